@@ -1,0 +1,107 @@
+//! One layout without a server. Its flags are the endpoint's options.
+
+use std::error::Error;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgMatches, Command, value_parser};
+
+use super::output;
+use crate::input::catalog::{Entry, Kind};
+use crate::input::options::Overrides;
+use crate::pipeline::{Format, Job};
+use crate::problem::Endpoint;
+
+pub fn command(endpoint: &Endpoint) -> Command {
+    let formats = PossibleValuesParser::new(endpoint.formats.iter().map(|format| format.name()));
+    let path = |name: &'static str| Arg::new(name).value_parser(value_parser!(PathBuf));
+    Command::new(endpoint.name)
+        .about(endpoint.summary)
+        .arg(path("file").value_name("FILE").help("The request [default: standard input]"))
+        .arg(
+            path("output")
+                .short('o')
+                .long("output")
+                .value_name("OUT")
+                .help("Where to write [default: standard output]"),
+        )
+        .arg(
+            Arg::new("format")
+                .long("format")
+                .value_parser(formats)
+                .help("What to write [default: by OUT's extension, or json]"),
+        )
+        .next_help_heading("Layout options")
+        .args(endpoint.catalog.entries.iter().map(flag))
+        .arg(
+            Arg::new("options")
+                .long("options")
+                .value_name("JSON")
+                .help("Options as an object. They win over the request's, and flags win over them"),
+        )
+}
+
+/// `nodeGap` becomes `--node-gap`, and is also taken as it is.
+fn flag(entry: &Entry) -> Arg {
+    let long: String = entry
+        .name
+        .chars()
+        .flat_map(|letter| letter.is_uppercase().then_some('-').into_iter().chain(letter.to_lowercase()))
+        .collect();
+    let default =
+        entry.default.iter().map(|default| default.to_string().replace('"', "")).find(|default| default != "[]");
+    let help = entry.description.clone()
+        + &default.map_or(String::new(), |default| format!(" [default: {}]", default.trim_end_matches(".0")));
+    let alias = Some(entry.name.clone()).filter(|name| *name != long);
+    let flag = Arg::new(entry.name.clone()).long(long).aliases(alias).help(help);
+    match &entry.kind {
+        Kind::Switch => flag
+            .value_name("BOOL")
+            .num_args(0..=1)
+            .value_parser(["true", "false"])
+            .hide_possible_values(true)
+            .default_missing_value("true"),
+        Kind::Number => flag.value_name("NUMBER").allow_negative_numbers(true),
+        Kind::Choice(choices) => flag.value_name("CHOICE").value_parser(PossibleValuesParser::new(choices.clone())),
+        Kind::List => flag.value_name("A,B,..."),
+        Kind::Size => flag.value_name("WxH"),
+        Kind::Other => flag.value_name("JSON"),
+    }
+}
+
+pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Error>> {
+    let path = |name: &str| matches.get_one::<PathBuf>(name).map(PathBuf::as_path).filter(|&path| path != "-");
+    let text = |name: &str| matches.get_one::<String>(name).cloned();
+    let extension =
+        path("output").and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
+    let format = text("format").or(extension).map_or(Ok(Format::Json), |name| Format::named(&name, endpoint));
+    let format = format.map_err(|error| format!("{error}, by OUT's extension or with --format"))?;
+    let named = endpoint.catalog.entries.iter().filter_map(|entry| Some((entry.name.clone(), text(&entry.name)?)));
+    let overrides = Overrides { json: text("options"), named: named.collect() };
+
+    let body = read(path("file"))?;
+    let job =
+        Job { body, overrides, format, arrival: Instant::now(), max_time: Duration::MAX, cancelled: Arc::default() };
+    let answer = endpoint.run(&job)?;
+    answer.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.message));
+    Ok(output::write(path("output"), &answer.bytes)?)
+}
+
+fn read(file: Option<&Path>) -> Result<Vec<u8>, String> {
+    /// Keeps an endless stream from filling the memory.
+    const LARGEST: u64 = 1 << 30;
+    let mut body = Vec::new();
+    let mut read_from = |source: &mut dyn Read| source.take(LARGEST + 1).read_to_end(&mut body);
+    let length = match file {
+        Some(file) => std::fs::File::open(file).and_then(|mut file| read_from(&mut file)),
+        None => read_from(&mut io::stdin()),
+    };
+    let name = file.map_or("standard input".into(), Path::to_string_lossy);
+    match length.map_err(|error| format!("cannot read {name}: {error}"))? as u64 {
+        0..=LARGEST => Ok(body),
+        _ => Err(format!("{name} is over 1 GiB; split it into smaller drawings")),
+    }
+}

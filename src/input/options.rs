@@ -1,0 +1,101 @@
+//! Options from all their sources. Named ones win, then those given as JSON beside the request, then the body's.
+
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Number, Value, json};
+
+use super::catalog::{Catalog, Kind, TIME_BUDGET};
+use super::serde_errors::{self, pointer_part};
+use crate::model::budget::Budget;
+use crate::model::error::{Error, ErrorCode, quoted};
+
+/// Options are parsed into a tree of values, which can take thirty times their text's size.
+const LONGEST_TEXT: usize = 2 << 20;
+
+pub type OptionMap = Map<String, Value>;
+
+/// Options from the query string or the command line.
+#[derive(Debug, Default)]
+pub struct Overrides {
+    pub json: Option<String>,
+    pub named: Vec<(String, String)>,
+}
+
+pub fn from_json(text: &str) -> Result<OptionMap, Error> {
+    if text.len() > LONGEST_TEXT {
+        let detail = format!("the options are longer than {LONGEST_TEXT} bytes; shorten them");
+        return Err(Error::new(ErrorCode::TooLarge, detail).at("/options"));
+    }
+    serde_json::from_str(text).map_err(|error| {
+        let reason = if error.is_data() { "they are not an object".to_owned() } else { error.to_string() };
+        Error::new(ErrorCode::InvalidValue, format!("the options cannot be read: {reason}; send a JSON object"))
+            .at("/options")
+    })
+}
+
+/// The merged options, and the time budget in milliseconds. `owner` tells which other problem has a name.
+pub fn resolve<Options: DeserializeOwned>(
+    mut options: OptionMap,
+    overrides: &Overrides,
+    catalog: &Catalog,
+    owner: impl Fn(&str) -> Option<&'static str>,
+) -> Result<(Options, f64), Error> {
+    options.extend(overrides.json.as_deref().map(from_json).transpose()?.unwrap_or_default());
+    for (name, text) in &overrides.named {
+        let entry = catalog.get(name).ok_or_else(|| unknown(name, catalog, &owner))?;
+        options.insert(name.clone(), from_text(text, &entry.kind).ok_or_else(|| unreadable(name, text, &entry.kind))?);
+    }
+    if let Some(name) = options.keys().find(|name| catalog.get(name).is_none()) {
+        return Err(unknown(name, catalog, &owner));
+    }
+    options.retain(|_, value| !value.is_null());
+
+    let budget = options.remove(TIME_BUDGET).map_or(Some(Budget::DEFAULT_MS as f64), |budget| budget.as_f64());
+    let budget = budget.filter(|&budget| budget >= 0.0).ok_or_else(|| {
+        Error::new(ErrorCode::InvalidValue, "send a number of milliseconds, 0 or more")
+            .at(format_args!("/options/{TIME_BUDGET}"))
+    })?;
+    let options = serde_path_to_error::deserialize(Value::Object(options));
+    Ok((options.map_err(|error| serde_errors::invalid(&error, "/options"))?, budget))
+}
+
+fn from_text(text: &str, kind: &Kind) -> Option<Value> {
+    let number = |text: &str| {
+        let text = text.trim();
+        text.parse::<i64>().map(Number::from).ok().or_else(|| Number::from_f64(text.parse().ok()?))
+    };
+    match kind {
+        Kind::Switch if text.is_empty() => Some(true.into()),
+        Kind::Switch => text.parse::<bool>().ok().map(Value::from),
+        Kind::Number => number(text).map(Value::from),
+        Kind::Choice(_) => Some(text.into()),
+        Kind::List if !text.starts_with('[') => Some(text.split_terminator(',').collect()),
+        Kind::Size if !text.starts_with('{') => {
+            let (width, height) = text.split_once(['x', 'X', '×'])?;
+            Some(json!({ "width": number(width)?, "height": number(height)? }))
+        }
+        Kind::List | Kind::Size | Kind::Other => serde_json::from_str(text).ok(),
+    }
+}
+
+fn unreadable(name: &str, text: &str, kind: &Kind) -> Error {
+    let form = match kind {
+        Kind::Switch => "true or false",
+        Kind::Number => "a number",
+        Kind::List => "a list with commas, or a JSON array",
+        Kind::Size => "a size such as 1600x900",
+        Kind::Choice(_) | Kind::Other => "JSON",
+    };
+    Error::new(ErrorCode::InvalidValue, format!("{} is no value for `{name}`; send {form}", quoted(text)))
+        .at(format_args!("/options/{name}"))
+}
+
+fn unknown(name: &str, catalog: &Catalog, owner: impl Fn(&str) -> Option<&'static str>) -> Error {
+    let sent: String = name.chars().take(64).collect::<String>().to_lowercase();
+    let names: Vec<&str> = catalog.entries.iter().map(|entry| entry.name.as_str()).collect();
+    let likeness = |known: &str| strsim::jaro_winkler(&sent, &known.to_lowercase());
+    let nearest = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&TIME_BUDGET);
+    let what =
+        owner(name).map_or("no option".to_owned(), |problem| format!("an option of `{problem}`, not of this problem"));
+    let detail = format!("{} is {what}; the nearest is `{nearest}`, and all are: {}", quoted(name), names.join(", "));
+    Error::new(ErrorCode::UnknownOption, detail).at(format_args!("/options/{}", pointer_part(name)))
+}

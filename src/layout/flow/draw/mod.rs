@@ -1,0 +1,118 @@
+//! Turns a ladder whose slots have their x into boxes and routes.
+//!
+//! Needs: slots at least their separation apart. Guarantees: no route passes through a node or runs along an
+//! unrelated one.
+
+mod bands;
+mod crossings;
+pub mod flanks;
+pub mod loops;
+mod ports;
+
+use bands::Bands;
+pub use bands::Spacing;
+use flanks::Flanks;
+use ports::Ports;
+
+use super::Chart;
+use super::ladder::Ladder;
+use super::strands::{Course, Strands};
+use crate::layout::NONE;
+use crate::layout::routing::{Route, Wires};
+use crate::layout::sketch::{Sketch, SketchedEdge};
+use crate::model::drawing::EdgeKind;
+use crate::model::geometry::{Rect, Size, round2};
+use crate::model::options::{EdgeStyle, Style};
+
+/// For corners in the curved style.
+const CORNER_RADIUS: f64 = 16.0;
+
+/// The drawing of one chart.
+pub struct Piece {
+    pub sketch: Sketch,
+    pub crossings: u64,
+    /// Edges whose `order` was not kept.
+    pub overruled: Vec<usize>,
+}
+
+pub fn piece(
+    chart: &Chart,
+    strands: &Strands,
+    ladder: &Ladder,
+    flanks: &Flanks,
+    xs: &[f64],
+    style: Style,
+    spacing: Spacing,
+) -> Piece {
+    let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
+    let ports = Ports::new(chart, strands, ladder, flanks, xs, style.edges);
+    let mut wires = Wires::new();
+    for (index, (strand, path)) in strands.strands.iter().zip(ladder.paths.iter()).enumerate() {
+        let [upper, lower] = ports.of_strand(index);
+        let passes = path[1..path.len() - 1].iter().map(|&slot| xs[slot]);
+        let buses =
+            [strand.upper, strand.lower].map(|vertex| Some(vertex).filter(|&vertex| vertex >= chart.nodes.len()));
+        wires.add(ladder.slots()[path[0]].row, [upper.x].into_iter().chain(passes).chain([lower.x]), buses);
+    }
+    let wires = wires.plan(ladder.rows.len(), style.edges);
+    let strips = flanks.strips(ladder, &ports);
+    let bands = Bands::new(ladder, &wires, &strips, style.level_gap, spacing);
+
+    let centre = |slot: usize| [xs[slot], bands.middles[ladder.slots()[slot].row]];
+    let rect = |vertex: usize| {
+        Rect::centred(
+            centre(ladder.vertex_slots[vertex]),
+            chart.nodes.get(vertex).map_or(Size::default(), |node| node.size),
+        )
+    };
+    let shape = |vertex: usize| chart.nodes.get(vertex).map(|node| node.shape).unwrap_or_default();
+    let mut routes: Vec<Route> = strands
+        .strands
+        .iter()
+        .enumerate()
+        .map(|(index, strand)| {
+            let [upper, lower] = ports.of_strand(index);
+            let start = upper.lead(shape(strand.upper), &rect(strand.upper));
+            let [end, before_end] = lower.lead(shape(strand.lower), &rect(strand.lower));
+            let mut route = wires.route(index, &bands.extents, &start, before_end);
+            route.line_to(end);
+            route
+        })
+        .collect();
+    let boxes: Vec<Rect> = (0..chart.nodes.len()).map(rect).collect();
+
+    let mut edges = vec![SketchedEdge::default(); chart.edges.len()];
+    ladder.loops.draw(chart, &boxes, &mut edges);
+    flanks.draw(chart, &ports, &strips, &bands, &boxes, &mut edges);
+    let mut crossings = crossings::upright(routes.iter().chain(edges.iter().map(|edge| &edge.route)));
+    if style.edges != EdgeStyle::Orthogonal {
+        crossings += wires.gaps().map(crossings::slanted).sum::<u64>();
+    }
+
+    for ((edge, course), sent) in edges.iter_mut().zip(&strands.courses).zip(&chart.edges) {
+        match *course {
+            Course::Down(strand) | Course::Up(strand) => {
+                let route = std::mem::take(&mut routes[strand]);
+                edge.route = if *course == Course::Up(strand) { route.reversed() } else { route };
+                edge.label_centre = Some(ladder.label_slots[strand]).filter(|&slot| slot != NONE).map(centre);
+            }
+            Course::Bundled([first, second]) => {
+                let junction = strands.strands[first].lower;
+                edge.route = routes[first].clone();
+                edge.route.append(&routes[second]);
+                edge.bundle = Some((junction - chart.nodes.len(), centre(ladder.vertex_slots[junction])));
+            }
+            Course::Flank | Course::Loop => {}
+        }
+        if style.edges == EdgeStyle::Curved {
+            edge.route = edge.route.with_round_corners(|_| CORNER_RADIUS);
+        }
+        edge.main = sent.main;
+        edge.kind = Some(match course {
+            Course::Down(_) | Course::Bundled(_) => EdgeKind::Forward,
+            Course::Up(_) | Course::Flank => EdgeKind::Back,
+            Course::Loop => EdgeKind::Loop,
+        });
+    }
+    Piece { sketch: Sketch { boxes, edges }, crossings, overruled: Vec::new() }
+}

@@ -1,0 +1,117 @@
+//! The graph that is really drawn between the levels. Its vertices are the nodes, then the junctions; its strands all
+//! point down.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::Chart;
+use super::cycles::Orientation;
+use crate::layout::NONE;
+use crate::model::error::Error;
+use crate::model::lists::Lists;
+use crate::model::{check, limits};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Strand {
+    pub upper: usize,
+    pub lower: usize,
+    /// The first edge that runs along it.
+    pub edge: usize,
+    pub main: bool,
+}
+
+/// How an edge is drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Course {
+    Down(usize),
+    Up(usize),
+    /// The strands into and out of a junction.
+    Bundled([usize; 2]),
+    Flank,
+    Loop,
+}
+
+/// What takes a place in a level.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Item {
+    Vertex(usize),
+    /// A strand that passes the level.
+    Strand(usize),
+}
+
+#[derive(Clone)]
+pub struct Strands {
+    /// Each vertex's level.
+    pub levels: Vec<usize>,
+    pub strands: Vec<Strand>,
+    pub courses: Vec<Course>,
+}
+
+impl Strands {
+    /// `ranks` must put every edge's upper end above its lower end. Junctions get levels of their own between them.
+    pub fn new(
+        chart: &Chart,
+        orientation: &Orientation,
+        ranks: &[usize],
+        bundles: &[Vec<usize>],
+        flanks: bool,
+    ) -> Result<Self, Error> {
+        let mut levels: Vec<usize> = ranks.iter().map(|rank| 2 * rank).collect();
+        let mut junctions = vec![NONE; chart.edges.len()];
+        for bundle in bundles {
+            bundle.iter().for_each(|&edge| junctions[edge] = levels.len());
+            levels.push(bundle.iter().map(|&edge| levels[chart.edges[edge].source] + 1).max().unwrap_or(0));
+        }
+        close_up(&mut levels);
+
+        let mut strands = Vec::with_capacity(chart.edges.len());
+        let mut shared = HashMap::new();
+        let courses = chart.edges.iter().enumerate().map(|(index, edge)| {
+            let [upper, lower] = orientation.ends(chart, index);
+            match (junctions[index], orientation.is_back[index]) {
+                _ if edge.is_loop() => Course::Loop,
+                (_, true) if flanks => Course::Flank,
+                (NONE, is_back) => {
+                    strands.push(Strand { upper, lower, edge: index, main: edge.main });
+                    if is_back { Course::Up(strands.len() - 1) } else { Course::Down(strands.len() - 1) }
+                }
+                (junction, _) => Course::Bundled([(upper, junction), (junction, lower)].map(|(upper, lower)| {
+                    let strand = *shared.entry((upper, lower)).or_insert(strands.len());
+                    strands.resize(strands.len().max(strand + 1), Strand { upper, lower, edge: index, main: false });
+                    strands[strand].main |= edge.main;
+                    strand
+                })),
+            }
+        });
+        let courses = courses.collect();
+        let passed = chart.proper_edges().map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]) - 1).sum();
+        check::count(passed, limits::LEVELS_PASSED, "levels passed by edges", "/edges")?;
+        Ok(Self { levels, strands, courses })
+    }
+
+    pub fn level_count(&self) -> usize {
+        self.levels.iter().max().map_or(0, |lowest| lowest + 1)
+    }
+
+    /// The levels strictly between a strand's ends.
+    pub fn passed(&self, strand: usize) -> std::ops::Range<usize> {
+        self.levels[self.strands[strand].upper] + 1..self.levels[self.strands[strand].lower]
+    }
+
+    /// The strands that leave each vertex downwards.
+    pub fn below(&self) -> Lists {
+        Lists::group(self.levels.len(), self.strands.iter().enumerate().map(|(index, strand)| (strand.upper, index)))
+    }
+
+    /// The strands that reach each vertex from above.
+    pub fn above(&self) -> Lists {
+        Lists::group(self.levels.len(), self.strands.iter().enumerate().map(|(index, strand)| (strand.lower, index)))
+    }
+}
+
+/// Renumbers levels so that none is empty.
+pub fn close_up(levels: &mut [usize]) {
+    let mut numbers = vec![0; levels.iter().max().map_or(0, |lowest| lowest + 2)];
+    levels.iter().for_each(|&level| numbers[level + 1] = 1);
+    (1..numbers.len()).for_each(|level| numbers[level] += numbers[level - 1]);
+    levels.iter_mut().for_each(|level| *level = numbers[*level]);
+}

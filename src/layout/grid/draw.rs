@@ -1,0 +1,104 @@
+//! The drawing of nodes that have their cells.
+
+use std::collections::BTreeMap;
+
+use super::Cell;
+use crate::layout::hundredths;
+use crate::layout::routing::{Route, outline};
+use crate::layout::sketch::{SketchedEdge, finish_edges};
+use crate::model::drawing::{GridDrawing, GridNode};
+use crate::model::error::{Error, quoted};
+use crate::model::geometry::{Rect, Size, between, round2};
+use crate::model::indexed::IndexedGraph;
+use crate::model::request::Graph;
+use crate::model::stats::GridStats;
+use crate::model::warning::{Warning, WarningCode};
+
+const LOOP_REACH: f64 = 16.0;
+
+pub fn drawing(
+    request: &Graph,
+    graph: IndexedGraph,
+    cells: &[Cell],
+    cell: f64,
+    stats: GridStats,
+) -> Result<GridDrawing, Error> {
+    let nodes =
+        graph.nodes.into_iter().zip(request.nodes.iter().flatten()).zip(cells).map(|((node, sent), &[column, row])| {
+            let is_box = sent.label.is_some() || sent.width.is_some() || sent.height.is_some() || sent.shape.is_some();
+            GridNode {
+                id: node.id.clone(),
+                x: round2(column as f64 * cell),
+                y: round2(row as f64 * cell),
+                column,
+                row,
+                width: is_box.then_some(node.text.size.width),
+                height: is_box.then_some(node.text.size.height),
+                shape: is_box.then_some(node.shape),
+                label: is_box.then(|| node.label.to_owned()),
+                lines: if is_box { node.text.lines } else { Vec::new() },
+            }
+        });
+    let nodes: Vec<GridNode> = nodes.collect();
+    let sketched = graph.edges.iter().map(|edge| match edge.source == edge.target {
+        true => self_loop(&nodes[edge.source], edge.label_size().unwrap_or_default()),
+        false => straight(&nodes[edge.source], &nodes[edge.target]),
+    });
+    let edges = finish_edges(sketched.collect(), graph.edges, |point| point.map(round2))?;
+
+    let rects = nodes.iter().map(GridNode::rect).chain(edges.iter().filter_map(|edge| edge.label_box));
+    let points = edges.iter().flat_map(|edge| edge.points.iter().copied());
+    let bounds = Rect::around(rects.flat_map(|rect| rect.corners()).chain(points)).rounded();
+    let mut warnings = graph.warnings;
+    if let Some(pair) = overlapping_pair(&nodes) {
+        let [a, b] = pair.map(|node| quoted(nodes[node].id.as_str()));
+        let message =
+            format!("the boxes of {a} and {b} overlap, and perhaps others; use a `cell` as large as the boxes");
+        warnings.push(Warning::new(WarningCode::BoxesOverlap, message));
+    }
+    Ok(GridDrawing { bounds, cell: Size::new(cell, cell), nodes, edges, stats, warnings })
+}
+
+fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {
+    let end = |from: &GridNode, to: &GridNode| {
+        outline::towards(from.shape.unwrap_or_default(), &from.rect(), to.rect().centre())
+    };
+    let (start, finish) = (end(source, target), end(target, source));
+    SketchedEdge {
+        route: Route::through([start, finish]),
+        label_centre: Some(between(start, finish, 0.5)),
+        ..Default::default()
+    }
+}
+
+fn self_loop(node: &GridNode, label: Size) -> SketchedEdge {
+    let (shape, rect) = (node.shape.unwrap_or_default(), node.rect());
+    let (y, far) = (rect.centre()[1], rect.right() + LOOP_REACH);
+    let [start, end] = [-1.0, 1.0].map(|sign| outline::side_at(shape, &rect, 1.0, y + sign * rect.height / 6.0));
+    let half = (rect.height / 6.0).max(LOOP_REACH / 3.0);
+    let route = Route::through([start, [far, y - half], [far, y + half], end]);
+    SketchedEdge { route, label_centre: Some([far + label.width / 2.0, y]), ..Default::default() }
+}
+
+/// Sweeps from the left. Until the first overlap, the open boxes are disjoint in y, so one neighbour tells.
+fn overlapping_pair(nodes: &[GridNode]) -> Option<[usize; 2]> {
+    let corners: Vec<_> = nodes.iter().map(|node| node.rect().corners().map(|corner| corner.map(hundredths))).collect();
+    let solid = (0..nodes.len()).filter(|&node| (0..2).all(|axis| corners[node][0][axis] < corners[node][1][axis]));
+    let mut events: Vec<_> =
+        solid.flat_map(|node| [(corners[node][0][0], true, node), (corners[node][1][0], false, node)]).collect();
+    events.sort_unstable();
+    let mut open: BTreeMap<i64, usize> = BTreeMap::new();
+    for (_, opens, node) in events {
+        let [[_, top], [_, bottom]] = corners[node];
+        if !opens {
+            open.remove(&top);
+        } else if let Some((_, &other)) =
+            open.range(..bottom).next_back().filter(|&(_, &other)| corners[other][1][1] > top)
+        {
+            return Some([other.min(node), other.max(node)]);
+        } else {
+            open.insert(top, node);
+        }
+    }
+    None
+}

@@ -1,0 +1,151 @@
+//! A legal drawing in O(n log n), for any input: choose where labels should stand, then hand them out from the top.
+//!
+//! A label's *drift* is its top less the room taken by the labels above it. Labels keep their gap exactly when
+//! drifts never decrease.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Flank;
+use crate::layout::NONE;
+use crate::layout::sums::Prefixes;
+
+/// Each site's port. The sweep only pushes labels down, so it runs from both ends.
+pub fn first_drawing(flank: &Flank) -> Vec<i64> {
+    let upwards = downwards(&flank.mirrored()).into_iter().rev().map(|port| -port).collect();
+    std::cmp::min_by_key(downwards(flank), upwards, |ports| flank.score(ports))
+}
+
+fn downwards(flank: &Flank) -> Vec<i64> {
+    const TRIES: usize = 6;
+    let ideal = ideal_drifts(flank);
+    let attempt = |least: i64, most: i64| {
+        let drifts: Vec<i64> = ideal.iter().map(|&drift| drift.min(most).max(least)).collect();
+        hand_out(flank, &uncrossed_order(flank, &drifts), &drifts)
+    };
+    let Some([top, bottom]) = flank.span else { return attempt(i64::MIN, i64::MAX) };
+    let mut most = bottom - flank.height(&flank.sites);
+    let mut best = attempt(top, most);
+    for round in 1..=TRIES {
+        let (overflow, ..) = flank.score(&best);
+        if overflow == 0 {
+            break;
+        }
+        most = if round == TRIES { top } else { most - (overflow << (round - 1)) };
+        best = std::cmp::min_by_key(best, attempt(top, most), |ports| flank.score(ports));
+    }
+    best
+}
+
+/// The drifts nearest to every label being level with its site, by pooling adjacent violators.
+fn ideal_drifts(flank: &Flank) -> Vec<i64> {
+    let mut pools: Vec<(i128, i128)> = Vec::new();
+    let mut above = 0;
+    for site in &flank.sites {
+        let (mut sum, mut count) = (i128::from(site.y - site.half - above), 1);
+        while let Some((earlier_sum, earlier_count)) = pools.pop_if(|pool| pool.0 * count > sum * pool.1) {
+            (sum, count) = (sum + earlier_sum, count + earlier_count);
+        }
+        pools.push((sum, count));
+        above += flank.pitch(site);
+    }
+    pools
+        .into_iter()
+        .flat_map(|(sum, count)| std::iter::repeat_n(sum.div_euclid(count) as i64, count as usize))
+        .collect()
+}
+
+/// The sites in y order, except that in each run of leaders going up, a port takes the nearest site below it.
+/// `hand_out` does the same for those going down.
+fn uncrossed_order(flank: &Flank, drifts: &[i64]) -> Vec<usize> {
+    let sites = &flank.sites;
+    let mut order: Vec<usize> = (0..sites.len()).collect();
+    let mut above = flank.height(sites) + flank.gap;
+    let mut waiting = BinaryHeap::new();
+    let mut unseen = sites.len();
+    for slot in (0..sites.len()).rev() {
+        above -= flank.pitch(&sites[slot]);
+        let port = drifts[slot] + above + sites[slot].half;
+        // A site that the leader would pass too closely is better served by this port itself.
+        while unseen > slot || unseen > 0 && sites[slot].y > port && sites[unseen - 1].y > port - flank.clearance {
+            unseen -= 1;
+            waiting.push((Reverse(sites[unseen].column), unseen));
+        }
+        order[slot] = waiting.pop().map_or(slot, |(_, site)| site);
+    }
+    order
+}
+
+/// Labels the sites in `order`, except that a site goes first if another's leader would pass over or too near it.
+fn hand_out(flank: &Flank, order: &[usize], drifts: &[i64]) -> Vec<i64> {
+    let sites = &flank.sites;
+    let mut unlabelled = Unlabelled::new(flank);
+    let mut lowest_labelled = Prefixes::maxima(sites.len(), i64::MIN / 2);
+    let mut ports = vec![None; sites.len()];
+    let (mut slot, mut above, mut drift) = (0, 0, i64::MIN);
+    let mut pending: Vec<usize> = order.iter().rev().copied().collect();
+    while let Some(&next) = pending.last() {
+        if ports[next].is_some() {
+            pending.pop();
+            continue;
+        }
+        let site = sites[next];
+        let wanted = drift.max(drifts[slot]) + above + site.half;
+        let port = wanted.max(lowest_labelled.before(site.column) + flank.clearance);
+        let (mate, nearer) = (unlabelled.topmost(site.column..site.column + 1), unlabelled.topmost(0..site.column));
+        if mate != next {
+            pending.push(mate);
+        } else if nearer != NONE && sites[nearer].y < port + flank.clearance {
+            pending.push(nearer);
+        } else {
+            ports[next] = Some(port);
+            unlabelled.remove(next);
+            lowest_labelled.add(site.column, site.y);
+            (slot, drift) = (slot + 1, port - site.half - above);
+            above += flank.pitch(&site);
+        }
+    }
+    ports.into_iter().flatten().collect()
+}
+
+/// A segment tree of the sites without a label, in the order of their columns.
+struct Unlabelled {
+    minima: Vec<usize>,
+    leaves: Vec<usize>,
+    column_starts: Vec<usize>,
+}
+
+impl Unlabelled {
+    fn new(flank: &Flank) -> Self {
+        let count = flank.sites.len();
+        let mut by_column: Vec<usize> = (0..count).collect();
+        by_column.sort_by_key(|&site| flank.sites[site].column);
+        let (mut minima, mut leaves, mut column_starts) = (vec![NONE; 2 * count], vec![0; count], Vec::new());
+        for (leaf, &site) in (count..).zip(&by_column) {
+            (minima[leaf], leaves[site]) = (site, leaf);
+            column_starts.resize(flank.sites[site].column + 1, leaf);
+        }
+        column_starts.push(2 * count);
+        (1..count).rev().for_each(|node| minima[node] = minima[2 * node].min(minima[2 * node + 1]));
+        Self { minima, leaves, column_starts }
+    }
+
+    fn topmost(&self, columns: std::ops::Range<usize>) -> usize {
+        let (mut start, mut end, mut least) =
+            (self.column_starts[columns.start], self.column_starts[columns.end], NONE);
+        while start < end {
+            least = least.min(self.minima[start]).min(self.minima[end - 1]);
+            (start, end) = (start.div_ceil(2), end / 2);
+        }
+        least
+    }
+
+    fn remove(&mut self, site: usize) {
+        let mut node = self.leaves[site];
+        self.minima[node] = NONE;
+        while node > 1 {
+            node /= 2;
+            self.minima[node] = self.minima[2 * node].min(self.minima[2 * node + 1]);
+        }
+    }
+}

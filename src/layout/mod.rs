@@ -1,0 +1,19 @@
+//! The five layouts, and what they share. Nothing here knows of HTTP or JSON text.
+
+pub mod flow;
+pub mod grid;
+pub mod hierarchy;
+pub mod labels;
+mod packing;
+mod routing;
+mod sketch;
+mod sums;
+pub mod tree;
+
+/// No index.
+const NONE: usize = usize::MAX;
+
+/// A length in the unit that a drawing's two decimals can show, for exact comparison.
+fn hundredths(length: f64) -> i64 {
+    (length * 100.0).round() as i64
+}

@@ -1,0 +1,12 @@
+//! Edge routes: where they meet outlines, and how they cross the gap between two levels.
+
+mod channel;
+mod gap;
+pub mod outline;
+mod wires;
+
+pub use crate::model::route::Route;
+use channel::Channel;
+pub use channel::Hop;
+pub use gap::{Gap, Turn};
+pub use wires::{PlannedWires, Wires};

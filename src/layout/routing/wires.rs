@@ -1,0 +1,95 @@
+//! Routes through a stack of levels: straight down through each level, sideways only in the gaps.
+//!
+//! Needs: on every level that a wire passes, an x that is free of nodes and of other wires.
+
+use super::{Channel, Gap, Hop, Route, Turn};
+use crate::model::geometry::{Point, round2};
+use crate::model::lists::Lists;
+use crate::model::options::EdgeStyle;
+
+pub struct Wires {
+    /// Each wire's hops, top down.
+    hops: Lists<Hop>,
+    first_levels: Vec<usize>,
+}
+
+impl Wires {
+    pub fn new() -> Self {
+        Self { hops: Lists::new(), first_levels: Vec::new() }
+    }
+
+    /// Adds a wire with an x on each level from `first_level` on, at least two, and buses for its first and last hop.
+    pub fn add(
+        &mut self,
+        first_level: usize,
+        xs: impl IntoIterator<Item = f64>,
+        [first_bus, last_bus]: [Option<usize>; 2],
+    ) {
+        let mut xs = xs.into_iter().map(round2);
+        let mut upper = xs.next().unwrap_or(0.0);
+        self.hops.push(xs.map(|lower| Hop { upper: std::mem::replace(&mut upper, lower), lower, bus: None }));
+        let hops = &mut self.hops[self.first_levels.len()];
+        hops[hops.len() - 1].bus = last_bus;
+        hops[0].bus = first_bus.or(hops[0].bus);
+        self.first_levels.push(first_level);
+    }
+
+    pub fn plan(self, levels: usize, style: EdgeStyle) -> PlannedWires {
+        let placed =
+            self.first_levels.iter().enumerate().flat_map(|(wire, &first)| (first..).zip(self.hops.range(wire)));
+        let by_gap = Lists::group(levels.saturating_sub(1), placed);
+        let mut turns = vec![Turn::MIDDLE; self.hops.items().len()];
+        let mut tracks = vec![0; by_gap.len()];
+        let mut hops = Vec::new();
+        for (gap, indices) in by_gap.iter().enumerate() {
+            hops.clear();
+            hops.extend(indices.iter().map(|&hop| self.hops.items()[hop]));
+            if style != EdgeStyle::Orthogonal {
+                tracks[gap] = hops.iter().any(|hop| hop.upper != hop.lower).into();
+                continue;
+            }
+            let channel = Channel::plan(&hops);
+            indices.iter().zip(channel.turns).for_each(|(&hop, turn)| turns[hop] = turn);
+            tracks[gap] = channel.tracks;
+        }
+        PlannedWires { wires: self, by_gap, turns, tracks, style }
+    }
+}
+
+pub struct PlannedWires {
+    wires: Wires,
+    by_gap: Lists,
+    turns: Vec<Turn>,
+    tracks: Vec<usize>,
+    style: EdgeStyle,
+}
+
+impl PlannedWires {
+    /// The least height of the gap below `level`, with tracks `pitch` apart.
+    pub fn gap_height(&self, level: usize, pitch: f64) -> f64 {
+        Gap::height_for(self.tracks[level], pitch)
+    }
+
+    /// The hops in each gap.
+    pub fn gaps(&self) -> impl Iterator<Item = impl Iterator<Item = Hop>> {
+        self.by_gap.iter().map(|hops| hops.iter().map(|&hop| self.wires.hops.items()[hop]))
+    }
+
+    /// A wire's x on its first and last level.
+    pub fn ends(&self, wire: usize) -> [f64; 2] {
+        let hops = &self.wires.hops[wire];
+        [hops[0].upper, hops[hops.len() - 1].lower]
+    }
+
+    /// A wire's route from `start`, given each level's top and bottom.
+    pub fn route(&self, wire: usize, bands: &[[f64; 2]], start: &[Point], end: Point) -> Route {
+        let mut route = Route::through(start.iter().copied());
+        for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.hops.range(wire)) {
+            let (hop, gap) =
+                (self.wires.hops.items()[index], Gap { top: bands[level][1], bottom: bands[level + 1][0] });
+            gap.cross(&mut route, hop.upper, hop.lower, self.style, self.turns[index]);
+        }
+        route.line_to(end);
+        route
+    }
+}

@@ -1,0 +1,134 @@
+//! Sparse affine forms in exact arithmetic, so that no bound rests on a rounding error.
+
+/// No number in a form is larger, so that a sum of two products fits an `i128` with room to spare.
+const LARGEST: i64 = 1 << 61;
+
+/// A number has outgrown its range.
+#[derive(Debug)]
+pub struct Overflow;
+
+/// `(constant + Σ coefficient × column) / denominator`, with terms sorted by column and none zero.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Form {
+    pub denominator: i64,
+    pub constant: i64,
+    pub terms: Vec<(u32, i64)>,
+}
+
+pub fn gcd(a: i64, b: i64) -> i64 {
+    let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
+    if a == 0 || b == 0 {
+        return (a | b) as i64;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while a != 1 && b != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    (a << twos) as i64
+}
+
+#[inline]
+pub fn narrow(number: i128) -> Result<i64, Overflow> {
+    if number.unsigned_abs() <= LARGEST as u128 { Ok(number as i64) } else { Err(Overflow) }
+}
+
+#[inline]
+pub fn times(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
+}
+
+impl Form {
+    pub fn column(column: usize) -> Self {
+        Self { denominator: 1, constant: 0, terms: vec![(column as u32, 1)] }
+    }
+
+    /// The value with all columns at zero.
+    pub fn value(&self) -> f64 {
+        self.constant as f64 / self.denominator as f64
+    }
+
+    pub fn floor(&self) -> i64 {
+        self.constant.div_euclid(self.denominator)
+    }
+
+    pub fn ceil(&self) -> i64 {
+        -(-self.constant).div_euclid(self.denominator)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.denominator == 1 || self.constant % self.denominator == 0
+    }
+
+    pub fn coefficient(&self, column: u32) -> i64 {
+        self.terms.binary_search_by_key(&column, |term| term.0).map_or(0, |place| self.terms[place].1)
+    }
+
+    pub fn reduce(&mut self) {
+        let mut divisor = gcd(self.denominator, self.constant);
+        for &(_, coefficient) in &self.terms {
+            if divisor == 1 {
+                return;
+            }
+            divisor = gcd(divisor, coefficient);
+        }
+        let (shift, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
+        let numbers = self.terms.iter_mut().map(|term| &mut term.1).chain([&mut self.denominator, &mut self.constant]);
+        numbers.for_each(|number| *number = if odd == 1 { *number >> shift } else { *number / divisor });
+    }
+
+    /// Writes to `result` this form with `column`, whose coefficient is `weight`, replaced by `value`. In `value`,
+    /// `column` stands for a new variable. `on_fill` hears of each column that the form gains.
+    pub fn substitute(
+        &self,
+        (column, weight): (u32, i64),
+        value: &Self,
+        result: &mut Self,
+        mut on_fill: impl FnMut(u32),
+    ) -> Result<(), Overflow> {
+        let common = gcd(value.denominator, weight);
+        let (own_scale, value_scale) = (value.denominator / common, weight / common);
+        result.denominator = narrow(times(self.denominator, own_scale))?;
+        result.constant = narrow(times(self.constant, own_scale) + times(value.constant, value_scale))?;
+        result.terms.clear();
+        result.terms.reserve(self.terms.len() + value.terms.len());
+        let mut own = &self.terms[..];
+        for &(other, added) in &value.terms {
+            while let Some((&(earlier, kept), rest)) = own.split_first().filter(|(term, _)| term.0 < other) {
+                result.terms.push((earlier, narrow(times(kept, own_scale))?));
+                own = rest;
+            }
+            let mut sum = times(added, value_scale);
+            match own.split_first() {
+                Some((&(same, kept), rest)) if same == other => {
+                    sum += if same == column { 0 } else { times(kept, own_scale) };
+                    own = rest;
+                }
+                _ => on_fill(other),
+            }
+            if sum != 0 {
+                result.terms.push((other, narrow(sum)?));
+            }
+        }
+        for &(later, kept) in own {
+            result.terms.push((later, narrow(times(kept, own_scale))?));
+        }
+        result.reduce();
+        Ok(())
+    }
+
+    /// Gomory's fractional cut: a form that is negative now, but a non-negative integer wherever this one is an
+    /// integer and all columns are non-negative integers.
+    pub fn gomory_cut(&self) -> Self {
+        // Centring makes halves, and the multiple whose value is a half gives the cut on its parity.
+        let order = self.denominator / gcd(self.denominator, self.constant);
+        let multiple = if order % 2 == 0 { order / 2 } else { 1 };
+        let remainder = |number: i64| times(number, multiple).rem_euclid(self.denominator.into()) as i64;
+        let terms = self.terms.iter().map(|&(column, coefficient)| (column, remainder(coefficient)));
+        let terms = terms.filter(|term| term.1 != 0).collect();
+        let mut cut = Self { denominator: self.denominator, constant: -remainder(-self.constant), terms };
+        cut.reduce();
+        cut
+    }
+}

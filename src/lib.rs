@@ -1,0 +1,76 @@
+//! Diagram layout: trees, hierarchies, flowcharts, grid snapping and boundary labels.
+//!
+//! Each function takes an input, its options and a [`Budget`], and returns a drawing or an [`Error`] that names the
+//! place and the remedy. Inputs and options deserialise from the JSON of the HTTP service, and drawings serialise to it.
+//!
+//! ```
+//! use haichi::{Budget, Direction, Edge, Graph, TreeOptions};
+//!
+//! let graph = Graph::from_edges(vec![Edge::new("CEO", "Sales"), Edge::new("CEO", "Research")]);
+//! let mut options = TreeOptions::default();
+//! options.direction = Direction::Right;
+//!
+//! let drawing = haichi::tree(&graph, &options, Budget::default())?;
+//! assert!(drawing.stats.optimal);
+//! assert!(drawing.nodes[0].x < drawing.nodes[1].x);
+//! assert!(drawing.to_svg().starts_with("<svg"));
+//! # Ok::<(), haichi::Error>(())
+//! ```
+//!
+//! The default feature `server` adds the `haichi` binary. Without it there is no HTTP or async dependency.
+
+#[cfg(feature = "server")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "server")]
+mod input;
+mod layout;
+mod model;
+#[cfg(feature = "server")]
+mod pipeline;
+#[cfg(feature = "server")]
+mod problem;
+mod render;
+#[cfg(feature = "server")]
+mod server;
+mod text;
+
+pub use model::budget::Budget;
+pub use model::drawing::{
+    Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedLabel, PlacedNode, RoutedEdge, Side,
+};
+pub use model::error::{Error, ErrorCode};
+pub use model::geometry::{Point, Rect, Size};
+pub use model::id::Id;
+pub use model::options::{
+    Direction, EdgeStyle, FlowMethod, FlowOptions, GridMethod, GridOptions, HierarchyMethod, HierarchyOptions,
+    LabelsMethod, LabelsOptions, Span, TreeMethod, TreeOptions,
+};
+pub use model::request::{Edge, Figure, Graph, Node, Shape, Site};
+pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};
+pub use model::warning::{Warning, WarningCode};
+
+/// Draws a tree or forest as narrowly as its rules allow. Fails if a node has two parents or lies on a cycle.
+pub fn tree(graph: &Graph, options: &TreeOptions, budget: Budget) -> Result<Drawing<TreeStats>, Error> {
+    layout::tree::layout(graph, options, &budget)
+}
+
+/// Draws an acyclic graph as a tree, with short links from further parents. Fails on a cycle.
+pub fn hierarchy(graph: &Graph, options: &HierarchyOptions, budget: Budget) -> Result<Drawing<HierarchyStats>, Error> {
+    layout::hierarchy::layout(graph, options, &budget)
+}
+
+/// Draws any directed graph in levels, so that its flow reads at a glance.
+pub fn flow(graph: &Graph, options: &FlowOptions, budget: Budget) -> Result<Drawing<FlowStats>, Error> {
+    layout::flow::layout(graph, options, &budget)
+}
+
+/// Moves each node, which must have `x` and `y`, to a grid point of its own.
+pub fn grid(graph: &Graph, options: &GridOptions, budget: Budget) -> Result<GridDrawing, Error> {
+    layout::grid::layout(graph, options, &budget)
+}
+
+/// Places a label for each site beside the figure, with leaders that do not cross.
+pub fn labels(figure: &Figure, options: &LabelsOptions, budget: Budget) -> Result<LabelsDrawing, Error> {
+    layout::labels::layout(figure, options, &budget)
+}

@@ -1,0 +1,5 @@
+//! The `haichi` binary.
+
+fn main() -> std::process::ExitCode {
+    haichi::cli::main()
+}

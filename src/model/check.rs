@@ -1,0 +1,46 @@
+//! Range checks on a request's numbers.
+
+use std::fmt::Display;
+
+use super::error::{Error, ErrorCode};
+use super::geometry::Size;
+use super::limits::MAGNITUDE;
+
+/// The least positive length that two decimals can show.
+const SMALLEST: f64 = 0.01;
+
+pub fn coordinate(value: f64, pointer: impl Display) -> Result<f64, Error> {
+    within(value, -MAGNITUDE, pointer)
+}
+
+pub fn length(value: f64, pointer: impl Display) -> Result<f64, Error> {
+    within(value, 0.0, pointer)
+}
+
+pub fn positive_length(value: f64, pointer: impl Display) -> Result<f64, Error> {
+    within(value, SMALLEST, pointer)
+}
+
+pub fn positive_size(size: Size, pointer: &str) -> Result<Size, Error> {
+    positive_length(size.width, format_args!("{pointer}/width"))?;
+    positive_length(size.height, format_args!("{pointer}/height"))?;
+    Ok(size)
+}
+
+#[inline]
+fn within(value: f64, least: f64, pointer: impl Display) -> Result<f64, Error> {
+    if (least..=MAGNITUDE).contains(&value) {
+        return Ok(value);
+    }
+    let detail = format!("{value:?} is out of range; send a number from {least} to {MAGNITUDE}");
+    Err(Error::new(ErrorCode::InvalidValue, detail).at(pointer))
+}
+
+/// Refuses more than `limit` of the things called `what`.
+pub fn count(count: usize, limit: usize, what: &str, pointer: &str) -> Result<(), Error> {
+    if count <= limit {
+        return Ok(());
+    }
+    let detail = format!("the request has more than {limit} {what}; split it into smaller drawings");
+    Err(Error::new(ErrorCode::TooLarge, detail).at(pointer))
+}

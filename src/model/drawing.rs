@@ -1,0 +1,234 @@
+//! What callers get back. A drawing holds all that is needed to draw it.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::geometry::{Point, Rect, Size};
+use super::id::Id;
+use super::request::Shape;
+use super::stats::{GridStats, LabelsStats};
+use super::warning::Warning;
+
+/// A drawing of a graph in levels.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Drawing<Stats> {
+    /// Holds everything drawn.
+    pub bounds: Rect,
+    /// In request order.
+    pub nodes: Vec<PlacedNode>,
+    /// In request order.
+    pub edges: Vec<RoutedEdge>,
+    /// The problem's own figures.
+    pub stats: Stats,
+    /// Whatever was dropped, guessed or not honoured.
+    pub warnings: Vec<Warning>,
+}
+
+/// A node in its place.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct PlacedNode {
+    /// As sent.
+    pub id: Id,
+    /// The box's left side.
+    pub x: f64,
+    /// The box's top side.
+    pub y: f64,
+    /// As sent, or measured.
+    pub width: f64,
+    /// As sent, or measured.
+    pub height: f64,
+    /// The outline within the box.
+    pub shape: Shape,
+    /// As sent, or the id.
+    pub label: String,
+    /// The label, wrapped.
+    pub lines: Vec<String>,
+}
+
+impl PlacedNode {
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
+
+/// An edge with its route.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RoutedEdge {
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub id: Option<Id>,
+    /// As sent.
+    pub source: Id,
+    /// As sent.
+    pub target: Id,
+    /// The edge's role in a hierarchy or flow.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub kind: Option<EdgeKind>,
+    /// From the source's outline to the target's. A curve is followed to within 1 unit.
+    #[schema(value_type = Vec<[f64; 2]>)]
+    pub points: Vec<Point>,
+    /// The same route as SVG path data.
+    pub path: String,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label: Option<String>,
+    /// The label, wrapped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<String>,
+    /// Where the label goes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label_box: Option<Rect>,
+    /// The edge is on a flow's main path.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub main: bool,
+    /// Edges with the same number share a junction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub bundle: Option<usize>,
+    /// The point through which all edges of the bundle pass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<[f64; 2]>, nullable = false)]
+    pub junction: Option<Point>,
+}
+
+/// An edge's role. Later releases may add kinds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum EdgeKind {
+    /// In a hierarchy: from the parent that the child hangs below.
+    Tree,
+    /// In a hierarchy: from a further parent.
+    Link,
+    /// In a flow: with the direction.
+    Forward,
+    /// In a flow: against the direction, closing a cycle.
+    Back,
+    /// In a flow: from a node to itself.
+    Loop,
+}
+
+/// Nodes snapped to a grid.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct GridDrawing {
+    /// Holds everything drawn.
+    pub bounds: Rect,
+    /// The distances between grid lines.
+    pub cell: Size,
+    /// In request order.
+    pub nodes: Vec<GridNode>,
+    /// In request order, drawn straight.
+    pub edges: Vec<RoutedEdge>,
+    /// The problem's own figures.
+    pub stats: GridStats,
+    /// Whatever was dropped, guessed or not honoured.
+    pub warnings: Vec<Warning>,
+}
+
+/// A node on its own grid point. One that was sent with no size, shape or label is a bare point and has none here.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct GridNode {
+    /// As sent.
+    pub id: Id,
+    /// The grid point, which is also a box's left side.
+    pub x: f64,
+    /// The grid point, which is also a box's top side.
+    pub y: f64,
+    /// `x` in cells.
+    pub column: i64,
+    /// `y` in cells.
+    pub row: i64,
+    /// As sent, or measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub width: Option<f64>,
+    /// As sent, or measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub height: Option<f64>,
+    /// The outline within the box.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub shape: Option<Shape>,
+    /// As sent, or the id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label: Option<String>,
+    /// The label, wrapped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<String>,
+}
+
+impl GridNode {
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width.unwrap_or(0.0), self.height.unwrap_or(0.0))
+    }
+}
+
+/// Labels beside a figure, in the figure's coordinates.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct LabelsDrawing {
+    /// Holds the frame and the labels.
+    pub bounds: Rect,
+    /// As sent, or the default.
+    pub frame: Rect,
+    /// In request order.
+    pub labels: Vec<PlacedLabel>,
+    /// The problem's own figures.
+    pub stats: LabelsStats,
+    /// Whatever was dropped, guessed or not honoured.
+    pub warnings: Vec<Warning>,
+}
+
+/// A site's label and its leader.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct PlacedLabel {
+    /// The site's id.
+    pub id: Id,
+    /// The label's left side.
+    pub x: f64,
+    /// The label's top side.
+    pub y: f64,
+    /// As sent, or measured.
+    pub width: f64,
+    /// As sent, or measured.
+    pub height: f64,
+    /// The side of the frame that it stands on.
+    pub side: Side,
+    /// As sent, or the id.
+    pub label: String,
+    /// The label, wrapped.
+    pub lines: Vec<String>,
+    /// The leader, from the site to the middle of the label's inner edge.
+    #[schema(value_type = Vec<[f64; 2]>)]
+    pub points: Vec<Point>,
+    /// The same leader as SVG path data.
+    pub path: String,
+}
+
+impl PlacedLabel {
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
+
+/// A side of a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Side {
+    /// Towards larger x.
+    Right,
+}

@@ -1,0 +1,108 @@
+//! Points, sizes and rectangles. y grows downwards.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// `[x, y]`.
+pub type Point = [f64; 2];
+
+/// A width and a height.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, expecting = "an object with `width` and `height`")]
+#[non_exhaustive]
+pub struct Size {
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+}
+
+impl Size {
+    /// A size from its two extents.
+    pub const fn new(width: f64, height: f64) -> Self {
+        Self { width, height }
+    }
+
+    /// The zoom, at most 1, at which this fits `canvas`.
+    pub(crate) fn zoom_to_fit(self, canvas: Self) -> f64 {
+        (canvas.width / self.width).min(canvas.height / self.height).min(1.0)
+    }
+}
+
+/// An upright rectangle.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Rect {
+    /// The left side.
+    pub x: f64,
+    /// The top side.
+    pub y: f64,
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+}
+
+impl Rect {
+    /// A rectangle from its top-left corner and extents.
+    pub const fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
+        Self { x, y, width, height }
+    }
+
+    pub(crate) fn centred([x, y]: Point, size: Size) -> Self {
+        Self::new(x - size.width / 2.0, y - size.height / 2.0, size.width, size.height)
+    }
+
+    /// The least rectangle holding all `points`; empty at the origin if there are none.
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        points.into_iter().for_each(|[x, y]| {
+            low = [low[0].min(x), low[1].min(y)];
+            high = [high[0].max(x), high[1].max(y)];
+        });
+        if low[0] > high[0] { Self::default() } else { Self::new(low[0], low[1], high[0] - low[0], high[1] - low[1]) }
+    }
+
+    pub(crate) fn right(&self) -> f64 {
+        self.x + self.width
+    }
+
+    pub(crate) fn bottom(&self) -> f64 {
+        self.y + self.height
+    }
+
+    pub(crate) fn centre(&self) -> Point {
+        [self.x + self.width / 2.0, self.y + self.height / 2.0]
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size::new(self.width, self.height)
+    }
+
+    pub(crate) fn corners(&self) -> [Point; 2] {
+        [[self.x, self.y], [self.right(), self.bottom()]]
+    }
+
+    pub(crate) fn padded(&self, x: f64, y: f64) -> Self {
+        Self::new(self.x - x, self.y - y, self.width + 2.0 * x, self.height + 2.0 * y)
+    }
+
+    pub(crate) fn rounded(&self) -> Self {
+        Self::new(round2(self.x), round2(self.y), round2(self.width), round2(self.height))
+    }
+}
+
+/// Rounds to the two decimals that drawings carry.
+pub fn round2(value: f64) -> f64 {
+    // Adding zero turns -0 into 0.
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+pub fn distance(a: Point, b: Point) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
+}
+
+/// The point a `fraction` of the way from `a` to `b`.
+pub fn between(a: Point, b: Point, fraction: f64) -> Point {
+    [a[0] + (b[0] - a[0]) * fraction, a[1] + (b[1] - a[1]) * fraction]
+}

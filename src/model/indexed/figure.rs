@@ -1,0 +1,67 @@
+//! A figure with its frame known and every label measured.
+
+use super::{Typesetter, index_ids};
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::geometry::{Rect, round2};
+use crate::model::request::{Figure, Site};
+use crate::model::{check, limits};
+use crate::text::{Holder, Text};
+
+const FRAME_PADDING: f64 = 20.0;
+
+pub struct IndexedFigure<'a> {
+    pub frame: Rect,
+    pub sites: &'a [Site],
+    /// Each site's label.
+    pub texts: Vec<Text>,
+}
+
+impl<'a> IndexedFigure<'a> {
+    pub fn new(figure: &'a Figure, label_gap: f64) -> Result<Self, Error> {
+        let sites = &figure.sites[..];
+        check::count(sites.len(), limits::SITES, "sites", "/sites")?;
+        index_ids(sites.iter().map(|site| &site.id), "/sites")?;
+        let mut typesetter = Typesetter::default();
+        let mut texts = Vec::with_capacity(sites.len());
+        for (place, site) in sites.iter().enumerate() {
+            check::coordinate(site.x, format_args!("/sites/{place}/x"))?;
+            check::coordinate(site.y, format_args!("/sites/{place}/y"))?;
+            let label = site.label.as_deref().unwrap_or(site.id.as_str());
+            texts.push(typesetter.set(label, Holder::Site, [site.width, site.height], ("/sites", place))?);
+        }
+        let frame = match figure.frame {
+            Some(frame) => checked_frame(frame, sites)?,
+            None => default_frame(sites, texts.iter().map(|text| text.size.height + label_gap).sum()),
+        };
+        Ok(Self { frame, sites, texts })
+    }
+}
+
+fn checked_frame(frame: Rect, sites: &[Site]) -> Result<Rect, Error> {
+    check::coordinate(frame.x, "/frame/x")?;
+    check::coordinate(frame.y, "/frame/y")?;
+    check::length(frame.width, "/frame/width")?;
+    check::length(frame.height, "/frame/height")?;
+    // A site on the far edge must not be refused because x + width came out a hair short.
+    let slack = frame.padded(1e-6, 1e-6);
+    let inside =
+        |site: &Site| (slack.x..=slack.right()).contains(&site.x) && (slack.y..=slack.bottom()).contains(&site.y);
+    let Some((place, site)) = sites.iter().enumerate().find(|(_, site)| !inside(site)) else { return Ok(frame) };
+    let detail = format!(
+        "the site {} at ({}, {}) is outside the frame, which spans ({}, {}) to ({}, {}); enlarge `frame` or leave it out",
+        quoted(site.id.as_str()),
+        site.x,
+        site.y,
+        frame.x,
+        frame.y,
+        round2(frame.right()),
+        round2(frame.bottom()),
+    );
+    Err(Error::new(ErrorCode::SiteOutsideFrame, detail).at(format_args!("/sites/{place}")))
+}
+
+fn default_frame(sites: &[Site], stack_height: f64) -> Rect {
+    let tight = Rect::around(sites.iter().map(|site| [site.x, site.y]));
+    let shortfall = (stack_height - tight.height).max(0.0);
+    tight.padded(FRAME_PADDING, FRAME_PADDING + (shortfall / 2.0).ceil()).rounded()
+}

@@ -1,0 +1,159 @@
+//! A graph with nodes and edges numbered in request order.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::{Typesetter, index_ids};
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::geometry::Size;
+use crate::model::id::Id;
+use crate::model::lists::Lists;
+use crate::model::request::{Edge, Graph, Node, Shape};
+use crate::model::warning::{Warning, WarningCode};
+use crate::model::{check, limits};
+use crate::text::{Holder, Text};
+
+pub struct IndexedGraph<'a> {
+    pub nodes: Vec<IndexedNode<'a>>,
+    pub edges: Vec<IndexedEdge<'a>>,
+    pub warnings: Vec<Warning>,
+    index: HashMap<&'a Id, usize>,
+}
+
+pub struct IndexedNode<'a> {
+    pub id: &'a Id,
+    pub label: &'a str,
+    pub shape: Shape,
+    /// The label's lines, and the size of the whole node.
+    pub text: Text,
+}
+
+pub struct IndexedEdge<'a> {
+    pub source: usize,
+    pub target: usize,
+    pub sent: &'a Edge,
+    pub label: Option<Box<Text>>,
+}
+
+impl IndexedEdge<'_> {
+    pub fn label_size(&self) -> Option<Size> {
+        self.label.as_ref().map(|text| text.size)
+    }
+}
+
+impl<'a> IndexedGraph<'a> {
+    pub fn new(graph: &'a Graph) -> Result<Self, Error> {
+        check::count(graph.edges.len(), limits::EDGES, "edges", "/edges")?;
+        let mut typesetter = Typesetter::default();
+        let mut indexed = match &graph.nodes {
+            Some(nodes) => Self::with_nodes(nodes, &mut typesetter)?,
+            None => Self::with_ends(&graph.edges, &mut typesetter)?,
+        };
+        indexed.edges.reserve_exact(graph.edges.len());
+        for (place, sent) in graph.edges.iter().enumerate() {
+            let source = indexed.find(&sent.source, format_args!("/edges/{place}/source"))?;
+            let target = indexed.find(&sent.target, format_args!("/edges/{place}/target"))?;
+            let label = match sent.label.as_deref().filter(|label| !label.trim().is_empty()) {
+                Some(label) => Some(Box::new(typesetter.set(label, Holder::Edge, [None; 2], ("/edges", place))?)),
+                None => None,
+            };
+            indexed.edges.push(IndexedEdge { source, target, sent, label });
+        }
+        indexed.warnings = unhonoured(graph);
+        Ok(indexed)
+    }
+
+    fn with_nodes(sent: &'a [Node], typesetter: &mut Typesetter) -> Result<Self, Error> {
+        check::count(sent.len(), limits::NODES, "nodes", "/nodes")?;
+        let index = index_ids(sent.iter().map(|node| &node.id), "/nodes")?;
+        let mut nodes = Vec::with_capacity(sent.len());
+        for (place, node) in sent.iter().enumerate() {
+            let label = node.label.as_deref().unwrap_or(node.id.as_str());
+            let shape = node.shape.unwrap_or_default();
+            let text = typesetter.set(label, Holder::Node(shape), [node.width, node.height], ("/nodes", place))?;
+            nodes.push(IndexedNode { id: &node.id, label, shape, text });
+        }
+        Ok(Self { nodes, edges: Vec::new(), warnings: Vec::new(), index })
+    }
+
+    fn with_ends(edges: &'a [Edge], typesetter: &mut Typesetter) -> Result<Self, Error> {
+        let (mut index, mut nodes) = (HashMap::with_capacity(edges.len()), Vec::new());
+        for id in edges.iter().flat_map(|edge| [&edge.source, &edge.target]) {
+            if *index.entry(id).or_insert(nodes.len()) == nodes.len() {
+                check::count(index.len(), limits::NODES, "nodes", "/edges")?;
+                let text = typesetter.set(id.as_str(), Holder::Node(Shape::Box), [None; 2], ("/edges", 0))?;
+                nodes.push(IndexedNode { id, label: id.as_str(), shape: Shape::Box, text });
+            }
+        }
+        Ok(Self { nodes, edges: Vec::new(), warnings: Vec::new(), index })
+    }
+
+    /// The node with this id, which was sent at `pointer`.
+    pub fn find(&self, id: &Id, pointer: impl std::fmt::Display) -> Result<usize, Error> {
+        self.index.get(id).copied().ok_or_else(|| {
+            let detail = format!("no node has the id {}; add it to `nodes` or correct the id", quoted(id.as_str()));
+            Error::new(ErrorCode::UnknownId, detail).at(pointer)
+        })
+    }
+
+    /// A node's id for use in a message.
+    pub fn name(&self, node: usize) -> String {
+        quoted(self.nodes[node].id.as_str())
+    }
+
+    /// Each node's outgoing edges, in request order.
+    pub fn outgoing(&self) -> Lists {
+        Lists::group(self.nodes.len(), self.edges.iter().enumerate().map(|(index, edge)| (edge.source, index)))
+    }
+
+    /// Each node's incoming edges, in request order.
+    pub fn incoming(&self) -> Lists {
+        Lists::group(self.nodes.len(), self.edges.iter().enumerate().map(|(index, edge)| (edge.target, index)))
+    }
+
+    /// The nodes with every parent before its children, or an error that names a cycle.
+    pub fn parents_first(&self) -> Result<Vec<usize>, Error> {
+        let children = Lists::group(self.nodes.len(), self.edges.iter().map(|edge| (edge.source, edge.target)));
+        let order = children.topological_order();
+        let mut stuck = vec![true; self.nodes.len()];
+        order.iter().for_each(|&node| stuck[node] = false);
+        stuck.iter().position(|&is_stuck| is_stuck).map_or(Ok(order), |first| Err(self.cycle_above(first, &stuck)))
+    }
+
+    /// Every stuck node has a stuck parent, so climbing from one must come round.
+    fn cycle_above(&self, first: usize, stuck: &[bool]) -> Error {
+        const NAMED: usize = 20;
+        let mut way_in = vec![0; stuck.len()];
+        for (index, edge) in self.edges.iter().enumerate().filter(|(_, edge)| stuck[edge.source]) {
+            way_in[edge.target] = index;
+        }
+        let climb = |node: usize| self.edges[way_in[node]].source;
+        let on_cycle = (0..stuck.len()).fold(first, |node, _| climb(node));
+        let next = |&node: &usize| Some(climb(node)).filter(|&parent| parent != on_cycle);
+        let mut cycle: Vec<usize> = std::iter::successors(Some(on_cycle), next).collect();
+        cycle.reverse();
+        // The cycle's last edge in the request is the likeliest mistake, so it is the one that closes it.
+        let closed_at = (0..cycle.len()).max_by_key(|&place| way_in[cycle[place]]).unwrap_or(0);
+        cycle.rotate_left(closed_at);
+
+        let mut names: Vec<String> = cycle.iter().take(NAMED).map(|&node| self.name(node)).collect();
+        if cycle.len() > NAMED {
+            names.push(format!("({} more)", cycle.len() - NAMED));
+        }
+        names.push(self.name(cycle[0]));
+        let detail = format!("{} is a cycle; remove one of its edges, or send the graph to `flow`", names.join(" → "));
+        Error::new(ErrorCode::Cycle, detail).at(format_args!("/edges/{}", way_in[cycle[0]]))
+    }
+}
+
+fn unhonoured(graph: &Graph) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if graph.nodes.iter().flatten().any(|node| node.in_group) {
+        let message = "`parentId` in `nodes` means a group, and groups are flattened; use `edges` to join nodes";
+        warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
+    }
+    if graph.edges.iter().any(|edge| edge.leaves_port || edge.enters_port) {
+        let message = "ports are ignored; each edge meets its nodes where the layout sees fit";
+        warnings.push(Warning::new(WarningCode::PortsIgnored, message));
+    }
+    warnings
+}

@@ -1,0 +1,53 @@
+//! Requests validated once: ids resolved to indices, numbers in range, every size known.
+
+mod figure;
+mod graph;
+
+use foldhash::{HashMap, HashMapExt};
+
+pub use figure::IndexedFigure;
+pub use graph::{IndexedEdge, IndexedGraph};
+
+use super::error::{Error, ErrorCode, quoted};
+use super::id::Id;
+use super::{check, limits};
+use crate::text::{self, Holder, Text};
+
+/// Each id's place in the list at `pointer`.
+fn index_ids<'a>(ids: impl ExactSizeIterator<Item = &'a Id>, pointer: &str) -> Result<HashMap<&'a Id, usize>, Error> {
+    let mut index = HashMap::with_capacity(ids.len());
+    for (place, id) in ids.enumerate() {
+        if let Some(first) = index.insert(id, place) {
+            let detail = format!("the id {} is also at {pointer}/{first}; give each its own id", quoted(id.as_str()));
+            return Err(Error::new(ErrorCode::DuplicateId, detail).at(format_args!("{pointer}/{place}/id")));
+        }
+    }
+    Ok(index)
+}
+
+/// Sets the labels of one request, within the limit on their lines.
+#[derive(Default)]
+struct Typesetter {
+    lines: usize,
+}
+
+impl Typesetter {
+    /// Sets the label of item `place` of the list at `pointer`, whose size may be given in part or in full.
+    fn set(
+        &mut self,
+        label: &str,
+        holder: Holder,
+        [width, height]: [Option<f64>; 2],
+        (pointer, place): (&str, usize),
+    ) -> Result<Text, Error> {
+        for (given, name) in [(width, "width"), (height, "height")] {
+            if let Some(given) = given {
+                check::length(given, format_args!("{pointer}/{place}/{name}"))?;
+            }
+        }
+        let text = text::set(label, holder, width, height, limits::TEXT_LINES - self.lines + 1);
+        self.lines += text.lines.len();
+        check::count(self.lines, limits::TEXT_LINES, "lines of text", pointer)?;
+        Ok(text)
+    }
+}

@@ -1,0 +1,13 @@
+//! Size limits. Each bounds the memory of one request; `docs/api.md` lists them.
+
+/// Coordinates and sizes up to this keep two exact decimals in an `f64`, even summed over many nodes.
+pub const MAGNITUDE: f64 = 1e9;
+pub const NODES: usize = 500_000;
+pub const EDGES: usize = 1_000_000;
+pub const SITES: usize = 100_000;
+/// Lines of text over all labels, after wrapping.
+pub const TEXT_LINES: usize = 2_000_000;
+/// Levels passed by edges, summed over all edges.
+pub const LEVELS_PASSED: usize = 2_000_000;
+/// Points of all routes. Very large curves need many.
+pub const ROUTE_POINTS: usize = 10_000_000;

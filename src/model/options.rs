@@ -1,0 +1,227 @@
+//! Each problem's options. Their doc comments are also the OpenAPI descriptions and the command line's help.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::check;
+use super::error::Error;
+use super::geometry::Size;
+use super::id::Id;
+
+/// Declares an options struct with each field's default beside it.
+macro_rules! options {
+    ($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty = $default:expr,)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+        #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$field_meta])* pub $field: $type,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+    };
+}
+
+/// Adds the options that all drawings in levels share. They are plain fields, since `serde(flatten)` would lose
+/// the place of an error and accept unknown names.
+macro_rules! graph_options {
+    ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
+        options! {
+            $(#[$meta])*
+            $name {
+                $($fields)*
+                /// Where edges point.
+                direction: Direction = Direction::Down,
+                /// Least distance between neighbours in a level.
+                #[schema(minimum = 0, maximum = 1e9)]
+                node_gap: f64 = 20.0,
+                /// Least distance between levels.
+                #[schema(minimum = 0, maximum = 1e9)]
+                level_gap: f64 = 40.0,
+                /// How edges are drawn.
+                edge_style: EdgeStyle = EdgeStyle::Orthogonal,
+            }
+        }
+
+        impl $name {
+            pub(crate) fn style(&self) -> Result<Style, Error> {
+                Ok(Style {
+                    direction: self.direction,
+                    node_gap: check::length(self.node_gap, "/options/nodeGap")?,
+                    level_gap: check::length(self.level_gap, "/options/levelGap")?,
+                    edges: self.edge_style,
+                })
+            }
+        }
+    };
+}
+
+/// Declares an option's choices.
+macro_rules! choices {
+    ($(#[$meta:meta])* $name:ident { $($variants:tt)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+        #[serde(rename_all = "lowercase")]
+        #[non_exhaustive]
+        pub enum $name { $($variants)* }
+    };
+}
+
+/// The shared options of a drawing in levels, validated.
+#[derive(Debug, Clone, Copy)]
+pub struct Style {
+    pub direction: Direction,
+    pub node_gap: f64,
+    pub level_gap: f64,
+    pub edges: EdgeStyle,
+}
+
+choices! {
+    /// Where edges point.
+    Direction {
+        /// Top to bottom.
+        Down,
+        /// Bottom to top.
+        Up,
+        /// Left to right.
+        Right,
+        /// Right to left.
+        Left,
+    }
+}
+
+choices! {
+    /// How edges are drawn.
+    EdgeStyle {
+        /// Horizontal and vertical segments.
+        Orthogonal,
+        /// Segments at any angle.
+        Straight,
+        /// Smooth curves.
+        Curved,
+    }
+}
+
+graph_options! {
+    /// Options of the tree layout.
+    TreeOptions {
+        /// `exact` searches until the least breadth is proved or the budget ends; `tidy` takes linear time.
+        method: TreeMethod = TreeMethod::Exact,
+        /// Draw identical subtrees identically. Turning this off can save breadth.
+        congruent: bool = true,
+        /// Put all nodes of equal depth on one line.
+        align_levels: bool = false,
+    }
+}
+
+choices! {
+    /// How a tree is laid out.
+    TreeMethod {
+        /// The least breadth, by integer programming.
+        Exact,
+        /// Subtrees packed by their contours.
+        Tidy,
+    }
+}
+
+graph_options! {
+    /// Options of the hierarchy layout.
+    HierarchyOptions {
+        /// `cluster` reorders children to shorten links; `fixed` keeps the order of the edges.
+        method: HierarchyMethod = HierarchyMethod::Cluster,
+    }
+}
+
+choices! {
+    /// How a hierarchy's children are ordered.
+    HierarchyMethod {
+        /// Linked subtrees side by side.
+        Cluster,
+        /// In the order of the edges.
+        Fixed,
+    }
+}
+
+graph_options! {
+    /// Options of the flow layout.
+    FlowOptions {
+        /// `partition` shares out each level evenly and follows the order that you give.
+        method: FlowMethod = FlowMethod::Partition,
+        /// Ids along edges: the flow to keep in the middle.
+        main_path: Vec<Id> = Vec::new(),
+        /// Take each edge's `order` from its place in the request, unless it has one.
+        keep_order: bool = false,
+        /// Where two or more nodes all point to the same two or more, draw one junction. Defaults to true.
+        bundle: Option<bool> = None,
+        /// The area to fill. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+        canvas: Option<Size> = None,
+    }
+}
+
+choices! {
+    /// How a flow is laid out.
+    FlowMethod {
+        /// Levels shared out evenly.
+        Partition,
+    }
+}
+
+options! {
+    /// Options of grid snapping.
+    GridOptions {
+        /// `expansion` grows the drawing point by point, and no two points change sides.
+        method: GridMethod = GridMethod::Expansion,
+        /// The distance between grid lines. Required.
+        #[schema(minimum = 0.01, maximum = 1e9)]
+        cell: Option<f64> = None,
+        /// Join neighbouring columns or rows wherever no two nodes would meet.
+        fold: bool = true,
+    }
+}
+
+choices! {
+    /// How points are snapped.
+    GridMethod {
+        /// A sequence of growing bounding boxes.
+        Expansion,
+    }
+}
+
+options! {
+    /// Options of boundary labelling.
+    LabelsOptions {
+        /// `cluster` moves blocks of touching labels to shorten the longest leader.
+        method: LabelsMethod = LabelsMethod::Cluster,
+        /// Least distance between labels.
+        #[schema(minimum = 0, maximum = 1e9)]
+        label_gap: f64 = 2.0,
+        /// How near a leader's outward run may pass another site.
+        #[schema(minimum = 0.01, maximum = 1e9)]
+        clearance: f64 = 1.0,
+        /// `frame` keeps labels within the side's length where they fit; `free` lets them pass its ends.
+        span: Span = Span::Frame,
+    }
+}
+
+choices! {
+    /// How labels are placed.
+    LabelsMethod {
+        /// Blocks of touching labels, each placed at its best offset.
+        Cluster,
+    }
+}
+
+choices! {
+    /// How far labels may slide along a side.
+    Span {
+        /// Within the side's length.
+        Frame,
+        /// Any distance.
+        Free,
+    }
+}

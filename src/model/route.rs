@@ -1,0 +1,221 @@
+//! A path of straight and cubic segments.
+
+use super::geometry::{Point, between, distance, round2};
+use super::number::push_command;
+
+/// How far `points` may stray from a curve; the contract allows 1.
+const FLATNESS: f64 = 0.9;
+/// Control points at this share of a corner's legs make it a quarter circle.
+const ARC_CONTROL: f64 = 0.5523;
+
+#[derive(Debug, Clone, Default)]
+pub struct Route {
+    points: Vec<Point>,
+    /// The segments that are curves, in order.
+    curves: Vec<Curve>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Curve {
+    /// The index of its end among the points.
+    end: usize,
+    controls: [Point; 2],
+}
+
+impl Route {
+    pub fn through(points: impl IntoIterator<Item = Point>) -> Self {
+        let mut route = Self { points: Vec::with_capacity(4), curves: Vec::new() };
+        points.into_iter().for_each(|point| route.line_to(point));
+        route
+    }
+
+    /// Adds a straight segment, joining it to the last one if both run the same way along an axis.
+    pub fn line_to(&mut self, point: Point) {
+        let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
+        match &mut self.points[..] {
+            [.., last] if *last == point => {}
+            [.., before, last] if !after_curve && continues(*before, *last, point) => *last = point,
+            _ => self.points.push(point),
+        }
+    }
+
+    pub fn curve_to(&mut self, controls: [Point; 2], end: Point) {
+        self.curves.push(Curve { end: self.points.len(), controls });
+        self.points.push(end);
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        for (point, controls) in other.steps() {
+            match controls {
+                Some(controls) => self.curve_to(controls, point),
+                None => self.line_to(point),
+            }
+        }
+    }
+
+    pub fn reversed(mut self) -> Self {
+        self.points.reverse();
+        self.curves.reverse();
+        for curve in &mut self.curves {
+            curve.end = self.points.len() - curve.end;
+            curve.controls.reverse();
+        }
+        self
+    }
+
+    /// Each point, with the controls of the curve that ends there, if one does.
+    pub fn steps(&self) -> impl Iterator<Item = (Point, Option<[Point; 2]>)> {
+        let mut curves = self.curves.iter().peekable();
+        let indexed = self.points.iter().enumerate();
+        indexed
+            .map(move |(index, &point)| (point, curves.next_if(|curve| curve.end == index).map(|curve| curve.controls)))
+    }
+
+    /// The straight segments.
+    pub fn lines(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.points
+            .iter()
+            .zip(self.steps().skip(1))
+            .filter(|(_, step)| step.1.is_none())
+            .map(|(&from, step)| [from, step.0])
+    }
+
+    /// Points whose convex hull holds the route.
+    pub fn hull(&self) -> impl Iterator<Item = Point> {
+        self.points.iter().copied().chain(self.curves.iter().flat_map(|curve| curve.controls))
+    }
+
+    pub fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
+        let controls = self.curves.iter_mut().flat_map(|curve| &mut curve.controls);
+        self.points.iter_mut().chain(controls).for_each(|point| *point = map(*point));
+        self
+    }
+
+    /// The same route with an arc of up to `radius(corner)` at each corner between straight segments.
+    pub fn with_round_corners(&self, radius: impl Fn(Point) -> f64) -> Self {
+        let steps: Vec<_> = self.steps().collect();
+        let mut round = Self::default();
+        for (index, &(corner, controls)) in steps.iter().enumerate() {
+            match (controls, index.checked_sub(1).map(|before| steps[before].0), steps.get(index + 1)) {
+                (Some(controls), ..) => round.curve_to(controls, corner),
+                (None, Some(from), Some(&(to, None))) if radius(corner) > 0.0 => {
+                    let (before, after) = (distance(from, corner), distance(corner, to));
+                    let reach = radius(corner).min(before / 2.0).min(after / 2.0);
+                    let (start, end) = (between(corner, from, reach / before), between(corner, to, reach / after));
+                    round.line_to(start);
+                    round.curve_to([between(start, corner, ARC_CONTROL), between(end, corner, ARC_CONTROL)], end);
+                }
+                _ => round.line_to(corner),
+            }
+        }
+        round
+    }
+
+    /// At least two points along the route, and its SVG path data. Flattening gives up soon after `most_points`.
+    pub fn into_points_and_path(mut self, most_points: usize) -> (Vec<Point>, String) {
+        if let [only] = self.points[..] {
+            self.points.push(only);
+        }
+        let path = self.path();
+        if self.curves.is_empty() {
+            return (self.points, path);
+        }
+        let mut flat: Vec<Point> = Vec::with_capacity(self.points.len() + 8 * self.curves.len());
+        for (point, controls) in self.steps() {
+            if let Some((&from, [first, second])) = flat.last().zip(controls).filter(|_| flat.len() <= most_points) {
+                flatten([from, first, second, point], &mut flat);
+            }
+            flat.push(point);
+        }
+        (flat, path)
+    }
+
+    /// SVG path data.
+    pub fn path(&self) -> String {
+        let mut path = String::with_capacity(10 * self.points.len() + 32 * self.curves.len());
+        let mut last: Option<Point> = None;
+        for (point @ [x, y], controls) in self.steps() {
+            match (last.replace(point), controls) {
+                (None, _) => push_command(&mut path, 'M', &point),
+                (_, Some([first, second])) => push_command(&mut path, 'C', [first, second, point].as_flattened()),
+                (Some([from_x, _]), None) if from_x == x => push_command(&mut path, 'V', &[y]),
+                (Some([_, from_y]), None) if from_y == y => push_command(&mut path, 'H', &[x]),
+                (Some(_), None) => push_command(&mut path, 'L', &point),
+            }
+        }
+        path
+    }
+}
+
+fn continues(a: Point, b: Point, c: Point) -> bool {
+    (0..2).any(|axis| {
+        a[axis] == b[axis] && b[axis] == c[axis] && (a[1 - axis] < b[1 - axis]) == (b[1 - axis] < c[1 - axis])
+    })
+}
+
+/// Adds the inner points of a polyline that follows the cubic curve.
+fn flatten(curve: [Point; 4], points: &mut Vec<Point>) {
+    const MOST_HALVINGS: usize = 12;
+    let mut pending = [(curve, 0); MOST_HALVINGS + 1];
+    let mut count = 1;
+    while count > 0 {
+        let ([a, b, c, d], halvings) = pending[count - 1];
+        // A cubic stays within three quarters of its controls' distance from the chord.
+        if halvings == MOST_HALVINGS || 0.75 * distance_to_chord(b, a, d).max(distance_to_chord(c, a, d)) <= FLATNESS {
+            count -= 1;
+            if count > 0 {
+                points.push(d.map(round2));
+            }
+            continue;
+        }
+        let (ab, bc, cd) = (between(a, b, 0.5), between(b, c, 0.5), between(c, d, 0.5));
+        let (abc, bcd) = (between(ab, bc, 0.5), between(bc, cd, 0.5));
+        let middle = between(abc, bcd, 0.5);
+        pending[count - 1] = ([middle, bcd, cd, d], halvings + 1);
+        pending[count] = ([a, ab, abc, middle], halvings + 1);
+        count += 1;
+    }
+}
+
+fn distance_to_chord(point: Point, from: Point, to: Point) -> f64 {
+    let chord = [to[0] - from[0], to[1] - from[1]];
+    let along = (point[0] - from[0]) * chord[0] + (point[1] - from[1]) * chord[1];
+    let fraction = along / (chord[0].powi(2) + chord[1].powi(2)).max(f64::MIN_POSITIVE);
+    distance(point, between(from, to, fraction.clamp(0.0, 1.0)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn straight_runs_are_joined() {
+        let route = Route::through([[0.0, 0.0], [0.0, 5.0], [0.0, 5.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
+        let (points, path) = route.into_points_and_path(usize::MAX);
+        assert_eq!(points, [[0.0, 0.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
+        assert_eq!(path, "M0 0V9.5H4L6 12");
+    }
+
+    #[test]
+    fn huge_curves_cannot_fill_the_memory() {
+        let mut route = Route::through([[0.0, 0.0]]);
+        (1..=1000)
+            .map(|step| f64::from(step) * 1e9)
+            .for_each(|end| route.curve_to([[end - 1e9, end], [end, end - 1e9]], [end, end]));
+        assert!((5001..11_000).contains(&route.into_points_and_path(5000).0.len()));
+    }
+
+    #[test]
+    fn points_follow_a_curve_within_one_unit() {
+        for width in [3.0, 80.0, 5000.0, 1e7] {
+            let mut route = Route::through([[0.0, 0.0]]);
+            route.curve_to([[0.0, 150.0], [width, 150.0]], [width, 300.0]);
+            let (points, _) = route.into_points_and_path(usize::MAX);
+            for t in (0..=1000).map(|step| f64::from(step) / 1000.0) {
+                let on_curve = [width * t * t * (3.0 - 2.0 * t), 450.0 * t * (1.0 - t) + 300.0 * t.powi(3)];
+                let distances = points.windows(2).map(|pair| distance_to_chord(on_curve, pair[0], pair[1]));
+                assert!(distances.fold(f64::MAX, f64::min) <= 1.0, "width {width} at {t}");
+            }
+        }
+    }
+}

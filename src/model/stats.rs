@@ -1,0 +1,79 @@
+//! What each layout reports about its drawing.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, TreeMethod};
+
+/// Declares a problem's stats, with the fields that all have.
+macro_rules! stats {
+    ($(#[$meta:meta])* $name:ident for $method:ty { $($fields:tt)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+        #[serde(rename_all = "camelCase")]
+        #[non_exhaustive]
+        pub struct $name {
+            /// The method used.
+            pub method: $method,
+            /// The budget cut a search short. Unless this is set, the same request gives the same drawing.
+            pub budget_exhausted: bool,
+            $($fields)*
+        }
+    };
+}
+
+stats! {
+    /// Figures of a tree drawing.
+    TreeStats for TreeMethod {
+        /// The nodes' extent along a level, with sizes rounded up.
+        pub breadth: f64,
+        /// No drawing under the same rules has less breadth.
+        pub lower_bound: f64,
+        /// The breadth is proved least.
+        pub optimal: bool,
+    }
+}
+
+stats! {
+    /// Figures of a hierarchy drawing.
+    HierarchyStats for HierarchyMethod {
+        /// The straight distance from the parent's bottom centre to the child's top centre, summed over links.
+        pub link_length: f64,
+    }
+}
+
+stats! {
+    /// Figures of a flow drawing.
+    FlowStats for FlowMethod {
+        /// How often edges cross. Bundled edges count once where they run together.
+        pub crossings: u64,
+        /// With a `canvas`: the zoom at which the drawing fits it, at most 1.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub scale: Option<f64>,
+    }
+}
+
+stats! {
+    /// Figures of a snapped drawing.
+    GridStats for GridMethod {
+        /// For `expansion`: the cost of the sequence in which the points were placed.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub edit_distance: Option<f64>,
+    }
+}
+
+stats! {
+    /// Figures of a labelling.
+    LabelsStats for LabelsMethod {
+        /// The length of the longest leader.
+        pub longest: f64,
+        /// The summed length of all leaders.
+        pub total: f64,
+        /// No legal drawing has a shorter longest leader.
+        pub lower_bound: f64,
+        /// The longest leader is proved shortest, to within 0.01.
+        pub optimal: bool,
+    }
+}

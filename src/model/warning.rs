@@ -1,0 +1,45 @@
+//! What a drawing dropped, guessed or could not honour.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// Something that was dropped, guessed or not honoured.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The kind of warning.
+    pub code: WarningCode,
+    /// What happened, and the remedy.
+    pub message: String,
+}
+
+/// A stable name for a kind of warning. Later releases may add codes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WarningCode {
+    /// The time budget was above the service's limit.
+    BudgetClamped,
+    /// A search stopped at a size limit before its budget ran out.
+    SearchLimit,
+    /// The request has none of the fields that hold a drawing's content.
+    NothingToDraw,
+    /// Nodes were in groups, which are not drawn.
+    GroupsFlattened,
+    /// Edges named ports, which are not honoured.
+    PortsIgnored,
+    /// Wishes about the order of edges contradict each other or the main path.
+    OrderConflict,
+    /// Boxes on distinct grid points overlap.
+    BoxesOverlap,
+    /// Labels reach beyond the frame's side.
+    LabelsOverflow,
+    /// Sites are so close that two decimals cannot keep their leaders apart.
+    LeadersTouch,
+}
+
+impl Warning {
+    pub(crate) fn new(code: WarningCode, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+}

@@ -1,0 +1,37 @@
+//! Sites, leaders and labels, in the figure's own coordinates.
+
+use super::document::{Document, MARGIN};
+use crate::model::drawing::LabelsDrawing;
+use crate::model::geometry::{Rect, round2};
+use crate::model::route::Route;
+use crate::text::Holder;
+
+const SITE_RADIUS: f64 = 2.5;
+
+impl LabelsDrawing {
+    /// The drawing as a self-contained SVG document. The frame's inside is transparent, to lie over the figure.
+    pub fn to_svg(&self) -> String {
+        let view = self.bounds.padded(MARGIN, MARGIN);
+        let mut document = Document::new(view, &format!("Figure with {} labels", self.labels.len()), &self.warnings);
+        document
+            .open("path", "background")
+            .attribute("d", &(ring(view) + &ring(self.frame)))
+            .raw(" fill-rule=\"evenodd\"/>\n");
+        document.rect("frame", self.frame).raw("/>\n");
+        for label in &self.labels {
+            let (rect, inset) = (label.rect(), Holder::Site.padding().width / 2.0);
+            document.open("g", "label right").attribute("data-id", label.id.as_str()).raw(">");
+            document.open("path", "leader").attribute("d", &label.path).raw("/>");
+            if let Some(&site) = label.points.first() {
+                document.dot("dot site", site, SITE_RADIUS).raw("/>");
+            }
+            document.text(&label.lines, Holder::Site, rect, rect.x + inset).raw("</g>\n");
+        }
+        document.finish()
+    }
+}
+
+fn ring(rect: Rect) -> String {
+    let [[left, top], [right, bottom]] = rect.corners().map(|corner| corner.map(round2));
+    Route::through([[left, top], [right, top], [right, bottom], [left, bottom]]).path() + "Z"
+}

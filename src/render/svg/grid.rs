@@ -1,0 +1,61 @@
+//! Snapped nodes on their grid lines.
+
+use std::collections::HashSet;
+
+use super::document::{Document, MARGIN};
+use crate::model::drawing::GridDrawing;
+use crate::model::geometry::{Rect, round2};
+use crate::model::number::push_command;
+
+/// Beyond this many lines along an axis, only every so many are drawn.
+const MOST_LINES: f64 = 2000.0;
+
+impl GridDrawing {
+    /// The drawing as a self-contained SVG document.
+    pub fn to_svg(&self) -> String {
+        let cell = self.cell.width.min(self.cell.height);
+        let has_boxes = self.nodes.iter().any(|node| node.shape.is_some());
+        // Bare points have no natural size, so they and their lines take theirs from the grid.
+        let margin = if has_boxes { MARGIN.max(cell / 2.0) } else { cell };
+        let (radius, stroke) = if has_boxes { (3.0, 1.0) } else { (cell * 0.3, cell / 20.0) };
+        let view = self.bounds.padded(margin, margin);
+        let mut document = Document::new(view, &format!("{} nodes on a grid", self.nodes.len()), &self.warnings);
+        document.rect("background", view).raw("/>\n");
+        document
+            .open("path", "grid")
+            .numbers([("stroke-width", stroke)])
+            .attribute("d", &self.grid_lines(view))
+            .raw("/>\n");
+
+        let boxes: HashSet<_> = self.nodes.iter().filter(|node| node.shape.is_some()).map(|node| &node.id).collect();
+        document.edges(&self.edges, stroke, |edge| boxes.contains(&edge.target));
+        for node in &self.nodes {
+            match node.shape {
+                Some(shape) => document.node(&node.id, shape, node.rect(), &node.lines),
+                None => {
+                    _ = document
+                        .dot("node dot", [node.x, node.y], radius)
+                        .attribute("data-id", node.id.as_str())
+                        .raw("/>\n")
+                }
+            }
+        }
+        document.edge_labels(&self.edges);
+        document.finish()
+    }
+
+    fn grid_lines(&self, view: Rect) -> String {
+        let mut path = String::new();
+        let [low, high] = view.rounded().corners().map(|corner| corner.map(round2));
+        for (axis, cell, command) in [(0, self.cell.width, 'V'), (1, self.cell.height, 'H')] {
+            let step = cell * ((high[axis] - low[axis]) / cell / MOST_LINES).ceil().max(1.0);
+            for line in (low[axis] / step).ceil() as i64..=(high[axis] / step).floor() as i64 {
+                let mut start = low;
+                start[axis] = round2(line as f64 * step);
+                push_command(&mut path, 'M', &start);
+                push_command(&mut path, command, &[high[1 - axis]]);
+            }
+        }
+        path
+    }
+}

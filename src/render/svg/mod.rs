@@ -1,0 +1,7 @@
+//! SVG with no script and no outside reference.
+
+mod buses;
+mod document;
+mod figure;
+mod graph;
+mod grid;

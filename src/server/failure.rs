@@ -1,0 +1,55 @@
+//! Errors as RFC 9457 problem responses.
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+
+use crate::{Error, ErrorCode, render};
+
+pub const MEDIA_TYPE: &str = "application/problem+json";
+
+/// Keeps axum out of the public error type.
+pub struct Failure(pub Error);
+
+#[derive(Serialize)]
+struct Body<'a> {
+    status: u16,
+    title: &'a str,
+    #[serde(flatten)]
+    error: &'a Error,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(error)
+    }
+}
+
+fn status(code: ErrorCode) -> StatusCode {
+    use ErrorCode::*;
+    match code {
+        Syntax => StatusCode::BAD_REQUEST,
+        NotFound => StatusCode::NOT_FOUND,
+        MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
+        BodyTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+        UnsupportedEncoding => StatusCode::UNSUPPORTED_MEDIA_TYPE,
+        InvalidValue | UnknownOption | UnknownId | DuplicateId | SeveralParents | Cycle | BrokenMainPath
+        | SiteOutsideFrame | TooLarge => StatusCode::UNPROCESSABLE_ENTITY,
+        Internal => StatusCode::INTERNAL_SERVER_ERROR,
+        QueueFull | Draining | TimeLimit => StatusCode::SERVICE_UNAVAILABLE,
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        let status = status(self.0.code);
+        let body =
+            Body { status: status.as_u16(), title: status.canonical_reason().unwrap_or_default(), error: &self.0 };
+        let mut response =
+            (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], render::json::to_bytes(&body)).into_response();
+        if status == StatusCode::SERVICE_UNAVAILABLE {
+            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
+        }
+        response
+    }
+}

@@ -1,0 +1,138 @@
+//! The OpenAPI document, generated from the types and the list of endpoints.
+
+use serde_json::{Map, Value, json};
+use utoipa::PartialSchema;
+
+use super::layout::WARNINGS_HEADER;
+use super::{failure, metrics};
+use crate::Error;
+use crate::input::catalog::{Entry, Kind, referenced_schemas};
+use crate::pipeline::Format;
+use crate::problem::{ENDPOINTS, Endpoint};
+
+const FAILURES: [(&str, &str); 6] = [
+    ("400", "The body is not readable in its format."),
+    ("413", "The body is over the service's limit."),
+    ("415", "The body's content encoding is not supported."),
+    ("422", "The request is readable but wrong, or past a size limit."),
+    ("500", "A fault in haichi."),
+    ("503", "The queue is full, the service is draining, or its time limit has passed. See `Retry-After`."),
+];
+
+pub fn route(endpoint: &Endpoint) -> String {
+    format!("/v1/layout/{}", endpoint.name)
+}
+
+pub fn document() -> String {
+    let (mut paths, mut schemas) = (Map::new(), referenced_schemas::<Error>());
+    schemas.insert("Problem".into(), problem_schema());
+    for endpoint in ENDPOINTS.iter() {
+        let prefix = endpoint.name[..1].to_uppercase() + &endpoint.name[1..];
+        let [request, options, drawing] = ["Request", "Options", "Drawing"].map(|suffix| format!("{prefix}{suffix}"));
+        let mut own = (endpoint.schemas)();
+        own.input["properties"]["options"] = reference(&options);
+        paths.insert(route(endpoint), json!({ "post": layout_operation(endpoint, &prefix, &request, &drawing) }));
+        schemas.extend(own.referenced);
+        schemas.extend([(request, own.input), (options, endpoint.catalog.schema.clone()), (drawing, own.drawing)]);
+    }
+    schemas.sort_keys();
+
+    let mut readiness = plain_operation("getReadiness", "Whether the service takes requests", "text/plain");
+    readiness["get"]["responses"]["503"] = failure_response("The service is draining.");
+    paths.extend([
+        ("/healthz".into(), plain_operation("getHealth", "Whether the service is alive", "text/plain")),
+        ("/readyz".into(), readiness),
+        ("/metrics".into(), plain_operation("getMetrics", "Metrics in OpenMetrics text", metrics::MEDIA_TYPE)),
+    ]);
+    let document = json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "haichi",
+            "version": env!("CARGO_PKG_VERSION"),
+            "description": "Diagram layout. `x`, `y` is a box's top-left corner, y grows downwards, and coordinates have at \
+                most two decimals. Clients must tolerate new response fields, kinds and codes.",
+            "license": { "name": "MIT OR Apache-2.0", "identifier": "MIT OR Apache-2.0" },
+        },
+        "paths": paths,
+        "components": { "schemas": schemas },
+    });
+    format!("{document:#}\n")
+}
+
+fn reference(name: &str) -> Value {
+    json!({ "$ref": format!("#/components/schemas/{name}") })
+}
+
+fn problem_schema() -> Value {
+    let mut schema = json!(Error::schema());
+    schema["description"] = "An RFC 9457 problem that names the place and the remedy.".into();
+    schema["properties"]["status"] = json!({ "type": "integer", "description": "The HTTP status." });
+    schema["properties"]["title"] = json!({ "type": "string", "description": "The status in words." });
+    schema["required"] = json!(["status", "title", "code", "detail"]);
+    schema
+}
+
+fn failure_response(description: &str) -> Value {
+    json!({ "description": description, "content": { failure::MEDIA_TYPE: { "schema": reference("Problem") } } })
+}
+
+fn plain_operation(id: &str, summary: &str, media_type: &str) -> Value {
+    let answer = json!({ "description": "The answer.", "content": { media_type: { "schema": { "type": "string" } } } });
+    json!({ "get": { "operationId": id, "tags": ["service"], "summary": summary, "responses": { "200": answer } } })
+}
+
+fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &str) -> Value {
+    let schema = |format: Format| if format == Format::Json { reference(drawing) } else { json!({ "type": "string" }) };
+    let content =
+        endpoint.formats.iter().map(|&format| (format.media_type().to_owned(), json!({ "schema": schema(format) })));
+    let header = |description: &str| json!({ "description": description, "schema": { "type": "string" } });
+    let mut responses = json!({ "200": {
+        "description": "The drawing.",
+        "headers": {
+            "server-timing": header("Milliseconds spent on reading, layout and rendering."),
+            WARNINGS_HEADER: header("The codes of the warnings, if there are any."),
+        },
+        "content": content.collect::<Map<_, _>>(),
+    }});
+    FAILURES.into_iter().for_each(|(status, description)| responses[status] = failure_response(description));
+
+    let formats: Vec<_> = endpoint.formats.iter().map(|format| format.name()).collect();
+    let fixed = [
+        parameter(
+            "format",
+            "The answer's format. Without it, `Accept` decides.",
+            json!({ "type": "string", "enum": formats }),
+        ),
+        parameter(
+            "options",
+            "Options as a JSON object. They win over the body's, and named ones win over them.",
+            json!({ "type": "string" }),
+        ),
+    ];
+    let example: Value = serde_json::from_str(endpoint.example).expect("the examples are JSON");
+    json!({
+        "operationId": format!("layout{prefix}"),
+        "tags": ["layout"],
+        "summary": endpoint.summary,
+        "parameters": fixed.into_iter().chain(endpoint.catalog.entries.iter().map(option_parameter)).collect::<Vec<_>>(),
+        "requestBody": { "required": true, "content": { "application/json": { "schema": reference(request), "example": example } } },
+        "responses": responses,
+    })
+}
+
+fn parameter(name: &str, description: &str, schema: Value) -> Value {
+    json!({ "name": name, "in": "query", "description": description, "schema": schema })
+}
+
+/// No default is stated, because a client that sent it would override the body's option.
+fn option_parameter(entry: &Entry) -> Value {
+    let (schema, form) = match &entry.kind {
+        Kind::Switch => (json!({ "type": "boolean" }), ""),
+        Kind::Number => (json!({ "type": "number" }), ""),
+        Kind::Choice(choices) => (json!({ "type": "string", "enum": choices }), ""),
+        Kind::List => (json!({ "type": "string" }), " Separated by commas."),
+        Kind::Size => (json!({ "type": "string" }), " As `1600x900`."),
+        Kind::Other => (json!({ "type": "string" }), " As JSON."),
+    };
+    parameter(&entry.name, &format!("{}{form}", entry.description), schema)
+}

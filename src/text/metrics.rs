@@ -1,0 +1,92 @@
+//! Text widths in Liberation Sans, which has Arial's and Helvetica's, without kerning.
+
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::model::geometry::Size;
+
+// In ems, for what the font lacks and a viewer takes from another.
+const WIDE_ADVANCE: f64 = 1.0;
+const EMOJI_ADVANCE: f64 = 1.3;
+const OTHER_ADVANCE: f64 = 0.75;
+
+static FACE: LazyLock<Face<'static>> = LazyLock::new(|| {
+    Face::parse(include_bytes!("../../assets/LiberationSans-Regular.ttf"), 0).expect("the embedded font is valid")
+});
+
+static ASCII_ADVANCES: LazyLock<[f64; 128]> = LazyLock::new(|| {
+    // Tabs and other control characters are drawn as a space or a replacement mark.
+    std::array::from_fn(|code| advance(if code == 9 { ' ' } else { code as u8 as char }).unwrap_or(WIDE_ADVANCE))
+});
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Font {
+    pub size: f64,
+}
+
+impl Font {
+    pub fn line_height(self) -> f64 {
+        self.size * 9.0 / 7.0
+    }
+
+    pub fn width(self, line: &str) -> f64 {
+        let ems: f64 = if line.is_ascii() {
+            let advances = &*ASCII_ADVANCES;
+            line.bytes().map(|code| advances[usize::from(code & 127)]).sum()
+        } else {
+            line.graphemes(true).map(grapheme_advance).sum()
+        };
+        ems * self.size
+    }
+
+    /// The size of `lines` set one below the other.
+    pub fn block(self, lines: &[String]) -> Size {
+        let width = lines.iter().map(|line| self.width(line)).fold(0.0, f64::max);
+        Size::new(width, lines.len() as f64 * self.line_height())
+    }
+}
+
+fn advance(character: char) -> Option<f64> {
+    let units = FACE.glyph_hor_advance(FACE.glyph_index(character)?)?;
+    Some(f64::from(units) / f64::from(FACE.units_per_em()))
+}
+
+fn grapheme_advance(grapheme: &str) -> f64 {
+    let base = grapheme.chars().next().unwrap_or(' ');
+    let pictorial = matches!(base, '\u{2300}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}');
+    match (grapheme.width(), advance(base)) {
+        (0, _) => 0.0,
+        (2.., _) if pictorial || grapheme.contains('\u{FE0F}') => EMOJI_ADVANCE,
+        _ if grapheme.len() == 1 => ASCII_ADVANCES[base as usize],
+        (_, Some(known)) => known,
+        (_, None) if pictorial => EMOJI_ADVANCE,
+        (1, None) => OTHER_ADVANCE,
+        (columns, None) => WIDE_ADVANCE.max(columns as f64 / 2.0),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const UNITS: Font = Font { size: 2048.0 };
+
+    #[test]
+    fn latin_and_cyrillic_come_from_the_font() {
+        assert_eq!(UNITS.width("i"), 455.0);
+        assert_eq!(UNITS.width("Wi"), 1933.0 + 455.0);
+        assert_eq!(UNITS.width("О"), UNITS.width("O"));
+        assert_eq!(UNITS.width("e\u{301}"), UNITS.width("e"));
+    }
+
+    #[test]
+    fn cjk_is_square_and_an_emoji_sequence_is_one_picture() {
+        assert_eq!(UNITS.width("配置"), 4096.0);
+        for emoji in ["🚀", "👨‍👩‍👧", "🇯🇵", "❤️", "👍🏽"] {
+            assert_eq!(UNITS.width(emoji), EMOJI_ADVANCE * 2048.0, "{emoji}");
+        }
+    }
+}
