@@ -1,0 +1,124 @@
+use serde_json::json;
+
+use crate::support::*;
+
+#[test]
+fn every_example_is_drawn_the_same_twice_and_without_warnings() {
+    let service = Service::start(&["serve"]);
+    for problem in PROBLEMS {
+        let target = format!("{problem}?timeBudgetMs=30000");
+        let reply = service.post(&target, example(problem));
+        assert_eq!((reply.status, reply.header("content-type")), (200, "application/json"));
+        assert_eq!((&reply.json()["warnings"], &reply.json()["stats"]["budgetExhausted"]), (&json!([]), &json!(false)));
+        assert!(reply.header("server-timing").contains("layout;dur="));
+        assert_eq!(reply.body, service.post(&target, example(problem)).body);
+    }
+}
+
+#[test]
+fn the_answer_echoes_ids_as_sent() {
+    let body = r#"{"nodes": [{"id": 1, "label": "One", "width": 80, "height": 36, "shape": "rounded", "mine": [1]}, {"id": "2"}],
+        "edges": [{"source": "1", "target": 2, "id": 18446744073709551615}], "mine": {}}"#;
+    let expected = concat!(
+        r#"{"bounds":{"x":0,"y":0,"width":80,"height":112},"nodes":["#,
+        r#"{"id":1,"x":0,"y":0,"width":80,"height":36,"shape":"rounded","label":"One","lines":["One"]},"#,
+        r#"{"id":"2","x":20,"y":76,"width":40,"height":36,"shape":"box","label":"2","lines":["2"]}],"edges":["#,
+        r#"{"id":18446744073709551615,"source":"1","target":2,"points":[[40,36],[40,76]],"path":"M40 36V76"}],"#,
+        r#""stats":{"method":"tidy","budgetExhausted":false,"breadth":80,"lowerBound":80,"optimal":true},"warnings":[]}"#,
+        "\n",
+    );
+    assert_eq!(Service::start(&[]).post("tree?method=tidy", body).body, expected);
+}
+
+#[test]
+fn nothing_to_draw_is_ordinary_input() {
+    let service = Service::start(&[]);
+    for target in ["tree?", "hierarchy?", "flow?", "flow?canvas=9x9&", "grid?cell=1&", "labels?"] {
+        for format in ["json", "svg"] {
+            let reply = service.post(&format!("{target}format={format}"), "{}");
+            assert_eq!((reply.status, reply.header("haichi-warnings")), (200, ""), "{target}");
+            assert!(
+                !reply.body.contains("null") && !reply.body.contains("NaN") && !reply.body.contains("inf"),
+                "{reply:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_format_comes_from_the_query_or_from_accept() {
+    let service = Service::start(&[]);
+    for (query, accept, media_type) in [
+        ("", "image/svg+xml", "image/svg+xml"),
+        ("", "application/json;q=0.5, image/svg+xml", "image/svg+xml"),
+        ("", "image/svg+xml;q=0, */*", "application/json"),
+        ("?format=json", "image/svg+xml", "application/json"),
+        ("?format=svg", "*/*", "image/svg+xml"),
+        ("?format=lp", "*/*", "text/plain"),
+    ] {
+        let headers = [("accept", accept), ("content-type", "application/x-www-form-urlencoded")];
+        assert_eq!(
+            service.send("POST", &format!("/v1/layout/tree{query}"), &headers, SMALL).header("content-type"),
+            media_type
+        );
+    }
+}
+
+#[test]
+fn the_integer_program_has_each_rule_and_none_of_the_user_s_text() {
+    let body = r#"{"nodes": [{"id": "End", "width": 5, "height": 1}, {"id": "a", "width": 2, "height": 1}, {"id": "b", "width": 3, "height": 1}],
+        "edges": [{"source": "End", "target": "a"}, {"source": "End", "target": "b"}]}"#;
+    let program = Service::start(&[]).post("tree?format=lp&nodeGap=1", body).body;
+    for row in [
+        "separation0: +1 x2 -1 x1 >= 3",
+        "centring1: +2 x0 -1 x1 -1 x2 >= -2",
+        "centring2: -2 x0 +1 x1 +1 x2 >= 1",
+        "+1 breadth -1 x2 >= 3",
+    ] {
+        assert!(program.contains(row), "{row} is not in {program}");
+    }
+    assert_eq!(program.matches("End").count(), 1);
+}
+
+#[test]
+fn named_options_win_over_json_ones_and_those_over_the_body_s() {
+    let service = Service::start(&[]);
+    let body = r#"{"edges": [{"source": "a", "target": "b"}], "options": {"levelGap": 1, "nodeGap": null}}"#;
+    let top = |query: &str| service.post(&format!("tree?{query}"), body).json()["nodes"][1]["y"].clone();
+    let json = "options=%7B%22levelGap%22:2%7D";
+    assert_eq!([top(""), top(json), top(&format!("levelGap=3&{json}"))], [37, 38, 39]);
+    let flow = service.post("flow?mainPath=a,b&canvas=20x900&keepOrder", SMALL).json();
+    assert_eq!((&flow["edges"][0]["main"], &flow["stats"]["scale"]), (&json!(true), &json!(0.5)));
+}
+
+#[test]
+fn what_is_not_honoured_is_warned_of() {
+    let service = Service::start(&["--max-time-ms", "5000"]);
+    let grouped = r#"{"nodes": [{"id": "g"}, {"id": "a", "parentId": "g"}], "edges": [{"source": "a", "target": "g", "sourceHandle": "p"}]}"#;
+    for (query, body, codes) in [
+        ("timeBudgetMs=1e300", SMALL, "budget-clamped"),
+        ("", grouped, "groups-flattened, ports-ignored"),
+        ("format=svg", r#"{"vertices": []}"#, "nothing-to-draw"),
+    ] {
+        assert_eq!(service.post(&format!("flow?{query}"), body).header("haichi-warnings"), codes);
+    }
+    assert_eq!(service.post("flow?timeBudgetMs=5001", SMALL).json()["warnings"][0]["code"], "budget-clamped");
+}
+
+#[test]
+fn health_metrics_and_docs_are_served() {
+    let service = Service::start(&[]);
+    assert_eq!((service.get("/healthz").status, service.get("/readyz").status), (200, 200));
+    service.post("tree", SMALL);
+    service.post("tree", "{");
+    let metrics = service.get("/metrics").body;
+    for status in [200, 400] {
+        assert!(
+            metrics.contains(&format!(r#"haichi_requests_total{{problem="tree",status="{status}"}} 1"#)),
+            "{metrics}"
+        );
+    }
+    assert_eq!(service.get("/openapi.json").body.as_bytes(), run(&["openapi"], "").stdout);
+    assert!(!service.get("/docs").body.contains("://"));
+    assert!(service.get("/docs/swagger-ui-bundle.js").body.contains("SwaggerUIBundle"));
+}

@@ -1,0 +1,9 @@
+//! Each method's guarantees, on seeded random input through the library.
+
+mod flow;
+mod grid;
+mod hierarchy;
+mod labels;
+mod support;
+mod svg;
+mod tree;

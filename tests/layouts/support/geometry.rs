@@ -1,0 +1,93 @@
+//! Plain quadratic geometry, independent of the library's.
+
+use haichi::{Direction, Drawing, Id, PlacedNode, Point, Rect};
+
+/// Drawings are rounded to two decimals.
+pub const TOLERANCE: f64 = 0.021;
+
+pub fn rect(node: &PlacedNode) -> Rect {
+    Rect::new(node.x, node.y, node.width, node.height)
+}
+
+pub fn centre(rect: Rect) -> Point {
+    [rect.x + rect.width / 2.0, rect.y + rect.height / 2.0]
+}
+
+pub fn index<S>(drawing: &Drawing<S>, id: &Id) -> usize {
+    drawing.nodes.iter().position(|node| node.id == *id).unwrap()
+}
+
+pub fn x_of<S>(drawing: &Drawing<S>, id: &str) -> f64 {
+    centre(rect(&drawing.nodes[index(drawing, &id.into())]))[0]
+}
+
+/// The nodes' boxes as if the direction were down.
+pub fn boxes_pointing_down<S>(drawing: &Drawing<S>, direction: Direction) -> Vec<Rect> {
+    let turn = |node: &PlacedNode| match direction {
+        Direction::Down => rect(node),
+        Direction::Up => Rect::new(node.x, -node.y - node.height, node.width, node.height),
+        Direction::Right => Rect::new(node.y, node.x, node.height, node.width),
+        _ => Rect::new(node.y, -node.x - node.width, node.height, node.width),
+    };
+    drawing.nodes.iter().map(turn).collect()
+}
+
+/// Whether two boxes are nearer than `gaps` along both axes.
+pub fn overlap(a: Rect, b: Rect, gaps: [f64; 2]) -> bool {
+    let (reach_x, reach_y) = (gaps[0] - TOLERANCE, gaps[1] - TOLERANCE);
+    a.x < b.x + b.width + reach_x
+        && b.x < a.x + a.width + reach_x
+        && a.y < b.y + b.height + reach_y
+        && b.y < a.y + a.height + reach_y
+}
+
+pub fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    items.iter().enumerate().flat_map(|(place, a)| items[place + 1..].iter().map(move |b| (a, b)))
+}
+
+pub fn length(points: &[Point]) -> f64 {
+    points.windows(2).map(|pair| (pair[0][0] - pair[1][0]).hypot(pair[0][1] - pair[1][1])).sum()
+}
+
+fn segments(points: &[Point]) -> impl Iterator<Item = &[Point]> + Clone {
+    points.windows(2).filter(|pair| pair[0] != pair[1])
+}
+
+/// A point's distance along a segment's line and to its side.
+fn project(segment: &[Point], point: Point) -> [f64; 2] {
+    let (way, to) = (
+        [0, 1].map(|axis| (segment[1][axis] - segment[0][axis]) / length(segment)),
+        [0, 1].map(|axis| point[axis] - segment[0][axis]),
+    );
+    [way[0] * to[0] + way[1] * to[1], way[0] * to[1] - way[1] * to[0]]
+}
+
+pub fn crossings(a: &[Point], b: &[Point]) -> usize {
+    let straddles = |line: &[Point], other: &[Point]| project(line, other[0])[1] * project(line, other[1])[1] < -1e-9;
+    segments(a).map(|p| segments(b).filter(|q| straddles(p, q) && straddles(q, p)).count()).sum()
+}
+
+/// Whether two polylines run on top of each other for more than `longest`.
+pub fn run_together(a: &[Point], b: &[Point], longest: f64) -> bool {
+    segments(a).any(|p| {
+        segments(b).any(|q| {
+            let [from, to] = [project(p, q[0]), project(p, q[1])];
+            from[1].abs().max(to[1].abs()) < 0.004
+                && from[0].max(to[0]).min(length(p)) - from[0].min(to[0]).max(0.0) > longest
+        })
+    })
+}
+
+/// Whether a polyline enters a box by more than a unit.
+pub fn pierces(points: &[Point], rect: Rect) -> bool {
+    let (low, high) = ([rect.x + 1.0, rect.y + 1.0], [rect.x + rect.width - 1.0, rect.y + rect.height - 1.0]);
+    segments(points).any(|segment| {
+        let near = (0..2).all(|axis| {
+            low[axis] < high[axis]
+                && segment[0][axis].max(segment[1][axis]) > low[axis]
+                && segment[0][axis].min(segment[1][axis]) < high[axis]
+        });
+        let sides = [low, high, [low[0], high[1]], [high[0], low[1]]].map(|corner| project(segment, corner)[1]);
+        near && sides.iter().any(|&side| side < 0.0) && sides.iter().any(|&side| side > 0.0)
+    })
+}

@@ -1,0 +1,70 @@
+//! What every drawing in levels owes its request.
+
+use haichi::{Drawing, EdgeStyle, Graph, PlacedNode, Point, Rect, Shape};
+
+use super::geometry::*;
+
+pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
+    assert_echoed(graph, drawing);
+    let labels: Vec<Rect> = drawing.edges.iter().filter_map(|edge| edge.label_box).collect();
+    let boxes: Vec<Rect> = drawing.nodes.iter().map(rect).chain(labels).collect();
+    pairs(&boxes).for_each(|(a, b)| assert!(!overlap(*a, *b, [0.0; 2]), "{a:?} overlaps {b:?}"));
+
+    let corners = boxes.iter().flat_map(|rect| [[rect.x, rect.y], [rect.x + rect.width, rect.y + rect.height]]);
+    for [x, y] in corners.chain(drawing.edges.iter().flat_map(|edge| edge.points.clone())) {
+        let inside = |value: f64, extent: f64| (-TOLERANCE..=extent + TOLERANCE).contains(&value);
+        assert!(inside(x, drawing.bounds.width) && inside(y, drawing.bounds.height), "({x}, {y}) is out of bounds");
+    }
+
+    for edge in &drawing.edges {
+        let (points, ends) = (&edge.points, [&edge.source, &edge.target].map(|id| index(drawing, id)));
+        assert!(is_on_outline(&drawing.nodes[ends[0]], points[0]), "{edge:?} does not start on its source");
+        assert!(
+            is_on_outline(&drawing.nodes[ends[1]], points[points.len() - 1]),
+            "{edge:?} does not end on its target"
+        );
+        assert!(points.as_flattened().iter().all(|value| (value * 100.0).round() / 100.0 == *value));
+        assert!(edge.path.starts_with(&format!("M{} {}", points[0][0], points[0][1])));
+        assert!(
+            style != EdgeStyle::Orthogonal
+                || points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1]),
+            "{edge:?} slants"
+        );
+        for (place, node) in drawing.nodes.iter().enumerate() {
+            let is_entered = ends.contains(&place) && node.shape != Shape::Box;
+            assert!(is_entered || !pierces(points, rect(node)), "{edge:?} runs through {node:?}");
+        }
+    }
+    for (a, b) in pairs(&drawing.edges) {
+        let related = [&a.source, &a.target].iter().any(|&end| *end == b.source || *end == b.target);
+        let bundled = a.bundle.is_some() && a.bundle == b.bundle;
+        assert!(related || bundled || !run_together(&a.points, &b.points, 4.0), "{a:?} runs along {b:?}");
+    }
+}
+
+fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
+    assert_eq!(graph.edges.len(), drawing.edges.len());
+    for (sent, edge) in graph.edges.iter().zip(&drawing.edges) {
+        assert_eq!((&sent.source, &sent.target, &sent.label), (&edge.source, &edge.target, &edge.label));
+        assert_eq!(sent.label.is_some(), edge.label_box.is_some());
+    }
+    let Some(nodes) = &graph.nodes else { return };
+    assert_eq!(nodes.len(), drawing.nodes.len());
+    for (sent, node) in nodes.iter().zip(&drawing.nodes) {
+        assert_eq!((&sent.id, sent.shape.unwrap_or_default()), (&node.id, node.shape));
+        assert_eq!((sent.width.unwrap_or(node.width), sent.height.unwrap_or(node.height)), (node.width, node.height));
+    }
+}
+
+fn is_on_outline(node: &PlacedNode, point: Point) -> bool {
+    let [x, y] = [0, 1].map(|axis| (point[axis] - centre(rect(node))[axis]).abs());
+    let gauge = |grown: f64| {
+        let [half_width, half_height] = [node.width, node.height].map(|extent| (extent / 2.0 + grown).max(1e-9));
+        match node.shape {
+            Shape::Ellipse => (x / half_width).hypot(y / half_height),
+            Shape::Diamond => x / half_width + y / half_height,
+            _ => (x / half_width).max(y / half_height),
+        }
+    };
+    gauge(0.2) <= 1.0 && gauge(if node.shape == Shape::Rounded { -4.0 } else { -0.2 }) >= 1.0
+}

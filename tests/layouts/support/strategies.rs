@@ -1,0 +1,67 @@
+//! Random requests.
+
+use haichi::{Edge, Graph, Node, Shape};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use serde_json::{Value, json};
+
+/// A node with any shape, measured or of an awkward size.
+fn node() -> impl Strategy<Value = Node> {
+    let size = prop_oneof![3 => Just((60.0, 30.0)), 3 => (12.0..150.0, 12.0..90.0)];
+    let shape = select(vec![Shape::Box, Shape::Box, Shape::Rounded, Shape::Ellipse, Shape::Diamond]);
+    (proptest::option::weighted(0.85, size), shape).prop_map(|(size, shape)| {
+        let mut node = Node::new("");
+        (node.width, node.height) = size.unzip();
+        node.shape = Some(shape);
+        node
+    })
+}
+
+fn label() -> impl Strategy<Value = Option<String>> {
+    proptest::option::weighted(0.15, select(vec!["no", "a longer condition", "two\nlines"]).prop_map(str::to_owned))
+}
+
+type Pairs = Vec<(Index, Index, Option<String>)>;
+
+/// Up to `most` nodes numbered from 0. `join` makes edges from random pairs of them.
+fn graphs(most: usize, join: fn(usize, [usize; 2], usize) -> Option<[usize; 2]>) -> impl Strategy<Value = Graph> {
+    let parts = (
+        proptest::collection::vec(node(), 0..=most),
+        proptest::collection::vec((any::<Index>(), any::<Index>(), label()), 0..2 * most),
+    );
+    (parts, any::<bool>()).prop_map(move |((mut nodes, pairs), labelled): ((_, Pairs), _)| {
+        nodes.iter_mut().zip(0..).for_each(|(node, id): (&mut Node, i64)| node.id = id.into());
+        let count = nodes.len();
+        let edges = pairs.into_iter().take(3 * count).enumerate().filter_map(|(place, (a, b, label))| {
+            let [source, target] = join(place, [a.index(count), b.index(count)], count)?;
+            let mut edge = Edge::new(source as i64, target as i64);
+            edge.label = label.filter(|_| labelled);
+            Some(edge)
+        });
+        Graph::new(nodes, edges.collect())
+    })
+}
+
+pub fn forests(most: usize) -> impl Strategy<Value = Graph> {
+    graphs(most, |place, [a, _], count| (place + 1 < count).then_some([a % (place + 1), place + 1]))
+}
+
+pub fn acyclic_graphs(most: usize) -> impl Strategy<Value = Graph> {
+    graphs(most, |_, [a, b], _| (a != b).then_some([a.min(b), a.max(b)]))
+}
+
+pub fn any_graphs(most: usize) -> impl Strategy<Value = Graph> {
+    prop_oneof![graphs(most, |_, ends, _| Some(ends)), acyclic_graphs(most)]
+}
+
+/// The options that all drawings in levels share.
+pub fn style() -> impl Strategy<Value = Value> {
+    let gaps = select(vec![(20.0, 40.0), (20.0, 40.0), (7.5, 13.3), (55.0, 90.0), (0.0, 9.0)]);
+    (select(vec!["down", "up", "right", "left"]), select(vec!["orthogonal", "straight", "curved"]), gaps)
+        .prop_map(|(direction, edges, (across, along))| json!({ "direction": direction, "edgeStyle": edges, "nodeGap": across, "levelGap": along }))
+}
+
+/// Counted work that stops a search at its start, somewhere inside, or late.
+pub fn work() -> impl Strategy<Value = u64> {
+    prop_oneof![Just(0), 0..3000u64, 0..100_000u64, Just(5_000_000)]
+}

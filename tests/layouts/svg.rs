@@ -1,0 +1,55 @@
+use haichi::{Figure, Graph};
+use proptest::prelude::*;
+use serde_json::json;
+
+use crate::support::*;
+
+/// Pictures of all five problems, with `text` in every place that a user can write to.
+fn pictures(text: &str) -> [String; 5] {
+    let id = format!("id {text}");
+    let graph: Graph = from_json(json!({
+        "nodes": [{ "id": id, "label": text, "x": 0, "y": 0, "height": 20 }, { "id": "b", "x": 900, "y": 0, "shape": "diamond" }],
+        "edges": [{ "source": id, "target": "b", "id": text, "label": text }],
+    }));
+    let figure: Figure = from_json(json!({ "sites": [{ "id": id, "label": text, "x": 0, "y": 0, "height": 18 }] }));
+    [
+        haichi::tree(&graph, &Default::default(), unlimited()).unwrap().to_svg(),
+        haichi::hierarchy(&graph, &Default::default(), unlimited()).unwrap().to_svg(),
+        haichi::flow(&graph, &Default::default(), unlimited()).unwrap().to_svg(),
+        haichi::grid(&graph, &from_json(json!({ "cell": 5 })), unlimited()).unwrap().to_svg(),
+        haichi::labels(&figure, &Default::default(), unlimited()).unwrap().to_svg(),
+    ]
+}
+
+#[test]
+fn markup_stays_text() {
+    let text = r#""/><script>alert('R&D')</script> ]]> <!-- 配置 🚀"#;
+    for svg in pictures(text) {
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        assert!(document.descendants().any(|node| node.has_tag_name("text") && node.text() == Some(text)));
+        assert!(document.descendants().any(|node| node.attribute("data-id") == Some(&format!("id {text}"))));
+        assert!(!document.descendants().any(|node| node.has_tag_name("script")));
+    }
+}
+
+#[test]
+fn text_shrinks_into_a_given_size() {
+    let graph = from_json(
+        json!({ "nodes": [{ "id": "WWWWWWWWWW", "width": 66, "height": 20 }, { "id": "W", "width": 66, "height": 20 }] }),
+    );
+    let svg = haichi::tree(&graph, &Default::default(), unlimited()).unwrap().to_svg();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let sizes = document.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.attribute("font-size"));
+    assert_eq!(sizes.collect::<Vec<_>>(), [Some("6.78"), None]);
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_text_gives_well_formed_xml(characters in proptest::collection::vec(any::<char>(), 0..30)) {
+        for svg in pictures(&String::from_iter(characters)) {
+            assert!(roxmltree::Document::parse(&svg).unwrap().root_element().has_attribute("viewBox"));
+        }
+    }
+}
