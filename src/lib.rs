@@ -43,8 +43,8 @@ pub use model::error::{Error, ErrorCode};
 pub use model::geometry::{Point, Rect, Size};
 pub use model::id::Id;
 pub use model::options::{
-    Direction, EdgeStyle, FlowMethod, FlowOptions, GridMethod, GridOptions, HierarchyMethod, HierarchyOptions,
-    LabelsMethod, LabelsOptions, Span, TreeMethod, TreeOptions,
+    BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, HierarchyMethod,
+    HierarchyOptions, LabelsMethod, LabelsOptions, Span, TreeMethod, TreeOptions,
 };
 pub use model::request::{Edge, Figure, Graph, Node, Shape, Site};
 pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};

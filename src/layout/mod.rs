@@ -5,6 +5,7 @@ pub mod grid;
 pub mod hierarchy;
 pub mod labels;
 mod packing;
+mod random;
 mod routing;
 mod sketch;
 mod sums;

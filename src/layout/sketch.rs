@@ -9,6 +9,7 @@ use crate::model::options::Direction;
 use crate::model::{check, limits};
 
 /// A drawing that points down, anywhere in the plane.
+#[derive(Default, Clone)]
 pub struct Sketch {
     pub boxes: Vec<Rect>,
     pub edges: Vec<SketchedEdge>,
@@ -60,6 +61,17 @@ impl IndexedGraph<'_> {
 }
 
 impl Sketch {
+    /// The least rectangle that holds everything, given the size of each edge's label.
+    pub fn extent(&self, label: impl Fn(usize) -> Option<Size>) -> Rect {
+        let labels = self
+            .edges
+            .iter()
+            .enumerate()
+            .filter_map(|(index, edge)| Some(Rect::centred(edge.label_centre?, label(index)?)));
+        let corners = self.boxes.iter().copied().chain(labels).flat_map(|rect| rect.corners());
+        Rect::around(corners.chain(self.edges.iter().flat_map(|edge| edge.route.hull())))
+    }
+
     /// Turns the sketch into `direction` and moves it to the origin, by whole units so that integers stay integers.
     pub fn finish<Stats>(
         self,
@@ -67,13 +79,8 @@ impl Sketch {
         direction: Direction,
         stats: Stats,
     ) -> Result<Drawing<Stats>, Error> {
-        let labels =
-            self.edges.iter().enumerate().filter_map(|(index, edge)| {
-                Some(Rect::centred(edge.label_centre?, graph.turned_label(index, direction)?))
-            });
-        let corners = self.boxes.iter().copied().chain(labels).flat_map(|rect| rect.corners());
-        let hulls = self.edges.iter().flat_map(|edge| edge.route.hull());
-        let extent = Rect::around(corners.chain(hulls).map(|point| direction.turn(point)));
+        let extent = self.extent(|edge| graph.turned_label(edge, direction));
+        let extent = Rect::around(extent.corners().map(|point| direction.turn(point)));
         let origin = [round2(extent.x).floor(), round2(extent.y).floor()];
         let place = |point: Point| {
             let [x, y] = direction.turn(point);
@@ -113,6 +120,12 @@ pub fn finish_edges(
 }
 
 impl SketchedEdge {
+    pub fn moved(self, [right, down]: Point) -> Self {
+        let moved = |[x, y]: Point| [x + right, y + down];
+        let bundle = self.bundle.map(|(number, junction)| (number, moved(junction)));
+        Self { route: self.route.mapped(moved), label_centre: self.label_centre.map(moved), bundle, ..self }
+    }
+
     fn finish(self, edge: IndexedEdge, place: impl Fn(Point) -> Point, most_points: usize) -> RoutedEdge {
         let (points, path) = self.route.mapped(&place).into_points_and_path(most_points);
         let label_box = self.label_centre.zip(edge.label_size());

@@ -17,6 +17,9 @@ pub struct Budget {
     cancelled: Option<Arc<AtomicBool>>,
     spent: Cell<u64>,
     next_check: Cell<u64>,
+    /// The work after which a search has done enough. Unlike the limit, reaching it cuts nothing short.
+    allowance: u64,
+    is_over: Cell<bool>,
     exhausted: Cell<bool>,
 }
 
@@ -44,7 +47,34 @@ impl Budget {
     }
 
     fn new(deadline: Option<Instant>, work_limit: u64) -> Self {
-        Self { deadline, work_limit, cancelled: None, spent: 0.into(), next_check: 0.into(), exhausted: false.into() }
+        let (spent, next_check, is_over, exhausted) = Default::default();
+        Self { deadline, work_limit, cancelled: None, spent, next_check, allowance: u64::MAX, is_over, exhausted }
+    }
+
+    /// Runs a search that is meant to stop after `work` steps, so that its result repeats.
+    pub(crate) fn allowing<T>(&self, work: u64, search: impl FnOnce(&Self) -> T) -> T {
+        self.lend(1.0, work, search)
+    }
+
+    /// Runs a search on a `share` of what is left, so that later phases get theirs.
+    pub(crate) fn sharing<T>(&self, share: f64, search: impl FnOnce(&Self) -> T) -> T {
+        self.lend(share, u64::MAX, search)
+    }
+
+    fn lend<T>(&self, share: f64, allowance: u64, search: impl FnOnce(&Self) -> T) -> T {
+        let now = Instant::now();
+        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        let work_limit = (self.work_limit.saturating_sub(self.spent()) as f64 * share) as u64;
+        let allowance = allowance.min(self.allowance.saturating_sub(self.spent()));
+        let part = Self { cancelled: self.cancelled.clone(), allowance, ..Self::new(deadline, work_limit) };
+        let result = search(&part);
+        self.spent.set(self.spent() + part.spent());
+        self.exhausted.set(self.exhausted() || part.exhausted());
+        result
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
     }
 
     /// Counts `work` steps. Once this has failed it always fails.
@@ -57,15 +87,18 @@ impl Budget {
 
     #[cold]
     fn check(&self) -> Result<(), Stop> {
-        let over = self.exhausted.get()
-            || self.spent.get() >= self.work_limit
+        if self.is_over.get() || self.spent() >= self.allowance {
+            return Err(Stop);
+        }
+        let is_over = self.spent() >= self.work_limit
             || self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if over {
+        if is_over {
+            self.is_over.set(true);
             self.exhausted.set(true);
             return Err(Stop);
         }
-        self.next_check.set((self.spent.get() + WORK_BETWEEN_CHECKS).min(self.work_limit));
+        self.next_check.set((self.spent() + WORK_BETWEEN_CHECKS).min(self.work_limit).min(self.allowance));
         Ok(())
     }
 

@@ -83,6 +83,10 @@ impl Rect {
         [[self.x, self.y], [self.right(), self.bottom()]]
     }
 
+    pub(crate) fn moved(&self, [right, down]: Point) -> Self {
+        Self { x: self.x + right, y: self.y + down, ..*self }
+    }
+
     pub(crate) fn padded(&self, x: f64, y: f64) -> Self {
         Self::new(self.x - x, self.y - y, self.width + 2.0 * x, self.height + 2.0 * y)
     }

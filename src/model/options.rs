@@ -150,15 +150,20 @@ choices! {
 graph_options! {
     /// Options of the flow layout.
     FlowOptions {
-        /// `partition` shares out each level evenly and follows the order that you give.
-        method: FlowMethod = FlowMethod::Partition,
-        /// Ids along edges: the flow to keep in the middle.
+        /// `layered` reduces crossings and keeps the drawing compact. `partition` shares out each level evenly.
+        method: FlowMethod = FlowMethod::Layered,
+        /// How hard `layered` tries. `fast` and `normal` are fixed amounts of work; `best` uses the whole budget.
+        effort: Effort = Effort::Normal,
+        /// Ids along edges: the flow to keep straight and in the middle.
         main_path: Vec<Id> = Vec::new(),
         /// Take each edge's `order` from its place in the request, unless it has one.
         keep_order: bool = false,
-        /// Where two or more nodes all point to the same two or more, draw one junction. Defaults to true.
+        /// Where two or more nodes all point to the same two or more, draw one junction. By default only
+        /// `partition` does.
         bundle: Option<bool> = None,
-        /// The area to fill. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+        /// Where edges that close a cycle run. Defaults to `near`; in `partition` it is always `outside`.
+        back_edges: Option<BackEdges> = None,
+        /// The area to fit, by rearranging. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
         canvas: Option<Size> = None,
     }
 }
@@ -166,8 +171,32 @@ graph_options! {
 choices! {
     /// How a flow is laid out.
     FlowMethod {
+        /// Few crossings, short edges and little area.
+        Layered,
         /// Levels shared out evenly.
         Partition,
+    }
+}
+
+choices! {
+    /// How much work a search does.
+    Effort {
+        /// A little.
+        Fast,
+        /// Enough for most of the gain.
+        Normal,
+        /// Until the budget ends, or nothing is left to gain.
+        Best,
+    }
+}
+
+choices! {
+    /// Where edges that close a cycle run.
+    BackEdges {
+        /// Between the nodes, like other edges.
+        Near,
+        /// Along the drawing's flanks.
+        Outside,
     }
 }
 

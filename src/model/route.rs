@@ -5,6 +5,7 @@ use super::number::push_command;
 
 /// How far `points` may stray from a curve; the contract allows 1.
 const FLATNESS: f64 = 0.9;
+const LONG_CURVE: f64 = 120.0;
 /// Control points at this share of a corner's legs make it a quarter circle.
 const ARC_CONTROL: f64 = 0.5523;
 
@@ -39,6 +40,16 @@ impl Route {
         }
     }
 
+    /// Like `line_to`, but also joins slanted segments that are in line.
+    pub fn line_on_to(&mut self, point: Point) {
+        let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
+        match &mut self.points[..] {
+            [.., last] if distance(*last, point) < 0.004 => {}
+            [.., before, last] if !after_curve && distance_to_chord(*last, *before, point) < 0.002 => *last = point,
+            _ => self.points.push(point),
+        }
+    }
+
     pub fn curve_to(&mut self, controls: [Point; 2], end: Point) {
         self.curves.push(Curve { end: self.points.len(), controls });
         self.points.push(end);
@@ -46,11 +57,19 @@ impl Route {
 
     pub fn append(&mut self, other: &Self) {
         for (point, controls) in other.steps() {
-            match controls {
-                Some(controls) => self.curve_to(controls, point),
-                None => self.line_to(point),
-            }
+            self.step_to(point, controls);
         }
+    }
+
+    pub fn step_to(&mut self, point: Point, controls: Option<[Point; 2]>) {
+        match controls {
+            Some(controls) => self.curve_to(controls, point),
+            None => self.line_to(point),
+        }
+    }
+
+    pub fn start(&self) -> Point {
+        self.points.first().copied().unwrap_or_default()
     }
 
     pub fn reversed(mut self) -> Self {
@@ -156,12 +175,15 @@ fn continues(a: Point, b: Point, c: Point) -> bool {
 /// Adds the inner points of a polyline that follows the cubic curve.
 fn flatten(curve: [Point; 4], points: &mut Vec<Point>) {
     const MOST_HALVINGS: usize = 12;
+    // Long curves side by side are sampled at the same parameters, or their polylines could cross where they do not.
+    let least_halvings = if distance(curve[0], curve[3]) > LONG_CURVE { 3 } else { 0 };
     let mut pending = [(curve, 0); MOST_HALVINGS + 1];
     let mut count = 1;
     while count > 0 {
         let ([a, b, c, d], halvings) = pending[count - 1];
         // A cubic stays within three quarters of its controls' distance from the chord.
-        if halvings == MOST_HALVINGS || 0.75 * distance_to_chord(b, a, d).max(distance_to_chord(c, a, d)) <= FLATNESS {
+        let is_flat = || 0.75 * distance_to_chord(b, a, d).max(distance_to_chord(c, a, d)) <= FLATNESS;
+        if halvings == MOST_HALVINGS || halvings >= least_halvings && is_flat() {
             count -= 1;
             if count > 0 {
                 points.push(d.map(round2));

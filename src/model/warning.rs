@@ -30,6 +30,10 @@ pub enum WarningCode {
     PortsIgnored,
     /// Wishes about the order of edges contradict each other or the main path.
     OrderConflict,
+    /// An option has no effect with the chosen method.
+    OptionIgnored,
+    /// The main path is not one line, because the drawing was folded to fit its canvas.
+    MainPathFolded,
     /// Boxes on distinct grid points overlap.
     BoxesOverlap,
     /// Labels reach beyond the frame's side.

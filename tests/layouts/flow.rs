@@ -6,7 +6,7 @@ use crate::support::geometry::*;
 use crate::support::rules::assert_sound;
 use crate::support::*;
 
-const METHODS: [&str; 1] = ["partition"];
+const METHODS: [&str; 2] = ["layered", "partition"];
 
 fn layout(graph: &Graph, options: Value) -> Drawing<FlowStats> {
     haichi::flow(graph, &from_json(options), unlimited()).unwrap()

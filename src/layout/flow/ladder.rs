@@ -2,7 +2,7 @@
 
 use super::Chart;
 use super::draw::loops::Loops;
-use super::strands::{Course, Item, Strands};
+use super::strands::{Course, Item, Rows, Strands};
 use crate::layout::NONE;
 use crate::model::lists::Lists;
 use crate::model::request::Shape;
@@ -35,7 +35,7 @@ pub struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(chart: &Chart, strands: &Strands, levels: &[Vec<Item>], node_gap: f64) -> Self {
+    pub fn new(chart: &Chart, strands: &Strands, levels: &Rows, node_gap: f64) -> Self {
         let (below, above, loops) = (strands.below(), strands.above(), Loops::new(chart));
         // A label stands next to its edge's source, where the reader decides which edge to follow.
         let mut label_gaps = vec![NONE; strands.strands.len()];
@@ -65,18 +65,19 @@ impl Ladder {
         let mut rows = Lists::new();
         let mut label_slots = vec![NONE; strands.strands.len()];
         let mut arrivals = vec![0; strands.strands.len()];
-        for (level, items) in levels.iter().enumerate() {
+        let items = |level: usize| levels[level].iter().map(|&key| strands.item(key));
+        for level in 0..levels.len() {
             let row = rows.len();
-            rows.push(items.iter().map(|&item| slot(item, row)));
+            rows.push(items(level).map(|item| slot(item, row)));
             if !has_labels[level] {
                 continue;
             }
-            for (place, item) in levels[level + 1].iter().enumerate() {
+            for (place, item) in items(level + 1).enumerate() {
                 item.strands(&above).iter().for_each(|&strand| arrivals[strand] = place);
             }
             // In the order of the upper level, so that the crossings stay below the labels and none is added.
             let mut labels = Vec::new();
-            for item in items {
+            for item in items(level) {
                 let mut leaving = item.strands(&below).to_vec();
                 leaving.sort_by_key(|&strand| (arrivals[strand], chart.edges[strands.strands[strand].edge].order));
                 for strand in leaving {
@@ -115,16 +116,18 @@ impl Ladder {
         (slot + 2 * side).checked_sub(1).filter(|other| self.rows.range(self.slots()[slot].row).contains(other))
     }
 
-    /// The least distance from a slot's x to that of the next in its row. Edges run closer than nodes stand, but two
-    /// nodes with an edge between them still keep their gap.
+    /// The least distance from a slot's x to that of the next in its row.
     pub fn separation(&self, left: usize) -> f64 {
-        let (left, right) = (&self.slots()[left], &self.slots()[left + 1]);
-        let gap = match (left.is_node, right.is_node) {
+        self.slots()[left].reach[1] + self.gap_after(left) + self.slots()[left + 1].reach[0]
+    }
+
+    /// Edges run closer than nodes stand, but two nodes with an edge between them still keep their gap.
+    pub fn gap_after(&self, left: usize) -> f64 {
+        match (self.slots()[left].is_node, self.slots()[left + 1].is_node) {
             (true, true) => self.node_gap,
             (false, false) => (0.5 * self.node_gap).max(LEAST_LANE_GAP),
             _ => (0.7 * self.node_gap).max(LEAST_LANE_GAP),
-        };
-        left.reach[1] + gap + right.reach[0]
+        }
     }
 }
 

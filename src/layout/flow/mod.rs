@@ -6,6 +6,7 @@ mod chart;
 mod cycles;
 mod draw;
 mod ladder;
+mod layered;
 mod partition;
 mod precedence;
 mod strands;
@@ -18,17 +19,21 @@ use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
 use crate::model::indexed::IndexedGraph;
-use crate::model::options::{FlowOptions, Style};
+use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Style};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
 
 /// What a method is asked for, beyond the graph.
+#[derive(Clone, Copy)]
 struct Brief<'a> {
     style: Style,
     /// Turned, like all sizes.
     canvas: Option<Size>,
     bundle: bool,
+    /// Back edges run along the flanks.
+    flanks: bool,
+    effort: Effort,
     budget: &'a Budget,
 }
 
@@ -38,9 +43,24 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
     let mut graph = IndexedGraph::new(graph)?;
     let chart = Chart::new(&graph, options)?;
     let turned_canvas = canvas.map(|canvas| style.direction.turn_size(canvas));
-    let brief = Brief { style, canvas: turned_canvas, bundle: options.bundle.unwrap_or(true), budget };
-    let piece = partition::layout(&chart, &brief)?;
+    let is_partition = options.method == FlowMethod::Partition;
+    let (bundle, flanks) = (options.bundle.unwrap_or(is_partition), options.back_edges == Some(BackEdges::Outside));
+    let brief = Brief { style, canvas: turned_canvas, bundle, flanks, effort: options.effort, budget };
+    let mut piece = if is_partition { partition::layout(&chart, &brief)? } else { layered::layout(&chart, &brief)? };
 
+    if style.edges == EdgeStyle::Curved {
+        piece.round_corners();
+    }
+
+    if is_partition && options.back_edges == Some(BackEdges::Near) {
+        let message =
+            "`partition` always runs back edges along the flanks; use the method `layered` for `backEdges: near`";
+        graph.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    if piece.folds_main_path {
+        let message = "the drawing was folded to fit the canvas, so the main path is straight only within each column";
+        graph.warnings.push(Warning::new(WarningCode::MainPathFolded, message));
+    }
     if let Some(&edge) = piece.overruled.iter().min() {
         let (source, target) = (graph.name(graph.edges[edge].source), graph.name(graph.edges[edge].target));
         let message = format!(

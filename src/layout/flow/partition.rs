@@ -8,7 +8,7 @@ use super::draw::flanks::Flanks;
 use super::draw::{self, Piece, Spacing};
 use super::ladder::Ladder;
 use super::precedence::Precedence;
-use super::strands::{Item, Strands};
+use super::strands::{Item, Rows, Strands};
 use super::{Brief, Chart, bundles};
 use crate::model::error::Error;
 use crate::model::lists::Lists;
@@ -20,7 +20,7 @@ pub fn layout(chart: &Chart, brief: &Brief) -> Result<Piece, Error> {
     let strands = Strands::new(chart, &orientation, &ranks, &bundles, true)?;
     let precedence = Precedence::new(chart, &strands, brief.budget);
     let mut rows = visit_order(chart, &strands);
-    precedence.enforce(&mut rows);
+    rows.iter_mut().enumerate().for_each(|(level, row)| precedence.enforce(level, row));
     let ladder = Ladder::new(chart, &strands, &rows, brief.style.node_gap);
 
     let shares = shares(&ladder);
@@ -47,7 +47,7 @@ fn ranks_from_the_end(chart: &Chart, orientation: &Orientation) -> Vec<usize> {
 }
 
 /// Each level's items in the order of a depth-first search that takes every vertex's strands from the left.
-fn visit_order(chart: &Chart, strands: &Strands) -> Vec<Vec<Item>> {
+fn visit_order(chart: &Chart, strands: &Strands) -> Rows {
     let (mut below, above) = (strands.below(), strands.above());
     let mut turn = Turn::default();
     for vertex in 0..below.len() {
@@ -64,11 +64,11 @@ fn visit_order(chart: &Chart, strands: &Strands) -> Vec<Vec<Item>> {
     while let Some(item) = stack.pop() {
         match item {
             Item::Strand(strand) => {
-                rows[strands.passed(strand)].iter_mut().for_each(|row| row.push(item));
+                rows[strands.passed(strand)].iter_mut().for_each(|row| row.push(strands.key(item)));
                 stack.push(Item::Vertex(strands.strands[strand].lower));
             }
             Item::Vertex(vertex) if !std::mem::replace(&mut seen[vertex], true) => {
-                rows[strands.levels[vertex]].push(item);
+                rows[strands.levels[vertex]].push(strands.key(item));
                 stack.extend(below[vertex].iter().rev().map(|&strand| Item::Strand(strand)));
             }
             Item::Vertex(_) => {}

@@ -2,19 +2,22 @@
 //!
 //! Guarantees: the pairs have no cycle. Where wishes contradict each other, the later edge gives way.
 
+use foldhash::{HashSet, HashSetExt};
+
 use super::Chart;
-use super::strands::{Course, Item, Strands};
+use super::strands::{Course, Strands};
 use crate::layout::NONE;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
-/// Items are keyed by vertex, then by strand. A strand is bound only on the first level that it passes.
+/// Items go by their keys. A strand is bound only on the first level that it passes.
 pub struct Precedence {
     /// For each key, those that must be left of it.
     left_of: Lists,
     /// The level on which each key is bound.
     levels: Vec<usize>,
-    vertices: usize,
+    /// Whether any pair is on a level.
+    is_bound: Vec<bool>,
     /// An edge for each wish that was dropped.
     pub overruled: Vec<usize>,
 }
@@ -57,37 +60,31 @@ impl Precedence {
 
         let (kept, overruled) = without_cycles(wishes, levels.len(), budget);
         let left_of = Lists::group(levels.len(), kept.iter().map(|wish| (wish.right, wish.left)));
-        Self { left_of, levels, vertices, overruled }
+        let mut is_bound = vec![false; strands.level_count()];
+        kept.iter().for_each(|wish| is_bound[levels[wish.left]] = true);
+        Self { left_of, levels, is_bound, overruled }
     }
 
-    /// Moves items left of those that they must precede, and otherwise keeps each row's order.
-    pub fn enforce(&self, rows: &mut [Vec<Item>]) {
-        if self.left_of.items().is_empty() {
-            return;
+    /// Moves items left of those that they must precede, and otherwise keeps the row's order.
+    #[inline]
+    pub fn enforce(&self, level: usize, row: &mut Vec<u32>) {
+        if self.is_bound.get(level) == Some(&true) {
+            self.reorder(level, row);
         }
-        let mut placed = vec![false; self.levels.len()];
-        for (level, row) in rows.iter_mut().enumerate() {
-            let mut stack = Vec::new();
-            for item in std::mem::take(row) {
-                let key = match item {
-                    Item::Vertex(vertex) => vertex,
-                    Item::Strand(strand) if self.levels[self.vertices + strand] == level => self.vertices + strand,
-                    Item::Strand(_) => {
-                        row.push(item);
-                        continue;
-                    }
-                };
-                stack.push((key, self.left_of[key].iter()));
-                while let Some((key, lefts)) = stack.last_mut() {
-                    if let Some(&left) = lefts.find(|&&left| !placed[left]) {
-                        stack.push((left, self.left_of[left].iter()));
-                        continue;
-                    }
-                    if !std::mem::replace(&mut placed[*key], true) {
-                        row.push(key.checked_sub(self.vertices).map_or(Item::Vertex(*key), Item::Strand));
-                    }
-                    stack.pop();
+    }
+
+    fn reorder(&self, level: usize, row: &mut Vec<u32>) {
+        let mut placed = HashSet::with_capacity(row.len());
+        let mut stack = Vec::new();
+        for key in std::mem::replace(row, Vec::with_capacity(row.len())).into_iter().map(|key| key as usize) {
+            stack.push((key, if self.levels[key] == level { &self.left_of[key] } else { &[] }.iter()));
+            while let Some((key, lefts)) = stack.last_mut() {
+                if let Some(&left) = lefts.find(|&left| !placed.contains(left)) {
+                    stack.push((left, self.left_of[left].iter()));
+                    continue;
                 }
+                row.extend(placed.insert(*key).then_some(*key as u32));
+                stack.pop();
             }
         }
     }

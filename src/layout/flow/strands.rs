@@ -10,6 +10,13 @@ use crate::model::error::Error;
 use crate::model::lists::Lists;
 use crate::model::{check, limits};
 
+/// The two ways along a strand, as indices.
+pub const UP: usize = 0;
+pub const DOWN: usize = 1;
+
+/// Each level's items from the left, by key: the vertices are numbered first, then the strands.
+pub type Rows = Vec<Vec<u32>>;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Strand {
     pub upper: usize,
@@ -17,6 +24,13 @@ pub struct Strand {
     /// The first edge that runs along it.
     pub edge: usize,
     pub main: bool,
+}
+
+impl Strand {
+    /// The end that lies in direction `way`.
+    pub fn end(&self, way: usize) -> usize {
+        [self.upper, self.lower][way]
+    }
 }
 
 /// How an edge is drawn.
@@ -86,6 +100,17 @@ impl Strands {
         let passed = chart.proper_edges().map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]) - 1).sum();
         check::count(passed, limits::LEVELS_PASSED, "levels passed by edges", "/edges")?;
         Ok(Self { levels, strands, courses })
+    }
+
+    pub fn item(&self, key: u32) -> Item {
+        (key as usize).checked_sub(self.levels.len()).map_or(Item::Vertex(key as usize), Item::Strand)
+    }
+
+    pub fn key(&self, item: Item) -> u32 {
+        match item {
+            Item::Vertex(vertex) => vertex as u32,
+            Item::Strand(strand) => (self.levels.len() + strand) as u32,
+        }
     }
 
     pub fn level_count(&self) -> usize {

@@ -3,6 +3,7 @@
 //! Needs: on every level that a wire passes, an x that is free of nodes and of other wires.
 
 use super::{Channel, Gap, Hop, Route, Turn};
+use crate::layout::hundredths;
 use crate::model::geometry::{Point, round2};
 use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;
@@ -45,7 +46,7 @@ impl Wires {
             hops.clear();
             hops.extend(indices.iter().map(|&hop| self.hops.items()[hop]));
             if style != EdgeStyle::Orthogonal {
-                tracks[gap] = hops.iter().any(|hop| hop.upper != hop.lower).into();
+                tracks[gap] = density(&hops).div_ceil(2);
                 continue;
             }
             let channel = Channel::plan(&hops);
@@ -54,6 +55,14 @@ impl Wires {
         }
         PlannedWires { wires: self, by_gap, turns, tracks, style }
     }
+}
+
+/// The most hops that pass any one x. Slanted hops need no tracks, but many flat ones need room to be told apart.
+fn density(hops: &[Hop]) -> usize {
+    let sideways = hops.iter().filter(|hop| hop.upper != hop.lower).map(|hop| [hop.upper, hop.lower].map(hundredths));
+    let mut changes: Vec<(i64, isize)> = sideways.flat_map(|[a, b]| [(a.min(b), 1), (a.max(b), -1)]).collect();
+    changes.sort_unstable();
+    changes.iter().fold((0, 0), |(open, most), &(_, change)| (open + change, most.max(open + change))).1 as usize
 }
 
 pub struct PlannedWires {

@@ -12,6 +12,8 @@ const TIGHT_TRACK_PITCH: f64 = 3.5;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Spacing {
+    /// Each gap as low as its edges allow.
+    Tight,
     /// Equal distances between the levels of nodes, filling at least this height.
     Even(f64),
 }
@@ -21,6 +23,8 @@ pub struct Bands {
     pub middles: Vec<f64>,
     /// Each row's top and bottom, with its strips for back edges.
     pub extents: Vec<[f64; 2]>,
+    /// Whether a back edge runs sideways in each row, or beside it.
+    pub has_strips: Vec<bool>,
 }
 
 impl Bands {
@@ -41,16 +45,17 @@ impl Bands {
             })
             .collect();
 
-        let Spacing::Even(height) = spacing;
-        let levels: Vec<usize> = (0..halves.len()).filter(|&row| has_nodes[row]).collect();
-        let least = levels.windows(2).map(|pair| halves[pair[0]] + halves[pair[1]] + level_gap).fold(0.0, f64::max);
-        let ends = reaches.first().zip(reaches.last()).map_or(0.0, |(first, last)| first[0] + last[1]);
-        even_out(&mut steps, &levels, least, height, ends);
+        if let Spacing::Even(height) = spacing {
+            let levels: Vec<usize> = (0..halves.len()).filter(|&row| has_nodes[row]).collect();
+            let least = levels.windows(2).map(|pair| halves[pair[0]] + halves[pair[1]] + level_gap).fold(0.0, f64::max);
+            let ends = reaches.first().zip(reaches.last()).map_or(0.0, |(first, last)| first[0] + last[1]);
+            even_out(&mut steps, &levels, least, height, ends);
+        }
 
         let mut middles = vec![0.0; halves.len()];
         (1..middles.len()).for_each(|row| middles[row] = round2(middles[row - 1] + steps[row - 1] + 0.004));
         let extents = middles.iter().zip(reaches).map(|(middle, [up, down])| [middle - up, middle + down]).collect();
-        Self { middles, extents }
+        Self { middles, extents, has_strips: strips.has_turns.clone() }
     }
 }
 

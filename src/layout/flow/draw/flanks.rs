@@ -39,6 +39,8 @@ pub struct Strips {
     tracks: Vec<[usize; 2]>,
     /// The height that the gap below each row needs for labels on the flanks.
     pub label_heights: Vec<f64>,
+    /// Whether a flank edge starts or ends in each row.
+    pub has_turns: Vec<bool>,
 }
 
 impl Flanks {
@@ -96,11 +98,13 @@ impl Flanks {
             counts: vec![[0; 2]; rows],
             tracks: vec![[0; 2]; self.edges.len()],
             label_heights: vec![0.0; rows],
+            has_turns: vec![false; rows],
         };
         let mut turns = Vec::new();
         for (index, flank) in self.edges.iter().enumerate() {
             let height = &mut strips.label_heights[flank.rows[0] - 1];
             *height = height.max(flank.label_height);
+            flank.rows.iter().for_each(|&row| strips.has_turns[row] = true);
             let ends = ports.of_flank(index).into_iter().enumerate().filter(|(_, port)| !port.is_on_lane);
             turns.extend(ends.map(|(end, port)| (index, end, if flank.side == 0 { port.x } else { -port.x })));
         }

@@ -5,12 +5,14 @@
 
 mod bands;
 mod crossings;
+mod curves;
 pub mod flanks;
 pub mod loops;
 mod ports;
 
 use bands::Bands;
 pub use bands::Spacing;
+use curves::Curves;
 use flanks::Flanks;
 use ports::Ports;
 
@@ -28,11 +30,31 @@ use crate::model::options::{EdgeStyle, Style};
 const CORNER_RADIUS: f64 = 16.0;
 
 /// The drawing of one chart.
+#[derive(Default, Clone)]
 pub struct Piece {
     pub sketch: Sketch,
+    /// Holds all of the sketch.
+    pub extent: Rect,
+    /// The bottom of each row above a level of nodes. No curve goes across it.
+    pub seams: Vec<f64>,
+    pub folds_main_path: bool,
+    /// The levels that its edges pass, in all.
+    pub passes: usize,
     pub crossings: u64,
     /// Edges whose `order` was not kept.
     pub overruled: Vec<usize>,
+}
+
+impl Piece {
+    pub fn of_box(size: Size) -> Self {
+        let extent = Rect::new(0.0, 0.0, size.width, size.height);
+        Self { sketch: Sketch { boxes: vec![extent], edges: Vec::new() }, extent, ..Self::default() }
+    }
+
+    /// The last step of the curved style.
+    pub fn round_corners(&mut self) {
+        self.sketch.edges.iter_mut().for_each(|edge| edge.route = edge.route.with_round_corners(|_| CORNER_RADIUS));
+    }
 }
 
 pub fn piece(
@@ -66,6 +88,8 @@ pub fn piece(
         )
     };
     let shape = |vertex: usize| chart.nodes.get(vertex).map(|node| node.shape).unwrap_or_default();
+    let curves = (style.edges != EdgeStyle::Orthogonal)
+        .then(|| Curves::new(chart, strands, ladder, &bands, &ports, xs, style.edges));
     let mut routes: Vec<Route> = strands
         .strands
         .iter()
@@ -74,7 +98,10 @@ pub fn piece(
             let [upper, lower] = ports.of_strand(index);
             let start = upper.lead(shape(strand.upper), &rect(strand.upper));
             let [end, before_end] = lower.lead(shape(strand.lower), &rect(strand.lower));
-            let mut route = wires.route(index, &bands.extents, &start, before_end);
+            let mut route = match &curves {
+                Some(curves) => curves.route(index, &start, before_end),
+                None => wires.route(index, &bands.extents, &start, before_end),
+            };
             route.line_to(end);
             route
         })
@@ -104,9 +131,6 @@ pub fn piece(
             }
             Course::Flank | Course::Loop => {}
         }
-        if style.edges == EdgeStyle::Curved {
-            edge.route = edge.route.with_round_corners(|_| CORNER_RADIUS);
-        }
         edge.main = sent.main;
         edge.kind = Some(match course {
             Course::Down(_) | Course::Bundled(_) => EdgeKind::Forward,
@@ -114,5 +138,18 @@ pub fn piece(
             Course::Loop => EdgeKind::Loop,
         });
     }
-    Piece { sketch: Sketch { boxes, edges }, crossings, overruled: Vec::new() }
+    let sketch = Sketch { boxes, edges };
+    let seams = (1..ladder.rows.len()).filter(|&row| ladder.rows[row].iter().any(|slot| slot.is_node));
+    let seams =
+        seams.map(|row| [bands.extents[row - 1][1], bands.extents[row][0]]).filter(|[top, bottom]| bottom - top >= 1.0);
+    let seams = seams.map(|[top, _]| top).collect();
+    let passes = (0..strands.strands.len()).map(|strand| strands.passed(strand).len()).sum();
+    Piece {
+        extent: sketch.extent(|edge| chart.edges[edge].label),
+        sketch,
+        seams,
+        crossings,
+        passes,
+        ..Piece::default()
+    }
 }
