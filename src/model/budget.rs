@@ -133,6 +133,15 @@ mod tests {
     }
 
     #[test]
+    fn an_allowance_ends_a_search_without_exhausting_the_budget() {
+        let budget = Budget::work(1000);
+        let steps = |budget: &Budget| (0..5000).take_while(|_| budget.spend(1).is_ok()).count();
+        assert_eq!((budget.allowing(200, steps), budget.exhausted()), (199, false));
+        assert_eq!((budget.sharing(0.25, steps), budget.exhausted()), (199, true));
+        assert_eq!(steps(&budget), 599);
+    }
+
+    #[test]
     fn cancellation_is_noticed_and_final() {
         let flag = Arc::new(AtomicBool::new(false));
         let budget = Budget::time(Duration::MAX).cancelled_by(flag.clone());

@@ -8,7 +8,7 @@ use crate::support::*;
 
 const METHODS: [&str; 2] = ["layered", "partition"];
 
-fn layout(graph: &Graph, options: Value) -> Drawing<FlowStats> {
+pub fn layout(graph: &Graph, options: Value) -> Drawing<FlowStats> {
     haichi::flow(graph, &from_json(options), unlimited()).unwrap()
 }
 
@@ -23,7 +23,7 @@ fn reached<'a>(graph: &'a Graph, start: &'a Id) -> Vec<&'a Id> {
 }
 
 /// A path from the first edge's source, always along the first edge that leads somewhere new.
-fn some_path(graph: &Graph) -> Vec<Id> {
+pub fn some_path(graph: &Graph) -> Vec<Id> {
     let mut path: Vec<Id> = graph.edges.iter().take(1).map(|edge| edge.source.clone()).collect();
     while let Some(edge) =
         graph.edges.iter().find(|edge| Some(&edge.source) == path.last() && !path.contains(&edge.target))

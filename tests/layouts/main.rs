@@ -4,6 +4,7 @@ mod flow;
 mod grid;
 mod hierarchy;
 mod labels;
+mod layered;
 mod support;
 mod svg;
 mod tree;

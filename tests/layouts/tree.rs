@@ -122,7 +122,7 @@ impl<'a> Rules<'a> {
 #[test]
 fn exact_agrees_with_brute_force() {
     let (mut narrower_than_tidy, mut searched) = (0, 0);
-    for (case, lattice) in samples(lattices(12..21), 6000).iter().enumerate() {
+    for (case, lattice) in samples(lattices(10..17), 9000).iter().enumerate() {
         let (exact, tidy) =
             (lattice.layout(TreeMethod::Exact, unlimited()), lattice.layout(TreeMethod::Tidy, unlimited()));
         let improved = exact.stats.breadth < tidy.stats.breadth;

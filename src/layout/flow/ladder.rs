@@ -66,10 +66,10 @@ impl Ladder {
         let mut label_slots = vec![NONE; strands.strands.len()];
         let mut arrivals = vec![0; strands.strands.len()];
         let items = |level: usize| levels[level].iter().map(|&key| strands.item(key));
-        for level in 0..levels.len() {
+        for (level, has_labels) in has_labels.into_iter().enumerate() {
             let row = rows.len();
             rows.push(items(level).map(|item| slot(item, row)));
-            if !has_labels[level] {
+            if !has_labels {
                 continue;
             }
             for (place, item) in items(level + 1).enumerate() {

@@ -127,11 +127,11 @@ impl<'a> Sequencer<'a> {
         }
         let mut blockers = Lists::new();
         for net in 0..count {
-            let (xs, leaving) = (&xs, &leaving);
+            let xs = &xs;
             blockers.push(nets.side(net, 1).flat_map(|lower| {
                 let after = xs.partition_point(|&x| x < lower);
                 let nearest = after.saturating_sub(1)..(after + 1).min(xs.len());
-                nearest.filter(move |&pin| (xs[pin] - lower).abs() < NEAR && leaving[pin].binary_search(&net).is_err())
+                nearest.filter(move |&pin| (xs[pin] - lower).abs() < NEAR)
             }));
         }
         Self {
@@ -171,7 +171,11 @@ impl<'a> Sequencer<'a> {
     fn needed_before(&mut self, net: usize) -> usize {
         while let Some(&pin) = self.blockers[net].get(self.clear[net]) {
             while let Some(&blocker) = self.leaving[pin].get(self.left[pin]) {
+                let waiting = &mut self.leaving[pin][self.left[pin]..];
                 match self.progress[blocker] {
+                    // It arrives below its own pin, so it is the last to leave there.
+                    _ if blocker == net && waiting.len() == 1 => break,
+                    _ if blocker == net => waiting.swap(0, waiting.len() - 1),
                     Progress::Untouched => return blocker,
                     Progress::Waiting => self.split(blocker),
                     Progress::Split(_) | Progress::Done => self.left[pin] += 1,
@@ -272,6 +276,13 @@ mod tests {
     fn a_pin_is_left_before_another_hop_arrives_below_it() {
         let turns = plan(&[(0.0, 80.0), (50.0, 0.0)]).turns;
         assert!(turns[0].at < turns[1].at && turns.iter().all(|turn| turn.dogleg.is_none()));
+    }
+
+    #[test]
+    fn a_shared_pin_is_left_before_a_bus_arrives_below_it() {
+        let hops = [(50.0, 50.0, Some(0)), (200.0, 50.0, Some(0)), (50.0, 0.0, None)];
+        let turns = Channel::plan(&hops.map(|(upper, lower, bus)| Hop { upper, lower, bus })).turns;
+        assert!(turns[2].at < turns[1].at);
     }
 
     #[test]

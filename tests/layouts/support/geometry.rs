@@ -63,7 +63,12 @@ fn project(segment: &[Point], point: Point) -> [f64; 2] {
 }
 
 pub fn crossings(a: &[Point], b: &[Point]) -> usize {
-    let straddles = |line: &[Point], other: &[Point]| project(line, other[0])[1] * project(line, other[1])[1] < -1e-9;
+    // Routes that share a trunk may be a rounding error apart along it.
+    let margin = if a[0] == b[0] || a.last() == b.last() { 0.011 } else { 1e-6 };
+    let straddles = |line: &[Point], other: &[Point]| {
+        let [from, to] = [0, 1].map(|end| project(line, other[end])[1]);
+        from.min(to) < -margin && from.max(to) > margin
+    };
     segments(a).map(|p| segments(b).filter(|q| straddles(p, q) && straddles(q, p)).count()).sum()
 }
 

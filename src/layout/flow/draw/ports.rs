@@ -251,7 +251,7 @@ impl Placer<'_> {
         let (first, last) = arrivals.map_or((0, top.len()), |(first, last)| (first, last + 1));
         for (side, leaving) in [&top[..first], &top[last..]].into_iter().enumerate() {
             if side_is_free[side] && !leaving.is_empty() {
-                leaving.iter().for_each(|&end| self.use_side_corner(node, side, end));
+                self.use_side_corner(node, side, leaving);
                 side_is_free[side] = false;
             }
         }
@@ -275,12 +275,12 @@ impl Placer<'_> {
         };
         let sides = if forks { [&bottom[..1], &bottom[1..]] } else { [&bottom[..middle], &bottom[middle + 1..]] };
         for side in (0..2).filter(|&side| side_is_free[side]) {
-            sides[side].iter().for_each(|&end| self.use_side_corner(node, side, end));
+            self.use_side_corner(node, side, sides[side]);
         }
     }
 
-    /// The route runs sideways from the corner as far towards its heading as the row has room.
-    fn use_side_corner(&mut self, node: usize, side: usize, end: usize) {
+    /// Each route runs sideways from the corner as far towards its heading as the row has room.
+    fn use_side_corner(&mut self, node: usize, side: usize, ends: &[usize]) {
         let (slot, sign) = (self.ladder.vertex_slots[node], SIGNS[side]);
         let least = self.chart.nodes[node].size.width / 2.0 + CORNER_STUB;
         let most = self.ladder.beside(slot, side).map_or(f64::MAX, |other| {
@@ -288,15 +288,16 @@ impl Placer<'_> {
             let shared = matches!(self.ladder.slots()[other].item, Item::Vertex(vertex) if self.is_diamond(vertex));
             least + if shared { spare / 2.0 - 2.0 } else { spare }
         });
-        let wanted = sign * (self.ends[end].heading - self.xs[slot]);
-        // Two bends are better than four, but a stub should not pretend to reach.
-        let reach = if self.ends[end].flank.is_none() && (least - CORNER_STUB + 4.0..=most).contains(&wanted) {
-            wanted
-        } else {
-            least - 2.0
-        };
-        self.ports[end] =
-            Port { x: round2(self.xs[slot] + sign * reach), face: Face::Side(side, 0.0), is_on_lane: false };
+        // From the inside. One that cannot reach turns with the last that did, or the two would cross.
+        let mut reach = least - 2.0;
+        for end in (0..ends.len()).map(|place| ends[if side == 0 { ends.len() - 1 - place } else { place }]) {
+            let wanted = sign * (self.ends[end].heading - self.xs[slot]);
+            if self.ends[end].flank.is_none() && (least - CORNER_STUB + 4.0..=most).contains(&wanted) {
+                reach = wanted;
+            }
+            self.ports[end] =
+                Port { x: round2(self.xs[slot] + sign * reach), face: Face::Side(side, 0.0), is_on_lane: false };
+        }
     }
 
     /// Slides a port by up to `furthest` where that makes its strand's first or last hop vertical.

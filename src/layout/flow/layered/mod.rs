@@ -97,8 +97,9 @@ impl<'a> Connected<'a> {
         if narrow {
             net.nest_strands(&strands.levels);
         }
-        let mut order =
-            budget.sharing(0.7, |budget| order::search(&net, &strands.levels, dominators.as_ref(), effort, budget));
+        let mut order = budget.sharing(net.search_share(), |budget| {
+            order::search(&net, &strands.levels, dominators.as_ref(), effort, budget)
+        });
         order.rows.retain(|row| row.iter().any(|&key| (key as usize) < net.vertices));
         close_up(&mut order.levels);
         strands.levels = order.levels;

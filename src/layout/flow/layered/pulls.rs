@@ -12,6 +12,7 @@ pub const HOP: i64 = 4;
 const BETWEEN_PASSES: i64 = 16;
 const LIKELY_MAIN: i64 = 12;
 const FROM_CORNER: i64 = 8;
+const STRETCHED_STUB: i64 = 3;
 const SPLIT_TO_MERGE: i64 = 12;
 
 /// `lower` would like to be `offset` right of `upper`.
@@ -35,8 +36,13 @@ pub fn find(
     let offsets = corner_offsets(chart, strands, ladder, &likely);
     let mut pulls = Vec::with_capacity(ladder.paths.items().len());
     for ((path, likely), offset) in ladder.paths.iter().zip(likely).zip(offsets) {
+        // A corner's stub can be any length, so a label on the way had better line up with the far end.
+        if let (&[upper, _, lower], true) = (path, offset != 0) {
+            pulls.push(Pull { upper, lower, offset, weight: FROM_CORNER - STRETCHED_STUB });
+        }
         for (step, hop) in path.windows(2).enumerate() {
             let (offset, weight) = match step {
+                0 if offset != 0 && path.len() == 3 => (offset, STRETCHED_STUB),
                 0 if offset != 0 => (offset, FROM_CORNER),
                 _ if step > 0 && step + 2 < path.len() => (0, BETWEEN_PASSES),
                 _ => (0, HOP),

@@ -46,7 +46,9 @@ impl Allowances {
                 search: scaled(1800, 30_000_000),
                 finish: scaled(400, 6_000_000),
             },
-            Effort::Best => Self { starts: 2000 * size, search: u64::MAX, finish: 1000 * size },
+            Effort::Best => {
+                Self { starts: scaled(2000, 10_000_000).max(90 * size), search: u64::MAX, finish: 1000 * size }
+            }
         }
     }
 }
@@ -95,7 +97,7 @@ pub fn search(
     };
 
     if best.crossings > 0 {
-        stage(&mut best, 0.8, allowances.search, &mut |improver, arrangement| {
+        stage(&mut best, net.search_share(), allowances.search, &mut |improver, arrangement| {
             improver.explore(arrangement, &starts, effort == Effort::Best)
         });
     }

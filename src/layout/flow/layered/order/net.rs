@@ -77,6 +77,11 @@ impl<'a> Net<'a> {
         }
     }
 
+    /// The share of the budget that a search may use. What comes after it needs more of the rest in a large graph.
+    pub fn search_share(&self) -> f64 {
+        1.0 - (self.ends.len() as f64 / 20_000.0).clamp(0.04, 0.25)
+    }
+
     pub fn keys(&self) -> usize {
         self.vertices + self.ends.len()
     }

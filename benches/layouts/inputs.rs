@@ -1,0 +1,52 @@
+//! Seeded input, shaped like what users send.
+
+use fastrand::Rng;
+use haichi::{Edge, Graph, Node};
+use serde::de::DeserializeOwned;
+
+pub fn options<T: DeserializeOwned>(json: serde_json::Value) -> T {
+    serde_json::from_value(json).expect("the options are valid")
+}
+
+/// Boxes as wide as short names.
+fn graph(count: usize, pairs: Vec<(usize, usize)>, random: &mut Rng) -> Graph {
+    let nodes = (0..count as i64).map(|id| {
+        let mut node = Node::new(id);
+        (node.width, node.height) = (Some(random.u32(40..140).into()), Some(30.0));
+        node
+    });
+    let edges = pairs.into_iter().map(|(source, target)| Edge::new(source as i64, target as i64));
+    Graph::new(nodes.collect(), edges.collect())
+}
+
+/// Nested branches and loops, with a few jumps ahead.
+pub fn control_flow(count: usize) -> Graph {
+    let mut random = Rng::with_seed(1);
+    let (mut forward, mut others) = (vec![(0, 1)], Vec::new());
+    let mut ranks = vec![0.0f64, 1.0];
+    for node in 2..count {
+        let place = random.usize(..forward.len());
+        let (from, to) = forward[place];
+        ranks.push(ranks[from].midpoint(ranks[to]));
+        forward.push((node, to));
+        match random.u32(..10) {
+            0..3 => forward.push((from, node)),
+            kind => {
+                forward[place].1 = node;
+                others.extend((kind == 3).then_some((node, from)));
+                let later = |&other: &usize| ranks[other] > ranks[node] && kind == 4;
+                others.extend((0..node).filter(later).min_by_key(|_| random.u32(..)).map(|other| (node, other)));
+            }
+        }
+    }
+    forward.extend(others);
+    graph(count, forward, &mut random)
+}
+
+/// Each node depends on one or two of the forty before it.
+pub fn dependencies(count: usize) -> Graph {
+    let mut random = Rng::with_seed(2);
+    let needs = (1..count).flat_map(|node| std::iter::repeat_n(node, 1 + node % 2));
+    let pairs = needs.map(|node| (random.usize(node.saturating_sub(40)..node), node)).collect();
+    graph(count, pairs, &mut random)
+}

@@ -1,0 +1,16 @@
+//! Times the library on generated input, and prints the tables of `docs/benchmarks.md`.
+//! `cargo bench -- flow` runs one problem.
+
+mod flow;
+mod inputs;
+mod report;
+
+const SUITES: [(&str, fn()); 1] = [("flow", flow::run)];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in SUITES.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|other| other == name)) {
+        println!("\n## {name}");
+        run();
+    }
+}

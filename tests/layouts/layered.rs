@@ -1,0 +1,147 @@
+//! What flow's `layered` promises beyond a sound drawing.
+
+use haichi::{Budget, Drawing, EdgeKind, FlowOptions, FlowStats, Graph, Shape, Size, WarningCode};
+use proptest::prelude::*;
+use serde_json::json;
+
+use crate::flow::{layout, some_path};
+use crate::support::geometry::*;
+use crate::support::rules::assert_sound;
+use crate::support::*;
+
+fn has_warning(drawing: &Drawing<FlowStats>, code: WarningCode) -> bool {
+    drawing.warnings.iter().any(|warning| warning.code == code)
+}
+
+/// How far the main path's nodes and routes spread sideways.
+fn main_path_spread(drawing: &Drawing<FlowStats>) -> f64 {
+    let main = drawing.edges.iter().filter(|edge| edge.main);
+    let ends = main.clone().flat_map(|edge| [&edge.source, &edge.target]).map(|id| x_of(drawing, id.as_str()));
+    let xs: Vec<f64> = ends.chain(main.flat_map(|edge| edge.points.iter().map(|point| point[0]))).collect();
+    pairs(&xs).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+/// The fewest crossings between two levels of four, over all orders of both.
+fn fewest_crossings(edges: &[(usize, usize)]) -> usize {
+    let codes = (0..256).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
+    let orders: Vec<[i32; 4]> = codes.filter(|places| pairs(places).all(|(a, b)| a != b)).collect();
+    let count = |top: &[i32; 4], bottom: &[i32; 4]| {
+        pairs(edges).filter(|(a, b)| (top[a.0] - top[b.0]) * (bottom[a.1] - bottom[b.1]) < 0).count()
+    };
+    orders.iter().flat_map(|top| orders.iter().map(|bottom| count(top, bottom))).min().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn the_main_path_is_one_vertical_line(graph in strategies::any_graphs(16), mut style in strategies::style(), [keep_order, bundle, outside]: [bool; 3], work in strategies::work()) {
+        (style["direction"], style["keepOrder"], style["bundle"]) = ("down".into(), keep_order.into(), bundle.into());
+        (style["mainPath"], style["backEdges"]) = (json!(some_path(&graph)), if outside { "outside" } else { "near" }.into());
+        let drawing = haichi::flow(&graph, &from_json(style), Budget::work(work)).unwrap();
+        assert!(main_path_spread(&drawing) <= TOLERANCE);
+    }
+
+    #[test]
+    fn two_levels_get_the_fewest_crossings(edges in proptest::collection::btree_set((0..4usize, 0..4usize), 1..13)) {
+        let edges = Vec::from_iter(edges);
+        let drawing = layout(&numbered(edges.iter().map(|&(top, bottom)| (top, 4 + bottom))), json!({ "edgeStyle": "straight" }));
+        assert_eq!(drawing.stats.crossings, fewest_crossings(&edges) as u64);
+    }
+
+    #[test]
+    fn a_forest_keeps_the_request_s_order(forest in strategies::forests(25)) {
+        let drawing = layout(&forest, json!({}));
+        assert_eq!(drawing.stats.crossings, 0);
+        for (a, b) in pairs(&drawing.edges).filter(|(a, b)| a.source == b.source) {
+            assert!(x_of(&drawing, a.target.as_str()) < x_of(&drawing, b.target.as_str()));
+        }
+    }
+
+    #[test]
+    fn outside_back_edges_pass_beyond_the_nodes_between_their_ends(graph in strategies::any_graphs(12)) {
+        let drawing = layout(&graph, json!({ "backEdges": "outside" }));
+        for edge in drawing.edges.iter().filter(|edge| edge.kind == Some(EdgeKind::Back)) {
+            let neighbours = drawing.edges.iter().filter(|other| [&other.source, &other.target].iter().any(|&end| *end == edge.source || *end == edge.target));
+            let boxes: Vec<_> = neighbours.flat_map(|other| [&other.source, &other.target]).map(|id| rect(&drawing.nodes[index(&drawing, id)])).collect();
+            assert!(edge.points.iter().any(|&[x, _]| boxes.iter().all(|rect| x < rect.x) || boxes.iter().all(|rect| x > rect.x + rect.width)));
+        }
+    }
+
+    #[test]
+    fn a_canvas_keeps_the_drawing_sound(graph in strategies::any_graphs(20), style in strategies::style(), [width, height] in [60.0..1200.0, 60.0..900.0], [with_path, bundle, outside]: [bool; 3], work in strategies::work()) {
+        let mut options: FlowOptions = from_json(style);
+        options.main_path = if with_path { some_path(&graph) } else { Vec::new() };
+        (options.bundle, options.back_edges) = (Some(bundle), outside.then_some(haichi::BackEdges::Outside));
+        options.canvas = Some(Size::new(width, height));
+        let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
+        assert_sound(&graph, &drawing, options.edge_style);
+        assert_eq!(drawing.stats.scale, Some((width / drawing.bounds.width).min(height / drawing.bounds.height).min(1.0)));
+        let is_straight = options.direction != haichi::Direction::Down || main_path_spread(&drawing) <= TOLERANCE;
+        assert!(is_straight || has_warning(&drawing, WarningCode::MainPathFolded));
+    }
+}
+
+#[test]
+fn a_merge_sits_below_its_split() {
+    let drawing = layout(&graph("s>a s>b s>c c>d a>z b>z d>z"), json!({}));
+    assert_eq!(x_of(&drawing, "s"), x_of(&drawing, "z"));
+}
+
+#[test]
+fn the_main_path_runs_between_its_branches() {
+    let drawing = layout(&graph("s>m s>a s>b s>c s>d m>z a>z b>z c>z d>z"), json!({ "mainPath": ["s", "m", "z"] }));
+    assert!((x_of(&drawing, "m") / drawing.bounds.width - 0.5).abs() < 0.2);
+}
+
+#[test]
+fn a_decision_s_edges_use_its_corners() {
+    let mut chart = graph("s>q q>yes q>no yes>z no>z");
+    chart.nodes.as_mut().unwrap()[1].shape = Some(Shape::Diamond);
+    let drawing = layout(&chart, json!({ "mainPath": ["s", "q", "yes", "z"] }));
+    let [x, y] = centre(rect(&drawing.nodes[1]));
+    let corner = |point: &[f64; 2]| [(point[0] - x).abs(), point[1] - y];
+    assert_eq!(corner(drawing.edges[0].points.last().unwrap()), [0.0, -15.0]);
+    assert_eq!([1, 2].map(|edge| corner(&drawing.edges[edge].points[0])), [[0.0, 15.0], [30.0, 0.0]]);
+}
+
+#[test]
+fn components_stand_side_by_side() {
+    let drawing = layout(&graph("a>b a>c x>y y>z"), json!({}));
+    let corners: Vec<_> = drawing.nodes.iter().map(|node| [node.x, node.y]).collect();
+    assert_eq!(corners, [[40.0, 0.0], [0.0, 70.0], [80.0, 70.0], [170.0, 0.0], [170.0, 70.0], [170.0, 140.0]]);
+}
+
+#[test]
+fn a_canvas_wraps_a_fan_and_folds_a_chain() {
+    let canvas = json!({ "width": 600, "height": 500 });
+    let fan = layout(&numbered((1..=24).map(|leaf| (0, leaf))), json!({ "canvas": canvas }));
+    assert_eq!((fan.stats.scale, fan.stats.crossings), (Some(1.0), 0));
+    let chain = numbered((0..24).map(|node| (node, node + 1)));
+    let folded = layout(&chain, json!({ "canvas": canvas, "mainPath": some_path(&chain) }));
+    assert!(folded.stats.scale == Some(1.0) && has_warning(&folded, WarningCode::MainPathFolded));
+}
+
+#[test]
+fn a_fixed_effort_ends_by_itself_and_more_gives_fewer_crossings() {
+    let tangle = numbered((1..60).flat_map(|node| [(node * 37 % 61 % node, node), (node * 23 % 59 % node, node)]));
+    let stats = |effort: &str, work: u64| {
+        haichi::flow(&tangle, &from_json(json!({ "effort": effort, "edgeStyle": "straight" })), Budget::work(work))
+            .unwrap()
+            .stats
+    };
+    let [first, fast, normal, best] =
+        [stats("normal", 0), stats("fast", u64::MAX), stats("normal", u64::MAX), stats("best", 40_000_000)];
+    assert!([&best, &normal, &fast, &first].is_sorted_by(|a, b| a.crossings < b.crossings));
+    assert_eq!([first, fast, normal, best].map(|stats| stats.budget_exhausted), [true, false, false, true]);
+}
+
+#[test]
+fn partition_warns_that_it_has_no_near_back_edges() {
+    let cycle: Graph = graph("a>b b>a");
+    assert!(has_warning(
+        &layout(&cycle, json!({ "method": "partition", "backEdges": "near" })),
+        WarningCode::OptionIgnored
+    ));
+    assert!(layout(&cycle, json!({ "backEdges": "near" })).warnings.is_empty());
+}
