@@ -1,7 +1,7 @@
 //! Seeded input, shaped like what users send.
 
 use fastrand::Rng;
-use haichi::{Edge, Graph, Node};
+use haichi::{Edge, Figure, Graph, Node, Point, Rect, Site};
 use serde::de::DeserializeOwned;
 
 pub fn options<T: DeserializeOwned>(json: serde_json::Value) -> T {
@@ -49,4 +49,26 @@ pub fn dependencies(count: usize) -> Graph {
     let needs = (1..count).flat_map(|node| std::iter::repeat_n(node, 1 + node % 2));
     let pairs = needs.map(|node| (random.usize(node.saturating_sub(40)..node), node)).collect();
     graph(count, pairs, &mut random)
+}
+
+/// Points in the unit square: spread evenly, or in four crowds.
+pub fn points(count: usize, is_crowded: bool) -> Vec<Point> {
+    let mut random = Rng::with_seed(3);
+    let centres = [(); 4].map(|()| [(); 2].map(|()| 0.25 + random.f64() / 2.0));
+    let mut near = |centre: f64| match is_crowded {
+        true => centre + ((0..4).map(|_| random.f64()).sum::<f64>() - 2.0) / 8.0,
+        false => random.f64(),
+    };
+    (0..count).map(|place| centres[place % 4].map(&mut near)).collect()
+}
+
+/// A square map whose side has 15% more room than the labels need.
+pub fn map(count: usize, is_crowded: bool) -> Figure {
+    let side = 23.0 * count as f64;
+    let sites = points(count, is_crowded).into_iter().zip(0..).map(|([x, y], id): (_, i64)| {
+        let mut site = Site::new(id, x * side, y * side);
+        (site.width, site.height) = (Some(60.0), Some(18.0));
+        site
+    });
+    Figure::new(Some(Rect::new(0.0, 0.0, side, side)), sites.collect())
 }

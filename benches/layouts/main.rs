@@ -3,9 +3,10 @@
 
 mod flow;
 mod inputs;
+mod labels;
 mod report;
 
-const SUITES: [(&str, fn()); 1] = [("flow", flow::run)];
+const SUITES: [(&str, fn()); 2] = [("flow", flow::run), ("labels", labels::run)];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

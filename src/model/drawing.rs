@@ -1,6 +1,6 @@
 //! What callers get back. A drawing holds all that is needed to draw it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::geometry::{Point, Rect, Size};
@@ -225,10 +225,16 @@ impl PlacedLabel {
 }
 
 /// A side of a frame.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Side {
     /// Towards larger x.
     Right,
+    /// Towards smaller x.
+    Left,
+    /// Towards smaller y.
+    Top,
+    /// Towards larger y.
+    Bottom,
 }

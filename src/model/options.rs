@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::check;
+use super::drawing::Side;
 use super::error::Error;
 use super::geometry::Size;
 use super::id::Id;
@@ -224,8 +225,15 @@ choices! {
 options! {
     /// Options of boundary labelling.
     LabelsOptions {
-        /// `cluster` moves blocks of touching labels to shorten the longest leader.
-        method: LabelsMethod = LabelsMethod::Cluster,
+        /// `exact` searches for the least longest leader, and proves it. `cluster` moves blocks of touching labels.
+        method: LabelsMethod = LabelsMethod::Exact,
+        /// What to make short: the `longest` leader and then the total, or the `total`.
+        objective: Objective = Objective::Longest,
+        /// The sides that labels may stand on: any of `right`, `left`, `top` and `bottom`.
+        #[schema(min_items = 1)]
+        sides: Vec<Side> = vec![Side::Right],
+        /// `po` runs along the side and then out to it; `opo` runs out, along a gutter and out again.
+        leader: Leader = Leader::Po,
         /// Least distance between labels.
         #[schema(minimum = 0, maximum = 1e9)]
         label_gap: f64 = 2.0,
@@ -240,8 +248,32 @@ options! {
 choices! {
     /// How labels are placed.
     LabelsMethod {
+        /// The least longest leader, by a recursion on the farthest site.
+        Exact,
         /// Blocks of touching labels, each placed at its best offset.
         Cluster,
+    }
+}
+
+choices! {
+    /// What a labelling makes short.
+    Objective {
+        /// The longest leader, and then all together.
+        Longest,
+        /// All leaders together.
+        Total,
+    }
+}
+
+choices! {
+    /// The shape of leaders.
+    Leader {
+        /// Along the side, then out to it.
+        Po,
+        /// Out of the frame, along a gutter, then out to the label.
+        Opo,
+        /// One segment.
+        Straight,
     }
 }
 

@@ -71,9 +71,9 @@ stats! {
         pub longest: f64,
         /// The summed length of all leaders.
         pub total: f64,
-        /// No legal drawing has a shorter longest leader.
+        /// No legal drawing does better in the `objective`.
         pub lower_bound: f64,
-        /// The longest leader is proved shortest, to within 0.01.
+        /// The `objective` is proved least, to within 0.01.
         pub optimal: bool,
     }
 }

@@ -1,4 +1,7 @@
-use haichi::{Budget, ErrorCode, Figure, LabelsDrawing, LabelsOptions, Rect, Site, Span, WarningCode};
+use haichi::{
+    Budget, ErrorCode, Figure, LabelsDrawing, LabelsMethod, LabelsOptions, Leader, Objective, Rect, Side, Site, Span,
+    WarningCode,
+};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -17,7 +20,7 @@ fn figure(sites: impl IntoIterator<Item = (f64, f64, f64)>) -> Figure {
 }
 
 fn heights() -> impl Strategy<Value = f64> {
-    prop_oneof![3 => Just(18.0), 1 => Just(35.0)]
+    prop_oneof![3 => Just(18.0), 1 => Just(36.0)]
 }
 
 /// No two sites share an x or a y.
@@ -37,35 +40,68 @@ fn tied(most: usize) -> impl Strategy<Value = Figure> {
 }
 
 fn options() -> impl Strategy<Value = LabelsOptions> {
-    (any::<bool>(), proptest::sample::select(vec![(2.0, 1.0), (0.0, 1.0), (3.5, 4.0)])).prop_map(
+    (any::<bool>(), proptest::sample::select(vec![(2.0, 1.0), (0.0, 1.0), (3.0, 4.0)])).prop_map(
         |(free, (gap, clearance))| {
             from_json(json!({ "span": if free { "free" } else { "frame" }, "labelGap": gap, "clearance": clearance }))
         },
     )
 }
 
+/// Any method, objective, sides and leader.
+fn any_options() -> impl Strategy<Value = LabelsOptions> {
+    let sides = proptest::sample::subsequence(vec![Side::Right, Side::Left, Side::Top, Side::Bottom], 1..=4);
+    let leaders = proptest::sample::select(vec![Leader::Po, Leader::Po, Leader::Opo, Leader::Straight]);
+    (options(), sides, leaders, any::<bool>(), proptest::bool::weighted(0.2)).prop_map(
+        |(mut options, sides, leader, total, cluster)| {
+            (options.sides, options.leader) = (sides, leader);
+            options.objective = if total { Objective::Total } else { Objective::Longest };
+            options.method = if cluster { LabelsMethod::Cluster } else { LabelsMethod::Exact };
+            options
+        },
+    )
+}
+
 fn assert_legal(figure: &Figure, options: &LabelsOptions, drawing: &LabelsDrawing) {
     let boxed = |label: &haichi::PlacedLabel| Rect::new(label.x, label.y, label.width, label.height);
+    let is_warned = drawing.warnings.iter().any(|warning| warning.code == WarningCode::LabelsOverflow);
     assert_eq!(figure.sites.len(), drawing.labels.len());
     for (site, label) in figure.sites.iter().zip(&drawing.labels) {
         assert_eq!((&site.id, [site.x, site.y], site.height), (&label.id, label.points[0], Some(label.height)));
-        assert!(length(&[label.points[label.points.len() - 1], [label.x, label.y + label.height / 2.0]]) < TOLERANCE);
-        assert!(label.x >= FRAME.width);
-        let overflows = label.y < -TOLERANCE || label.y + label.height > FRAME.height + TOLERANCE;
+        let ([x, y], [right, bottom]) = (centre(boxed(label)), [label.x + label.width, label.y + label.height]);
+        let (port, is_outside, overflow) = match label.side {
+            Side::Right => ([label.x, y], label.x >= FRAME.width, (-label.y).max(bottom - FRAME.height)),
+            Side::Left => ([right, y], right <= TOLERANCE, (-label.y).max(bottom - FRAME.height)),
+            Side::Top => ([x, bottom], bottom <= TOLERANCE, (-label.x).max(right - FRAME.width)),
+            _ => ([x, label.y], label.y >= FRAME.height, (-label.x).max(right - FRAME.width)),
+        };
+        assert!(length(&[label.points[label.points.len() - 1], port]) < TOLERANCE);
+        assert!(is_outside && options.sides.contains(&label.side));
+        assert!(overflow < TOLERANCE || options.span == Span::Free || is_warned);
         assert!(
-            !overflows
-                || options.span == Span::Free
-                || drawing.warnings.iter().any(|warning| warning.code == WarningCode::LabelsOverflow)
+            drawing.labels.iter().all(|other| !pierces(&label.points, boxed(other))),
+            "{label:?} runs through a label"
         );
+        let is_upright = |pair: &[[f64; 2]]| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1];
+        assert!(if options.leader == Leader::Straight {
+            label.points.len() == 2
+        } else {
+            label.points.windows(2).all(is_upright)
+        });
     }
     for (a, b) in pairs(&drawing.labels) {
-        assert!(!overlap(boxed(a), boxed(b), [0.0, options.label_gap]), "{a:?} is too near {b:?}");
+        let gap = if a.side == b.side { options.label_gap } else { 0.0 };
+        assert!(!overlap(boxed(a), boxed(b), [gap; 2]), "{a:?} is too near {b:?}");
         assert_eq!(crossings(&a.points, &b.points), 0, "{a:?} crosses {b:?}");
         assert!(a.points[0] == b.points[0] || !run_together(&a.points, &b.points, 0.0), "{a:?} runs along {b:?}");
     }
-    let lengths = drawing.labels.iter().map(|label| length(&label.points));
-    assert!((lengths.clone().fold(0.0, f64::max) - drawing.stats.longest).abs() < 0.01);
-    assert!((lengths.sum::<f64>() - drawing.stats.total).abs() < 0.01);
+    let (lengths, stats) = (drawing.labels.iter().map(|label| length(&label.points)), &drawing.stats);
+    assert!((lengths.clone().fold(0.0, f64::max) - stats.longest).abs() < 0.01);
+    assert!((lengths.sum::<f64>() - stats.total).abs() < 0.01);
+    let reached = if options.objective == Objective::Total { stats.total } else { stats.longest };
+    assert!(
+        stats.lower_bound <= reached + 0.01 && (!stats.optimal || reached <= stats.lower_bound + 0.011),
+        "{stats:?}"
+    );
 }
 
 /// Whether the `rest` can follow the `placed` labels in some order, from `top` on, with no leader over `cap`.
@@ -105,10 +141,78 @@ fn brute_force(figure: &Figure, options: &LabelsOptions) -> Option<f64> {
     fits(high).then_some(high)
 }
 
+/// The least total with no leader over `cap`, over all orders and all ports at half units. `costs` holds the least
+/// total of the `placed` labels if they end by each half unit from -150.
+fn least_total(placed: &mut Vec<Site>, rest: &[Site], costs: &[f64], cap: f64, options: &LabelsOptions) -> f64 {
+    let totals = (0..rest.len()).map(|next| {
+        let (mut others, site) = (rest.to_vec(), &rest[next]);
+        others.remove(next);
+        let (height, mut least) = (site.height.unwrap(), f64::INFINITY);
+        let nearer =
+            |sites: &[Site]| sites.iter().filter(|other| other.x > site.x).map(|other| other.y).collect::<Vec<_>>();
+        let first = nearer(placed).into_iter().fold(f64::MIN, f64::max) + options.clearance;
+        let last = nearer(&others).into_iter().fold(f64::MAX, f64::min) - options.clearance;
+        let ends = (0..costs.len()).map(|end| {
+            let bottom = end as f64 / 2.0 - 150.0;
+            let (port, before) =
+                (bottom - height / 2.0, end.saturating_sub((2.0 * (height + options.label_gap)) as usize));
+            let length = FRAME.width - site.x + (port - site.y).abs();
+            let is_inside = options.span == Span::Free || bottom >= height && bottom <= FRAME.height;
+            if is_inside && (first..=last).contains(&port) && length <= cap {
+                least = least.min(costs[before] + length);
+            }
+            least
+        });
+        let ends: Vec<f64> = ends.collect();
+        placed.push(site.clone());
+        let total = if least.is_finite() { least_total(placed, &others, &ends, cap, options) } else { least };
+        placed.pop();
+        total
+    });
+    totals.reduce(f64::min).unwrap_or(costs[costs.len() - 1])
+}
+
+#[test]
+fn exact_agrees_with_brute_force() {
+    let (mut searched, mut crowded) = (0, 0);
+    for (figure, options) in samples((untied(7), options()), 500) {
+        let drawing = haichi::labels(&figure, &options, unlimited()).unwrap();
+        let mut free = options.clone();
+        free.span = Span::Free;
+        let fitting = brute_force(&figure, &options);
+        let least = fitting.or_else(|| brute_force(&figure, &free)).unwrap();
+        assert_eq!(drawing.warnings.is_empty(), fitting.is_some());
+        assert!(drawing.stats.optimal && (drawing.stats.longest - least).abs() < 0.01, "{figure:?} {options:?}");
+        searched += usize::from(figure.sites.iter().all(|site| FRAME.width - site.x < least - 0.01));
+        crowded += usize::from(fitting.is_none());
+    }
+    assert!(searched >= 100 && crowded >= 20, "{searched} and {crowded} cases are too few to test the search");
+}
+
+#[test]
+fn totals_are_within_a_per_cent_of_brute_force() {
+    let mut sums = [[0.0; 2]; 2];
+    for (figure, mut options) in samples((untied(5), options()), 250) {
+        let runs: f64 = figure.sites.iter().map(|site| FRAME.width - site.x).sum();
+        for (sums, objective) in sums.iter_mut().zip([Objective::Longest, Objective::Total]) {
+            options.objective = objective;
+            let stats = haichi::labels(&figure, &options, unlimited()).unwrap().stats;
+            let cap = if objective == Objective::Total { f64::MAX } else { stats.longest };
+            let least = least_total(&mut Vec::new(), &figure.sites, &[0.0; 1000], cap, &options);
+            if least.is_finite() {
+                assert!(least <= stats.total + 0.01 && (objective == Objective::Longest || stats.lower_bound <= least));
+                *sums = [sums[0] + stats.total - runs, sums[1] + least - runs];
+            }
+        }
+    }
+    assert!(sums.iter().all(|[ours, least]| *least > 1000.0 && *ours <= 1.01 * least), "{sums:?}");
+}
+
 #[test]
 fn cluster_is_honest_and_nearly_always_optimal() {
     let (mut solvable, mut hits) = (0, 0);
-    for (figure, options) in samples((untied(6), options()), 400) {
+    for (figure, mut options) in samples((untied(6), options()), 400) {
+        options.method = LabelsMethod::Cluster;
         let Some(least) = brute_force(&figure, &options) else { continue };
         let drawing = haichi::labels(&figure, &options, unlimited()).unwrap();
         let (stats, fits) = (drawing.stats, drawing.warnings.is_empty());
@@ -135,9 +239,60 @@ proptest! {
     }
 
     #[test]
-    fn ties_are_legal(figure in tied(16), options in options(), work in strategies::work()) {
-        assert_legal(&figure, &options, &haichi::labels(&figure, &options, Budget::work(work)).unwrap());
+    fn every_style_is_legal(figure in prop_oneof![tied(16), untied(20)], options in any_options(), work in strategies::work()) {
+        let drawing = haichi::labels(&figure, &options, Budget::work(work)).unwrap();
+        assert_legal(&figure, &options, &drawing);
+        assert_eq!(drawing, haichi::labels(&figure, &options, Budget::work(work)).unwrap());
     }
+
+    #[test]
+    fn more_sides_never_lengthen_the_longest_leader(figure in untied(12)) {
+        let [two, four] = [json!(["left", "right"]), json!(["left", "right", "top", "bottom"])].map(|sides| {
+            haichi::labels(&figure, &from_json(json!({ "sides": sides, "span": "free" })), unlimited()).unwrap().stats.longest
+        });
+        assert!(four <= two);
+    }
+
+    #[test]
+    fn bounds_hold_wherever_the_search_stops(figure in untied(16), options in options(), work in strategies::work()) {
+        let least = haichi::labels(&figure, &options, unlimited()).unwrap().stats.longest;
+        let stats = haichi::labels(&figure, &options, Budget::work(work)).unwrap().stats;
+        assert!(stats.lower_bound <= least && (!stats.optimal || stats.longest == least) && (stats.optimal || stats.budget_exhausted));
+    }
+}
+
+#[test]
+fn each_site_goes_to_its_nearest_side() {
+    let sites = figure([(190.0, 70.0, 18.0), (20.0, 80.0, 18.0), (90.0, 15.0, 18.0), (110.0, 145.0, 18.0)]);
+    let drawing =
+        haichi::labels(&sites, &from_json(json!({ "sides": ["top", "right", "bottom", "left"] })), unlimited())
+            .unwrap();
+    let placed: Vec<_> = drawing.labels.iter().map(|label| (label.side, label.x, label.y)).collect();
+    assert_eq!(
+        placed,
+        [(Side::Right, 200.0, 61.0), (Side::Left, -50.0, 71.0), (Side::Top, 65.0, -18.0), (Side::Bottom, 85.0, 150.0)]
+    );
+    assert!(drawing.stats.optimal && drawing.stats.total == 50.0);
+}
+
+#[test]
+fn a_column_that_overflows_one_side_fits_two() {
+    let column = figure((0..12).map(|place| (150.0, 20.0 + 10.0 * f64::from(place), 18.0)));
+    for leader in ["po", "opo", "straight"] {
+        let options = from_json(json!({ "sides": ["left", "right"], "leader": leader }));
+        let drawing = haichi::labels(&column, &options, unlimited()).unwrap();
+        assert_legal(&column, &options, &drawing);
+        assert!(drawing.warnings.is_empty(), "{leader}");
+    }
+}
+
+#[test]
+fn what_cannot_be_drawn_is_refused() {
+    let refusal = |count: u16, options| {
+        haichi::labels(&figure((0..count).map(|_| (5.0, 5.0, 18.0))), &from_json(options), unlimited()).unwrap_err()
+    };
+    assert_eq!(refusal(1, json!({ "sides": [] })).pointer.as_deref(), Some("/options/sides"));
+    assert_eq!(refusal(5001, json!({ "leader": "straight" })).code, ErrorCode::TooLarge);
 }
 
 #[test]

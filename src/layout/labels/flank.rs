@@ -1,12 +1,15 @@
-//! The sites that are labelled on the right side, in whole hundredths, so that legality is decided exactly.
+//! The sites that are labelled on one side, turned so that it is the right one. Lengths are whole hundredths, so that
+//! legality is decided exactly.
 //!
-//! A drawing is a port for each site: the y at which its leader reaches the side. It is legal if labels keep their
-//! gap and, for every two sites, the nearer one and its port lie on the same side of the farther one's port, the site
-//! by at least the clearance. Sites in one column instead keep their order.
+//! A drawing is a port for each site: the y at which its leader reaches the side. With `po` leaders it is legal if
+//! labels keep their gap and, for every two sites, the nearer one and its port lie on the same side of the farther
+//! one's port, the site by at least the clearance. Sites in one column instead keep their order.
 
-use crate::layout::hundredths;
-use crate::model::indexed::IndexedFigure;
-use crate::model::options::Span;
+use super::stack::Stack;
+use crate::model::options::Objective;
+
+/// Beyond any drawing, and still safe to add to.
+pub const FAR: i64 = i64::MAX / 16;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Site {
@@ -17,41 +20,41 @@ pub struct Site {
     pub run: i64,
     /// Half its label's height.
     pub half: i64,
+    /// The ports that other sides leave to it.
+    pub opening: [i64; 2],
     /// Columns are numbered from the side inwards. Most hold one site.
     pub column: usize,
 }
 
+#[derive(Clone)]
 pub struct Flank {
     /// From the top.
     pub sites: Vec<Site>,
-    /// The side's x.
-    pub side: i64,
     pub gap: i64,
     pub clearance: i64,
-    /// The top and bottom for labels, if they are confined and there is room for all.
+    pub objective: Objective,
+    /// The top and bottom for labels, if they are confined.
     pub span: Option<[i64; 2]>,
+    /// The opposite side also has sites in the farthest column, so no leader may run along it.
+    pub shares_column: bool,
 }
 
-/// Smaller is better: how far labels overflow, the longest leader, all leaders.
+/// Smaller is better: how far labels overflow, then the objective, then the other one.
 pub type Score = (i64, i64, i64);
 
+impl Objective {
+    /// The longest and the total length in the order in which they count.
+    pub(super) fn rank(self, longest: i64, total: i64) -> [i64; 2] {
+        if self == Self::Longest { [longest, total] } else { [total, longest] }
+    }
+}
+
 impl Flank {
-    pub fn new(figure: &IndexedFigure, gap: f64, clearance: f64, span: Span) -> Self {
-        let at_least = |length: f64| (length * 100.0 - 1e-6).ceil() as i64;
-        let side = hundredths(figure.frame.right());
-        let sites = figure.sites.iter().zip(&figure.texts).enumerate().map(|(index, (site, text))| {
-            let (y, run) = (hundredths(site.y), (side - hundredths(site.x)).max(0));
-            Site { index, y, run, half: at_least(text.size.height / 2.0).max(1), column: 0 }
-        });
-        let mut sites: Vec<Site> = sites.collect();
-        number_columns(&mut sites);
-        sites.sort_by_key(|site| (site.y, -site.run, site.index));
-        let mut flank = Self { sites, side, gap: at_least(gap), clearance: at_least(clearance), span: None };
-        let (top, bottom) = (hundredths(figure.frame.y), hundredths(figure.frame.bottom()));
-        if span == Span::Frame && flank.height(&flank.sites) <= bottom - top {
-            flank.span = Some([top, bottom]);
-        }
-        flank
+    /// The same rules for these sites.
+    pub fn of(&self, mut sites: Vec<Site>) -> Self {
+        number_columns(&mut sites, self.shares_column);
+        sites.sort_unstable_by_key(|site| (site.y, -site.run, site.index));
+        Self { sites, ..*self }
     }
 
     /// The room that a label takes in a block, with the gap after it.
@@ -64,18 +67,55 @@ impl Flank {
         sites.iter().map(|site| self.pitch(site)).sum::<i64>() - self.gap
     }
 
+    /// The first and last port that a site may take with a leader of at most `cap`.
+    pub fn window(&self, site: &Site, cap: i64) -> [i64; 2] {
+        let ([top, bottom], reach) = (self.span.unwrap_or([-FAR, FAR]), cap - site.run);
+        [
+            site.opening[0].max(top + site.half).max(site.y - reach),
+            site.opening[1].min(bottom - site.half).min(site.y + reach),
+        ]
+    }
+
     pub fn score(&self, ports: &[i64]) -> Score {
-        let [top, bottom] = self.span.unwrap_or([i64::MIN / 2, i64::MAX / 2]);
-        self.sites.iter().zip(ports).fold((0, 0, 0), |(overflow, longest, total), (site, &port)| {
-            let beyond = (top - (port - site.half)).max(port + site.half - bottom);
-            (beyond.max(overflow), site.length(port).max(longest), site.length(port).saturating_add(total))
+        let (mut overflow, mut longest, mut total) = (0, 0, 0i64);
+        for (site, &port) in self.sites.iter().zip(ports) {
+            let [first, last] = self.window(site, FAR);
+            overflow = overflow.max(first - port).max(port - last);
+            (longest, total) = (longest.max(site.length(port)), total.saturating_add(site.length(port)));
+        }
+        let [first, second] = self.objective.rank(longest, total);
+        (overflow, first, second)
+    }
+
+    /// No drawing within the span does better in the objective, whatever its leaders cross.
+    pub fn lower_bound(&self) -> i64 {
+        let half = self.sites.iter().map(|site| site.half).min().unwrap_or(0);
+        let shrunk: Vec<Site> =
+            self.sites.iter().map(|site| Site { half, opening: self.window(site, FAR), ..*site }).collect();
+        let stack = Stack::relaxed(self, shrunk.iter());
+        match self.objective {
+            Objective::Longest => stack.least_longest().unwrap_or(0),
+            Objective::Total => self.score(&stack.ports(FAR)).1,
+        }
+    }
+
+    /// Whether keeping each column's order loses nothing. Otherwise a search's failure proves nothing.
+    pub fn has_harmless_ties(&self) -> bool {
+        let mut firsts: Vec<Option<(i64, i64)>> = vec![None; self.sites.len()];
+        let is_level = self.sites.windows(2).all(|pair| pair[0].half == pair[1].half);
+        self.sites.iter().all(|site| {
+            firsts[site.column].replace((site.run, site.half)).is_none_or(|(run, _)| is_level && run == site.run)
         })
     }
 
     /// The same problem upside down.
     pub fn mirrored(&self) -> Self {
-        let sites = self.sites.iter().rev().map(|site| Site { y: -site.y, ..*site }).collect();
-        Self { sites, span: self.span.map(|[top, bottom]| [-bottom, -top]), ..*self }
+        let mirror = |site: &Site| Site { y: -site.y, opening: [-site.opening[1], -site.opening[0]], ..*site };
+        Self {
+            sites: self.sites.iter().rev().map(mirror).collect(),
+            span: self.span.map(|[top, bottom]| [-bottom, -top]),
+            ..*self
+        }
     }
 }
 
@@ -85,13 +125,27 @@ impl Site {
     }
 }
 
+/// Each site's port, from those of the sites in `order`.
+pub fn by_site(order: &[usize], ports: Vec<i64>) -> Vec<i64> {
+    let mut by_site = vec![0; order.len()];
+    order.iter().zip(ports).for_each(|(&site, port)| by_site[site] = port);
+    by_site
+}
+
+/// The sites in the order of their ports.
+pub fn order_of(ports: &[i64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..ports.len()).collect();
+    order.sort_unstable_by_key(|&site| ports[site]);
+    order
+}
+
 /// Sites with the same x form a column. Its leaders may each need an x of their own, so a column also takes in the
 /// sites that leave it no room for that.
-fn number_columns(sites: &mut [Site]) {
-    sites.sort_by_key(|site| (-site.run, site.y));
-    let (mut column, mut points) = (0, 1);
-    for place in 1..sites.len() {
-        let (before, site) = (sites[place - 1], sites[place]);
+fn number_columns(sites: &mut [Site], shares_column: bool) {
+    sites.sort_unstable_by_key(|site| (-site.run, site.y));
+    let (mut column, mut points) = (0, 1 + i64::from(shares_column));
+    for place in 0..sites.len() {
+        let (before, site) = (sites[place.saturating_sub(1)], sites[place]);
         if before.run - site.run >= points {
             (column, points) = (column + 1, 1);
         } else if (before.run, before.y) != (site.run, site.y) {

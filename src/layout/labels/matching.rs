@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::Flank;
+use super::flank::Flank;
 use crate::model::budget::{Budget, Stop};
 
 /// Past this many remembered sites, parts are no longer tried. Only mixed heights in a large block get there.

@@ -1,49 +1,57 @@
 //! Labels beside a figure with the longest leader short, after Kakinuma, "Dynamic Boundary Label Placement Problem".
 
 mod cluster;
+mod exact;
 mod flank;
 mod leaders;
 mod matching;
+mod sides;
+mod stack;
 mod sweep;
 
-use flank::Flank;
+use sides::{Plan, Wing};
 
 use super::routing::Route;
 use crate::model::budget::Budget;
 use crate::model::check;
-use crate::model::drawing::{LabelsDrawing, PlacedLabel, Side};
-use crate::model::error::Error;
-use crate::model::geometry::{Rect, distance, round2};
+use crate::model::drawing::{LabelsDrawing, PlacedLabel};
+use crate::model::error::{Error, ErrorCode};
+use crate::model::geometry::{Rect, round2};
 use crate::model::indexed::IndexedFigure;
-use crate::model::options::{LabelsOptions, Span};
+use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
 use crate::model::request::Figure;
 use crate::model::stats::LabelsStats;
 use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
-    let gap = check::length(options.label_gap, "/options/labelGap")?;
-    let clearance = check::positive_length(options.clearance, "/options/clearance")?;
-    let figure = IndexedFigure::new(figure, gap)?;
-    let flank = Flank::new(&figure, gap, clearance, options.span);
+    validate(figure, options)?;
+    let figure = IndexedFigure::new(figure, options.label_gap, &options.sides)?;
+    let plan = Plan::new(&figure, options);
+    let wings = sides::label(&plan, options, budget);
+    let (stats, warnings, frame) = (stats(&plan, &wings, options, budget), warnings(&wings, options), figure.frame);
 
-    let first = sweep::first_drawing(&flank);
-    let clustered = cluster::place(&flank, budget);
-    let ports = clustered.into_iter().chain([first]).min_by_key(|ports| flank.score(ports)).unwrap_or_default();
-    let leaders = leaders::trace(&flank, &ports);
-
-    let sites = figure.sites.iter().zip(figure.texts).zip(leaders.lines);
-    let labels = sites.map(|((site, text), line)| {
-        let (points, path) = Route::through(line).into_points_and_path(usize::MAX);
-        let ([x, port], size) = (points[points.len() - 1], text.size);
+    let mut leaders: Vec<_> = wings
+        .iter()
+        .flat_map(|wing| {
+            wing.flank.sites.iter().zip(wing.leaders.lines.iter()).map(|(site, line)| (site.index, wing.side, line))
+        })
+        .collect();
+    leaders.sort_unstable_by_key(|&(index, ..)| index);
+    let labels = figure.sites.iter().zip(figure.texts).zip(leaders).map(|((site, text), (_, side, line))| {
+        let route =
+            Route::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
+        let (points, path) = route.into_points_and_path(usize::MAX);
+        let (mut centre, size) = (points[points.len() - 1], text.size);
+        centre[side.axis()] += side.sign() as f64 * [size.width, size.height][side.axis()] / 2.0;
+        let Rect { x, y, width, height } = Rect::centred(centre, size);
         let label = site.label.clone().unwrap_or_else(|| site.id.to_string());
-        let (y, width, height) = (round2(port - size.height / 2.0), size.width, size.height);
         PlacedLabel {
             id: site.id.clone(),
-            x,
-            y,
+            x: round2(x),
+            y: round2(y),
             width,
             height,
-            side: Side::Right,
+            side,
             label,
             lines: text.lines,
             points,
@@ -51,33 +59,72 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
         }
     });
     let labels: Vec<PlacedLabel> = labels.collect();
-
-    let lengths =
-        labels.iter().map(|label| label.points.windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>());
-    let (longest, total) = (round2(lengths.clone().fold(0.0, f64::max)), round2(lengths.sum()));
-    let lower_bound = flank.sites.iter().map(|site| site.run).max().unwrap_or(0) as f64 / 100.0;
-    let optimal = longest <= lower_bound + 0.01;
-    let stats = LabelsStats {
-        method: options.method,
-        budget_exhausted: budget.exhausted(),
-        longest,
-        total,
-        lower_bound,
-        optimal,
-    };
-
-    let mut warnings = Vec::new();
-    let frame = figure.frame;
-    let overflows = |label: &PlacedLabel| label.y < frame.y - 0.011 || label.rect().bottom() > frame.bottom() + 0.011;
-    if options.span == Span::Frame && labels.iter().any(overflows) {
-        let message = "the labels reach beyond the frame's side; make the frame taller, or set `span` to `free`";
-        warnings.push(Warning::new(WarningCode::LabelsOverflow, message));
-    }
-    if leaders.may_touch {
-        let message = "some sites are only hundredths apart in a row, and their leaders may touch; scale the figure up";
-        warnings.push(Warning::new(WarningCode::LeadersTouch, message));
-    }
-    let bounds =
-        Rect::around(labels.iter().map(PlacedLabel::rect).chain([frame]).flat_map(|rect| rect.corners())).rounded();
+    let corners = labels.iter().map(PlacedLabel::rect).chain([frame]).flat_map(|rect| rect.corners());
+    let bounds = Rect::around(corners.chain(labels.iter().flat_map(|label| label.points.iter().copied()))).rounded();
     Ok(LabelsDrawing { bounds, frame, labels, stats, warnings })
+}
+
+fn validate(figure: &Figure, options: &LabelsOptions) -> Result<(), Error> {
+    check::length(options.label_gap, "/options/labelGap")?;
+    check::positive_length(options.clearance, "/options/clearance")?;
+    if options.sides.is_empty() {
+        let detail = "no side is on offer; list at least one of `right`, `left`, `top` and `bottom`";
+        return Err(Error::new(ErrorCode::InvalidValue, detail).at("/options/sides"));
+    }
+    if options.leader == Leader::Straight {
+        check::count(figure.sites.len(), leaders::MOST_STRAIGHT, "sites with straight leaders", "/sites")?;
+    }
+    Ok(())
+}
+
+fn stats(plan: &Plan, wings: &[Wing], options: &LabelsOptions, budget: &Budget) -> LabelsStats {
+    let lengths = || wings.iter().flat_map(Wing::lengths);
+    let [longest, total] = [lengths().fold(0.0, f64::max), lengths().sum()].map(|length| round2(length / 100.0));
+    let lower_bound = match wings {
+        [only] if only.leaders.is_settled && options.sides.iter().all(|&side| side == only.side) => {
+            only.leaders.lower_bound
+        }
+        _ => {
+            let runs = plan
+                .points
+                .iter()
+                .filter_map(|&point| options.sides.iter().map(|&side| plan.spot(side, point)[0]).min());
+            options.objective.rank(runs.clone().max().unwrap_or(0), runs.sum())[0]
+        }
+    };
+    let (lower_bound, reached) =
+        (lower_bound as f64 / 100.0, if options.objective == Objective::Longest { longest } else { total });
+    // A drawing that overflows where another might fit is not the best.
+    let may_fit = |wing: &Wing| {
+        !wing.leaders.is_settled || options.sides.iter().any(|&side| side != wing.side) && wing.overflow() > 0
+    };
+    let optimal = reached <= lower_bound + 0.0101 && !wings.iter().any(may_fit);
+    LabelsStats { method: options.method, budget_exhausted: budget.exhausted(), longest, total, lower_bound, optimal }
+}
+
+fn warnings(wings: &[Wing], options: &LabelsOptions) -> Vec<Warning> {
+    let cases = [
+        (
+            wings.iter().any(|wing| wing.overflow() > 0),
+            WarningCode::LabelsOverflow,
+            "the labels reach beyond the frame's side; enlarge the frame, offer more `sides`, or set `span` to `free`",
+        ),
+        (
+            wings.iter().any(|wing| wing.leaders.may_touch),
+            WarningCode::LeadersTouch,
+            "some sites are only hundredths apart in a row, and their leaders may touch; scale the figure up",
+        ),
+        (
+            wings.iter().any(|wing| wing.leaders.is_at_limit),
+            WarningCode::SearchLimit,
+            "there are too many sites on one side to search for the shortest leaders; offer more `sides`, or split the figure",
+        ),
+        (
+            options.method == LabelsMethod::Cluster
+                && (options.leader, options.objective) != (Leader::Po, Objective::Longest),
+            WarningCode::OptionIgnored,
+            "`cluster` shortens only the longest of `po` leaders; use the method `exact` with this `leader` or `objective`",
+        ),
+    ];
+    cases.into_iter().filter(|&(holds, ..)| holds).map(|(_, code, message)| Warning::new(code, message)).collect()
 }

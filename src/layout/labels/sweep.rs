@@ -1,12 +1,10 @@
 //! A legal drawing in O(n log n), for any input: choose where labels should stand, then hand them out from the top.
-//!
-//! A label's *drift* is its top less the room taken by the labels above it. Labels keep their gap exactly when
-//! drifts never decrease.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Flank;
+use super::flank::{FAR, Flank};
+use super::stack::Stack;
 use crate::layout::NONE;
 use crate::layout::sums::Prefixes;
 
@@ -18,7 +16,7 @@ pub fn first_drawing(flank: &Flank) -> Vec<i64> {
 
 fn downwards(flank: &Flank) -> Vec<i64> {
     const TRIES: usize = 6;
-    let ideal = ideal_drifts(flank);
+    let ideal = Stack::relaxed(flank, flank.sites.iter()).drifts(FAR);
     let attempt = |least: i64, most: i64| {
         let drifts: Vec<i64> = ideal.iter().map(|&drift| drift.min(most).max(least)).collect();
         hand_out(flank, &uncrossed_order(flank, &drifts), &drifts)
@@ -35,24 +33,6 @@ fn downwards(flank: &Flank) -> Vec<i64> {
         best = std::cmp::min_by_key(best, attempt(top, most), |ports| flank.score(ports));
     }
     best
-}
-
-/// The drifts nearest to every label being level with its site, by pooling adjacent violators.
-fn ideal_drifts(flank: &Flank) -> Vec<i64> {
-    let mut pools: Vec<(i128, i128)> = Vec::new();
-    let mut above = 0;
-    for site in &flank.sites {
-        let (mut sum, mut count) = (i128::from(site.y - site.half - above), 1);
-        while let Some((earlier_sum, earlier_count)) = pools.pop_if(|pool| pool.0 * count > sum * pool.1) {
-            (sum, count) = (sum + earlier_sum, count + earlier_count);
-        }
-        pools.push((sum, count));
-        above += flank.pitch(site);
-    }
-    pools
-        .into_iter()
-        .flat_map(|(sum, count)| std::iter::repeat_n(sum.div_euclid(count) as i64, count as usize))
-        .collect()
 }
 
 /// The sites in y order, except that in each run of leaders going up, a port takes the nearest site below it.

@@ -1,6 +1,7 @@
 //! A figure with its frame known and every label measured.
 
 use super::{Typesetter, index_ids};
+use crate::model::drawing::Side;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::{Rect, round2};
 use crate::model::request::{Figure, Site};
@@ -17,7 +18,7 @@ pub struct IndexedFigure<'a> {
 }
 
 impl<'a> IndexedFigure<'a> {
-    pub fn new(figure: &'a Figure, label_gap: f64) -> Result<Self, Error> {
+    pub fn new(figure: &'a Figure, label_gap: f64, sides: &[Side]) -> Result<Self, Error> {
         let sites = &figure.sites[..];
         check::count(sites.len(), limits::SITES, "sites", "/sites")?;
         index_ids(sites.iter().map(|site| &site.id), "/sites")?;
@@ -31,7 +32,7 @@ impl<'a> IndexedFigure<'a> {
         }
         let frame = match figure.frame {
             Some(frame) => checked_frame(frame, sites)?,
-            None => default_frame(sites, texts.iter().map(|text| text.size.height + label_gap).sum()),
+            None => default_frame(sites, &texts, label_gap, sides),
         };
         Ok(Self { frame, sites, texts })
     }
@@ -60,8 +61,19 @@ fn checked_frame(frame: Rect, sites: &[Site]) -> Result<Rect, Error> {
     Err(Error::new(ErrorCode::SiteOutsideFrame, detail).at(format_args!("/sites/{place}")))
 }
 
-fn default_frame(sites: &[Site], stack_height: f64) -> Rect {
+/// The sites' padded bounding box, lengthened until the labels fit the upright sides on offer, or else the others.
+fn default_frame(sites: &[Site], texts: &[Text], label_gap: f64, sides: &[Side]) -> Rect {
     let tight = Rect::around(sites.iter().map(|site| [site.x, site.y]));
-    let shortfall = (stack_height - tight.height).max(0.0);
-    tight.padded(FRAME_PADDING, FRAME_PADDING + (shortfall / 2.0).ceil()).rounded()
+    let offered = |pair: [Side; 2]| pair.iter().filter(|side| sides.contains(side)).count();
+    let (upright, level) = (offered([Side::Left, Side::Right]), offered([Side::Top, Side::Bottom]));
+    let pitches = texts.iter().map(|text| label_gap + if upright > 0 { text.size.height } else { text.size.width });
+    // Two sides cannot share a label.
+    let needed = match if upright > 0 { upright } else { level } {
+        2 => (pitches.clone().sum::<f64>() + pitches.fold(0.0, f64::max)) / 2.0,
+        _ => pitches.sum(),
+    };
+    let padding = |extent: f64| FRAME_PADDING + ((needed - extent).max(0.0) / 2.0).ceil();
+    let [x, y] =
+        if upright > 0 { [FRAME_PADDING, padding(tight.height)] } else { [padding(tight.width), FRAME_PADDING] };
+    tight.padded(x, y).rounded()
 }

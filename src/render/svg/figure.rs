@@ -1,12 +1,12 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
 use super::document::{Document, MARGIN};
-use crate::model::drawing::LabelsDrawing;
+use crate::model::drawing::{LabelsDrawing, Side};
 use crate::model::geometry::{Rect, round2};
 use crate::model::route::Route;
 use crate::text::Holder;
 
-const SITE_RADIUS: f64 = 2.5;
+const SITE_RADIUS: f64 = 2.2;
 
 impl LabelsDrawing {
     /// The drawing as a self-contained SVG document. The frame's inside is transparent, to lie over the figure.
@@ -20,12 +20,18 @@ impl LabelsDrawing {
         document.rect("frame", self.frame).raw("/>\n");
         for label in &self.labels {
             let (rect, inset) = (label.rect(), Holder::Site.padding().width / 2.0);
-            document.open("g", "label right").attribute("data-id", label.id.as_str()).raw(">");
+            let (class, anchor) = match label.side {
+                Side::Right => ("label right", rect.x + inset),
+                Side::Left => ("label left", rect.right() - inset),
+                Side::Top => ("label top", rect.centre()[0]),
+                Side::Bottom => ("label bottom", rect.centre()[0]),
+            };
+            document.open("g", class).attribute("data-id", label.id.as_str()).raw(">");
             document.open("path", "leader").attribute("d", &label.path).raw("/>");
             if let Some(&site) = label.points.first() {
                 document.dot("dot site", site, SITE_RADIUS).raw("/>");
             }
-            document.text(&label.lines, Holder::Site, rect, rect.x + inset).raw("</g>\n");
+            document.text(&label.lines, Holder::Site, rect, anchor).raw("</g>\n");
         }
         document.finish()
     }

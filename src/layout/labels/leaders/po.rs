@@ -1,18 +1,31 @@
-//! The leaders of a legal drawing. Where runs along the side would coincide, the inner ones first jog towards it.
+//! Leaders that run along the side, then out to it. Where runs along the side would coincide, the inner ones first jog
+//! towards it.
 
-use super::Flank;
-use crate::model::geometry::Point;
+use super::Leaders;
+use crate::layout::labels::flank::Flank;
+use crate::layout::labels::{cluster, exact, sweep};
+use crate::model::budget::Budget;
 use crate::model::lists::Lists;
+use crate::model::options::LabelsMethod;
 
 /// The distance between jogged runs where there is room, in hundredths.
 const JOG: i64 = 300;
 
-pub struct Leaders {
-    /// In request order: the site, the end of its jog, the bend and the port.
-    pub lines: Vec<[Point; 4]>,
-    pub may_touch: bool,
+/// `None` if no drawing fits.
+pub fn draw(flank: &Flank, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
+    let first = sweep::first_drawing(flank);
+    let exact::Solution { ports, lower_bound, is_at_limit } = match method {
+        LabelsMethod::Exact => exact::solve(flank, first, budget)?,
+        LabelsMethod::Cluster => {
+            let ports =
+                cluster::place(flank, budget).into_iter().chain([first]).min_by_key(|ports| flank.score(ports))?;
+            exact::Solution { ports, lower_bound: flank.lower_bound(), is_at_limit: false }
+        }
+    };
+    Some(Leaders { lower_bound, is_at_limit, is_settled: flank.score(&ports).0 == 0, ..trace(flank, &ports) })
 }
 
+/// The leaders of a legal drawing.
 pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
     let sites = &flank.sites;
     let count = sites.iter().map(|site| site.column + 1).max().unwrap_or(0);
@@ -21,7 +34,7 @@ pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
     let mut runs: Vec<i64> = sites.iter().map(|site| site.run).collect();
     let mut inner_limit = None;
     let mut may_touch = false;
-    for column in columns.iter() {
+    for (number, column) in columns.iter().enumerate() {
         let own_runs = column.iter().map(|&site| sites[site].run);
         let room = inner_limit.map_or(i64::MAX, |limit: i64| own_runs.clone().min().unwrap_or(0) - limit - 1);
         inner_limit = own_runs.max();
@@ -36,7 +49,11 @@ pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
             |&(outer, inner): &(usize, usize)| (sites[outer].y, sites[outer].run) != (sites[inner].y, sites[inner].run);
         let chains = passing.chunk_by(|a, b| a.1 == b.0);
         let steps = chains.map(|chain| chain.iter().filter(|pair| needs_step(pair)).count()).max().unwrap_or(0);
-        let step = (room / (steps as i64 + 1)).clamp(1, JOG);
+        let is_shared = flank.shares_column && number + 1 == count;
+        let step = (room / (steps as i64 + 1 + i64::from(is_shared))).clamp(1, JOG);
+        if is_shared {
+            column.iter().for_each(|&site| runs[site] -= step);
+        }
         for pair @ (outer, inner) in passing {
             runs[inner] = runs[inner].min(runs[outer] - if needs_step(&pair) { step } else { 0 });
         }
@@ -44,10 +61,9 @@ pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
 
     // Jogs from the frame's very edge push the labels out.
     let port_run = runs.iter().copied().min().unwrap_or(0).min(0);
-    let point = |run: i64, y: i64| [(flank.side - run) as f64 / 100.0, y as f64 / 100.0];
-    let mut lines = vec![[[0.0; 2]; 4]; sites.len()];
+    let mut lines = Lists::new();
     for ((site, &port), run) in sites.iter().zip(ports).zip(runs) {
-        lines[site.index] = [point(site.run, site.y), point(run, site.y), point(run, port), point(port_run, port)];
+        lines.push([[site.run, site.y], [run, site.y], [run, port], [port_run, port]]);
     }
-    Leaders { lines, may_touch }
+    Leaders { may_touch, ..Leaders::new(lines, 0) }
 }

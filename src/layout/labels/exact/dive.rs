@@ -1,0 +1,120 @@
+//! A legal order within a cap whose leaders are short in total.
+//!
+//! From the whole set down, each pivot takes the passage and top that look best beside the ideal places of the others.
+//! Packers from both ends say whether both halves would still fit, so no choice is ever taken back.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::packer::{Packer, Query};
+use super::part::{Passage, Pivot};
+use crate::layout::labels::flank::{FAR, Flank, order_of};
+use crate::layout::labels::stack::Stack;
+use crate::model::budget::{Budget, Stop};
+
+/// Sites whose labels lie between a start and an end.
+struct Task {
+    members: Vec<u32>,
+    bounds: [i64; 2],
+}
+
+pub struct Diver<'a> {
+    flank: &'a Flank,
+    cap: i64,
+    /// From the top, and in the mirrored flank.
+    packers: [Packer<'a>; 2],
+    budget: &'a Budget,
+}
+
+impl<'a> Diver<'a> {
+    pub fn new(flank: &'a Flank, mirrored: &'a Flank, cap: i64, budget: &'a Budget) -> Self {
+        Self { flank, cap, packers: [flank, mirrored].map(|flank| Packer::new(flank, cap)), budget }
+    }
+
+    /// Needs a cap that some drawing keeps.
+    pub fn order(mut self) -> Result<Vec<usize>, Stop> {
+        let (flank, count) = (self.flank, self.flank.sites.len());
+        let mut tops = vec![0; count];
+        let mut tasks = vec![Task { members: (0..count as u32).collect(), bounds: [-2 * FAR, 2 * FAR] }];
+        while let Some(task) = tasks.pop() {
+            if task.members.is_empty() {
+                continue;
+            }
+            let pivot = Pivot::of(flank, &task.members);
+            let (passage, top) = self.choose(&task, pivot)?;
+            tops[pivot.site as usize] = top;
+            let halves =
+                [[task.bounds[0], top], [top + flank.pitch(&flank.sites[pivot.site as usize]), task.bounds[1]]];
+            for (half, bounds) in halves.into_iter().enumerate() {
+                tasks.push(Task { members: pivot.half(flank, &task.members, &passage, half).collect(), bounds });
+            }
+        }
+        Ok(order_of(&tops))
+    }
+
+    fn choose(&mut self, task: &Task, pivot: Pivot) -> Result<(Passage, i64), Stop> {
+        let (flank, members) = (self.flank, &task.members[..]);
+        let sites = || members.iter().map(|&site| &flank.sites[site as usize]);
+        let range = [task.bounds[0], task.bounds[1] - sites().map(|site| flank.pitch(site)).sum::<i64>()];
+        let ideal = Stack::relaxed(flank, sites()).confined(range).drifts(self.cap);
+        let mut passages = Vec::new();
+        pivot.passages(flank, members, self.cap, range, &mut passages);
+        self.budget.spend(members.len() * (30 + 3 * passages.len()))?;
+
+        // The total with the pivot at `top`, and the others pushed aside from their ideal places.
+        let total = |passage: &Passage, top: i64| {
+            let [before, after] = [0, 1].map(|half| pivot.half(flank, members, passage, half));
+            let (drift, mut above, mut is_after, mut total) = (top - passage.above, 0, false, 0);
+            before.chain([pivot.site]).chain(after).zip(&ideal).for_each(|(member, &ideal)| {
+                let site = &flank.sites[member as usize];
+                let own = if member == pivot.site {
+                    drift
+                } else if is_after {
+                    ideal.max(drift)
+                } else {
+                    ideal.min(drift)
+                };
+                total += (own + above + site.half - site.y).abs();
+                (above, is_after) = (above + flank.pitch(site), is_after || member == pivot.site);
+            });
+            total
+        };
+        let candidates = passages.iter().enumerate().map(|(number, passage)| {
+            let slot = pivot.half(flank, members, passage, 0).count();
+            let top = (ideal[slot] + passage.above).clamp(passage.tops[0], passage.tops[1]);
+            Reverse((total(passage, top), true, number, top))
+        });
+        let mut candidates: BinaryHeap<_> = candidates.collect();
+        while let Some(Reverse((_, is_unchecked, number, wanted))) = candidates.pop() {
+            let passage = &passages[number];
+            let fitting = if is_unchecked { self.nearest_top(task, pivot, passage, wanted)? } else { Some(wanted) };
+            match fitting {
+                Some(top) if top == wanted => return Ok((*passage, top)),
+                Some(top) => candidates.push(Reverse((total(passage, top), false, number, top))),
+                None => {}
+            }
+        }
+        Err(Stop)
+    }
+
+    /// The pivot's top nearest to `wanted` at which both halves fit.
+    fn nearest_top(&mut self, task: &Task, pivot: Pivot, passage: &Passage, wanted: i64) -> Result<Option<i64>, Stop> {
+        let (flank, site) = (self.flank, &self.flank.sites[pivot.site as usize]);
+        let [before, after] = [0, 1].map(|half| pivot.half(flank, &task.members, passage, half));
+        let query = Query { start: task.bounds[0], enough: wanted, limit: passage.tops[1] };
+        let Some(before) = self.packers[0].pack(before, query, self.budget)? else { return Ok(None) };
+        let (first, wanted) = (passage.tops[0].max(before.end), wanted.max(before.end));
+
+        // Upside down, the labels after the pivot come before it.
+        let mirrored = |top: i64| -top - 2 * site.half;
+        let after: Vec<u32> = after.map(|site| flank.sites.len() as u32 - 1 - site).collect();
+        let query =
+            Query { start: flank.gap - task.bounds[1], enough: mirrored(wanted), limit: mirrored(passage.tops[0]) };
+        let Some(after) = self.packers[1].pack(after.into_iter().rev(), query, self.budget)? else { return Ok(None) };
+        match wanted.min(mirrored(after.end)) {
+            top if top >= first => Ok(Some(top)),
+            // The labels before it were packed only as tightly as was then needed.
+            top => self.nearest_top(task, pivot, &Passage { tops: [top; 2], ..*passage }, top),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Labels the sides of a split one after another, each keeping clear of the others.
+//!
+//! Guarantees: leaders and labels of different sides never meet. The main sides are parted by their line. Otherwise
+//! each site gets an opening: a strip from it to its side, with nothing of another side in it.
+
+use super::plan::{Place, Plan};
+use crate::layout::labels::flank::{Flank, Site};
+use crate::layout::labels::leaders::Leaders;
+use crate::model::budget::{Budget, Stop};
+use crate::model::drawing::Side;
+use crate::model::geometry::distance;
+use crate::model::options::Leader;
+
+/// Leaders of different sides stay at least this far apart.
+const MARGIN: i64 = 300;
+
+/// One side's part of a drawing.
+pub struct Wing {
+    pub side: Side,
+    pub flank: Flank,
+    pub leaders: Leaders,
+}
+
+impl Wing {
+    pub fn lengths(&self) -> impl Iterator<Item = f64> {
+        self.leaders.lines.iter().map(|line| {
+            line.windows(2).map(|pair| distance(pair[0].map(|v| v as f64), pair[1].map(|v| v as f64))).sum()
+        })
+    }
+
+    /// How far its labels reach beyond its span, at both ends together.
+    pub fn overflow(&self) -> i64 {
+        let Some([top, bottom]) = self.flank.span else { return 0 };
+        let labels = self
+            .flank
+            .sites
+            .iter()
+            .zip(self.leaders.lines.iter())
+            .map(|(site, line)| (site.half, line[line.len() - 1][1]));
+        let [first, last] =
+            labels.fold([top, bottom], |[first, last], (half, port)| [first.min(port - half), last.max(port + half)]);
+        (top - first) + (last - bottom)
+    }
+
+    /// Boxes around its labels and the segments of its leaders.
+    fn obstacles(&self, plan: &Plan) -> impl Iterator<Item = [Place; 2]> {
+        self.flank.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
+            let [run, port] = line[line.len() - 1];
+            let label =
+                [[run, port - site.half], [run - 2 * plan.halves[site.index][self.side.axis()], port + site.half]];
+            line.windows(2)
+                .map(|pair| [pair[0], pair[1]])
+                .chain([label])
+                .map(|corners| corners.map(|spot| plan.place(self.side, spot)))
+        })
+    }
+}
+
+/// `parts` has the cross sides, which are off `main_axis`, first. `None` if they leave some site no way out.
+pub fn compose(
+    plan: &Plan,
+    parts: &[(Side, Vec<usize>)],
+    (main_axis, leader): (usize, Leader),
+    budget: &Budget,
+    mut draw: impl FnMut(&Flank) -> Option<Leaders>,
+) -> Result<Option<Vec<Wing>>, Stop> {
+    let (mut wings, mut drawn) = (Vec::new(), Vec::new());
+    for (number, &(side, ref members)) in parts.iter().enumerate() {
+        let is_cross = side.axis() != main_axis;
+        let mut sites: Vec<Site> = members.iter().map(|&site| plan.site(side, site)).collect();
+        let mut rules = Flank { span: plan.span(side), ..plan.rules.clone() };
+        let mut obstacles = drawn.clone();
+        if is_cross {
+            // The corners belong to the main sides.
+            rules.span = Some(plan.ends(side));
+            sites.iter_mut().for_each(|site| site.opening = plan.ends(side));
+            obstacles
+                .extend(parts[number + 1..].iter().flat_map(|(_, later)| later).map(|&site| [plan.points[site]; 2]));
+        } else {
+            let farthest = sites.iter().map(|site| site.run).max();
+            let opposite = parts
+                .iter()
+                .filter(|(other, _)| other.axis() == main_axis && *other != side)
+                .flat_map(|(_, sites)| sites);
+            rules.shares_column = opposite.map(|&site| plan.site(side, site).run).min() == farthest;
+        }
+        if !obstacles.is_empty() {
+            budget.spend(obstacles.len() * (8 + sites.len()))?;
+            if narrow_openings(plan, side, &mut sites, &obstacles).is_none() {
+                return Ok(None);
+            }
+        }
+        let flank = rules.of(sites);
+        let Some(leaders) = draw(&flank) else { return Ok(None) };
+        let wing = Wing { side, flank, leaders };
+        if is_cross && wing.overflow() > 0 {
+            return Ok(None);
+        }
+        if is_cross {
+            let is_outside = |corners: &[Place; 2]| {
+                leader == Leader::Opo && corners.iter().all(|&corner| plan.spot(side, corner)[0] < 0)
+            };
+            drawn.extend(wing.obstacles(plan).filter(|corners| !is_outside(corners)));
+        }
+        wings.push(wing);
+    }
+    Ok(Some(wings))
+}
+
+/// Fails if an obstacle lies straight between a site and its side.
+fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[Place; 2]]) -> Option<()> {
+    let margin = MARGIN.max(plan.rules.clearance);
+    for corners in obstacles {
+        let [a, b] = corners.map(|corner| plan.spot(side, corner));
+        let (run, top, bottom) = (a[0].min(b[0]) - margin, a[1].min(b[1]) - margin, a[1].max(b[1]) + margin);
+        for site in sites.iter_mut().filter(|site| site.run > run) {
+            match (site.y <= top, site.y >= bottom) {
+                (true, _) => site.opening[1] = site.opening[1].min(top),
+                (_, true) => site.opening[0] = site.opening[0].max(bottom),
+                _ => return None,
+            }
+        }
+    }
+    Some(())
+}

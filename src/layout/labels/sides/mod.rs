@@ -1,0 +1,214 @@
+//! Shares the sites among the sides on offer. Splits are compared by an estimate that ignores crossings, and the most
+//! promising are then drawn.
+
+mod compose;
+mod plan;
+mod split;
+
+use std::collections::BTreeMap;
+
+pub use compose::Wing;
+use compose::compose;
+pub use plan::Plan;
+use split::{SLOPES, Split, Splitter};
+
+use super::flank::{FAR, Flank, Site};
+use super::leaders::{self, Leaders};
+use super::stack::Stack;
+use crate::model::budget::{Budget, Stop};
+use crate::model::lists::Lists;
+use crate::model::options::{LabelsOptions, Leader, Objective};
+
+/// The work for comparing splits, for drawing them, and for one side of one.
+const SURVEY: u64 = 30_000_000;
+const TRIALS: u64 = 6_000_000;
+const WING: u64 = 30_000_000;
+
+/// Smaller is better: the overflow, then the objective, then the other one.
+type Score = [i64; 3];
+
+fn score(wings: &[Wing], objective: Objective) -> Score {
+    let lengths = || wings.iter().flat_map(Wing::lengths);
+    let [first, second] = objective.rank(lengths().fold(0.0, f64::max) as i64, lengths().sum::<f64>() as i64);
+    [wings.iter().map(Wing::overflow).sum(), first, second]
+}
+
+/// Once labels overflow, short leaders count for more than by how much they do.
+fn merit([overflow, first, second]: Score) -> Score {
+    [overflow.min(1), first, second]
+}
+
+pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<Wing> {
+    let splitter = Splitter::new(plan, &options.sides);
+    let mut search = Search { plan, splitter: &splitter, options, estimates: BTreeMap::new() };
+    if splitter.main.len() + splitter.cross.len() == 1 {
+        return search.draw(splitter.first(), u64::MAX, budget).unwrap_or_default();
+    }
+    // The main sides go first, so that offering more never makes a drawing worse.
+    let mut best = None;
+    let share = if splitter.cross.is_empty() { 1.0 } else { 0.6 };
+    budget.sharing(share, |budget| search.improve(&mut best, 0, budget));
+    if !splitter.cross.is_empty() {
+        search.improve(&mut best, splitter.cross.len(), budget);
+    }
+    // The main sides alone always have a drawing.
+    best.map(|(_, wings)| wings).or_else(|| search.draw(splitter.first(), WING, budget)).unwrap_or_default()
+}
+
+struct Search<'a> {
+    plan: &'a Plan,
+    splitter: &'a Splitter<'a>,
+    options: &'a LabelsOptions,
+    estimates: BTreeMap<Split, Option<Score>>,
+}
+
+impl Search<'_> {
+    fn compose(
+        &self,
+        split: Split,
+        budget: &Budget,
+        draw: impl FnMut(&Flank) -> Option<Leaders>,
+    ) -> Result<Option<Vec<Wing>>, Stop> {
+        compose(
+            self.plan,
+            &self.splitter.apply(split),
+            (self.splitter.main[0].axis(), self.options.leader),
+            budget,
+            draw,
+        )
+    }
+
+    fn draw(&self, split: Split, allowance: u64, budget: &Budget) -> Option<Vec<Wing>> {
+        let LabelsOptions { leader, method, .. } = *self.options;
+        let mut unlabelled = self.plan.points.len();
+        let draw = |flank: &Flank| {
+            let share = flank.sites.len() as f64 / unlabelled as f64;
+            unlabelled -= flank.sites.len();
+            _ = budget.spend(200 * flank.sites.len() * usize::from(allowance < u64::MAX));
+            budget.sharing(share, |budget| {
+                budget.allowing(allowance, |budget| leaders::draw(flank, leader, method, budget))
+            })
+        };
+        self.compose(split, budget, draw).ok().flatten()
+    }
+
+    /// Tries splits with up to this many tents.
+    fn improve(&mut self, best: &mut Option<(Score, Vec<Wing>)>, tents: usize, budget: &Budget) {
+        // Less overflow leads to a split that fits, if there is one.
+        let survey = |budget: &Budget| match self.descend(|score| score, tents, budget)? {
+            [0, ..] => Ok(()),
+            _ => self.descend(merit, tents, budget).map(drop),
+        };
+        _ = budget.sharing(0.3, |budget| budget.allowing(SURVEY, survey));
+        let is_new = |split: &Split| tents == 0 || split.tents != [(0, 0); 2];
+        let estimates = self.estimates.iter().filter(|(split, _)| is_new(split));
+        let mut ranked: Vec<(Score, Split)> =
+            estimates.filter_map(|(&split, &score)| Some((merit(score?), split))).collect();
+        ranked.sort_unstable();
+
+        let before = budget.spent();
+        for (estimate, split) in ranked {
+            let spent = budget.spent() - before;
+            let is_done = |&(score, _): &(Score, _)| score <= estimate || score[0] <= estimate[0] && spent > TRIALS;
+            if best.as_ref().is_some_and(is_done) || spent > 10 * WING || budget.spend(0).is_err() {
+                break;
+            }
+            let drawn =
+                self.draw(split, WING, budget).map(|wings| (merit(score(&wings, self.options.objective)), wings));
+            *best = best.take().into_iter().chain(drawn).min_by_key(|&(score, _)| score);
+        }
+    }
+
+    /// Moves the line or changes one tent at a time, while that helps.
+    fn descend(&mut self, key: fn(Score) -> Score, tents: usize, budget: &Budget) -> Result<Score, Stop> {
+        let (splitter, count) = (self.splitter, self.plan.points.len());
+        let mut best = (self.estimate(splitter.first(), budget)?.map_or([FAR; 3], key), splitter.first());
+        // Every step when they are small, and fewer further out.
+        let steps = |most: usize| {
+            std::iter::successors(Some(1), |step| Some(step + 1 + step / 6)).take_while(move |&step| step <= most)
+        };
+        let around = |centre: usize, most: usize| {
+            steps(centre)
+                .map(move |step| centre - step)
+                .chain([centre])
+                .chain(steps(most - centre).map(move |step| centre + step))
+        };
+        let capacities: Vec<usize> = splitter.cross.iter().map(|&side| splitter.capacity(side)).collect();
+        loop {
+            let before = best.1;
+            for part in 0..=tents {
+                let mut splits = Vec::new();
+                match part.checked_sub(1) {
+                    None if splitter.main.len() == 2 => {
+                        splits.extend(around(best.1.line, count).map(|line| Split { line, ..best.1 }))
+                    }
+                    None => {}
+                    Some(tent) => {
+                        for (count, slope) in around(best.1.tents[tent].0, capacities[tent])
+                            .flat_map(|count| SLOPES.map(|slope| (count, slope)))
+                        {
+                            let mut split = best.1;
+                            split.tents[tent] = (count, if count == 0 { 0 } else { slope });
+                            splits.push(split);
+                        }
+                    }
+                }
+                for split in splits {
+                    best = self
+                        .estimate(split, budget)?
+                        .map(key)
+                        .filter(|&score| score < best.0)
+                        .map_or(best, |score| (score, split));
+                }
+            }
+            if best.1 == before {
+                return Ok(best.0);
+            }
+        }
+    }
+
+    fn estimate(&mut self, split: Split, budget: &Budget) -> Result<Option<Score>, Stop> {
+        if let Some(&known) = self.estimates.get(&split) {
+            return Ok(known);
+        }
+        budget.spend(200 + 100 * self.plan.points.len())?;
+        let (leader, mut longest) = (self.options.leader, 0);
+        let wings = self.compose(split, budget, |flank| {
+            sketch(flank, leader).inspect(|leaders| longest = leaders.lower_bound.max(longest))
+        })?;
+        let mut estimate = wings.map(|wings| score(&wings, self.options.objective));
+        // In y order a far site may get a far label that a drawing would not give it.
+        if let (Some(estimate), Leader::Po, Objective::Longest) = (&mut estimate, leader, self.options.objective) {
+            estimate[1] = longest;
+        }
+        self.estimates.insert(split, estimate);
+        Ok(estimate)
+    }
+}
+
+/// Leaders to labels in y order, which may cross.
+fn sketch(flank: &Flank, leader: Leader) -> Option<Leaders> {
+    let sites: Vec<_> = flank
+        .sites
+        .iter()
+        .map(|&site| if leader == Leader::Opo { Site { opening: [-FAR, FAR], ..site } } else { site })
+        .collect();
+    let attempt = |flank: &Flank| {
+        let stack =
+            if leader == Leader::Opo { Stack::plain(flank, sites.iter()) } else { Stack::relaxed(flank, sites.iter()) };
+        stack
+            .least_longest()
+            .map(|longest| (longest, stack.ports(if flank.objective == Objective::Longest { longest } else { FAR })))
+    };
+    let (longest, ports) = attempt(flank).or_else(|| attempt(&Flank { sites: Vec::new(), span: None, ..*flank }))?;
+    let mut lines = Lists::new();
+    for (site, port) in sites.iter().zip(ports) {
+        let bend = match leader {
+            Leader::Po => [site.run, port],
+            Leader::Opo => [-1, site.y],
+            Leader::Straight => [site.run, site.y],
+        };
+        lines.push([[site.run, site.y], bend, [bend[0].min(0), port]]);
+    }
+    Some(Leaders::new(lines, longest))
+}

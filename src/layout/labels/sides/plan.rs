@@ -1,0 +1,91 @@
+//! The figure in whole hundredths, and each side's view of it.
+
+use crate::layout::hundredths;
+use crate::layout::labels::flank::{FAR, Flank, Site};
+use crate::layout::labels::leaders::Spot;
+use crate::model::drawing::Side;
+use crate::model::geometry::Point;
+use crate::model::indexed::IndexedFigure;
+use crate::model::options::{LabelsOptions, Span};
+
+pub type Place = [i64; 2];
+
+pub struct Plan {
+    /// Its two corners.
+    frame: [Place; 2],
+    pub points: Vec<Place>,
+    /// Half of each label's width and height.
+    pub halves: Vec<[i64; 2]>,
+    is_confined: bool,
+    /// With no sites.
+    pub rules: Flank,
+}
+
+impl Side {
+    /// The axis along which its leaders run out.
+    pub(in crate::layout::labels) fn axis(self) -> usize {
+        usize::from(matches!(self, Self::Top | Self::Bottom))
+    }
+
+    /// 1 if it is at the larger end of that axis, else -1.
+    pub(in crate::layout::labels) fn sign(self) -> i64 {
+        if matches!(self, Self::Right | Self::Bottom) { 1 } else { -1 }
+    }
+}
+
+impl Plan {
+    pub fn new(figure: &IndexedFigure, options: &LabelsOptions) -> Self {
+        let at_least = |length: f64| (length * 100.0 - 1e-6).ceil() as i64;
+        let frame = figure.frame.corners().map(|corner| corner.map(hundredths));
+        let inside = |point: Point| [0, 1].map(|axis| hundredths(point[axis]).clamp(frame[0][axis], frame[1][axis]));
+        let halves = figure
+            .texts
+            .iter()
+            .map(|text| [text.size.width, text.size.height].map(|extent| at_least(extent / 2.0).max(1)));
+        let (gap, clearance, objective) = (at_least(options.label_gap), at_least(options.clearance), options.objective);
+        Self {
+            frame,
+            points: figure.sites.iter().map(|site| inside([site.x, site.y])).collect(),
+            halves: halves.collect(),
+            is_confined: options.span == Span::Frame,
+            rules: Flank { sites: Vec::new(), gap, clearance, objective, span: None, shares_column: false },
+        }
+    }
+
+    fn edge(&self, side: Side) -> i64 {
+        self.frame[usize::from(side.sign() > 0)][side.axis()]
+    }
+
+    /// Where a side begins and ends.
+    pub fn ends(&self, side: Side) -> [i64; 2] {
+        self.frame.map(|corner| corner[1 - side.axis()])
+    }
+
+    pub fn length(&self, side: Side) -> i64 {
+        self.ends(side)[1] - self.ends(side)[0]
+    }
+
+    pub fn span(&self, side: Side) -> Option<[i64; 2]> {
+        self.is_confined.then(|| self.ends(side))
+    }
+
+    /// The room that a site's label takes along a side, with its gap.
+    pub fn pitch(&self, side: Side, site: usize) -> i64 {
+        2 * self.halves[site][1 - side.axis()] + self.rules.gap
+    }
+
+    pub fn spot(&self, side: Side, place: Place) -> Spot {
+        [side.sign() * (self.edge(side) - place[side.axis()]), place[1 - side.axis()]]
+    }
+
+    pub fn place(&self, side: Side, [run, along]: Spot) -> Place {
+        let mut place = [along; 2];
+        place[side.axis()] = self.edge(side) - side.sign() * run;
+        place
+    }
+
+    pub fn site(&self, side: Side, index: usize) -> Site {
+        let [run, y] = self.spot(side, self.points[index]);
+        Site { index, y, run, half: self.halves[index][1 - side.axis()], opening: [-FAR, FAR], column: 0 }
+    }
+}
