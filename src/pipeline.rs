@@ -85,7 +85,11 @@ pub fn run<P: Problem>(endpoint: &Endpoint, job: &Job) -> Result<Output, Error> 
         laid_out = Instant::now();
         warnings.append(P::warnings(&mut drawing));
         P::warnings(&mut drawing).clone_from(&warnings);
-        if job.format == Format::Svg { P::svg(&drawing).into_bytes() } else { render::json::to_bytes(&drawing) }
+        if job.format == Format::Svg {
+            P::svg(&drawing).into_bytes()
+        } else {
+            render::json::to_bytes(&drawing, 4 * job.body.len())
+        }
     };
     Ok(Output { bytes, warnings, timings: [read - started, laid_out - read, laid_out.elapsed()] })
 }

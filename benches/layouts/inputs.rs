@@ -51,6 +51,25 @@ pub fn dependencies(count: usize) -> Graph {
     graph(count, pairs, &mut random)
 }
 
+/// Most nodes are leaves, and large families grow larger, as in a file tree.
+fn parents(count: usize, random: &mut Rng) -> Vec<(usize, usize)> {
+    let mut pairs: Vec<(usize, usize)> = vec![(0, 1)];
+    for node in 2..count {
+        let (parent, child) = pairs[random.usize(..pairs.len())];
+        pairs.push((if random.u32(..4) == 0 { child } else { parent }, node));
+    }
+    pairs
+}
+
+pub fn tree(count: usize) -> Graph {
+    let mut random = Rng::with_seed(4);
+    graph(count, parents(count, &mut random), &mut random)
+}
+
+pub fn chain(count: usize) -> Graph {
+    graph(count, (1..count).map(|node| (node - 1, node)).collect(), &mut Rng::with_seed(5))
+}
+
 /// Points in the unit square: spread evenly, or in four crowds.
 pub fn points(count: usize, is_crowded: bool) -> Vec<Point> {
     let mut random = Rng::with_seed(3);

@@ -5,8 +5,9 @@ mod flow;
 mod inputs;
 mod labels;
 mod report;
+mod tree;
 
-const SUITES: [(&str, fn()); 2] = [("flow", flow::run), ("labels", labels::run)];
+const SUITES: [(&str, fn()); 3] = [("tree", tree::run), ("flow", flow::run), ("labels", labels::run)];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -21,10 +21,12 @@ pub fn positive_length(value: f64, pointer: impl Display) -> Result<f64, Error> 
     within(value, SMALLEST, pointer)
 }
 
-pub fn positive_size(size: Size, pointer: &str) -> Result<Size, Error> {
-    positive_length(size.width, format_args!("{pointer}/width"))?;
-    positive_length(size.height, format_args!("{pointer}/height"))?;
-    Ok(size)
+pub fn canvas(canvas: Option<Size>) -> Result<Option<Size>, Error> {
+    if let Some(size) = canvas {
+        positive_length(size.width, "/options/canvas/width")?;
+        positive_length(size.height, "/options/canvas/height")?;
+    }
+    Ok(canvas)
 }
 
 #[inline]

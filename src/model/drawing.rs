@@ -25,6 +25,12 @@ pub struct Drawing<Stats> {
     pub warnings: Vec<Warning>,
 }
 
+impl<Stats> Drawing<Stats> {
+    pub(crate) fn scale_on(&self, canvas: Option<Size>) -> Option<f64> {
+        canvas.map(|canvas| self.bounds.size().zoom_to_fit(canvas))
+    }
+}
+
 /// A node in its place.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]

@@ -111,18 +111,22 @@ choices! {
 graph_options! {
     /// Options of the tree layout.
     TreeOptions {
-        /// `exact` searches until the least breadth is proved or the budget ends; `tidy` takes linear time.
-        method: TreeMethod = TreeMethod::Exact,
+        /// `exact` searches until the least breadth is proved or the budget ends, `auto` for a moment, `tidy` not at all.
+        method: TreeMethod = TreeMethod::Auto,
         /// Draw identical subtrees identically. Turning this off can save breadth.
         congruent: bool = true,
         /// Put all nodes of equal depth on one line.
         align_levels: bool = false,
+        /// The area to fit, by stacking children. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+        canvas: Option<Size> = None,
     }
 }
 
 choices! {
     /// How a tree is laid out.
     TreeMethod {
+        /// The exact search, on a small fixed amount of work.
+        Auto,
         /// The least breadth, by integer programming.
         Exact,
         /// Subtrees packed by their contours.

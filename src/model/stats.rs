@@ -29,8 +29,12 @@ stats! {
         pub breadth: f64,
         /// No drawing under the same rules has less breadth.
         pub lower_bound: f64,
-        /// The breadth is proved least.
+        /// The breadth is proved least. Never set when children are stacked to fit a canvas.
         pub optimal: bool,
+        /// With a `canvas`: the zoom at which the drawing fits it, at most 1.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub scale: Option<f64>,
     }
 }
 

@@ -19,8 +19,9 @@ impl Formatter for ShortNumbers {
     }
 }
 
-pub fn to_bytes(value: &impl Serialize) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(4096);
+/// A good `likely_size` saves copying as the text grows.
+pub fn to_bytes(value: &impl Serialize, likely_size: usize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(likely_size.max(512));
     value
         .serialize(&mut Serializer::with_formatter(&mut bytes, ShortNumbers))
         .expect("our types have only string keys");

@@ -46,7 +46,7 @@ impl IntoResponse for Failure {
         let body =
             Body { status: status.as_u16(), title: status.canonical_reason().unwrap_or_default(), error: &self.0 };
         let mut response =
-            (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], render::json::to_bytes(&body)).into_response();
+            (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], render::json::to_bytes(&body, 0)).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {
             response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
         }

@@ -1,4 +1,6 @@
-use haichi::{Budget, Direction, Drawing, Edge, ErrorCode, Graph, TreeMethod, TreeOptions, TreeStats};
+use haichi::{
+    Budget, Direction, Drawing, Edge, ErrorCode, Graph, Rect, TreeMethod, TreeOptions, TreeStats, WarningCode,
+};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use serde_json::json;
@@ -158,8 +160,9 @@ proptest! {
     }
 
     #[test]
-    fn drawings_are_sound(forest in strategies::forests(30), style in strategies::style(), align_levels: bool) {
+    fn drawings_are_sound(forest in strategies::forests(30), style in strategies::style(), align_levels: bool, canvas in strategies::canvas()) {
         let mut options: TreeOptions = from_json(style);
+        options.canvas = canvas;
         options.align_levels = align_levels;
         let drawing = haichi::tree(&forest, &options, unlimited()).unwrap();
         assert_sound(&forest, &drawing, options.edge_style);
@@ -172,7 +175,39 @@ proptest! {
         for (a, b) in pairs(&drawing.edges).filter(|(a, b)| a.source != b.source) {
             assert_eq!(crossings(&a.points, &b.points), 0);
         }
+        let room = [options.node_gap, options.node_gap.min(options.level_gap)];
+        pairs(&boxes).for_each(|(a, b)| assert!(!overlap(*a, *b, room), "{a:?} is too near {b:?}"));
+        // In reading order: further down the same column, or in a later one.
+        for (a, b) in pairs(&drawing.edges).filter(|(a, b)| a.source == b.source) {
+            let [first, second] = [a, b].map(|edge| boxes[index(&drawing, &edge.target)]);
+            assert!(first.x < second.x || first.y + first.height <= second.y + TOLERANCE);
+        }
+        let plain = haichi::tree(&forest, &{ let mut plain = options.clone(); plain.canvas = None; plain }, unlimited()).unwrap();
+        let zoom = |bounds: Rect| options.canvas.map(|canvas| (canvas.width / bounds.width).min(canvas.height / bounds.height).min(1.0));
+        assert_eq!(drawing.stats.scale, zoom(drawing.bounds));
+        assert!(drawing.nodes == plain.nodes || zoom(drawing.bounds) >= zoom(plain.bounds) && !drawing.stats.optimal);
     }
+}
+
+#[test]
+fn fifty_reports_fit_a_page() {
+    let mut graph = numbered((1..=50).map(|report| (0, report)));
+    graph.nodes = Some((0..=50).map(|id| sized(id, 120.0, 36.0)).collect());
+    let options = from_json(json!({ "canvas": { "width": 900, "height": 700 }, "alignLevels": true }));
+    let drawing = haichi::tree(&graph, &options, unlimited()).unwrap();
+    assert_eq!((drawing.stats.scale, drawing.stats.optimal), (Some(1.0), false));
+    assert_eq!(drawing.warnings[0].code, WarningCode::OptionIgnored);
+}
+
+#[test]
+fn auto_stops_by_itself_and_is_never_wider_than_tidy() {
+    let mut narrower = 0;
+    for lattice in samples(lattices(200..400), 20) {
+        let [auto, tidy] = [TreeMethod::Auto, TreeMethod::Tidy].map(|method| lattice.layout(method, unlimited()).stats);
+        assert!(auto.breadth <= tidy.breadth && auto.lower_bound >= tidy.lower_bound && !auto.budget_exhausted);
+        narrower += usize::from(auto.breadth < tidy.breadth);
+    }
+    assert!(narrower > 0);
 }
 
 #[test]

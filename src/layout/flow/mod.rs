@@ -39,7 +39,7 @@ struct Brief<'a> {
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let style = options.style()?;
-    let canvas = options.canvas.map(|canvas| check::positive_size(canvas, "/options/canvas")).transpose()?;
+    let canvas = check::canvas(options.canvas)?;
     let mut graph = IndexedGraph::new(graph)?;
     let chart = Chart::new(&graph, options)?;
     let turned_canvas = canvas.map(|canvas| style.direction.turn_size(canvas));
@@ -77,6 +77,6 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
         scale: None,
     };
     let mut drawing = piece.sketch.finish(graph, style.direction, stats)?;
-    drawing.stats.scale = canvas.map(|canvas| drawing.bounds.size().zoom_to_fit(canvas));
+    drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
 }

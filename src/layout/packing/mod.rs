@@ -1,7 +1,8 @@
-//! Ordered forests and their packing by contours, for trees and hierarchies.
+//! Ordered forests and their packing by contours or in stacks, for trees and hierarchies.
 
 mod contour;
 mod forest;
+pub mod stacking;
 
 pub use contour::{Cells, Packing};
 pub use forest::Forest;

@@ -9,19 +9,24 @@ use crate::model::geometry::{Rect, Size};
 use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
 
+/// A node's box in the middle of its cell's width.
+pub fn boxed(tree: &Tree, node: usize, [left, top]: [i64; 2], size: Size, style: Style) -> Rect {
+    let x = left + (tree.cells.widths[node] - (size.width.ceil() as i64).max(1)) / 2;
+    // The side that will be the top or left has to be the one on a whole coordinate.
+    let spare = if style.direction.is_backwards() { tree.heights[node] as f64 - size.height } else { 0.0 };
+    Rect::new(x as f64, top as f64 + spare, size.width, size.height)
+}
+
 pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) -> Sketch {
     let place = |(node, size): (usize, Size)| {
-        let x = lefts[node] + (tree.cells.widths[node] - (size.width.ceil() as i64).max(1)) / 2;
-        let y = tree.tops[node] + tree.headroom[tree.forest.parent[node]];
-        // The side that will be the top or left has to be the one on a whole coordinate.
-        let spare = if style.direction.is_backwards() { tree.heights[node] as f64 - size.height } else { 0.0 };
-        Rect::new(x as f64, y as f64 + spare, size.width, size.height)
+        boxed(tree, node, [lefts[node], tree.tops[node] + tree.headroom[tree.forest.parent[node]]], size, style)
     };
     let boxes: Vec<Rect> = graph.turned_sizes(style.direction).into_iter().enumerate().map(place).collect();
 
-    let edges = graph.edges.iter().enumerate().map(|(index, edge)| {
-        let (parent, child) = (&boxes[edge.source], &boxes[edge.target]);
-        let upper = parent.centre()[0];
+    // Parents lie anywhere in memory. In a loop of their own, the cache misses overlap.
+    let parents: Vec<_> = graph.edges.iter().map(|edge| (graph.nodes[edge.source].shape, boxes[edge.source])).collect();
+    let edges = graph.edges.iter().enumerate().zip(parents).map(|((index, edge), (parent_shape, parent))| {
+        let (child, upper) = (&boxes[edge.target], parent.centre()[0]);
         let lower = outline::aligned(
             graph.nodes[edge.target].shape,
             child.centre()[0],
@@ -30,7 +35,7 @@ pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) ->
             edge.label.is_some(),
         );
         let gap = Gap { top: (tree.tops[edge.target] - tree.level_gap) as f64, bottom: tree.tops[edge.target] as f64 };
-        let mut route = Route::through([outline::bottom_at(graph.nodes[edge.source].shape, parent, upper)]);
+        let mut route = Route::through([outline::bottom_at(parent_shape, &parent, upper)]);
         gap.cross(&mut route, upper, lower, style.edges, Turn::MIDDLE);
         route.line_to(outline::top_at(graph.nodes[edge.target].shape, child, lower));
         let label_centre = graph.turned_label(index, style.direction).map(|_| {

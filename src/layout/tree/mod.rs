@@ -1,5 +1,6 @@
 //! The narrowest drawing of a tree, after Adachi, Tsuchida and Yaku, "Tree Drawing by Using Constraint Programming".
 
+mod canvas;
 mod draw;
 mod exact;
 mod program;
@@ -11,12 +12,19 @@ use shape::Tree;
 
 use super::packing::Packing;
 use crate::model::budget::Budget;
+use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
+use crate::model::geometry::Rect;
 use crate::model::indexed::IndexedGraph;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;
 use crate::model::stats::TreeStats;
+use crate::model::warning::{Warning, WarningCode};
+
+/// About as much work as the rest of a request. A tree too large for the most would get nowhere with it.
+const AUTO_WORK_PER_NODE: u64 = 1500;
+const MOST_AUTO_WORK: u64 = 10_000_000;
 
 /// The best drawing so far, and what is proved about it.
 struct Incumbent {
@@ -26,23 +34,48 @@ struct Incumbent {
 
 pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<Drawing<TreeStats>, Error> {
     let style = options.style()?;
-    let graph = IndexedGraph::new(graph)?;
+    let canvas = check::canvas(options.canvas)?;
+    let mut graph = IndexedGraph::new(graph)?;
     let tree = Tree::new(&graph, style, options.align_levels)?;
 
-    let (packing, neighbours) = tree.tidy();
-    let mut best = Incumbent { lower_bound: tree.longest_chain(&neighbours), packing };
-    if options.method == TreeMethod::Exact && !best.is_optimal() {
-        exact::improve(&tree, &neighbours, options.congruent, &mut best, budget);
+    let (ordered, numbers) = tree.in_preorder();
+    let (packing, neighbours) = ordered.tidy();
+    let mut best = Incumbent { lower_bound: ordered.longest_chain(&neighbours), packing };
+    let turned = canvas.map(|canvas| (style.direction.turn_size(canvas), style));
+    let stacked = turned.and_then(|turned| canvas::sketch(&graph, &tree, best.packing.breadth, turned, budget));
+    let allowance = match options.method {
+        TreeMethod::Auto => {
+            Some(AUTO_WORK_PER_NODE * graph.nodes.len().max(100) as u64).filter(|&work| work <= MOST_AUTO_WORK)
+        }
+        TreeMethod::Exact => Some(u64::MAX),
+        TreeMethod::Tidy => None,
+    };
+    if let Some(work) = allowance.filter(|_| stacked.is_none() && !best.is_optimal()) {
+        budget.allowing(work, |budget| exact::improve(&ordered, &neighbours, options.congruent, &mut best, budget));
     }
 
-    let stats = TreeStats {
+    let mut stats = TreeStats {
         method: options.method,
         budget_exhausted: budget.exhausted(),
         breadth: best.packing.breadth as f64,
         lower_bound: best.lower_bound as f64,
         optimal: best.is_optimal(),
+        scale: None,
     };
-    draw::sketch(&graph, &tree, &best.packing.lefts, style).finish(graph, style.direction, stats)
+    if let Some(sketch) = &stacked {
+        stats.breadth = Rect::around(sketch.boxes.iter().flat_map(Rect::corners)).width.ceil();
+        (stats.lower_bound, stats.optimal) = (sketch.boxes.iter().map(|rect| rect.width).fold(0.0, f64::max), false);
+        let message =
+            "children were stacked to fit the canvas, so `alignLevels` does not hold; leave one of the two out";
+        graph.warnings.extend(options.align_levels.then(|| Warning::new(WarningCode::OptionIgnored, message)));
+    }
+    let lefts: Vec<i64> = numbers[..graph.nodes.len()].iter().map(|&number| best.packing.lefts[number]).collect();
+    drop((ordered, numbers, neighbours, best));
+    let sketch = stacked.unwrap_or_else(|| draw::sketch(&graph, &tree, &lefts, style));
+    drop((tree, lefts));
+    let mut drawing = sketch.finish(graph, style.direction, stats)?;
+    drawing.stats.scale = drawing.scale_on(canvas);
+    Ok(drawing)
 }
 
 /// The integer program whose optimum is the least breadth.

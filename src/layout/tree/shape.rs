@@ -79,6 +79,19 @@ impl Tree {
         }
     }
 
+    /// The same tree numbered in preorder, in which walks stay within the cache; and each node's new number.
+    pub fn in_preorder(&self) -> (Self, Vec<usize>) {
+        let (nodes, count) = (self.forest.nodes(), self.forest.root());
+        let mut numbers = vec![count; count + 1];
+        nodes.iter().enumerate().for_each(|(number, &node)| numbers[node] = number);
+        let parents: Vec<usize> = nodes.iter().map(|&node| numbers[self.forest.parent[node]]).collect();
+        let forest = Forest::new(count, parents.iter().copied().zip(0..).filter(|&(parent, _)| parent != count));
+        let gather = |values: &[i64]| nodes.iter().chain([&count]).map(|&node| values[node]).collect();
+        let cells = Cells { widths: gather(&self.cells.widths), bottoms: gather(&self.cells.bottoms), ..self.cells };
+        let [heights, tops, headroom] = [&self.heights, &self.tops, &self.headroom].map(|values| gather(values));
+        (Self { forest, cells, heights, tops, headroom, ..*self }, numbers)
+    }
+
     /// The tidy packing, and the pairs of nodes that are adjacent in some band, bottom up.
     pub fn tidy(&self) -> (Packing, Vec<[usize; 2]>) {
         let mut neighbours = Vec::with_capacity(self.heights.len());

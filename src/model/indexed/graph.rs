@@ -49,9 +49,18 @@ impl<'a> IndexedGraph<'a> {
             None => Self::with_ends(&graph.edges, &mut typesetter)?,
         };
         indexed.edges.reserve_exact(graph.edges.len());
-        for (place, sent) in graph.edges.iter().enumerate() {
-            let source = indexed.find(&sent.source, format_args!("/edges/{place}/source"))?;
-            let target = indexed.find(&sent.target, format_args!("/edges/{place}/target"))?;
+        // A tight loop lets the cache misses of several look-ups overlap.
+        let sources: Vec<Option<usize>> =
+            graph.edges.iter().map(|sent| indexed.index.get(&sent.source).copied()).collect();
+        for ((place, sent), source) in graph.edges.iter().enumerate().zip(sources) {
+            let source =
+                source.map_or_else(|| indexed.find(&sent.source, format_args!("/edges/{place}/source")), Ok)?;
+            // Targets mostly come in the order of the nodes.
+            let next = indexed.edges.last().map_or(1, |edge| edge.target + 1);
+            let target = match indexed.nodes.get(next) {
+                Some(node) if *node.id == sent.target => next,
+                _ => indexed.find(&sent.target, format_args!("/edges/{place}/target"))?,
+            };
             let label = match sent.label.as_deref().filter(|label| !label.trim().is_empty()) {
                 Some(label) => Some(Box::new(typesetter.set(label, Holder::Edge, [None; 2], ("/edges", place))?)),
                 None => None,

@@ -9,10 +9,10 @@ use crate::model::id::Id;
 /// The ends of each parent's bar.
 pub struct Buses<'a>(HashMap<&'a Id, [Point; 2]>);
 
-/// An edge's two bends, if it is a tree edge with one step sideways.
+/// An edge's first two bends, if it is a tree edge that steps sideways.
 fn bends(edge: &RoutedEdge) -> Option<&[Point]> {
     let is_upright = |pair: &[Point]| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1];
-    let is_bar = matches!(edge.kind, None | Some(EdgeKind::Tree)) && edge.points.len() == 4;
+    let is_bar = matches!(edge.kind, None | Some(EdgeKind::Tree)) && edge.points.len() >= 4;
     (is_bar && edge.points.windows(2).all(is_upright)).then(|| &edge.points[1..3])
 }
 
@@ -32,6 +32,7 @@ impl<'a> Buses<'a> {
 
     /// Whether other edges run on past this corner.
     pub fn is_branch(&self, edge: &RoutedEdge, corner: Point) -> bool {
-        bends(edge).and(self.0.get(&edge.source)).is_some_and(|ends| !ends.contains(&corner))
+        let bar = bends(edge).filter(|bends| bends.contains(&corner)).and(self.0.get(&edge.source));
+        bar.is_some_and(|ends| !ends.contains(&corner))
     }
 }

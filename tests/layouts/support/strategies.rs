@@ -1,6 +1,6 @@
 //! Random requests.
 
-use haichi::{Edge, Graph, Node, Shape};
+use haichi::{Edge, Graph, Node, Shape, Size};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::{Value, json};
@@ -64,4 +64,9 @@ pub fn style() -> impl Strategy<Value = Value> {
 /// Counted work that stops a search at its start, somewhere inside, or late.
 pub fn work() -> impl Strategy<Value = u64> {
     prop_oneof![Just(0), 0..3000u64, 0..100_000u64, Just(5_000_000)]
+}
+
+/// Half the time none, and otherwise mostly too small.
+pub fn canvas() -> impl Strategy<Value = Option<Size>> {
+    proptest::option::of((100.0..900.0, 100.0..900.0).prop_map(|(width, height)| Size::new(width, height)))
 }
