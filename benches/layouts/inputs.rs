@@ -66,6 +66,19 @@ pub fn tree(count: usize) -> Graph {
     graph(count, parents(count, &mut random), &mut random)
 }
 
+/// A tree in which one node in twenty has a second parent, most often an uncle or the like.
+pub fn thesaurus(count: usize) -> Graph {
+    let mut random = Rng::with_seed(6);
+    let mut pairs = parents(count, &mut random);
+    for node in (10..count).step_by(20) {
+        let above = |node: usize| node.checked_sub(1).map_or(0, |edge| pairs[edge].0);
+        let tries = (0..200).map(|_| random.usize(..node)).filter(|&other| other != above(node));
+        let second = tries.min_by_key(|&other| above(above(other)) != above(above(above(node))));
+        pairs.extend(second.map(|second| (second, node)));
+    }
+    graph(count, pairs, &mut random)
+}
+
 pub fn chain(count: usize) -> Graph {
     graph(count, (1..count).map(|node| (node - 1, node)).collect(), &mut Rng::with_seed(5))
 }

@@ -25,10 +25,6 @@ pub fn read<Input: DeserializeOwned>(body: &[u8], content: &[&str]) -> Result<Re
     let text = std::str::from_utf8(body).map_err(|error| not_utf8(&body[..error.valid_up_to()]))?;
     // Tracking the path costs time, so it is done only in a second reading, to explain a failure.
     let envelope: Envelope<Input> = serde_json::from_str(text).map_err(|error| explain::<Input>(text, &error))?;
-    if envelope.extras.has_previous {
-        let detail = "this problem does not take an earlier drawing into account; leave `previous` out";
-        return Err(Error::new(ErrorCode::InvalidValue, detail).at("/previous"));
-    }
     let keys = &envelope.extras.first_keys;
     let mut warnings = Vec::new();
     if let Some(key) = keys.first().filter(|_| !keys.iter().any(|key| content.contains(&key.as_str()))) {
@@ -69,7 +65,6 @@ struct Envelope<'a, Input> {
 #[derive(Default)]
 struct Extras<'a> {
     options: Option<&'a RawValue>,
-    has_previous: bool,
     /// Some of the other keys.
     first_keys: Vec<String>,
 }
@@ -111,7 +106,6 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<'_, 'de, A> {
             match key.as_str() {
                 "options" if self.extras.options.is_some() => return Err(de::Error::duplicate_field("options")),
                 "options" => self.extras.options = self.map.next_value()?,
-                "previous" => self.extras.has_previous |= self.map.next_value::<Option<IgnoredAny>>()?.is_some(),
                 _ => {
                     let field = seed.deserialize(key.as_str().into_deserializer());
                     self.extras.first_keys.extend((self.extras.first_keys.len() < KEYS_KEPT).then_some(key));

@@ -39,6 +39,11 @@ impl Direction {
         matches!(self, Self::Up | Self::Left)
     }
 
+    /// A point of a finished drawing as the downward layout would see it.
+    pub(super) fn unturn(self, [x, y]: Point) -> Point {
+        if self == Self::Left { [y, -x] } else { self.turn([x, y]) }
+    }
+
     fn turn(self, [x, y]: Point) -> Point {
         match self {
             Self::Down => [x, y],
@@ -91,7 +96,17 @@ impl Sketch {
             let [x, y] = place([rect.x, if direction.is_backwards() { rect.bottom() } else { rect.y }]);
             let Size { width, height } = node.text.size;
             let (id, label) = (node.id.clone(), node.label.to_owned());
-            PlacedNode { id, x, y, width, height, shape: node.shape, label, lines: node.text.lines }
+            PlacedNode {
+                id,
+                x,
+                y,
+                width,
+                height,
+                shape: node.shape,
+                label,
+                lines: node.text.lines,
+                hidden_children: None,
+            }
         });
         Ok(Drawing {
             bounds: Rect::new(0.0, 0.0, extent.right() - origin[0], extent.bottom() - origin[1]).rounded(),
@@ -99,6 +114,8 @@ impl Sketch {
             edges: finish_edges(self.edges, graph.edges, place)?,
             stats,
             warnings: graph.warnings,
+            changed: None,
+            removed: None,
         })
     }
 }

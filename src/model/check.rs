@@ -46,3 +46,8 @@ pub fn count(count: usize, limit: usize, what: &str, pointer: &str) -> Result<()
     let detail = format!("the request has more than {limit} {what}; split it into smaller drawings");
     Err(Error::new(ErrorCode::TooLarge, detail).at(pointer))
 }
+
+pub fn no_previous(has_previous: bool) -> Result<(), Error> {
+    let detail = "only `hierarchy` takes an earlier drawing into account; leave `previous` out";
+    if has_previous { Err(Error::new(ErrorCode::InvalidValue, detail).at("/previous")) } else { Ok(()) }
+}

@@ -23,6 +23,14 @@ pub struct Drawing<Stats> {
     pub stats: Stats,
     /// Whatever was dropped, guessed or not honoured.
     pub warnings: Vec<Warning>,
+    /// With `previous`: the nodes that are new or have moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub changed: Option<Vec<Id>>,
+    /// With `previous`: its nodes that are not in this drawing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub removed: Option<Vec<Id>>,
 }
 
 impl<Stats> Drawing<Stats> {
@@ -33,6 +41,7 @@ impl<Stats> Drawing<Stats> {
 
 /// A node in its place.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct PlacedNode {
     /// As sent.
@@ -51,6 +60,10 @@ pub struct PlacedNode {
     pub label: String,
     /// The label, wrapped.
     pub lines: Vec<String>,
+    /// With a hierarchy's `view`: how many of its children are not shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub hidden_children: Option<usize>,
 }
 
 impl PlacedNode {

@@ -11,3 +11,5 @@ pub const TEXT_LINES: usize = 2_000_000;
 pub const LEVELS_PASSED: usize = 2_000_000;
 /// Points of all routes. Very large curves need many.
 pub const ROUTE_POINTS: usize = 10_000_000;
+/// For a view's `top`: the ancestors of each node with several parents, summed.
+pub const ANCESTORS: usize = 50_000_000;

@@ -11,6 +11,7 @@ pub mod limits;
 pub mod lists;
 pub mod number;
 pub mod options;
+pub mod previous;
 pub mod request;
 pub mod route;
 pub mod stats;

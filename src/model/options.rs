@@ -137,14 +137,37 @@ choices! {
 graph_options! {
     /// Options of the hierarchy layout.
     HierarchyOptions {
-        /// `cluster` reorders children to shorten links; `fixed` keeps the order of the edges.
-        method: HierarchyMethod = HierarchyMethod::Cluster,
+        /// `search` finds short links, `cluster` is a quick rule for them, and `fixed` keeps the order of the edges.
+        method: HierarchyMethod = HierarchyMethod::Search,
+        /// How hard `search` tries. `fast` and `normal` are fixed amounts of work; `best` uses the whole budget.
+        effort: Effort = Effort::Normal,
+        /// Show only these nodes and their ancestors.
+        view: Option<View> = None,
+        /// The area to fit, by stacking children. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+        canvas: Option<Size> = None,
+    }
+}
+
+options! {
+    /// The nodes to show: all that any of these selects, and their ancestors.
+    View {
+        /// This many with the most descendants.
+        #[schema(maximum = 4294967295u32)]
+        top: Option<u32> = None,
+        /// These.
+        focus: Vec<Id> = Vec::new(),
+        /// Those whose label contains this, in any case.
+        search: Option<String> = None,
+        /// These and their children.
+        expand: Vec<Id> = Vec::new(),
     }
 }
 
 choices! {
     /// How a hierarchy's children are ordered.
     HierarchyMethod {
+        /// By annealing the length of the links.
+        Search,
         /// Linked subtrees side by side.
         Cluster,
         /// In the order of the edges.

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use super::geometry::Rect;
 use super::id::Id;
+use super::previous::Previous;
 use super::{limits, strict};
 
 /// A directed graph.
@@ -17,17 +18,20 @@ pub struct Graph {
     /// In a tree or hierarchy, edges point from parent to child.
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::EDGES }>")]
     pub edges: Vec<Edge>,
+    /// For `hierarchy`: an earlier drawing, whose siblings keep their order. The other problems refuse it.
+    #[serde(default, deserialize_with = "strict::optional_object")]
+    pub previous: Option<Previous>,
 }
 
 impl Graph {
     /// A graph of these nodes and edges.
     pub fn new(nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
-        Self { nodes: Some(nodes), edges }
+        Self { nodes: Some(nodes), edges, previous: None }
     }
 
     /// A graph whose nodes are the ends of these edges.
     pub fn from_edges(edges: Vec<Edge>) -> Self {
-        Self { nodes: None, edges }
+        Self { nodes: None, edges, previous: None }
     }
 }
 
@@ -102,6 +106,10 @@ pub struct Edge {
     pub label: Option<String>,
     /// For `flow`: among a node's outgoing edges, smaller leaves further left.
     pub order: Option<i64>,
+    /// For `hierarchy`: `kind: "link"` makes it a dotted line, never the tree edge while its child has another parent.
+    #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
+    #[schema(value_type = Option<String>)]
+    pub is_link: bool,
     #[serde(default, rename = "sourceHandle", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) leaves_port: bool,
@@ -114,7 +122,16 @@ impl Edge {
     /// An edge with nothing but its ends.
     pub fn new(source: impl Into<Id>, target: impl Into<Id>) -> Self {
         let (source, target) = (source.into(), target.into());
-        Self { source, target, id: None, label: None, order: None, leaves_port: false, enters_port: false }
+        Self {
+            source,
+            target,
+            id: None,
+            label: None,
+            order: None,
+            is_link: false,
+            leaves_port: false,
+            enters_port: false,
+        }
     }
 }
 
@@ -128,12 +145,15 @@ pub struct Figure {
     /// The points, all within the frame.
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
     pub sites: Vec<Site>,
+    #[serde(default, rename = "previous", deserialize_with = "strict::is_set")]
+    #[schema(ignore)]
+    pub(crate) has_previous: bool,
 }
 
 impl Figure {
     /// A figure of these sites.
     pub fn new(frame: Option<Rect>, sites: Vec<Site>) -> Self {
-        Self { frame, sites }
+        Self { frame, sites, has_previous: false }
     }
 }
 

@@ -43,6 +43,10 @@ stats! {
     HierarchyStats for HierarchyMethod {
         /// The straight distance from the parent's bottom centre to the child's top centre, summed over links.
         pub link_length: f64,
+        /// With a `canvas`: the zoom at which the drawing fits it, at most 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+        pub scale: Option<f64>,
     }
 }
 

@@ -83,3 +83,50 @@ where
 pub fn is_set<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
     Ok(Option::<IgnoredAny>::deserialize(deserializer)?.is_some())
 }
+
+/// Whether a field is the string `link`. Callers' own data may hold anything under that field's name.
+pub fn is_link<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
+    struct LinkVisitor;
+
+    impl<'de> Visitor<'de> for LinkVisitor {
+        type Value = bool;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("any value")
+        }
+
+        fn visit_str<E>(self, text: &str) -> Result<bool, E> {
+            Ok(text == "link")
+        }
+
+        fn visit_unit<E>(self) -> Result<bool, E> {
+            Ok(false)
+        }
+
+        fn visit_bool<E>(self, _: bool) -> Result<bool, E> {
+            Ok(false)
+        }
+
+        fn visit_i64<E>(self, _: i64) -> Result<bool, E> {
+            Ok(false)
+        }
+
+        fn visit_u64<E>(self, _: u64) -> Result<bool, E> {
+            Ok(false)
+        }
+
+        fn visit_f64<E>(self, _: f64) -> Result<bool, E> {
+            Ok(false)
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<bool, A::Error> {
+            IgnoredAny.visit_seq(seq).map(|_| false)
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<bool, A::Error> {
+            IgnoredAny.visit_map(map).map(|_| false)
+        }
+    }
+
+    deserializer.deserialize_any(LinkVisitor)
+}

@@ -30,6 +30,9 @@ pub fn document() -> String {
         let prefix = endpoint.name[..1].to_uppercase() + &endpoint.name[1..];
         let [request, options, drawing] = ["Request", "Options", "Drawing"].map(|suffix| format!("{prefix}{suffix}"));
         let mut own = (endpoint.schemas)();
+        if let Some(fields) = own.input["properties"].as_object_mut().filter(|_| endpoint.name != "hierarchy") {
+            fields.shift_remove("previous");
+        }
         own.input["properties"]["options"] = reference(&options);
         paths.insert(route(endpoint), json!({ "post": layout_operation(endpoint, &prefix, &request, &drawing) }));
         schemas.extend(own.referenced);

@@ -12,7 +12,7 @@ pub fn layout(graph: &Graph, options: Value) -> Drawing<FlowStats> {
     haichi::flow(graph, &from_json(options), unlimited()).unwrap()
 }
 
-fn reached<'a>(graph: &'a Graph, start: &'a Id) -> Vec<&'a Id> {
+pub fn reached<'a>(graph: &'a Graph, start: &'a Id) -> Vec<&'a Id> {
     let mut reached = vec![start];
     while let Some(edge) =
         graph.edges.iter().find(|edge| reached.contains(&&edge.source) && !reached.contains(&&edge.target))

@@ -1,18 +1,71 @@
-use haichi::{Budget, EdgeKind, ErrorCode, HierarchyMethod, HierarchyOptions};
+use haichi::{
+    Budget, Drawing, Edge, EdgeKind, ErrorCode, Graph, HierarchyMethod, HierarchyOptions, HierarchyStats, Id,
+    WarningCode,
+};
 use proptest::prelude::*;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::geometry::*;
 use crate::support::rules::assert_sound;
 use crate::support::*;
 
+fn layout(graph: &Graph, options: Value) -> Drawing<HierarchyStats> {
+    haichi::hierarchy(graph, &from_json(options), unlimited()).unwrap()
+}
+
+fn methods() -> impl Strategy<Value = HierarchyMethod> {
+    proptest::sample::select(vec![
+        HierarchyMethod::Search,
+        HierarchyMethod::Search,
+        HierarchyMethod::Cluster,
+        HierarchyMethod::Fixed,
+    ])
+}
+
+fn ids(drawing: &Drawing<HierarchyStats>) -> String {
+    drawing
+        .nodes
+        .iter()
+        .map(|node| format!("{}{}", node.id, "+".repeat(node.hidden_children.unwrap())))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn tree_parent<'a>(drawing: &'a Drawing<HierarchyStats>, child: &Id) -> Option<&'a Id> {
+    drawing
+        .edges
+        .iter()
+        .find(|edge| edge.target == *child && edge.kind == Some(EdgeKind::Tree))
+        .map(|edge| &edge.source)
+}
+
+/// The least link length over all orders of the edges, which decide both the tree parents and the children's order.
+fn shortest_links(graph: &mut Graph, settled: usize) -> f64 {
+    let lengths = (settled..graph.edges.len()).map(|next| {
+        graph.edges.swap(settled, next);
+        let least = shortest_links(graph, settled + 1);
+        graph.edges.swap(settled, next);
+        least
+    });
+    lengths.reduce(f64::min).unwrap_or_else(|| layout(graph, json!({ "method": "fixed" })).stats.link_length)
+}
+
+#[test]
+fn search_agrees_with_brute_force() {
+    for edges in ["r>a r>b r>c a>x c>y b>y c>x", "r>a r>b r>c a>x a>y r>y c>x", "r>a a>b a>c r>d r>c d>b b>e"] {
+        let mut graph = graph(edges);
+        assert_eq!(layout(&graph, json!({})).stats.link_length, shortest_links(&mut graph, 0), "{edges}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn drawings_are_sound(graph in strategies::acyclic_graphs(24), style in strategies::style(), fixed: bool, work in strategies::work()) {
+    fn drawings_are_sound(graph in strategies::acyclic_graphs(24), style in strategies::style(), method in methods(), work in strategies::work()) {
         let mut options: HierarchyOptions = from_json(style);
-        options.method = if fixed { HierarchyMethod::Fixed } else { HierarchyMethod::Cluster };
+        options.method = method;
+        let fixed = method == HierarchyMethod::Fixed;
         let drawing = haichi::hierarchy(&graph, &options, Budget::work(work)).unwrap();
         assert_sound(&graph, &drawing, options.edge_style);
         let boxes = boxes_pointing_down(&drawing, options.direction);
@@ -40,14 +93,112 @@ proptest! {
             length(&[[centre(boxes[source])[0], boxes[source].y + boxes[source].height], [centre(boxes[target])[0], boxes[target].y]])
         };
         assert!((links.iter().map(straight).sum::<f64>() - drawing.stats.link_length).abs() < 0.5);
+        assert_eq!(drawing, haichi::hierarchy(&graph, &options, Budget::work(work)).unwrap());
     }
+
+    #[test]
+    fn dotted_lines_and_a_canvas_keep_the_drawing_sound(mut graph in strategies::any_graphs(20), style in strategies::style(), method in methods(), canvas in strategies::canvas(), extra: u64) {
+        graph.edges.retain(|edge| edge.source != edge.target);
+        let number = |id: &Id| id.as_str().parse::<u32>().unwrap();
+        for (edge, place) in graph.edges.iter_mut().zip(0..) {
+            edge.is_link = number(&edge.source) > number(&edge.target) || extra >> place & 3 == 0;
+        }
+        let mut options: HierarchyOptions = from_json(style);
+        (options.method, options.canvas, options.effort) = (method, canvas, haichi::Effort::Fast);
+        let drawing = haichi::hierarchy(&graph, &options, unlimited()).unwrap();
+        assert_sound(&graph, &drawing, options.edge_style);
+        for (sent, edge) in graph.edges.iter().zip(&drawing.edges).filter(|(_, edge)| edge.kind == Some(EdgeKind::Tree)) {
+            assert!(!sent.is_link || graph.edges.iter().all(|other| other.target != edge.target || other.is_link));
+            let [parent, child] = [&edge.source, &edge.target].map(|id| boxes_pointing_down(&drawing, options.direction)[index(&drawing, id)]);
+            assert!(parent.y + parent.height + options.level_gap <= child.y + TOLERANCE);
+        }
+        graph.previous = Some((&drawing).into());
+        assert_eq!(haichi::hierarchy(&graph, &options, unlimited()).unwrap().changed, Some(Vec::new()));
+    }
+
+    #[test]
+    fn an_edit_never_reorders_the_rest(graph in strategies::acyclic_graphs(20), method in methods(), [old_style, style] in [strategies::style(), strategies::style()], [added, removed]: [u32; 2]) {
+        let without = |mask: u32| {
+            let is_kept = |id: &Id| mask >> id.as_str().parse::<u32>().unwrap() & 7 != 0;
+            let nodes = graph.nodes.iter().flatten().filter(|node| is_kept(&node.id)).cloned().collect();
+            Graph::new(nodes, graph.edges.iter().filter(|edge| is_kept(&edge.source) && is_kept(&edge.target)).cloned().collect())
+        };
+        let (old, mut options): (HierarchyOptions, HierarchyOptions) = (from_json(old_style), from_json(style));
+        let before = haichi::hierarchy(&without(added), &old, Budget::work(50_000)).unwrap();
+        let mut edited = without(removed);
+        (edited.previous, options.method, options.direction) = (Some((&before).into()), method, old.direction);
+        let after = haichi::hierarchy(&edited, &options, unlimited()).unwrap();
+
+        let find = |drawing: &Drawing<HierarchyStats>, id: &Id| drawing.nodes.iter().position(|node| node.id == *id);
+        let kept: Vec<_> = after.nodes.iter().enumerate().filter_map(|(now, node)| Some((&node.id, find(&before, &node.id)?, now))).collect();
+        let [then, now] = [&before, &after].map(|drawing| boxes_pointing_down(drawing, old.direction));
+        for (a, b) in pairs(&kept).filter(|(a, b)| [&before, &after].iter().all(|drawing| tree_parent(drawing, a.0) == tree_parent(drawing, b.0))) {
+            assert_eq!(then[a.1].x < then[b.1].x, now[a.2].x < now[b.2].x);
+        }
+        let stays = |id: &Id| kept.iter().any(|&(other, old, new)| other == id && (before.nodes[old].x, before.nodes[old].y) == (after.nodes[new].x, after.nodes[new].y));
+        assert_eq!(after.changed, Some(after.nodes.iter().map(|node| node.id.clone()).filter(|id| !stays(id)).collect()));
+        assert_eq!(after.removed, Some(before.nodes.iter().map(|node| node.id.clone()).filter(|id| find(&after, id).is_none()).collect()));
+    }
+
+    #[test]
+    fn top_shows_those_with_most_descendants(graph in strategies::acyclic_graphs(16), top in 0..8usize) {
+        let size = |id: &Id| crate::flow::reached(&graph, id).len();
+        let mut sizes: Vec<usize> = graph.nodes.iter().flatten().map(|node| size(&node.id)).collect();
+        let mut shown: Vec<usize> = layout(&graph, json!({ "view": { "top": top }, "method": "fixed" })).nodes.iter().map(|node| size(&node.id)).collect();
+        [&mut sizes, &mut shown].into_iter().for_each(|sizes| sizes.sort_by(|a, b| b.cmp(a)));
+        assert_eq!(shown, sizes[..top.min(sizes.len())]);
+    }
+}
+
+#[test]
+fn a_view_is_the_union_of_its_parts_with_their_ancestors() {
+    let graph = graph("r>a r>b r>c a>x b>x a>y x>Straße c>z c>z");
+    let view = |view: Value| layout(&graph, json!({ "view": view }));
+    assert_eq!(ids(&view(json!({ "focus": ["x"] }))), "r+ a+ b x+");
+    assert_eq!(ids(&view(json!({ "expand": ["r"] }))), "r a++ b+ c+");
+    assert_eq!(ids(&view(json!({ "search": "ASSE", "focus": ["z"] }))), "r a+ b c x Straße z");
+    assert!(view(json!({ "top": 2 })).to_svg().contains(">+2</text>"));
+    assert_eq!(view(json!({ "search": "q" })).warnings[0].code, WarningCode::NothingToDraw);
+    let error =
+        haichi::hierarchy(&graph, &from_json(json!({ "view": { "expand": ["a", "q"] } })), unlimited()).unwrap_err();
+    assert_eq!(error.pointer.as_deref(), Some("/options/view/expand/1"));
+}
+
+#[test]
+fn a_dotted_line_moves_no_one() {
+    let mut chart = graph("ceo>sales ceo>ops ops>lead sales>ann");
+    let plain = layout(&chart, json!({ "method": "fixed" }));
+    for (source, target) in [("lead", "ann"), ("ann", "ops"), ("ann", "ceo")] {
+        chart.edges.insert(0, from_json::<Edge>(json!({ "source": source, "target": target, "kind": "link" })));
+    }
+    let dotted = layout(&chart, json!({ "method": "fixed" }));
+    assert!(dotted.edges[..3].iter().all(|edge| edge.kind == Some(EdgeKind::Link)));
+    assert!(plain.nodes.iter().all(|node| tree_parent(&plain, &node.id) == tree_parent(&dotted, &node.id)));
+    assert!(!from_json::<Edge>(json!({ "source": 1, "target": 2, "kind": { "any": ["link"] } })).is_link);
+}
+
+#[test]
+fn where_nothing_is_gained_the_request_s_order_stays() {
+    let drawing = layout(&graph("r>p r>q r>s r>t r>a r>b r>u r>v r>w a>x b>x"), json!({}));
+    assert!(["p", "q", "s", "t", "a", "b", "u", "v", "w"].map(|id| x_of(&drawing, id)).is_sorted());
+}
+
+#[test]
+fn an_update_may_turn_the_drawing() {
+    let mut graph = graph("r>a r>b r>c");
+    graph.previous = Some((&layout(&self::graph("r>c r>a r>b"), json!({ "direction": "right" }))).into());
+    let drawing = layout(&graph, json!({}));
+    assert!(["c", "a", "b"].map(|id| x_of(&drawing, id)).is_sorted());
+    assert_eq!(
+        haichi::tree(&graph, &Default::default(), unlimited()).unwrap_err().pointer.as_deref(),
+        Some("/previous")
+    );
 }
 
 #[test]
 fn linked_subtrees_become_neighbours_and_face_each_other() {
     let graph = graph("r>a r>m r>n r>b a>a1 a>a2 b>b1 b>b2 a1>x b2>x");
-    let layout =
-        |method: &str| haichi::hierarchy(&graph, &from_json(json!({ "method": method })), unlimited()).unwrap();
+    let layout = |method: &str| layout(&graph, json!({ "method": method }));
     let clustered = layout("cluster");
     assert_eq!((x_of(&clustered, "a1") - x_of(&clustered, "b2")).abs(), 80.0);
     assert_eq!(clustered.stats.link_length, 89.44);
@@ -66,7 +217,7 @@ fn a_cycle_is_named_without_the_way_to_it() {
 fn too_many_long_links_are_refused() {
     let graph = numbered((0..3000).flat_map(|node| [(node, node + 1), (0, node + 1)]));
     assert_eq!(
-        haichi::hierarchy(&graph, &HierarchyOptions::default(), unlimited()).unwrap_err().code,
+        haichi::hierarchy(&graph, &HierarchyOptions::default(), Budget::work(0)).unwrap_err().code,
         ErrorCode::TooLarge
     );
 }

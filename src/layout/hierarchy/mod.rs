@@ -1,15 +1,23 @@
 //! A tree with a few extra parents, after Ichimaru, "Evaluation of an Algorithm to Draw DAG Structure Used in the
 //! Thesaurus Browser 'xthes'".
 
+mod canvas;
 mod cluster;
 mod draw;
+mod measures;
+mod memory;
 mod merge;
-mod passes;
+mod search;
 mod spine;
+mod view;
 
-use spine::Spine;
+use draw::Placement;
+use measures::Measures;
+use memory::Memory;
+use spine::{Levels, Spine};
 
 use crate::model::budget::Budget;
+use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::{distance, round2};
@@ -17,21 +25,69 @@ use crate::model::indexed::IndexedGraph;
 use crate::model::options::{HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
 use crate::model::stats::HierarchyStats;
+use crate::model::warning::{Warning, WarningCode};
 
-pub fn layout(graph: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
-    let style = options.style()?;
-    let graph = IndexedGraph::new(graph)?;
-    let mut spine = Spine::new(&graph)?;
-    if options.method == HierarchyMethod::Cluster {
-        cluster::reorder(&mut spine, budget);
+pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
+    let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
+    let mut graph = IndexedGraph::with_previous(sent)?;
+    let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
+    let memory = sent.previous.as_ref().map(|previous| Memory::new(previous, &graph, style.direction));
+    let mut spine = Spine::new(&graph, Levels::new(&graph)?, memory.as_ref().map_or(&[], |memory| &memory.parents));
+    let measures = Measures::new(&graph, &spine, style);
+
+    // Stacking needs a share of the time.
+    let ordered = budget.sharing(if canvas.is_some() { 0.6 } else { 1.0 }, |budget| {
+        order(&mut spine, &measures, memory.as_ref(), options, budget)
+    });
+    if ordered.is_err() {
+        let message = "the hierarchy is too deep to search, so it has the order of the method `cluster`";
+        graph.warnings.push(Warning::new(WarningCode::SearchLimit, message));
     }
-    let sketch = draw::sketch(&graph, &spine, style);
+    let mut sketch = draw::sketch(&graph, &spine, &measures, Placement::tidy(&spine, &measures), style)?;
+    if let Some(canvas) = canvas {
+        sketch = canvas::fit(&graph, &spine, &measures, sketch, (style.direction.turn_size(canvas), style), budget);
+    }
 
     let lengths = spine.links.iter().map(|link| {
         let (parent, child) = (&sketch.boxes[link.source], &sketch.boxes[link.target]);
         distance([parent.centre()[0], parent.bottom()], [child.centre()[0], child.y])
     });
     let link_length = round2(lengths.sum());
-    let stats = HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length };
-    sketch.finish(graph, style.direction, stats)
+    let stats =
+        HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
+    let mut drawing = sketch.finish(graph, style.direction, stats)?;
+    drawing.stats.scale = drawing.scale_on(canvas);
+    drawing
+        .nodes
+        .iter_mut()
+        .zip(hidden.into_iter().flatten())
+        .for_each(|(node, count)| node.hidden_children = Some(count));
+    memory.into_iter().for_each(|memory| memory.compare(&mut drawing));
+    Ok(drawing)
+}
+
+fn order(
+    spine: &mut Spine,
+    measures: &Measures,
+    memory: Option<&Memory>,
+    options: &HierarchyOptions,
+    budget: &Budget,
+) -> Result<(), search::TooDeep> {
+    let memory = memory.filter(|memory| (0..spine.levels.len()).any(|node| memory.is_known(node)));
+    if options.method == HierarchyMethod::Cluster || options.method == HierarchyMethod::Search && memory.is_none() {
+        cluster::reorder(spine, budget);
+    }
+    memory.inspect(|memory| memory.restore_order(&mut spine.forest));
+    if options.method != HierarchyMethod::Search {
+        return Ok(());
+    }
+    let is_new = memory.map(|memory| |node: usize| !memory.is_known(node));
+    search::shorten_links(
+        spine,
+        measures,
+        options.level_gap,
+        options.effort,
+        is_new.as_ref().map(|is_new| is_new as _),
+        budget,
+    )
 }

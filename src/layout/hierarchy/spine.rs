@@ -1,12 +1,12 @@
-//! Splits an acyclic graph into a forest and links.
+//! Splits a graph into a forest and links.
 //!
-//! Guarantees: a node's level is its longest path from a root, and its tree parent is on the level above.
+//! Guarantees: a node's level is its longest path from a root along binding edges, and its tree parent is on the level
+//! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle.
 
 use crate::layout::NONE;
 use crate::layout::packing::Forest;
 use crate::model::error::Error;
-use crate::model::indexed::IndexedGraph;
-use crate::model::{check, limits};
+use crate::model::indexed::{IndexedEdge, IndexedGraph};
 
 pub struct Spine {
     pub forest: Forest,
@@ -24,27 +24,78 @@ pub struct Link {
     pub edge: usize,
     pub source: usize,
     pub target: usize,
+    /// It may yet become the tree edge.
+    pub is_rival: bool,
 }
 
-impl Spine {
+/// Each node's level, and which edges bind their child to a lower one.
+pub struct Levels {
+    pub of_node: Vec<usize>,
+    binds: Vec<bool>,
+}
+
+impl Levels {
     pub fn new(graph: &IndexedGraph) -> Result<Self, Error> {
-        let incoming = graph.incoming();
-        let (mut levels, mut tree_edges) = (vec![0; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
-        for node in graph.parents_first()? {
-            for &edge in &incoming[node] {
-                let level = levels[graph.edges[edge].source] + 1;
-                if level > levels[node] {
-                    (levels[node], tree_edges[node]) = (level, edge);
+        let (count, edges, outgoing) = (graph.nodes.len(), &graph.edges, graph.outgoing());
+        let is_solid = |edge: usize| !edges[edge].sent.is_link || edges[edge].source == edges[edge].target;
+        let mut has_solid = vec![false; count];
+        (0..edges.len()).for_each(|edge| has_solid[edges[edge].target] |= is_solid(edge));
+        let may_bind = |edge: usize| is_solid(edge) || !has_solid[edges[edge].target];
+        let mut waiting = vec![0usize; count];
+        (0..edges.len()).filter(|&edge| may_bind(edge)).for_each(|edge| waiting[edges[edge].target] += 1);
+
+        let mut levels = Self { of_node: vec![0; count], binds: vec![false; edges.len()] };
+        let mut ready: Vec<usize> = (0..count).filter(|&node| waiting[node] == 0).collect();
+        let mut orphans = (0..count).filter(|&node| !has_solid[node]);
+        for _ in 0..count {
+            // Where links close a cycle, the first node that waits only for links gives up on them.
+            let Some(node) = ready.pop().or_else(|| orphans.find(|&node| waiting[node] > 0)) else {
+                return Err(graph.cycle(&waiting.iter().map(|&count| count > 0).collect::<Vec<_>>(), is_solid));
+            };
+            waiting[node] = 0;
+            for &edge in outgoing[node].iter().filter(|&&edge| may_bind(edge)) {
+                let child = edges[edge].target;
+                if waiting[child] > 0 {
+                    (levels.binds[edge], waiting[child]) = (true, waiting[child] - 1);
+                    levels.of_node[child] = levels.of_node[child].max(levels.of_node[node] + 1);
+                    ready.extend((waiting[child] == 0).then_some(child));
                 }
             }
         }
-        let edges =
-            graph.edges.iter().enumerate().map(|(edge, ends)| Link { edge, source: ends.source, target: ends.target });
+        Ok(levels)
+    }
+}
+
+impl Spine {
+    /// A node hangs below its `former_parents` entry while that is a deepest parent, and otherwise below the first.
+    pub fn new(graph: &IndexedGraph, Levels { of_node: levels, binds }: Levels, former_parents: &[usize]) -> Self {
+        // Of parallel edges only the first can be the tree edge.
+        let (mut is_rival, mut last_source) = (binds, vec![NONE; levels.len()]);
+        for &edge in graph.outgoing().items() {
+            let (source, target) = (graph.edges[edge].source, graph.edges[edge].target);
+            is_rival[edge] = is_rival[edge]
+                && levels[source] + 1 == levels[target]
+                && std::mem::replace(&mut last_source[target], source) != source;
+        }
+        let link = |(edge, ends): (usize, &IndexedEdge)| Link {
+            edge,
+            source: ends.source,
+            target: ends.target,
+            is_rival: is_rival[edge],
+        };
+        let edges = graph.edges.iter().enumerate().map(link);
+        let mut tree_edges = vec![NONE; levels.len()];
+        let is_former = |link: &Link| former_parents.get(link.target) == Some(&link.source);
+        let rivals = edges.clone().rev().filter(|link| link.is_rival);
+        rivals.clone().chain(rivals.filter(is_former)).for_each(|link| tree_edges[link.target] = link.edge);
+
         let is_tree = |edge: &Link| tree_edges[edge.target] == edge.edge;
         let forest = Forest::new(levels.len(), edges.clone().filter(is_tree).map(|edge| (edge.source, edge.target)));
-        let links: Vec<Link> = edges.filter(|edge| !is_tree(edge)).collect();
-        let passed = links.iter().map(|link| levels[link.target] - levels[link.source] - 1).sum();
-        check::count(passed, limits::LEVELS_PASSED, "levels passed by links", "/edges")?;
-        Ok(Self { forest, levels, tree_edges, links })
+        let is_settled = |node: usize| former_parents.get(node).is_some_and(|&parent| parent != NONE);
+        let links = edges
+            .filter(|edge| !is_tree(edge))
+            .map(|link| Link { is_rival: link.is_rival && !is_settled(link.target), ..link });
+        let links = links.collect();
+        Self { forest, levels, tree_edges, links }
     }
 }

@@ -31,11 +31,35 @@ impl Gap {
         if tracks <= 1 { TRACK_MARGIN * tracks as f64 } else { 2.0 * TRACK_MARGIN + (tracks + 1) as f64 * pitch }
     }
 
+    fn margin(self) -> f64 {
+        TRACK_MARGIN.min((self.bottom - self.top) / 4.0)
+    }
+
+    fn track(self, share: f64) -> f64 {
+        self.top + self.margin() + share * (self.bottom - self.top - 2.0 * self.margin())
+    }
+
+    /// Extends `route`, which ends below the gap at x = `from`, into the gap and back to its bottom at x = `to`.
+    pub fn arch(self, route: &mut Route, [from, to]: [f64; 2], style: EdgeStyle, turn: Turn) {
+        let (foot, peak) = (self.track(1.0), self.track(0.25));
+        route.line_to([from, foot]);
+        match style {
+            EdgeStyle::Orthogonal => {
+                let y = self.track(turn.dogleg.map_or(turn.at, |(_, then)| then));
+                [from, to].into_iter().for_each(|x| route.line_to([x, y]));
+            }
+            EdgeStyle::Straight => {
+                [[from.midpoint(to), peak], [to, foot]].into_iter().for_each(|point| route.line_to(point))
+            }
+            EdgeStyle::Curved => route.curve_to([[from, self.top], [to, self.top]], [to, foot]),
+        }
+        route.line_to([to, self.bottom]);
+    }
+
     /// Extends `route`, which ends above the gap at x = `upper`, to the gap's bottom at x = `lower`.
     pub fn cross(self, route: &mut Route, upper: f64, lower: f64, style: EdgeStyle, turn: Turn) {
         let Self { top, bottom } = self;
-        let margin = TRACK_MARGIN.min((bottom - top) / 4.0);
-        let track = |share: f64| top + margin + share * (bottom - top - 2.0 * margin);
+        let (margin, track) = (self.margin(), |share: f64| self.track(share));
         route.line_to([upper, top]);
         match (style, turn.dogleg) {
             (EdgeStyle::Orthogonal, Some((x, then))) => {

@@ -3,6 +3,7 @@
 mod channel;
 mod gap;
 pub mod outline;
+pub mod trunk;
 mod wires;
 
 pub use crate::model::route::Route;

@@ -20,12 +20,13 @@ impl Wires {
     }
 
     /// Adds a wire with an x on each level from `first_level` on, at least two, and buses for its first and last hop.
+    /// Returns its number.
     pub fn add(
         &mut self,
         first_level: usize,
         xs: impl IntoIterator<Item = f64>,
         [first_bus, last_bus]: [Option<usize>; 2],
-    ) {
+    ) -> usize {
         let mut xs = xs.into_iter().map(round2);
         let mut upper = xs.next().unwrap_or(0.0);
         self.hops.push(xs.map(|lower| Hop { upper: std::mem::replace(&mut upper, lower), lower, bus: None }));
@@ -33,6 +34,14 @@ impl Wires {
         hops[hops.len() - 1].bus = last_bus;
         hops[0].bus = first_bus.or(hops[0].bus);
         self.first_levels.push(first_level);
+        self.first_levels.len() - 1
+    }
+
+    /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two hops.
+    pub fn add_arch(&mut self, level: usize, xs: [f64; 2]) -> usize {
+        let ([from, to], bus) = (xs.map(round2), Some(usize::MAX / 2 - self.first_levels.len()));
+        self.add(level - 1, [from, from], [bus, None]);
+        self.add(level - 1, [from, to], [bus, None])
     }
 
     pub fn plan(self, levels: usize, style: EdgeStyle) -> PlannedWires {
@@ -88,6 +97,14 @@ impl PlannedWires {
     pub fn ends(&self, wire: usize) -> [f64; 2] {
         let hops = &self.wires.hops[wire];
         [hops[0].upper, hops[hops.len() - 1].lower]
+    }
+
+    pub fn arch(&self, wire: usize, bands: &[[f64; 2]], start: Point, end: Point) -> Route {
+        let (level, mut route) = (self.wires.first_levels[wire], Route::through([start]));
+        let gap = Gap { top: bands[level][1], bottom: bands[level + 1][0] };
+        gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.hops.range(wire).start]);
+        route.line_to(end);
+        route
     }
 
     /// A wire's route from `start`, given each level's top and bottom.

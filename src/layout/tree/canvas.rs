@@ -3,13 +3,13 @@
 use super::Tree;
 use super::draw::boxed;
 use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::packing::stacking::{self, Room, STUB};
-use crate::layout::routing::{Gap, Route, Turn, outline};
+use crate::layout::packing::stacking::{self, Room};
+use crate::layout::routing::{Gap, Route, Turn, outline, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::geometry::{Rect, Size};
 use crate::model::indexed::IndexedGraph;
-use crate::model::options::{EdgeStyle, Style};
+use crate::model::options::Style;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
 pub fn sketch(
@@ -59,15 +59,9 @@ pub fn sketch(
             style.edges,
             Turn::MIDDLE,
         );
-        let [_, middle] = child.centre();
-        let corners = match trunk {
-            Some(x) if edge.label.is_none() => vec![[x, middle], outline::side_at(shape, child, -1.0, middle)],
-            Some(x) => vec![[x, top], [centre, top], outline::top_at(shape, child, centre)],
-            None => vec![outline::top_at(shape, child, centre)],
-        };
-        corners.into_iter().for_each(|corner| route.line_to(corner));
-        if style.edges == EdgeStyle::Curved && trunk.is_some() {
-            route = route.with_round_corners(|_| STUB as f64);
+        match trunk {
+            Some(x) => route = trunk::branch(route, x, edge.label.as_ref().map(|_| top), (shape, child), style.edges),
+            None => route.line_to(outline::top_at(shape, child, centre)),
         }
         let label_x = stacked.lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
         let label_centre =

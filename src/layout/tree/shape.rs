@@ -28,7 +28,7 @@ impl Tree {
         refuse_second_parents(graph)?;
         let forest = Forest::new(count, graph.edges.iter().map(|edge| (edge.source, edge.target)));
         if forest.nodes().len() < count {
-            graph.parents_first()?;
+            graph.refuse_cycles()?;
         }
 
         let sizes = graph.turned_sizes(style.direction).into_iter().map(whole_units);
@@ -142,7 +142,7 @@ fn refuse_second_parents(graph: &IndexedGraph) -> Result<(), Error> {
             continue;
         }
         // `hierarchy` would refuse a cycle too, so it is no remedy then.
-        graph.parents_first()?;
+        graph.refuse_cycles()?;
         let (child, first, second) = (graph.name(edge.target), graph.name(earlier), graph.name(edge.source));
         let detail = if earlier == edge.source {
             format!("the edge from {first} to {child} is there twice; remove one, or send the graph to `hierarchy`")

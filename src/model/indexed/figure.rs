@@ -19,6 +19,7 @@ pub struct IndexedFigure<'a> {
 
 impl<'a> IndexedFigure<'a> {
     pub fn new(figure: &'a Figure, label_gap: f64, sides: &[Side]) -> Result<Self, Error> {
+        check::no_previous(figure.has_previous)?;
         let sites = &figure.sites[..];
         check::count(sites.len(), limits::SITES, "sites", "/sites")?;
         index_ids(sites.iter().map(|site| &site.id), "/sites")?;

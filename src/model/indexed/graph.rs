@@ -42,6 +42,16 @@ impl IndexedEdge<'_> {
 
 impl<'a> IndexedGraph<'a> {
     pub fn new(graph: &'a Graph) -> Result<Self, Error> {
+        check::no_previous(graph.previous.is_some())?;
+        Self::with_previous(graph)
+    }
+
+    /// For a layout that honours `previous`.
+    pub fn with_previous(graph: &'a Graph) -> Result<Self, Error> {
+        if let Some(previous) = &graph.previous {
+            check::count(previous.nodes.len(), limits::NODES, "nodes", "/previous/nodes")?;
+            check::count(previous.edges.len(), limits::EDGES, "edges", "/previous/edges")?;
+        }
         check::count(graph.edges.len(), limits::EDGES, "edges", "/edges")?;
         let mut typesetter = Typesetter::default();
         let mut indexed = match &graph.nodes {
@@ -50,8 +60,7 @@ impl<'a> IndexedGraph<'a> {
         };
         indexed.edges.reserve_exact(graph.edges.len());
         // A tight loop lets the cache misses of several look-ups overlap.
-        let sources: Vec<Option<usize>> =
-            graph.edges.iter().map(|sent| indexed.index.get(&sent.source).copied()).collect();
+        let sources: Vec<Option<usize>> = graph.edges.iter().map(|sent| indexed.position(&sent.source)).collect();
         for ((place, sent), source) in graph.edges.iter().enumerate().zip(sources) {
             let source =
                 source.map_or_else(|| indexed.find(&sent.source, format_args!("/edges/{place}/source")), Ok)?;
@@ -96,9 +105,26 @@ impl<'a> IndexedGraph<'a> {
         Ok(Self { nodes, edges: Vec::new(), warnings: Vec::new(), index })
     }
 
+    /// Keeps only these nodes, and the edges among them.
+    pub fn retain(&mut self, is_kept: &[bool]) {
+        let numbers: Vec<usize> =
+            is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
+        self.edges.retain(|edge| is_kept[edge.source] && is_kept[edge.target]);
+        self.edges
+            .iter_mut()
+            .for_each(|edge| (edge.source, edge.target) = (numbers[edge.source], numbers[edge.target]));
+        let mut kept = is_kept.iter();
+        self.nodes.retain(|_| kept.next() == Some(&true));
+        self.index = self.nodes.iter().map(|node| node.id).zip(0..).collect();
+    }
+
+    pub fn position(&self, id: &Id) -> Option<usize> {
+        self.index.get(id).copied()
+    }
+
     /// The node with this id, which was sent at `pointer`.
     pub fn find(&self, id: &Id, pointer: impl std::fmt::Display) -> Result<usize, Error> {
-        self.index.get(id).copied().ok_or_else(|| {
+        self.position(id).ok_or_else(|| {
             let detail = format!("no node has the id {}; add it to `nodes` or correct the id", quoted(id.as_str()));
             Error::new(ErrorCode::UnknownId, detail).at(pointer)
         })
@@ -114,28 +140,24 @@ impl<'a> IndexedGraph<'a> {
         Lists::group(self.nodes.len(), self.edges.iter().enumerate().map(|(index, edge)| (edge.source, index)))
     }
 
-    /// Each node's incoming edges, in request order.
-    pub fn incoming(&self) -> Lists {
-        Lists::group(self.nodes.len(), self.edges.iter().enumerate().map(|(index, edge)| (edge.target, index)))
-    }
-
-    /// The nodes with every parent before its children, or an error that names a cycle.
-    pub fn parents_first(&self) -> Result<Vec<usize>, Error> {
+    /// Fails with an error that names a cycle, if there is one.
+    pub fn refuse_cycles(&self) -> Result<(), Error> {
         let children = Lists::group(self.nodes.len(), self.edges.iter().map(|edge| (edge.source, edge.target)));
-        let order = children.topological_order();
         let mut stuck = vec![true; self.nodes.len()];
-        order.iter().for_each(|&node| stuck[node] = false);
-        stuck.iter().position(|&is_stuck| is_stuck).map_or(Ok(order), |first| Err(self.cycle_above(first, &stuck)))
+        children.topological_order().into_iter().for_each(|node| stuck[node] = false);
+        if stuck.contains(&true) { Err(self.cycle(&stuck, |_| true)) } else { Ok(()) }
     }
 
-    /// Every stuck node has a stuck parent, so climbing from one must come round.
-    fn cycle_above(&self, first: usize, stuck: &[bool]) -> Error {
+    /// Every stuck node must have a stuck parent along an edge that `counts`, so that climbing from one comes round.
+    pub fn cycle(&self, stuck: &[bool], counts: impl Fn(usize) -> bool) -> Error {
         const NAMED: usize = 20;
         let mut way_in = vec![0; stuck.len()];
-        for (index, edge) in self.edges.iter().enumerate().filter(|(_, edge)| stuck[edge.source]) {
+        for (index, edge) in self.edges.iter().enumerate().filter(|&(index, edge)| stuck[edge.source] && counts(index))
+        {
             way_in[edge.target] = index;
         }
         let climb = |node: usize| self.edges[way_in[node]].source;
+        let first = stuck.iter().position(|&is_stuck| is_stuck).unwrap_or(0);
         let on_cycle = (0..stuck.len()).fold(first, |node, _| climb(node));
         let next = |&node: &usize| Some(climb(node)).filter(|&parent| parent != on_cycle);
         let mut cycle: Vec<usize> = std::iter::successors(Some(on_cycle), next).collect();

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::buses::Buses;
 use super::document::{Document, MARGIN};
-use crate::model::drawing::{Drawing, EdgeKind, RoutedEdge};
-use crate::model::geometry::{Point, Rect, round2};
+use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
+use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::id::Id;
 use crate::model::request::Shape;
 use crate::model::route::Route;
@@ -13,6 +13,7 @@ use crate::text::Holder;
 
 const EDGE_WIDTH: f64 = 1.25;
 const BEND_RADIUS: f64 = 7.0;
+const BADGE_HEIGHT: f64 = 16.0;
 const JUNCTION_RADIUS: f64 = 3.5;
 
 impl<Stats> Drawing<Stats> {
@@ -25,6 +26,7 @@ impl<Stats> Drawing<Stats> {
         // Below a parent the direction goes without saying.
         document.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
         self.nodes.iter().for_each(|node| document.node(&node.id, node.shape, node.rect(), &node.lines));
+        self.nodes.iter().for_each(|node| document.badge(node));
         document.edge_labels(&self.edges);
         document.finish()
     }
@@ -51,6 +53,17 @@ impl Document {
             }
         };
         self.raw("/>").text(lines, Holder::Node(shape), rect, x).raw("</g>\n");
+    }
+
+    /// The number of hidden children, on the node's lower right corner.
+    fn badge(&mut self, node: &PlacedNode) {
+        let Some(count) = node.hidden_children.filter(|&count| count > 0) else { return };
+        let (text, font) = ([format!("+{count}")], Holder::Edge.font());
+        let size = Size::new(font.block(&text).width + 10.0, BADGE_HEIGHT);
+        let rect = Rect::centred([node.rect().right() + 8.0 - size.width / 2.0, node.rect().bottom()], size);
+        self.open("g", "badge").attribute("data-id", node.id.as_str()).raw(">");
+        self.rect("pill", rect).numbers([("rx", BADGE_HEIGHT / 2.0)]).raw("/>");
+        self.text(&text, Holder::Edge, rect, rect.centre()[0]).raw("</g>\n");
     }
 
     pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, has_arrow: impl Fn(&RoutedEdge) -> bool) {

@@ -13,7 +13,7 @@ const PASSES: usize = 3;
 pub struct Stacked {
     pub lefts: Vec<i64>,
     pub tops: Vec<i64>,
-    /// For a stacked child, the x of its trunk.
+    /// For a stacked child, the x of its trunk. For a stacked root, its left side.
     pub trunks: Vec<Option<i64>>,
     /// For a parent whose edges leave straight down to its first column, their x.
     pub outlets: Vec<Option<i64>>,
@@ -132,7 +132,7 @@ impl Placer<'_> {
         let below = if room.forest.children[node].is_empty() { 0 } else { room.level_gap };
         self.stacked.lefts[node] =
             self.contour.free([top, bottom + below]).max(if visit.trunk.is_some() { floor } else { least });
-        self.stacked.trunks[node] = visit.trunk.filter(|_| !is_forest);
+        self.stacked.trunks[node] = visit.trunk;
         visit.next_child += 1;
         Visit { node, next_child: 0, floor, trunk: None }
     }

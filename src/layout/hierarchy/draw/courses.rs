@@ -1,0 +1,156 @@
+//! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
+
+use super::Placement;
+use super::passes::{Passes, Trip};
+use crate::layout::NONE;
+use crate::layout::hierarchy::{Measures, Spine};
+use crate::layout::routing::{Wires, outline};
+use crate::model::error::Error;
+use crate::model::indexed::IndexedGraph;
+use crate::model::lists::Lists;
+use crate::model::{check, limits};
+
+const PORT_PITCH: f64 = 14.0;
+const TOP: usize = 0;
+const BOTTOM: usize = 1;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Course {
+    Down,
+    /// Along its wire, backwards.
+    Up,
+    /// Within one row, over an arch.
+    Level,
+    /// Its wire leads to the top of its trunk.
+    Trunk,
+}
+
+pub struct Courses {
+    pub wires: Wires,
+    /// Each edge's wire.
+    pub of_edge: Vec<(usize, Course)>,
+}
+
+impl Courses {
+    pub fn new(graph: &IndexedGraph, spine: &Spine, measures: &Measures, placement: &Placement) -> Result<Self, Error> {
+        let (rows, count) = (&placement.rows, placement.rows.len());
+        let sides: Vec<[f64; 2]> = (0..count).map(|node| placement.sides(measures, node)).collect();
+        let centre = |node: usize| sides[node][0].midpoint(sides[node][1]);
+        let outlet = |node: usize| {
+            placement.outlets[node].map_or(centre(node), |x| (x as f64).clamp(sides[node][0], sides[node][1]))
+        };
+        // Each link's upper and lower end.
+        let ends: Vec<[usize; 2]> = spine
+            .links
+            .iter()
+            .map(|link| {
+                if rows[link.source] > rows[link.target] {
+                    [link.target, link.source]
+                } else {
+                    [link.source, link.target]
+                }
+            })
+            .collect();
+        let trips: Vec<Trip> = ends
+            .iter()
+            .map(|ends| Trip { rows: rows[ends[0]] + 1..rows[ends[1]], xs: ends.map(|end| centre(end) as i64) })
+            .collect();
+        let trunks = trunks(spine, placement);
+        let passed = trips.iter().chain(&trunks).map(|trip| trip.rows.len()).sum();
+        check::count(passed, limits::LEVELS_PASSED, "levels passed by links", "/edges")?;
+
+        let mut passes = Passes::new(&trips);
+        for (node, &row) in rows.iter().enumerate() {
+            let [left, right] = placement.extent(measures, node);
+            passes.block(row, [placement.trunks[node].unwrap_or(left), right]);
+        }
+        trunks.iter().for_each(|trunk| trunk.rows.clone().for_each(|row| passes.block(row, trunk.xs)));
+        let passes = passes.find(&trips);
+
+        let wishes = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
+            let heading = |pass: Option<&i64>, otherwise: usize| pass.map_or(centre(otherwise), |&x| x as f64);
+            let face = if rows[upper] == rows[lower] { TOP } else { BOTTOM };
+            [(upper, face, heading(xs.first(), lower)), (lower, TOP, heading(xs.last(), upper))]
+        });
+        let ports = ports(
+            &wishes.collect::<Vec<_>>(),
+            &sides,
+            |node, face| if face == TOP { centre(node) } else { outlet(node) },
+        );
+
+        let mut courses = Self { wires: Wires::new(), of_edge: vec![(NONE, Course::Down); graph.edges.len()] };
+        let mut is_linked = vec![false; count];
+        for (((link, &[upper, lower]), ports), passes) in
+            spine.links.iter().zip(&ends).zip(ports.chunks(2)).zip(&passes)
+        {
+            let xs = [ports[0]].into_iter().chain(passes.iter().map(|&x| x as f64)).chain([ports[1]]);
+            courses.of_edge[link.edge] = match rows[upper] == rows[lower] {
+                true => (courses.wires.add_arch(rows[upper], [ports[0], ports[1]]), Course::Level),
+                false => (
+                    courses.wires.add(rows[upper], xs, [None; 2]),
+                    if upper == link.source { Course::Down } else { Course::Up },
+                ),
+            };
+            (is_linked[upper], is_linked[lower]) = (is_linked[upper] || rows[upper] == rows[lower], true);
+        }
+        for (child, &edge) in spine.tree_edges.iter().enumerate().filter(|&(_, &edge)| edge != NONE) {
+            let (parent, width) = (spine.forest.parent[child], measures.sizes[child].width);
+            let (lower, course) = match placement.trunks[child] {
+                Some(x) => (x as f64, Course::Trunk),
+                // A link's port may be right beside the centre.
+                None if is_linked[child] => (centre(child), Course::Down),
+                None => (
+                    outline::aligned(
+                        graph.nodes[child].shape,
+                        centre(child),
+                        width,
+                        outlet(parent),
+                        graph.edges[edge].label.is_some(),
+                    ),
+                    Course::Down,
+                ),
+            };
+            courses.of_edge[edge] =
+                (courses.wires.add(rows[parent], [outlet(parent), lower], [Some(parent), None]), course);
+        }
+        // No edge follows these wires, but they keep doglegs off the trunks.
+        for trunk in trunks.iter().filter(|trunk| trunk.rows.len() > 1) {
+            courses.wires.add(trunk.rows.start, trunk.rows.clone().map(|_| trunk.xs[0] as f64), [None; 2]);
+        }
+        Ok(courses)
+    }
+}
+
+fn trunks(spine: &Spine, placement: &Placement) -> Vec<Trip> {
+    let columns = spine
+        .forest
+        .children
+        .iter()
+        .flat_map(|family| family.chunk_by(|&a, &b| placement.trunks[a] == placement.trunks[b]));
+    let trunks = columns.filter_map(|column| {
+        Some(Trip {
+            xs: [placement.trunks[column[0]]?; 2],
+            rows: placement.rows[column[0]]..placement.rows[column[column.len() - 1]] + 1,
+        })
+    });
+    trunks.collect()
+}
+
+/// For each `(node, face, x that it heads for)`, a port beside the face's `anchor`, which belongs to the tree edges.
+fn ports(wishes: &[(usize, usize, f64)], sides: &[[f64; 2]], anchor: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    let offset = |wish: usize| wishes[wish].2 - anchor(wishes[wish].0, wishes[wish].1);
+    let mut order: Vec<usize> = (0..wishes.len()).collect();
+    order.sort_by(|&a, &b| offset(a).abs().total_cmp(&offset(b).abs()));
+    let quarter = |wish: usize| 4 * wishes[wish].0 + 2 * wishes[wish].1 + usize::from(offset(wish) >= 0.0);
+    let mut ports = vec![0.0; wishes.len()];
+    for (index, links) in Lists::group(4 * sides.len(), order.iter().map(|&wish| (quarter(wish), wish)))
+        .iter()
+        .enumerate()
+        .filter(|(_, links)| !links.is_empty())
+    {
+        let (node, anchor) = (index / 4, anchor(index / 4, index / 2 % 2));
+        let pitch = ((sides[node][index % 2] - anchor) / (links.len() as f64 + 0.5)).clamp(-PORT_PITCH, PORT_PITCH);
+        links.iter().zip(1..).for_each(|(&wish, rank)| ports[wish] = anchor + pitch * f64::from(rank));
+    }
+    ports
+}

@@ -1,0 +1,104 @@
+//! Turns nodes in rows into boxes, and routes every edge through the gaps between the rows.
+
+mod courses;
+mod passes;
+
+use courses::{Course, Courses};
+
+use super::{Measures, Spine};
+use crate::layout::packing::Packing;
+use crate::layout::routing::{Route, outline, trunk};
+use crate::layout::sketch::{Sketch, SketchedEdge};
+use crate::model::drawing::EdgeKind;
+use crate::model::error::Error;
+use crate::model::geometry::Rect;
+use crate::model::indexed::IndexedGraph;
+use crate::model::options::Style;
+
+const TRACK_PITCH: f64 = 6.0;
+/// Beyond this height a gap's tracks move closer together.
+const ROOMY_GAP: f64 = 120.0;
+const TIGHT_TRACK_PITCH: f64 = 4.0;
+
+/// Where the cells are.
+pub struct Placement {
+    pub rows: Vec<usize>,
+    pub lefts: Vec<i64>,
+    /// As in a stacked forest.
+    pub trunks: Vec<Option<i64>>,
+    pub outlets: Vec<Option<i64>>,
+}
+
+impl Placement {
+    pub fn tidy(spine: &Spine, measures: &Measures) -> Self {
+        let (lefts, count) = (Packing::tidy(&spine.forest, &measures.cells).lefts, spine.levels.len());
+        Self { rows: spine.levels.clone(), lefts, trunks: vec![None; count], outlets: vec![None; count] }
+    }
+
+    fn extent(&self, measures: &Measures, node: usize) -> [i64; 2] {
+        [self.lefts[node], self.lefts[node] + measures.cells.widths[node]]
+    }
+
+    /// The left and right side of a node's box. Those on a trunk line up.
+    fn sides(&self, measures: &Measures, node: usize) -> [f64; 2] {
+        let width = measures.sizes[node].width;
+        let spare = if self.trunks[node].is_some() { 0.0 } else { measures.cells.widths[node] as f64 - width };
+        [0.0, width].map(|offset| self.lefts[node] as f64 + spare / 2.0 + offset)
+    }
+}
+
+pub fn sketch(
+    graph: &IndexedGraph,
+    spine: &Spine,
+    measures: &Measures,
+    mut placement: Placement,
+    style: Style,
+) -> Result<Sketch, Error> {
+    // A link within a row runs in the gap above it.
+    if spine.links.iter().any(|link| placement.rows[link.source] == 0 && placement.rows[link.target] == 0) {
+        placement.rows.iter_mut().for_each(|row| *row += 1);
+    }
+    let row_count = placement.rows.iter().max().map_or(0, |last| last + 1);
+    let Courses { wires, of_edge } = Courses::new(graph, spine, measures, &placement)?;
+    let wires = wires.plan(row_count, style.edges);
+
+    let heights = measures.row_heights(&placement.rows, row_count);
+    let mut bands: Vec<[f64; 2]> = Vec::with_capacity(row_count);
+    for (row, [headroom, height]) in heights.iter().enumerate() {
+        let tracks = |pitch: f64| wires.gap_height(row - 1, pitch);
+        let top = bands.last().map_or(0.0, |above| {
+            above[1] + tracks(TRACK_PITCH).min(ROOMY_GAP).max(tracks(TIGHT_TRACK_PITCH)).max(style.level_gap)
+        });
+        bands.push([top, top + headroom + height]);
+    }
+    let boxed = |(node, &row): (usize, &usize)| {
+        let size = measures.sizes[node];
+        Rect::new(placement.sides(measures, node)[0], bands[row][0] + heights[row][0], size.width, size.height)
+    };
+    let boxes: Vec<Rect> = placement.rows.iter().enumerate().map(boxed).collect();
+
+    let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, course)))| {
+        let top = |node: usize, x: f64| outline::top_at(graph.nodes[node].shape, &boxes[node], x);
+        let bottom = |node: usize, x: f64| outline::bottom_at(graph.nodes[node].shape, &boxes[node], x);
+        let ([upper, lower], (source, target)) = (wires.ends(wire), (edge.source, edge.target));
+        let route: Route = match course {
+            Course::Down => wires.route(wire, &bands, &[bottom(source, upper)], top(target, lower)),
+            Course::Up => wires.route(wire, &bands, &[bottom(target, upper)], top(source, lower)).reversed(),
+            Course::Level => wires.arch(wire, &bands, top(source, upper), top(target, lower)),
+            Course::Trunk => {
+                let route =
+                    wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1][0]]);
+                let above = edge.label.as_ref().map(|_| bands[placement.rows[target]][0]);
+                trunk::branch(route, lower, above, (graph.nodes[target].shape, &boxes[target]), style.edges)
+            }
+        };
+        let label_centre = graph.turned_label(index, style.direction).map(|size| {
+            let [left, right] = placement.extent(measures, target).map(|side| side as f64);
+            let x = if matches!(course, Course::Down | Course::Level) { lower } else { boxes[target].centre()[0] };
+            [x.max(left + size.width / 2.0).min(right - size.width / 2.0), boxes[target].y - measures.lifts[index]]
+        });
+        let kind = Some(if spine.tree_edges[target] == index { EdgeKind::Tree } else { EdgeKind::Link });
+        SketchedEdge { route, kind, label_centre, ..SketchedEdge::default() }
+    });
+    Ok(Sketch { edges: edges.collect(), boxes })
+}

@@ -1,0 +1,89 @@
+//! Where links pass the levels between their ends.
+//!
+//! Guarantees: a pass keeps clear of every node and every other pass on its level. The flanks always have room.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+const CLEARANCE: i64 = 4;
+/// Where there is room, a pass keeps this much further from what it goes round.
+const COMFORT: i64 = 6;
+/// What a bend is worth, in length.
+const BEND: i64 = 60;
+const LOOKAHEAD: usize = 6;
+
+/// The blocked stretches of one level, as open intervals from key to value that do not overlap.
+#[derive(Default, Clone)]
+struct Level(BTreeMap<i64, i64>);
+
+impl Level {
+    fn block(&mut self, left: i64, right: i64) {
+        let (mut start, mut end) = (left - CLEARANCE, right + CLEARANCE);
+        while let Some((&other_start, &other_end)) = self.0.range(..end).next_back().filter(|&(_, &stop)| stop > start)
+        {
+            self.0.remove(&other_start);
+            (start, end) = (start.min(other_start), end.max(other_end));
+        }
+        self.0.insert(start, end);
+    }
+
+    fn blocker(&self, x: i64) -> Option<(i64, i64)> {
+        self.0.range(..x).next_back().map(|(&start, &end)| (start, end)).filter(|&(_, end)| x < end)
+    }
+
+    /// The free places nearest to `x` on its left and right.
+    fn around(&self, x: i64) -> [i64; 2] {
+        let Some((start, end)) = self.blocker(x) else { return [x, x] };
+        let room_left = self.0.range(..start).next_back().map_or(i64::MAX, |(_, &before)| start - before);
+        let room_right = self.0.range(end..).next().map_or(i64::MAX, |(&after, _)| after - end);
+        [start - COMFORT.min(room_left / 2), end + COMFORT.min(room_right / 2)]
+    }
+}
+
+/// The rows that a link passes, and the x from which it comes and to which it goes.
+pub struct Trip {
+    pub rows: Range<usize>,
+    pub xs: [i64; 2],
+}
+
+/// The rows that some link passes.
+pub struct Passes(Vec<Option<Level>>);
+
+impl Passes {
+    pub fn new(trips: &[Trip]) -> Self {
+        let mut levels = vec![None; trips.iter().map(|trip| trip.rows.end).max().unwrap_or(0)];
+        trips.iter().flat_map(|trip| trip.rows.clone()).for_each(|row| levels[row] = Some(Level::default()));
+        Self(levels)
+    }
+
+    pub fn block(&mut self, row: usize, [left, right]: [i64; 2]) {
+        self.0.get_mut(row).into_iter().flatten().for_each(|level| level.block(left, right));
+    }
+
+    /// For each trip, its x on each of its rows.
+    pub fn find(self, trips: &[Trip]) -> Vec<Vec<i64>> {
+        let mut levels: Vec<Level> = self.0.into_iter().map(Option::unwrap_or_default).collect();
+        let mut passes = vec![Vec::new(); trips.len()];
+        let mut order: Vec<usize> = (0..trips.len()).collect();
+        // A link that goes nearly straight down has the least choice.
+        order.sort_by_key(|&link| trips[link].xs[0].abs_diff(trips[link].xs[1]));
+        for link in order {
+            let ([mut x, goal], end) = (trips[link].xs, trips[link].rows.end);
+            for level in trips[link].rows.clone() {
+                let ahead = &levels[level..end.min(level + LOOKAHEAD)];
+                let cost = |&candidate: &i64| {
+                    let free_for = ahead.iter().take_while(|level| level.blocker(candidate).is_none()).count();
+                    let bend = if candidate == x && !passes[link].is_empty() { 0 } else { BEND };
+                    let detour = (candidate - x).abs() + (goal - candidate).abs();
+                    (detour + bend + BEND * (ahead.len() - free_for) as i64 / 2, (goal - candidate).abs())
+                };
+                let near_goal = ahead.iter().flat_map(|level| level.around(goal));
+                let free = near_goal.filter(|&candidate| ahead[0].blocker(candidate).is_none());
+                x = ahead[0].around(x).into_iter().chain(free).min_by_key(cost).unwrap_or(x);
+                levels[level].block(x, x);
+                passes[link].push(x);
+            }
+        }
+        passes
+    }
+}

@@ -1,0 +1,79 @@
+//! What an earlier drawing says about this one: who hung below whom, in which order, and where.
+
+use foldhash::{HashMap, HashMapExt};
+
+use crate::layout::NONE;
+use crate::layout::packing::Forest;
+use crate::model::drawing::Drawing;
+use crate::model::geometry::Point;
+use crate::model::id::Id;
+use crate::model::indexed::IndexedGraph;
+use crate::model::options::Direction;
+use crate::model::previous::Previous;
+
+pub struct Memory {
+    /// Each node's former corner.
+    corners: Vec<Option<Point>>,
+    /// Each node's former tree parent: `NONE` if it is new, and itself if it had none that is still there.
+    pub parents: Vec<usize>,
+    direction: Direction,
+    removed: Vec<Id>,
+}
+
+impl Memory {
+    pub fn new(previous: &Previous, graph: &IndexedGraph, direction: Direction) -> Self {
+        let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
+        let mut gone = HashMap::new();
+        for (place, node) in previous.nodes.iter().enumerate() {
+            match graph.position(&node.id) {
+                Some(index) => (corners[index], parents[index]) = (Some([node.x, node.y]), index),
+                None => _ = gone.entry(&node.id).or_insert(place),
+            }
+        }
+        let mut removed: Vec<usize> = gone.into_values().collect();
+        removed.sort_unstable();
+
+        // The drawing may have pointed another way. Its tree edges tell which.
+        let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
+        for edge in previous.edges.iter().filter(|edge| !edge.is_link) {
+            let Some((parent, child)) = graph.position(&edge.source).zip(graph.position(&edge.target)) else {
+                continue;
+            };
+            parents[child] = parent;
+            if let Some((above, below)) = corners[parent].zip(corners[child]) {
+                directions.retain(|direction| direction.unturn(above)[1] < direction.unturn(below)[1]);
+            }
+        }
+        let removed = removed.into_iter().map(|place| previous.nodes[place].id.clone()).collect();
+        Self { corners, parents, direction: directions.first().copied().unwrap_or(direction), removed }
+    }
+
+    pub fn is_known(&self, node: usize) -> bool {
+        self.corners.get(node).is_some_and(Option::is_some)
+    }
+
+    /// Puts each family's known children in their former order, in the places that they have now.
+    pub fn restore_order(&self, forest: &mut Forest) {
+        let place = |node: usize| self.direction.unturn(self.corners[node].unwrap_or_default());
+        let mut known = Vec::new();
+        for parent in 0..forest.parent.len() {
+            let family = &mut forest.children[parent];
+            known.clear();
+            known.extend(family.iter().copied().filter(|&child| self.is_known(child)));
+            known.sort_by(|&a, &b| place(a)[0].total_cmp(&place(b)[0]).then(place(a)[1].total_cmp(&place(b)[1])));
+            family
+                .iter_mut()
+                .filter(|child| self.is_known(**child))
+                .zip(&known)
+                .for_each(|(slot, &child)| *slot = child);
+        }
+        forest.update_preorder();
+    }
+
+    /// Fills in `changed` and `removed`.
+    pub fn compare<Stats>(self, drawing: &mut Drawing<Stats>) {
+        let moved = drawing.nodes.iter().zip(self.corners).filter(|(node, corner)| *corner != Some([node.x, node.y]));
+        (drawing.changed, drawing.removed) =
+            (Some(moved.map(|(node, _)| node.id.clone()).collect()), Some(self.removed));
+    }
+}

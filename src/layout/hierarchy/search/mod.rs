@@ -1,0 +1,144 @@
+//! Shortens the links by simulated annealing over the order of children and the choice among deepest parents.
+//!
+//! Guarantees: the result is the shortest arrangement seen, and its work is counted, so it repeats.
+
+mod moves;
+mod skeleton;
+mod ties;
+
+use moves::Mover;
+use skeleton::Skeleton;
+
+use super::{Measures, Spine};
+use crate::model::budget::{Budget, Stop};
+use crate::model::options::Effort;
+
+const WORK_PER_UNIT: u64 = 8000;
+const MOST_WORK: u64 = 100_000_000;
+const FAST_SHARE: u64 = 25;
+const BUNDLES: usize = 4;
+/// Starting temperatures, as shares of the mean link's length: to rearrange, and to refine.
+const HEAT: f64 = 0.4;
+const WARMTH: f64 = 0.02;
+
+/// The forest is too deep to search.
+pub struct TooDeep;
+
+/// With `is_free`, only those nodes move.
+pub fn shorten_links(
+    spine: &mut Spine,
+    measures: &Measures,
+    level_gap: f64,
+    effort: Effort,
+    is_free: Option<&dyn Fn(usize) -> bool>,
+    budget: &Budget,
+) -> Result<(), TooDeep> {
+    let can_move = |is_free| spine.links.iter().any(|link| link.is_rival) || (0..spine.levels.len()).any(is_free);
+    if spine.links.is_empty() || !is_free.is_none_or(can_move) || budget.spend(20 * spine.levels.len()).is_err() {
+        return Ok(());
+    }
+    let search = |budget: &Budget| {
+        let mut skeleton =
+            Skeleton::new(spine, &measures.cells, drops(spine, measures, level_gap), budget).ok_or(TooDeep)?;
+        let mut annealer = Annealer { mover: Mover::new(), free: None };
+        match is_free {
+            Some(is_free) => _ = annealer.update(&mut skeleton, is_free, effort),
+            None => annealer.arrange(&mut skeleton, effort),
+        }
+        skeleton.write_to(spine);
+        Ok(())
+    };
+    // The annealing ends by itself, but breaking ties may take long in a large family.
+    let allowance = match effort {
+        Effort::Fast => 2 * MOST_WORK / FAST_SHARE,
+        Effort::Normal => 3 * MOST_WORK / 2,
+        Effort::Best => u64::MAX,
+    };
+    let share = 1.0 - (measures.sizes.len() as f64 / 200_000.0).clamp(0.05, 0.4);
+    budget.sharing(share, |budget| budget.allowing(allowance, search))
+}
+
+/// The square of the height of each link.
+fn drops(spine: &Spine, measures: &Measures, level_gap: f64) -> Vec<f32> {
+    let heights = measures.row_heights(&spine.levels, spine.levels.iter().max().map_or(0, |deepest| deepest + 1));
+    let tops = heights.iter().scan(0.0, |bottom, [headroom, height]| {
+        *bottom += level_gap + headroom + height;
+        Some(*bottom - height)
+    });
+    let tops: Vec<f64> = tops.collect();
+    let drop = |source: usize, target: usize| {
+        tops[spine.levels[target]] - tops[spine.levels[source]] - measures.sizes[source].height
+    };
+    spine.links.iter().map(|link| drop(link.source, link.target).powi(2) as f32).collect()
+}
+
+struct Annealer {
+    mover: Mover,
+    /// The only nodes that may move, if not all may.
+    free: Option<Vec<usize>>,
+}
+
+impl Annealer {
+    fn arrange(&mut self, skeleton: &mut Skeleton, effort: Effort) {
+        let start = (skeleton.length, skeleton.snapshot());
+        // Children without links matter only as bulk at first, and one by one at the end.
+        skeleton.bundle(BUNDLES);
+        let (size, share) = (skeleton.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
+        let work = (WORK_PER_UNIT * size * (1 + size / 150)).min(MOST_WORK) / share;
+        let mut outcome = self.anneal(skeleton, work, HEAT);
+        skeleton.unbundle();
+        outcome = outcome.and_then(|()| self.anneal(skeleton, work / 4, WARMTH));
+        if start.0 <= skeleton.length {
+            skeleton.restore(start.1);
+        }
+        for lap in 1u64.. {
+            outcome = outcome.and_then(|()| ties::break_ties(skeleton));
+            if effort != Effort::Best || outcome.is_err() {
+                break;
+            }
+            outcome = self.anneal(skeleton, work * lap.min(16), HEAT / (1 + lap % 3).pow(2) as f64);
+        }
+    }
+
+    fn update(&mut self, skeleton: &mut Skeleton, is_free: &dyn Fn(usize) -> bool, effort: Effort) -> Result<(), Stop> {
+        let families = skeleton.active.iter().map(|&unit| skeleton.children(unit)).filter(|family| family.len() > 1);
+        let free: Vec<usize> = families.flatten().copied().filter(|&child| is_free(child)).collect();
+        let movable = (free.len() + skeleton.links.iter().filter(|link| link.is_rival).count()) as u64;
+        let work =
+            (if effort == Effort::Fast { 10 } else { 40 } * movable * (100 + skeleton.size() as u64)).min(MOST_WORK);
+        self.free = Some(free);
+        self.anneal(skeleton, work, WARMTH)
+    }
+
+    /// Cools from `heat` to nothing over this much work.
+    fn anneal(&mut self, skeleton: &mut Skeleton, work: u64, heat: f64) -> Result<(), Stop> {
+        let (budget, begun) = (skeleton.budget, skeleton.budget.spent());
+        let (mut least, mut best, mut outcome) = (skeleton.length, None, Ok(()));
+        while outcome.is_ok() && budget.spent() - begun < work {
+            // Only arithmetic that is the same on every platform decides, so no `exp` or `ln`.
+            let left = 1.0 - (budget.spent() - begun) as f64 / work as f64;
+            let chance = self.mover.random.below(1 << 20) as f64 / f64::from(1 << 20);
+            let limit =
+                skeleton.length + heat * left * left * chance * chance * 3.0 * least / skeleton.links.len() as f64;
+            match &self.free {
+                Some(free) => self.mover.change_one_of(skeleton, free),
+                None => self.mover.change(skeleton),
+            }
+            let mut is_leaving_best = false;
+            outcome = skeleton
+                .settle(|skeleton, length| {
+                    is_leaving_best = best.is_none() && length > skeleton.length && length < limit;
+                    length < limit && !is_leaving_best
+                })
+                .map(drop);
+            if is_leaving_best {
+                best = Some(skeleton.snapshot());
+                outcome = outcome.and(budget.spend(4 * skeleton.active.len()));
+            } else if skeleton.length < least {
+                (least, best) = (skeleton.length, None);
+            }
+        }
+        best.into_iter().for_each(|best| skeleton.restore(best));
+        outcome
+    }
+}

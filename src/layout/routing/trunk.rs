@@ -1,0 +1,24 @@
+//! The way from a trunk to a child that is stacked along it.
+
+use super::{Route, outline};
+use crate::model::geometry::Rect;
+use crate::model::options::EdgeStyle;
+use crate::model::request::Shape;
+
+const CORNER_RADIUS: f64 = 12.0;
+
+/// Extends `route`, which ends on the trunk at `x`, to the child's left side; or, where a label stands between the y
+/// `above` and the child, through that to its top.
+pub fn branch(mut route: Route, x: f64, above: Option<f64>, (shape, child): (Shape, &Rect), style: EdgeStyle) -> Route {
+    let [centre, middle] = child.centre();
+    route.line_to([x, above.unwrap_or(middle)]);
+    if let Some(y) = above {
+        route.line_to([centre, y]);
+    }
+    route.line_to(if above.is_some() {
+        outline::top_at(shape, child, centre)
+    } else {
+        outline::side_at(shape, child, -1.0, middle)
+    });
+    if style == EdgeStyle::Curved { route.with_round_corners(|_| CORNER_RADIUS) } else { route }
+}
