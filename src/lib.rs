@@ -43,8 +43,9 @@ pub use model::error::{Error, ErrorCode};
 pub use model::geometry::{Point, Rect, Size};
 pub use model::id::Id;
 pub use model::options::{
-    BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, HierarchyMethod,
-    HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions, View,
+    BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
+    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions,
+    View,
 };
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Shape, Site};

@@ -2,14 +2,20 @@
 //! `cargo bench -- flow` runs one problem.
 
 mod flow;
+mod grid;
 mod hierarchy;
 mod inputs;
 mod labels;
 mod report;
 mod tree;
 
-const SUITES: [(&str, fn()); 4] =
-    [("tree", tree::run), ("hierarchy", hierarchy::run), ("flow", flow::run), ("labels", labels::run)];
+const SUITES: [(&str, fn()); 5] = [
+    ("tree", tree::run),
+    ("hierarchy", hierarchy::run),
+    ("flow", flow::run),
+    ("grid", grid::run),
+    ("labels", labels::run),
+];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -67,7 +67,9 @@ fn flag(entry: &Entry) -> Arg {
         Kind::Number => flag.value_name("NUMBER").allow_negative_numbers(true),
         Kind::Choice(choices) => flag.value_name("CHOICE").value_parser(PossibleValuesParser::new(choices.clone())),
         Kind::List => flag.value_name("A,B,..."),
-        Kind::Size => flag.value_name("WxH"),
+        Kind::Point => flag.value_name("X,Y").allow_hyphen_values(true),
+        Kind::Pair(_) => flag.value_name("WxH"),
+        Kind::Cell => flag.value_name("NUMBER|WxH"),
         Kind::Other => flag.value_name("JSON"),
     }
 }

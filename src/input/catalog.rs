@@ -17,8 +17,12 @@ pub enum Kind {
     Choice(Vec<String>),
     /// Separated by commas.
     List,
-    /// As `1600x900`.
-    Size,
+    /// Two numbers, separated by a comma.
+    Point,
+    /// As `1600x900`, for an object with these two fields.
+    Pair([&'static str; 2]),
+    /// A number, or a pair of width and height.
+    Cell,
     /// As JSON.
     Other,
 }
@@ -88,8 +92,11 @@ fn kind_of(schema: &Value) -> Kind {
     match schema["type"].as_str().or(schema["type"][0].as_str()) {
         Some("boolean") => Kind::Switch,
         Some("number" | "integer") => Kind::Number,
+        Some("array") if schema["maxItems"] == 2 => Kind::Point,
         Some("array") => Kind::List,
-        _ if schema["properties"]["width"].is_object() => Kind::Size,
+        _ if schema["properties"]["width"].is_object() => Kind::Pair(["width", "height"]),
+        _ if schema["properties"]["columns"].is_object() => Kind::Pair(["columns", "rows"]),
+        _ if schema["oneOf"].is_array() => Kind::Cell,
         _ => Kind::Other,
     }
 }

@@ -69,11 +69,13 @@ fn from_text(text: &str, kind: &Kind) -> Option<Value> {
         Kind::Number => number(text).map(Value::from),
         Kind::Choice(_) => Some(text.into()),
         Kind::List if !text.starts_with('[') => Some(text.split_terminator(',').collect()),
-        Kind::Size if !text.starts_with('{') => {
-            let (width, height) = text.split_once(['x', 'X', '×'])?;
-            Some(json!({ "width": number(width)?, "height": number(height)? }))
+        Kind::Point if !text.starts_with('[') => text.split(',').map(|part| number(part).map(Value::from)).collect(),
+        Kind::Pair([first, second]) if !text.starts_with('{') => {
+            let (across, down) = text.split_once(['x', 'X', '×'])?;
+            Some(json!({ *first: number(across)?, *second: number(down)? }))
         }
-        Kind::List | Kind::Size | Kind::Other => serde_json::from_str(text).ok(),
+        Kind::Cell => from_text(text, &Kind::Number).or_else(|| from_text(text, &Kind::Pair(["width", "height"]))),
+        Kind::List | Kind::Point | Kind::Pair(_) | Kind::Other => serde_json::from_str(text).ok(),
     }
 }
 
@@ -82,7 +84,9 @@ fn unreadable(name: &str, text: &str, kind: &Kind) -> Error {
         Kind::Switch => "true or false",
         Kind::Number => "a number",
         Kind::List => "a list with commas, or a JSON array",
-        Kind::Size => "a size such as 1600x900",
+        Kind::Point => "a point such as 10,20",
+        Kind::Pair(_) => "a size such as 1600x900",
+        Kind::Cell => "a number, or a size such as 120x60",
         Kind::Choice(_) | Kind::Other => "JSON",
     };
     Error::new(ErrorCode::InvalidValue, format!("{} is no value for `{name}`; send {form}", quoted(text)))

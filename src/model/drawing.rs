@@ -143,6 +143,9 @@ pub struct GridDrawing {
     pub bounds: Rect,
     /// The distances between grid lines.
     pub cell: Size,
+    /// The grid point of column 0 and row 0.
+    #[schema(value_type = [f64; 2])]
+    pub origin: Point,
     /// In request order.
     pub nodes: Vec<GridNode>,
     /// In request order, drawn straight.
@@ -163,10 +166,14 @@ pub struct GridNode {
     pub x: f64,
     /// The grid point, which is also a box's top side.
     pub y: f64,
-    /// `x` in cells.
+    /// `x` in cells from the origin.
     pub column: i64,
-    /// `y` in cells.
+    /// `y` in cells from the origin.
     pub row: i64,
+    /// With `showMoves`: the point that was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<[f64; 2]>, nullable = false)]
+    pub from: Option<Point>,
     /// As sent, or measured.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::check;
 use super::drawing::Side;
 use super::error::Error;
 use super::geometry::Size;
 use super::id::Id;
+use super::{check, strict};
 
 /// Declares an options struct with each field's default beside it.
 macro_rules! options {
@@ -231,19 +231,59 @@ choices! {
 options! {
     /// Options of grid snapping.
     GridOptions {
-        /// `expansion` grows the drawing point by point, and no two points change sides.
-        method: GridMethod = GridMethod::Expansion,
-        /// The distance between grid lines. Required.
-        #[schema(minimum = 0.01, maximum = 1e9)]
-        cell: Option<f64> = None,
-        /// Join neighbouring columns or rows wherever no two nodes would meet.
+        /// `ordered` is compact and no two points change sides. `nearest` moves them least. `expansion` grows the drawing
+        /// point by point.
+        method: GridMethod = GridMethod::Ordered,
+        /// The distance between grid lines: one number, or a width and a height. Required.
+        #[serde(deserialize_with = "strict::square_or_size")]
+        #[schema(value_type = Option<CellSize>)]
+        cell: Option<Size> = None,
+        /// The grid point of column 0 and row 0.
+        #[schema(min_items = 2, max_items = 2)]
+        origin: [f64; 2] = [0.0; 2],
+        /// For `nearest`: a board from the origin that all nodes must stay on.
+        grid_size: Option<GridSize> = None,
+        /// Give each node the point that it came `from`, which the SVG then shows.
+        show_moves: bool = false,
+        /// For `expansion`: join neighbouring columns or rows wherever no two nodes would meet.
         fold: bool = true,
+    }
+}
+
+/// One number for a square cell, or a width and a height.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "it is only a schema")]
+enum CellSize {
+    Oblong(Size),
+    Square(f64),
+}
+
+/// A number of columns and rows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, expecting = "an object with `columns` and `rows`")]
+#[non_exhaustive]
+pub struct GridSize {
+    /// Along x.
+    pub columns: u32,
+    /// Along y.
+    pub rows: u32,
+}
+
+impl GridSize {
+    /// A board of this many columns and rows.
+    pub const fn new(columns: u32, rows: u32) -> Self {
+        Self { columns, rows }
     }
 }
 
 choices! {
     /// How points are snapped.
     GridMethod {
+        /// Few columns and rows, with every pair on its own sides.
+        Ordered,
+        /// The least total squared movement.
+        Nearest,
         /// A sequence of growing bounding boxes.
         Expansion,
     }

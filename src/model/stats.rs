@@ -65,6 +65,20 @@ stats! {
 stats! {
     /// Figures of a snapped drawing.
     GridStats for GridMethod {
+        /// From the first column in use to the last.
+        pub columns: u64,
+        /// From the first row in use to the last.
+        pub rows: u64,
+        /// How far nodes moved, on average.
+        pub mean_movement: f64,
+        /// How far the node that moved furthest did.
+        pub largest_movement: f64,
+        /// The pairs that changed sides left and right, plus those that did above and below.
+        pub side_changes: u64,
+        /// For `nearest`: the squared movement is proved least.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub optimal: Option<bool>,
         /// For `expansion`: the cost of the sequence in which the points were placed.
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]

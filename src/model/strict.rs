@@ -6,6 +6,8 @@ use std::marker::PhantomData;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use super::geometry::Size;
+
 /// A struct that must come as an object. Derived code also takes an array of fields, and would misread
 /// `["a", "b"]` as a node `a` labelled `b`.
 struct Object<T>(T);
@@ -129,4 +131,39 @@ pub fn is_link<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Er
     }
 
     deserializer.deserialize_any(LinkVisitor)
+}
+
+/// A size, or one number for both extents. Unlike an untagged enum, it says what is wrong with either.
+pub fn square_or_size<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Size>, D::Error> {
+    struct SizeVisitor;
+
+    impl<'de> Visitor<'de> for SizeVisitor {
+        type Value = Option<Size>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a number, or an object with `width` and `height`")
+        }
+
+        fn visit_unit<E>(self) -> Result<Self::Value, E> {
+            Ok(None)
+        }
+
+        fn visit_f64<E>(self, side: f64) -> Result<Self::Value, E> {
+            Ok(Some(Size::new(side, side)))
+        }
+
+        fn visit_i64<E: serde::de::Error>(self, side: i64) -> Result<Self::Value, E> {
+            self.visit_f64(side as f64)
+        }
+
+        fn visit_u64<E: serde::de::Error>(self, side: u64) -> Result<Self::Value, E> {
+            self.visit_f64(side as f64)
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+            Size::deserialize(MapAccessDeserializer::new(map)).map(Some)
+        }
+    }
+
+    deserializer.deserialize_any(SizeVisitor)
 }

@@ -134,7 +134,9 @@ fn option_parameter(entry: &Entry) -> Value {
         Kind::Number => (json!({ "type": "number" }), ""),
         Kind::Choice(choices) => (json!({ "type": "string", "enum": choices }), ""),
         Kind::List => (json!({ "type": "string" }), " Separated by commas."),
-        Kind::Size => (json!({ "type": "string" }), " As `1600x900`."),
+        Kind::Point => (json!({ "type": "string" }), " As `10,20`."),
+        Kind::Pair(_) => (json!({ "type": "string" }), " As `1600x900`."),
+        Kind::Cell => (json!({ "type": "string" }), " As `20` or `120x60`."),
         Kind::Other => (json!({ "type": "string" }), " As JSON."),
     };
     parameter(&entry.name, &format!("{}{form}", entry.description), schema)

@@ -1,10 +1,11 @@
 use std::collections::HashSet;
 
-use haichi::{Budget, Graph, GridDrawing, Node, Point, WarningCode};
+use haichi::{Budget, ErrorCode, Graph, GridDrawing, Node, Point, WarningCode};
 use proptest::prelude::*;
-use serde_json::json;
+use proptest::sample::select;
+use serde_json::{Value, json};
 
-use crate::support::geometry::pairs;
+use crate::support::geometry::{length, pairs};
 use crate::support::*;
 
 const CELL: f64 = 10.0;
@@ -18,18 +19,49 @@ fn point_sets(most: usize) -> impl Strategy<Value = Vec<Point>> {
     ]
 }
 
-fn expand(points: &[Point], fold: bool, budget: Budget) -> GridDrawing {
+fn request(points: &[Point]) -> Graph {
     let nodes = points.iter().zip(0..).map(|(&[x, y], id): (_, i64)| {
         let mut node = Node::new(id);
         (node.x, node.y) = (Some(x), Some(y));
         node
     });
-    haichi::grid(
-        &Graph::new(nodes.collect(), Vec::new()),
-        &from_json(json!({ "method": "expansion", "cell": CELL, "fold": fold })),
-        budget,
-    )
-    .unwrap()
+    Graph::new(nodes.collect(), Vec::new())
+}
+
+fn snap(points: &[Point], options: Value, budget: Budget) -> GridDrawing {
+    haichi::grid(&request(points), &from_json(options), budget).unwrap()
+}
+
+fn expand(points: &[Point], fold: bool, budget: Budget) -> GridDrawing {
+    snap(points, json!({ "method": "expansion", "cell": CELL, "fold": fold }), budget)
+}
+
+/// A cell and an origin.
+fn lattices() -> impl Strategy<Value = (Point, Point)> {
+    (select(vec![[10.0, 10.0], [35.0, 12.5], [20.0, 60.0]]), select(vec![[0.0, 0.0], [-13.5, 4.0]]))
+}
+
+fn options(method: &str, ([width, height], origin): (Point, Point)) -> Value {
+    json!({ "method": method, "cell": { "width": width, "height": height }, "origin": origin })
+}
+
+fn squared_movement(points: &[Point], drawing: &GridDrawing) -> f64 {
+    points.iter().zip(&drawing.nodes).map(|([x, y], node)| (x - node.x).powi(2) + (y - node.y).powi(2)).sum()
+}
+
+/// Over every assignment to `places`, by the subsets of points that the places so far have taken.
+fn least_squares(points: &[Point], places: impl Iterator<Item = Point>) -> f64 {
+    let mut least = vec![f64::INFINITY; 1 << points.len()];
+    least[0] = 0.0;
+    for place in places {
+        for subset in (1..least.len()).rev() {
+            let taken = points.iter().enumerate().filter(|(point, _)| subset >> point & 1 == 1);
+            least[subset] = taken
+                .map(|(point, &at)| least[subset ^ 1 << point] + length(&[at, place]).powi(2))
+                .fold(least[subset], f64::min);
+        }
+    }
+    least[least.len() - 1]
 }
 
 fn cells(drawing: &GridDrawing) -> Vec<[i64; 2]> {
@@ -55,15 +87,55 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn cells_are_distinct_and_no_pair_changes_sides(points in point_sets(60), fold: bool, work in strategies::work()) {
-        let drawing = expand(&points, fold, Budget::work(work / 4));
-        let cells = cells(&drawing);
+    fn cells_are_distinct_and_stats_are_true(points in point_sets(60), method in select(vec!["ordered", "nearest", "expansion"]), lattice @ (cell, origin) in lattices(), work in strategies::work()) {
+        let drawing = snap(&points, options(method, lattice), Budget::work(work / 4));
+        let (cells, stats) = (cells(&drawing), &drawing.stats);
         assert_eq!(cells.iter().collect::<HashSet<_>>().len(), points.len());
-        assert!(drawing.nodes.iter().all(|node| [node.x, node.y] == [node.column as f64 * CELL, node.row as f64 * CELL]));
-        let placed: Vec<_> = points.iter().zip(cells).collect();
-        for ((a, at_a), (b, at_b)) in pairs(&placed) {
-            assert!((0..2).all(|axis| (a[axis] - b[axis]) * (at_a[axis] - at_b[axis]) as f64 >= 0.0));
+        assert!(drawing.nodes.iter().all(|node| [node.x, node.y] == [origin[0] + node.column as f64 * cell[0], origin[1] + node.row as f64 * cell[1]]));
+        let placed: Vec<_> = points.iter().zip(&cells).collect();
+        let changes = pairs(&placed).map(|((a, at_a), (b, at_b))| (0..2).filter(|&axis| (a[axis] - b[axis]) * ((at_a[axis] - at_b[axis]) as f64) < 0.0).count());
+        assert_eq!(stats.side_changes, changes.sum::<usize>() as u64);
+        assert!(method == "nearest" || stats.side_changes == 0);
+        assert_eq!(stats.optimal, (method == "nearest").then_some(!stats.budget_exhausted));
+        let lines = |axis: usize| pairs(&cells).map(|(a, b)| a[axis].abs_diff(b[axis]) + 1).fold(cells.len().min(1) as u64, u64::max);
+        assert_eq!([stats.columns, stats.rows], [lines(0), lines(1)]);
+        let moves = points.iter().zip(&drawing.nodes).map(|(&from, node)| length(&[from, [node.x, node.y]]));
+        assert!((moves.clone().fold(0.0, f64::max) - stats.largest_movement).abs() < 0.01);
+        assert!((moves.sum::<f64>() / points.len().max(1) as f64 - stats.mean_movement).abs() < 0.01);
+    }
+
+    #[test]
+    fn ordered_keeps_gaps_and_settles(points in point_sets(60), lattice @ (cell, _) in lattices(), work in strategies::work()) {
+        let drawing = snap(&points, options("ordered", lattice), Budget::work(work));
+        for axis in [0, 1] {
+            let mut run: Vec<_> = points.iter().zip(cells(&drawing)).map(|(point, cell)| (point[axis], cell[axis])).collect();
+            run.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            assert!(run.windows(2).all(|pair| (pair[1].1 - pair[0].1) as f64 >= (pair[1].0 - pair[0].0) / cell[axis] - 1.000_001));
         }
+        let snapped: Vec<Point> = drawing.nodes.iter().map(|node| [node.x, node.y]).collect();
+        assert_eq!(snap(&snapped, options("ordered", lattice), unlimited()).nodes, drawing.nodes);
+    }
+
+    #[test]
+    fn ordered_keeps_the_shape(points in proptest::collection::vec([-80.0..80.0, -30.0..30.0], 150..200)) {
+        let stats = snap(&points, json!({ "cell": CELL }), Budget::work(200_000)).stats;
+        let extent = |axis: usize| pairs(&points).map(|(a, b)| (a[axis] - b[axis]).abs()).fold(0.0, f64::max);
+        let drift = (stats.columns - 1) as f64 / (stats.rows - 1) as f64 * extent(1) / extent(0);
+        assert!((0.77..1.3).contains(&drift) && stats.columns + stats.rows < 100, "{stats:?}");
+    }
+
+    #[test]
+    fn nearest_agrees_with_brute_force(points in point_sets(8), lattice @ (cell, origin) in lattices(), board in proptest::option::of((1..5i32, 0..3i32)), work in strategies::work()) {
+        let points: Vec<Point> = points.iter().map(|point| point.map(|at| at / 4.0)).collect();
+        let (mut options, mut lines) = (options("nearest", lattice), [-7..8, -7..8]);
+        if let Some((columns, spare)) = board {
+            let rows = (points.len().max(1) as i32 + columns - 1) / columns + spare;
+            (options["gridSize"], lines) = (json!({ "columns": columns, "rows": rows }), [0..columns, 0..rows]);
+        }
+        let places = lines[0].clone().flat_map(|column| lines[1].clone().map(move |row| [origin[0] + f64::from(column) * cell[0], origin[1] + f64::from(row) * cell[1]]));
+        let (least, drawing) = (least_squares(&points, places), snap(&points, options, Budget::work(work)));
+        assert!(drawing.stats.budget_exhausted || (squared_movement(&points, &drawing) - least).abs() < 1e-6);
+        assert!(board.is_none() || cells(&drawing).iter().all(|cell| (0..2).all(|axis| lines[axis].contains(&(cell[axis] as i32)))));
     }
 
     #[test]
@@ -92,6 +164,32 @@ proptest! {
 #[test]
 fn duplicates_form_a_block() {
     assert_eq!(cells(&expand(&[[21.0, -9.0]; 5], true, unlimited())), [[2, -1], [3, -1], [4, -1], [2, 0], [3, 0]]);
+    for (method, work) in ["ordered", "nearest"].into_iter().flat_map(|method| [(method, 0), (method, u64::MAX)]) {
+        let stats = snap(&[[21.0, -9.0]; 400], json!({ "method": method, "cell": CELL }), Budget::work(work)).stats;
+        assert!(stats.columns.max(stats.rows) <= 23, "{stats:?}");
+    }
+}
+
+#[test]
+fn one_collision_moves_one_line() {
+    let points = [[0.0, 1.0], [9.0, 2.0], [12.0, 2.0], [1.0, 10.0], [21.0, 19.0]];
+    assert_eq!(cells(&snap(&points, json!({ "cell": CELL }), unlimited())), [[0, 0], [1, 0], [2, 0], [0, 1], [3, 2]]);
+}
+
+#[test]
+fn a_board_must_hold_all_nodes_and_needs_nearest() {
+    for (method, rows, remedy) in [("nearest", 2, "6 cells, too few for 7 nodes"), ("ordered", 9, "`nearest`")] {
+        let options = from_json(json!({ "method": method, "cell": CELL, "gridSize": { "columns": 3, "rows": rows } }));
+        let error = haichi::grid(&request(&[[0.0; 2]; 7]), &options, unlimited()).unwrap_err();
+        assert!(error.code == ErrorCode::InvalidValue && error.detail.contains(remedy), "{error}");
+    }
+}
+
+#[test]
+fn moves_are_shown_on_request() {
+    let drawing = snap(&[[-4.0, 13.0]], json!({ "cell": CELL, "showMoves": true }), unlimited());
+    assert_eq!((drawing.nodes[0].from, drawing.bounds.x), (Some([-4.0, 13.0]), -4.0));
+    assert!(drawing.to_svg().contains("M-4 13L0 10"));
 }
 
 #[test]

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Cell;
+use super::{Cell, Lattice};
 use crate::layout::hundredths;
 use crate::layout::routing::{Route, outline};
 use crate::layout::sketch::{SketchedEdge, finish_edges};
 use crate::model::drawing::{GridDrawing, GridNode};
 use crate::model::error::{Error, quoted};
-use crate::model::geometry::{Rect, Size, between, round2};
+use crate::model::geometry::{Point, Rect, Size, between, round2};
 use crate::model::indexed::IndexedGraph;
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
@@ -20,16 +20,19 @@ pub fn drawing(
     request: &Graph,
     graph: IndexedGraph,
     cells: &[Cell],
-    cell: f64,
+    lattice: Lattice,
+    sent: Option<&Vec<Point>>,
     stats: GridStats,
 ) -> Result<GridDrawing, Error> {
     let nodes =
         graph.nodes.into_iter().zip(request.nodes.iter().flatten()).zip(cells).map(|((node, sent), &[column, row])| {
             let is_box = sent.label.is_some() || sent.width.is_some() || sent.height.is_some() || sent.shape.is_some();
+            let [x, y] = lattice.point([column, row]);
             GridNode {
                 id: node.id.clone(),
-                x: round2(column as f64 * cell),
-                y: round2(row as f64 * cell),
+                x,
+                y,
+                from: None,
                 column,
                 row,
                 width: is_box.then_some(node.text.size.width),
@@ -39,7 +42,8 @@ pub fn drawing(
                 lines: if is_box { node.text.lines } else { Vec::new() },
             }
         });
-    let nodes: Vec<GridNode> = nodes.collect();
+    let mut nodes: Vec<GridNode> = nodes.collect();
+    nodes.iter_mut().zip(sent.into_iter().flatten()).for_each(|(node, from)| node.from = Some(from.map(round2)));
     let sketched = graph.edges.iter().map(|edge| match edge.source == edge.target {
         true => self_loop(&nodes[edge.source], edge.label_size().unwrap_or_default()),
         false => straight(&nodes[edge.source], &nodes[edge.target]),
@@ -47,7 +51,8 @@ pub fn drawing(
     let edges = finish_edges(sketched.collect(), graph.edges, |point| point.map(round2))?;
 
     let rects = nodes.iter().map(GridNode::rect).chain(edges.iter().filter_map(|edge| edge.label_box));
-    let points = edges.iter().flat_map(|edge| edge.points.iter().copied());
+    let points =
+        edges.iter().flat_map(|edge| edge.points.iter().copied()).chain(nodes.iter().filter_map(|node| node.from));
     let bounds = Rect::around(rects.flat_map(|rect| rect.corners()).chain(points)).rounded();
     let mut warnings = graph.warnings;
     if let Some(pair) = overlapping_pair(&nodes) {
@@ -56,7 +61,7 @@ pub fn drawing(
             format!("the boxes of {a} and {b} overlap, and perhaps others; use a `cell` as large as the boxes");
         warnings.push(Warning::new(WarningCode::BoxesOverlap, message));
     }
-    Ok(GridDrawing { bounds, cell: Size::new(cell, cell), nodes, edges, stats, warnings })
+    Ok(GridDrawing { bounds, cell: lattice.cell, origin: lattice.origin, nodes, edges, stats, warnings })
 }
 
 fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {

@@ -1,12 +1,14 @@
 //! Every node on its own grid point, after a thesis on grid layout by sequences of expanding bounding rectangles.
 
-mod blocks;
 mod draw;
-mod fold;
-mod place;
+mod expansion;
+mod figures;
+mod lattice;
+mod nearest;
+mod ordered;
 mod points;
-mod sequence;
 
+use lattice::Lattice;
 use points::Points;
 
 use crate::model::budget::Budget;
@@ -15,7 +17,7 @@ use crate::model::drawing::GridDrawing;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Point, round2};
 use crate::model::indexed::IndexedGraph;
-use crate::model::options::GridOptions;
+use crate::model::options::{GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -24,26 +26,54 @@ use crate::model::warning::{Warning, WarningCode};
 type Cell = [i64; 2];
 
 pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result<GridDrawing, Error> {
-    let missing = || Error::new(ErrorCode::InvalidValue, "set the option `cell`, the distance between grid lines");
-    let cell = check::positive_length(options.cell.ok_or_else(|| missing().at("/options/cell"))?, "/options/cell")?;
+    let lattice = Lattice::new(options)?;
     let mut graph = IndexedGraph::new(request)?;
     let positions = positions(request)?;
+    let (board, points) = (board(options, positions.len())?, Points::merge(&positions, lattice));
 
-    let points = Points::merge(&positions);
-    let sequence = sequence::cheapest(&points, cell, budget);
-    if !sequence.is_cheapest && !budget.exhausted() {
-        let message = "there are too many points for a full search, so those furthest right were added in order of x";
-        graph.warnings.push(Warning::new(WarningCode::SearchLimit, message));
-    }
-    let (cells, edit_distance) = place::in_sequence(&points, &sequence.steps, cell);
-    let mut cells = blocks::open(&points, cells);
-    if options.fold {
-        (0..2).for_each(|axis| fold::along(axis, &mut cells, &positions, cell));
+    let (mut optimal, mut edit_distance) = (None, None);
+    let cells = match options.method {
+        GridMethod::Ordered => ordered::snap(&points, budget),
+        GridMethod::Nearest => {
+            let (cells, is_proved) =
+                nearest::snap(&points, (lattice.cell.height / lattice.cell.width).powi(2), board, budget);
+            optimal = Some(is_proved);
+            cells
+        }
+        GridMethod::Expansion => {
+            let expansion = expansion::snap(&points, options.fold, budget);
+            if !expansion.is_cheapest && !budget.exhausted() {
+                let message =
+                    "there are too many points for a full search, so those furthest right were added in order of x";
+                graph.warnings.push(Warning::new(WarningCode::SearchLimit, message));
+            }
+            edit_distance = Some(round2(expansion.edit_distance));
+            expansion.cells
+        }
+    };
+    if !options.fold && options.method != GridMethod::Expansion {
+        graph
+            .warnings
+            .push(Warning::new(WarningCode::OptionIgnored, "`fold` is an option of the method `expansion` alone"));
     }
 
-    let edit_distance = Some(round2(edit_distance));
-    let stats = GridStats { method: options.method, budget_exhausted: budget.exhausted(), edit_distance };
-    draw::drawing(request, graph, &cells, cell, stats)
+    let stats = figures::stats(options.method, &points, &cells, lattice);
+    let stats = GridStats { budget_exhausted: budget.exhausted(), optimal, edit_distance, ..stats };
+    draw::drawing(request, graph, &cells, lattice, options.show_moves.then_some(&positions), stats)
+}
+
+/// The columns and rows to which `count` nodes are confined.
+fn board(options: &GridOptions, count: usize) -> Result<Option<[i64; 2]>, Error> {
+    let Some(GridSize { columns, rows }) = options.grid_size else { return Ok(None) };
+    let cells = u64::from(columns) * u64::from(rows);
+    let detail = if options.method != GridMethod::Nearest {
+        "only the method `nearest` can keep to a board; choose it, or leave `gridSize` out".to_owned()
+    } else if cells < count.max(1) as u64 {
+        format!("{columns} columns and {rows} rows are {cells} cells, too few for {count} nodes; enlarge `gridSize`")
+    } else {
+        return Ok(Some([columns, rows].map(i64::from)));
+    };
+    Err(Error::new(ErrorCode::InvalidValue, detail).at("/options/gridSize"))
 }
 
 fn positions(request: &Graph) -> Result<Vec<Point>, Error> {

@@ -1,11 +1,15 @@
 //! The distinct points of the input, ranked along both axes.
 
+use super::Lattice;
 use crate::model::geometry::Point;
 use crate::model::lists::Lists;
 
 /// Points are numbered in (x, y) order.
 pub struct Points {
+    pub sent: Vec<Point>,
+    /// From the origin, in square cells of this size.
     pub at: Vec<Point>,
+    pub cell: f64,
     /// The nodes at each point, in request order.
     pub nodes: Lists,
     /// The points in (y, x) order, and each point's place in that.
@@ -14,7 +18,7 @@ pub struct Points {
 }
 
 impl Points {
-    pub fn merge(positions: &[Point]) -> Self {
+    pub fn merge(positions: &[Point], lattice: Lattice) -> Self {
         let mut order: Vec<usize> = (0..positions.len()).collect();
         order.sort_by(|&a, &b| {
             positions[a][0].total_cmp(&positions[b][0]).then(positions[a][1].total_cmp(&positions[b][1]))
@@ -28,7 +32,40 @@ impl Points {
         by_y.sort_by(|&a, &b| at[a][1].total_cmp(&at[b][1]));
         let mut y_ranks = vec![0; at.len()];
         by_y.iter().enumerate().for_each(|(rank, &point)| y_ranks[point] = rank);
-        Self { at, nodes, by_y, y_ranks }
+        Self {
+            at: at.iter().map(|&at| lattice.squared(at)).collect(),
+            sent: at,
+            cell: lattice.cell.width,
+            nodes,
+            by_y,
+            y_ranks,
+        }
+    }
+
+    /// The line nearest to a coordinate of `at`.
+    pub fn round(&self, at: f64) -> i64 {
+        (at / self.cell).round() as i64
+    }
+
+    /// A value for each node, from its point and its place among the nodes there.
+    pub fn for_each_node<T: Clone + Default>(&self, value: impl Fn(usize, usize) -> T) -> Vec<T> {
+        let mut values = vec![T::default(); self.nodes.items().len()];
+        for (point, nodes) in self.nodes.iter().enumerate() {
+            nodes.iter().enumerate().for_each(|(place, &node)| values[node] = value(point, place));
+        }
+        values
+    }
+
+    /// The columns and rows of the near-square block that a point's nodes form.
+    pub fn block(&self, point: usize) -> [usize; 2] {
+        let count = self.nodes[point].len();
+        let columns = (count - 1).isqrt() + 1;
+        [columns, count.div_ceil(columns)]
+    }
+
+    pub fn place_in_block(&self, point: usize, place: usize) -> [usize; 2] {
+        let [columns, _] = self.block(point);
+        [place % columns, place / columns]
     }
 
     /// A point's place in the order of `axis`.

@@ -6,6 +6,7 @@ use super::document::{Document, MARGIN};
 use crate::model::drawing::GridDrawing;
 use crate::model::geometry::{Rect, round2};
 use crate::model::number::push_command;
+use crate::model::route::Route;
 
 /// Beyond this many lines along an axis, only every so many are drawn.
 const MOST_LINES: f64 = 2000.0;
@@ -40,6 +41,20 @@ impl GridDrawing {
                 }
             }
         }
+        for (node, from) in self.nodes.iter().filter_map(|node| Some((node, node.from?))) {
+            let path = Route::through([from, [node.x, node.y]]).path();
+            document
+                .open("g", "move")
+                .attribute("data-id", node.id.as_str())
+                .numbers([("stroke-width", 1.5 * stroke)])
+                .raw(">");
+            document
+                .open("path", "trail")
+                .attribute("d", &path)
+                .raw("/>")
+                .dot("accent", from, radius / 2.0)
+                .raw("/></g>\n");
+        }
         document.edge_labels(&self.edges);
         document.finish()
     }
@@ -49,9 +64,10 @@ impl GridDrawing {
         let [low, high] = view.rounded().corners().map(|corner| corner.map(round2));
         for (axis, cell, command) in [(0, self.cell.width, 'V'), (1, self.cell.height, 'H')] {
             let step = cell * ((high[axis] - low[axis]) / cell / MOST_LINES).ceil().max(1.0);
-            for line in (low[axis] / step).ceil() as i64..=(high[axis] / step).floor() as i64 {
+            let [first, last] = [low, high].map(|corner| (corner[axis] - self.origin[axis]) / step);
+            for line in first.ceil() as i64..=last.floor() as i64 {
                 let mut start = low;
-                start[axis] = round2(line as f64 * step);
+                start[axis] = round2(self.origin[axis] + line as f64 * step);
                 push_command(&mut path, 'M', &start);
                 push_command(&mut path, command, &[high[1 - axis]]);
             }

@@ -14,7 +14,7 @@ pub fn in_sequence(points: &Points, steps: &[Step], cell: f64) -> (Vec<Cell>, f6
     let mut cost = 0.0;
     for &Step { point, axis } in steps {
         cells[point] = match placed[axis].last().map(|&rank| points.ranked(axis, rank)) {
-            None => points.at[point].map(|coordinate| (coordinate / cell).round() as i64),
+            None => points.at[point].map(|coordinate| points.round(coordinate)),
             Some(outermost) => {
                 let (offset, error) = snap(points.at[outermost], points.at[point], axis, cell);
                 cost += error;

@@ -1,0 +1,52 @@
+//! What lets a caller compare methods.
+
+use super::{Cell, Lattice, Points};
+use crate::layout::sums::Prefixes;
+use crate::model::geometry::{distance, round2};
+use crate::model::options::GridMethod;
+use crate::model::stats::GridStats;
+
+pub fn stats(method: GridMethod, points: &Points, cells: &[Cell], lattice: Lattice) -> GridStats {
+    let [columns, rows] = [0, 1].map(|axis| {
+        let lines = cells.iter().map(|cell| cell[axis]);
+        lines.clone().max().zip(lines.min()).map_or(0, |(last, first)| (last - first + 1) as u64)
+    });
+    let sent = points.for_each_node(|point, _| points.sent[point]);
+    let movements = sent.iter().zip(cells).map(|(&from, &cell)| distance(from, lattice.point(cell)));
+    GridStats {
+        method,
+        budget_exhausted: false,
+        columns,
+        rows,
+        mean_movement: round2(movements.clone().sum::<f64>() / cells.len().max(1) as f64),
+        largest_movement: round2(movements.fold(0.0, f64::max)),
+        side_changes: if method == GridMethod::Nearest {
+            (0..2).map(|axis| side_changes(points, cells, axis)).sum()
+        } else {
+            0
+        },
+        optimal: None,
+        edit_distance: None,
+    }
+}
+
+/// The pairs whose order along an axis was strictly one way and is now strictly the other.
+fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
+    let mut lines: Vec<i64> = cells.iter().map(|cell| cell[axis]).collect();
+    lines.sort_unstable();
+    lines.dedup();
+    let ranked: Vec<usize> = (0..points.at.len()).map(|rank| points.ranked(axis, rank)).collect();
+    let (mut seen, mut count, mut ranks) = (Prefixes::sums(lines.len()), 0, Vec::new());
+    for level in ranked.chunk_by(|&a, &b| points.sent[a][axis] == points.sent[b][axis]).rev() {
+        ranks.clear();
+        ranks.extend(
+            level
+                .iter()
+                .flat_map(|&point| &points.nodes[point])
+                .map(|&node| lines.partition_point(|&line| line < cells[node][axis])),
+        );
+        count += ranks.iter().map(|&rank| seen.before(rank)).sum::<i64>();
+        ranks.iter().for_each(|&rank| seen.add(rank, 1));
+    }
+    count as u64
+}

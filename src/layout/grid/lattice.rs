@@ -1,0 +1,39 @@
+//! The grid's lines.
+
+use super::Cell;
+use crate::model::check;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::geometry::{Point, Size, round2};
+use crate::model::options::GridOptions;
+
+#[derive(Clone, Copy)]
+pub struct Lattice {
+    pub cell: Size,
+    pub origin: Point,
+}
+
+impl Lattice {
+    pub fn new(options: &GridOptions) -> Result<Self, Error> {
+        let missing = || Error::new(ErrorCode::InvalidValue, "set the option `cell`, the distance between grid lines");
+        let cell = options.cell.ok_or_else(|| missing().at("/options/cell"))?;
+        for (extent, name) in [(cell.width, "/width"), (cell.height, "/height")] {
+            check::positive_length(
+                extent,
+                format_args!("/options/cell{}", if cell.width == cell.height { "" } else { name }),
+            )?;
+        }
+        for (axis, &at) in options.origin.iter().enumerate() {
+            check::coordinate(at, format_args!("/options/origin/{axis}"))?;
+        }
+        Ok(Self { cell, origin: options.origin })
+    }
+
+    /// A point measured from the origin, with y scaled so that cells are square.
+    pub fn squared(&self, [x, y]: Point) -> Point {
+        [x - self.origin[0], (y - self.origin[1]) * (self.cell.width / self.cell.height)]
+    }
+
+    pub fn point(&self, [column, row]: Cell) -> Point {
+        [self.origin[0] + column as f64 * self.cell.width, self.origin[1] + row as f64 * self.cell.height].map(round2)
+    }
+}

@@ -1,0 +1,51 @@
+//! Seats in near-linear time for the nodes that the search did not reach. In blocks of doubling size, those still
+//! waiting take the free cells nearest to them.
+
+use super::board::FREE;
+use super::paths::Market;
+use crate::layout::grid::Cell;
+use crate::model::geometry::{Point, distance};
+
+/// `waiting` has a point once for each seat that it lacks.
+pub fn seat_all(market: &mut Market, points: &[Point], waiting: &[usize]) {
+    let mut waiting: Vec<(Cell, usize)> =
+        waiting.iter().map(|&point| (market.favourite(points[point]), point)).collect();
+    let mut level = 0;
+    while !waiting.is_empty() {
+        let block = |&(cell, _): &(Cell, usize)| cell.map(|line| line >> level);
+        waiting.sort_by_key(block);
+        let mut still_waiting = Vec::new();
+        for group in waiting.chunk_by_mut(|a, b| block(a) == block(b)) {
+            let centre =
+                [0, 1].map(|axis| group.iter().map(|(cell, _)| cell[axis] as f64).sum::<f64>() / group.len() as f64);
+            let (reach, off_centre) =
+                (1.5 * (1i64 << level) as f64, |cell: &Cell| distance(cell.map(|line| line as f64), centre));
+            let mut free = Vec::new();
+            for row in market.board.lines(1, centre[1], reach) {
+                market.board.scan(row, market.board.lines(0, centre[0], reach), |column, seat| {
+                    free.extend((seat == FREE).then_some([column, row]))
+                });
+            }
+            free.retain(|cell| off_centre(cell) <= reach);
+            if free.len() > group.len() {
+                free.select_nth_unstable_by(group.len(), |a, b| off_centre(a).total_cmp(&off_centre(b)).then(a.cmp(b)));
+                free.truncate(group.len());
+            }
+            let (seated, rest) = group.split_at_mut(free.len());
+            in_strips(seated, |&(_, point)| points[point]);
+            in_strips(&mut free, |cell| cell.map(|line| line as f64));
+            seated.iter().zip(free).for_each(|(&(_, point), cell)| _ = market.seat(point, cell));
+            still_waiting.extend_from_slice(rest);
+        }
+        (waiting, level) = (still_waiting, level + 1);
+    }
+}
+
+/// Sorts into upright strips, each from the top, so that two equally large sets pair up by their place.
+fn in_strips<T>(items: &mut [T], at: impl Fn(&T) -> Point) {
+    let by = |axis: usize, a: &T, b: &T| {
+        at(a)[axis].total_cmp(&at(b)[axis]).then(at(a)[1 - axis].total_cmp(&at(b)[1 - axis]))
+    };
+    items.sort_by(|a, b| by(0, a, b));
+    items.chunks_mut(items.len().isqrt().max(1)).for_each(|strip| strip.sort_by(|a, b| by(1, a, b)));
+}
