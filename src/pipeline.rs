@@ -4,7 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use crate::input::options::Overrides;
+use crate::input::Source;
+use crate::input::document::{Document, FromDocument};
+use crate::input::options::{self, Overrides};
+use crate::input::syntax::Syntax;
 use crate::model::error::quoted;
 use crate::problem::{ENDPOINTS, Endpoint, Problem};
 use crate::render::lp::Lp;
@@ -14,6 +17,7 @@ use crate::{Budget, Error, ErrorCode, Warning, WarningCode, input, render};
 pub enum Format {
     Json,
     Svg,
+    Elk,
     Lp,
 }
 
@@ -22,13 +26,14 @@ impl Format {
         match self {
             Self::Json => "json",
             Self::Svg => "svg",
+            Self::Elk => "elk",
             Self::Lp => "lp",
         }
     }
 
     pub fn media_type(self) -> &'static str {
         match self {
-            Self::Json => "application/json",
+            Self::Json | Self::Elk => "application/json",
             Self::Svg => "image/svg+xml",
             Self::Lp => "text/plain",
         }
@@ -45,8 +50,10 @@ impl Format {
     }
 }
 
+#[derive(Clone)]
 pub struct Job {
     pub body: Vec<u8>,
+    pub source: Source,
     pub overrides: Overrides,
     pub format: Format,
     /// The time budget counts from here.
@@ -59,39 +66,68 @@ pub struct Job {
 pub struct Output {
     pub bytes: Vec<u8>,
     pub warnings: Vec<Warning>,
+    /// The method, if there was a layout, and whether its budget ran out.
+    pub outcome: Option<(String, bool)>,
     /// Reading, layout and rendering.
     pub timings: [Duration; 3],
 }
 
-pub fn run<P: Problem>(endpoint: &Endpoint, job: &Job) -> Result<Output, Error> {
-    let started = Instant::now();
-    let request = input::json::read::<P::Input>(&job.body, P::CONTENT)?;
+pub fn run<P: Problem>(endpoint: &Endpoint, mut job: Job) -> Result<Output, Error> {
+    let (started, sent_bytes) = (Instant::now(), job.body.len());
+    if job.format == Format::Elk && job.source.syntax.is_none_or(|syntax| syntax == Syntax::Json) {
+        job.source.syntax = Some(Syntax::Elk);
+    }
+    let mut document = input::read(std::mem::take(&mut job.body), &job.source, P::CONTENT)?;
+    answer::<P>(endpoint, &job, &mut document, (started, sent_bytes)).map_err(|error| document.places.translate(error))
+}
+
+fn answer<P: Problem>(
+    endpoint: &Endpoint,
+    job: &Job,
+    document: &mut Document,
+    (started, sent_bytes): (Instant, usize),
+) -> Result<Output, Error> {
+    if job.format == Format::Elk && document.elk.is_none() {
+        return Err(Error::new(
+            ErrorCode::InvalidValue,
+            "`format=elk` fills in an ELK request; send one, or ask for `json`",
+        ));
+    }
+    // ELK's layered algorithm points right unless told otherwise.
+    if document.elk.is_some() && P::NAME == "flow" {
+        document.format_options.insert(0, ("direction", "right".into()));
+    }
     let owner =
         |option: &str| ENDPOINTS.iter().find(|other| other.catalog.get(option).is_some()).map(|other| other.name);
-    let (options, budget_ms) =
-        input::options::resolve::<P::Options>(request.options, &job.overrides, &endpoint.catalog, owner)?;
-    let mut warnings = request.warnings;
-    let budget = budget(job, budget_ms, &mut warnings);
-    let read = Instant::now();
+    let merged = options::merge(document, &job.overrides, &endpoint.catalog, owner)?;
+    let is_sideways = merged.get("direction").is_some_and(|direction| direction == "right" || direction == "left");
+    let (options, budget_ms) = options::resolve::<P::Options>(merged)?;
+    let input = P::Input::take(document, is_sideways)?;
+    let (budget, read) = (budget(job, budget_ms, &mut document.warnings), Instant::now());
 
-    let laid_out;
-    let bytes = if let Some(generate) = P::PROGRAM.filter(|_| job.format == Format::Lp) {
-        let program = generate(&request.input, &options)?;
-        laid_out = Instant::now();
-        Lp(&program).to_string().into_bytes()
-    } else {
-        let mut drawing = P::layout(&request.input, &options, &budget)?;
-        drop(request.input);
-        laid_out = Instant::now();
-        warnings.append(P::warnings(&mut drawing));
-        P::warnings(&mut drawing).clone_from(&warnings);
-        if job.format == Format::Svg {
-            P::svg(&drawing).into_bytes()
-        } else {
-            render::json::to_bytes(&drawing, 4 * job.body.len())
-        }
+    let (mut warnings, timings) = (std::mem::take(&mut document.warnings), |laid_out: Instant| {
+        [read - started, laid_out - read, laid_out.elapsed()]
+    });
+    if let Some(generate) = P::PROGRAM.filter(|_| job.format == Format::Lp) {
+        let (program, laid_out) = (generate(&input, &options)?, Instant::now());
+        return Ok(Output {
+            bytes: Lp(&program).to_string().into_bytes(),
+            warnings,
+            outcome: None,
+            timings: timings(laid_out),
+        });
+    }
+    let mut drawing = P::layout(&input, &options, &budget)?;
+    drop(input);
+    let laid_out = Instant::now();
+    warnings.append(P::warnings(&mut drawing));
+    P::warnings(&mut drawing).clone_from(&warnings);
+    let bytes = match (job.format, P::ELK.zip(document.elk.as_ref())) {
+        (Format::Svg, _) => P::svg(&drawing).into_bytes(),
+        (Format::Elk, Some((fill, template))) => fill(template, document.places.text(), &drawing),
+        _ => render::json::to_bytes(&drawing, 4 * sent_bytes),
     };
-    Ok(Output { bytes, warnings, timings: [read - started, laid_out - read, laid_out.elapsed()] })
+    Ok(Output { bytes, warnings, outcome: Some(P::outcome(&drawing)), timings: timings(laid_out) })
 }
 
 fn budget(job: &Job, asked_ms: f64, warnings: &mut Vec<Warning>) -> Budget {

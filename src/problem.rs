@@ -8,8 +8,10 @@ use serde_json::{Map, Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
 use crate::input::catalog::{Catalog, referenced_schemas};
+use crate::input::document::{Content, FromDocument};
 use crate::layout::{self, tree::Program};
 use crate::pipeline::{self, Format, Job, Output};
+use crate::render::elk::Template;
 use crate::{
     Budget, Drawing, Error, Figure, FlowOptions, FlowStats, Graph, GridDrawing, GridOptions, GridStats,
     HierarchyOptions, HierarchyStats, LabelsDrawing, LabelsOptions, LabelsStats, TreeOptions, TreeStats, Warning,
@@ -17,27 +19,32 @@ use crate::{
 
 /// A problem's types and layout.
 pub trait Problem {
-    type Input: DeserializeOwned + ToSchema;
+    type Input: FromDocument + ToSchema;
     type Options: DeserializeOwned + ToSchema;
     type Drawing: Serialize + ToSchema;
     type Stats: ToSchema;
 
     const NAME: &str;
-    /// The top-level fields that hold what is drawn.
-    const CONTENT: &[&str];
+    const CONTENT: Content;
     const EXAMPLE: &str;
     /// Generates the problem's integer program, if it has one.
     const PROGRAM: Option<Generator<Self>> = None;
+    /// Fills in an ELK request, if its drawings can.
+    const ELK: Option<Filler<Self>> = None;
 
     fn layout(input: &Self::Input, options: &Self::Options, budget: &Budget) -> Result<Self::Drawing, Error>;
     fn svg(drawing: &Self::Drawing) -> String;
+    /// The method, and whether its budget ran out.
+    fn outcome(drawing: &Self::Drawing) -> (String, bool);
     fn warnings(drawing: &mut Self::Drawing) -> &mut Vec<Warning>;
 }
 
 type Generator<P> = fn(&<P as Problem>::Input, &<P as Problem>::Options) -> Result<Program, Error>;
 
+type Filler<P> = fn(&Template, &str, &<P as Problem>::Drawing) -> Vec<u8>;
+
 macro_rules! problem {
-    ($problem:ident, $name:ident($input:ty, $options:ty) -> $drawing:ty, $stats:ty, $content:expr $(, $program:expr)?) => {
+    ($problem:ident, $name:ident($input:ty, $options:ty) -> $drawing:ty, $stats:ty, $content:expr $(, $constant:ident: $type:ty = $value:expr)*) => {
         struct $problem;
 
         impl Problem for $problem {
@@ -47,9 +54,9 @@ macro_rules! problem {
             type Stats = $stats;
 
             const NAME: &str = stringify!($name);
-            const CONTENT: &[&str] = &$content;
+            const CONTENT: Content = $content;
             const EXAMPLE: &str = include_str!(concat!("../examples/", stringify!($name), ".json"));
-            $(const PROGRAM: Option<Generator<Self>> = Some($program);)?
+            $(const $constant: Option<$type> = Some($value);)*
 
             fn layout(input: &$input, options: &$options, budget: &Budget) -> Result<$drawing, Error> {
                 layout::$name::layout(input, options, budget)
@@ -59,6 +66,10 @@ macro_rules! problem {
                 drawing.to_svg()
             }
 
+            fn outcome(drawing: &$drawing) -> (String, bool) {
+                (format!("{:?}", drawing.stats.method).to_lowercase(), drawing.stats.budget_exhausted)
+            }
+
             fn warnings(drawing: &mut $drawing) -> &mut Vec<Warning> {
                 &mut drawing.warnings
             }
@@ -66,11 +77,13 @@ macro_rules! problem {
     };
 }
 
-problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, ["nodes", "edges"], layout::tree::program);
-problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, ["nodes", "edges"]);
-problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, ["nodes", "edges"]);
-problem!(Grid, grid(Graph, GridOptions) -> GridDrawing, GridStats, ["nodes"]);
-problem!(Labels, labels(Figure, LabelsOptions) -> LabelsDrawing, LabelsStats, ["sites"]);
+problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, Content::Graph,
+    ELK: Filler<Self> = Template::fill, PROGRAM: Generator<Self> = layout::tree::program);
+problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, Content::Graph,
+    ELK: Filler<Self> = Template::fill);
+problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, Content::Graph, ELK: Filler<Self> = Template::fill);
+problem!(Grid, grid(Graph, GridOptions) -> GridDrawing, GridStats, Content::Points);
+problem!(Labels, labels(Figure, LabelsOptions) -> LabelsDrawing, LabelsStats, Content::Sites);
 
 pub static ENDPOINTS: LazyLock<[Endpoint; 5]> = LazyLock::new(|| {
     [
@@ -90,7 +103,7 @@ pub struct Endpoint {
     pub formats: Vec<Format>,
     pub catalog: Catalog,
     pub schemas: fn() -> Schemas,
-    run: fn(&Endpoint, &Job) -> Result<Output, Error>,
+    run: fn(&Endpoint, Job) -> Result<Output, Error>,
 }
 
 /// A problem's JSON schemas.
@@ -107,7 +120,11 @@ impl Endpoint {
             name: P::NAME,
             summary,
             example: P::EXAMPLE,
-            formats: [Format::Json, Format::Svg].into_iter().chain(P::PROGRAM.map(|_| Format::Lp)).collect(),
+            formats: [Format::Json, Format::Svg]
+                .into_iter()
+                .chain(P::ELK.map(|_| Format::Elk))
+                .chain(P::PROGRAM.map(|_| Format::Lp))
+                .collect(),
             catalog: Catalog::of::<P::Options>(),
             schemas: || {
                 let referenced = [
@@ -128,7 +145,34 @@ impl Endpoint {
         }
     }
 
-    pub fn run(&self, job: &Job) -> Result<Output, Error> {
+    pub fn run(&self, job: Job) -> Result<Output, Error> {
         (self.run)(self, job)
+    }
+}
+
+/// Reads the bytes in every format, and draws them where that succeeds.
+#[cfg(fuzzing)]
+pub fn fuzz(bytes: &[u8]) {
+    use crate::input::syntax::{SYNTAXES, Syntax};
+
+    let endpoint = &ENDPOINTS[bytes.len() % ENDPOINTS.len()];
+    for syntax in SYNTAXES.map(|(syntax, ..)| Some(syntax)).into_iter().chain([None]) {
+        let format = if syntax == Some(Syntax::Elk) { Format::Elk } else { Format::Svg };
+        let mut job = Job {
+            body: bytes.to_vec(),
+            source: Default::default(),
+            overrides: Default::default(),
+            format,
+            arrival: std::time::Instant::now(),
+            max_time: Default::default(),
+            cancelled: Default::default(),
+        };
+        (job.source.syntax, job.source.most_bytes) = (syntax, 1 << 16);
+        job.overrides.named.extend((endpoint.name == "grid").then(|| ("cell".to_owned(), "10".to_owned())));
+        if let Some(output) =
+            endpoint.run(job).ok().filter(|_| format == Format::Elk && endpoint.formats.contains(&format))
+        {
+            serde_json::from_slice::<serde::de::IgnoredAny>(&output.bytes).expect("an ELK answer is JSON");
+        }
     }
 }

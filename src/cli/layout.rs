@@ -10,10 +10,15 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::output;
+use crate::input::Source;
 use crate::input::catalog::{Entry, Kind};
 use crate::input::options::Overrides;
+use crate::input::syntax::Syntax;
 use crate::pipeline::{Format, Job};
 use crate::problem::Endpoint;
+
+/// Keeps an endless stream from filling the memory.
+const LARGEST: u64 = 1 << 30;
 
 pub fn command(endpoint: &Endpoint) -> Command {
     let formats = PossibleValuesParser::new(endpoint.formats.iter().map(|format| format.name()));
@@ -34,6 +39,13 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .value_parser(formats)
                 .help("What to write [default: by OUT's extension, or json]"),
         )
+        .arg(
+            Arg::new("from")
+                .long("from")
+                .value_parser(Syntax::names())
+                .help("What to read [default: by FILE's extension, or by its content]"),
+        )
+        .arg(Arg::new("charset").long("charset").value_name("NAME").help("FILE's encoding [default: by its content]"))
         .next_help_heading("Layout options")
         .args(endpoint.catalog.entries.iter().map(flag))
         .arg(
@@ -85,16 +97,25 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     let overrides = Overrides { json: text("options"), named: named.collect() };
 
     let body = read(path("file"))?;
-    let job =
-        Job { body, overrides, format, arrival: Instant::now(), max_time: Duration::MAX, cancelled: Arc::default() };
-    let answer = endpoint.run(&job)?;
+    let by_name =
+        || Syntax::of_extension(path("file")?.file_name()?.to_str()?.trim_end_matches(".gz").rsplit_once('.')?.1);
+    let syntax = text("from").map(|name| Syntax::named(&name)).transpose()?.or_else(by_name);
+    let source = Source { syntax, charset: text("charset"), most_bytes: LARGEST as usize };
+    let job = Job {
+        body,
+        source,
+        overrides,
+        format,
+        arrival: Instant::now(),
+        max_time: Duration::MAX,
+        cancelled: Arc::default(),
+    };
+    let answer = endpoint.run(job)?;
     answer.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.message));
     Ok(output::write(path("output"), &answer.bytes)?)
 }
 
 fn read(file: Option<&Path>) -> Result<Vec<u8>, String> {
-    /// Keeps an endless stream from filling the memory.
-    const LARGEST: u64 = 1 << 30;
     let mut body = Vec::new();
     let mut read_from = |source: &mut dyn Read| source.take(LARGEST + 1).read_to_end(&mut body);
     let length = match file {

@@ -29,6 +29,11 @@ fn command() -> Command {
         .args_conflicts_with_subcommands(true)
         .subcommand(Config::augment_args(Command::new("serve")).about("Serve the layouts over HTTP"))
         .subcommands(ENDPOINTS.iter().map(layout::command))
+        .subcommand(
+            Command::new("health")
+                .about("Exit 0 if the service is ready")
+                .args(Config::augment_args(Command::new("")).get_arguments().filter(|flag| flag.get_id() == "listen")),
+        )
         .subcommand(Command::new("openapi").about("Print the OpenAPI document"))
 }
 
@@ -36,6 +41,9 @@ fn run(matches: &ArgMatches) -> Result<(), Box<dyn Error>> {
     let (name, matches) = matches.subcommand().unwrap_or(("serve", matches));
     match ENDPOINTS.iter().find(|endpoint| endpoint.name == name) {
         Some(endpoint) => layout::run(endpoint, matches),
+        None if name == "health" => {
+            Ok(server::health::check(matches.get_one::<String>("listen").map_or("", String::as_str))?)
+        }
         None if name == "openapi" => Ok(output::write(None, server::openapi::document().as_bytes())?),
         None => Ok(server::run(Config::from_arg_matches(matches)?)?),
     }

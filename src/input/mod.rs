@@ -1,6 +1,47 @@
-//! From bytes and named options to the model.
+//! From bytes to the model: unpack, decode, tell the format, and hand the text to that format's reader.
 
+mod builder;
 pub mod catalog;
-pub mod json;
+pub mod document;
+mod dot;
+mod encoding;
+mod json;
+mod markup;
+mod mermaid;
 pub mod options;
+mod prolog;
+mod scanner;
 mod serde_errors;
+pub mod syntax;
+mod table;
+
+use document::{Content, Document};
+use syntax::Syntax;
+
+use crate::model::error::Error;
+use crate::model::memory::{self, Use};
+
+/// What is known of a body besides its bytes.
+#[derive(Debug, Clone, Default)]
+pub struct Source {
+    pub syntax: Option<Syntax>,
+    pub charset: Option<String>,
+    /// How large it may be once unpacked.
+    pub most_bytes: usize,
+}
+
+pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
+    memory::claim(Use::Body, body.len())?;
+    let (text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
+    let mut document = match source.syntax.map_or_else(|| Syntax::of_text(&text), Ok)? {
+        Syntax::Json => json::read(&text, content),
+        Syntax::Elk => json::elk::read(&text),
+        Syntax::Dot => dot::read(&text),
+        Syntax::Mermaid => mermaid::read(&text),
+        Syntax::Csv => table::read(&text),
+        Syntax::Prolog => prolog::read(&text),
+    }?;
+    document.warnings.splice(..0, guess);
+    document.places.keep(text);
+    Ok(document)
+}

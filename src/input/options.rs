@@ -1,12 +1,15 @@
-//! Options from all their sources. Named ones win, then those given as JSON beside the request, then the body's.
+//! Options from all their sources. Named ones win, then those given as JSON beside the request, then the body's,
+//! then a format's own.
 
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Number, Value, json};
 
 use super::catalog::{Catalog, Kind, TIME_BUDGET};
+use super::document::Document;
 use super::serde_errors::{self, pointer_part};
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::warning::{Warning, WarningCode};
 
 /// Options are parsed into a tree of values, which can take thirty times their text's size.
 const LONGEST_TEXT: usize = 2 << 20;
@@ -14,7 +17,7 @@ const LONGEST_TEXT: usize = 2 << 20;
 pub type OptionMap = Map<String, Value>;
 
 /// Options from the query string or the command line.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Overrides {
     pub json: Option<String>,
     pub named: Vec<(String, String)>,
@@ -32,13 +35,14 @@ pub fn from_json(text: &str) -> Result<OptionMap, Error> {
     })
 }
 
-/// The merged options, and the time budget in milliseconds. `owner` tells which other problem has a name.
-pub fn resolve<Options: DeserializeOwned>(
-    mut options: OptionMap,
+/// `owner` tells which other problem has a name.
+pub fn merge(
+    document: &mut Document,
     overrides: &Overrides,
     catalog: &Catalog,
     owner: impl Fn(&str) -> Option<&'static str>,
-) -> Result<(Options, f64), Error> {
+) -> Result<OptionMap, Error> {
+    let mut options = std::mem::take(&mut document.options);
     options.extend(overrides.json.as_deref().map(from_json).transpose()?.unwrap_or_default());
     for (name, text) in &overrides.named {
         let entry = catalog.get(name).ok_or_else(|| unknown(name, catalog, &owner))?;
@@ -47,8 +51,39 @@ pub fn resolve<Options: DeserializeOwned>(
     if let Some(name) = options.keys().find(|name| catalog.get(name).is_none()) {
         return Err(unknown(name, catalog, &owner));
     }
+    let mut unused = Vec::new();
+    for (name, value) in document.format_options.drain(..).rev() {
+        match catalog.get(name) {
+            Some(_) => _ = options.entry(name).or_insert(value),
+            None if !unused.contains(&name) => unused.push(name),
+            None => {}
+        }
+    }
+    if !unused.is_empty() {
+        let message =
+            format!("the text sets what would be `{}`, which this problem does not have", unused.join("` and `"));
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
     options.retain(|_, value| !value.is_null());
+    // Numbers and switches may come as strings.
+    for (name, value) in &mut options {
+        let kind = catalog
+            .get(name)
+            .map(|entry| &entry.kind)
+            .filter(|kind| matches!(kind, Kind::Number | Kind::Switch | Kind::Cell));
+        value
+            .as_str()
+            .filter(|text| !text.is_empty())
+            .zip(kind)
+            .and_then(|(text, kind)| from_text(text, kind))
+            .into_iter()
+            .for_each(|read| *value = read);
+    }
+    Ok(options)
+}
 
+/// The problem's options, and the time budget in milliseconds.
+pub fn resolve<Options: DeserializeOwned>(mut options: OptionMap) -> Result<(Options, f64), Error> {
     let budget = options.remove(TIME_BUDGET).map_or(Some(Budget::DEFAULT_MS as f64), |budget| budget.as_f64());
     let budget = budget.filter(|&budget| budget >= 0.0).ok_or_else(|| {
         Error::new(ErrorCode::InvalidValue, "send a number of milliseconds, 0 or more")

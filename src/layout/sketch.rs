@@ -5,6 +5,7 @@ use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::indexed::{IndexedEdge, IndexedGraph};
+use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
 use crate::model::{check, limits};
 
@@ -105,6 +106,8 @@ impl Sketch {
                 shape: node.shape,
                 label,
                 lines: node.text.lines,
+                class: node.class.map(str::to_owned),
+                colors: node.colors,
                 hidden_children: None,
             }
         });
@@ -112,6 +115,7 @@ impl Sketch {
             bounds: Rect::new(0.0, 0.0, extent.right() - origin[0], extent.bottom() - origin[1]).rounded(),
             nodes: nodes.collect(),
             edges: finish_edges(self.edges, graph.edges, place)?,
+            appearance: graph.appearance,
             stats,
             warnings: graph.warnings,
             changed: None,
@@ -131,6 +135,7 @@ pub fn finish_edges(
         let edge = sketched.finish(edge, &place, limits::ROUTE_POINTS - points);
         points += edge.points.len();
         check::count(points, limits::ROUTE_POINTS, "points on its routes", "/edges")?;
+        memory::claim(Use::Points, points)?;
         routed.push(edge);
     }
     Ok(routed)
@@ -156,6 +161,8 @@ impl SketchedEdge {
             label: edge.sent.label.clone(),
             lines: edge.label.map(|text| text.lines).unwrap_or_default(),
             label_box: label_box.map(|(centre, size)| Rect::centred(place(centre), size).rounded()),
+            class: edge.sent.class.clone(),
+            colors: edge.sent.colors,
             main: self.main,
             bundle: self.bundle.map(|(number, _)| number),
             junction: self.bundle.map(|(_, junction)| place(junction)),

@@ -4,21 +4,22 @@ use std::fmt::Display;
 
 use super::error::{Error, ErrorCode};
 use super::geometry::Size;
-use super::limits::MAGNITUDE;
+use super::limits::{LEVELS_PASSED, MAGNITUDE};
+use super::memory::{self, Use};
 
 /// The least positive length that two decimals can show.
 const SMALLEST: f64 = 0.01;
 
 pub fn coordinate(value: f64, pointer: impl Display) -> Result<f64, Error> {
-    within(value, -MAGNITUDE, pointer)
+    between(value, [-MAGNITUDE, MAGNITUDE], pointer)
 }
 
 pub fn length(value: f64, pointer: impl Display) -> Result<f64, Error> {
-    within(value, 0.0, pointer)
+    between(value, [0.0, MAGNITUDE], pointer)
 }
 
 pub fn positive_length(value: f64, pointer: impl Display) -> Result<f64, Error> {
-    within(value, SMALLEST, pointer)
+    between(value, [SMALLEST, MAGNITUDE], pointer)
 }
 
 pub fn canvas(canvas: Option<Size>) -> Result<Option<Size>, Error> {
@@ -30,11 +31,11 @@ pub fn canvas(canvas: Option<Size>) -> Result<Option<Size>, Error> {
 }
 
 #[inline]
-fn within(value: f64, least: f64, pointer: impl Display) -> Result<f64, Error> {
-    if (least..=MAGNITUDE).contains(&value) {
+pub fn between(value: f64, [least, most]: [f64; 2], pointer: impl Display) -> Result<f64, Error> {
+    if (least..=most).contains(&value) {
         return Ok(value);
     }
-    let detail = format!("{value:?} is out of range; send a number from {least} to {MAGNITUDE}");
+    let detail = format!("{value:?} is out of range; send a number from {least} to {most}");
     Err(Error::new(ErrorCode::InvalidValue, detail).at(pointer))
 }
 
@@ -50,4 +51,10 @@ pub fn count(count: usize, limit: usize, what: &str, pointer: &str) -> Result<()
 pub fn no_previous(has_previous: bool) -> Result<(), Error> {
     let detail = "only `hierarchy` takes an earlier drawing into account; leave `previous` out";
     if has_previous { Err(Error::new(ErrorCode::InvalidValue, detail).at("/previous")) } else { Ok(()) }
+}
+
+/// Makes room for the levels that long edges pass, in all.
+pub fn passes(passes: usize) -> Result<(), Error> {
+    count(passes, LEVELS_PASSED, "levels passed by edges", "/edges")?;
+    memory::claim(Use::Passes, passes)
 }

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::colors::Colors;
 use super::geometry::{Point, Rect, Size};
 use super::id::Id;
+use super::options::Theme;
 use super::request::Shape;
 use super::stats::{GridStats, LabelsStats};
 use super::warning::Warning;
@@ -19,6 +21,8 @@ pub struct Drawing<Stats> {
     pub nodes: Vec<PlacedNode>,
     /// In request order.
     pub edges: Vec<RoutedEdge>,
+    /// How it is meant to look.
+    pub appearance: Appearance,
     /// The problem's own figures.
     pub stats: Stats,
     /// Whatever was dropped, guessed or not honoured.
@@ -36,6 +40,26 @@ pub struct Drawing<Stats> {
 impl<Stats> Drawing<Stats> {
     pub(crate) fn scale_on(&self, canvas: Option<Size>) -> Option<f64> {
         canvas.map(|canvas| self.bounds.size().zoom_to_fit(canvas))
+    }
+}
+
+/// The options that a picture needs besides the coordinates.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Appearance {
+    /// As asked for.
+    pub theme: Theme,
+    /// The size for which labels were wrapped and measured.
+    pub font_size: f64,
+}
+
+impl Appearance {
+    pub(crate) const FONT_SIZE: f64 = 14.0;
+
+    /// Text is set at the usual size, and then scaled by this.
+    pub(crate) fn zoom(self) -> f64 {
+        self.font_size / Self::FONT_SIZE
     }
 }
 
@@ -60,6 +84,14 @@ pub struct PlacedNode {
     pub label: String,
     /// The label, wrapped.
     pub lines: Vec<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub class: Option<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
     /// With a hierarchy's `view`: how many of its children are not shown.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -105,6 +137,14 @@ pub struct RoutedEdge {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub label_box: Option<Rect>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub class: Option<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
     /// The edge is on a flow's main path.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub main: bool,
@@ -150,6 +190,8 @@ pub struct GridDrawing {
     pub nodes: Vec<GridNode>,
     /// In request order, drawn straight.
     pub edges: Vec<RoutedEdge>,
+    /// How it is meant to look.
+    pub appearance: Appearance,
     /// The problem's own figures.
     pub stats: GridStats,
     /// Whatever was dropped, guessed or not honoured.
@@ -193,6 +235,14 @@ pub struct GridNode {
     /// The label, wrapped.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lines: Vec<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub class: Option<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
 }
 
 impl GridNode {
@@ -211,6 +261,8 @@ pub struct LabelsDrawing {
     pub frame: Rect,
     /// In request order.
     pub labels: Vec<PlacedLabel>,
+    /// How it is meant to look.
+    pub appearance: Appearance,
     /// The problem's own figures.
     pub stats: LabelsStats,
     /// Whatever was dropped, guessed or not honoured.

@@ -56,12 +56,18 @@ pub enum ErrorCode {
     BodyTooLarge,
     /// The body's content encoding is not supported.
     UnsupportedEncoding,
+    /// The request has no valid bearer token.
+    Unauthorized,
+    /// The body came too slowly.
+    RequestTimeout,
     /// No such route.
     NotFound,
     /// The route does not take this HTTP method.
     MethodNotAllowed,
     /// The service has no room for another request.
     QueueFull,
+    /// The requests in flight take all the memory that the service may use.
+    MemoryFull,
     /// The service is shutting down.
     Draining,
     /// There was no drawing within the service's time limit.

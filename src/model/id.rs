@@ -21,6 +21,11 @@ impl Id {
     pub fn as_str(&self) -> &str {
         &self.text
     }
+
+    /// Its value, if it was sent as an integer.
+    pub fn as_integer(&self) -> Option<i64> {
+        self.text.parse().ok().filter(|_| self.is_integer)
+    }
 }
 
 impl From<&str> for Id {

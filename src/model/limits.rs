@@ -13,3 +13,12 @@ pub const LEVELS_PASSED: usize = 2_000_000;
 pub const ROUTE_POINTS: usize = 10_000_000;
 /// For a view's `top`: the ancestors of each node with several parents, summed.
 pub const ANCESTORS: usize = 50_000_000;
+/// Subgraphs within subgraphs, and `children` within `children`.
+#[cfg(feature = "server")]
+pub const NESTING: usize = 10_000;
+/// Named subgraphs.
+#[cfg(feature = "server")]
+pub const GROUPS: usize = 100_000;
+/// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.
+#[cfg(feature = "server")]
+pub const REPEATED_TEXT: usize = 64 << 20;

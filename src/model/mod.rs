@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod check;
+pub mod colors;
 pub mod drawing;
 pub mod error;
 pub mod geometry;
@@ -9,6 +10,7 @@ pub mod id;
 pub mod indexed;
 pub mod limits;
 pub mod lists;
+pub mod memory;
 pub mod number;
 pub mod options;
 pub mod previous;

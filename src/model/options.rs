@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::drawing::Side;
+use super::drawing::{Appearance, Side};
 use super::error::Error;
 use super::geometry::Size;
 use super::id::Id;
@@ -28,11 +28,34 @@ macro_rules! options {
     };
 }
 
+/// Adds the options that all problems share.
+macro_rules! problem_options {
+    ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
+        options! {
+            $(#[$meta])*
+            $name {
+                $($fields)*
+                /// The size of labels, from which missing sizes are measured. Edge labels are six sevenths of it.
+                #[schema(minimum = 1, maximum = 1000)]
+                font_size: f64 = Appearance::FONT_SIZE,
+                /// The colours of the SVG.
+                theme: Theme = Theme::Light,
+            }
+        }
+
+        impl $name {
+            pub(crate) fn appearance(&self) -> Result<Appearance, Error> {
+                Ok(Appearance { theme: self.theme, font_size: check::between(self.font_size, [1.0, 1000.0], "/options/fontSize")? })
+            }
+        }
+    };
+}
+
 /// Adds the options that all drawings in levels share. They are plain fields, since `serde(flatten)` would lose
 /// the place of an error and accept unknown names.
 macro_rules! graph_options {
     ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
-        options! {
+        problem_options! {
             $(#[$meta])*
             $name {
                 $($fields)*
@@ -80,6 +103,16 @@ pub struct Style {
     pub node_gap: f64,
     pub level_gap: f64,
     pub edges: EdgeStyle,
+}
+
+choices! {
+    /// The colours of a picture.
+    Theme {
+        /// Dark on white.
+        Light,
+        /// Light on near-black.
+        Dark,
+    }
 }
 
 choices! {
@@ -228,7 +261,7 @@ choices! {
     }
 }
 
-options! {
+problem_options! {
     /// Options of grid snapping.
     GridOptions {
         /// `ordered` is compact and no two points change sides. `nearest` moves them least. `expansion` grows the drawing
@@ -289,7 +322,7 @@ choices! {
     }
 }
 
-options! {
+problem_options! {
     /// Options of boundary labelling.
     LabelsOptions {
         /// `exact` searches for the least longest leader, and proves it. `cluster` moves blocks of touching labels.

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::geometry::Rect;
+use super::colors::Colors;
+use super::geometry::{Rect, Size};
 use super::id::Id;
 use super::previous::Previous;
 use super::{limits, strict};
@@ -57,6 +58,10 @@ pub struct Node {
     /// The point to snap; required by `grid` and ignored elsewhere.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub y: Option<f64>,
+    /// Echoed in the drawing, and added to the classes in SVG.
+    pub class: Option<String>,
+    /// Echoed in the drawing, and used in SVG.
+    pub colors: Option<Colors>,
     #[serde(default, rename = "parentId", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) in_group: bool,
@@ -65,7 +70,18 @@ pub struct Node {
 impl Node {
     /// A node with nothing but its id.
     pub fn new(id: impl Into<Id>) -> Self {
-        Self { id: id.into(), label: None, width: None, height: None, shape: None, x: None, y: None, in_group: false }
+        Self {
+            id: id.into(),
+            label: None,
+            width: None,
+            height: None,
+            shape: None,
+            x: None,
+            y: None,
+            class: None,
+            colors: None,
+            in_group: false,
+        }
     }
 }
 
@@ -110,6 +126,13 @@ pub struct Edge {
     #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
     #[schema(value_type = Option<String>)]
     pub is_link: bool,
+    /// Echoed in the drawing, and added to the classes in SVG.
+    pub class: Option<String>,
+    /// Echoed in the drawing, and used in SVG.
+    pub colors: Option<Colors>,
+    /// The room for its label, where the caller has measured it.
+    #[serde(skip)]
+    pub(crate) label_size: Option<Box<Size>>,
     #[serde(default, rename = "sourceHandle", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) leaves_port: bool,
@@ -129,6 +152,9 @@ impl Edge {
             label: None,
             order: None,
             is_link: false,
+            class: None,
+            colors: None,
+            label_size: None,
             leaves_port: false,
             enters_port: false,
         }

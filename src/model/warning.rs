@@ -28,6 +28,14 @@ pub enum WarningCode {
     GroupsFlattened,
     /// Edges named ports, which are not honoured.
     PortsIgnored,
+    /// Wishes about placement, such as DOT's `rank=same`, are not honoured.
+    ConstraintsIgnored,
+    /// A format's styles or settings are not honoured.
+    StylesIgnored,
+    /// Part of the text, such as a title or a column, is not part of the drawing.
+    InputSkipped,
+    /// Something about the text, such as its encoding, had to be guessed.
+    InputGuessed,
     /// Wishes about the order of edges contradict each other or the main path.
     OrderConflict,
     /// An option has no effect with the chosen method.

@@ -3,9 +3,11 @@
 use std::num::NonZero;
 use std::time::Duration;
 
+use axum::http::HeaderValue;
+use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, value_parser};
 
-#[derive(Debug, Clone, Args)]
+#[derive(Clone, Args)]
 pub struct Config {
     /// Address and port to serve on
     #[arg(long, env = "HAICHI_LISTEN", default_value = "127.0.0.1:8080")]
@@ -22,14 +24,68 @@ pub struct Config {
     /// Largest time budget, and longest wait for a worker
     #[arg(long, env = "HAICHI_MAX_TIME_MS", default_value_t = 30_000)]
     max_time_ms: u32,
-    /// What to log, as a tracing filter; `debug` adds a line for each request
+    /// Memory for all requests in flight [default: half the container's limit, or 4096]
+    #[arg(long, env = "HAICHI_MAX_MEMORY_MIB", value_parser = value_parser!(u32).range(1..))]
+    max_memory_mib: Option<u32>,
+    /// Open connections; any more wait to be accepted
+    #[arg(long, env = "HAICHI_MAX_CONNECTIONS", default_value_t = 1000, value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub max_connections: u32,
+    /// How long a client may be idle, or stall while it sends or reads
+    #[arg(long, env = "HAICHI_CLIENT_TIMEOUT_MS", default_value_t = 30_000)]
+    client_timeout_ms: u32,
+    /// How long to go on taking requests after SIGTERM, while /readyz is already 503
+    #[arg(long, env = "HAICHI_DRAIN_DELAY_MS", default_value_t = 0)]
+    drain_delay_ms: u32,
+    /// Origins whose pages may call the service, such as https://example.com, or *
+    #[arg(long, env = "HAICHI_CORS_ORIGIN", value_delimiter = ',', value_parser = origin)]
+    pub cors_origin: Vec<HeaderValue>,
+    /// Bearer tokens, of which a layout request then needs one. Other users can see flags, so prefer the variable
+    #[arg(long, env = "HAICHI_TOKEN", value_delimiter = ',', hide_env_values = true, value_parser = NonEmptyStringValueParser::new())]
+    pub token: Vec<String>,
+    /// What to log, as a tracing filter; `warn` leaves out the line for each request
     #[arg(long, env = "HAICHI_LOG", default_value = "info")]
     pub log: String,
+    /// How to log
+    #[arg(long, env = "HAICHI_LOG_FORMAT", default_value = "text", value_parser = ["text", "json"])]
+    pub log_format: String,
+}
+
+fn origin(text: &str) -> Result<HeaderValue, &'static str> {
+    let origin = text.trim().trim_end_matches('/');
+    let is_origin = origin == "*"
+        || origin.split_once("://").is_some_and(|(_, host)| !host.is_empty() && !host.contains(['/', '*']));
+    HeaderValue::from_str(origin)
+        .ok()
+        .filter(|_| is_origin)
+        .ok_or("write a scheme and a host, such as https://example.com, or *")
 }
 
 impl Config {
     pub fn workers(&self) -> usize {
         self.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from)
+    }
+
+    pub fn max_memory(&self) -> usize {
+        let limit = |path: &str| {
+            std::fs::read_to_string(path)
+                .ok()?
+                .trim()
+                .parse::<usize>()
+                .ok()
+                .filter(|&bytes| bytes < isize::MAX as usize / 2)
+        };
+        let of_container =
+            || limit("/sys/fs/cgroup/memory.max").or_else(|| limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+        let mib = self.max_memory_mib.map(|mib| mib as usize).or_else(|| of_container().map(|bytes| bytes >> 21));
+        mib.unwrap_or(4096).saturating_mul(1 << 20)
+    }
+
+    pub fn client_timeout(&self) -> Duration {
+        Duration::from_millis(self.client_timeout_ms.into())
+    }
+
+    pub fn drain_delay(&self) -> Duration {
+        Duration::from_millis(self.drain_delay_ms.into())
     }
 
     pub fn max_time(&self) -> Duration {

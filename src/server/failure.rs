@@ -25,10 +25,12 @@ impl From<Error> for Failure {
     }
 }
 
-fn status(code: ErrorCode) -> StatusCode {
+pub fn status(code: ErrorCode) -> StatusCode {
     use ErrorCode::*;
     match code {
         Syntax => StatusCode::BAD_REQUEST,
+        Unauthorized => StatusCode::UNAUTHORIZED,
+        RequestTimeout => StatusCode::REQUEST_TIMEOUT,
         NotFound => StatusCode::NOT_FOUND,
         MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
         BodyTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
@@ -36,7 +38,7 @@ fn status(code: ErrorCode) -> StatusCode {
         InvalidValue | UnknownOption | UnknownId | DuplicateId | SeveralParents | Cycle | BrokenMainPath
         | SiteOutsideFrame | TooLarge => StatusCode::UNPROCESSABLE_ENTITY,
         Internal => StatusCode::INTERNAL_SERVER_ERROR,
-        QueueFull | Draining | TimeLimit => StatusCode::SERVICE_UNAVAILABLE,
+        QueueFull | MemoryFull | Draining | TimeLimit => StatusCode::SERVICE_UNAVAILABLE,
     }
 }
 
@@ -49,6 +51,9 @@ impl IntoResponse for Failure {
             (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], render::json::to_bytes(&body, 0)).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {
             response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
+        }
+        if status == StatusCode::UNAUTHORIZED {
+            response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
         response
     }

@@ -1,40 +1,51 @@
 //! The HTTP service.
 
+mod access;
+mod body;
 mod config;
+mod connections;
 mod docs;
 mod failure;
+pub mod health;
+mod jobs;
 mod layout;
+mod log;
+mod memory;
 mod metrics;
 pub mod openapi;
+mod playground;
 mod pool;
 mod routes;
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use axum::serve::ListenerExt;
 pub use config::Config;
+use jobs::Jobs;
+use memory::Memory;
 use metrics::Metrics;
-use pool::Pool;
 use tokio::net::TcpListener;
-use tracing_subscriber::EnvFilter;
 
 /// What all requests share.
 struct Service {
     config: Config,
-    pool: Pool,
+    jobs: Jobs,
+    /// For bodies that are being read or wait for a worker.
+    bodies: Arc<Memory>,
     metrics: Metrics,
+    is_ready: AtomicBool,
 }
 
 /// Serves until SIGTERM or Ctrl-C, then finishes the requests that it has taken.
 pub fn run(config: Config) -> io::Result<()> {
-    let filter = EnvFilter::try_new(&config.log).map_err(|error| io::Error::other(format!("--log: {error}")))?;
-    tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(io::stderr)
-        .with_ansi(io::stderr().is_terminal())
-        .init();
-    tokio::runtime::Builder::new_multi_thread().enable_all().build()?.block_on(serve(config))
+    log::start(&config)?;
+    // Each job that may run has a thread.
+    tokio::runtime::Builder::new_multi_thread()
+        .enable_all()
+        .max_blocking_threads(2 * config.workers() + 1)
+        .build()?
+        .block_on(serve(config))
 }
 
 async fn serve(config: Config) -> io::Result<()> {
@@ -45,19 +56,22 @@ async fn serve(config: Config) -> io::Result<()> {
         )
     })?;
     let stop = stop_signal()?;
-    let service =
-        Arc::new(Service { pool: Pool::new(config.workers(), config.queue as usize), metrics: Metrics::new(), config });
-    let router = routes::router(service.clone());
+    let (memory, metrics) = (config.max_memory(), Metrics::new());
+    // Waiting bodies have a share of their own, so that they never keep the job ahead of them from running.
+    let (bodies, jobs) =
+        (Memory::new(memory / 4), Jobs::new(config.workers(), config.queue.into(), Memory::new(memory - memory / 4)));
+    let service = Arc::new(Service { config, jobs, bodies, metrics, is_ready: AtomicBool::new(true) });
     tracing::info!("listening on http://{}", listener.local_addr()?);
 
-    // A refusal to disable Nagle's algorithm costs only latency.
-    let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-    let draining = async move {
+    let drained = async {
         stop.await;
         tracing::info!("draining");
-        service.pool.drain();
+        service.is_ready.store(false, Ordering::Relaxed);
+        tokio::time::sleep(service.config.drain_delay()).await;
+        service.jobs.drain().await;
     };
-    axum::serve(listener, router).with_graceful_shutdown(draining).await
+    connections::serve(listener, routes::router(service.clone()), &service.config, drained).await;
+    Ok(())
 }
 
 #[cfg(unix)]

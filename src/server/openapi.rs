@@ -7,16 +7,22 @@ use super::layout::WARNINGS_HEADER;
 use super::{failure, metrics};
 use crate::Error;
 use crate::input::catalog::{Entry, Kind, referenced_schemas};
+use crate::input::syntax::{SYNTAXES, Syntax};
 use crate::pipeline::Format;
 use crate::problem::{ENDPOINTS, Endpoint};
 
-const FAILURES: [(&str, &str); 6] = [
+const FAILURES: [(&str, &str); 8] = [
     ("400", "The body is not readable in its format."),
+    ("401", "The service needs a bearer token."),
+    ("408", "The body came too slowly."),
     ("413", "The body is over the service's limit."),
     ("415", "The body's content encoding is not supported."),
     ("422", "The request is readable but wrong, or past a size limit."),
     ("500", "A fault in haichi."),
-    ("503", "The queue is full, the service is draining, or its time limit has passed. See `Retry-After`."),
+    (
+        "503",
+        "The queue or the memory is full, the service is draining, or its time limit has passed. See `Retry-After`.",
+    ),
 ];
 
 pub fn route(endpoint: &Endpoint) -> String {
@@ -57,7 +63,7 @@ pub fn document() -> String {
             "license": { "name": "MIT OR Apache-2.0", "identifier": "MIT OR Apache-2.0" },
         },
         "paths": paths,
-        "components": { "schemas": schemas },
+        "components": { "schemas": schemas, "securitySchemes": { "token": { "type": "http", "scheme": "bearer", "description": "Needed only if the service was given tokens." } } },
     });
     format!("{document:#}\n")
 }
@@ -86,13 +92,16 @@ fn plain_operation(id: &str, summary: &str, media_type: &str) -> Value {
 
 fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &str) -> Value {
     let schema = |format: Format| if format == Format::Json { reference(drawing) } else { json!({ "type": "string" }) };
-    let content =
-        endpoint.formats.iter().map(|&format| (format.media_type().to_owned(), json!({ "schema": schema(format) })));
+    let content = endpoint
+        .formats
+        .iter()
+        .filter(|&&format| format != Format::Elk)
+        .map(|&format| (format.media_type().to_owned(), json!({ "schema": schema(format) })));
     let header = |description: &str| json!({ "description": description, "schema": { "type": "string" } });
     let mut responses = json!({ "200": {
         "description": "The drawing.",
         "headers": {
-            "server-timing": header("Milliseconds spent on reading, layout and rendering."),
+            "server-timing": header("Milliseconds spent on waiting, reading, layout and rendering."),
             WARNINGS_HEADER: header("The codes of the warnings, if there are any."),
         },
         "content": content.collect::<Map<_, _>>(),
@@ -107,18 +116,33 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
             json!({ "type": "string", "enum": formats }),
         ),
         parameter(
+            "from",
+            "The body's format. Without it the content type, then the content, decides.",
+            json!({ "type": "string", "enum": Syntax::names() }),
+        ),
+        parameter(
+            "charset",
+            "The body's encoding, where it is not UTF-8 and has no byte-order mark.",
+            json!({ "type": "string" }),
+        ),
+        parameter(
             "options",
             "Options as a JSON object. They win over the body's, and named ones win over them.",
             json!({ "type": "string" }),
         ),
     ];
     let example: Value = serde_json::from_str(endpoint.example).expect("the examples are JSON");
+    let mut bodies = json!({ "application/json": { "schema": reference(request), "example": example } });
+    for media_type in SYNTAXES.iter().skip(1).flat_map(|(_, _, media_types, _)| *media_types) {
+        bodies[media_type] = json!({ "schema": { "type": "string" } });
+    }
     json!({
         "operationId": format!("layout{prefix}"),
         "tags": ["layout"],
+        "security": [{}, { "token": [] }],
         "summary": endpoint.summary,
         "parameters": fixed.into_iter().chain(endpoint.catalog.entries.iter().map(option_parameter)).collect::<Vec<_>>(),
-        "requestBody": { "required": true, "content": { "application/json": { "schema": reference(request), "example": example } } },
+        "requestBody": { "required": true, "content": bodies },
         "responses": responses,
     })
 }
@@ -135,6 +159,7 @@ fn option_parameter(entry: &Entry) -> Value {
         Kind::Choice(choices) => (json!({ "type": "string", "enum": choices }), ""),
         Kind::List => (json!({ "type": "string" }), " Separated by commas."),
         Kind::Point => (json!({ "type": "string" }), " As `10,20`."),
+        Kind::Pair(["columns", _]) => (json!({ "type": "string" }), " As `12x8`."),
         Kind::Pair(_) => (json!({ "type": "string" }), " As `1600x900`."),
         Kind::Cell => (json!({ "type": "string" }), " As `20` or `120x60`."),
         Kind::Other => (json!({ "type": "string" }), " As JSON."),

@@ -1,17 +1,17 @@
 //! Every route of the service.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-use axum::Router;
 use axum::body::Bytes;
 use axum::extract::{Request, State};
 use axum::http::{Method, Uri, header};
 use axum::response::{IntoResponse, Redirect};
 use axum::routing::{get, post};
-use tower_http::trace::TraceLayer;
+use axum::{Router, middleware};
 
 use super::failure::Failure;
-use super::{Service, docs, layout, metrics, openapi};
+use super::{Service, access, docs, jobs, layout, log, metrics, openapi, playground};
 use crate::model::error::quoted;
 use crate::problem::ENDPOINTS;
 use crate::{Error, ErrorCode};
@@ -19,7 +19,8 @@ use crate::{Error, ErrorCode};
 pub fn router(service: Arc<Service>) -> Router {
     let document = Bytes::from(openapi::document());
     let mut router = Router::new()
-        .route("/", get(async || Redirect::temporary("docs")))
+        .route("/", get(playground::file))
+        .route("/playground/{*file}", get(playground::file))
         .route("/healthz", get(async || "ok\n"))
         .route("/readyz", get(readiness))
         .route("/metrics", get(scrape))
@@ -31,24 +32,19 @@ pub fn router(service: Arc<Service>) -> Router {
         let handler = move |State(service), request: Request| layout::handle(service, endpoint, request);
         router = router.route(&openapi::route(endpoint), post(handler));
     }
-    // The query is left out of the log, since options can hold a user's text.
-    let trace = TraceLayer::new_for_http().make_span_with(
-        |request: &Request| tracing::info_span!("request", method = %request.method(), path = request.uri().path()),
-    );
-    router
-        .fallback(async |uri: Uri| not_found(&uri))
-        .method_not_allowed_fallback(wrong_method)
-        .layer(trace)
-        .with_state(service)
+    router = router.fallback(async |uri: Uri| not_found(&uri)).method_not_allowed_fallback(wrong_method);
+    if !service.config.cors_origin.is_empty() {
+        router = router.layer(access::cors(&service.config.cors_origin));
+    }
+    router.layer(middleware::from_fn(log::identify)).with_state(service)
 }
 
 async fn readiness(State(service): State<Arc<Service>>) -> Result<&'static str, Failure> {
-    service.pool.ready()?;
-    Ok("ready\n")
+    if service.is_ready.load(Ordering::Relaxed) { Ok("ready\n") } else { Err(jobs::draining().into()) }
 }
 
 async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    ([(header::CONTENT_TYPE, metrics::MEDIA_TYPE)], service.metrics.encode())
+    ([(header::CONTENT_TYPE, metrics::MEDIA_TYPE)], service.metrics.encode(&service))
 }
 
 pub fn not_found(uri: &Uri) -> Failure {

@@ -81,6 +81,23 @@ impl Holder {
     }
 }
 
+/// Like `set`, for a font that is `zoom` times the usual size.
+pub fn set_zoomed(
+    label: &str,
+    holder: Holder,
+    [width, height]: [Option<f64>; 2],
+    zoom: f64,
+    most_lines: usize,
+) -> Text {
+    let Text { lines, size } =
+        set(label, holder, width.map(|width| width / zoom), height.map(|height| height / zoom), most_lines);
+    let even = |extent: f64| (extent * zoom / 2.0).ceil() * 2.0;
+    Text {
+        lines,
+        size: Size::new(width.unwrap_or_else(|| even(size.width)), height.unwrap_or_else(|| even(size.height))),
+    }
+}
+
 /// Wraps `label` into at most `most_lines` lines and measures the extents that are not given.
 pub fn set(label: &str, holder: Holder, width: Option<f64>, height: Option<f64>, most_lines: usize) -> Text {
     let (font, padding, inflation) = (holder.font(), holder.padding(), holder.inflation());

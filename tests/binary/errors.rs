@@ -14,12 +14,12 @@ fn assert_problem(reply: &Reply, status: u16, code: &str, mention: &str) {
 fn wrong_content_is_pointed_at() {
     let service = Service::start(&[]);
     for (target, body, code, pointer, mention) in [
-        ("tree", "[]", "invalid-value", "", "send an object"),
+        ("tree?from=json", "7", "invalid-value", "", "send an object"),
         ("tree", r#"{"edges": [["a", "b"]]}"#, "invalid-value", "/edges/0", "an array is not allowed"),
         ("tree", r#"{"edges": [{"source": "a"}]}"#, "invalid-value", "/edges/0/target", "`target` is missing"),
         ("tree", r#"{"nodes": [{"id": 1.5}]}"#, "invalid-value", "/nodes/0/id", "a string or an integer"),
-        ("tree", r#"{"nodes": [{"id": 1}, {"id": "1"}]}"#, "duplicate-id", "/nodes/1/id", "/nodes/0"),
-        ("tree", r#"{"nodes": [{"id": 1, "width": "9"}]}"#, "invalid-value", "/nodes/0/width", "send a number"),
+        ("tree", r#"{"nodes": [{"id": 1}, {"id": "1"}]}"#, "duplicate-id", "/nodes/1/id", "number 1"),
+        ("tree", r#"{"nodes": [{"id": 1, "width": "wide"}]}"#, "invalid-value", "/nodes/0/width", "send a number"),
         ("tree", r#"{"nodes": [{"id": 1, "height": 1e999}]}"#, "invalid-value", "/nodes/0/height", "out of range"),
         (
             "tree",
@@ -50,20 +50,29 @@ fn wrong_content_is_pointed_at() {
         ("flow?timeBudgetMs=-1", "{}", "invalid-value", "/options/timeBudgetMs", "0 or more"),
         ("grid", r#"{"nodes": []}"#, "invalid-value", "/options/cell", "set the option `cell`"),
         ("grid?cell=1", r#"{"nodes": [{"id": 1, "x": 0}]}"#, "invalid-value", "/nodes/0/y", "no `y`"),
+        (
+            "flow",
+            r#"{"nodes": [{"id": 1, "colors": {"fill": "url(x)"}}]}"#,
+            "invalid-value",
+            "/nodes/0/colors/fill",
+            "no CSS colour",
+        ),
         ("labels", r#"{"frame": [0, 0, 9, 9]}"#, "invalid-value", "/frame", "send an object"),
     ] {
         let reply = service.post(target, body);
         assert_problem(&reply, 422, code, mention);
         assert_eq!(reply.json()["pointer"], pointer);
     }
-    assert_problem(&service.post("flow?format=lp", SMALL), 422, "invalid-value", "json, svg");
+    assert_problem(&service.post("flow?format=lp", SMALL), 422, "invalid-value", "json, svg, elk");
     assert_problem(&service.post("flow?nodeGap=1&nodeGap=2", SMALL), 422, "invalid-value", "twice");
 }
 
 #[test]
 fn unreadable_text_is_located() {
     let service = Service::start(&[]);
-    for (body, line, column) in [(&b""[..], 1, 1), (b"{\"nodes\": 5,\n  oops}", 2, 3), (b"{\n\"a\xff\": 1}", 2, 3)] {
+    for (body, line, column) in
+        [(&b""[..], 1, 1), (b"{\"nodes\": 5,\n  oops}", 2, 3), (b"{\"\xc3\xa9\":\n\"a\xff\"}", 2, 3)]
+    {
         let reply = service.post("tree", body);
         assert_problem(&reply, 400, "syntax", "this is not");
         assert_eq!((reply.json()["line"].as_u64(), reply.json()["column"].as_u64()), (Some(line), Some(column)));
@@ -82,7 +91,7 @@ fn other_failures_are_problems_too() {
         &service.send("POST", "/v1/layout/tree", &[("content-encoding", "br")], SMALL),
         415,
         "unsupported-encoding",
-        "compressed",
+        "gzip",
     );
 }
 

@@ -19,10 +19,41 @@ fn the_openapi_document_is_current() {
 }
 
 #[test]
-fn the_pictures_are_current() {
+fn the_gallery_is_current() {
+    let gallery: Vec<Value> = serde_json::from_slice(&fs::read(in_project("examples/gallery.json")).unwrap()).unwrap();
+    let mut page = String::from(
+        "# Gallery\n\nEvery problem and method. Each picture is also an example in the [playground](web.md#playground).\n\
+        `UPDATE=1 cargo test` draws them anew from [`examples/gallery.json`](../examples/gallery.json), and writes this page.\n",
+    );
+    for (index, entry) in gallery.iter().enumerate() {
+        let [name, problem, file, title] = ["name", "problem", "file", "title"].map(|key| entry[key].as_str().unwrap());
+        let (path, options) = (in_project(&format!("examples/{file}")), entry["options"].to_string());
+        let picture =
+            run(&[problem, &path, "--options", &options, "--format", "svg", "--time-budget-ms", "600000"], "");
+        assert!(picture.status.success(), "{name}");
+        assert_current(&format!("docs/pictures/{name}.svg"), &picture.stdout);
+        if index == 0 || gallery[index - 1]["problem"] != problem {
+            page += &format!("\n## [{problem}]({problem}.md)\n");
+        }
+        let flag = if options == "{}" { String::new() } else { format!(" --options '{options}'") };
+        page += &format!("\n### {title}\n\n![{title}](pictures/{name}.svg)\n\n");
+        page += &format!("```sh\nhaichi {problem} examples/{file}{flag} -o {name}.svg\n```\n");
+    }
+    assert_current("docs/gallery.md", page.as_bytes());
+    assert_eq!(fs::read_dir(in_project("docs/pictures")).unwrap().count(), gallery.len(), "a picture is left over");
+}
+
+#[test]
+fn the_gallery_shows_every_method() {
+    let document: Value = serde_json::from_slice(&run(&["openapi"], "").stdout).unwrap();
+    let gallery: Vec<Value> = serde_json::from_slice(&fs::read(in_project("examples/gallery.json")).unwrap()).unwrap();
     for problem in PROBLEMS {
-        let picture = run(&[problem, "--format", "svg", "--time-budget-ms", "60000"], example(problem));
-        assert_current(&format!("docs/pictures/{problem}.svg"), &picture.stdout);
+        let parameters = document["paths"][format!("/v1/layout/{problem}")]["post"]["parameters"].as_array().unwrap();
+        let methods =
+            parameters.iter().find(|one| one["name"] == "method").unwrap()["schema"]["enum"].as_array().unwrap();
+        let entries = gallery.iter().filter(|entry| entry["problem"] == problem);
+        let shown: Vec<_> = entries.map(|entry| entry["options"].get("method").unwrap_or(&methods[0])).collect();
+        methods.iter().for_each(|method| assert!(shown.contains(&method), "{problem} {method}"));
     }
 }
 

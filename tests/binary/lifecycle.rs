@@ -1,43 +1,10 @@
-//! Budgets, overload and shutdown. Nothing here asserts how long anything takes.
-
-use std::io::{Read, Write};
-use std::net::TcpStream;
-use std::time::Duration;
+//! Budgets, hanging up and shutdown. Nothing here asserts how long anything takes.
 
 use crate::support::*;
 
-/// A deep, irregular tree that is far too large to prove.
-fn hard_tree() -> String {
-    let edges: Vec<_> = (1..8000u64)
-        .map(|node| {
-            format!(r#"{{"source":{},"target":{node}}}"#, node.saturating_sub(1 + node * node * 7919 % 1009 % 30))
-        })
-        .collect();
-    format!(r#"{{"edges":[{}],"options":{{"method":"exact"}}}}"#, edges.join(","))
-}
-
-/// Sends a long search and returns once it holds the service's only place.
-fn occupy(service: &Service, budget_ms: u64) -> TcpStream {
-    let body = hard_tree();
-    for _ in 0..100 {
-        let mut stream = TcpStream::connect(&service.address).unwrap();
-        let head = format!(
-            "POST /v1/layout/tree?timeBudgetMs={budget_ms} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {}",
-            body.len()
-        );
-        stream.write_all(format!("{head}\r\nConnection: close\r\n\r\n{body}").as_bytes()).unwrap();
-        // The probe may have taken the place first, and then the search was refused.
-        std::thread::sleep(Duration::from_millis(100));
-        if service.post("tree", SMALL).status == 503 {
-            return stream;
-        }
-    }
-    panic!("the search never started");
-}
-
 #[test]
 fn a_search_without_budget_gives_its_first_drawing() {
-    let stats = Service::start(&[]).post("tree?timeBudgetMs=0", hard_tree()).json()["stats"].clone();
+    let stats = Service::start(&[]).post("tree?timeBudgetMs=0", hard_tree(8000)).json()["stats"].clone();
     assert!(
         stats["budgetExhausted"] == true
             && stats["optimal"] == false
@@ -46,29 +13,46 @@ fn a_search_without_budget_gives_its_first_drawing() {
 }
 
 #[test]
-fn overload_is_shed_and_hanging_up_frees_the_worker() {
-    let service = Service::start(&["--workers", "1", "--queue", "0", "--max-time-ms", "3600000"]);
-    let search = occupy(&service, 3_600_000);
-    let shed = service.post("tree", SMALL);
-    assert_eq!((shed.json()["code"].as_str(), shed.header("retry-after")), (Some("queue-full"), "1"));
-    assert_eq!(service.get("/healthz").status, 200);
-    drop(search);
-    let freed = (0..1200).any(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        service.post("tree", SMALL).status == 200
-    });
-    assert!(freed);
+fn hanging_up_frees_the_worker_and_the_memory() {
+    let service = Service::start(&["--workers", "1", "--max-time-ms", "3600000"]);
+    drop(service.occupy(3_600_000));
+    wait_until(|| service.metric("busy_workers") == 0.0 && service.metric("held_memory_bytes") == 0.0);
+    assert_eq!(service.metric(r#"requests_total{problem="tree",method="none",status="499"}"#), 1.0);
 }
 
 #[cfg(unix)]
 #[test]
 fn sigterm_finishes_the_running_request() {
-    let mut service = Service::start(&["--workers", "1", "--queue", "0"]);
-    let mut search = occupy(&service, 2500);
-    let kill = format!("kill -TERM {}", service.process.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    let mut answer = String::new();
-    search.read_to_string(&mut answer).unwrap();
+    let mut service = Service::start(&["--workers", "1"]);
+    let search = service.occupy(2000);
+    service.terminate();
+    let answer = answer(search);
     assert!(answer.starts_with("HTTP/1.1 200") && answer.ends_with("\"warnings\":[]}\n"));
     assert!(service.process.wait().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_draining_service_is_alive_but_not_ready() {
+    let mut service = Service::start(&["--workers", "1", "--max-time-ms", "3600000"]);
+    let is_healthy = |service: &Service| run(&["health", "--listen", &service.address], "").status.success();
+    assert!(is_healthy(&service));
+    let search = service.occupy(3_600_000);
+    service.terminate();
+    wait_until(|| service.post("tree", SMALL).json()["code"] == "draining");
+    assert_eq!(
+        (service.get("/readyz").status, service.get("/healthz").status, is_healthy(&service)),
+        (503, 200, false)
+    );
+    drop(search);
+    assert!(service.process.wait().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn requests_are_still_taken_during_the_drain_delay() {
+    let service = Service::start(&["--drain-delay-ms", "3600000"]);
+    service.terminate();
+    wait_until(|| service.get("/readyz").status == 503);
+    assert_eq!(service.post("tree", SMALL).status, 200);
 }

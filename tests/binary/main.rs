@@ -1,8 +1,12 @@
 //! The real binary, as a service on a loopback port and as a command.
 
+mod access;
 mod command;
 mod errors;
+mod formats;
 mod generated;
 mod lifecycle;
+mod monitoring;
+mod overload;
 mod routes;
 mod support;

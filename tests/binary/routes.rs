@@ -1,3 +1,5 @@
+use std::io::Read;
+
 use serde_json::json;
 
 use crate::support::*;
@@ -24,6 +26,7 @@ fn the_answer_echoes_ids_as_sent() {
         r#"{"id":1,"x":0,"y":0,"width":80,"height":36,"shape":"rounded","label":"One","lines":["One"]},"#,
         r#"{"id":"2","x":20,"y":76,"width":40,"height":36,"shape":"box","label":"2","lines":["2"]}],"edges":["#,
         r#"{"id":18446744073709551615,"source":"1","target":2,"points":[[40,36],[40,76]],"path":"M40 36V76"}],"#,
+        r#""appearance":{"theme":"light","fontSize":14},"#,
         r#""stats":{"method":"tidy","budgetExhausted":false,"breadth":80,"lowerBound":80,"optimal":true},"warnings":[]}"#,
         "\n",
     );
@@ -106,19 +109,63 @@ fn what_is_not_honoured_is_warned_of() {
 }
 
 #[test]
-fn health_metrics_and_docs_are_served() {
+fn docs_and_the_playground_are_served_from_the_binary() {
     let service = Service::start(&[]);
-    assert_eq!((service.get("/healthz").status, service.get("/readyz").status), (200, 200));
-    service.post("tree", SMALL);
-    service.post("tree", "{");
-    let metrics = service.get("/metrics").body;
-    for status in [200, 400] {
-        assert!(
-            metrics.contains(&format!(r#"haichi_requests_total{{problem="tree",status="{status}"}} 1"#)),
-            "{metrics}"
-        );
-    }
     assert_eq!(service.get("/openapi.json").body.as_bytes(), run(&["openapi"], "").stdout);
     assert!(!service.get("/docs").body.contains("://"));
     assert!(service.get("/docs/swagger-ui-bundle.js").body.contains("SwaggerUIBundle"));
+    let page = service.get("/");
+    assert!(page.body.contains("playground/main.js") && !page.body.contains("://"));
+    assert!(page.header("content-security-policy").starts_with("default-src 'self'"));
+    for entry in service.get("/playground/examples/gallery.json").json().as_array().unwrap() {
+        assert_eq!(service.get(&format!("/playground/examples/{}", entry["file"].as_str().unwrap())).status, 200);
+    }
+    assert_eq!(service.get("/playground/mod.rs").status, 404);
+}
+
+#[test]
+fn a_picture_takes_theme_font_size_classes_and_colours() {
+    let service = Service::start(&[]);
+    let body = r#"{"nodes": [{"id": "a", "class": "hot", "colors": {"fill": "gold"}}, {"id": "b"}],
+        "edges": [{"source": "a", "target": "b", "class": "dotted", "colors": {"stroke": "rgb(255 0 0 / 50%)"}}]}"#;
+    let picture = service.post("flow?format=svg&theme=dark&fontSize=28", body);
+    assert!(picture.header("content-security-policy").starts_with("default-src 'none'"));
+    let document = roxmltree::Document::parse(&picture.body).unwrap();
+    let classes: Vec<_> = document.descendants().filter_map(|node| node.attribute("class")).collect();
+    for class in ["haichi dark", "node hot", "edge forward dotted"] {
+        assert!(classes.contains(&class), "{class} is not in {classes:?}");
+    }
+    assert!(picture.body.contains("#ffd700") && picture.body.contains("#ff000080"));
+    let height = |size: u32| service.post(&format!("flow?fontSize={size}"), body).json()["nodes"][0]["height"].clone();
+    assert_eq!([height(14), height(28)], [36, 72]);
+}
+
+#[test]
+fn colours_are_checked_and_a_class_stays_in_its_attribute() {
+    let service = Service::start(&[]);
+    for (field, pointer) in [
+        (r#""colors": {"fill": "url(picture.png)"}"#, "/nodes/0/colors/fill"),
+        (r#""colors": {"stroke": "red; display: none"}"#, "/nodes/0/colors/stroke"),
+    ] {
+        let reply = service.post("flow?format=svg", format!(r#"{{"nodes": [{{"id": "a", {field}}}]}}"#));
+        assert_eq!((reply.status, reply.json()["pointer"].as_str()), (422, Some(pointer)));
+    }
+    let picture = service.post("flow?format=svg", r#"{"nodes": [{"id": "a", "class": "a\" b=\"c"}]}"#).body;
+    let document = roxmltree::Document::parse(&picture).unwrap();
+    assert!(document.descendants().any(|node| node.attribute("class") == Some("node a\" b=\"c")));
+}
+
+#[test]
+fn an_answer_is_compressed_on_request() {
+    let (service, body) = (Service::start(&[]), example("flow"));
+    let target = "flow?timeBudgetMs=30000";
+    let mut bytes = Vec::new();
+    service.begin(target, "Accept-Encoding: br, gzip\r\n", body.len(), &body).read_to_end(&mut bytes).unwrap();
+    let (head, packed) = bytes.split_at(bytes.windows(4).position(|four| four == b"\r\n\r\n").unwrap() + 4);
+    assert!(str::from_utf8(head).unwrap().contains("content-encoding: gzip"));
+    assert_eq!(
+        std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap(),
+        service.post(target, &body).body
+    );
+    assert!(!answer(service.begin(target, "Accept-Encoding: gzip;q=0\r\n", body.len(), &body)).contains("gzip"));
 }

@@ -1,5 +1,8 @@
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
 use std::process::{Child, Command, Output, Stdio};
+use std::thread::JoinHandle;
+use std::time::Duration;
 
 use serde_json::Value;
 use ureq::http::{HeaderMap, Request};
@@ -13,6 +16,32 @@ pub fn in_project(path: &str) -> String {
 
 pub fn example(problem: &str) -> String {
     std::fs::read_to_string(in_project(&format!("examples/{problem}.json"))).unwrap()
+}
+
+/// A deep, irregular tree that is far too large to prove.
+pub fn hard_tree(nodes: u64) -> String {
+    let edge = |node: u64| {
+        format!(r#"{{"source":{},"target":{node}}}"#, node.saturating_sub(1 + node * node * 7919 % 1009 % 30))
+    };
+    format!(r#"{{"edges":[{}],"options":{{"method":"exact"}}}}"#, (1..nodes).map(edge).collect::<Vec<_>>().join(","))
+}
+
+/// The limit only keeps a broken service from hanging the tests.
+#[track_caller]
+pub fn wait_until(mut holds: impl FnMut() -> bool) {
+    let held = (0..12_000).any(|_| {
+        std::thread::sleep(Duration::from_millis(5));
+        holds()
+    });
+    assert!(held, "the condition never held");
+}
+
+/// All that the service sends until it closes the connection.
+pub fn answer(mut stream: TcpStream) -> String {
+    let mut bytes = Vec::new();
+    stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    stream.read_to_end(&mut bytes).unwrap();
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 fn haichi() -> Command {
@@ -32,6 +61,7 @@ pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
 pub struct Service {
     pub process: Child,
     pub address: String,
+    log: Option<JoinHandle<Vec<String>>>,
 }
 
 #[derive(Debug)]
@@ -46,10 +76,43 @@ impl Service {
         let mut process =
             haichi().args(arguments).env("HAICHI_LISTEN", "127.0.0.1:0").stderr(Stdio::piped()).spawn().unwrap();
         let mut log = BufReader::new(process.stderr.take().unwrap()).lines();
-        let address =
-            log.next().unwrap().unwrap().split_once("http://").expect("the first line has the address").1.to_owned();
-        std::thread::spawn(move || log.count());
-        Self { process, address }
+        let first = log.next().unwrap().unwrap();
+        let address = first.split_once("http://").expect("the first line has the address").1.split('"').next().unwrap();
+        let log = Some(std::thread::spawn(move || log.map(Result::unwrap).collect()));
+        Self { process, address: address.to_owned(), log }
+    }
+
+    #[cfg(unix)]
+    pub fn terminate(&self) {
+        let kill = format!("kill -TERM {}", self.process.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    pub fn into_log(mut self) -> Vec<String> {
+        self.process.kill().unwrap();
+        self.log.take().unwrap().join().unwrap()
+    }
+
+    /// A series by its name and labels, without the prefix. One that does not exist yet is 0.
+    pub fn metric(&self, series: &str) -> f64 {
+        let (page, start) = (self.get("/metrics").body, format!("haichi_{series} "));
+        page.lines().find_map(|line| line.strip_prefix(&start)).map_or(0.0, |value| value.parse().unwrap())
+    }
+
+    /// Sends a head that announces `length` bytes, and then `body`. The answer is left for [`answer`].
+    pub fn begin(&self, target: &str, headers: &str, length: usize, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let head = format!("POST /v1/layout/{target} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n{headers}");
+        stream.write_all(format!("{head}Content-Length: {length}\r\n\r\n{body}").as_bytes()).unwrap();
+        stream
+    }
+
+    /// Starts a search that lasts its whole budget, and returns once it has a worker.
+    pub fn occupy(&self, budget_ms: u64) -> TcpStream {
+        let body = hard_tree(8000);
+        let stream = self.begin(&format!("tree?timeBudgetMs={budget_ms}"), "", body.len(), &body);
+        wait_until(|| self.metric("busy_workers") == 1.0);
+        stream
     }
 
     pub fn send(&self, method: &str, path: &str, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Reply {

@@ -40,7 +40,7 @@ struct Brief<'a> {
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let mut graph = IndexedGraph::new(graph)?;
+    let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
     let chart = Chart::new(&graph, options)?;
     let turned_canvas = canvas.map(|canvas| style.direction.turn_size(canvas));
     let is_partition = options.method == FlowMethod::Partition;

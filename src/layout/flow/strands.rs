@@ -6,9 +6,9 @@ use foldhash::{HashMap, HashMapExt};
 use super::Chart;
 use super::cycles::Orientation;
 use crate::layout::NONE;
+use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
-use crate::model::{check, limits};
 
 /// The two ways along a strand, as indices.
 pub const UP: usize = 0;
@@ -98,7 +98,7 @@ impl Strands {
         });
         let courses = courses.collect();
         let passed = chart.proper_edges().map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]) - 1).sum();
-        check::count(passed, limits::LEVELS_PASSED, "levels passed by edges", "/edges")?;
+        check::passes(passed)?;
         Ok(Self { levels, strands, courses })
     }
 

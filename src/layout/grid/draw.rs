@@ -33,6 +33,8 @@ pub fn drawing(
                 x,
                 y,
                 from: None,
+                class: sent.class.clone(),
+                colors: sent.colors,
                 column,
                 row,
                 width: is_box.then_some(node.text.size.width),
@@ -61,7 +63,16 @@ pub fn drawing(
             format!("the boxes of {a} and {b} overlap, and perhaps others; use a `cell` as large as the boxes");
         warnings.push(Warning::new(WarningCode::BoxesOverlap, message));
     }
-    Ok(GridDrawing { bounds, cell: lattice.cell, origin: lattice.origin, nodes, edges, stats, warnings })
+    Ok(GridDrawing {
+        bounds,
+        cell: lattice.cell,
+        origin: lattice.origin,
+        nodes,
+        edges,
+        appearance: graph.appearance,
+        stats,
+        warnings,
+    })
 }
 
 fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {

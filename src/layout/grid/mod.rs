@@ -27,7 +27,7 @@ type Cell = [i64; 2];
 
 pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result<GridDrawing, Error> {
     let lattice = Lattice::new(options)?;
-    let mut graph = IndexedGraph::new(request)?;
+    let mut graph = IndexedGraph::new(request, options.appearance()?)?;
     let positions = positions(request)?;
     let (board, points) = (board(options, positions.len())?, Points::merge(&positions, lattice));
 

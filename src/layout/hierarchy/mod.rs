@@ -29,7 +29,7 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut graph = IndexedGraph::with_previous(sent)?;
+    let mut graph = IndexedGraph::with_previous(sent, options.appearance()?)?;
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
     let memory = sent.previous.as_ref().map(|previous| Memory::new(previous, &graph, style.direction));
     let mut spine = Spine::new(&graph, Levels::new(&graph)?, memory.as_ref().map_or(&[], |memory| &memory.parents));

@@ -25,7 +25,8 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
     validate(figure, options)?;
-    let figure = IndexedFigure::new(figure, options.label_gap, &options.sides)?;
+    let appearance = options.appearance()?;
+    let figure = IndexedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
     let plan = Plan::new(&figure, options);
     let wings = sides::label(&plan, options, budget);
     let (stats, warnings, frame) = (stats(&plan, &wings, options, budget), warnings(&wings, options), figure.frame);
@@ -61,7 +62,7 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
     let labels: Vec<PlacedLabel> = labels.collect();
     let corners = labels.iter().map(PlacedLabel::rect).chain([frame]).flat_map(|rect| rect.corners());
     let bounds = Rect::around(corners.chain(labels.iter().flat_map(|label| label.points.iter().copied()))).rounded();
-    Ok(LabelsDrawing { bounds, frame, labels, stats, warnings })
+    Ok(LabelsDrawing { bounds, frame, labels, appearance, stats, warnings })
 }
 
 fn validate(figure: &Figure, options: &LabelsOptions) -> Result<(), Error> {

@@ -35,7 +35,7 @@ struct Incumbent {
 pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<Drawing<TreeStats>, Error> {
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let mut graph = IndexedGraph::new(graph)?;
+    let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
     let tree = Tree::new(&graph, style, options.align_levels)?;
 
     let (ordered, numbers) = tree.in_preorder();
@@ -82,7 +82,7 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
 #[cfg(feature = "server")]
 pub fn program(graph: &Graph, options: &TreeOptions) -> Result<Program, Error> {
     let style = options.style()?;
-    let tree = Tree::new(&IndexedGraph::new(graph)?, style, options.align_levels)?;
+    let tree = Tree::new(&IndexedGraph::new(graph, options.appearance()?)?, style, options.align_levels)?;
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
     Ok(program.expect("this budget never ends"))

@@ -1,9 +1,10 @@
 //! A figure with its frame known and every label measured.
 
 use super::{Typesetter, index_ids};
-use crate::model::drawing::Side;
+use crate::model::drawing::{Appearance, Side};
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::{Rect, round2};
+use crate::model::memory::{self, Use};
 use crate::model::request::{Figure, Site};
 use crate::model::{check, limits};
 use crate::text::{Holder, Text};
@@ -18,12 +19,13 @@ pub struct IndexedFigure<'a> {
 }
 
 impl<'a> IndexedFigure<'a> {
-    pub fn new(figure: &'a Figure, label_gap: f64, sides: &[Side]) -> Result<Self, Error> {
+    pub fn new(figure: &'a Figure, label_gap: f64, sides: &[Side], appearance: Appearance) -> Result<Self, Error> {
         check::no_previous(figure.has_previous)?;
         let sites = &figure.sites[..];
         check::count(sites.len(), limits::SITES, "sites", "/sites")?;
+        memory::claim(Use::Nodes, sites.len())?;
         index_ids(sites.iter().map(|site| &site.id), "/sites")?;
-        let mut typesetter = Typesetter::default();
+        let mut typesetter = Typesetter::new(appearance);
         let mut texts = Vec::with_capacity(sites.len());
         for (place, site) in sites.iter().enumerate() {
             check::coordinate(site.x, format_args!("/sites/{place}/x"))?;

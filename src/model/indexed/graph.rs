@@ -3,10 +3,13 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::{Typesetter, index_ids};
+use crate::model::colors::Colors;
+use crate::model::drawing::Appearance;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::lists::Lists;
+use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Graph, Node, Shape};
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};
@@ -16,6 +19,7 @@ pub struct IndexedGraph<'a> {
     pub nodes: Vec<IndexedNode<'a>>,
     pub edges: Vec<IndexedEdge<'a>>,
     pub warnings: Vec<Warning>,
+    pub appearance: Appearance,
     index: HashMap<&'a Id, usize>,
 }
 
@@ -23,6 +27,8 @@ pub struct IndexedNode<'a> {
     pub id: &'a Id,
     pub label: &'a str,
     pub shape: Shape,
+    pub class: Option<&'a str>,
+    pub colors: Option<Colors>,
     /// The label's lines, and the size of the whole node.
     pub text: Text,
 }
@@ -41,23 +47,31 @@ impl IndexedEdge<'_> {
 }
 
 impl<'a> IndexedGraph<'a> {
-    pub fn new(graph: &'a Graph) -> Result<Self, Error> {
+    pub fn new(graph: &'a Graph, appearance: Appearance) -> Result<Self, Error> {
         check::no_previous(graph.previous.is_some())?;
-        Self::with_previous(graph)
+        Self::with_previous(graph, appearance)
     }
 
     /// For a layout that honours `previous`.
-    pub fn with_previous(graph: &'a Graph) -> Result<Self, Error> {
+    pub fn with_previous(graph: &'a Graph, appearance: Appearance) -> Result<Self, Error> {
         if let Some(previous) = &graph.previous {
             check::count(previous.nodes.len(), limits::NODES, "nodes", "/previous/nodes")?;
             check::count(previous.edges.len(), limits::EDGES, "edges", "/previous/edges")?;
         }
         check::count(graph.edges.len(), limits::EDGES, "edges", "/edges")?;
-        let mut typesetter = Typesetter::default();
-        let mut indexed = match &graph.nodes {
-            Some(nodes) => Self::with_nodes(nodes, &mut typesetter)?,
-            None => Self::with_ends(&graph.edges, &mut typesetter)?,
+        memory::claim(Use::Edges, graph.edges.len())?;
+        let mut typesetter = Typesetter::new(appearance);
+        let mut indexed = Self {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            warnings: unhonoured(graph),
+            appearance,
+            index: HashMap::new(),
         };
+        match &graph.nodes {
+            Some(nodes) => indexed.add_nodes(nodes, &mut typesetter)?,
+            None => indexed.add_ends(&graph.edges, &mut typesetter)?,
+        }
         indexed.edges.reserve_exact(graph.edges.len());
         // A tight loop lets the cache misses of several look-ups overlap.
         let sources: Vec<Option<usize>> = graph.edges.iter().map(|sent| indexed.position(&sent.source)).collect();
@@ -71,38 +85,57 @@ impl<'a> IndexedGraph<'a> {
                 _ => indexed.find(&sent.target, format_args!("/edges/{place}/target"))?,
             };
             let label = match sent.label.as_deref().filter(|label| !label.trim().is_empty()) {
-                Some(label) => Some(Box::new(typesetter.set(label, Holder::Edge, [None; 2], ("/edges", place))?)),
+                Some(label) => {
+                    let size =
+                        sent.label_size.as_deref().map_or([None; 2], |size| [Some(size.width), Some(size.height)]);
+                    Some(Box::new(typesetter.set(label, Holder::Edge, size, ("/edges", place))?))
+                }
                 None => None,
             };
             indexed.edges.push(IndexedEdge { source, target, sent, label });
         }
-        indexed.warnings = unhonoured(graph);
         Ok(indexed)
     }
 
-    fn with_nodes(sent: &'a [Node], typesetter: &mut Typesetter) -> Result<Self, Error> {
+    fn add_nodes(&mut self, sent: &'a [Node], typesetter: &mut Typesetter) -> Result<(), Error> {
         check::count(sent.len(), limits::NODES, "nodes", "/nodes")?;
-        let index = index_ids(sent.iter().map(|node| &node.id), "/nodes")?;
-        let mut nodes = Vec::with_capacity(sent.len());
+        memory::claim(Use::Nodes, sent.len())?;
+        self.index = index_ids(sent.iter().map(|node| &node.id), "/nodes")?;
+        self.nodes.reserve_exact(sent.len());
         for (place, node) in sent.iter().enumerate() {
             let label = node.label.as_deref().unwrap_or(node.id.as_str());
             let shape = node.shape.unwrap_or_default();
             let text = typesetter.set(label, Holder::Node(shape), [node.width, node.height], ("/nodes", place))?;
-            nodes.push(IndexedNode { id: &node.id, label, shape, text });
+            self.nodes.push(IndexedNode {
+                id: &node.id,
+                label,
+                shape,
+                class: node.class.as_deref(),
+                colors: node.colors,
+                text,
+            });
         }
-        Ok(Self { nodes, edges: Vec::new(), warnings: Vec::new(), index })
+        Ok(())
     }
 
-    fn with_ends(edges: &'a [Edge], typesetter: &mut Typesetter) -> Result<Self, Error> {
-        let (mut index, mut nodes) = (HashMap::with_capacity(edges.len()), Vec::new());
+    fn add_ends(&mut self, edges: &'a [Edge], typesetter: &mut Typesetter) -> Result<(), Error> {
+        self.index.reserve(edges.len());
         for id in edges.iter().flat_map(|edge| [&edge.source, &edge.target]) {
-            if *index.entry(id).or_insert(nodes.len()) == nodes.len() {
-                check::count(index.len(), limits::NODES, "nodes", "/edges")?;
+            if *self.index.entry(id).or_insert(self.nodes.len()) == self.nodes.len() {
+                check::count(self.index.len(), limits::NODES, "nodes", "/edges")?;
+                memory::claim(Use::Nodes, self.index.len())?;
                 let text = typesetter.set(id.as_str(), Holder::Node(Shape::Box), [None; 2], ("/edges", 0))?;
-                nodes.push(IndexedNode { id, label: id.as_str(), shape: Shape::Box, text });
+                self.nodes.push(IndexedNode {
+                    id,
+                    label: id.as_str(),
+                    shape: Shape::Box,
+                    class: None,
+                    colors: None,
+                    text,
+                });
             }
         }
-        Ok(Self { nodes, edges: Vec::new(), warnings: Vec::new(), index })
+        Ok(())
     }
 
     /// Keeps only these nodes, and the edges among them.

@@ -8,8 +8,10 @@ use foldhash::{HashMap, HashMapExt};
 pub use figure::IndexedFigure;
 pub use graph::{IndexedEdge, IndexedGraph};
 
+use super::drawing::Appearance;
 use super::error::{Error, ErrorCode, quoted};
 use super::id::Id;
+use super::memory::{self, Use};
 use super::{check, limits};
 use crate::text::{self, Holder, Text};
 
@@ -18,7 +20,11 @@ fn index_ids<'a>(ids: impl ExactSizeIterator<Item = &'a Id>, pointer: &str) -> R
     let mut index = HashMap::with_capacity(ids.len());
     for (place, id) in ids.enumerate() {
         if let Some(first) = index.insert(id, place) {
-            let detail = format!("the id {} is also at {pointer}/{first}; give each its own id", quoted(id.as_str()));
+            let detail = format!(
+                "the id {} is also that of number {} in the list; give each its own id",
+                quoted(id.as_str()),
+                first + 1
+            );
             return Err(Error::new(ErrorCode::DuplicateId, detail).at(format_args!("{pointer}/{place}/id")));
         }
     }
@@ -26,12 +32,16 @@ fn index_ids<'a>(ids: impl ExactSizeIterator<Item = &'a Id>, pointer: &str) -> R
 }
 
 /// Sets the labels of one request, within the limit on their lines.
-#[derive(Default)]
 struct Typesetter {
     lines: usize,
+    zoom: f64,
 }
 
 impl Typesetter {
+    fn new(appearance: Appearance) -> Self {
+        Self { lines: 0, zoom: appearance.zoom() }
+    }
+
     /// Sets the label of item `place` of the list at `pointer`, whose size may be given in part or in full.
     fn set(
         &mut self,
@@ -45,9 +55,10 @@ impl Typesetter {
                 check::length(given, format_args!("{pointer}/{place}/{name}"))?;
             }
         }
-        let text = text::set(label, holder, width, height, limits::TEXT_LINES - self.lines + 1);
+        let text = text::set_zoomed(label, holder, [width, height], self.zoom, limits::TEXT_LINES - self.lines + 1);
         self.lines += text.lines.len();
         check::count(self.lines, limits::TEXT_LINES, "lines of text", pointer)?;
+        memory::claim(Use::Lines, self.lines)?;
         Ok(text)
     }
 }

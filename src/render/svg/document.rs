@@ -1,7 +1,10 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
+use crate::model::colors::{Color, Colors};
+use crate::model::drawing::Appearance;
 use crate::model::geometry::{Point, Rect, round2};
 use crate::model::number::push_number;
+use crate::model::options::Theme;
 use crate::model::warning::Warning;
 use crate::text::Holder;
 
@@ -9,17 +12,23 @@ pub const MARGIN: f64 = 20.0;
 
 pub struct Document {
     svg: String,
+    pub appearance: Appearance,
 }
 
 impl Document {
     /// Starts a picture of `view`. The warnings go into its description.
-    pub fn new(view: Rect, title: &str, warnings: &[Warning]) -> Self {
-        let mut document = Self { svg: String::with_capacity(8192) };
+    pub fn new(view: Rect, title: &str, appearance: Appearance, warnings: &[Warning]) -> Self {
+        let mut document = Self { svg: String::with_capacity(8192), appearance };
         let Rect { x, y, width, height } = view.rounded();
-        document.open("svg", "haichi").attribute("xmlns", "http://www.w3.org/2000/svg").attribute("role", "img");
         document
-            .attribute("viewBox", &format!("{x} {y} {width} {height}"))
-            .numbers([("width", width), ("height", height)]);
+            .open("svg", if appearance.theme == Theme::Dark { "haichi dark" } else { "haichi" })
+            .attribute("xmlns", "http://www.w3.org/2000/svg")
+            .attribute("role", "img");
+        document.attribute("viewBox", &format!("{x} {y} {width} {height}")).numbers([
+            ("width", width),
+            ("height", height),
+            ("font-size", appearance.font_size),
+        ]);
         document.raw(" xml:space=\"preserve\">\n<title>").escaped(title).raw("</title>\n");
         for warning in warnings {
             document.open("desc", "warning").raw(">").escaped(&warning.message).raw("</desc>\n");
@@ -39,7 +48,23 @@ impl Document {
     }
 
     pub fn open(&mut self, element: &str, class: &str) -> &mut Self {
-        self.raw("<").raw(element).raw(" class=\"").raw(class).raw("\"")
+        self.open_as(element, class, None)
+    }
+
+    /// With the caller's own classes after ours.
+    pub fn open_as(&mut self, element: &str, class: &str, own: Option<&str>) -> &mut Self {
+        self.raw("<").raw(element).raw(" class=\"").raw(class);
+        own.into_iter().for_each(|own| _ = self.raw(" ").escaped(own));
+        self.raw("\"")
+    }
+
+    /// As a style, since the sheet would win over attributes.
+    pub fn paint(&mut self, fill: Option<Color>, stroke: Option<Color>) -> &mut Self {
+        let rules: String = [("fill", fill), ("stroke", stroke)]
+            .into_iter()
+            .filter_map(|(name, color)| Some(format!("{name}:{};", color?)))
+            .collect();
+        if rules.is_empty() { self } else { self.attribute("style", &rules) }
     }
 
     pub fn attribute(&mut self, name: &str, value: &str) -> &mut Self {
@@ -65,20 +90,22 @@ impl Document {
     }
 
     /// Writes `lines` in the middle of `rect`'s height, anchored at `x`. Text too large for a given size is shrunk.
-    pub fn text(&mut self, lines: &[String], holder: Holder, rect: Rect, x: f64) -> &mut Self {
+    pub fn text(&mut self, lines: &[String], holder: Holder, rect: Rect, x: f64, colors: Colors) -> &mut Self {
         const BASELINE_BELOW_MIDDLE: f64 = 0.35;
         const BREATHING_ROOM: f64 = 0.97;
         let (font, block) = (holder.font(), holder.font().block(lines));
         let fit = holder.fit(block, rect.size());
-        let zoom = if fit < 1.0 { fit * BREATHING_ROOM } else { 1.0 };
+        let is_shrunk = fit < self.appearance.zoom();
+        let zoom = if is_shrunk { fit * BREATHING_ROOM } else { self.appearance.zoom() };
+        let color = colors.text.or_else(|| colors.fill?.contrast());
         let top = rect.centre()[1] - zoom * block.height / 2.0;
         for (line, place) in lines.iter().zip(0..).filter(|(line, _)| !line.is_empty()) {
             let y = top + zoom * ((f64::from(place) + 0.5) * font.line_height() + BASELINE_BELOW_MIDDLE * font.size);
             self.raw("<text").numbers([("x", x), ("y", y)]);
-            if zoom < 1.0 {
+            if is_shrunk {
                 self.numbers([("font-size", zoom * font.size)]);
             }
-            self.raw(">").escaped(line).raw("</text>");
+            self.paint(color, None).raw(">").escaped(line).raw("</text>");
         }
         self
     }

@@ -1,6 +1,7 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
 use super::document::{Document, MARGIN};
+use crate::model::colors::Colors;
 use crate::model::drawing::{LabelsDrawing, Side};
 use crate::model::geometry::{Rect, round2};
 use crate::model::route::Route;
@@ -12,14 +13,15 @@ impl LabelsDrawing {
     /// The drawing as a self-contained SVG document. The frame's inside is transparent, to lie over the figure.
     pub fn to_svg(&self) -> String {
         let view = self.bounds.padded(MARGIN, MARGIN);
-        let mut document = Document::new(view, &format!("Figure with {} labels", self.labels.len()), &self.warnings);
+        let mut document =
+            Document::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
         document
             .open("path", "background")
             .attribute("d", &(ring(view) + &ring(self.frame)))
             .raw(" fill-rule=\"evenodd\"/>\n");
         document.rect("frame", self.frame).raw("/>\n");
         for label in &self.labels {
-            let (rect, inset) = (label.rect(), Holder::Site.padding().width / 2.0);
+            let (rect, inset) = (label.rect(), self.appearance.zoom() * Holder::Site.padding().width / 2.0);
             let (class, anchor) = match label.side {
                 Side::Right => ("label right", rect.x + inset),
                 Side::Left => ("label left", rect.right() - inset),
@@ -31,7 +33,7 @@ impl LabelsDrawing {
             if let Some(&site) = label.points.first() {
                 document.dot("dot site", site, SITE_RADIUS).raw("/>");
             }
-            document.text(&label.lines, Holder::Site, rect, anchor).raw("</g>\n");
+            document.text(&label.lines, Holder::Site, rect, anchor, Colors::default()).raw("</g>\n");
         }
         document.finish()
     }

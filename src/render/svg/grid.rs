@@ -20,7 +20,8 @@ impl GridDrawing {
         let margin = if has_boxes { MARGIN.max(cell / 2.0) } else { cell };
         let (radius, stroke) = if has_boxes { (3.0, 1.0) } else { (cell * 0.3, cell / 20.0) };
         let view = self.bounds.padded(margin, margin);
-        let mut document = Document::new(view, &format!("{} nodes on a grid", self.nodes.len()), &self.warnings);
+        let mut document =
+            Document::new(view, &format!("{} nodes on a grid", self.nodes.len()), self.appearance, &self.warnings);
         document.rect("background", view).raw("/>\n");
         document
             .open("path", "grid")
@@ -32,12 +33,18 @@ impl GridDrawing {
         document.edges(&self.edges, stroke, |edge| boxes.contains(&edge.target));
         for node in &self.nodes {
             match node.shape {
-                Some(shape) => document.node(&node.id, shape, node.rect(), &node.lines),
+                Some(shape) => {
+                    document.node(&node.id, shape, node.rect(), &node.lines, (node.class.as_deref(), node.colors))
+                }
                 None => {
-                    _ = document
-                        .dot("node dot", [node.x, node.y], radius)
-                        .attribute("data-id", node.id.as_str())
-                        .raw("/>\n")
+                    let colors = node.colors.unwrap_or_default();
+                    document
+                        .open_as("circle", "node dot", node.class.as_deref())
+                        .attribute("data-id", node.id.as_str());
+                    document
+                        .numbers([("cx", node.x), ("cy", node.y), ("r", radius)])
+                        .paint(colors.fill, colors.stroke)
+                        .raw("/>\n");
                 }
             }
         }

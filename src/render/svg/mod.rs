@@ -2,6 +2,7 @@
 
 mod buses;
 mod document;
+mod edges;
 mod figure;
 mod graph;
 mod grid;

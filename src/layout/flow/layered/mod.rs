@@ -22,9 +22,9 @@ use super::precedence::Precedence;
 use super::strands::{DOWN, Strands, UP, close_up};
 use super::{Brief, Chart, bundles};
 use crate::model::budget::Budget;
+use crate::model::check;
 use crate::model::error::Error;
 use crate::model::options::Effort;
-use crate::model::{check, limits};
 
 pub fn layout(chart: &Chart, brief: &Brief) -> Result<Piece, Error> {
     let components = components::split(chart);
@@ -41,7 +41,7 @@ pub fn layout(chart: &Chart, brief: &Brief) -> Result<Piece, Error> {
                 .sharing(share, |budget| Connected::new(&component.chart, &Brief { budget, ..*brief }).layout())?,
         };
         passes += piece.passes;
-        check::count(passes, limits::LEVELS_PASSED, "levels passed by edges", "/edges")?;
+        check::passes(passes)?;
         pieces.push(piece);
     }
     Ok(components::pack(chart, &components, pieces, brief))

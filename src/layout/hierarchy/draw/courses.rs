@@ -5,10 +5,10 @@ use super::passes::{Passes, Trip};
 use crate::layout::NONE;
 use crate::layout::hierarchy::{Measures, Spine};
 use crate::layout::routing::{Wires, outline};
+use crate::model::check;
 use crate::model::error::Error;
 use crate::model::indexed::IndexedGraph;
 use crate::model::lists::Lists;
-use crate::model::{check, limits};
 
 const PORT_PITCH: f64 = 14.0;
 const TOP: usize = 0;
@@ -57,7 +57,7 @@ impl Courses {
             .collect();
         let trunks = trunks(spine, placement);
         let passed = trips.iter().chain(&trunks).map(|trip| trip.rows.len()).sum();
-        check::count(passed, limits::LEVELS_PASSED, "levels passed by links", "/edges")?;
+        check::passes(passed)?;
 
         let mut passes = Passes::new(&trips);
         for (node, &row) in rows.iter().enumerate() {

@@ -1,0 +1,13 @@
+import { ReactFlowProvider } from "@xyflow/react";
+import "@xyflow/react/dist/style.css";
+import { createRoot } from "react-dom/client";
+import { Chart } from "./Chart";
+
+const root = document.getElementById("root");
+if (root) {
+  createRoot(root).render(
+    <ReactFlowProvider>
+      <Chart />
+    </ReactFlowProvider>,
+  );
+}

@@ -1,0 +1,213 @@
+//! Collects the nodes and edges of a text within the size limits, and one warning for each kind of thing left out.
+
+use foldhash::HashMap;
+
+use super::document::{Document, Places};
+use super::scanner::located;
+use crate::model::error::{Error, quoted};
+use crate::model::id::Id;
+use crate::model::lists::Lists;
+use crate::model::memory::{self, Use};
+use crate::model::request::{Edge, Graph, Node};
+use crate::model::warning::{Warning, WarningCode};
+use crate::model::{check, limits};
+
+/// How many different things one warning names.
+const MOST_NAMED: usize = 8;
+
+/// A kind of thing that is not taken as it was written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Note {
+    Groups,
+    Ports,
+    Constraints,
+    Styles,
+    Skipped,
+    Assumed,
+    Lookalikes,
+}
+
+#[derive(Default)]
+pub struct Notes(Vec<(Note, Vec<String>)>);
+
+impl Notes {
+    pub fn add(&mut self, note: Note, what: &str) {
+        let place = self.0.iter().position(|&(known, _)| known == note).unwrap_or(self.0.len());
+        self.0.extend((place == self.0.len()).then(|| (note, Vec::new())));
+        let named = &mut self.0[place].1;
+        if named.len() <= MOST_NAMED && !named.iter().any(|known| known == what) {
+            named.push(what.to_owned());
+        }
+    }
+
+    pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
+        self.0.into_iter().map(|(note, named)| {
+            let (code, text) = match note {
+                Note::Groups => {
+                    (WarningCode::GroupsFlattened, "groups are flattened; their members are laid out with the rest")
+                }
+                Note::Ports => (
+                    WarningCode::PortsIgnored,
+                    "ports are ignored; each edge meets its nodes where the layout sees fit",
+                ),
+                Note::Constraints => (WarningCode::ConstraintsIgnored, "these wishes about placement are not honoured"),
+                Note::Styles => (WarningCode::StylesIgnored, "these styles and settings are not honoured"),
+                Note::Skipped => (WarningCode::InputSkipped, "this is not part of the drawing, and was skipped"),
+                Note::Lookalikes => {
+                    (WarningCode::InputGuessed, "these ids look alike, but were taken as different nodes")
+                }
+                Note::Assumed => {
+                    (WarningCode::InputGuessed, "these are mentioned but not described, and were taken as plain nodes")
+                }
+            };
+            let shown = named
+                .iter()
+                .enumerate()
+                .map(|(place, name)| if place < MOST_NAMED { quoted(name) } else { "and more".to_owned() });
+            Warning::new(code, format!("{text}: {}", shown.collect::<Vec<_>>().join(", ")))
+        })
+    }
+}
+
+pub struct Builder<'a> {
+    text: &'a str,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub notes: Notes,
+    pub document: Document,
+    index: HashMap<Id, usize>,
+    offsets: [Vec<usize>; 2],
+    text_bytes: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let (nodes, edges, notes, document, index, offsets) = Default::default();
+        Self { text, nodes, edges, notes, document, index, offsets, text_bytes: 0 }
+    }
+
+    pub fn find(&self, id: &Id) -> Option<usize> {
+        self.index.get(id).copied()
+    }
+
+    /// Refuses more than `limit` of the things called `what`, at a byte of the text.
+    pub fn check(&self, count: usize, limit: usize, what: &str, offset: usize) -> Result<(), Error> {
+        check::count(count, limit, what, "").map_err(|error| located(error, self.text, offset))
+    }
+
+    /// Counts text that is about to be copied. Defaults and sets of nodes can repeat it without bound.
+    pub fn spend_text(&mut self, bytes: usize, offset: usize) -> Result<(), Error> {
+        self.text_bytes = self.text_bytes.saturating_add(bytes);
+        self.check(
+            self.text_bytes,
+            limits::REPEATED_TEXT.max(2 * self.text.len()),
+            "bytes of ids and labels once they are spelt out",
+            offset,
+        )?;
+        memory::claim(Use::RepeatedText, self.text_bytes)
+    }
+
+    /// Adds a node even if its id is taken.
+    pub fn push(&mut self, node: Node, offset: usize) -> Result<usize, Error> {
+        self.check(self.nodes.len() + 1, limits::NODES, "nodes", offset)?;
+        memory::claim(Use::Nodes, self.nodes.len() + 1)?;
+        self.index.entry(node.id.clone()).or_insert(self.nodes.len());
+        self.nodes.push(node);
+        self.offsets[0].push(offset);
+        Ok(self.nodes.len() - 1)
+    }
+
+    /// The node with this id, which is added if it is new.
+    pub fn node(&mut self, id: impl Into<Id>, offset: usize) -> Result<usize, Error> {
+        let id = id.into();
+        self.find(&id).map_or_else(|| self.push(Node::new(id), offset), Ok)
+    }
+
+    /// Refuses a set of edges before any is made.
+    pub fn reserve_edges(&self, count: usize, offset: usize) -> Result<(), Error> {
+        self.check(self.edges.len().saturating_add(count), limits::EDGES, "edges", offset)?;
+        memory::claim(Use::Edges, self.edges.len() + count)
+    }
+
+    pub fn push_edge(&mut self, edge: Edge, offset: usize) -> Result<&mut Edge, Error> {
+        self.reserve_edges(1, offset)?;
+        self.spend_text(edge.source.as_str().len() + edge.target.as_str().len(), offset)?;
+        self.offsets[1].push(offset);
+        let place = self.edges.len();
+        self.edges.push(edge);
+        Ok(&mut self.edges[place])
+    }
+
+    pub fn edge(&mut self, [source, target]: [usize; 2], offset: usize) -> Result<&mut Edge, Error> {
+        self.push_edge(Edge::new(self.nodes[source].id.clone(), self.nodes[target].id.clone()), offset)
+    }
+
+    /// Adds the nodes that only edges mention.
+    pub fn add_missing_ends(&mut self) -> Result<(), Error> {
+        let has_nodes = !self.nodes.is_empty();
+        for (place, end) in (0..self.edges.len()).flat_map(|place| [(place, 0), (place, 1)]) {
+            let edge = &mut self.edges[place];
+            let id = if end == 0 { &mut edge.source } else { &mut edge.target };
+            if self.index.contains_key(id) {
+                continue;
+            }
+            // Data frames write a column of integers with gaps as `1.0`.
+            if let Some(&node) =
+                id.as_str().strip_suffix(".0").and_then(|whole| self.index.get(&whole.into())).filter(|_| has_nodes)
+            {
+                *id = self.nodes[node].id.clone();
+                continue;
+            }
+            let id = id.clone();
+            if has_nodes {
+                self.notes.add(Note::Assumed, id.as_str());
+            }
+            self.push(Node::new(id), self.offsets[1][place])?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Document {
+        let (mut document, [nodes, edges]) = (self.document, self.offsets);
+        document.warnings.extend(self.notes.into_warnings());
+        Document { graph: Graph::new(self.nodes, self.edges), places: Places::at(nodes, edges), ..document }
+    }
+}
+
+/// Turns the edges of an undirected graph away from its first node, and takes their arrowheads off.
+pub fn orient(document: &mut Document) {
+    let Graph { nodes, edges, .. } = &mut document.graph;
+    let mut index: HashMap<&Id, usize> = HashMap::default();
+    let mut number = |id| {
+        let next = index.len();
+        *index.entry(id).or_insert(next)
+    };
+    nodes.iter().flatten().for_each(|node| _ = number(&node.id));
+    let ends: Vec<[usize; 2]> = edges.iter().map(|edge| [&edge.source, &edge.target].map(&mut number)).collect();
+    let neighbours = Lists::group(index.len(), ends.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
+    let (mut ranks, mut queue) = (vec![usize::MAX; index.len()], Vec::with_capacity(index.len()));
+    let mut starts = 0..ranks.len();
+    for done in 0..ranks.len() {
+        if done == queue.len() {
+            let start = starts.find(|&node| ranks[node] == usize::MAX);
+            queue.extend(start.inspect(|&start| ranks[start] = done));
+        }
+        for &next in &neighbours[queue[done]] {
+            if ranks[next] == usize::MAX {
+                ranks[next] = queue.len();
+                queue.push(next);
+            }
+        }
+    }
+    let mut turned = 0;
+    for (edge, [source, target]) in edges.iter_mut().zip(ends) {
+        edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
+        if ranks[source] > ranks[target] {
+            std::mem::swap(&mut edge.source, &mut edge.target);
+            turned += 1;
+        }
+    }
+    let message =
+        format!("the graph is undirected, so {turned} of its edges were turned to lead away from its first node");
+    document.warnings.extend((turned > 0).then(|| Warning::new(WarningCode::InputGuessed, message)));
+}

@@ -1,0 +1,112 @@
+//! What every reader produces.
+
+use serde_json::Value;
+
+use super::options::OptionMap;
+use super::scanner::located;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::request::{Figure, Graph, Site};
+use crate::model::warning::Warning;
+use crate::render::elk::Template;
+
+/// What a problem draws.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Content {
+    Graph,
+    Points,
+    Sites,
+}
+
+#[derive(Default)]
+pub struct Document {
+    pub graph: Graph,
+    /// Only a native request has one. Otherwise the nodes are the sites.
+    pub figure: Option<Figure>,
+    pub options: OptionMap,
+    /// Those that the format has its own words for. All others win over them.
+    pub format_options: Vec<(&'static str, Value)>,
+    /// A node's width runs along its level, whatever the direction.
+    pub has_turned_sizes: bool,
+    pub warnings: Vec<Warning>,
+    pub places: Places,
+    pub elk: Option<Template>,
+}
+
+/// Where the nodes and edges stand in what was sent.
+#[derive(Default)]
+pub struct Places {
+    /// The byte at which each node, and each edge, begins. Without them, pointers hold.
+    offsets: Option<[Vec<usize>; 2]>,
+    /// The edges came as `links`.
+    pub has_links: bool,
+    text: String,
+}
+
+impl Places {
+    pub fn at(nodes: Vec<usize>, edges: Vec<usize>) -> Self {
+        Self { offsets: Some([nodes, edges]), ..Self::default() }
+    }
+
+    /// Holds on to the text if it will be needed.
+    pub fn keep(&mut self, text: String) {
+        if self.offsets.is_some() {
+            self.text = text;
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// An error that points into the model, made to point into what was sent.
+    pub fn translate(&self, error: Error) -> Error {
+        let Some(pointer) = error.pointer.clone() else { return error };
+        let mut parts = pointer.split('/').skip(1);
+        let list = match parts.next() {
+            Some("nodes" | "sites") => 0,
+            Some("edges") => 1,
+            _ => return error,
+        };
+        match (&self.offsets, parts.next().and_then(|place| place.parse::<usize>().ok())) {
+            (Some(offsets), Some(place)) if place < offsets[list].len() => {
+                located(error, &self.text, offsets[list][place])
+            }
+            (Some(_), _) => Error { pointer: None, ..error },
+            (None, _) if self.has_links => error.at(pointer.replacen("/edges", "/links", 1)),
+            (None, _) => error,
+        }
+    }
+}
+
+/// A problem's input.
+pub trait FromDocument: Sized {
+    /// `is_sideways` if levels run from top to bottom.
+    fn take(document: &mut Document, is_sideways: bool) -> Result<Self, Error>;
+}
+
+impl FromDocument for Graph {
+    fn take(document: &mut Document, is_sideways: bool) -> Result<Self, Error> {
+        let mut graph = std::mem::take(&mut document.graph);
+        if document.has_turned_sizes && is_sideways {
+            graph.nodes.iter_mut().flatten().for_each(|node| (node.width, node.height) = (node.height, node.width));
+        }
+        Ok(graph)
+    }
+}
+
+impl FromDocument for Figure {
+    fn take(document: &mut Document, _: bool) -> Result<Self, Error> {
+        if let Some(figure) = document.figure.take() {
+            return Ok(figure);
+        }
+        let sites = document.graph.nodes.take().into_iter().flatten().enumerate().map(|(place, node)| {
+            let missing = || {
+                Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`")
+                    .at(format_args!("/sites/{place}"))
+            };
+            let (x, y) = node.x.zip(node.y).ok_or_else(missing)?;
+            Ok(Site { label: node.label, width: node.width, height: node.height, ..Site::new(node.id, x, y) })
+        });
+        Ok(Self::new(None, sites.collect::<Result<_, _>>()?))
+    }
+}

@@ -1,0 +1,117 @@
+//! Walks through JSON with no recursion, so that documents may nest as deeply as they like.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde::de::value::MapDeserializer;
+use serde_json::value::RawValue;
+
+use crate::input::scanner::Scanner;
+use crate::input::serde_errors;
+use crate::model::error::{Error, ErrorCode};
+
+/// More members than any real object has.
+const MOST_MEMBERS: usize = 10_000;
+
+/// An object's members, unread.
+#[derive(Default)]
+pub struct Members<'a> {
+    /// Where its brace is.
+    pub at: usize,
+    pub pairs: Vec<(String, &'a RawValue)>,
+}
+
+impl<'a> Members<'a> {
+    pub fn get(&self, key: &str) -> Option<&'a RawValue> {
+        self.pairs.iter().find(|(own, _)| own == key).map(|&(_, value)| value)
+    }
+}
+
+pub struct Cursor<'a> {
+    pub scanner: Scanner<'a>,
+}
+
+impl<'a> Cursor<'a> {
+    /// Checks the syntax, after which only the content can be wrong.
+    pub fn new(text: &'a str) -> Result<Self, Error> {
+        serde_json::from_str::<IgnoredAny>(text).map_err(|error| serde_errors::syntax(&error))?;
+        Ok(Self { scanner: Scanner::new(text) })
+    }
+
+    /// Passes `mark` if it comes next.
+    pub fn eat(&mut self, mark: &str) -> bool {
+        self.scanner.take_while(|letter| letter.is_ascii_whitespace() || letter == ',' || letter == ':');
+        self.scanner.eat(mark)
+    }
+
+    pub fn open_object(&mut self) -> Result<Members<'a>, Error> {
+        match self.eat("{") {
+            true => Ok(Members { at: self.scanner.at - 1, pairs: Vec::new() }),
+            false => Err(self.scanner.error_at(
+                self.scanner.at,
+                ErrorCode::InvalidValue,
+                "this is not allowed here; send an object",
+            )),
+        }
+    }
+
+    fn take<T: Deserialize<'a>>(&mut self) -> Result<T, Error> {
+        self.eat("");
+        let mut values = serde_json::Deserializer::from_str(self.scanner.rest()).into_iter();
+        let value = values.next().and_then(Result::ok).ok_or_else(|| self.scanner.expected("valid JSON"))?;
+        self.scanner.take(values.byte_offset());
+        Ok(value)
+    }
+
+    /// Gathers members until the object ends (`None`) or the array under one of `lists` opens, whose key it returns.
+    pub fn gather(&mut self, members: &mut Members<'a>, lists: &[&'static str]) -> Result<Option<&'static str>, Error> {
+        while !self.eat("}") {
+            let key: String = self.take()?;
+            if let Some(list) = lists.iter().find(|&&list| list == key).filter(|_| self.eat("[")) {
+                return Ok(Some(list));
+            } else if members.pairs.len() == MOST_MEMBERS {
+                return Err(self.scanner.error_at(
+                    members.at,
+                    ErrorCode::TooLarge,
+                    format!("this object has more than {MOST_MEMBERS} fields; leave some out"),
+                ));
+            }
+            members.pairs.push((key, self.take()?));
+        }
+        Ok(None)
+    }
+
+    /// The next object, whole.
+    pub fn object(&mut self) -> Result<Members<'a>, Error> {
+        let mut members = self.open_object()?;
+        self.gather(&mut members, &[]).map(|_| members)
+    }
+
+    /// Reads an object's members as a `T`.
+    pub fn read<T: Deserialize<'a>>(&self, members: &Members<'a>) -> Result<T, Error> {
+        let pairs = || {
+            MapDeserializer::<_, serde_json::Error>::new(
+                members.pairs.iter().map(|(key, value)| (key.as_str(), *value)),
+            )
+        };
+        T::deserialize(pairs()).or_else(|_| serde_path_to_error::deserialize(pairs())).map_err(|error| {
+            let Error { code, detail, pointer, .. } = serde_errors::invalid(&error, "");
+            let field = pointer
+                .filter(|field| !field.is_empty())
+                .map_or(String::new(), |field| format!("in `{}`, ", &field[1..]));
+            self.scanner.error_at(members.at, code, field + &detail)
+        })
+    }
+
+    /// Where a value of this text stands.
+    pub fn range(&self, value: &RawValue) -> Range<usize> {
+        let start = value.get().as_ptr().addr() - self.scanner.text.as_ptr().addr();
+        start..start + value.get().len()
+    }
+
+    /// A cursor at a value of this text.
+    pub fn at(&self, value: &RawValue) -> Self {
+        Self { scanner: Scanner { at: self.range(value).start, ..self.scanner } }
+    }
+}

@@ -1,0 +1,122 @@
+//! An object with `nodes` and `edges`, or `sites`: our own request, React Flow's, and networkx's and d3's node-link data.
+
+use foldhash::HashMap;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
+use crate::input::builder::orient;
+use crate::input::document::Document;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::geometry::Rect;
+use crate::model::id::Id;
+use crate::model::previous::Previous;
+use crate::model::request::{Edge, Figure, Graph, Node};
+use crate::model::warning::{Warning, WarningCode};
+use crate::model::{limits, strict};
+
+pub trait Request<'a>: Deserialize<'a> {
+    fn into_document(self) -> Result<Document, Error>;
+}
+
+#[derive(Deserialize)]
+pub struct GraphRequest<'a> {
+    #[serde(borrow, default, deserialize_with = "strict::optional_objects::<_, _, { limits::NODES }>")]
+    nodes: Option<Vec<Draft<'a>>>,
+    #[serde(default, deserialize_with = "strict::optional_objects::<_, _, { limits::EDGES }>")]
+    edges: Option<Vec<WireEdge>>,
+    /// Beside `edges`, it is the caller's own.
+    links: Option<&'a RawValue>,
+    directed: Option<&'a RawValue>,
+    #[serde(default, deserialize_with = "strict::optional_object")]
+    previous: Option<Previous>,
+}
+
+#[derive(Deserialize)]
+struct Links(#[serde(deserialize_with = "strict::objects::<_, _, { limits::EDGES }>")] Vec<WireEdge>);
+
+impl<'a> Request<'a> for GraphRequest<'a> {
+    fn into_document(self) -> Result<Document, Error> {
+        let mut document = Document::default();
+        let links = self.links.filter(|_| self.edges.is_none());
+        document.places.has_links = links.is_some();
+        let linked = links.map(|links| super::parse::<Links>(links.get(), "/links")).transpose()?;
+        let mut edges: Vec<Edge> =
+            self.edges.or(linked.map(|links| links.0)).unwrap_or_default().into_iter().map(|wire| wire.0).collect();
+        let is_node_link = links.is_some() || self.directed.is_some();
+        let nodes =
+            self.nodes.map(|drafts| nodes(drafts, &mut edges, is_node_link, &mut document.warnings)).transpose()?;
+        document.graph = Graph { nodes, edges, previous: self.previous };
+        if loosely(self.directed) == Some(false) {
+            orient(&mut document);
+        }
+        Ok(document)
+    }
+}
+
+fn nodes(
+    mut drafts: Vec<Draft>,
+    edges: &mut [Edge],
+    is_node_link: bool,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Node>, Error> {
+    // Older node-link data names a link's ends by their places in `nodes`.
+    let place = |id: &Id| id.as_integer().and_then(|place| usize::try_from(place).ok());
+    let by_place = is_node_link && edges.iter().all(|edge| place(&edge.source).and(place(&edge.target)).is_some());
+    for (number, draft) in drafts.iter_mut().enumerate() {
+        if !draft.has_id {
+            let id = if by_place { Some((number as i64).into()) } else { loosely(draft.name) };
+            draft.node.id = id.ok_or_else(|| {
+                Error::new(ErrorCode::InvalidValue, "`id` is missing; add it").at(format_args!("/nodes/{number}/id"))
+            })?;
+        }
+        if is_node_link && draft.node.label.is_none() {
+            draft.node.label = loosely::<Text>(draft.name).map(|text| text.0);
+        }
+    }
+    if by_place && !edges.is_empty() && drafts.iter().all(|draft| draft.node.id.as_str().parse::<i64>().is_err()) {
+        for end in edges.iter_mut().flat_map(|edge| [&mut edge.source, &mut edge.target]) {
+            place(end).and_then(|place| drafts.get(place)).into_iter().for_each(|draft| *end = draft.node.id.clone());
+        }
+        warnings.push(Warning::new(
+            WarningCode::InputGuessed,
+            "no node has a number for an id, so the links' numbers were taken as places in `nodes`",
+        ));
+    }
+    if drafts.iter().any(|draft| draft.is_relative) {
+        add_groups_positions(&mut drafts);
+    }
+    Ok(drafts.into_iter().map(|draft| draft.node).collect())
+}
+
+/// React Flow lists a group before its members.
+fn add_groups_positions(drafts: &mut [Draft]) {
+    let mut positions: HashMap<Id, (f64, f64)> = HashMap::default();
+    for Draft { node, parent, is_relative, .. } in drafts {
+        if let Some(&(x, y)) = loosely::<Id>(*parent).and_then(|group| positions.get(&group)).filter(|_| *is_relative) {
+            (node.x, node.y) = (node.x.map(|own| own + x), node.y.map(|own| own + y));
+        }
+        positions.extend(node.x.zip(node.y).map(|position| (node.id.clone(), position)));
+    }
+}
+
+#[derive(Deserialize)]
+pub struct FigureRequest {
+    #[serde(default, deserialize_with = "strict::optional_object")]
+    frame: Option<Rect>,
+    #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
+    sites: Vec<WireSite>,
+    #[serde(default, deserialize_with = "strict::is_set")]
+    previous: bool,
+}
+
+impl Request<'_> for FigureRequest {
+    fn into_document(self) -> Result<Document, Error> {
+        let figure = Figure {
+            frame: self.frame,
+            sites: self.sites.into_iter().map(Into::into).collect(),
+            has_previous: self.previous,
+        };
+        Ok(Document { figure: Some(figure), ..Document::default() })
+    }
+}

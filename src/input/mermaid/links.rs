@@ -1,0 +1,98 @@
+//! Mermaid's links: `-->`, `---`, `-.->`, `==>`, `~~~`, with ends, any length, and text inside or after them.
+
+use super::text;
+use crate::input::scanner::Scanner;
+use crate::model::error::Error;
+
+#[derive(Default)]
+pub struct Link {
+    pub id: Option<String>,
+    pub label: Option<String>,
+    /// Classes that the SVG has a style for.
+    pub classes: Vec<&'static str>,
+    /// It ends in a circle or a cross.
+    pub has_odd_end: bool,
+    /// It asks to span more levels.
+    pub is_long: bool,
+}
+
+/// Whether a link begins here, so that a name before it ends.
+pub fn begins(text: &str) -> bool {
+    ["--", "-.", "==", "~~~"].iter().any(|start| text.starts_with(start))
+}
+
+/// The length of the whole line of this kind at the start of `text`, and whether it has a head.
+fn closing(text: &str, stroke: char) -> Option<(usize, bool)> {
+    let rest = match stroke {
+        '.' => text.strip_prefix('-').unwrap_or(text).strip_prefix('.')?.trim_start_matches('.').strip_prefix('-')?,
+        _ => text.strip_prefix(stroke)?.strip_prefix(stroke)?.trim_start_matches(stroke),
+    };
+    let (length, has_head) = (text.len() - rest.len(), rest.starts_with(['>', 'o', 'x']) && stroke != '~');
+    (has_head || length > 2 || stroke == '.').then_some((length + usize::from(has_head), has_head))
+}
+
+pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
+    let (mut link, mut ahead) = (Link::default(), *scanner);
+    let id = ahead.take_while(|letter| letter.is_alphanumeric() || letter == '_');
+    if ahead.eat("@") {
+        (link.id, *scanner) = (Some(id.to_owned()), ahead);
+    }
+    let tail = ["<", "o", "x"]
+        .into_iter()
+        .find(|tail| scanner.rest().strip_prefix(tail).is_some_and(begins) && scanner.eat(tail));
+    if !begins(scanner.rest()) {
+        return Ok(None);
+    }
+    let opened = scanner.at;
+    let stroke = if scanner.rest().starts_with("-.") { '.' } else { scanner.peek().unwrap_or('-') };
+    let mut end = closing(scanner.rest(), stroke);
+    if end.is_none() {
+        scanner.take(2);
+        link.label = Some(inner_text(scanner, stroke, opened)?);
+        end = closing(scanner.rest(), stroke);
+    }
+    let (length, has_head) = end.unwrap_or_default();
+    let line = scanner.take(length);
+    link.is_long = length > if stroke == '.' { 3 + usize::from(has_head) } else { 3 };
+    link.has_odd_end = line.ends_with(['o', 'x']) || tail.is_some_and(|tail| tail != "<");
+    link.classes.extend(
+        [('.', "dotted"), ('=', "thick"), ('~', "invisible")]
+            .into_iter()
+            .find(|&(own, _)| own == stroke)
+            .map(|(_, class)| class),
+    );
+    link.classes.extend(if !has_head { Some("open") } else { tail.map(|_| "both") });
+
+    scanner.take_while(|letter| letter != '\n' && letter.is_whitespace());
+    if scanner.eat("|") {
+        link.label = Some(text::take_through(scanner, &["|"], scanner.at - 1)?);
+    }
+    Ok(Some(link))
+}
+
+/// The text of `-- text -->`, up to the closing line.
+fn inner_text(scanner: &mut Scanner, stroke: char, opened: usize) -> Result<String, Error> {
+    scanner.take_while(|letter| letter == ' ');
+    let quoted = if scanner.eat("\"") { scanner.take_through("\"", scanner.at - 1)? } else { "" };
+    let start = scanner.at;
+    while closing(scanner.rest(), stroke).is_none() {
+        match scanner.next_char() {
+            None | Some('\n') => {
+                return Err(scanner.unclosed(
+                    if stroke == '.' {
+                        ".->"
+                    } else if stroke == '=' {
+                        "==>"
+                    } else {
+                        "-->"
+                    },
+                    opened,
+                ));
+            }
+            // A run of dots that closed nothing does not at its later ones either.
+            Some('.') => _ = scanner.take_while(|letter| letter == '.'),
+            Some(_) => {}
+        }
+    }
+    Ok(text::plain(&(quoted.to_owned() + &scanner.text[start..scanner.at])))
+}

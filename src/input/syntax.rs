@@ -1,0 +1,67 @@
+//! The formats that can be read, and how to tell them apart.
+
+use super::{dot, mermaid, prolog, table};
+use crate::model::error::{Error, ErrorCode, quoted};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Syntax {
+    Json,
+    Elk,
+    Dot,
+    Mermaid,
+    Csv,
+    Prolog,
+}
+
+/// Each with its name, its media types and its files' extensions.
+pub const SYNTAXES: [(Syntax, &str, &[&str], &[&str]); 6] = [
+    (Syntax::Json, "json", &["application/json"], &["json"]),
+    (Syntax::Elk, "elk", &[], &[]),
+    (Syntax::Dot, "dot", &["text/vnd.graphviz"], &["dot", "gv"]),
+    (Syntax::Mermaid, "mermaid", &["text/vnd.mermaid"], &["mmd", "mermaid"]),
+    (Syntax::Csv, "csv", &["text/csv", "text/tab-separated-values"], &["csv", "tsv"]),
+    (Syntax::Prolog, "prolog", &["text/x-prolog"], &["pl", "pro", "prolog"]),
+];
+
+impl Syntax {
+    pub fn names() -> [&'static str; 6] {
+        SYNTAXES.map(|(_, name, ..)| name)
+    }
+
+    pub fn named(name: &str) -> Result<Self, Error> {
+        SYNTAXES.iter().find(|known| known.1 == name).map(|known| known.0).ok_or_else(|| {
+            let detail = format!(
+                "{} is not a format that can be read; set `from` to one of: {}",
+                quoted(name),
+                Self::names().join(", ")
+            );
+            Error::new(ErrorCode::InvalidValue, detail)
+        })
+    }
+
+    pub fn of_media_type(media_type: &str) -> Option<Self> {
+        SYNTAXES
+            .iter()
+            .find(|known| known.2.iter().any(|own| own.eq_ignore_ascii_case(media_type)))
+            .map(|known| known.0)
+    }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        SYNTAXES.iter().find(|known| known.3.iter().any(|own| own.eq_ignore_ascii_case(extension))).map(|known| known.0)
+    }
+
+    pub(super) fn of_text(text: &str) -> Result<Self, Error> {
+        let is_json: fn(&str) -> bool = |text| text.trim_start().starts_with(['{', '[']) || text.trim().is_empty();
+        let tests = [
+            (Self::Json, is_json),
+            (Self::Dot, dot::is_likely),
+            (Self::Mermaid, mermaid::is_likely),
+            (Self::Prolog, prolog::is_likely),
+            (Self::Csv, table::is_likely),
+        ];
+        tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax).ok_or_else(|| {
+            let detail = format!("the format cannot be told from the text, and it has no header such as `source,target`; pass `from` as one of: {}", Self::names().join(", "));
+            Error { line: Some(1), column: Some(1), ..Error::new(ErrorCode::Syntax, detail) }
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! What a request is going to need in memory, so that a service can bound the sum over all that it runs.
+//!
+//! A small body can stand for a large drawing, so each stage says how much it is about to make. A job has its thread
+//! to itself, which saves handing an account through every reader and layout. Without an account, claims succeed.
+
+use std::cell::RefCell;
+
+use super::error::Error;
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only readers claim text"))]
+pub enum Use {
+    /// Bytes of the body, unpacked.
+    Body,
+    /// Bytes of ids and labels that a format repeats.
+    RepeatedText,
+    Nodes,
+    Edges,
+    Lines,
+    Passes,
+    Points,
+}
+
+/// The bytes for one of each, from request to answer in the most costly method. Measured, and rounded up.
+const BYTES_EACH: [usize; 7] = [8, 8, 1100, 1000, 100, 200, 60];
+/// Reading JSON makes its nodes and edges before they are counted, but they are gone or counted afterwards.
+const BYTES_PER_BYTE_READ: usize = 24;
+
+/// Asked for a total in bytes, it returns how much is granted now: at least that.
+type Grant = Box<dyn FnMut(usize) -> Result<usize, Error>>;
+
+struct Account {
+    counts: [usize; 7],
+    granted: usize,
+    grant: Grant,
+}
+
+thread_local! {
+    static ACCOUNT: RefCell<Option<Account>> = const { RefCell::new(None) };
+}
+
+/// What a body of this size needs at first.
+pub fn for_body(bytes: usize) -> usize {
+    bytes.saturating_mul(BYTES_PER_BYTE_READ)
+}
+
+/// Says that the request has at least `count` of something.
+pub fn claim(kind: Use, count: usize) -> Result<(), Error> {
+    ACCOUNT.with_borrow_mut(|account| {
+        let Some(account) = account else { return Ok(()) };
+        account.counts[kind as usize] = account.counts[kind as usize].max(count);
+        let sum: usize = account.counts.iter().zip(BYTES_EACH).map(|(count, bytes)| count * bytes).sum();
+        let needed = sum.max(for_body(account.counts[Use::Body as usize]));
+        if needed > account.granted {
+            account.granted = (account.grant)(needed)?;
+        }
+        Ok(())
+    })
+}
+
+/// Runs `work` with its claims going to `grant`.
+#[cfg(feature = "server")]
+pub fn accounting<T>(grant: Grant, work: impl FnOnce() -> T) -> T {
+    /// Closes the account even if the work panics.
+    struct Closer;
+
+    impl Drop for Closer {
+        fn drop(&mut self) {
+            ACCOUNT.set(None);
+        }
+    }
+
+    ACCOUNT.set(Some(Account { counts: [0; 7], granted: 0, grant }));
+    let _closer = Closer;
+    work()
+}

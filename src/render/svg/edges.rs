@@ -1,0 +1,102 @@
+//! Edges, their arrowheads and their labels.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::buses::Buses;
+use super::document::Document;
+use super::graph::path_data;
+use crate::model::colors::Color;
+use crate::model::drawing::{EdgeKind, RoutedEdge};
+use crate::model::geometry::Point;
+use crate::model::options::Theme;
+use crate::model::route::Route;
+use crate::text::Holder;
+
+const EDGE_WIDTH: f64 = 1.25;
+const BEND_RADIUS: f64 = 7.0;
+const JUNCTION_RADIUS: f64 = 3.5;
+
+fn has_class(edge: &RoutedEdge, class: &str) -> bool {
+    edge.class.iter().flat_map(|own| own.split(' ')).any(|own| own == class)
+}
+
+/// That of its stroke in the style sheet. Not every viewer lets a marker inherit it.
+fn arrow_color(edge: &RoutedEdge, theme: Theme) -> Color {
+    let themed = match (theme, matches!(edge.kind, Some(EdgeKind::Link | EdgeKind::Back))) {
+        (Theme::Light, false) => 0x27498f,
+        (Theme::Light, true) => 0xc2521b,
+        (Theme::Dark, false) => 0x8fb0f2,
+        (Theme::Dark, true) => 0xf2a06b,
+    };
+    edge.colors.and_then(|colors| colors.stroke).unwrap_or(Color::opaque(themed))
+}
+
+/// It is the same in every picture, so several can share a page.
+fn marker_id(color: Color) -> String {
+    format!("haichi-{}", &color.to_string()[1..])
+}
+
+impl Document {
+    pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, is_directed: impl Fn(&RoutedEdge) -> bool) {
+        let theme = self.appearance.theme;
+        let arrow =
+            |edge: &RoutedEdge| (is_directed(edge) && !has_class(edge, "open")).then(|| arrow_color(edge, theme));
+        for color in edges.iter().filter_map(arrow).collect::<BTreeSet<_>>() {
+            // The tip reaches just into the outline's stroke, which hides the line's blunt end.
+            self.raw("<marker")
+                .attribute("id", &marker_id(color))
+                .raw(" markerUnits=\"userSpaceOnUse\" orient=\"auto-start-reverse\"");
+            self.numbers([("markerWidth", 10.0), ("markerHeight", 8.0), ("refX", 9.5), ("refY", 4.0)]);
+            self.raw("><path d=\"M0 0.2L10 4L0 7.8Z\"").attribute("fill", &color.to_string()).raw("/></marker>\n");
+        }
+        self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
+        let buses = Buses::new(edges);
+        for edge in edges {
+            let class = match edge.kind {
+                None => "edge",
+                Some(EdgeKind::Tree) => "edge tree",
+                Some(EdgeKind::Link) => "edge link",
+                Some(EdgeKind::Forward) if edge.main => "edge forward main",
+                Some(EdgeKind::Forward) => "edge forward",
+                Some(EdgeKind::Back) => "edge back",
+                Some(EdgeKind::Loop) => "edge loop",
+            };
+            self.open_as("path", class, edge.class.as_deref()).identify(edge);
+            if edge.path.contains('C') {
+                self.attribute("d", &edge.path);
+            } else {
+                let radius = |corner: Point| if buses.is_branch(edge, corner) { 0.0 } else { BEND_RADIUS };
+                self.attribute("d", &path_data(Route::through(edge.points.iter().copied()).with_round_corners(radius)));
+            }
+            if let Some(marker) = arrow(edge).map(|color| format!("url(#{})", marker_id(color))) {
+                self.attribute("marker-end", &marker);
+                if has_class(edge, "both") {
+                    self.attribute("marker-start", &marker);
+                }
+            }
+            self.paint(None, edge.colors.and_then(|colors| colors.stroke)).raw("/>\n");
+        }
+        self.raw("</g>\n");
+        let junctions: BTreeMap<usize, Point> =
+            edges.iter().filter_map(|edge| edge.bundle.zip(edge.junction)).collect();
+        for (bundle, junction) in junctions {
+            self.dot("dot junction", junction, JUNCTION_RADIUS).numbers([("data-bundle", bundle as f64)]).raw("/>\n");
+        }
+    }
+
+    pub fn edge_labels(&mut self, edges: &[RoutedEdge]) {
+        for (edge, rect) in edges.iter().filter_map(|edge| Some((edge, edge.label_box?))) {
+            let colors = edge.colors.unwrap_or_default();
+            self.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
+            self.rect("patch", rect).paint(colors.fill, None).raw(" rx=\"3\"/>");
+            self.text(&edge.lines, Holder::Edge, rect, rect.centre()[0], colors).raw("</g>\n");
+        }
+    }
+
+    fn identify(&mut self, edge: &RoutedEdge) -> &mut Self {
+        if let Some(id) = &edge.id {
+            self.attribute("data-id", id.as_str());
+        }
+        self.attribute("data-source", edge.source.as_str()).attribute("data-target", edge.target.as_str())
+    }
+}

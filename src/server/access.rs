@@ -1,0 +1,45 @@
+//! Who may call: bearer tokens, and the origins of other sites' pages.
+
+use std::time::Duration;
+
+use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, header};
+use subtle::{Choice, ConstantTimeEq};
+use tower_http::cors::{AllowOrigin, CorsLayer};
+
+use super::layout::WARNINGS_HEADER;
+use super::log::REQUEST_ID_HEADER;
+use crate::{Error, ErrorCode};
+
+/// Without `tokens`, anyone may.
+pub fn authorize(tokens: &[String], headers: &HeaderMap) -> Result<(), Error> {
+    let credentials = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    let sent =
+        credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
+    let is_known = tokens.iter().fold(Choice::from(0), |found, token| found | token.as_bytes().ct_eq(sent.as_bytes()));
+    if tokens.is_empty() || is_known.into() {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorCode::Unauthorized,
+        "this service needs a valid token; send it as `Authorization: Bearer <token>`",
+    ))
+}
+
+pub fn cors(origins: &[HeaderValue]) -> CorsLayer {
+    let request_id = HeaderName::from_static(REQUEST_ID_HEADER);
+    CorsLayer::new()
+        .allow_origin(if origins.iter().any(|origin| origin == "*") {
+            AllowOrigin::any()
+        } else {
+            origins.to_vec().into()
+        })
+        .allow_methods([Method::GET, Method::POST])
+        .allow_headers([header::AUTHORIZATION, header::CONTENT_ENCODING, header::CONTENT_TYPE, request_id.clone()])
+        .expose_headers([
+            header::RETRY_AFTER,
+            HeaderName::from_static("server-timing"),
+            HeaderName::from_static(WARNINGS_HEADER),
+            request_id,
+        ])
+        .max_age(Duration::from_secs(7200))
+}

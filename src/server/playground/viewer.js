@@ -1,0 +1,173 @@
+// Shows a picture, and pans and zooms it by pointer, wheel, pinch and keyboard.
+
+/**
+ * @typedef {object} Handles What in a picture can be used.
+ * @property {string} selector
+ * @property {(id: string) => void} [activate]
+ * @property {(id: string, by: [number, number]) => void} [move]
+ */
+
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const CLICK_SLACK = 4;
+
+/** @param {Element} element */
+const idOf = (element) => element.closest("[data-id]")?.getAttribute("data-id") ?? "";
+
+export class Viewer {
+  /** @type {SVGSVGElement | undefined} */
+  #svg;
+  /** @type {Handles | undefined} */
+  #handles;
+  #whole = new DOMRect(0, 0, 1, 1);
+  /** The picture's point in the middle, and pixels per unit. Until it is moved, the view follows the picture. */
+  #view = { x: 0, y: 0, zoom: 1, isMoved: false };
+  /** @type {Map<number, { x: number, y: number }>} */
+  #pointers = new Map();
+  /** @type {{ handle: SVGElement | null, x: number, y: number } | undefined} */
+  #grip;
+
+  /** @param {HTMLElement} frame */
+  constructor(frame) {
+    this.frame = frame;
+    new ResizeObserver(() => this.#apply()).observe(frame);
+    frame.addEventListener("pointerdown", (event) => this.#press(event));
+    frame.addEventListener("pointermove", (event) => this.#drag(event));
+    frame.addEventListener("pointerup", (event) => this.#release(event));
+    frame.addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
+    frame.addEventListener("keydown", (event) => this.#key(event));
+    frame.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), event);
+    });
+  }
+
+  /**
+   * @param {string} text
+   * @param {Handles} [handles]
+   */
+  show(text, handles) {
+    const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+    if (!(svg instanceof SVGSVGElement)) return;
+    const focused = document.activeElement;
+    const focusedId = focused && focused !== this.frame && this.frame.contains(focused) ? idOf(focused) : undefined;
+    [this.#svg, this.#handles, this.#whole] = [svg, handles, DOMRect.fromRect(svg.viewBox.baseVal)];
+    // The title would pop up over the whole picture, and an image's parts cannot be reached.
+    svg.querySelector("title")?.remove();
+    svg.setAttribute("role", "group");
+    this.frame.replaceChildren(svg);
+    for (const handle of handles ? svg.querySelectorAll(handles.selector) : []) {
+      handle.classList.add("handle");
+      handle.setAttribute("tabindex", "0");
+      handle.setAttribute("role", "button");
+      handle.setAttribute("aria-label", idOf(handle));
+      if (idOf(handle) === focusedId && handle instanceof SVGElement) handle.focus({ preventScroll: true });
+    }
+    this.#apply();
+  }
+
+  showAll() {
+    this.#view.isMoved = false;
+    this.#apply();
+  }
+
+  /**
+   * @param {number} factor
+   * @param {{ clientX: number, clientY: number }} [around] The point that stays in place.
+   */
+  zoomBy(factor, around) {
+    const { x, y, width, height } = this.frame.getBoundingClientRect();
+    const [right, down] = around ? [around.clientX - x - width / 2, around.clientY - y - height / 2] : [0, 0];
+    this.#pan(right, down);
+    this.#view.zoom = Math.min(Math.max(this.#view.zoom * factor, this.#fitting() / 4), Math.max(16, 16 * this.#fitting()));
+    this.#pan(-right, -down);
+  }
+
+  #fitting() {
+    return Math.min(this.frame.clientWidth / this.#whole.width, this.frame.clientHeight / this.#whole.height) || 1;
+  }
+
+  /**
+   * @param {number} right
+   * @param {number} down
+   */
+  #pan(right, down) {
+    const { x, y, zoom } = this.#view;
+    this.#view = { x: x + right / zoom, y: y + down / zoom, zoom, isMoved: true };
+    this.#apply();
+  }
+
+  #apply() {
+    if (!this.#view.isMoved) {
+      const { x, y, width, height } = this.#whole;
+      // Text is not blown up; bare points have no natural size.
+      const most = this.#svg?.querySelector("text") ? 1.25 : Infinity;
+      this.#view = { x: x + width / 2, y: y + height / 2, zoom: Math.min(this.#fitting(), most), isMoved: false };
+    }
+    const { x, y, zoom } = this.#view;
+    const [width, height] = [this.frame.clientWidth / zoom, this.frame.clientHeight / zoom];
+    this.#svg?.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
+  }
+
+  /** @param {PointerEvent} event */
+  #press(event) {
+    if (event.button) return;
+    this.frame.setPointerCapture(event.pointerId);
+    this.#pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+    const handle = event.target instanceof Element && this.#pointers.size === 1 ? event.target.closest(".handle") : null;
+    this.#grip = { handle: handle instanceof SVGElement ? handle : null, x: event.clientX, y: event.clientY };
+  }
+
+  /** @param {PointerEvent} event */
+  #drag({ pointerId, clientX: x, clientY: y }) {
+    const [last, grip] = [this.#pointers.get(pointerId), this.#grip];
+    if (!last || !grip) return;
+    this.#pointers.set(pointerId, { x, y });
+    const other = [...this.#pointers].find(([id]) => id !== pointerId)?.[1];
+    if (other) {
+      const factor = Math.hypot(x - other.x, y - other.y) / Math.hypot(last.x - other.x, last.y - other.y);
+      if (Number.isFinite(factor)) this.zoomBy(factor, { clientX: other.x, clientY: other.y });
+    } else if (grip.handle && this.#handles?.move) {
+      grip.handle.setAttribute("transform", `translate(${(x - grip.x) / this.#view.zoom} ${(y - grip.y) / this.#view.zoom})`);
+    } else if (Math.hypot(x - grip.x, y - grip.y) > CLICK_SLACK) {
+      grip.handle = null;
+      this.#pan(last.x - x, last.y - y);
+    }
+  }
+
+  /** @param {PointerEvent} event */
+  #release({ pointerId, clientX, clientY }) {
+    if (!this.#pointers.delete(pointerId) || !this.#grip?.handle) return;
+    const { handle, x, y } = this.#grip;
+    if (Math.hypot(clientX - x, clientY - y) <= CLICK_SLACK) {
+      handle.removeAttribute("transform");
+      this.#handles?.activate?.(idOf(handle));
+    } else {
+      this.#move(handle, [(clientX - x) / this.#view.zoom, (clientY - y) / this.#view.zoom]);
+    }
+  }
+
+  /**
+   * The view is held still, so that what was moved stays under the hand.
+   * @param {Element} handle
+   * @param {[number, number]} by
+   */
+  #move(handle, by) {
+    this.#view.isMoved = true;
+    this.#handles?.move?.(idOf(handle), by);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #key(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const handle = event.target instanceof Element ? event.target.closest(".handle") : null;
+    const [arrow, step] = [ARROWS[event.key], 10 / this.#view.zoom];
+    if (arrow && handle && this.#handles?.move) this.#move(handle, [arrow[0] * step, arrow[1] * step]);
+    else if (arrow) this.#pan(40 * arrow[0], 40 * arrow[1]);
+    else if (handle && ["Enter", " "].includes(event.key)) this.#handles?.activate?.(idOf(handle));
+    else if (["+", "=", "-"].includes(event.key)) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
+    else if (event.key === "0") this.showAll();
+    else return;
+    event.preventDefault();
+  }
+}

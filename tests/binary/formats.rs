@@ -1,0 +1,337 @@
+//! Every input format, through the service.
+
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn sample(name: &str) -> String {
+    std::fs::read_to_string(in_project(&format!("examples/formats/{name}"))).unwrap()
+}
+
+fn list<'a>(drawing: &'a Value, key: &str) -> impl Iterator<Item = &'a Value> {
+    drawing[key].as_array().unwrap_or_else(|| panic!("{drawing}")).iter()
+}
+
+fn plain(value: &Value) -> String {
+    value.as_str().map_or(value.to_string(), str::to_owned)
+}
+
+/// As `a b=Label / a>b:label / warning-code`.
+fn outline(reply: &Reply) -> String {
+    let drawing = reply.json();
+    let nodes = list(&drawing, "nodes").map(|node| match (plain(&node["id"]), plain(&node["label"])) {
+        (id, label) if id == label => id,
+        (id, label) => format!("{id}={label}"),
+    });
+    let edges = list(&drawing, "edges").map(|edge| {
+        let label = edge["label"].as_str().map_or(String::new(), |label| format!(":{label}"));
+        let class = edge["class"].as_str().map_or(String::new(), |class| format!("({class})"));
+        format!("{}>{}{label}{class}", plain(&edge["source"]), plain(&edge["target"]))
+    });
+    let warnings = list(&drawing, "warnings").map(|warning| plain(&warning["code"]));
+    let parts = [nodes.collect::<Vec<_>>(), edges.collect(), warnings.collect()].map(|part| part.join(" "));
+    parts.join(" / ").trim_end_matches([' ', '/']).to_owned()
+}
+
+fn assert_outlines(cases: &[(&str, &str)]) {
+    let service = Service::start(&[]);
+    cases.iter().for_each(|(body, expected)| assert_eq!(outline(&service.post("flow", body)), *expected, "{body}"));
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn dot() {
+    assert_outlines(&[
+        ("/* c */ DiGraph G { a -> b -> c // d\n# e\n }", "a b c / a>b b>c"),
+        ("digraph { {a b} -> {c; {d}} ; x, y -> z }", "a b c d x y z / a>c a>d b>c b>d x>z y>z"),
+        ("digraph { a -> {b -> c} }", "a b c / b>c a>b a>c"),
+        ("digraph { subgraph s {a} x -> subgraph s {b} }", "a x b / x>a x>b"),
+        ("strict digraph { a->b a->b [label=x] b->a a->a }", "a b / a>b:x b>a a>a"),
+        ("digraph { a->b [key=k] a->b [key=k] a->b }", "a b / a>b a>b"),
+        ("strict graph { a -- b -- a; c -- a }", "a b c / a>b(open) a>c(open) / input-guessed"),
+        (
+            r#"digraph { "a" + "b" -> "q\"\
+r" -> -1.5 -> "node" }"#,
+            r#"ab q"r -1.5 node / ab>q"r q"r>-1.5 -1.5>node"#,
+        ),
+        (
+            r#"digraph G { a; node [label="\N of \G\l"]; b; { edge [label="\T\H"] a->b } b->a }"#,
+            "a b=b of G / a>b:ab b>a",
+        ),
+        (
+            r#"digraph { a [shape=record, label="<p> x|{y|z\|}"] b [label=<<b>R&amp;D</b><br/>2 &lt; 3>] }"#,
+            "a=x | y\nz| b=R&D\n2 < 3",
+        ),
+        (
+            r#"digraph { subgraph cluster0 { rank=same a:p:n -> b [color=red] } b [image="/etc/passwd"] } graph {}"#,
+            "a b / a>b / groups-flattened constraints-ignored ports-ignored styles-ignored input-skipped",
+        ),
+    ]);
+    let service = Service::start(&[]);
+    let body = "digraph { rankdir=RL ranksep=1 nodesep=0.5 node [width=1 height=0.5] a [shape=diamond fixedsize=true] a -> {b, c} }";
+    let corners = |target: &str| {
+        list(&service.post(target, body).json(), "nodes")
+            .map(|node| json!([node["x"], node["y"], node["width"], node["shape"]]))
+            .collect::<Value>()
+    };
+    assert_eq!(corners("tree"), json!([[144, 36, 72, "diamond"], [0, 0, 72, "box"], [0, 72, 72, "box"]]));
+    assert_eq!(corners("tree?direction=down")[0], json!([54, 0, 72, "diamond"]));
+    let snapped = service.post("grid?cell=10", r#"graph { rankdir=LR a [pos="21,39!"] }"#).json();
+    assert_eq!(
+        json!([snapped["nodes"][0]["x"], snapped["nodes"][0]["y"], snapped["warnings"][0]["code"]]),
+        json!([20, -40, "option-ignored"])
+    );
+}
+
+#[test]
+fn mermaid() {
+    assert_outlines(&[
+        ("graph TD;A-->B;B --- C-1 ==> D", "A B C-1 D / A>B B>C-1(open) C-1>D(thick)"),
+        ("flowchart\n a & b --> c & d %% note\n", "a b c d / a>c a>d b>c b>d"),
+        (
+            "graph LR\na -- go-on --> b -. maybe .-> c == \"x ==> y\" ==> d -->|\"p|q\"| e",
+            "a b c d e / a>b:go-on b>c:maybe(dotted) c>d:x ==> y(thick) d>e:p|q",
+        ),
+        (
+            "graph LR\na <--> b\nb ~~~ c\nc --o d\nd\n ---> e",
+            "a b c d e / a>b(both) b>c(invisible open) c>d d>e / styles-ignored constraints-ignored",
+        ),
+        (
+            "graph LR\na[\"x [1]; #quot;y#quot; #9829;\"] --> b(one<br>two):::hot --> c@{ shape: diam, label: \"`**ok**?`\" }",
+            "a=x [1]; \"y\" ♥ b=one\ntwo c=ok? / a>b b>c",
+        ),
+        (
+            "```mermaid\n---\ntitle: T\n---\nflowchart BT\nsubgraph s [Shop]\n direction LR\n 注文 e1@--> endless\nend\nx --> s\nstyle x fill:#f9f\n```",
+            "注文 endless x s=Shop / 注文>endless x>s / styles-ignored groups-flattened constraints-ignored",
+        ),
+    ]);
+    let drawing =
+        Service::start(&[]).post("flow", "graph RL\na((x)) --> b{y} --> c([z]) --> d[w]\nclass a,b hot").json();
+    assert_eq!(
+        list(&drawing, "nodes").map(|node| plain(&node["shape"])).collect::<Vec<_>>(),
+        ["ellipse", "diamond", "rounded", "box"]
+    );
+    assert!(drawing["nodes"][3]["x"] == 0 && drawing["nodes"][1]["class"] == "hot");
+}
+
+#[test]
+fn json_dialects() {
+    assert_outlines(&[
+        (
+            r#"{"nodes": [{"id": "g"}, {"id": "a", "parentId": "g", "data": {"label": "A"}, "position": 7}], "edges": []}"#,
+            "g a=A /  / groups-flattened",
+        ),
+        (r#"[{"id": "g", "parentId": null}, {"id": "a", "name": "A", "parentId": "g"}]"#, "g a=A / g>a"),
+        (
+            r#"[{"name": "a", "parent": ""}, {"name": "b", "parent": "a"}, {"name": "c", "parent": "x"}]"#,
+            "a b c x / a>b x>c / input-guessed",
+        ),
+        (
+            r#"{"children": [{"name": "n"}, {"id": 1, "children": [{"name": "n"}]}], "name": "r"}"#,
+            "0=r 2=n 1 3=n / 0>2 0>1 1>3",
+        ),
+        (r#"[{"from": 1, "to": 2, "label": 5}]"#, "1 2 / 1>2:5"),
+        (
+            r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": {"index": 0}}]}"#,
+            "0=a 1=b / 1>0",
+        ),
+        (
+            r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1}]}"#,
+            "a b / a>b / input-guessed",
+        ),
+        (
+            r#"{"directed": false, "nodes": [{"id": 5}, {"id": 0}], "links": [{"source": 0, "target": 5}]}"#,
+            "5 0 / 5>0(open) / input-guessed",
+        ),
+        (
+            r#"{"nodes": [{"id": "a", "name": "mine", "class": 3}], "edges": [], "links": "mine", "options": {"nodeGap": "5"}}"#,
+            "a",
+        ),
+    ]);
+    let service = Service::start(&[]);
+    let size = |body: &str| ["width", "height"].map(|key| service.post("tree", body).json()["nodes"][0][key].clone());
+    assert_eq!(size(r#"{"data": {"name": "a"}, "depth": 0, "height": 1, "children": []}"#), [40, 36]);
+    assert_eq!(size(r#"{"nodes": [{"id": 1, "width": " 70 ", "style": {"height": "20px"}}]}"#), [70, 20]);
+    let grouped = r#"{"nodes": [{"id": 1, "position": {"x": 50, "y": 0}}, {"id": 2, "parentId": 1, "position": {"x": 20, "y": 0}}]}"#;
+    assert_eq!(service.post("grid?cell=10", grouped).json()["nodes"][1]["x"], 70);
+    let deep = r#"{"name":"n","children":["#.repeat(5000) + &"]}".repeat(5000);
+    assert_eq!(list(&service.post("tree", deep).json(), "nodes").count(), 5000);
+}
+
+#[test]
+fn elk_comes_back_with_coordinates() {
+    let request = json!({
+        "id": "root", "mine": [1.50, { "x": "kept" }], "layoutOptions": { "elk.layered.spacing.nodeNodeBetweenLayers": "100" },
+        "children": [
+            { "id": "a", "x": 999, "width": 50, "height": 30, "ports": [{ "id": "out" }], "labels": [{}] },
+            { "id": "group", "children": [{ "id": "b", "width": 50, "height": 30 }, { "id": "c", "width": 50, "height": 30 }],
+              "edges": [{ "id": "inner", "sources": ["b"], "targets": ["c"], "sections": "stale" }] },
+        ],
+        "edges": [{ "id": "e", "sources": ["out"], "targets": ["b"], "labels": [{ "text": "t", "width": 20, "height": 10 }] }],
+    });
+    let reply = Service::start(&[]).post("flow?format=elk", request.to_string());
+    let (answer, header) = (reply.json(), reply.header("haichi-warnings"));
+    let (a, group) = (&answer["children"][0], &answer["children"][1]);
+    assert_eq!(
+        (&answer["mine"], &answer["edges"][0]["sources"], header),
+        (&request["mine"], &json!(["out"]), "ports-ignored, groups-flattened")
+    );
+    assert_eq!(
+        json!([answer["width"], a["x"], a["labels"][0]["x"], group["x"], group["width"], group["children"][1]["x"]]),
+        json!([370, 0, 25, 170, 200, 150])
+    );
+    assert_eq!(answer["edges"][0]["sections"][0]["endPoint"], json!({ "x": 170, "y": 15 }));
+    assert_eq!(group["edges"][0]["sections"][0]["startPoint"], json!({ "x": 50, "y": 15 }));
+    assert_eq!(json!([answer["edges"][0]["labels"][0]["x"], answer["edges"][0]["labels"][0]["y"]]), json!([100, 10]));
+}
+
+#[test]
+fn tables_and_facts() {
+    assert_outlines(&[
+        ("Links;;\n\n From ; TO ;Weight\na;b;1\n;;\n From ; TO ;Weight\nb; \"c\";2", "a b c / a>b b>c / input-skipped"),
+        ("source,target\nZoë,b\nB,Zoe\u{308}", "Zoë b B Zoe\u{308} / Zoë>b B>Zoe\u{308} / input-guessed"),
+        ("Name\tParent ID\nr\t\na\tr\nb\tr\nb\ta", "r a b / r>a r>b a>b"),
+        ("id,parent,name\n1,,\"x, \"\"y\"\"\"\n2,1.0,z", "1=x, \"y\" 2=z / 1>2"),
+        (
+            ":- dynamic(cell/3).\ncell('it''s', 1, 1). /* c */ edge('it''s', b).",
+            "it's b / it's>b / input-skipped input-guessed",
+        ),
+    ]);
+    let service = Service::start(&[]);
+    for table in ["x,y\n1234.5,-2", "x;y\n1.234,5;−2", "x\ty\n1 234,5\t-2,0", "x,y\n\"1,234.5\",－２"] {
+        assert_eq!(service.post("labels", table).json()["labels"][0]["points"][0], json!([1234.5, -2]), "{table}");
+    }
+    let turned = service.post("tree?direction=right", "cell(a, 3, 7).").json();
+    assert_eq!(json!([turned["nodes"][0]["width"], turned["nodes"][0]["height"]]), json!([7, 3]));
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_drawing() {
+    let service = Service::start(&[]);
+    let samples = [
+        ("flow", "release.dot"),
+        ("flow", "signup.mmd"),
+        ("tree", "team.csv"),
+        ("flow", "imports.csv"),
+        ("labels", "cities.csv"),
+        ("tree", "cells.pl"),
+        ("flow", "elk.json"),
+        ("tree", "d3.json"),
+    ];
+    for (problem, name) in samples {
+        let (text, drawn) = (sample(name), |body: &[u8]| {
+            let mut drawing = service.post(problem, body).json();
+            drawing.as_object_mut().unwrap().remove("warnings").expect(name);
+            drawing
+        });
+        let wide = |unit: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+        let legacy = if name == "cities.csv" { encoding_rs::SHIFT_JIS } else { encoding_rs::WINDOWS_1252 };
+        let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        for body in [
+            wide(u16::to_le_bytes, &marked),
+            wide(u16::to_be_bytes, &text),
+            legacy.encode(&text).0.into(),
+            gzip(marked.as_bytes()),
+            text.replace('\n', "\r").into(),
+        ] {
+            assert_eq!(drawn(&body), drawn(text.as_bytes()), "{name}");
+        }
+        assert_eq!(service.post(problem, &text).header("haichi-warnings"), "", "{name}");
+    }
+    assert_eq!(outline(&service.post("flow", b"digraph { charset=latin1; \xe9t\xe9 }")), "été");
+    assert_eq!(outline(&service.post("flow?charset=koi8-r", b"source,target\n\xc4\xc1,b")), "да b / да>b");
+    let russian = encoding_rs::WINDOWS_1251.encode("source,target\nначало,b").0;
+    assert_eq!(outline(&service.post("flow", russian)), "начало b / начало>b / input-guessed");
+    let typed = service.send(
+        "POST",
+        "/v1/layout/flow",
+        &[("content-type", "text/csv; charset=windows-1250"), ("content-encoding", "gzip")],
+        gzip(b"from,to\n\xb3,b"),
+    );
+    assert_eq!(outline(&typed), "ł b / ł>b");
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
+    let service = Service::start(&["--max-body-bytes", "3000000"]);
+    let many = |separator: &str| (0..2000).map(|node| format!("n{node}")).collect::<Vec<_>>().join(separator);
+    for (target, body, status, place, mention) in [
+        ("flow", "hello world".to_owned(), 400, [1, 1], "pass `from`"),
+        ("flow", "digraph {\n  é -- b }".to_owned(), 400, [2, 5], "`->` in a `digraph`"),
+        ("flow", "digraph {\n a [label=\"x] }".to_owned(), 400, [2, 11], "never closed"),
+        ("flow", "digraph { 2a }".to_owned(), 400, [1, 11], "double quotes"),
+        ("flow", "digraph { a [width=wide] }".to_owned(), 422, [1, 14], "inches"),
+        ("tree", "digraph {\na -> c\nb -> c }".to_owned(), 422, [3, 6], "two parents"),
+        ("flow", "graph TD\n  a[x --> b[y]".to_owned(), 400, [2, 4], "`]`"),
+        ("flow", "graph TD\n  a -> b".to_owned(), 400, [2, 5], "`-->`"),
+        ("flow", "graph TD\nsubgraph s\na".to_owned(), 400, [2, 1], "`end`"),
+        ("flow", "sequenceDiagram\na->>b: hi".to_owned(), 400, [1, 1], "no other kind"),
+        ("tree", "cell(a, 1).".to_owned(), 400, [1, 10], "3 arguments"),
+        ("labels", "id,x,y\na,1,5,2,5".to_owned(), 400, [2, 1], "more cells"),
+        ("labels", "id;x;y\n\na;1.234;2".to_owned(), 422, [3, 1], "decimals or thousands"),
+        ("labels", "id;x;y\na;1,5;2\nb;1.5;2".to_owned(), 422, [3, 1], "another decimal mark"),
+        ("labels", "source,target\na,b".to_owned(), 422, [2, 1], "no position"),
+        ("flow", "source,target\na,\"b\nc,d\n".to_owned(), 400, [2, 1], "never closed"),
+        ("tree", "{\"name\": \"r\", \"children\": [\n {\"width\": []}]}".to_owned(), 422, [2, 2], "`width`"),
+        ("flow", r#"{"id": "r", "children": [{"id": "a", "width": 5}]}"#.to_owned(), 400, [1, 25], "`from=elk`"),
+        ("flow", format!("digraph {{ {{{0}}} ->\n{{{0}}} }}", many(" ")), 422, [2, 1], "1000000 edges"),
+        ("flow", format!("graph TD\n{0}\n--> {0}", many(" & ")), 422, [3, 1], "1000000 edges"),
+        ("flow", format!("digraph {}", "{".repeat(20_000)), 422, [1, 10_010], "nested"),
+        (
+            "flow",
+            format!("digraph {{ node [label=\"{}\"]\n{} }}", "x".repeat(1_000_000), many("\n")),
+            422,
+            [69, 1],
+            "spelt out",
+        ),
+    ] {
+        let (reply, shown) = (service.post(target, &body), &body[..body.len().min(60)]);
+        let problem = reply.json();
+        assert_eq!(
+            (reply.status, json!([problem["line"], problem["column"]])),
+            (status, json!(place)),
+            "{shown}: {problem}"
+        );
+        assert!(plain(&problem["detail"]).contains(mention), "{shown}: {problem}");
+    }
+    assert_eq!(service.post("flow", gzip(&[b' '; 3_000_001])).status, 413);
+    assert_eq!(
+        service.post("flow", r#"{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}"#).json()["pointer"],
+        "/links/0/target"
+    );
+}
+
+#[test]
+fn damaged_samples_are_drawn_or_refused() {
+    let (service, mut random) = (Service::start(&[]), fastrand::Rng::with_seed(1));
+    for name in ["release.dot", "signup.mmd", "team.csv", "cities.csv", "cells.pl", "elk.json", "d3.json"] {
+        for _ in 0..60 {
+            let mut bytes = sample(name).into_bytes();
+            let [from, to] = [(); 2].map(|()| random.usize(..bytes.len()));
+            let piece = bytes[from..(from + random.usize(..12)).min(bytes.len())].to_vec();
+            bytes.splice(to..(to + random.usize(..4)).min(bytes.len()), piece);
+            let reply = service.post("flow", &bytes);
+            assert!([200, 400, 422].contains(&reply.status), "{}: {reply:?}", String::from_utf8_lossy(&bytes));
+        }
+    }
+}
+
+#[test]
+fn the_command_goes_by_the_extension_and_prints_warnings() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("edges.CSV.gz");
+    std::fs::write(&file, gzip(b"graph TD\nsource,target\na,b\n")).unwrap();
+    let output = run(&["flow", file.to_str().unwrap()], "");
+    assert!(
+        output.status.success()
+            && String::from_utf8_lossy(&output.stderr).contains("warning: this is not part of the drawing")
+    );
+    assert!(!run(&["flow", file.to_str().unwrap(), "--from", "dot"], "").status.success());
+}
