@@ -33,7 +33,9 @@ impl Format {
 
     pub fn media_type(self) -> &'static str {
         match self {
-            Self::Json | Self::Elk => "application/json",
+            Self::Json => "application/json",
+            // A type of its own gives it a schema of its own in the OpenAPI document.
+            Self::Elk => "application/vnd.haichi.elk+json",
             Self::Svg => "image/svg+xml",
             Self::Lp => "text/plain",
         }

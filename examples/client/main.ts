@@ -3,7 +3,7 @@
 import createClient from "openapi-fetch";
 import type { paths } from "./schema.js";
 
-const client = createClient<paths>({ baseUrl: process.env.HAICHI_URL ?? "http://127.0.0.1:8080" });
+const client = createClient<paths, "application/json" | "application/problem+json">({ baseUrl: process.env.HAICHI_URL ?? "http://127.0.0.1:8080" });
 
 const { data, error } = await client.POST("/v1/layout/tree", {
   body: {
@@ -15,7 +15,6 @@ const { data, error } = await client.POST("/v1/layout/tree", {
   },
 });
 
-// The answer is a string only when a picture was asked for.
-if (error || typeof data === "string") throw new Error(error?.detail);
+if (error) throw new Error(error.detail);
 for (const { id, x, y } of data.nodes) console.log(`${id} at ${x}, ${y}`);
 console.log(data.stats.optimal ? "proved narrowest" : "not proved");

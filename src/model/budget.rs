@@ -61,6 +61,16 @@ impl Budget {
         self.lend(share, u64::MAX, search)
     }
 
+    /// Like `sharing`, for an attempt that needs `finish` after its search has stopped. Without that much left, none is made.
+    pub(crate) fn attempting<T>(&self, share: f64, finish: Duration, search: impl FnOnce(&Self) -> T) -> Option<T> {
+        let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+        if left <= finish {
+            self.exhausted.set(true);
+            return None;
+        }
+        Some(self.sharing(share * (1.0 - finish.div_duration_f64(left)), search))
+    }
+
     fn lend<T>(&self, share: f64, allowance: u64, search: impl FnOnce(&Self) -> T) -> T {
         let now = Instant::now();
         let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
@@ -139,6 +149,14 @@ mod tests {
         assert_eq!((budget.allowing(200, steps), budget.exhausted()), (199, false));
         assert_eq!((budget.sharing(0.25, steps), budget.exhausted()), (199, true));
         assert_eq!(steps(&budget), 599);
+    }
+
+    #[test]
+    fn no_attempt_is_made_that_could_not_finish() {
+        let (hour, budget) = (Duration::from_secs(3600), Budget::time(Duration::from_secs(3600)));
+        assert_eq!((budget.attempting(1.0, hour / 2, |_| 7), budget.exhausted()), (Some(7), false));
+        assert_eq!((budget.attempting(1.0, hour, |_| 7), budget.exhausted()), (None, true));
+        assert_eq!(Budget::work(10).attempting(1.0, hour, |_| 7), Some(7));
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! Gets each job a worker and its memory.
 //!
 //! While all workers are busy, a small request runs in a quick lane beside them. Its size does not tell how long it
-//! will search, so it is stopped after a moment there, and then waits its turn like any other.
+//! will search, or how large its drawing is. So it gets a moment and a little memory there, and if that is not enough,
+//! waits its turn like any other.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -11,7 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
-use tokio::time::timeout_at;
+use tokio::time::{timeout, timeout_at};
 
 use super::memory::{Holding, Memory};
 use super::pool::{Pool, Worker};
@@ -42,6 +43,12 @@ pub struct Answer {
     pub waited: Duration,
     /// For the bytes, until they are sent.
     _holding: Holding,
+}
+
+/// The memory that a job starts with, and the most that it may ask for.
+struct Room {
+    holding: Holding,
+    most: usize,
 }
 
 /// Stops a job when its future is dropped: the client has hung up, or its turn is over.
@@ -86,13 +93,10 @@ impl Jobs {
         let mut worker = self.workers.free_worker();
         if worker.is_none() && job.body.len() <= SMALL_BODY {
             let quick = timeout_at(deadline, self.quick.worker()).await.map_err(late)??;
-            if let Ok(answer) = tokio::time::timeout(
-                QUICK_TURN,
-                work(quick, endpoint, job.clone(), gzip, self.memory.holding(), queued),
-            )
-            .await
-            {
-                return answer;
+            let room = Room { holding: self.memory.holding(), most: FREE_BYTES };
+            match timeout(QUICK_TURN, work(quick, endpoint, job.clone(), gzip, room, queued)).await {
+                Ok(Err(Error { code: ErrorCode::MemoryFull, .. })) | Err(_) => {}
+                Ok(answer) => return answer,
             }
         }
         let mut holding = self.memory.holding();
@@ -101,7 +105,7 @@ impl Jobs {
             holding.wait_for(memory::for_body(job.body.len()).saturating_sub(FREE_BYTES)).await.map(|()| worker)
         };
         let worker = timeout_at(deadline, turn).await.map_err(late)??;
-        work(worker, endpoint, job, gzip, holding, queued).await
+        work(worker, endpoint, job, gzip, Room { holding, most: usize::MAX }, queued).await
     }
 }
 
@@ -110,16 +114,21 @@ async fn work(
     endpoint: &'static Endpoint,
     job: Job,
     gzip: bool,
-    holding: Holding,
+    Room { holding, most }: Room,
     queued: Instant,
 ) -> Result<Answer, Error> {
     let (guard, waited) = (CancelOnDrop(Arc::default()), queued.elapsed());
     let job = Job { cancelled: guard.0.clone(), ..job };
     let run = move || {
         let holding = Rc::new(RefCell::new(holding));
-        let account = holding.clone();
+        let (account, cancelled, deadline) = (holding.clone(), job.cancelled.clone(), job.arrival + job.max_time);
         let grant = move |bytes: usize| {
-            account.borrow_mut().grow_to(bytes.saturating_sub(FREE_BYTES)).map(|()| bytes.max(FREE_BYTES))
+            // The stages before a search have no budget, so this is where they are stopped.
+            if bytes > most || cancelled.load(Ordering::Relaxed) {
+                return Err(Error::new(ErrorCode::MemoryFull, "the job was stopped"));
+            }
+            let gives_up = || cancelled.load(Ordering::Relaxed) || Instant::now() >= deadline;
+            account.borrow_mut().insist_on(bytes.saturating_sub(FREE_BYTES), gives_up).map(|()| bytes.max(FREE_BYTES))
         };
         let mut output = memory::accounting(Box::new(grant), || endpoint.run(job))?;
         let is_gzipped = gzip && output.bytes.len() >= LEAST_TO_COMPRESS;

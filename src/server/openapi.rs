@@ -91,12 +91,13 @@ fn plain_operation(id: &str, summary: &str, media_type: &str) -> Value {
 }
 
 fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &str) -> Value {
-    let schema = |format: Format| if format == Format::Json { reference(drawing) } else { json!({ "type": "string" }) };
-    let content = endpoint
-        .formats
-        .iter()
-        .filter(|&&format| format != Format::Elk)
-        .map(|&format| (format.media_type().to_owned(), json!({ "schema": schema(format) })));
+    let schema = |format: Format| match format {
+        Format::Json => reference(drawing),
+        Format::Elk => json!({ "type": "object", "description": "The ELK graph that was sent, with coordinates." }),
+        Format::Svg | Format::Lp => json!({ "type": "string" }),
+    };
+    let content =
+        endpoint.formats.iter().map(|&format| (format.media_type().to_owned(), json!({ "schema": schema(format) })));
     let header = |description: &str| json!({ "description": description, "schema": { "type": "string" } });
     let mut responses = json!({ "200": {
         "description": "The drawing.",

@@ -177,6 +177,7 @@ fn elk_comes_back_with_coordinates() {
         "edges": [{ "id": "e", "sources": ["out"], "targets": ["b"], "labels": [{ "text": "t", "width": 20, "height": 10 }] }],
     });
     let reply = Service::start(&[]).post("flow?format=elk", request.to_string());
+    assert_eq!(reply.header("content-type"), "application/vnd.haichi.elk+json");
     let (answer, header) = (reply.json(), reply.header("haichi-warnings"));
     let (a, group) = (&answer["children"][0], &answer["children"][1]);
     assert_eq!(

@@ -30,12 +30,23 @@ fn a_small_request_with_a_long_search_leaves_the_quick_lane() {
     assert_eq!(service.metric("busy_workers"), 1.0);
 }
 
+/// A few kilobytes that stand for `size` squared edges.
+fn all_pairs(size: usize) -> String {
+    let set = |prefix: &str| (0..size).map(|index| format!("{prefix}{index} ")).collect::<String>();
+    format!("digraph {{ {{{}}} -> {{{}}} }}", set("a"), set("b"))
+}
+
+#[test]
+fn a_small_body_with_a_large_drawing_waits_for_a_worker() {
+    let service = Service::start(&["--workers", "1", "--queue", "0", "--max-time-ms", "3600000"]);
+    let _search = service.occupy(HOUR);
+    assert_eq!(service.post("hierarchy?timeBudgetMs=0", all_pairs(100)).json()["code"], "queue-full");
+}
+
 #[test]
 fn a_small_body_that_stands_for_too_much_memory_is_refused() {
-    let set = |prefix: &str| (0..300).map(|index| format!("{prefix}{index} ")).collect::<String>();
-    let body = format!("digraph {{ {{{}}} -> {{{}}} }}", set("a"), set("b"));
     let service = Service::start(&["--max-memory-mib", "32"]);
-    let reply = service.post("flow", body);
+    let reply = service.post("flow", all_pairs(300));
     assert_eq!((reply.status, reply.json()["code"].as_str()), (422, Some("too-large")));
     assert!(reply.body.contains("--max-memory-mib"));
     assert_eq!(service.post("flow", SMALL).status, 200);

@@ -1,12 +1,17 @@
 //! Rearranges a drawing that overflows its canvas: wide levels wrap into several, and tall drawings fold into columns.
 
+use std::time::Duration;
+
 use super::{Connected, fold};
 use crate::layout::flow::draw::Piece;
 use crate::model::geometry::Size;
 use crate::model::lists::Lists;
-use crate::model::options::Effort;
+use crate::model::options::{EdgeStyle, Effort};
 
 const TRIES: usize = 7;
+/// About what placing and routing take for each level that an edge descends. They cannot be cut short, and wrapping can
+/// multiply the levels.
+const TIME_PER_HOP: Duration = Duration::from_nanos(800);
 /// Wrapping lengthens edges, so it has to gain this much zoom unless it makes the drawing fit.
 const LEAST_GAIN: f64 = 1.1;
 
@@ -18,7 +23,11 @@ pub fn fit(connected: &Connected, plain: Piece, canvas: Size) -> Piece {
     let unwrapped = fold::to_fit(chart, plain, canvas);
     // A wrapped drawing that is past a size limit is simply no candidate.
     let wrapped = |width: f64, effort: Effort, share: f64| {
-        brief.budget.sharing(share, |budget| connected.draw(&wrap(connected, width), true, effort, budget).ok())
+        let ranks = wrap(connected, width);
+        let hops: usize = chart.edges.iter().map(|edge| ranks[edge.source].abs_diff(ranks[edge.target])).sum();
+        let finish =
+            TIME_PER_HOP.mul_f64(hops as f64 * if brief.style.edges == EdgeStyle::Orthogonal { 1.0 } else { 3.0 });
+        brief.budget.attempting(share, finish, |budget| connected.draw(&ranks, true, effort, budget).ok()).flatten()
     };
 
     // Bisects between a width that left the drawing too tall and one that left it too wide.

@@ -59,7 +59,7 @@ impl<'a> Diver<'a> {
         let ideal = Stack::relaxed(flank, sites()).confined(range).drifts(self.cap);
         let mut passages = Vec::new();
         pivot.passages(flank, members, self.cap, range, &mut passages);
-        self.budget.spend(members.len() * (30 + 3 * passages.len()))?;
+        self.budget.spend(30 * members.len())?;
 
         // The total with the pivot at `top`, and the others pushed aside from their ideal places.
         let total = |passage: &Passage, top: i64| {
@@ -80,11 +80,12 @@ impl<'a> Diver<'a> {
             total
         };
         let candidates = passages.iter().enumerate().map(|(number, passage)| {
+            self.budget.spend(3 * members.len())?;
             let slot = pivot.half(flank, members, passage, 0).count();
             let top = (ideal[slot] + passage.above).clamp(passage.tops[0], passage.tops[1]);
-            Reverse((total(passage, top), true, number, top))
+            Ok(Reverse((total(passage, top), true, number, top)))
         });
-        let mut candidates: BinaryHeap<_> = candidates.collect();
+        let mut candidates: BinaryHeap<_> = candidates.collect::<Result<_, Stop>>()?;
         while let Some(Reverse((_, is_unchecked, number, wanted))) = candidates.pop() {
             let passage = &passages[number];
             let fitting = if is_unchecked { self.nearest_top(task, pivot, passage, wanted)? } else { Some(wanted) };

@@ -1,0 +1,122 @@
+"""Quality and time beside the peers."""
+
+import math
+import tempfile
+import time
+from statistics import geometric_mean
+
+import highspy
+import inputs
+import numpy as np
+import shapely
+from engines import Drawing, dot, haichi, measure, program
+from report import head, ms, row
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+from service import Service, encode
+
+SOLVER_SECONDS = 20
+
+
+def crossings(drawing: Drawing) -> int:
+    """Places outside the boxes where two edges meet, by one rule for all engines."""
+    lines = np.array([shapely.LineString(route) for route in drawing.routes])
+    boxes = shapely.union_all([shapely.box(x - 1, y - 1, x + w + 1, y + h + 1) for x, y, w, h in drawing.boxes])
+    shapely.prepare(boxes)
+    first, second = shapely.STRtree(lines).query(lines, predicate="intersects")
+    meetings = shapely.get_parts(shapely.intersection(lines[first[first < second]], lines[second[first < second]]))
+    return int(np.count_nonzero(~shapely.contains(boxes, meetings)))
+
+
+def extent(drawing: Drawing) -> tuple[float, float]:
+    corners = [corner for x, y, w, h in drawing.boxes for corner in ([x, y], [x + w, y + h])]
+    width, height = np.ptp(corners + [point for route in drawing.routes for point in route], axis=0)
+    return width, height
+
+
+def mean_time(drawings: list[Drawing]) -> str:
+    return ms(geometric_mean(drawing.seconds for drawing in drawings))
+
+
+def flow() -> None:
+    with (
+        Service() as service,
+        program("node", "peers.js", "dagre") as dagre,
+        program("node", "peers.js", "elkjs") as elkjs,
+        program("dagre-port") as port,
+    ):
+        engines = {
+            "haichi, curved": haichi(service, "flow?edgeStyle=curved"),
+            "haichi, curved, `fast`": haichi(service, "flow?edgeStyle=curved&effort=fast"),
+            "haichi, orthogonal": haichi(service, "flow"),
+            "dot": dot(),
+            "elkjs, orthogonal": elkjs,
+            "dagre": dagre,
+            "dagre in Rust": port,
+        }
+        for name, requests in [("control-flow", inputs.control_flows()), ("import", inputs.import_graphs())]:
+            drawings = {engine: measure(engines[engine], requests) for engine in engines}
+            counts = {engine: list(map(crossings, drawings[engine])) for engine in engines}
+            best = np.min([counts[engine] for engine in engines if not engine.startswith("haichi")], axis=0)
+            areas = {engine: geometric_mean(math.prod(extent(one)) for one in drawings[engine]) for engine in engines}
+            sizes = [len(request["nodes"]) for request in requests]
+            title = f"{len(sizes)} {name} graphs, {min(sizes)} to {max(sizes)} nodes"
+            head(title, "Crossings", "Graphs with more than the best peer", "Area", "Time")
+            for engine in engines:
+                losses, area = sum(counts[engine] > best), areas[engine] / areas["dot"]
+                row(engine, f"{sum(counts[engine]):,}", losses, f"{area:.2f}", mean_time(drawings[engine]))
+
+
+def highs(model: bytes) -> tuple[float, int | None]:
+    """The seconds, and the least breadth if it was proved."""
+    solver = highspy.Highs()
+    for name, value in {"output_flag": False, "time_limit": float(SOLVER_SECONDS), "mip_rel_gap": 0.0}.items():
+        solver.setOptionValue(name, value)
+    with tempfile.NamedTemporaryFile(suffix=".lp", buffering=0) as file:
+        file.write(model)
+        solver.readModel(file.name)
+    start = time.perf_counter()
+    solver.run()
+    is_proved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return time.perf_counter() - start, round(solver.getObjectiveValue()) if is_proved else None
+
+
+def tree() -> None:
+    head("Nodes", "d3-flextree", "`tidy`", "`auto`", "`exact`", "Proved", "HiGHS", "Proved")
+    with Service() as service, program("node", "peers.js", "flextree") as flextree:
+        for size in [100, 300, 1000, 3000]:
+            requests = inputs.syntax_trees(size)
+            theirs = measure(flextree, requests * 10)[-len(requests) :]
+            targets = [
+                f"tree?method={method}&timeBudgetMs={1000 * SOLVER_SECONDS}" for method in ["tidy", "auto", "exact"]
+            ]
+            ours = [measure(haichi(service, target), requests) for target in targets]
+            widths = [geometric_mean(extent(one)[0] for one in drawings) for drawings in [theirs, *ours]]
+            solved = [highs(service.post("tree?format=lp", encode(request))[1]) for request in requests]
+            for exact, (_, least) in zip(ours[-1], solved):
+                assert least is None or exact.stats["lowerBound"] <= least <= exact.stats["breadth"]
+            row(
+                f"{size:,}",
+                mean_time(theirs),
+                *[f"{width / widths[0]:.3f} in {mean_time(drawings)}" for width, drawings in zip(widths[1:], ours)],
+                sum(drawing.stats["optimal"] for drawing in ours[-1]),
+                ms(geometric_mean(seconds for seconds, _ in solved)),
+                sum(least is not None for _, least in solved),
+            )
+
+
+def grid() -> None:
+    head("Points", "Board", "`nearest`", "SciPy")
+    with Service() as service:
+        for size, fill in [(100, 0.5), (1000, 0.5), (4000, 0.5), (1024, 1.0), (4096, 1.0)]:
+            side = math.ceil(math.sqrt(size / fill))
+            request = {"nodes": inputs.points(size, 10 * (side - 1))}
+            target = f"grid?method=nearest&cell=10&gridSize={side}x{side}&timeBudgetMs=30000"
+            [ours] = measure(haichi(service, target), [request])
+            points = np.array([[node["x"], node["y"]] for node in request["nodes"]])
+            costs = cdist(points, 10 * np.indices([side, side]).reshape(2, -1).T, "sqeuclidean")
+            start = time.perf_counter()
+            assignment = linear_sum_assignment(costs)
+            seconds = time.perf_counter() - start
+            assert math.isclose(((np.array(ours.boxes)[:, :2] - points) ** 2).sum(), costs[assignment].sum())
+            row(f"{size:,}", f"{side} × {side}", ms(ours.seconds), ms(seconds))
