@@ -16,7 +16,7 @@ const FAILURES: [(&str, &str); 8] = [
     ("401", "The service needs a bearer token."),
     ("408", "The body came too slowly."),
     ("413", "The body is over the service's limit."),
-    ("415", "The body's content encoding is not supported."),
+    ("415", "The body's compression or charset is not supported."),
     ("422", "The request is readable but wrong, or past a size limit."),
     ("500", "A fault in haichi."),
     (
