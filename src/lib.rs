@@ -19,6 +19,8 @@
 //!
 //! The default feature `server` adds the `haichi` binary. Without it there is no HTTP or async dependency.
 
+#![forbid(unsafe_code)]
+
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
