@@ -35,16 +35,16 @@ fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
     let mut lines: Vec<i64> = cells.iter().map(|cell| cell[axis]).collect();
     lines.sort_unstable();
     lines.dedup();
-    let ranked: Vec<usize> = (0..points.at.len()).map(|rank| points.ranked(axis, rank)).collect();
+    // In loops of their own, the cache misses overlap.
+    let mut nodes = Vec::with_capacity(cells.len());
+    for point in (0..points.at.len()).map(|rank| points.ranked(axis, rank)) {
+        nodes.extend(points.nodes[point].iter().map(|&node| (points.sent[point][axis], node)));
+    }
+    let moves: Vec<(f64, i64)> = nodes.into_iter().map(|(from, node)| (from, cells[node][axis])).collect();
     let (mut seen, mut count, mut ranks) = (Prefixes::sums(lines.len()), 0, Vec::new());
-    for level in ranked.chunk_by(|&a, &b| points.sent[a][axis] == points.sent[b][axis]).rev() {
+    for level in moves.chunk_by(|a, b| a.0 == b.0).rev() {
         ranks.clear();
-        ranks.extend(
-            level
-                .iter()
-                .flat_map(|&point| &points.nodes[point])
-                .map(|&node| lines.partition_point(|&line| line < cells[node][axis])),
-        );
+        ranks.extend(level.iter().map(|&(_, to)| lines.partition_point(|&line| line < to)));
         count += ranks.iter().map(|&rank| seen.before(rank)).sum::<i64>();
         ranks.iter().for_each(|&rank| seen.add(rank, 1));
     }

@@ -19,17 +19,17 @@ pub struct Points {
 
 impl Points {
     pub fn merge(positions: &[Point], lattice: Lattice) -> Self {
-        let mut order: Vec<usize> = (0..positions.len()).collect();
-        order.sort_by(|&a, &b| {
-            positions[a][0].total_cmp(&positions[b][0]).then(positions[a][1].total_cmp(&positions[b][1]))
-        });
-        let (mut at, mut nodes) = (Vec::new(), Lists::new());
-        for same in order.chunk_by(|&a, &b| positions[a] == positions[b]) {
-            at.push(positions[same[0]]);
-            nodes.push(same.iter().copied());
+        // The keys move with their indices, since looking them up would miss the cache.
+        let mut order: Vec<(Point, usize)> = positions.iter().copied().zip(0..).collect();
+        order.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then_with(|| a[1].total_cmp(&b[1])));
+        let (mut at, mut nodes) = (Vec::with_capacity(order.len()), Lists::new());
+        for same in order.chunk_by(|a, b| a.0 == b.0) {
+            at.push(same[0].0);
+            nodes.push(same.iter().map(|&(_, node)| node));
         }
-        let mut by_y: Vec<usize> = (0..at.len()).collect();
-        by_y.sort_by(|&a, &b| at[a][1].total_cmp(&at[b][1]));
+        let mut by_y: Vec<(f64, usize)> = at.iter().map(|at| at[1]).zip(0..).collect();
+        by_y.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let by_y: Vec<usize> = by_y.into_iter().map(|(_, point)| point).collect();
         let mut y_ranks = vec![0; at.len()];
         by_y.iter().enumerate().for_each(|(rank, &point)| y_ranks[point] = rank);
         Self {

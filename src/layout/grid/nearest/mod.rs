@@ -13,6 +13,8 @@ use crate::model::budget::Budget;
 use crate::model::geometry::Point;
 use crate::model::lists::Lists;
 
+const ROUNDS: usize = 16;
+
 /// Each node's cell, and whether that is proved optimal. A board must have a cell for every node.
 pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &Budget) -> (Vec<Cell>, bool) {
     let in_cells: Vec<Point> = points.at.iter().map(|at| at.map(|at| at / points.cell)).collect();
@@ -24,6 +26,9 @@ pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &
     }
     // Crowds then grow evenly, which keeps paths short and a search that is cut off unbiased.
     Random::new(1).shuffle(&mut waiting);
+    // Within a round, neighbours follow each other, so that what they look at is still in the cache.
+    let round = waiting.len().div_ceil(ROUNDS).max(1);
+    waiting.chunks_mut(round).for_each(<[usize]>::sort_unstable);
     let done = waiting.iter().take_while(|&&point| market.augment(point, budget).is_ok()).count();
     spill::seat_all(&mut market, &in_cells, &waiting[done..]);
 
