@@ -111,7 +111,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         cancelled: Arc::default(),
     };
     let answer = endpoint.run(job)?;
-    answer.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.message));
+    answer.warnings.iter().for_each(|warning| output::report("warning", &warning.message));
     Ok(output::write(path("output"), &answer.bytes)?)
 }
 

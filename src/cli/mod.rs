@@ -16,7 +16,7 @@ pub fn main() -> ExitCode {
     match run(&command().get_matches()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            output::report("error", &error);
             ExitCode::FAILURE
         }
     }

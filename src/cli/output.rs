@@ -1,8 +1,14 @@
-//! Writes a command's result whole or not at all.
+//! Writes a command's result, whole or not at all, and its messages.
 
+use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+
+/// Unlike `eprintln!`, it does not panic when standard error is closed.
+pub fn report(kind: &str, message: &impl Display) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
 
 /// Writes to `file`, or to standard output.
 pub fn write(file: Option<&Path>, bytes: &[u8]) -> Result<(), String> {

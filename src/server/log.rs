@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use axum::extract::Request;
 use axum::http::HeaderValue;
@@ -11,12 +12,16 @@ use tracing::Instrument;
 use tracing_subscriber::EnvFilter;
 
 use super::Config;
+use super::log_queue::LogQueue;
 
 pub const REQUEST_ID_HEADER: &str = "x-request-id";
 
-pub fn start(config: &Config) -> io::Result<()> {
+pub fn start(config: &Config) -> io::Result<Arc<LogQueue>> {
     let filter = EnvFilter::try_new(&config.log).map_err(|error| io::Error::other(format!("--log: {error}")))?;
-    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr).with_target(false);
+    let queue = Arc::new(LogQueue::start(io::stderr())?);
+    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(queue.clone()).with_target(false);
+    // tracing would report its own faults straight to standard error.
+    let log = log.log_internal_errors(false);
     match &*config.log_format {
         "json" => log.json().flatten_event(true).with_span_list(false).init(),
         _ => log.with_ansi(io::stderr().is_terminal()).init(),
@@ -25,7 +30,7 @@ pub fn start(config: &Config) -> io::Result<()> {
     std::panic::set_hook(Box::new(|panic| {
         tracing::error!(at = panic.location().map(tracing::field::display), "panic")
     }));
-    Ok(())
+    Ok(queue)
 }
 
 /// Keeps a caller's id if it is plain, and otherwise makes one.

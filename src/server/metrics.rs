@@ -46,7 +46,7 @@ const GAUGES: [(&str, &str); 4] = [
 ];
 
 impl Metrics {
-    pub fn new() -> Self {
+    pub fn new(dropped_log_lines: Counter) -> Self {
         let histogram: fn() -> Histogram = || Histogram::new(exponential_buckets(0.00025, 2.0, 18));
         let (requests, exhausted, shed, panics, gauges) = Default::default();
         let (registry, durations) = (Registry::with_prefix("haichi"), Family::new_with_constructor(histogram));
@@ -69,6 +69,7 @@ impl Metrics {
         registry.register("exhausted_budgets", "Searches that their budget cut short", own.exhausted.clone());
         registry.register("shed_requests", "Requests told to try again", own.shed.clone());
         registry.register("panics", "Jobs that failed through a fault in haichi", own.panics.clone());
+        registry.register("dropped_log_lines", "Lines that standard error did not take", dropped_log_lines);
         GAUGES
             .into_iter()
             .zip(&own.gauges)
@@ -115,7 +116,7 @@ mod tests {
 
     #[test]
     fn a_fault_is_counted_as_a_panic() {
-        let metrics = Metrics::new();
+        let metrics = Metrics::new(Counter::default());
         [ErrorCode::Internal, ErrorCode::Cycle].into_iter().for_each(|code| metrics.record_failure(code));
         assert_eq!(metrics.panics.get(), 1);
     }

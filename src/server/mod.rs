@@ -10,6 +10,7 @@ pub mod health;
 mod jobs;
 mod layout;
 mod log;
+mod log_queue;
 mod memory;
 mod metrics;
 pub mod openapi;
@@ -39,16 +40,18 @@ struct Service {
 
 /// Serves until SIGTERM or Ctrl-C, then finishes the requests that it has taken.
 pub fn run(config: Config) -> io::Result<()> {
-    log::start(&config)?;
+    let log = log::start(&config)?;
     // Each job that may run has a thread.
-    tokio::runtime::Builder::new_multi_thread()
+    let outcome = tokio::runtime::Builder::new_multi_thread()
         .enable_all()
         .max_blocking_threads(2 * config.workers() + 1)
         .build()?
-        .block_on(serve(config))
+        .block_on(serve(config, Metrics::new(log.dropped.clone())));
+    log.wait_until_written();
+    outcome
 }
 
-async fn serve(config: Config) -> io::Result<()> {
+async fn serve(config: Config, metrics: Metrics) -> io::Result<()> {
     let listener = TcpListener::bind(&config.listen).await.map_err(|error| {
         io::Error::new(
             error.kind(),
@@ -56,7 +59,7 @@ async fn serve(config: Config) -> io::Result<()> {
         )
     })?;
     let stop = stop_signal()?;
-    let (memory, metrics) = (config.max_memory(), Metrics::new());
+    let memory = config.max_memory();
     // Waiting bodies have a share of their own, so that they never keep the job ahead of them from running.
     let (bodies, jobs) =
         (Memory::new(memory / 4), Jobs::new(config.workers(), config.queue.into(), Memory::new(memory - memory / 4)));

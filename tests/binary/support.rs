@@ -1,6 +1,6 @@
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Lines, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Command, Output, Stdio};
+use std::process::{Child, ChildStderr, Command, Output, Stdio};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -44,7 +44,7 @@ pub fn answer(mut stream: TcpStream) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-fn haichi() -> Command {
+pub fn haichi() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_haichi"));
     std::env::vars().filter(|(name, _)| name.starts_with("HAICHI_")).for_each(|(name, _)| _ = command.env_remove(name));
     command
@@ -73,13 +73,19 @@ pub struct Reply {
 
 impl Service {
     pub fn start(arguments: &[&str]) -> Self {
+        let (mut service, lines) = Self::with_open_log(arguments);
+        service.log = Some(std::thread::spawn(move || lines.map(Result::unwrap).collect()));
+        service
+    }
+
+    /// Nothing reads its log but the caller.
+    pub fn with_open_log(arguments: &[&str]) -> (Self, Lines<BufReader<ChildStderr>>) {
         let mut process =
             haichi().args(arguments).env("HAICHI_LISTEN", "127.0.0.1:0").stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(process.stderr.take().unwrap()).lines();
-        let first = log.next().unwrap().unwrap();
+        let mut lines = BufReader::new(process.stderr.take().unwrap()).lines();
+        let first = lines.next().unwrap().unwrap();
         let address = first.split_once("http://").expect("the first line has the address").1.split('"').next().unwrap();
-        let log = Some(std::thread::spawn(move || log.map(Result::unwrap).collect()));
-        Self { process, address: address.to_owned(), log }
+        (Self { process, address: address.to_owned(), log: None }, lines)
     }
 
     #[cfg(unix)]
@@ -88,8 +94,9 @@ impl Service {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
+    #[cfg(unix)]
     pub fn into_log(mut self) -> Vec<String> {
-        self.process.kill().unwrap();
+        self.terminate();
         self.log.take().unwrap().join().unwrap()
     }
 
