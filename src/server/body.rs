@@ -26,30 +26,26 @@ pub async fn read(service: &Service, headers: &HeaderMap, mut body: Body) -> Res
         ));
     }
     let (limit, patience, begun) = (service.config.max_body_bytes, service.config.client_timeout(), Instant::now());
-    // After a refusal the rest is read and dropped, or the client could see a broken connection in place of the 503.
-    let (mut kept, mut received) = (Ok((Vec::new(), service.bodies.holding())), 0);
+    let (mut bytes, mut holding) = (Vec::new(), service.bodies.holding());
     loop {
+        let received = bytes.len();
         // The hint is what an announced length still owes, so such a body is refused before it is sent.
         let expected = usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX).saturating_add(received);
         if expected > limit {
             let detail = format!("the body is over {limit} bytes; send less, or raise the service's --max-body-bytes");
             return Err(Error::new(ErrorCode::BodyTooLarge, detail));
         }
-        kept = kept.and_then(|(mut bytes, mut holding): (Vec<u8>, Holding)| {
-            holding.grow_to(expected.max(bytes.capacity().min(limit)).saturating_sub(SMALL_BODY))?;
-            bytes.reserve_exact(expected - received);
-            Ok((bytes, holding))
-        });
+        holding.grow_to(expected.max(bytes.capacity().min(limit)).saturating_sub(SMALL_BODY))?;
+        bytes.reserve_exact(expected - received);
         let by_pace = begun + Duration::from_secs_f64(received as f64 / LEAST_BYTES_PER_SECOND);
         let Ok(frame) = timeout_at(by_pace.min(Instant::now()) + patience, body.frame()).await else {
             return Err(Error::new(ErrorCode::RequestTimeout, "the body came too slowly; send it again"));
         };
-        let Some(frame) = frame else { return kept };
+        let Some(frame) = frame else { return Ok((bytes, holding)) };
         let data = frame
             .map_err(|_| Error::new(ErrorCode::Syntax, "the body broke off; send it again"))?
             .into_data()
             .unwrap_or_default();
-        received += data.len();
-        kept.iter_mut().for_each(|(bytes, _)| bytes.extend_from_slice(&data));
+        bytes.extend_from_slice(&data);
     }
 }

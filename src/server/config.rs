@@ -27,7 +27,7 @@ pub struct Config {
     /// Memory for all requests in flight [default: half the container's limit, or 4096]
     #[arg(long, env = "HAICHI_MAX_MEMORY_MIB", value_parser = value_parser!(u32).range(1..))]
     max_memory_mib: Option<u32>,
-    /// Open connections; any more wait to be accepted
+    /// Open connections; any more take the place of an idle one, or wait
     #[arg(long, env = "HAICHI_MAX_CONNECTIONS", default_value_t = 1000, value_parser = value_parser!(u32).range(1..=1_000_000))]
     pub max_connections: u32,
     /// How long a client may be idle, or stall while it sends or reads

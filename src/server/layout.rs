@@ -84,9 +84,8 @@ async fn lay_out(
 ) -> Result<(Answer, Format), Error> {
     let (head, body) = request.into_parts();
     access::authorize(&service.config.token, &head.headers)?;
-    let ticket = service.jobs.admit();
+    let _ticket = service.jobs.admit()?;
     let (body, _holding) = body::read(service, &head.headers, body).await?;
-    let _ticket = ticket?;
     let mut source = source(&head.headers, service.config.max_body_bytes);
     let (format, overrides) = read_query(&head.uri, endpoint, &mut source)?;
     let format = format.unwrap_or_else(|| accepted_format(&head.headers));

@@ -4,6 +4,7 @@ mod access;
 mod body;
 mod config;
 mod connections;
+mod discard;
 mod docs;
 mod failure;
 pub mod health;

@@ -129,3 +129,27 @@ fn outsized_requests_are_refused_or_served() {
     let wordy = format!(r#"{{"nodes": [{{"id": 0, "width": "{}"}}]}}"#, "w".repeat(100_000));
     assert!(service.post("tree", wordy).body.len() < 1000);
 }
+
+#[test]
+fn a_client_that_writes_a_large_body_first_still_gets_its_refusal() {
+    let service = Service::start(&["--max-body-bytes", "20000000", "--token", "secret"]);
+    let token = "Authorization: Bearer secret\r\n";
+    for (target, headers, megabytes, status) in [
+        ("tree", String::new(), 16, "401"),
+        ("tree", token.to_owned(), 24, "413"),
+        ("tree", format!("{token}Content-Encoding: br\r\n"), 16, "415"),
+        ("circle", String::new(), 16, "404"),
+    ] {
+        let body = " ".repeat(megabytes << 20);
+        let answer = answer(service.begin(target, &headers, body.len(), &body));
+        assert!(answer.starts_with(&format!("HTTP/1.1 {status}")), "{answer}");
+    }
+}
+
+#[test]
+fn a_client_that_asks_first_is_not_told_to_send_a_refused_body() {
+    let service = Service::start(&["--token", "secret"]);
+    let mut status = [0; 12];
+    service.begin("tree", "Expect: 100-continue\r\n", 5000, "").read_exact(&mut status).unwrap();
+    assert_eq!(&status, b"HTTP/1.1 401");
+}

@@ -76,3 +76,18 @@ fn stalled_clients_are_let_go() {
     assert!(half_a_body.starts_with("HTTP/1.1 408") && half_a_body.contains("request-timeout"), "{half_a_body}");
     assert_eq!([answer(idle), answer(half_a_head)], ["", ""]);
 }
+
+#[test]
+fn idle_connections_give_way_and_a_busy_one_does_not() {
+    let flags = ["--max-connections", "4", "--workers", "1", "--client-timeout-ms", "3600000"];
+    let service = Service::start(&flags);
+    let search = service.occupy(3000);
+    for sent in ["", "POST /v1/lay", "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"] {
+        let idle = [(); 5].map(|()| TcpStream::connect(&service.address).unwrap());
+        idle.iter().for_each(|mut stream| stream.write_all(sent.as_bytes()).unwrap());
+        let mut probe = TcpStream::connect(&service.address).unwrap();
+        probe.write_all(b"GET /readyz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+        assert!(answer(probe).starts_with("HTTP/1.1 200"), "{sent}");
+    }
+    assert!(answer(search).starts_with("HTTP/1.1 200"));
+}

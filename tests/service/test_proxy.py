@@ -4,6 +4,7 @@ import json
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
 import httpx
 import pytest
@@ -103,3 +104,16 @@ def test_hanging_up_on_the_proxy_stops_the_search(cluster, http):
     left = 'requests_total{problem="flow",method="none",status="499"}'
     wait_until(lambda: sum(metric(http, one, left) for one in replicas) == 1)
     wait_until(lambda: sum(metric(http, one, "busy_workers") for one in replicas) == 0)
+
+
+def test_a_refusal_of_a_large_body_reaches_a_client_that_writes_first(cluster):
+    url, _, _ = cluster
+    for megabytes, headers, status in [
+        (40, {}, 413),
+        (16, {"Content-Encoding": "br"}, 415),
+        (16, {"Content-Encoding": "br", "Connection": "close"}, 415),
+    ]:
+        connection = HTTPConnection(httpx.URL(url).netloc.decode(), timeout=120)
+        connection.request("POST", httpx.URL(url).path, b" " * (megabytes << 20), headers)
+        assert connection.getresponse().status == status
+        connection.close()
