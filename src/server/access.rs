@@ -11,12 +11,15 @@ use super::log::REQUEST_ID_HEADER;
 use crate::{Error, ErrorCode};
 
 /// Without `tokens`, anyone may.
-pub fn authorize(tokens: &[String], headers: &HeaderMap) -> Result<(), Error> {
-    let credentials = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+pub fn authorize<'a>(tokens: impl Iterator<Item = &'a str>, headers: &HeaderMap) -> Result<(), Error> {
+    let mut tokens = tokens.peekable();
+    let credentials =
+        headers.get(header::AUTHORIZATION).and_then(|value| str::from_utf8(value.as_bytes()).ok()?.split_once(' '));
     let sent =
         credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
-    let is_known = tokens.iter().fold(Choice::from(0), |found, token| found | token.as_bytes().ct_eq(sent.as_bytes()));
-    if tokens.is_empty() || is_known.into() {
+    let is_open = tokens.peek().is_none();
+    let is_known = tokens.fold(Choice::from(0), |found, token| found | token.as_bytes().ct_eq(sent.as_bytes()));
+    if is_open || is_known.into() {
         return Ok(());
     }
     Err(Error::new(
@@ -26,6 +29,9 @@ pub fn authorize(tokens: &[String], headers: &HeaderMap) -> Result<(), Error> {
 }
 
 pub fn cors(origins: &[HeaderValue]) -> CorsLayer {
+    if origins.iter().any(|origin| !origin.as_bytes().is_ascii()) {
+        tracing::warn!("browsers send a host's name in ASCII; write each --cors-origin in its `xn--` form");
+    }
     let request_id = HeaderName::from_static(REQUEST_ID_HEADER);
     CorsLayer::new()
         .allow_origin(if origins.iter().any(|origin| origin == "*") {

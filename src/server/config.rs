@@ -4,7 +4,6 @@ use std::num::NonZero;
 use std::time::Duration;
 
 use axum::http::HeaderValue;
-use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, value_parser};
 
 #[derive(Clone, Args)]
@@ -40,8 +39,8 @@ pub struct Config {
     #[arg(long, env = "HAICHI_CORS_ORIGIN", value_delimiter = ',', value_parser = origin)]
     pub cors_origin: Vec<HeaderValue>,
     /// Bearer tokens, of which a layout request then needs one. Other users can see flags, so prefer the variable
-    #[arg(long, env = "HAICHI_TOKEN", value_delimiter = ',', hide_env_values = true, value_parser = NonEmptyStringValueParser::new())]
-    pub token: Vec<String>,
+    #[arg(long, env = "HAICHI_TOKEN", hide_env_values = true, value_parser = tokens)]
+    token: Vec<Tokens>,
     /// What to log, as a tracing filter; `warn` leaves out the line for each request
     #[arg(long, env = "HAICHI_LOG", default_value = "info")]
     pub log: String,
@@ -50,8 +49,24 @@ pub struct Config {
     pub log_format: String,
 }
 
+/// Those of one flag. clap would take a nested `Vec` for a group of values.
+type Tokens = Vec<String>;
+
+/// Commas or line ends part them. A blank value is refused, since taking it as none would open the service.
+fn tokens(text: &str) -> Result<Vec<String>, &'static str> {
+    let trimmed = text.trim_start_matches('\u{feff}').split([',', '\n']).map(str::trim);
+    let tokens: Vec<String> = trimmed.filter(|token| !token.is_empty()).map(str::to_owned).collect();
+    if tokens.is_empty() { Err("it is blank; give a token, or leave the setting out") } else { Ok(tokens) }
+}
+
+/// As a browser sends it: in lower case, and without its scheme's default port.
 fn origin(text: &str) -> Result<HeaderValue, &'static str> {
-    let origin = text.trim().trim_end_matches('/');
+    let lower = text.trim().trim_end_matches('/').to_ascii_lowercase();
+    let default_ports = [("https://", ":443"), ("http://", ":80")];
+    let origin = default_ports
+        .into_iter()
+        .find_map(|(scheme, port)| lower.strip_suffix(port).filter(|_| lower.starts_with(scheme)))
+        .unwrap_or(&lower);
     let is_origin = origin == "*"
         || origin.split_once("://").is_some_and(|(_, host)| !host.is_empty() && !host.contains(['/', '*']));
     HeaderValue::from_str(origin)
@@ -61,6 +76,10 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
 }
 
 impl Config {
+    pub fn tokens(&self) -> impl Iterator<Item = &str> {
+        self.token.iter().flatten().map(String::as_str)
+    }
+
     pub fn workers(&self) -> usize {
         self.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from)
     }

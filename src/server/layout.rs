@@ -83,7 +83,7 @@ async fn lay_out(
     arrival: Instant,
 ) -> Result<(Answer, Format), Error> {
     let (head, body) = request.into_parts();
-    access::authorize(&service.config.token, &head.headers)?;
+    access::authorize(service.config.tokens(), &head.headers)?;
     let _ticket = service.jobs.admit()?;
     let (body, _holding) = body::read(service, &head.headers, body).await?;
     let mut source = source(&head.headers, service.config.max_body_bytes);

@@ -29,3 +29,26 @@ fn only_the_named_origins_may_read_answers() {
     assert_eq!(allowed(&Service::start(&["--cors-origin", "*"]), "POST", "https://app.example"), "*");
     assert!(!run(&["--cors-origin", "app.example"], "").status.success());
 }
+
+#[test]
+fn tokens_are_trimmed_and_a_blank_one_opens_nothing() {
+    let service = Service::start(&["--token", "first, second ,\r\nthird\n"]);
+    let send = |token: &str| {
+        service.send("POST", "/v1/layout/tree", &[("authorization", &format!("Bearer {token}"))], SMALL).status
+    };
+    assert_eq!(["first", "second", "third", ""].map(send), [200, 200, 200, 401]);
+    for blank in ["", " \n", ","] {
+        let refusal = run(&["--token", blank, "--listen", "no address"], "").stderr;
+        assert!(String::from_utf8(refusal).unwrap().contains("it is blank"), "{blank:?}");
+    }
+}
+
+#[test]
+fn an_origin_matches_as_a_browser_writes_it() {
+    let service = Service::start(&["--cors-origin", "HTTPS://App.Example:443, http://a.example:80/,http://b.example:443"]);
+    let is_allowed = |origin: &str| {
+        service.send("POST", "/v1/layout/tree", &[("origin", origin)], SMALL).header("access-control-allow-origin") == origin
+    };
+    let origins = ["https://app.example", "http://a.example", "http://b.example:443", "http://b.example"];
+    assert_eq!(origins.map(is_allowed), [true, true, true, false]);
+}
