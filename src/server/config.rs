@@ -6,6 +6,8 @@ use std::time::Duration;
 use axum::http::HeaderValue;
 use clap::{Args, value_parser};
 
+use super::cgroup;
+
 #[derive(Clone, Args)]
 pub struct Config {
     /// Address and port to serve on
@@ -85,17 +87,8 @@ impl Config {
     }
 
     pub fn max_memory(&self) -> usize {
-        let limit = |path: &str| {
-            std::fs::read_to_string(path)
-                .ok()?
-                .trim()
-                .parse::<usize>()
-                .ok()
-                .filter(|&bytes| bytes < isize::MAX as usize / 2)
-        };
-        let of_container =
-            || limit("/sys/fs/cgroup/memory.max").or_else(|| limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-        let mib = self.max_memory_mib.map(|mib| mib as usize).or_else(|| of_container().map(|bytes| bytes >> 21));
+        let half_the_limit = || cgroup::memory_limit().map(|bytes| ((bytes / 2) >> 20) as usize);
+        let mib = self.max_memory_mib.map(|mib| mib as usize).or_else(half_the_limit);
         mib.unwrap_or(4096).saturating_mul(1 << 20)
     }
 

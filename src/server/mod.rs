@@ -2,6 +2,7 @@
 
 mod access;
 mod body;
+mod cgroup;
 mod config;
 mod connections;
 mod discard;
