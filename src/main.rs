@@ -17,7 +17,15 @@ fn keep_freed_memory_for_three_seconds() {
     unsafe { mi_option_set_default(PURGE_DELAY, 3000) }
 }
 
+/// Huge pages make the time of a large request erratic on virtual machines, and many kernels hand them out unasked.
+/// A refusal costs only that steadiness.
+fn turn_off_huge_pages() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
+}
+
 fn main() -> std::process::ExitCode {
+    turn_off_huge_pages();
     keep_freed_memory_for_three_seconds();
     haichi::cli::main()
 }

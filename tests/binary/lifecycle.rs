@@ -56,3 +56,11 @@ fn requests_are_still_taken_during_the_drain_delay() {
     wait_until(|| service.get("/readyz").status == 503);
     assert_eq!(service.post("tree", SMALL).status, 200);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_service_has_no_huge_pages() {
+    let service = Service::start(&[]);
+    let status = std::fs::read_to_string(format!("/proc/{}/status", service.process.id())).unwrap();
+    assert!(!status.contains("THP_enabled:\t1"), "{status}");
+}
