@@ -52,12 +52,20 @@ impl Format {
     }
 }
 
+/// The format that an answer should have.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Only(Format),
+    /// ELK if the request is ELK.
+    ElkOr(Format),
+}
+
 #[derive(Clone)]
 pub struct Job {
     pub body: Vec<u8>,
     pub source: Source,
     pub overrides: Overrides,
-    pub format: Format,
+    pub wanted: Wanted,
     /// The time budget counts from here.
     pub arrival: Instant,
     /// A larger time budget is clamped.
@@ -67,6 +75,7 @@ pub struct Job {
 
 pub struct Output {
     pub bytes: Vec<u8>,
+    pub format: Format,
     pub warnings: Vec<Warning>,
     /// The method, if there was a layout, and whether its budget ran out.
     pub outcome: Option<(String, bool)>,
@@ -76,7 +85,7 @@ pub struct Output {
 
 pub fn run<P: Problem>(endpoint: &Endpoint, mut job: Job) -> Result<Output, Error> {
     let (started, sent_bytes) = (Instant::now(), job.body.len());
-    if job.format == Format::Elk && job.source.syntax.is_none_or(|syntax| syntax == Syntax::Json) {
+    if job.wanted == Wanted::Only(Format::Elk) && job.source.syntax.is_none_or(|syntax| syntax == Syntax::Json) {
         job.source.syntax = Some(Syntax::Elk);
     }
     let mut document = input::read(std::mem::take(&mut job.body), &job.source, P::CONTENT)?;
@@ -89,7 +98,11 @@ fn answer<P: Problem>(
     document: &mut Document,
     (started, sent_bytes): (Instant, usize),
 ) -> Result<Output, Error> {
-    if job.format == Format::Elk && document.elk.is_none() {
+    let format = match job.wanted {
+        Wanted::ElkOr(_) if document.elk.is_some() => Format::Elk,
+        Wanted::Only(format) | Wanted::ElkOr(format) => format,
+    };
+    if format == Format::Elk && document.elk.is_none() {
         return Err(Error::new(
             ErrorCode::InvalidValue,
             "`format=elk` fills in an ELK request; send one, or ask for `json`",
@@ -110,10 +123,11 @@ fn answer<P: Problem>(
     let (mut warnings, timings) = (std::mem::take(&mut document.warnings), |laid_out: Instant| {
         [read - started, laid_out - read, laid_out.elapsed()]
     });
-    if let Some(generate) = P::PROGRAM.filter(|_| job.format == Format::Lp) {
+    if let Some(generate) = P::PROGRAM.filter(|_| format == Format::Lp) {
         let (program, laid_out) = (generate(&input, &options)?, Instant::now());
         return Ok(Output {
             bytes: Lp(&program).to_string().into_bytes(),
+            format,
             warnings,
             outcome: None,
             timings: timings(laid_out),
@@ -124,12 +138,12 @@ fn answer<P: Problem>(
     let laid_out = Instant::now();
     warnings.append(P::warnings(&mut drawing));
     P::warnings(&mut drawing).clone_from(&warnings);
-    let bytes = match (job.format, P::ELK.zip(document.elk.as_ref())) {
+    let bytes = match (format, P::ELK.zip(document.elk.as_ref())) {
         (Format::Svg, _) => P::svg(&drawing).into_bytes(),
         (Format::Elk, Some((fill, template))) => fill(template, document.places.text(), &drawing),
         _ => render::json::to_bytes(&drawing, 4 * sent_bytes),
     };
-    Ok(Output { bytes, warnings, outcome: Some(P::outcome(&drawing)), timings: timings(laid_out) })
+    Ok(Output { bytes, format, warnings, outcome: Some(P::outcome(&drawing)), timings: timings(laid_out) })
 }
 
 fn budget(job: &Job, asked_ms: f64, warnings: &mut Vec<Warning>) -> Budget {

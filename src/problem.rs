@@ -162,7 +162,7 @@ pub fn fuzz(bytes: &[u8]) {
             body: bytes.to_vec(),
             source: Default::default(),
             overrides: Default::default(),
-            format,
+            wanted: pipeline::Wanted::Only(format),
             arrival: std::time::Instant::now(),
             max_time: Default::default(),
             cancelled: Default::default(),

@@ -14,7 +14,7 @@ use crate::input::Source;
 use crate::input::catalog::{Entry, Kind};
 use crate::input::options::Overrides;
 use crate::input::syntax::Syntax;
-use crate::pipeline::{Format, Job};
+use crate::pipeline::{Format, Job, Wanted};
 use crate::problem::Endpoint;
 
 /// Keeps an endless stream from filling the memory.
@@ -97,15 +97,14 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     let overrides = Overrides { json: text("options"), named: named.collect() };
 
     let body = read(path("file"))?;
-    let by_name =
-        || Syntax::of_extension(path("file")?.file_name()?.to_str()?.trim_end_matches(".gz").rsplit_once('.')?.1);
+    let by_name = || Syntax::of_file_name(path("file")?.file_name()?.to_str()?);
     let syntax = text("from").map(|name| Syntax::named(&name)).transpose()?.or_else(by_name);
-    let source = Source { syntax, charset: text("charset"), most_bytes: LARGEST as usize };
+    let source = Source { syntax, charset: text("charset"), may_have_lost_lines: false, most_bytes: LARGEST as usize };
     let job = Job {
         body,
         source,
         overrides,
-        format,
+        wanted: Wanted::Only(format),
         arrival: Instant::now(),
         max_time: Duration::MAX,
         cancelled: Arc::default(),

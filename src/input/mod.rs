@@ -6,6 +6,7 @@ pub mod document;
 mod dot;
 mod encoding;
 mod json;
+mod lost_lines;
 mod markup;
 mod mermaid;
 pub mod options;
@@ -26,6 +27,8 @@ use crate::model::memory::{self, Use};
 pub struct Source {
     pub syntax: Option<Syntax>,
     pub charset: Option<String>,
+    /// It has the content type of `curl -d`, which strips a file's line breaks.
+    pub may_have_lost_lines: bool,
     /// How large it may be once unpacked.
     pub most_bytes: usize,
 }
@@ -33,14 +36,19 @@ pub struct Source {
 pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     memory::claim(Use::Body, body.len())?;
     let (text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
-    let mut document = match source.syntax.map_or_else(|| Syntax::of_text(&text), Ok)? {
+    let syntax = source.syntax.map_or_else(|| Syntax::of_text(&text), Ok);
+    let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => json::read(&text, content),
         Syntax::Elk => json::elk::read(&text),
         Syntax::Dot => dot::read(&text),
         Syntax::Mermaid => mermaid::read(&text),
         Syntax::Csv => table::read(&text),
         Syntax::Prolog => prolog::read(&text),
-    }?;
+    });
+    if source.may_have_lost_lines && !text.contains('\n') {
+        outcome = lost_lines::explain(outcome, syntax.ok(), &text);
+    }
+    let mut document = outcome?;
     document.warnings.splice(..0, guess);
     document.places.keep(text);
     Ok(document)

@@ -46,7 +46,8 @@ impl Syntax {
             .map(|known| known.0)
     }
 
-    pub fn of_extension(extension: &str) -> Option<Self> {
+    pub fn of_file_name(name: &str) -> Option<Self> {
+        let extension = name.trim_end_matches(".gz").rsplit_once('.')?.1;
         SYNTAXES.iter().find(|known| known.3.iter().any(|own| own.eq_ignore_ascii_case(extension))).map(|known| known.0)
     }
 

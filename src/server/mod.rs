@@ -1,5 +1,6 @@
 //! The HTTP service.
 
+mod accept;
 mod access;
 mod body;
 mod cgroup;
@@ -16,9 +17,11 @@ mod log_queue;
 mod memory;
 mod metrics;
 pub mod openapi;
+mod parameters;
 mod playground;
 mod pool;
 mod routes;
+mod upload;
 
 use std::io;
 use std::sync::Arc;

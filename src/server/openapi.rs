@@ -137,6 +137,9 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
     for media_type in SYNTAXES.iter().skip(1).flat_map(|(_, _, media_types, _)| *media_types) {
         bodies[media_type] = json!({ "schema": { "type": "string" } });
     }
+    let file = json!({ "type": "string", "format": "binary", "description": "The diagram, in any format." });
+    bodies["multipart/form-data"] =
+        json!({ "schema": { "type": "object", "required": ["file"], "properties": { "file": file } } });
     json!({
         "operationId": format!("layout{prefix}"),
         "tags": ["layout"],

@@ -45,9 +45,11 @@ fn tokens_are_trimmed_and_a_blank_one_opens_nothing() {
 
 #[test]
 fn an_origin_matches_as_a_browser_writes_it() {
-    let service = Service::start(&["--cors-origin", "HTTPS://App.Example:443, http://a.example:80/,http://b.example:443"]);
+    let service =
+        Service::start(&["--cors-origin", "HTTPS://App.Example:443, http://a.example:80/,http://b.example:443"]);
     let is_allowed = |origin: &str| {
-        service.send("POST", "/v1/layout/tree", &[("origin", origin)], SMALL).header("access-control-allow-origin") == origin
+        service.send("POST", "/v1/layout/tree", &[("origin", origin)], SMALL).header("access-control-allow-origin")
+            == origin
     };
     let origins = ["https://app.example", "http://a.example", "http://b.example:443", "http://b.example"];
     assert_eq!(origins.map(is_allowed), [true, true, true, false]);

@@ -10,3 +10,4 @@ mod monitoring;
 mod overload;
 mod routes;
 mod support;
+mod uploads;

@@ -66,7 +66,8 @@ fn the_command_writes_its_answer_though_no_one_takes_its_warnings() {
     let (closed, errors) = std::io::pipe().unwrap();
     drop(closed);
     let file = in_project("examples/formats/team.csv");
-    let output = haichi().args(["flow", &file, "--method", "partition", "--back-edges", "near"]).stderr(errors).output();
+    let output =
+        haichi().args(["flow", &file, "--method", "partition", "--back-edges", "near"]).stderr(errors).output();
     let drawing: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     assert_eq!(drawing["warnings"][0]["code"], "option-ignored");
 }

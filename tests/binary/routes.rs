@@ -55,6 +55,16 @@ fn the_format_comes_from_the_query_or_from_accept() {
         ("", "image/svg+xml", "image/svg+xml"),
         ("", "application/json;q=0.5, image/svg+xml", "image/svg+xml"),
         ("", "image/svg+xml;q=0, */*", "application/json"),
+        ("", "image/svg+xml; Q=0, */*", "application/json"),
+        ("", "image/svg+xml;q=0.1, */*", "application/json"),
+        ("", "image/svg+xml, */*", "image/svg+xml"),
+        ("", "IMAGE/*", "image/svg+xml"),
+        ("", "image/*, image/svg+xml;q=0", "application/json"),
+        ("", "application/*;q=0, */*;q=0.1", "image/svg+xml"),
+        ("", "text/plain", "text/plain"),
+        ("", "application/json, text/plain, */*", "application/json"),
+        ("", "text/html", "application/json"),
+        ("", "application/vnd.haichi.elk+json, image/*;q=0.5", "image/svg+xml"),
         ("?format=json", "image/svg+xml", "application/json"),
         ("?format=svg", "*/*", "image/svg+xml"),
         ("?format=lp", "*/*", "text/plain"),
@@ -62,9 +72,13 @@ fn the_format_comes_from_the_query_or_from_accept() {
         let headers = [("accept", accept), ("content-type", "application/x-www-form-urlencoded")];
         assert_eq!(
             service.send("POST", &format!("/v1/layout/tree{query}"), &headers, SMALL).header("content-type"),
-            media_type
+            media_type,
+            "{accept}"
         );
     }
+    let (elk, body) = ("application/vnd.haichi.elk+json", r#"{"children": [{"id": "a"}], "edges": []}"#);
+    let reply = service.send("POST", "/v1/layout/flow", &[("accept", elk)], body);
+    assert_eq!((reply.header("content-type"), &reply.json()["children"][0]["x"]), (elk, &json!(0)));
 }
 
 #[test]

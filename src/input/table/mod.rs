@@ -12,10 +12,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::builder::{Builder, Note};
 use super::document::Document;
+use super::lost_lines;
 use super::scanner::located;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
 use crate::model::request::{Edge, Node, Shape};
+use crate::model::warning::{Warning, WarningCode};
 
 const NUMERIC: [Column; 5] = [Column::X, Column::Y, Column::Width, Column::Height, Column::Order];
 
@@ -58,6 +60,11 @@ pub fn read(text: &str) -> Result<Document, Error> {
         count += 1;
         if table.header.has_edges() { row.add_edge(&mut builder) } else { row.add_node(&mut builder, count) }
     })?;
+    if count == 0 {
+        let message =
+            format!("the table has a header but no rows, so there is nothing to draw; {}", lost_lines::REMEDY);
+        builder.document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
+    }
     builder.add_missing_ends()?;
     note_lookalikes(&mut builder);
     Ok(builder.finish())

@@ -1,0 +1,72 @@
+//! What a layout request's headers, query and form say about its body and its answer.
+
+use axum::extract::Query;
+use axum::http::header;
+use axum::http::request::Parts;
+
+use super::accept;
+use super::upload::{self, parameter};
+use crate::input::Source;
+use crate::input::options::Overrides;
+use crate::input::syntax::Syntax;
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::pipeline::{Format, Wanted};
+use crate::problem::Endpoint;
+
+pub struct Parameters {
+    pub source: Source,
+    pub overrides: Overrides,
+    pub wanted: Wanted,
+}
+
+/// If `body` is a form, only its file is left in it.
+pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: usize) -> Result<Parameters, Error> {
+    let invalid = |detail: String| Error::new(ErrorCode::InvalidValue, detail);
+    let Query(mut pairs) =
+        Query::<Vec<(String, String)>>::try_from_uri(&head.uri).map_err(|error| invalid(error.body_text()))?;
+    let content_type = head.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    let mut source = source_of(content_type, most_bytes);
+    if media_type(content_type).eq_ignore_ascii_case("multipart/form-data")
+        && let Some(upload) = upload::read(content_type, body)?
+    {
+        source = source_of(&upload.file.content_type, most_bytes);
+        source.syntax = source.syntax.or_else(|| Syntax::of_file_name(upload.file.file_name.as_ref()?));
+        pairs.extend(upload.fields);
+        body.truncate(upload.file.content.end);
+        body.drain(..upload.file.content.start);
+    }
+
+    pairs.sort_by(|a, b| a.0.cmp(&b.0));
+    if let Some(twice) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        return Err(invalid(format!("the query has {} twice; give it once, a list with commas", quoted(&twice[0].0))));
+    }
+    let offers = endpoint.formats.iter().copied();
+    let mut wanted = match accept::best_format(&head.headers, offers.clone()) {
+        Format::Elk => Wanted::ElkOr(accept::best_format(&head.headers, offers.filter(|&other| other != Format::Elk))),
+        format => Wanted::Only(format),
+    };
+    let mut overrides = Overrides::default();
+    for (name, value) in pairs {
+        match name.as_str() {
+            "format" => wanted = Wanted::Only(Format::named(&value, endpoint)?),
+            "from" => source.syntax = Some(Syntax::named(&value)?),
+            "charset" => source.charset = Some(value),
+            "options" => overrides.json = Some(value),
+            _ => overrides.named.push((name, value)),
+        }
+    }
+    Ok(Parameters { source, overrides, wanted })
+}
+
+fn media_type(content_type: &str) -> &str {
+    content_type.split(';').next().unwrap_or_default().trim()
+}
+
+fn source_of(content_type: &str, most_bytes: usize) -> Source {
+    Source {
+        syntax: Syntax::of_media_type(media_type(content_type)),
+        charset: parameter(content_type, "charset").map(str::to_owned),
+        may_have_lost_lines: media_type(content_type).eq_ignore_ascii_case("application/x-www-form-urlencoded"),
+        most_bytes,
+    }
+}

@@ -1,0 +1,103 @@
+//! Finds the file in a `multipart/form-data` body (RFC 7578), as `curl -F` and HTML forms send it.
+//!
+//! The body is already in memory and booked, so the parts are only located. A streaming parser would copy them twice.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+use crate::model::error::{Error, ErrorCode};
+
+/// Far more than there are options.
+const MOST_PARTS: usize = 100;
+const MOST_HEADERS: usize = 16;
+/// A field stands for a query parameter, which is bounded by the request's head.
+const LONGEST_FIELD: usize = 128 << 10;
+/// Without a file name, a field of one of these names holds the diagram.
+const FILE_FIELDS: [&str; 2] = ["file", "body"];
+
+pub struct Upload {
+    pub file: Part,
+    /// The other parts' names and values, which count as query parameters.
+    pub fields: Vec<(String, String)>,
+}
+
+pub struct Part {
+    name: String,
+    pub file_name: Option<String>,
+    pub content_type: String,
+    /// Where its content is in the body.
+    pub content: Range<usize>,
+}
+
+/// A parameter of a header's value, such as a content type's `charset`.
+pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
+    let mut is_quoted = false;
+    let parameters = value.split(move |letter| {
+        is_quoted ^= letter == '"';
+        letter == ';' && !is_quoted
+    });
+    let mut pairs = parameters.filter_map(|parameter| parameter.split_once('='));
+    pairs.find(|(own, _)| own.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().trim_matches('"'))
+}
+
+/// `None` if the body is no form after all: some clients set that content type on a plain body.
+pub fn read(content_type: &str, body: &[u8]) -> Result<Option<Upload>, Error> {
+    let delimiter = format!("\r\n--{}", parameter(content_type, "boundary").unwrap_or_default());
+    let opening = &delimiter.as_bytes()[2..];
+    let first =
+        if body.starts_with(opening) { Some(0) } else { memmem::find(body, delimiter.as_bytes()).map(|at| at + 2) };
+    let Some(first) = first else { return Ok(None) };
+    let mut parts = split(body, first + opening.len(), delimiter.as_bytes())?;
+    // A browser sends an empty part for each control that was left blank.
+    if parts.iter().any(|part| !part.content.is_empty()) {
+        parts.retain(|part| !part.content.is_empty());
+    }
+    let is_file = |part: &Part| part.file_name.is_some() || FILE_FIELDS.contains(&&*part.name) || parts.len() == 1;
+    let files: Vec<usize> = (0..parts.len()).filter(|&place| is_file(&parts[place])).collect();
+    let [file] = files[..] else {
+        return Err(refusal(&format!("the form has {} files, and one is needed", files.len())));
+    };
+    let file = parts.remove(file);
+    let fields = parts.into_iter().map(|part| match str::from_utf8(&body[part.content]) {
+        Ok(value) if value.len() <= LONGEST_FIELD => Ok((part.name, value.to_owned())),
+        _ => Err(refusal("a field beside the file is no short UTF-8 text")),
+    });
+    Ok(Some(Upload { file, fields: fields.collect::<Result<_, _>>()? }))
+}
+
+/// `at` is just after the first delimiter.
+fn split(body: &[u8], mut at: usize, delimiter: &[u8]) -> Result<Vec<Part>, Error> {
+    let damaged = || refusal("the form is damaged or breaks off");
+    let mut parts = Vec::new();
+    while !body[at..].starts_with(b"--") {
+        if parts.len() == MOST_PARTS {
+            return Err(refusal(&format!("the form has more than {MOST_PARTS} parts")));
+        }
+        let head = at + memchr::memchr(b'\n', &body[at..]).ok_or_else(damaged)? + 1;
+        let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+        let within = &body[head..body.len().min(head + LONGEST_FIELD)];
+        let Ok(httparse::Status::Complete((length, headers))) = httparse::parse_headers(within, &mut headers) else {
+            return Err(damaged());
+        };
+        let header = |name: &str| {
+            let found = headers.iter().find(|header| header.name.eq_ignore_ascii_case(name));
+            found.map(|header| String::from_utf8_lossy(header.value).into_owned()).unwrap_or_default()
+        };
+        let (start, disposition) = (head + length, header("content-disposition"));
+        // In an empty part, the line break that ends the headers may also begin the delimiter.
+        let end = head + memmem::find(&body[head..], delimiter).ok_or_else(damaged)?;
+        parts.push(Part {
+            name: parameter(&disposition, "name").unwrap_or_default().to_owned(),
+            file_name: parameter(&disposition, "filename").map(str::to_owned),
+            content_type: header("content-type"),
+            content: start.min(end)..end,
+        });
+        at = end + delimiter.len();
+    }
+    Ok(parts)
+}
+
+fn refusal(cause: &str) -> Error {
+    Error::new(ErrorCode::Syntax, format!("{cause}; send `curl -F file=@FILE`, or `curl --data-binary @FILE`"))
+}
