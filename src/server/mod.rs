@@ -16,6 +16,7 @@ mod log;
 mod log_queue;
 mod memory;
 mod metrics;
+mod open_schemas;
 pub mod openapi;
 mod parameters;
 mod playground;

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 use utoipa::PartialSchema;
 
 use super::layout::WARNINGS_HEADER;
-use super::{failure, metrics};
+use super::{failure, metrics, open_schemas};
 use crate::Error;
 use crate::input::catalog::{Entry, Kind, referenced_schemas};
 use crate::input::syntax::{SYNTAXES, Syntax};
@@ -44,6 +44,7 @@ pub fn document() -> String {
         schemas.extend(own.referenced);
         schemas.extend([(request, own.input), (options, endpoint.catalog.schema.clone()), (drawing, own.drawing)]);
     }
+    open_schemas::open_answers(&mut schemas);
     schemas.sort_keys();
 
     let mut readiness = plain_operation("getReadiness", "Whether the service takes requests", "text/plain");
@@ -62,6 +63,8 @@ pub fn document() -> String {
                 most two decimals. Clients must tolerate new response fields, kinds and codes.",
             "license": { "name": "MIT OR Apache-2.0", "identifier": "MIT OR Apache-2.0" },
         },
+        // Relative to the document, so that it also holds behind a path prefix.
+        "servers": [{ "url": "." }],
         "paths": paths,
         "components": { "schemas": schemas, "securitySchemes": { "token": { "type": "http", "scheme": "bearer", "description": "Needed only if the service was given tokens." } } },
     });

@@ -72,8 +72,25 @@ fn the_manual_lists_every_code() {
     let manual = fs::read_to_string(in_project("docs/api.md")).unwrap();
     for code in ["ErrorCode", "WarningCode"]
         .iter()
-        .flat_map(|name| document["components"]["schemas"][name]["enum"].as_array().unwrap())
+        .flat_map(|name| document["components"]["schemas"][name]["x-extensible-enum"].as_array().unwrap())
     {
         assert!(manual.contains(&format!("`{}`", code.as_str().unwrap())), "{code} is not in docs/api.md");
     }
+}
+
+#[test]
+fn no_schema_of_an_answer_is_closed() {
+    let document: Value = serde_json::from_slice(&run(&["openapi"], "").stdout).unwrap();
+    let mut stack: Vec<&Value> =
+        PROBLEMS.iter().map(|name| &document["paths"][format!("/v1/layout/{name}")]["post"]["responses"]).collect();
+    let mut open_enums = 0;
+    while let Some(value) = stack.pop() {
+        assert!(value.get("enum").is_none() && value["additionalProperties"] != false, "{value}");
+        open_enums += usize::from(value.get("x-extensible-enum").is_some());
+        stack.extend(value["$ref"].as_str().map(|reference| document.pointer(&reference[1..]).unwrap()));
+        stack.extend(value.as_object().into_iter().flat_map(|fields| fields.values()));
+        stack.extend(value.as_array().into_iter().flatten());
+    }
+    assert!(open_enums > 10);
+    assert_eq!(document["components"]["schemas"]["Direction"]["enum"][0], "down");
 }
