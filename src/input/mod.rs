@@ -5,6 +5,7 @@ pub mod catalog;
 pub mod document;
 mod dot;
 mod encoding;
+mod fence;
 mod json;
 mod lost_lines;
 mod markup;
@@ -35,8 +36,9 @@ pub struct Source {
 
 pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     memory::claim(Use::Body, body.len())?;
-    let (text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
-    let syntax = source.syntax.map_or_else(|| Syntax::of_text(&text), Ok);
+    let (mut text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
+    let fence = fence::strip(&mut text);
+    let syntax = source.syntax.or(fence.syntax).map_or_else(|| Syntax::of_text(&text), Ok);
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => json::read(&text, content),
         Syntax::Elk => json::elk::read(&text),
@@ -49,7 +51,7 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
         outcome = lost_lines::explain(outcome, syntax.ok(), &text);
     }
     let mut document = outcome?;
-    document.warnings.splice(..0, guess);
+    document.warnings.splice(..0, guess.into_iter().chain(fence.warning));
     document.places.keep(text);
     Ok(document)
 }

@@ -17,7 +17,7 @@ pub enum Syntax {
 pub const SYNTAXES: [(Syntax, &str, &[&str], &[&str]); 6] = [
     (Syntax::Json, "json", &["application/json"], &["json"]),
     (Syntax::Elk, "elk", &[], &[]),
-    (Syntax::Dot, "dot", &["text/vnd.graphviz"], &["dot", "gv"]),
+    (Syntax::Dot, "dot", &["text/vnd.graphviz"], &["dot", "gv", "graphviz"]),
     (Syntax::Mermaid, "mermaid", &["text/vnd.mermaid"], &["mmd", "mermaid"]),
     (Syntax::Csv, "csv", &["text/csv", "text/tab-separated-values"], &["csv", "tsv"]),
     (Syntax::Prolog, "prolog", &["text/x-prolog"], &["pl", "pro", "prolog"]),
@@ -47,20 +47,27 @@ impl Syntax {
     }
 
     pub fn of_file_name(name: &str) -> Option<Self> {
-        let extension = name.trim_end_matches(".gz").rsplit_once('.')?.1;
+        Self::of_extension(name.trim_end_matches(".gz").rsplit_once('.')?.1)
+    }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
         SYNTAXES.iter().find(|known| known.3.iter().any(|own| own.eq_ignore_ascii_case(extension))).map(|known| known.0)
     }
 
-    pub(super) fn of_text(text: &str) -> Result<Self, Error> {
+    /// Any format but a table, which may begin with anything.
+    pub(super) fn by_first_words(text: &str) -> Option<Self> {
         let is_json: fn(&str) -> bool = |text| text.trim_start().starts_with(['{', '[']) || text.trim().is_empty();
         let tests = [
             (Self::Json, is_json),
             (Self::Dot, dot::is_likely),
             (Self::Mermaid, mermaid::is_likely),
             (Self::Prolog, prolog::is_likely),
-            (Self::Csv, table::is_likely),
         ];
-        tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax).ok_or_else(|| {
+        tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax)
+    }
+
+    pub(super) fn of_text(text: &str) -> Result<Self, Error> {
+        Self::by_first_words(text).or_else(|| table::is_likely(text).then_some(Self::Csv)).ok_or_else(|| {
             let detail = format!("the format cannot be told from the text, and it has no header such as `source,target`; pass `from` as one of: {}", Self::names().join(", "));
             Error { line: Some(1), column: Some(1), ..Error::new(ErrorCode::Syntax, detail) }
         })

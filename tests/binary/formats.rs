@@ -336,3 +336,17 @@ fn the_command_goes_by_the_extension_and_prints_warnings() {
     );
     assert!(!run(&["flow", file.to_str().unwrap(), "--from", "dot"], "").status.success());
 }
+
+#[test]
+fn any_format_may_stand_in_a_code_fence() {
+    assert_outlines(&[
+        ("```csv\nname,manager\na,\nb,a\n```\n", "a b / a>b"),
+        ("source,target\na,b\n```", "a b / a>b"),
+        ("\n~~~~\n[{\"from\": \"a\", \"to\": \"b\"}]\n~~~~", "a b / a>b"),
+        ("```{dot}\ndigraph { a -> b }", "a b / a>b"),
+        ("Run:\n```sh\nls\n```\n\n  ```dot\n  digraph { a -> b }\n  ```\nDone.", "a b / a>b / input-skipped"),
+        ("digraph { a [label=\"x\n```\ny\n```\n\"] }", "a=x\n```\ny\n```"),
+        ("id,parent,label\na,,\"x\n```\ny\n```\nz\"", "a=x\n```\ny\n```\nz"),
+    ]);
+    assert_eq!(Service::start(&[]).post("flow", "Here:\n```json\n{\n  oops}\n```").json()["line"], 4);
+}

@@ -36,7 +36,7 @@ fn is_flowchart(word: &str) -> bool {
     ["flowchart", "graph", "flowchart-elk"].iter().any(|kind| kind.eq_ignore_ascii_case(word))
 }
 
-/// Passes a Markdown fence, front matter and comments. Returns whether there were settings among them.
+/// Passes front matter and comments. Returns whether there were settings among them.
 fn skip_preamble(scanner: &mut Scanner) -> Result<bool, Error> {
     let mut has_settings = false;
     loop {
@@ -46,7 +46,7 @@ fn skip_preamble(scanner: &mut Scanner) -> Result<bool, Error> {
             has_settings |= !scanner.take_through("\n---", at)?.trim().is_empty();
         } else if scanner.eat("%%{") {
             has_settings |= scanner.take_through("}%%", at).map(|_| true)?;
-        } else if scanner.eat("%%") || scanner.eat("```") {
+        } else if scanner.eat("%%") {
             scanner.take_line();
         } else {
             return Ok(has_settings);
