@@ -46,6 +46,12 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .help("What to read [default: by FILE's extension, or by its content]"),
         )
         .arg(Arg::new("charset").long("charset").value_name("NAME").help("FILE's encoding [default: by its content]"))
+        .arg(
+            Arg::new("columns")
+                .long("columns")
+                .value_name("MEANING:NAME,...")
+                .help("What a table's columns mean, such as 'id:Staff No,parent:Boss' [default: by their names]"),
+        )
         .next_help_heading("Layout options")
         .args(endpoint.catalog.entries.iter().map(flag))
         .arg(
@@ -99,7 +105,13 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     let body = read(path("file"))?;
     let by_name = || Syntax::of_file_name(path("file")?.file_name()?.to_str()?);
     let syntax = text("from").map(|name| Syntax::named(&name)).transpose()?.or_else(by_name);
-    let source = Source { syntax, charset: text("charset"), may_have_lost_lines: false, most_bytes: LARGEST as usize };
+    let source = Source {
+        syntax,
+        charset: text("charset"),
+        columns: text("columns"),
+        may_have_lost_lines: false,
+        most_bytes: LARGEST as usize,
+    };
     let job = Job {
         body,
         source,

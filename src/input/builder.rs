@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::document::{Document, Places};
+use super::placeholders;
 use super::scanner::located;
 use crate::model::error::{Error, quoted};
 use crate::model::id::Id;
@@ -25,6 +26,9 @@ pub enum Note {
     Skipped,
     Assumed,
     Lookalikes,
+    Placeholders,
+    ParentsByLabel,
+    Totals,
 }
 
 #[derive(Default)]
@@ -56,6 +60,16 @@ impl Notes {
                 Note::Lookalikes => {
                     (WarningCode::InputGuessed, "these ids look alike, but were taken as different nodes")
                 }
+                Note::Placeholders => {
+                    (WarningCode::InputGuessed, "these look like missing values, but were taken as nodes")
+                }
+                Note::ParentsByLabel => {
+                    (WarningCode::InputGuessed, "these parents are no row's id, and were taken as the rows so named")
+                }
+                Note::Totals => (
+                    WarningCode::InputGuessed,
+                    "this looks like a row of totals, but was drawn; remove it if it is one",
+                ),
                 Note::Assumed => {
                     (WarningCode::InputGuessed, "these are mentioned but not described, and were taken as plain nodes")
                 }
@@ -140,6 +154,33 @@ impl<'a> Builder<'a> {
 
     pub fn edge(&mut self, [source, target]: [usize; 2], offset: usize) -> Result<&mut Edge, Error> {
         self.push_edge(Edge::new(self.nodes[source].id.clone(), self.nodes[target].id.clone()), offset)
+    }
+
+    /// For edges that come from a column of parents. A parent that is no row's id may be a placeholder such as `NULL`,
+    /// which makes its row a root, or the label of one row.
+    pub fn resolve_parents(&mut self) {
+        if self.edges.iter().all(|edge| self.index.contains_key(&edge.source)) {
+            return;
+        }
+        let mut labelled: HashMap<&str, Option<&Id>> = HashMap::default();
+        for (label, id) in self.nodes.iter().filter_map(|node| Some((node.label.as_deref()?, &node.id))) {
+            labelled.entry(label).and_modify(|only| *only = None).or_insert(Some(id));
+        }
+        let edges = std::mem::take(&mut self.edges).into_iter().zip(std::mem::take(&mut self.offsets[1]));
+        for (mut edge, offset) in edges {
+            if !self.index.contains_key(&edge.source) {
+                if placeholders::is_placeholder(edge.source.as_str()) {
+                    continue;
+                } else if let Some(&Some(id)) =
+                    labelled.get(edge.source.as_str()).filter(|&&id| id != Some(&edge.target))
+                {
+                    self.notes.add(Note::ParentsByLabel, edge.source.as_str());
+                    edge.source = id.clone();
+                }
+            }
+            self.edges.push(edge);
+            self.offsets[1].push(offset);
+        }
     }
 
     /// Adds the nodes that only edges mention.

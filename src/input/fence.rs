@@ -60,7 +60,8 @@ fn blocks(text: &str) -> impl Iterator<Item = Block> {
         Some((*end - line.len()..*end, line.trim()))
     });
     std::iter::from_fn(move || {
-        let (opening, mark, info) = lines.find_map(|(range, line)| mark(line).map(|mark| (range, mark, &line[mark.len()..])))?;
+        let (opening, mark, info) =
+            lines.find_map(|(range, line)| mark(line).map(|mark| (range, mark, &line[mark.len()..])))?;
         let closing = lines.find(|(_, line)| line.starts_with(mark) && self::mark(line) == Some(line));
         let (is_closed, closing) = (closing.is_some(), closing.map_or(text.len()..text.len(), |(range, _)| range));
         let language = info.split(|letter: char| !letter.is_alphanumeric()).find(|word| !word.is_empty());

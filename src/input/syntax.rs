@@ -66,8 +66,9 @@ impl Syntax {
         tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax)
     }
 
-    pub(super) fn of_text(text: &str) -> Result<Self, Error> {
-        Self::by_first_words(text).or_else(|| table::is_likely(text).then_some(Self::Csv)).ok_or_else(|| {
+    pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
+        let table = || (has_columns || table::is_likely(text)).then_some(Self::Csv);
+        Self::by_first_words(text).or_else(table).ok_or_else(|| {
             let detail = format!("the format cannot be told from the text, and it has no header such as `source,target`; pass `from` as one of: {}", Self::names().join(", "));
             Error { line: Some(1), column: Some(1), ..Error::new(ErrorCode::Syntax, detail) }
         })

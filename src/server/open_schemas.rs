@@ -11,8 +11,11 @@ pub fn open_answers(schemas: &mut Map<String, Value>) {
     let in_answers = reachable(schemas, |name| name.ends_with("Drawing") || name == "Problem");
     let in_requests = reachable(schemas, |name| name.ends_with("Request"));
     let is_enum = |name: &&String| schemas[*name].get("enum").is_some();
-    let shared: Map<String, Value> =
-        in_answers.intersection(&in_requests).filter(is_enum).map(|name| (name.clone(), schemas[name].clone())).collect();
+    let shared: Map<String, Value> = in_answers
+        .intersection(&in_requests)
+        .filter(is_enum)
+        .map(|name| (name.clone(), schemas[name].clone()))
+        .collect();
     for name in in_answers.iter().filter(|&name| !shared.contains_key(name)) {
         if schemas[name]["additionalProperties"] == false {
             schemas[name].as_object_mut().and_then(|schema| schema.shift_remove("additionalProperties"));

@@ -130,6 +130,11 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
             json!({ "type": "string" }),
         ),
         parameter(
+            "columns",
+            "What a table's columns mean, where their names do not tell. As `id:Staff No,parent:Boss`.",
+            json!({ "type": "string" }),
+        ),
+        parameter(
             "options",
             "Options as a JSON object. They win over the body's, and named ones win over them.",
             json!({ "type": "string" }),

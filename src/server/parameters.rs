@@ -51,6 +51,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
             "format" => wanted = Wanted::Only(Format::named(&value, endpoint)?),
             "from" => source.syntax = Some(Syntax::named(&value)?),
             "charset" => source.charset = Some(value),
+            "columns" => source.columns = Some(value),
             "options" => overrides.json = Some(value),
             _ => overrides.named.push((name, value)),
         }
@@ -67,6 +68,7 @@ fn source_of(content_type: &str, most_bytes: usize) -> Source {
         syntax: Syntax::of_media_type(media_type(content_type)),
         charset: parameter(content_type, "charset").map(str::to_owned),
         may_have_lost_lines: media_type(content_type).eq_ignore_ascii_case("application/x-www-form-urlencoded"),
+        columns: None,
         most_bytes,
     }
 }

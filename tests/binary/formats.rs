@@ -350,3 +350,56 @@ fn any_format_may_stand_in_a_code_fence() {
     ]);
     assert_eq!(Service::start(&[]).post("flow", "Here:\n```json\n{\n  oops}\n```").json()["line"], 4);
 }
+
+#[test]
+fn a_placeholder_is_no_parent_unless_a_row_has_that_id() {
+    for placeholder in ["NULL", "null", "NaN", "None", "N/A", "-", "\\N"] {
+        assert_outlines(&[(&format!("id,parent,width\n1,{placeholder},{placeholder}\n2,1,50"), "1 2 / 1>2")]);
+    }
+    assert_outlines(&[
+        ("id,parent\na,None\nNone,NULL", "a None / None>a"),
+        (r#"[{"name": "a", "parent": "null"}, {"name": "b", "parent": "a"}]"#, "a b / a>b"),
+        ("source,target\nNULL,a\nNone,a", "NULL a None / NULL>a None>a / input-guessed"),
+    ]);
+}
+
+#[test]
+fn columns_are_known_by_their_words_or_by_the_caller_s() {
+    assert_outlines(&[
+        ("Staff Number,Full Name,Reports To\n1,A,\n2,B,1", "1=A 2=B / 1>2 / input-guessed"),
+        ("Staff Number,Full Name,Reports To\n1,A,\n2,B,A", "1=A 2=B / 1>2 / input-guessed input-guessed"),
+        ("name,employeeId,managerId\nA,1,\nB,2,1", "1=A 2=B / 1>2 / input-guessed"),
+        ("Full Name;Boss\nA;\nB;A", "A B / A>B / input-guessed"),
+        ("Dept Code,Dept Name,Parent Name,Parent ID\n1,A,,\n2,B,A,1", "1=A 2=B / 1>2 / input-guessed input-skipped"),
+        ("From Station,To Station\na,b", "a b / a>b / input-guessed"),
+    ]);
+    let (service, table) = (Service::start(&[]), "Teams\nWer,Chef,Titel\na,,A\nb,a,B");
+    assert_eq!(
+        outline(&service.post("tree?columns=id:wer,parent:Chef,label=Titel", table)),
+        "a=A b=B / a>b / input-skipped"
+    );
+    for (query, status, mention) in [
+        ("", 400, r#"columns are "Wer", "Chef", "Titel""#),
+        ("?columns=id:Wer,parent:Boss", 400, "not among them"),
+        ("?columns=boss:Chef", 422, "source, target, id"),
+    ] {
+        let reply = service.post(&format!("tree{query}"), table);
+        assert!(reply.status == status && plain(&reply.json()["detail"]).contains(mention), "{reply:?}");
+    }
+    assert!(run(&["tree", "--columns", "source:Chef,target:Wer"], "Wer,Chef\nb,a").status.success());
+    assert_eq!(service.post("tree?columns=id:a", SMALL).header("haichi-warnings"), "option-ignored");
+}
+
+#[test]
+fn a_row_of_totals_is_warned_of() {
+    assert_outlines(&[
+        ("id,x,y\na,10,20\nb,30,40\nTotal,40,60", "a b /  / input-skipped"),
+        ("id,x,y\na,10,20\nb,30,40\n,40,60", "a b /  / input-skipped"),
+        ("id,x,y\na,10,20\nb,30,40\nAverage,20,30", "a b /  / input-skipped"),
+        ("id,x,y\na,10,20\nb,30,40\nSum,1,2", "a b Sum /  / input-guessed"),
+        ("id,x,y\na,1,1\nb,2,2\nc,3,3", "a b c"),
+        ("id,parent\na,\nb,a\nGrand total,", "a b Grand total / a>b / input-guessed"),
+        ("id,parent\na,Total\nTotal,", "a Total / Total>a"),
+        ("source,target,order\na,b,2\nTotal,,2", "a b / a>b / input-skipped"),
+    ]);
+}

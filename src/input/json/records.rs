@@ -55,7 +55,11 @@ pub fn read(mut cursor: Cursor) -> Result<Document, Error> {
             }
         }
     }
+    let has_only_rows = builder.edges.is_empty();
     add(records, is_nested, &mut builder)?;
+    if has_only_rows {
+        builder.resolve_parents();
+    }
     builder.add_missing_ends()?;
     Ok(builder.finish())
 }

@@ -45,8 +45,8 @@ export class Controls {
     const parameters = this.api.paths[ROUTE + problem].post?.parameters ?? [];
     const controls = parameters.flatMap(({ name, description, schema }) => {
       // The page's own switch sets the theme.
-      if (!(name in properties) || name === "theme") return [];
-      const { default: given, oneOf = [] } = properties[name];
+      if (!(name in properties || name === "columns") || name === "theme") return [];
+      const { default: given, oneOf = [] } = properties[name] ?? {};
       const usual = given ?? oneOf.find((/** @type {any} */ one) => one.default)?.default;
       const hint = usual === undefined || usual === null ? "" : asText(usual);
       const choices = schema.enum ?? (schema.type === "boolean" ? ["true", "false"] : undefined);

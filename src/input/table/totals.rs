@@ -1,0 +1,55 @@
+//! Rows that sum up the others, as spreadsheets add them.
+
+use super::columns::key;
+use crate::model::geometry::Point;
+
+const WORDS: [&str; 22] = [
+    "total",
+    "totals",
+    "grandtotal",
+    "subtotal",
+    "sum",
+    "average",
+    "mean",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "totale",
+    "totalgénéral",
+    "totalgeneral",
+    "totaal",
+    "suma",
+    "итого",
+    "合計",
+    "合计",
+    "总计",
+    "総計",
+    "小計",
+    "합계",
+];
+
+pub fn is_total_word(cell: &str) -> bool {
+    const LONGEST: usize = 24;
+    cell.len() <= LONGEST && WORDS.contains(&key(cell).as_str())
+}
+
+/// The sums of the points so far.
+#[derive(Default)]
+pub struct Sums {
+    sums: Point,
+    count: usize,
+}
+
+impl Sums {
+    pub fn add(&mut self, [x, y]: Point) {
+        (self.sums, self.count) = ([self.sums[0] + x, self.sums[1] + y], self.count + 1);
+    }
+
+    /// Whether `point` is the sum or the mean of at least two points, as far as rounded cells can tell.
+    pub fn sum_up_to(&self, point: Point) -> bool {
+        let is_near = |divisor: f64| {
+            self.sums.iter().zip(point).all(|(sum, own)| (sum / divisor - own).abs() <= 0.002 * own.abs().max(1.0))
+        };
+        self.count >= 2 && (is_near(1.0) || is_near(self.count as f64))
+    }
+}
