@@ -136,6 +136,7 @@ fn answer<P: Problem>(
     let mut drawing = P::layout(&input, &options, &budget)?;
     drop(input);
     let laid_out = Instant::now();
+    P::warnings(&mut drawing).iter_mut().for_each(|warning| document.places.translate_warning(warning));
     warnings.append(P::warnings(&mut drawing));
     P::warnings(&mut drawing).clone_from(&warnings);
     let bytes = match (format, P::ELK.zip(document.elk.as_ref())) {

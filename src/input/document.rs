@@ -39,6 +39,8 @@ pub struct Places {
     offsets: Option<[Vec<usize>; 2]>,
     /// The edges came as `links`.
     pub has_links: bool,
+    /// They came as networkx's `adjacency`.
+    pub has_adjacency: bool,
     text: String,
 }
 
@@ -58,6 +60,14 @@ impl Places {
         &self.text
     }
 
+    /// Makes a layout's warning point into what was sent, or name its line.
+    pub fn translate_warning(&self, warning: &mut Warning) {
+        let error = Error { pointer: warning.pointer.take(), ..Error::new(ErrorCode::InvalidValue, "") };
+        let Error { pointer, line, .. } = self.translate(error);
+        warning.pointer = pointer;
+        warning.message.extend(line.map(|line| format!(" (line {line})")));
+    }
+
     /// An error that points into the model, made to point into what was sent.
     pub fn translate(&self, error: Error) -> Error {
         let Some(pointer) = error.pointer.clone() else { return error };
@@ -73,6 +83,7 @@ impl Places {
             }
             (Some(_), _) => Error { pointer: None, ..error },
             (None, _) if self.has_links => error.at(pointer.replacen("/edges", "/links", 1)),
+            (None, _) if self.has_adjacency && list == 1 => error.at("/adjacency"),
             (None, _) => error,
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod flow;
 pub mod grid;
+mod hidden;
 pub mod hierarchy;
 pub mod labels;
 mod packing;

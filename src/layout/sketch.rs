@@ -109,6 +109,7 @@ impl Sketch {
                 class: node.class.map(str::to_owned),
                 colors: node.colors,
                 hidden_children: None,
+                hidden: false,
             }
         });
         Ok(Drawing {
@@ -152,20 +153,15 @@ impl SketchedEdge {
         let (points, path) = self.route.mapped(&place).into_points_and_path(most_points);
         let label_box = self.label_centre.zip(edge.label_size());
         RoutedEdge {
-            id: edge.sent.id.clone(),
-            source: edge.sent.source.clone(),
-            target: edge.sent.target.clone(),
             kind: self.kind,
             points,
             path,
-            label: edge.sent.label.clone(),
             lines: edge.label.map(|text| text.lines).unwrap_or_default(),
             label_box: label_box.map(|(centre, size)| Rect::centred(place(centre), size).rounded()),
-            class: edge.sent.class.clone(),
-            colors: edge.sent.colors,
             main: self.main,
             bundle: self.bundle.map(|(number, _)| number),
             junction: self.bundle.map(|(_, junction)| place(junction)),
+            ..RoutedEdge::echoing(edge.sent)
         }
     }
 }

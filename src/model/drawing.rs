@@ -7,7 +7,7 @@ use super::colors::Colors;
 use super::geometry::{Point, Rect, Size};
 use super::id::Id;
 use super::options::Theme;
-use super::request::Shape;
+use super::request::{Edge, Node, Shape};
 use super::stats::{GridStats, LabelsStats};
 use super::warning::Warning;
 
@@ -96,9 +96,30 @@ pub struct PlacedNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub hidden_children: Option<usize>,
+    /// As sent. It has no place of its own, and no size unless one was sent.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hidden: bool,
 }
 
 impl PlacedNode {
+    /// With what was sent, and nothing that a layout adds.
+    pub(crate) fn echoing(sent: &Node) -> Self {
+        Self {
+            id: sent.id.clone(),
+            x: 0.0,
+            y: 0.0,
+            width: sent.width.unwrap_or(0.0),
+            height: sent.height.unwrap_or(0.0),
+            shape: sent.shape.unwrap_or_default(),
+            label: sent.label.clone().unwrap_or_else(|| sent.id.to_string()),
+            lines: Vec::new(),
+            class: sent.class.clone(),
+            colors: sent.colors,
+            hidden_children: None,
+            hidden: false,
+        }
+    }
+
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(self.x, self.y, self.width, self.height)
     }
@@ -156,6 +177,32 @@ pub struct RoutedEdge {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<[f64; 2]>, nullable = false)]
     pub junction: Option<Point>,
+    /// It, or one of its nodes, was sent as hidden. Its route has no length.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hidden: bool,
+}
+
+impl RoutedEdge {
+    /// With what was sent, and nothing that a layout adds.
+    pub(crate) fn echoing(sent: &Edge) -> Self {
+        Self {
+            id: sent.id.clone(),
+            source: sent.source.clone(),
+            target: sent.target.clone(),
+            kind: None,
+            points: Vec::new(),
+            path: String::new(),
+            label: sent.label.clone(),
+            lines: Vec::new(),
+            label_box: None,
+            class: sent.class.clone(),
+            colors: sent.colors,
+            main: false,
+            bundle: None,
+            junction: None,
+            hidden: false,
+        }
+    }
 }
 
 /// An edge's role. Later releases may add kinds.
@@ -243,9 +290,32 @@ pub struct GridNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub colors: Option<Colors>,
+    /// As sent. It is on its nearest grid point, which it may share.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hidden: bool,
 }
 
 impl GridNode {
+    /// With what was sent, and nothing that a layout adds.
+    pub(crate) fn echoing(sent: &Node) -> Self {
+        Self {
+            id: sent.id.clone(),
+            x: 0.0,
+            y: 0.0,
+            column: 0,
+            row: 0,
+            from: None,
+            width: sent.width,
+            height: sent.height,
+            shape: sent.shape,
+            label: sent.label.clone(),
+            lines: Vec::new(),
+            class: sent.class.clone(),
+            colors: sent.colors,
+            hidden: false,
+        }
+    }
+
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(self.x, self.y, self.width.unwrap_or(0.0), self.height.unwrap_or(0.0))
     }

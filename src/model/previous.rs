@@ -24,6 +24,9 @@ pub struct PreviousNode {
     pub id: Id,
     pub x: f64,
     pub y: f64,
+    /// Its position means nothing.
+    #[serde(default, deserialize_with = "strict::is_true")]
+    pub hidden: bool,
 }
 
 #[derive(Debug, Clone, Deserialize, ToSchema)]
@@ -33,15 +36,23 @@ pub struct PreviousEdge {
     #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
     #[schema(value_type = Option<String>)]
     pub is_link: bool,
+    #[serde(default, deserialize_with = "strict::is_true")]
+    pub hidden: bool,
 }
 
 impl<Stats> From<&Drawing<Stats>> for Previous {
     fn from(drawing: &Drawing<Stats>) -> Self {
-        let nodes = drawing.nodes.iter().map(|node| PreviousNode { id: node.id.clone(), x: node.x, y: node.y });
+        let nodes = drawing.nodes.iter().map(|node| PreviousNode {
+            id: node.id.clone(),
+            x: node.x,
+            y: node.y,
+            hidden: node.hidden,
+        });
         let edges = drawing.edges.iter().map(|edge| PreviousEdge {
             source: edge.source.clone(),
             target: edge.target.clone(),
             is_link: edge.kind == Some(EdgeKind::Link),
+            hidden: edge.hidden,
         });
         Self { nodes: nodes.collect(), edges: edges.collect() }
     }

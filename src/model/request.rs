@@ -62,6 +62,9 @@ pub struct Node {
     pub class: Option<String>,
     /// Echoed in the drawing, and used in SVG.
     pub colors: Option<Colors>,
+    /// It comes back, but takes no room and is not drawn. Its edges are hidden with it.
+    #[serde(default, deserialize_with = "strict::is_true")]
+    pub hidden: bool,
     #[serde(default, rename = "parentId", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) in_group: bool,
@@ -80,6 +83,7 @@ impl Node {
             y: None,
             class: None,
             colors: None,
+            hidden: false,
             in_group: false,
         }
     }
@@ -130,6 +134,9 @@ pub struct Edge {
     pub class: Option<String>,
     /// Echoed in the drawing, and used in SVG.
     pub colors: Option<Colors>,
+    /// It comes back, but takes no room and is not drawn.
+    #[serde(default, deserialize_with = "strict::is_true")]
+    pub hidden: bool,
     /// The room for its label, where the caller has measured it.
     #[serde(skip)]
     pub(crate) label_size: Option<Box<Size>>,
@@ -154,6 +161,7 @@ impl Edge {
             is_link: false,
             class: None,
             colors: None,
+            hidden: false,
             label_size: None,
             leaves_port: false,
             enters_port: false,

@@ -11,6 +11,10 @@ pub struct Warning {
     pub code: WarningCode,
     /// What happened, and the remedy.
     pub message: String,
+    /// A JSON pointer into the request, where the warning is about one value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub pointer: Option<String>,
 }
 
 /// A stable name for a kind of warning. Later releases may add codes.
@@ -52,6 +56,6 @@ pub enum WarningCode {
 
 impl Warning {
     pub(crate) fn new(code: WarningCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
+        Self { code, message: message.into(), pointer: None }
     }
 }

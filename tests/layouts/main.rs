@@ -2,6 +2,7 @@
 
 mod flow;
 mod grid;
+mod hidden;
 mod hierarchy;
 mod labels;
 mod layered;

@@ -13,6 +13,7 @@ mod strands;
 
 use chart::Chart;
 
+use super::hidden::Visible;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
@@ -38,6 +39,16 @@ struct Brief<'a> {
 }
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
+    let Some(visible) = Visible::of(graph)? else { return draw(graph, options, budget) };
+    let main_path = options.main_path[..visible.length_of(&options.main_path)].to_vec();
+    let is_cut = main_path.len() < options.main_path.len();
+    let mut drawing = visible.restored(draw(&visible.graph, &FlowOptions { main_path, ..options.clone() }, budget))?;
+    let message = "`mainPath` was cut at its first hidden node or edge";
+    drawing.warnings.extend(is_cut.then(|| Warning::new(WarningCode::OptionIgnored, message)));
+    Ok(drawing)
+}
+
+fn draw(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
     let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
@@ -64,11 +75,14 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
     if let Some(&edge) = piece.overruled.iter().min() {
         let (source, target) = (graph.name(graph.edges[edge].source), graph.name(graph.edges[edge].target));
         let message = format!(
-            "the order of the edge from {source} to {target} (/edges/{edge}) contradicts that of earlier edges and was \
+            "the order of the edge from {source} to {target} contradicts that of earlier edges and was \
              not kept; in all, {} such wishes were dropped",
             piece.overruled.len()
         );
-        graph.warnings.push(Warning::new(WarningCode::OrderConflict, message));
+        graph.warnings.push(Warning {
+            pointer: Some(format!("/edges/{edge}")),
+            ..Warning::new(WarningCode::OrderConflict, message)
+        });
     }
     let stats = FlowStats {
         method: options.method,

@@ -29,12 +29,8 @@ pub fn drawing(
             let is_box = sent.label.is_some() || sent.width.is_some() || sent.height.is_some() || sent.shape.is_some();
             let [x, y] = lattice.point([column, row]);
             GridNode {
-                id: node.id.clone(),
                 x,
                 y,
-                from: None,
-                class: sent.class.clone(),
-                colors: sent.colors,
                 column,
                 row,
                 width: is_box.then_some(node.text.size.width),
@@ -42,6 +38,7 @@ pub fn drawing(
                 shape: is_box.then_some(node.shape),
                 label: is_box.then(|| node.label.to_owned()),
                 lines: if is_box { node.text.lines } else { Vec::new() },
+                ..GridNode::echoing(sent)
             }
         });
     let mut nodes: Vec<GridNode> = nodes.collect();

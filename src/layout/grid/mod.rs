@@ -11,6 +11,7 @@ mod points;
 use lattice::Lattice;
 use points::Points;
 
+use super::hidden::Visible;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::GridDrawing;
@@ -26,6 +27,9 @@ use crate::model::warning::{Warning, WarningCode};
 type Cell = [i64; 2];
 
 pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result<GridDrawing, Error> {
+    if let Some(visible) = Visible::of(request)? {
+        return visible.restored(layout(&visible.graph, options, budget));
+    }
     let lattice = Lattice::new(options)?;
     let mut graph = IndexedGraph::new(request, options.appearance()?)?;
     let positions = positions(request)?;
@@ -81,10 +85,11 @@ fn positions(request: &Graph) -> Result<Vec<Point>, Error> {
         return Err(Error::new(ErrorCode::InvalidValue, "send `nodes`, each with the `x` and `y` to snap").at("/nodes"));
     }
     let read = |place: usize, name: &str, value: Option<f64>| {
-        let pointer = format_args!("/nodes/{place}/{name}");
-        let missing =
-            || Error::new(ErrorCode::InvalidValue, format!("the node has no `{name}`; send the point to snap"));
-        check::coordinate(value.ok_or_else(|| missing().at(pointer))?, pointer)
+        let Some(value) = value else {
+            let detail = format!("the node has no `{name}`; send the point to snap");
+            return Err(Error::new(ErrorCode::InvalidValue, detail).at(format_args!("/nodes/{place}/{name}")));
+        };
+        check::coordinate(value, format_args!("/nodes/{place}/{name}"))
     };
     let nodes = request.nodes.iter().flatten().enumerate();
     // Adding zero makes -0 and 0 one point.

@@ -24,7 +24,7 @@ impl Memory {
     pub fn new(previous: &Previous, graph: &IndexedGraph, direction: Direction) -> Self {
         let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
         let mut gone = HashMap::new();
-        for (place, node) in previous.nodes.iter().enumerate() {
+        for (place, node) in previous.nodes.iter().enumerate().filter(|(_, node)| !node.hidden) {
             match graph.position(&node.id) {
                 Some(index) => (corners[index], parents[index]) = (Some([node.x, node.y]), index),
                 None => _ = gone.entry(&node.id).or_insert(place),
@@ -35,7 +35,7 @@ impl Memory {
 
         // The drawing may have pointed another way. Its tree edges tell which.
         let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
-        for edge in previous.edges.iter().filter(|edge| !edge.is_link) {
+        for edge in previous.edges.iter().filter(|edge| !edge.is_link && !edge.hidden) {
             let Some((parent, child)) = graph.position(&edge.source).zip(graph.position(&edge.target)) else {
                 continue;
             };

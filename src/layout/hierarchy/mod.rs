@@ -16,6 +16,7 @@ use measures::Measures;
 use memory::Memory;
 use spine::{Levels, Spine};
 
+use super::hidden::Visible;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
@@ -28,6 +29,14 @@ use crate::model::stats::HierarchyStats;
 use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
+    if let Some(visible) = Visible::of(sent)? {
+        let mut options = options.clone();
+        let Some(view) = &mut options.view else { return visible.restored(layout(&visible.graph, &options, budget)) };
+        // A view answers only with what it shows.
+        view.focus.retain(|id| !visible.hides(id));
+        view.expand.retain(|id| !visible.hides(id));
+        return visible.translated(layout(&visible.graph, &options, budget));
+    }
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut graph = IndexedGraph::with_previous(sent, options.appearance()?)?;
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;

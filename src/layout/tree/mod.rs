@@ -10,6 +10,7 @@ mod shape;
 pub use program::{Program, Relation, Rule};
 use shape::Tree;
 
+use super::hidden::Visible;
 use super::packing::Packing;
 use crate::model::budget::Budget;
 use crate::model::check;
@@ -33,6 +34,9 @@ struct Incumbent {
 }
 
 pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<Drawing<TreeStats>, Error> {
+    if let Some(visible) = Visible::of(graph)? {
+        return visible.restored(layout(&visible.graph, options, budget));
+    }
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
     let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
@@ -81,6 +85,9 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
 /// The integer program whose optimum is the least breadth.
 #[cfg(feature = "server")]
 pub fn program(graph: &Graph, options: &TreeOptions) -> Result<Program, Error> {
+    if let Some(visible) = Visible::of(graph)? {
+        return program(&visible.graph, options);
+    }
     let style = options.style()?;
     let tree = Tree::new(&IndexedGraph::new(graph, options.appearance()?)?, style, options.align_levels)?;
     let (packing, neighbours) = tree.tidy();

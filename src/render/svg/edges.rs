@@ -51,7 +51,7 @@ impl Document {
         }
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
         let buses = Buses::new(edges);
-        for edge in edges {
+        for edge in edges.iter().filter(|edge| !edge.hidden) {
             let class = match edge.kind {
                 None => "edge",
                 Some(EdgeKind::Tree) => "edge tree",

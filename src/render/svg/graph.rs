@@ -16,12 +16,14 @@ impl<Stats> Drawing<Stats> {
     pub fn to_svg(&self) -> String {
         let margin = MARGIN * self.appearance.zoom().max(1.0);
         let view = self.bounds.padded(margin, margin);
-        let title = format!("Diagram of {} nodes and {} edges", self.nodes.len(), self.edges.len());
+        let nodes = self.nodes.iter().filter(|node| !node.hidden);
+        let edge_count = self.edges.iter().filter(|edge| !edge.hidden).count();
+        let title = format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
         let mut document = Document::new(view, &title, self.appearance, &self.warnings);
         document.rect("background", view).raw("/>\n");
         // Below a parent the direction goes without saying.
         document.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
-        self.nodes.iter().for_each(|node| {
+        nodes.for_each(|node| {
             document.node(&node.id, node.shape, node.rect(), &node.lines, (node.class.as_deref(), node.colors))
         });
         self.nodes.iter().for_each(|node| document.badge(node));

@@ -31,7 +31,7 @@ impl GridDrawing {
 
         let boxes: HashSet<_> = self.nodes.iter().filter(|node| node.shape.is_some()).map(|node| &node.id).collect();
         document.edges(&self.edges, stroke, |edge| boxes.contains(&edge.target));
-        for node in &self.nodes {
+        for node in self.nodes.iter().filter(|node| !node.hidden) {
             match node.shape {
                 Some(shape) => {
                     document.node(&node.id, shape, node.rect(), &node.lines, (node.class.as_deref(), node.colors))

@@ -1,0 +1,58 @@
+//! Hidden nodes and edges come back, and change nothing else.
+
+use haichi::{FlowOptions, Graph, WarningCode};
+use proptest::prelude::*;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// The drawing without what is hidden, and the ids of all its nodes.
+fn shown(drawing: impl Serialize) -> (Value, Vec<Value>) {
+    let mut drawing = json!(drawing);
+    let ids = drawing["nodes"].as_array().unwrap().iter().map(|node| node["id"].clone()).collect();
+    for list in ["nodes", "edges"] {
+        drawing[list].as_array_mut().unwrap().retain(|item| item["hidden"] != true);
+    }
+    (drawing, ids)
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn the_rest_is_drawn_as_if_they_were_not_there(mut all in strategies::forests(12), mask in any::<u32>()) {
+        for (node, bit) in all.nodes.iter_mut().flatten().zip(0..) {
+            (node.hidden, node.x, node.y) = (mask >> bit & 3 == 0, Some(f64::from(bit % 3)), Some(f64::from(bit)));
+        }
+        all.edges.iter_mut().zip(16..).for_each(|(edge, bit)| edge.hidden = mask >> bit & 3 == 0);
+        let nodes: Vec<_> = all.nodes.iter().flatten().filter(|node| !node.hidden).cloned().collect();
+        let has = |id| nodes.iter().any(|node| &node.id == id);
+        let edges = all.edges.iter().filter(|edge| !edge.hidden && has(&edge.source) && has(&edge.target)).cloned().collect();
+        let rest = Graph::new(nodes.clone(), edges);
+        let layouts: [fn(&Graph) -> (Value, Vec<Value>); 4] = [
+            |graph| shown(haichi::tree(graph, &Default::default(), unlimited()).unwrap()),
+            |graph| shown(haichi::hierarchy(graph, &Default::default(), unlimited()).unwrap()),
+            |graph| shown(haichi::flow(graph, &Default::default(), unlimited()).unwrap()),
+            |graph| shown(haichi::grid(graph, &from_json(json!({ "cell": 2 })), unlimited()).unwrap()),
+        ];
+        for layout in layouts {
+            let (drawing, ids) = layout(&all);
+            prop_assert_eq!(drawing, layout(&rest).0);
+            prop_assert_eq!(ids, all.nodes.iter().flatten().map(|node| json!(node.id)).collect::<Vec<_>>());
+        }
+        let [whole, part] = [&all, &rest].map(|graph| haichi::flow(graph, &Default::default(), unlimited()).unwrap());
+        prop_assert_eq!(whole.edges.len(), all.edges.len());
+        prop_assert_eq!(whole.to_svg(), part.to_svg());
+    }
+}
+
+#[test]
+fn errors_point_into_the_request_and_the_main_path_ends_early() {
+    let mut request = graph("a>h h>b a>b b>c c>b");
+    request.nodes.as_mut().unwrap()[1].hidden = true;
+    let error = haichi::hierarchy(&request, &Default::default(), unlimited()).unwrap_err();
+    assert_eq!(error.pointer.as_deref(), Some("/edges/4"));
+    let options: FlowOptions = from_json(json!({ "mainPath": ["a", "h", "b"] }));
+    assert_eq!(haichi::flow(&request, &options, unlimited()).unwrap().warnings[0].code, WarningCode::OptionIgnored);
+}
