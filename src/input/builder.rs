@@ -29,6 +29,7 @@ pub enum Note {
     Placeholders,
     ParentsByLabel,
     Totals,
+    UnknownFields,
 }
 
 #[derive(Default)]
@@ -69,6 +70,11 @@ impl Notes {
                 Note::Totals => (
                     WarningCode::InputGuessed,
                     "this looks like a row of totals, but was drawn; remove it if it is one",
+                ),
+                Note::UnknownFields => (
+                    WarningCode::InputSkipped,
+                    "records have no `id` or `name`, nor `source` and `target`, so they were drawn as numbered nodes; \
+                    rename the fields that were skipped",
                 ),
                 Note::Assumed => {
                     (WarningCode::InputGuessed, "these are mentioned but not described, and were taken as plain nodes")

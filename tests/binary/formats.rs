@@ -403,3 +403,76 @@ fn a_row_of_totals_is_warned_of() {
         ("source,target,order\na,b,2\nTotal,,2", "a b / a>b / input-skipped"),
     ]);
 }
+
+#[test]
+fn cytoscape_graphlib_and_adjacency_data() {
+    let (a, b) = (r#"{"data": {"id": "a", "name": "A"}}"#, r#"{"group": "nodes", "data": {"id": "b"}}"#);
+    let edge = r#"{"data": {"source": "a", "target": "b", "label": "go"}, "classes": ["x", "y"]}"#;
+    for body in [
+        format!("[{a}, {edge}, {b}]"),
+        format!(r#"{{"elements": [{a}, {b}, {edge}], "style": []}}"#),
+        format!(r#"{{"data": [], "elements": {{"nodes": [{a}, {b}], "edges": [{edge}]}}}}"#),
+        format!(r#"{{"nodes": [{a}, {b}], "edges": [{edge}]}}"#),
+    ] {
+        assert_outlines(&[(&body, "a=A b / a>b:go(x y)")]);
+    }
+    let dagre = r#"{"options": {"directed": true, "multigraph": false, "compound": false}, "value": {"rankdir": "LR", "ranksep": 7},
+        "nodes": [{"v": "a", "value": {"label": "A", "width": 50}}, {"v": "b", "value": "B"}], "edges": [{"v": "a", "w": "b"}]}"#;
+    assert_eq!(Service::start(&[]).post("flow", dagre).json()["nodes"][1]["x"], 57);
+    let nodes = r#""nodes": [{"id": "a"}, {"id": "b"}, {"id": 3}]"#;
+    assert_outlines(&[
+        (dagre, "a=A b=B / a>b"),
+        (r#"[{"v": "a", "w": "b"}, {"src": "b", "dst": "c"}]"#, "a b c / a>b b>c"),
+        (
+            &format!(r#"{{{nodes}, "adjacency": [[{{"id": "b"}}], [{{"id": 3, "label": "x"}}], []]}}"#),
+            "a b 3 / a>b b>3:x",
+        ),
+        (
+            &format!(
+                r#"{{"directed": false, {nodes}, "adjacency": [[{{"id": "b"}}], [{{"id": "a"}}], [{{"id": 3}}]]}}"#
+            ),
+            "a b 3 / a>b(open) 3>3(open)",
+        ),
+    ]);
+}
+
+#[test]
+fn a_shape_whose_content_goes_unused_is_warned_of() {
+    let nodes = r#""nodes": [{"id": "a"}, {"id": "b"}]"#;
+    assert_outlines(&[
+        (&format!(r#"{{{nodes}, "connections": [["a", "b"]]}}"#), "a b /  / input-skipped"),
+        (&format!(r#"{{{nodes}, "adjacency": [[0, 1], [0, 0]]}}"#), "a b /  / input-skipped"),
+        (&format!(r#"{{{nodes}, "selected": "a"}}"#), "a b"),
+        (r#"{"nodes": [{"id": 1, "dependsOn": [2]}, {"id": 2}]}"#, "1 2 /  / input-skipped"),
+        (r#"{"nodes": [{"id": 1, "rank": 2}, {"id": 2}]}"#, "1 2"),
+        (
+            r#"{"vertices": [{"id": "a"}, {"id": "b"}], "edges": [{"from": "a", "to": "b"}]}"#,
+            "a b / a>b / input-skipped",
+        ),
+        (r#"[{"id": 1}, {"id": 2, "bossId": 1}]"#, "1 2 /  / input-skipped"),
+        (r#"[{"caller": "a", "callee": "b"}]"#, "0 /  / input-skipped"),
+    ]);
+}
+
+#[test]
+fn react_flow_s_labels_sizes_origins_and_hidden_nodes() {
+    let element = r#"{"type": "div", "props": {"children": ["a ", {"type": "b", "props": {"children": 1}}, false,
+        {"type": "br", "props": {}}, {"type": {}, "props": {"title": "no", "children": "c"}}]}}"#;
+    assert_outlines(&[
+        (&format!(r#"{{"nodes": [{{"id": "n", "data": {{"label": {element}}}}}]}}"#), "n=a 1\nc"),
+        (&format!(r#"{{"edges": [{{"source": "a", "target": "b", "label": {element}}}]}}"#), "a b / a>b:a 1\nc"),
+        (r#"{"edges": [{"source": "a", "target": "b", "label": {"props": {}}}]}"#, "a b / a>b / input-skipped"),
+        (r#"{"nodes": [{"id": "a", "position": {"x": 0, "y": 0}, "origin": [0.5, 0]}]}"#, "a /  / input-skipped"),
+    ]);
+    let service = Service::start(&[]);
+    let body = r#"{"nodes": [{"id": "h", "hidden": true}, {"id": "a", "initialWidth": 300, "initialHeight": 120, "hidden": "no"}],
+        "edges": [{"source": "a", "target": "h"}]}"#;
+    let drawing = service.post("flow", body).json();
+    assert_eq!(drawing["bounds"], json!({ "x": 0, "y": 0, "width": 300, "height": 120 }));
+    assert!(drawing["nodes"][0]["hidden"] == true && drawing["edges"][0]["hidden"] == true);
+    assert_eq!(drawing["warnings"][0]["pointer"], "/nodes/1/hidden");
+    let centred =
+        r#"{"nodes": [{"id": 1, "position": {"x": 100, "y": 100}, "origin": [0.5, 1], "width": 40, "height": 30}]}"#;
+    let snapped = service.post("grid?cell=10", centred).json();
+    assert_eq!(json!([snapped["nodes"][0]["x"], snapped["nodes"][0]["y"], snapped["warnings"]]), json!([80, 70, []]));
+}

@@ -28,6 +28,7 @@ impl<'a> Members<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     pub scanner: Scanner<'a>,
 }
@@ -54,6 +55,42 @@ impl<'a> Cursor<'a> {
                 "this is not allowed here; send an object",
             )),
         }
+    }
+
+    pub fn open_array(&mut self) -> Result<(), Error> {
+        let detail = "this is not allowed here; send an array";
+        if self.eat("[") {
+            Ok(())
+        } else {
+            Err(self.scanner.error_at(self.scanner.at, ErrorCode::InvalidValue, detail))
+        }
+    }
+
+    /// Calls `visit` with each object in `list`, an array of this text that may be missing.
+    pub fn each(
+        &self,
+        list: Option<&RawValue>,
+        mut visit: impl FnMut(Members<'a>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(mut cursor) = list.filter(|list| list.get() != "null").map(|list| self.at(list)) else {
+            return Ok(());
+        };
+        cursor.open_array()?;
+        while !cursor.eat("]") {
+            visit(cursor.object()?)?;
+        }
+        Ok(())
+    }
+
+    /// The first object in the array at this cursor, or an empty one.
+    pub fn first_item(mut self) -> Members<'a> {
+        self.open_array().and_then(|()| self.object()).unwrap_or_default()
+    }
+
+    /// The next value, if it is an object that reads as a `T`.
+    pub fn take_object<T: Deserialize<'a>>(&mut self) -> Option<T> {
+        self.eat("");
+        self.scanner.rest().starts_with('{').then(|| self.take().ok()).flatten()
     }
 
     fn take<T: Deserialize<'a>>(&mut self) -> Result<T, Error> {

@@ -122,21 +122,8 @@ impl<'a> Reader<'a> {
         key: &str,
         mut visit: impl FnMut(&mut Self, Members<'a>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(mut cursor) = members.get(key).filter(|list| list.get() != "null").map(|list| self.cursor.at(list))
-        else {
-            return Ok(());
-        };
-        if !cursor.eat("[") {
-            return Err(cursor.scanner.error_at(
-                cursor.scanner.at,
-                ErrorCode::InvalidValue,
-                format!("this is not allowed as `{key}`; send an array"),
-            ));
-        }
-        while !cursor.eat("]") {
-            visit(self, cursor.object()?)?;
-        }
-        Ok(())
+        let cursor = self.cursor;
+        cursor.each(members.get(key), |item| visit(self, item))
     }
 
     fn object(&self, members: &Members, fields: &[Field]) -> Object {

@@ -1,67 +1,120 @@
 //! JSON in its several dialects.
 
+mod adjacency;
 mod cursor;
+mod cytoscape;
 pub mod elk;
+mod graphlib;
+mod react;
 mod records;
+mod remarks;
 mod request;
+mod unused;
 mod wire;
 
 use std::fmt;
 use std::marker::PhantomData;
 
-use cursor::Cursor;
+use cursor::{Cursor, Members};
 use request::{FigureRequest, GraphRequest, Request};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::builder::orient;
 use super::document::{Content, Document};
 use super::{options, serde_errors};
 use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::request::Graph;
 use crate::model::warning::{Warning, WarningCode};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     match content {
-        Content::Graph => read_as::<GraphRequest>(text, &["nodes", "edges", "links"]),
-        Content::Points => read_as::<GraphRequest>(text, &["nodes"]),
-        Content::Sites => read_as::<FigureRequest>(text, &["sites"]),
+        Content::Graph => read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"]),
+        Content::Points => read_as::<GraphRequest>(text, content, &["nodes"]),
+        Content::Sites => read_as::<FigureRequest>(text, content, &["sites"]),
     }
 }
 
 /// A request is expected to have one of `fields`.
-fn read_as<'a, R: Request<'a>>(text: &'a str, fields: &[&str]) -> Result<Document, Error> {
+fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str]) -> Result<Document, Error> {
     // The usual request is read in one pass. Only if that fails is the text looked at more closely.
-    let is_usual = |envelope: &Envelope<R>| !envelope.extras.has("children") || envelope.extras.has("nodes");
-    let Some(Envelope { input, extras }) = serde_json::from_str(text).ok().filter(is_usual) else {
-        return read_unusual::<R>(text);
+    let is_usual = |Envelope { input, extras }: &Envelope<R>| {
+        input.has_ids() && (extras.has("nodes") || !extras.has("children") && !extras.has("elements"))
     };
-    let mut document = input.into_document()?;
+    let Envelope { input, extras } = match serde_json::from_str(text).ok().filter(is_usual) {
+        Some(envelope) => envelope,
+        None => match read_other_dialect(text, content)? {
+            Some(document) => return Ok(document),
+            None => parse(text, "")?,
+        },
+    };
+    let mut document = input.into_document(content)?;
     if let Some(key) = extras.first_keys.first().filter(|_| !fields.iter().any(|field| extras.has(field))) {
         let message =
             format!("the request has {} but no `{}`, so there is nothing to draw", quoted(key), fields.join("` or `"));
         document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
+    } else if content == Content::Graph {
+        document.warnings.extend(unused_content(text, &extras, &document.graph));
     }
     document.options = extras.options.map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
     Ok(document)
 }
 
-fn read_unusual<'a, R: Request<'a>>(text: &'a str) -> Result<Document, Error> {
-    let cursor = Cursor::new(text)?;
-    let mut probe = Cursor { scanner: cursor.scanner };
-    if probe.eat("[") {
-        return records::read(cursor);
+/// Only a request that lacks one of its two lists is searched for it.
+fn unused_content(text: &str, extras: &Extras, graph: &Graph) -> Option<Warning> {
+    let lacks_edges = graph.edges.is_empty() && !extras.has("edges") && !extras.has("links");
+    let has_unknown = extras.first_keys.iter().any(|key| !unused::TOP_FIELDS.contains(&key.as_str()));
+    if !lacks_edges && !(has_unknown && graph.nodes.is_none()) {
+        return None;
     }
-    let top = probe.object().ok().filter(|top| top.get("nodes").is_none());
-    let Some((top, children)) = top.and_then(|top| top.get("children").map(|children| (top, children))) else {
-        return parse::<Envelope<R>>(text, "").and_then(|envelope| envelope.input.into_document());
+    let cursor = Cursor::new(text).ok()?;
+    let top = { cursor }.object().ok()?;
+    unused::at_the_top(&top, graph).or_else(|| unused::in_nodes(cursor.at(top.get("nodes")?), graph))
+}
+
+/// `None` if the text is none of them, and so is our own.
+fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, Error> {
+    let cursor = Cursor::new(text)?;
+    if { cursor }.eat("[") {
+        if cytoscape::is_element(&cursor, &cursor.first_item()) {
+            return cytoscape::read(text, vec![cursor]).map(Some);
+        }
+        let mut document = records::read(cursor)?;
+        document.warnings.extend(unused::in_nodes(cursor, &document.graph).filter(|_| content == Content::Graph));
+        return Ok(Some(document));
+    }
+    let Ok(top) = { cursor }.object() else { return Ok(None) };
+    if let Some(children) = top.get("children").filter(|_| top.get("nodes").is_none()) {
+        return read_children(cursor, &top, children).map(Some);
+    }
+    let lists_in =
+        |object: &Members| ["nodes", "edges"].into_iter().filter_map(|key| Some(cursor.at(object.get(key)?))).collect();
+    let lists: Vec<Cursor> = match top.get("elements").filter(|_| top.get("nodes").is_none()) {
+        Some(elements) => {
+            cursor.at(elements).object().map_or_else(|_| vec![cursor.at(elements)], |inner| lists_in(&inner))
+        }
+        None => lists_in(&top),
     };
-    // `children` are the members of a group in ELK, and a node's children in d3.
-    let mut first = cursor.at(children);
-    let first = first.eat("[").then(|| first.object().ok()).flatten().unwrap_or_default();
-    let has = |members: &cursor::Members, keys: &[&str]| keys.iter().any(|key| members.get(key).is_some());
-    if has(&top, &["edges", "layoutOptions"]) || has(&first, &["edges", "layoutOptions"]) {
-        elk::read(text)
-    } else if has(&first, &["width"]) && !has(&top, &["width", "name", "label", "data"]) {
+    let first = lists.iter().map(|list| list.first_item()).find(|item| !item.pairs.is_empty()).unwrap_or_default();
+    if cytoscape::is_element(&cursor, &first) {
+        let mut document = cytoscape::read(text, lists)?;
+        document.options = top.get("options").map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
+        if wire::loosely(top.get("directed")) == Some(false) {
+            orient(&mut document);
+        }
+        return Ok(Some(document));
+    }
+    (graphlib::is_item(&first) && top.get("links").is_none()).then(|| graphlib::read(&cursor, &top)).transpose()
+}
+
+/// `children` are the members of a group in ELK, and a node's children in d3.
+fn read_children<'a>(cursor: Cursor<'a>, top: &Members<'a>, children: &RawValue) -> Result<Document, Error> {
+    let first = cursor.at(children).first_item();
+    let has = |members: &Members, keys: &[&str]| keys.iter().any(|key| members.get(key).is_some());
+    if has(top, &["edges", "layoutOptions"]) || has(&first, &["edges", "layoutOptions"]) {
+        elk::read(cursor.scanner.text)
+    } else if has(&first, &["width"]) && !has(top, &["width", "name", "label", "data"]) {
         let detail =
             "these `children` may be an ELK graph's nodes or a tree's; pass `from=elk`, or give the root a `name`";
         Err(cursor.scanner.error_at(cursor.range(children).start, ErrorCode::Syntax, detail))

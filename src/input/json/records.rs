@@ -3,14 +3,18 @@
 use foldhash::HashSet;
 
 use super::cursor::{Cursor, Members};
+use super::remarks::Remarks;
 use super::wire::{Draft, End, Text, WireEdge, loosely};
-use crate::input::builder::Builder;
+use crate::input::builder::{Builder, Note};
 use crate::input::document::Document;
 use crate::input::options;
 use crate::model::error::Error;
 use crate::model::id::Id;
 use crate::model::limits;
 use crate::model::request::Edge;
+
+/// Further names for an edge's ends. A node's own data may have them too, so they count only without an id or a name.
+const OTHER_ENDS: [[&str; 2]; 5] = [["src", "dst"], ["src", "dest"], ["v", "w"], ["u", "v"], ["Source", "Target"]];
 
 struct Record<'a> {
     /// `None` while it is being read.
@@ -23,7 +27,7 @@ struct Record<'a> {
 pub fn read(mut cursor: Cursor) -> Result<Document, Error> {
     let mut builder = Builder::new(cursor.scanner.text);
     let (mut records, mut open): (Vec<Record>, Vec<(usize, Members)>) = (Vec::new(), Vec::new());
-    let (is_array, mut is_nested) = (cursor.eat("["), false);
+    let (is_array, mut is_nested, mut remarks) = (cursor.eat("["), false, Remarks::default());
     // Each turn stands at an array's next item or its end.
     while !open.is_empty()
         || if is_array { !cursor.eat("]") } else { cursor.eat("") && !cursor.scanner.rest().is_empty() }
@@ -38,18 +42,29 @@ pub fn read(mut cursor: Cursor) -> Result<Document, Error> {
                 (records.len() - 1, members)
             }
         };
-        let has = |members: &Members, keys: [&str; 2]| keys.iter().all(|key| members.get(key).is_some());
         if cursor.gather(&mut members, &["children"])?.is_some() {
             open.push((number, members));
             is_nested = true;
-        } else if open.is_empty()
-            && number + 1 == records.len()
-            && (has(&members, ["source", "target"]) || has(&members, ["from", "to"]))
-        {
+        } else if let Some(ends) = names_of_ends(&members).filter(|_| open.is_empty() && number + 1 == records.len()) {
             records.pop();
-            builder.push_edge(cursor.read::<WireEdge>(&members)?.0, members.at)?;
+            for (key, _) in &mut members.pairs {
+                if let Some(end) = ends.iter().position(|name| name == key) {
+                    *key = ["source", "target"][end].to_owned();
+                }
+            }
+            let wire: WireEdge = cursor.read(&members)?;
+            remarks.add(&wire.remarks, || None);
+            builder.push_edge(wire.edge, members.at)?;
         } else {
-            records[number].draft = Some(cursor.read(&members)?);
+            let draft: Draft = cursor.read(&members)?;
+            remarks.add(&draft.remarks, || None);
+            // Nothing but a number would be drawn of it.
+            if !draft.has_id && draft.name.is_none() && draft.node.label.is_none() && draft.node.x.is_none() {
+                let unused =
+                    members.pairs.iter().filter(|(key, _)| !["width", "height", "options"].contains(&key.as_str()));
+                unused.for_each(|(key, _)| builder.notes.add(Note::UnknownFields, key));
+            }
+            records[number].draft = Some(draft);
             if let Some(own) = members.get("options").filter(|_| !is_array && number == 0) {
                 builder.document.options = options::from_json(own.get())?;
             }
@@ -61,7 +76,19 @@ pub fn read(mut cursor: Cursor) -> Result<Document, Error> {
         builder.resolve_parents();
     }
     builder.add_missing_ends()?;
+    builder.document.warnings.extend(remarks.into_warnings());
     Ok(builder.finish())
+}
+
+/// `None` unless the record is an edge.
+fn names_of_ends(record: &Members) -> Option<[&'static str; 2]> {
+    let has = |key: &str| record.get(key).is_some();
+    let is_plain = !["id", "name", "x", "source", "target"].into_iter().any(has);
+    let others = OTHER_ENDS.into_iter().filter(|_| is_plain);
+    let ends =
+        [["source", "target"], ["from", "to"]].into_iter().chain(others).find(|ends| ends.map(has) == [true; 2])?;
+    // The edge's own reader knows `from` and `to`.
+    Some(if ends[0] == "from" { ["source", "target"] } else { ends })
 }
 
 fn add(records: Vec<Record>, is_nested: bool, builder: &mut Builder) -> Result<(), Error> {

@@ -4,9 +4,11 @@ use foldhash::HashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::adjacency;
+use super::remarks::Remarks;
 use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
 use crate::input::builder::orient;
-use crate::input::document::Document;
+use crate::input::document::{Content, Document};
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::Rect;
 use crate::model::id::Id;
@@ -16,7 +18,9 @@ use crate::model::warning::{Warning, WarningCode};
 use crate::model::{limits, strict};
 
 pub trait Request<'a>: Deserialize<'a> {
-    fn into_document(self) -> Result<Document, Error>;
+    /// If not, it may be in another dialect.
+    fn has_ids(&self) -> bool;
+    fn into_document(self, content: Content) -> Result<Document, Error>;
 }
 
 #[derive(Deserialize)]
@@ -27,6 +31,7 @@ pub struct GraphRequest<'a> {
     edges: Option<Vec<WireEdge>>,
     /// Beside `edges`, it is the caller's own.
     links: Option<&'a RawValue>,
+    adjacency: Option<&'a RawValue>,
     directed: Option<&'a RawValue>,
     #[serde(default, deserialize_with = "strict::optional_object")]
     previous: Option<Previous>,
@@ -36,16 +41,38 @@ pub struct GraphRequest<'a> {
 struct Links(#[serde(deserialize_with = "strict::objects::<_, _, { limits::EDGES }>")] Vec<WireEdge>);
 
 impl<'a> Request<'a> for GraphRequest<'a> {
-    fn into_document(self) -> Result<Document, Error> {
-        let mut document = Document::default();
+    fn has_ids(&self) -> bool {
+        self.nodes.iter().flatten().next().is_none_or(|draft| draft.has_id)
+    }
+
+    fn into_document(self, content: Content) -> Result<Document, Error> {
+        let (mut document, mut remarks) = (Document::default(), Remarks::default());
         let links = self.links.filter(|_| self.edges.is_none());
         document.places.has_links = links.is_some();
+        let adjacency = self.adjacency.filter(|_| self.edges.is_none() && links.is_none());
         let linked = links.map(|links| super::parse::<Links>(links.get(), "/links")).transpose()?;
-        let mut edges: Vec<Edge> =
-            self.edges.or(linked.map(|links| links.0)).unwrap_or_default().into_iter().map(|wire| wire.0).collect();
+        let wires = self.edges.or(linked.map(|links| links.0)).unwrap_or_default();
+        for (place, draft) in self.nodes.iter().flatten().enumerate() {
+            remarks.add(&draft.remarks, || Some(format!("/nodes/{place}")));
+            remarks.add(draft.origin_remark(content).as_slice(), || Some(format!("/nodes/{place}")));
+        }
+        for (place, wire) in wires.iter().enumerate() {
+            remarks
+                .add(&wire.remarks, || Some(format!("/{}/{place}", if links.is_some() { "links" } else { "edges" })));
+        }
+        document.warnings.extend(remarks.into_warnings());
+        let mut edges: Vec<Edge> = wires.into_iter().map(|wire| wire.edge).collect();
         let is_node_link = links.is_some() || self.directed.is_some();
         let nodes =
             self.nodes.map(|drafts| nodes(drafts, &mut edges, is_node_link, &mut document.warnings)).transpose()?;
+        if let Some((adjacency, nodes)) = adjacency.zip(nodes.as_deref()) {
+            edges = adjacency::edges(adjacency, nodes, loosely(self.directed) != Some(false))?.unwrap_or_default();
+            document.places.has_adjacency = true;
+            let message =
+                "`adjacency` was skipped; send networkx's `adjacency_data`, or `edges` with `source` and `target`";
+            let is_unread = edges.is_empty() && adjacency.get().contains(|letter: char| letter.is_alphanumeric());
+            document.warnings.extend(is_unread.then(|| Warning::new(WarningCode::InputSkipped, message)));
+        }
         document.graph = Graph { nodes, edges, previous: self.previous };
         if loosely(self.directed) == Some(false) {
             orient(&mut document);
@@ -111,7 +138,11 @@ pub struct FigureRequest {
 }
 
 impl Request<'_> for FigureRequest {
-    fn into_document(self) -> Result<Document, Error> {
+    fn has_ids(&self) -> bool {
+        true
+    }
+
+    fn into_document(self, _: Content) -> Result<Document, Error> {
         let figure = Figure {
             frame: self.frame,
             sites: self.sites.into_iter().map(Into::into).collect(),

@@ -6,6 +6,9 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, Visitor};
 use serde_json::value::RawValue;
 
+use super::react::Label;
+use super::remarks::Remark;
+use crate::input::document::Content;
 use crate::model::colors::Colors;
 use crate::model::id::Id;
 use crate::model::request::{Edge, Node, Shape, Site};
@@ -73,8 +76,8 @@ pub struct Inner<'a> {
     label: Raw<'a>,
     width: Raw<'a>,
     height: Raw<'a>,
-    x: Raw<'a>,
-    y: Raw<'a>,
+    pub x: Raw<'a>,
+    pub y: Raw<'a>,
 }
 
 impl<'a> Inner<'a> {
@@ -83,11 +86,31 @@ impl<'a> Inner<'a> {
     }
 }
 
+/// A field that an earlier release ignored must not fail a request, so an unusable value is only remarked on.
+fn usable<'a, T: Deserialize<'a>>(raw: Raw<'a>, remark: Remark, remarks: &mut Vec<Remark>) -> Option<T> {
+    let value = loosely(raw);
+    remarks.extend((raw.is_some() && value.is_none()).then_some(remark));
+    value
+}
+
+fn is_hidden(raw: Raw, remarks: &mut Vec<Remark>) -> bool {
+    usable(raw, Remark { field: "hidden", message: "was skipped; send true or false" }, remarks).unwrap_or(false)
+}
+
+fn text_of(label: Option<Label>, field: &'static str, remarks: &mut Vec<Remark>) -> Option<String> {
+    let label = label?;
+    if label.is_element && label.text.is_empty() {
+        remarks.push(Remark { field, message: "is an element with no text in it, and was skipped; send a string" });
+        return None;
+    }
+    Some(label.text)
+}
+
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct WireNode<'a> {
     id: Option<Id>,
-    label: Option<Text>,
+    label: Option<Label>,
     width: Option<Number>,
     height: Option<Number>,
     shape: Option<Shape>,
@@ -106,6 +129,10 @@ pub struct WireNode<'a> {
     parent_id: Raw<'a>,
     parent_node: Raw<'a>,
     parent: Raw<'a>,
+    hidden: Raw<'a>,
+    origin: Raw<'a>,
+    initial_width: Raw<'a>,
+    initial_height: Raw<'a>,
 }
 
 /// A node, with the fields whose meaning depends on the rest of the document.
@@ -119,6 +146,19 @@ pub struct Draft<'a> {
     pub parent: Raw<'a>,
     /// Its `x` and `y` count from its group's.
     pub is_relative: bool,
+    /// React Flow's `position` is another point of it than its top-left corner.
+    has_origin: bool,
+    pub remarks: Box<[Remark]>,
+}
+
+impl Draft<'_> {
+    /// An `origin` is honoured where a position is read and the size is known. Answers never follow it.
+    pub fn origin_remark(&self, content: Content) -> Option<Remark> {
+        let is_honoured = content == Content::Points && self.node.width.and(self.node.height).is_some();
+        let message =
+            "does not apply to the answer, whose `x` and `y` are top-left corners; add the origin's share of the size";
+        (self.has_origin && !is_honoured).then_some(Remark { field: "origin", message })
+    }
 }
 
 impl<'a> From<WireNode<'a>> for Draft<'a> {
@@ -128,15 +168,25 @@ impl<'a> From<WireNode<'a>> for Draft<'a> {
         let is_computed = wire.depth.is_some() && wire.data.is_some();
         let [width, height] =
             if is_computed { [data.width, data.height].map(loosely) } else { [wire.width, wire.height] };
-        let first = |choices: [Option<Number>; 3]| choices.into_iter().flatten().next().map(|number| number.0);
+        let first = |choices: &[Option<Number>]| choices.iter().flatten().next().map(|number| number.0);
+        let width = first(&[loosely(measured.width), width, loosely(style.width), loosely(wire.initial_width)]);
+        let height = first(&[loosely(measured.height), height, loosely(style.height), loosely(wire.initial_height)]);
+        let origin: [f64; 2] = loosely(wire.origin.filter(|_| wire.position.is_some())).unwrap_or_default();
+        let corner = |position: Raw, share: f64, extent: Option<f64>| {
+            loosely(position).map(|Number(position)| Number(position - share * extent.unwrap_or(0.0)))
+        };
         let id = wire.id.or_else(|| loosely(data.id.filter(|_| is_computed)));
-        let has_id = id.is_some();
+        let (has_id, mut remarks) = (id.is_some(), Vec::new());
+        let unusable_label = Remark { field: "data/label", message: "was skipped; send a string" };
+        let label = text_of(wire.label, "label", &mut remarks)
+            .or_else(|| text_of(usable(data.label, unusable_label, &mut remarks), "data/label", &mut remarks));
         let node = Node {
-            label: wire.label.or_else(|| loosely(data.label)).map(|text| text.0),
-            width: first([loosely(measured.width), width, loosely(style.width)]),
-            height: first([loosely(measured.height), height, loosely(style.height)]),
-            x: first([wire.x, loosely(position.x), None]),
-            y: first([wire.y, loosely(position.y), None]),
+            label,
+            width,
+            height,
+            x: first(&[wire.x, corner(position.x, origin[0], width)]),
+            y: first(&[wire.y, corner(position.y, origin[1], height)]),
+            hidden: is_hidden(wire.hidden, &mut remarks),
             shape: wire.shape,
             class: loosely(wire.class.or(wire.class_name)),
             colors: wire.colors,
@@ -144,7 +194,8 @@ impl<'a> From<WireNode<'a>> for Draft<'a> {
             ..Node::new(id.unwrap_or_else(|| "".into()))
         };
         let (name, parent) = (wire.name.or(data.name), wire.parent_id.or(wire.parent_node).or(wire.parent));
-        Self { is_relative: node.in_group && wire.x.is_none() && node.x.is_some(), node, has_id, name, parent }
+        let is_relative = node.in_group && wire.x.is_none() && node.x.is_some();
+        Self { node, has_id, name, parent, is_relative, has_origin: origin != [0.0; 2], remarks: remarks.into() }
     }
 }
 
@@ -200,7 +251,7 @@ struct Fields<'a> {
     source: Option<End>,
     target: Option<End>,
     id: Option<Id>,
-    label: Option<Text>,
+    label: Option<Label>,
     order: Option<Number>,
     #[serde(default, deserialize_with = "strict::is_link")]
     kind: bool,
@@ -210,11 +261,15 @@ struct Fields<'a> {
     class_name: Raw<'a>,
     from: Raw<'a>,
     to: Raw<'a>,
+    hidden: Raw<'a>,
     source_handle: Option<IgnoredAny>,
     target_handle: Option<IgnoredAny>,
 }
 
-pub struct WireEdge(pub Edge);
+pub struct WireEdge {
+    pub edge: Edge,
+    pub remarks: Box<[Remark]>,
+}
 
 impl<'de> Deserialize<'de> for WireEdge {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -225,9 +280,11 @@ impl<'de> Deserialize<'de> for WireEdge {
         if wire.order.is_some_and(|order| order.0.fract() != 0.0) {
             return Err(de::Error::custom("`order` must be an integer"));
         }
-        Ok(Self(Edge {
+        let mut remarks = Vec::new();
+        let edge = Edge {
             id: wire.id,
-            label: wire.label.map(|text| text.0),
+            label: text_of(wire.label, "label", &mut remarks),
+            hidden: is_hidden(wire.hidden, &mut remarks),
             order: wire.order.map(|order| order.0 as i64),
             is_link: wire.kind,
             class: loosely(wire.class.or(wire.class_name)),
@@ -235,7 +292,8 @@ impl<'de> Deserialize<'de> for WireEdge {
             leaves_port: wire.source_handle.is_some(),
             enters_port: wire.target_handle.is_some(),
             ..Edge::new(end(wire.source, wire.from, "source")?, end(wire.target, wire.to, "target")?)
-        }))
+        };
+        Ok(Self { edge, remarks: remarks.into() })
     }
 }
 

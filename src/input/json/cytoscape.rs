@@ -1,0 +1,64 @@
+//! Cytoscape's elements: in one array, or as `nodes` and `edges`, each with its fields in `data`.
+
+use serde_json::value::RawValue;
+
+use super::cursor::{Cursor, Members};
+use super::wire::{Inner, Number, Text, loosely};
+use crate::input::builder::Builder;
+use crate::input::document::Document;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::id::Id;
+use crate::model::request::{Edge, Node};
+
+/// React Flow and d3 have `data` too, but an id or a place in a tree beside it.
+pub fn is_element(cursor: &Cursor, item: &Members) -> bool {
+    let data = item.get("data").and_then(|data| cursor.at(data).object().ok()).unwrap_or_default();
+    let is_own = ["id", "name", "source", "from", "children", "depth"].iter().any(|key| item.get(key).is_some());
+    !is_own && (data.get("id").is_some() || data.get("source").is_some())
+}
+
+/// `lists` are at arrays of elements.
+pub fn read<'a>(text: &'a str, lists: Vec<Cursor<'a>>) -> Result<Document, Error> {
+    let mut builder = Builder::new(text);
+    for mut list in lists {
+        list.open_array()?;
+        while !list.eat("]") {
+            let element = list.object()?;
+            add(&list, &element, &mut builder)?;
+        }
+    }
+    builder.add_missing_ends()?;
+    Ok(builder.finish())
+}
+
+fn add<'a>(cursor: &Cursor<'a>, element: &Members<'a>, builder: &mut Builder) -> Result<(), Error> {
+    let refusal = |detail: &str| cursor.scanner.error_at(element.at, ErrorCode::InvalidValue, detail);
+    let data = element.get("data").ok_or_else(|| refusal("this element has no `data`; add it, with an `id`"))?;
+    let data = cursor.at(data).object()?;
+    let text = |key: &str| loosely::<Text>(data.get(key)).map(|text| text.0);
+    let number = |raw: Option<&RawValue>| loosely::<Number>(raw).map(|number| number.0);
+    let classes = element.get("classes");
+    let class = loosely::<String>(classes).or_else(|| loosely::<Vec<String>>(classes).map(|names| names.join(" ")));
+    let class = class.filter(|class| !class.is_empty());
+    let id = loosely::<Id>(data.get("id"));
+    if data.get("source").is_some() && data.get("target").is_some() || loosely(element.get("group")) == Some("edges") {
+        let [Some(source), Some(target)] = ["source", "target"].map(|end| loosely::<Id>(data.get(end))) else {
+            return Err(refusal("this edge lacks an end; give its `data` a `source` and a `target` id"));
+        };
+        return builder
+            .push_edge(Edge { id, label: text("label"), class, ..Edge::new(source, target) }, element.at)
+            .map(drop);
+    }
+    let position = Inner::of(element.get("position"));
+    let node = Node {
+        label: text("label").or_else(|| text("name")),
+        width: number(data.get("width")),
+        height: number(data.get("height")),
+        x: number(position.x),
+        y: number(position.y),
+        class,
+        in_group: loosely::<Id>(data.get("parent")).is_some(),
+        ..Node::new(id.ok_or_else(|| refusal("this node has no id; add one to its `data`"))?)
+    };
+    builder.push(node, element.at).map(drop)
+}

@@ -1,0 +1,123 @@
+//! The text of a label that is a React element, as React Flow allows and `JSON.stringify` writes it.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+/// Elements that begin a line of their own.
+const BLOCKS: [&str; 13] = ["br", "div", "p", "li", "tr", "hr", "section", "h1", "h2", "h3", "h4", "h5", "h6"];
+
+/// A string, a number, or the text within an element or a list of such.
+pub struct Label {
+    pub text: String,
+    /// It was an element, whose text its component may make up in ways that cannot be seen here.
+    pub is_element: bool,
+}
+
+impl<'de> de::Deserialize<'de> for Label {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut label = Self { text: String::new(), is_element: false };
+        Collector { label: &mut label, is_top: true }.deserialize(deserializer)?;
+        if label.is_element {
+            let lines: Vec<&str> = label.text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+            label.text = lines.join("\n");
+        }
+        Ok(label)
+    }
+}
+
+/// It recurses, but serde_json stops at a depth of 128.
+struct Collector<'a> {
+    label: &'a mut Label,
+    is_top: bool,
+}
+
+impl Collector<'_> {
+    fn inner(&mut self) -> Collector<'_> {
+        Collector { label: self.label, is_top: false }
+    }
+
+    fn number<E>(self, number: impl fmt::Display) -> Result<(), E> {
+        self.label.text.push_str(&number.to_string());
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Collector<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Collector<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<(), E> {
+        self.label.text.push_str(text);
+        Ok(())
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<(), E> {
+        self.number(number)
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<(), E> {
+        self.number(number)
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<(), E> {
+        self.number(number)
+    }
+
+    fn visit_unit<E>(self) -> Result<(), E> {
+        Ok(())
+    }
+
+    /// React draws nothing for `condition && …` that is false.
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<(), E> {
+        if self.is_top && value { Err(E::invalid_type(de::Unexpected::Bool(value), &self)) } else { Ok(()) }
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        self.label.is_element = true;
+        while items.next_element_seed(self.inner())?.is_some() {}
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
+        let (start, mut is_block, mut has_props) = (self.label.text.len(), false, false);
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                "props" | "children" => {
+                    has_props = true;
+                    map.next_value_seed(self.inner())?;
+                }
+                "type" if !has_props => {
+                    let tag = map.next_value::<Tag>()?;
+                    is_block = matches!(tag, Tag::Html(name) if BLOCKS.contains(&name.as_str()));
+                    self.label.text.extend((is_block && start > 0).then_some('\n'));
+                }
+                _ => _ = map.next_value::<IgnoredAny>()?,
+            }
+        }
+        if self.is_top && !has_props {
+            return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
+        }
+        self.label.is_element = true;
+        self.label.text.extend(is_block.then_some('\n'));
+        Ok(())
+    }
+}
+
+#[derive(serde::Deserialize)]
+#[serde(untagged)]
+enum Tag {
+    Html(String),
+    Component(IgnoredAny),
+}
