@@ -53,3 +53,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_arrowhead_needs_no_id_and_ends_at_its_tip() {
+    let svg = haichi::flow(&graph("a>b"), &Default::default(), unlimited()).unwrap().to_svg();
+    assert!(svg.contains(r#"<path class="arrowhead forward" d="M26.2 60.5L30 70.5L33.8 60.5Z"/>"#), "{svg}");
+    pictures("text").iter().for_each(|svg| assert!(!svg.contains(" id=") && !svg.contains("url(")));
+}

@@ -1,14 +1,12 @@
 //! Edges, their arrowheads and their labels.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::buses::Buses;
 use super::document::Document;
 use super::graph::path_data;
-use crate::model::colors::Color;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
 use crate::model::geometry::Point;
-use crate::model::options::Theme;
 use crate::model::route::Route;
 use crate::text::Holder;
 
@@ -20,35 +18,8 @@ fn has_class(edge: &RoutedEdge, class: &str) -> bool {
     edge.class.iter().flat_map(|own| own.split(' ')).any(|own| own == class)
 }
 
-/// That of its stroke in the style sheet. Not every viewer lets a marker inherit it.
-fn arrow_color(edge: &RoutedEdge, theme: Theme) -> Color {
-    let themed = match (theme, matches!(edge.kind, Some(EdgeKind::Link | EdgeKind::Back))) {
-        (Theme::Light, false) => 0x27498f,
-        (Theme::Light, true) => 0xc2521b,
-        (Theme::Dark, false) => 0x8fb0f2,
-        (Theme::Dark, true) => 0xf2a06b,
-    };
-    edge.colors.and_then(|colors| colors.stroke).unwrap_or(Color::opaque(themed))
-}
-
-/// It is the same in every picture, so several can share a page.
-fn marker_id(color: Color) -> String {
-    format!("haichi-{}", &color.to_string()[1..])
-}
-
 impl Document {
     pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, is_directed: impl Fn(&RoutedEdge) -> bool) {
-        let theme = self.appearance.theme;
-        let arrow =
-            |edge: &RoutedEdge| (is_directed(edge) && !has_class(edge, "open")).then(|| arrow_color(edge, theme));
-        for color in edges.iter().filter_map(arrow).collect::<BTreeSet<_>>() {
-            // The tip reaches just into the outline's stroke, which hides the line's blunt end.
-            self.raw("<marker")
-                .attribute("id", &marker_id(color))
-                .raw(" markerUnits=\"userSpaceOnUse\" orient=\"auto-start-reverse\"");
-            self.numbers([("markerWidth", 10.0), ("markerHeight", 8.0), ("refX", 9.5), ("refY", 4.0)]);
-            self.raw("><path d=\"M0 0.2L10 4L0 7.8Z\"").attribute("fill", &color.to_string()).raw("/></marker>\n");
-        }
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
         let buses = Buses::new(edges);
         for edge in edges.iter().filter(|edge| !edge.hidden) {
@@ -68,13 +39,15 @@ impl Document {
                 let radius = |corner: Point| if buses.is_branch(edge, corner) { 0.0 } else { BEND_RADIUS };
                 self.attribute("d", &path_data(Route::through(edge.points.iter().copied()).with_round_corners(radius)));
             }
-            if let Some(marker) = arrow(edge).map(|color| format!("url(#{})", marker_id(color))) {
-                self.attribute("marker-end", &marker);
+            let color = edge.colors.and_then(|colors| colors.stroke);
+            self.paint(None, color).raw("/>\n");
+            if is_directed(edge) && !has_class(edge, "open") && !has_class(edge, "invisible") {
+                let class = class.replacen("edge", "arrowhead", 1);
+                self.arrowhead(edge.points.iter().rev().copied(), (&class, edge.class.as_deref()), color);
                 if has_class(edge, "both") {
-                    self.attribute("marker-start", &marker);
+                    self.arrowhead(edge.points.iter().copied(), (&class, edge.class.as_deref()), color);
                 }
             }
-            self.paint(None, edge.colors.and_then(|colors| colors.stroke)).raw("/>\n");
         }
         self.raw("</g>\n");
         let junctions: BTreeMap<usize, Point> =

@@ -1,5 +1,6 @@
 //! SVG with no script and no outside reference.
 
+mod arrows;
 mod buses;
 mod document;
 mod edges;
