@@ -123,7 +123,8 @@ fn the_earlier_edge_wins_a_conflict_of_order() {
             layout(&graph("p>a p>b q>b q>a"), json!({ "method": method, "keepOrder": true, "bundle": false }));
         assert!(x_of(&drawing, "a") < x_of(&drawing, "b"));
         assert!(
-            drawing.warnings[0].code == WarningCode::OrderConflict && drawing.warnings[0].message.contains("/edges/3")
+            drawing.warnings[0].code == WarningCode::OrderConflict
+                && drawing.warnings[0].pointer.as_deref() == Some("/edges/3")
         );
     }
 }

@@ -30,7 +30,7 @@ proptest! {
         let has = |id| nodes.iter().any(|node| &node.id == id);
         let edges = all.edges.iter().filter(|edge| !edge.hidden && has(&edge.source) && has(&edge.target)).cloned().collect();
         let rest = Graph::new(nodes.clone(), edges);
-        let layouts: [fn(&Graph) -> (Value, Vec<Value>); 4] = [
+        let layouts: [fn(&Graph) -> _; 4] = [
             |graph| shown(haichi::tree(graph, &Default::default(), unlimited()).unwrap()),
             |graph| shown(haichi::hierarchy(graph, &Default::default(), unlimited()).unwrap()),
             |graph| shown(haichi::flow(graph, &Default::default(), unlimited()).unwrap()),

@@ -65,7 +65,8 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
 fn unused_content(text: &str, extras: &Extras, graph: &Graph) -> Option<Warning> {
     let lacks_edges = graph.edges.is_empty() && !extras.has("edges") && !extras.has("links");
     let has_unknown = extras.first_keys.iter().any(|key| !unused::TOP_FIELDS.contains(&key.as_str()));
-    if !lacks_edges && !(has_unknown && graph.nodes.is_none()) {
+    let may_lack_nodes = has_unknown && graph.nodes.is_none();
+    if !lacks_edges && !may_lack_nodes {
         return None;
     }
     let cursor = Cursor::new(text).ok()?;
