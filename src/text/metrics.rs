@@ -3,9 +3,11 @@
 use std::sync::LazyLock;
 
 use ttf_parser::Face;
+use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use super::scripts;
 use crate::model::geometry::Size;
 
 // In ems, for what the font lacks and a viewer takes from another.
@@ -37,7 +39,13 @@ impl Font {
             let advances = &*ASCII_ADVANCES;
             line.bytes().map(|code| advances[usize::from(code & 127)]).sum()
         } else {
-            line.graphemes(true).map(grapheme_advance).sum()
+            // A viewer draws a letter and its accent as the one letter that they make.
+            let composed = (!unicode_normalization::is_nfc(line)).then(|| line.nfc().collect::<String>());
+            let line = composed.as_deref().unwrap_or(line);
+            let advance = |(start, grapheme): (usize, &str)| {
+                scripts::advance(line, start, start + grapheme.len()).unwrap_or_else(|| grapheme_advance(grapheme))
+            };
+            line.grapheme_indices(true).map(advance).sum()
         };
         ems * self.size
     }
@@ -80,6 +88,14 @@ mod tests {
         assert_eq!(UNITS.width("Wi"), 1933.0 + 455.0);
         assert_eq!(UNITS.width("О"), UNITS.width("O"));
         assert_eq!(UNITS.width("e\u{301}"), UNITS.width("e"));
+    }
+
+    #[test]
+    fn decomposed_letters_measure_as_composed_ones() {
+        for text in ["Aíï ơ ŀ", "Việt Nam", "й ё ΐ", "한글", "がぎ", "آ", "கொ"] {
+            assert_eq!(UNITS.width(&text.nfd().collect::<String>()), UNITS.width(text), "{text}");
+        }
+        assert_eq!(UNITS.width("i\u{301}"), 569.0);
     }
 
     #[test]

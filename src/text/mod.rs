@@ -1,6 +1,8 @@
 //! Measuring and wrapping labels.
 
+mod breaks;
 mod metrics;
+mod scripts;
 mod wrap;
 
 use std::f64::consts::SQRT_2;
@@ -117,12 +119,41 @@ pub fn set(label: &str, holder: Holder, width: Option<f64>, height: Option<f64>,
                 .unwrap_or_else(|| wrap_at(share, f64::INFINITY))
         }
     };
+    let lines = match width.zip(height) {
+        Some((width, height)) => refit(label, holder, Size::new(width, height), lines, most_lines),
+        None => lines,
+    };
     // Even sizes put centres on whole coordinates.
     let outer = |inner: f64| (inner * inflation / 2.0).ceil() * 2.0;
     let least_width = if matches!(holder, Holder::Node(_)) { LEAST_NODE_WIDTH } else { 0.0 };
     let width = width.unwrap_or_else(|| outer(font.block(&lines).width + padding.width).max(least_width));
     let height = height.unwrap_or_else(|| outer(lines.len() as f64 * font.line_height() + padding.height));
     Text { lines, size: Size::new(width, height) }
+}
+
+/// Text that overflows a given size will be shrunk, and may then fit in other lines. Returns those that shrink least.
+fn refit(label: &str, holder: Holder, outline: Size, lines: Vec<String>, most_lines: usize) -> Vec<String> {
+    /// Line widths to try, as shares of the one that gives the block the outline's proportions.
+    const SHARES: [f64; 7] = [2.0, 1.6, 1.35, 1.15, 1.0, 0.85, 0.7];
+    /// Other lines are not worth it for less.
+    const LEAST_GAIN: f64 = 1.05;
+    /// No shrinking makes a longer text readable.
+    const LONGEST_LABEL: usize = 2000;
+    let font = holder.font();
+    let fit = |lines: &[String]| holder.fit(font.block(lines), outline).min(1.0);
+    let mut best = (fit(&lines) * LEAST_GAIN, lines);
+    let is_one_word = || label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if best.0 >= 1.0 || outline.width * outline.height == 0.0 || label.len() > LONGEST_LABEL || is_one_word() {
+        return best.1;
+    }
+    let even = (font.width(label) * font.line_height() * outline.width / outline.height).sqrt();
+    for share in SHARES {
+        let lines = wrap(label, font, share * even, f64::INFINITY, most_lines);
+        if fit(&lines) > best.0 {
+            best = (fit(&lines), lines);
+        }
+    }
+    best.1
 }
 
 #[cfg(test)]
@@ -147,6 +178,18 @@ mod tests {
         let flat = set(SENTENCE, BOX, None, Some(30.0), 99);
         assert_eq!(flat.lines, [SENTENCE]);
         assert!(flat.size.width > NODE_FONT.width(SENTENCE));
+    }
+
+    #[test]
+    fn text_is_wrapped_again_before_it_shrinks() {
+        for (shape, height, least_zoom) in
+            [(Shape::Diamond, 60.0, 0.5), (Shape::Ellipse, 40.0, 0.6), (Shape::Box, 30.0, 0.7)]
+        {
+            let (holder, outline) = (Holder::Node(shape), Size::new(100.0, height));
+            let lines = set("Has the customer paid the invoice?", holder, Some(100.0), Some(height), 99).lines;
+            assert!(lines.len() > 1 && holder.fit(NODE_FONT.block(&lines), outline) > least_zoom, "{lines:?}");
+        }
+        assert_eq!(set("a b", BOX, Some(100.0), Some(30.0), 99).lines, ["a b"]);
     }
 
     #[test]

@@ -1,9 +1,10 @@
-//! Breaking a label into lines, at the places that Unicode's line-breaking algorithm allows.
+//! Breaking a label into lines.
 
-use unicode_linebreak::{BreakOpportunity, linebreaks};
+use unicode_linebreak::BreakOpportunity;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Font;
+use super::breaks::breaks;
+use super::metrics::Font;
 
 /// Fills lines up to `line_width`, and cuts only words wider than `word_width`. Gives at least one line and stops at
 /// `most_lines`.
@@ -13,7 +14,7 @@ pub fn wrap(label: &str, font: Font, line_width: f64, word_width: f64, most_line
         return vec![label.to_owned()];
     }
     let mut filler = Filler { label, font, lines: Vec::new(), start: 0, end: 0, filled: 0.0 };
-    for (end, opportunity) in linebreaks(label) {
+    for (end, opportunity) in breaks(label) {
         let word = &label[filler.end..end];
         if font.width(word.trim_end()) > word_width {
             for grapheme in word.graphemes(true) {
@@ -78,6 +79,13 @@ mod tests {
     #[test]
     fn japanese_breaks_between_characters_but_not_before_a_full_stop() {
         assert_eq!(lines("注文を受。付", 40.0, 400.0), ["注文を", "受。付"]);
+    }
+
+    #[test]
+    fn thai_breaks_between_words() {
+        assert_eq!(lines("ส่งสินค้าให้ลูกค้า", 1.0, 400.0), ["ส่ง", "สินค้า", "ให้", "ลูกค้า"]);
+        let long = wrap(&"ส่งสินค้า".repeat(100), Font { size: 10.0 }, 1.0, 400.0, 1000);
+        assert_eq!(long, ["ส่ง", "สินค้า"].repeat(100));
     }
 
     #[test]

@@ -30,7 +30,12 @@ fn backwards(tip: Point, points: impl Iterator<Item = Point>) -> Option<Point> {
 
 impl Document {
     /// `points` are the route's, from the tip on.
-    pub fn arrowhead(&mut self, mut points: impl Iterator<Item = Point>, classes: (&str, Option<&str>), color: Option<Color>) {
+    pub fn arrowhead(
+        &mut self,
+        mut points: impl Iterator<Item = Point>,
+        classes: (&str, Option<&str>),
+        color: Option<Color>,
+    ) {
         let Some((tip, [x, y])) = points.next().and_then(|tip| Some((tip, backwards(tip, points)?))) else { return };
         let at = |back: f64, aside: f64| [tip[0] + back * x - aside * y, tip[1] + back * y + aside * x];
         let corners = Route::through([at(LENGTH, -HALF_WIDTH), at(-OVERSHOOT, 0.0), at(LENGTH, HALF_WIDTH)]);

@@ -1,5 +1,7 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
+use unicode_bidi::{Direction, get_base_direction_full};
+
 use crate::model::colors::{Color, Colors};
 use crate::model::drawing::Appearance;
 use crate::model::geometry::{Point, Rect, round2};
@@ -99,9 +101,15 @@ impl Document {
         let zoom = if is_shrunk { fit * BREATHING_ROOM } else { self.appearance.zoom() };
         let color = colors.text.or_else(|| colors.fill?.contrast());
         let top = rect.centre()[1] - zoom * block.height / 2.0;
+        // All lines take the direction of the label's first strong character.
+        let mut directions = lines.iter().map(|line| get_base_direction_full(line.as_str()));
+        let is_right_to_left = directions.find(|own| *own != Direction::Mixed) == Some(Direction::Rtl);
         for (line, place) in lines.iter().zip(0..).filter(|(line, _)| !line.is_empty()) {
             let y = top + zoom * ((f64::from(place) + 0.5) * font.line_height() + BASELINE_BELOW_MIDDLE * font.size);
             self.raw("<text").numbers([("x", x), ("y", y)]);
+            if is_right_to_left {
+                self.raw(" direction=\"rtl\"");
+            }
             if is_shrunk {
                 self.numbers([("font-size", zoom * font.size)]);
             }
