@@ -93,7 +93,8 @@ fn flag(entry: &Entry) -> Arg {
 }
 
 pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Error>> {
-    let path = |name: &str| matches.get_one::<PathBuf>(name).map(PathBuf::as_path).filter(|&path| path != "-");
+    let path =
+        |name: &str| matches.get_one::<PathBuf>(name).map(PathBuf::as_path).filter(|&path| path != Path::new("-"));
     let text = |name: &str| matches.get_one::<String>(name).cloned();
     let extension =
         path("output").and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());

@@ -30,7 +30,7 @@ fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return fs::write(file, bytes);
     }
-    let folder = file.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened by us, so that it gets the usual permissions and not a temporary file's private ones.
     let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     draft.write_all(bytes)?;

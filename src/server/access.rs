@@ -13,8 +13,9 @@ use crate::{Error, ErrorCode};
 /// Without `tokens`, anyone may.
 pub fn authorize<'a>(tokens: impl Iterator<Item = &'a str>, headers: &HeaderMap) -> Result<(), Error> {
     let mut tokens = tokens.peekable();
-    let credentials =
-        headers.get(header::AUTHORIZATION).and_then(|value| str::from_utf8(value.as_bytes()).ok()?.split_once(' '));
+    let credentials = headers
+        .get(header::AUTHORIZATION)
+        .and_then(|value| std::str::from_utf8(value.as_bytes()).ok()?.split_once(' '));
     let sent =
         credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
     let is_open = tokens.peek().is_none();

@@ -59,7 +59,7 @@ pub fn read(content_type: &str, body: &[u8]) -> Result<Option<Upload>, Error> {
         return Err(refusal(&format!("the form has {} files, and one is needed", files.len())));
     };
     let file = parts.remove(file);
-    let fields = parts.into_iter().map(|part| match str::from_utf8(&body[part.content]) {
+    let fields = parts.into_iter().map(|part| match std::str::from_utf8(&body[part.content]) {
         Ok(value) if value.len() <= LONGEST_FIELD => Ok((part.name, value.to_owned())),
         _ => Err(refusal("a field beside the file is no short UTF-8 text")),
     });

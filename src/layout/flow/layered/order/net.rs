@@ -65,11 +65,11 @@ impl<'a> Net<'a> {
             let (strands, level) =
                 (&mut self.strands[DOWN][vertex], |strand: u32| levels[self.ends[strand as usize][DOWN]]);
             strands.sort_by_key(|&strand| level(strand));
-            let halves = strands.chunk_by(|&a, &b| level(a) == level(b)).map(|row| row.split_at(row.len().div_ceil(2)));
-            let nested: Vec<u32> = halves
-                .clone()
+            let halves =
+                || strands.chunk_by(|&a, &b| level(a) == level(b)).map(|row| row.split_at(row.len().div_ceil(2)));
+            let nested: Vec<u32> = halves()
                 .map(|(left, _)| left)
-                .chain(halves.rev().map(|(_, right)| right))
+                .chain(halves().rev().map(|(_, right)| right))
                 .flatten()
                 .copied()
                 .collect();
