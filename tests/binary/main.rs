@@ -8,6 +8,7 @@ mod generated;
 mod lifecycle;
 mod monitoring;
 mod overload;
+mod releases;
 mod routes;
 mod support;
 mod uploads;
