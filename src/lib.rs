@@ -24,38 +24,39 @@
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
+mod indexed;
 #[cfg(feature = "server")]
 mod input;
 mod layout;
 mod model;
 #[cfg(feature = "server")]
 mod pipeline;
-#[cfg(feature = "server")]
-mod problem;
 mod render;
 #[cfg(feature = "server")]
 mod server;
 mod text;
 
+pub use model::appearance::{Appearance, Theme};
 pub use model::budget::Budget;
 pub use model::colors::{Color, Colors};
 pub use model::drawing::{
-    Appearance, Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedLabel, PlacedNode, RoutedEdge, Side,
+    Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedLabel, PlacedNode, RoutedEdge,
 };
 pub use model::error::{Error, ErrorCode};
-pub use model::geometry::{Point, Rect, Size};
+pub use model::geometry::{Point, Rect, Side, Size};
 pub use model::id::Id;
 pub use model::options::{
     BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
-    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, Theme, TreeMethod,
-    TreeOptions, View,
+    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions,
+    View,
 };
 pub use model::previous::Previous;
-pub use model::request::{Edge, Figure, Graph, Node, Shape, Site};
+pub use model::request::{Edge, Figure, Graph, Node, Site};
+pub use model::shape::Shape;
 pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};
 pub use model::warning::{Warning, WarningCode};
 #[cfg(fuzzing)]
-pub use problem::fuzz;
+pub use pipeline::fuzz::fuzz;
 
 /// Draws a tree or forest as narrowly as its rules allow. Fails if a node has two parents or lies on a cycle.
 pub fn tree(graph: &Graph, options: &TreeOptions, budget: Budget) -> Result<Drawing<TreeStats>, Error> {

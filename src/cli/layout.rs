@@ -14,8 +14,8 @@ use crate::input::Source;
 use crate::input::catalog::{Entry, Kind};
 use crate::input::options::Overrides;
 use crate::input::syntax::Syntax;
-use crate::pipeline::{Format, Job, Wanted};
-use crate::problem::Endpoint;
+use crate::pipeline::endpoint::Endpoint;
+use crate::pipeline::job::{Format, Job, Wanted};
 
 /// Keeps an endless stream from filling the memory.
 const LARGEST: u64 = 1 << 30;
@@ -98,7 +98,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     let text = |name: &str| matches.get_one::<String>(name).cloned();
     let extension =
         path("output").and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
-    let format = text("format").or(extension).map_or(Ok(Format::Json), |name| Format::named(&name, endpoint));
+    let format = text("format").or(extension).map_or(Ok(Format::Json), |name| endpoint.format(&name));
     let format = format.map_err(|error| format!("{error}, by OUT's extension or with --format"))?;
     let named = endpoint.catalog.entries.iter().filter_map(|entry| Some((entry.name.clone(), text(&entry.name)?)));
     let overrides = Overrides { json: text("options"), named: named.collect() };

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
-use crate::problem::ENDPOINTS;
+use crate::pipeline::endpoint::ENDPOINTS;
 use crate::server::{self, Config};
 
 /// Runs the command on this process's command line.

@@ -1,13 +1,14 @@
 //! What every reader produces.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::options::OptionMap;
 use super::scanner::located;
+use crate::model::elk::Template;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::request::{Figure, Graph, Site};
 use crate::model::warning::Warning;
-use crate::render::elk::Template;
+
+pub type OptionMap = Map<String, Value>;
 
 /// What a problem draws.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -6,7 +6,7 @@ use super::syntax::Syntax;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::warning::{Warning, WarningCode};
 
-pub const REMEDY: &str = "`curl -d @FILE` strips line breaks, so send a file with `curl --data-binary @FILE`";
+const REMEDY: &str = "`curl -d @FILE` strips line breaks, so send a file with `curl --data-binary @FILE`";
 
 /// For a text of one line that may have come that way. One line is also what people type after `-d`, so it is no
 /// fault by itself.

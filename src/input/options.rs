@@ -2,10 +2,10 @@
 //! then a format's own.
 
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Number, Value, json};
+use serde_json::{Number, Value, json};
 
 use super::catalog::{Catalog, Kind, TIME_BUDGET};
-use super::document::Document;
+use super::document::{Document, OptionMap};
 use super::serde_errors::{self, pointer_part};
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorCode, quoted};
@@ -13,8 +13,6 @@ use crate::model::warning::{Warning, WarningCode};
 
 /// Options are parsed into a tree of values, which can take thirty times their text's size.
 const LONGEST_TEXT: usize = 2 << 20;
-
-pub type OptionMap = Map<String, Value>;
 
 /// Options from the query string or the command line.
 #[derive(Debug, Clone, Default)]

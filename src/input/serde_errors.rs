@@ -1,5 +1,6 @@
 //! serde's errors in the words of the API.
 
+use serde::Deserialize;
 use serde_path_to_error::{Path, Segment};
 
 use crate::model::error::{Error, ErrorCode};
@@ -70,4 +71,10 @@ fn shortened(text: &str) -> String {
     let shown =
         text.chars().take(LONGEST_MESSAGE).map(|character| if character.is_control() { '\u{fffd}' } else { character });
     shown.chain(text.chars().nth(LONGEST_MESSAGE).map(|_| '…')).collect()
+}
+
+/// For valid JSON that stands at `pointer`. Tracking the path costs time, so it is done only to explain a failure.
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a str, pointer: &str) -> Result<T, Error> {
+    let explained = |_| serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
+    serde_json::from_str(text).or_else(explained).map_err(|error| invalid(&error, pointer))
 }

@@ -1,12 +1,12 @@
 //! Layouts in levels work downwards only. This file turns sizes on the way in and the result on the way out.
 
-use super::routing::Route;
+use crate::indexed::{IndexedEdge, IndexedGraph};
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Size, round2};
-use crate::model::indexed::{IndexedEdge, IndexedGraph};
 use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
+use crate::model::route::Route;
 use crate::model::{check, limits};
 
 /// A drawing that points down, anywhere in the plane.

@@ -1,13 +1,15 @@
 //! What callers get back. A drawing holds all that is needed to draw it.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::appearance::Appearance;
 use super::colors::Colors;
-use super::geometry::{Point, Rect, Size};
+use super::geometry::{Point, Rect, Side, Size};
 use super::id::Id;
-use super::options::Theme;
-use super::request::{Edge, Node, Shape};
+use super::previous::{Previous, PreviousEdge, PreviousNode};
+use super::request::{Edge, Node};
+use super::shape::Shape;
 use super::stats::{GridStats, LabelsStats};
 use super::warning::Warning;
 
@@ -40,26 +42,6 @@ pub struct Drawing<Stats> {
 impl<Stats> Drawing<Stats> {
     pub(crate) fn scale_on(&self, canvas: Option<Size>) -> Option<f64> {
         canvas.map(|canvas| self.bounds.size().zoom_to_fit(canvas))
-    }
-}
-
-/// The options that a picture needs besides the coordinates.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Appearance {
-    /// As asked for.
-    pub theme: Theme,
-    /// The size for which labels were wrapped and measured.
-    pub font_size: f64,
-}
-
-impl Appearance {
-    pub(crate) const FONT_SIZE: f64 = 14.0;
-
-    /// Text is set at the usual size, and then scaled by this.
-    pub(crate) fn zoom(self) -> f64 {
-        self.font_size / Self::FONT_SIZE
     }
 }
 
@@ -372,17 +354,20 @@ impl PlacedLabel {
     }
 }
 
-/// A side of a frame.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Side {
-    /// Towards larger x.
-    Right,
-    /// Towards smaller x.
-    Left,
-    /// Towards smaller y.
-    Top,
-    /// Towards larger y.
-    Bottom,
+impl<Stats> From<&Drawing<Stats>> for Previous {
+    fn from(drawing: &Drawing<Stats>) -> Self {
+        let nodes = drawing.nodes.iter().map(|node| PreviousNode {
+            id: node.id.clone(),
+            x: node.x,
+            y: node.y,
+            hidden: node.hidden,
+        });
+        let edges = drawing.edges.iter().map(|edge| PreviousEdge {
+            source: edge.source.clone(),
+            target: edge.target.clone(),
+            is_link: edge.kind == Some(EdgeKind::Link),
+            hidden: edge.hidden,
+        });
+        Self { nodes: nodes.collect(), edges: edges.collect() }
+    }
 }

@@ -110,3 +110,18 @@ pub fn distance(a: Point, b: Point) -> f64 {
 pub fn between(a: Point, b: Point, fraction: f64) -> Point {
     [a[0] + (b[0] - a[0]) * fraction, a[1] + (b[1] - a[1]) * fraction]
 }
+
+/// A side of a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Side {
+    /// Towards larger x.
+    Right,
+    /// Towards smaller x.
+    Left,
+    /// Towards smaller y.
+    Top,
+    /// Towards larger y.
+    Bottom,
+}

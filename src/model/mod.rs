@@ -1,13 +1,15 @@
-//! Requests, drawings, errors and the budget, and the indexed form that layouts work on.
+//! Requests, drawings, errors and the budget.
 
+pub mod appearance;
 pub mod budget;
 pub mod check;
 pub mod colors;
 pub mod drawing;
+#[cfg(feature = "server")]
+pub mod elk;
 pub mod error;
 pub mod geometry;
 pub mod id;
-pub mod indexed;
 pub mod limits;
 pub mod lists;
 pub mod memory;
@@ -16,6 +18,7 @@ pub mod options;
 pub mod previous;
 pub mod request;
 pub mod route;
+pub mod shape;
 pub mod stats;
 pub mod strict;
 pub mod warning;

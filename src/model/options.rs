@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::drawing::{Appearance, Side};
+use super::appearance::{Appearance, Theme};
 use super::error::Error;
-use super::geometry::Size;
+use super::geometry::{Side, Size};
 use super::id::Id;
 use super::{check, strict};
 
@@ -69,6 +69,8 @@ macro_rules! graph_options {
                 level_gap: f64 = 40.0,
                 /// How edges are drawn.
                 edge_style: EdgeStyle = EdgeStyle::Orthogonal,
+                /// The area to fit, by rearranging. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+                canvas: Option<Size> = None,
             }
         }
 
@@ -80,6 +82,20 @@ macro_rules! graph_options {
                     level_gap: check::length(self.level_gap, "/options/levelGap")?,
                     edges: self.edge_style,
                 })
+            }
+        }
+    };
+}
+
+/// Adds the options of the drawings in levels whose default method is a local search.
+macro_rules! search_options {
+    ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
+        graph_options! {
+            $(#[$meta])*
+            $name {
+                $($fields)*
+                /// How hard the default method tries. `fast` and `normal` are fixed amounts of work; `best` uses the whole budget.
+                effort: Effort = Effort::Normal,
             }
         }
     };
@@ -103,16 +119,6 @@ pub struct Style {
     pub node_gap: f64,
     pub level_gap: f64,
     pub edges: EdgeStyle,
-}
-
-choices! {
-    /// The colours of a picture.
-    Theme {
-        /// Dark on white.
-        Light,
-        /// Light on near-black.
-        Dark,
-    }
 }
 
 choices! {
@@ -150,8 +156,6 @@ graph_options! {
         congruent: bool = true,
         /// Put all nodes of equal depth on one line.
         align_levels: bool = false,
-        /// The area to fit, by stacking children. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
-        canvas: Option<Size> = None,
     }
 }
 
@@ -167,17 +171,13 @@ choices! {
     }
 }
 
-graph_options! {
+search_options! {
     /// Options of the hierarchy layout.
     HierarchyOptions {
         /// `search` finds short links, `cluster` is a quick rule for them, and `fixed` keeps the order of the edges.
         method: HierarchyMethod = HierarchyMethod::Search,
-        /// How hard `search` tries. `fast` and `normal` are fixed amounts of work; `best` uses the whole budget.
-        effort: Effort = Effort::Normal,
         /// Show only these nodes and their ancestors.
         view: Option<View> = None,
-        /// The area to fit, by stacking children. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
-        canvas: Option<Size> = None,
     }
 }
 
@@ -208,13 +208,11 @@ choices! {
     }
 }
 
-graph_options! {
+search_options! {
     /// Options of the flow layout.
     FlowOptions {
         /// `layered` reduces crossings and keeps the drawing compact. `partition` shares out each level evenly.
         method: FlowMethod = FlowMethod::Layered,
-        /// How hard `layered` tries. `fast` and `normal` are fixed amounts of work; `best` uses the whole budget.
-        effort: Effort = Effort::Normal,
         /// Ids along edges: the flow to keep straight and in the middle.
         main_path: Vec<Id> = Vec::new(),
         /// Take each edge's `order` from its place in the request, unless it has one.
@@ -224,8 +222,6 @@ graph_options! {
         bundle: Option<bool> = None,
         /// Where edges that close a cycle run. Defaults to `near`; in `partition` it is always `outside`.
         back_edges: Option<BackEdges> = None,
-        /// The area to fit, by rearranging. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
-        canvas: Option<Size> = None,
     }
 }
 

@@ -3,7 +3,6 @@
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::drawing::{Drawing, EdgeKind};
 use super::id::Id;
 use super::{limits, strict};
 
@@ -38,22 +37,4 @@ pub struct PreviousEdge {
     pub is_link: bool,
     #[serde(default, deserialize_with = "strict::is_true")]
     pub hidden: bool,
-}
-
-impl<Stats> From<&Drawing<Stats>> for Previous {
-    fn from(drawing: &Drawing<Stats>) -> Self {
-        let nodes = drawing.nodes.iter().map(|node| PreviousNode {
-            id: node.id.clone(),
-            x: node.x,
-            y: node.y,
-            hidden: node.hidden,
-        });
-        let edges = drawing.edges.iter().map(|edge| PreviousEdge {
-            source: edge.source.clone(),
-            target: edge.target.clone(),
-            is_link: edge.kind == Some(EdgeKind::Link),
-            hidden: edge.hidden,
-        });
-        Self { nodes: nodes.collect(), edges: edges.collect() }
-    }
 }

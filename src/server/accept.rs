@@ -2,7 +2,7 @@
 
 use axum::http::{HeaderMap, HeaderName, header};
 
-use crate::pipeline::Format;
+use crate::pipeline::job::Format;
 
 /// Each value that a header names, with its quality from 0 to 1.
 fn preferences(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (&str, f32)> {

@@ -6,9 +6,8 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, header};
 use subtle::{Choice, ConstantTimeEq};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use super::layout::WARNINGS_HEADER;
-use super::log::REQUEST_ID_HEADER;
-use crate::{Error, ErrorCode};
+use super::headers::{REQUEST_ID_HEADER, WARNINGS_HEADER};
+use crate::model::error::{Error, ErrorCode};
 
 /// Without `tokens`, anyone may.
 pub fn authorize<'a>(tokens: impl Iterator<Item = &'a str>, headers: &HeaderMap) -> Result<(), Error> {

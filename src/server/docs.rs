@@ -6,8 +6,7 @@ use axum::http::{Uri, header};
 use axum::response::{Html, IntoResponse};
 use utoipa_swagger_ui::Config;
 
-use super::failure::Failure;
-use super::routes::not_found;
+use super::failure::{Failure, not_found};
 
 const FILES: [&str; 3] = ["swagger-ui.css", "swagger-ui-bundle.js", "favicon-32x32.png"];
 

@@ -1,10 +1,13 @@
 //! Errors as RFC 9457 problem responses.
 
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderValue, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
+use serde_json::json;
 
-use crate::{Error, ErrorCode, render};
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::pipeline::endpoint::ENDPOINTS;
+use crate::render;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
@@ -57,4 +60,19 @@ impl IntoResponse for Failure {
         }
         response
     }
+}
+
+pub fn not_found(uri: &Uri) -> Failure {
+    let problems: Vec<_> = ENDPOINTS.iter().map(|endpoint| endpoint.name).collect();
+    let detail = format!(
+        "there is no route {}; post to /v1/layout/{{{}}}, or see /docs",
+        quoted(uri.path()),
+        problems.join(",")
+    );
+    Error::new(ErrorCode::NotFound, detail).into()
+}
+
+/// A code as it is sent.
+pub fn name_of(code: impl Serialize) -> String {
+    json!(code).as_str().unwrap_or_default().to_owned()
 }

@@ -7,19 +7,18 @@ use axum::body::Bytes;
 use axum::extract::Request;
 use axum::http::header;
 use axum::response::{AppendHeaders, IntoResponse, Response};
-use serde::Serialize;
-use serde_json::json;
 
-use super::failure::{self, Failure};
+use super::failure::{self, Failure, name_of};
+use super::headers::WARNINGS_HEADER;
 use super::jobs::Answer;
 use super::metrics::Outcome;
 use super::parameters::{self, Parameters};
-use super::{Service, accept, access, body};
-use crate::pipeline::{Format, Job};
-use crate::problem::Endpoint;
-use crate::{Error, ErrorCode};
+use super::service::Service;
+use super::{accept, access, body};
+use crate::model::error::{Error, ErrorCode};
+use crate::pipeline::endpoint::Endpoint;
+use crate::pipeline::job::{Format, Job};
 
-pub const WARNINGS_HEADER: &str = "haichi-warnings";
 /// A picture needs its own styles and nothing else.
 const PICTURE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 /// The status that proxies log for a client that has hung up.
@@ -47,11 +46,6 @@ impl Drop for Record<'_> {
             "layout"
         );
     }
-}
-
-/// A code as it is sent.
-pub fn name_of(code: impl Serialize) -> String {
-    json!(code).as_str().unwrap_or_default().to_owned()
 }
 
 pub async fn handle(service: Arc<Service>, endpoint: &'static Endpoint, request: Request) -> Response {

@@ -11,10 +11,9 @@ use axum::response::Response;
 use tracing::Instrument;
 use tracing_subscriber::EnvFilter;
 
-use super::Config;
+use super::config::Config;
+use super::headers::REQUEST_ID_HEADER;
 use super::log_queue::LogQueue;
-
-pub const REQUEST_ID_HEADER: &str = "x-request-id";
 
 pub fn start(config: &Config) -> io::Result<Arc<LogQueue>> {
     let filter = EnvFilter::try_new(&config.log).map_err(|error| io::Error::other(format!("--log: {error}")))?;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 
-use crate::{Error, ErrorCode};
+use crate::model::error::{Error, ErrorCode};
 
 pub struct Memory {
     total: usize,

@@ -11,8 +11,10 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::metrics::info::Info;
 use prometheus_client::registry::{Registry, Unit};
 
-use super::{Service, failure};
-use crate::ErrorCode;
+use super::failure;
+use super::jobs::Jobs;
+use super::memory::Memory;
+use crate::model::error::ErrorCode;
 
 pub const MEDIA_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
@@ -91,17 +93,16 @@ impl Metrics {
         if code == ErrorCode::Internal {
             self.panics.inc();
         } else if failure::status(code) == StatusCode::SERVICE_UNAVAILABLE {
-            self.shed.get_or_create(&[("code", super::layout::name_of(code))]).inc();
+            self.shed.get_or_create(&[("code", failure::name_of(code))]).inc();
         }
     }
 
-    pub fn encode(&self, service: &Service) -> String {
-        let jobs = &service.jobs;
+    pub fn encode(&self, jobs: &Jobs, bodies: &Memory) -> String {
         let values = [
             jobs.workers.waiting() + jobs.quick.waiting(),
             jobs.workers.busy(),
             jobs.quick.busy(),
-            jobs.memory.held() + service.bodies.held(),
+            jobs.memory.held() + bodies.held(),
         ];
         self.gauges.iter().zip(values).for_each(|(gauge, value)| _ = gauge.set(value as i64));
         let mut page = String::new();

@@ -9,6 +9,7 @@ mod connections;
 mod discard;
 mod docs;
 mod failure;
+mod headers;
 pub mod health;
 mod jobs;
 mod layout;
@@ -22,27 +23,20 @@ mod parameters;
 mod playground;
 mod pool;
 mod routes;
+mod service;
 mod upload;
 
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use config::Config;
 use jobs::Jobs;
 use memory::Memory;
 use metrics::Metrics;
+use service::Service;
 use tokio::net::TcpListener;
 
-/// What all requests share.
-struct Service {
-    config: Config,
-    jobs: Jobs,
-    /// For bodies that are being read or wait for a worker.
-    bodies: Arc<Memory>,
-    metrics: Metrics,
-    is_ready: AtomicBool,
-}
+pub use config::Config;
 
 /// Serves until SIGTERM or Ctrl-C, then finishes the requests that it has taken.
 pub fn run(config: Config) -> io::Result<()> {

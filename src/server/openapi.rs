@@ -3,13 +3,13 @@
 use serde_json::{Map, Value, json};
 use utoipa::PartialSchema;
 
-use super::layout::WARNINGS_HEADER;
+use super::headers::WARNINGS_HEADER;
 use super::{failure, metrics, open_schemas};
-use crate::Error;
 use crate::input::catalog::{Entry, Kind, referenced_schemas};
 use crate::input::syntax::{SYNTAXES, Syntax};
-use crate::pipeline::Format;
-use crate::problem::{ENDPOINTS, Endpoint};
+use crate::model::error::Error;
+use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
+use crate::pipeline::job::Format;
 
 const FAILURES: [(&str, &str); 8] = [
     ("400", "The body is not readable in its format."),

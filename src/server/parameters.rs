@@ -10,8 +10,8 @@ use crate::input::Source;
 use crate::input::options::Overrides;
 use crate::input::syntax::Syntax;
 use crate::model::error::{Error, ErrorCode, quoted};
-use crate::pipeline::{Format, Wanted};
-use crate::problem::Endpoint;
+use crate::pipeline::endpoint::Endpoint;
+use crate::pipeline::job::{Format, Wanted};
 
 pub struct Parameters {
     pub source: Source,
@@ -48,7 +48,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
     let mut overrides = Overrides::default();
     for (name, value) in pairs {
         match name.as_str() {
-            "format" => wanted = Wanted::Only(Format::named(&value, endpoint)?),
+            "format" => wanted = Wanted::Only(endpoint.format(&value)?),
             "from" => source.syntax = Some(Syntax::named(&value)?),
             "charset" => source.charset = Some(value),
             "columns" => source.columns = Some(value),

@@ -10,11 +10,11 @@ use axum::response::{IntoResponse, Redirect};
 use axum::routing::{get, post};
 use axum::{Router, middleware};
 
-use super::failure::Failure;
-use super::{Service, access, docs, jobs, layout, log, metrics, openapi, playground};
-use crate::model::error::quoted;
-use crate::problem::ENDPOINTS;
-use crate::{Error, ErrorCode};
+use super::failure::{Failure, not_found};
+use super::service::Service;
+use super::{access, docs, jobs, layout, log, metrics, openapi, playground};
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::pipeline::endpoint::ENDPOINTS;
 
 pub fn router(service: Arc<Service>) -> Router {
     let document = Bytes::from(openapi::document());
@@ -44,17 +44,7 @@ async fn readiness(State(service): State<Arc<Service>>) -> Result<&'static str, 
 }
 
 async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    ([(header::CONTENT_TYPE, metrics::MEDIA_TYPE)], service.metrics.encode(&service))
-}
-
-pub fn not_found(uri: &Uri) -> Failure {
-    let problems: Vec<_> = ENDPOINTS.iter().map(|endpoint| endpoint.name).collect();
-    let detail = format!(
-        "there is no route {}; post to /v1/layout/{{{}}}, or see /docs",
-        quoted(uri.path()),
-        problems.join(",")
-    );
-    Error::new(ErrorCode::NotFound, detail).into()
+    ([(header::CONTENT_TYPE, metrics::MEDIA_TYPE)], service.metrics.encode(&service.jobs, &service.bodies))
 }
 
 async fn wrong_method(method: Method) -> Failure {

@@ -7,11 +7,12 @@ mod wrap;
 
 use std::f64::consts::SQRT_2;
 
-pub use metrics::Font;
 use wrap::wrap;
 
 use crate::model::geometry::Size;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
+
+pub use metrics::Font;
 
 const NODE_FONT: Font = Font { size: 14.0 };
 const EDGE_FONT: Font = Font { size: 12.0 };

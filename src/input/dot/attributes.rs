@@ -10,7 +10,7 @@ use crate::input::builder::{Builder, Note, Notes};
 use crate::input::scanner::located;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::round2;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 use crate::text::{self, Holder};
 
 const POINTS_PER_INCH: f64 = 72.0;

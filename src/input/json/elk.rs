@@ -10,12 +10,12 @@ use super::wire::{Number, Text, loosely};
 use crate::input::builder::{Builder, Note};
 use crate::input::document::Document;
 use crate::input::options;
+use crate::model::elk::{ElkEdge, ElkNode, Field, Label, Object, Template};
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::limits;
 use crate::model::request::{Edge, Node};
-use crate::render::elk::{ElkEdge, ElkNode, Field, Label, Object, Template};
 
 #[derive(Deserialize)]
 struct Fields {

@@ -46,7 +46,7 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
         Some(envelope) => envelope,
         None => match read_other_dialect(text, content)? {
             Some(document) => return Ok(document),
-            None => parse(text, "")?,
+            None => serde_errors::parse(text, "")?,
         },
     };
     let mut document = input.into_document(content)?;
@@ -122,12 +122,6 @@ fn read_children<'a>(cursor: Cursor<'a>, top: &Members<'a>, children: &RawValue)
     } else {
         records::read(cursor)
     }
-}
-
-/// For valid JSON that stands at `pointer`. Tracking the path costs time, so it is done only to explain a failure.
-fn parse<'a, T: Deserialize<'a>>(text: &'a str, pointer: &str) -> Result<T, Error> {
-    let explained = |_| serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
-    serde_json::from_str(text).or_else(explained).map_err(|error| serde_errors::invalid(&error, pointer))
 }
 
 struct Envelope<'a, Input> {

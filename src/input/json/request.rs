@@ -9,6 +9,7 @@ use super::remarks::Remarks;
 use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
+use crate::input::serde_errors;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::Rect;
 use crate::model::id::Id;
@@ -50,7 +51,7 @@ impl<'a> Request<'a> for GraphRequest<'a> {
         let links = self.links.filter(|_| self.edges.is_none());
         document.places.has_links = links.is_some();
         let adjacency = self.adjacency.filter(|_| self.edges.is_none() && links.is_none());
-        let linked = links.map(|links| super::parse::<Links>(links.get(), "/links")).transpose()?;
+        let linked = links.map(|links| serde_errors::parse::<Links>(links.get(), "/links")).transpose()?;
         let wires = self.edges.or(linked.map(|links| links.0)).unwrap_or_default();
         for (place, draft) in self.nodes.iter().flatten().enumerate() {
             remarks.add(&draft.remarks, || Some(format!("/nodes/{place}")));

@@ -11,7 +11,8 @@ use super::remarks::Remark;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
 use crate::model::id::Id;
-use crate::model::request::{Edge, Node, Shape, Site};
+use crate::model::request::{Edge, Node, Site};
+use crate::model::shape::Shape;
 use crate::model::strict;
 
 type Raw<'a> = Option<&'a RawValue>;

@@ -4,7 +4,7 @@ use super::{links, text};
 use crate::input::builder::{Builder, Note};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 /// What opens a shape, what may close it, our nearest shape, and its name if that is not the same. Longer ones first.
 const BRACKETS: [(&str, &[&str], Shape, &str); 12] = [

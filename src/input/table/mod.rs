@@ -15,7 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::builder::{Builder, Note};
 use super::document::Document;
-use super::{lost_lines, placeholders};
+use super::placeholders;
 use crate::model::error::Error;
 use crate::model::id::Id;
 use crate::model::request::{Edge, Node};
@@ -44,8 +44,8 @@ pub fn read(text: &str, columns: Option<&str>) -> Result<Document, Error> {
         }
     })?;
     if count == 0 {
-        let message =
-            format!("the table has a header but no rows, so there is nothing to draw; {}", lost_lines::REMEDY);
+        let message = "the table has a header but no rows, so there is nothing to draw; if curl sent it, use \
+            `--data-binary`, as `-d` strips line breaks";
         builder.document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
     }
     if !table.header.columns.has_edges() {

@@ -11,7 +11,8 @@ use crate::input::placeholders::is_placeholder;
 use crate::input::scanner::located;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
-use crate::model::request::{Edge, Shape};
+use crate::model::request::Edge;
+use crate::model::shape::Shape;
 
 const NUMERIC: [Column; 5] = [Column::X, Column::Y, Column::Width, Column::Height, Column::Order];
 

@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use super::Chart;
+use super::chart::Chart;
 use super::cycles::Orientation;
 use crate::layout::NONE;
 use crate::model::budget::Budget;

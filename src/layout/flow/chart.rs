@@ -1,12 +1,12 @@
 //! A flow's graph as the phases see it: turned downwards, with the author's wishes on its edges.
 
+use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::Size;
-use crate::model::indexed::IndexedGraph;
 use crate::model::lists::Lists;
 use crate::model::options::FlowOptions;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 #[derive(Default)]
 pub struct Chart {

@@ -2,7 +2,7 @@
 //!
 //! Guarantees: every back edge lies on a cycle, none is on the main path, and with them reversed there is no cycle.
 
-use super::Chart;
+use super::chart::Chart;
 use crate::model::lists::Lists;
 
 pub struct Orientation {

@@ -1,11 +1,11 @@
 //! Ordered levels with the room that each item takes, and a row of its own for edge labels wherever one is needed.
 
-use super::Chart;
+use super::chart::Chart;
 use super::draw::loops::Loops;
 use super::strands::{Course, Item, Rows, Strands};
 use crate::layout::NONE;
 use crate::model::lists::Lists;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 /// How far an edge runs sideways from a diamond's corner, at least.
 pub const CORNER_STUB: f64 = 10.0;

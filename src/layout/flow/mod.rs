@@ -14,12 +14,12 @@ mod strands;
 use chart::Chart;
 
 use super::hidden::Visible;
+use crate::indexed::IndexedGraph;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Style};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;

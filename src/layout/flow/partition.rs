@@ -3,13 +3,14 @@
 
 use std::collections::VecDeque;
 
+use super::chart::Chart;
 use super::cycles::Orientation;
 use super::draw::flanks::Flanks;
 use super::draw::{self, Piece, Spacing};
 use super::ladder::Ladder;
 use super::precedence::Precedence;
 use super::strands::{Item, Rows, Strands};
-use super::{Brief, Chart, bundles};
+use super::{Brief, bundles};
 use crate::model::error::Error;
 use crate::model::lists::Lists;
 

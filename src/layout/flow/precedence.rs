@@ -4,7 +4,7 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::Chart;
+use super::chart::Chart;
 use super::strands::{Course, Strands};
 use crate::layout::NONE;
 use crate::model::budget::Budget;

@@ -3,7 +3,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::Chart;
+use super::chart::Chart;
 use super::cycles::Orientation;
 use crate::layout::NONE;
 use crate::model::check;

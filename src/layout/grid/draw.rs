@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cell, Lattice};
+use super::lattice::{Cell, Lattice};
+use crate::indexed::IndexedGraph;
 use crate::layout::hundredths;
-use crate::layout::routing::{Route, outline};
+use crate::layout::routing::outline;
 use crate::layout::sketch::{SketchedEdge, finish_edges};
 use crate::model::drawing::{GridDrawing, GridNode};
 use crate::model::error::{Error, quoted};
 use crate::model::geometry::{Point, Rect, Size, between, round2};
-use crate::model::indexed::IndexedGraph;
 use crate::model::request::Graph;
+use crate::model::route::Route;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
 

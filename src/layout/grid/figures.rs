@@ -1,6 +1,7 @@
 //! What lets a caller compare methods.
 
-use super::{Cell, Lattice, Points};
+use super::lattice::{Cell, Lattice};
+use super::points::Points;
 use crate::layout::sums::Prefixes;
 use crate::model::geometry::{distance, round2};
 use crate::model::options::GridMethod;

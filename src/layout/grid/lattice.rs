@@ -1,6 +1,5 @@
 //! The grid's lines.
 
-use super::Cell;
 use crate::model::check;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Point, Size, round2};
@@ -37,3 +36,6 @@ impl Lattice {
         [self.origin[0] + column as f64 * self.cell.width, self.origin[1] + row as f64 * self.cell.height].map(round2)
     }
 }
+
+/// A column and a row.
+pub type Cell = [i64; 2];

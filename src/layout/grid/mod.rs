@@ -12,19 +12,16 @@ use lattice::Lattice;
 use points::Points;
 
 use super::hidden::Visible;
+use crate::indexed::IndexedGraph;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::GridDrawing;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Point, round2};
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::{GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
-
-/// A column and a row.
-type Cell = [i64; 2];
 
 pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result<GridDrawing, Error> {
     if let Some(visible) = Visible::of(request)? {

@@ -1,6 +1,6 @@
 //! The distinct points of the input, ranked along both axes.
 
-use super::Lattice;
+use super::lattice::Lattice;
 use crate::model::geometry::Point;
 use crate::model::lists::Lists;
 

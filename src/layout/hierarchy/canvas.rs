@@ -1,12 +1,13 @@
 //! Stacks a hierarchy to fit a canvas, in whole rows, so that links can still run in the gaps between them.
 
 use super::draw::{self, Placement};
-use super::{Measures, Spine};
+use super::measures::Measures;
+use super::spine::Spine;
+use crate::indexed::IndexedGraph;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::sketch::Sketch;
 use crate::model::budget::Budget;
 use crate::model::geometry::Size;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
 
 const TRIES: usize = 3;

@@ -4,8 +4,8 @@
 
 use std::cmp::Ordering;
 
-use super::Spine;
 use super::merge::clusters;
+use super::spine::Spine;
 use crate::model::budget::{Budget, Stop};
 
 /// Where the other end of a link lies, seen from a subtree that holds this end.

@@ -1,9 +1,9 @@
 //! The room that each node takes: its box, and above it a stack of the labels of the edges that end there.
 
-use super::Spine;
+use super::spine::Spine;
+use crate::indexed::IndexedGraph;
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
 use crate::model::geometry::Size;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
 
 pub struct Measures {

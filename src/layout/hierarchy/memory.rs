@@ -2,12 +2,12 @@
 
 use foldhash::{HashMap, HashMapExt};
 
+use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::packing::Forest;
 use crate::model::drawing::Drawing;
 use crate::model::geometry::Point;
 use crate::model::id::Id;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Direction;
 use crate::model::previous::Previous;
 

@@ -17,12 +17,12 @@ use memory::Memory;
 use spine::{Levels, Spine};
 
 use super::hidden::Visible;
+use crate::indexed::IndexedGraph;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::{distance, round2};
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::{HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
 use crate::model::stats::HierarchyStats;

@@ -3,10 +3,10 @@
 //! Guarantees: a node's level is its longest path from a root along binding edges, and its tree parent is on the level
 //! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle.
 
+use crate::indexed::{IndexedEdge, IndexedGraph};
 use crate::layout::NONE;
 use crate::layout::packing::Forest;
 use crate::model::error::Error;
-use crate::model::indexed::{IndexedEdge, IndexedGraph};
 
 pub struct Spine {
     pub forest: Forest,

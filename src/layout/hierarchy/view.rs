@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::spine::Levels;
+use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::model::error::Error;
-use crate::model::indexed::IndexedGraph;
 use crate::model::lists::Lists;
 use crate::model::options::View;
 use crate::model::warning::{Warning, WarningCode};

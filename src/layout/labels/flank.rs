@@ -5,7 +5,6 @@
 //! labels keep their gap and, for every two sites, the nearer one and its port lie on the same side of the farther
 //! one's port, the site by at least the clearance. Sites in one column instead keep their order.
 
-use super::stack::Stack;
 use crate::model::options::Objective;
 
 /// Beyond any drawing, and still safe to add to.
@@ -85,18 +84,6 @@ impl Flank {
         }
         let [first, second] = self.objective.rank(longest, total);
         (overflow, first, second)
-    }
-
-    /// No drawing within the span does better in the objective, whatever its leaders cross.
-    pub fn lower_bound(&self) -> i64 {
-        let half = self.sites.iter().map(|site| site.half).min().unwrap_or(0);
-        let shrunk: Vec<Site> =
-            self.sites.iter().map(|site| Site { half, opening: self.window(site, FAR), ..*site }).collect();
-        let stack = Stack::relaxed(self, shrunk.iter());
-        match self.objective {
-            Objective::Longest => stack.least_longest().unwrap_or(0),
-            Objective::Total => self.score(&stack.ports(FAR)).1,
-        }
     }
 
     /// Whether keeping each column's order loses nothing. Otherwise a search's failure proves nothing.

@@ -11,15 +11,15 @@ mod sweep;
 
 use sides::{Plan, Wing};
 
-use super::routing::Route;
+use crate::indexed::IndexedFigure;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::{LabelsDrawing, PlacedLabel};
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Rect, round2};
-use crate::model::indexed::IndexedFigure;
 use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
 use crate::model::request::Figure;
+use crate::model::route::Route;
 use crate::model::stats::LabelsStats;
 use crate::model::warning::{Warning, WarningCode};
 

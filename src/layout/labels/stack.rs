@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::flank::{FAR, Flank, Site};
 use crate::layout::sums::Prefixes;
+use crate::model::options::Objective;
 
 /// One place in the order, in drifts.
 #[derive(Clone, Copy)]
@@ -115,5 +116,19 @@ impl Stack {
     /// The ports of those drifts.
     pub fn ports(&self, cap: i64) -> Vec<i64> {
         self.drifts(cap).into_iter().zip(&self.slots).map(|(drift, slot)| drift + slot.offset).collect()
+    }
+}
+
+impl Flank {
+    /// No drawing within the span does better in the objective, whatever its leaders cross.
+    pub fn lower_bound(&self) -> i64 {
+        let half = self.sites.iter().map(|site| site.half).min().unwrap_or(0);
+        let shrunk: Vec<Site> =
+            self.sites.iter().map(|site| Site { half, opening: self.window(site, FAR), ..*site }).collect();
+        let stack = Stack::relaxed(self, shrunk.iter());
+        match self.objective {
+            Objective::Longest => stack.least_longest().unwrap_or(0),
+            Objective::Total => self.score(&stack.ports(FAR)).1,
+        }
     }
 }

@@ -3,7 +3,7 @@
 //! Guarantees: nodes that share a horizontal band keep their preorder, `gap` apart; a parent is centred over its
 //! children, rounding down; equal subtrees are packed equally.
 
-use super::Forest;
+use super::forest::Forest;
 use crate::layout::NONE;
 
 /// The room that each node of a forest takes, the hidden root's included.

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Turn;
+use super::gap::Turn;
 use crate::layout::{NONE, hundredths};
 use crate::model::lists::Lists;
 

@@ -6,8 +6,6 @@ pub mod outline;
 pub mod trunk;
 mod wires;
 
-pub use crate::model::route::Route;
-use channel::Channel;
 pub use channel::Hop;
 pub use gap::{Gap, Turn};
 pub use wires::{PlannedWires, Wires};

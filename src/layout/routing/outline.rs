@@ -1,7 +1,7 @@
 //! Where a route meets a node's real outline.
 
 use crate::model::geometry::{Point, Rect, between};
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 /// How far inside the box the outline lies, `offset` from the middle of a side that is `along` long.
 fn inset(shape: Shape, along: f64, across: f64, offset: f64) -> f64 {

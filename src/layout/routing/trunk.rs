@@ -1,9 +1,10 @@
 //! The way from a trunk to a child that is stacked along it.
 
-use super::{Route, outline};
+use super::outline;
 use crate::model::geometry::Rect;
 use crate::model::options::EdgeStyle;
-use crate::model::request::Shape;
+use crate::model::route::Route;
+use crate::model::shape::Shape;
 
 const CORNER_RADIUS: f64 = 12.0;
 

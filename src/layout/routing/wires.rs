@@ -2,11 +2,13 @@
 //!
 //! Needs: on every level that a wire passes, an x that is free of nodes and of other wires.
 
-use super::{Channel, Gap, Hop, Route, Turn};
+use super::channel::{Channel, Hop};
+use super::gap::{Gap, Turn};
 use crate::layout::hundredths;
 use crate::model::geometry::{Point, round2};
 use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;
+use crate::model::route::Route;
 
 pub struct Wires {
     /// Each wire's hops, top down.

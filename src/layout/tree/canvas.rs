@@ -1,15 +1,16 @@
 //! Boxes and routes for a tree that is stacked to fit a canvas.
 
-use super::Tree;
 use super::draw::boxed;
+use super::shape::Tree;
+use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::packing::stacking::{self, Room};
-use crate::layout::routing::{Gap, Route, Turn, outline, trunk};
+use crate::layout::routing::{Gap, Turn, outline, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::geometry::{Rect, Size};
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
+use crate::model::route::Route;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
 pub fn sketch(

@@ -1,13 +1,14 @@
 //! Boxes and routes for a packed tree. The gap below a parent is free over its children's whole span, so each family's
 //! edges stay in it and meet nothing.
 
-use super::Tree;
+use super::shape::Tree;
+use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::routing::{Gap, Route, Turn, outline};
+use crate::layout::routing::{Gap, Turn, outline};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::geometry::{Rect, Size};
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
+use crate::model::route::Route;
 
 /// A node's box in the middle of its cell's width.
 pub fn boxed(tree: &Tree, node: usize, [left, top]: [i64; 2], size: Size, style: Style) -> Rect {

@@ -3,21 +3,22 @@
 mod canvas;
 mod draw;
 mod exact;
+mod incumbent;
 mod program;
 mod shape;
 
+use incumbent::Incumbent;
 #[cfg(feature = "server")]
 pub use program::{Program, Relation, Rule};
 use shape::Tree;
 
 use super::hidden::Visible;
-use super::packing::Packing;
+use crate::indexed::IndexedGraph;
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::Rect;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;
 use crate::model::stats::TreeStats;
@@ -26,12 +27,6 @@ use crate::model::warning::{Warning, WarningCode};
 /// About as much work as the rest of a request. A tree too large for the most would get nowhere with it.
 const AUTO_WORK_PER_NODE: u64 = 1500;
 const MOST_AUTO_WORK: u64 = 10_000_000;
-
-/// The best drawing so far, and what is proved about it.
-struct Incumbent {
-    packing: Packing,
-    lower_bound: i64,
-}
 
 pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<Drawing<TreeStats>, Error> {
     if let Some(visible) = Visible::of(graph)? {
@@ -93,10 +88,4 @@ pub fn program(graph: &Graph, options: &TreeOptions) -> Result<Program, Error> {
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
     Ok(program.expect("this budget never ends"))
-}
-
-impl Incumbent {
-    fn is_optimal(&self) -> bool {
-        self.lower_bound >= self.packing.breadth
-    }
 }

@@ -3,7 +3,7 @@
 //! Variable `v` is the left side of node `v`'s cell, and the one after the last node is the breadth. All are
 //! non-negative integers, and the breadth is minimised.
 
-use super::Tree;
+use super::shape::Tree;
 use crate::model::budget::{Budget, Stop};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

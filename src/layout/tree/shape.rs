@@ -2,11 +2,11 @@
 
 use foldhash::{HashMap, HashMapExt};
 
+use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::packing::{Cells, Forest, LABEL_MARGIN, Packing, whole_units};
 use crate::model::budget::{Budget, Stop};
 use crate::model::error::{Error, ErrorCode};
-use crate::model::indexed::IndexedGraph;
 use crate::model::lists::Lists;
 use crate::model::options::Style;
 

@@ -2,11 +2,10 @@
 
 use unicode_bidi::{Direction, get_base_direction_full};
 
+use crate::model::appearance::{Appearance, Theme};
 use crate::model::colors::{Color, Colors};
-use crate::model::drawing::Appearance;
 use crate::model::geometry::{Point, Rect, round2};
 use crate::model::number::push_number;
-use crate::model::options::Theme;
 use crate::model::warning::Warning;
 use crate::text::Holder;
 

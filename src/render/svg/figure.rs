@@ -2,8 +2,8 @@
 
 use super::document::{Document, MARGIN};
 use crate::model::colors::Colors;
-use crate::model::drawing::{LabelsDrawing, Side};
-use crate::model::geometry::{Rect, round2};
+use crate::model::drawing::LabelsDrawing;
+use crate::model::geometry::{Rect, Side, round2};
 use crate::model::route::Route;
 use crate::text::Holder;
 

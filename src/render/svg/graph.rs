@@ -5,8 +5,8 @@ use crate::model::colors::Colors;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode};
 use crate::model::geometry::{Rect, Size, round2};
 use crate::model::id::Id;
-use crate::model::request::Shape;
 use crate::model::route::Route;
+use crate::model::shape::Shape;
 use crate::text::Holder;
 
 const BADGE_HEIGHT: f64 = 16.0;

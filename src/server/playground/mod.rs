@@ -3,8 +3,7 @@
 use axum::http::{Uri, header};
 use axum::response::IntoResponse;
 
-use super::failure::Failure;
-use super::routes::not_found;
+use super::failure::{Failure, not_found};
 
 /// Pictures bring their own styles; scripts come only from here.
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";

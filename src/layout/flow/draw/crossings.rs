@@ -1,8 +1,9 @@
 //! Counts crossings in O(n log n).
 
 use crate::layout::hundredths;
-use crate::layout::routing::{Hop, Route};
+use crate::layout::routing::Hop;
 use crate::layout::sums::Prefixes;
+use crate::model::route::Route;
 
 /// Crossings between the horizontal and the vertical segments of routes.
 pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {

@@ -6,13 +6,13 @@
 
 use super::bands::Bands;
 use super::ports::Ports;
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::ladder::Ladder;
 use crate::layout::flow::strands::{DOWN, Item, Strands, UP};
-use crate::layout::routing::Route;
 use crate::model::geometry::{Point, between};
 use crate::model::options::EdgeStyle;
-use crate::model::request::Shape;
+use crate::model::route::Route;
+use crate::model::shape::Shape;
 
 const TIGHTENINGS: usize = 6;
 /// How far a curve leans from its port towards where it is going, as a share of the way.

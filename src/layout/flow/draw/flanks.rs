@@ -3,12 +3,12 @@
 
 use super::bands::Bands;
 use super::ports::{Port, Ports};
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::ladder::Ladder;
 use crate::layout::flow::strands::{Course, Strands};
-use crate::layout::routing::Route;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::geometry::Rect;
+use crate::model::route::Route;
 
 const FIRST_LANE: f64 = 14.0;
 const LANE_PITCH: f64 = 10.0;

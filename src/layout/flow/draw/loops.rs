@@ -1,10 +1,11 @@
 //! Self-loops, nested on a node's right side, each with its label beyond it.
 
-use crate::layout::flow::Chart;
-use crate::layout::routing::{Route, outline};
+use crate::layout::flow::chart::Chart;
+use crate::layout::routing::outline;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
+use crate::model::route::Route;
 
 const FIRST_REACH: f64 = 22.0;
 const PITCH: f64 = 9.0;

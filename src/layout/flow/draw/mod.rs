@@ -11,20 +11,22 @@ pub mod loops;
 mod ports;
 
 use bands::Bands;
-pub use bands::Spacing;
 use curves::Curves;
 use flanks::Flanks;
 use ports::Ports;
 
-use super::Chart;
+use super::chart::Chart;
 use super::ladder::Ladder;
 use super::strands::{Course, Strands};
 use crate::layout::NONE;
-use crate::layout::routing::{Route, Wires};
+use crate::layout::routing::Wires;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Rect, Size, round2};
 use crate::model::options::{EdgeStyle, Style};
+use crate::model::route::Route;
+
+pub use bands::Spacing;
 
 /// For corners in the curved style.
 const CORNER_RADIUS: f64 = 16.0;

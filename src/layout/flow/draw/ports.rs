@@ -2,14 +2,14 @@
 //! that they do not cross there. A diamond's edges use its corners.
 
 use super::flanks::{Flank, Flanks};
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::ladder::{CORNER_STUB, Ladder};
 use crate::layout::flow::strands::{Course, Item, Strands};
 use crate::layout::routing::outline;
 use crate::model::geometry::{Point, Rect, round2};
 use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 const WIDEST_PITCH: f64 = 20.0;
 /// A port slides towards a straight route no nearer to its neighbour than this.

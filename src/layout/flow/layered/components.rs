@@ -1,9 +1,9 @@
 //! Splits a chart into its connected parts, and puts their drawings side by side.
 
 use crate::layout::NONE;
-use crate::layout::flow::chart::Edge;
+use crate::layout::flow::Brief;
+use crate::layout::flow::chart::{Chart, Edge};
 use crate::layout::flow::draw::Piece;
-use crate::layout::flow::{Brief, Chart};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::geometry::{Point, Rect, Size};
 use crate::model::lists::Lists;

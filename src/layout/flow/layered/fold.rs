@@ -1,13 +1,13 @@
 //! Folds a tall drawing into columns. It is cut at seams, and each cut edge runs from the foot of one column to the
 //! head of the next. These detours nest, so they add no crossing.
 
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::draw::Piece;
 use crate::layout::hundredths;
-use crate::layout::routing::Route;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, between};
+use crate::model::route::Route;
 
 const MARGIN: f64 = 16.0;
 const PITCH: f64 = 8.0;

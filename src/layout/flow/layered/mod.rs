@@ -14,13 +14,14 @@ mod tension;
 use dominators::Dominators;
 use order::Net;
 
+use super::chart::Chart;
 use super::cycles::Orientation;
 use super::draw::flanks::Flanks;
 use super::draw::{self, Piece, Spacing};
 use super::ladder::Ladder;
 use super::precedence::Precedence;
 use super::strands::{DOWN, Strands, UP, close_up};
-use super::{Brief, Chart, bundles};
+use super::{Brief, bundles};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::error::Error;

@@ -1,11 +1,11 @@
 //! What placement should line up, and how much it matters.
 
 use super::dominators::Dominators;
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::cycles::Orientation;
 use crate::layout::flow::ladder::{CORNER_STUB, Ladder};
 use crate::layout::flow::strands::{DOWN, Strands, UP};
-use crate::model::request::Shape;
+use crate::model::shape::Shape;
 
 // What a unit of sideways distance costs.
 pub const HOP: i64 = 4;

@@ -3,7 +3,7 @@
 //! Guarantees: every arc points down, and no level is empty.
 
 use super::tension::Tension;
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::cycles::Orientation;
 use crate::layout::flow::strands::close_up;
 use crate::model::budget::Budget;

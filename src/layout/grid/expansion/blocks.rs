@@ -1,6 +1,7 @@
 //! Opens each point that stands for several nodes into a near-square block of cells.
 
-use super::{Cell, Points};
+use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::points::Points;
 
 /// Each node's cell. Whatever comes after a block in an axis's order moves on, so no pair changes sides.
 pub fn open(points: &Points, mut corners: Vec<Cell>) -> Vec<Cell> {

@@ -4,7 +4,7 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::Cell;
+use crate::layout::grid::lattice::Cell;
 use crate::model::geometry::Point;
 
 pub fn along(axis: usize, cells: &mut [Cell], positions: &[Point], cell: f64) {

@@ -5,7 +5,8 @@ mod fold;
 mod place;
 mod sequence;
 
-use super::{Cell, Points};
+use super::lattice::Cell;
+use super::points::Points;
 use crate::model::budget::Budget;
 
 pub struct Expansion {

@@ -5,7 +5,8 @@
 use std::collections::BTreeSet;
 
 use super::sequence::{Step, snap};
-use super::{Cell, Points};
+use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::points::Points;
 
 /// Each point's cell, and the sequence's cost.
 pub fn in_sequence(points: &Points, steps: &[Step], cell: f64) -> (Vec<Cell>, f64) {

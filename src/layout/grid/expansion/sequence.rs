@@ -4,7 +4,8 @@
 //! last in y order T, and it was reached by adding one of them. Time is quadratic; memory is one row of costs and a
 //! bit for each state.
 
-use super::{Cell, Points};
+use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::points::Points;
 use crate::model::budget::Budget;
 use crate::model::geometry::Point;
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::layout::grid::Cell;
+use crate::layout::grid::lattice::Cell;
 
 const TILE_BITS: u32 = 3;
 const TILE: i64 = 1 << TILE_BITS;

@@ -7,7 +7,8 @@ mod spill;
 use board::Board;
 use paths::Market;
 
-use super::{Cell, Points};
+use super::lattice::Cell;
+use super::points::Points;
 use crate::layout::random::Random;
 use crate::model::budget::Budget;
 use crate::model::geometry::Point;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::board::{Board, FREE};
-use crate::layout::grid::Cell;
+use crate::layout::grid::lattice::Cell;
 use crate::model::budget::{Budget, Stop};
 use crate::model::geometry::Point;
 

@@ -3,7 +3,7 @@
 
 use super::board::FREE;
 use super::paths::Market;
-use crate::layout::grid::Cell;
+use crate::layout::grid::lattice::Cell;
 use crate::model::geometry::{Point, distance};
 
 /// `waiting` has a point once for each seat that it lacks.

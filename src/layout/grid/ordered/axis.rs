@@ -1,7 +1,7 @@
 //! One axis as a row of classes: the nodes with one coordinate, which stay on one line. A drawing is the number of
 //! lines from each class to the next, its *steps*, so no pair can change sides.
 
-use crate::layout::grid::Points;
+use crate::layout::grid::points::Points;
 use crate::layout::random::Random;
 use crate::model::lists::Lists;
 

@@ -8,7 +8,8 @@ mod axis;
 use axis::{Axis, Choice};
 use foldhash::{HashSet, HashSetExt};
 
-use super::{Cell, Points};
+use super::lattice::Cell;
+use super::points::Points;
 use crate::layout::random::Random;
 use crate::model::budget::Budget;
 

@@ -1,13 +1,14 @@
 //! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
 
-use super::Placement;
 use super::passes::{Passes, Trip};
+use super::placement::Placement;
+use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
-use crate::layout::hierarchy::{Measures, Spine};
+use crate::layout::hierarchy::measures::Measures;
+use crate::layout::hierarchy::spine::Spine;
 use crate::layout::routing::{Wires, outline};
 use crate::model::check;
 use crate::model::error::Error;
-use crate::model::indexed::IndexedGraph;
 use crate::model::lists::Lists;
 
 const PORT_PITCH: f64 = 14.0;

@@ -2,50 +2,27 @@
 
 mod courses;
 mod passes;
+mod placement;
 
 use courses::{Course, Courses};
 
-use super::{Measures, Spine};
-use crate::layout::packing::Packing;
-use crate::layout::routing::{Route, outline, trunk};
+use super::measures::Measures;
+use super::spine::Spine;
+use crate::indexed::IndexedGraph;
+use crate::layout::routing::{outline, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
 use crate::model::error::Error;
 use crate::model::geometry::Rect;
-use crate::model::indexed::IndexedGraph;
 use crate::model::options::Style;
+use crate::model::route::Route;
+
+pub use placement::Placement;
 
 const TRACK_PITCH: f64 = 6.0;
 /// Beyond this height a gap's tracks move closer together.
 const ROOMY_GAP: f64 = 120.0;
 const TIGHT_TRACK_PITCH: f64 = 4.0;
-
-/// Where the cells are.
-pub struct Placement {
-    pub rows: Vec<usize>,
-    pub lefts: Vec<i64>,
-    /// As in a stacked forest.
-    pub trunks: Vec<Option<i64>>,
-    pub outlets: Vec<Option<i64>>,
-}
-
-impl Placement {
-    pub fn tidy(spine: &Spine, measures: &Measures) -> Self {
-        let (lefts, count) = (Packing::tidy(&spine.forest, &measures.cells).lefts, spine.levels.len());
-        Self { rows: spine.levels.clone(), lefts, trunks: vec![None; count], outlets: vec![None; count] }
-    }
-
-    fn extent(&self, measures: &Measures, node: usize) -> [i64; 2] {
-        [self.lefts[node], self.lefts[node] + measures.cells.widths[node]]
-    }
-
-    /// The left and right side of a node's box. Those on a trunk line up.
-    fn sides(&self, measures: &Measures, node: usize) -> [f64; 2] {
-        let width = measures.sizes[node].width;
-        let spare = if self.trunks[node].is_some() { 0.0 } else { measures.cells.widths[node] as f64 - width };
-        [0.0, width].map(|offset| self.lefts[node] as f64 + spare / 2.0 + offset)
-    }
-}
 
 pub fn sketch(
     graph: &IndexedGraph,

@@ -9,7 +9,8 @@ mod ties;
 use moves::Mover;
 use skeleton::Skeleton;
 
-use super::{Measures, Spine};
+use super::measures::Measures;
+use super::spine::Spine;
 use crate::model::budget::{Budget, Stop};
 use crate::model::options::Effort;
 

@@ -1,36 +1,18 @@
 //! One side's labels and leaders, in each style of leader.
 
+mod lines;
 mod opo;
 mod po;
 mod straight;
 
+pub use lines::{Leaders, Spot};
+
 use super::flank::Flank;
 use crate::model::budget::Budget;
-use crate::model::lists::Lists;
 use crate::model::options::{LabelsMethod, Leader};
 
 /// `straight` takes quadratic time.
 pub const MOST_STRAIGHT: usize = 5000;
-
-/// A distance from the side, and a y.
-pub type Spot = [i64; 2];
-
-pub struct Leaders {
-    /// For each of the flank's sites, from the site to its port.
-    pub lines: Lists<Spot>,
-    /// No drawing of this flank does better in the objective.
-    pub lower_bound: i64,
-    /// Whether the labels are within the span, or are known not to fit it.
-    pub is_settled: bool,
-    pub may_touch: bool,
-    pub is_at_limit: bool,
-}
-
-impl Leaders {
-    pub fn new(lines: Lists<Spot>, lower_bound: i64) -> Self {
-        Self { lines, lower_bound, is_settled: true, may_touch: false, is_at_limit: false }
-    }
-}
 
 /// Labels that cannot fit the span overflow it. Fails only if the sites' openings leave no way.
 pub fn draw(flank: &Flank, leader: Leader, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {

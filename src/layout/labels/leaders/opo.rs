@@ -1,7 +1,8 @@
 //! Leaders that run out of the frame, along a gutter, and out again. Labels have to keep their leaders' order, so the
 //! best drawing is that of a fixed order.
 
-use super::{Leaders, po};
+use super::lines::Leaders;
+use super::po;
 use crate::layout::labels::flank::{FAR, Flank, Site, by_site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::layout::labels::sweep;

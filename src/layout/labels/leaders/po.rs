@@ -1,7 +1,7 @@
 //! Leaders that run along the side, then out to it. Where runs along the side would coincide, the inner ones first jog
 //! towards it.
 
-use super::Leaders;
+use super::lines::Leaders;
 use crate::layout::labels::flank::Flank;
 use crate::layout::labels::{cluster, exact, sweep};
 use crate::model::budget::Budget;

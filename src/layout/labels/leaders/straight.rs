@@ -1,7 +1,7 @@
 //! Leaders of one segment. A ray that turns about each port in turn picks its site (Bekos, Kaufmann, Symvonis and
 //! Wolff, 2007), so none crosses. Exchanges and slides that cross nothing then shorten them.
 
-use super::Leaders;
+use super::lines::Leaders;
 use crate::layout::labels::flank::{FAR, Flank, Site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::model::budget::{Budget, Stop};

@@ -7,8 +7,7 @@ use super::plan::{Place, Plan};
 use crate::layout::labels::flank::{Flank, Site};
 use crate::layout::labels::leaders::Leaders;
 use crate::model::budget::{Budget, Stop};
-use crate::model::drawing::Side;
-use crate::model::geometry::distance;
+use crate::model::geometry::{Side, distance};
 use crate::model::options::Leader;
 
 /// Leaders of different sides stay at least this far apart.

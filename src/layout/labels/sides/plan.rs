@@ -1,11 +1,10 @@
 //! The figure in whole hundredths, and each side's view of it.
 
+use crate::indexed::IndexedFigure;
 use crate::layout::hundredths;
 use crate::layout::labels::flank::{FAR, Flank, Site};
 use crate::layout::labels::leaders::Spot;
-use crate::model::drawing::Side;
-use crate::model::geometry::Point;
-use crate::model::indexed::IndexedFigure;
+use crate::model::geometry::{Point, Side};
 use crate::model::options::{LabelsOptions, Span};
 
 pub type Place = [i64; 2];
@@ -23,12 +22,12 @@ pub struct Plan {
 
 impl Side {
     /// The axis along which its leaders run out.
-    pub(in crate::layout::labels) fn axis(self) -> usize {
+    pub(crate) fn axis(self) -> usize {
         usize::from(matches!(self, Self::Top | Self::Bottom))
     }
 
     /// 1 if it is at the larger end of that axis, else -1.
-    pub(in crate::layout::labels) fn sign(self) -> i64 {
+    pub(crate) fn sign(self) -> i64 {
         if matches!(self, Self::Right | Self::Bottom) { 1 } else { -1 }
     }
 }

@@ -1,6 +1,6 @@
 //! The best widths for each height that a subtree's bounding box can have, bottom up; and the columns behind one.
 
-use super::{Room, STUB};
+use super::room::{Room, STUB};
 use crate::model::budget::{Budget, Stop};
 
 /// A width and a height.

@@ -6,44 +6,18 @@
 
 mod fronts;
 mod place;
+mod room;
 
 use fronts::Fronts;
-pub use place::Stacked;
 
-use super::Forest;
 use crate::model::budget::{Budget, Stop};
 use crate::model::geometry::Size;
 
-/// From a trunk to the children along it.
-pub const STUB: i64 = 12;
+pub use place::Stacked;
+pub use room::Room;
+
 /// Stacking is harder to read than rows, so it has to gain this much zoom unless it makes the drawing fit.
 const LEAST_GAIN: f64 = 1.1;
-
-/// The room that each node takes, the hidden root's included.
-pub struct Room<'a> {
-    pub forest: &'a Forest,
-    pub widths: &'a [i64],
-    pub heights: &'a [i64],
-    pub node_gap: i64,
-    pub level_gap: i64,
-    /// Between the children along a trunk.
-    pub stack_gap: i64,
-}
-
-impl Room<'_> {
-    /// From where the next node could stand to where a trunk can.
-    fn trunk_lead(&self) -> i64 {
-        (STUB - self.node_gap).max(-STUB / 3)
-    }
-
-    /// The gaps below a node and between its stacked children. Roots need no trunk, but more air.
-    fn gaps_below(&self, parent: usize) -> [i64; 2] {
-        match parent == self.forest.root() {
-            true => [0, self.level_gap.max(self.stack_gap)],
-            false => [self.level_gap, self.stack_gap],
-        }
-    }
-}
 
 /// Whether a drawing that needs `zoom` is worth having in place of the plain one.
 pub fn is_worthwhile(zoom: f64, plain: f64) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fronts::Columns;
-use super::{Room, STUB};
+use super::room::{Room, STUB};
 use crate::model::budget::{Budget, Stop};
 use crate::model::geometry::Size;
 

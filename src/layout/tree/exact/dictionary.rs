@@ -4,8 +4,8 @@
 //! rows are not stored; the caller offers one when it finds it violated. The objective's coefficients stay
 //! non-negative, so its constant is a lower bound after every pivot.
 
-use super::Halt;
 use super::form::{Form, gcd, narrow, times};
+use super::halt::Halt;
 use crate::model::budget::Budget;
 
 /// At 16 bytes each, and as much again in spare capacity and the index.

@@ -5,8 +5,8 @@
 //! mention only its own variables, and congruence holds by sharing them.
 
 use crate::layout::NONE;
-use crate::layout::tree::Tree;
 use crate::layout::tree::program::{Program, Rule};
+use crate::layout::tree::shape::Tree;
 use crate::model::budget::{Budget, Stop};
 
 #[derive(Clone, Copy)]

@@ -6,35 +6,17 @@
 mod dictionary;
 mod form;
 mod gaps;
+mod halt;
 mod search;
 
-use form::Overflow;
 use gaps::Gaps;
+use halt::Halt;
 use search::{Attempt, Search};
 
+use super::incumbent::Incumbent;
 use super::program::Program;
-use super::{Incumbent, Tree};
-use crate::model::budget::{Budget, Stop};
-
-/// Why an attempt ends without a proof.
-#[derive(Debug)]
-enum Halt {
-    Stopped,
-    /// Its numbers, its memory or its branching are past their limits.
-    Outgrown,
-}
-
-impl From<Stop> for Halt {
-    fn from(_: Stop) -> Self {
-        Self::Stopped
-    }
-}
-
-impl From<Overflow> for Halt {
-    fn from(_: Overflow) -> Self {
-        Self::Outgrown
-    }
-}
+use super::shape::Tree;
+use crate::model::budget::Budget;
 
 pub fn improve(tree: &Tree, neighbours: &[[usize; 2]], congruent: bool, best: &mut Incumbent, budget: &Budget) {
     let Ok(program) = Program::generate(tree, neighbours, &best.packing.contours, congruent, budget) else { return };

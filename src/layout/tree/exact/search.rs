@@ -1,12 +1,13 @@
 //! One attempt at a proof: relax, round, cut, and branch where cuts stop helping.
 
-use super::Halt;
 use super::dictionary::{Dictionary, Mark};
 use super::form::Form;
 use super::gaps::Gaps;
+use super::halt::Halt;
 use crate::layout::packing::Packing;
+use crate::layout::tree::incumbent::Incumbent;
 use crate::layout::tree::program::{Program, Relation};
-use crate::layout::tree::{Incumbent, Tree};
+use crate::layout::tree::shape::Tree;
 use crate::model::budget::Budget;
 
 const CUT_ROUNDS_AT_ROOT: usize = 20;

@@ -1,6 +1,6 @@
 //! What the ordering knows of the graph, and never changes.
 
-use crate::layout::flow::Chart;
+use crate::layout::flow::chart::Chart;
 use crate::layout::flow::precedence::Precedence;
 use crate::layout::flow::strands::{DOWN, Strands, UP};
 use crate::model::lists::Lists;

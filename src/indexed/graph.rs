@@ -2,15 +2,17 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::{Typesetter, index_ids};
+use super::ids::index_ids;
+use super::typesetter::Typesetter;
+use crate::model::appearance::Appearance;
 use crate::model::colors::Colors;
-use crate::model::drawing::Appearance;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::lists::Lists;
 use crate::model::memory::{self, Use};
-use crate::model::request::{Edge, Graph, Node, Shape};
+use crate::model::request::{Edge, Graph, Node};
+use crate::model::shape::Shape;
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};
 use crate::text::{Holder, Text};

@@ -1,99 +1,35 @@
-//! One request from bytes to bytes: read, lay out, render. It blocks, and knows nothing of HTTP.
+//! Runs one job: read, lay out, render.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use crate::input::Source;
+use super::job::{Format, Job, Output, Wanted};
+use super::problem::Problem;
+use crate::input::catalog::Catalog;
 use crate::input::document::{Document, FromDocument};
-use crate::input::options::{self, Overrides};
 use crate::input::syntax::Syntax;
-use crate::model::error::quoted;
-use crate::problem::{ENDPOINTS, Endpoint, Problem};
+use crate::input::{self, options};
+use crate::model::budget::Budget;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::warning::{Warning, WarningCode};
+use crate::render;
 use crate::render::lp::Lp;
-use crate::{Budget, Error, ErrorCode, Warning, WarningCode, input, render};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Format {
-    Json,
-    Svg,
-    Elk,
-    Lp,
-}
-
-impl Format {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Json => "json",
-            Self::Svg => "svg",
-            Self::Elk => "elk",
-            Self::Lp => "lp",
-        }
-    }
-
-    pub fn media_type(self) -> &'static str {
-        match self {
-            Self::Json => "application/json",
-            // A type of its own gives it a schema of its own in the OpenAPI document.
-            Self::Elk => "application/vnd.haichi.elk+json",
-            Self::Svg => "image/svg+xml",
-            Self::Lp => "text/plain",
-        }
-    }
-
-    /// The format of this name, if the endpoint has it.
-    pub fn named(name: &str, endpoint: &Endpoint) -> Result<Self, Error> {
-        endpoint.formats.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
-            let known: Vec<_> = endpoint.formats.iter().map(|format| format.name()).collect();
-            let detail =
-                format!("`{}` has no format {}; ask for one of: {}", endpoint.name, quoted(name), known.join(", "));
-            Error::new(ErrorCode::InvalidValue, detail)
-        })
-    }
-}
-
-/// The format that an answer should have.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Wanted {
-    Only(Format),
-    /// ELK if the request is ELK.
-    ElkOr(Format),
-}
-
-#[derive(Clone)]
-pub struct Job {
-    pub body: Vec<u8>,
-    pub source: Source,
-    pub overrides: Overrides,
-    pub wanted: Wanted,
-    /// The time budget counts from here.
-    pub arrival: Instant,
-    /// A larger time budget is clamped.
-    pub max_time: Duration,
-    pub cancelled: Arc<AtomicBool>,
-}
-
-pub struct Output {
-    pub bytes: Vec<u8>,
-    pub format: Format,
-    pub warnings: Vec<Warning>,
-    /// The method, if there was a layout, and whether its budget ran out.
-    pub outcome: Option<(String, bool)>,
-    /// Reading, layout and rendering.
-    pub timings: [Duration; 3],
-}
-
-pub fn run<P: Problem>(endpoint: &Endpoint, mut job: Job) -> Result<Output, Error> {
+/// `owner` tells which problem has an option, for the error when this one does not.
+pub fn run<P: Problem>(catalog: &Catalog, owner: OptionOwner, mut job: Job) -> Result<Output, Error> {
     let (started, sent_bytes) = (Instant::now(), job.body.len());
     if job.wanted == Wanted::Only(Format::Elk) && job.source.syntax.is_none_or(|syntax| syntax == Syntax::Json) {
         job.source.syntax = Some(Syntax::Elk);
     }
     let mut document = input::read(std::mem::take(&mut job.body), &job.source, P::CONTENT)?;
-    answer::<P>(endpoint, &job, &mut document, (started, sent_bytes)).map_err(|error| document.places.translate(error))
+    answer::<P>(catalog, owner, &job, &mut document, (started, sent_bytes))
+        .map_err(|error| document.places.translate(error))
 }
 
+pub type OptionOwner = fn(&str) -> Option<&'static str>;
+
 fn answer<P: Problem>(
-    endpoint: &Endpoint,
+    catalog: &Catalog,
+    owner: OptionOwner,
     job: &Job,
     document: &mut Document,
     (started, sent_bytes): (Instant, usize),
@@ -112,9 +48,8 @@ fn answer<P: Problem>(
     if document.elk.is_some() && P::NAME == "flow" {
         document.format_options.insert(0, ("direction", "right".into()));
     }
-    let owner =
-        |option: &str| ENDPOINTS.iter().find(|other| other.catalog.get(option).is_some()).map(|other| other.name);
-    let merged = options::merge(document, &job.overrides, &endpoint.catalog, owner)?;
+
+    let merged = options::merge(document, &job.overrides, catalog, owner)?;
     let is_sideways = merged.get("direction").is_some_and(|direction| direction == "right" || direction == "left");
     let (options, budget_ms) = options::resolve::<P::Options>(merged)?;
     let input = P::Input::take(document, is_sideways)?;

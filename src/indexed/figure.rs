@@ -1,9 +1,10 @@
 //! A figure with its frame known and every label measured.
 
-use super::{Typesetter, index_ids};
-use crate::model::drawing::{Appearance, Side};
+use super::ids::index_ids;
+use super::typesetter::Typesetter;
+use crate::model::appearance::Appearance;
 use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::geometry::{Rect, round2};
+use crate::model::geometry::{Rect, Side, round2};
 use crate::model::memory::{self, Use};
 use crate::model::request::{Figure, Site};
 use crate::model::{check, limits};

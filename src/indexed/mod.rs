@@ -1,0 +1,9 @@
+//! Requests validated once: ids resolved to indices, numbers in range, every size known.
+
+mod figure;
+mod graph;
+mod ids;
+mod typesetter;
+
+pub use figure::IndexedFigure;
+pub use graph::{IndexedEdge, IndexedGraph};

@@ -1,0 +1,23 @@
+//! The leaders of one side, as a method hands them over.
+
+use crate::model::lists::Lists;
+
+/// A distance from the side, and a y.
+pub type Spot = [i64; 2];
+
+pub struct Leaders {
+    /// For each of the flank's sites, from the site to its port.
+    pub lines: Lists<Spot>,
+    /// No drawing of this flank does better in the objective.
+    pub lower_bound: i64,
+    /// Whether the labels are within the span, or are known not to fit it.
+    pub is_settled: bool,
+    pub may_touch: bool,
+    pub is_at_limit: bool,
+}
+
+impl Leaders {
+    pub fn new(lines: Lists<Spot>, lower_bound: i64) -> Self {
+        Self { lines, lower_bound, is_settled: true, may_touch: false, is_at_limit: false }
+    }
+}

@@ -1,0 +1,69 @@
+//! What a request asks for, and what it gets.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use crate::input::Source;
+use crate::input::options::Overrides;
+use crate::model::warning::Warning;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Format {
+    Json,
+    Svg,
+    Elk,
+    Lp,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Svg => "svg",
+            Self::Elk => "elk",
+            Self::Lp => "lp",
+        }
+    }
+
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Json => "application/json",
+            // A type of its own gives it a schema of its own in the OpenAPI document.
+            Self::Elk => "application/vnd.haichi.elk+json",
+            Self::Svg => "image/svg+xml",
+            Self::Lp => "text/plain",
+        }
+    }
+}
+
+/// The format that an answer should have.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Only(Format),
+    /// ELK if the request is ELK.
+    ElkOr(Format),
+}
+
+#[derive(Clone)]
+pub struct Job {
+    pub body: Vec<u8>,
+    pub source: Source,
+    pub overrides: Overrides,
+    pub wanted: Wanted,
+    /// The time budget counts from here.
+    pub arrival: Instant,
+    /// A larger time budget is clamped.
+    pub max_time: Duration,
+    pub cancelled: Arc<AtomicBool>,
+}
+
+pub struct Output {
+    pub bytes: Vec<u8>,
+    pub format: Format,
+    pub warnings: Vec<Warning>,
+    /// The method, if there was a layout, and whether its budget ran out.
+    pub outcome: Option<(String, bool)>,
+    /// Reading, layout and rendering.
+    pub timings: [Duration; 3],
+}
