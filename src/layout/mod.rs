@@ -1,5 +1,6 @@
 //! The five layouts, and what they share. Nothing here knows of HTTP or JSON text.
 
+mod fenwick;
 pub mod flow;
 pub mod grid;
 mod hidden;
@@ -9,7 +10,6 @@ mod packing;
 mod random;
 mod routing;
 mod sketch;
-mod sums;
 pub mod tree;
 
 /// No index.

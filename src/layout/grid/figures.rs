@@ -2,7 +2,7 @@
 
 use super::lattice::{Cell, Lattice};
 use super::points::Points;
-use crate::layout::sums::Prefixes;
+use crate::layout::fenwick::FenwickTree;
 use crate::model::geometry::{distance, round2};
 use crate::model::options::GridMethod;
 use crate::model::stats::GridStats;
@@ -42,7 +42,7 @@ fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
         nodes.extend(points.nodes[point].iter().map(|&node| (points.sent[point][axis], node)));
     }
     let moves: Vec<(f64, i64)> = nodes.into_iter().map(|(from, node)| (from, cells[node][axis])).collect();
-    let (mut seen, mut count, mut ranks) = (Prefixes::sums(lines.len()), 0, Vec::new());
+    let (mut seen, mut count, mut ranks) = (FenwickTree::sums(lines.len()), 0, Vec::new());
     for level in moves.chunk_by(|a, b| a.0 == b.0).rev() {
         ranks.clear();
         ranks.extend(level.iter().map(|&(_, to)| lines.partition_point(|&line| line < to)));

@@ -2,7 +2,7 @@
 
 use super::draw::{self, Placement};
 use super::measures::Measures;
-use super::spine::Spine;
+use super::spanning::SpanningForest;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::sketch::Sketch;
@@ -15,7 +15,7 @@ const TRIES: usize = 3;
 /// The `plain` drawing, or a stacked one if that is worth it.
 pub fn fit(
     graph: &IndexedGraph,
-    spine: &Spine,
+    spanning: &SpanningForest,
     measures: &Measures,
     plain: Sketch,
     (canvas, style): (Size, Style),
@@ -32,7 +32,7 @@ pub fn fit(
     for _ in 0..TRIES {
         let heights: Vec<i64> = std::iter::repeat_n(height, count).chain([0]).collect();
         let room = Room {
-            forest: &spine.forest,
+            forest: &spanning.forest,
             widths: &measures.cells.widths,
             heights: &heights,
             node_gap: measures.cells.gap,
@@ -44,7 +44,7 @@ pub fn fit(
         let row_count = rows.iter().max().map_or(1, |last| last + 1);
         let placement = Placement { rows, lefts: stacked.lefts, trunks: stacked.trunks, outlets: stacked.outlets };
         // One that is past a size limit is simply no candidate.
-        let Ok(sketch) = draw::sketch(graph, spine, measures, placement, style) else { break };
+        let Ok(sketch) = draw::sketch(graph, spanning, measures, placement, style) else { break };
         let drawn = size(&sketch);
         let zoom = drawn.zoom_to_fit(canvas);
         best = best.filter(|&(best, _)| best >= zoom).or(Some((zoom, sketch)));

@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::merge::clusters;
-use super::spine::Spine;
+use super::spanning::SpanningForest;
 use crate::model::budget::{Budget, Stop};
 
 /// Where the other end of a link lies, seen from a subtree that holds this end.
@@ -33,11 +33,11 @@ struct Outside {
     right: i64,
 }
 
-pub fn reorder(spine: &mut Spine, budget: &Budget) {
-    let forest = &mut spine.forest;
+pub fn reorder(spanning: &mut SpanningForest, budget: &Budget) {
+    let forest = &mut spanning.forest;
     let mut places = vec![0; forest.preorder.len()];
     forest.preorder.iter().enumerate().for_each(|(place, &node)| places[node] = place);
-    let ends = spine.links.iter().flat_map(|link| {
+    let ends = spanning.links.iter().flat_map(|link| {
         let (source, target) = (places[link.source], places[link.target]);
         [End { place: source, other: Bearing::Inside(target) }, End { place: target, other: Bearing::Inside(source) }]
     });

@@ -1,6 +1,6 @@
 //! The room that each node takes: its box, and above it a stack of the labels of the edges that end there.
 
-use super::spine::Spine;
+use super::spanning::SpanningForest;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
 use crate::model::geometry::Size;
@@ -17,7 +17,7 @@ pub struct Measures {
 }
 
 impl Measures {
-    pub fn new(graph: &IndexedGraph, spine: &Spine, style: Style) -> Self {
+    pub fn new(graph: &IndexedGraph, spanning: &SpanningForest, style: Style) -> Self {
         let sizes = graph.turned_sizes(style.direction);
         let mut widths: Vec<i64> = sizes.iter().map(|&size| whole_units(size)[0]).chain([0]).collect();
         let (mut headroom, mut lifts) = (vec![0.0f64; sizes.len()], vec![0.0; graph.edges.len()]);
@@ -28,7 +28,7 @@ impl Measures {
                 widths[edge.target] = widths[edge.target].max(whole_units(label)[0]);
             }
         }
-        let bottoms = spine.levels.iter().map(|&level| level as i64 + 1).chain([0]).collect();
+        let bottoms = spanning.levels.iter().map(|&level| level as i64 + 1).chain([0]).collect();
         Self { sizes, cells: Cells { widths, bottoms, gap: style.node_gap.ceil() as i64 }, headroom, lifts }
     }
 

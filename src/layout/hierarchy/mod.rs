@@ -4,17 +4,17 @@
 mod canvas;
 mod cluster;
 mod draw;
+mod former;
 mod measures;
-mod memory;
 mod merge;
 mod search;
-mod spine;
+mod spanning;
 mod view;
 
 use draw::Placement;
+use former::FormerDrawing;
 use measures::Measures;
-use memory::Memory;
-use spine::{Levels, Spine};
+use spanning::{Levels, SpanningForest};
 
 use super::hidden::Visible;
 use crate::indexed::IndexedGraph;
@@ -40,24 +40,25 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut graph = IndexedGraph::with_previous(sent, options.appearance()?)?;
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
-    let memory = sent.previous.as_ref().map(|previous| Memory::new(previous, &graph, style.direction));
-    let mut spine = Spine::new(&graph, Levels::new(&graph)?, memory.as_ref().map_or(&[], |memory| &memory.parents));
-    let measures = Measures::new(&graph, &spine, style);
+    let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
+    let mut spanning =
+        SpanningForest::new(&graph, Levels::new(&graph)?, former.as_ref().map_or(&[], |former| &former.parents));
+    let measures = Measures::new(&graph, &spanning, style);
 
     // Stacking needs a share of the time.
     let ordered = budget.sharing(if canvas.is_some() { 0.6 } else { 1.0 }, |budget| {
-        order(&mut spine, &measures, memory.as_ref(), options, budget)
+        order(&mut spanning, &measures, former.as_ref(), options, budget)
     });
     if ordered.is_err() {
         let message = "the hierarchy is too deep to search, so it has the order of the method `cluster`";
         graph.warnings.push(Warning::new(WarningCode::SearchLimit, message));
     }
-    let mut sketch = draw::sketch(&graph, &spine, &measures, Placement::tidy(&spine, &measures), style)?;
+    let mut sketch = draw::sketch(&graph, &spanning, &measures, Placement::tidy(&spanning, &measures), style)?;
     if let Some(canvas) = canvas {
-        sketch = canvas::fit(&graph, &spine, &measures, sketch, (style.direction.turn_size(canvas), style), budget);
+        sketch = canvas::fit(&graph, &spanning, &measures, sketch, (style.direction.turn_size(canvas), style), budget);
     }
 
-    let lengths = spine.links.iter().map(|link| {
+    let lengths = spanning.links.iter().map(|link| {
         let (parent, child) = (&sketch.boxes[link.source], &sketch.boxes[link.target]);
         distance([parent.centre()[0], parent.bottom()], [child.centre()[0], child.y])
     });
@@ -71,28 +72,28 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
         .iter_mut()
         .zip(hidden.into_iter().flatten())
         .for_each(|(node, count)| node.hidden_children = Some(count));
-    memory.into_iter().for_each(|memory| memory.compare(&mut drawing));
+    former.into_iter().for_each(|former| former.compare(&mut drawing));
     Ok(drawing)
 }
 
 fn order(
-    spine: &mut Spine,
+    spanning: &mut SpanningForest,
     measures: &Measures,
-    memory: Option<&Memory>,
+    former: Option<&FormerDrawing>,
     options: &HierarchyOptions,
     budget: &Budget,
 ) -> Result<(), search::TooDeep> {
-    let memory = memory.filter(|memory| (0..spine.levels.len()).any(|node| memory.is_known(node)));
-    if options.method == HierarchyMethod::Cluster || options.method == HierarchyMethod::Search && memory.is_none() {
-        cluster::reorder(spine, budget);
+    let former = former.filter(|former| (0..spanning.levels.len()).any(|node| former.is_known(node)));
+    if options.method == HierarchyMethod::Cluster || options.method == HierarchyMethod::Search && former.is_none() {
+        cluster::reorder(spanning, budget);
     }
-    memory.inspect(|memory| memory.restore_order(&mut spine.forest));
+    former.inspect(|former| former.restore_order(&mut spanning.forest));
     if options.method != HierarchyMethod::Search {
         return Ok(());
     }
-    let is_new = memory.map(|memory| |node: usize| !memory.is_known(node));
+    let is_new = former.map(|former| |node: usize| !former.is_known(node));
     search::shorten_links(
-        spine,
+        spanning,
         measures,
         options.level_gap,
         options.effort,

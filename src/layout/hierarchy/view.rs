@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::spine::Levels;
+use super::spanning::Levels;
 use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::model::error::Error;

@@ -6,27 +6,27 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::flank::{Flank, Site};
 use super::matching::{Cost, Matcher};
+use super::problem::{SideProblem, Site};
 use crate::model::budget::{Budget, Stop};
 
 /// A larger block has millions of offsets; it could not be placed within any budget.
 const LARGEST_BLOCK: usize = 1000;
 
 /// Each site's port, unless the budget ends or the last block has no legal place.
-pub fn place(flank: &Flank, budget: &Budget) -> Option<Vec<i64>> {
-    let mut matcher = Matcher::new(flank, budget);
+pub fn place(problem: &SideProblem, budget: &Budget) -> Option<Vec<i64>> {
+    let mut matcher = Matcher::new(problem, budget);
     let mut starts: Vec<usize> = Vec::new();
     let mut ports: Vec<i64> = Vec::new();
-    for end in 1..=flank.sites.len() {
+    for end in 1..=problem.sites.len() {
         let mut start = ports.len();
         loop {
             if end - start > LARGEST_BLOCK {
                 return None;
             }
-            let block = place_block(flank, start..end, &mut matcher, budget).ok()?;
+            let block = place_block(problem, start..end, &mut matcher, budget).ok()?;
             let clash = match &block {
-                Some(block) => last_clash(flank, &ports, block, budget).ok()?,
+                Some(block) => last_clash(problem, &ports, block, budget).ok()?,
                 None => start.checked_sub(1),
             };
             if let Some(site) = clash {
@@ -43,17 +43,17 @@ pub fn place(flank: &Flank, budget: &Budget) -> Option<Vec<i64>> {
             break;
         }
     }
-    Some(ports).filter(|ports| ports.len() == flank.sites.len())
+    Some(ports).filter(|ports| ports.len() == problem.sites.len())
 }
 
 /// The last of the `placed` sites whose label or leader is in the way of the block after them.
-fn last_clash(flank: &Flank, placed: &[i64], block: &[i64], budget: &Budget) -> Result<Option<usize>, Stop> {
-    for (index, (above, &above_port)) in flank.sites.iter().zip(placed).enumerate().rev() {
+fn last_clash(problem: &SideProblem, placed: &[i64], block: &[i64], budget: &Budget) -> Result<Option<usize>, Stop> {
+    for (index, (above, &above_port)) in problem.sites.iter().zip(placed).enumerate().rev() {
         budget.spend(block.len())?;
-        let clashes = flank.sites[placed.len()..].iter().zip(block).any(|(below, &below_port)| {
-            above_port + above.half + flank.gap + below.half > below_port
-                || above.column > below.column && above_port + flank.clearance > below.y
-                || above.column < below.column && above.y + flank.clearance > below_port
+        let clashes = problem.sites[placed.len()..].iter().zip(block).any(|(below, &below_port)| {
+            above_port + above.half + problem.gap + below.half > below_port
+                || above.column > below.column && above_port + problem.clearance > below.y
+                || above.column < below.column && above.y + problem.clearance > below_port
         });
         if clashes {
             return Ok(Some(index));
@@ -63,17 +63,18 @@ fn last_clash(flank: &Flank, placed: &[i64], block: &[i64], budget: &Budget) -> 
 }
 
 fn place_block(
-    flank: &Flank,
+    problem: &SideProblem,
     block: Range<usize>,
     matcher: &mut Matcher,
     budget: &Budget,
 ) -> Result<Option<Vec<i64>>, Stop> {
-    let sites = &flank.sites[block.clone()];
+    let sites = &problem.sites[block.clone()];
     let members: Rc<[u32]> = block.map(|site| site as u32).collect();
-    let [least, most] = flank.span.map_or([i64::MIN, i64::MAX], |[top, bottom]| [top, bottom - flank.height(sites)]);
-    let tallest = sites.iter().map(|site| flank.pitch(site)).max().unwrap_or(0);
+    let [least, most] =
+        problem.span.map_or([i64::MIN, i64::MAX], |[top, bottom]| [top, bottom - problem.height(sites)]);
+    let tallest = sites.iter().map(|site| problem.pitch(site)).max().unwrap_or(0);
     let mut best: Option<(Cost, Vec<i64>)> = None;
-    for top in offsets(flank, sites, [least, most], budget)? {
+    for top in offsets(problem, sites, [least, most], budget)? {
         let cap = best.as_ref().map_or(i64::MAX / 2, |&((longest, _), _)| longest);
         // Offsets are at most a label apart, so a shift need not make up for more.
         let Some(found) = matcher.best(&members, top, cap + tallest)? else { continue };
@@ -86,15 +87,15 @@ fn place_block(
 
 /// The tops that put some label level with a site or just clear of it, and those at the frame's ends. The most
 /// central come first, since a good early result cuts the others short.
-fn offsets(flank: &Flank, sites: &[Site], [least, most]: [i64; 2], budget: &Budget) -> Result<Vec<i64>, Stop> {
-    let mut tops: Vec<i64> = flank.span.iter().flat_map(|_| [least, most]).collect();
+fn offsets(problem: &SideProblem, sites: &[Site], [least, most]: [i64; 2], budget: &Budget) -> Result<Vec<i64>, Stop> {
+    let mut tops: Vec<i64> = problem.span.iter().flat_map(|_| [least, most]).collect();
     let (mut above, mut centre) = (0, 0);
     for label in sites {
         budget.spend(60 * sites.len())?;
-        let near = sites.iter().flat_map(|site| [site.y, site.y - flank.clearance, site.y + flank.clearance]);
+        let near = sites.iter().flat_map(|site| [site.y, site.y - problem.clearance, site.y + problem.clearance]);
         tops.extend(near.map(|port| port - label.half - above).filter(|top| (least..=most).contains(top)));
         centre += (label.y - label.half - above) / sites.len() as i64;
-        above += flank.pitch(label);
+        above += problem.pitch(label);
     }
     tops.sort_unstable_by_key(|&top| ((top - centre).abs(), top));
     tops.dedup();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::flank::Flank;
+use super::problem::SideProblem;
 use crate::model::budget::{Budget, Stop};
 
 /// Past this many remembered sites, parts are no longer tried. Only mixed heights in a large block get there.
@@ -38,14 +38,14 @@ struct Frame {
 }
 
 pub struct Matcher<'a> {
-    flank: &'a Flank,
+    problem: &'a SideProblem,
     budget: &'a Budget,
     solved: HashMap<Part, Option<(Cost, Split)>>,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(flank: &'a Flank, budget: &'a Budget) -> Self {
-        Self { flank, budget, solved: HashMap::new() }
+    pub fn new(problem: &'a SideProblem, budget: &'a Budget) -> Self {
+        Self { problem, budget, solved: HashMap::new() }
     }
 
     /// The ports of `sites` in a block from `top`, if a matching with no leader longer than `cap` is legal.
@@ -57,7 +57,7 @@ impl<'a> Matcher<'a> {
         'frames: while let Some(frame) = stack.last_mut() {
             'splits: while let Some(&split) = frame.untried.last() {
                 self.budget.spend(30 + frame.part.sites.len())?;
-                let length = self.flank.sites[frame.part.sites[split.pivot] as usize].length(split.port);
+                let length = self.problem.sites[frame.part.sites[split.pivot] as usize].length(split.port);
                 let mut cost = (length, length);
                 for half in self.halves(&frame.part, split) {
                     match self.solved.get(&half) {
@@ -88,8 +88,8 @@ impl<'a> Matcher<'a> {
 
     fn frame(&self, part: Part, cap: i64) -> Result<Frame, Stop> {
         self.budget.spend(30 + 3 * part.sites.len())?;
-        let (flank, count) = (self.flank, part.sites.len());
-        let site = |place: usize| &flank.sites[part.sites[place] as usize];
+        let (problem, count) = (self.problem, part.sites.len());
+        let site = |place: usize| &problem.sites[part.sites[place] as usize];
         let farthest = (0..count).map(|place| site(place).column).max().unwrap_or(0);
         let mut untried = Vec::new();
         // In a column the order is kept, so a pivot's port lies between its neighbours in the column.
@@ -100,16 +100,16 @@ impl<'a> Matcher<'a> {
             for before in start..count {
                 let port = top + site(pivot).half;
                 let clear_above =
-                    before.checked_sub(1).and_then(other).is_none_or(|above| above.y + flank.clearance <= port);
-                let clear_below = other(before).is_none_or(|below| port + flank.clearance <= below.y);
+                    before.checked_sub(1).and_then(other).is_none_or(|above| above.y + problem.clearance <= port);
+                let clear_below = other(before).is_none_or(|below| port + problem.clearance <= below.y);
                 if clear_above && clear_below && site(pivot).length(port) <= cap {
                     untried.push(Split { pivot, before, port });
                 }
                 if before == pivot {
-                    start_top = top + flank.pitch(site(pivot));
+                    start_top = top + problem.pitch(site(pivot));
                 }
                 match other(before).filter(|below| below.column != farthest) {
-                    Some(below) => top += flank.pitch(below),
+                    Some(below) => top += problem.pitch(below),
                     None => break,
                 }
             }
@@ -120,12 +120,12 @@ impl<'a> Matcher<'a> {
 
     /// The parts above and below a split that are not empty.
     fn halves(&self, part: &Part, split: Split) -> impl Iterator<Item = Part> + use<> {
-        let pivot = &self.flank.sites[part.sites[split.pivot] as usize];
+        let pivot = &self.problem.sites[part.sites[split.pivot] as usize];
         let other = |rank: usize| part.sites[rank + usize::from(rank >= split.pivot)];
         let above = Part { sites: (0..split.before).map(other).collect(), top: part.top };
         let below = Part {
             sites: (split.before..part.sites.len() - 1).map(other).collect(),
-            top: split.port + pivot.half + self.flank.gap,
+            top: split.port + pivot.half + self.problem.gap,
         };
         [above, below].into_iter().filter(|half| !half.sites.is_empty())
     }

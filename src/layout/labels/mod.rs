@@ -2,14 +2,14 @@
 
 mod cluster;
 mod exact;
-mod flank;
 mod leaders;
 mod matching;
+mod problem;
 mod sides;
 mod stack;
 mod sweep;
 
-use sides::{Plan, Wing};
+use sides::{LabelledSide, Plan};
 
 use crate::indexed::IndexedFigure;
 use crate::model::budget::Budget;
@@ -28,13 +28,19 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
     let appearance = options.appearance()?;
     let figure = IndexedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
     let plan = Plan::new(&figure, options);
-    let wings = sides::label(&plan, options, budget);
-    let (stats, warnings, frame) = (stats(&plan, &wings, options, budget), warnings(&wings, options), figure.frame);
+    let labelled_sides = sides::label(&plan, options, budget);
+    let (stats, warnings, frame) =
+        (stats(&plan, &labelled_sides, options, budget), warnings(&labelled_sides, options), figure.frame);
 
-    let mut leaders: Vec<_> = wings
+    let mut leaders: Vec<_> = labelled_sides
         .iter()
-        .flat_map(|wing| {
-            wing.flank.sites.iter().zip(wing.leaders.lines.iter()).map(|(site, line)| (site.index, wing.side, line))
+        .flat_map(|labelled_side| {
+            labelled_side
+                .problem
+                .sites
+                .iter()
+                .zip(labelled_side.leaders.lines.iter())
+                .map(|(site, line)| (site.index, labelled_side.side, line))
         })
         .collect();
     leaders.sort_unstable_by_key(|&(index, ..)| index);
@@ -78,10 +84,10 @@ fn validate(figure: &Figure, options: &LabelsOptions) -> Result<(), Error> {
     Ok(())
 }
 
-fn stats(plan: &Plan, wings: &[Wing], options: &LabelsOptions, budget: &Budget) -> LabelsStats {
-    let lengths = || wings.iter().flat_map(Wing::lengths);
+fn stats(plan: &Plan, labelled_sides: &[LabelledSide], options: &LabelsOptions, budget: &Budget) -> LabelsStats {
+    let lengths = || labelled_sides.iter().flat_map(LabelledSide::lengths);
     let [longest, total] = [lengths().fold(0.0, f64::max), lengths().sum()].map(|length| round2(length / 100.0));
-    let lower_bound = match wings {
+    let lower_bound = match labelled_sides {
         [only] if only.leaders.is_settled && options.sides.iter().all(|&side| side == only.side) => {
             only.leaders.lower_bound
         }
@@ -96,27 +102,28 @@ fn stats(plan: &Plan, wings: &[Wing], options: &LabelsOptions, budget: &Budget) 
     let (lower_bound, reached) =
         (lower_bound as f64 / 100.0, if options.objective == Objective::Longest { longest } else { total });
     // A drawing that overflows where another might fit is not the best.
-    let may_fit = |wing: &Wing| {
-        !wing.leaders.is_settled || options.sides.iter().any(|&side| side != wing.side) && wing.overflow() > 0
+    let may_fit = |labelled_side: &LabelledSide| {
+        !labelled_side.leaders.is_settled
+            || options.sides.iter().any(|&side| side != labelled_side.side) && labelled_side.overflow() > 0
     };
-    let optimal = reached <= lower_bound + 0.0101 && !wings.iter().any(may_fit);
+    let optimal = reached <= lower_bound + 0.0101 && !labelled_sides.iter().any(may_fit);
     LabelsStats { method: options.method, budget_exhausted: budget.exhausted(), longest, total, lower_bound, optimal }
 }
 
-fn warnings(wings: &[Wing], options: &LabelsOptions) -> Vec<Warning> {
+fn warnings(labelled_sides: &[LabelledSide], options: &LabelsOptions) -> Vec<Warning> {
     let cases = [
         (
-            wings.iter().any(|wing| wing.overflow() > 0),
+            labelled_sides.iter().any(|labelled_side| labelled_side.overflow() > 0),
             WarningCode::LabelsOverflow,
             "the labels reach beyond the frame's side; enlarge the frame, offer more `sides`, or set `span` to `free`",
         ),
         (
-            wings.iter().any(|wing| wing.leaders.may_touch),
+            labelled_sides.iter().any(|labelled_side| labelled_side.leaders.may_touch),
             WarningCode::LeadersTouch,
             "some sites are only hundredths apart in a row, and their leaders may touch; scale the figure up",
         ),
         (
-            wings.iter().any(|wing| wing.leaders.is_at_limit),
+            labelled_sides.iter().any(|labelled_side| labelled_side.leaders.is_at_limit),
             WarningCode::SearchLimit,
             "there are too many sites on one side to search for the shortest leaders; offer more `sides`, or split the figure",
         ),

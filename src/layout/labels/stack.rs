@@ -5,8 +5,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::flank::{FAR, Flank, Site};
-use crate::layout::sums::Prefixes;
+use super::problem::{FAR, SideProblem, Site};
+use crate::layout::fenwick::FenwickTree;
 use crate::model::options::Objective;
 
 /// One place in the order, in drifts.
@@ -28,28 +28,28 @@ pub struct Stack {
 
 impl Stack {
     /// Labels from the top, with no regard to other leaders.
-    pub fn plain<'a>(flank: &Flank, sites: impl Iterator<Item = &'a Site>) -> Self {
+    pub fn plain<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a Site>) -> Self {
         let (mut above, mut longest_run) = (0, 0);
         let slots = sites.map(|site| {
             let offset = above + site.half;
-            (above, longest_run) = (above + flank.pitch(site), longest_run.max(site.run));
+            (above, longest_run) = (above + problem.pitch(site), longest_run.max(site.run));
             let level = site.y - offset;
-            let range = flank.window(site, FAR).map(|port| port - offset);
+            let range = problem.window(site, FAR).map(|port| port - offset);
             Slot { offset, level, anchors: [level + site.run, level - site.run], range }
         });
         Self { slots: slots.collect(), longest_run }
     }
 
     /// The sites at these places, with each port clear of the nearer sites before and after it: a legal drawing.
-    pub fn legal(flank: &Flank, order: &[usize]) -> Self {
-        let mut stack = Self::plain(flank, order.iter().map(|&place| &flank.sites[place]));
-        let [mut above, mut below] = [(); 2].map(|()| Prefixes::maxima(order.len(), -FAR));
-        for (slot, site) in stack.slots.iter_mut().zip(order.iter().map(|&place| &flank.sites[place])) {
-            slot.range[0] = slot.range[0].max(above.before(site.column) + flank.clearance - slot.offset);
+    pub fn legal(problem: &SideProblem, order: &[usize]) -> Self {
+        let mut stack = Self::plain(problem, order.iter().map(|&place| &problem.sites[place]));
+        let [mut above, mut below] = [(); 2].map(|()| FenwickTree::maxima(order.len(), -FAR));
+        for (slot, site) in stack.slots.iter_mut().zip(order.iter().map(|&place| &problem.sites[place])) {
+            slot.range[0] = slot.range[0].max(above.before(site.column) + problem.clearance - slot.offset);
             above.add(site.column, site.y);
         }
-        for (slot, site) in stack.slots.iter_mut().zip(order.iter().map(|&place| &flank.sites[place])).rev() {
-            slot.range[1] = slot.range[1].min(-below.before(site.column) - flank.clearance - slot.offset);
+        for (slot, site) in stack.slots.iter_mut().zip(order.iter().map(|&place| &problem.sites[place])).rev() {
+            slot.range[1] = slot.range[1].min(-below.before(site.column) - problem.clearance - slot.offset);
             below.add(site.column, -site.y);
         }
         stack
@@ -57,8 +57,8 @@ impl Stack {
 
     /// What any order of `sites`, which are in y order, has to meet: the k-th port lies between the k-th smallest of
     /// their limits. With equal heights its lengths are lower bounds, and otherwise estimates.
-    pub fn relaxed<'a>(flank: &Flank, sites: impl Iterator<Item = &'a Site>) -> Self {
-        let mut stack = Self::plain(flank, sites);
+    pub fn relaxed<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a Site>) -> Self {
+        let mut stack = Self::plain(problem, sites);
         let limits: [fn(&mut Slot) -> &mut i64; 4] = [
             |slot| &mut slot.anchors[0],
             |slot| &mut slot.anchors[1],
@@ -119,7 +119,7 @@ impl Stack {
     }
 }
 
-impl Flank {
+impl SideProblem {
     /// No drawing within the span does better in the objective, whatever its leaders cross.
     pub fn lower_bound(&self) -> i64 {
         let half = self.sites.iter().map(|site| site.half).min().unwrap_or(0);

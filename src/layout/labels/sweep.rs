@@ -3,51 +3,51 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::flank::{FAR, Flank};
+use super::problem::{FAR, SideProblem};
 use super::stack::Stack;
 use crate::layout::NONE;
-use crate::layout::sums::Prefixes;
+use crate::layout::fenwick::FenwickTree;
 
 /// Each site's port. The sweep only pushes labels down, so it runs from both ends.
-pub fn first_drawing(flank: &Flank) -> Vec<i64> {
-    let upwards = downwards(&flank.mirrored()).into_iter().rev().map(|port| -port).collect();
-    std::cmp::min_by_key(downwards(flank), upwards, |ports| flank.score(ports))
+pub fn first_drawing(problem: &SideProblem) -> Vec<i64> {
+    let upwards = downwards(&problem.mirrored()).into_iter().rev().map(|port| -port).collect();
+    std::cmp::min_by_key(downwards(problem), upwards, |ports| problem.score(ports))
 }
 
-fn downwards(flank: &Flank) -> Vec<i64> {
+fn downwards(problem: &SideProblem) -> Vec<i64> {
     const TRIES: usize = 6;
-    let ideal = Stack::relaxed(flank, flank.sites.iter()).drifts(FAR);
+    let ideal = Stack::relaxed(problem, problem.sites.iter()).drifts(FAR);
     let attempt = |least: i64, most: i64| {
         let drifts: Vec<i64> = ideal.iter().map(|&drift| drift.min(most).max(least)).collect();
-        hand_out(flank, &uncrossed_order(flank, &drifts), &drifts)
+        hand_out(problem, &uncrossed_order(problem, &drifts), &drifts)
     };
-    let Some([top, bottom]) = flank.span else { return attempt(i64::MIN, i64::MAX) };
-    let mut most = bottom - flank.height(&flank.sites);
+    let Some([top, bottom]) = problem.span else { return attempt(i64::MIN, i64::MAX) };
+    let mut most = bottom - problem.height(&problem.sites);
     let mut best = attempt(top, most);
     for round in 1..=TRIES {
-        let (overflow, ..) = flank.score(&best);
+        let (overflow, ..) = problem.score(&best);
         if overflow == 0 {
             break;
         }
         most = if round == TRIES { top } else { most - (overflow << (round - 1)) };
-        best = std::cmp::min_by_key(best, attempt(top, most), |ports| flank.score(ports));
+        best = std::cmp::min_by_key(best, attempt(top, most), |ports| problem.score(ports));
     }
     best
 }
 
 /// The sites in y order, except that in each run of leaders going up, a port takes the nearest site below it.
 /// `hand_out` does the same for those going down.
-fn uncrossed_order(flank: &Flank, drifts: &[i64]) -> Vec<usize> {
-    let sites = &flank.sites;
+fn uncrossed_order(problem: &SideProblem, drifts: &[i64]) -> Vec<usize> {
+    let sites = &problem.sites;
     let mut order: Vec<usize> = (0..sites.len()).collect();
-    let mut above = flank.height(sites) + flank.gap;
+    let mut above = problem.height(sites) + problem.gap;
     let mut waiting = BinaryHeap::new();
     let mut unseen = sites.len();
     for slot in (0..sites.len()).rev() {
-        above -= flank.pitch(&sites[slot]);
+        above -= problem.pitch(&sites[slot]);
         let port = drifts[slot] + above + sites[slot].half;
         // A site that the leader would pass too closely is better served by this port itself.
-        while unseen > slot || unseen > 0 && sites[slot].y > port && sites[unseen - 1].y > port - flank.clearance {
+        while unseen > slot || unseen > 0 && sites[slot].y > port && sites[unseen - 1].y > port - problem.clearance {
             unseen -= 1;
             waiting.push((Reverse(sites[unseen].column), unseen));
         }
@@ -57,10 +57,10 @@ fn uncrossed_order(flank: &Flank, drifts: &[i64]) -> Vec<usize> {
 }
 
 /// Labels the sites in `order`, except that a site goes first if another's leader would pass over or too near it.
-fn hand_out(flank: &Flank, order: &[usize], drifts: &[i64]) -> Vec<i64> {
-    let sites = &flank.sites;
-    let mut unlabelled = Unlabelled::new(flank);
-    let mut lowest_labelled = Prefixes::maxima(sites.len(), i64::MIN / 2);
+fn hand_out(problem: &SideProblem, order: &[usize], drifts: &[i64]) -> Vec<i64> {
+    let sites = &problem.sites;
+    let mut unlabelled = Unlabelled::new(problem);
+    let mut lowest_labelled = FenwickTree::maxima(sites.len(), i64::MIN / 2);
     let mut ports = vec![None; sites.len()];
     let (mut slot, mut above, mut drift) = (0, 0, i64::MIN);
     let mut pending: Vec<usize> = order.iter().rev().copied().collect();
@@ -71,18 +71,18 @@ fn hand_out(flank: &Flank, order: &[usize], drifts: &[i64]) -> Vec<i64> {
         }
         let site = sites[next];
         let wanted = drift.max(drifts[slot]) + above + site.half;
-        let port = wanted.max(lowest_labelled.before(site.column) + flank.clearance);
+        let port = wanted.max(lowest_labelled.before(site.column) + problem.clearance);
         let (mate, nearer) = (unlabelled.topmost(site.column..site.column + 1), unlabelled.topmost(0..site.column));
         if mate != next {
             pending.push(mate);
-        } else if nearer != NONE && sites[nearer].y < port + flank.clearance {
+        } else if nearer != NONE && sites[nearer].y < port + problem.clearance {
             pending.push(nearer);
         } else {
             ports[next] = Some(port);
             unlabelled.remove(next);
             lowest_labelled.add(site.column, site.y);
             (slot, drift) = (slot + 1, port - site.half - above);
-            above += flank.pitch(&site);
+            above += problem.pitch(&site);
         }
     }
     ports.into_iter().flatten().collect()
@@ -96,14 +96,14 @@ struct Unlabelled {
 }
 
 impl Unlabelled {
-    fn new(flank: &Flank) -> Self {
-        let count = flank.sites.len();
+    fn new(problem: &SideProblem) -> Self {
+        let count = problem.sites.len();
         let mut by_column: Vec<usize> = (0..count).collect();
-        by_column.sort_by_key(|&site| flank.sites[site].column);
+        by_column.sort_by_key(|&site| problem.sites[site].column);
         let (mut minima, mut leaves, mut column_starts) = (vec![NONE; 2 * count], vec![0; count], Vec::new());
         for (leaf, &site) in (count..).zip(&by_column) {
             (minima[leaf], leaves[site]) = (site, leaf);
-            column_starts.resize(flank.sites[site].column + 1, leaf);
+            column_starts.resize(problem.sites[site].column + 1, leaf);
         }
         column_starts.push(2 * count);
         (1..count).rev().for_each(|node| minima[node] = minima[2 * node].min(minima[2 * node + 1]));

@@ -1,8 +1,8 @@
 //! Tracks for the orthogonal routes in one gap between levels: channel routing with doglegs.
 //!
-//! Needs: hops whose pins differ on each side, unless their edges have a node in common.
-//! Guarantees: hops of different nets run along each other only where they share a pin. Without a dogleg, two
-//! hops cross only if their pins change order.
+//! Needs: segments whose pins differ on each side, unless their edges have a node in common.
+//! Guarantees: segments of different nets run along each other only where they share a pin. Without a dogleg, two
+//! segments cross only if their pins change order.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +15,7 @@ const NEAR: i64 = 300;
 
 /// An edge's way from a pin on the gap's top to one on its bottom.
 #[derive(Debug, Clone, Copy)]
-pub struct Hop {
+pub struct Segment {
     pub upper: f64,
     pub lower: f64,
     /// Hops with the same bus share one track.
@@ -23,22 +23,22 @@ pub struct Hop {
 }
 
 pub struct Channel {
-    /// One for each hop.
+    /// One for each segment.
     pub turns: Vec<Turn>,
     pub tracks: usize,
 }
 
 impl Channel {
-    pub fn plan(hops: &[Hop]) -> Self {
-        let nets = Nets::new(hops);
+    pub fn plan(segments: &[Segment]) -> Self {
+        let nets = Nets::new(segments);
         let runs = Sequencer::new(&nets).run();
         let (shares, tracks) = stack(&runs);
-        let mut turns = vec![Turn::MIDDLE; hops.len()];
+        let mut turns = vec![Turn::MIDDLE; segments.len()];
         for (run, share) in runs.iter().zip(shares) {
-            for &hop in &nets.hops[run.net] {
+            for &segment in &nets.segments[run.net] {
                 match run.after_dogleg {
-                    None => turns[hop].at = share,
-                    Some(x) => turns[hop].dogleg = Some((x as f64 / 100.0, share)),
+                    None => turns[segment].at = share,
+                    Some(x) => turns[segment].dogleg = Some((x as f64 / 100.0, share)),
                 }
             }
         }
@@ -46,34 +46,35 @@ impl Channel {
     }
 }
 
-/// The hops that need a track, grouped by bus, in the order from the top that avoids needless crossings.
+/// The segments that need a track, grouped by bus, in the order from the top that avoids needless crossings.
 struct Nets {
-    hops: Lists,
-    /// Each hop's upper and lower pin.
+    segments: Lists,
+    /// Each segment's upper and lower pin.
     pins: Vec<[i64; 2]>,
 }
 
 impl Nets {
-    fn new(hops: &[Hop]) -> Self {
-        let pins: Vec<_> = hops.iter().map(|hop| [hundredths(hop.upper), hundredths(hop.lower)]).collect();
-        let mut order: Vec<usize> = (0..hops.len()).collect();
-        // Of two hops that go the same way, the one ahead must turn first.
-        order.sort_unstable_by_key(|&hop| match (hops[hop].bus, pins[hop]) {
-            (Some(bus), _) => (0, bus as i64, 0, hop),
-            (None, [upper, lower]) if lower < upper => (1, upper, lower, hop),
-            (None, [upper, lower]) => (2, -upper, -lower, hop),
+    fn new(segments: &[Segment]) -> Self {
+        let pins: Vec<_> =
+            segments.iter().map(|segment| [hundredths(segment.upper), hundredths(segment.lower)]).collect();
+        let mut order: Vec<usize> = (0..segments.len()).collect();
+        // Of two segments that go the same way, the one ahead must turn first.
+        order.sort_unstable_by_key(|&segment| match (segments[segment].bus, pins[segment]) {
+            (Some(bus), _) => (0, bus as i64, 0, segment),
+            (None, [upper, lower]) if lower < upper => (1, upper, lower, segment),
+            (None, [upper, lower]) => (2, -upper, -lower, segment),
         });
         let mut nets = Lists::new();
-        for net in order.chunk_by(|&a, &b| hops[a].bus.is_some() && hops[a].bus == hops[b].bus) {
-            if net.iter().any(|&hop| pins[hop] != [pins[net[0]][0]; 2]) {
+        for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && segments[a].bus == segments[b].bus) {
+            if net.iter().any(|&segment| pins[segment] != [pins[net[0]][0]; 2]) {
                 nets.push(net.iter().copied());
             }
         }
-        Self { hops: nets, pins }
+        Self { segments: nets, pins }
     }
 
     fn side(&self, net: usize, side: usize) -> impl Iterator<Item = i64> {
-        self.hops[net].iter().map(move |&hop| self.pins[hop][side])
+        self.segments[net].iter().map(move |&segment| self.pins[segment][side])
     }
 }
 
@@ -116,7 +117,7 @@ struct Sequencer<'a> {
 
 impl<'a> Sequencer<'a> {
     fn new(nets: &'a Nets) -> Self {
-        let count = nets.hops.len();
+        let count = nets.segments.len();
         let mut uppers: Vec<_> = (0..count).flat_map(|net| nets.side(net, 0).map(move |x| (x, net))).collect();
         uppers.sort_unstable();
         uppers.dedup();
@@ -183,8 +184,9 @@ impl<'a> Sequencer<'a> {
             }
             self.clear[net] += 1;
         }
-        let rightwards =
-            |net: usize| self.nets.hops[net].iter().all(|&hop| self.nets.pins[hop][0] < self.nets.pins[hop][1]);
+        let rightwards = |net: usize| {
+            self.nets.segments[net].iter().all(|&segment| self.nets.pins[segment][0] < self.nets.pins[segment][1])
+        };
         let is_ahead = |&ahead: &usize| {
             let (a, b) = (self.spans[ahead], self.spans[net]);
             self.progress[ahead] == Progress::Untouched
@@ -262,26 +264,26 @@ mod tests {
     use super::*;
 
     fn plan(pins: &[(f64, f64)]) -> Channel {
-        Channel::plan(&pins.iter().map(|&(upper, lower)| Hop { upper, lower, bus: None }).collect::<Vec<_>>())
+        Channel::plan(&pins.iter().map(|&(upper, lower)| Segment { upper, lower, bus: None }).collect::<Vec<_>>())
     }
 
     #[test]
-    fn the_hop_ahead_turns_first() {
+    fn the_segment_ahead_turns_first() {
         let channel = plan(&[(0.0, 50.0), (20.0, 70.0), (200.0, 220.0), (300.0, 300.0)]);
         assert_eq!(channel.turns.iter().map(|turn| turn.at).collect::<Vec<_>>(), [2.0 / 3.0, 1.0 / 3.0, 0.5, 0.5]);
         assert_eq!(channel.tracks, 2);
     }
 
     #[test]
-    fn a_pin_is_left_before_another_hop_arrives_below_it() {
+    fn a_pin_is_left_before_another_segment_arrives_below_it() {
         let turns = plan(&[(0.0, 80.0), (50.0, 0.0)]).turns;
         assert!(turns[0].at < turns[1].at && turns.iter().all(|turn| turn.dogleg.is_none()));
     }
 
     #[test]
     fn a_shared_pin_is_left_before_a_bus_arrives_below_it() {
-        let hops = [(50.0, 50.0, Some(0)), (200.0, 50.0, Some(0)), (50.0, 0.0, None)];
-        let turns = Channel::plan(&hops.map(|(upper, lower, bus)| Hop { upper, lower, bus })).turns;
+        let segments = [(50.0, 50.0, Some(0)), (200.0, 50.0, Some(0)), (50.0, 0.0, None)];
+        let turns = Channel::plan(&segments.map(|(upper, lower, bus)| Segment { upper, lower, bus })).turns;
         assert!(turns[2].at < turns[1].at);
     }
 

@@ -6,6 +6,6 @@ pub mod outline;
 pub mod trunk;
 mod wires;
 
-pub use channel::Hop;
+pub use channel::Segment;
 pub use gap::{Gap, Turn};
 pub use wires::{PlannedWires, Wires};

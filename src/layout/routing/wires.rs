@@ -2,7 +2,7 @@
 //!
 //! Needs: on every level that a wire passes, an x that is free of nodes and of other wires.
 
-use super::channel::{Channel, Hop};
+use super::channel::{Channel, Segment};
 use super::gap::{Gap, Turn};
 use crate::layout::hundredths;
 use crate::model::geometry::{Point, round2};
@@ -11,17 +11,17 @@ use crate::model::options::EdgeStyle;
 use crate::model::route::Route;
 
 pub struct Wires {
-    /// Each wire's hops, top down.
-    hops: Lists<Hop>,
+    /// Each wire's segments, top down.
+    segments: Lists<Segment>,
     first_levels: Vec<usize>,
 }
 
 impl Wires {
     pub fn new() -> Self {
-        Self { hops: Lists::new(), first_levels: Vec::new() }
+        Self { segments: Lists::new(), first_levels: Vec::new() }
     }
 
-    /// Adds a wire with an x on each level from `first_level` on, at least two, and buses for its first and last hop.
+    /// Adds a wire with an x on each level from `first_level` on, at least two, and buses for its first and last segment.
     /// Returns its number.
     pub fn add(
         &mut self,
@@ -31,15 +31,15 @@ impl Wires {
     ) -> usize {
         let mut xs = xs.into_iter().map(round2);
         let mut upper = xs.next().unwrap_or(0.0);
-        self.hops.push(xs.map(|lower| Hop { upper: std::mem::replace(&mut upper, lower), lower, bus: None }));
-        let hops = &mut self.hops[self.first_levels.len()];
-        hops[hops.len() - 1].bus = last_bus;
-        hops[0].bus = first_bus.or(hops[0].bus);
+        self.segments.push(xs.map(|lower| Segment { upper: std::mem::replace(&mut upper, lower), lower, bus: None }));
+        let segments = &mut self.segments[self.first_levels.len()];
+        segments[segments.len() - 1].bus = last_bus;
+        segments[0].bus = first_bus.or(segments[0].bus);
         self.first_levels.push(first_level);
         self.first_levels.len() - 1
     }
 
-    /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two hops.
+    /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two segments.
     pub fn add_arch(&mut self, level: usize, xs: [f64; 2]) -> usize {
         let ([from, to], bus) = (xs.map(round2), Some(usize::MAX / 2 - self.first_levels.len()));
         self.add(level - 1, [from, from], [bus, None]);
@@ -48,29 +48,32 @@ impl Wires {
 
     pub fn plan(self, levels: usize, style: EdgeStyle) -> PlannedWires {
         let placed =
-            self.first_levels.iter().enumerate().flat_map(|(wire, &first)| (first..).zip(self.hops.range(wire)));
+            self.first_levels.iter().enumerate().flat_map(|(wire, &first)| (first..).zip(self.segments.range(wire)));
         let by_gap = Lists::group(levels.saturating_sub(1), placed);
-        let mut turns = vec![Turn::MIDDLE; self.hops.items().len()];
+        let mut turns = vec![Turn::MIDDLE; self.segments.items().len()];
         let mut tracks = vec![0; by_gap.len()];
-        let mut hops = Vec::new();
+        let mut segments = Vec::new();
         for (gap, indices) in by_gap.iter().enumerate() {
-            hops.clear();
-            hops.extend(indices.iter().map(|&hop| self.hops.items()[hop]));
+            segments.clear();
+            segments.extend(indices.iter().map(|&segment| self.segments.items()[segment]));
             if style != EdgeStyle::Orthogonal {
-                tracks[gap] = density(&hops).div_ceil(2);
+                tracks[gap] = density(&segments).div_ceil(2);
                 continue;
             }
-            let channel = Channel::plan(&hops);
-            indices.iter().zip(channel.turns).for_each(|(&hop, turn)| turns[hop] = turn);
+            let channel = Channel::plan(&segments);
+            indices.iter().zip(channel.turns).for_each(|(&segment, turn)| turns[segment] = turn);
             tracks[gap] = channel.tracks;
         }
         PlannedWires { wires: self, by_gap, turns, tracks, style }
     }
 }
 
-/// The most hops that pass any one x. Slanted hops need no tracks, but many flat ones need room to be told apart.
-fn density(hops: &[Hop]) -> usize {
-    let sideways = hops.iter().filter(|hop| hop.upper != hop.lower).map(|hop| [hop.upper, hop.lower].map(hundredths));
+/// The most segments that pass any one x. Slanted segments need no tracks, but many flat ones need room to be told apart.
+fn density(segments: &[Segment]) -> usize {
+    let sideways = segments
+        .iter()
+        .filter(|segment| segment.upper != segment.lower)
+        .map(|segment| [segment.upper, segment.lower].map(hundredths));
     let mut changes: Vec<(i64, isize)> = sideways.flat_map(|[a, b]| [(a.min(b), 1), (a.max(b), -1)]).collect();
     changes.sort_unstable();
     changes.iter().fold((0, 0), |(open, most), &(_, change)| (open + change, most.max(open + change))).1 as usize
@@ -90,21 +93,21 @@ impl PlannedWires {
         Gap::height_for(self.tracks[level], pitch)
     }
 
-    /// The hops in each gap.
-    pub fn gaps(&self) -> impl Iterator<Item = impl Iterator<Item = Hop>> {
-        self.by_gap.iter().map(|hops| hops.iter().map(|&hop| self.wires.hops.items()[hop]))
+    /// The segments in each gap.
+    pub fn gaps(&self) -> impl Iterator<Item = impl Iterator<Item = Segment>> {
+        self.by_gap.iter().map(|segments| segments.iter().map(|&segment| self.wires.segments.items()[segment]))
     }
 
     /// A wire's x on its first and last level.
     pub fn ends(&self, wire: usize) -> [f64; 2] {
-        let hops = &self.wires.hops[wire];
-        [hops[0].upper, hops[hops.len() - 1].lower]
+        let segments = &self.wires.segments[wire];
+        [segments[0].upper, segments[segments.len() - 1].lower]
     }
 
     pub fn arch(&self, wire: usize, bands: &[[f64; 2]], start: Point, end: Point) -> Route {
         let (level, mut route) = (self.wires.first_levels[wire], Route::through([start]));
         let gap = Gap { top: bands[level][1], bottom: bands[level + 1][0] };
-        gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.hops.range(wire).start]);
+        gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.segments.range(wire).start]);
         route.line_to(end);
         route
     }
@@ -112,10 +115,10 @@ impl PlannedWires {
     /// A wire's route from `start`, given each level's top and bottom.
     pub fn route(&self, wire: usize, bands: &[[f64; 2]], start: &[Point], end: Point) -> Route {
         let mut route = Route::through(start.iter().copied());
-        for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.hops.range(wire)) {
-            let (hop, gap) =
-                (self.wires.hops.items()[index], Gap { top: bands[level][1], bottom: bands[level + 1][0] });
-            gap.cross(&mut route, hop.upper, hop.lower, self.style, self.turns[index]);
+        for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.segments.range(wire)) {
+            let (segment, gap) =
+                (self.wires.segments.items()[index], Gap { top: bands[level][1], bottom: bands[level + 1][0] });
+            gap.cross(&mut route, segment.upper, segment.lower, self.style, self.turns[index]);
         }
         route.line_to(end);
         route

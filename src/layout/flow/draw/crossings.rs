@@ -1,8 +1,8 @@
 //! Counts crossings in O(n log n).
 
+use crate::layout::fenwick::FenwickTree;
 use crate::layout::hundredths;
-use crate::layout::routing::Hop;
-use crate::layout::sums::Prefixes;
+use crate::layout::routing::Segment;
 use crate::model::route::Route;
 
 /// Crossings between the horizontal and the vertical segments of routes.
@@ -31,7 +31,7 @@ pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {
         .flat_map(|(index, &(_, top, bottom))| [(top, STARTS, index), (bottom, ENDS, index)]);
     let mut events: Vec<_> = looks.chain(changes).collect();
     events.sort_unstable();
-    let mut open = Prefixes::sums(verticals.len());
+    let mut open = FenwickTree::sums(verticals.len());
     let mut count = 0;
     for (_, kind, index) in events {
         if kind == LOOKS {
@@ -46,12 +46,12 @@ pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {
 }
 
 /// Crossings between the straight or curved hops of one gap: the pairs that change order.
-pub fn slanted(hops: impl Iterator<Item = Hop>) -> u64 {
+pub fn slanted(hops: impl Iterator<Item = Segment>) -> u64 {
     let mut pins: Vec<_> = hops.map(|hop| (hundredths(hop.upper), hundredths(hop.lower))).collect();
     pins.sort_unstable();
     let mut lowers: Vec<i64> = pins.iter().map(|&(_, lower)| lower).collect();
     lowers.sort_unstable();
-    let mut seen = Prefixes::sums(lowers.len());
+    let mut seen = FenwickTree::sums(lowers.len());
     let crossed = pins.iter().zip(0..).map(|(&(_, lower), earlier)| {
         let not_beyond = lowers.partition_point(|&other| other <= lower);
         let count = earlier - seen.before(not_beyond);

@@ -1,13 +1,13 @@
 //! Turns nodes in rows into boxes, and routes every edge through the gaps between the rows.
 
-mod courses;
+mod edge_wires;
 mod passes;
 mod placement;
 
-use courses::{Course, Courses};
+use edge_wires::{EdgeWires, Heading};
 
 use super::measures::Measures;
-use super::spine::Spine;
+use super::spanning::SpanningForest;
 use crate::indexed::IndexedGraph;
 use crate::layout::routing::{outline, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
@@ -26,17 +26,17 @@ const TIGHT_TRACK_PITCH: f64 = 4.0;
 
 pub fn sketch(
     graph: &IndexedGraph,
-    spine: &Spine,
+    spanning: &SpanningForest,
     measures: &Measures,
     mut placement: Placement,
     style: Style,
 ) -> Result<Sketch, Error> {
     // A link within a row runs in the gap above it.
-    if spine.links.iter().any(|link| placement.rows[link.source] == 0 && placement.rows[link.target] == 0) {
+    if spanning.links.iter().any(|link| placement.rows[link.source] == 0 && placement.rows[link.target] == 0) {
         placement.rows.iter_mut().for_each(|row| *row += 1);
     }
     let row_count = placement.rows.iter().max().map_or(0, |last| last + 1);
-    let Courses { wires, of_edge } = Courses::new(graph, spine, measures, &placement)?;
+    let EdgeWires { wires, of_edge } = EdgeWires::new(graph, spanning, measures, &placement)?;
     let wires = wires.plan(row_count, style.edges);
 
     let heights = measures.row_heights(&placement.rows, row_count);
@@ -54,15 +54,15 @@ pub fn sketch(
     };
     let boxes: Vec<Rect> = placement.rows.iter().enumerate().map(boxed).collect();
 
-    let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, course)))| {
+    let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, heading)))| {
         let top = |node: usize, x: f64| outline::top_at(graph.nodes[node].shape, &boxes[node], x);
         let bottom = |node: usize, x: f64| outline::bottom_at(graph.nodes[node].shape, &boxes[node], x);
         let ([upper, lower], (source, target)) = (wires.ends(wire), (edge.source, edge.target));
-        let route: Route = match course {
-            Course::Down => wires.route(wire, &bands, &[bottom(source, upper)], top(target, lower)),
-            Course::Up => wires.route(wire, &bands, &[bottom(target, upper)], top(source, lower)).reversed(),
-            Course::Level => wires.arch(wire, &bands, top(source, upper), top(target, lower)),
-            Course::Trunk => {
+        let route: Route = match heading {
+            Heading::Down => wires.route(wire, &bands, &[bottom(source, upper)], top(target, lower)),
+            Heading::Up => wires.route(wire, &bands, &[bottom(target, upper)], top(source, lower)).reversed(),
+            Heading::Level => wires.arch(wire, &bands, top(source, upper), top(target, lower)),
+            Heading::Trunk => {
                 let route =
                     wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1][0]]);
                 let above = edge.label.as_ref().map(|_| bands[placement.rows[target]][0]);
@@ -71,10 +71,10 @@ pub fn sketch(
         };
         let label_centre = graph.turned_label(index, style.direction).map(|size| {
             let [left, right] = placement.extent(measures, target).map(|side| side as f64);
-            let x = if matches!(course, Course::Down | Course::Level) { lower } else { boxes[target].centre()[0] };
+            let x = if matches!(heading, Heading::Down | Heading::Level) { lower } else { boxes[target].centre()[0] };
             [x.max(left + size.width / 2.0).min(right - size.width / 2.0), boxes[target].y - measures.lifts[index]]
         });
-        let kind = Some(if spine.tree_edges[target] == index { EdgeKind::Tree } else { EdgeKind::Link });
+        let kind = Some(if spanning.tree_edges[target] == index { EdgeKind::Tree } else { EdgeKind::Link });
         SketchedEdge { route, kind, label_centre, ..SketchedEdge::default() }
     });
     Ok(Sketch { edges: edges.collect(), boxes })

@@ -41,7 +41,7 @@ impl Level {
 }
 
 /// The rows that a link passes, and the x from which it comes and to which it goes.
-pub struct Trip {
+pub struct LongLink {
     pub rows: Range<usize>,
     pub xs: [i64; 2],
 }
@@ -50,9 +50,12 @@ pub struct Trip {
 pub struct Passes(Vec<Option<Level>>);
 
 impl Passes {
-    pub fn new(trips: &[Trip]) -> Self {
-        let mut levels = vec![None; trips.iter().map(|trip| trip.rows.end).max().unwrap_or(0)];
-        trips.iter().flat_map(|trip| trip.rows.clone()).for_each(|row| levels[row] = Some(Level::default()));
+    pub fn new(long_links: &[LongLink]) -> Self {
+        let mut levels = vec![None; long_links.iter().map(|long_link| long_link.rows.end).max().unwrap_or(0)];
+        long_links
+            .iter()
+            .flat_map(|long_link| long_link.rows.clone())
+            .for_each(|row| levels[row] = Some(Level::default()));
         Self(levels)
     }
 
@@ -60,16 +63,16 @@ impl Passes {
         self.0.get_mut(row).into_iter().flatten().for_each(|level| level.block(left, right));
     }
 
-    /// For each trip, its x on each of its rows.
-    pub fn find(self, trips: &[Trip]) -> Vec<Vec<i64>> {
+    /// For each long link, its x on each of its rows.
+    pub fn find(self, long_links: &[LongLink]) -> Vec<Vec<i64>> {
         let mut levels: Vec<Level> = self.0.into_iter().map(Option::unwrap_or_default).collect();
-        let mut passes = vec![Vec::new(); trips.len()];
-        let mut order: Vec<usize> = (0..trips.len()).collect();
+        let mut passes = vec![Vec::new(); long_links.len()];
+        let mut order: Vec<usize> = (0..long_links.len()).collect();
         // A link that goes nearly straight down has the least choice.
-        order.sort_by_key(|&link| trips[link].xs[0].abs_diff(trips[link].xs[1]));
+        order.sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
         for link in order {
-            let ([mut x, goal], end) = (trips[link].xs, trips[link].rows.end);
-            for level in trips[link].rows.clone() {
+            let ([mut x, goal], end) = (long_links[link].xs, long_links[link].rows.end);
+            for level in long_links[link].rows.clone() {
                 let ahead = &levels[level..end.min(level + LOOKAHEAD)];
                 let cost = |&candidate: &i64| {
                     let free_for = ahead.iter().take_while(|level| level.blocker(candidate).is_none()).count();

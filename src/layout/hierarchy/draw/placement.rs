@@ -1,7 +1,7 @@
 //! The row and the left side of each node, and the trunks of a stacked drawing.
 
 use crate::layout::hierarchy::measures::Measures;
-use crate::layout::hierarchy::spine::Spine;
+use crate::layout::hierarchy::spanning::SpanningForest;
 use crate::layout::packing::Packing;
 
 /// Where the cells are.
@@ -14,9 +14,9 @@ pub struct Placement {
 }
 
 impl Placement {
-    pub fn tidy(spine: &Spine, measures: &Measures) -> Self {
-        let (lefts, count) = (Packing::tidy(&spine.forest, &measures.cells).lefts, spine.levels.len());
-        Self { rows: spine.levels.clone(), lefts, trunks: vec![None; count], outlets: vec![None; count] }
+    pub fn tidy(spanning: &SpanningForest, measures: &Measures) -> Self {
+        let (lefts, count) = (Packing::tidy(&spanning.forest, &measures.cells).lefts, spanning.levels.len());
+        Self { rows: spanning.levels.clone(), lefts, trunks: vec![None; count], outlets: vec![None; count] }
     }
 
     pub fn extent(&self, measures: &Measures, node: usize) -> [i64; 2] {

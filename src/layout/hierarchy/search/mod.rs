@@ -2,15 +2,15 @@
 //!
 //! Guarantees: the result is the shortest arrangement seen, and its work is counted, so it repeats.
 
+mod arrangement;
 mod moves;
-mod skeleton;
 mod ties;
 
+use arrangement::Arrangement;
 use moves::Mover;
-use skeleton::Skeleton;
 
 use super::measures::Measures;
-use super::spine::Spine;
+use super::spanning::SpanningForest;
 use crate::model::budget::{Budget, Stop};
 use crate::model::options::Effort;
 
@@ -27,26 +27,26 @@ pub struct TooDeep;
 
 /// With `is_free`, only those nodes move.
 pub fn shorten_links(
-    spine: &mut Spine,
+    spanning: &mut SpanningForest,
     measures: &Measures,
     level_gap: f64,
     effort: Effort,
     is_free: Option<&dyn Fn(usize) -> bool>,
     budget: &Budget,
 ) -> Result<(), TooDeep> {
-    let can_move = |is_free| spine.links.iter().any(|link| link.is_rival) || (0..spine.levels.len()).any(is_free);
-    if spine.links.is_empty() || !is_free.is_none_or(can_move) || budget.spend(20 * spine.levels.len()).is_err() {
+    let can_move = |is_free| spanning.links.iter().any(|link| link.is_rival) || (0..spanning.levels.len()).any(is_free);
+    if spanning.links.is_empty() || !is_free.is_none_or(can_move) || budget.spend(20 * spanning.levels.len()).is_err() {
         return Ok(());
     }
     let search = |budget: &Budget| {
-        let mut skeleton =
-            Skeleton::new(spine, &measures.cells, drops(spine, measures, level_gap), budget).ok_or(TooDeep)?;
+        let mut arrangement =
+            Arrangement::new(spanning, &measures.cells, drops(spanning, measures, level_gap), budget).ok_or(TooDeep)?;
         let mut annealer = Annealer { mover: Mover::new(), free: None };
         match is_free {
-            Some(is_free) => _ = annealer.update(&mut skeleton, is_free, effort),
-            None => annealer.arrange(&mut skeleton, effort),
+            Some(is_free) => _ = annealer.update(&mut arrangement, is_free, effort),
+            None => annealer.arrange(&mut arrangement, effort),
         }
-        skeleton.write_to(spine);
+        arrangement.write_to(spanning);
         Ok(())
     };
     // The annealing ends by itself, but breaking ties may take long in a large family.
@@ -60,17 +60,17 @@ pub fn shorten_links(
 }
 
 /// The square of the height of each link.
-fn drops(spine: &Spine, measures: &Measures, level_gap: f64) -> Vec<f32> {
-    let heights = measures.row_heights(&spine.levels, spine.levels.iter().max().map_or(0, |deepest| deepest + 1));
+fn drops(spanning: &SpanningForest, measures: &Measures, level_gap: f64) -> Vec<f32> {
+    let heights = measures.row_heights(&spanning.levels, spanning.levels.iter().max().map_or(0, |deepest| deepest + 1));
     let tops = heights.iter().scan(0.0, |bottom, [headroom, height]| {
         *bottom += level_gap + headroom + height;
         Some(*bottom - height)
     });
     let tops: Vec<f64> = tops.collect();
     let drop = |source: usize, target: usize| {
-        tops[spine.levels[target]] - tops[spine.levels[source]] - measures.sizes[source].height
+        tops[spanning.levels[target]] - tops[spanning.levels[source]] - measures.sizes[source].height
     };
-    spine.links.iter().map(|link| drop(link.source, link.target).powi(2) as f32).collect()
+    spanning.links.iter().map(|link| drop(link.source, link.target).powi(2) as f32).collect()
 }
 
 struct Annealer {
@@ -80,66 +80,72 @@ struct Annealer {
 }
 
 impl Annealer {
-    fn arrange(&mut self, skeleton: &mut Skeleton, effort: Effort) {
-        let start = (skeleton.length, skeleton.snapshot());
+    fn arrange(&mut self, arrangement: &mut Arrangement, effort: Effort) {
+        let start = (arrangement.length, arrangement.snapshot());
         // Children without links matter only as bulk at first, and one by one at the end.
-        skeleton.bundle(BUNDLES);
-        let (size, share) = (skeleton.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
+        arrangement.bundle(BUNDLES);
+        let (size, share) = (arrangement.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
         let work = (WORK_PER_UNIT * size * (1 + size / 150)).min(MOST_WORK) / share;
-        let mut outcome = self.anneal(skeleton, work, HEAT);
-        skeleton.unbundle();
-        outcome = outcome.and_then(|()| self.anneal(skeleton, work / 4, WARMTH));
-        if start.0 <= skeleton.length {
-            skeleton.restore(start.1);
+        let mut outcome = self.anneal(arrangement, work, HEAT);
+        arrangement.unbundle();
+        outcome = outcome.and_then(|()| self.anneal(arrangement, work / 4, WARMTH));
+        if start.0 <= arrangement.length {
+            arrangement.restore(start.1);
         }
         for lap in 1u64.. {
-            outcome = outcome.and_then(|()| ties::break_ties(skeleton));
+            outcome = outcome.and_then(|()| ties::break_ties(arrangement));
             if effort != Effort::Best || outcome.is_err() {
                 break;
             }
-            outcome = self.anneal(skeleton, work * lap.min(16), HEAT / (1 + lap % 3).pow(2) as f64);
+            outcome = self.anneal(arrangement, work * lap.min(16), HEAT / (1 + lap % 3).pow(2) as f64);
         }
     }
 
-    fn update(&mut self, skeleton: &mut Skeleton, is_free: &dyn Fn(usize) -> bool, effort: Effort) -> Result<(), Stop> {
-        let families = skeleton.active.iter().map(|&unit| skeleton.children(unit)).filter(|family| family.len() > 1);
+    fn update(
+        &mut self,
+        arrangement: &mut Arrangement,
+        is_free: &dyn Fn(usize) -> bool,
+        effort: Effort,
+    ) -> Result<(), Stop> {
+        let families =
+            arrangement.active.iter().map(|&unit| arrangement.children(unit)).filter(|family| family.len() > 1);
         let free: Vec<usize> = families.flatten().copied().filter(|&child| is_free(child)).collect();
-        let movable = (free.len() + skeleton.links.iter().filter(|link| link.is_rival).count()) as u64;
+        let movable = (free.len() + arrangement.links.iter().filter(|link| link.is_rival).count()) as u64;
         let work =
-            (if effort == Effort::Fast { 10 } else { 40 } * movable * (100 + skeleton.size() as u64)).min(MOST_WORK);
+            (if effort == Effort::Fast { 10 } else { 40 } * movable * (100 + arrangement.size() as u64)).min(MOST_WORK);
         self.free = Some(free);
-        self.anneal(skeleton, work, WARMTH)
+        self.anneal(arrangement, work, WARMTH)
     }
 
     /// Cools from `heat` to nothing over this much work.
-    fn anneal(&mut self, skeleton: &mut Skeleton, work: u64, heat: f64) -> Result<(), Stop> {
-        let (budget, begun) = (skeleton.budget, skeleton.budget.spent());
-        let (mut least, mut best, mut outcome) = (skeleton.length, None, Ok(()));
+    fn anneal(&mut self, arrangement: &mut Arrangement, work: u64, heat: f64) -> Result<(), Stop> {
+        let (budget, begun) = (arrangement.budget, arrangement.budget.spent());
+        let (mut least, mut best, mut outcome) = (arrangement.length, None, Ok(()));
         while outcome.is_ok() && budget.spent() - begun < work {
             // Only arithmetic that is the same on every platform decides, so no `exp` or `ln`.
             let left = 1.0 - (budget.spent() - begun) as f64 / work as f64;
             let chance = self.mover.random.below(1 << 20) as f64 / f64::from(1 << 20);
-            let limit =
-                skeleton.length + heat * left * left * chance * chance * 3.0 * least / skeleton.links.len() as f64;
+            let limit = arrangement.length
+                + heat * left * left * chance * chance * 3.0 * least / arrangement.links.len() as f64;
             match &self.free {
-                Some(free) => self.mover.change_one_of(skeleton, free),
-                None => self.mover.change(skeleton),
+                Some(free) => self.mover.change_one_of(arrangement, free),
+                None => self.mover.change(arrangement),
             }
             let mut is_leaving_best = false;
-            outcome = skeleton
-                .settle(|skeleton, length| {
-                    is_leaving_best = best.is_none() && length > skeleton.length && length < limit;
+            outcome = arrangement
+                .keep_if(|arrangement, length| {
+                    is_leaving_best = best.is_none() && length > arrangement.length && length < limit;
                     length < limit && !is_leaving_best
                 })
                 .map(drop);
             if is_leaving_best {
-                best = Some(skeleton.snapshot());
-                outcome = outcome.and(budget.spend(4 * skeleton.active.len()));
-            } else if skeleton.length < least {
-                (least, best) = (skeleton.length, None);
+                best = Some(arrangement.snapshot());
+                outcome = outcome.and(budget.spend(4 * arrangement.active.len()));
+            } else if arrangement.length < least {
+                (least, best) = (arrangement.length, None);
             }
         }
-        best.into_iter().for_each(|best| skeleton.restore(best));
+        best.into_iter().for_each(|best| arrangement.restore(best));
         outcome
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::packer::{Packer, Query};
 use super::part::{Passage, Pivot};
-use crate::layout::labels::flank::{FAR, Flank, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::model::budget::{Budget, Stop};
 
@@ -18,55 +18,55 @@ struct Task {
     bounds: [i64; 2],
 }
 
-pub struct Diver<'a> {
-    flank: &'a Flank,
+pub struct DepthFirstSearch<'a> {
+    problem: &'a SideProblem,
     cap: i64,
-    /// From the top, and in the mirrored flank.
+    /// From the top, and in the mirrored problem.
     packers: [Packer<'a>; 2],
     budget: &'a Budget,
 }
 
-impl<'a> Diver<'a> {
-    pub fn new(flank: &'a Flank, mirrored: &'a Flank, cap: i64, budget: &'a Budget) -> Self {
-        Self { flank, cap, packers: [flank, mirrored].map(|flank| Packer::new(flank, cap)), budget }
+impl<'a> DepthFirstSearch<'a> {
+    pub fn new(problem: &'a SideProblem, mirrored: &'a SideProblem, cap: i64, budget: &'a Budget) -> Self {
+        Self { problem, cap, packers: [problem, mirrored].map(|problem| Packer::new(problem, cap)), budget }
     }
 
     /// Needs a cap that some drawing keeps.
     pub fn order(mut self) -> Result<Vec<usize>, Stop> {
-        let (flank, count) = (self.flank, self.flank.sites.len());
+        let (problem, count) = (self.problem, self.problem.sites.len());
         let mut tops = vec![0; count];
         let mut tasks = vec![Task { members: (0..count as u32).collect(), bounds: [-2 * FAR, 2 * FAR] }];
         while let Some(task) = tasks.pop() {
             if task.members.is_empty() {
                 continue;
             }
-            let pivot = Pivot::of(flank, &task.members);
+            let pivot = Pivot::of(problem, &task.members);
             let (passage, top) = self.choose(&task, pivot)?;
             tops[pivot.site as usize] = top;
             let halves =
-                [[task.bounds[0], top], [top + flank.pitch(&flank.sites[pivot.site as usize]), task.bounds[1]]];
+                [[task.bounds[0], top], [top + problem.pitch(&problem.sites[pivot.site as usize]), task.bounds[1]]];
             for (half, bounds) in halves.into_iter().enumerate() {
-                tasks.push(Task { members: pivot.half(flank, &task.members, &passage, half).collect(), bounds });
+                tasks.push(Task { members: pivot.half(problem, &task.members, &passage, half).collect(), bounds });
             }
         }
         Ok(order_of(&tops))
     }
 
     fn choose(&mut self, task: &Task, pivot: Pivot) -> Result<(Passage, i64), Stop> {
-        let (flank, members) = (self.flank, &task.members[..]);
-        let sites = || members.iter().map(|&site| &flank.sites[site as usize]);
-        let range = [task.bounds[0], task.bounds[1] - sites().map(|site| flank.pitch(site)).sum::<i64>()];
-        let ideal = Stack::relaxed(flank, sites()).confined(range).drifts(self.cap);
+        let (problem, members) = (self.problem, &task.members[..]);
+        let sites = || members.iter().map(|&site| &problem.sites[site as usize]);
+        let range = [task.bounds[0], task.bounds[1] - sites().map(|site| problem.pitch(site)).sum::<i64>()];
+        let ideal = Stack::relaxed(problem, sites()).confined(range).drifts(self.cap);
         let mut passages = Vec::new();
-        pivot.passages(flank, members, self.cap, range, &mut passages);
+        pivot.passages(problem, members, self.cap, range, &mut passages);
         self.budget.spend(30 * members.len())?;
 
         // The total with the pivot at `top`, and the others pushed aside from their ideal places.
         let total = |passage: &Passage, top: i64| {
-            let [before, after] = [0, 1].map(|half| pivot.half(flank, members, passage, half));
+            let [before, after] = [0, 1].map(|half| pivot.half(problem, members, passage, half));
             let (drift, mut above, mut is_after, mut total) = (top - passage.above, 0, false, 0);
             before.chain([pivot.site]).chain(after).zip(&ideal).for_each(|(member, &ideal)| {
-                let site = &flank.sites[member as usize];
+                let site = &problem.sites[member as usize];
                 let own = if member == pivot.site {
                     drift
                 } else if is_after {
@@ -75,13 +75,13 @@ impl<'a> Diver<'a> {
                     ideal.min(drift)
                 };
                 total += (own + above + site.half - site.y).abs();
-                (above, is_after) = (above + flank.pitch(site), is_after || member == pivot.site);
+                (above, is_after) = (above + problem.pitch(site), is_after || member == pivot.site);
             });
             total
         };
         let candidates = passages.iter().enumerate().map(|(number, passage)| {
             self.budget.spend(3 * members.len())?;
-            let slot = pivot.half(flank, members, passage, 0).count();
+            let slot = pivot.half(problem, members, passage, 0).count();
             let top = (ideal[slot] + passage.above).clamp(passage.tops[0], passage.tops[1]);
             Ok(Reverse((total(passage, top), true, number, top)))
         });
@@ -100,17 +100,17 @@ impl<'a> Diver<'a> {
 
     /// The pivot's top nearest to `wanted` at which both halves fit.
     fn nearest_top(&mut self, task: &Task, pivot: Pivot, passage: &Passage, wanted: i64) -> Result<Option<i64>, Stop> {
-        let (flank, site) = (self.flank, &self.flank.sites[pivot.site as usize]);
-        let [before, after] = [0, 1].map(|half| pivot.half(flank, &task.members, passage, half));
+        let (problem, site) = (self.problem, &self.problem.sites[pivot.site as usize]);
+        let [before, after] = [0, 1].map(|half| pivot.half(problem, &task.members, passage, half));
         let query = Query { start: task.bounds[0], enough: wanted, limit: passage.tops[1] };
         let Some(before) = self.packers[0].pack(before, query, self.budget)? else { return Ok(None) };
         let (first, wanted) = (passage.tops[0].max(before.end), wanted.max(before.end));
 
         // Upside down, the labels after the pivot come before it.
         let mirrored = |top: i64| -top - 2 * site.half;
-        let after: Vec<u32> = after.map(|site| flank.sites.len() as u32 - 1 - site).collect();
+        let after: Vec<u32> = after.map(|site| problem.sites.len() as u32 - 1 - site).collect();
         let query =
-            Query { start: flank.gap - task.bounds[1], enough: mirrored(wanted), limit: mirrored(passage.tops[0]) };
+            Query { start: problem.gap - task.bounds[1], enough: mirrored(wanted), limit: mirrored(passage.tops[0]) };
         let Some(after) = self.packers[1].pack(after.into_iter().rev(), query, self.budget)? else { return Ok(None) };
         match wanted.min(mirrored(after.end)) {
             top if top >= first => Ok(Some(top)),

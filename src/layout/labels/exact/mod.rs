@@ -4,10 +4,10 @@ mod dive;
 mod packer;
 mod part;
 
-use dive::Diver;
+use dive::DepthFirstSearch;
 use packer::Packer;
 
-use super::flank::{FAR, Flank, by_site, order_of};
+use super::problem::{FAR, SideProblem, by_site, order_of};
 use super::stack::Stack;
 use crate::model::budget::{Budget, Stop};
 use crate::model::options::Objective;
@@ -25,7 +25,7 @@ pub struct Solution {
 
 /// The best order so far, and its least longest leader.
 struct Search<'a> {
-    flank: &'a Flank,
+    problem: &'a SideProblem,
     order: Vec<usize>,
     longest: i64,
     lower_bound: i64,
@@ -33,33 +33,33 @@ struct Search<'a> {
 }
 
 /// Improves on the drawing `first`, which may overflow. `None` means that no drawing fits.
-pub fn solve(flank: &Flank, first: Vec<i64>, budget: &Budget) -> Option<Solution> {
-    let by_longest = Flank { objective: Objective::Longest, ..flank.clone() };
+pub fn solve(problem: &SideProblem, first: Vec<i64>, budget: &Budget) -> Option<Solution> {
+    let by_longest = SideProblem { objective: Objective::Longest, ..problem.clone() };
     let order = order_of(&first);
-    let longest = Stack::legal(flank, &order).least_longest().unwrap_or(FAR);
+    let longest = Stack::legal(problem, &order).least_longest().unwrap_or(FAR);
     let mut search = Search {
-        flank,
+        problem,
         order,
         longest,
         lower_bound: by_longest.lower_bound(),
-        is_at_limit: flank.sites.len() > MOST_SITES,
+        is_at_limit: problem.sites.len() > MOST_SITES,
     };
     // The search for the longest leader may use up the budget, and yet find the shorter total.
-    let by_total = (flank.objective == Objective::Total).then(|| search.shorten(FAR, budget));
+    let by_total = (problem.objective == Objective::Total).then(|| search.shorten(FAR, budget));
     if !search.is_at_limit {
         _ = budget.sharing(0.85, |budget| search.bisect(budget));
     }
     let mut ports = search.shorten(search.longest, budget);
     if let Some(by_total) = by_total {
         let uncapped = ports.and_then(|ports| search.place(&order_of(&ports), FAR));
-        ports = by_total.into_iter().chain(uncapped).min_by_key(|ports| flank.score(ports));
+        ports = by_total.into_iter().chain(uncapped).min_by_key(|ports| problem.score(ports));
     }
     let Some(ports) = ports else {
         let is_unknown = search.lower_bound < FAR;
         return is_unknown.then_some(Solution { ports: first, lower_bound: 0, is_at_limit: search.is_at_limit });
     };
-    let is_proof = flank.objective == Objective::Longest && flank.has_harmless_ties();
-    let lower_bound = if is_proof { search.lower_bound } else { flank.lower_bound() };
+    let is_proof = problem.objective == Objective::Longest && problem.has_harmless_ties();
+    let lower_bound = if is_proof { search.lower_bound } else { problem.lower_bound() };
     Some(Solution { ports, lower_bound, is_at_limit: search.is_at_limit })
 }
 
@@ -75,16 +75,17 @@ impl Search<'_> {
             if self.longest == FAR {
                 cap = FAR - 1;
             }
-            let mut packer = Packer::new(self.flank, cap);
+            let mut packer = Packer::new(self.problem, cap);
             match budget.allowing(allowance, |budget| packer.order(budget)) {
                 Ok(Some(order)) => {
-                    self.longest = Stack::legal(self.flank, &order).least_longest().unwrap_or(cap);
+                    self.longest = Stack::legal(self.problem, &order).least_longest().unwrap_or(cap);
                     self.order = order;
                 }
                 Ok(None) => (self.lower_bound, undecided) = (cap + 1, undecided.max(cap + 1)),
                 Err(Stop) => (undecided, self.is_at_limit) = (cap + 1, self.is_at_limit || packer.is_full()),
             }
-            let is_close = self.longest - undecided <= self.flank.clearance.max((self.longest - self.lower_bound) / 16);
+            let is_close =
+                self.longest - undecided <= self.problem.clearance.max((self.longest - self.lower_bound) / 16);
             if undecided > self.lower_bound && is_close {
                 if self.is_at_limit {
                     return Err(Stop);
@@ -100,20 +101,20 @@ impl Search<'_> {
 
     /// The ports of least total length within `cap`, if the order allows any.
     fn place(&self, order: &[usize], cap: i64) -> Option<Vec<i64>> {
-        let stack = Stack::legal(self.flank, order);
+        let stack = Stack::legal(self.problem, order);
         stack.least_longest().map(|_| by_site(order, stack.ports(cap)))
     }
 
     /// The same in the best order known, or that of a dive from either end.
     fn shorten(&self, cap: i64, budget: &Budget) -> Option<Vec<i64>> {
-        let (flank, mirrored) = (self.flank, self.flank.mirrored());
-        let by_total = Flank { objective: Objective::Total, ..flank.clone() };
+        let (problem, mirrored) = (self.problem, self.problem.mirrored());
+        let by_total = SideProblem { objective: Objective::Total, ..problem.clone() };
         let (mut best, least) = (self.place(&self.order, cap), by_total.lower_bound());
-        for (own, other, is_mirrored) in [(flank, &mirrored, false), (&mirrored, flank, true)] {
-            if flank.sites.len() > MOST_SITES || best.as_ref().is_some_and(|best| by_total.score(best).1 <= least) {
+        for (own, other, is_mirrored) in [(problem, &mirrored, false), (&mirrored, problem, true)] {
+            if problem.sites.len() > MOST_SITES || best.as_ref().is_some_and(|best| by_total.score(best).1 <= least) {
                 break;
             }
-            let Ok(mut order) = Diver::new(own, other, cap, budget).order() else { break };
+            let Ok(mut order) = DepthFirstSearch::new(own, other, cap, budget).order() else { break };
             if is_mirrored {
                 order = order.iter().rev().map(|site| order.len() - 1 - site).collect();
             }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt};
 
 use super::part::{Passage, Pivot};
-use crate::layout::labels::flank::{FAR, Flank};
+use crate::layout::labels::problem::{FAR, SideProblem};
 use crate::model::budget::{Budget, Stop};
 
 /// Bounds the memory of a search to about 100 MB.
@@ -64,7 +64,7 @@ struct Frame {
 }
 
 pub struct Packer<'a> {
-    flank: &'a Flank,
+    problem: &'a SideProblem,
     cap: i64,
     /// A set is fixed by its pivot, that column's last site, and its first and last nearer site.
     numbers: HashMap<[u32; 4], usize>,
@@ -79,9 +79,9 @@ pub struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    pub fn new(flank: &'a Flank, cap: i64) -> Self {
+    pub fn new(problem: &'a SideProblem, cap: i64) -> Self {
         let (sets, trees, members, passages, frames, sorted) = Default::default();
-        Self { flank, cap, numbers: HashMap::new(), sets, trees, members, passages, frames, sorted, remembered: 0 }
+        Self { problem, cap, numbers: HashMap::new(), sets, trees, members, passages, frames, sorted, remembered: 0 }
     }
 
     pub fn is_full(&self) -> bool {
@@ -91,7 +91,7 @@ impl<'a> Packer<'a> {
     /// A legal order of all sites, if there is one.
     pub fn order(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
         let query = Query { start: -2 * FAR, enough: 2 * FAR, limit: 2 * FAR };
-        let Some(packing) = self.pack(0..self.flank.sites.len() as u32, query, budget)? else { return Ok(None) };
+        let Some(packing) = self.pack(0..self.problem.sites.len() as u32, query, budget)? else { return Ok(None) };
         let (mut order, mut pending, mut tree) = (Vec::new(), Vec::new(), packing.tree);
         loop {
             while tree != EMPTY {
@@ -129,7 +129,7 @@ impl<'a> Packer<'a> {
                 (self.sets[frame.set].pivot, self.passages[self.passages.len() - 1], self.members.len());
             for (place, index) in frame.members.clone().enumerate() {
                 let site = self.members[index];
-                self.members.extend(pivot.is_in_half(self.flank, &passage, half, (place, site)).then_some(site));
+                self.members.extend(pivot.is_in_half(self.problem, &passage, half, (place, site)).then_some(site));
             }
             budget.spend(20 + 2 * frame.members.len())?;
             self.frames.push(frame);
@@ -162,7 +162,7 @@ impl<'a> Packer<'a> {
         }
         let passages = self.passages.len();
         known.pivot.passages(
-            self.flank,
+            self.problem,
             &self.members[first..],
             self.cap,
             [query.start, query.limit - known.room],
@@ -203,7 +203,7 @@ impl<'a> Packer<'a> {
     }
 
     fn pivot_pitch(&self, frame: &Frame) -> i64 {
-        self.flank.pitch(&self.flank.sites[self.sets[frame.set].pivot.site as usize])
+        self.problem.pitch(&self.problem.sites[self.sets[frame.set].pivot.site as usize])
     }
 
     fn hear(&mut self, frame: &mut Frame, answer: Answer) {
@@ -231,10 +231,10 @@ impl<'a> Packer<'a> {
     }
 
     fn number(&mut self, first: usize, budget: &Budget) -> Result<usize, Stop> {
-        let (flank, members) = (self.flank, &self.members[first..]);
-        let pivot = Pivot::of(flank, members);
-        let nearer = || members.iter().copied().filter(|&site| pivot.is_nearer(flank, site));
-        let last_mate = members.iter().copied().rfind(|&site| !pivot.is_nearer(flank, site));
+        let (problem, members) = (self.problem, &self.members[first..]);
+        let pivot = Pivot::of(problem, members);
+        let nearer = || members.iter().copied().filter(|&site| pivot.is_nearer(problem, site));
+        let last_mate = members.iter().copied().rfind(|&site| !pivot.is_nearer(problem, site));
         let key =
             [Some(pivot.site), last_mate, nearer().next(), nearer().next_back()].map(|site| site.unwrap_or(EMPTY));
         if let Some(&set) = self.numbers.get(&key) {
@@ -243,10 +243,10 @@ impl<'a> Packer<'a> {
         budget.spend(50 + 12 * members.len())?;
         // The labels whose windows open after some y take their room after it; likewise before.
         let mut furthest = |edge: fn(i64, [i64; 2], i64) -> i64| {
-            let sites = members.iter().map(|&site| &flank.sites[site as usize]);
+            let sites = members.iter().map(|&site| &problem.sites[site as usize]);
             self.sorted.clear();
             self.sorted.extend(
-                sites.map(|site| (edge(site.half, flank.window(site, self.cap), flank.gap), flank.pitch(site))),
+                sites.map(|site| (edge(site.half, problem.window(site, self.cap), problem.gap), problem.pitch(site))),
             );
             self.sorted.sort_unstable_by_key(|&(edge, _)| edge);
             self.sorted.iter().fold(-NEVER, |end, &(edge, pitch)| end.max(edge) + pitch)

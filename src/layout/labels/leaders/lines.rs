@@ -3,12 +3,12 @@
 use crate::model::lists::Lists;
 
 /// A distance from the side, and a y.
-pub type Spot = [i64; 2];
+pub type SidePoint = [i64; 2];
 
 pub struct Leaders {
-    /// For each of the flank's sites, from the site to its port.
-    pub lines: Lists<Spot>,
-    /// No drawing of this flank does better in the objective.
+    /// For each of the problem's sites, from the site to its port.
+    pub lines: Lists<SidePoint>,
+    /// No drawing of this problem does better in the objective.
     pub lower_bound: i64,
     /// Whether the labels are within the span, or are known not to fit it.
     pub is_settled: bool,
@@ -17,7 +17,7 @@ pub struct Leaders {
 }
 
 impl Leaders {
-    pub fn new(lines: Lists<Spot>, lower_bound: i64) -> Self {
+    pub fn new(lines: Lists<SidePoint>, lower_bound: i64) -> Self {
         Self { lines, lower_bound, is_settled: true, may_touch: false, is_at_limit: false }
     }
 }

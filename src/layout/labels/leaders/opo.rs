@@ -3,7 +3,7 @@
 
 use super::lines::Leaders;
 use super::po;
-use crate::layout::labels::flank::{FAR, Flank, Site, by_site, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, Site, by_site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::layout::labels::sweep;
 use crate::model::lists::Lists;
@@ -11,14 +11,14 @@ use crate::model::options::Objective;
 
 const WIDEST_PITCH: i64 = 600;
 
-pub fn draw(flank: &Flank) -> Option<Leaders> {
+pub fn draw(problem: &SideProblem) -> Option<Leaders> {
     // Where a leader leaves the frame is a `po` labelling too, with labels of no height. Only ties make it jog.
-    let sites = flank.sites.iter().map(|site| Site { half: 0, ..*site }).collect();
-    let inside = Flank { sites, gap: flank.clearance, span: None, ..*flank };
+    let sites = problem.sites.iter().map(|site| Site { half: 0, ..*site }).collect();
+    let inside = SideProblem { sites, gap: problem.clearance, span: None, ..*problem };
     let exits = sweep::first_drawing(&inside);
     let inner = po::trace(&inside, &exits);
 
-    let count = flank.sites.len() as i64;
+    let count = problem.sites.len() as i64;
     let (edge, gutter) =
         (inner.lines.items().last().map_or(0, |port| port[0]), (1200 + 200 * count).min(9000).max(4 * count));
     let outside = |site: &Site, exit: i64| Site {
@@ -28,16 +28,15 @@ pub fn draw(flank: &Flank) -> Option<Leaders> {
         ..*site
     };
     let order = order_of(&exits);
-    let ordered: Vec<Site> = order.iter().map(|&site| outside(&flank.sites[site], exits[site])).collect();
-    let stack = Stack::plain(flank, ordered.iter());
+    let ordered: Vec<Site> = order.iter().map(|&site| outside(&problem.sites[site], exits[site])).collect();
+    let stack = Stack::plain(problem, ordered.iter());
     let longest = stack.least_longest()?;
-    let ports = stack.ports(if flank.objective == Objective::Longest { longest } else { FAR });
+    let ports = stack.ports(if problem.objective == Objective::Longest { longest } else { FAR });
 
-    let lower_bound = match flank.sites.iter().zip(&exits).all(|(site, &exit)| site.y == exit) {
-        true => Flank { sites: ordered.clone(), ..*flank }.score(&ports).1,
-        false => {
-            Flank { sites: flank.sites.iter().map(|site| outside(site, site.y)).collect(), ..*flank }.lower_bound()
-        }
+    let lower_bound = match problem.sites.iter().zip(&exits).all(|(site, &exit)| site.y == exit) {
+        true => SideProblem { sites: ordered.clone(), ..*problem }.score(&ports).1,
+        false => SideProblem { sites: problem.sites.iter().map(|site| outside(site, site.y)).collect(), ..*problem }
+            .lower_bound(),
     };
     let (tracks, ports) = (by_site(&order, tracks(&ordered, &ports, gutter)), by_site(&order, ports));
     let mut lines = Lists::new();

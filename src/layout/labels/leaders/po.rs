@@ -2,7 +2,7 @@
 //! towards it.
 
 use super::lines::Leaders;
-use crate::layout::labels::flank::Flank;
+use crate::layout::labels::problem::SideProblem;
 use crate::layout::labels::{cluster, exact, sweep};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
@@ -12,22 +12,22 @@ use crate::model::options::LabelsMethod;
 const JOG: i64 = 300;
 
 /// `None` if no drawing fits.
-pub fn draw(flank: &Flank, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
-    let first = sweep::first_drawing(flank);
+pub fn draw(problem: &SideProblem, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
+    let first = sweep::first_drawing(problem);
     let exact::Solution { ports, lower_bound, is_at_limit } = match method {
-        LabelsMethod::Exact => exact::solve(flank, first, budget)?,
+        LabelsMethod::Exact => exact::solve(problem, first, budget)?,
         LabelsMethod::Cluster => {
             let ports =
-                cluster::place(flank, budget).into_iter().chain([first]).min_by_key(|ports| flank.score(ports))?;
-            exact::Solution { ports, lower_bound: flank.lower_bound(), is_at_limit: false }
+                cluster::place(problem, budget).into_iter().chain([first]).min_by_key(|ports| problem.score(ports))?;
+            exact::Solution { ports, lower_bound: problem.lower_bound(), is_at_limit: false }
         }
     };
-    Some(Leaders { lower_bound, is_at_limit, is_settled: flank.score(&ports).0 == 0, ..trace(flank, &ports) })
+    Some(Leaders { lower_bound, is_at_limit, is_settled: problem.score(&ports).0 == 0, ..trace(problem, &ports) })
 }
 
 /// The leaders of a legal drawing.
-pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
-    let sites = &flank.sites;
+pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
+    let sites = &problem.sites;
     let count = sites.iter().map(|site| site.column + 1).max().unwrap_or(0);
     let columns = Lists::group(count, sites.iter().enumerate().map(|(place, site)| (site.column, place)));
     // How far from the side each leader runs along it.
@@ -49,7 +49,7 @@ pub fn trace(flank: &Flank, ports: &[i64]) -> Leaders {
             |&(outer, inner): &(usize, usize)| (sites[outer].y, sites[outer].run) != (sites[inner].y, sites[inner].run);
         let chains = passing.chunk_by(|a, b| a.1 == b.0);
         let steps = chains.map(|chain| chain.iter().filter(|pair| needs_step(pair)).count()).max().unwrap_or(0);
-        let is_shared = flank.shares_column && number + 1 == count;
+        let is_shared = problem.shares_column && number + 1 == count;
         let step = (room / (steps as i64 + 1 + i64::from(is_shared))).clamp(1, JOG);
         if is_shared {
             column.iter().for_each(|&site| runs[site] -= step);

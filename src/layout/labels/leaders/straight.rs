@@ -2,7 +2,7 @@
 //! Wolff, 2007), so none crosses. Exchanges and slides that cross nothing then shorten them.
 
 use super::lines::Leaders;
-use crate::layout::labels::flank::{FAR, Flank, Site, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::model::budget::{Budget, Stop};
 use crate::model::lists::Lists;
@@ -14,12 +14,14 @@ const PASSES: usize = 12;
 /// How many labels apart two may be to change places.
 const FURTHEST_EXCHANGE: usize = 30;
 
-pub fn draw(flank: &Flank, budget: &Budget) -> Leaders {
-    let flank =
-        &Flank { sites: flank.sites.iter().map(|site| Site { run: site.run + GUTTER, ..*site }).collect(), ..*flank };
-    let upwards = turn_rays(&flank.mirrored()).into_iter().rev().map(|port| -port).collect();
-    let fans = [turn_rays(flank), upwards].map(|ports| {
-        let mut fan = Fan { flank, order: order_of(&ports), ports, budget };
+pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
+    let problem = &SideProblem {
+        sites: problem.sites.iter().map(|site| Site { run: site.run + GUTTER, ..*site }).collect(),
+        ..*problem
+    };
+    let upwards = turn_rays(&problem.mirrored()).into_iter().rev().map(|port| -port).collect();
+    let fans = [turn_rays(problem), upwards].map(|ports| {
+        let mut fan = Fan { problem, order: order_of(&ports), ports, budget };
         _ = (0..PASSES).map(|_| fan.improve()).find(|gained| *gained != Ok(true));
         fan
     });
@@ -28,19 +30,19 @@ pub fn draw(flank: &Flank, budget: &Budget) -> Leaders {
         std::cmp::min_by(first, second, |a, b| a.score().partial_cmp(&b.score()).unwrap_or(std::cmp::Ordering::Equal));
 
     let mut lines = Lists::new();
-    flank
+    problem
         .sites
         .iter()
         .zip(&best.ports)
         .for_each(|(site, &port)| lines.push([[site.run - GUTTER, site.y], [-GUTTER, port]]));
-    let runs = flank.sites.iter().map(|site| site.run);
-    let [lower_bound, _] = flank.objective.rank(runs.clone().max().unwrap_or(0), runs.sum());
-    Leaders { is_settled: flank.score(&best.ports).0 == 0, ..Leaders::new(lines, lower_bound) }
+    let runs = problem.sites.iter().map(|site| site.run);
+    let [lower_bound, _] = problem.objective.rank(runs.clone().max().unwrap_or(0), runs.sum());
+    Leaders { is_settled: problem.score(&best.ports).0 == 0, ..Leaders::new(lines, lower_bound) }
 }
 
 /// From the top, each port takes the site that has all the others below its line.
-fn turn_rays(flank: &Flank) -> Vec<i64> {
-    let (sites, ideal) = (&flank.sites, Stack::relaxed(flank, flank.sites.iter()).drifts(FAR));
+fn turn_rays(problem: &SideProblem) -> Vec<i64> {
+    let (sites, ideal) = (&problem.sites, Stack::relaxed(problem, problem.sites.iter()).drifts(FAR));
     let smallest = sites.iter().map(|site| site.half).min().unwrap_or(0);
     let (mut waiting, mut ports) =
         (Vec::from_iter(sites.iter().map(|site| [site.run, site.y]).zip(0..)), vec![0; sites.len()]);
@@ -61,7 +63,7 @@ fn turn_rays(flank: &Flank) -> Vec<i64> {
             half = sites[site].half;
         };
         ports[chosen] = top + half;
-        (drift, above) = (top + half - sites[chosen].half - above, above + flank.pitch(&sites[chosen]));
+        (drift, above) = (top + half - sites[chosen].half - above, above + problem.pitch(&sites[chosen]));
     }
     ports
 }
@@ -71,7 +73,7 @@ fn length(site: &Site, port: i64) -> f64 {
 }
 
 struct Fan<'a> {
-    flank: &'a Flank,
+    problem: &'a SideProblem,
     order: Vec<usize>,
     ports: Vec<i64>,
     budget: &'a Budget,
@@ -79,24 +81,29 @@ struct Fan<'a> {
 
 impl Fan<'_> {
     fn lengths(&self) -> impl Iterator<Item = f64> {
-        self.flank.sites.iter().zip(&self.ports).map(|(site, &port)| length(site, port))
+        self.problem.sites.iter().zip(&self.ports).map(|(site, &port)| length(site, port))
     }
 
     fn score(&self) -> (i64, f64, f64) {
         let (longest, total) = (self.lengths().fold(0.0, f64::max), self.lengths().sum());
-        let overflow = self.flank.score(&self.ports).0;
-        if self.flank.objective == Objective::Longest { (overflow, longest, total) } else { (overflow, total, longest) }
+        let overflow = self.problem.score(&self.ports).0;
+        if self.problem.objective == Objective::Longest {
+            (overflow, longest, total)
+        } else {
+            (overflow, total, longest)
+        }
     }
 
     /// One pass of all moves. Returns whether any was made.
     fn improve(&mut self) -> Result<bool, Stop> {
-        let (flank, count, mut gained) = (self.flank, self.order.len(), false);
-        let longest = if flank.objective == Objective::Longest { self.lengths().fold(0.0, f64::max) } else { f64::MAX };
+        let (problem, count, mut gained) = (self.problem, self.order.len(), false);
+        let longest =
+            if problem.objective == Objective::Longest { self.lengths().fold(0.0, f64::max) } else { f64::MAX };
         for slot in 0..count {
             self.budget.spend(10 * FURTHEST_EXCHANGE)?;
             for other in slot + 1..count.min(slot + FURTHEST_EXCHANGE) {
                 let (a, b) = (self.order[slot], self.order[other]);
-                let growth = flank.sites[b].half - flank.sites[a].half;
+                let growth = problem.sites[b].half - problem.sites[a].half;
                 if (growth == 0 || other == slot + 1)
                     && self.attempt(&[(a, self.ports[b] + growth), (b, self.ports[a] + growth)], longest)?
                 {
@@ -104,10 +111,10 @@ impl Fan<'_> {
                     gained = true;
                 }
             }
-            let site = &flank.sites[self.order[slot]];
+            let site = &problem.sites[self.order[slot]];
             let beside = |slot: usize, sign: i64| {
                 self.order.get(slot).map_or(sign * FAR, |&other| {
-                    self.ports[other] - sign * (flank.sites[other].half + flank.gap + site.half)
+                    self.ports[other] - sign * (problem.sites[other].half + problem.gap + site.half)
                 })
             };
             let level = site.y.max(beside(slot.wrapping_sub(1), -1)).min(beside(slot + 1, 1));
@@ -118,7 +125,7 @@ impl Fan<'_> {
 
     /// Gives sites new ports if that is legal, and shortens either the `longest` leader or the total within it.
     fn attempt(&mut self, moves: &[(usize, i64)], longest: f64) -> Result<bool, Stop> {
-        let sites = &self.flank.sites;
+        let sites = &self.problem.sites;
         let measure = |port: &dyn Fn(&(usize, i64)) -> i64| {
             moves
                 .iter()
@@ -128,7 +135,7 @@ impl Fan<'_> {
         let (old, new) = (measure(&|&(site, _)| self.ports[site]), measure(&|&(_, port)| port));
         let is_shorter = if old.0 >= longest { new.0 < old.0 } else { new.0 < longest && new.1 < old.1 - 0.01 };
         let fits = |&(site, port): &(usize, i64)| {
-            let [first, last] = self.flank.window(&sites[site], FAR);
+            let [first, last] = self.problem.window(&sites[site], FAR);
             (first..=last).contains(&port)
         };
         if !is_shorter || !moves.iter().all(fits) {
@@ -148,10 +155,10 @@ impl Fan<'_> {
     /// Whether the nearer site is clear of the other's leader, on the side of its own port.
     fn are_apart(&self, a: usize, b: usize) -> bool {
         let [(near, near_port), (far, far_port)] =
-            std::cmp::min_by_key([a, b], [b, a], |pair| self.flank.sites[pair[0]].run)
-                .map(|site| (&self.flank.sites[site], self.ports[site]));
+            std::cmp::min_by_key([a, b], [b, a], |pair| self.problem.sites[pair[0]].run)
+                .map(|site| (&self.problem.sites[site], self.ports[site]));
         let passing = far_port as f64 + (far.y - far_port) as f64 * near.run as f64 / far.run as f64;
-        let margin = self.flank.clearance.min(((far.run - near.run).abs() + (far.y - near.y).abs() + 1) / 2);
+        let margin = self.problem.clearance.min(((far.run - near.run).abs() + (far.y - near.y).abs() + 1) / 2);
         (passing - near.y as f64) * (far_port - near_port).signum() as f64 >= margin as f64
     }
 }

@@ -4,8 +4,8 @@
 //! each site gets an opening: a strip from it to its side, with nothing of another side in it.
 
 use super::plan::{Place, Plan};
-use crate::layout::labels::flank::{Flank, Site};
 use crate::layout::labels::leaders::Leaders;
+use crate::layout::labels::problem::{SideProblem, Site};
 use crate::model::budget::{Budget, Stop};
 use crate::model::geometry::{Side, distance};
 use crate::model::options::Leader;
@@ -14,13 +14,13 @@ use crate::model::options::Leader;
 const MARGIN: i64 = 300;
 
 /// One side's part of a drawing.
-pub struct Wing {
+pub struct LabelledSide {
     pub side: Side,
-    pub flank: Flank,
+    pub problem: SideProblem,
     pub leaders: Leaders,
 }
 
-impl Wing {
+impl LabelledSide {
     pub fn lengths(&self) -> impl Iterator<Item = f64> {
         self.leaders.lines.iter().map(|line| {
             line.windows(2).map(|pair| distance(pair[0].map(|v| v as f64), pair[1].map(|v| v as f64))).sum()
@@ -29,9 +29,9 @@ impl Wing {
 
     /// How far its labels reach beyond its span, at both ends together.
     pub fn overflow(&self) -> i64 {
-        let Some([top, bottom]) = self.flank.span else { return 0 };
+        let Some([top, bottom]) = self.problem.span else { return 0 };
         let labels = self
-            .flank
+            .problem
             .sites
             .iter()
             .zip(self.leaders.lines.iter())
@@ -43,7 +43,7 @@ impl Wing {
 
     /// Boxes around its labels and the segments of its leaders.
     fn obstacles(&self, plan: &Plan) -> impl Iterator<Item = [Place; 2]> {
-        self.flank.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
+        self.problem.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
             let [run, port] = line[line.len() - 1];
             let label =
                 [[run, port - site.half], [run - 2 * plan.halves[site.index][self.side.axis()], port + site.half]];
@@ -61,13 +61,13 @@ pub fn compose(
     parts: &[(Side, Vec<usize>)],
     (main_axis, leader): (usize, Leader),
     budget: &Budget,
-    mut draw: impl FnMut(&Flank) -> Option<Leaders>,
-) -> Result<Option<Vec<Wing>>, Stop> {
-    let (mut wings, mut drawn) = (Vec::new(), Vec::new());
+    mut draw: impl FnMut(&SideProblem) -> Option<Leaders>,
+) -> Result<Option<Vec<LabelledSide>>, Stop> {
+    let (mut labelled_sides, mut drawn) = (Vec::new(), Vec::new());
     for (number, &(side, ref members)) in parts.iter().enumerate() {
         let is_cross = side.axis() != main_axis;
         let mut sites: Vec<Site> = members.iter().map(|&site| plan.site(side, site)).collect();
-        let mut rules = Flank { span: plan.span(side), ..plan.rules.clone() };
+        let mut rules = SideProblem { span: plan.span(side), ..plan.rules.clone() };
         let mut obstacles = drawn.clone();
         if is_cross {
             // The corners belong to the main sides.
@@ -89,21 +89,21 @@ pub fn compose(
                 return Ok(None);
             }
         }
-        let flank = rules.of(sites);
-        let Some(leaders) = draw(&flank) else { return Ok(None) };
-        let wing = Wing { side, flank, leaders };
-        if is_cross && wing.overflow() > 0 {
+        let problem = rules.of(sites);
+        let Some(leaders) = draw(&problem) else { return Ok(None) };
+        let labelled_side = LabelledSide { side, problem, leaders };
+        if is_cross && labelled_side.overflow() > 0 {
             return Ok(None);
         }
         if is_cross {
             let is_outside = |corners: &[Place; 2]| {
                 leader == Leader::Opo && corners.iter().all(|&corner| plan.spot(side, corner)[0] < 0)
             };
-            drawn.extend(wing.obstacles(plan).filter(|corners| !is_outside(corners)));
+            drawn.extend(labelled_side.obstacles(plan).filter(|corners| !is_outside(corners)));
         }
-        wings.push(wing);
+        labelled_sides.push(labelled_side);
     }
-    Ok(Some(wings))
+    Ok(Some(labelled_sides))
 }
 
 /// Fails if an obstacle lies straight between a site and its side.

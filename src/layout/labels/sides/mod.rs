@@ -7,13 +7,13 @@ mod split;
 
 use std::collections::BTreeMap;
 
-pub use compose::Wing;
+pub use compose::LabelledSide;
 use compose::compose;
 pub use plan::Plan;
 use split::{SLOPES, Split, Splitter};
 
-use super::flank::{FAR, Flank, Site};
 use super::leaders::{self, Leaders};
+use super::problem::{FAR, SideProblem, Site};
 use super::stack::Stack;
 use crate::model::budget::{Budget, Stop};
 use crate::model::lists::Lists;
@@ -27,10 +27,10 @@ const WING: u64 = 30_000_000;
 /// Smaller is better: the overflow, then the objective, then the other one.
 type Score = [i64; 3];
 
-fn score(wings: &[Wing], objective: Objective) -> Score {
-    let lengths = || wings.iter().flat_map(Wing::lengths);
+fn score(labelled_sides: &[LabelledSide], objective: Objective) -> Score {
+    let lengths = || labelled_sides.iter().flat_map(LabelledSide::lengths);
     let [first, second] = objective.rank(lengths().fold(0.0, f64::max) as i64, lengths().sum::<f64>() as i64);
-    [wings.iter().map(Wing::overflow).sum(), first, second]
+    [labelled_sides.iter().map(LabelledSide::overflow).sum(), first, second]
 }
 
 /// Once labels overflow, short leaders count for more than by how much they do.
@@ -38,7 +38,7 @@ fn merit([overflow, first, second]: Score) -> Score {
     [overflow.min(1), first, second]
 }
 
-pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<Wing> {
+pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<LabelledSide> {
     let splitter = Splitter::new(plan, &options.sides);
     let mut search = Search { plan, splitter: &splitter, options, estimates: BTreeMap::new() };
     if splitter.main.len() + splitter.cross.len() == 1 {
@@ -52,7 +52,9 @@ pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<Wing>
         search.improve(&mut best, splitter.cross.len(), budget);
     }
     // The main sides alone always have a drawing.
-    best.map(|(_, wings)| wings).or_else(|| search.draw(splitter.first(), WING, budget)).unwrap_or_default()
+    best.map(|(_, labelled_sides)| labelled_sides)
+        .or_else(|| search.draw(splitter.first(), WING, budget))
+        .unwrap_or_default()
 }
 
 struct Search<'a> {
@@ -67,8 +69,8 @@ impl Search<'_> {
         &self,
         split: Split,
         budget: &Budget,
-        draw: impl FnMut(&Flank) -> Option<Leaders>,
-    ) -> Result<Option<Vec<Wing>>, Stop> {
+        draw: impl FnMut(&SideProblem) -> Option<Leaders>,
+    ) -> Result<Option<Vec<LabelledSide>>, Stop> {
         compose(
             self.plan,
             &self.splitter.apply(split),
@@ -78,22 +80,22 @@ impl Search<'_> {
         )
     }
 
-    fn draw(&self, split: Split, allowance: u64, budget: &Budget) -> Option<Vec<Wing>> {
+    fn draw(&self, split: Split, allowance: u64, budget: &Budget) -> Option<Vec<LabelledSide>> {
         let LabelsOptions { leader, method, .. } = *self.options;
         let mut unlabelled = self.plan.points.len();
-        let draw = |flank: &Flank| {
-            let share = flank.sites.len() as f64 / unlabelled as f64;
-            unlabelled -= flank.sites.len();
-            _ = budget.spend(200 * flank.sites.len() * usize::from(allowance < u64::MAX));
+        let draw = |problem: &SideProblem| {
+            let share = problem.sites.len() as f64 / unlabelled as f64;
+            unlabelled -= problem.sites.len();
+            _ = budget.spend(200 * problem.sites.len() * usize::from(allowance < u64::MAX));
             budget.sharing(share, |budget| {
-                budget.allowing(allowance, |budget| leaders::draw(flank, leader, method, budget))
+                budget.allowing(allowance, |budget| leaders::draw(problem, leader, method, budget))
             })
         };
         self.compose(split, budget, draw).ok().flatten()
     }
 
     /// Tries splits with up to this many tents.
-    fn improve(&mut self, best: &mut Option<(Score, Vec<Wing>)>, tents: usize, budget: &Budget) {
+    fn improve(&mut self, best: &mut Option<(Score, Vec<LabelledSide>)>, tents: usize, budget: &Budget) {
         // Less overflow leads to a split that fits, if there is one.
         let survey = |budget: &Budget| match self.descend(|score| score, tents, budget)? {
             [0, ..] => Ok(()),
@@ -113,8 +115,9 @@ impl Search<'_> {
             if best.as_ref().is_some_and(is_done) || spent > 10 * WING || budget.spend(0).is_err() {
                 break;
             }
-            let drawn =
-                self.draw(split, WING, budget).map(|wings| (merit(score(&wings, self.options.objective)), wings));
+            let drawn = self
+                .draw(split, WING, budget)
+                .map(|labelled_sides| (merit(score(&labelled_sides, self.options.objective)), labelled_sides));
             *best = best.take().into_iter().chain(drawn).min_by_key(|&(score, _)| score);
         }
     }
@@ -173,10 +176,10 @@ impl Search<'_> {
         }
         budget.spend(200 + 100 * self.plan.points.len())?;
         let (leader, mut longest) = (self.options.leader, 0);
-        let wings = self.compose(split, budget, |flank| {
-            sketch(flank, leader).inspect(|leaders| longest = leaders.lower_bound.max(longest))
+        let labelled_sides = self.compose(split, budget, |problem| {
+            sketch(problem, leader).inspect(|leaders| longest = leaders.lower_bound.max(longest))
         })?;
-        let mut estimate = wings.map(|wings| score(&wings, self.options.objective));
+        let mut estimate = labelled_sides.map(|labelled_sides| score(&labelled_sides, self.options.objective));
         // In y order a far site may get a far label that a drawing would not give it.
         if let (Some(estimate), Leader::Po, Objective::Longest) = (&mut estimate, leader, self.options.objective) {
             estimate[1] = longest;
@@ -187,20 +190,24 @@ impl Search<'_> {
 }
 
 /// Leaders to labels in y order, which may cross.
-fn sketch(flank: &Flank, leader: Leader) -> Option<Leaders> {
-    let sites: Vec<_> = flank
+fn sketch(problem: &SideProblem, leader: Leader) -> Option<Leaders> {
+    let sites: Vec<_> = problem
         .sites
         .iter()
         .map(|&site| if leader == Leader::Opo { Site { opening: [-FAR, FAR], ..site } } else { site })
         .collect();
-    let attempt = |flank: &Flank| {
-        let stack =
-            if leader == Leader::Opo { Stack::plain(flank, sites.iter()) } else { Stack::relaxed(flank, sites.iter()) };
+    let attempt = |problem: &SideProblem| {
+        let stack = if leader == Leader::Opo {
+            Stack::plain(problem, sites.iter())
+        } else {
+            Stack::relaxed(problem, sites.iter())
+        };
         stack
             .least_longest()
-            .map(|longest| (longest, stack.ports(if flank.objective == Objective::Longest { longest } else { FAR })))
+            .map(|longest| (longest, stack.ports(if problem.objective == Objective::Longest { longest } else { FAR })))
     };
-    let (longest, ports) = attempt(flank).or_else(|| attempt(&Flank { sites: Vec::new(), span: None, ..*flank }))?;
+    let (longest, ports) =
+        attempt(problem).or_else(|| attempt(&SideProblem { sites: Vec::new(), span: None, ..*problem }))?;
     let mut lines = Lists::new();
     for (site, port) in sites.iter().zip(ports) {
         let bend = match leader {

@@ -2,8 +2,8 @@
 
 use crate::indexed::IndexedFigure;
 use crate::layout::hundredths;
-use crate::layout::labels::flank::{FAR, Flank, Site};
-use crate::layout::labels::leaders::Spot;
+use crate::layout::labels::leaders::SidePoint;
+use crate::layout::labels::problem::{FAR, SideProblem, Site};
 use crate::model::geometry::{Point, Side};
 use crate::model::options::{LabelsOptions, Span};
 
@@ -17,7 +17,7 @@ pub struct Plan {
     pub halves: Vec<[i64; 2]>,
     is_confined: bool,
     /// With no sites.
-    pub rules: Flank,
+    pub rules: SideProblem,
 }
 
 impl Side {
@@ -47,7 +47,7 @@ impl Plan {
             points: figure.sites.iter().map(|site| inside([site.x, site.y])).collect(),
             halves: halves.collect(),
             is_confined: options.span == Span::Frame,
-            rules: Flank { sites: Vec::new(), gap, clearance, objective, span: None, shares_column: false },
+            rules: SideProblem { sites: Vec::new(), gap, clearance, objective, span: None, shares_column: false },
         }
     }
 
@@ -73,11 +73,11 @@ impl Plan {
         2 * self.halves[site][1 - side.axis()] + self.rules.gap
     }
 
-    pub fn spot(&self, side: Side, place: Place) -> Spot {
+    pub fn spot(&self, side: Side, place: Place) -> SidePoint {
         [side.sign() * (self.edge(side) - place[side.axis()]), place[1 - side.axis()]]
     }
 
-    pub fn place(&self, side: Side, [run, along]: Spot) -> Place {
+    pub fn place(&self, side: Side, [run, along]: SidePoint) -> Place {
         let mut place = [along; 2];
         place[side.axis()] = self.edge(side) - side.sign() * run;
         place

@@ -4,7 +4,7 @@ use super::room::{Room, STUB};
 use crate::model::budget::{Budget, Stop};
 
 /// A width and a height.
-pub type Shape = [i64; 2];
+pub type BoxSize = [i64; 2];
 
 const MOST_HEIGHTS: usize = 64;
 /// A very large forest gets fewer heights, so that this bounds time and memory.
@@ -20,7 +20,7 @@ pub struct Columns {
 pub struct Fronts<'a> {
     room: &'a Room<'a>,
     /// Each node's shapes, from the flattest and widest. None beats another in both.
-    shapes: Vec<Vec<Shape>>,
+    shapes: Vec<Vec<BoxSize>>,
 }
 
 /// The best way to set the first children within some height.
@@ -67,7 +67,7 @@ impl<'a> Fronts<'a> {
             let whole = table[children.len() * heights.len()..]
                 .iter()
                 .map(|entry| [entry.width.max(own[0]), own[1] + gap + entry.height]);
-            let mut shapes: Vec<Shape> = whole.collect();
+            let mut shapes: Vec<BoxSize> = whole.collect();
             shapes.sort_unstable_by_key(|&[width, height]| (height, width));
             shapes.dedup_by(|taller, flatter| taller[0] >= flatter[0]);
             shapes.shrink_to_fit();
@@ -76,7 +76,7 @@ impl<'a> Fronts<'a> {
         Ok(fronts)
     }
 
-    pub fn of_forest(&self) -> &[Shape] {
+    pub fn of_forest(&self) -> &[BoxSize] {
         &self.shapes[self.room.forest.root()]
     }
 
@@ -157,7 +157,7 @@ impl<'a> Fronts<'a> {
 }
 
 /// Fills `both` with the shapes of one box above another, up to `tallest`.
-fn stack(mut upper: &[Shape], mut lower: &[Shape], gap: i64, tallest: i64, both: &mut Vec<Shape>) {
+fn stack(mut upper: &[BoxSize], mut lower: &[BoxSize], gap: i64, tallest: i64, both: &mut Vec<BoxSize>) {
     both.clear();
     while let (Some(a), Some(b)) = (upper.first(), lower.first()) {
         let (width, height) = (a[0].max(b[0]), a[1] + gap + b[1]);

@@ -26,7 +26,7 @@ pub struct Site {
 }
 
 #[derive(Clone)]
-pub struct Flank {
+pub struct SideProblem {
     /// From the top.
     pub sites: Vec<Site>,
     pub gap: i64,
@@ -48,7 +48,7 @@ impl Objective {
     }
 }
 
-impl Flank {
+impl SideProblem {
     /// The same rules for these sites.
     pub fn of(&self, mut sites: Vec<Site>) -> Self {
         number_columns(&mut sites, self.shares_column);

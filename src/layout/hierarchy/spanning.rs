@@ -8,7 +8,7 @@ use crate::layout::NONE;
 use crate::layout::packing::Forest;
 use crate::model::error::Error;
 
-pub struct Spine {
+pub struct SpanningForest {
     pub forest: Forest,
     /// Roots are on level 0.
     pub levels: Vec<usize>,
@@ -66,7 +66,7 @@ impl Levels {
     }
 }
 
-impl Spine {
+impl SpanningForest {
     /// A node hangs below its `former_parents` entry while that is a deepest parent, and otherwise below the first.
     pub fn new(graph: &IndexedGraph, Levels { of_node: levels, binds }: Levels, former_parents: &[usize]) -> Self {
         // Of parallel edges only the first can be the tree edge.

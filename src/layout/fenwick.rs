@@ -1,13 +1,13 @@
 //! A Fenwick tree.
 
 /// Combines the values before an index, in logarithmic time.
-pub struct Prefixes {
+pub struct FenwickTree {
     cells: Vec<i64>,
     neutral: i64,
     combine: fn(i64, i64) -> i64,
 }
 
-impl Prefixes {
+impl FenwickTree {
     pub fn sums(len: usize) -> Self {
         Self { cells: vec![0; len], neutral: 0, combine: |a, b| a + b }
     }

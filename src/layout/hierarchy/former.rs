@@ -11,7 +11,7 @@ use crate::model::id::Id;
 use crate::model::options::Direction;
 use crate::model::previous::Previous;
 
-pub struct Memory {
+pub struct FormerDrawing {
     /// Each node's former corner.
     corners: Vec<Option<Point>>,
     /// Each node's former tree parent: `NONE` if it is new, and itself if it had none that is still there.
@@ -20,7 +20,7 @@ pub struct Memory {
     removed: Vec<Id>,
 }
 
-impl Memory {
+impl FormerDrawing {
     pub fn new(previous: &Previous, graph: &IndexedGraph, direction: Direction) -> Self {
         let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
         let mut gone = HashMap::new();

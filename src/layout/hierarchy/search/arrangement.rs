@@ -1,7 +1,7 @@
 //! A forest that is quick to rearrange and to measure. It keeps each subtree's contour, so a change repacks only the
 //! families above it, and it locates only the ancestors of link ends. It packs as `Packing::tidy` does, but in floats.
 
-use crate::layout::hierarchy::spine::{Link, Spine};
+use crate::layout::hierarchy::spanning::{Link, SpanningForest};
 use crate::layout::packing::{Cells, Forest};
 use crate::model::budget::{Budget, Stop};
 
@@ -31,7 +31,7 @@ pub struct Snapshot {
     tree_edges: Vec<usize>,
 }
 
-pub struct Skeleton<'a> {
+pub struct Arrangement<'a> {
     units: Vec<Unit>,
     /// Each unit's level, counted from the hidden root.
     pub depths: Vec<usize>,
@@ -66,10 +66,10 @@ struct Journal {
     pending: Vec<usize>,
 }
 
-impl<'a> Skeleton<'a> {
+impl<'a> Arrangement<'a> {
     /// `None` if the forest is too deep.
-    pub fn new(spine: &Spine, cells: &Cells, drops: Vec<f32>, budget: &'a Budget) -> Option<Self> {
-        let (forest, root) = (&spine.forest, spine.forest.root());
+    pub fn new(spanning: &SpanningForest, cells: &Cells, drops: Vec<f32>, budget: &'a Budget) -> Option<Self> {
+        let (forest, root) = (&spanning.forest, spanning.forest.root());
         let unit = |node: usize| Unit {
             parent: forest.parent[node],
             children: forest.children[node].to_vec(),
@@ -80,8 +80,11 @@ impl<'a> Skeleton<'a> {
         let (mut units, depths): (Vec<Unit>, _) = ((0..=root).map(unit).collect(), forest.depths());
         let mut deepest_first = forest.preorder.clone();
         deepest_first.sort_unstable_by_key(|&node| (std::cmp::Reverse(depths[node]), node));
-        spine.links.iter().for_each(|link| (units[link.source].is_active, units[link.target].is_active) = (true, true));
-        let mut rivals: Vec<&Link> = spine.links.iter().filter(|link| link.is_rival).collect();
+        spanning
+            .links
+            .iter()
+            .for_each(|link| (units[link.source].is_active, units[link.target].is_active) = (true, true));
+        let mut rivals: Vec<&Link> = spanning.links.iter().filter(|link| link.is_rival).collect();
         rivals.sort_unstable_by_key(|link| (depths[link.target], std::cmp::Reverse(link.target)));
         // A contour needs room for every subtree that its node may adopt.
         let mut total = 0;
@@ -99,15 +102,15 @@ impl<'a> Skeleton<'a> {
         }
         let (zeros, active) =
             (vec![0.0; root + 1], deepest_first.iter().rev().copied().filter(|&node| units[node].is_active).collect());
-        let mut skeleton = Self {
+        let mut arrangement = Self {
             units,
             depths,
             offsets: zeros.clone(),
             contours: vec![[0.0; 2]; total],
             active,
-            links: spine.links.clone(),
+            links: spanning.links.clone(),
             drops,
-            tree_edges: spine.tree_edges.clone(),
+            tree_edges: spanning.tree_edges.clone(),
             xs: zeros.clone(),
             trial_xs: zeros,
             length: 0.0,
@@ -116,9 +119,9 @@ impl<'a> Skeleton<'a> {
             owners: Vec::new(),
             budget,
         };
-        deepest_first.into_iter().for_each(|node| _ = skeleton.pack(node));
-        skeleton.remeasure();
-        Some(skeleton)
+        deepest_first.into_iter().for_each(|node| _ = arrangement.pack(node));
+        arrangement.remeasure();
+        Some(arrangement)
     }
 
     pub fn parent(&self, unit: usize) -> usize {
@@ -202,18 +205,18 @@ impl<'a> Skeleton<'a> {
     }
 
     /// Needs no bundles.
-    pub fn write_to(self, spine: &mut Spine) {
-        let root = spine.forest.root();
+    pub fn write_to(self, spanning: &mut SpanningForest) {
+        let root = spanning.forest.root();
         let pairs = self
             .units
             .iter()
             .enumerate()
             .flat_map(|(parent, unit)| unit.children.iter().map(move |&child| (parent, child)));
-        spine.forest = Forest::new(root, pairs.filter(|&(parent, _)| parent != root));
-        spine.forest.children[root].copy_from_slice(&self.units[root].children);
-        spine.forest.update_preorder();
-        (spine.links, spine.tree_edges) = (self.links, self.tree_edges);
-        spine.links.sort_unstable_by_key(|link| link.edge);
+        spanning.forest = Forest::new(root, pairs.filter(|&(parent, _)| parent != root));
+        spanning.forest.children[root].copy_from_slice(&self.units[root].children);
+        spanning.forest.update_preorder();
+        (spanning.links, spanning.tree_edges) = (self.links, self.tree_edges);
+        spanning.links.sort_unstable_by_key(|link| link.edge);
     }
 
     /// A family to change as part of the trial.
@@ -256,7 +259,7 @@ impl<'a> Skeleton<'a> {
     }
 
     /// Ends the trial, and keeps it if `accept` likes its length. Returns whether it did.
-    pub fn settle(&mut self, accept: impl FnOnce(&Self, f64) -> bool) -> Result<bool, Stop> {
+    pub fn keep_if(&mut self, accept: impl FnOnce(&Self, f64) -> bool) -> Result<bool, Stop> {
         if self.journal.units.is_empty() {
             return self.budget.spend(10).map(|()| false);
         }

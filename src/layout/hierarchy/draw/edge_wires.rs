@@ -1,11 +1,11 @@
 //! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
 
-use super::passes::{Passes, Trip};
+use super::passes::{LongLink, Passes};
 use super::placement::Placement;
 use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::hierarchy::measures::Measures;
-use crate::layout::hierarchy::spine::Spine;
+use crate::layout::hierarchy::spanning::SpanningForest;
 use crate::layout::routing::{Wires, outline};
 use crate::model::check;
 use crate::model::error::Error;
@@ -16,7 +16,7 @@ const TOP: usize = 0;
 const BOTTOM: usize = 1;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Course {
+pub enum Heading {
     Down,
     /// Along its wire, backwards.
     Up,
@@ -26,14 +26,19 @@ pub enum Course {
     Trunk,
 }
 
-pub struct Courses {
+pub struct EdgeWires {
     pub wires: Wires,
     /// Each edge's wire.
-    pub of_edge: Vec<(usize, Course)>,
+    pub of_edge: Vec<(usize, Heading)>,
 }
 
-impl Courses {
-    pub fn new(graph: &IndexedGraph, spine: &Spine, measures: &Measures, placement: &Placement) -> Result<Self, Error> {
+impl EdgeWires {
+    pub fn new(
+        graph: &IndexedGraph,
+        spanning: &SpanningForest,
+        measures: &Measures,
+        placement: &Placement,
+    ) -> Result<Self, Error> {
         let (rows, count) = (&placement.rows, placement.rows.len());
         let sides: Vec<[f64; 2]> = (0..count).map(|node| placement.sides(measures, node)).collect();
         let centre = |node: usize| sides[node][0].midpoint(sides[node][1]);
@@ -41,7 +46,7 @@ impl Courses {
             placement.outlets[node].map_or(centre(node), |x| (x as f64).clamp(sides[node][0], sides[node][1]))
         };
         // Each link's upper and lower end.
-        let ends: Vec<[usize; 2]> = spine
+        let ends: Vec<[usize; 2]> = spanning
             .links
             .iter()
             .map(|link| {
@@ -52,21 +57,21 @@ impl Courses {
                 }
             })
             .collect();
-        let trips: Vec<Trip> = ends
+        let long_links: Vec<LongLink> = ends
             .iter()
-            .map(|ends| Trip { rows: rows[ends[0]] + 1..rows[ends[1]], xs: ends.map(|end| centre(end) as i64) })
+            .map(|ends| LongLink { rows: rows[ends[0]] + 1..rows[ends[1]], xs: ends.map(|end| centre(end) as i64) })
             .collect();
-        let trunks = trunks(spine, placement);
-        let passed = trips.iter().chain(&trunks).map(|trip| trip.rows.len()).sum();
+        let trunks = trunks(spanning, placement);
+        let passed = long_links.iter().chain(&trunks).map(|long_link| long_link.rows.len()).sum();
         check::passes(passed)?;
 
-        let mut passes = Passes::new(&trips);
+        let mut passes = Passes::new(&long_links);
         for (node, &row) in rows.iter().enumerate() {
             let [left, right] = placement.extent(measures, node);
             passes.block(row, [placement.trunks[node].unwrap_or(left), right]);
         }
         trunks.iter().for_each(|trunk| trunk.rows.clone().for_each(|row| passes.block(row, trunk.xs)));
-        let passes = passes.find(&trips);
+        let passes = passes.find(&long_links);
 
         let wishes = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
             let heading = |pass: Option<&i64>, otherwise: usize| pass.map_or(centre(otherwise), |&x| x as f64);
@@ -79,27 +84,27 @@ impl Courses {
             |node, face| if face == TOP { centre(node) } else { outlet(node) },
         );
 
-        let mut courses = Self { wires: Wires::new(), of_edge: vec![(NONE, Course::Down); graph.edges.len()] };
+        let mut edge_wires = Self { wires: Wires::new(), of_edge: vec![(NONE, Heading::Down); graph.edges.len()] };
         let mut is_linked = vec![false; count];
         for (((link, &[upper, lower]), ports), passes) in
-            spine.links.iter().zip(&ends).zip(ports.chunks(2)).zip(&passes)
+            spanning.links.iter().zip(&ends).zip(ports.chunks(2)).zip(&passes)
         {
             let xs = [ports[0]].into_iter().chain(passes.iter().map(|&x| x as f64)).chain([ports[1]]);
-            courses.of_edge[link.edge] = match rows[upper] == rows[lower] {
-                true => (courses.wires.add_arch(rows[upper], [ports[0], ports[1]]), Course::Level),
+            edge_wires.of_edge[link.edge] = match rows[upper] == rows[lower] {
+                true => (edge_wires.wires.add_arch(rows[upper], [ports[0], ports[1]]), Heading::Level),
                 false => (
-                    courses.wires.add(rows[upper], xs, [None; 2]),
-                    if upper == link.source { Course::Down } else { Course::Up },
+                    edge_wires.wires.add(rows[upper], xs, [None; 2]),
+                    if upper == link.source { Heading::Down } else { Heading::Up },
                 ),
             };
             (is_linked[upper], is_linked[lower]) = (is_linked[upper] || rows[upper] == rows[lower], true);
         }
-        for (child, &edge) in spine.tree_edges.iter().enumerate().filter(|&(_, &edge)| edge != NONE) {
-            let (parent, width) = (spine.forest.parent[child], measures.sizes[child].width);
-            let (lower, course) = match placement.trunks[child] {
-                Some(x) => (x as f64, Course::Trunk),
+        for (child, &edge) in spanning.tree_edges.iter().enumerate().filter(|&(_, &edge)| edge != NONE) {
+            let (parent, width) = (spanning.forest.parent[child], measures.sizes[child].width);
+            let (lower, heading) = match placement.trunks[child] {
+                Some(x) => (x as f64, Heading::Trunk),
                 // A link's port may be right beside the centre.
-                None if is_linked[child] => (centre(child), Course::Down),
+                None if is_linked[child] => (centre(child), Heading::Down),
                 None => (
                     outline::aligned(
                         graph.nodes[child].shape,
@@ -108,28 +113,28 @@ impl Courses {
                         outlet(parent),
                         graph.edges[edge].label.is_some(),
                     ),
-                    Course::Down,
+                    Heading::Down,
                 ),
             };
-            courses.of_edge[edge] =
-                (courses.wires.add(rows[parent], [outlet(parent), lower], [Some(parent), None]), course);
+            edge_wires.of_edge[edge] =
+                (edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(parent), None]), heading);
         }
         // No edge follows these wires, but they keep doglegs off the trunks.
         for trunk in trunks.iter().filter(|trunk| trunk.rows.len() > 1) {
-            courses.wires.add(trunk.rows.start, trunk.rows.clone().map(|_| trunk.xs[0] as f64), [None; 2]);
+            edge_wires.wires.add(trunk.rows.start, trunk.rows.clone().map(|_| trunk.xs[0] as f64), [None; 2]);
         }
-        Ok(courses)
+        Ok(edge_wires)
     }
 }
 
-fn trunks(spine: &Spine, placement: &Placement) -> Vec<Trip> {
-    let columns = spine
+fn trunks(spanning: &SpanningForest, placement: &Placement) -> Vec<LongLink> {
+    let columns = spanning
         .forest
         .children
         .iter()
         .flat_map(|family| family.chunk_by(|&a, &b| placement.trunks[a] == placement.trunks[b]));
     let trunks = columns.filter_map(|column| {
-        Some(Trip {
+        Some(LongLink {
             xs: [placement.trunks[column[0]]?; 2],
             rows: placement.rows[column[0]]..placement.rows[column[column.len() - 1]] + 1,
         })
