@@ -4,14 +4,14 @@
 
 use std::cmp::Reverse;
 
-use super::chart::Chart;
-use super::cycles::Orientation;
+use super::graph::FlowGraph;
+use super::orient::Orientation;
 use crate::layout::NONE;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
 /// The edges of each bundle. Each joins at least two sources to at least two targets, completely.
-pub fn find(chart: &Chart, orientation: &Orientation, budget: &Budget) -> Vec<Vec<usize>> {
+pub fn find(chart: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<Vec<usize>> {
     let count = chart.nodes.len();
     let outgoing = chart.outgoing();
     // A label could not tell which of the bundled edges it means, and a parallel edge would vanish in the bundle.
@@ -64,7 +64,7 @@ pub fn find(chart: &Chart, orientation: &Orientation, budget: &Budget) -> Vec<Ve
 }
 
 /// Each edge, with how many of `edges` leave its source. `counts` is all zeros before and after.
-fn tally(chart: &Chart, edges: Vec<usize>, counts: &mut [usize]) -> Vec<(usize, usize)> {
+fn tally(chart: &FlowGraph, edges: Vec<usize>, counts: &mut [usize]) -> Vec<(usize, usize)> {
     edges.iter().for_each(|&edge| counts[chart.edges[edge].source] += 1);
     let tallied = edges.iter().map(|&edge| (edge, counts[chart.edges[edge].source])).collect();
     edges.iter().for_each(|&edge| counts[chart.edges[edge].source] = 0);

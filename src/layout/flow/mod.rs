@@ -2,16 +2,23 @@
 //! Partition".
 
 mod bundles;
-mod chart;
-mod cycles;
-mod draw;
-mod ladder;
+mod components;
+mod dominators;
+mod fit;
+mod graph;
 mod layered;
+mod layered_graph;
+mod network_simplex;
+mod order;
+mod orient;
 mod partition;
-mod precedence;
-mod strands;
+mod place;
+mod ports;
+mod proper;
+mod rank;
+mod route;
 
-use chart::Chart;
+use graph::FlowGraph;
 
 use super::hidden::Visible;
 use crate::indexed::IndexedGraph;
@@ -27,7 +34,7 @@ use crate::model::warning::{Warning, WarningCode};
 
 /// What a method is asked for, beyond the graph.
 #[derive(Clone, Copy)]
-struct Brief<'a> {
+struct Settings<'a> {
     style: Style,
     /// Turned, like all sizes.
     canvas: Option<Size>,
@@ -52,11 +59,11 @@ fn draw(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
     let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
-    let chart = Chart::new(&graph, options)?;
+    let chart = FlowGraph::new(&graph, options)?;
     let turned_canvas = canvas.map(|canvas| style.direction.turn_size(canvas));
     let is_partition = options.method == FlowMethod::Partition;
     let (bundle, flanks) = (options.bundle.unwrap_or(is_partition), options.back_edges == Some(BackEdges::Outside));
-    let brief = Brief { style, canvas: turned_canvas, bundle, flanks, effort: options.effort, budget };
+    let brief = Settings { style, canvas: turned_canvas, bundle, flanks, effort: options.effort, budget };
     let mut piece = if is_partition { partition::layout(&chart, &brief)? } else { layered::layout(&chart, &brief)? };
 
     if style.edges == EdgeStyle::Curved {

@@ -3,29 +3,29 @@
 
 use std::collections::VecDeque;
 
-use super::chart::Chart;
-use super::cycles::Orientation;
-use super::draw::flanks::Flanks;
-use super::draw::{self, Piece, Spacing};
-use super::ladder::Ladder;
-use super::precedence::Precedence;
-use super::strands::{Item, Rows, Strands};
-use super::{Brief, bundles};
+use super::graph::FlowGraph;
+use super::layered_graph::{Item, LayeredGraph, Rows};
+use super::order::precedence::Precedence;
+use super::orient::Orientation;
+use super::proper::ProperLayering;
+use super::route::outer::OuterRoutes;
+use super::route::{self, ComponentDrawing, Spacing};
+use super::{Settings, bundles};
 use crate::model::error::Error;
 use crate::model::lists::Lists;
 
-pub fn layout(chart: &Chart, brief: &Brief) -> Result<Piece, Error> {
+pub fn layout(chart: &FlowGraph, brief: &Settings) -> Result<ComponentDrawing, Error> {
     let orientation = Orientation::new(chart);
     let ranks = ranks_from_the_end(chart, &orientation);
     let bundles = if brief.bundle { bundles::find(chart, &orientation, brief.budget) } else { Vec::new() };
-    let strands = Strands::new(chart, &orientation, &ranks, &bundles, true)?;
+    let strands = LayeredGraph::new(chart, &orientation, &ranks, &bundles, true)?;
     let precedence = Precedence::new(chart, &strands, brief.budget);
     let mut rows = visit_order(chart, &strands);
     rows.iter_mut().enumerate().for_each(|(level, row)| precedence.enforce(level, row));
-    let ladder = Ladder::new(chart, &strands, &rows, brief.style.node_gap);
+    let ladder = ProperLayering::new(chart, &strands, &rows, brief.style.node_gap);
 
     let shares = shares(&ladder);
-    let flanks = Flanks::new(chart, &strands, &ladder, |slot| shares[slot] - 0.5);
+    let flanks = OuterRoutes::new(chart, &strands, &ladder, |slot| shares[slot] - 0.5);
     // A unit is held back for rounding.
     let offered = brief.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * flanks.widest() - 1.0);
     let width = least_width(&ladder).max(offered);
@@ -33,11 +33,11 @@ pub fn layout(chart: &Chart, brief: &Brief) -> Result<Piece, Error> {
     straighten(&ladder, &mut xs, width);
 
     let spacing = Spacing::Even(brief.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
-    let piece = draw::piece(chart, &strands, &ladder, &flanks, &xs, brief.style, spacing);
-    Ok(Piece { overruled: precedence.overruled, ..piece })
+    let piece = route::piece(chart, &strands, &ladder, &flanks, &xs, brief.style, spacing);
+    Ok(ComponentDrawing { overruled: precedence.overruled, ..piece })
 }
 
-fn ranks_from_the_end(chart: &Chart, orientation: &Orientation) -> Vec<usize> {
+fn ranks_from_the_end(chart: &FlowGraph, orientation: &Orientation) -> Vec<usize> {
     let below = Lists::group(chart.nodes.len(), orientation.arcs(chart).into_iter().map(Into::into));
     let mut to_end = vec![0; chart.nodes.len()];
     for node in below.topological_order().into_iter().rev() {
@@ -48,7 +48,7 @@ fn ranks_from_the_end(chart: &Chart, orientation: &Orientation) -> Vec<usize> {
 }
 
 /// Each level's items in the order of a depth-first search that takes every vertex's strands from the left.
-fn visit_order(chart: &Chart, strands: &Strands) -> Rows {
+fn visit_order(chart: &FlowGraph, strands: &LayeredGraph) -> Rows {
     let (mut below, above) = (strands.below(), strands.above());
     let mut turn = Turn::default();
     for vertex in 0..below.len() {
@@ -64,13 +64,13 @@ fn visit_order(chart: &Chart, strands: &Strands) -> Rows {
     let mut stack: Vec<Item> = starts.into_iter().rev().map(Item::Vertex).collect();
     while let Some(item) = stack.pop() {
         match item {
-            Item::Strand(strand) => {
+            Item::Arc(strand) => {
                 rows[strands.passed(strand)].iter_mut().for_each(|row| row.push(strands.key(item)));
                 stack.push(Item::Vertex(strands.strands[strand].lower));
             }
             Item::Vertex(vertex) if !std::mem::replace(&mut seen[vertex], true) => {
                 rows[strands.levels[vertex]].push(strands.key(item));
-                stack.extend(below[vertex].iter().rev().map(|&strand| Item::Strand(strand)));
+                stack.extend(below[vertex].iter().rev().map(|&strand| Item::Arc(strand)));
             }
             Item::Vertex(_) => {}
         }
@@ -110,12 +110,12 @@ impl Turn {
 }
 
 /// Where each slot stands, from 0 to 1: in the middle of its share of the row.
-fn shares(ladder: &Ladder) -> Vec<f64> {
+fn shares(ladder: &ProperLayering) -> Vec<f64> {
     ladder.rows.iter().flat_map(|row| (0..row.len()).map(|place| (place as f64 + 0.5) / row.len() as f64)).collect()
 }
 
 /// The least width at which no slot collides with its neighbour or sticks out.
-fn least_width(ladder: &Ladder) -> f64 {
+fn least_width(ladder: &ProperLayering) -> f64 {
     let needs = ladder.slots().iter().enumerate().map(|(index, slot)| {
         let left = if ladder.beside(index, 0).is_none() { 2.0 * slot.reach[0] } else { 0.0 };
         let right = ladder.beside(index, 1).map_or(2.0 * slot.reach[1], |_| ladder.separation(index));
@@ -126,7 +126,7 @@ fn least_width(ladder: &Ladder) -> f64 {
 
 /// Even shares would make a long edge zigzag. Its hidden nodes are not drawn, so they slide into line where their
 /// neighbours leave room.
-fn straighten(ladder: &Ladder, xs: &mut [f64], width: f64) {
+fn straighten(ladder: &ProperLayering, xs: &mut [f64], width: f64) {
     const PASSES: usize = 4;
     for path in (0..PASSES).flat_map(|_| ladder.paths.iter()).filter(|path| path.len() > 2) {
         let (mut hidden, mut before) = (&path[1..path.len() - 1], xs[path[0]]);

@@ -1,0 +1,170 @@
+//! Folds a tall drawing into columns. It is cut at seams, and each cut edge runs from the foot of one column to the
+//! head of the next. These detours nest, so they add no crossing.
+
+use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::route::ComponentDrawing;
+use crate::layout::hundredths;
+use crate::layout::sketch::SketchedEdge;
+use crate::model::drawing::EdgeKind;
+use crate::model::geometry::{Point, Rect, Size, between};
+use crate::model::route::Route;
+
+const MARGIN: f64 = 16.0;
+const PITCH: f64 = 8.0;
+/// A cut may be this much further from its ideal height for each edge less that it severs.
+const WORTH_OF_AN_EDGE: f64 = 25.0;
+/// Folding breaks the reading order, so it has to gain this much zoom unless it makes the drawing fit.
+const LEAST_GAIN: f64 = 1.15;
+/// A point on a seam belongs above it, whatever its rounding error.
+const ON_SEAM: f64 = 1e-4;
+
+/// The piece in the number of columns that suits `canvas` best.
+pub fn to_fit(chart: &FlowGraph, piece: ComponentDrawing, canvas: Size) -> ComponentDrawing {
+    let (size, zoom) = (piece.extent.size(), |piece: &ComponentDrawing| piece.extent.size().zoom_to_fit(canvas));
+    if size.height <= canvas.height || 1.5 * size.width * canvas.height > size.height * canvas.width {
+        return piece;
+    }
+    let even = (size.height / (size.width + 2.0 * MARGIN) * canvas.width / canvas.height).sqrt();
+    let likely = even.min(size.height / canvas.height).ceil() as usize;
+    let severed = severed_edges(&piece);
+    let counts = (likely.saturating_sub(1).max(2)..=likely + 2).rev();
+    let folded = counts.map(|columns| fold(chart, &piece, &cuts(&piece, &severed, columns)));
+    let best = folded.max_by(|a, b| zoom(a).total_cmp(&zoom(b)));
+    best.filter(|best| zoom(best) >= (LEAST_GAIN * zoom(&piece)).min(1.0)).unwrap_or(piece)
+}
+
+/// How many of `seams` lie above `y`.
+fn section(seams: &[f64], y: f64) -> usize {
+    seams.partition_point(|&seam| seam + ON_SEAM < y)
+}
+
+fn severed_edges(piece: &ComponentDrawing) -> Vec<i64> {
+    let mut counts = vec![0; piece.seams.len() + 1];
+    for edge in &piece.sketch.edges {
+        let extent = Rect::around(edge.route.hull());
+        counts[section(&piece.seams, extent.y)] += 1;
+        counts[section(&piece.seams, extent.bottom())] -= 1;
+    }
+    (1..counts.len()).for_each(|seam| counts[seam] += counts[seam - 1]);
+    counts
+}
+
+fn cuts(piece: &ComponentDrawing, severed: &[i64], columns: usize) -> Vec<f64> {
+    let (mut cuts, mut top) = (Vec::new(), piece.extent.y);
+    for left in (2..=columns).rev() {
+        let height = (piece.extent.bottom() - top) / left as f64;
+        let near = section(&piece.seams, top + 0.5 * height)..section(&piece.seams, top + 1.5 * height);
+        let cost = |seam: usize| (piece.seams[seam] - top - height).abs() + WORTH_OF_AN_EDGE * severed[seam] as f64;
+        if let Some(seam) = near.min_by(|&a, &b| cost(a).total_cmp(&cost(b))) {
+            top = piece.seams[seam];
+            cuts.push(top);
+        }
+    }
+    cuts
+}
+
+/// An edge's route from the top down, as one part for each column from the first that it is in.
+fn sever(edge: &SketchedEdge, cuts: &[f64]) -> (usize, Vec<Route>) {
+    let route = if edge.kind == Some(EdgeKind::Back) { edge.route.clone().reversed() } else { edge.route.clone() };
+    let mut steps = route.steps();
+    let mut last = steps.next().map_or([0.0; 2], |(start, _)| start);
+    let (first, mut parts, mut part) = (section(cuts, last[1]), Vec::new(), Route::through([last]));
+    for (point, controls) in steps {
+        for &cut in cuts.iter().take(section(cuts, point[1])).skip(first + parts.len()) {
+            let at = if cut - last[1] < ON_SEAM {
+                last
+            } else {
+                [between(last, point, (cut - last[1]) / (point[1] - last[1]))[0], cut]
+            };
+            part.line_to(at);
+            parts.push(std::mem::replace(&mut part, Route::through([at])));
+        }
+        part.step_to(point, controls);
+        last = point;
+    }
+    parts.push(part);
+    (first, parts)
+}
+
+struct Column {
+    /// The left and right end of what it holds.
+    reach: [f64; 2],
+    /// The top of its highest box.
+    head: f64,
+    /// Where edges leave at its foot, in hundredths, from the right.
+    exits: Vec<i64>,
+    offset: Point,
+}
+
+fn fold(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64]) -> ComponentDrawing {
+    let severed: Vec<_> = piece.sketch.edges.iter().map(|edge| sever(edge, cuts)).collect();
+    let columns = columns(chart, piece, cuts, &severed);
+    let moved = |point: Point, column: usize| [0, 1].map(|axis| point[axis] + columns[column].offset[axis]);
+    let in_place = |point: Point| moved(point, section(cuts, point[1]));
+
+    let mut folded = ComponentDrawing {
+        crossings: piece.crossings,
+        overruled: piece.overruled.clone(),
+        passes: piece.passes,
+        ..ComponentDrawing::default()
+    };
+    folded.sketch.boxes =
+        piece.sketch.boxes.iter().map(|rect| rect.moved(columns[section(cuts, rect.centre()[1])].offset)).collect();
+    for (edge, (first, parts)) in piece.sketch.edges.iter().zip(severed) {
+        folded.folds_main_path |= edge.main && parts.len() > 1;
+        let mut route = Route::default();
+        for (column, part) in (first..).zip(parts) {
+            if column > first {
+                let (before, [x, _]) = (&columns[column - 1], part.start());
+                let rank = before.exits.partition_point(|&exit| exit > hundredths(x));
+                let [inner, outer] = [rank, before.exits.len() - 1 - rank].map(|rank| PITCH * rank as f64);
+                let ([from, foot], [to, head]) =
+                    (moved([x, cuts[column - 1]], column - 1), moved([x, cuts[column - 1]], column));
+                let lane = before.reach[1] + before.offset[0] + MARGIN + inner;
+                let (below, above) = (foot + MARGIN + inner, head - outer - PITCH);
+                [[from, below], [lane, below], [lane, above], [to, above]]
+                    .into_iter()
+                    .for_each(|corner| route.line_to(corner));
+            }
+            route.append(&part.mapped(|point| moved(point, column)));
+        }
+        let route = if edge.kind == Some(EdgeKind::Back) { route.reversed() } else { route };
+        let bundle = edge.bundle.map(|(number, junction)| (number, in_place(junction)));
+        folded.sketch.edges.push(SketchedEdge {
+            route,
+            label_centre: edge.label_centre.map(in_place),
+            bundle,
+            ..*edge
+        });
+    }
+    folded.extent = folded.sketch.extent(|edge| chart.edges[edge].label);
+    folded
+}
+
+fn columns(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64], severed: &[(usize, Vec<Route>)]) -> Vec<Column> {
+    let empty = || Column { reach: [f64::MAX, f64::MIN], head: f64::MAX, exits: Vec::new(), offset: [0.0; 2] };
+    let mut columns: Vec<Column> = std::iter::repeat_with(empty).take(cuts.len() + 1).collect();
+    let widen = |column: &mut Column, rect: Rect| {
+        column.reach = [column.reach[0].min(rect.x), column.reach[1].max(rect.right())]
+    };
+    for &rect in &piece.sketch.boxes {
+        let column = &mut columns[section(cuts, rect.centre()[1])];
+        column.head = column.head.min(rect.y);
+        widen(column, rect);
+    }
+    for ((edge, sent), (first, parts)) in piece.sketch.edges.iter().zip(&chart.edges).zip(severed) {
+        if let Some((centre, size)) = edge.label_centre.zip(sent.label) {
+            widen(&mut columns[section(cuts, centre[1])], Rect::centred(centre, size));
+        }
+        (*first..).zip(parts).for_each(|(column, part)| widen(&mut columns[column], Rect::around(part.hull())));
+        (*first..).zip(&parts[1..]).for_each(|(column, next)| columns[column].exits.push(hundredths(next.start()[0])));
+    }
+    let mut left = 0.0;
+    for column in &mut columns {
+        column.exits.sort_unstable_by(|a, b| b.cmp(a));
+        column.exits.dedup();
+        column.offset = [(left - column.reach[0]).ceil(), -column.head.round()];
+        left = column.offset[0] + column.reach[1] + 2.0 * MARGIN + PITCH * column.exits.len().saturating_sub(1) as f64;
+    }
+    columns
+}

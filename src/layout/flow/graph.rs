@@ -1,0 +1,91 @@
+//! A flow's graph as the phases see it: turned downwards, with the author's wishes on its edges.
+
+use crate::indexed::IndexedGraph;
+use crate::layout::NONE;
+use crate::model::error::{Error, ErrorCode};
+use crate::model::geometry::Size;
+use crate::model::lists::Lists;
+use crate::model::options::FlowOptions;
+use crate::model::shape::Shape;
+
+#[derive(Default)]
+pub struct FlowGraph {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub main_path: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Node {
+    pub size: Size,
+    pub shape: Shape,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Edge {
+    pub source: usize,
+    pub target: usize,
+    pub label: Option<Size>,
+    pub order: Option<i64>,
+    pub main: bool,
+}
+
+impl Edge {
+    pub fn is_loop(&self) -> bool {
+        self.source == self.target
+    }
+}
+
+impl FlowGraph {
+    pub fn new(graph: &IndexedGraph, options: &FlowOptions) -> Result<Self, Error> {
+        let sizes = graph.turned_sizes(options.direction);
+        let nodes = graph.nodes.iter().zip(sizes).map(|(node, size)| Node { size, shape: node.shape }).collect();
+        let edges = graph.edges.iter().enumerate().map(|(index, edge)| Edge {
+            source: edge.source,
+            target: edge.target,
+            label: graph.turned_label(index, options.direction),
+            order: edge.sent.order.or(options.keep_order.then_some(index as i64)),
+            main: false,
+        });
+        let mut chart = Self { nodes, edges: edges.collect(), main_path: Vec::new() };
+        if !options.main_path.is_empty() {
+            chart.mark_main_path(graph, options)?;
+        }
+        Ok(chart)
+    }
+
+    fn mark_main_path(&mut self, graph: &IndexedGraph, options: &FlowOptions) -> Result<(), Error> {
+        let outgoing = graph.outgoing();
+        let mut places = vec![NONE; self.nodes.len()];
+        for (place, id) in options.main_path.iter().enumerate() {
+            let pointer = format!("/options/mainPath/{place}");
+            let node = graph.find(id, &pointer)?;
+            let broken = |detail: String| Error::new(ErrorCode::BrokenMainPath, detail).at(&pointer);
+            if std::mem::replace(&mut places[node], place) != NONE {
+                return Err(broken(format!(
+                    "the main path visits {} twice; end it before it comes round",
+                    graph.name(node)
+                )));
+            }
+            if let Some(&before) = self.main_path.last() {
+                let edge = outgoing[before].iter().find(|&&edge| self.edges[edge].target == node).ok_or_else(|| {
+                    let (from, to) = (graph.name(before), graph.name(node));
+                    broken(format!("no edge leads from {from} to {to}; list every node of the main path, along edges"))
+                })?;
+                self.edges[*edge].main = true;
+            }
+            self.main_path.push(node);
+        }
+        Ok(())
+    }
+
+    /// Each node's outgoing edges but for self-loops, in request order.
+    pub fn outgoing(&self) -> Lists {
+        Lists::group(self.nodes.len(), self.proper_edges().map(|(index, edge)| (edge.source, index)))
+    }
+
+    /// The edges that are not self-loops, with their indices.
+    pub fn proper_edges(&self) -> impl Iterator<Item = (usize, &Edge)> + Clone {
+        self.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop())
+    }
+}

@@ -1,0 +1,206 @@
+//! An order that is being improved. Changes are made on trial, and then kept or taken back.
+
+use super::graph::OrderingGraph;
+use super::two_layer::TwoLayerArrangement;
+use crate::layout::flow::layered_graph::Rows;
+use crate::model::budget::{Budget, Stop};
+
+#[derive(Clone)]
+pub struct Order {
+    pub rows: Rows,
+    pub levels: Vec<usize>,
+    pub crossings: u64,
+}
+
+/// A crossing is as bad as edges that are this many levels longer.
+pub const CROSSING_COST: i64 = 8;
+
+/// What a trial added.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Change {
+    pub crossings: i64,
+    /// Of all strands, in levels.
+    pub length: i64,
+    /// Over the side limit, in all rows.
+    pub excess: i64,
+}
+
+pub struct Arrangement<'a> {
+    pub net: &'a OrderingGraph<'a>,
+    pub budget: &'a Budget,
+    /// Its crossings are those before the trial.
+    pub order: Order,
+    /// Which vertices and strands are in the rows. During a trial, some may be lifted out.
+    pub has_vertex: Vec<bool>,
+    pub is_drawn: Vec<bool>,
+    /// Each gap's crossings before the trial.
+    pub gap_crossings: Vec<u64>,
+    /// How wide either side of the main path should be at most.
+    pub side_limit: Option<i64>,
+    wirings: Vec<TwoLayerArrangement>,
+    is_stale: Vec<bool>,
+    saved_rows: Rows,
+    is_saved: Vec<bool>,
+    touched: Vec<usize>,
+    saved_levels: Vec<(usize, usize)>,
+    recounted: Vec<usize>,
+    places: Vec<u32>,
+}
+
+impl<'a> Arrangement<'a> {
+    pub fn new(net: &'a OrderingGraph, order: Order, budget: &'a Budget) -> Self {
+        let (levels, gaps) = (order.rows.len(), order.rows.len() - 1);
+        Self {
+            net,
+            budget,
+            order,
+            has_vertex: vec![true; net.vertices],
+            is_drawn: vec![true; net.ends.len()],
+            gap_crossings: vec![0; gaps],
+            side_limit: None,
+            wirings: std::iter::repeat_with(TwoLayerArrangement::default).take(gaps).collect(),
+            is_stale: vec![true; gaps],
+            saved_rows: vec![Vec::new(); levels],
+            is_saved: vec![false; levels],
+            touched: Vec::new(),
+            saved_levels: Vec::new(),
+            recounted: Vec::new(),
+            places: vec![0; net.ends.len()],
+        }
+    }
+
+    /// Starts again from another order of the same levels.
+    pub fn load(&mut self, order: &Order) -> Result<(), Stop> {
+        self.order.rows.clone_from(&order.rows);
+        self.order.levels.clone_from(&order.levels);
+        self.order.crossings = order.crossings;
+        self.is_stale.fill(true);
+        for gap in 0..self.wirings.len() {
+            self.gap_crossings[gap] = self.refresh(gap)?.crossings;
+        }
+        Ok(())
+    }
+
+    /// Brings a gap's wiring up to date, and charges for one pass through it.
+    #[inline]
+    pub fn refresh(&mut self, gap: usize) -> Result<&TwoLayerArrangement, Stop> {
+        let wiring = &mut self.wirings[gap];
+        let is_stale = std::mem::take(&mut self.is_stale[gap]);
+        if is_stale {
+            wiring.build(
+                self.net,
+                [&self.order.rows[gap], &self.order.rows[gap + 1]],
+                &self.is_drawn,
+                &mut self.places,
+            );
+        }
+        self.budget.spend(wiring.work() << usize::from(is_stale))?;
+        Ok(wiring)
+    }
+
+    /// A vertex's place in its row.
+    pub fn place_of(&self, vertex: usize) -> usize {
+        self.order.rows[self.order.levels[vertex]].iter().position(|&key| key as usize == vertex).unwrap_or(0)
+    }
+
+    pub fn is_near_crossing(&self, vertex: usize) -> bool {
+        self.gap_crossings[self.gaps_beside(self.order.levels[vertex])].iter().any(|&crossings| crossings > 0)
+    }
+
+    /// A row to change as part of the trial.
+    pub fn row_mut(&mut self, level: usize) -> &mut Vec<u32> {
+        if !std::mem::replace(&mut self.is_saved[level], true) {
+            self.saved_rows[level].clone_from(&self.order.rows[level]);
+            self.touched.push(level);
+        }
+        self.mark_stale(level);
+        &mut self.order.rows[level]
+    }
+
+    fn gaps_beside(&self, level: usize) -> std::ops::Range<usize> {
+        level.saturating_sub(1)..(level + 1).min(self.wirings.len())
+    }
+
+    fn mark_stale(&mut self, level: usize) {
+        self.gaps_beside(level).for_each(|gap| self.is_stale[gap] = true);
+    }
+
+    pub fn set_level(&mut self, vertex: usize, level: usize) {
+        self.saved_levels.push((vertex, std::mem::replace(&mut self.order.levels[vertex], level)));
+    }
+
+    /// Takes a vertex and its strands out of the rows.
+    pub fn lift(&mut self, vertex: usize) {
+        let (net, level) = (self.net, self.order.levels[vertex]);
+        let [mut top, mut bottom] = [level; 2];
+        self.has_vertex[vertex] = false;
+        for &strand in net.strands.iter().flat_map(|way| &way[vertex]) {
+            if std::mem::take(&mut self.is_drawn[strand as usize]) {
+                let [upper, lower] = net.ends[strand as usize].map(|end| self.order.levels[end]);
+                (top, bottom) = (top.min(upper + 1), bottom.max(lower - 1));
+            }
+        }
+        let is_drawn = std::mem::take(&mut self.is_drawn);
+        for level in top..=bottom {
+            self.row_mut(level).retain(|&key| {
+                (key as usize).checked_sub(net.vertices).map_or(key as usize != vertex, |strand| is_drawn[strand])
+            });
+        }
+        self.is_drawn = is_drawn;
+    }
+
+    /// Runs `change` on trial, and keeps it unless it does harm.
+    pub fn improve(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+        self.attempt(change, |_, change| change.excess <= 0 && change.crossings * CROSSING_COST + change.length <= 0)
+            .map(drop)
+    }
+
+    /// Runs `change` on trial, and keeps it if `accept` likes the result. Returns whether it did. If the budget ends
+    /// meanwhile, the order is as before, and nothing else is of further use.
+    pub fn attempt(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<(), Stop>,
+        accept: impl FnOnce(&Order, Change) -> bool,
+    ) -> Result<bool, Stop> {
+        let changes = change(self).and_then(|()| self.recount());
+        let kept = changes.ok().filter(|&change| accept(&self.order, change));
+        if let Some(change) = kept {
+            self.order.crossings = self.order.crossings.saturating_add_signed(change.crossings);
+            self.recounted.iter().for_each(|&gap| self.gap_crossings[gap] = self.wirings[gap].crossings);
+            self.saved_levels.clear();
+        }
+        while let Some(level) = self.touched.pop() {
+            self.is_saved[level] = false;
+            if kept.is_none() {
+                std::mem::swap(&mut self.order.rows[level], &mut self.saved_rows[level]);
+                self.mark_stale(level);
+            }
+        }
+        self.saved_levels.drain(..).rev().for_each(|(vertex, level)| self.order.levels[vertex] = level);
+        changes.map(|_| kept.is_some())
+    }
+
+    fn recount(&mut self) -> Result<Change, Stop> {
+        self.recounted.clear();
+        let mut change = Change::default();
+        for &level in &self.touched {
+            self.net.precedence.enforce(level, &mut self.order.rows[level]);
+            let (row, before) = (&self.order.rows[level], &self.saved_rows[level]);
+            if row != before {
+                change.length += row.len() as i64 - before.len() as i64;
+                change.excess +=
+                    self.side_limit.map_or(0, |limit| self.net.excess(row, limit) - self.net.excess(before, limit));
+                self.recounted.extend(self.gaps_beside(level));
+            }
+        }
+        self.recounted.sort_unstable();
+        self.recounted.dedup();
+        for place in 0..self.recounted.len() {
+            let gap = self.recounted[place];
+            self.is_stale[gap] = true;
+            change.crossings += self.refresh(gap)?.crossings as i64 - self.gap_crossings[gap] as i64;
+        }
+        self.budget.spend(10)?;
+        Ok(change)
+    }
+}

@@ -1,0 +1,138 @@
+//! The edges' `order`, as pairs of items in one level of which the first must be further left.
+//!
+//! Guarantees: the pairs have no cycle. Where wishes contradict each other, the later edge gives way.
+
+use foldhash::{HashSet, HashSetExt};
+
+use crate::layout::NONE;
+use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
+use crate::model::budget::Budget;
+use crate::model::lists::Lists;
+
+/// Items go by their keys. A strand is bound only on the first level that it passes.
+pub struct Precedence {
+    /// For each key, those that must be left of it.
+    left_of: Lists,
+    /// The level on which each key is bound.
+    levels: Vec<usize>,
+    /// Whether any pair is on a level.
+    is_bound: Vec<bool>,
+    /// An edge for each wish that was dropped.
+    pub overruled: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Wish {
+    /// The later of the two edges.
+    edge: usize,
+    left: usize,
+    right: usize,
+}
+
+impl Precedence {
+    pub fn new(chart: &FlowGraph, strands: &LayeredGraph, budget: &Budget) -> Self {
+        let vertices = strands.levels.len();
+        let first_passed = (0..strands.strands.len()).map(|strand| strands.passed(strand).start);
+        let levels: Vec<usize> = strands.levels.iter().copied().chain(first_passed).collect();
+
+        // For each source and level: what its ordered edges lead to there.
+        let mut entries = Vec::new();
+        for (index, (edge, course)) in chart.edges.iter().zip(&strands.courses).enumerate() {
+            let (Some(order), &(EdgeArcs::Down(first) | EdgeArcs::Bundled([first, _]))) = (edge.order, course) else {
+                continue;
+            };
+            let next = if strands.passed(first).is_empty() { strands.strands[first].lower } else { vertices + first };
+            let keys = [next, edge.target];
+            entries.extend(
+                keys[..1 + usize::from(next != edge.target)]
+                    .iter()
+                    .map(|&key| (edge.source, levels[key], order, index, key)),
+            );
+        }
+        entries.sort_unstable();
+        let mut wishes = Vec::new();
+        for row in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let row: Vec<_> = row.iter().map(|&(.., order, edge, key)| (order, edge, key)).collect();
+            wish_in_order(&row, &mut wishes);
+        }
+        wishes.sort_unstable();
+
+        let (kept, overruled) = without_cycles(wishes, levels.len(), budget);
+        let left_of = Lists::group(levels.len(), kept.iter().map(|wish| (wish.right, wish.left)));
+        let mut is_bound = vec![false; strands.level_count()];
+        kept.iter().for_each(|wish| is_bound[levels[wish.left]] = true);
+        Self { left_of, levels, is_bound, overruled }
+    }
+
+    /// Moves items left of those that they must precede, and otherwise keeps the row's order.
+    #[inline]
+    pub fn enforce(&self, level: usize, row: &mut Vec<u32>) {
+        if self.is_bound.get(level) == Some(&true) {
+            self.reorder(level, row);
+        }
+    }
+
+    fn reorder(&self, level: usize, row: &mut Vec<u32>) {
+        let mut placed = HashSet::with_capacity(row.len());
+        let mut stack = Vec::new();
+        for key in std::mem::replace(row, Vec::with_capacity(row.len())).into_iter().map(|key| key as usize) {
+            stack.push((key, if self.levels[key] == level { &self.left_of[key] } else { &[] }.iter()));
+            while let Some((key, lefts)) = stack.last_mut() {
+                if let Some(&left) = lefts.find(|&left| !placed.contains(left)) {
+                    stack.push((left, self.left_of[left].iter()));
+                    continue;
+                }
+                row.extend(placed.insert(*key).then_some(*key as u32));
+                stack.pop();
+            }
+        }
+    }
+}
+
+/// Adds wishes between neighbouring orders of `(order, edge, key)`, which is sorted.
+fn wish_in_order(row: &[(i64, usize, usize)], wishes: &mut Vec<Wish>) {
+    const LARGEST_FREE_TIE: usize = 8;
+    let mut before: &[(i64, usize, usize)] = &[];
+    let ties = row.chunk_by(|a, b| a.0 == b.0);
+    // A large tie would need too many pairs, so it keeps the request's order.
+    for tie in ties.flat_map(|tie| tie.chunks(if tie.len() > LARGEST_FREE_TIE { 1 } else { tie.len() })) {
+        for &(_, left_edge, left) in before {
+            let others = tie.iter().filter(|&&(.., right)| right != left);
+            wishes.extend(others.map(|&(_, edge, right)| Wish { edge: edge.max(left_edge), left, right }));
+        }
+        before = tie;
+    }
+}
+
+/// Keeps each wish that closes no cycle with those kept before it. Returns them, and the edges of the others.
+fn without_cycles(wishes: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>, Vec<usize>) {
+    let order_of =
+        |wishes: &[Wish]| Lists::group(keys, wishes.iter().map(|wish| (wish.left, wish.right))).topological_order();
+    if wishes.is_empty() || order_of(&wishes).len() == keys {
+        return (wishes, Vec::new());
+    }
+    let (mut kept, mut overruled) = (Vec::new(), Vec::new());
+    let mut right_of = vec![Vec::new(); keys];
+    let mut visits = vec![NONE; keys];
+    // Once the budget has ended, a wish is kept only if it agrees with one fixed order.
+    let mut places: Option<Vec<usize>> = None;
+    for (turn, wish) in wishes.into_iter().enumerate() {
+        let mut stack = vec![wish.right];
+        while let Some(key) = stack.pop().filter(|_| places.is_none()) {
+            if budget.spend(4 + right_of[key].len()).is_err() {
+                let places = places.insert(vec![0; keys]);
+                order_of(&kept).into_iter().enumerate().for_each(|(place, key)| places[key] = place);
+            } else if std::mem::replace(&mut visits[key], turn) != turn {
+                stack.extend(&right_of[key]);
+            }
+        }
+        if places.as_ref().map_or(visits[wish.left] != turn, |places| places[wish.left] < places[wish.right]) {
+            right_of[wish.left].push(wish.right);
+            kept.push(wish);
+        } else {
+            overruled.push(wish.edge);
+        }
+    }
+    (kept, overruled)
+}
