@@ -1,5 +1,6 @@
 //! The five layouts, and what they share. Nothing here knows of HTTP or JSON text.
 
+mod axes;
 mod fenwick;
 pub mod flow;
 pub mod grid;

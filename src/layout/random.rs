@@ -1,5 +1,7 @@
 //! Seeded randomness (SplitMix64). It is ours, so that no library upgrade changes a drawing.
 
+use super::axes::Way;
+
 pub struct Random(u64);
 
 impl Random {
@@ -20,6 +22,10 @@ impl Random {
 
     pub fn one_in(&mut self, count: usize) -> bool {
         self.below(count) == 0
+    }
+
+    pub fn way(&mut self) -> Way {
+        Way::BOTH[self.below(2)]
     }
 
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {

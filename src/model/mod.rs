@@ -15,6 +15,7 @@ pub mod lists;
 pub mod memory;
 pub mod number;
 pub mod options;
+pub mod outline;
 pub mod previous;
 pub mod request;
 pub mod route;

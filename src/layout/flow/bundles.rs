@@ -1,35 +1,43 @@
 //! Finds sets of nodes that all point to the same nodes, whose edges can share one junction.
 //!
-//! The search is greedy, since the best cover is NP-hard. If the budget ends, the remaining edges stay separate.
+//! Source: Tayama and Miura's shared junctions; Newbery (1989) calls them edge concentration. The best cover is NP-hard,
+//! so the search is greedy. If the budget ends, the remaining edges stay separate.
+//! Needs: an orientation. Guarantees: a bundle has only unlabelled forward edges, and no edge is in two.
 
 use std::cmp::Reverse;
 
 use super::graph::FlowGraph;
 use super::orient::Orientation;
+use super::settings::Settings;
 use crate::layout::NONE;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
 /// The edges of each bundle. Each joins at least two sources to at least two targets, completely.
-pub fn find(chart: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<Vec<usize>> {
-    let count = chart.nodes.len();
-    let outgoing = chart.outgoing();
+pub fn find(graph: &FlowGraph, orientation: &Orientation, settings: &Settings, budget: &Budget) -> Vec<Vec<usize>> {
+    if !settings.bundle {
+        return Vec::new();
+    }
+    let count = graph.nodes.len();
+    let outgoing = graph.outgoing();
     // A label could not tell which of the bundled edges it means, and a parallel edge would vanish in the bundle.
-    let mut free = vec![false; chart.edges.len()];
+    let mut free = vec![false; graph.edges.len()];
     let mut last_source = vec![NONE; count];
     for &index in outgoing.items() {
-        let edge = &chart.edges[index];
-        let plain = !orientation.is_back[index] && edge.label.is_none();
-        free[index] = plain && std::mem::replace(&mut last_source[edge.target], edge.source) != edge.source;
+        let edge = &graph.edges[index];
+        if !orientation.is_back[index] && edge.label.is_none() {
+            free[index] = last_source[edge.target] != edge.source;
+            last_source[edge.target] = edge.source;
+        }
     }
-    let incoming = Lists::group(count, chart.proper_edges().map(|(index, edge)| (edge.target, index)));
+    let incoming = Lists::group(count, graph.proper_edges().map(|(index, edge)| (edge.target, index)));
 
     let mut bundles = Vec::new();
     let mut shared = vec![0usize; count];
     for source in 0..count {
         loop {
             let targets_of =
-                |node: usize| outgoing[node].iter().filter(|&&edge| free[edge]).map(|&edge| chart.edges[edge].target);
+                |node: usize| outgoing[node].iter().filter(|&&edge| free[edge]).map(|&edge| graph.edges[edge].target);
             let edges_into = |targets: &[usize]| -> Vec<usize> {
                 targets.iter().flat_map(|&target| &incoming[target]).copied().filter(|&edge| free[edge]).collect()
             };
@@ -41,17 +49,17 @@ pub fn find(chart: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Ve
             if budget.spend(8 * (work + outgoing[source].len())).is_err() {
                 return bundles;
             }
-            let tallied = tally(chart, edges_into(&targets), &mut shared);
-            let partners = tallied.iter().map(|&(edge, common)| (common, Reverse(chart.edges[edge].source)));
+            let tallied = tally(graph, edges_into(&targets), &mut shared);
+            let partners = tallied.iter().map(|&(edge, common)| (common, Reverse(graph.edges[edge].source)));
             let Some((2.., Reverse(partner))) = partners.filter(|&(_, other)| other.0 != source).max() else { break };
             targets = tallied
                 .iter()
-                .map(|&(edge, _)| &chart.edges[edge])
+                .map(|&(edge, _)| &graph.edges[edge])
                 .filter(|edge| edge.source == partner)
                 .map(|edge| edge.target)
                 .collect();
 
-            let complete = tally(chart, edges_into(&targets), &mut shared)
+            let complete = tally(graph, edges_into(&targets), &mut shared)
                 .into_iter()
                 .filter(|&(_, common)| common == targets.len());
             let mut bundle: Vec<usize> = complete.map(|(edge, _)| edge).collect();
@@ -64,9 +72,9 @@ pub fn find(chart: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Ve
 }
 
 /// Each edge, with how many of `edges` leave its source. `counts` is all zeros before and after.
-fn tally(chart: &FlowGraph, edges: Vec<usize>, counts: &mut [usize]) -> Vec<(usize, usize)> {
-    edges.iter().for_each(|&edge| counts[chart.edges[edge].source] += 1);
-    let tallied = edges.iter().map(|&edge| (edge, counts[chart.edges[edge].source])).collect();
-    edges.iter().for_each(|&edge| counts[chart.edges[edge].source] = 0);
+fn tally(graph: &FlowGraph, edges: Vec<usize>, counts: &mut [usize]) -> Vec<(usize, usize)> {
+    edges.iter().for_each(|&edge| counts[graph.edges[edge].source] += 1);
+    let tallied = edges.iter().map(|&edge| (edge, counts[graph.edges[edge].source])).collect();
+    edges.iter().for_each(|&edge| counts[graph.edges[edge].source] = 0);
     tallied
 }

@@ -1,35 +1,67 @@
-//! Splits a chart into its connected parts, and puts their drawings side by side.
+//! Draws each connected component alone, and packs the drawings side by side in rows.
+//!
+//! Guarantees: components are in the order of their first nodes, and further apart than nodes are.
 
-use super::Settings;
+use super::drawing::ComponentDrawing;
 use super::graph::{Edge, FlowGraph};
-use super::route::ComponentDrawing;
+use super::settings::Settings;
 use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
+use crate::model::budget::Budget;
+use crate::model::check;
+use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Size};
 use crate::model::lists::Lists;
+use crate::model::options::Effort;
 
-/// Without a canvas, parts wrap into rows only beyond this width, and this many times their height.
+/// Without a canvas, components wrap into rows only beyond this width, and this many times their height. One row reads
+/// most easily, but needs scrolling.
 const WIDEST_ROW: f64 = 2400.0;
 const WIDEST_ASPECT: f64 = 4.0;
 
 #[derive(Default)]
-pub struct Component {
-    pub chart: FlowGraph,
-    /// Its nodes' and edges' numbers in the whole chart.
+struct Component {
+    graph: FlowGraph,
+    /// Its nodes' and edges' numbers in the whole graph.
     nodes: Vec<usize>,
     edges: Vec<usize>,
 }
 
+pub fn draw_each(
+    graph: &FlowGraph,
+    settings: &Settings,
+    budget: &Budget,
+    draw: impl Fn(&FlowGraph, &Budget) -> Result<ComponentDrawing, Error>,
+) -> Result<ComponentDrawing, Error> {
+    // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
+    let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
+    let components = split(graph);
+    let (mut drawings, mut edges_left, mut dummies) = (Vec::with_capacity(components.len()), graph.edges.len(), 0);
+    for component in &components {
+        let edges = component.graph.edges.len();
+        let share = (edges as f64 / edges_left.max(1) as f64).max(least_share);
+        edges_left -= edges;
+        let drawing = match component.graph.nodes[..] {
+            [node] if edges == 0 => ComponentDrawing::of_box(node.size),
+            _ => budget.sharing(share, |budget| draw(&component.graph, budget))?,
+        };
+        dummies += drawing.dummy_count;
+        check::passes(dummies)?;
+        drawings.push(drawing);
+    }
+    Ok(pack(graph, &components, drawings, settings))
+}
+
 /// In the order of their first nodes.
-pub fn split(chart: &FlowGraph) -> Vec<Component> {
+fn split(graph: &FlowGraph) -> Vec<Component> {
     let neighbours = Lists::group(
-        chart.nodes.len(),
-        chart.edges.iter().flat_map(|edge| [(edge.source, edge.target), (edge.target, edge.source)]),
+        graph.nodes.len(),
+        graph.edges.iter().flat_map(|edge| [(edge.source, edge.target), (edge.target, edge.source)]),
     );
-    let (mut owners, mut places) = (vec![NONE; chart.nodes.len()], Vec::with_capacity(chart.nodes.len()));
+    let (mut owners, mut places) = (vec![NONE; graph.nodes.len()], Vec::with_capacity(graph.nodes.len()));
     let mut components: Vec<Component> = Vec::new();
     let mut stack = Vec::new();
-    for (index, &node) in chart.nodes.iter().enumerate() {
+    for (index, &node) in graph.nodes.iter().enumerate() {
         if owners[index] == NONE {
             stack.push(index);
             components.push(Component::default());
@@ -37,35 +69,38 @@ pub fn split(chart: &FlowGraph) -> Vec<Component> {
         while let Some(reached) = stack.pop() {
             owners[reached] = components.len() - 1;
             for &next in &neighbours[reached] {
-                stack.extend((std::mem::replace(&mut owners[next], components.len() - 1) == NONE).then_some(next));
+                if owners[next] == NONE {
+                    owners[next] = components.len() - 1;
+                    stack.push(next);
+                }
             }
         }
         let component = &mut components[owners[index]];
         places.push(component.nodes.len());
         component.nodes.push(index);
-        component.chart.nodes.push(node);
+        component.graph.nodes.push(node);
     }
-    for (index, edge) in chart.edges.iter().enumerate() {
+    for (index, edge) in graph.edges.iter().enumerate() {
         let component = &mut components[owners[edge.source]];
         component.edges.push(index);
-        component.chart.edges.push(Edge { source: places[edge.source], target: places[edge.target], ..*edge });
+        component.graph.edges.push(Edge { source: places[edge.source], target: places[edge.target], ..*edge });
     }
-    chart.main_path.iter().for_each(|&node| components[owners[node]].chart.main_path.push(places[node]));
+    graph.main_path.iter().for_each(|&node| components[owners[node]].graph.main_path.push(places[node]));
     components
 }
 
-pub fn pack(
-    chart: &FlowGraph,
+fn pack(
+    graph: &FlowGraph,
     components: &[Component],
-    pieces: Vec<ComponentDrawing>,
-    brief: &Settings,
+    drawings: Vec<ComponentDrawing>,
+    settings: &Settings,
 ) -> ComponentDrawing {
-    let gaps = Size::new((1.5 * brief.style.node_gap).max(4.0).ceil(), brief.style.level_gap.max(4.0).ceil());
+    let gaps = Size::new((1.5 * settings.style.node_gap).max(4.0).ceil(), settings.style.level_gap.max(4.0).ceil());
     let sizes: Vec<Size> =
-        pieces.iter().map(|piece| Size::new(piece.extent.width.ceil(), piece.extent.height.ceil())).collect();
+        drawings.iter().map(|drawing| Size::new(drawing.extent.width.ceil(), drawing.extent.height.ceil())).collect();
     let area: f64 = sizes.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
     let tallest = sizes.iter().map(|size| size.height).fold(0.0, f64::max);
-    let width = match brief.canvas {
+    let width = match settings.canvas {
         None => WIDEST_ROW.max(WIDEST_ASPECT * tallest).max((WIDEST_ASPECT * area).sqrt()),
         Some(canvas) => {
             let likely = canvas.width.max((area * canvas.width / canvas.height).sqrt());
@@ -77,8 +112,8 @@ pub fn pack(
     let (corners, size) = shelve(&sizes, gaps, width);
 
     let sketch = Sketch {
-        boxes: vec![Rect::default(); chart.nodes.len()],
-        edges: vec![SketchedEdge::default(); chart.edges.len()],
+        boxes: vec![Rect::default(); graph.nodes.len()],
+        edges: vec![SketchedEdge::default(); graph.edges.len()],
     };
     let mut whole = ComponentDrawing {
         sketch,
@@ -86,24 +121,24 @@ pub fn pack(
         ..ComponentDrawing::default()
     };
     let mut bundles = 0;
-    for ((component, piece), [x, y]) in components.iter().zip(pieces).zip(corners) {
-        let offset = [x - piece.extent.x, y - piece.extent.y];
+    for ((component, drawing), [x, y]) in components.iter().zip(drawings).zip(corners) {
+        let offset = [x - drawing.extent.x, y - drawing.extent.y];
         component
             .nodes
             .iter()
-            .zip(piece.sketch.boxes)
+            .zip(drawing.sketch.boxes)
             .for_each(|(&node, rect)| whole.sketch.boxes[node] = rect.moved(offset));
         let first_bundle = bundles;
-        for (&index, mut edge) in component.edges.iter().zip(piece.sketch.edges) {
+        for (&index, mut edge) in component.edges.iter().zip(drawing.sketch.edges) {
             if let Some((number, _)) = &mut edge.bundle {
                 *number += first_bundle;
                 bundles = bundles.max(*number + 1);
             }
             whole.sketch.edges[index] = edge.moved(offset);
         }
-        whole.crossings += piece.crossings;
-        whole.overruled.extend(piece.overruled.into_iter().map(|edge| component.edges[edge]));
-        whole.folds_main_path |= piece.folds_main_path;
+        whole.crossings += drawing.crossings;
+        whole.overruled.extend(drawing.overruled.into_iter().map(|edge| component.edges[edge]));
+        whole.folds_main_path |= drawing.folds_main_path;
     }
     whole
 }

@@ -1,25 +1,39 @@
-//! Which vertices every way from the top to a vertex, or from the bottom, has to pass. A branch of a flowchart is what
-//! its first vertex dominates.
+//! Which vertices every path from the top to a vertex, or from the bottom, has to pass. A branch of a flowchart is
+//! what its first vertex dominates.
+//!
+//! In a graph without cycles one pass in order of level is enough (Cooper, Harvey and Kennedy, 2001).
 
-use super::layered_graph::{DOWN, LayeredGraph};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::layered_graph::LayeredGraph;
+use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::{Budget, Stop};
 use crate::model::lists::Lists;
 
 pub struct Dominators {
-    /// Each vertex's nearest dominator, or the number of vertices if it has none.
+    /// Each vertex's immediate dominator, or the number of vertices if it has none.
     pub parents: Vec<usize>,
-    /// A preorder of the dominator tree: each vertex's place, and the place after all that it dominates.
-    pub spans: Vec<[usize; 2]>,
-    pub preorder: Vec<usize>,
+    /// Where each vertex and all that it dominates stand in `preorder`.
+    regions: Vec<Range<usize>>,
+    /// Of the dominator tree.
+    preorder: Vec<usize>,
 }
 
 impl Dominators {
-    /// For ways that go in direction `way`.
-    pub fn new(strands: &LayeredGraph, way: usize, budget: &Budget) -> Result<Self, Stop> {
-        let count = strands.levels.len();
-        let before = Lists::group(count, strands.strands.iter().map(|strand| (strand.end(way), strand.end(1 - way))));
+    /// For paths that go up, and for those that go down.
+    pub fn both_ways(layered: &LayeredGraph, budget: &Budget) -> Result<UpDown<Self>, Stop> {
+        Ok(UpDown::new(Self::new(layered, Way::Up, budget)?, Self::new(layered, Way::Down, budget)?))
+    }
+
+    fn new(layered: &LayeredGraph, way: Way, budget: &Budget) -> Result<Self, Stop> {
+        let count = layered.levels.len();
+        let before = Lists::group(count, layered.arcs.iter().map(|arc| (arc.ends[way], arc.ends[way.opposite()])));
         let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by_key(|&vertex| if way == DOWN { strands.levels[vertex] } else { !strands.levels[vertex] });
+        match way {
+            Way::Down => order.sort_by_key(|&vertex| layered.levels[vertex]),
+            Way::Up => order.sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
+        }
         let (mut parents, mut depths) = (vec![count; count + 1], vec![0; count + 1]);
         for &vertex in &order {
             let mut common = before[vertex].first().copied().unwrap_or(count);
@@ -35,17 +49,17 @@ impl Dominators {
 
         let mut sizes = vec![1; count + 1];
         order.iter().rev().for_each(|&vertex| sizes[parents[vertex]] += sizes[vertex]);
-        let (mut spans, mut preorder) = (vec![[0; 2]; count + 1], vec![0; count]);
+        let (mut regions, mut preorder) = (vec![0..0; count + 1], vec![0; count]);
         for &vertex in &order {
-            let place = spans[parents[vertex]][1];
-            spans[parents[vertex]][1] += sizes[vertex];
-            (spans[vertex], preorder[place]) = ([place, place + 1], vertex);
+            let place = regions[parents[vertex]].end;
+            regions[parents[vertex]].end += sizes[vertex];
+            (regions[vertex], preorder[place]) = (place..place + 1, vertex);
         }
-        Ok(Self { parents, spans, preorder })
+        Ok(Self { parents, regions, preorder })
     }
 
     /// A vertex and all that it dominates.
     pub fn region(&self, vertex: usize) -> &[usize] {
-        &self.preorder[self.spans[vertex][0]..self.spans[vertex][1]]
+        &self.preorder[self.regions[vertex].clone()]
     }
 }

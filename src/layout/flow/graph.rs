@@ -1,12 +1,11 @@
 //! A flow's graph as the phases see it: turned downwards, with the author's wishes on its edges.
 
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::Size;
 use crate::model::lists::Lists;
 use crate::model::options::FlowOptions;
-use crate::model::shape::Shape;
+use crate::model::outline::Outline;
 
 #[derive(Default)]
 pub struct FlowGraph {
@@ -18,7 +17,7 @@ pub struct FlowGraph {
 #[derive(Debug, Clone, Copy)]
 pub struct Node {
     pub size: Size,
-    pub shape: Shape,
+    pub outline: Outline,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -39,7 +38,12 @@ impl Edge {
 impl FlowGraph {
     pub fn new(graph: &IndexedGraph, options: &FlowOptions) -> Result<Self, Error> {
         let sizes = graph.turned_sizes(options.direction);
-        let nodes = graph.nodes.iter().zip(sizes).map(|(node, size)| Node { size, shape: node.shape }).collect();
+        let nodes = graph
+            .nodes
+            .iter()
+            .zip(sizes)
+            .map(|(node, size)| Node { size, outline: Outline::new(node.shape) })
+            .collect();
         let edges = graph.edges.iter().enumerate().map(|(index, edge)| Edge {
             source: edge.source,
             target: edge.target,
@@ -47,21 +51,21 @@ impl FlowGraph {
             order: edge.sent.order.or(options.keep_order.then_some(index as i64)),
             main: false,
         });
-        let mut chart = Self { nodes, edges: edges.collect(), main_path: Vec::new() };
+        let mut flow = Self { nodes, edges: edges.collect(), main_path: Vec::new() };
         if !options.main_path.is_empty() {
-            chart.mark_main_path(graph, options)?;
+            flow.mark_main_path(graph, options)?;
         }
-        Ok(chart)
+        Ok(flow)
     }
 
     fn mark_main_path(&mut self, graph: &IndexedGraph, options: &FlowOptions) -> Result<(), Error> {
         let outgoing = graph.outgoing();
-        let mut places = vec![NONE; self.nodes.len()];
+        let mut is_on_path = vec![false; self.nodes.len()];
         for (place, id) in options.main_path.iter().enumerate() {
             let pointer = format!("/options/mainPath/{place}");
             let node = graph.find(id, &pointer)?;
             let broken = |detail: String| Error::new(ErrorCode::BrokenMainPath, detail).at(&pointer);
-            if std::mem::replace(&mut places[node], place) != NONE {
+            if is_on_path[node] {
                 return Err(broken(format!(
                     "the main path visits {} twice; end it before it comes round",
                     graph.name(node)
@@ -74,6 +78,7 @@ impl FlowGraph {
                 })?;
                 self.edges[*edge].main = true;
             }
+            is_on_path[node] = true;
             self.main_path.push(node);
         }
         Ok(())
@@ -82,6 +87,11 @@ impl FlowGraph {
     /// Each node's outgoing edges but for self-loops, in request order.
     pub fn outgoing(&self) -> Lists {
         Lists::group(self.nodes.len(), self.proper_edges().map(|(index, edge)| (edge.source, index)))
+    }
+
+    /// A vertex that is no node, such as a junction, has the outline of a box.
+    pub fn outline(&self, vertex: usize) -> Outline {
+        self.nodes.get(vertex).map(|node| node.outline).unwrap_or_default()
     }
 
     /// The edges that are not self-loops, with their indices.

@@ -1,46 +1,42 @@
-//! The graph that is really drawn between the levels. Its vertices are the nodes, then the junctions; its strands all
-//! point down.
+//! The layered graph: what is really drawn between the levels. Its vertices are the nodes, then the bundles'
+//! junctions. Its arcs all point down.
+//!
+//! An arc that passes a level has a dummy vertex there. Dummies are not stored: the arc stands for them.
+
+use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 
 use super::graph::FlowGraph;
 use super::orient::Orientation;
-use crate::layout::NONE;
+use super::settings::Settings;
+use crate::layout::axes::{UpDown, Way};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
 
-/// The two ways along a strand, as indices.
-pub const UP: usize = 0;
-pub const DOWN: usize = 1;
-
-/// Each level's items from the left, by key: the vertices are numbered first, then the strands.
+/// Each level's items from the left, by key: the vertices are numbered first, then the arcs.
 pub type Rows = Vec<Vec<u32>>;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Arc {
-    pub upper: usize,
-    pub lower: usize,
+    pub ends: UpDown<usize>,
     /// The first edge that runs along it.
     pub edge: usize,
     pub main: bool,
 }
 
-impl Arc {
-    /// The end that lies in direction `way`.
-    pub fn end(&self, way: usize) -> usize {
-        [self.upper, self.lower][way]
-    }
-}
-
-/// How an edge is drawn.
+/// The arcs along which an edge is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum EdgeArcs {
-    Down(usize),
-    Up(usize),
-    /// The strands into and out of a junction.
-    Bundled([usize; 2]),
-    OuterRoute,
+    Forward(usize),
+    /// A back edge, which runs against its arc.
+    Reversed(usize),
+    /// The arcs into and out of a junction.
+    Bundled(UpDown<usize>),
+    /// None: a back edge that goes round the outside of the drawing.
+    Outer,
+    /// None: a self-loop.
     Loop,
 }
 
@@ -48,93 +44,99 @@ pub enum EdgeArcs {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Item {
     Vertex(usize),
-    /// A strand that passes the level.
-    Arc(usize),
+    /// The dummy vertex of this arc.
+    Dummy(usize),
+}
+
+impl Item {
+    /// The arcs on one side of this item, given those of the vertices.
+    pub fn arcs<'a>(&'a self, of_vertices: &'a Lists) -> &'a [usize] {
+        match self {
+            Self::Vertex(vertex) => &of_vertices[*vertex],
+            Self::Dummy(arc) => std::slice::from_ref(arc),
+        }
+    }
 }
 
 #[derive(Clone)]
 pub struct LayeredGraph {
     /// Each vertex's level.
     pub levels: Vec<usize>,
-    pub strands: Vec<Arc>,
-    pub courses: Vec<EdgeArcs>,
+    pub arcs: Vec<Arc>,
+    /// For each edge.
+    pub edge_arcs: Vec<EdgeArcs>,
 }
 
 impl LayeredGraph {
     /// `ranks` must put every edge's upper end above its lower end. Junctions get levels of their own between them.
     pub fn new(
-        chart: &FlowGraph,
+        graph: &FlowGraph,
         orientation: &Orientation,
         ranks: &[usize],
         bundles: &[Vec<usize>],
-        flanks: bool,
+        settings: &Settings,
     ) -> Result<Self, Error> {
         let mut levels: Vec<usize> = ranks.iter().map(|rank| 2 * rank).collect();
-        let mut junctions = vec![NONE; chart.edges.len()];
+        let mut junctions = vec![None; graph.edges.len()];
         for bundle in bundles {
-            bundle.iter().for_each(|&edge| junctions[edge] = levels.len());
-            levels.push(bundle.iter().map(|&edge| levels[chart.edges[edge].source] + 1).max().unwrap_or(0));
+            bundle.iter().for_each(|&edge| junctions[edge] = Some(levels.len()));
+            levels.push(bundle.iter().map(|&edge| levels[graph.edges[edge].source] + 1).max().unwrap_or(0));
         }
-        close_up(&mut levels);
+        remove_empty_levels(&mut levels);
+        let dummies = graph.proper_edges().map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]) - 1).sum();
+        check::passes(dummies)?;
 
-        let mut strands = Vec::with_capacity(chart.edges.len());
+        let mut layered = Self { levels, arcs: Vec::with_capacity(graph.edges.len()), edge_arcs: Vec::new() };
         let mut shared = HashMap::new();
-        let courses = chart.edges.iter().enumerate().map(|(index, edge)| {
-            let [upper, lower] = orientation.ends(chart, index);
-            match (junctions[index], orientation.is_back[index]) {
+        for (index, edge) in graph.edges.iter().enumerate() {
+            let arc = Arc { ends: orientation.ends(graph, index), edge: index, main: edge.main };
+            let edge_arcs = match (junctions[index], orientation.is_back[index]) {
                 _ if edge.is_loop() => EdgeArcs::Loop,
-                (_, true) if flanks => EdgeArcs::OuterRoute,
-                (NONE, is_back) => {
-                    strands.push(Arc { upper, lower, edge: index, main: edge.main });
-                    if is_back { EdgeArcs::Up(strands.len() - 1) } else { EdgeArcs::Down(strands.len() - 1) }
-                }
-                (junction, _) => EdgeArcs::Bundled([(upper, junction), (junction, lower)].map(|(upper, lower)| {
-                    let strand = *shared.entry((upper, lower)).or_insert(strands.len());
-                    strands.resize(strands.len().max(strand + 1), Arc { upper, lower, edge: index, main: false });
-                    strands[strand].main |= edge.main;
-                    strand
+                (_, true) if settings.outer_back_edges => EdgeArcs::Outer,
+                (_, true) => EdgeArcs::Reversed(layered.add(arc)),
+                (None, false) => EdgeArcs::Forward(layered.add(arc)),
+                (Some(junction), false) => EdgeArcs::Bundled(UpDown::from_fn(|way| {
+                    let mut ends = arc.ends;
+                    ends[way.opposite()] = junction;
+                    let half = *shared.entry((ends.up, ends.down)).or_insert_with(|| layered.add(Arc { ends, ..arc }));
+                    layered.arcs[half].main |= edge.main;
+                    half
                 })),
-            }
-        });
-        let courses = courses.collect();
-        let passed = chart.proper_edges().map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]) - 1).sum();
-        check::passes(passed)?;
-        Ok(Self { levels, strands, courses })
+            };
+            layered.edge_arcs.push(edge_arcs);
+        }
+        Ok(layered)
+    }
+
+    fn add(&mut self, arc: Arc) -> usize {
+        self.arcs.push(arc);
+        self.arcs.len() - 1
     }
 
     pub fn item(&self, key: u32) -> Item {
-        (key as usize).checked_sub(self.levels.len()).map_or(Item::Vertex(key as usize), Item::Arc)
-    }
-
-    pub fn key(&self, item: Item) -> u32 {
-        match item {
-            Item::Vertex(vertex) => vertex as u32,
-            Item::Arc(strand) => (self.levels.len() + strand) as u32,
-        }
+        (key as usize).checked_sub(self.levels.len()).map_or(Item::Vertex(key as usize), Item::Dummy)
     }
 
     pub fn level_count(&self) -> usize {
         self.levels.iter().max().map_or(0, |lowest| lowest + 1)
     }
 
-    /// The levels strictly between a strand's ends.
-    pub fn passed(&self, strand: usize) -> std::ops::Range<usize> {
-        self.levels[self.strands[strand].upper] + 1..self.levels[self.strands[strand].lower]
+    /// The levels on which an arc has a dummy vertex.
+    pub fn dummy_levels(&self, arc: usize) -> Range<usize> {
+        self.levels[self.arcs[arc].ends.up] + 1..self.levels[self.arcs[arc].ends.down]
     }
 
-    /// The strands that leave each vertex downwards.
-    pub fn below(&self) -> Lists {
-        Lists::group(self.levels.len(), self.strands.iter().enumerate().map(|(index, strand)| (strand.upper, index)))
-    }
-
-    /// The strands that reach each vertex from above.
-    pub fn above(&self) -> Lists {
-        Lists::group(self.levels.len(), self.strands.iter().enumerate().map(|(index, strand)| (strand.lower, index)))
+    /// The arcs that leave each vertex going `way`.
+    pub fn arcs_going(&self, way: Way) -> Lists {
+        Lists::group(
+            self.levels.len(),
+            self.arcs.iter().enumerate().map(|(index, arc)| (arc.ends[way.opposite()], index)),
+        )
     }
 }
 
 /// Renumbers levels so that none is empty.
-pub fn close_up(levels: &mut [usize]) {
+pub fn remove_empty_levels(levels: &mut [usize]) {
     let mut numbers = vec![0; levels.iter().max().map_or(0, |lowest| lowest + 2)];
     levels.iter().for_each(|&level| numbers[level + 1] = 1);
     (1..numbers.len()).for_each(|level| numbers[level] += numbers[level - 1]);

@@ -1,24 +1,32 @@
-//! Directed graphs whose flow reads at a glance, after Tayama and Miura, "Best-suited Arrangement of Graphs by Plane
-//! Partition".
+//! Any directed graph, drawn in levels so that its flow reads at a glance.
+//!
+//! Start at `layered.rs`, which lists the phases of the default method. `partition.rs` is the paper's method, and
+//! shares most of them. This file reads the options, and turns what was not honoured into warnings.
 
 mod bundles;
 mod components;
 mod dominators;
+mod drawing;
 mod fit;
 mod graph;
 mod layered;
 mod layered_graph;
+mod loops;
 mod network_simplex;
 mod order;
 mod orient;
+mod outer;
 mod partition;
 mod place;
 mod ports;
 mod proper;
 mod rank;
 mod route;
+mod settings;
 
+use drawing::ComponentDrawing;
 use graph::FlowGraph;
+use settings::Settings;
 
 use super::hidden::Visible;
 use crate::indexed::IndexedGraph;
@@ -26,24 +34,10 @@ use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
-use crate::model::geometry::Size;
-use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Style};
+use crate::model::options::{BackEdges, EdgeStyle, FlowMethod, FlowOptions};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
-
-/// What a method is asked for, beyond the graph.
-#[derive(Clone, Copy)]
-struct Settings<'a> {
-    style: Style,
-    /// Turned, like all sizes.
-    canvas: Option<Size>,
-    bundle: bool,
-    /// Back edges run along the flanks.
-    flanks: bool,
-    effort: Effort,
-    budget: &'a Budget,
-}
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let Some(visible) = Visible::of(graph)? else { return draw(graph, options, budget) };
@@ -55,49 +49,57 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
     Ok(drawing)
 }
 
-fn draw(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
-    let style = options.style()?;
-    let canvas = check::canvas(options.canvas)?;
-    let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
-    let chart = FlowGraph::new(&graph, options)?;
-    let turned_canvas = canvas.map(|canvas| style.direction.turn_size(canvas));
+fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
+    let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
+    let mut indexed = IndexedGraph::new(request, options.appearance()?)?;
+    let graph = FlowGraph::new(&indexed, options)?;
     let is_partition = options.method == FlowMethod::Partition;
-    let (bundle, flanks) = (options.bundle.unwrap_or(is_partition), options.back_edges == Some(BackEdges::Outside));
-    let brief = Settings { style, canvas: turned_canvas, bundle, flanks, effort: options.effort, budget };
-    let mut piece = if is_partition { partition::layout(&chart, &brief)? } else { layered::layout(&chart, &brief)? };
-
+    let settings = Settings {
+        style,
+        canvas: canvas.map(|canvas| style.direction.turn_size(canvas)),
+        bundle: options.bundle.unwrap_or(is_partition),
+        outer_back_edges: is_partition || options.back_edges == Some(BackEdges::Outside),
+        effort: options.effort,
+    };
+    let method = if is_partition { partition::draw } else { layered::draw };
+    let mut drawn = method(&graph, &settings, budget)?;
     if style.edges == EdgeStyle::Curved {
-        piece.round_corners();
+        drawn.round_corners();
     }
 
-    if is_partition && options.back_edges == Some(BackEdges::Near) {
+    let unhonoured = warnings(&indexed, options, &drawn);
+    indexed.warnings.extend(unhonoured);
+    let stats = FlowStats {
+        method: options.method,
+        budget_exhausted: budget.exhausted(),
+        crossings: drawn.crossings,
+        scale: None,
+    };
+    let mut drawing = drawn.sketch.finish(indexed, style.direction, stats)?;
+    drawing.stats.scale = drawing.scale_on(canvas);
+    Ok(drawing)
+}
+
+fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawing) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if options.method == FlowMethod::Partition && options.back_edges == Some(BackEdges::Near) {
         let message =
             "`partition` always runs back edges along the flanks; use the method `layered` for `backEdges: near`";
-        graph.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+        warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
-    if piece.folds_main_path {
+    if drawn.folds_main_path {
         let message = "the drawing was folded to fit the canvas, so the main path is straight only within each column";
-        graph.warnings.push(Warning::new(WarningCode::MainPathFolded, message));
+        warnings.push(Warning::new(WarningCode::MainPathFolded, message));
     }
-    if let Some(&edge) = piece.overruled.iter().min() {
+    if let Some(&edge) = drawn.overruled.iter().min() {
         let (source, target) = (graph.name(graph.edges[edge].source), graph.name(graph.edges[edge].target));
         let message = format!(
             "the order of the edge from {source} to {target} contradicts that of earlier edges and was \
              not kept; in all, {} such wishes were dropped",
-            piece.overruled.len()
+            drawn.overruled.len()
         );
-        graph.warnings.push(Warning {
-            pointer: Some(format!("/edges/{edge}")),
-            ..Warning::new(WarningCode::OrderConflict, message)
-        });
+        let pointer = Some(format!("/edges/{edge}"));
+        warnings.push(Warning { pointer, ..Warning::new(WarningCode::OrderConflict, message) });
     }
-    let stats = FlowStats {
-        method: options.method,
-        budget_exhausted: budget.exhausted(),
-        crossings: piece.crossings,
-        scale: None,
-    };
-    let mut drawing = piece.sketch.finish(graph, style.direction, stats)?;
-    drawing.stats.scale = drawing.scale_on(canvas);
-    Ok(drawing)
+    warnings
 }

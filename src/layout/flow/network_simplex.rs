@@ -1,10 +1,12 @@
 //! Places points on a line, under least distances between pairs, at the least weighted length. Ranking and placement
-//! are both this problem. It is the dual of a minimum-cost flow, which the network simplex method solves.
+//! are both this problem (Gansner and others, 1993, sections 2.3 and 4.2). It is the dual of a minimum-cost flow,
+//! which the network simplex method solves; the spanning tree is kept strongly feasible, so that it cannot cycle.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::layout::NONE;
+use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
@@ -17,7 +19,8 @@ struct Arc {
     head: u32,
     length: i64,
     /// How much less, and how much more, flow it can take.
-    room: [i64; 2],
+    less: i64,
+    more: i64,
 }
 
 pub struct NetworkSimplex {
@@ -32,7 +35,7 @@ impl NetworkSimplex {
 
     /// Demands that `after` is at least `length` beyond `before`. The demands must have no cycle.
     pub fn separate(&mut self, before: usize, after: usize, length: i64) {
-        self.arcs.push(Arc { tail: before as u32, head: after as u32, length, room: [0, UNBOUNDED] });
+        self.arcs.push(Arc { tail: before as u32, head: after as u32, length, less: 0, more: UNBOUNDED });
     }
 
     /// Charges `weight` for each unit between two points that `separate` keeps in this order.
@@ -43,7 +46,7 @@ impl NetworkSimplex {
 
     /// Charges `weight` for each unit by which `b` is not `offset` beyond `a`, either way.
     pub fn align(&mut self, a: usize, b: usize, offset: i64, weight: i64) {
-        self.arcs.push(Arc { tail: a as u32, head: b as u32, length: offset, room: [weight; 2] });
+        self.arcs.push(Arc { tail: a as u32, head: b as u32, length: offset, less: weight, more: weight });
     }
 
     /// An optimum, unless the budget ends first.
@@ -73,7 +76,7 @@ impl Optimum {
         let limits = self.arcs.iter().flat_map(|arc| {
             let (tail, head) = (arc.tail as usize, arc.head as usize);
             let slack = (self.positions[head] - self.positions[tail] - arc.length).abs();
-            [(arc.room[1] > 0).then_some((tail, head, slack)), (arc.room[0] > 0).then_some((head, tail, slack))]
+            [(arc.more > 0).then_some((tail, head, slack)), (arc.less > 0).then_some((head, tail, slack))]
         });
         let (count, limits) = (self.positions.len(), limits.flatten());
         let back =
@@ -104,17 +107,25 @@ fn freedom(limits: &Lists<(usize, i64)>, wall: usize) -> Vec<i64> {
 
 /// A point in the spanning tree of tight arcs.
 #[derive(Clone, Copy)]
-struct Branch {
+struct TreeNode {
     parent: usize,
     arc: usize,
     size: usize,
     first_child: usize,
-    siblings: [usize; 2],
+    previous_sibling: usize,
+    next_sibling: usize,
+}
+
+/// The tree's arc with the least room for flow, by the point below it.
+#[derive(Clone, Copy)]
+struct Block {
+    room: i64,
+    below: usize,
 }
 
 struct Simplex {
     arcs: Vec<Arc>,
-    tree: Vec<Branch>,
+    tree: Vec<TreeNode>,
     positions: Vec<i64>,
     next_arc: usize,
     stack: Vec<usize>,
@@ -125,12 +136,19 @@ impl Simplex {
     fn new(NetworkSimplex { mut arcs, supplies }: NetworkSimplex) -> Self {
         let root = supplies.len();
         let costly = arcs.iter().map(|arc| arc.length.abs()).sum::<i64>() + 1;
-        let alone = Branch { parent: NONE, arc: NONE, size: 1, first_child: NONE, siblings: [NONE; 2] };
+        let alone = TreeNode {
+            parent: NONE,
+            arc: NONE,
+            size: 1,
+            first_child: NONE,
+            previous_sibling: NONE,
+            next_sibling: NONE,
+        };
         let (mut tree, mut positions) = (vec![alone; root + 1], vec![0; root + 1]);
         for (point, supply) in supplies.into_iter().enumerate() {
             let (tail, head, length) = if supply >= 0 { (point, root, 0) } else { (root, point, -costly) };
             (tree[point].arc, positions[point]) = (arcs.len(), length);
-            arcs.push(Arc { tail: tail as u32, head: head as u32, length, room: [supply.abs(), UNBOUNDED] });
+            arcs.push(Arc { tail: tail as u32, head: head as u32, length, less: supply.abs(), more: UNBOUNDED });
         }
         tree[root].size += root;
         let mut simplex = Self { arcs, tree, positions, next_arc: 0, stack: Vec::new() };
@@ -144,13 +162,14 @@ impl Simplex {
 
     /// The most violated arc in the next block that has one, and how many were looked at.
     fn entering(&mut self, real: usize) -> Option<(usize, usize)> {
+        // A larger block finds better pivots, and takes longer over each.
         let block = (real.isqrt() / 2).max(8);
         let (mut best, mut worst, mut looked_at) = (NONE, 0, 0);
         while looked_at < real && best == NONE {
             let end = real.min(self.next_arc + block);
             for (index, arc) in (self.next_arc..).zip(&self.arcs[self.next_arc..end]) {
                 let shortfall = self.shortfall(arc);
-                let violation = if arc.room[usize::from(shortfall > 0)] > 0 { shortfall.abs() } else { 0 };
+                let violation = if arc.room(shortfall > 0) > 0 { shortfall.abs() } else { 0 };
                 if violation > worst {
                     (best, worst) = (index, violation);
                 }
@@ -161,50 +180,53 @@ impl Simplex {
         (best != NONE).then_some((best, looked_at))
     }
 
-    /// Which room of the arc above `point` is used by flow that goes up (`side` 1) or down (0).
-    fn way(&self, point: usize, side: usize) -> usize {
-        usize::from((self.arcs[self.tree[point].arc].tail as usize == point) == (side == 1))
+    /// Whether flow that goes `way` through the tree runs along the arc above `point`, and not against it.
+    fn runs_along(&self, point: usize, way: Way) -> bool {
+        (self.arcs[self.tree[point].arc].tail as usize == point) == (way == Way::Up)
     }
 
     /// Sends flow round the arc's cycle and exchanges it for the arc that blocks. Returns the work done.
     fn pivot(&mut self, entering: usize) -> usize {
         let (arc, shortfall) = (self.arcs[entering], self.shortfall(&self.arcs[entering]));
-        let forward = usize::from(shortfall > 0);
-        // Flow goes down the tree to ends[0], along the arc, and up from ends[1].
-        let ends = if shortfall > 0 { [arc.tail, arc.head] } else { [arc.head, arc.tail] }.map(|end| end as usize);
+        let is_along = shortfall > 0;
+        // The cycle has two paths in the tree. Flow goes down the one to `ends.down`, through the entering arc, and
+        // up the other from `ends.up`.
+        let (from, to) = if is_along { (arc.tail, arc.head) } else { (arc.head, arc.tail) };
+        let ends = UpDown { down: from as usize, up: to as usize };
         let (mut tips, mut work) = (ends, 20);
-        // On each side, the blocking arc that is last along the flow. That keeps the tree strongly feasible.
-        let mut blocks = [(UNBOUNDED, NONE); 2];
-        while tips[0] != tips[1] {
-            let side = usize::from(self.tree[tips[1]].size < self.tree[tips[0]].size);
-            let room = self.arcs[self.tree[tips[side]].arc].room[self.way(tips[side], side)];
-            if room < blocks[side].0 + side as i64 {
-                blocks[side] = (room, tips[side]);
+        // On each path, the blocking arc that is last along the flow. That keeps the tree strongly feasible.
+        let mut blocks = UpDown::both(Block { room: UNBOUNDED, below: NONE });
+        while tips.down != tips.up {
+            let way = if self.tree[tips.up].size < self.tree[tips.down].size { Way::Up } else { Way::Down };
+            let room = self.arcs[self.tree[tips[way]].arc].room(self.runs_along(tips[way], way));
+            if room < blocks[way].room + i64::from(way == Way::Up) {
+                blocks[way] = Block { room, below: tips[way] };
             }
-            tips[side] = self.tree[tips[side]].parent;
+            tips[way] = self.tree[tips[way]].parent;
             work += 4;
         }
-        let (apex, amount) = (tips[0], arc.room[forward].min(blocks[0].0).min(blocks[1].0));
-        let leaves_side = if blocks[1].0 == amount { Some(1) } else { (arc.room[forward] > amount).then_some(0) };
+        let (apex, amount) = (tips.down, arc.room(is_along).min(blocks.down.room).min(blocks.up.room));
+        let leaving =
+            if blocks.up.room == amount { Some(Way::Up) } else { (arc.room(is_along) > amount).then_some(Way::Down) };
 
-        self.arcs[entering].send(forward, amount);
-        let moved = leaves_side.map_or(0, |side| self.tree[blocks[side].1].size);
-        for side in [0, 1] {
-            let (mut point, mut is_cut_off) = (ends[side], leaves_side == Some(side));
+        self.arcs[entering].send(is_along, amount);
+        let moved = leaving.map_or(0, |way| self.tree[blocks[way].below].size);
+        for way in [Way::Down, Way::Up] {
+            let (mut point, mut is_cut_off) = (ends[way], leaving == Some(way));
             while point != apex {
-                let way = self.way(point, side);
-                self.arcs[self.tree[point].arc].send(way, amount);
-                match leaves_side {
-                    Some(_) if is_cut_off => is_cut_off = point != blocks[side].1,
-                    Some(losing) if losing == side => self.tree[point].size -= moved,
+                let is_along = self.runs_along(point, way);
+                self.arcs[self.tree[point].arc].send(is_along, amount);
+                match leaving {
+                    Some(_) if is_cut_off => is_cut_off = point != blocks[way].below,
+                    Some(losing) if losing == way => self.tree[point].size -= moved,
                     _ => self.tree[point].size += moved,
                 }
                 point = self.tree[point].parent;
             }
         }
-        let Some(side) = leaves_side else { return work };
-        self.rehang(blocks[side].1, ends[side], ends[1 - side], entering);
-        work + self.shift(ends[side], if ends[side] == arc.head as usize { shortfall } else { -shortfall })
+        let Some(way) = leaving else { return work };
+        self.rehang(blocks[way].below, ends[way], ends[way.opposite()], entering);
+        work + self.shift(ends[way], if ends[way] == arc.head as usize { shortfall } else { -shortfall })
     }
 
     /// Cuts off the subtree of `top` and hangs it from `parent` by its point `bottom`, along `arc`.
@@ -234,7 +256,7 @@ impl Simplex {
             let mut child = self.tree[point].first_child;
             while child != NONE {
                 self.stack.extend((child != spared).then_some(child));
-                child = self.tree[child].siblings[1];
+                child = self.tree[child].next_sibling;
             }
         }
         2 * if others { root + 1 - size } else { size }
@@ -242,25 +264,36 @@ impl Simplex {
 
     fn attach(&mut self, point: usize, parent: usize) {
         let next = std::mem::replace(&mut self.tree[parent].first_child, point);
-        (self.tree[point].parent, self.tree[point].siblings) = (parent, [NONE, next]);
+        self.tree[point] = TreeNode { parent, previous_sibling: NONE, next_sibling: next, ..self.tree[point] };
         if next != NONE {
-            self.tree[next].siblings[0] = point;
+            self.tree[next].previous_sibling = point;
         }
     }
 
     fn detach(&mut self, point: usize) {
-        let Branch { parent, siblings: [before, next], .. } = self.tree[point];
-        *(if before == NONE { &mut self.tree[parent].first_child } else { &mut self.tree[before].siblings[1] }) = next;
+        let TreeNode { parent, previous_sibling: before, next_sibling: next, .. } = self.tree[point];
+        if before == NONE {
+            self.tree[parent].first_child = next;
+        } else {
+            self.tree[before].next_sibling = next;
+        }
         if next != NONE {
-            self.tree[next].siblings[0] = before;
+            self.tree[next].previous_sibling = before;
         }
     }
 }
 
 impl Arc {
-    fn send(&mut self, way: usize, amount: i64) {
-        self.room[way] -= amount;
-        self.room[1 - way] += amount;
+    /// For flow along it, or against it.
+    #[inline]
+    fn room(&self, is_along: bool) -> i64 {
+        if is_along { self.more } else { self.less }
+    }
+
+    fn send(&mut self, is_along: bool, amount: i64) {
+        let change = if is_along { amount } else { -amount };
+        self.more -= change;
+        self.less += change;
     }
 }
 
@@ -278,14 +311,14 @@ mod tests {
             let terms: Vec<_> = pairs
                 .map(|(a, b)| (a, b, random.below(4), random.below(3) as i64, 1 + random.below(4) as i64))
                 .collect();
-            let mut tension = NetworkSimplex::new(POINTS);
+            let mut simplex = NetworkSimplex::new(POINTS);
             let is_separated = |a: usize, b: usize, kind: usize| kind < 2 || a == 0 || b == POINTS - 1;
             for &(a, b, kind, length, weight) in &terms {
                 if is_separated(a, b, kind) {
-                    tension.separate(a, b, length);
-                    tension.shorten(a, b, weight * (kind as i64 % 2));
+                    simplex.separate(a, b, length);
+                    simplex.shorten(a, b, weight * (kind as i64 % 2));
                 } else {
-                    tension.align(a, b, length - 1, weight);
+                    simplex.align(a, b, length - 1, weight);
                 }
             }
             let cost = |xs: &[i64]| -> Option<i64> {
@@ -297,7 +330,7 @@ mod tests {
             };
             let least =
                 (0..9i64.pow(4)).filter_map(|code| cost(&[0, code % 9, code / 9 % 9, code / 81 % 9, code / 729])).min();
-            let optimum = tension.solve(&Budget::work(1 << 20)).unwrap();
+            let optimum = simplex.solve(&Budget::work(1 << 20)).unwrap();
             assert_eq!((cost(&optimum.positions), cost(&optimum.centred(0, POINTS - 1))), (least, least));
         }
     }

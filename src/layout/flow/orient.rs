@@ -1,72 +1,94 @@
-//! Chooses the edges that point up, by depth-first search from the starts, main path first.
+//! Phase 1, orient: chooses the back edges, which are drawn pointing up, so that the rest has no cycle.
 //!
+//! Source: the depth-first search of Gansner and others (1993), section 2.1, from the starts and main path first.
+//! Needs: any graph.
 //! Guarantees: every back edge lies on a cycle, none is on the main path, and with them reversed there is no cycle.
 
 use super::graph::FlowGraph;
+use crate::layout::axes::UpDown;
 use crate::model::lists::Lists;
 
 pub struct Orientation {
     pub is_back: Vec<bool>,
     /// A node that reaches all others and one that all reach, to be drawn alone at the top and the bottom.
-    pub terminals: Option<[usize; 2]>,
+    pub terminals: Option<UpDown<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Unseen,
+    OnPath,
+    Finished,
+}
+
+pub fn break_cycles(graph: &FlowGraph) -> Orientation {
+    let successors = Lists::group(graph.nodes.len(), graph.proper_edges().map(|(_, edge)| (edge.source, edge.target)));
+    let starts = graph.main_path.first().copied().into_iter().chain(entries(&successors));
+    let mut is_back = edges_that_close_cycles(graph, starts);
+    let terminals = terminals(graph, &successors);
+    if let Some(UpDown { up: start, down: end }) = terminals {
+        for (index, edge) in graph.proper_edges() {
+            is_back[index] |= edge.target == start || edge.source == end;
+        }
+    }
+    Orientation { is_back, terminals }
+}
+
+fn edges_that_close_cycles(graph: &FlowGraph, starts: impl Iterator<Item = usize>) -> Vec<bool> {
+    let mut outgoing = graph.outgoing();
+    for &node in &graph.main_path {
+        outgoing[node].sort_by_key(|&edge| !graph.edges[edge].main);
+    }
+    let (mut is_back, mut visits) = (vec![false; graph.edges.len()], vec![Visit::Unseen; graph.nodes.len()]);
+    let mut path = Vec::new();
+    for start in starts {
+        if visits[start] == Visit::Unseen {
+            visits[start] = Visit::OnPath;
+            path.push((start, outgoing[start].iter()));
+        }
+        while let Some((node, edges)) = path.last_mut() {
+            let Some(&edge) = edges.next() else {
+                visits[*node] = Visit::Finished;
+                path.pop();
+                continue;
+            };
+            let target = graph.edges[edge].target;
+            is_back[edge] = visits[target] == Visit::OnPath;
+            if visits[target] == Visit::Unseen {
+                visits[target] = Visit::OnPath;
+                path.push((target, outgoing[target].iter()));
+            }
+        }
+    }
+    is_back
 }
 
 impl Orientation {
-    pub fn new(chart: &FlowGraph) -> Self {
-        let count = chart.nodes.len();
-        let mut outgoing = chart.outgoing();
-        chart.main_path.iter().for_each(|&node| outgoing[node].sort_by_key(|&edge| !chart.edges[edge].main));
-        let successors = Lists::group(count, chart.proper_edges().map(|(_, edge)| (edge.source, edge.target)));
-        let starts = chart.main_path.first().copied().into_iter().chain(entries(&successors));
-
-        let mut is_back = vec![false; chart.edges.len()];
-        let (mut seen, mut open) = (vec![false; count], vec![false; count]);
-        let mut stack = Vec::new();
-        for start in starts {
-            let mut entered = Some(start).filter(|&start| !seen[start]);
-            loop {
-                if let Some(node) = entered.take() {
-                    (seen[node], open[node]) = (true, true);
-                    stack.push((node, outgoing[node].iter()));
-                }
-                let Some((node, edges)) = stack.last_mut() else { break };
-                if let Some(&edge) = edges.next() {
-                    let target = chart.edges[edge].target;
-                    is_back[edge] = open[target];
-                    entered = Some(target).filter(|&target| !seen[target]);
-                } else {
-                    open[*node] = false;
-                    stack.pop();
-                }
-            }
-        }
-
-        let terminals = terminals(chart, &successors);
-        if let Some([start, end]) = terminals {
-            chart.proper_edges().for_each(|(index, edge)| is_back[index] |= edge.target == start || edge.source == end);
-        }
-        Self { is_back, terminals }
-    }
-
     /// An edge's upper and lower end.
-    pub fn ends(&self, chart: &FlowGraph, edge: usize) -> [usize; 2] {
-        let (source, target) = (chart.edges[edge].source, chart.edges[edge].target);
-        if self.is_back[edge] { [target, source] } else { [source, target] }
+    pub fn ends(&self, graph: &FlowGraph, edge: usize) -> UpDown<usize> {
+        let (source, target) = (graph.edges[edge].source, graph.edges[edge].target);
+        if self.is_back[edge] { UpDown::new(target, source) } else { UpDown::new(source, target) }
     }
 
-    /// Pairs of nodes of which the first must be above the second: one for each proper edge, in order, then those that
+    /// Pairs of nodes of which one must be above the other: a pair for each proper edge, in order, then those that
     /// keep the terminals alone.
-    pub fn arcs(&self, chart: &FlowGraph) -> Vec<[usize; 2]> {
-        let mut arcs: Vec<_> = chart.proper_edges().map(|(edge, _)| self.ends(chart, edge)).collect();
-        if let Some([start, end]) = self.terminals {
-            let mut has = vec![[false; 2]; chart.nodes.len()];
-            arcs.iter().for_each(|&[upper, lower]| (has[upper][1], has[lower][0]) = (true, true));
-            for (node, [above, below]) in has.into_iter().enumerate() {
-                arcs.extend((!above && node != start).then_some([start, node]));
-                arcs.extend((!below && node != end).then_some([node, end]));
+    pub fn demands(&self, graph: &FlowGraph) -> Vec<UpDown<usize>> {
+        let mut demands: Vec<_> = graph.proper_edges().map(|(edge, _)| self.ends(graph, edge)).collect();
+        let Some(UpDown { up: start, down: end }) = self.terminals else { return demands };
+        let mut has_neighbour = vec![UpDown::both(false); graph.nodes.len()];
+        for ends in &demands {
+            has_neighbour[ends.up].down = true;
+            has_neighbour[ends.down].up = true;
+        }
+        for (node, has_neighbour) in has_neighbour.into_iter().enumerate() {
+            if !has_neighbour.up && node != start {
+                demands.push(UpDown::new(start, node));
+            }
+            if !has_neighbour.down && node != end {
+                demands.push(UpDown::new(node, end));
             }
         }
-        arcs
+        demands
     }
 }
 
@@ -74,7 +96,8 @@ impl Orientation {
 fn flood(neighbours: &Lists, start: usize, reached: &mut [bool]) {
     let mut stack = vec![start];
     while let Some(node) = stack.pop() {
-        if !std::mem::replace(&mut reached[node], true) {
+        if !reached[node] {
+            reached[node] = true;
             stack.extend(&neighbours[node]);
         }
     }
@@ -99,11 +122,11 @@ fn entries(successors: &Lists) -> Vec<usize> {
     unreached(&mut candidates.into_iter())
 }
 
-fn terminals(chart: &FlowGraph, successors: &Lists) -> Option<[usize; 2]> {
-    let count = chart.nodes.len();
-    let predecessors = Lists::group(count, chart.proper_edges().map(|(_, edge)| (edge.target, edge.source)));
+fn terminals(graph: &FlowGraph, successors: &Lists) -> Option<UpDown<usize>> {
+    let count = graph.nodes.len();
+    let predecessors = Lists::group(count, graph.proper_edges().map(|(_, edge)| (edge.target, edge.source)));
     let lacking = |neighbours: &Lists| neighbours.iter().position(<[usize]>::is_empty);
-    let [start, end] = match chart.main_path[..] {
+    let [start, end] = match graph.main_path[..] {
         [] => [lacking(&predecessors)?, lacking(successors)?],
         [_] => return None,
         [start, .., end] => [start, end],
@@ -113,5 +136,6 @@ fn terminals(chart: &FlowGraph, successors: &Lists) -> Option<[usize; 2]> {
         flood(neighbours, from, &mut reached);
         !reached.contains(&false)
     };
-    (start != end && reaches_all(successors, start) && reaches_all(&predecessors, end)).then_some([start, end])
+    (start != end && reaches_all(successors, start) && reaches_all(&predecessors, end))
+        .then_some(UpDown::new(start, end))
 }

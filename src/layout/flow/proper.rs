@@ -1,142 +1,196 @@
-//! Ordered levels with the room that each item takes, and a row of its own for edge labels wherever one is needed.
+//! The proper layering: every arc cut into segments between neighbouring rows, with the room that each entry takes.
+//! A row is a level, or lies between two levels and holds edge labels.
+//!
+//! Needs: ordered levels. Guarantees: label rows add no crossing, and a label stands next to its edge's source, where
+//! the reader decides which edge to follow.
 
-use super::graph::FlowGraph;
+use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{EdgeArcs, Item, LayeredGraph, Rows};
-use super::route::loops::Loops;
-use crate::layout::NONE;
+use super::loops::Loops;
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::model::lists::Lists;
-use crate::model::shape::Shape;
 
-/// How far an edge runs sideways from a diamond's corner, at least.
+/// How far an edge runs sideways from a diamond's corner, at least. More shows which corner it is, and costs width.
 pub const CORNER_STUB: f64 = 10.0;
 const JUNCTION_SIZE: f64 = 6.0;
-const LEAST_LANE_GAP: f64 = 4.0;
+/// The shares of `nodeGap` between two edges, and between an edge and a node. Two nodes with an edge between them
+/// must still keep the whole gap. Less is narrower, and harder to follow.
+const EDGE_GAP_SHARE: f64 = 0.5;
+const MIXED_GAP_SHARE: f64 = 0.7;
+/// Closer lines read as one.
+const LEAST_EDGE_GAP: f64 = 4.0;
 
+/// A vertex or dummy vertex in its row.
 #[derive(Debug, Clone, Copy)]
 pub struct Entry {
     pub item: Item,
     pub row: usize,
     /// The room left and right of its x.
-    pub reach: [f64; 2],
+    pub reach: LeftRight<f64>,
     pub height: f64,
     pub is_node: bool,
 }
 
-pub struct ProperLayering {
-    /// Slots are numbered row by row, from the left.
+impl Entry {
+    pub fn is_dummy(&self) -> bool {
+        matches!(self.item, Item::Dummy(_))
+    }
+}
+
+pub struct ProperLayering<'a> {
+    pub graph: &'a FlowGraph,
+    pub layered: &'a LayeredGraph,
+    /// Entries are numbered row by row, from the left.
     pub rows: Lists<Entry>,
-    /// Each strand's slots from the top, its ends included.
+    /// Each arc's entries from the top, its ends included.
     pub paths: Lists,
-    pub vertex_slots: Vec<usize>,
-    /// The slot of each strand's label, or `NONE`.
-    pub label_slots: Vec<usize>,
+    pub vertex_entries: Vec<usize>,
+    /// The entry of each arc's label.
+    pub label_entries: Vec<Option<usize>>,
     pub loops: Loops,
     node_gap: f64,
 }
 
-impl ProperLayering {
-    pub fn new(chart: &FlowGraph, strands: &LayeredGraph, levels: &Rows, node_gap: f64) -> Self {
-        let (below, above, loops) = (strands.below(), strands.above(), Loops::new(chart));
-        // A label stands next to its edge's source, where the reader decides which edge to follow.
-        let mut label_gaps = vec![NONE; strands.strands.len()];
-        let mut has_labels = vec![false; levels.len()];
-        for (_, course) in chart.edges.iter().zip(&strands.courses).filter(|(edge, _)| edge.label.is_some()) {
-            let (strand, level) = match *course {
-                EdgeArcs::Down(strand) => (strand, strands.passed(strand).start - 1),
-                EdgeArcs::Up(strand) => (strand, strands.passed(strand).end - 1),
-                _ => continue,
-            };
-            (label_gaps[strand], has_labels[level]) = (level, true);
-        }
-
-        let slot = |item: Item, row: usize| match item {
-            Item::Vertex(node) if node < chart.nodes.len() => {
-                let (size, around) = (chart.nodes[node].size, loops.room(node));
-                let forks = chart.nodes[node].shape == Shape::Diamond;
-                let half = size.width / 2.0 + if forks { CORNER_STUB } else { 0.0 };
-                let reach = [half, half.max(size.width / 2.0 + around.width)];
-                Entry { item, row, reach, height: size.height.max(around.height), is_node: true }
-            }
-            Item::Vertex(_) => {
-                Entry { item, row, reach: [JUNCTION_SIZE / 2.0; 2], height: JUNCTION_SIZE, is_node: false }
-            }
-            Item::Arc(_) => Entry { item, row, reach: [0.0; 2], height: 0.0, is_node: false },
+impl<'a> ProperLayering<'a> {
+    pub fn new(graph: &'a FlowGraph, layered: &'a LayeredGraph, levels: &Rows, node_gap: f64) -> Self {
+        let mut layering = Self {
+            graph,
+            layered,
+            rows: Lists::new(),
+            paths: Lists::new(),
+            vertex_entries: vec![0; layered.levels.len()],
+            label_entries: vec![None; layered.arcs.len()],
+            loops: Loops::new(graph),
+            node_gap,
         };
-        let mut rows = Lists::new();
-        let mut label_slots = vec![NONE; strands.strands.len()];
-        let mut arrivals = vec![0; strands.strands.len()];
-        let items = |level: usize| levels[level].iter().map(|&key| strands.item(key));
+        let arcs = UpDown::from_fn(|way| layered.arcs_going(way));
+        layering.add_rows(levels, &arcs);
+        layering.trace_paths(&arcs);
+        layering
+    }
+
+    /// For each labelled arc, the level below which its label stands.
+    fn label_levels(&self) -> Vec<Option<usize>> {
+        let mut levels = vec![None; self.layered.arcs.len()];
+        for (edge, edge_arcs) in self.graph.edges.iter().zip(&self.layered.edge_arcs) {
+            match (edge.label, *edge_arcs) {
+                (Some(_), EdgeArcs::Forward(arc)) => levels[arc] = Some(self.layered.dummy_levels(arc).start - 1),
+                (Some(_), EdgeArcs::Reversed(arc)) => levels[arc] = Some(self.layered.dummy_levels(arc).end - 1),
+                _ => {}
+            }
+        }
+        levels
+    }
+
+    fn add_rows(&mut self, levels: &Rows, arcs: &UpDown<Lists>) {
+        let (layered, label_levels) = (self.layered, self.label_levels());
+        let mut has_labels = vec![false; levels.len()];
+        label_levels.iter().flatten().for_each(|&level| has_labels[level] = true);
+        let items = |level: usize| levels[level].iter().map(|&key| layered.item(key));
+        let (mut entries, mut arrivals) = (Vec::new(), vec![0; layered.arcs.len()]);
         for (level, has_labels) in has_labels.into_iter().enumerate() {
-            let row = rows.len();
-            rows.push(items(level).map(|item| slot(item, row)));
+            entries.extend(items(level).map(|item| self.entry(item)));
+            self.rows.push(entries.drain(..));
             if !has_labels {
                 continue;
             }
             for (place, item) in items(level + 1).enumerate() {
-                item.strands(&above).iter().for_each(|&strand| arrivals[strand] = place);
+                item.arcs(&arcs.up).iter().for_each(|&arc| arrivals[arc] = place);
             }
             // In the order of the upper level, so that the crossings stay below the labels and none is added.
-            let mut labels = Vec::new();
+            let mut passing = Vec::new();
             for item in items(level) {
-                let mut leaving = item.strands(&below).to_vec();
-                leaving.sort_by_key(|&strand| (arrivals[strand], chart.edges[strands.strands[strand].edge].order));
-                for strand in leaving {
-                    let mut slot = slot(Item::Arc(strand), row + 1);
-                    if let Some(label) =
-                        chart.edges[strands.strands[strand].edge].label.filter(|_| label_gaps[strand] == level)
-                    {
-                        (slot.reach, slot.height) = ([label.width / 2.0; 2], label.height);
-                        label_slots[strand] = rows.items().len() + labels.len();
-                    }
-                    labels.push(slot);
-                }
+                let first = passing.len();
+                passing.extend_from_slice(item.arcs(&arcs.down));
+                passing[first..].sort_by_key(|&arc| (arrivals[arc], self.edge_of(arc).order));
             }
-            rows.push(labels);
+            self.add_label_row(&passing, |arc| label_levels[arc] == Some(level));
         }
-
-        let mut vertex_slots = vec![0; strands.levels.len()];
-        let mut visits = Vec::with_capacity(rows.items().len() + strands.strands.len());
-        for (index, slot) in rows.items().iter().enumerate() {
-            if let Item::Vertex(vertex) = slot.item {
-                vertex_slots[vertex] = index;
-                visits.extend(above[vertex].iter().map(|&strand| (strand, index)));
-            }
-            visits.extend(slot.item.strands(&below).iter().map(|&strand| (strand, index)));
-        }
-        let paths = Lists::group(strands.strands.len(), visits.iter().copied());
-        Self { rows, paths, vertex_slots, label_slots, loops, node_gap }
     }
 
-    pub fn slots(&self) -> &[Entry] {
+    fn add_label_row(&mut self, passing: &[usize], has_label_here: impl Fn(usize) -> bool) {
+        let mut entries = Vec::with_capacity(passing.len());
+        for &arc in passing {
+            let mut entry = self.entry(Item::Dummy(arc));
+            if let Some(label) = self.edge_of(arc).label.filter(|_| has_label_here(arc)) {
+                (entry.reach, entry.height) = (LeftRight::both(label.width / 2.0), label.height);
+                self.label_entries[arc] = Some(self.entries().len() + entries.len());
+            }
+            entries.push(entry);
+        }
+        self.rows.push(entries);
+    }
+
+    /// An item's entry in the row that is added next.
+    fn entry(&self, item: Item) -> Entry {
+        let dummy = Entry { item, row: self.rows.len(), reach: LeftRight::both(0.0), height: 0.0, is_node: false };
+        let Item::Vertex(vertex) = item else { return dummy };
+        let Some(node) = self.graph.nodes.get(vertex) else {
+            return Entry { reach: LeftRight::both(JUNCTION_SIZE / 2.0), height: JUNCTION_SIZE, ..dummy };
+        };
+        let loops = self.loops.room(vertex);
+        let half = node.size.width / 2.0 + if node.outline.has_corner_ports() { CORNER_STUB } else { 0.0 };
+        let reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
+        Entry { reach, height: node.size.height.max(loops.height), is_node: true, ..dummy }
+    }
+
+    fn trace_paths(&mut self, arcs: &UpDown<Lists>) {
+        let mut visits = Vec::with_capacity(self.entries().len() + self.layered.arcs.len());
+        for (index, entry) in self.rows.items().iter().enumerate() {
+            if let Item::Vertex(vertex) = entry.item {
+                self.vertex_entries[vertex] = index;
+                visits.extend(arcs.up[vertex].iter().map(|&arc| (arc, index)));
+            }
+            visits.extend(entry.item.arcs(&arcs.down).iter().map(|&arc| (arc, index)));
+        }
+        self.paths = Lists::group(self.layered.arcs.len(), visits.iter().copied());
+    }
+
+    pub fn entries(&self) -> &[Entry] {
         self.rows.items()
     }
 
-    /// The neighbour of a slot in its row: left for `side` 0, right for 1.
-    pub fn beside(&self, slot: usize, side: usize) -> Option<usize> {
-        (slot + 2 * side).checked_sub(1).filter(|other| self.rows.range(self.slots()[slot].row).contains(other))
+    pub fn row_of(&self, entry: usize) -> usize {
+        self.entries()[entry].row
     }
 
-    /// The least distance from a slot's x to that of the next in its row.
+    /// The first edge that runs along an arc.
+    pub fn edge_of(&self, arc: usize) -> &'a Edge {
+        &self.graph.edges[self.layered.arcs[arc].edge]
+    }
+
+    /// The entries of an arc's ends.
+    pub fn ends_of(&self, arc: usize) -> UpDown<usize> {
+        self.layered.arcs[arc].ends.map(|vertex| self.vertex_entries[vertex])
+    }
+
+    /// The entry that follows an arc's upper or lower end, along the arc.
+    pub fn next_to_end(&self, arc: usize, end: Way) -> usize {
+        let path = &self.paths[arc];
+        if end == Way::Up { path[1] } else { path[path.len() - 2] }
+    }
+
+    /// The entries of an arc's dummy vertices, from the top.
+    pub fn dummies_of(&self, arc: usize) -> &[usize] {
+        &self.paths[arc][1..self.paths[arc].len() - 1]
+    }
+
+    /// An entry's neighbour in its row.
+    pub fn beside(&self, entry: usize, hand: Hand) -> Option<usize> {
+        let other = if hand == Hand::Left { entry.checked_sub(1)? } else { entry + 1 };
+        self.rows.range(self.row_of(entry)).contains(&other).then_some(other)
+    }
+
+    /// The least distance from an entry's x to that of the next in its row.
     pub fn separation(&self, left: usize) -> f64 {
-        self.slots()[left].reach[1] + self.gap_after(left) + self.slots()[left + 1].reach[0]
+        self.entries()[left].reach.right + self.gap_after(left) + self.entries()[left + 1].reach.left
     }
 
-    /// Edges run closer than nodes stand, but two nodes with an edge between them still keep their gap.
     pub fn gap_after(&self, left: usize) -> f64 {
-        match (self.slots()[left].is_node, self.slots()[left + 1].is_node) {
+        match (self.entries()[left].is_node, self.entries()[left + 1].is_node) {
             (true, true) => self.node_gap,
-            (false, false) => (0.5 * self.node_gap).max(LEAST_LANE_GAP),
-            _ => (0.7 * self.node_gap).max(LEAST_LANE_GAP),
-        }
-    }
-}
-
-impl Item {
-    /// The strands on one side of this item, given those of the vertices.
-    pub fn strands<'a>(&'a self, of_vertices: &'a Lists) -> &'a [usize] {
-        match self {
-            Self::Vertex(vertex) => &of_vertices[*vertex],
-            Self::Arc(strand) => std::slice::from_ref(strand),
+            (false, false) => (EDGE_GAP_SHARE * self.node_gap).max(LEAST_EDGE_GAP),
+            _ => (MIXED_GAP_SHARE * self.node_gap).max(LEAST_EDGE_GAP),
         }
     }
 }

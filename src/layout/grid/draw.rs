@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::lattice::{Cell, Lattice};
 use crate::indexed::IndexedGraph;
 use crate::layout::hundredths;
-use crate::layout::routing::outline;
 use crate::layout::sketch::{SketchedEdge, finish_edges};
 use crate::model::drawing::{GridDrawing, GridNode};
 use crate::model::error::{Error, quoted};
 use crate::model::geometry::{Point, Rect, Size, between, round2};
+use crate::model::outline::Outline;
 use crate::model::request::Graph;
 use crate::model::route::Route;
 use crate::model::stats::GridStats;
@@ -75,7 +75,7 @@ pub fn drawing(
 
 fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {
     let end = |from: &GridNode, to: &GridNode| {
-        outline::towards(from.shape.unwrap_or_default(), &from.rect(), to.rect().centre())
+        Outline::new(from.shape.unwrap_or_default()).towards(&from.rect(), to.rect().centre())
     };
     let (start, finish) = (end(source, target), end(target, source));
     SketchedEdge {
@@ -88,7 +88,7 @@ fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {
 fn self_loop(node: &GridNode, label: Size) -> SketchedEdge {
     let (shape, rect) = (node.shape.unwrap_or_default(), node.rect());
     let (y, far) = (rect.centre()[1], rect.right() + LOOP_REACH);
-    let [start, end] = [-1.0, 1.0].map(|sign| outline::side_at(shape, &rect, 1.0, y + sign * rect.height / 6.0));
+    let [start, end] = [-1.0, 1.0].map(|sign| Outline::new(shape).side_at(&rect, 1.0, y + sign * rect.height / 6.0));
     let half = (rect.height / 6.0).max(LOOP_REACH / 3.0);
     let route = Route::through([start, [far, y - half], [far, y + half], end]);
     SketchedEdge { route, label_centre: Some([far + label.width / 2.0, y]), ..Default::default() }

@@ -2,7 +2,6 @@
 
 mod channel;
 mod gap;
-pub mod outline;
 pub mod trunk;
 mod wires;
 

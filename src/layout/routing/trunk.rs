@@ -1,8 +1,8 @@
 //! The way from a trunk to a child that is stacked along it.
 
-use super::outline;
 use crate::model::geometry::Rect;
 use crate::model::options::EdgeStyle;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 use crate::model::shape::Shape;
 
@@ -17,9 +17,9 @@ pub fn branch(mut route: Route, x: f64, above: Option<f64>, (shape, child): (Sha
         route.line_to([centre, y]);
     }
     route.line_to(if above.is_some() {
-        outline::top_at(shape, child, centre)
+        Outline::new(shape).top_at(child, centre)
     } else {
-        outline::side_at(shape, child, -1.0, middle)
+        Outline::new(shape).side_at(child, -1.0, middle)
     });
     if style == EdgeStyle::Curved { route.with_round_corners(|_| CORNER_RADIUS) } else { route }
 }

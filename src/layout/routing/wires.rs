@@ -4,6 +4,7 @@
 
 use super::channel::{Channel, Segment};
 use super::gap::{Gap, Turn};
+use crate::layout::axes::UpDown;
 use crate::layout::hundredths;
 use crate::model::geometry::{Point, round2};
 use crate::model::lists::Lists;
@@ -104,20 +105,20 @@ impl PlannedWires {
         [segments[0].upper, segments[segments.len() - 1].lower]
     }
 
-    pub fn arch(&self, wire: usize, bands: &[[f64; 2]], start: Point, end: Point) -> Route {
+    pub fn arch(&self, wire: usize, bands: &[UpDown<f64>], start: Point, end: Point) -> Route {
         let (level, mut route) = (self.wires.first_levels[wire], Route::through([start]));
-        let gap = Gap { top: bands[level][1], bottom: bands[level + 1][0] };
+        let gap = Gap { top: bands[level].down, bottom: bands[level + 1].up };
         gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.segments.range(wire).start]);
         route.line_to(end);
         route
     }
 
     /// A wire's route from `start`, given each level's top and bottom.
-    pub fn route(&self, wire: usize, bands: &[[f64; 2]], start: &[Point], end: Point) -> Route {
+    pub fn route(&self, wire: usize, bands: &[UpDown<f64>], start: &[Point], end: Point) -> Route {
         let mut route = Route::through(start.iter().copied());
         for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.segments.range(wire)) {
             let (segment, gap) =
-                (self.wires.segments.items()[index], Gap { top: bands[level][1], bottom: bands[level + 1][0] });
+                (self.wires.segments.items()[index], Gap { top: bands[level].down, bottom: bands[level + 1].up });
             gap.cross(&mut route, segment.upper, segment.lower, self.style, self.turns[index]);
         }
         route.line_to(end);

@@ -5,11 +5,12 @@ use super::shape::Tree;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::packing::stacking::{self, Room};
-use crate::layout::routing::{Gap, Turn, outline, trunk};
+use crate::layout::routing::{Gap, Turn, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
@@ -49,10 +50,10 @@ pub fn sketch(
         let is_only = tree.forest.children[edge.source].len() == 1;
         let centre = match edge.label.is_some() || trunk.is_some() {
             false if is_only && (upper - child.centre()[0]).abs() < 0.4 * child.width => upper,
-            is_fixed => outline::aligned(shape, child.centre()[0], child.width, upper, is_fixed),
+            is_fixed => Outline::new(shape).aligned(child.centre()[0], child.width, upper, is_fixed),
         };
         let below = (stacked.tops[edge.source] + heights[edge.source]) as f64;
-        let mut route = Route::through([outline::bottom_at(graph.nodes[edge.source].shape, parent, upper)]);
+        let mut route = Route::through([Outline::new(graph.nodes[edge.source].shape).bottom_at(parent, upper)]);
         Gap { top: below, bottom: below + level_gap as f64 }.cross(
             &mut route,
             upper,
@@ -62,7 +63,7 @@ pub fn sketch(
         );
         match trunk {
             Some(x) => route = trunk::branch(route, x, edge.label.as_ref().map(|_| top), (shape, child), style.edges),
-            None => route.line_to(outline::top_at(shape, child, centre)),
+            None => route.line_to(Outline::new(shape).top_at(child, centre)),
         }
         let label_x = stacked.lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
         let label_centre =

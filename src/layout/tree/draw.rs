@@ -4,10 +4,11 @@
 use super::shape::Tree;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::routing::{Gap, Turn, outline};
+use crate::layout::routing::{Gap, Turn};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 /// A node's box in the middle of its cell's width.
@@ -28,17 +29,16 @@ pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) ->
     let parents: Vec<_> = graph.edges.iter().map(|edge| (graph.nodes[edge.source].shape, boxes[edge.source])).collect();
     let edges = graph.edges.iter().enumerate().zip(parents).map(|((index, edge), (parent_shape, parent))| {
         let (child, upper) = (&boxes[edge.target], parent.centre()[0]);
-        let lower = outline::aligned(
-            graph.nodes[edge.target].shape,
+        let lower = Outline::new(graph.nodes[edge.target].shape).aligned(
             child.centre()[0],
             child.width,
             upper,
             edge.label.is_some(),
         );
         let gap = Gap { top: (tree.tops[edge.target] - tree.level_gap) as f64, bottom: tree.tops[edge.target] as f64 };
-        let mut route = Route::through([outline::bottom_at(parent_shape, &parent, upper)]);
+        let mut route = Route::through([Outline::new(parent_shape).bottom_at(&parent, upper)]);
         gap.cross(&mut route, upper, lower, style.edges, Turn::MIDDLE);
-        route.line_to(outline::top_at(graph.nodes[edge.target].shape, child, lower));
+        route.line_to(Outline::new(graph.nodes[edge.target].shape).top_at(child, lower));
         let label_centre = graph.turned_label(index, style.direction).map(|_| {
             let x = lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
             [x, gap.bottom + (tree.headroom[edge.source] as f64 - LABEL_MARGIN) / 2.0]

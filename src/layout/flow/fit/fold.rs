@@ -1,14 +1,16 @@
 //! Folds a tall drawing into columns. It is cut at seams, and each cut edge runs from the foot of one column to the
 //! head of the next. These detours nest, so they add no crossing.
 
+use crate::layout::axes::LeftRight;
+use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::flow::route::ComponentDrawing;
 use crate::layout::hundredths;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, between};
 use crate::model::route::Route;
 
+/// From a column to the nearest detour, and between detours. More is easier to follow, and costs zoom.
 const MARGIN: f64 = 16.0;
 const PITCH: f64 = 8.0;
 /// A cut may be this much further from its ideal height for each edge less that it severs.
@@ -18,19 +20,19 @@ const LEAST_GAIN: f64 = 1.15;
 /// A point on a seam belongs above it, whatever its rounding error.
 const ON_SEAM: f64 = 1e-4;
 
-/// The piece in the number of columns that suits `canvas` best.
-pub fn to_fit(chart: &FlowGraph, piece: ComponentDrawing, canvas: Size) -> ComponentDrawing {
-    let (size, zoom) = (piece.extent.size(), |piece: &ComponentDrawing| piece.extent.size().zoom_to_fit(canvas));
+/// The drawing in the number of columns that suits `canvas` best.
+pub fn to_fit(graph: &FlowGraph, drawing: ComponentDrawing, canvas: Size) -> ComponentDrawing {
+    let (size, zoom) = (drawing.extent.size(), |drawing: &ComponentDrawing| drawing.zoom_on(canvas));
     if size.height <= canvas.height || 1.5 * size.width * canvas.height > size.height * canvas.width {
-        return piece;
+        return drawing;
     }
     let even = (size.height / (size.width + 2.0 * MARGIN) * canvas.width / canvas.height).sqrt();
     let likely = even.min(size.height / canvas.height).ceil() as usize;
-    let severed = severed_edges(&piece);
+    let severed = severed_edges(&drawing);
     let counts = (likely.saturating_sub(1).max(2)..=likely + 2).rev();
-    let folded = counts.map(|columns| fold(chart, &piece, &cuts(&piece, &severed, columns)));
+    let folded = counts.map(|columns| fold(graph, &drawing, &cuts(&drawing, &severed, columns)));
     let best = folded.max_by(|a, b| zoom(a).total_cmp(&zoom(b)));
-    best.filter(|best| zoom(best) >= (LEAST_GAIN * zoom(&piece)).min(1.0)).unwrap_or(piece)
+    best.filter(|best| zoom(best) >= (LEAST_GAIN * zoom(&drawing)).min(1.0)).unwrap_or(drawing)
 }
 
 /// How many of `seams` lie above `y`.
@@ -38,25 +40,25 @@ fn section(seams: &[f64], y: f64) -> usize {
     seams.partition_point(|&seam| seam + ON_SEAM < y)
 }
 
-fn severed_edges(piece: &ComponentDrawing) -> Vec<i64> {
-    let mut counts = vec![0; piece.seams.len() + 1];
-    for edge in &piece.sketch.edges {
+fn severed_edges(drawing: &ComponentDrawing) -> Vec<i64> {
+    let mut counts = vec![0; drawing.seams.len() + 1];
+    for edge in &drawing.sketch.edges {
         let extent = Rect::around(edge.route.hull());
-        counts[section(&piece.seams, extent.y)] += 1;
-        counts[section(&piece.seams, extent.bottom())] -= 1;
+        counts[section(&drawing.seams, extent.y)] += 1;
+        counts[section(&drawing.seams, extent.bottom())] -= 1;
     }
     (1..counts.len()).for_each(|seam| counts[seam] += counts[seam - 1]);
     counts
 }
 
-fn cuts(piece: &ComponentDrawing, severed: &[i64], columns: usize) -> Vec<f64> {
-    let (mut cuts, mut top) = (Vec::new(), piece.extent.y);
+fn cuts(drawing: &ComponentDrawing, severed: &[i64], columns: usize) -> Vec<f64> {
+    let (mut cuts, mut top) = (Vec::new(), drawing.extent.y);
     for left in (2..=columns).rev() {
-        let height = (piece.extent.bottom() - top) / left as f64;
-        let near = section(&piece.seams, top + 0.5 * height)..section(&piece.seams, top + 1.5 * height);
-        let cost = |seam: usize| (piece.seams[seam] - top - height).abs() + WORTH_OF_AN_EDGE * severed[seam] as f64;
+        let height = (drawing.extent.bottom() - top) / left as f64;
+        let near = section(&drawing.seams, top + 0.5 * height)..section(&drawing.seams, top + 1.5 * height);
+        let cost = |seam: usize| (drawing.seams[seam] - top - height).abs() + WORTH_OF_AN_EDGE * severed[seam] as f64;
         if let Some(seam) = near.min_by(|&a, &b| cost(a).total_cmp(&cost(b))) {
-            top = piece.seams[seam];
+            top = drawing.seams[seam];
             cuts.push(top);
         }
     }
@@ -88,7 +90,7 @@ fn sever(edge: &SketchedEdge, cuts: &[f64]) -> (usize, Vec<Route>) {
 
 struct Column {
     /// The left and right end of what it holds.
-    reach: [f64; 2],
+    reach: LeftRight<f64>,
     /// The top of its highest box.
     head: f64,
     /// Where edges leave at its foot, in hundredths, from the right.
@@ -96,21 +98,21 @@ struct Column {
     offset: Point,
 }
 
-fn fold(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64]) -> ComponentDrawing {
-    let severed: Vec<_> = piece.sketch.edges.iter().map(|edge| sever(edge, cuts)).collect();
-    let columns = columns(chart, piece, cuts, &severed);
+fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64]) -> ComponentDrawing {
+    let severed: Vec<_> = drawing.sketch.edges.iter().map(|edge| sever(edge, cuts)).collect();
+    let columns = columns(graph, drawing, cuts, &severed);
     let moved = |point: Point, column: usize| [0, 1].map(|axis| point[axis] + columns[column].offset[axis]);
     let in_place = |point: Point| moved(point, section(cuts, point[1]));
 
     let mut folded = ComponentDrawing {
-        crossings: piece.crossings,
-        overruled: piece.overruled.clone(),
-        passes: piece.passes,
+        crossings: drawing.crossings,
+        overruled: drawing.overruled.clone(),
+        dummy_count: drawing.dummy_count,
         ..ComponentDrawing::default()
     };
     folded.sketch.boxes =
-        piece.sketch.boxes.iter().map(|rect| rect.moved(columns[section(cuts, rect.centre()[1])].offset)).collect();
-    for (edge, (first, parts)) in piece.sketch.edges.iter().zip(severed) {
+        drawing.sketch.boxes.iter().map(|rect| rect.moved(columns[section(cuts, rect.centre()[1])].offset)).collect();
+    for (edge, (first, parts)) in drawing.sketch.edges.iter().zip(severed) {
         folded.folds_main_path |= edge.main && parts.len() > 1;
         let mut route = Route::default();
         for (column, part) in (first..).zip(parts) {
@@ -120,9 +122,9 @@ fn fold(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64]) -> ComponentD
                 let [inner, outer] = [rank, before.exits.len() - 1 - rank].map(|rank| PITCH * rank as f64);
                 let ([from, foot], [to, head]) =
                     (moved([x, cuts[column - 1]], column - 1), moved([x, cuts[column - 1]], column));
-                let lane = before.reach[1] + before.offset[0] + MARGIN + inner;
+                let track = before.reach.right + before.offset[0] + MARGIN + inner;
                 let (below, above) = (foot + MARGIN + inner, head - outer - PITCH);
-                [[from, below], [lane, below], [lane, above], [to, above]]
+                [[from, below], [track, below], [track, above], [to, above]]
                     .into_iter()
                     .for_each(|corner| route.line_to(corner));
             }
@@ -137,22 +139,28 @@ fn fold(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64]) -> ComponentD
             ..*edge
         });
     }
-    folded.extent = folded.sketch.extent(|edge| chart.edges[edge].label);
+    folded.extent = folded.sketch.extent(|edge| graph.edges[edge].label);
     folded
 }
 
-fn columns(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64], severed: &[(usize, Vec<Route>)]) -> Vec<Column> {
-    let empty = || Column { reach: [f64::MAX, f64::MIN], head: f64::MAX, exits: Vec::new(), offset: [0.0; 2] };
+fn columns(
+    graph: &FlowGraph,
+    drawing: &ComponentDrawing,
+    cuts: &[f64],
+    severed: &[(usize, Vec<Route>)],
+) -> Vec<Column> {
+    let empty =
+        || Column { reach: LeftRight::new(f64::MAX, f64::MIN), head: f64::MAX, exits: Vec::new(), offset: [0.0; 2] };
     let mut columns: Vec<Column> = std::iter::repeat_with(empty).take(cuts.len() + 1).collect();
     let widen = |column: &mut Column, rect: Rect| {
-        column.reach = [column.reach[0].min(rect.x), column.reach[1].max(rect.right())]
+        column.reach = LeftRight::new(column.reach.left.min(rect.x), column.reach.right.max(rect.right()))
     };
-    for &rect in &piece.sketch.boxes {
+    for &rect in &drawing.sketch.boxes {
         let column = &mut columns[section(cuts, rect.centre()[1])];
         column.head = column.head.min(rect.y);
         widen(column, rect);
     }
-    for ((edge, sent), (first, parts)) in piece.sketch.edges.iter().zip(&chart.edges).zip(severed) {
+    for ((edge, sent), (first, parts)) in drawing.sketch.edges.iter().zip(&graph.edges).zip(severed) {
         if let Some((centre, size)) = edge.label_centre.zip(sent.label) {
             widen(&mut columns[section(cuts, centre[1])], Rect::centred(centre, size));
         }
@@ -163,8 +171,9 @@ fn columns(chart: &FlowGraph, piece: &ComponentDrawing, cuts: &[f64], severed: &
     for column in &mut columns {
         column.exits.sort_unstable_by(|a, b| b.cmp(a));
         column.exits.dedup();
-        column.offset = [(left - column.reach[0]).ceil(), -column.head.round()];
-        left = column.offset[0] + column.reach[1] + 2.0 * MARGIN + PITCH * column.exits.len().saturating_sub(1) as f64;
+        column.offset = [(left - column.reach.left).ceil(), -column.head.round()];
+        left =
+            column.offset[0] + column.reach.right + 2.0 * MARGIN + PITCH * column.exits.len().saturating_sub(1) as f64;
     }
     columns
 }

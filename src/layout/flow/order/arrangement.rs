@@ -2,6 +2,7 @@
 
 use super::graph::OrderingGraph;
 use super::two_layer::TwoLayerArrangement;
+use crate::layout::axes::UpDown;
 use crate::layout::flow::layered_graph::Rows;
 use crate::model::budget::{Budget, Stop};
 
@@ -12,32 +13,32 @@ pub struct Order {
     pub crossings: u64,
 }
 
-/// A crossing is as bad as edges that are this many levels longer.
+/// A crossing is as bad as edges that are this many levels longer. More gives fewer crossings and longer edges.
 pub const CROSSING_COST: i64 = 8;
 
 /// What a trial added.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Change {
     pub crossings: i64,
-    /// Of all strands, in levels.
+    /// Of all arcs, in levels.
     pub length: i64,
     /// Over the side limit, in all rows.
     pub excess: i64,
 }
 
 pub struct Arrangement<'a> {
-    pub net: &'a OrderingGraph<'a>,
+    pub graph: &'a OrderingGraph<'a>,
     pub budget: &'a Budget,
     /// Its crossings are those before the trial.
     pub order: Order,
-    /// Which vertices and strands are in the rows. During a trial, some may be lifted out.
+    /// Which vertices and arcs are in the rows. During a trial, some may be lifted out.
     pub has_vertex: Vec<bool>,
     pub is_drawn: Vec<bool>,
     /// Each gap's crossings before the trial.
     pub gap_crossings: Vec<u64>,
     /// How wide either side of the main path should be at most.
     pub side_limit: Option<i64>,
-    wirings: Vec<TwoLayerArrangement>,
+    gaps: Vec<TwoLayerArrangement>,
     is_stale: Vec<bool>,
     saved_rows: Rows,
     is_saved: Vec<bool>,
@@ -48,24 +49,24 @@ pub struct Arrangement<'a> {
 }
 
 impl<'a> Arrangement<'a> {
-    pub fn new(net: &'a OrderingGraph, order: Order, budget: &'a Budget) -> Self {
+    pub fn new(graph: &'a OrderingGraph, order: Order, budget: &'a Budget) -> Self {
         let (levels, gaps) = (order.rows.len(), order.rows.len() - 1);
         Self {
-            net,
+            graph,
             budget,
             order,
-            has_vertex: vec![true; net.vertices],
-            is_drawn: vec![true; net.ends.len()],
+            has_vertex: vec![true; graph.vertices],
+            is_drawn: vec![true; graph.ends.len()],
             gap_crossings: vec![0; gaps],
             side_limit: None,
-            wirings: std::iter::repeat_with(TwoLayerArrangement::default).take(gaps).collect(),
+            gaps: std::iter::repeat_with(TwoLayerArrangement::default).take(gaps).collect(),
             is_stale: vec![true; gaps],
             saved_rows: vec![Vec::new(); levels],
             is_saved: vec![false; levels],
             touched: Vec::new(),
             saved_levels: Vec::new(),
             recounted: Vec::new(),
-            places: vec![0; net.ends.len()],
+            places: vec![0; graph.ends.len()],
         }
     }
 
@@ -75,27 +76,23 @@ impl<'a> Arrangement<'a> {
         self.order.levels.clone_from(&order.levels);
         self.order.crossings = order.crossings;
         self.is_stale.fill(true);
-        for gap in 0..self.wirings.len() {
+        for gap in 0..self.gaps.len() {
             self.gap_crossings[gap] = self.refresh(gap)?.crossings;
         }
         Ok(())
     }
 
-    /// Brings a gap's wiring up to date, and charges for one pass through it.
+    /// Brings a gap's two-layer arrangement up to date, and charges for one pass through it.
     #[inline]
     pub fn refresh(&mut self, gap: usize) -> Result<&TwoLayerArrangement, Stop> {
-        let wiring = &mut self.wirings[gap];
+        let two_layer = &mut self.gaps[gap];
         let is_stale = std::mem::take(&mut self.is_stale[gap]);
         if is_stale {
-            wiring.build(
-                self.net,
-                [&self.order.rows[gap], &self.order.rows[gap + 1]],
-                &self.is_drawn,
-                &mut self.places,
-            );
+            let rows = &self.order.rows;
+            two_layer.build(self.graph, &rows[gap], &rows[gap + 1], &self.is_drawn, &mut self.places);
         }
-        self.budget.spend(wiring.work() << usize::from(is_stale))?;
-        Ok(wiring)
+        self.budget.spend(two_layer.work() * if is_stale { 2 } else { 1 })?;
+        Ok(two_layer)
     }
 
     /// A vertex's place in its row.
@@ -109,7 +106,8 @@ impl<'a> Arrangement<'a> {
 
     /// A row to change as part of the trial.
     pub fn row_mut(&mut self, level: usize) -> &mut Vec<u32> {
-        if !std::mem::replace(&mut self.is_saved[level], true) {
+        if !self.is_saved[level] {
+            self.is_saved[level] = true;
             self.saved_rows[level].clone_from(&self.order.rows[level]);
             self.touched.push(level);
         }
@@ -118,7 +116,7 @@ impl<'a> Arrangement<'a> {
     }
 
     fn gaps_beside(&self, level: usize) -> std::ops::Range<usize> {
-        level.saturating_sub(1)..(level + 1).min(self.wirings.len())
+        level.saturating_sub(1)..(level + 1).min(self.gaps.len())
     }
 
     fn mark_stale(&mut self, level: usize) {
@@ -129,22 +127,22 @@ impl<'a> Arrangement<'a> {
         self.saved_levels.push((vertex, std::mem::replace(&mut self.order.levels[vertex], level)));
     }
 
-    /// Takes a vertex and its strands out of the rows.
+    /// Takes a vertex and its arcs out of the rows.
     pub fn lift(&mut self, vertex: usize) {
-        let (net, level) = (self.net, self.order.levels[vertex]);
+        let (graph, level) = (self.graph, self.order.levels[vertex]);
         let [mut top, mut bottom] = [level; 2];
         self.has_vertex[vertex] = false;
-        for &strand in net.strands.iter().flat_map(|way| &way[vertex]) {
-            if std::mem::take(&mut self.is_drawn[strand as usize]) {
-                let [upper, lower] = net.ends[strand as usize].map(|end| self.order.levels[end]);
+        for &arc in graph.arcs.up[vertex].iter().chain(&graph.arcs.down[vertex]) {
+            if self.is_drawn[arc as usize] {
+                self.is_drawn[arc as usize] = false;
+                let UpDown { up: upper, down: lower } = graph.ends[arc as usize].map(|end| self.order.levels[end]);
                 (top, bottom) = (top.min(upper + 1), bottom.max(lower - 1));
             }
         }
         let is_drawn = std::mem::take(&mut self.is_drawn);
         for level in top..=bottom {
-            self.row_mut(level).retain(|&key| {
-                (key as usize).checked_sub(net.vertices).map_or(key as usize != vertex, |strand| is_drawn[strand])
-            });
+            self.row_mut(level)
+                .retain(|&key| graph.arc_of_key(key).map_or(key as usize != vertex, |arc| is_drawn[arc]));
         }
         self.is_drawn = is_drawn;
     }
@@ -166,7 +164,7 @@ impl<'a> Arrangement<'a> {
         let kept = changes.ok().filter(|&change| accept(&self.order, change));
         if let Some(change) = kept {
             self.order.crossings = self.order.crossings.saturating_add_signed(change.crossings);
-            self.recounted.iter().for_each(|&gap| self.gap_crossings[gap] = self.wirings[gap].crossings);
+            self.recounted.iter().for_each(|&gap| self.gap_crossings[gap] = self.gaps[gap].crossings);
             self.saved_levels.clear();
         }
         while let Some(level) = self.touched.pop() {
@@ -184,12 +182,12 @@ impl<'a> Arrangement<'a> {
         self.recounted.clear();
         let mut change = Change::default();
         for &level in &self.touched {
-            self.net.precedence.enforce(level, &mut self.order.rows[level]);
+            self.graph.constraints.enforce(level, &mut self.order.rows[level]);
             let (row, before) = (&self.order.rows[level], &self.saved_rows[level]);
             if row != before {
                 change.length += row.len() as i64 - before.len() as i64;
                 change.excess +=
-                    self.side_limit.map_or(0, |limit| self.net.excess(row, limit) - self.net.excess(before, limit));
+                    self.side_limit.map_or(0, |limit| self.graph.excess(row, limit) - self.graph.excess(before, limit));
                 self.recounted.extend(self.gaps_beside(level));
             }
         }

@@ -2,103 +2,117 @@
 //! first making things worse.
 
 use super::arrangement::Arrangement;
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
-use crate::layout::flow::layered_graph::DOWN;
 use crate::model::budget::Stop;
 
+const NO_LEVELS: UpDown<usize> = UpDown { up: usize::MAX, down: 0 };
+
 pub struct Brancher<'a> {
-    dominators: &'a [Dominators; 2],
-    /// For each key, which of the branches at hand it is in, or 0.
-    marks: Vec<u8>,
+    dominators: &'a UpDown<Dominators>,
+    /// For each key, which of the branches at hand it is in.
+    marks: Vec<Option<Hand>>,
     marked: Vec<u32>,
-    /// The first and last level with a mark.
-    levels: [usize; 2],
+    /// The first and last level of each of those branches.
+    levels: LeftRight<UpDown<usize>>,
     moved: Vec<u32>,
 }
 
+fn covering(a: UpDown<usize>, b: UpDown<usize>) -> UpDown<usize> {
+    UpDown::new(a.up.min(b.up), a.down.max(b.down))
+}
+
 impl<'a> Brancher<'a> {
-    pub fn new(dominators: &'a [Dominators; 2], keys: usize) -> Self {
-        Self { dominators, marks: vec![0; keys], marked: Vec::new(), levels: [usize::MAX, 0], moved: Vec::new() }
+    pub fn new(dominators: &'a UpDown<Dominators>, keys: usize) -> Self {
+        Self {
+            dominators,
+            marks: vec![None; keys],
+            marked: Vec::new(),
+            levels: LeftRight::both(NO_LEVELS),
+            moved: Vec::new(),
+        }
     }
 
-    /// Puts the branch of `left` before that of `right` in every row, and mirrors the ones that `mirrored` names.
+    /// Puts the branch of the left arc before that of the right one in every row, and mirrors those that `mirrored`
+    /// names.
     pub fn exchange(
         &mut self,
         arrangement: &mut Arrangement,
-        way: usize,
-        [left, right]: [u32; 2],
-        mirrored: [bool; 2],
+        way: Way,
+        arcs: LeftRight<u32>,
+        mirrored: LeftRight<bool>,
     ) -> Result<(), Stop> {
-        self.mark_strand(arrangement, way, left, 1);
-        let first = std::mem::replace(&mut self.levels, [usize::MAX, 0]);
-        self.mark_strand(arrangement, way, right, 2);
+        Hand::BOTH.into_iter().for_each(|hand| self.mark_branch(arrangement, way, arcs[hand], hand));
         // Beyond the shorter branch there is nothing to exchange.
-        let lengths = [first, self.levels];
-        let reach = |pick: fn(usize, usize) -> usize, end: usize| pick(lengths[0][end], lengths[1][end]);
-        self.levels = [reach(usize::max, 0), reach(usize::min, 1)];
-        for (levels, _) in lengths.into_iter().zip(mirrored).filter(|&(_, mirrored)| mirrored) {
-            self.levels = [self.levels[0].min(levels[0]), self.levels[1].max(levels[1])];
-        }
-        self.rearrange(arrangement, mirrored)
+        let LeftRight { left, right } = self.levels;
+        let shared = UpDown::new(left.up.max(right.up), left.down.min(right.down));
+        let levels =
+            Hand::BOTH.into_iter().filter(|&hand| mirrored[hand]).map(|hand| self.levels[hand]).fold(shared, covering);
+        self.rearrange(arrangement, levels, mirrored)
     }
 
     /// Mirrors all that a vertex dominates going `way`.
-    pub fn mirror(&mut self, arrangement: &mut Arrangement, way: usize, vertex: usize) -> Result<(), Stop> {
-        self.mark_region(arrangement, way, vertex, 1);
-        self.rearrange(arrangement, [true, false])
+    pub fn mirror(&mut self, arrangement: &mut Arrangement, way: Way, vertex: usize) -> Result<(), Stop> {
+        self.mark_region(arrangement, way, vertex, Hand::Left);
+        self.rearrange(arrangement, self.levels.left, LeftRight::new(true, false))
     }
 
-    /// A strand's branch is the strand and, if it is the only way to its end, all that the end dominates.
-    fn mark_strand(&mut self, arrangement: &Arrangement, way: usize, strand: u32, mark: u8) {
-        self.mark_passes(arrangement, strand, mark);
-        let end = arrangement.net.ends[strand as usize][way];
-        if arrangement.net.strands[1 - way][end].len() == 1 {
-            self.mark_region(arrangement, way, end, mark);
+    /// An arc's branch is the arc and, if it is the only way to its end, all that the end dominates.
+    fn mark_branch(&mut self, arrangement: &Arrangement, way: Way, arc: u32, hand: Hand) {
+        self.mark_dummies(arrangement, arc, hand);
+        let end = arrangement.graph.ends[arc as usize][way];
+        if arrangement.graph.arcs[way.opposite()][end].len() == 1 {
+            self.mark_region(arrangement, way, end, hand);
         }
     }
 
-    fn mark_region(&mut self, arrangement: &Arrangement, way: usize, top: usize, mark: u8) {
+    fn mark_region(&mut self, arrangement: &Arrangement, way: Way, top: usize, hand: Hand) {
         for &vertex in self.dominators[way].region(top) {
-            let level = arrangement.order.levels[vertex];
-            self.mark(vertex as u32, [level, level], mark);
-            arrangement.net.strands[way][vertex].iter().for_each(|&strand| self.mark_passes(arrangement, strand, mark));
+            self.mark(vertex as u32, UpDown::both(arrangement.order.levels[vertex]), hand);
+            arrangement.graph.arcs[way][vertex].iter().for_each(|&arc| self.mark_dummies(arrangement, arc, hand));
         }
     }
 
-    fn mark_passes(&mut self, arrangement: &Arrangement, strand: u32, mark: u8) {
-        let levels = arrangement.net.ends[strand as usize].map(|end| arrangement.order.levels[end]);
-        if levels[DOWN] > levels[0] + 1 {
-            self.mark(arrangement.net.key_of_strand(strand), [levels[0] + 1, levels[DOWN] - 1], mark);
+    fn mark_dummies(&mut self, arrangement: &Arrangement, arc: u32, hand: Hand) {
+        let levels = arrangement.graph.ends[arc as usize].map(|end| arrangement.order.levels[end]);
+        if levels.down > levels.up + 1 {
+            self.mark(arrangement.graph.key_of_arc(arc), UpDown::new(levels.up + 1, levels.down - 1), hand);
         }
     }
 
-    fn mark(&mut self, key: u32, [top, bottom]: [usize; 2], mark: u8) {
-        self.marks[key as usize] = mark;
+    fn mark(&mut self, key: u32, levels: UpDown<usize>, hand: Hand) {
+        self.marks[key as usize] = Some(hand);
         self.marked.push(key);
-        self.levels = [self.levels[0].min(top), self.levels[1].max(bottom)];
+        self.levels[hand] = covering(self.levels[hand], levels);
     }
 
-    /// In each row, refills the places of the marked items with the first branch and then the second.
-    fn rearrange(&mut self, arrangement: &mut Arrangement, mirrored: [bool; 2]) -> Result<(), Stop> {
-        let [top, bottom] = std::mem::replace(&mut self.levels, [usize::MAX, 0]);
+    /// In each row, refills the places of the marked items with the left branch and then the right one.
+    fn rearrange(
+        &mut self,
+        arrangement: &mut Arrangement,
+        levels: UpDown<usize>,
+        mirrored: LeftRight<bool>,
+    ) -> Result<(), Stop> {
         let mut work = 30 + 4 * self.marked.len();
-        for level in top..=bottom {
+        for level in levels.up..=levels.down {
             self.moved.clear();
-            for (mark, mirrored) in [1, 2].into_iter().zip(mirrored) {
+            for hand in Hand::BOTH {
                 let first = self.moved.len();
-                self.moved
-                    .extend(arrangement.order.rows[level].iter().filter(|&&key| self.marks[key as usize] == mark));
-                if mirrored {
+                self.moved.extend(
+                    arrangement.order.rows[level].iter().filter(|&&key| self.marks[key as usize] == Some(hand)),
+                );
+                if mirrored[hand] {
                     self.moved[first..].reverse();
                 }
             }
             work += 10 + arrangement.order.rows[level].len();
             if self.moved.len() > 1 {
-                let places = arrangement.row_mut(level).iter_mut().filter(|key| self.marks[**key as usize] != 0);
+                let places = arrangement.row_mut(level).iter_mut().filter(|key| self.marks[**key as usize].is_some());
                 places.zip(&self.moved).for_each(|(place, &key)| *place = key);
             }
         }
-        self.marked.drain(..).for_each(|key| self.marks[key as usize] = 0);
+        self.marked.drain(..).for_each(|key| self.marks[key as usize] = None);
+        self.levels = LeftRight::both(NO_LEVELS);
         arrangement.budget.spend(work)
     }
 }

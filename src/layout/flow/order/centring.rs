@@ -5,31 +5,31 @@ use super::arrangement::{Arrangement, Order};
 use super::graph::OrderingGraph;
 use super::improve::Improver;
 use super::two_layer::Distance;
-use crate::layout::flow::layered_graph::{DOWN, UP};
+use crate::layout::axes::{Hand, UpDown, Way};
 use crate::model::budget::Stop;
 
-/// The share of the widest row that may lie on one side, in per cent.
+/// The share of the widest row that may lie on one side, in per cent. Less centres better, and costs crossings.
 const FAIR_SHARE: i64 = 60;
 /// A side of up to this many ordinary nodes is never worth a crossing.
 const TOLERATED_NODES: f64 = 2.2;
 
 pub fn centre(improver: &mut Improver, arrangement: &mut Arrangement) -> Result<(), Stop> {
-    let net = arrangement.net;
+    let graph = arrangement.graph;
     change_sides(arrangement)?;
 
-    let ordinary = net.widths[..net.vertices].iter().sum::<i64>() as f64 / net.vertices as f64;
-    let widest = arrangement.order.rows.iter().map(|row| net.width(row)).max().unwrap_or(0);
+    let ordinary = graph.widths[..graph.vertices].iter().sum::<i64>() as f64 / graph.vertices as f64;
+    let widest = arrangement.order.rows.iter().map(|row| graph.width(row)).max().unwrap_or(0);
     let limit = (widest * FAIR_SHARE / 100).max((TOLERATED_NODES * ordinary) as i64);
-    if imbalance(net, &arrangement.order) <= widest / 4
-        || arrangement.order.rows.iter().all(|row| net.excess(row, limit) == 0)
+    if imbalance(graph, &arrangement.order) <= widest / 4
+        || arrangement.order.rows.iter().all(|row| graph.excess(row, limit) == 0)
     {
         return Ok(());
     }
     arrangement.attempt(|arrangement| shift_vertices(arrangement, limit), |_, _| true)?;
     for round in 0..3 {
-        for &strand in &net.main_strands {
+        for &arc in &graph.main_arcs {
             arrangement.attempt(
-                |arrangement| thread(arrangement, strand, limit),
+                |arrangement| thread(arrangement, arc, limit),
                 |_, change| round == 0 || change.crossings <= 0,
             )?;
         }
@@ -41,30 +41,27 @@ pub fn centre(improver: &mut Improver, arrangement: &mut Arrangement) -> Result<
 }
 
 /// How much further the drawing reaches on one side of the main path than on the other.
-fn imbalance(net: &OrderingGraph, order: &Order) -> i64 {
-    let reach = |side: usize| order.rows.iter().filter_map(|row| Some(net.sides(row)?[side])).max().unwrap_or(0);
-    (reach(0) - reach(1)).abs()
+fn imbalance(graph: &OrderingGraph, order: &Order) -> i64 {
+    let reach = |hand: Hand| order.rows.iter().filter_map(|row| Some(graph.sides(row)?[hand])).max().unwrap_or(0);
+    (reach(Hand::Left) - reach(Hand::Right)).abs()
 }
 
 /// Tries each part that is connected without the main path on the other side: next to the path, and outermost.
 fn change_sides(arrangement: &mut Arrangement) -> Result<(), Stop> {
-    let net = arrangement.net;
-    let (parts, count) = parts(net);
+    let graph = arrangement.graph;
+    let (parts, count) = parts(graph);
     let size: usize = arrangement.order.rows.iter().map(Vec::len).sum();
     for (part, outermost) in (0..count).flat_map(|part| [(part, false), (part, true)]) {
         arrangement.budget.spend(2 * size)?;
-        let before = imbalance(net, &arrangement.order);
+        let before = imbalance(graph, &arrangement.order);
         let flip = |arrangement: &mut Arrangement| {
             for level in 0..arrangement.order.rows.len() {
                 let (row, moves) = (&arrangement.order.rows[level], |key: &u32| parts[*key as usize] == part);
-                let Some(main) = net.main_place(row).filter(|_| row.iter().any(moves)) else { continue };
+                let Some(main) = graph.main_place(row).filter(|_| row.iter().any(moves)) else { continue };
                 let side = |staying: &[u32], arriving: &[u32], arriving_first: bool| {
-                    let mut halves = [
-                        staying.iter().copied().filter(|key| !moves(key)).collect(),
-                        arriving.iter().rev().copied().filter(moves).collect::<Vec<_>>(),
-                    ];
-                    halves.rotate_left(arriving_first.into());
-                    halves.concat()
+                    let staying: Vec<u32> = staying.iter().copied().filter(|key| !moves(key)).collect();
+                    let arriving: Vec<u32> = arriving.iter().rev().copied().filter(moves).collect();
+                    if arriving_first { [arriving, staying] } else { [staying, arriving] }.concat()
                 };
                 let (left, right) = (&row[..main], &row[main + 1..]);
                 *arrangement.row_mut(level) =
@@ -72,26 +69,25 @@ fn change_sides(arrangement: &mut Arrangement) -> Result<(), Stop> {
             }
             Ok(())
         };
-        arrangement.attempt(flip, |order, change| change.crossings <= 0 && imbalance(net, order) < before)?;
+        arrangement.attempt(flip, |order, change| change.crossings <= 0 && imbalance(graph, order) < before)?;
     }
     Ok(())
 }
 
 /// Each key's part, or `usize::MAX` on the main path, and the number of parts.
-fn parts(net: &OrderingGraph) -> (Vec<usize>, usize) {
-    let (mut parts, mut count) = (vec![usize::MAX; net.keys()], 0);
-    for first in 0..net.keys() {
-        let is_new = !net.is_main[first] && parts[first] == usize::MAX;
+fn parts(graph: &OrderingGraph) -> (Vec<usize>, usize) {
+    let (mut parts, mut count) = (vec![usize::MAX; graph.keys()], 0);
+    for first in 0..graph.keys() {
+        let is_new = !graph.is_main[first] && parts[first] == usize::MAX;
         let mut stack: Vec<usize> = is_new.then_some(first).into_iter().collect();
         while let Some(key) = stack.pop() {
-            if !net.is_main[key] && std::mem::replace(&mut parts[key], count) != count {
-                let strands = [UP, DOWN]
-                    .into_iter()
-                    .flat_map(|way| net.strands[way][key].iter().map(move |&strand| (way, strand)));
-                stack
-                    .extend(strands.flat_map(|(way, strand)| {
-                        [net.key_of_strand(strand) as usize, net.ends[strand as usize][way]]
-                    }));
+            if !graph.is_main[key] && parts[key] != count {
+                parts[key] = count;
+                let arcs =
+                    Way::BOTH.into_iter().flat_map(|way| graph.arcs[way][key].iter().map(move |&arc| (way, arc)));
+                stack.extend(
+                    arcs.flat_map(|(way, arc)| [graph.key_of_arc(arc) as usize, graph.ends[arc as usize][way]]),
+                );
             }
         }
         count += usize::from(is_new);
@@ -99,11 +95,11 @@ fn parts(net: &OrderingGraph) -> (Vec<usize>, usize) {
     (parts, count)
 }
 
-/// For each opening of a row without its main item, by how much a side would be over the limit.
-fn excesses(net: &OrderingGraph, row: &[u32], limit: i64) -> Vec<i64> {
-    let total = net.width(row);
+/// For each position of a row without its main item, by how much a side would be over the limit.
+fn excesses(graph: &OrderingGraph, row: &[u32], limit: i64) -> Vec<i64> {
+    let total = graph.width(row);
     let lefts = row.iter().scan(0, |left, &key| {
-        *left += net.widths[key as usize];
+        *left += graph.widths[key as usize];
         Some(*left)
     });
     [0].into_iter().chain(lefts).map(|left| (left.max(total - left) - limit).max(0)).collect()
@@ -111,76 +107,82 @@ fn excesses(net: &OrderingGraph, row: &[u32], limit: i64) -> Vec<i64> {
 
 /// Moves each of the main path's vertices as little as gives both sides of its row their share.
 fn shift_vertices(arrangement: &mut Arrangement, limit: i64) -> Result<(), Stop> {
-    let net = arrangement.net;
+    let graph = arrangement.graph;
     for level in 0..arrangement.order.rows.len() {
         let row = &arrangement.order.rows[level];
-        if let Some(place) =
-            net.main_place(row).filter(|&place| (row[place] as usize) < net.vertices && net.excess(row, limit) > 0)
+        if let Some(place) = graph
+            .main_place(row)
+            .filter(|&place| (row[place] as usize) < graph.vertices && graph.excess(row, limit) > 0)
         {
             let row = arrangement.row_mut(level);
             let vertex = row.remove(place);
-            let fairest = excesses(net, row, limit)
+            let fairest = excesses(graph, row, limit)
                 .into_iter()
                 .enumerate()
-                .min_by_key(|&(opening, excess)| (excess, opening.abs_diff(place)));
-            row.insert(fairest.map_or(place, |(opening, _)| opening), vertex);
+                .min_by_key(|&(position, excess)| (excess, position.abs_diff(place)));
+            row.insert(fairest.map_or(place, |(position, _)| position), vertex);
         }
     }
     Ok(())
 }
 
-/// The excess so far, then crossings, then the last opening.
+/// Compared in the order of its fields.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Toll(i64, u32, u32);
+struct Cost {
+    excess: i64,
+    crossings: u32,
+    /// The position in the row above through which it came.
+    position: u32,
+}
 
-impl Distance for Toll {
-    const FAR: Self = Self(i64::MAX / 2, 0, 0);
+impl Distance for Cost {
+    const FAR: Self = Self { excess: i64::MAX / 2, crossings: 0, position: 0 };
 
     fn nearer(self, other: Self) -> Self {
         self.min(other)
     }
 
     fn crossed(self) -> Self {
-        Self(self.0, self.1 + 1, self.2)
+        Self { crossings: self.crossings + 1, ..self }
     }
 }
 
-/// Lays a strand anew, along the way with the fewest crossings among those that keep both sides within the limit.
-fn thread(arrangement: &mut Arrangement, strand: u32, limit: i64) -> Result<(), Stop> {
-    let (net, key) = (arrangement.net, arrangement.net.key_of_strand(strand));
-    let ends = net.ends[strand as usize];
-    let [top, bottom] = ends.map(|end| arrangement.order.levels[end]);
+/// Lays an arc anew, along the way with the fewest crossings among those that keep both sides within the limit.
+fn thread(arrangement: &mut Arrangement, arc: u32, limit: i64) -> Result<(), Stop> {
+    let (graph, key) = (arrangement.graph, arrangement.graph.key_of_arc(arc));
+    let ends = graph.ends[arc as usize];
+    let UpDown { up: top, down: bottom } = ends.map(|end| arrangement.order.levels[end]);
     if bottom == top + 1 {
         return Ok(());
     }
-    arrangement.is_drawn[strand as usize] = false;
+    arrangement.is_drawn[arc as usize] = false;
     (top + 1..bottom).for_each(|level| arrangement.row_mut(level).retain(|&other| other != key));
-    let [start, end] = ends.map(|end| arrangement.place_of(end));
+    let UpDown { up: start, down: end } = ends.map(|end| arrangement.place_of(end));
 
-    let mut tolls: Vec<Vec<Toll>> = Vec::new();
-    let (mut faces, mut last) = (Vec::new(), Toll::FAR);
+    let mut costs: Vec<Vec<Cost>> = Vec::new();
+    let (mut faces, mut last) = (Vec::new(), Cost::FAR);
     for level in top..bottom {
-        let excesses = excesses(net, &arrangement.order.rows[level], limit);
-        let wiring = arrangement.refresh(level)?;
-        let entering = tolls.last().into_iter().flatten().zip(excesses).zip(0..);
-        wiring.enter(
-            DOWN,
-            entering.map(|((toll, excess), opening)| Toll(toll.0 + excess, toll.1, opening)),
+        let excesses = excesses(graph, &arrangement.order.rows[level], limit);
+        let two_layer = arrangement.refresh(level)?;
+        let entering = costs.last().into_iter().flatten().zip(excesses).zip(0..);
+        two_layer.enter(
+            Way::Down,
+            entering.map(|((cost, excess), position)| Cost { excess: cost.excess + excess, position, ..*cost }),
             &mut faces,
         );
         if level == top {
-            faces[wiring.faces_of(UP, start)].fill(Toll(0, 0, 0));
+            faces[two_layer.faces_of(Way::Up, start)].fill(Cost { excess: 0, crossings: 0, position: 0 });
         }
-        wiring.spread(DOWN, &mut faces);
-        tolls.push(wiring.faces[DOWN].iter().map(|&face| faces[face as usize]).collect());
+        two_layer.spread(Way::Down, &mut faces);
+        costs.push(two_layer.faces.down.iter().map(|&face| faces[face as usize]).collect());
         if level + 1 == bottom {
-            last = faces[wiring.faces_of(DOWN, end)].iter().copied().fold(last, Toll::nearer);
+            last = faces[two_layer.faces_of(Way::Down, end)].iter().copied().fold(last, Cost::nearer);
         }
     }
     for level in (top + 1..bottom).rev() {
-        arrangement.row_mut(level).insert(last.2 as usize, key);
-        last = tolls[level - top - 1][last.2 as usize];
+        arrangement.row_mut(level).insert(last.position as usize, key);
+        last = costs[level - top - 1][last.position as usize];
     }
-    arrangement.is_drawn[strand as usize] = true;
+    arrangement.is_drawn[arc as usize] = true;
     Ok(())
 }

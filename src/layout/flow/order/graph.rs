@@ -1,80 +1,99 @@
-//! What the ordering knows of the graph, and never changes.
+//! The ordering graph: what crossing reduction knows of the layered graph, in the form that is quickest to walk.
+//!
+//! Vertices and dummy vertices go by *keys*: a vertex by its number, and a dummy by the number of vertices plus its arc's.
 
-use super::precedence::Precedence;
+use super::constraints::Constraints;
+use crate::layout::axes::{LeftRight, UpDown, Way};
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::flow::layered_graph::{DOWN, LayeredGraph, UP};
+use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
+use crate::layout::random::Random;
 use crate::model::lists::Lists;
 
 pub struct OrderingGraph<'a> {
     pub vertices: usize,
-    /// Each strand's upper and lower vertex, so that `ends[strand][way]` is the one that lies that way.
-    pub ends: Vec<[usize; 2]>,
-    /// For each way and key, the strands that leave it that way.
-    pub strands: [Lists<u32>; 2],
-    /// The first and last level that each vertex may take.
-    pub allowed: Vec<[usize; 2]>,
-    pub precedence: &'a Precedence,
+    /// Each arc's upper and lower vertex.
+    pub ends: Vec<UpDown<usize>>,
+    /// For each way and key, the arcs that leave it that way.
+    pub arcs: UpDown<Lists<u32>>,
+    pub constraints: &'a Constraints,
     /// Roughly the room that each key takes in a row.
     pub widths: Vec<i64>,
-    pub main_strands: Vec<u32>,
+    pub main_arcs: Vec<u32>,
     /// For each key.
     pub is_main: Vec<bool>,
 }
 
 impl<'a> OrderingGraph<'a> {
-    pub fn new(
-        chart: &FlowGraph,
-        strands: &LayeredGraph,
-        allowed: Vec<[usize; 2]>,
-        precedence: &'a Precedence,
-        node_gap: f64,
-    ) -> Self {
-        let vertices = strands.levels.len();
-        let ends: Vec<_> = strands.strands.iter().map(|strand| [strand.upper, strand.lower]).collect();
+    pub fn new(graph: &FlowGraph, layered: &LayeredGraph, constraints: &'a Constraints, node_gap: f64) -> Self {
+        let vertices = layered.levels.len();
+        let ends: Vec<_> = layered.arcs.iter().map(|arc| arc.ends).collect();
         let keys = vertices + ends.len();
-        let leaving = |way: usize| {
-            let pairs = ends
-                .iter()
-                .zip(0..)
-                .flat_map(|(ends, strand): (_, u32)| [(ends[1 - way], strand), (vertices + strand as usize, strand)]);
-            Lists::group(keys, pairs)
-        };
-        let widths = (0..keys)
-            .map(|key| chart.nodes.get(key).map_or(node_gap / 2.0, |node| node.size.width + node_gap) as i64 + 1);
-        let main_strands: Vec<u32> =
-            (0..ends.len() as u32).filter(|&strand| strands.strands[strand as usize].main).collect();
+        let arcs = UpDown::from_fn(|way| {
+            let numbered = ends.iter().zip(0u32..);
+            Lists::group(
+                keys,
+                numbered.flat_map(|(ends, arc)| [(ends[way.opposite()], arc), (vertices + arc as usize, arc)]),
+            )
+        });
+        let width =
+            |key: usize| graph.nodes.get(key).map_or(node_gap / 2.0, |node| node.size.width + node_gap) as i64 + 1;
+        let main_arcs: Vec<u32> = (0..ends.len() as u32).filter(|&arc| layered.arcs[arc as usize].main).collect();
         let mut is_main = vec![false; keys];
-        for strand in main_strands.iter().map(|&strand| strand as usize) {
-            [vertices + strand, ends[strand][UP], ends[strand][DOWN]].into_iter().for_each(|key| is_main[key] = true);
+        for arc in main_arcs.iter().map(|&arc| arc as usize) {
+            [vertices + arc, ends[arc].up, ends[arc].down].into_iter().for_each(|key| is_main[key] = true);
         }
-        Self {
-            vertices,
-            strands: [UP, DOWN].map(leaving),
-            ends,
-            allowed,
-            precedence,
-            widths: widths.collect(),
-            main_strands,
-            is_main,
+        Self { vertices, arcs, ends, constraints, widths: (0..keys).map(width).collect(), main_arcs, is_main }
+    }
+
+    /// Puts each vertex's longer arcs between its shorter ones, so that those to a wrapped level run down the middle.
+    pub fn nest_arcs(&mut self, levels: &[usize]) {
+        for vertex in 0..self.vertices {
+            let (arcs, level) = (&mut self.arcs.down[vertex], |arc: u32| levels[self.ends[arc as usize].down]);
+            arcs.sort_by_key(|&arc| level(arc));
+            let halves = || arcs.chunk_by(|&a, &b| level(a) == level(b)).map(|row| row.split_at(row.len().div_ceil(2)));
+            let lefts = halves().flat_map(|(left, _)| left);
+            let nested: Vec<u32> = lefts.chain(halves().rev().flat_map(|(_, right)| right)).copied().collect();
+            arcs.copy_from_slice(&nested);
         }
     }
 
-    /// Puts each vertex's longer strands between its shorter ones, so that those to a wrapped level run down the middle.
-    pub fn nest_strands(&mut self, levels: &[usize]) {
-        for vertex in 0..self.vertices {
-            let (strands, level) =
-                (&mut self.strands[DOWN][vertex], |strand: u32| levels[self.ends[strand as usize][DOWN]]);
-            strands.sort_by_key(|&strand| level(strand));
-            let halves =
-                || strands.chunk_by(|&a, &b| level(a) == level(b)).map(|row| row.split_at(row.len().div_ceil(2)));
-            let nested: Vec<u32> = halves()
-                .map(|(left, _)| left)
-                .chain(halves().rev().map(|(_, right)| right))
-                .flatten()
-                .copied()
-                .collect();
-            strands.copy_from_slice(&nested);
+    /// The vertices that no arc reaches going `way`.
+    pub fn starts(&self, way: Way) -> Vec<u32> {
+        (0..self.vertices as u32).filter(|&vertex| self.arcs[way.opposite()][vertex as usize].is_empty()).collect()
+    }
+
+    /// Each level in the order in which a depth-first search from `starts` reaches its items, so that a tree has no
+    /// crossing. Without `random`, it takes each vertex's arcs in their order.
+    pub fn depth_first_rows(
+        &self,
+        levels: &[usize],
+        way: Way,
+        starts: Vec<u32>,
+        mut random: Option<&mut Random>,
+    ) -> Rows {
+        let mut rows = vec![Vec::new(); levels.iter().max().map_or(0, |lowest| lowest + 1)];
+        let (mut seen, mut stack, mut shuffled) = (vec![false; self.vertices], starts, 0);
+        stack.reverse();
+        loop {
+            if let Some(random) = &mut random {
+                random.shuffle(&mut stack[shuffled..]);
+            }
+            let Some(key) = stack.pop() else { break };
+            shuffled = stack.len();
+            let mut vertex = key as usize;
+            if let Some(arc) = self.arc_of_key(key) {
+                let ends = self.ends[arc];
+                rows[levels[ends.up] + 1..levels[ends.down]].iter_mut().for_each(|row| row.push(key));
+                vertex = ends[way];
+            }
+            if !seen[vertex] {
+                seen[vertex] = true;
+                rows[levels[vertex]].push(vertex as u32);
+                stack.extend(self.arcs[way][vertex].iter().rev().map(|&arc| self.key_of_arc(arc)));
+            }
         }
+        rows.iter_mut().enumerate().for_each(|(level, row)| self.constraints.enforce(level, row));
+        rows
     }
 
     /// The share of the budget that a search may use. What comes after it needs more of the rest in a large graph.
@@ -86,15 +105,22 @@ impl<'a> OrderingGraph<'a> {
         self.vertices + self.ends.len()
     }
 
-    pub fn key_of_strand(&self, strand: u32) -> u32 {
-        self.vertices as u32 + strand
+    pub fn key_of_arc(&self, arc: u32) -> u32 {
+        self.vertices as u32 + arc
     }
 
-    /// Notes in `places`, for each strand that leaves `row` in direction `way`, where in the row it does.
+    /// `None` for a vertex's key.
     #[inline]
-    pub fn locate(&self, row: &[u32], way: usize, places: &mut [u32]) {
+    pub fn arc_of_key(&self, key: u32) -> Option<usize> {
+        (key as usize).checked_sub(self.vertices)
+    }
+
+    /// Notes in `places`, for each arc that leaves `row` going `way`, where in the row it does.
+    #[inline]
+    pub fn locate(&self, row: &[u32], way: Way, places: &mut [u32]) {
+        let arcs = &self.arcs[way];
         for (&key, place) in row.iter().zip(0..) {
-            self.strands[way][key as usize].iter().for_each(|&strand| places[strand as usize] = place);
+            arcs[key as usize].iter().for_each(|&arc| places[arc as usize] = place);
         }
     }
 
@@ -106,13 +132,13 @@ impl<'a> OrderingGraph<'a> {
         row.iter().position(|&key| self.is_main[key as usize])
     }
 
-    /// The width left and right of the main path, if it is in this row.
-    pub fn sides(&self, row: &[u32]) -> Option<[i64; 2]> {
-        self.main_place(row).map(|main| [self.width(&row[..main]), self.width(&row[main + 1..])])
+    /// The width on either side of the main path, if it is in this row.
+    pub fn sides(&self, row: &[u32]) -> Option<LeftRight<i64>> {
+        self.main_place(row).map(|main| LeftRight::new(self.width(&row[..main]), self.width(&row[main + 1..])))
     }
 
     /// By how much a side of the main path is wider than `limit`.
     pub fn excess(&self, row: &[u32], limit: i64) -> i64 {
-        self.sides(row).map_or(0, |[left, right]| (left.max(right) - limit).max(0))
+        self.sides(row).map_or(0, |sides| (sides.left.max(sides.right) - limit).max(0))
     }
 }

@@ -1,28 +1,32 @@
 //! Puts a lifted vertex back where its edges cross the fewest others: on any level that it may take, with every edge
-//! on its best way through the levels between. This is star insertion, as in planarization, kept within levels.
+//! on its best path through the levels between. This is star insertion, as in planarization (Chimani, Gutwenger,
+//! Mutzel and Wolf, 2009), kept within levels.
+//!
+//! An *insertion position* lies before each item of a row, and after the last.
 
 use std::ops::RangeInclusive;
 
 use super::arrangement::{Arrangement, CROSSING_COST};
 use super::two_layer::Distance;
-use crate::layout::flow::layered_graph::{DOWN, UP};
+use crate::layout::axes::{UpDown, Way};
 use crate::layout::random::Random;
 use crate::model::budget::Stop;
 
-/// How many levels a vertex may move at once.
+/// How many levels a vertex may move at once. More finds better places, and makes each move slower.
 const FURTHEST: usize = 4;
-const LANES: usize = 8;
+/// The distances that fit a vector register.
+const BATCH: usize = 8;
 
 /// The distances from several neighbours at once, in one vector register.
 #[derive(Clone, Copy)]
-struct Lanes([i16; LANES]);
+struct Distances([i16; BATCH]);
 
-impl Distance for Lanes {
-    const FAR: Self = Self([i16::MAX; LANES]);
+impl Distance for Distances {
+    const FAR: Self = Self([i16::MAX; BATCH]);
 
     #[inline]
     fn nearer(self, other: Self) -> Self {
-        Self(std::array::from_fn(|lane| self.0[lane].min(other.0[lane])))
+        Self(std::array::from_fn(|slot| self.0[slot].min(other.0[slot])))
     }
 
     #[inline]
@@ -31,24 +35,24 @@ impl Distance for Lanes {
     }
 }
 
-/// Crossings, then how far the way strays from a straight one, then the opening that it came through.
+/// Crossings, then how far the way strays from a straight one, then the position that it came through.
 #[derive(Clone, Copy)]
-struct Trail(u64);
+struct Path(u64);
 
-const OPENING_BITS: u32 = 21;
+const POSITION_BITS: u32 = 21;
 const STRAYING_BITS: u32 = 22;
 
-impl Trail {
-    fn opening(self) -> usize {
-        (self.0 & ((1 << OPENING_BITS) - 1)) as usize
+impl Path {
+    fn position(self) -> usize {
+        (self.0 & ((1 << POSITION_BITS) - 1)) as usize
     }
 
-    fn through(self, opening: usize, straying: usize) -> Self {
-        Self(((self.0 >> OPENING_BITS) + straying.min(1023) as u64) << OPENING_BITS | opening as u64)
+    fn through(self, position: usize, straying: usize) -> Self {
+        Self(((self.0 >> POSITION_BITS) + straying.min(1023) as u64) << POSITION_BITS | position as u64)
     }
 }
 
-impl Distance for Trail {
+impl Distance for Path {
     const FAR: Self = Self(1 << 63);
 
     #[inline]
@@ -58,18 +62,18 @@ impl Distance for Trail {
 
     #[inline]
     fn crossed(self) -> Self {
-        Self(self.0 + (1 << (OPENING_BITS + STRAYING_BITS)))
+        Self(self.0 + (1 << (POSITION_BITS + STRAYING_BITS)))
     }
 }
 
-/// A strand from the vertex to one that is in the rows.
+/// A ray of the star: an arc from the vertex to one that is in the rows.
 #[derive(Clone, Copy)]
-struct Spoke {
-    strand: u32,
+struct Ray {
+    arc: u32,
     level: usize,
     place: usize,
-    /// The opening by which its best way leaves the row before its end.
-    opening: usize,
+    /// The position by which its best way leaves the row before its end.
+    position: usize,
 }
 
 /// How to choose among equally good places.
@@ -83,25 +87,16 @@ pub enum Ties {
 #[derive(Default)]
 pub struct Inserter {
     /// For each way, the nearest first.
-    spokes: [Vec<Spoke>; 2],
-    /// For each level on offer, the crossings at each opening.
+    rays: UpDown<Vec<Ray>>,
+    /// For each level on offer, the crossings at each position.
     costs: Vec<Vec<i32>>,
-    lanes: [Vec<Lanes>; 2],
-    faces: Vec<Trail>,
-    /// For each level from the vertex's, the best way to each opening.
-    trails: Vec<Vec<Trail>>,
-    /// The spokes that pass the row at hand, from the left: twice their opening, and their key.
+    position_distances: Vec<Distances>,
+    face_distances: Vec<Distances>,
+    faces: Vec<Path>,
+    /// For each level from the vertex's, the best way to each position.
+    paths: Vec<Vec<Path>>,
+    /// The rays that pass the row at hand, from the left: twice their position, and their key.
     passing: Vec<(usize, u32)>,
-}
-
-/// The level `steps` away in direction `way`.
-fn beyond(level: usize, way: usize, steps: usize) -> usize {
-    if way == DOWN { level + steps } else { level - steps }
-}
-
-/// The gap that direction `way` enters from a level.
-fn gap_from(level: usize, way: usize) -> usize {
-    level + way - 1
 }
 
 impl Inserter {
@@ -112,26 +107,30 @@ impl Inserter {
         ties: Ties,
         random: &mut Random,
     ) -> Result<(), Stop> {
-        let [top, bottom] = self.survey(arrangement, vertex);
+        let range @ UpDown { up: top, down: bottom } = self.survey(arrangement, vertex);
         self.costs.resize(self.costs.len().max(bottom + 1 - top), Vec::new());
         for (level, costs) in (top..=bottom).zip(&mut self.costs) {
             costs.clear();
             costs.resize(arrangement.order.rows[level].len() + 1, 0);
         }
-        self.add_costs(arrangement, UP, [top, bottom])?;
-        self.add_costs(arrangement, DOWN, [top, bottom])?;
+        self.add_costs(arrangement, Way::Up, range)?;
+        self.add_costs(arrangement, Way::Down, range)?;
 
-        let best @ (level, opening) = self.choose(arrangement, vertex, top..=bottom, ties, random);
-        self.trace(arrangement, best, UP)?;
-        self.trace(arrangement, best, DOWN)?;
-        arrangement.row_mut(level).insert(opening, vertex as u32);
+        let best @ (level, position) = self.choose(arrangement, vertex, top..=bottom, ties, random);
+        self.trace(arrangement, best, Way::Up)?;
+        self.trace(arrangement, best, Way::Down)?;
+        arrangement.row_mut(level).insert(position, vertex as u32);
         arrangement.set_level(vertex, level);
         arrangement.has_vertex[vertex] = true;
-        self.spokes.iter().flatten().for_each(|spoke| arrangement.is_drawn[spoke.strand as usize] = true);
-        arrangement.budget.spend(100 + 20 * (self.spokes[UP].len() + self.spokes[DOWN].len()))
+        self.all_rays().for_each(|ray| arrangement.is_drawn[ray.arc as usize] = true);
+        arrangement.budget.spend(100 + 20 * (self.rays.up.len() + self.rays.down.len()))
     }
 
-    /// The cheapest level and opening.
+    fn all_rays(&self) -> impl Iterator<Item = &Ray> + Clone {
+        self.rays.up.iter().chain(&self.rays.down)
+    }
+
+    /// The cheapest level and position.
     fn choose(
         &self,
         arrangement: &Arrangement,
@@ -140,151 +139,151 @@ impl Inserter {
         ties: Ties,
         random: &mut Random,
     ) -> (usize, usize) {
-        let (net, rows) = (arrangement.net, &arrangement.order.rows);
-        let pull = net.strands[UP][vertex].len() as i64 - net.strands[DOWN][vertex].len() as i64;
+        let (graph, rows) = (arrangement.graph, &arrangement.order.rows);
+        let pull = graph.arcs.up[vertex].len() as i64 - graph.arcs.down[vertex].len() as i64;
         let own_level = arrangement.order.levels[vertex];
         // Places count from the middle of their row, in halves.
-        let places =
-            self.spokes.iter().flatten().map(|spoke| 2 * spoke.place as i64 + 1 - rows[spoke.level].len() as i64);
+        let places = self.all_rays().map(|ray| 2 * ray.place as i64 + 1 - rows[ray.level].len() as i64);
         let tidy = (ties == Ties::Tidy).then(|| {
             let widest = levels
                 .clone()
-                .map(|level| net.width(&rows[level]) + if level == own_level { net.widths[vertex] } else { 0 })
+                .map(|level| graph.width(&rows[level]) + if level == own_level { graph.widths[vertex] } else { 0 })
                 .max();
             (places.clone().sum::<i64>() / places.count().max(1) as i64, widest.unwrap_or(0))
         });
         let (mut best, mut least, mut equals) = ((own_level, 0), (i64::MAX, false, 0, 0), 0);
         for (level, costs) in levels.zip(&self.costs) {
-            let widens = tidy.is_some_and(|(_, widest)| net.width(&rows[level]) + net.widths[vertex] > widest);
-            for (opening, &crossings) in costs.iter().enumerate() {
+            let widens = tidy.is_some_and(|(_, widest)| graph.width(&rows[level]) + graph.widths[vertex] > widest);
+            for (position, &crossings) in costs.iter().enumerate() {
                 let cost = i64::from(crossings) * CROSSING_COST + pull * level as i64;
                 if cost > least.0 {
                     continue;
                 }
                 let rank = tidy.map_or((cost, false, 0, 0), |(aim, _)| {
-                    (cost, widens, level, aim.abs_diff(2 * opening as i64 - rows[level].len() as i64))
+                    (cost, widens, level, aim.abs_diff(2 * position as i64 - rows[level].len() as i64))
                 });
                 if rank <= least {
                     (least, equals) = (rank, if rank < least { 1 } else { equals + 1 });
-                    best = if equals == 1 || random.one_in(equals) { (level, opening) } else { best };
+                    best = if equals == 1 || random.one_in(equals) { (level, position) } else { best };
                 }
             }
         }
         best
     }
 
-    /// Finds the spokes, and the first and last level on offer.
-    fn survey(&mut self, arrangement: &Arrangement, vertex: usize) -> [usize; 2] {
-        let (net, order) = (arrangement.net, &arrangement.order);
-        let (level, allowed) = (order.levels[vertex], net.allowed[vertex]);
-        let mut range = [allowed[0].max(level.saturating_sub(FURTHEST)), allowed[1].min(level + FURTHEST)];
-        for (way, spokes) in self.spokes.iter_mut().enumerate() {
-            spokes.clear();
-            for &strand in &net.strands[way][vertex] {
-                let end = net.ends[strand as usize][way];
+    /// Finds the rays, and the first and last level on offer.
+    fn survey(&mut self, arrangement: &Arrangement, vertex: usize) -> UpDown<usize> {
+        let (graph, order) = (arrangement.graph, &arrangement.order);
+        let (level, allowed) = (order.levels[vertex], graph.constraints.levels[vertex]);
+        let mut range = UpDown::new(allowed.up.max(level.saturating_sub(FURTHEST)), allowed.down.min(level + FURTHEST));
+        for way in Way::BOTH {
+            let rays = &mut self.rays[way];
+            rays.clear();
+            for &arc in &graph.arcs[way][vertex] {
+                let end = graph.ends[arc as usize][way];
                 let level = order.levels[end];
-                range[way] = if way == UP { range[UP].max(level + 1) } else { range[DOWN].min(level - 1) };
+                range[way] = if way == Way::Up { range.up.max(level + 1) } else { range.down.min(level - 1) };
                 if arrangement.has_vertex[end] {
                     let place = arrangement.place_of(end);
-                    spokes.push(Spoke { strand, level, place, opening: 0 });
+                    rays.push(Ray { arc, level, place, position: 0 });
                 }
             }
-            spokes.sort_unstable_by_key(|spoke| (spoke.level.abs_diff(level), spoke.strand));
+            rays.sort_unstable_by_key(|ray| (ray.level.abs_diff(level), ray.arc));
         }
         range
     }
 
-    /// Adds the crossings of the spokes that lie in direction `side`, by spreading distances from their far ends.
-    fn add_costs(&mut self, arrangement: &mut Arrangement, side: usize, range: [usize; 2]) -> Result<(), Stop> {
-        let (way, [openings, faces]) = (1 - side, &mut self.lanes);
-        for spokes in self.spokes[side].chunks(LANES) {
-            let mut level = spokes[spokes.len() - 1].level;
-            openings.clear();
+    /// Adds the crossings of the rays that lie in direction `side`, by spreading distances from their far ends.
+    fn add_costs(&mut self, arrangement: &mut Arrangement, side: Way, range: UpDown<usize>) -> Result<(), Stop> {
+        let (way, positions, faces) = (side.opposite(), &mut self.position_distances, &mut self.face_distances);
+        for rays in self.rays[side].chunks(BATCH) {
+            let mut level = rays[rays.len() - 1].level;
+            positions.clear();
             while level != range[way] {
-                let wiring = arrangement.refresh(gap_from(level, way))?;
-                wiring.enter(way, openings.iter().copied(), faces);
-                for (lane, spoke) in spokes.iter().enumerate().filter(|(_, spoke)| spoke.level == level) {
-                    faces[wiring.faces_of(side, spoke.place)].iter_mut().for_each(|face| face.0[lane] = 0);
+                let two_layer = arrangement.refresh(way.gap_from(level))?;
+                two_layer.enter(way, positions.iter().copied(), faces);
+                for (slot, ray) in rays.iter().enumerate().filter(|(_, ray)| ray.level == level) {
+                    faces[two_layer.faces_of(side, ray.place)].iter_mut().for_each(|face| face.0[slot] = 0);
                 }
-                wiring.spread(way, faces);
-                openings.clear();
-                openings.extend(wiring.faces[way].iter().map(|&face| faces[face as usize]));
-                level = beyond(level, way, 1);
-                if (range[UP]..=range[DOWN]).contains(&level) {
-                    // The unused lanes are as far from every opening, so they do no harm.
-                    let sum = |lanes: &Lanes| {
-                        lanes.0.iter().map(|&distance| i32::from(distance)).sum::<i32>()
-                            - (LANES - spokes.len()) as i32 * i32::from(i16::MAX)
+                two_layer.spread(way, faces);
+                positions.clear();
+                positions.extend(two_layer.faces[way].iter().map(|&face| faces[face as usize]));
+                level = way.beyond(level, 1);
+                if (range.up..=range.down).contains(&level) {
+                    // The unused distances are as far from every position, so they do no harm.
+                    let sum = |distances: &Distances| {
+                        distances.0.iter().map(|&distance| i32::from(distance)).sum::<i32>()
+                            - (BATCH - rays.len()) as i32 * i32::from(i16::MAX)
                     };
-                    self.costs[level - range[UP]]
+                    self.costs[level - range.up]
                         .iter_mut()
-                        .zip(&*openings)
-                        .for_each(|(cost, lanes)| *cost = cost.saturating_add(sum(lanes)));
+                        .zip(&*positions)
+                        .for_each(|(cost, distances)| *cost = cost.saturating_add(sum(distances)));
                 }
             }
         }
         Ok(())
     }
 
-    /// Threads the spokes that go `way` through the rows. They follow one tree of best ways from the vertex, so they
+    /// Threads the rays that go `way` through the rows. They follow one tree of best ways from the vertex, so they
     /// do not cross each other.
     fn trace(
         &mut self,
         arrangement: &mut Arrangement,
-        (start, opening): (usize, usize),
-        way: usize,
+        (start, position): (usize, usize),
+        way: Way,
     ) -> Result<(), Stop> {
-        let spokes = &mut self.spokes[way];
-        let steps = spokes.last().map_or(0, |spoke| spoke.level.abs_diff(start));
+        let rays = &mut self.rays[way];
+        let steps = rays.last().map_or(0, |ray| ray.level.abs_diff(start));
         if steps <= 1 {
             return Ok(());
         }
-        self.trails.resize(self.trails.len().max(steps + 1), Vec::new());
+        self.paths.resize(self.paths.len().max(steps + 1), Vec::new());
         let width = arrangement.order.rows[start].len();
-        self.trails[0].clear();
-        self.trails[0].extend((0..=width).map(|other| if other == opening { Trail(0) } else { Trail::FAR }));
-        let mut unreached = spokes.iter_mut().peekable();
+        self.paths[0].clear();
+        self.paths[0].extend((0..=width).map(|other| if other == position { Path(0) } else { Path::FAR }));
+        let mut unreached = rays.iter_mut().peekable();
         for step in 1..=steps {
-            let wiring = arrangement.refresh(gap_from(beyond(start, way, step - 1), way))?;
+            let two_layer = arrangement.refresh(way.gap_from(way.beyond(start, step - 1)))?;
             // Openings are compared by their distance from the middle of their row.
-            let row = self.trails[step - 1].len() - 1;
-            let straying = |other: usize| (2 * other + width).abs_diff(2 * opening + row) / 2;
+            let row = self.paths[step - 1].len() - 1;
+            let straying = |other: usize| (2 * other + width).abs_diff(2 * position + row) / 2;
             let entering =
-                self.trails[step - 1].iter().enumerate().map(|(other, trail)| trail.through(other, straying(other)));
-            wiring.enter(way, entering, &mut self.faces);
-            wiring.spread(way, &mut self.faces);
-            self.trails[step].clear();
-            self.trails[step].extend(wiring.faces[way].iter().map(|&face| self.faces[face as usize]));
-            while let Some(spoke) = unreached.next_if(|spoke| spoke.level.abs_diff(start) == step) {
-                spoke.opening = self.faces[wiring.faces_of(way, spoke.place)]
+                self.paths[step - 1].iter().enumerate().map(|(other, path)| path.through(other, straying(other)));
+            two_layer.enter(way, entering, &mut self.faces);
+            two_layer.spread(way, &mut self.faces);
+            self.paths[step].clear();
+            self.paths[step].extend(two_layer.faces[way].iter().map(|&face| self.faces[face as usize]));
+            while let Some(ray) = unreached.next_if(|ray| ray.level.abs_diff(start) == step) {
+                ray.position = self.faces[two_layer.faces_of(way, ray.place)]
                     .iter()
                     .copied()
-                    .fold(Trail::FAR, Trail::nearer)
-                    .opening();
+                    .fold(Path::FAR, Path::nearer)
+                    .position();
             }
         }
 
         self.passing.clear();
-        let mut unstarted = spokes.iter().rev().peekable();
+        let mut unstarted = rays.iter().rev().peekable();
         for step in (2..=steps).rev() {
             // Each with where it is in this row, where it goes in the next, and its key.
             let mut leaving: Vec<_> = self
                 .passing
                 .iter()
-                .map(|&(opening, key)| (2 * opening, self.trails[step][opening].opening(), key))
+                .map(|&(position, key)| (2 * position, self.paths[step][position].position(), key))
                 .collect();
-            while let Some(spoke) = unstarted.next_if(|spoke| spoke.level.abs_diff(start) == step) {
-                leaving.push((2 * spoke.place + 1, spoke.opening, arrangement.net.key_of_strand(spoke.strand)));
+            while let Some(ray) = unstarted.next_if(|ray| ray.level.abs_diff(start) == step) {
+                leaving.push((2 * ray.place + 1, ray.position, arrangement.graph.key_of_arc(ray.arc)));
             }
             leaving.sort_by_key(|&(here, next, _)| (next, here));
             self.passing.clear();
             self.passing.extend(leaving.into_iter().map(|(_, next, key)| (next, key)));
-            let row = arrangement.row_mut(beyond(start, way, step - 1));
+            let row = arrangement.row_mut(way.beyond(start, step - 1));
             let mut end = row.len();
             row.resize(end + self.passing.len(), 0);
-            for (before, &(opening, key)) in self.passing.iter().enumerate().rev() {
-                row.copy_within(opening..end, opening + before + 1);
-                (row[opening + before], end) = (key, opening);
+            for (before, &(position, key)) in self.passing.iter().enumerate().rev() {
+                row.copy_within(position..end, position + before + 1);
+                (row[position + before], end) = (key, position);
             }
         }
         Ok(())

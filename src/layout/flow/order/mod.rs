@@ -1,36 +1,77 @@
-//! Orders each level to reduce crossings, moving vertices between levels where that helps.
+//! Phase 3, order: orders each level to reduce crossings, and moves vertices between levels where that helps.
 //!
-//! Guarantees: wishes about order hold, every vertex stays on a level that it may take, and the request's own order
-//! is returned unless another has fewer crossings or a more central main path.
+//! Source: barycentre sweeps (Sugiyama and others, 1981) give the starts. Where Gansner and others (1993) then
+//! transpose neighbours, a local search here reinserts whole vertices; see `insertion.rs` and `branches.rs`.
+//! Needs: a layered graph.
+//! Guarantees: the constraints hold, every arc still points down, and no level is empty. The request's own order is
+//! returned unless another has fewer crossings or a more central main path.
 
 mod arrangement;
 mod branches;
 mod centring;
+mod constraints;
 mod graph;
 mod improve;
 mod insertion;
-pub mod precedence;
+mod precedence;
+mod request_order;
 mod sweeps;
-mod tidy;
 mod two_layer;
 
-use arrangement::Arrangement;
+pub use constraints::Constraints;
+pub use graph::OrderingGraph;
+
+use arrangement::{Arrangement, Order};
 use improve::Improver;
 use sweeps::Sweeper;
 
 use super::dominators::Dominators;
-use super::layered_graph::{DOWN, UP};
+use super::graph::FlowGraph;
+use super::layered_graph::{LayeredGraph, Rows, remove_empty_levels};
+use super::orient::Orientation;
+use super::settings::{Aim, Settings};
+use crate::layout::axes::{UpDown, Way};
 use crate::layout::random::Random;
 use crate::model::budget::{Budget, Stop};
 use crate::model::options::Effort;
 
-pub use arrangement::Order;
-pub use graph::OrderingGraph;
-
-/// TwoLayerArrangement diagrams take time in proportion to the crossings, so beyond this many only sweeps are used.
+/// A two-layer arrangement takes time in proportion to its crossings, so beyond this many only sweeps are used.
 const MOST_CROSSINGS: u64 = 2_000_000;
 
-/// The work that each stage may do.
+pub struct Ordered {
+    /// With the levels that the search chose.
+    pub layered: LayeredGraph,
+    pub rows: Rows,
+    /// `None` if there was no budget for them.
+    pub dominators: Option<UpDown<Dominators>>,
+    /// Edges whose `order` was not kept.
+    pub overruled: Vec<usize>,
+}
+
+pub fn reduce_crossings(
+    graph: &FlowGraph,
+    orientation: &Orientation,
+    mut layered: LayeredGraph,
+    aim: Aim,
+    settings: &Settings,
+    budget: &Budget,
+) -> Ordered {
+    let constraints = Constraints::new(graph, orientation, &layered, aim, budget);
+    let dominators = Dominators::both_ways(&layered, budget).ok();
+    let mut ordering = OrderingGraph::new(graph, &layered, &constraints, settings.style.node_gap);
+    if aim.is_narrow {
+        ordering.nest_arcs(&layered.levels);
+    }
+    let Order { mut rows, levels, .. } = budget.sharing(ordering.search_share(), |budget| {
+        search(&ordering, &layered.levels, dominators.as_ref(), aim.effort, budget)
+    });
+    rows.retain(|row| row.iter().any(|&key| ordering.arc_of_key(key).is_none()));
+    layered.levels = levels;
+    remove_empty_levels(&mut layered.levels);
+    Ordered { layered, rows, dominators, overruled: constraints.precedence.overruled }
+}
+
+/// The work that each stage may do. More gives fewer crossings, with quickly falling returns, and takes longer.
 struct Allowances {
     starts: u64,
     search: u64,
@@ -38,7 +79,7 @@ struct Allowances {
 }
 
 impl Allowances {
-    /// `size` counts the items in all rows and the strands.
+    /// `size` counts the items in all rows and the arcs.
     fn new(effort: Effort, size: u64) -> Self {
         let scaled = |each: u64, most: u64| (each * size).min(most);
         match effort {
@@ -56,105 +97,73 @@ impl Allowances {
 }
 
 /// Without `dominators` there was no budget, and the request's order is returned.
-pub fn search(
-    net: &OrderingGraph,
+fn search(
+    graph: &OrderingGraph,
     levels: &[usize],
-    dominators: Option<&[Dominators; 2]>,
+    dominators: Option<&UpDown<Dominators>>,
     effort: Effort,
     budget: &Budget,
 ) -> Order {
-    let mut sweeper = Sweeper::new(net, levels);
-    let mut requested = Order { rows: sweeper.search(DOWN, None), levels: levels.to_vec(), crossings: 0 };
+    let mut sweeper = Sweeper::new(graph, levels);
+    let rows = graph.depth_first_rows(levels, Way::Down, graph.starts(Way::Down), None);
+    let mut requested = Order { rows, levels: levels.to_vec(), crossings: 0 };
     let Some((dominators, crossings)) = dominators.zip(sweeper.crossings(&requested.rows, budget).ok()) else {
         return requested;
     };
     requested.crossings = crossings;
-    if crossings == 0 && net.main_strands.is_empty() {
+    if crossings == 0 && graph.main_arcs.is_empty() {
         return requested;
     }
-    let allowances =
-        Allowances::new(effort, (requested.rows.iter().map(Vec::len).sum::<usize>() + net.ends.len()) as u64);
-    let mut random = Random::new(1);
+    let size = requested.rows.iter().map(Vec::len).sum::<usize>() + graph.ends.len();
+    let (allowances, mut random) = (Allowances::new(effort, size as u64), Random::new(1));
 
+    // Each stage has a share of the budget that is left, so that a short one still reaches the later stages.
     let mut starts = vec![requested.clone()];
     _ = budget.sharing(0.6, |budget| {
-        budget.allowing(allowances.starts, |budget| find_starts(&mut sweeper, &mut starts, &mut random, budget))
+        budget.allowing(allowances.starts, |budget| sweeper.add_starts(&mut starts, &mut random, budget))
     });
     let mut best = starts[0].clone();
     if best.crossings > MOST_CROSSINGS {
         return best;
     }
-    let mut improver = Improver::new(net, dominators, random);
-    let mut stage = |order: &mut Order,
-                     share: f64,
-                     work: u64,
-                     run: &mut dyn FnMut(&mut Improver, &mut Arrangement) -> Result<(), Stop>| {
-        budget.sharing(share, |budget| {
-            budget.allowing(work, |budget| {
-                let mut arrangement = Arrangement::new(net, order.clone(), budget);
-                _ = arrangement.load(order).and_then(|()| run(&mut improver, &mut arrangement));
-                *order = arrangement.order;
-            });
-        });
-    };
-
+    let mut improver = Improver::new(graph, dominators, random);
+    let stage = |share: f64, work: u64| Stage { graph, budget, share, work };
     if best.crossings > 0 {
-        stage(&mut best, net.search_share(), allowances.search, &mut |improver, arrangement| {
-            improver.explore(arrangement, &starts, effort == Effort::Best)
-        });
+        let persists = effort == Effort::Best;
+        stage(graph.search_share(), allowances.search)
+            .run(&mut best, |order| improver.explore(order, &starts, persists));
     }
     if best.crossings >= requested.crossings {
         best = requested;
     } else {
         if effort != Effort::Fast {
-            stage(&mut best, 0.3, allowances.finish, &mut |improver, arrangement| improver.settle(arrangement));
+            stage(0.3, allowances.finish).run(&mut best, |order| improver.gather_near_neighbours(order));
         }
-        stage(&mut best, 0.5, allowances.finish, &mut |improver, arrangement| {
-            tidy::restore_request(arrangement, &mut improver.brancher)
-        });
+        stage(0.5, allowances.finish).run(&mut best, |order| request_order::restore(order, &mut improver.brancher));
     }
-    if !net.main_strands.is_empty() {
-        stage(&mut best, 0.8, 4 * allowances.finish, &mut centring::centre);
+    if !graph.main_arcs.is_empty() {
+        stage(0.8, 4 * allowances.finish).run(&mut best, |order| centring::centre(&mut improver, order));
     }
     best
 }
 
-/// Adds orders from depth-first searches and sweeps, and keeps the best few, the best first.
-fn find_starts(
-    sweeper: &mut Sweeper,
-    starts: &mut Vec<Order>,
-    random: &mut Random,
-    budget: &Budget,
-) -> Result<(), Stop> {
-    const KEPT: usize = 8;
-    const FRUITLESS_SWEEPS: usize = 2;
-    for number in 0.. {
-        if starts[0].crossings == 0 {
-            break;
-        }
-        let mut way = [DOWN, UP][number % 2];
-        let mut rows = sweeper.search(way, (number > 1).then_some(random));
-        budget.spend(4 * rows.iter().map(Vec::len).sum::<usize>())?;
-        let mut own = Order { rows: Vec::new(), levels: sweeper.levels.to_vec(), crossings: u64::MAX };
-        let mut fruitless = 0;
-        let outcome = loop {
-            way = 1 - way;
-            match sweeper.sweep(&mut rows, way, budget).and_then(|()| sweeper.crossings(&rows, budget)) {
-                Ok(crossings) if crossings < own.crossings => {
-                    (own.crossings, _) = (crossings, own.rows.clone_from(&rows))
-                }
-                Ok(_) => fruitless += 1,
-                Err(stop) => break Err(stop),
-            }
-            if own.crossings == 0 || fruitless == FRUITLESS_SWEEPS {
-                break Ok(());
-            }
-        };
-        if !own.rows.is_empty() {
-            starts.insert(starts.partition_point(|start| start.crossings <= own.crossings), own);
-            starts.truncate(KEPT);
-        }
-        outcome?;
+/// A step of the search, with its share of the budget and its allowance of work.
+struct Stage<'a> {
+    graph: &'a OrderingGraph<'a>,
+    budget: &'a Budget,
+    share: f64,
+    work: u64,
+}
+
+impl Stage<'_> {
+    /// Wherever `improve` is stopped, `order` is valid.
+    fn run(self, order: &mut Order, improve: impl FnOnce(&mut Arrangement) -> Result<(), Stop>) {
+        self.budget.sharing(self.share, |budget| {
+            budget.allowing(self.work, |budget| {
+                let mut arrangement = Arrangement::new(self.graph, order.clone(), budget);
+                _ = arrangement.load(order).and_then(|()| improve(&mut arrangement));
+                *order = arrangement.order;
+            });
+        });
     }
-    Ok(())
 }

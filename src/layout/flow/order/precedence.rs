@@ -5,12 +5,13 @@
 use foldhash::{HashSet, HashSetExt};
 
 use crate::layout::NONE;
+use crate::layout::axes::UpDown;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
-/// Items go by their keys. A strand is bound only on the first level that it passes.
+/// Items go by their keys. An arc is bound only on the first level that it passes.
 pub struct Precedence {
     /// For each key, those that must be left of it.
     left_of: Lists,
@@ -31,24 +32,23 @@ struct Wish {
 }
 
 impl Precedence {
-    pub fn new(chart: &FlowGraph, strands: &LayeredGraph, budget: &Budget) -> Self {
-        let vertices = strands.levels.len();
-        let first_passed = (0..strands.strands.len()).map(|strand| strands.passed(strand).start);
-        let levels: Vec<usize> = strands.levels.iter().copied().chain(first_passed).collect();
+    pub fn new(graph: &FlowGraph, layered: &LayeredGraph, budget: &Budget) -> Self {
+        let vertices = layered.levels.len();
+        let first_dummy_levels = (0..layered.arcs.len()).map(|arc| layered.dummy_levels(arc).start);
+        let levels: Vec<usize> = layered.levels.iter().copied().chain(first_dummy_levels).collect();
 
         // For each source and level: what its ordered edges lead to there.
         let mut entries = Vec::new();
-        for (index, (edge, course)) in chart.edges.iter().zip(&strands.courses).enumerate() {
-            let (Some(order), &(EdgeArcs::Down(first) | EdgeArcs::Bundled([first, _]))) = (edge.order, course) else {
+        for (index, (edge, edge_arcs)) in graph.edges.iter().zip(&layered.edge_arcs).enumerate() {
+            let (Some(order), &(EdgeArcs::Forward(first) | EdgeArcs::Bundled(UpDown { up: first, .. }))) =
+                (edge.order, edge_arcs)
+            else {
                 continue;
             };
-            let next = if strands.passed(first).is_empty() { strands.strands[first].lower } else { vertices + first };
-            let keys = [next, edge.target];
-            entries.extend(
-                keys[..1 + usize::from(next != edge.target)]
-                    .iter()
-                    .map(|&key| (edge.source, levels[key], order, index, key)),
-            );
+            let next =
+                if layered.dummy_levels(first).is_empty() { layered.arcs[first].ends.down } else { vertices + first };
+            let keys = [Some(next), Some(edge.target).filter(|&target| target != next)];
+            entries.extend(keys.into_iter().flatten().map(|key| (edge.source, levels[key], order, index, key)));
         }
         entries.sort_unstable();
         let mut wishes = Vec::new();
@@ -60,7 +60,7 @@ impl Precedence {
 
         let (kept, overruled) = without_cycles(wishes, levels.len(), budget);
         let left_of = Lists::group(levels.len(), kept.iter().map(|wish| (wish.right, wish.left)));
-        let mut is_bound = vec![false; strands.level_count()];
+        let mut is_bound = vec![false; layered.level_count()];
         kept.iter().for_each(|wish| is_bound[levels[wish.left]] = true);
         Self { left_of, levels, is_bound, overruled }
     }
@@ -83,7 +83,9 @@ impl Precedence {
                     stack.push((left, self.left_of[left].iter()));
                     continue;
                 }
-                row.extend(placed.insert(*key).then_some(*key as u32));
+                if placed.insert(*key) {
+                    row.push(*key as u32);
+                }
                 stack.pop();
             }
         }
@@ -123,7 +125,8 @@ fn without_cycles(wishes: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>
             if budget.spend(4 + right_of[key].len()).is_err() {
                 let places = places.insert(vec![0; keys]);
                 order_of(&kept).into_iter().enumerate().for_each(|(place, key)| places[key] = place);
-            } else if std::mem::replace(&mut visits[key], turn) != turn {
+            } else if visits[key] != turn {
+                visits[key] = turn;
                 stack.extend(&right_of[key]);
             }
         }

@@ -1,75 +1,99 @@
-//! Quick orders to start from: a depth-first search, improved by sorting each level by its neighbours' mean place.
+//! Quick orders to start from: a depth-first search, improved by sorting each level by the barycentres of its items'
+//! neighbours (Sugiyama and others, 1981). Crossings are counted as by Barth, Jünger and Mutzel (2002).
 
+use super::arrangement::Order;
 use super::graph::OrderingGraph;
-use crate::layout::flow::layered_graph::{DOWN, Rows, UP};
+use crate::layout::axes::Way;
+use crate::layout::fenwick::{FenwickTree, Sum};
+use crate::layout::flow::layered_graph::Rows;
 use crate::layout::random::Random;
 use crate::model::budget::{Budget, Stop};
 
+/// The best starts are kept. More let a long search escape a poor one, and cost memory.
+const STARTS_KEPT: usize = 8;
+/// A start is given up after this many sweeps that gain nothing. More polish each start, and leave time for fewer.
+const FRUITLESS_SWEEPS: usize = 2;
+
 pub struct Sweeper<'a> {
-    net: &'a OrderingGraph<'a>,
-    pub levels: &'a [usize],
-    level_count: usize,
+    graph: &'a OrderingGraph<'a>,
+    levels: &'a [usize],
     places: Vec<u32>,
     sorted: Vec<u64>,
-    counts: Vec<u32>,
+    lower_ends: FenwickTree<Sum>,
 }
 
 impl<'a> Sweeper<'a> {
-    pub fn new(net: &'a OrderingGraph, levels: &'a [usize]) -> Self {
-        let level_count = levels.iter().max().map_or(0, |lowest| lowest + 1);
-        Self { net, levels, level_count, places: vec![0; net.ends.len()], sorted: Vec::new(), counts: Vec::new() }
+    pub fn new(graph: &'a OrderingGraph, levels: &'a [usize]) -> Self {
+        Self { graph, levels, places: vec![0; graph.ends.len()], sorted: Vec::new(), lower_ends: FenwickTree::sums(0) }
     }
 
-    /// The order of a depth-first search that goes `way`. Without `random`, it follows the request.
-    pub fn search(&self, way: usize, mut random: Option<&mut Random>) -> Rows {
-        let net = self.net;
-        let mut rows = vec![Vec::new(); self.level_count];
-        let mut seen = vec![false; net.vertices];
-        let mut stack: Vec<u32> =
-            (0..net.vertices as u32).rev().filter(|&vertex| net.strands[1 - way][vertex as usize].is_empty()).collect();
-        let mut shuffled = 0;
-        loop {
-            if let Some(random) = &mut random {
-                random.shuffle(&mut stack[shuffled..]);
+    /// Adds orders until the budget ends or one has no crossing, and keeps the best few, the best first.
+    pub fn add_starts(&mut self, starts: &mut Vec<Order>, random: &mut Random, budget: &Budget) -> Result<(), Stop> {
+        for (number, way) in [Way::Down, Way::Up].into_iter().cycle().enumerate() {
+            if starts[0].crossings == 0 {
+                break;
             }
-            let Some(key) = stack.pop() else { break };
-            shuffled = stack.len();
-            let mut vertex = key as usize;
-            if let Some(strand) = vertex.checked_sub(net.vertices) {
-                let [upper, lower] = net.ends[strand];
-                rows[self.levels[upper] + 1..self.levels[lower]].iter_mut().for_each(|row| row.push(key));
-                vertex = net.ends[strand][way];
+            // The first search each way follows the request.
+            let random = (number >= Way::BOTH.len()).then_some(&mut *random);
+            let rows = self.graph.depth_first_rows(self.levels, way, self.graph.starts(way), random);
+            budget.spend(4 * rows.iter().map(Vec::len).sum::<usize>())?;
+            let mut best = Order { rows: Vec::new(), levels: self.levels.to_vec(), crossings: u64::MAX };
+            let outcome = self.sweep_to_and_fro(rows, way.opposite(), &mut best, budget);
+            if !best.rows.is_empty() {
+                starts.insert(starts.partition_point(|start| start.crossings <= best.crossings), best);
+                starts.truncate(STARTS_KEPT);
             }
-            if !std::mem::replace(&mut seen[vertex], true) {
-                rows[self.levels[vertex]].push(vertex as u32);
-                stack.extend(net.strands[way][vertex].iter().rev().map(|&strand| net.key_of_strand(strand)));
-            }
+            outcome?;
         }
-        rows.iter_mut().enumerate().for_each(|(level, row)| net.precedence.enforce(level, row));
-        rows
+        Ok(())
+    }
+
+    fn sweep_to_and_fro(
+        &mut self,
+        mut rows: Rows,
+        mut way: Way,
+        best: &mut Order,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let mut fruitless = 0;
+        while best.crossings > 0 && fruitless < FRUITLESS_SWEEPS {
+            self.sweep(&mut rows, way, budget)?;
+            let crossings = self.crossings(&rows, budget)?;
+            if crossings < best.crossings {
+                best.crossings = crossings;
+                best.rows.clone_from(&rows);
+            } else {
+                fruitless += 1;
+            }
+            way = way.opposite();
+        }
+        Ok(())
     }
 
     /// Sorts each level by the one before it, going `way`.
-    pub fn sweep(&mut self, rows: &mut Rows, way: usize, budget: &Budget) -> Result<(), Stop> {
+    fn sweep(&mut self, rows: &mut Rows, way: Way, budget: &Budget) -> Result<(), Stop> {
         const FRACTION_BITS: u32 = 8;
+        let arcs_back = &self.graph.arcs[way.opposite()];
         for step in 1..rows.len() {
-            let (fixed, free) = if way == DOWN { (step - 1, step) } else { (rows.len() - step, rows.len() - step - 1) };
-            self.net.locate(&rows[fixed], way, &mut self.places);
+            let fixed = if way == Way::Down { step - 1 } else { rows.len() - step };
+            let free = way.beyond(fixed, 1);
+            self.graph.locate(&rows[fixed], way, &mut self.places);
             self.sorted.clear();
             // An item with no neighbour there stays beside the one on its left.
-            let (mut mean, mut work) = (0, 20);
+            let (mut barycentre, mut work) = (0, 20);
             for (&key, place) in rows[free].iter().zip(0..) {
-                let strands = &self.net.strands[1 - way][key as usize];
-                let sum: u64 =
-                    strands.iter().map(|&strand| u64::from(self.places[strand as usize]) << FRACTION_BITS).sum();
-                mean = if strands.len() == 1 { sum } else { sum.checked_div(strands.len() as u64).unwrap_or(mean) };
-                self.sorted.push(mean << 32 | place);
-                work += 6 + 2 * strands.len();
+                let arcs = &arcs_back[key as usize];
+                let sum: u64 = arcs.iter().map(|&arc| u64::from(self.places[arc as usize]) << FRACTION_BITS).sum();
+                barycentre =
+                    if arcs.len() == 1 { sum } else { sum.checked_div(arcs.len() as u64).unwrap_or(barycentre) };
+                // One integer sorts much faster than a pair.
+                self.sorted.push(barycentre << 32 | place);
+                work += 6 + 2 * arcs.len();
             }
             self.sorted.sort_unstable();
             self.sorted.iter_mut().for_each(|entry| *entry = rows[free][*entry as u32 as usize].into());
             rows[free].iter_mut().zip(&self.sorted).for_each(|(key, &entry)| *key = entry as u32);
-            self.net.precedence.enforce(free, &mut rows[free]);
+            self.graph.constraints.enforce(free, &mut rows[free]);
             budget.spend(work)?;
         }
         Ok(())
@@ -77,29 +101,19 @@ impl<'a> Sweeper<'a> {
 
     pub fn crossings(&mut self, rows: &Rows, budget: &Budget) -> Result<u64, Stop> {
         let mut crossings = 0;
-        for pair in rows.windows(2) {
-            self.net.locate(&pair[1], UP, &mut self.places);
-            // A Fenwick tree of the lower ends so far, from the right.
-            self.counts.clear();
-            self.counts.resize(pair[1].len(), 0);
+        for (upper, lower) in rows.iter().zip(rows.iter().skip(1)) {
+            self.graph.locate(lower, Way::Up, &mut self.places);
+            // The lower ends so far are counted from the right.
+            self.lower_ends.reset(lower.len());
             let (mut rightmost, mut work) = (0, 20);
-            for &key in &pair[0] {
-                let lowers =
-                    self.net.strands[DOWN][key as usize].iter().map(|&strand| self.places[strand as usize] as usize);
-                for lower in lowers.clone().filter(|&lower| lower < rightmost) {
-                    let mut end = pair[1].len() - 1 - lower;
-                    while end > 0 {
-                        crossings += u64::from(self.counts[end - 1]);
-                        end &= end - 1;
-                    }
+            for &key in upper {
+                let ends = self.graph.arcs.down[key as usize].iter().map(|&arc| self.places[arc as usize] as usize);
+                for end in ends.clone().filter(|&end| end < rightmost) {
+                    crossings += self.lower_ends.before(lower.len() - 1 - end) as u64;
                 }
-                for lower in lowers {
-                    let mut cell = pair[1].len() - 1 - lower;
-                    while let Some(count) = self.counts.get_mut(cell) {
-                        *count += 1;
-                        cell |= cell + 1;
-                    }
-                    (rightmost, work) = (rightmost.max(lower), work + 8);
+                for end in ends {
+                    self.lower_ends.add(lower.len() - 1 - end, 1);
+                    (rightmost, work) = (rightmost.max(end), work + 8);
                 }
             }
             budget.spend(work)?;

@@ -1,12 +1,14 @@
-//! The y of every row.
+//! The y of every row. A row's *band* is the height that it takes; routes run sideways in the gaps between bands.
 
-use super::outer::Strips;
+use super::strips::Strips;
+use crate::layout::axes::UpDown;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::routing::PlannedWires;
 use crate::model::geometry::round2;
 
+/// Between the horizontal runs in a gap. More is easier to follow, and costs height.
 const TRACK_PITCH: f64 = 7.0;
-/// Beyond this height a gap's tracks move closer together.
+/// Beyond this height a gap's tracks move closer together, down to the tight pitch.
 const ROOMY_GAP: f64 = 110.0;
 const TIGHT_TRACK_PITCH: f64 = 3.5;
 
@@ -19,27 +21,27 @@ pub enum Spacing {
 }
 
 pub struct Bands {
-    /// The line on which each row's slots are centred.
+    /// The line on which each row's entries are centred.
     pub middles: Vec<f64>,
-    /// Each row's top and bottom, with its strips for back edges.
-    pub extents: Vec<[f64; 2]>,
-    /// Whether a back edge runs sideways in each row, or beside it.
+    /// Each row's top and bottom, with its strips for outer routes.
+    pub extents: Vec<UpDown<f64>>,
+    /// Whether an outer route runs sideways in each row, or beside it.
     pub has_strips: Vec<bool>,
 }
 
 impl Bands {
     pub fn new(
-        ladder: &ProperLayering,
+        layering: &ProperLayering,
         wires: &PlannedWires,
         strips: &Strips,
         level_gap: f64,
         spacing: Spacing,
     ) -> Self {
         let halves: Vec<f64> =
-            ladder.rows.iter().map(|row| row.iter().map(|slot| slot.height / 2.0).fold(0.0, f64::max)).collect();
-        let reaches: Vec<[f64; 2]> =
+            layering.rows.iter().map(|row| row.iter().map(|entry| entry.height / 2.0).fold(0.0, f64::max)).collect();
+        let reaches: Vec<UpDown<f64>> =
             halves.iter().enumerate().map(|(row, half)| strips.heights(row).map(|strip| half + strip)).collect();
-        let has_nodes: Vec<bool> = ladder.rows.iter().map(|row| row.iter().any(|slot| slot.is_node)).collect();
+        let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
         let mut steps: Vec<f64> = (1..halves.len())
             .map(|lower| {
@@ -47,20 +49,25 @@ impl Bands {
                 let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
                 let tracks =
                     wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP).max(wires.gap_height(upper, TIGHT_TRACK_PITCH));
-                reaches[upper][1] + least.max(tracks).max(strips.label_heights[upper]) + reaches[lower][0]
+                reaches[upper].down + least.max(tracks).max(strips.label_heights[upper]) + reaches[lower].up
             })
             .collect();
 
         if let Spacing::Even(height) = spacing {
             let levels: Vec<usize> = (0..halves.len()).filter(|&row| has_nodes[row]).collect();
             let least = levels.windows(2).map(|pair| halves[pair[0]] + halves[pair[1]] + level_gap).fold(0.0, f64::max);
-            let ends = reaches.first().zip(reaches.last()).map_or(0.0, |(first, last)| first[0] + last[1]);
+            let ends = reaches.first().zip(reaches.last()).map_or(0.0, |(first, last)| first.up + last.down);
             even_out(&mut steps, &levels, least, height, ends);
         }
 
+        // Rounding must not make a gap smaller.
         let mut middles = vec![0.0; halves.len()];
         (1..middles.len()).for_each(|row| middles[row] = round2(middles[row - 1] + steps[row - 1] + 0.004));
-        let extents = middles.iter().zip(reaches).map(|(middle, [up, down])| [middle - up, middle + down]).collect();
+        let extents = middles
+            .iter()
+            .zip(reaches)
+            .map(|(middle, reach)| UpDown::new(middle - reach.up, middle + reach.down))
+            .collect();
         Self { middles, extents, has_strips: strips.has_turns.clone() }
     }
 }
@@ -73,7 +80,7 @@ fn even_out(steps: &mut [f64], levels: &[usize], least: f64, height: f64, ends: 
     while too_much - pitch > 0.001 {
         let middle = pitch.midpoint(too_much);
         let total = spans.iter().map(|span| span.max(middle)).sum::<f64>() + ends.max(middle);
-        *(if total <= height { &mut pitch } else { &mut too_much }) = middle;
+        if total <= height { pitch = middle } else { too_much = middle }
     }
     for (pair, span) in levels.windows(2).zip(spans) {
         let extra = ((pitch * 100.0).floor() / 100.0 - span).max(0.0) / (pair[1] - pair[0]) as f64;

@@ -45,9 +45,9 @@ pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {
     count as u64
 }
 
-/// Crossings between the straight or curved hops of one gap: the pairs that change order.
-pub fn slanted(hops: impl Iterator<Item = Segment>) -> u64 {
-    let mut pins: Vec<_> = hops.map(|hop| (hundredths(hop.upper), hundredths(hop.lower))).collect();
+/// Crossings between the straight or curved segments of one gap: the pairs that change order.
+pub fn slanted(segments: impl Iterator<Item = Segment>) -> u64 {
+    let mut pins: Vec<_> = segments.map(|segment| (hundredths(segment.upper), hundredths(segment.lower))).collect();
     pins.sort_unstable();
     let mut lowers: Vec<i64> = pins.iter().map(|&(_, lower)| lower).collect();
     lowers.sort_unstable();

@@ -1,156 +1,171 @@
-//! Turns a ladder whose slots have their x into boxes and routes.
+//! Phase 6, route: gives each row its y, and each edge its route.
 //!
-//! Needs: slots at least their separation apart. Guarantees: no route passes through a node or runs along an
-//! unrelated one.
+//! Source: orthogonal routes get tracks by channel routing, as in Sander (1996) and ELK. Straight and curved ones are
+//! pulled taut through the room between their neighbours, where Gansner and others (1993), section 5, fit splines
+//! into boxes.
+//! Needs: entries that are at least their separation apart.
+//! Guarantees: no route passes through a node, or runs along an unrelated one.
 
 mod bands;
 mod crossings;
 mod curves;
-pub mod loops;
-pub mod outer;
+mod funnel;
+mod strips;
 
 use bands::Bands;
 use curves::Curves;
-use outer::OuterRoutes;
+use strips::Strips;
 
-use super::graph::FlowGraph;
-use super::layered_graph::{EdgeArcs, LayeredGraph};
-use super::ports::Ports;
+use super::drawing::ComponentDrawing;
+use super::layered_graph::EdgeArcs;
+use super::outer::OuterRoutes;
+use super::ports::{Lead, Port, Ports};
 use super::proper::ProperLayering;
-use crate::layout::NONE;
-use crate::layout::routing::Wires;
+use crate::layout::axes::UpDown;
+use crate::layout::routing::{PlannedWires, Wires};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
-use crate::model::geometry::{Rect, Size, round2};
+use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::options::{EdgeStyle, Style};
 use crate::model::route::Route;
 
 pub use bands::Spacing;
 
-/// For corners in the curved style.
-const CORNER_RADIUS: f64 = 16.0;
-
-/// The drawing of one chart.
-#[derive(Default, Clone)]
-pub struct ComponentDrawing {
-    pub sketch: Sketch,
-    /// Holds all of the sketch.
-    pub extent: Rect,
-    /// The bottom of each row above a level of nodes. No curve goes across it.
-    pub seams: Vec<f64>,
-    pub folds_main_path: bool,
-    /// The levels that its edges pass, in all.
-    pub passes: usize,
-    pub crossings: u64,
-    /// Edges whose `order` was not kept.
-    pub overruled: Vec<usize>,
-}
-
-impl ComponentDrawing {
-    pub fn of_box(size: Size) -> Self {
-        let extent = Rect::new(0.0, 0.0, size.width, size.height);
-        Self { sketch: Sketch { boxes: vec![extent], edges: Vec::new() }, extent, ..Self::default() }
-    }
-
-    /// The last step of the curved style.
-    pub fn round_corners(&mut self) {
-        self.sketch.edges.iter_mut().for_each(|edge| edge.route = edge.route.with_round_corners(|_| CORNER_RADIUS));
-    }
-}
-
-pub fn piece(
-    chart: &FlowGraph,
-    strands: &LayeredGraph,
-    ladder: &ProperLayering,
-    flanks: &OuterRoutes,
+pub fn draw(
+    layering: &ProperLayering,
+    outer: &OuterRoutes,
     xs: &[f64],
     style: Style,
     spacing: Spacing,
 ) -> ComponentDrawing {
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
-    let ports = Ports::new(chart, strands, ladder, flanks, xs, style.edges);
-    let mut wires = Wires::new();
-    for (index, (strand, path)) in strands.strands.iter().zip(ladder.paths.iter()).enumerate() {
-        let [upper, lower] = ports.of_strand(index);
-        let passes = path[1..path.len() - 1].iter().map(|&slot| xs[slot]);
-        let buses =
-            [strand.upper, strand.lower].map(|vertex| Some(vertex).filter(|&vertex| vertex >= chart.nodes.len()));
-        wires.add(ladder.slots()[path[0]].row, [upper.x].into_iter().chain(passes).chain([lower.x]), buses);
-    }
-    let wires = wires.plan(ladder.rows.len(), style.edges);
-    let strips = flanks.strips(ladder, &ports);
-    let bands = Bands::new(ladder, &wires, &strips, style.level_gap, spacing);
+    let ports = Ports::new(layering, outer, xs, style.edges);
+    let wires = plan_tracks(layering, &ports, xs, style.edges);
+    let strips = Strips::new(layering.rows.len(), outer, &ports);
+    let bands = Bands::new(layering, &wires, &strips, style.level_gap, spacing);
+    let router = Router { layering, ports: &ports, bands: &bands, xs };
 
-    let centre = |slot: usize| [xs[slot], bands.middles[ladder.slots()[slot].row]];
-    let rect = |vertex: usize| {
-        Rect::centred(
-            centre(ladder.vertex_slots[vertex]),
-            chart.nodes.get(vertex).map_or(Size::default(), |node| node.size),
-        )
-    };
-    let shape = |vertex: usize| chart.nodes.get(vertex).map(|node| node.shape).unwrap_or_default();
-    let curves = (style.edges != EdgeStyle::Orthogonal)
-        .then(|| Curves::new(chart, strands, ladder, &bands, &ports, xs, style.edges));
-    let mut routes: Vec<Route> = strands
-        .strands
-        .iter()
-        .enumerate()
-        .map(|(index, strand)| {
-            let [upper, lower] = ports.of_strand(index);
-            let start = upper.lead(shape(strand.upper), &rect(strand.upper));
-            let [end, before_end] = lower.lead(shape(strand.lower), &rect(strand.lower));
-            let mut route = match &curves {
-                Some(curves) => curves.route(index, &start, before_end),
-                None => wires.route(index, &bands.extents, &start, before_end),
-            };
-            route.line_to(end);
-            route
-        })
-        .collect();
-    let boxes: Vec<Rect> = (0..chart.nodes.len()).map(rect).collect();
-
-    let mut edges = vec![SketchedEdge::default(); chart.edges.len()];
-    ladder.loops.draw(chart, &boxes, &mut edges);
-    flanks.draw(chart, &ports, &strips, &bands, &boxes, &mut edges);
+    let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
+    let routes = router.arc_routes(&wires, style.edges);
+    let mut edges = vec![SketchedEdge::default(); layering.graph.edges.len()];
+    layering.loops.draw(layering.graph, &boxes, &mut edges);
+    router.draw_outer_routes(outer, &strips, &mut edges);
     let mut crossings = crossings::upright(routes.iter().chain(edges.iter().map(|edge| &edge.route)));
     if style.edges != EdgeStyle::Orthogonal {
         crossings += wires.gaps().map(crossings::slanted).sum::<u64>();
     }
+    router.join_arcs(routes, &mut edges);
 
-    for ((edge, course), sent) in edges.iter_mut().zip(&strands.courses).zip(&chart.edges) {
-        match *course {
-            EdgeArcs::Down(strand) | EdgeArcs::Up(strand) => {
-                let route = std::mem::take(&mut routes[strand]);
-                edge.route = if *course == EdgeArcs::Up(strand) { route.reversed() } else { route };
-                edge.label_centre = Some(ladder.label_slots[strand]).filter(|&slot| slot != NONE).map(centre);
-            }
-            EdgeArcs::Bundled([first, second]) => {
-                let junction = strands.strands[first].lower;
-                edge.route = routes[first].clone();
-                edge.route.append(&routes[second]);
-                edge.bundle = Some((junction - chart.nodes.len(), centre(ladder.vertex_slots[junction])));
-            }
-            EdgeArcs::OuterRoute | EdgeArcs::Loop => {}
-        }
-        edge.main = sent.main;
-        edge.kind = Some(match course {
-            EdgeArcs::Down(_) | EdgeArcs::Bundled(_) => EdgeKind::Forward,
-            EdgeArcs::Up(_) | EdgeArcs::OuterRoute => EdgeKind::Back,
-            EdgeArcs::Loop => EdgeKind::Loop,
-        });
-    }
     let sketch = Sketch { boxes, edges };
-    let seams = (1..ladder.rows.len()).filter(|&row| ladder.rows[row].iter().any(|slot| slot.is_node));
-    let seams =
-        seams.map(|row| [bands.extents[row - 1][1], bands.extents[row][0]]).filter(|[top, bottom]| bottom - top >= 1.0);
-    let seams = seams.map(|[top, _]| top).collect();
-    let passes = (0..strands.strands.len()).map(|strand| strands.passed(strand).len()).sum();
     ComponentDrawing {
-        extent: sketch.extent(|edge| chart.edges[edge].label),
+        extent: sketch.extent(|edge| layering.graph.edges[edge].label),
         sketch,
-        seams,
+        seams: router.seams(),
         crossings,
-        passes,
+        dummy_count: (0..layering.paths.len()).map(|arc| layering.layered.dummy_levels(arc).len()).sum(),
         ..ComponentDrawing::default()
+    }
+}
+
+/// A wire for each arc. The arcs at a junction share a track.
+fn plan_tracks(layering: &ProperLayering, ports: &Ports, xs: &[f64], style: EdgeStyle) -> PlannedWires {
+    let mut wires = Wires::new();
+    for (index, arc) in layering.layered.arcs.iter().enumerate() {
+        let (ports, dummies) = (ports.of_arc(index), layering.dummies_of(index).iter().map(|&entry| xs[entry]));
+        let buses = arc.ends.map(|vertex| Some(vertex).filter(|&vertex| vertex >= layering.graph.nodes.len()));
+        let xs = [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]);
+        wires.add(layering.row_of(layering.ends_of(index).up), xs, [buses.up, buses.down]);
+    }
+    wires.plan(layering.rows.len(), style)
+}
+
+/// Everything has its x and y.
+struct Router<'a> {
+    layering: &'a ProperLayering<'a>,
+    ports: &'a Ports,
+    bands: &'a Bands,
+    xs: &'a [f64],
+}
+
+impl Router<'_> {
+    fn centre(&self, entry: usize) -> Point {
+        [self.xs[entry], self.bands.middles[self.layering.row_of(entry)]]
+    }
+
+    fn rect(&self, vertex: usize) -> Rect {
+        let size = self.layering.graph.nodes.get(vertex).map_or(Size::default(), |node| node.size);
+        Rect::centred(self.centre(self.layering.vertex_entries[vertex]), size)
+    }
+
+    fn lead(&self, vertex: usize, port: Port) -> Lead {
+        port.lead(self.layering.graph.outline(vertex), &self.rect(vertex))
+    }
+
+    /// Each from the top down.
+    fn arc_routes(&self, wires: &PlannedWires, style: EdgeStyle) -> Vec<Route> {
+        let curves = (style != EdgeStyle::Orthogonal)
+            .then(|| Curves::new(self.layering, self.bands, self.ports, self.xs, style));
+        let routes = self.layering.layered.arcs.iter().enumerate().map(|(index, arc)| {
+            let leads = UpDown::from_fn(|end| self.lead(arc.ends[end], self.ports.of_arc(index)[end]));
+            let start = [leads.up.on_outline, leads.up.turn];
+            let mut route = match &curves {
+                Some(curves) => curves.route(index, &start, leads.down.turn),
+                None => wires.route(index, &self.bands.extents, &start, leads.down.turn),
+            };
+            route.line_to(leads.down.on_outline);
+            route
+        });
+        routes.collect()
+    }
+
+    fn draw_outer_routes(&self, outer: &OuterRoutes, strips: &Strips, edges: &mut [SketchedEdge]) {
+        for (index, route) in outer.routes.iter().enumerate() {
+            let (track, extents) = (self.ports.track_x(route), &self.bands.extents);
+            let to_track = UpDown::from_fn(|end| {
+                let port = self.ports.of_outer_route(index)[end];
+                let lead = self.lead(route.ends[end], port);
+                let in_strip = extents[route.rows[end]][end] - end.sign() * strips.inset(index, route, end);
+                let y = if port.is_on_track { lead.turn[1] } else { in_strip };
+                [lead.on_outline, lead.turn, [port.x, y], [track, y]]
+            });
+            let label_y = extents[route.rows.down - 1].down.midpoint(extents[route.rows.down].up);
+            edges[route.edge].route = Route::through(to_track.down.into_iter().chain(to_track.up.into_iter().rev()));
+            edges[route.edge].label_centre = self.layering.graph.edges[route.edge].label.map(|_| [track, label_y]);
+        }
+    }
+
+    /// Gives each edge its kind, and the routes of its arcs.
+    fn join_arcs(&self, mut routes: Vec<Route>, edges: &mut [SketchedEdge]) {
+        let ProperLayering { graph, layered, .. } = self.layering;
+        for ((edge, &edge_arcs), sent) in edges.iter_mut().zip(&layered.edge_arcs).zip(&graph.edges) {
+            match edge_arcs {
+                EdgeArcs::Forward(arc) | EdgeArcs::Reversed(arc) => {
+                    let route = std::mem::take(&mut routes[arc]);
+                    edge.route = if edge_arcs == EdgeArcs::Reversed(arc) { route.reversed() } else { route };
+                    edge.label_centre = self.layering.label_entries[arc].map(|entry| self.centre(entry));
+                }
+                EdgeArcs::Bundled(arcs) => {
+                    let junction = layered.arcs[arcs.up].ends.down;
+                    edge.route = routes[arcs.up].clone();
+                    edge.route.append(&routes[arcs.down]);
+                    edge.bundle =
+                        Some((junction - graph.nodes.len(), self.centre(self.layering.vertex_entries[junction])));
+                }
+                EdgeArcs::Outer | EdgeArcs::Loop => {}
+            }
+            edge.main = sent.main;
+            edge.kind = Some(match edge_arcs {
+                EdgeArcs::Forward(_) | EdgeArcs::Bundled(_) => EdgeKind::Forward,
+                EdgeArcs::Reversed(_) | EdgeArcs::Outer => EdgeKind::Back,
+                EdgeArcs::Loop => EdgeKind::Loop,
+            });
+        }
+    }
+
+    fn seams(&self) -> Vec<f64> {
+        let (rows, extents) = (&self.layering.rows, &self.bands.extents);
+        let has_gap_above = |row: usize| extents[row].up - extents[row - 1].down >= 1.0;
+        let levels = (1..rows.len()).filter(|&row| rows[row].iter().any(|entry| entry.is_node) && has_gap_above(row));
+        levels.map(|row| extents[row - 1].down).collect()
     }
 }

@@ -6,10 +6,11 @@ use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
-use crate::layout::routing::{Wires, outline};
+use crate::layout::routing::Wires;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
+use crate::model::outline::Outline;
 
 const PORT_PITCH: f64 = 14.0;
 const TOP: usize = 0;
@@ -106,8 +107,7 @@ impl EdgeWires {
                 // A link's port may be right beside the centre.
                 None if is_linked[child] => (centre(child), Heading::Down),
                 None => (
-                    outline::aligned(
-                        graph.nodes[child].shape,
+                    Outline::new(graph.nodes[child].shape).aligned(
                         centre(child),
                         width,
                         outlet(parent),

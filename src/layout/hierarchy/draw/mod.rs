@@ -9,12 +9,14 @@ use edge_wires::{EdgeWires, Heading};
 use super::measures::Measures;
 use super::spanning::SpanningForest;
 use crate::indexed::IndexedGraph;
-use crate::layout::routing::{outline, trunk};
+use crate::layout::axes::UpDown;
+use crate::layout::routing::trunk;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
 use crate::model::error::Error;
 use crate::model::geometry::Rect;
 use crate::model::options::Style;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 pub use placement::Placement;
@@ -40,23 +42,23 @@ pub fn sketch(
     let wires = wires.plan(row_count, style.edges);
 
     let heights = measures.row_heights(&placement.rows, row_count);
-    let mut bands: Vec<[f64; 2]> = Vec::with_capacity(row_count);
+    let mut bands: Vec<UpDown<f64>> = Vec::with_capacity(row_count);
     for (row, [headroom, height]) in heights.iter().enumerate() {
         let tracks = |pitch: f64| wires.gap_height(row - 1, pitch);
         let top = bands.last().map_or(0.0, |above| {
-            above[1] + tracks(TRACK_PITCH).min(ROOMY_GAP).max(tracks(TIGHT_TRACK_PITCH)).max(style.level_gap)
+            above.down + tracks(TRACK_PITCH).min(ROOMY_GAP).max(tracks(TIGHT_TRACK_PITCH)).max(style.level_gap)
         });
-        bands.push([top, top + headroom + height]);
+        bands.push(UpDown::new(top, top + headroom + height));
     }
     let boxed = |(node, &row): (usize, &usize)| {
         let size = measures.sizes[node];
-        Rect::new(placement.sides(measures, node)[0], bands[row][0] + heights[row][0], size.width, size.height)
+        Rect::new(placement.sides(measures, node)[0], bands[row].up + heights[row][0], size.width, size.height)
     };
     let boxes: Vec<Rect> = placement.rows.iter().enumerate().map(boxed).collect();
 
     let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, heading)))| {
-        let top = |node: usize, x: f64| outline::top_at(graph.nodes[node].shape, &boxes[node], x);
-        let bottom = |node: usize, x: f64| outline::bottom_at(graph.nodes[node].shape, &boxes[node], x);
+        let top = |node: usize, x: f64| Outline::new(graph.nodes[node].shape).top_at(&boxes[node], x);
+        let bottom = |node: usize, x: f64| Outline::new(graph.nodes[node].shape).bottom_at(&boxes[node], x);
         let ([upper, lower], (source, target)) = (wires.ends(wire), (edge.source, edge.target));
         let route: Route = match heading {
             Heading::Down => wires.route(wire, &bands, &[bottom(source, upper)], top(target, lower)),
@@ -64,8 +66,8 @@ pub fn sketch(
             Heading::Level => wires.arch(wire, &bands, top(source, upper), top(target, lower)),
             Heading::Trunk => {
                 let route =
-                    wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1][0]]);
-                let above = edge.label.as_ref().map(|_| bands[placement.rows[target]][0]);
+                    wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1].up]);
+                let above = edge.label.as_ref().map(|_| bands[placement.rows[target]].up);
                 trunk::branch(route, lower, above, (graph.nodes[target].shape, &boxes[target]), style.edges)
             }
         };

@@ -1,0 +1,38 @@
+//! What the phases make of a graph.
+
+use crate::layout::sketch::Sketch;
+use crate::model::geometry::{Rect, Size};
+
+/// The drawing of one component, or of several once they are packed.
+#[derive(Default, Clone)]
+pub struct ComponentDrawing {
+    pub sketch: Sketch,
+    /// Holds all of the sketch.
+    pub extent: Rect,
+    /// The heights at which it may be cut into columns: the bottom of each row above a level of nodes. No curve goes
+    /// across one.
+    pub seams: Vec<f64>,
+    pub folds_main_path: bool,
+    pub dummy_count: usize,
+    pub crossings: u64,
+    /// Edges whose `order` was not kept.
+    pub overruled: Vec<usize>,
+}
+
+impl ComponentDrawing {
+    pub fn of_box(size: Size) -> Self {
+        let extent = Rect::new(0.0, 0.0, size.width, size.height);
+        Self { sketch: Sketch { boxes: vec![extent], edges: Vec::new() }, extent, ..Self::default() }
+    }
+
+    pub fn zoom_on(&self, canvas: Size) -> f64 {
+        self.extent.size().zoom_to_fit(canvas)
+    }
+
+    /// The last step of the curved style.
+    pub fn round_corners(&mut self) {
+        /// Larger is softer, but cuts further into the room beside a corner.
+        const RADIUS: f64 = 16.0;
+        self.sketch.edges.iter_mut().for_each(|edge| edge.route = edge.route.with_round_corners(|_| RADIUS));
+    }
+}

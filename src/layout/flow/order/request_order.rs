@@ -1,0 +1,56 @@
+//! Brings branches back into the request's order wherever that costs no crossing.
+
+use super::arrangement::Arrangement;
+use super::branches::Brancher;
+use crate::layout::axes::{LeftRight, Way};
+use crate::model::budget::Stop;
+
+pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result<(), Stop> {
+    let graph = arrangement.graph;
+    let mut forks: Vec<usize> = (0..graph.vertices).filter(|&vertex| graph.arcs.down[vertex].len() > 1).collect();
+    forks.sort_by_key(|&vertex| arrangement.order.levels[vertex]);
+
+    let mut agreement = 0;
+    for &fork in &forks {
+        agreement += from_the_left(arrangement, fork)?
+            .windows(2)
+            .map(|pair| if pair[0] < pair[1] { 1 } else { -1 })
+            .sum::<i64>();
+    }
+    if agreement < 0 {
+        arrangement.improve(|arrangement| {
+            (0..arrangement.order.rows.len()).for_each(|level| arrangement.row_mut(level).reverse());
+            Ok(())
+        })?;
+    }
+
+    for fork in forks {
+        let mut arcs = from_the_left(arrangement, fork)?;
+        for sorted in 1..arcs.len() {
+            for place in (0..sorted).rev() {
+                let pair = LeftRight::new(arcs[place + 1], arcs[place]);
+                let exchange = |arrangement: &mut Arrangement| {
+                    brancher.exchange(arrangement, Way::Down, pair, LeftRight::both(false))
+                };
+                if pair.left > pair.right || !arrangement.attempt(exchange, |_, change| change.crossings <= 0)? {
+                    break;
+                }
+                arcs.swap(place, place + 1);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The arcs below a vertex, in their order in the next row. Their numbers are in the request's order.
+fn from_the_left(arrangement: &Arrangement, vertex: usize) -> Result<Vec<u32>, Stop> {
+    let (graph, order) = (arrangement.graph, &arrangement.order);
+    let row = &order.rows[order.levels[vertex] + 1];
+    let mut arcs = graph.arcs.down[vertex].to_vec();
+    arrangement.budget.spend(arcs.len() * (4 + row.len() / 8))?;
+    arcs.sort_by_cached_key(|&arc| {
+        let keys = [graph.key_of_arc(arc), graph.ends[arc as usize].down as u32];
+        row.iter().position(|key| keys.contains(key))
+    });
+    Ok(arcs)
+}

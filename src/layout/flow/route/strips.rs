@@ -1,0 +1,62 @@
+//! The ends of outer routes. One leaves its source's side if nothing stands between that and its track, and otherwise
+//! runs there in a strip below the source's row. It comes back to its target likewise, from above.
+
+use crate::layout::axes::{UpDown, Way};
+use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
+use crate::layout::flow::ports::Ports;
+
+/// From a row to its first strip, which must hold an arrowhead, and between strips. More costs height.
+const FIRST_STRIP: f64 = 16.0;
+const STRIP_PITCH: f64 = 7.0;
+
+pub struct Strips {
+    /// How many lie above and below each row.
+    counts: Vec<UpDown<usize>>,
+    /// For each outer route, its strip at either end, counted away from the row.
+    numbers: Vec<UpDown<usize>>,
+    /// The height that the gap below each row needs for the labels of outer routes.
+    pub label_heights: Vec<f64>,
+    /// Whether an outer route starts or ends in each row.
+    pub has_turns: Vec<bool>,
+}
+
+impl Strips {
+    pub fn new(rows: usize, outer: &OuterRoutes, ports: &Ports) -> Self {
+        let mut strips = Self {
+            counts: vec![UpDown::both(0); rows],
+            numbers: vec![UpDown::both(0); outer.routes.len()],
+            label_heights: vec![0.0; rows],
+            has_turns: vec![false; rows],
+        };
+        let mut turns = Vec::new();
+        for (index, route) in outer.routes.iter().enumerate() {
+            let height = &mut strips.label_heights[route.rows.down - 1];
+            *height = height.max(route.label.height);
+            for end in [Way::Down, Way::Up] {
+                strips.has_turns[route.rows[end]] = true;
+                let port = ports.of_outer_route(index)[end];
+                if !port.is_on_track {
+                    turns.push((index, end, -route.hand.sign() * port.x));
+                }
+            }
+        }
+        // The port nearest to the track turns first.
+        turns.sort_by(|a, b| a.2.total_cmp(&b.2));
+        for (index, end, _) in turns {
+            let count = &mut strips.counts[outer.routes[index].rows[end]][end];
+            strips.numbers[index][end] = *count;
+            *count += 1;
+        }
+        strips
+    }
+
+    /// The heights of the strips above and below a row.
+    pub fn heights(&self, row: usize) -> UpDown<f64> {
+        self.counts[row].map(|count| if count == 0 { 0.0 } else { FIRST_STRIP + STRIP_PITCH * (count - 1) as f64 })
+    }
+
+    /// How far inside its row's band an outer route turns at one of its ends.
+    pub fn inset(&self, index: usize, route: &OuterRoute, end: Way) -> f64 {
+        STRIP_PITCH * (self.counts[route.rows[end]][end] as f64 - 1.0 - self.numbers[index][end] as f64)
+    }
+}

@@ -1,0 +1,93 @@
+//! Imports run one way: no file of `src/` uses, directly or through others, a file that uses it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+/// Data flows this way, so a folder may use only itself and those in earlier tiers.
+const TIERS: [&[&str]; 8] =
+    [&["model"], &["text"], &["indexed"], &["input", "layout"], &["render"], &["pipeline"], &["server"], &["cli"]];
+
+type Module = Vec<String>;
+
+/// Each module's code, without comments and tests.
+fn read_modules(folder: &Path, parent: &[String], modules: &mut BTreeMap<Module, String>) {
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
+        let module = if name == "mod" { parent.to_vec() } else { [parent, &[name]].concat() };
+        if path.is_dir() {
+            read_modules(&path, &module, modules);
+        } else if path.extension().unwrap() == "rs" {
+            let text = fs::read_to_string(&path).unwrap();
+            let lines =
+                text.lines().take_while(|&line| line != "mod tests {").filter(|line| !line.trim().starts_with("//"));
+            modules.insert(module, lines.collect::<Vec<_>>().join(" "));
+        }
+    }
+}
+
+/// Every path in the code, with `a::{b, c}` spelt out.
+fn paths(code: &str) -> Vec<Module> {
+    let words =
+        |text: &str| -> Module { text.split("::").filter(|word| !word.is_empty()).map(str::to_owned).collect() };
+    let (mut paths, mut prefixes, mut rest) = (Vec::new(), Vec::<Module>::new(), code);
+    while let Some(end) = rest.find(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter)) {
+        let (word, mark) = (&rest[..end], rest[end..].chars().next().unwrap());
+        let path = [prefixes.last().cloned().unwrap_or_default(), words(word)].concat();
+        if mark == '{' && word.ends_with("::") {
+            prefixes.push(path);
+        } else if path.len() > 1 && !word.is_empty() {
+            paths.push(path);
+        }
+        if mark == '}' {
+            prefixes.pop();
+        }
+        rest = &rest[end + mark.len_utf8()..];
+    }
+    paths
+}
+
+fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
+    let mut modules = BTreeMap::new();
+    read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut modules);
+    let used_by = |own: &Module, code: &str| {
+        let resolved = paths(code).into_iter().filter_map(|path| {
+            let ups = path.iter().take_while(|word| *word == "super").count();
+            let (base, rest) =
+                if path[0] == "crate" { (&own[..0], &path[1..]) } else { (&own[..own.len() - ups], &path[ups..]) };
+            let whole = [base, rest].concat();
+            (1..=whole.len()).rev().map(|length| whole[..length].to_vec()).find(|module| modules.contains_key(module))
+        });
+        resolved.filter(|module| module != own).collect()
+    };
+    modules.iter().map(|(own, code)| (own.clone(), used_by(own, code))).collect()
+}
+
+#[test]
+fn no_files_import_each_other() {
+    let imports = imports();
+    assert!(imports.values().map(BTreeSet::len).sum::<usize>() > 500);
+    let reaches = |start: &Module, goal: &Module| {
+        let (mut seen, mut stack) = (BTreeSet::new(), vec![start]);
+        while let Some(module) = stack.pop() {
+            stack.extend(imports[module].iter().filter(|&next| seen.insert(next)));
+        }
+        seen.contains(goal)
+    };
+    let pairs = imports.iter().flat_map(|(user, used)| used.iter().map(move |used| (user, used)));
+    let circular: Vec<_> = pairs
+        .filter(|(user, used)| reaches(used, user))
+        .map(|(user, used)| format!("{} uses {}", user.join("/"), used.join("/")))
+        .collect();
+    assert!(circular.is_empty(), "{}", circular.join("\n"));
+}
+
+#[test]
+fn data_flows_from_input_through_the_model_and_layout_to_render() {
+    let tier = |module: &Module| TIERS.iter().position(|folders| folders.contains(&module[0].as_str()));
+    for (user, used) in imports().iter().filter(|(user, _)| tier(user).is_some()) {
+        for used in used {
+            assert!(user[0] == used[0] || tier(used) < tier(user), "{user:?} uses {used:?}");
+        }
+    }
+}
