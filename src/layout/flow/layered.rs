@@ -36,10 +36,10 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
         let ordered = order::reduce_crossings(graph, &orientation, layered, aim, settings, budget);
         let layering = ProperLayering::new(graph, &ordered.layered, &ordered.rows, settings.style.node_gap);
         let straight = place::arcs_to_straighten(&layering, &orientation);
-        let sides = ports::choose_sides(&layering, &straight);
+        let outer_routes = OuterRoutes::on_nearer_sides(&layering);
+        let sides = ports::choose_sides(&layering, &outer_routes, &straight);
         let xs = place::assign_x(&layering, &straight, &sides, ordered.dominators.as_ref(), aim, budget);
-        let outer_routes = OuterRoutes::on_nearer_sides(&layering, &xs);
-        let drawing = route::draw(&layering, &outer_routes, &xs, settings.style, Spacing::Tight);
+        let drawing = route::draw(&layering, &sides, &outer_routes, &xs, settings.style, Spacing::Tight);
         Ok(ComponentDrawing { overruled: ordered.overruled, ..drawing })
     };
 

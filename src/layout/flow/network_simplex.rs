@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::layout::NONE;
-use crate::layout::axes::{UpDown, Way};
+use crate::layout::axes::{LeftRight, UpDown, Way};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
@@ -44,9 +44,9 @@ impl NetworkSimplex {
         self.supplies[after] -= weight;
     }
 
-    /// Charges `weight` for each unit by which `b` is not `offset` beyond `a`, either way.
-    pub fn align(&mut self, a: usize, b: usize, offset: i64, weight: i64) {
-        self.arcs.push(Arc { tail: a as u32, head: b as u32, length: offset, less: weight, more: weight });
+    /// Charges for each unit by which `b` falls short of `offset` beyond `a` (`left`), or exceeds it (`right`).
+    pub fn align(&mut self, a: usize, b: usize, offset: i64, weight: LeftRight<i64>) {
+        self.arcs.push(Arc { tail: a as u32, head: b as u32, length: offset, less: weight.right, more: weight.left });
     }
 
     /// An optimum, unless the budget ends first.
@@ -318,13 +318,13 @@ mod tests {
                     simplex.separate(a, b, length);
                     simplex.shorten(a, b, weight * (kind as i64 % 2));
                 } else {
-                    simplex.align(a, b, length - 1, weight);
+                    simplex.align(a, b, length - 1, LeftRight::new(weight, 2 * weight));
                 }
             }
             let cost = |xs: &[i64]| -> Option<i64> {
                 let each = terms.iter().map(|&(a, b, kind, length, weight)| match is_separated(a, b, kind) {
                     true => (xs[b] - xs[a] >= length).then_some((xs[b] - xs[a]) * weight * (kind as i64 % 2)),
-                    false => Some((xs[b] - xs[a] - length + 1).abs() * weight),
+                    false => Some((2 * (xs[b] - xs[a] - length + 1)).max(length - 1 - xs[b] + xs[a]) * weight),
                 });
                 each.sum()
             };

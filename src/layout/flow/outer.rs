@@ -31,9 +31,20 @@ pub struct OuterRoutes {
 }
 
 impl OuterRoutes {
-    pub fn on_nearer_sides(layering: &ProperLayering, xs: &[f64]) -> Self {
-        let middle = xs.iter().copied().fold(0.0, f64::max).midpoint(xs.iter().copied().fold(f64::MAX, f64::min));
-        Self::new(layering, |entry| xs[entry] - middle)
+    /// Each takes the side with less between it and its ends.
+    pub fn on_nearer_sides(layering: &ProperLayering) -> Self {
+        let (mut lefts, mut widths) = (Vec::new(), Vec::new());
+        if layering.layered.edge_arcs.contains(&EdgeArcs::Outer) {
+            for row in layering.rows.iter() {
+                let mut filled = 0.0;
+                for width in row.iter().map(|entry| entry.reach.left + entry.reach.right + TRACK_PITCH) {
+                    lefts.push(filled + width / 2.0);
+                    filled += width;
+                }
+                widths.push(filled);
+            }
+        }
+        Self::new(layering, |entry| lefts[entry] - widths[layering.row_of(entry)] / 2.0)
     }
 
     /// `off_centre` is negative for entries on the left.

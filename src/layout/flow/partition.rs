@@ -4,7 +4,6 @@
 
 use std::collections::VecDeque;
 
-use super::bundles;
 use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
@@ -14,6 +13,7 @@ use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
 use super::route::{self, Spacing};
 use super::settings::Settings;
+use super::{bundles, ports};
 use crate::layout::axes::{Hand, Way};
 use crate::model::budget::Budget;
 use crate::model::error::Error;
@@ -30,6 +30,7 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
 
     let shares = shares(&layering);
     let outer_routes = OuterRoutes::new(&layering, |entry| shares[entry] - 0.5);
+    let sides = ports::choose_sides(&layering, &outer_routes, &vec![false; layered.arcs.len()]);
     // A unit is held back for rounding.
     let offered = settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * outer_routes.widest() - 1.0);
     let width = least_width(&layering).max(offered);
@@ -37,7 +38,7 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
     straighten(&layering, &mut xs, width);
 
     let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
-    let drawing = route::draw(&layering, &outer_routes, &xs, settings.style, spacing);
+    let drawing = route::draw(&layering, &sides, &outer_routes, &xs, settings.style, spacing);
     Ok(ComponentDrawing { overruled: constraints.precedence.overruled, ..drawing })
 }
 

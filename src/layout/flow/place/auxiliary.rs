@@ -1,10 +1,10 @@
 //! The edges of the auxiliary graph: which entries placement should line up, and how much each pair matters.
 
-use crate::layout::axes::UpDown;
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::ports::PortSides;
-use crate::layout::flow::proper::ProperLayering;
+use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 
 // What a unit of sideways distance costs. Only their ratios matter: a heavier pair is straightened at the cost of the
 // lighter ones around it.
@@ -14,10 +14,10 @@ pub const SEGMENT: i64 = 4;
 const BETWEEN_DUMMIES: i64 = 16;
 /// Added along the likely main path.
 const LIKELY_MAIN: i64 = 12;
-/// A segment from a diamond's side corner.
-const FROM_CORNER: i64 = 8;
-/// The part of that which stays with the first segment, when a label lies on the way.
-const STRETCHED_STUB: i64 = 3;
+/// A segment from a side corner that has to turn back under its diamond, which takes two more bends.
+const HOOK: i64 = 24;
+/// One that ends further out. It only makes the stub longer.
+const LONGER_STUB: i64 = 3;
 /// A split and the merge of its branches.
 const SPLIT_TO_MERGE: i64 = 12;
 
@@ -27,7 +27,22 @@ pub struct AuxiliaryEdge {
     pub upper: usize,
     pub lower: usize,
     pub offset: i64,
-    pub weight: i64,
+    /// For each unit that it is left, or right, of there.
+    pub weight: LeftRight<i64>,
+}
+
+impl AuxiliaryEdge {
+    /// The segment's `end` runs down `stub` beside its node's centre, on this hand.
+    fn start_at_side_corner(&mut self, end: Way, hand: Hand, stub: i64) {
+        // The side of the upper entry on which that wants the lower one.
+        let outwards = if end == Way::Up { hand } else { hand.opposite() };
+        let is_first = self.offset == 0;
+        self.offset += outwards.sign() as i64 * stub;
+        self.weight[outwards.opposite()] = HOOK;
+        if is_first {
+            self.weight[outwards] = LONGER_STUB;
+        }
+    }
 }
 
 pub fn edges(
@@ -38,19 +53,19 @@ pub fn edges(
 ) -> Vec<AuxiliaryEdge> {
     let mut edges = Vec::with_capacity(layering.paths.items().len());
     for (arc, path) in layering.paths.iter().enumerate() {
-        let (offset, extra) = (sides.offsets[arc], if is_straight[arc] { LIKELY_MAIN } else { 0 });
-        // A corner's stub can be any length, so a label on the way had better line up with the far end.
-        if let (&[upper, _, lower], true) = (path, offset != 0) {
-            edges.push(AuxiliaryEdge { upper, lower, offset, weight: FROM_CORNER - STRETCHED_STUB });
-        }
-        for (step, segment) in path.windows(2).enumerate() {
-            let (offset, weight) = match step {
-                0 if offset != 0 && path.len() == 3 => (offset, STRETCHED_STUB),
-                0 if offset != 0 => (offset, FROM_CORNER),
-                _ if step > 0 && step + 2 < path.len() => (0, BETWEEN_DUMMIES),
-                _ => (0, SEGMENT),
-            };
-            edges.push(AuxiliaryEdge { upper: segment[0], lower: segment[1], offset, weight: weight + extra });
+        let extra = if is_straight[arc] { LIKELY_MAIN } else { 0 };
+        for (step, (&upper, &lower)) in path.iter().zip(&path[1..]).enumerate() {
+            let is_at = UpDown::new(step == 0, step + 2 == path.len());
+            let weight = if is_at.up || is_at.down { SEGMENT } else { BETWEEN_DUMMIES } + extra;
+            let mut edge = AuxiliaryEdge { upper, lower, offset: 0, weight: LeftRight::both(weight) };
+            for end in Way::BOTH.into_iter().filter(|&end| is_at[end]) {
+                if let Some(hand) = sides.side_corner(arc, end) {
+                    let stub =
+                        layering.graph.nodes[layering.layered.arcs[arc].ends[end]].size.width / 2.0 + CORNER_STUB;
+                    edge.start_at_side_corner(end, hand, stub.floor() as i64);
+                }
+            }
+            edges.push(edge);
         }
     }
     if let Some(dominators) = dominators {
@@ -69,7 +84,7 @@ fn splits_and_merges(
         let encloses = merge < levels.len() && dominators.down.parents[merge] == split;
         (encloses && levels[merge] > levels[split] + 1).then(|| {
             let [upper, lower] = [split, merge].map(|vertex| layering.vertex_entries[vertex]);
-            AuxiliaryEdge { upper, lower, offset: 0, weight: SPLIT_TO_MERGE }
+            AuxiliaryEdge { upper, lower, offset: 0, weight: LeftRight::both(SPLIT_TO_MERGE) }
         })
     })
 }

@@ -100,7 +100,7 @@ impl Blocks {
         let neighbours = LeftRight::from_fn(|hand| self.neighbours(hand));
         let ends = self.edges.iter().flat_map(|edge| {
             [
-                (edge.upper, (edge.lower, -edge.offset, edge.weight)),
+                (edge.upper, (edge.lower, -edge.offset, LeftRight::new(edge.weight.right, edge.weight.left))),
                 (edge.lower, (edge.upper, edge.offset, edge.weight)),
             ]
         });
@@ -162,13 +162,13 @@ fn vertical_segments(layering: &ProperLayering) -> Vec<Option<usize>> {
     above
 }
 
-/// The ends of the range in which the weighted distance to all `(x, weight)` is least.
-fn weighted_medians(goals: &mut [(i64, i64)]) -> Option<LeftRight<i64>> {
-    goals.sort_unstable();
-    // The weight on the left, less that on the right.
-    let mut balance: i64 = -goals.iter().map(|&(_, weight)| weight).sum::<i64>();
+/// The ends of the range in which the cost of missing all `(x, weight)` is least.
+fn weighted_medians(goals: &mut [(i64, LeftRight<i64>)]) -> Option<LeftRight<i64>> {
+    goals.sort_unstable_by_key(|&(x, _)| x);
+    // What a step to the right costs.
+    let mut balance: i64 = -goals.iter().map(|&(_, weight)| weight.left).sum::<i64>();
     for (place, &(x, weight)) in goals.iter().enumerate() {
-        balance += 2 * weight;
+        balance += weight.left + weight.right;
         if balance >= 0 {
             return Some(LeftRight::new(x, if balance == 0 { goals[place + 1].0 } else { x }));
         }

@@ -1,5 +1,14 @@
 //! Phase 4, assign ports: where each edge meets its node.
+//!
+//! `sides.rs` chooses each end's side from the order alone, so that placement can make room for it. Once entries have
+//! their x, `positions.rs` finds the point on that side.
+//!
+//! Source: port distribution as in ELK (Schulze, Spönemann and von Hanxleden, 2014).
+//! Needs: a proper layering.
+//! Guarantees: the ends on a side are in the order of where they head, so they do not cross at their node.
 
+mod corners;
+mod ends;
 mod positions;
 mod sides;
 

@@ -1,13 +1,12 @@
-//! Where each edge meets its node. Edges fan out along a box's top and bottom in the order of where they head, so
-//! that they do not cross there. A diamond's edges use its corners.
+//! The point on its side at which each end meets its node, once the entries have their x.
 
-use crate::layout::NONE;
+use super::ends::{End, Heading, Straightness};
+use super::sides::{Face, PortSides};
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
-use crate::layout::flow::layered_graph::{EdgeArcs, Item};
+use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 use crate::model::geometry::{Point, Rect, round2};
-use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;
 use crate::model::outline::Outline;
 
@@ -17,10 +16,10 @@ const WIDEST_PITCH: f64 = 20.0;
 const LEAST_PITCH: f64 = 9.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Face {
-    /// The top or the bottom.
+enum Attachment {
+    /// On the top or the bottom.
     Level(Way),
-    /// A side, this far below its middle.
+    /// On a side, this far below its middle.
     Side(Hand, f64),
 }
 
@@ -28,7 +27,7 @@ enum Face {
 pub struct Port {
     /// Where the route runs vertically.
     pub x: f64,
-    face: Face,
+    attachment: Attachment,
     /// The route goes straight from the node's side to its outer track.
     pub is_on_track: bool,
 }
@@ -42,113 +41,65 @@ pub struct Lead {
 
 impl Port {
     pub fn lead(&self, outline: Outline, rect: &Rect) -> Lead {
-        let on_outline = match self.face {
-            Face::Level(Way::Down) => outline.bottom_at(rect, self.x),
-            Face::Level(Way::Up) => outline.top_at(rect, self.x),
-            Face::Side(hand, offset) => outline.side_at(rect, hand.sign(), rect.centre()[1] + offset),
+        let on_outline = match self.attachment {
+            Attachment::Level(Way::Down) => outline.bottom_at(rect, self.x),
+            Attachment::Level(Way::Up) => outline.top_at(rect, self.x),
+            Attachment::Side(hand, offset) => outline.side_at(rect, hand.sign(), rect.centre()[1] + offset),
         };
         Lead { on_outline, turn: [self.x, on_outline[1]] }
     }
 }
 
-/// One end of an arc or an outer route.
-#[derive(Clone, Copy)]
-struct End {
-    vertex: usize,
-    /// The way in which the route leaves the vertex.
-    way: Way,
-    /// The x that it heads for.
-    heading: f64,
-    /// What orders ends with the same heading.
-    order: Option<i64>,
-    is_incoming: bool,
-    main: bool,
-    /// The side of its outer route, if it has one.
-    outer: Option<Hand>,
-    /// The same route's other end.
-    other: usize,
-}
-
-pub struct Ports {
+pub struct Ports<'a> {
+    layering: &'a ProperLayering<'a>,
+    sides: &'a PortSides,
+    xs: &'a [f64],
     /// For each end.
     ports: Vec<Port>,
-    arc_ends: Vec<UpDown<usize>>,
-    outer_ends: Vec<UpDown<usize>>,
+    /// For each end that may still slide.
+    play: Vec<Option<Play>>,
     /// Of all entries.
     limits: LeftRight<f64>,
 }
 
-impl Ports {
-    pub fn new(layering: &ProperLayering, outer: &OuterRoutes, xs: &[f64], style: EdgeStyle) -> Self {
+/// What limits a port that may slide.
+#[derive(Clone, Copy)]
+struct Play {
+    neighbours: LeftRight<Option<usize>>,
+    range: LeftRight<f64>,
+}
+
+impl<'a> Ports<'a> {
+    pub fn new(
+        layering: &'a ProperLayering,
+        sides: &'a PortSides,
+        outer: &OuterRoutes,
+        xs: &'a [f64],
+        style: EdgeStyle,
+    ) -> Self {
         let reaches = layering
             .entries()
             .iter()
             .zip(xs)
             .flat_map(|(entry, x)| [[x - entry.reach.left, 0.0], [x + entry.reach.right, 0.0]]);
         let extent = Rect::around(reaches);
-        let limits = LeftRight::new(extent.x, extent.right());
-        let mut ends = Vec::with_capacity(2 * (layering.paths.len() + outer.routes.len()));
-        let mut add = |pair: UpDown<End>| {
-            let numbers = UpDown::new(ends.len(), ends.len() + 1);
-            ends.extend([End { other: numbers.down, ..pair.up }, End { other: numbers.up, ..pair.down }]);
-            numbers
-        };
-        let arc_ends: Vec<_> = (layering.layered.arcs.iter().enumerate())
-            .map(|(index, arc)| {
-                let is_reversed = layering.layered.edge_arcs[arc.edge] == EdgeArcs::Reversed(index);
-                add(UpDown::from_fn(|end| End {
-                    vertex: arc.ends[end],
-                    way: end.opposite(),
-                    heading: xs[layering.next_to_end(index, end)],
-                    order: layering.edge_of(index).order,
-                    is_incoming: is_reversed == (end == Way::Up),
-                    main: arc.main,
-                    outer: None,
-                    other: NONE,
-                }))
-            })
-            .collect();
-        let outer_ends: Vec<_> = (outer.routes.iter())
-            .map(|route| {
-                // Beyond all others, and the innermost track outermost, so that the turns nest.
-                let heading = limits[route.hand] + route.hand.sign() * (1.0 + outer.widest() - route.distance);
-                add(UpDown::from_fn(|end| End {
-                    vertex: route.ends[end],
-                    way: end,
-                    heading,
-                    order: None,
-                    is_incoming: end == Way::Up,
-                    main: false,
-                    outer: Some(route.hand),
-                    other: NONE,
-                }))
-            })
-            .collect();
-        let faces = UpDown::from_fn(|way| {
-            let leaving = ends.iter().enumerate().filter(|(_, end)| end.way == way);
-            let mut faces =
-                Lists::group(layering.vertex_entries.len(), leaving.map(|(index, end)| (end.vertex, index)));
-            for vertex in 0..faces.len() {
-                faces[vertex].sort_by(|&a, &b| {
-                    ends[a].heading.total_cmp(&ends[b].heading).then(ends[a].order.cmp(&ends[b].order))
-                });
-            }
-            faces
-        });
-
         let centred = |end: &End| Port {
             x: xs[layering.vertex_entries[end.vertex]],
-            face: Face::Level(end.way),
+            attachment: Attachment::Level(end.way),
             is_on_track: false,
         };
-        let mut ports = Self { ports: ends.iter().map(centred).collect(), arc_ends, outer_ends, limits };
-        let mut placer = Placer { layering, xs, ends: &ends, ports: &mut ports.ports, play: vec![None; ends.len()] };
-        for node in 0..layering.graph.nodes.len() {
-            placer.place(node, UpDown::from_fn(|way| &faces[way][node]));
-        }
-        placer.straighten(&ports.arc_ends, if style == EdgeStyle::Orthogonal { f64::MAX } else { LEAST_PITCH });
-        for (index, route) in outer.routes.iter().enumerate() {
-            for end in Way::BOTH.map(|end| ports.outer_ends[index][end]) {
+        let mut ports = Self {
+            layering,
+            sides,
+            xs,
+            ports: sides.ends.all.iter().map(centred).collect(),
+            play: vec![None; sides.ends.all.len()],
+            limits: LeftRight::new(extent.x, extent.right()),
+        };
+        (0..layering.graph.nodes.len()).for_each(|node| ports.place(node));
+        ports.straighten(if style == EdgeStyle::Orthogonal { f64::MAX } else { LEAST_PITCH });
+        for (route, ends) in outer.routes.iter().zip(&sides.ends.of_outer_routes) {
+            for end in [ends.up, ends.down] {
                 if ports.ports[end].is_on_track {
                     ports.ports[end].x = ports.track_x(route);
                 }
@@ -158,99 +109,63 @@ impl Ports {
     }
 
     pub fn of_arc(&self, arc: usize) -> UpDown<Port> {
-        self.arc_ends[arc].map(|end| self.ports[end])
+        self.sides.ends.of_arcs[arc].map(|end| self.ports[end])
     }
 
     pub fn of_outer_route(&self, route: usize) -> UpDown<Port> {
-        self.outer_ends[route].map(|end| self.ports[end])
+        self.sides.ends.of_outer_routes[route].map(|end| self.ports[end])
     }
 
     pub fn track_x(&self, route: &OuterRoute) -> f64 {
         self.limits[route.hand] + route.hand.sign() * route.distance
     }
-}
 
-/// What limits a port that may still slide.
-#[derive(Clone, Copy)]
-struct Play {
-    neighbours: LeftRight<Option<usize>>,
-    range: LeftRight<f64>,
-}
-
-struct Placer<'a> {
-    layering: &'a ProperLayering<'a>,
-    xs: &'a [f64],
-    ends: &'a [End],
-    ports: &'a mut [Port],
-    play: Vec<Option<Play>>,
-}
-
-impl Placer<'_> {
-    fn centre(&self, node: usize) -> f64 {
-        self.xs[self.layering.vertex_entries[node]]
+    fn end(&self, end: usize) -> &'a End {
+        &self.sides.ends.all[end]
     }
 
-    fn place(&mut self, node: usize, mut faces: UpDown<&[usize]>) {
-        let mut side_is_free = LeftRight::new(true, !self.layering.loops.any_at(node));
-        for hand in Hand::BOTH {
-            if side_is_free[hand] && self.layering.beside(self.layering.vertex_entries[node], hand).is_none() {
-                let count = self.lead_to_tracks(node, hand, &mut faces);
-                side_is_free[hand] = count == 0;
+    /// The x that an end heads for, unless it is on an outer route.
+    fn heading(&self, end: usize) -> Option<f64> {
+        if let Heading::Entry(entry) = self.end(end).heading { Some(self.xs[entry]) } else { None }
+    }
+
+    fn place(&mut self, node: usize) {
+        let sides = self.sides;
+        // The ends on one face are neighbours.
+        let mut to_tracks: LeftRight<UpDown<&[usize]>> = LeftRight::default();
+        for way in Way::BOTH {
+            for run in sides.ends.at(node)[way].chunk_by(|&a, &b| sides.faces[a] == sides.faces[b]) {
+                match sides.faces[run[0]] {
+                    Face::Spread => self.spread(node, run),
+                    Face::Corner => {}
+                    Face::SideCorner(hand) => self.leave_side_corner(node, hand, run),
+                    Face::ToTrack(hand) => to_tracks[hand][way] = run,
+                }
             }
         }
-        let (top, bottom) = (faces.up, faces.down);
-        if !self.has_corner_ports(node) {
-            self.fan_out(node, top);
-            return self.fan_out(node, bottom);
-        }
-        self.use_corners(node, bottom, top, side_is_free);
-        // Parallel edges from one corner to another would hide each other.
-        let hides = |pair: &[usize]| {
-            let target = self.ends[self.ends[pair[0]].other].vertex;
-            let same_way = self.ends[pair[0]].heading == self.ends[pair[1]].heading
-                && self.ports[pair[0]].x == self.ports[pair[1]].x;
-            same_way && self.has_corner_ports(target)
-        };
-        if bottom.windows(2).any(hides) {
-            bottom.iter().for_each(|&end| self.ports[end].face = Face::Level(Way::Down));
-            self.fan_out(node, bottom);
-        }
+        Hand::BOTH.into_iter().for_each(|hand| self.lead_to_tracks(node, hand, to_tracks[hand]));
     }
 
-    fn has_corner_ports(&self, vertex: usize) -> bool {
-        self.layering.graph.outline(vertex).has_corner_ports()
-    }
-
-    /// Takes the ends that head for the outer tracks on this hand off the faces, and spreads them along the side.
-    /// Returns how many there are.
-    fn lead_to_tracks(&mut self, node: usize, hand: Hand, faces: &mut UpDown<&[usize]>) -> usize {
-        // From the innermost track.
-        let UpDown { up: arriving, down: leaving } = UpDown::from_fn(|way| {
-            let face = faces[way];
-            let count = face.iter().filter(|&&end| self.ends[end].outer == Some(hand)).count();
-            let (left, right) = face.split_at(if hand == Hand::Left { count } else { face.len() - count });
-            faces[way] = if hand == Hand::Left { right } else { left };
-            if hand == Hand::Left { left.to_vec() } else { right.iter().rev().copied().collect() }
-        });
-        let count = leaving.len() + arriving.len();
-        let is_corner = self.has_corner_ports(node) && (leaving.is_empty() || arriving.is_empty());
-        let height = self.layering.graph.nodes[node].size.height;
-        let pitch = if is_corner { 0.0 } else { (height / (count + 1) as f64).min(WIDEST_PITCH) };
-        for (place, &end) in leaving.iter().chain(arriving.iter().rev()).enumerate() {
-            self.ports[end].face = Face::Side(hand, pitch * (place as f64 - (count - 1) as f64 / 2.0));
+    /// Spreads the ends along the side so that their turns nest: those that leave above those that arrive.
+    fn lead_to_tracks(&mut self, node: usize, hand: Hand, ends: UpDown<&[usize]>) {
+        let (own, count) = (&self.layering.graph.nodes[node], ends.up.len() + ends.down.len());
+        let is_corner = own.outline.has_corner_ports() && (ends.up.is_empty() || ends.down.is_empty());
+        let pitch = if is_corner { 0.0 } else { (own.size.height / (count + 1) as f64).min(WIDEST_PITCH) };
+        let from_top = from_outside(ends.down, hand).chain(from_outside(ends.up, hand).rev());
+        for (place, end) in from_top.enumerate() {
+            self.ports[end].attachment = Attachment::Side(hand, pitch * (place as f64 - (count - 1) as f64 / 2.0));
             self.ports[end].is_on_track = true;
         }
-        count
     }
 
-    fn fan_out(&mut self, node: usize, face: &[usize]) {
-        let (centre, own) = (self.centre(node), &self.layering.graph.nodes[node]);
+    fn spread(&mut self, node: usize, face: &[usize]) {
+        let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
         let half = own.size.width * own.outline.usable_share();
         // The place in the row that gets the middle: an edge that can run straight, if there is one.
-        let aligned = |&end: &usize| (self.ends[end].heading - centre).abs() < 0.011;
-        let main = face.iter().position(|end| aligned(end) && self.ends[*end].main);
+        let aligned = |&end: &usize| self.heading(end).is_some_and(|x| (x - centre).abs() < 0.011);
+        let main = face.iter().position(|end| aligned(end) && self.end(*end).straightness == Straightness::Main);
         let straight = face.iter().position(aligned).zip(face.iter().rposition(aligned));
-        let (first, last) = main.map(|main| (main, main)).or(straight).unwrap_or((0, face.len().saturating_sub(1)));
+        let (first, last) = main.map(|main| (main, main)).or(straight).unwrap_or((0, face.len() - 1));
         let middle = (first + last) as f64 / 2.0;
         for (place, &end) in face.iter().enumerate() {
             let offset = place as f64 - middle;
@@ -263,78 +178,39 @@ impl Placer<'_> {
         }
     }
 
-    fn use_corners(&mut self, node: usize, bottom: &[usize], top: &[usize], mut side_is_free: LeftRight<bool>) {
-        let centre = self.centre(node);
-        // Edges that arrive share the top corner. One that leaves upwards takes a side if it is outermost.
-        let is_incoming = |&end: &usize| self.ends[end].is_incoming;
-        let arrivals = top.iter().position(is_incoming).zip(top.iter().rposition(is_incoming));
-        let (first, last) = arrivals.map_or((0, top.len()), |(first, last)| (first, last + 1));
-        for (hand, leaving) in [(Hand::Left, &top[..first]), (Hand::Right, &top[last..])] {
-            if side_is_free[hand] && !leaving.is_empty() {
-                self.use_side_corner(node, hand, leaving);
-                side_is_free[hand] = false;
-            }
-        }
-
-        let off_centre = |place: usize| self.ends[bottom[place]].heading - centre;
-        let priority = |place: usize| {
-            (!self.ends[bottom[place]].main, off_centre(place).abs(), (2 * place + 1).abs_diff(bottom.len()))
-        };
-        let Some(middle) =
-            (0..bottom.len()).min_by(|&a, &b| priority(a).partial_cmp(&priority(b)).unwrap_or(a.cmp(&b)))
-        else {
-            return;
-        };
-        let clear = self.layering.graph.nodes[node].size.width / 2.0;
-        let forks = bottom.len() == 2
-            && side_is_free == LeftRight::both(true)
-            && off_centre(0) < -clear
-            && off_centre(1) > clear;
-        // With one side corner taken, two edges still get a corner each.
-        let middle = match (side_is_free.left, side_is_free.right) {
-            (true, false) if bottom.len() == 2 && !self.ends[bottom[0]].main => 1,
-            (false, true) if bottom.len() == 2 && !self.ends[bottom[1]].main => 0,
-            _ => middle,
-        };
-        let sides = if forks {
-            LeftRight::new(&bottom[..1], &bottom[1..])
-        } else {
-            LeftRight::new(&bottom[..middle], &bottom[middle + 1..])
-        };
-        for hand in Hand::BOTH.into_iter().filter(|&hand| side_is_free[hand]) {
-            self.use_side_corner(node, hand, sides[hand]);
-        }
-    }
-
     /// Each route runs sideways from the corner as far towards its heading as the row has room.
-    fn use_side_corner(&mut self, node: usize, hand: Hand, ends: &[usize]) {
+    fn leave_side_corner(&mut self, node: usize, hand: Hand, ends: &[usize]) {
+        /// A turn keeps this far from the corner, and half as far from another diamond's half of the room.
+        const CLEARANCE: f64 = 4.0;
         let (layering, entry, sign) = (self.layering, self.layering.vertex_entries[node], hand.sign());
-        let least = layering.graph.nodes[node].size.width / 2.0 + CORNER_STUB;
+        let half = layering.graph.nodes[node].size.width / 2.0;
         let most = layering.beside(entry, hand).map_or(f64::MAX, |other| {
             let spare = (self.xs[other] - self.xs[entry]).abs() - layering.separation(entry.min(other));
-            let shared =
-                matches!(layering.entries()[other].item, Item::Vertex(vertex) if self.has_corner_ports(vertex));
-            least + if shared { spare / 2.0 - 2.0 } else { spare }
+            let is_shared = matches!(layering.entries()[other].item, Item::Vertex(vertex) if layering.graph.outline(vertex).has_corner_ports());
+            half + CORNER_STUB + if is_shared { (spare - CLEARANCE) / 2.0 } else { spare }
         });
         // From the inside. One that cannot reach turns with the last that did, or the two would cross.
-        let mut reach = least - 2.0;
-        for end in (0..ends.len()).map(|place| ends[if hand == Hand::Left { ends.len() - 1 - place } else { place }]) {
-            let wanted = sign * (self.ends[end].heading - self.xs[entry]);
-            if self.ends[end].outer.is_none() && (least - CORNER_STUB + 4.0..=most).contains(&wanted) {
-                reach = wanted;
-            }
-            self.ports[end] =
-                Port { x: round2(self.xs[entry] + sign * reach), face: Face::Side(hand, 0.0), is_on_track: false };
+        let mut reach = half + CORNER_STUB - CLEARANCE / 2.0;
+        for end in from_outside(ends, hand).rev() {
+            let wanted = self.heading(end).map(|x| sign * (x - self.xs[entry]));
+            reach = wanted.filter(|wanted| (half + CLEARANCE..=most).contains(wanted)).unwrap_or(reach);
+            self.ports[end] = Port {
+                x: round2(self.xs[entry] + sign * reach),
+                attachment: Attachment::Side(hand, 0.0),
+                is_on_track: false,
+            };
         }
     }
 
     /// Slides a port by up to `furthest` where that makes its arc's first or last segment vertical.
-    fn straighten(&mut self, arc_ends: &[UpDown<usize>], furthest: f64) {
-        for (arc, ends) in arc_ends.iter().enumerate() {
+    fn straighten(&mut self, furthest: f64) {
+        for (arc, ends) in self.sides.ends.of_arcs.iter().enumerate() {
             for end in [ends.up, ends.down] {
-                let Some(Play { neighbours, range }) = self.play[end] else { continue };
+                let Some((Play { neighbours, range }, heading)) = self.play[end].zip(self.heading(end)) else {
+                    continue;
+                };
                 let is_direct = self.layering.dummies_of(arc).is_empty();
-                let goal = if is_direct { self.ports[self.ends[end].other].x } else { self.ends[end].heading };
+                let goal = if is_direct { self.ports[self.end(end).other].x } else { heading };
                 let limit = |hand: Hand| {
                     neighbours[hand].map_or(range[hand], |other| self.ports[other].x - hand.sign() * LEAST_PITCH)
                 };
@@ -346,4 +222,9 @@ impl Placer<'_> {
             }
         }
     }
+}
+
+/// The ends of a face, beginning with the one that is furthest on this hand.
+fn from_outside(ends: &[usize], hand: Hand) -> impl DoubleEndedIterator<Item = usize> {
+    (0..ends.len()).map(move |place| ends[if hand == Hand::Left { place } else { ends.len() - 1 - place }])
 }

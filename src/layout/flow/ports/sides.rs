@@ -1,27 +1,100 @@
-//! Which arcs will leave a diamond's side corner.
+//! The side on which each end meets its node. It is decided here and nowhere else.
 
-use crate::layout::axes::Way;
-use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
+use super::corners;
+use super::ends::{End, Ends};
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::flow::outer::OuterRoutes;
+use crate::layout::flow::proper::ProperLayering;
 
-pub struct PortSides {
-    /// For each arc, how far beside its upper end's centre it will run down.
-    pub offsets: Vec<i64>,
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Face {
+    /// The top or the bottom, whichever its route heads for, at a point of its own.
+    Spread,
+    /// The corner in the middle of that face, which it may share.
+    Corner,
+    /// A side corner. The route runs a little sideways, and then turns.
+    SideCorner(Hand),
+    /// A side, from which the route runs straight to its outer track.
+    ToTrack(Hand),
 }
 
-pub fn choose_sides(layering: &ProperLayering, is_straight: &[bool]) -> PortSides {
-    let arcs = &layering.layered.arcs;
-    let (mut below, mut offsets) = (layering.layered.arcs_going(Way::Down), vec![0; arcs.len()]);
-    for (vertex, node) in layering.graph.nodes.iter().enumerate().filter(|(_, node)| node.outline.has_corner_ports()) {
-        let branches = &mut below[vertex];
-        branches.sort_by_key(|&arc| layering.next_to_end(arc, Way::Up));
-        let is_main = |&arc: &usize| arcs[arc].main || is_straight[arc];
-        // Twice the place of the branch that goes straight on; between two, they fork.
-        let middle = branches.iter().position(is_main).zip(branches.iter().rposition(is_main));
-        let middle = middle.map_or(branches.len().saturating_sub(1), |(first, last)| first + last);
-        let reach = (node.size.width / 2.0 + CORNER_STUB).floor() as i64;
-        for (place, &arc) in branches.iter().enumerate() {
-            offsets[arc] = reach * (2 * place).cmp(&middle) as i64;
+pub struct PortSides {
+    pub ends: Ends,
+    /// For each end.
+    pub faces: Vec<Face>,
+}
+
+impl PortSides {
+    /// The side corner by which an arc leaves its upper or lower end, if it does.
+    pub fn side_corner(&self, arc: usize, end: Way) -> Option<Hand> {
+        if let Face::SideCorner(hand) = self.faces[self.ends.of_arcs[arc][end]] { Some(hand) } else { None }
+    }
+}
+
+pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool]) -> PortSides {
+    let ends = Ends::new(layering, outer, is_straight);
+    let at_junction = |end: &End| end.vertex >= layering.graph.nodes.len();
+    let mut faces: Vec<Face> =
+        ends.all.iter().map(|end| if at_junction(end) { Face::Corner } else { Face::Spread }).collect();
+    for (node, entry) in (0..layering.graph.nodes.len()).zip(&layering.vertex_entries) {
+        let (mut at_node, mut is_free) = (ends.at(node), LeftRight::new(true, !layering.loops.any_at(node)));
+        for hand in Hand::BOTH {
+            if is_free[hand] && layering.beside(*entry, hand).is_none() {
+                for way in Way::BOTH {
+                    let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(hand)).count();
+                    let (to_track, rest) = split_off(at_node[way], hand, count);
+                    to_track.iter().for_each(|&end| faces[end] = Face::ToTrack(hand));
+                    at_node[way] = rest;
+                    is_free[hand] &= count == 0;
+                }
+            }
+        }
+        if layering.graph.outline(node).has_corner_ports() {
+            use_corners(&ends.all, at_node, is_free, &mut faces);
         }
     }
-    PortSides { offsets }
+    part_parallel_edges(&ends, layering.graph.nodes.len(), &mut faces);
+    PortSides { ends, faces }
+}
+
+/// The outermost `count` ends on one hand, and the rest.
+fn split_off(face: &[usize], hand: Hand, count: usize) -> (&[usize], &[usize]) {
+    match hand {
+        Hand::Left => face.split_at(count),
+        Hand::Right => (&face[face.len() - count..], &face[..face.len() - count]),
+    }
+}
+
+fn use_corners(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>, faces: &mut [Face]) {
+    let cuts = corners::share(ends, at_node, is_free);
+    for way in Way::BOTH {
+        let mut middle = at_node[way];
+        for hand in Hand::BOTH {
+            let (on_side, rest) = split_off(middle, hand, cuts[way][hand]);
+            on_side.iter().for_each(|&end| faces[end] = Face::SideCorner(hand));
+            middle = rest;
+        }
+        if middle.iter().all(|&end| ends[end].is_incoming == ends[middle[0]].is_incoming) {
+            middle.iter().for_each(|&end| faces[end] = Face::Corner);
+        }
+    }
+}
+
+/// Parallel edges from one corner to another would hide each other, so their upper node's ends are spread out.
+fn part_parallel_edges(ends: &Ends, nodes: usize, faces: &mut [Face]) {
+    for below in (0..nodes).map(|node| ends.at(node).down) {
+        let hide_each_other = |a: usize, b: usize| {
+            let shares_corner =
+                |a: usize, b: usize| faces[a] == faces[b] && matches!(faces[a], Face::Corner | Face::SideCorner(_));
+            let (first, second) = (&ends.all[a], &ends.all[b]);
+            first.heading == second.heading && shares_corner(a, b) && shares_corner(first.other, second.other)
+        };
+        if below.windows(2).any(|pair| hide_each_other(pair[0], pair[1])) {
+            for &end in below {
+                if !matches!(faces[end], Face::ToTrack(_)) {
+                    faces[end] = Face::Spread;
+                }
+            }
+        }
+    }
 }

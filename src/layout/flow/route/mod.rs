@@ -19,7 +19,7 @@ use strips::Strips;
 use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
-use super::ports::{Lead, Port, Ports};
+use super::ports::{Lead, Port, PortSides, Ports};
 use super::proper::ProperLayering;
 use crate::layout::axes::UpDown;
 use crate::layout::routing::{PlannedWires, Wires};
@@ -33,13 +33,14 @@ pub use bands::Spacing;
 
 pub fn draw(
     layering: &ProperLayering,
+    sides: &PortSides,
     outer: &OuterRoutes,
     xs: &[f64],
     style: Style,
     spacing: Spacing,
 ) -> ComponentDrawing {
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
-    let ports = Ports::new(layering, outer, xs, style.edges);
+    let ports = Ports::new(layering, sides, outer, xs, style.edges);
     let wires = plan_tracks(layering, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(layering, &wires, &strips, style.level_gap, spacing);
@@ -82,7 +83,7 @@ fn plan_tracks(layering: &ProperLayering, ports: &Ports, xs: &[f64], style: Edge
 /// Everything has its x and y.
 struct Router<'a> {
     layering: &'a ProperLayering<'a>,
-    ports: &'a Ports,
+    ports: &'a Ports<'a>,
     bands: &'a Bands,
     xs: &'a [f64],
 }

@@ -1,0 +1,115 @@
+//! The ends of all arcs and outer routes, and their order at each vertex.
+
+use std::cmp::Reverse;
+
+use crate::layout::{NONE, hundredths};
+use crate::layout::axes::{Hand, UpDown, Way};
+use crate::layout::flow::layered_graph::EdgeArcs;
+use crate::layout::flow::outer::OuterRoutes;
+use crate::layout::flow::proper::ProperLayering;
+use crate::model::lists::Lists;
+
+#[derive(Clone, Copy)]
+pub struct End {
+    pub vertex: usize,
+    /// The way in which its route leaves the vertex's row.
+    pub way: Way,
+    pub heading: Heading,
+    /// What orders ends with the same heading.
+    order: Option<i64>,
+    pub is_incoming: bool,
+    pub straightness: Straightness,
+    /// The same route's other end.
+    pub other: usize,
+}
+
+/// Where a route goes from an end. They compare from left to right.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Heading {
+    /// An outer track, by its distance in hundredths. The innermost is outermost here, so that the turns nest.
+    LeftTrack(i64),
+    Entry(usize),
+    RightTrack(Reverse<i64>),
+}
+
+/// How much it matters that a route runs straight through its node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Straightness {
+    Any,
+    LikelyMain,
+    Main,
+}
+
+impl End {
+    /// The side of its outer route, if it has one.
+    pub fn outer(&self) -> Option<Hand> {
+        match self.heading {
+            Heading::LeftTrack(_) => Some(Hand::Left),
+            Heading::Entry(_) => None,
+            Heading::RightTrack(_) => Some(Hand::Right),
+        }
+    }
+}
+
+pub struct Ends {
+    pub all: Vec<End>,
+    pub of_arcs: Vec<UpDown<usize>>,
+    pub of_outer_routes: Vec<UpDown<usize>>,
+    /// For each way and vertex, the ends that leave it that way, from the left.
+    by_vertex: UpDown<Lists>,
+}
+
+impl Ends {
+    pub fn new(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool]) -> Self {
+        let mut all = Vec::with_capacity(2 * (layering.paths.len() + outer.routes.len()));
+        let mut add = |pair: UpDown<End>| {
+            let numbers = UpDown::new(all.len(), all.len() + 1);
+            all.extend([End { other: numbers.down, ..pair.up }, End { other: numbers.up, ..pair.down }]);
+            numbers
+        };
+        let (mut of_arcs, mut of_outer_routes) = (Vec::with_capacity(layering.paths.len()), Vec::new());
+        for (index, arc) in layering.layered.arcs.iter().enumerate() {
+            let is_reversed = layering.layered.edge_arcs[arc.edge] == EdgeArcs::Reversed(index);
+            of_arcs.push(add(UpDown::from_fn(|end| End {
+                vertex: arc.ends[end],
+                way: end.opposite(),
+                heading: Heading::Entry(layering.next_to_end(index, end)),
+                order: layering.edge_of(index).order,
+                is_incoming: is_reversed == (end == Way::Up),
+                straightness: match (arc.main, is_straight[index]) {
+                    (true, _) => Straightness::Main,
+                    (false, true) => Straightness::LikelyMain,
+                    (false, false) => Straightness::Any,
+                },
+                other: NONE,
+            })));
+        }
+        for route in &outer.routes {
+            of_outer_routes.push(add(UpDown::from_fn(|end| End {
+                vertex: route.ends[end],
+                way: end,
+                heading: match route.hand {
+                    Hand::Left => Heading::LeftTrack(hundredths(route.distance)),
+                    Hand::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
+                },
+                order: None,
+                is_incoming: end == Way::Up,
+                straightness: Straightness::Any,
+                other: NONE,
+            })));
+        }
+        let by_vertex = UpDown::from_fn(|way| {
+            let leaving = all.iter().enumerate().filter(|(_, end)| end.way == way);
+            let mut lists =
+                Lists::group(layering.vertex_entries.len(), leaving.map(|(index, end)| (end.vertex, index)));
+            (0..lists.len()).for_each(|vertex| lists[vertex].sort_by_key(|&end| (all[end].heading, all[end].order)));
+            lists
+        });
+        Self { all, of_arcs, of_outer_routes, by_vertex }
+    }
+
+    /// Those that leave a vertex going each way, from the left.
+    pub fn at(&self, vertex: usize) -> UpDown<&[usize]> {
+        UpDown::from_fn(|way| &self.by_vertex[way][vertex])
+    }
+}
