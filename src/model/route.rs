@@ -117,7 +117,7 @@ impl Route {
         for (index, &(corner, controls)) in steps.iter().enumerate() {
             match (controls, index.checked_sub(1).map(|before| steps[before].0), steps.get(index + 1)) {
                 (Some(controls), ..) => round.curve_to(controls, corner),
-                (None, Some(from), Some(&(to, None))) if radius(corner) > 0.0 => {
+                (None, Some(from), Some(&(to, None))) if radius(corner) > 0.0 && from != corner && to != corner => {
                     let (before, after) = (distance(from, corner), distance(corner, to));
                     let reach = radius(corner).min(before / 2.0).min(after / 2.0);
                     let (start, end) = (between(corner, from, reach / before), between(corner, to, reach / after));
@@ -216,6 +216,12 @@ mod tests {
         let (points, path) = route.into_points_and_path(usize::MAX);
         assert_eq!(points, [[0.0, 0.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
         assert_eq!(path, "M0 0V9.5H4L6 12");
+    }
+
+    #[test]
+    fn a_corner_with_a_leg_of_no_length_stays_as_it_is() {
+        let route = Route::through([[0.0, 0.0], [0.001, 0.0], [0.001, 5.0]]).mapped(|point| point.map(round2));
+        assert_eq!(route.with_round_corners(|_| 7.0).path(), "M0 0V5");
     }
 
     #[test]

@@ -2,11 +2,16 @@
 //!
 //! Source: Tayama and Miura's shared junctions; Newbery (1989) calls them edge concentration. The best cover is NP-hard,
 //! so the search is greedy. If the budget ends, the remaining edges stay separate.
-//! Needs: an orientation. Guarantees: a bundle has only unlabelled forward edges, and no edge is in two.
+//! Needs: an orientation. Guarantees: a bundle has only unlabelled forward edges, no edge is in two, and
+//! no bundle overrules a wish about order.
 
 use std::cmp::Reverse;
 
+use foldhash::HashSet;
+
 use super::graph::FlowGraph;
+use super::layered_graph::LayeredGraph;
+use super::order::Constraints;
 use super::orient::Orientation;
 use super::settings::Settings;
 use crate::layout::NONE;
@@ -14,10 +19,42 @@ use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
 /// The edges of each bundle. Each joins at least two sources to at least two targets, completely.
-pub fn find(graph: &FlowGraph, orientation: &Orientation, settings: &Settings, budget: &Budget) -> Vec<Vec<usize>> {
+pub fn find(
+    graph: &FlowGraph,
+    orientation: &Orientation,
+    ranks: &[usize],
+    settings: &Settings,
+    budget: &Budget,
+) -> Vec<Vec<usize>> {
+    /// After this many rounds, all bundles go that have an edge with an `order`.
+    const CAREFUL_ROUNDS: usize = 3;
     if !settings.bundle {
         return Vec::new();
     }
+    let mut bundles = bicliques(graph, orientation, budget);
+    let has_order = |bundle: &Vec<usize>| bundle.iter().any(|&edge| graph.edges[edge].order.is_some());
+    if !bundles.iter().any(has_order) {
+        return bundles;
+    }
+    // A junction stands for several edges, so it cannot lie on both sides of one that is ordered between them.
+    let overruled = |bundles: &[Vec<usize>]| {
+        let layered = LayeredGraph::new(graph, orientation, ranks, bundles, settings);
+        layered.map_or(Vec::new(), |layered| Constraints::on_fixed_levels(graph, &layered, budget).precedence.overruled)
+    };
+    let unavoidable = overruled(&[]).len();
+    for _ in 0..CAREFUL_ROUNDS {
+        let edges = overruled(&bundles);
+        if edges.len() <= unavoidable {
+            return bundles;
+        }
+        let sources: HashSet<usize> = edges.iter().map(|&edge| graph.edges[edge].source).collect();
+        bundles.retain(|bundle| !bundle.iter().any(|&edge| sources.contains(&graph.edges[edge].source)));
+    }
+    bundles.retain(|bundle| !has_order(bundle));
+    bundles
+}
+
+fn bicliques(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<Vec<usize>> {
     let count = graph.nodes.len();
     let outgoing = graph.outgoing();
     // A label could not tell which of the bundled edges it means, and a parallel edge would vanish in the bundle.

@@ -1,23 +1,20 @@
-//! Draws each connected component alone, and packs the drawings side by side in rows.
+//! Draws each connected component alone, and packs the drawings.
 //!
-//! Guarantees: components are in the order of their first nodes, and further apart than nodes are.
+//! Guarantees: components are in the order of their first nodes, and keep the gaps that nodes do. A canvas never
+//! lowers the zoom.
 
-use super::drawing::ComponentDrawing;
+use super::drawing::{Alternatives, ComponentDrawing};
 use super::graph::{Edge, FlowGraph};
+use super::pack::{self, Packing};
 use super::settings::Settings;
 use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::error::Error;
-use crate::model::geometry::{Point, Rect, Size};
+use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
 use crate::model::options::Effort;
-
-/// Without a canvas, components wrap into rows only beyond this width, and this many times their height. One row reads
-/// most easily, but needs scrolling.
-const WIDEST_ROW: f64 = 2400.0;
-const WIDEST_ASPECT: f64 = 4.0;
 
 #[derive(Default)]
 struct Component {
@@ -31,7 +28,7 @@ pub fn draw_each(
     graph: &FlowGraph,
     settings: &Settings,
     budget: &Budget,
-    draw: impl Fn(&FlowGraph, &Budget) -> Result<ComponentDrawing, Error>,
+    draw: impl Fn(&FlowGraph, &Budget) -> Result<Alternatives, Error>,
 ) -> Result<ComponentDrawing, Error> {
     // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
     let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
@@ -42,14 +39,27 @@ pub fn draw_each(
         let share = (edges as f64 / edges_left.max(1) as f64).max(least_share);
         edges_left -= edges;
         let drawing = match component.graph.nodes[..] {
-            [node] if edges == 0 => ComponentDrawing::of_box(node.size),
+            [node] if edges == 0 => Alternatives { plain: ComponentDrawing::of_box(node.size), fitted: None },
             _ => budget.sharing(share, |budget| draw(&component.graph, budget))?,
         };
-        dummies += drawing.dummy_count;
+        dummies += drawing.fitted.as_ref().unwrap_or(&drawing.plain).dummy_count;
         check::passes(dummies)?;
         drawings.push(drawing);
     }
-    Ok(pack(graph, &components, drawings, settings))
+
+    // What suits one component on the whole canvas may be the worse shape among others.
+    let packed = |choose: fn(&Alternatives) -> &ComponentDrawing| {
+        let extents = drawings.iter().map(|alternatives| choose(alternatives).extent);
+        let sizes: Vec<Size> = extents.map(|extent| Size::new(extent.width.ceil(), extent.height.ceil())).collect();
+        pack::pack(&sizes, settings.style, settings.canvas)
+    };
+    let plain = packed(|alternatives| &alternatives.plain);
+    let fitted = settings.canvas.filter(|_| drawings.iter().any(|one| one.fitted.is_some())).and_then(|canvas| {
+        let fitted = packed(|alternatives| alternatives.fitted.as_ref().unwrap_or(&alternatives.plain));
+        (fitted.size.zoom_to_fit(canvas) > plain.size.zoom_to_fit(canvas)).then_some(fitted)
+    });
+    let chosen = drawings.into_iter().map(|one| one.fitted.filter(|_| fitted.is_some()).unwrap_or(one.plain)).collect();
+    Ok(join(graph, &components, chosen, fitted.unwrap_or(plain)))
 }
 
 /// In the order of their first nodes.
@@ -89,28 +99,13 @@ fn split(graph: &FlowGraph) -> Vec<Component> {
     components
 }
 
-fn pack(
+fn join(
     graph: &FlowGraph,
     components: &[Component],
     drawings: Vec<ComponentDrawing>,
-    settings: &Settings,
+    packing: Packing,
 ) -> ComponentDrawing {
-    let gaps = Size::new((1.5 * settings.style.node_gap).max(4.0).ceil(), settings.style.level_gap.max(4.0).ceil());
-    let sizes: Vec<Size> =
-        drawings.iter().map(|drawing| Size::new(drawing.extent.width.ceil(), drawing.extent.height.ceil())).collect();
-    let area: f64 = sizes.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
-    let tallest = sizes.iter().map(|size| size.height).fold(0.0, f64::max);
-    let width = match settings.canvas {
-        None => WIDEST_ROW.max(WIDEST_ASPECT * tallest).max((WIDEST_ASPECT * area).sqrt()),
-        Some(canvas) => {
-            let likely = canvas.width.max((area * canvas.width / canvas.height).sqrt());
-            let widths = (0..24).map(|step| likely * 1.06f64.powi(step)).rev().chain([canvas.width]);
-            let zoom = |&width: &f64| shelve(&sizes, gaps, width).1.zoom_to_fit(canvas);
-            widths.max_by(|a, b| zoom(a).total_cmp(&zoom(b))).unwrap_or(likely)
-        }
-    };
-    let (corners, size) = shelve(&sizes, gaps, width);
-
+    let Packing { corners, size } = packing;
     let sketch = Sketch {
         boxes: vec![Rect::default(); graph.nodes.len()],
         edges: vec![SketchedEdge::default(); graph.edges.len()],
@@ -141,18 +136,4 @@ fn pack(
         whole.folds_main_path |= drawing.folds_main_path;
     }
     whole
-}
-
-/// The corners of boxes set in rows of up to `width`, and the size of them all.
-fn shelve(sizes: &[Size], gaps: Size, width: f64) -> (Vec<Point>, Size) {
-    let (mut whole, [mut x, mut y]) = (Size::default(), [0.0; 2]);
-    let corners = sizes.iter().map(|size| {
-        if x > 0.0 && x + size.width > width {
-            [x, y] = [0.0, whole.height + gaps.height];
-        }
-        whole = Size::new(whole.width.max(x + size.width), whole.height.max(y + size.height));
-        x += size.width + gaps.width;
-        [x - size.width - gaps.width, y]
-    });
-    (corners.collect(), whole)
 }

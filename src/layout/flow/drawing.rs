@@ -19,6 +19,12 @@ pub struct ComponentDrawing {
     pub overruled: Vec<usize>,
 }
 
+/// A component's drawing with no regard to the canvas, and the one that fits it, if that is another.
+pub struct Alternatives {
+    pub plain: ComponentDrawing,
+    pub fitted: Option<ComponentDrawing>,
+}
+
 impl ComponentDrawing {
     pub fn of_box(size: Size) -> Self {
         let extent = Rect::new(0.0, 0.0, size.width, size.height);

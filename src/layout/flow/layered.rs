@@ -4,7 +4,7 @@
 //! Each phase has a module of its name, which opens with what it needs and what it guarantees. Each also has a quick
 //! form, which it falls back on when the budget ends.
 
-use super::drawing::ComponentDrawing;
+use super::drawing::{Alternatives, ComponentDrawing};
 use super::fit::{self, Wrapper};
 use super::graph::FlowGraph;
 use super::layered_graph::LayeredGraph;
@@ -26,10 +26,10 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
     components::draw_each(graph, settings, budget, |component, budget| draw_connected(component, settings, budget))
 }
 
-fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
+fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<Alternatives, Error> {
     let orientation = orient::break_cycles(graph);
     let ranks = budget.sharing(RANK_SHARE, |budget| rank::shortest_edges(graph, &orientation, budget));
-    let bundles = budget.sharing(BUNDLE_SHARE, |budget| bundles::find(graph, &orientation, settings, budget));
+    let bundles = budget.sharing(BUNDLE_SHARE, |budget| bundles::find(graph, &orientation, &ranks, settings, budget));
 
     let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
         let layered = LayeredGraph::new(graph, &orientation, ranks, &bundles, settings)?;
@@ -44,8 +44,11 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
     };
 
     let aim = Aim { effort: settings.effort, is_narrow: false };
-    let Some(canvas) = settings.canvas else { return draw_ranked(&ranks, aim, budget) };
-    let plain = budget.sharing(PLAIN_SHARE, |budget| draw_ranked(&ranks, aim, budget))?;
-    let wrapper = Wrapper::new(graph, &orientation, &ranks, settings.style.node_gap);
-    Ok(fit::to_canvas(plain, canvas, &wrapper, draw_ranked, settings, budget))
+    let share = if settings.canvas.is_some() { PLAIN_SHARE } else { 1.0 };
+    let plain = budget.sharing(share, |budget| draw_ranked(&ranks, aim, budget))?;
+    let fitted = settings.canvas.and_then(|canvas| {
+        let wrapper = Wrapper::new(graph, &orientation, &ranks, settings.style.node_gap);
+        fit::to_canvas(&plain, canvas, &wrapper, draw_ranked, settings, budget)
+    });
+    Ok(Alternatives { plain, fitted })
 }

@@ -16,6 +16,7 @@ mod network_simplex;
 mod order;
 mod orient;
 mod outer;
+mod pack;
 mod partition;
 mod place;
 mod ports;

@@ -22,7 +22,7 @@ use crate::model::lists::Lists;
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
     let orientation = orient::break_cycles(graph);
     let ranks = ranks_from_the_end(graph, &orientation);
-    let bundles = bundles::find(graph, &orientation, settings, budget);
+    let bundles = bundles::find(graph, &orientation, &ranks, settings, budget);
     let layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
     let constraints = Constraints::on_fixed_levels(graph, &layered, budget);
     let rows = visit_order(graph, &layered, &constraints);

@@ -20,19 +20,19 @@ const LEAST_GAIN: f64 = 1.15;
 /// A point on a seam belongs above it, whatever its rounding error.
 const ON_SEAM: f64 = 1e-4;
 
-/// The drawing in the number of columns that suits `canvas` best.
-pub fn to_fit(graph: &FlowGraph, drawing: ComponentDrawing, canvas: Size) -> ComponentDrawing {
+/// The drawing in the number of columns that suits `canvas` best, unless that is one.
+pub fn to_fit(graph: &FlowGraph, drawing: &ComponentDrawing, canvas: Size, node_gap: f64) -> Option<ComponentDrawing> {
     let (size, zoom) = (drawing.extent.size(), |drawing: &ComponentDrawing| drawing.zoom_on(canvas));
     if size.height <= canvas.height || 1.5 * size.width * canvas.height > size.height * canvas.width {
-        return drawing;
+        return None;
     }
-    let even = (size.height / (size.width + 2.0 * MARGIN) * canvas.width / canvas.height).sqrt();
+    let even = (size.height / (size.width + node_gap.max(2.0 * MARGIN)) * canvas.width / canvas.height).sqrt();
     let likely = even.min(size.height / canvas.height).ceil() as usize;
-    let severed = severed_edges(&drawing);
+    let severed = severed_edges(drawing);
     let counts = (likely.saturating_sub(1).max(2)..=likely + 2).rev();
-    let folded = counts.map(|columns| fold(graph, &drawing, &cuts(&drawing, &severed, columns)));
+    let folded = counts.map(|columns| fold(graph, drawing, &cuts(drawing, &severed, columns), node_gap));
     let best = folded.max_by(|a, b| zoom(a).total_cmp(&zoom(b)));
-    best.filter(|best| zoom(best) >= (LEAST_GAIN * zoom(&drawing)).min(1.0)).unwrap_or(drawing)
+    best.filter(|best| zoom(best) >= (LEAST_GAIN * zoom(drawing)).min(1.0))
 }
 
 /// How many of `seams` lie above `y`.
@@ -98,9 +98,9 @@ struct Column {
     offset: Point,
 }
 
-fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64]) -> ComponentDrawing {
+fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64], node_gap: f64) -> ComponentDrawing {
     let severed: Vec<_> = drawing.sketch.edges.iter().map(|edge| sever(edge, cuts)).collect();
-    let columns = columns(graph, drawing, cuts, &severed);
+    let columns = columns(graph, drawing, cuts, &severed, node_gap);
     let moved = |point: Point, column: usize| [0, 1].map(|axis| point[axis] + columns[column].offset[axis]);
     let in_place = |point: Point| moved(point, section(cuts, point[1]));
 
@@ -148,6 +148,7 @@ fn columns(
     drawing: &ComponentDrawing,
     cuts: &[f64],
     severed: &[(usize, Vec<Route>)],
+    node_gap: f64,
 ) -> Vec<Column> {
     let empty =
         || Column { reach: LeftRight::new(f64::MAX, f64::MIN), head: f64::MAX, exits: Vec::new(), offset: [0.0; 2] };
@@ -172,8 +173,8 @@ fn columns(
         column.exits.sort_unstable_by(|a, b| b.cmp(a));
         column.exits.dedup();
         column.offset = [(left - column.reach.left).ceil(), -column.head.round()];
-        left =
-            column.offset[0] + column.reach.right + 2.0 * MARGIN + PITCH * column.exits.len().saturating_sub(1) as f64;
+        let detours = 2.0 * MARGIN + PITCH * column.exits.len().saturating_sub(1) as f64;
+        left = column.offset[0] + column.reach.right + detours.max(node_gap);
     }
     columns
 }

@@ -30,17 +30,18 @@ const LEAST_GAIN: f64 = 1.1;
 /// The share of the zoom that must stay when a more careful order saves crossings.
 const ZOOM_KEPT: f64 = 0.97;
 
-/// `draw` makes a drawing with the given ranks.
+/// `draw` makes a drawing with the given ranks. Returns `None` if the plain drawing is best.
 pub fn to_canvas(
-    plain: ComponentDrawing,
+    plain: &ComponentDrawing,
     canvas: Size,
     wrapper: &Wrapper,
     draw: impl Fn(&[usize], Aim, &Budget) -> Result<ComponentDrawing, Error>,
     settings: &Settings,
     budget: &Budget,
-) -> ComponentDrawing {
+) -> Option<ComponentDrawing> {
     let (graph, plain_size) = (wrapper.graph, plain.extent.size());
-    let fold = |drawing: ComponentDrawing| fold::to_fit(graph, drawing, canvas);
+    let folded = |drawing: &ComponentDrawing| fold::to_fit(graph, drawing, canvas, settings.style.node_gap);
+    let fold = |drawing: ComponentDrawing| folded(&drawing).unwrap_or(drawing);
     // A wrapped drawing that is past a size limit is simply no candidate.
     let wrapped = |width: f64, effort: Effort, share: f64| {
         let ranks = wrapper.ranks_within(width);
@@ -49,8 +50,8 @@ pub fn to_canvas(
         let finish = TIME_PER_SEGMENT.mul_f64(segments as f64 * slowness);
         budget.attempting(share, finish, |budget| draw(&ranks, Aim { effort, is_narrow: true }, budget).ok()).flatten()
     };
-    let unwrapped = fold(plain);
-    let unwrapped_zoom = unwrapped.zoom_on(canvas);
+    let unwrapped = folded(plain);
+    let unwrapped_zoom = unwrapped.as_ref().unwrap_or(plain).zoom_on(canvas);
     if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width {
         return unwrapped;
     }
@@ -65,13 +66,14 @@ pub fn to_canvas(
         return unwrapped;
     };
     if settings.effort == Effort::Fast || quick.crossings == 0 {
-        return quick;
+        return Some(quick);
     }
-    let least_zoom = if quick.zoom_on(canvas) < 1.0 { ZOOM_KEPT * quick.zoom_on(canvas) } else { 1.0 };
+    let least_zoom =
+        if quick.zoom_on(canvas) < 1.0 { unwrapped_zoom.max(ZOOM_KEPT * quick.zoom_on(canvas)) } else { 1.0 };
     let careful = wrapped(width, settings.effort, 1.0).map(fold);
     careful
         .filter(|drawing| drawing.zoom_on(canvas) >= least_zoom && drawing.crossings < quick.crossings)
-        .unwrap_or(quick)
+        .or(Some(quick))
 }
 
 /// Bisects between a width that left the drawing too tall and one that left it too wide. `attempt` gives the size of

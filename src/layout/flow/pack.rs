@@ -1,0 +1,88 @@
+//! Packs the boxes of components, in their order: into rows, or into the shape of a canvas.
+
+use crate::model::geometry::{Point, Size};
+use crate::model::options::Style;
+
+/// Without a canvas, boxes wrap into rows only beyond this width, and this many times their height. One row reads
+/// most easily, but needs scrolling.
+const WIDEST_ROW: f64 = 2400.0;
+const WIDEST_ASPECT: f64 = 4.0;
+/// Components stand this many times `nodeGap` apart, so that they read as separate, unless a canvas lacks the room.
+const AIRINESS: f64 = 1.5;
+const LEAST_GAP: f64 = 4.0;
+/// Filling the holes beside tall boxes takes quadratic time.
+const MOST_IN_SKYLINE: usize = 1000;
+
+pub struct Packing {
+    pub corners: Vec<Point>,
+    pub size: Size,
+}
+
+pub fn pack(sizes: &[Size], style: Style, canvas: Option<Size>) -> Packing {
+    let gaps = |airiness: f64| {
+        Size::new((airiness * style.node_gap).max(LEAST_GAP).ceil(), style.level_gap.max(LEAST_GAP).ceil())
+    };
+    let (airy, tight) = (gaps(AIRINESS), gaps(1.0));
+    let area: f64 = sizes.iter().map(|size| (size.width + airy.width) * (size.height + airy.height)).sum();
+    let tallest = sizes.iter().map(|size| size.height).fold(0.0, f64::max);
+    let plain_width = WIDEST_ROW.max(WIDEST_ASPECT * tallest).max((WIDEST_ASPECT * area).sqrt());
+    let Some(canvas) = canvas.filter(|_| sizes.len() > 1) else { return in_rows(sizes, airy, plain_width) };
+
+    let likely = canvas.width.max((area * canvas.width / canvas.height).sqrt());
+    let widths =
+        || [canvas.width].into_iter().chain((-3..24).map(|step| likely * 1.06f64.powi(step))).chain([plain_width]);
+    let rows = widths().map(|width| in_rows(sizes, airy, width));
+    let skylines = [airy, tight].into_iter().filter(|_| sizes.len() <= MOST_IN_SKYLINE);
+    let skylines = skylines.flat_map(|gaps| widths().map(move |width| on_skyline(sizes, gaps, width)));
+    // The tidier packings come first, and keep their place unless another needs less shrinking.
+    let mut best = in_rows(sizes, airy, canvas.width);
+    for packing in rows.chain(skylines) {
+        if best.size.zoom_to_fit(canvas) >= 1.0 {
+            break;
+        } else if packing.size.zoom_to_fit(canvas) > best.size.zoom_to_fit(canvas) {
+            best = packing;
+        }
+    }
+    best
+}
+
+fn in_rows(sizes: &[Size], gaps: Size, width: f64) -> Packing {
+    let (mut packing, [mut x, mut y]) = (Packing { corners: Vec::new(), size: Size::default() }, [0.0; 2]);
+    for size in sizes {
+        if x > 0.0 && x + size.width > width {
+            [x, y] = [0.0, packing.size.height + gaps.height];
+        }
+        packing.add([x, y], *size);
+        x += size.width + gaps.width;
+    }
+    packing
+}
+
+/// Each box goes as high as it can, and then as far left.
+fn on_skyline(sizes: &[Size], gaps: Size, width: f64) -> Packing {
+    let mut packing = Packing { corners: Vec::new(), size: Size::default() };
+    // From each x to the next, the first free y.
+    let mut skyline: Vec<Point> = vec![[0.0, 0.0]];
+    for size in sizes {
+        let reach = size.width + gaps.width;
+        let resting = |step: usize| {
+            let x = skyline[step][0];
+            [x, skyline[step..].iter().take_while(|over| over[0] < x + reach).map(|over| over[1]).fold(0.0, f64::max)]
+        };
+        let steps = (0..skyline.len()).take_while(|&step| step == 0 || skyline[step][0] + size.width <= width);
+        let [x, y] = steps.map(resting).min_by(|a, b| a[1].total_cmp(&b[1])).unwrap_or_default();
+        packing.add([x, y], *size);
+        let covered = skyline.partition_point(|step| step[0] < x)..skyline.partition_point(|step| step[0] <= x + reach);
+        let beyond = [x + reach, skyline[covered.end - 1][1]];
+        skyline.splice(covered, [[x, y + size.height + gaps.height], beyond]);
+        skyline.dedup_by_key(|step| step[1]);
+    }
+    packing
+}
+
+impl Packing {
+    fn add(&mut self, [x, y]: Point, size: Size) {
+        self.corners.push([x, y]);
+        self.size = Size::new(self.size.width.max(x + size.width), self.size.height.max(y + size.height));
+    }
+}
