@@ -8,6 +8,7 @@ use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{EdgeArcs, Item, LayeredGraph, Rows};
 use super::loops::Loops;
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::model::geometry::Size;
 use crate::model::lists::Lists;
 
 /// How far an edge runs sideways from a diamond's corner, at least. More shows which corner it is, and costs width.
@@ -129,9 +130,11 @@ impl<'a> ProperLayering<'a> {
             return Entry { reach: LeftRight::both(JUNCTION_SIZE / 2.0), height: JUNCTION_SIZE, ..dummy };
         };
         let loops = self.loops.room(vertex);
-        let half = node.size.width / 2.0 + if node.outline.has_corner_ports() { CORNER_STUB } else { 0.0 };
+        // The edges of nodes without a size must not meet, whatever the gaps.
+        let size = Size::new(node.size.width.max(LEAST_EDGE_GAP), node.size.height.max(LEAST_EDGE_GAP));
+        let half = size.width / 2.0 + if node.outline.has_corner_ports() { CORNER_STUB } else { 0.0 };
         let reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
-        Entry { reach, height: node.size.height.max(loops.height), is_node: true, ..dummy }
+        Entry { reach, height: size.height.max(loops.height), is_node: true, ..dummy }
     }
 
     fn trace_paths(&mut self, arcs: &UpDown<Lists>) {

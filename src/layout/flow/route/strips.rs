@@ -8,6 +8,8 @@ use crate::layout::flow::ports::Ports;
 /// From a row to its first strip, which must hold an arrowhead, and between strips. More costs height.
 const FIRST_STRIP: f64 = 16.0;
 const STRIP_PITCH: f64 = 7.0;
+/// From the last strip to the band's edge, where other routes bend and the next band may begin.
+const STRIP_MARGIN: f64 = 3.0;
 
 pub struct Strips {
     /// How many lie above and below each row.
@@ -52,11 +54,12 @@ impl Strips {
 
     /// The heights of the strips above and below a row.
     pub fn heights(&self, row: usize) -> UpDown<f64> {
-        self.counts[row].map(|count| if count == 0 { 0.0 } else { FIRST_STRIP + STRIP_PITCH * (count - 1) as f64 })
+        self.counts[row]
+            .map(|count| if count == 0 { 0.0 } else { FIRST_STRIP + STRIP_PITCH * (count - 1) as f64 + STRIP_MARGIN })
     }
 
     /// How far inside its row's band an outer route turns at one of its ends.
     pub fn inset(&self, index: usize, route: &OuterRoute, end: Way) -> f64 {
-        STRIP_PITCH * (self.counts[route.rows[end]][end] as f64 - 1.0 - self.numbers[index][end] as f64)
+        STRIP_MARGIN + STRIP_PITCH * (self.counts[route.rows[end]][end] as f64 - 1.0 - self.numbers[index][end] as f64)
     }
 }
