@@ -1,6 +1,6 @@
 //! Brings branches back into the request's order wherever that costs no crossing.
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, Change, Order};
 use super::branches::Brancher;
 use crate::layout::axes::{LeftRight, Way};
 use crate::model::budget::Stop;
@@ -10,14 +10,13 @@ pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result
     let mut forks: Vec<usize> = (0..graph.vertices).filter(|&vertex| graph.arcs.down[vertex].len() > 1).collect();
     forks.sort_by_key(|&vertex| arrangement.order.levels[vertex]);
 
-    let mut agreement = 0;
+    let (mut total, mut topmost) = (0, 0);
     for &fork in &forks {
-        agreement += from_the_left(arrangement, fork)?
-            .windows(2)
-            .map(|pair| if pair[0] < pair[1] { 1 } else { -1 })
-            .sum::<i64>();
+        let own = agreement(&from_the_left(arrangement, fork)?);
+        total += own;
+        topmost = if topmost == 0 { own } else { topmost };
     }
-    if agreement < 0 {
+    if total < 0 || total == 0 && topmost < 0 {
         arrangement.improve(|arrangement| {
             (0..arrangement.order.rows.len()).for_each(|level| arrangement.row_mut(level).reverse());
             Ok(())
@@ -26,13 +25,17 @@ pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result
 
     for fork in forks {
         let mut arcs = from_the_left(arrangement, fork)?;
+        // Branches that meet again can often change sides only with all that lies between them.
+        if agreement(&arcs) < 0 && arrangement.attempt(|order| brancher.mirror(order, Way::Down, fork), is_harmless)? {
+            arcs = from_the_left(arrangement, fork)?;
+        }
         for sorted in 1..arcs.len() {
             for place in (0..sorted).rev() {
                 let pair = LeftRight::new(arcs[place + 1], arcs[place]);
                 let exchange = |arrangement: &mut Arrangement| {
                     brancher.exchange(arrangement, Way::Down, pair, LeftRight::both(false))
                 };
-                if pair.left > pair.right || !arrangement.attempt(exchange, |_, change| change.crossings <= 0)? {
+                if pair.left > pair.right || !arrangement.attempt(exchange, is_harmless)? {
                     break;
                 }
                 arcs.swap(place, place + 1);
@@ -40,6 +43,15 @@ pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result
         }
     }
     Ok(())
+}
+
+fn is_harmless(_: &Order, change: Change) -> bool {
+    change.crossings <= 0
+}
+
+/// How many more neighbouring arcs are in the request's order than against it.
+fn agreement(arcs: &[u32]) -> i64 {
+    arcs.windows(2).map(|pair| if pair[0] < pair[1] { 1 } else { -1 }).sum()
 }
 
 /// The arcs below a vertex, in their order in the next row. Their numbers are in the request's order.

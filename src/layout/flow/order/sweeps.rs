@@ -29,16 +29,19 @@ impl<'a> Sweeper<'a> {
 
     /// Adds orders until the budget ends or one has no crossing, and keeps the best few, the best first.
     pub fn add_starts(&mut self, starts: &mut Vec<Order>, random: &mut Random, budget: &Budget) -> Result<(), Stop> {
-        for (number, way) in [Way::Down, Way::Up].into_iter().cycle().enumerate() {
+        // The first start only sweeps down from the request's order, so it keeps the upper forks as they were sent.
+        let first = [(Way::Down, Way::Down)];
+        let others = [(Way::Down, Way::Up), (Way::Up, Way::Down)].into_iter().cycle();
+        for (number, (way, first_sweep)) in first.into_iter().chain(others).enumerate() {
             if starts[0].crossings == 0 {
                 break;
             }
             // The first search each way follows the request.
-            let random = (number >= Way::BOTH.len()).then_some(&mut *random);
+            let random = (number > Way::BOTH.len()).then_some(&mut *random);
             let rows = self.graph.depth_first_rows(self.levels, way, self.graph.starts(way), random);
             budget.spend(4 * rows.iter().map(Vec::len).sum::<usize>())?;
             let mut best = Order { rows: Vec::new(), levels: self.levels.to_vec(), crossings: u64::MAX };
-            let outcome = self.sweep_to_and_fro(rows, way.opposite(), &mut best, budget);
+            let outcome = self.sweep_to_and_fro(rows, first_sweep, &mut best, budget);
             if !best.rows.is_empty() {
                 starts.insert(starts.partition_point(|start| start.crossings <= best.crossings), best);
                 starts.truncate(STARTS_KEPT);

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use crate::layout::{NONE, hundredths};
 use crate::layout::axes::{Hand, UpDown, Way};
 use crate::layout::flow::layered_graph::EdgeArcs;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
+use crate::layout::{NONE, hundredths};
 use crate::model::lists::Lists;
 
 #[derive(Clone, Copy)]
