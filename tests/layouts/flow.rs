@@ -1,9 +1,11 @@
-use haichi::{Budget, Drawing, EdgeKind, EdgeStyle, ErrorCode, FlowOptions, FlowStats, Graph, Id, WarningCode};
+use haichi::{
+    Budget, Direction, Drawing, EdgeKind, ErrorCode, FlowOptions, FlowStats, Graph, Id, RoutedEdge, WarningCode,
+};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use crate::support::geometry::*;
-use crate::support::rules::assert_sound;
+use crate::support::rules::{assert_sound, has_area};
 use crate::support::*;
 
 const METHODS: [&str; 2] = ["layered", "partition"];
@@ -34,8 +36,9 @@ pub fn some_path(graph: &Graph) -> Vec<Id> {
 }
 
 fn options() -> impl Strategy<Value = FlowOptions> {
-    (strategies::style(), proptest::sample::select(&METHODS[..]), any::<[bool; 2]>()).prop_map(
-        |(mut options, method, [bundle, keep_order])| {
+    (strategies::style(), proptest::sample::select(&METHODS[..]), any::<[bool; 3]>()).prop_map(
+        |(mut options, method, [bundle, keep_order, outside])| {
+            options["backEdges"] = outside.then_some("outside").into();
             (options["method"], options["bundle"], options["keepOrder"]) =
                 (method.into(), bundle.into(), keep_order.into());
             from_json(options)
@@ -59,6 +62,21 @@ fn assert_kinds_are_true(graph: &Graph, drawing: &Drawing<FlowStats>, options: &
     }
 }
 
+/// The pairs of edges from one node that leave it, or have their targets on one level, against their `order`.
+fn broken_wishes(graph: &Graph, drawing: &Drawing<FlowStats>, direction: Direction) -> usize {
+    let (boxes, edges) =
+        (boxes_pointing_down(drawing, direction), Vec::from_iter(graph.edges.iter().zip(&drawing.edges)));
+    let ordered = pairs(&edges)
+        .flat_map(|(a, b)| [(a, b), (b, a)])
+        .filter(|(a, b)| a.0.source == b.0.source && a.0.order < b.0.order);
+    let is_broken = |&(&(_, left), &(_, right)): &(&(_, &RoutedEdge), &(_, &RoutedEdge))| {
+        let [first, second] = [left, right].map(|edge| centre(boxes[index(drawing, &edge.target)]));
+        let [start, other_start] = [left, right].map(|edge| pointing_down(edge.points[0], direction)[0]);
+        start > other_start || (first[1] - second[1]).abs() <= TOLERANCE && first[0] > second[0]
+    };
+    ordered.filter(is_broken).count()
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
@@ -69,28 +87,45 @@ proptest! {
         assert_sound(&graph, &drawing, options.edge_style);
         assert_kinds_are_true(&graph, &drawing, &options);
         assert_eq!(drawing.edges.iter().filter(|edge| edge.main).count(), options.main_path.len().saturating_sub(1));
-        pairs(&drawing.edges).for_each(|(a, b)| assert_ne!(a.points, b.points, "one edge hides another"));
+        // A node without a size has but one port.
+        if drawing.nodes.iter().all(has_area) {
+            pairs(&drawing.edges).for_each(|(a, b)| assert_ne!(a.points, b.points, "one edge hides another"));
+        }
         assert_eq!(drawing, haichi::flow(&graph, &options, Budget::work(work)).unwrap());
     }
 
     #[test]
-    fn crossings_are_counted(graph in strategies::any_graphs(14), mut options in options(), orthogonal: bool) {
-        options.edge_style = if orthogonal { EdgeStyle::Orthogonal } else { EdgeStyle::Straight };
+    fn crossings_are_counted(graph in strategies::any_graphs(14).prop_map(strategies::with_areas), mut options in options()) {
         options.bundle = Some(false);
         let drawing = haichi::flow(&graph, &options, unlimited()).unwrap();
-        let counted: usize = pairs(&drawing.edges).map(|(a, b)| crossings(&a.points, &b.points)).sum();
+        let lines: Vec<_> = drawing.edges.iter().map(|edge| trace(&edge.path)).collect();
+        let counted: usize = pairs(&lines).map(|(a, b)| crossings(a, b)).sum();
         assert_eq!(drawing.stats.crossings, counted as u64);
     }
 
     #[test]
-    fn order_is_kept_or_warned_of(graph in strategies::acyclic_graphs(12), method in proptest::sample::select(&METHODS[..]), work in strategies::work()) {
-        let options = from_json(json!({ "method": method, "keepOrder": true, "bundle": false }));
+    fn consistent_orders_are_all_kept(mut graph in strategies::acyclic_graphs(12), places in Just(Vec::from_iter(0..12i64)).prop_shuffle(), mut options in options(), work in strategies::work()) {
+        // One order of all nodes gives wishes that cannot contradict each other.
+        for edge in &mut graph.edges {
+            edge.order = Some(10 * places[edge.target.as_integer().unwrap() as usize] - 50);
+        }
+        options.keep_order = false;
         let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
-        let kept = pairs(&drawing.edges).filter(|(a, b)| a.source == b.source).all(|(a, b)| {
-            let [first, second] = [a, b].map(|edge| centre(rect(&drawing.nodes[index(&drawing, &edge.target)])));
-            a.points[0][0] <= b.points[0][0] && ((first[1] - second[1]).abs() > TOLERANCE || first[0] <= second[0])
-        });
-        assert!(kept || drawing.warnings.iter().any(|warning| warning.code == WarningCode::OrderConflict));
+        assert!(drawing.warnings.is_empty(), "{:?}", drawing.warnings);
+        assert_eq!(broken_wishes(&graph, &drawing, options.direction), 0);
+    }
+
+    #[test]
+    fn a_conflict_is_warned_of_and_costs_only_the_wishes_that_it_names(mut graph in strategies::acyclic_graphs(12).prop_map(strategies::with_areas), method in proptest::sample::select(&METHODS[..])) {
+        graph.edges.iter_mut().zip(0..).for_each(|(edge, place)| edge.order = Some(place));
+        // Edges that share a diamond's corner do not show their order there.
+        graph.nodes.iter_mut().flatten().for_each(|node| node.shape = None);
+        let drawing = layout(&graph, json!({ "method": method, "bundle": false }));
+        let broken = broken_wishes(&graph, &drawing, Direction::Down);
+        assert_eq!(broken > 0, drawing.warnings.iter().any(|warning| warning.code == WarningCode::OrderConflict));
+        // The first two edges have no earlier ones to give way to.
+        let first_two = Graph::new(graph.nodes.clone().unwrap(), graph.edges.iter().take(2).cloned().collect());
+        assert_eq!(broken_wishes(&first_two, &drawing, Direction::Down), 0);
     }
 
     #[test]
@@ -102,6 +137,15 @@ proptest! {
             let targets = bundle.iter().filter(|other| other.source == edge.source).count();
             assert!(sources >= 2 && targets >= 2 && sources * targets == bundle.len());
             assert!(bundle.iter().all(|other| other.junction == edge.junction));
+        }
+        // No two nodes still point to the same two without a bundle. A repeated edge never joins one.
+        let is_first = |place: usize| {
+            let own = &drawing.edges[place];
+            drawing.edges[..place].iter().all(|other| other.label.is_some() || (&other.source, &other.target) != (&own.source, &own.target))
+        };
+        let free: Vec<_> = drawing.edges.iter().enumerate().filter(|&(place, edge)| edge.bundle.is_none() && edge.label.is_none() && is_first(place)).map(|(_, edge)| (&edge.source, &edge.target)).collect();
+        for (a, b) in pairs(&free).filter(|(a, b)| a.0 != b.0 && a.1 != b.1) {
+            assert!(!(free.contains(&(a.0, b.1)) && free.contains(&(b.0, a.1))), "{a:?} and {b:?} could be bundled");
         }
     }
 }
@@ -125,6 +169,21 @@ fn the_earlier_edge_wins_a_conflict_of_order() {
         assert!(
             drawing.warnings[0].code == WarningCode::OrderConflict
                 && drawing.warnings[0].pointer.as_deref() == Some("/edges/3")
+        );
+    }
+}
+
+#[test]
+fn wishes_about_order_win_over_a_bundle() {
+    for method in METHODS {
+        let mut request = graph("p>u p>v p>w q>u q>w");
+        let bundled = |drawing: &Drawing<FlowStats>| drawing.edges.iter().filter(|edge| edge.bundle.is_some()).count();
+        assert_eq!(bundled(&layout(&request, json!({ "method": method, "bundle": true }))), 4);
+        request.edges.iter_mut().zip(0..3).for_each(|(edge, order)| edge.order = Some(order));
+        let drawing = layout(&request, json!({ "method": method, "bundle": true }));
+        assert_eq!(
+            (bundled(&drawing), drawing.warnings.len(), broken_wishes(&request, &drawing, Direction::Down)),
+            (0, 0, 0)
         );
     }
 }

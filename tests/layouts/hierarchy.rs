@@ -174,6 +174,18 @@ fn a_dotted_line_moves_no_one() {
     let dotted = layout(&chart, json!({ "method": "fixed" }));
     assert!(dotted.edges[..3].iter().all(|edge| edge.kind == Some(EdgeKind::Link)));
     assert!(plain.nodes.iter().all(|node| tree_parent(&plain, &node.id) == tree_parent(&dotted, &node.id)));
+    // The gaps between levels may grow to hold the lines.
+    let levels = |drawing: &Drawing<HierarchyStats>| {
+        drawing
+            .nodes
+            .iter()
+            .map(|node| drawing.nodes.iter().filter(|other| other.y < node.y).count())
+            .collect::<Vec<_>>()
+    };
+    let offsets = |drawing: &Drawing<HierarchyStats>| {
+        drawing.nodes.iter().map(|node| node.x - drawing.nodes[0].x).collect::<Vec<_>>()
+    };
+    assert_eq!((offsets(&dotted), levels(&dotted)), (offsets(&plain), levels(&plain)));
     assert!(!from_json::<Edge>(json!({ "source": 1, "target": 2, "kind": { "any": ["link"] } })).is_link);
 }
 

@@ -308,3 +308,25 @@ fn a_site_outside_the_frame_is_refused() {
         .unwrap_err();
     assert_eq!((error.code, error.pointer.as_deref()), (ErrorCode::SiteOutsideFrame, Some("/sites/1")));
 }
+
+#[test]
+fn sites_a_hundredth_apart_in_a_row_are_warned_of() {
+    let warnings = |step: f64| {
+        let sites =
+            (0..6).map(|place| haichi::Site::new(place, 100.0 + step * (place / 2) as f64, 50.0 + (place % 2) as f64));
+        let figure = haichi::Figure::new(Some(haichi::Rect::new(0.0, 0.0, 200.0, 200.0)), sites.collect());
+        let drawing = haichi::labels(&figure, &Default::default(), unlimited()).unwrap();
+        drawing.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>()
+    };
+    assert_eq!([warnings(0.01), warnings(20.0)], [vec![haichi::WarningCode::LeadersTouch], vec![]]);
+}
+
+#[test]
+fn too_many_sites_for_the_search_are_warned_of() {
+    let sites =
+        (0..3100).map(|place| haichi::Site::new(place, (place * 37 % 3101) as f64, (place * place % 5003) as f64));
+    let drawing =
+        haichi::labels(&haichi::Figure::new(None, sites.collect()), &Default::default(), unlimited()).unwrap();
+    assert!(drawing.warnings.iter().any(|warning| warning.code == haichi::WarningCode::SearchLimit));
+    assert!(!drawing.stats.optimal && !drawing.stats.budget_exhausted);
+}

@@ -1,6 +1,6 @@
 //! What flow's `layered` promises beyond a sound drawing.
 
-use haichi::{Budget, Drawing, EdgeKind, FlowOptions, FlowStats, Graph, Shape, Size, WarningCode};
+use haichi::{Budget, Direction, Drawing, EdgeKind, FlowOptions, FlowStats, Graph, Shape, Size, WarningCode};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -14,10 +14,13 @@ fn has_warning(drawing: &Drawing<FlowStats>, code: WarningCode) -> bool {
 }
 
 /// How far the main path's nodes and routes spread sideways.
-fn main_path_spread(drawing: &Drawing<FlowStats>) -> f64 {
+fn main_path_spread(drawing: &Drawing<FlowStats>, direction: Direction) -> f64 {
     let main = drawing.edges.iter().filter(|edge| edge.main);
-    let ends = main.clone().flat_map(|edge| [&edge.source, &edge.target]).map(|id| x_of(drawing, id.as_str()));
-    let xs: Vec<f64> = ends.chain(main.flat_map(|edge| edge.points.iter().map(|point| point[0]))).collect();
+    let ends = main.clone().flat_map(|edge| [&edge.source, &edge.target]);
+    let points = ends
+        .map(|id| centre(rect(&drawing.nodes[index(drawing, id)])))
+        .chain(main.flat_map(|edge| edge.points.clone()));
+    let xs: Vec<f64> = points.map(|point| pointing_down(point, direction)[0]).collect();
     pairs(&xs).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
 }
 
@@ -35,11 +38,12 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn the_main_path_is_one_vertical_line(graph in strategies::any_graphs(16), mut style in strategies::style(), [keep_order, bundle, outside]: [bool; 3], work in strategies::work()) {
-        (style["direction"], style["keepOrder"], style["bundle"]) = ("down".into(), keep_order.into(), bundle.into());
+    fn the_main_path_is_one_straight_line(graph in strategies::any_graphs(16), mut style in strategies::style(), [keep_order, bundle, outside]: [bool; 3], work in strategies::work()) {
+        (style["keepOrder"], style["bundle"]) = (keep_order.into(), bundle.into());
         (style["mainPath"], style["backEdges"]) = (json!(some_path(&graph)), if outside { "outside" } else { "near" }.into());
-        let drawing = haichi::flow(&graph, &from_json(style), Budget::work(work)).unwrap();
-        assert!(main_path_spread(&drawing) <= TOLERANCE);
+        let options: FlowOptions = from_json(style);
+        let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
+        assert!(main_path_spread(&drawing, options.direction) <= TOLERANCE);
     }
 
     #[test]
@@ -77,8 +81,21 @@ proptest! {
         let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
         assert_sound(&graph, &drawing, options.edge_style);
         assert_eq!(drawing.stats.scale, Some((width / drawing.bounds.width).min(height / drawing.bounds.height).min(1.0)));
-        let is_straight = options.direction != haichi::Direction::Down || main_path_spread(&drawing) <= TOLERANCE;
+        let is_straight = main_path_spread(&drawing, options.direction) <= TOLERANCE;
+        let boxes = boxes_pointing_down(&drawing, options.direction);
+        pairs(&boxes).for_each(|(a, b)| assert!(!overlap(*a, *b, [options.node_gap, options.level_gap]), "{a:?} is too near {b:?}"));
         assert!(is_straight || has_warning(&drawing, WarningCode::MainPathFolded));
+    }
+
+    #[test]
+    fn a_canvas_never_lowers_the_zoom(graph in strategies::any_graphs(10), style in strategies::style(), [width, height] in [60.0..600.0, 60.0..500.0]) {
+        let mut options: FlowOptions = from_json(style);
+        let plain = haichi::flow(&graph, &options, unlimited()).unwrap().bounds;
+        options.canvas = Some(Size::new(width, height));
+        let fitted = haichi::flow(&graph, &options, unlimited()).unwrap().bounds;
+        // Drawings are packed in whole units.
+        let zoom = |bounds: haichi::Rect| (width / bounds.width.ceil()).min(height / bounds.height.ceil()).min(1.0);
+        assert!(zoom(fitted) >= zoom(plain), "{fitted:?} for {plain:?}");
     }
 }
 
@@ -120,6 +137,21 @@ fn a_canvas_wraps_a_fan_and_folds_a_chain() {
     let chain = numbered((0..24).map(|node| (node, node + 1)));
     let folded = layout(&chain, json!({ "canvas": canvas, "mainPath": some_path(&chain) }));
     assert!(folded.stats.scale == Some(1.0) && has_warning(&folded, WarningCode::MainPathFolded));
+}
+
+#[test]
+fn small_components_fill_the_room_beside_a_tall_one() {
+    let mut request = graph("a>b b>c c>d d>e e>f");
+    request.nodes.as_mut().unwrap().extend((0..20).map(|id| sized(id, 60.0, 30.0)));
+    assert_eq!(layout(&request, json!({ "canvas": { "width": 420, "height": 380 } })).stats.scale, Some(1.0));
+}
+
+#[test]
+fn a_leaf_does_not_swap_the_branches_above_it() {
+    for edges in ["s>a s>b a>z b>z a>leaf", "r>s s>a s>b a>x x>z b>z x>leaf q>z", "s>a s>b b>leaf a>z b>z"] {
+        let drawing = layout(&graph(edges), json!({}));
+        assert!(x_of(&drawing, "a") < x_of(&drawing, "b") && drawing.stats.crossings == 0, "{edges}");
+    }
 }
 
 #[test]

@@ -21,6 +21,16 @@ pub fn x_of<S>(drawing: &Drawing<S>, id: &str) -> f64 {
     centre(rect(&drawing.nodes[index(drawing, &id.into())]))[0]
 }
 
+/// How far a point lies along the levels, and across them.
+pub fn pointing_down([x, y]: Point, direction: Direction) -> Point {
+    match direction {
+        Direction::Down => [x, y],
+        Direction::Up => [x, -y],
+        Direction::Right => [y, x],
+        _ => [y, -x],
+    }
+}
+
 /// The nodes' boxes as if the direction were down.
 pub fn boxes_pointing_down<S>(drawing: &Drawing<S>, direction: Direction) -> Vec<Rect> {
     let turn = |node: &PlacedNode| match direction {
@@ -49,6 +59,31 @@ pub fn length(points: &[Point]) -> f64 {
     points.windows(2).map(|pair| (pair[0][0] - pair[1][0]).hypot(pair[0][1] - pair[1][1])).sum()
 }
 
+/// A polyline along SVG path data, much closer to its curves than an edge's `points` are.
+pub fn trace(path: &str) -> Vec<Point> {
+    const SAMPLES: u32 = 32;
+    let mut points: Vec<Point> = Vec::new();
+    let letters = path.matches(char::is_alphabetic);
+    for (letter, numbers) in letters.zip(path.split(char::is_alphabetic).skip(1)) {
+        let numbers: Vec<f64> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
+        let last = points.last().copied().unwrap_or_default();
+        match letter {
+            "H" => points.push([numbers[0], last[1]]),
+            "V" => points.push([last[0], numbers[0]]),
+            "C" => points.extend((1..=SAMPLES).map(|step| {
+                let (t, u) = (f64::from(step) / f64::from(SAMPLES), f64::from(SAMPLES - step) / f64::from(SAMPLES));
+                [0, 1].map(|axis| {
+                    u * u * u * last[axis]
+                        + 3.0 * u * t * (u * numbers[axis] + t * numbers[2 + axis])
+                        + t * t * t * numbers[4 + axis]
+                })
+            })),
+            _ => points.push([numbers[0], numbers[1]]),
+        }
+    }
+    points
+}
+
 fn segments(points: &[Point]) -> impl Iterator<Item = &[Point]> + Clone {
     points.windows(2).filter(|pair| pair[0] != pair[1])
 }
@@ -62,9 +97,25 @@ fn project(segment: &[Point], point: Point) -> [f64; 2] {
     [way[0] * to[0] + way[1] * to[1], way[0] * to[1] - way[1] * to[0]]
 }
 
+/// How often two polylines cross, at bends too. Where they only touch, they do not.
 pub fn crossings(a: &[Point], b: &[Point]) -> usize {
     // Routes that share a trunk may be a rounding error apart along it.
-    let margin = if a[0] == b[0] || a.last() == b.last() { 0.011 } else { 1e-6 };
+    if a[0] == b[0] || a.last() == b.last() {
+        return clean_crossings(a, b, 0.011);
+    }
+    // A slight shift in any direction turns a crossing at a bend into a clean one, but one direction parts a touch.
+    let shifted = |[right, down]: Point| b.iter().map(|[x, y]| [x + right, y + down]).collect::<Vec<_>>();
+    let shifts = [[1e-4, 1.7e-4], [-1e-4, 1.7e-4], [1e-4, -1.7e-4], [-1e-4, -1.7e-4]];
+    shifts.into_iter().map(|shift| clean_crossings(a, &shifted(shift), 0.0)).min().unwrap()
+}
+
+#[test]
+fn a_crossing_at_a_bend_counts_and_a_touch_does_not() {
+    let line = [[0.0, 0.0], [10.0, 0.0]];
+    assert_eq!([-5.0, 5.0].map(|y| crossings(&line, &[[5.0, -5.0], [5.0, 0.0], [8.0, y]])), [0, 1]);
+}
+
+fn clean_crossings(a: &[Point], b: &[Point], margin: f64) -> usize {
     let straddles = |line: &[Point], other: &[Point]| {
         let [from, to] = [0, 1].map(|end| project(line, other[end])[1]);
         from.min(to) < -margin && from.max(to) > margin

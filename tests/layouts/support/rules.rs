@@ -30,6 +30,12 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
                 || points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1]),
             "{edge:?} slants"
         );
+        // A hierarchy stacks the labels of links above their targets, which a link from below does not pass.
+        if let Some(label) = edge.label_box.filter(|_| edge.kind != Some(haichi::EdgeKind::Link)) {
+            const NEAR: f64 = 6.0;
+            let around = Rect::new(label.x - NEAR, label.y - NEAR, label.width + 2.0 * NEAR, label.height + 2.0 * NEAR);
+            assert!(pierces(points, around), "the label of {edge:?} is not at it");
+        }
         for (place, node) in drawing.nodes.iter().enumerate() {
             let is_entered = ends.contains(&place) && node.shape != Shape::Box;
             assert!(is_entered || !pierces(points, rect(node)), "{edge:?} runs through {node:?}");
@@ -56,8 +62,15 @@ fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
     }
 }
 
+pub fn has_area(node: &PlacedNode) -> bool {
+    node.width > 0.0 && node.height > 0.0
+}
+
 fn is_on_outline(node: &PlacedNode, point: Point) -> bool {
     let [x, y] = [0, 1].map(|axis| (point[axis] - centre(rect(node))[axis]).abs());
+    if !has_area(node) {
+        return x <= node.width / 2.0 + TOLERANCE && y <= node.height / 2.0 + TOLERANCE;
+    }
     let gauge = |grown: f64| {
         let [half_width, half_height] = [node.width, node.height].map(|extent| (extent / 2.0 + grown).max(1e-9));
         match node.shape {

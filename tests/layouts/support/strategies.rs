@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 /// A node with any shape, measured or of an awkward size.
 fn node() -> impl Strategy<Value = Node> {
-    let size = prop_oneof![3 => Just((60.0, 30.0)), 3 => (12.0..150.0, 12.0..90.0)];
+    let size = prop_oneof![6 => Just((60.0, 30.0)), 6 => (12.0..150.0, 12.0..90.0), 1 => select(vec![(0.0, 0.0), (0.0, 30.0), (60.0, 0.0)])];
     let shape = select(vec![Shape::Box, Shape::Box, Shape::Rounded, Shape::Ellipse, Shape::Diamond]);
     (proptest::option::weighted(0.85, size), shape).prop_map(|(size, shape)| {
         let mut node = Node::new("");
@@ -54,9 +54,18 @@ pub fn any_graphs(most: usize) -> impl Strategy<Value = Graph> {
     prop_oneof![graphs(most, |_, ends, _| Some(ends)), acyclic_graphs(most)]
 }
 
+/// With a size for each node that has none, so that its edges have ports of their own.
+pub fn with_areas(mut graph: Graph) -> Graph {
+    for node in graph.nodes.iter_mut().flatten() {
+        (node.width, node.height) =
+            (node.width.filter(|&width| width > 0.0), node.height.filter(|&height| height > 0.0));
+    }
+    graph
+}
+
 /// The options that all drawings in levels share.
 pub fn style() -> impl Strategy<Value = Value> {
-    let gaps = select(vec![(20.0, 40.0), (20.0, 40.0), (7.5, 13.3), (55.0, 90.0), (0.0, 9.0)]);
+    let gaps = select(vec![(20.0, 40.0), (20.0, 40.0), (7.5, 13.3), (55.0, 90.0), (0.0, 9.0), (20.0, 0.0), (0.0, 0.0)]);
     (select(vec!["down", "up", "right", "left"]), select(vec!["orthogonal", "straight", "curved"]), gaps)
         .prop_map(|(direction, edges, (across, along))| json!({ "direction": direction, "edgeStyle": edges, "nodeGap": across, "levelGap": along }))
 }
