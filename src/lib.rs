@@ -39,12 +39,16 @@ mod text;
 pub use model::appearance::{Appearance, Theme};
 pub use model::budget::Budget;
 pub use model::colors::{Color, Colors};
+pub use model::details::{Caption, EdgeDetails, NodeDetails};
 pub use model::drawing::{
     Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedLabel, PlacedNode, RoutedEdge,
 };
 pub use model::error::{Error, ErrorCode};
+pub use model::extras::Extras;
 pub use model::geometry::{Point, Rect, Side, Size};
 pub use model::id::Id;
+pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
+pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
     BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
     HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions,
@@ -52,8 +56,9 @@ pub use model::options::{
 };
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Site};
-pub use model::shape::Shape;
+pub use model::shape::{Arrow, Shape};
 pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};
+pub use model::table::{Cell, Row};
 pub use model::warning::{Warning, WarningCode};
 #[cfg(fuzzing)]
 pub use pipeline::fuzz::fuzz;

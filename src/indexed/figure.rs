@@ -1,14 +1,14 @@
 //! A figure with its frame known and every label measured.
 
 use super::ids::index_ids;
-use super::typesetter::Typesetter;
+use super::typesetter::{Typesetter, checked_size};
 use crate::model::appearance::Appearance;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::{Rect, Side, round2};
 use crate::model::memory::{self, Use};
 use crate::model::request::{Figure, Site};
 use crate::model::{check, limits};
-use crate::text::{Holder, Text};
+use crate::text::{Holder, Label, Text};
 
 const FRAME_PADDING: f64 = 20.0;
 
@@ -32,7 +32,9 @@ impl<'a> IndexedFigure<'a> {
             check::coordinate(site.x, format_args!("/sites/{place}/x"))?;
             check::coordinate(site.y, format_args!("/sites/{place}/y"))?;
             let label = site.label.as_deref().unwrap_or(site.id.as_str());
-            texts.push(typesetter.set(label, Holder::Site, [site.width, site.height], ("/sites", place))?);
+            let place = ("/sites", place);
+            let size = checked_size([site.width, site.height], place)?;
+            texts.push(typesetter.set(Label::plain(label), Holder::Site, size, None, place)?);
         }
         let frame = match figure.frame {
             Some(frame) => checked_frame(frame, sites)?,

@@ -3,59 +3,40 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::ids::index_ids;
+use super::items::{EdgeLabels, IndexedEdge, IndexedNode};
 use super::typesetter::Typesetter;
 use crate::model::appearance::Appearance;
-use crate::model::colors::Colors;
+use crate::model::details::Caption;
 use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::lists::Lists;
+use crate::model::look::is_safe_link;
 use crate::model::memory::{self, Use};
+use crate::model::options::Direction;
+use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::{Edge, Graph, Node};
-use crate::model::shape::Shape;
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};
-use crate::text::{Holder, Text};
+use crate::text::Holder;
 
 pub struct IndexedGraph<'a> {
     pub nodes: Vec<IndexedNode<'a>>,
     pub edges: Vec<IndexedEdge<'a>>,
     pub warnings: Vec<Warning>,
     pub appearance: Appearance,
+    pub direction: Direction,
+    pub title: Option<Caption>,
     index: HashMap<&'a Id, usize>,
 }
 
-pub struct IndexedNode<'a> {
-    pub id: &'a Id,
-    pub label: &'a str,
-    pub shape: Shape,
-    pub class: Option<&'a str>,
-    pub colors: Option<Colors>,
-    /// The label's lines, and the size of the whole node.
-    pub text: Text,
-}
-
-pub struct IndexedEdge<'a> {
-    pub source: usize,
-    pub target: usize,
-    pub sent: &'a Edge,
-    pub label: Option<Box<Text>>,
-}
-
-impl IndexedEdge<'_> {
-    pub fn label_size(&self) -> Option<Size> {
-        self.label.as_ref().map(|text| text.size)
-    }
-}
-
 impl<'a> IndexedGraph<'a> {
-    pub fn new(graph: &'a Graph, appearance: Appearance) -> Result<Self, Error> {
+    pub fn new(graph: &'a Graph, appearance: Appearance, direction: Direction) -> Result<Self, Error> {
         check::no_previous(graph.previous.is_some())?;
-        Self::with_previous(graph, appearance)
+        Self::with_previous(graph, appearance, direction)
     }
 
     /// For a layout that honours `previous`.
-    pub fn with_previous(graph: &'a Graph, appearance: Appearance) -> Result<Self, Error> {
+    pub fn with_previous(graph: &'a Graph, appearance: Appearance, direction: Direction) -> Result<Self, Error> {
         if let Some(previous) = &graph.previous {
             check::count(previous.nodes.len(), limits::NODES, "nodes", "/previous/nodes")?;
             check::count(previous.edges.len(), limits::EDGES, "edges", "/previous/edges")?;
@@ -66,8 +47,16 @@ impl<'a> IndexedGraph<'a> {
         let mut indexed = Self {
             nodes: Vec::new(),
             edges: Vec::new(),
-            warnings: unhonoured(graph),
-            appearance,
+            warnings: unhonoured(graph, appearance),
+            appearance: Appearance { uniform_edges: graph.extras.has_own_line_styles, ..appearance },
+            direction,
+            title: typesetter.caption(
+                graph.extras.title.as_deref(),
+                &graph.extras.title_markup,
+                Holder::Title,
+                None,
+                ("/title", 0),
+            )?,
             index: HashMap::new(),
         };
         match &graph.nodes {
@@ -86,15 +75,8 @@ impl<'a> IndexedGraph<'a> {
                 Some(node) if *node.id == sent.target => next,
                 _ => indexed.find(&sent.target, format_args!("/edges/{place}/target"))?,
             };
-            let label = match sent.label.as_deref().filter(|label| !label.trim().is_empty()) {
-                Some(label) => {
-                    let size =
-                        sent.label_size.as_deref().map_or([None; 2], |size| [Some(size.width), Some(size.height)]);
-                    Some(Box::new(typesetter.set(label, Holder::Edge, size, ("/edges", place))?))
-                }
-                None => None,
-            };
-            indexed.edges.push(IndexedEdge { source, target, sent, label });
+            let labels = EdgeLabels::of(sent, &mut typesetter, ("/edges", place))?;
+            indexed.edges.push(IndexedEdge { source, target, sent, labels });
         }
         Ok(indexed)
     }
@@ -105,17 +87,7 @@ impl<'a> IndexedGraph<'a> {
         self.index = index_ids(sent.iter().map(|node| &node.id), "/nodes")?;
         self.nodes.reserve_exact(sent.len());
         for (place, node) in sent.iter().enumerate() {
-            let label = node.label.as_deref().unwrap_or(node.id.as_str());
-            let shape = node.shape.unwrap_or_default();
-            let text = typesetter.set(label, Holder::Node(shape), [node.width, node.height], ("/nodes", place))?;
-            self.nodes.push(IndexedNode {
-                id: &node.id,
-                label,
-                shape,
-                class: node.class.as_deref(),
-                colors: node.colors,
-                text,
-            });
+            self.nodes.push(IndexedNode::of(node, self.direction, typesetter, ("/nodes", place))?);
         }
         Ok(())
     }
@@ -126,15 +98,7 @@ impl<'a> IndexedGraph<'a> {
             if *self.index.entry(id).or_insert(self.nodes.len()) == self.nodes.len() {
                 check::count(self.index.len(), limits::NODES, "nodes", "/edges")?;
                 memory::claim(Use::Nodes, self.index.len())?;
-                let text = typesetter.set(id.as_str(), Holder::Node(Shape::Box), [None; 2], ("/edges", 0))?;
-                self.nodes.push(IndexedNode {
-                    id,
-                    label: id.as_str(),
-                    shape: Shape::Box,
-                    class: None,
-                    colors: None,
-                    text,
-                });
+                self.nodes.push(IndexedNode::bare(id, typesetter)?);
             }
         }
         Ok(())
@@ -211,9 +175,29 @@ impl<'a> IndexedGraph<'a> {
     }
 }
 
-fn unhonoured(graph: &Graph) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if graph.nodes.iter().flatten().any(|node| node.in_group) {
+fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
+    let unsafe_link = |href: &Option<String>| {
+        let remark = Remark { field: "href", message: "is no link in SVG; send an http, https or relative address" };
+        href.as_deref().filter(|href| appearance.links && !is_safe_link(href)).map(|_| remark)
+    };
+    let mut remarks = Remarks::default();
+    remarks.add(&graph.extras.remarks, || Some(String::new()));
+    let mut has_groups = false;
+    for (place, node) in graph.nodes.iter().flatten().enumerate() {
+        has_groups |= node.in_group;
+        if node.extras.is_set() {
+            for own in [&node.extras.remarks[..], unsafe_link(&node.extras.href).as_slice()] {
+                remarks.add(own, || Some(format!("/nodes/{place}")));
+            }
+        }
+    }
+    for (place, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| edge.extras.is_set()) {
+        for own in [&edge.extras.remarks[..], unsafe_link(&edge.extras.href).as_slice()] {
+            remarks.add(own, || Some(format!("/edges/{place}")));
+        }
+    }
+    let mut warnings: Vec<Warning> = remarks.into_warnings().collect();
+    if has_groups {
         let message = "`parentId` in `nodes` means a group, and groups are flattened; use `edges` to join nodes";
         warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
     }

@@ -3,7 +3,9 @@
 mod figure;
 mod graph;
 mod ids;
+mod items;
 mod typesetter;
 
 pub use figure::IndexedFigure;
-pub use graph::{IndexedEdge, IndexedGraph};
+pub use graph::IndexedGraph;
+pub use items::{IndexedEdge, IndexedNode};

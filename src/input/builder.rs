@@ -40,6 +40,8 @@ impl Notes {
         let place = self.0.iter().position(|&(known, _)| known == note).unwrap_or(self.0.len());
         self.0.extend((place == self.0.len()).then(|| (note, Vec::new())));
         let named = &mut self.0[place].1;
+        // A message shows no more of it.
+        let what = what.char_indices().nth(200).map_or(what, |(end, _)| &what[..end]);
         if named.len() <= MOST_NAMED && !named.iter().any(|known| known == what) {
             named.push(what.to_owned());
         }
@@ -98,12 +100,14 @@ pub struct Builder<'a> {
     index: HashMap<Id, usize>,
     offsets: [Vec<usize>; 2],
     text_bytes: usize,
+    cells: usize,
+    extras: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str) -> Self {
         let (nodes, edges, notes, document, index, offsets) = Default::default();
-        Self { text, nodes, edges, notes, document, index, offsets, text_bytes: 0 }
+        Self { text, nodes, edges, notes, document, index, offsets, text_bytes: 0, cells: 0, extras: 0 }
     }
 
     pub fn find(&self, id: &Id) -> Option<usize> {
@@ -125,6 +129,19 @@ impl<'a> Builder<'a> {
             offset,
         )?;
         memory::claim(Use::RepeatedText, self.text_bytes)
+    }
+
+    /// Counts the cells of a table that is about to be read.
+    pub fn spend_cells(&mut self, count: usize, offset: usize) -> Result<(), Error> {
+        self.cells = self.cells.saturating_add(count);
+        self.check(self.cells, limits::CELLS, "cells in its tables", offset)?;
+        self.spend_extras(count)
+    }
+
+    /// Counts nodes and edges that have rare fields.
+    pub fn spend_extras(&mut self, count: usize) -> Result<(), Error> {
+        self.extras += count;
+        memory::claim(Use::Extras, self.extras)
     }
 
     /// Adds a node even if its id is taken.
@@ -217,12 +234,21 @@ impl<'a> Builder<'a> {
     pub fn finish(self) -> Document {
         let (mut document, [nodes, edges]) = (self.document, self.offsets);
         document.warnings.extend(self.notes.into_warnings());
-        Document { graph: Graph::new(self.nodes, self.edges), places: Places::at(nodes, edges), ..document }
+        let graph = Graph { extras: std::mem::take(&mut document.graph.extras), ..Graph::new(self.nodes, self.edges) };
+        Document { graph, places: Places::at(nodes, edges), ..document }
     }
 }
 
-/// Turns the edges of an undirected graph away from its first node, and takes their arrowheads off.
+/// Takes the arrowheads off the edges of an undirected graph, and turns them.
 pub fn orient(document: &mut Document) {
+    for edge in &mut document.graph.edges {
+        edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
+    }
+    turn_from_first_node(document);
+}
+
+/// Turns the edges of an undirected graph away from its first node.
+pub fn turn_from_first_node(document: &mut Document) {
     let Graph { nodes, edges, .. } = &mut document.graph;
     let mut index: HashMap<&Id, usize> = HashMap::default();
     let mut number = |id| {
@@ -248,9 +274,14 @@ pub fn orient(document: &mut Document) {
     }
     let mut turned = 0;
     for (edge, [source, target]) in edges.iter_mut().zip(ends) {
-        edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
         if ranks[source] > ranks[target] {
             std::mem::swap(&mut edge.source, &mut edge.target);
+            if edge.extras.is_set() {
+                let extras = &mut *edge.extras;
+                std::mem::swap(&mut extras.source_arrow, &mut extras.target_arrow);
+                std::mem::swap(&mut extras.source_label, &mut extras.target_label);
+                std::mem::swap(&mut extras.source_markup, &mut extras.target_markup);
+            }
             turned += 1;
         }
     }

@@ -14,8 +14,16 @@ pub type OptionMap = Map<String, Value>;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
     Graph,
+    /// A graph whose edges lead from parents to children.
+    Descent,
     Points,
     Sites,
+}
+
+impl Content {
+    pub fn is_graph(self) -> bool {
+        matches!(self, Self::Graph | Self::Descent)
+    }
 }
 
 #[derive(Default)]

@@ -6,9 +6,9 @@ pub mod document;
 mod dot;
 mod encoding;
 mod fence;
+mod html;
 mod json;
 mod lost_lines;
-mod markup;
 mod mermaid;
 pub mod options;
 mod placeholders;
@@ -46,7 +46,7 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => json::read(&text, content),
         Syntax::Elk => json::elk::read(&text),
-        Syntax::Dot => dot::read(&text),
+        Syntax::Dot => dot::read(&text, content),
         Syntax::Mermaid => mermaid::read(&text),
         Syntax::Csv => table::read(&text, source.columns.as_deref()),
         Syntax::Prolog => prolog::read(&text),

@@ -54,7 +54,7 @@ impl<'a> Visible<'a> {
             ends.filter(|&id| seen.insert(id)).cloned().map(Node::new).collect()
         };
         let mut graph = Graph::new(visible_nodes, edge_places.iter().map(|&place| sent.edges[place].clone()).collect());
-        graph.previous.clone_from(&sent.previous);
+        (graph.previous, graph.extras) = (sent.previous.clone(), sent.extras.clone());
         Ok(Some(Self { graph, sent, hidden_ids, node_places, edge_places }))
     }
 

@@ -1,121 +1,160 @@
 //! Layouts in levels work downwards only. This file turns sizes on the way in and the result on the way out.
 
-use crate::indexed::{IndexedEdge, IndexedGraph};
+use foldhash::HashMap;
+
+use super::axes::Hand;
+use crate::indexed::{IndexedEdge, IndexedGraph, IndexedNode};
+use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 use crate::model::{check, limits};
+
+/// Between a node and its outer label, and below the title.
+pub const OUTER_LABEL_GAP: f64 = 2.0;
+const TITLE_GAP: f64 = 16.0;
 
 /// A drawing that points down, anywhere in the plane.
 #[derive(Default, Clone)]
 pub struct Sketch {
     pub boxes: Vec<Rect>,
     pub edges: Vec<SketchedEdge>,
+    /// The box of each outer label, with its node.
+    pub outer_labels: Vec<(usize, Rect)>,
 }
 
 #[derive(Default, Clone)]
 pub struct SketchedEdge {
     pub route: Route,
     pub kind: Option<EdgeKind>,
+    /// Of all its labels in one stack, unless those at its ends have places of their own.
     pub label_centre: Option<Point>,
+    /// Those places, at its source and its target.
+    pub end_labels: Option<Box<[Option<Rect>; 2]>>,
     pub main: bool,
     /// The bundle's number and junction.
     pub bundle: Option<(usize, Point)>,
 }
 
-impl Direction {
-    /// A size as the downward layout sees it, or back.
-    pub(super) fn turn_size(self, size: Size) -> Size {
-        match self {
-            Self::Down | Self::Up => size,
-            Self::Right | Self::Left => Size::new(size.height, size.width),
-        }
+impl IndexedGraph<'_> {
+    /// The room for each node, as the downward layout sees it. An outer label has its room on both sides, so that the
+    /// node stays in the middle.
+    pub(super) fn turned_rooms(&self) -> Vec<Size> {
+        let room = |node: &IndexedNode| {
+            let (size, margin) = (self.direction.turn_size(node.size), self.margin(node));
+            Size::new(size.width + 2.0 * margin.width, size.height + 2.0 * margin.height)
+        };
+        self.nodes.iter().map(room).collect()
     }
 
-    /// Whether edges point to smaller coordinates.
-    pub(super) fn is_backwards(self) -> bool {
-        matches!(self, Self::Up | Self::Left)
+    #[inline]
+    fn margin(&self, node: &IndexedNode) -> Size {
+        self.turned_outer_label(node).map_or(Size::default(), |label| {
+            let lacking = (label.height - self.direction.turn_size(node.size).height).max(0.0);
+            Size::new((label.width + OUTER_LABEL_GAP).ceil(), (lacking / 2.0).ceil())
+        })
     }
 
-    /// A point of a finished drawing as the downward layout would see it.
-    pub(super) fn unturn(self, [x, y]: Point) -> Point {
-        if self == Self::Left { [y, -x] } else { self.turn([x, y]) }
+    #[inline]
+    pub(super) fn turned_outer_label(&self, node: &IndexedNode) -> Option<Size> {
+        node.outer_label_size().map(|size| self.direction.turn_size(size))
     }
 
-    fn turn(self, [x, y]: Point) -> Point {
-        match self {
-            Self::Down => [x, y],
-            Self::Up => [x, -y],
-            Self::Right => [y, x],
-            Self::Left => [-y, x],
-        }
+    /// Within the node's room.
+    #[inline]
+    pub(super) fn outline(&self, node: usize) -> Outline {
+        let node = &self.nodes[node];
+        Outline::new(node.shape, self.direction).within_margin(self.margin(node))
+    }
+
+    /// The size of all of an edge's labels in one stack.
+    pub(super) fn turned_labels(&self, edge: usize) -> Option<Size> {
+        stack_size(self.edges[edge].labels.as_ref()?.sizes(self.direction))
+    }
+
+    /// What the title leaves of a canvas, as the downward layout sees it.
+    pub(super) fn turned_canvas(&self, canvas: Size) -> Size {
+        let taken = self.title.as_ref().map_or(0.0, |title| title.height + TITLE_GAP);
+        self.direction.turn_size(Size::new(canvas.width, (canvas.height - taken).max(canvas.height / 2.0)))
     }
 }
 
-impl IndexedGraph<'_> {
-    /// The nodes' sizes as the downward layout sees them.
-    pub(super) fn turned_sizes(&self, direction: Direction) -> Vec<Size> {
-        self.nodes.iter().map(|node| direction.turn_size(node.text.size)).collect()
-    }
+/// The size of labels one below the other.
+pub fn stack_size(sizes: [Option<Size>; 3]) -> Option<Size> {
+    sizes.into_iter().flatten().reduce(|stack, size| Size::new(stack.width.max(size.width), stack.height + size.height))
+}
 
-    pub(super) fn turned_label(&self, edge: usize, direction: Direction) -> Option<Size> {
-        self.edges[edge].label_size().map(|size| direction.turn_size(size))
-    }
+/// Where a label of this size stands beside a node's box.
+pub fn beside(node: &Rect, hand: Hand, label: Size) -> Rect {
+    let [x, y] = node.centre();
+    Rect::centred([x + hand.sign() * (node.width.midpoint(label.width) + OUTER_LABEL_GAP), y], label)
 }
 
 impl Sketch {
-    /// The least rectangle that holds everything, given the size of each edge's label.
-    pub fn extent(&self, label: impl Fn(usize) -> Option<Size>) -> Rect {
-        let labels = self
-            .edges
-            .iter()
-            .enumerate()
-            .filter_map(|(index, edge)| Some(Rect::centred(edge.label_centre?, label(index)?)));
+    /// `boxes` are the `turned_rooms` in their places.
+    pub fn of_rooms(graph: &IndexedGraph, mut boxes: Vec<Rect>, edges: Vec<SketchedEdge>) -> Self {
+        let mut outer_labels = Vec::new();
+        for (index, node) in graph.nodes.iter().enumerate() {
+            if let Some(label) = graph.turned_outer_label(node) {
+                boxes[index] = graph.outline(index).own_box(&boxes[index]);
+                outer_labels.push((index, beside(&boxes[index], Hand::Right, label)));
+            }
+        }
+        Self { boxes, edges, outer_labels }
+    }
+
+    /// The least rectangle that holds everything, given the sizes of each edge's labels.
+    pub fn extent(&self, labels: impl Fn(usize) -> [Option<Size>; 3]) -> Rect {
+        let labelled =
+            self.edges.iter().enumerate().filter(|(_, edge)| edge.label_centre.is_some() || edge.end_labels.is_some());
+        let labels = labelled.flat_map(|(index, edge)| edge.label_boxes(labels(index))).flatten();
+        let labels = labels.chain(self.outer_labels.iter().map(|&(_, rect)| rect));
         let corners = self.boxes.iter().copied().chain(labels).flat_map(|rect| rect.corners());
         Rect::around(corners.chain(self.edges.iter().flat_map(|edge| edge.route.hull())))
     }
 
-    /// Turns the sketch into `direction` and moves it to the origin, by whole units so that integers stay integers.
-    pub fn finish<Stats>(
-        self,
-        graph: IndexedGraph,
-        direction: Direction,
-        stats: Stats,
-    ) -> Result<Drawing<Stats>, Error> {
-        let extent = self.extent(|edge| graph.turned_label(edge, direction));
+    /// Turns the sketch into its direction and moves it to the origin, by whole units so that integers stay integers.
+    pub fn finish<Stats>(self, graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
+        let direction = graph.direction;
+        let extent = self.extent(|edge| graph.edges[edge].label_sizes(direction));
         let extent = Rect::around(extent.corners().map(|point| direction.turn(point)));
+        let title = graph.title.as_ref().map(|title| title_box(title, &extent));
+        let extent = title.map_or(extent, |title| Rect::around(title.corners().into_iter().chain(extent.corners())));
         let origin = [round2(extent.x).floor(), round2(extent.y).floor()];
         let place = |point: Point| {
             let [x, y] = direction.turn(point);
             [round2(x - origin[0]), round2(y - origin[1])]
         };
 
-        let nodes = graph.nodes.into_iter().zip(self.boxes).map(|(node, rect)| {
+        let outer_labels: HashMap<usize, Rect> = self.outer_labels.into_iter().collect();
+        let nodes = graph.nodes.into_iter().zip(self.boxes).enumerate().map(|(index, (node, rect))| {
             let [x, y] = place([rect.x, if direction.is_backwards() { rect.bottom() } else { rect.y }]);
-            let Size { width, height } = node.text.size;
-            let (id, label) = (node.id.clone(), node.label.to_owned());
+            let outer_label = node.outer_label_size().and_then(|_| outer_labels.get(&index));
             PlacedNode {
-                id,
+                id: node.id.clone(),
                 x,
                 y,
-                width,
-                height,
+                width: node.size.width,
+                height: node.size.height,
                 shape: node.shape,
-                label,
-                lines: node.text.lines,
-                class: node.class.map(str::to_owned),
-                colors: node.colors,
+                label: node.label.to_owned(),
+                lines: node.lines,
+                class: node.sent.and_then(|sent| sent.class.clone()),
+                colors: node.sent.and_then(|sent| sent.colors),
                 hidden_children: None,
                 hidden: false,
+                extras: node.details.placed([x, y], outer_label.map(|rect| place(rect.centre()))),
             }
         });
         Ok(Drawing {
             bounds: Rect::new(0.0, 0.0, extent.right() - origin[0], extent.bottom() - origin[1]).rounded(),
+            title: graph.title.zip(title).map(|(title, rect)| title.centred(rect.moved(origin.map(|at| -at)).centre())),
             nodes: nodes.collect(),
-            edges: finish_edges(self.edges, graph.edges, place)?,
+            edges: finish_edges(self.edges, graph.edges, direction, place)?,
             appearance: graph.appearance,
             stats,
             warnings: graph.warnings,
@@ -125,15 +164,21 @@ impl Sketch {
     }
 }
 
+/// Above the middle of what it heads.
+pub fn title_box(title: &Caption, headed: &Rect) -> Rect {
+    Rect::centred([headed.centre()[0], headed.y - TITLE_GAP - title.height / 2.0], title.size())
+}
+
 /// The edges as they are answered, with every point put through `place`.
 pub fn finish_edges(
     sketched: Vec<SketchedEdge>,
     edges: Vec<IndexedEdge>,
+    direction: Direction,
     place: impl Fn(Point) -> Point,
 ) -> Result<Vec<RoutedEdge>, Error> {
     let (mut routed, mut points) = (Vec::with_capacity(edges.len()), 0);
     for (sketched, edge) in sketched.into_iter().zip(edges) {
-        let edge = sketched.finish(edge, &place, limits::ROUTE_POINTS - points);
+        let edge = sketched.finish(edge, direction, &place, limits::ROUTE_POINTS - points);
         points += edge.points.len();
         check::count(points, limits::ROUTE_POINTS, "points on its routes", "/edges")?;
         memory::claim(Use::Points, points)?;
@@ -145,23 +190,68 @@ pub fn finish_edges(
 impl SketchedEdge {
     pub fn moved(self, [right, down]: Point) -> Self {
         let moved = |[x, y]: Point| [x + right, y + down];
-        let bundle = self.bundle.map(|(number, junction)| (number, moved(junction)));
-        Self { route: self.route.mapped(moved), label_centre: self.label_centre.map(moved), bundle, ..self }
+        Self { route: self.route.mapped(moved), ..Self { route: Route::default(), ..self }.with_marks_moved(moved) }
     }
 
-    fn finish(self, edge: IndexedEdge, place: impl Fn(Point) -> Point, most_points: usize) -> RoutedEdge {
+    /// Moves its labels and its junction, and not its route.
+    pub fn with_marks_moved(mut self, moved: impl Fn(Point) -> Point) -> Self {
+        for rect in self.end_labels.iter_mut().flat_map(|labels| labels.iter_mut()).flatten() {
+            *rect = Rect::centred(moved(rect.centre()), rect.size());
+        }
+        let bundle = self.bundle.map(|(number, junction)| (number, moved(junction)));
+        Self { label_centre: self.label_centre.map(moved), bundle, ..self }
+    }
+
+    /// The boxes of its labels, given their sizes, from its source to its target.
+    pub fn label_boxes(&self, mut sizes: [Option<Size>; 3]) -> [Option<Rect>; 3] {
+        let ends = self.end_labels.as_deref().copied();
+        if ends.is_some() {
+            (sizes[0], sizes[2]) = (None, None);
+        }
+        let mut boxes = [ends.and_then(|ends| ends[0]), None, ends.and_then(|ends| ends[1])];
+        if let Some(([x, y], stack)) = self.label_centre.zip(stack_size(sizes)) {
+            let sign = if self.route.start()[1] <= self.route.end()[1] { 1.0 } else { -1.0 };
+            let mut passed = 0.0;
+            for (rect, size) in boxes.iter_mut().zip(sizes).filter_map(|(rect, size)| Some((rect, size?))) {
+                *rect = Some(Rect::centred([x, y + sign * (passed + (size.height - stack.height) / 2.0)], size));
+                passed += size.height;
+            }
+        }
+        boxes
+    }
+
+    fn finish(
+        self,
+        edge: IndexedEdge,
+        direction: Direction,
+        place: impl Fn(Point) -> Point,
+        most_points: usize,
+    ) -> RoutedEdge {
+        let mut routed = RoutedEdge::echoing(edge.sent);
+        if let Some(labels) = edge.labels {
+            let [source, middle, target] =
+                self.label_boxes(labels.sizes(direction)).map(|rect| Some(place(rect?.centre())));
+            if let Some((text, centre)) = labels.middle.zip(middle) {
+                (routed.lines, routed.label_box) = (text.lines, Some(Rect::centred(centre, text.size).rounded()));
+                if !text.styled.is_empty() {
+                    routed.extras.styled_lines = text.styled;
+                }
+            }
+            if let Some(ends) = labels.ends {
+                let [at_source, at_target] = *ends;
+                routed.extras.source_label_box = at_source.zip(source).map(|(label, centre)| label.centred(centre));
+                routed.extras.target_label_box = at_target.zip(target).map(|(label, centre)| label.centred(centre));
+            }
+        }
         let (points, path) = self.route.mapped(&place).into_points_and_path(most_points);
-        let label_box = self.label_centre.zip(edge.label_size());
         RoutedEdge {
             kind: self.kind,
             points,
             path,
-            lines: edge.label.map(|text| text.lines).unwrap_or_default(),
-            label_box: label_box.map(|(centre, size)| Rect::centred(place(centre), size).rounded()),
             main: self.main,
             bundle: self.bundle.map(|(number, _)| number),
             junction: self.bundle.map(|(_, junction)| place(junction)),
-            ..RoutedEdge::echoing(edge.sent)
+            ..routed
         }
     }
 }

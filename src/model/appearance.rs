@@ -12,6 +12,12 @@ pub struct Appearance {
     pub theme: Theme,
     /// The size for which labels were wrapped and measured.
     pub font_size: f64,
+    /// An `href` becomes a link.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub links: bool,
+    /// Back edges and a hierarchy's links look like other edges, because the format has line styles of its own.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub uniform_edges: bool,
 }
 
 impl Appearance {

@@ -56,11 +56,63 @@ impl Color {
         Self((rgb << 8 | 0xff).to_be_bytes())
     }
 
-    /// Black or white, whichever reads better on it. `None` if the background shows through.
-    pub(crate) fn contrast(self) -> Option<Self> {
-        let [red, green, blue, alpha] = self.0.map(u32::from);
-        (alpha > 160)
-            .then(|| Self::opaque(if 299 * red + 587 * green + 114 * blue > 140_000 { 0x151a23 } else { 0xffffff }))
+    #[cfg(feature = "server")]
+    pub(crate) const fn new(channels: [u8; 4]) -> Self {
+        Self(channels)
+    }
+
+    #[cfg(feature = "server")]
+    pub(crate) fn faded(self, opacity: f64) -> Self {
+        let [red, green, blue, alpha] = self.0;
+        Self([red, green, blue, (f64::from(alpha) * opacity).round() as u8])
+    }
+
+    /// What is seen where it lies on `ground`.
+    pub(crate) fn over(self, ground: Self) -> Self {
+        let alpha = u32::from(self.0[3]);
+        let mixed = |channel: usize| {
+            ((u32::from(self.0[channel]) * alpha + u32::from(ground.0[channel]) * (255 - alpha)) / 255) as u8
+        };
+        Self([mixed(0), mixed(1), mixed(2), u8::MAX])
+    }
+
+    pub(crate) fn solid(self) -> Self {
+        let [red, green, blue, _] = self.0;
+        Self([red, green, blue, u8::MAX])
+    }
+
+    pub(crate) fn is_transparent(self) -> bool {
+        self.0[3] == 0
+    }
+
+    pub(crate) fn is_dark(self) -> bool {
+        let [red, green, blue, _] = self.0.map(u32::from);
+        299 * red + 587 * green + 114 * blue <= 140_000
+    }
+
+    /// Near-black or white, whichever reads better on it.
+    pub(crate) fn contrasting(self) -> Self {
+        Self::opaque(if self.is_dark() { 0xffffff } else { 0x151a23 })
+    }
+
+    /// Itself, or as little lighter or darker as gives this contrast.
+    pub(crate) fn legible_on(self, ground: Self, contrast: f64) -> Self {
+        let Self([red, green, blue, _]) = ground.contrasting();
+        let steps = (1..=15).map(|step| Self([red, green, blue, 17 * step]).over(self.over(ground)));
+        [self]
+            .into_iter()
+            .chain(steps)
+            .find(|color| color.contrast_on(ground) >= contrast)
+            .unwrap_or(ground.contrasting())
+    }
+
+    /// The contrast ratio of WCAG 2, from 1 to 21.
+    pub(crate) fn contrast_on(self, ground: Self) -> f64 {
+        let [own, other] = [self.over(ground), ground].map(|color| {
+            let [red, green, blue, _] = color.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
+            0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
+        });
+        own.max(other) / own.min(other)
     }
 }
 

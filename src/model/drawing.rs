@@ -5,6 +5,8 @@ use utoipa::ToSchema;
 
 use super::appearance::Appearance;
 use super::colors::Colors;
+use super::details::{Caption, EdgeDetails, NodeDetails};
+use super::extras::Extras;
 use super::geometry::{Point, Rect, Side, Size};
 use super::id::Id;
 use super::previous::{Previous, PreviousEdge, PreviousNode};
@@ -19,6 +21,10 @@ use super::warning::Warning;
 pub struct Drawing<Stats> {
     /// Holds everything drawn.
     pub bounds: Rect,
+    /// The heading, if one was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub title: Option<Caption>,
     /// In request order.
     pub nodes: Vec<PlacedNode>,
     /// In request order.
@@ -81,6 +87,10 @@ pub struct PlacedNode {
     /// As sent. It has no place of its own, and no size unless one was sent.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hidden: bool,
+    /// More of its look.
+    #[serde(flatten)]
+    #[schema(value_type = NodeDetails)]
+    pub extras: Extras<NodeDetails>,
 }
 
 impl PlacedNode {
@@ -98,6 +108,7 @@ impl PlacedNode {
             class: sent.class.clone(),
             colors: sent.colors,
             hidden_children: None,
+            extras: Extras::echoing_node(&sent.extras),
             hidden: false,
         }
     }
@@ -162,6 +173,10 @@ pub struct RoutedEdge {
     /// It, or one of its nodes, was sent as hidden. Its route has no length.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hidden: bool,
+    /// More of its look.
+    #[serde(flatten)]
+    #[schema(value_type = EdgeDetails)]
+    pub extras: Extras<EdgeDetails>,
 }
 
 impl RoutedEdge {
@@ -182,6 +197,7 @@ impl RoutedEdge {
             main: false,
             bundle: None,
             junction: None,
+            extras: Extras::echoing_edge(&sent.extras),
             hidden: false,
         }
     }
@@ -215,6 +231,10 @@ pub struct GridDrawing {
     /// The grid point of column 0 and row 0.
     #[schema(value_type = [f64; 2])]
     pub origin: Point,
+    /// The heading, if one was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub title: Option<Caption>,
     /// In request order.
     pub nodes: Vec<GridNode>,
     /// In request order, drawn straight.
@@ -275,6 +295,10 @@ pub struct GridNode {
     /// As sent. It is on its nearest grid point, which it may share.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hidden: bool,
+    /// More of its look.
+    #[serde(flatten)]
+    #[schema(value_type = NodeDetails)]
+    pub extras: Extras<NodeDetails>,
 }
 
 impl GridNode {
@@ -287,6 +311,7 @@ impl GridNode {
             column: 0,
             row: 0,
             from: None,
+            extras: Extras::echoing_node(&sent.extras),
             width: sent.width,
             height: sent.height,
             shape: sent.shape,

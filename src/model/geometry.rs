@@ -83,6 +83,10 @@ impl Rect {
         [[self.x, self.y], [self.right(), self.bottom()]]
     }
 
+    pub(crate) fn contains(&self, [x, y]: Point) -> bool {
+        (self.x..=self.right()).contains(&x) && (self.y..=self.bottom()).contains(&y)
+    }
+
     pub(crate) fn moved(&self, [right, down]: Point) -> Self {
         Self { x: self.x + right, y: self.y + down, ..*self }
     }

@@ -7,6 +7,8 @@ pub const EDGES: usize = 1_000_000;
 pub const SITES: usize = 100_000;
 /// Lines of text over all labels, after wrapping.
 pub const TEXT_LINES: usize = 2_000_000;
+/// Cells of all tables. One counts for each further column and row that it spans.
+pub const CELLS: usize = 1_000_000;
 /// Levels passed by edges, summed over all edges.
 pub const LEVELS_PASSED: usize = 2_000_000;
 /// Points of all routes. Very large curves need many.

@@ -19,10 +19,12 @@ pub enum Use {
     Lines,
     Passes,
     Points,
+    /// Nodes and edges with rare fields, cells of tables, and runs of styled text.
+    Extras,
 }
 
 /// The bytes for one of each, from request to answer in the most costly method. Measured, and rounded up.
-const BYTES_EACH: [usize; 7] = [8, 8, 1100, 1000, 100, 200, 60];
+const BYTES_EACH: [usize; 8] = [8, 8, 1100, 1000, 100, 200, 60, 1000];
 /// Reading JSON makes its nodes and edges before they are counted, but they are gone or counted afterwards.
 const BYTES_PER_BYTE_READ: usize = 24;
 
@@ -30,7 +32,7 @@ const BYTES_PER_BYTE_READ: usize = 24;
 type Grant = Box<dyn FnMut(usize) -> Result<usize, Error>>;
 
 struct Account {
-    counts: [usize; 7],
+    counts: [usize; BYTES_EACH.len()],
     granted: usize,
     grant: Grant,
 }
@@ -70,7 +72,7 @@ pub fn accounting<T>(grant: Grant, work: impl FnOnce() -> T) -> T {
         }
     }
 
-    ACCOUNT.set(Some(Account { counts: [0; 7], granted: 0, grant }));
+    ACCOUNT.set(Some(Account { counts: Default::default(), granted: 0, grant }));
     let _closer = Closer;
     work()
 }

@@ -5,8 +5,9 @@ use utoipa::ToSchema;
 
 use super::appearance::{Appearance, Theme};
 use super::error::Error;
-use super::geometry::{Side, Size};
+use super::geometry::{Point, Side, Size};
 use super::id::Id;
+use super::look::FONT_SIZES;
 use super::{check, strict};
 
 /// Declares an options struct with each field's default beside it.
@@ -44,8 +45,29 @@ macro_rules! problem_options {
         }
 
         impl $name {
+            pub(crate) fn text_appearance(&self) -> Result<Appearance, Error> {
+                let font_size = check::between(self.font_size, FONT_SIZES, "/options/fontSize")?;
+                Ok(Appearance { theme: self.theme, font_size, links: false, uniform_edges: false })
+            }
+        }
+    };
+}
+
+/// Adds the options that all drawings of nodes and edges share.
+macro_rules! node_options {
+    ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
+        problem_options! {
+            $(#[$meta])*
+            $name {
+                $($fields)*
+                /// Make each `href` that is http, https or relative a link in the SVG.
+                links: bool = false,
+            }
+        }
+
+        impl $name {
             pub(crate) fn appearance(&self) -> Result<Appearance, Error> {
-                Ok(Appearance { theme: self.theme, font_size: check::between(self.font_size, [1.0, 1000.0], "/options/fontSize")? })
+                Ok(Appearance { links: self.links, ..self.text_appearance()? })
             }
         }
     };
@@ -55,7 +77,7 @@ macro_rules! problem_options {
 /// the place of an error and accept unknown names.
 macro_rules! graph_options {
     ($(#[$meta:meta])* $name:ident { $($fields:tt)* }) => {
-        problem_options! {
+        node_options! {
             $(#[$meta])*
             $name {
                 $($fields)*
@@ -132,6 +154,36 @@ choices! {
         Right,
         /// Right to left.
         Left,
+    }
+}
+
+impl Direction {
+    /// A size as a layout that points down sees it, or back.
+    pub(crate) fn turn_size(self, size: Size) -> Size {
+        match self {
+            Self::Down | Self::Up => size,
+            Self::Right | Self::Left => Size::new(size.height, size.width),
+        }
+    }
+
+    /// Whether edges point to smaller coordinates.
+    pub(crate) fn is_backwards(self) -> bool {
+        matches!(self, Self::Up | Self::Left)
+    }
+
+    /// A point of a layout that points down, as it is in the finished drawing.
+    pub(crate) fn turn(self, [x, y]: Point) -> Point {
+        match self {
+            Self::Down => [x, y],
+            Self::Up => [x, -y],
+            Self::Right => [y, x],
+            Self::Left => [-y, x],
+        }
+    }
+
+    /// The reverse of `turn`.
+    pub(crate) fn unturn(self, [x, y]: Point) -> Point {
+        if self == Self::Left { [y, -x] } else { self.turn([x, y]) }
     }
 }
 
@@ -257,7 +309,7 @@ choices! {
     }
 }
 
-problem_options! {
+node_options! {
     /// Options of grid snapping.
     GridOptions {
         /// `ordered` is compact and no two points change sides. `nearest` moves them least. `expansion` grows the drawing

@@ -1,90 +1,158 @@
 //! What a shape means to a layout: where routes meet it, and how much of a side they may use.
 
-use super::geometry::{Point, Rect, between};
+use super::contour::TextFit;
+use super::geometry::{Point, Rect, Side, Size, between};
+use super::options::Direction;
 use super::shape::Shape;
 
-/// A node's outline within its box.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+/// A node's outline, as a layout that points down sees it.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Outline {
     shape: Shape,
+    direction: Direction,
+    /// On each side, between the room that the layout gives the node and its own box.
+    margin: Size,
+}
+
+impl Default for Outline {
+    fn default() -> Self {
+        Self::new(Shape::Box, Direction::Down)
+    }
 }
 
 impl Outline {
-    pub fn new(shape: Shape) -> Self {
-        Self { shape }
+    pub fn new(shape: Shape, direction: Direction) -> Self {
+        Self { shape, direction, margin: Size::default() }
     }
 
-    /// Whether its sides are those of its box, but for the corners.
+    pub fn within_margin(self, margin: Size) -> Self {
+        Self { margin, ..self }
+    }
+
+    /// The part of its room's width from which an upright line is sure to meet it.
+    pub fn span(self, [left, right]: [f64; 2]) -> [f64; 2] {
+        let spans_its_box =
+            self.within_margin(Size::default()).fills_its_box() || self.shape.text_fit() != TextFit::Upright;
+        let inset =
+            if spans_its_box { self.margin.width } else { (right - left) / 2.0 - self.usable_half(right - left) };
+        [left + inset, (right - inset).max(left + inset)]
+    }
+
+    /// Whether its sides are those of its room, but for the corners.
     pub fn fills_its_box(self) -> bool {
-        matches!(self.shape, Shape::Box | Shape::Rounded)
+        use Shape::*;
+        let is_boxy = matches!(
+            self.shape,
+            Box | Rounded | Subroutine | LinedBox | DividedBox | Bar | Plain | DataStore | Underline | Braces
+        );
+        is_boxy && self.margin == Size::default()
     }
 
     /// Whether edges meet it at the middles of its box's sides, and are not spread along them.
     pub fn has_corner_ports(self) -> bool {
-        self.shape == Shape::Diamond
+        matches!(self.shape, Shape::Diamond | Shape::Point | Shape::Bullseye | Shape::CrossedCircle)
     }
 
-    /// How far from the middle of a side edges may meet it, as a share of the side. More keeps arrowheads apart;
-    /// less keeps them off the corners, and off the steep part of a round outline.
-    pub fn usable_share(self) -> f64 {
-        if self.fills_its_box() { 0.42 } else { 0.33 }
-    }
-
-    /// How far inside the box the outline lies, `offset` from the middle of a side that is `along` long.
-    fn inset(self, along: f64, across: f64, offset: f64) -> f64 {
-        let share = (2.0 * offset.abs() / along).min(1.0);
-        match self.shape {
-            _ if along <= 0.0 => 0.0,
-            Shape::Box => 0.0,
-            Shape::Rounded => {
-                let radius = self.shape.corner_radius(along, across);
-                let into_corner = (offset.abs() - along / 2.0 + radius).clamp(0.0, radius);
-                radius - (radius.powi(2) - into_corner.powi(2)).sqrt()
-            }
-            Shape::Ellipse => across / 2.0 * (1.0 - (1.0 - share * share).sqrt()),
-            Shape::Diamond => across / 2.0 * share,
-        }
+    /// How far from the middle of a side that is `length` long edges may meet it. More keeps arrowheads apart; less
+    /// keeps them off the corners, and off the steep part of a round outline.
+    pub fn usable_half(self, length: f64) -> f64 {
+        (length - 2.0 * self.margin.width) * if self.fills_its_box() { 0.42 } else { 0.33 }
     }
 
     /// The x at which an edge from x = `other` enters a node: its centre, unless a small step aside saves two bends.
     pub fn aligned(self, centre: f64, width: f64, other: f64, is_labelled: bool) -> f64 {
         let furthest = if self.fills_its_box() && !is_labelled { 10.0 } else { 1.5 };
-        if (other - centre).abs() <= (width / 4.0).min(furthest) { other } else { centre }
+        if (other - centre).abs() <= ((width - 2.0 * self.margin.width) / 4.0).min(furthest) { other } else { centre }
     }
 
-    pub fn top_at(self, rect: &Rect, x: f64) -> Point {
-        [x, rect.y + self.inset(rect.width, rect.height, x - rect.centre()[0])]
+    pub fn own_box(self, room: &Rect) -> Rect {
+        room.padded(-self.margin.width, -self.margin.height)
     }
 
-    pub fn bottom_at(self, rect: &Rect, x: f64) -> Point {
-        [x, rect.bottom() - self.inset(rect.width, rect.height, x - rect.centre()[0])]
+    pub fn top_at(self, room: &Rect, x: f64) -> Point {
+        self.point_on(room, Side::Top, x)
+    }
+
+    pub fn bottom_at(self, room: &Rect, x: f64) -> Point {
+        self.point_on(room, Side::Bottom, x)
     }
 
     /// On the right side for a `sign` of 1, on the left for -1.
-    pub fn side_at(self, rect: &Rect, sign: f64, y: f64) -> Point {
-        let [centre_x, centre_y] = rect.centre();
-        [centre_x + sign * (rect.width / 2.0 - self.inset(rect.height, rect.width, y - centre_y)), y]
+    pub fn side_at(self, room: &Rect, sign: f64, y: f64) -> Point {
+        self.point_on(room, if sign > 0.0 { Side::Right } else { Side::Left }, y)
+    }
+
+    /// Where a line that comes at a right angle to `side`, at the x or y `along`, meets the outline.
+    #[inline]
+    pub fn point_on(self, room: &Rect, side: Side, along: f64) -> Point {
+        let rect = self.own_box(room);
+        let is_level = matches!(side, Side::Top | Side::Bottom);
+        let (length, depth) = if is_level { (rect.width, rect.height) } else { (rect.height, rect.width) };
+        let offset = along - rect.centre()[usize::from(!is_level)];
+        let share = (2.0 * offset.abs() / length).min(1.0);
+        let inset = match (self.shape, self.shape.text_fit()) {
+            (Shape::Box, _) => 0.0,
+            _ if length <= 0.0 => 0.0,
+            (Shape::Rounded, _) => {
+                let radius = self.shape.corner_radius(length, depth);
+                let into_corner = (offset.abs() - length / 2.0 + radius).clamp(0.0, radius);
+                radius - (radius.powi(2) - into_corner.powi(2)).sqrt()
+            }
+            (_, TextFit::Oval | TextFit::Round) => depth / 2.0 * (1.0 - (1.0 - share * share).sqrt()),
+            (_, TextFit::Pointed) => depth / 2.0 * share,
+            _ => self.inset_of_contour(rect.size(), side, offset.clamp(-0.499 * length, 0.499 * length), depth),
+        };
+        match side {
+            Side::Top => [along, rect.y + inset],
+            Side::Bottom => [along, rect.bottom() - inset],
+            Side::Left => [rect.centre()[0] - (rect.width / 2.0 - inset), along],
+            Side::Right => [rect.centre()[0] + (rect.width / 2.0 - inset), along],
+        }
+    }
+
+    #[cold]
+    fn inset_of_contour(self, size: Size, side: Side, offset: f64, depth: f64) -> f64 {
+        let (outside, centre) = match side {
+            Side::Top => ([offset, -depth / 2.0], [offset, depth / 2.0]),
+            Side::Bottom => ([offset, depth / 2.0], [offset, -depth / 2.0]),
+            Side::Left => ([-depth / 2.0, offset], [depth / 2.0, offset]),
+            Side::Right => ([depth / 2.0, offset], [-depth / 2.0, offset]),
+        };
+        self.first_hit(size, outside, centre).map_or(depth / 2.0, |share| share * depth)
+    }
+
+    /// The share of the way from `from` to `to`, both counted from the centre, at which the outline is first met.
+    fn first_hit(self, size: Size, from: Point, to: Point) -> Option<f64> {
+        let (size, [from, to]) = (self.direction.turn_size(size), [from, to].map(|point| self.direction.turn(point)));
+        let outline = self.shape.contour(size).outline.mapped(|[x, y]| [x - size.width / 2.0, y - size.height / 2.0]);
+        let (points, way) = (outline.sampled(), [to[0] - from[0], to[1] - from[1]]);
+        let hits = points.iter().zip(&points[1..]).filter_map(|(a, b)| {
+            let (edge, gap) = ([b[0] - a[0], b[1] - a[1]], [a[0] - from[0], a[1] - from[1]]);
+            let cross = |u: Point, v: Point| u[0] * v[1] - u[1] * v[0];
+            let (share, on_edge) = (cross(gap, edge) / cross(way, edge), cross(gap, way) / cross(way, edge));
+            [share, on_edge].iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then_some(share.clamp(0.0, 1.0))
+        });
+        hits.min_by(f64::total_cmp)
     }
 
     /// Where the line from the centre to `target` leaves the outline, or `target` if that is inside.
-    pub fn towards(self, rect: &Rect, target: Point) -> Point {
-        let centre = rect.centre();
+    pub fn towards(self, room: &Rect, target: Point) -> Point {
+        let (rect, centre) = (self.own_box(room), room.centre());
         if rect.width <= 0.0 || rect.height <= 0.0 {
             return centre;
         }
-        let [x, y] =
-            [2.0 * (target[0] - centre[0]).abs() / rect.width, 2.0 * (target[1] - centre[1]).abs() / rect.height];
-        let gauge = match self.shape {
-            Shape::Box | Shape::Rounded => x.max(y),
-            Shape::Ellipse => x.hypot(y),
-            Shape::Diamond => x + y,
+        let offset = [target[0] - centre[0], target[1] - centre[1]];
+        let [x, y] = [2.0 * offset[0].abs() / rect.width, 2.0 * offset[1].abs() / rect.height];
+        let gauge = match (self.shape, self.shape.text_fit()) {
+            (Shape::Box, _) => x.max(y),
+            (_, TextFit::Oval | TextFit::Round) => x.hypot(y),
+            (_, TextFit::Pointed) => x + y,
+            _ => {
+                return self
+                    .first_hit(rect.size(), offset, [0.0; 2])
+                    .map_or(target, |share| between(target, centre, share));
+            }
         };
-        let point = between(centre, target, 1.0 / gauge.max(1.0));
-        match self.shape {
-            Shape::Rounded if gauge >= 1.0 && x > y => self.side_at(rect, (target[0] - centre[0]).signum(), point[1]),
-            Shape::Rounded if gauge >= 1.0 && target[1] > centre[1] => self.bottom_at(rect, point[0]),
-            Shape::Rounded if gauge >= 1.0 => self.top_at(rect, point[0]),
-            _ => point,
-        }
+        between(centre, target, 1.0 / gauge.max(1.0))
     }
 }

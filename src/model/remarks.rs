@@ -1,6 +1,6 @@
-//! What a reader has to say about single fields of nodes and edges. Each kind of remark gives one warning.
+//! What there is to say about single fields of nodes and edges. Each kind of remark gives one warning.
 
-use crate::model::warning::{Warning, WarningCode};
+use super::warning::{Warning, WarningCode};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Remark {

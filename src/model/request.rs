@@ -4,8 +4,10 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::geometry::{Rect, Size};
+use super::extras::Extras;
+use super::geometry::Rect;
 use super::id::Id;
+use super::look::{EdgeExtras, GraphExtras, NodeExtras};
 use super::previous::Previous;
 use super::shape::Shape;
 use super::{limits, strict};
@@ -23,17 +25,21 @@ pub struct Graph {
     /// For `hierarchy`: an earlier drawing, whose siblings keep their order. The other problems refuse it.
     #[serde(default, deserialize_with = "strict::optional_object")]
     pub previous: Option<Previous>,
+    /// Its title.
+    #[serde(flatten)]
+    #[schema(value_type = GraphExtras)]
+    pub extras: Extras<GraphExtras>,
 }
 
 impl Graph {
     /// A graph of these nodes and edges.
     pub fn new(nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
-        Self { nodes: Some(nodes), edges, previous: None }
+        Self { nodes: Some(nodes), edges, ..Self::default() }
     }
 
     /// A graph whose nodes are the ends of these edges.
     pub fn from_edges(edges: Vec<Edge>) -> Self {
-        Self { nodes: None, edges, previous: None }
+        Self { nodes: None, edges, ..Self::default() }
     }
 }
 
@@ -66,6 +72,10 @@ pub struct Node {
     /// It comes back, but takes no room and is not drawn. Its edges are hidden with it.
     #[serde(default, deserialize_with = "strict::is_true")]
     pub hidden: bool,
+    /// More of its look.
+    #[serde(flatten)]
+    #[schema(value_type = NodeExtras)]
+    pub extras: Extras<NodeExtras>,
     #[serde(default, rename = "parentId", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) in_group: bool,
@@ -85,6 +95,7 @@ impl Node {
             class: None,
             colors: None,
             hidden: false,
+            extras: Extras::default(),
             in_group: false,
         }
     }
@@ -115,9 +126,10 @@ pub struct Edge {
     /// It comes back, but takes no room and is not drawn.
     #[serde(default, deserialize_with = "strict::is_true")]
     pub hidden: bool,
-    /// The room for its label, where the caller has measured it.
-    #[serde(skip)]
-    pub(crate) label_size: Option<Box<Size>>,
+    /// More of its look.
+    #[serde(flatten)]
+    #[schema(value_type = EdgeExtras)]
+    pub extras: Extras<EdgeExtras>,
     #[serde(default, rename = "sourceHandle", deserialize_with = "strict::is_set")]
     #[schema(ignore)]
     pub(crate) leaves_port: bool,
@@ -140,7 +152,7 @@ impl Edge {
             class: None,
             colors: None,
             hidden: false,
-            label_size: None,
+            extras: Extras::default(),
             leaves_port: false,
             enters_port: false,
         }

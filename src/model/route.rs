@@ -72,6 +72,10 @@ impl Route {
         self.points.first().copied().unwrap_or_default()
     }
 
+    pub fn end(&self) -> Point {
+        self.steps().last().map(|(point, _)| point).unwrap_or_default()
+    }
+
     pub fn reversed(mut self) -> Self {
         self.points.reverse();
         self.curves.reverse();
@@ -147,6 +151,24 @@ impl Route {
             flat.push(point);
         }
         (flat, path)
+    }
+
+    /// A polyline that follows a small route closely.
+    pub fn sampled(&self) -> Vec<Point> {
+        const SAMPLES: u32 = 16;
+        let mut points: Vec<Point> = Vec::new();
+        for (end, controls) in self.steps() {
+            if let Some((&start, [first, second])) = points.last().zip(controls) {
+                points.extend((1..SAMPLES).map(|step| {
+                    let share = f64::from(step) / f64::from(SAMPLES);
+                    let [a, b, c] =
+                        [(start, first), (first, second), (second, end)].map(|(from, to)| between(from, to, share));
+                    between(between(a, b, share), between(b, c, share), share)
+                }));
+            }
+            points.push(end);
+        }
+        points
     }
 
     /// SVG path data.

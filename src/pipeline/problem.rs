@@ -76,9 +76,9 @@ macro_rules! problem {
     };
 }
 
-problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, Content::Graph,
+problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, Content::Descent,
     ELK: Filler<Self> = Template::fill, PROGRAM: Generator<Self> = layout::tree::program);
-problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, Content::Graph,
+problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, Content::Descent,
     ELK: Filler<Self> = Template::fill);
 problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, Content::Graph, ELK: Filler<Self> = Template::fill);
 problem!(Grid, grid(Graph, GridOptions) -> GridDrawing, GridStats, Content::Points);

@@ -26,6 +26,29 @@ pub fn open_answers(schemas: &mut Map<String, Value>) {
     }
 }
 
+/// The rare fields of a node or an edge are a type of their own in Rust, but not in JSON. Generated clients are
+/// plainer without that `allOf`.
+pub fn inline_extras(schemas: &mut Map<String, Value>) {
+    let is_rare = |name: &str| name.ends_with("Extras") || name.ends_with("Details") || name == "TextStyle";
+    let rare: Map<String, Value> =
+        schemas.iter().filter(|(name, _)| is_rare(name)).map(|(name, schema)| (name.clone(), schema.clone())).collect();
+    schemas.retain(|name, _| !is_rare(name));
+    let mut stack: Vec<&mut Value> = schemas.values_mut().collect();
+    while let Some(schema) = stack.pop() {
+        let flattened =
+            |part: &Value| rare.get(referred_name(part).or_else(|| referred_name(part.pointer("/oneOf/0")?))?);
+        if let Some([first, second]) = schema["allOf"].as_array().map(Vec::as_slice)
+            && let Some(fields) = flattened(first).and_then(|rare| rare["properties"].as_object())
+        {
+            let mut merged = second.clone();
+            merged["properties"].as_object_mut().into_iter().for_each(|own| own.extend(fields.clone()));
+            merged["description"] = schema["description"].clone();
+            *schema = merged;
+        }
+        stack.extend(schema.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten());
+    }
+}
+
 fn referred_name(schema: &Value) -> Option<&str> {
     schema.get("$ref")?.as_str()?.rsplit('/').next()
 }

@@ -35,14 +35,19 @@ pub fn document() -> String {
     for endpoint in ENDPOINTS.iter() {
         let prefix = endpoint.name[..1].to_uppercase() + &endpoint.name[1..];
         let [request, options, drawing] = ["Request", "Options", "Drawing"].map(|suffix| format!("{prefix}{suffix}"));
-        let mut own = (endpoint.schemas)();
-        if let Some(fields) = own.input["properties"].as_object_mut().filter(|_| endpoint.name != "hierarchy") {
-            fields.shift_remove("previous");
-        }
-        own.input["properties"]["options"] = reference(&options);
+        let own = (endpoint.schemas)();
         paths.insert(route(endpoint), json!({ "post": layout_operation(endpoint, &prefix, &request, &drawing) }));
         schemas.extend(own.referenced);
-        schemas.extend([(request, own.input), (options, endpoint.catalog.schema.clone()), (drawing, own.drawing)]);
+        schemas.extend([
+            (request.clone(), own.input),
+            (options.clone(), endpoint.catalog.schema.clone()),
+            (drawing, own.drawing),
+        ]);
+        open_schemas::inline_extras(&mut schemas);
+        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| endpoint.name != "hierarchy") {
+            fields.shift_remove("previous");
+        }
+        schemas[&request]["properties"]["options"] = reference(&options);
     }
     open_schemas::open_answers(&mut schemas);
     schemas.sort_keys();

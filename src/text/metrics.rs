@@ -9,41 +9,55 @@ use unicode_width::UnicodeWidthStr;
 
 use super::scripts;
 use crate::model::geometry::Size;
+use crate::model::markup::TextStyle;
 
 // In ems, for what the font lacks and a viewer takes from another.
 const WIDE_ADVANCE: f64 = 1.0;
 const EMOJI_ADVANCE: f64 = 1.3;
 const OTHER_ADVANCE: f64 = 0.75;
 
-static FACE: LazyLock<Face<'static>> = LazyLock::new(|| {
-    Face::parse(include_bytes!("../../assets/LiberationSans-Regular.ttf"), 0).expect("the embedded font is valid")
-});
+/// The regular or the bold weight. Italics have the same widths.
+struct Weight {
+    face: Face<'static>,
+    ascii_advances: [f64; 128],
+}
 
-static ASCII_ADVANCES: LazyLock<[f64; 128]> = LazyLock::new(|| {
-    // Tabs and other control characters are drawn as a space or a replacement mark.
-    std::array::from_fn(|code| advance(if code == 9 { ' ' } else { code as u8 as char }).unwrap_or(WIDE_ADVANCE))
-});
+static REGULAR: LazyLock<Weight> =
+    LazyLock::new(|| Weight::new(include_bytes!("../../assets/LiberationSans-Regular.ttf")));
+static BOLD: LazyLock<Weight> = LazyLock::new(|| Weight::new(include_bytes!("../../assets/LiberationSans-Bold.ttf")));
+/// About how much wider other scripts are in bold.
+const BOLD_WIDENING: f64 = 1.08;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Font {
     pub size: f64,
+    pub is_bold: bool,
 }
 
 impl Font {
+    pub const fn regular(size: f64) -> Self {
+        Self { size, is_bold: false }
+    }
+
+    pub fn styled(self, style: TextStyle) -> Self {
+        Self { size: self.size * style.scale.unwrap_or(1.0), is_bold: self.is_bold || style.bold }
+    }
+
     pub fn line_height(self) -> f64 {
         self.size * 9.0 / 7.0
     }
 
     pub fn width(self, line: &str) -> f64 {
+        let (weight, widening) = if self.is_bold { (&*BOLD, BOLD_WIDENING) } else { (&*REGULAR, 1.0) };
         let ems: f64 = if line.is_ascii() {
-            let advances = &*ASCII_ADVANCES;
-            line.bytes().map(|code| advances[usize::from(code & 127)]).sum()
+            line.bytes().map(|code| weight.ascii_advances[usize::from(code & 127)]).sum()
         } else {
             // A viewer draws a letter and its accent as the one letter that they make.
             let composed = (!unicode_normalization::is_nfc(line)).then(|| line.nfc().collect::<String>());
             let line = composed.as_deref().unwrap_or(line);
             let advance = |(start, grapheme): (usize, &str)| {
-                scripts::advance(line, start, start + grapheme.len()).unwrap_or_else(|| grapheme_advance(grapheme))
+                scripts::advance(line, start, start + grapheme.len())
+                    .map_or_else(|| weight.grapheme_advance(grapheme), |ems| ems * widening)
             };
             line.grapheme_indices(true).map(advance).sum()
         };
@@ -57,22 +71,34 @@ impl Font {
     }
 }
 
-fn advance(character: char) -> Option<f64> {
-    let units = FACE.glyph_hor_advance(FACE.glyph_index(character)?)?;
-    Some(f64::from(units) / f64::from(FACE.units_per_em()))
-}
+impl Weight {
+    fn new(file: &'static [u8]) -> Self {
+        let mut weight =
+            Self { face: Face::parse(file, 0).expect("the embedded font is valid"), ascii_advances: [0.0; 128] };
+        // Tabs and other control characters are drawn as a space or a replacement mark.
+        weight.ascii_advances = std::array::from_fn(|code| {
+            weight.advance(if code == 9 { ' ' } else { code as u8 as char }).unwrap_or(WIDE_ADVANCE)
+        });
+        weight
+    }
 
-fn grapheme_advance(grapheme: &str) -> f64 {
-    let base = grapheme.chars().next().unwrap_or(' ');
-    let pictorial = matches!(base, '\u{2300}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}');
-    match (grapheme.width(), advance(base)) {
-        (0, _) => 0.0,
-        (2.., _) if pictorial || grapheme.contains('\u{FE0F}') => EMOJI_ADVANCE,
-        _ if grapheme.len() == 1 => ASCII_ADVANCES[base as usize],
-        (_, Some(known)) => known,
-        (_, None) if pictorial => EMOJI_ADVANCE,
-        (1, None) => OTHER_ADVANCE,
-        (columns, None) => WIDE_ADVANCE.max(columns as f64 / 2.0),
+    fn advance(&self, character: char) -> Option<f64> {
+        let units = self.face.glyph_hor_advance(self.face.glyph_index(character)?)?;
+        Some(f64::from(units) / f64::from(self.face.units_per_em()))
+    }
+
+    fn grapheme_advance(&self, grapheme: &str) -> f64 {
+        let base = grapheme.chars().next().unwrap_or(' ');
+        let pictorial = matches!(base, '\u{2300}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}');
+        match (grapheme.width(), self.advance(base)) {
+            (0, _) => 0.0,
+            (2.., _) if pictorial || grapheme.contains('\u{FE0F}') => EMOJI_ADVANCE,
+            _ if grapheme.len() == 1 => self.ascii_advances[base as usize],
+            (_, Some(known)) => known,
+            (_, None) if pictorial => EMOJI_ADVANCE,
+            (1, None) => OTHER_ADVANCE,
+            (columns, None) => WIDE_ADVANCE.max(columns as f64 / 2.0),
+        }
     }
 }
 
@@ -80,11 +106,11 @@ fn grapheme_advance(grapheme: &str) -> f64 {
 mod tests {
     use super::*;
 
-    const UNITS: Font = Font { size: 2048.0 };
+    const UNITS: Font = Font::regular(2048.0);
 
     #[test]
     fn latin_and_cyrillic_come_from_the_font() {
-        assert_eq!(UNITS.width("i"), 455.0);
+        assert_eq!((UNITS.width("i"), Font { is_bold: true, ..UNITS }.width("i")), (455.0, 569.0));
         assert_eq!(UNITS.width("Wi"), 1933.0 + 455.0);
         assert_eq!(UNITS.width("О"), UNITS.width("O"));
         assert_eq!(UNITS.width("e\u{301}"), UNITS.width("e"));

@@ -1,30 +1,33 @@
 //! Breaking a label into lines.
 
+use std::ops::Range;
+
 use unicode_linebreak::BreakOpportunity;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::breaks::breaks;
-use super::metrics::Font;
 
-/// Fills lines up to `line_width`, and cuts only words wider than `word_width`. Gives at least one line and stops at
-/// `most_lines`.
-pub fn wrap(label: &str, font: Font, line_width: f64, word_width: f64, most_lines: usize) -> Vec<String> {
-    let plain = label.bytes().all(|byte| (b' '..=b'~').contains(&byte));
-    if label.is_empty() || plain && (line_width.is_infinite() || font.width(label) <= line_width) {
-        return vec![label.to_owned()];
-    }
-    let mut filler = Filler { label, font, lines: Vec::new(), start: 0, end: 0, filled: 0.0 };
+/// Fills lines up to `line_width`, and cuts only words wider than `word_width`. `width` measures some of the label's
+/// bytes. Gives at least one line and stops at `most_lines`.
+pub fn wrap(
+    label: &str,
+    width: impl Fn(Range<usize>) -> f64,
+    line_width: f64,
+    word_width: f64,
+    most_lines: usize,
+) -> Vec<Range<usize>> {
+    let mut filler = Filler { label, width, lines: Vec::new(), line: 0..0, filled: 0.0 };
     for (end, opportunity) in breaks(label) {
-        let word = &label[filler.end..end];
-        if font.width(word.trim_end()) > word_width {
-            for grapheme in word.graphemes(true) {
-                filler.add(grapheme, word_width);
+        let word = filler.line.end..end;
+        if word_width.is_finite() && (filler.width)(filler.inked(word.clone())) > word_width {
+            for grapheme in label[word].graphemes(true) {
+                filler.add(grapheme.len(), word_width);
                 if filler.lines.len() >= most_lines {
                     break;
                 }
             }
         } else {
-            filler.add(word, line_width);
+            filler.add(word.len(), line_width);
         }
         if opportunity == BreakOpportunity::Mandatory {
             filler.end_line();
@@ -33,32 +36,41 @@ pub fn wrap(label: &str, font: Font, line_width: f64, word_width: f64, most_line
             break;
         }
     }
+    if filler.lines.is_empty() {
+        filler.end_line();
+    }
     filler.lines
 }
 
-struct Filler<'a> {
+struct Filler<'a, Width> {
     label: &'a str,
-    font: Font,
-    lines: Vec<String>,
-    /// The open line is `label[start..end]`, and `filled` wide.
-    start: usize,
-    end: usize,
+    width: Width,
+    lines: Vec<Range<usize>>,
+    /// The open line, and its width.
+    line: Range<usize>,
     filled: f64,
 }
 
-impl Filler<'_> {
-    fn add(&mut self, piece: &str, limit: f64) {
-        let inked = piece.trim_end();
-        if self.end > self.start && !inked.is_empty() && self.filled + self.font.width(inked) > limit {
+impl<Width: Fn(Range<usize>) -> f64> Filler<'_, Width> {
+    /// Without the spaces at its end.
+    fn inked(&self, range: Range<usize>) -> Range<usize> {
+        range.start..range.start + self.label[range].trim_end().len()
+    }
+
+    /// Adds the next `length` bytes.
+    fn add(&mut self, length: usize, limit: f64) {
+        let piece = self.line.end..self.line.end + length;
+        let inked = self.inked(piece.clone());
+        if !self.line.is_empty() && !inked.is_empty() && self.filled + (self.width)(inked) > limit {
             self.end_line();
         }
-        self.end += piece.len();
-        self.filled += self.font.width(piece);
+        self.line.end = piece.end;
+        self.filled += (self.width)(piece);
     }
 
     fn end_line(&mut self) {
-        self.lines.push(self.label[self.start..self.end].trim_end().to_owned());
-        (self.start, self.filled) = (self.end, 0.0);
+        self.lines.push(self.inked(self.line.clone()));
+        (self.line.start, self.filled) = (self.line.end, 0.0);
     }
 }
 
@@ -67,7 +79,12 @@ mod tests {
     use super::*;
 
     fn lines(label: &str, line_width: f64, word_width: f64) -> Vec<String> {
-        wrap(label, Font { size: 10.0 }, line_width, word_width, 100)
+        lines_up_to(label, line_width, word_width, 100)
+    }
+
+    fn lines_up_to(label: &str, line_width: f64, word_width: f64, most: usize) -> Vec<String> {
+        let width = |range| crate::text::Font::regular(10.0).width(&label[range]);
+        wrap(label, width, line_width, word_width, most).into_iter().map(|range| label[range].to_owned()).collect()
     }
 
     #[test]
@@ -84,7 +101,7 @@ mod tests {
     #[test]
     fn thai_breaks_between_words() {
         assert_eq!(lines("ส่งสินค้าให้ลูกค้า", 1.0, 400.0), ["ส่ง", "สินค้า", "ให้", "ลูกค้า"]);
-        let long = wrap(&"ส่งสินค้า".repeat(100), Font { size: 10.0 }, 1.0, 400.0, 1000);
+        let long = lines_up_to(&"ส่งสินค้า".repeat(100), 1.0, 400.0, 1000);
         assert_eq!(long, ["ส่ง", "สินค้า"].repeat(100));
     }
 

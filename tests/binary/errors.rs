@@ -28,7 +28,7 @@ fn wrong_content_is_pointed_at() {
             "/nodes/0/height",
             "from 0 to 1000000000",
         ),
-        ("tree", r#"{"nodes": [{"id": 1, "shape": "star"}]}"#, "invalid-value", "/nodes/0/shape", "`diamond`"),
+        ("tree", r#"{"nodes": [{"id": 1, "shape": "blob"}]}"#, "invalid-value", "/nodes/0/shape", "`diamond`"),
         ("tree", r#"{"nodes": [{"id": 1, "shape": 4}]}"#, "invalid-value", "/nodes/0/shape", "named choices"),
         (
             "flow",

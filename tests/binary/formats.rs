@@ -55,7 +55,7 @@ fn dot() {
         ("digraph { subgraph s {a} x -> subgraph s {b} }", "a x b / x>a x>b"),
         ("strict digraph { a->b a->b [label=x] b->a a->a }", "a b / a>b:x b>a a>a"),
         ("digraph { a->b [key=k] a->b [key=k] a->b }", "a b / a>b a>b"),
-        ("strict graph { a -- b -- a; c -- a }", "a b c / a>b(open) a>c(open) / input-guessed"),
+        ("strict graph { a -- b -- a; c -- a }", "a b c / a>b(open) c>a(open)"),
         (
             r#"digraph { "a" + "b" -> "q\"\
 r" -> -1.5 -> "node" }"#,
@@ -67,11 +67,11 @@ r" -> -1.5 -> "node" }"#,
         ),
         (
             r#"digraph { a [shape=record, label="<p> x|{y|z\|}"] b [label=<<b>R&amp;D</b><br/>2 &lt; 3>] }"#,
-            "a=x | y\nz| b=R&D\n2 < 3",
+            "a=x\ny\nz| b=R&D\n2 < 3",
         ),
         (
             r#"digraph { subgraph cluster0 { rank=same a:p:n -> b [color=red] } b [image="/etc/passwd"] } graph {}"#,
-            "a b / a>b / groups-flattened constraints-ignored ports-ignored styles-ignored input-skipped",
+            "a b / a>b / groups-flattened constraints-ignored ports-ignored input-skipped styles-ignored",
         ),
     ]);
     let service = Service::start(&[]);
@@ -81,8 +81,12 @@ r" -> -1.5 -> "node" }"#,
             .map(|node| json!([node["x"], node["y"], node["width"], node["shape"]]))
             .collect::<Value>()
     };
-    assert_eq!(corners("tree"), json!([[144, 36, 72, "diamond"], [0, 0, 72, "box"], [0, 72, 72, "box"]]));
+    assert_eq!(corners("tree"), json!([[144, 40, 72, "diamond"], [0, 0, 72, "ellipse"], [0, 76, 72, "ellipse"]]));
     assert_eq!(corners("tree?direction=down")[0], json!([54, 0, 72, "diamond"]));
+    assert_eq!(
+        outline(&service.post("tree", "graph { a -- b; c -- a }")),
+        "a b c / a>b(open) a>c(open) / input-guessed"
+    );
     let snapped = service.post("grid?cell=10", r#"graph { rankdir=LR a [pos="21,39!"] }"#).json();
     assert_eq!(
         json!([snapped["nodes"][0]["x"], snapped["nodes"][0]["y"], snapped["warnings"][0]["code"]]),
@@ -101,7 +105,7 @@ fn mermaid() {
         ),
         (
             "graph LR\na <--> b\nb ~~~ c\nc --o d\nd\n ---> e",
-            "a b c d e / a>b(both) b>c(invisible open) c>d d>e / styles-ignored constraints-ignored",
+            "a b c d e / a>b(both) b>c(invisible open) c>d d>e / constraints-ignored",
         ),
         (
             "graph LR\na[\"x [1]; #quot;y#quot; #9829;\"] --> b(one<br>two):::hot --> c@{ shape: diam, label: \"`**ok**?`\" }",
@@ -109,14 +113,14 @@ fn mermaid() {
         ),
         (
             "```mermaid\n---\ntitle: T\n---\nflowchart BT\nsubgraph s [Shop]\n direction LR\n 注文 e1@--> endless\nend\nx --> s\nstyle x fill:#f9f\n```",
-            "注文 endless x s=Shop / 注文>endless x>s / styles-ignored groups-flattened constraints-ignored",
+            "注文 endless x s=Shop / 注文>endless x>s / groups-flattened constraints-ignored",
         ),
     ]);
     let drawing =
         Service::start(&[]).post("flow", "graph RL\na((x)) --> b{y} --> c([z]) --> d[w]\nclass a,b hot").json();
     assert_eq!(
         list(&drawing, "nodes").map(|node| plain(&node["shape"])).collect::<Vec<_>>(),
-        ["ellipse", "diamond", "rounded", "box"]
+        ["circle", "diamond", "stadium", "box"]
     );
     assert!(drawing["nodes"][3]["x"] == 0 && drawing["nodes"][1]["class"] == "hot");
 }

@@ -1,9 +1,14 @@
 //! Graphviz's DOT language. Nothing that a document names, such as an image or a font, is ever opened.
 
 mod attributes;
+mod colors;
+mod items;
 mod labels;
 mod lexer;
 mod parser;
+mod records;
+mod shapes;
+mod tables;
 
 use lexer::{Lexer, Token};
 

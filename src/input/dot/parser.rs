@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::attributes::{Attribute, Attributes, set_on_graph};
+use super::attributes::{Attribute, Attributes, GraphAttributes};
+use super::items::Whole;
 use super::lexer::{Lexer, Token};
-use crate::input::builder::{Builder, Note, orient};
-use crate::input::document::Document;
+use crate::input::builder::{Builder, Note, turn_from_first_node};
+use crate::input::document::{Content, Document};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
 use crate::model::limits;
@@ -51,10 +52,11 @@ struct Parser<'a> {
     attributes: [Vec<(Rc<Attributes<'a>>, usize)>; 2],
     /// The edges that a later statement may mean again: by their ends, and their `key` unless the graph is strict.
     known_edges: HashMap<([usize; 2], Option<Rc<str>>), usize>,
+    of_graph: GraphAttributes<'a>,
     steps: usize,
 }
 
-pub fn read(text: &str) -> Result<Document, Error> {
+pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let mut lexer = Lexer::new(text)?;
     let is_strict = lexer.eat("strict")?;
     let is_directed = lexer.eat("digraph")?;
@@ -80,22 +82,27 @@ pub fn read(text: &str) -> Result<Document, Error> {
         numbers,
         attributes,
         known_edges,
+        of_graph: GraphAttributes::default(),
         steps: 0,
     };
     while parser.step()? {}
 
-    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], .. } = parser;
+    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], of_graph, .. } = parser;
     lexer.eat(";")?;
     match lexer.token {
         Token::End => {}
         Token::Mark("strict" | "graph" | "digraph") => builder.notes.add(Note::Skipped, "every graph after the first"),
         _ => return Err(lexer.expected("nothing after the graph's closing `}`")),
     }
-    of_nodes.iter().enumerate().try_for_each(|(node, (own, at))| own.apply_to_node(&mut builder, node, &name, *at))?;
-    of_edges.iter().enumerate().try_for_each(|(edge, (own, at))| own.apply_to_edge(&mut builder, edge, &name, *at))?;
+    let has_shapes = of_nodes.iter().any(|(own, _)| own.get("shape").is_some());
+    let whole = Whole { name: &name, is_directed, is_sideways: of_graph.is_sideways, has_shapes };
+    of_graph.of_title.apply_to_title(&mut builder, &whole)?;
+    of_nodes.iter().enumerate().try_for_each(|(node, (own, at))| own.apply_to_node(&mut builder, node, &whole, *at))?;
+    of_edges.iter().enumerate().try_for_each(|(edge, (own, at))| own.apply_to_edge(&mut builder, edge, &whole, *at))?;
     let mut document = builder.finish();
-    if !is_directed {
-        orient(&mut document);
+    // A flow takes each edge as it was written, as Graphviz does.
+    if !is_directed && content == Content::Descent {
+        turn_from_first_node(&mut document);
     }
     Ok(document)
 }
@@ -115,7 +122,9 @@ impl<'a> Parser<'a> {
                 }
                 for attribute in self.attribute_lists()? {
                     match kind {
-                        "graph" => set_on_graph(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?,
+                        "graph" => {
+                            self.of_graph.set(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?
+                        }
                         _ => self.scope.subgraph.defaults[usize::from(kind == "edge")].set(
                             &attribute,
                             self.text,
@@ -129,7 +138,7 @@ impl<'a> Parser<'a> {
                 let name = self.lexer.word("a node or a subgraph")?;
                 if is_first && self.lexer.eat("=")? {
                     let attribute = Attribute { name, value: Rc::new(self.lexer.word("a value")?), at };
-                    set_on_graph(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?;
+                    self.of_graph.set(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?;
                     return Ok(true);
                 }
                 let first = self.mentions.len();

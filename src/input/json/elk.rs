@@ -12,9 +12,11 @@ use crate::input::document::Document;
 use crate::input::options;
 use crate::model::elk::{ElkEdge, ElkNode, Field, Label, Object, Template};
 use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::extras::Extras;
 use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::limits;
+use crate::model::look::EdgeExtras;
 use crate::model::request::{Edge, Node};
 
 #[derive(Deserialize)]
@@ -171,9 +173,9 @@ impl<'a> Reader<'a> {
         let size = labels.iter().fold(Size::default(), |all, label| {
             Size::new(all.width.max(label.size.width), all.height + label.size.height)
         });
-        let label_size = Some(Box::new(size)).filter(|size| size.width > 0.0 && size.height > 0.0);
-        self.builder
-            .push_edge(Edge { id, label, label_size, ..Edge::new(source.clone(), target.clone()) }, members.at)?;
+        let label_size = Some(size).filter(|size| size.width > 0.0 && size.height > 0.0);
+        let extras = Extras::unless_empty(EdgeExtras { label_size, ..EdgeExtras::default() });
+        self.builder.push_edge(Edge { id, label, extras, ..Edge::new(source.clone(), target.clone()) }, members.at)?;
         let object = self.object(members, &[Field::Sections]);
         self.template.edges.push(ElkEdge { ends: [source.clone(), target.clone()], holder, object, labels });
         self.options(members, false)

@@ -8,8 +8,10 @@ use crate::input::builder::{Builder, Note, orient};
 use crate::input::document::Document;
 use crate::input::options;
 use crate::model::error::{Error, ErrorCode};
+use crate::model::extras::Extras;
 use crate::model::geometry::Size;
 use crate::model::id::Id;
+use crate::model::look::EdgeExtras;
 use crate::model::request::{Edge, Node};
 
 /// The keys of `options` that describe the graph. Any others are ours.
@@ -43,10 +45,11 @@ pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Erro
             }
         }
         let size = value.number("width").zip(value.number("height")).map(|(width, height)| Size::new(width, height));
+        let label_size = size.filter(|size| size.width > 0.0 && size.height > 0.0);
         let edge = Edge {
             id: loosely(item.get("name")),
             label: value.label(),
-            label_size: size.filter(|size| size.width > 0.0 && size.height > 0.0).map(Box::new),
+            extras: Extras::unless_empty(EdgeExtras { label_size, ..EdgeExtras::default() }),
             class: loosely(value.fields.get("class")),
             ..Edge::new(id(cursor, &item, "v")?, id(cursor, &item, "w")?)
         };

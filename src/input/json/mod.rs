@@ -7,7 +7,6 @@ pub mod elk;
 mod graphlib;
 mod react;
 mod records;
-mod remarks;
 mod request;
 mod unused;
 mod wire;
@@ -30,7 +29,7 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     match content {
-        Content::Graph => read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"]),
+        Content::Graph | Content::Descent => read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"]),
         Content::Points => read_as::<GraphRequest>(text, content, &["nodes"]),
         Content::Sites => read_as::<FigureRequest>(text, content, &["sites"]),
     }
@@ -54,7 +53,7 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
         let message =
             format!("the request has {} but no `{}`, so there is nothing to draw", quoted(key), fields.join("` or `"));
         document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
-    } else if content == Content::Graph {
+    } else if content.is_graph() {
         document.warnings.extend(unused_content(text, &extras, &document.graph));
     }
     document.options = extras.options.map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
@@ -62,7 +61,7 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
 }
 
 /// Only a request that lacks one of its two lists is searched for it.
-fn unused_content(text: &str, extras: &Extras, graph: &Graph) -> Option<Warning> {
+fn unused_content(text: &str, extras: &OwnFields, graph: &Graph) -> Option<Warning> {
     let lacks_edges = graph.edges.is_empty() && !extras.has("edges") && !extras.has("links");
     let has_unknown = extras.first_keys.iter().any(|key| !unused::TOP_FIELDS.contains(&key.as_str()));
     let may_lack_nodes = has_unknown && graph.nodes.is_none();
@@ -82,7 +81,7 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
             return cytoscape::read(text, vec![cursor]).map(Some);
         }
         let mut document = records::read(cursor)?;
-        document.warnings.extend(unused::in_nodes(cursor, &document.graph).filter(|_| content == Content::Graph));
+        document.warnings.extend(unused::in_nodes(cursor, &document.graph).filter(|_| content.is_graph()));
         return Ok(Some(document));
     }
     let Ok(top) = { cursor }.object() else { return Ok(None) };
@@ -126,17 +125,17 @@ fn read_children<'a>(cursor: Cursor<'a>, top: &Members<'a>, children: &RawValue)
 
 struct Envelope<'a, Input> {
     input: Input,
-    extras: Extras<'a>,
+    extras: OwnFields<'a>,
 }
 
 #[derive(Default)]
-struct Extras<'a> {
+struct OwnFields<'a> {
     options: Option<&'a RawValue>,
     /// Some of the other keys.
     first_keys: Vec<String>,
 }
 
-impl Extras<'_> {
+impl OwnFields<'_> {
     fn has(&self, key: &str) -> bool {
         self.first_keys.iter().any(|own| own == key)
     }
@@ -158,7 +157,7 @@ impl<'de, Input: Deserialize<'de>> Visitor<'de> for EnvelopeVisitor<Input> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
-        let mut extras = Extras::default();
+        let mut extras = OwnFields::default();
         let input = Input::deserialize(MapAccessDeserializer::new(Sieve { map, extras: &mut extras }))?;
         Ok(Envelope { input, extras })
     }
@@ -167,7 +166,7 @@ impl<'de, Input: Deserialize<'de>> Visitor<'de> for EnvelopeVisitor<Input> {
 /// Passes a map's entries on, but for those of the envelope. Unlike `serde(flatten)`, it buffers nothing.
 struct Sieve<'a, 'de, A> {
     map: A,
-    extras: &'a mut Extras<'de>,
+    extras: &'a mut OwnFields<'de>,
 }
 
 impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<'_, 'de, A> {

@@ -3,7 +3,6 @@
 use foldhash::HashSet;
 
 use super::cursor::{Cursor, Members};
-use super::remarks::Remarks;
 use super::wire::{Draft, End, Text, WireEdge, loosely};
 use crate::input::builder::{Builder, Note};
 use crate::input::document::Document;
@@ -11,6 +10,7 @@ use crate::input::options;
 use crate::model::error::Error;
 use crate::model::id::Id;
 use crate::model::limits;
+use crate::model::remarks::Remarks;
 use crate::model::request::Edge;
 
 /// Further names for an edge's ends. A node's own data may have them too, so they count only without an id or a name.

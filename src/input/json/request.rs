@@ -5,15 +5,17 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::adjacency;
-use super::remarks::Remarks;
 use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
 use crate::input::serde_errors;
 use crate::model::error::{Error, ErrorCode};
+use crate::model::extras::Extras;
 use crate::model::geometry::Rect;
 use crate::model::id::Id;
+use crate::model::look::GraphExtras;
 use crate::model::previous::Previous;
+use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::{Edge, Figure, Graph, Node};
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{limits, strict};
@@ -36,6 +38,7 @@ pub struct GraphRequest<'a> {
     directed: Option<&'a RawValue>,
     #[serde(default, deserialize_with = "strict::optional_object")]
     previous: Option<Previous>,
+    title: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -61,6 +64,14 @@ impl<'a> Request<'a> for GraphRequest<'a> {
             remarks
                 .add(&wire.remarks, || Some(format!("/{}/{place}", if links.is_some() { "links" } else { "edges" })));
         }
+        let mut extras = Extras::<GraphExtras>::default();
+        match self.title.map(|title| loosely(Some(title))) {
+            Some(Some(Text(title))) => extras.title = Some(title),
+            Some(None) => {
+                remarks.add(&[Remark { field: "title", message: "was skipped; send a string" }], || Some(String::new()))
+            }
+            None => {}
+        }
         document.warnings.extend(remarks.into_warnings());
         let mut edges: Vec<Edge> = wires.into_iter().map(|wire| wire.edge).collect();
         let is_node_link = links.is_some() || self.directed.is_some();
@@ -74,7 +85,7 @@ impl<'a> Request<'a> for GraphRequest<'a> {
             let is_unread = edges.is_empty() && adjacency.get().contains(|letter: char| letter.is_alphanumeric());
             document.warnings.extend(is_unread.then(|| Warning::new(WarningCode::InputSkipped, message)));
         }
-        document.graph = Graph { nodes, edges, previous: self.previous };
+        document.graph = Graph { nodes, edges, previous: self.previous, extras };
         if loosely(self.directed) == Some(false) {
             orient(&mut document);
         }

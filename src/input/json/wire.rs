@@ -7,10 +7,13 @@ use serde::de::{self, Deserialize, Deserializer, IgnoredAny, Visitor};
 use serde_json::value::RawValue;
 
 use super::react::Label;
-use super::remarks::Remark;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
+use crate::model::extras::WithExtras;
 use crate::model::id::Id;
+use crate::model::look::EdgeExtras;
+use crate::model::look::NodeExtras;
+use crate::model::remarks::Remark;
 use crate::model::request::{Edge, Node, Site};
 use crate::model::shape::Shape;
 use crate::model::strict;
@@ -138,7 +141,7 @@ pub struct WireNode<'a> {
 
 /// A node, with the fields whose meaning depends on the rest of the document.
 #[derive(serde::Deserialize)]
-#[serde(from = "WireNode<'a>", bound(deserialize = "'de: 'a"))]
+#[serde(from = "WithExtras<WireNode<'a>, NodeExtras>", bound(deserialize = "'de: 'a"))]
 pub struct Draft<'a> {
     pub node: Node,
     pub has_id: bool,
@@ -162,8 +165,8 @@ impl Draft<'_> {
     }
 }
 
-impl<'a> From<WireNode<'a>> for Draft<'a> {
-    fn from(wire: WireNode<'a>) -> Self {
+impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
+    fn from(WithExtras { usual: wire, mut extras }: WithExtras<WireNode<'a>, NodeExtras>) -> Self {
         let [data, measured, position, style] = [wire.data, wire.measured, wire.position, wire.style].map(Inner::of);
         // On a node that d3 has computed, `height` counts levels, and the caller's fields are in `data`.
         let is_computed = wire.depth.is_some() && wire.data.is_some();
@@ -177,7 +180,7 @@ impl<'a> From<WireNode<'a>> for Draft<'a> {
             loosely(position).map(|Number(position)| Number(position - share * extent.unwrap_or(0.0)))
         };
         let id = wire.id.or_else(|| loosely(data.id.filter(|_| is_computed)));
-        let (has_id, mut remarks) = (id.is_some(), Vec::new());
+        let (has_id, mut remarks) = (id.is_some(), extras.take_remarks());
         let unusable_label = Remark { field: "data/label", message: "was skipped; send a string" };
         let label = text_of(wire.label, "label", &mut remarks)
             .or_else(|| text_of(usable(data.label, unusable_label, &mut remarks), "data/label", &mut remarks));
@@ -191,6 +194,7 @@ impl<'a> From<WireNode<'a>> for Draft<'a> {
             shape: wire.shape,
             class: loosely(wire.class.or(wire.class_name)),
             colors: wire.colors,
+            extras,
             in_group: wire.parent_id.or(wire.parent_node).is_some(),
             ..Node::new(id.unwrap_or_else(|| "".into()))
         };
@@ -248,7 +252,7 @@ impl<'de> Deserialize<'de> for End {
 
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Fields<'a> {
+struct UsualEdge<'a> {
     source: Option<End>,
     target: Option<End>,
     id: Option<Id>,
@@ -274,14 +278,14 @@ pub struct WireEdge {
 
 impl<'de> Deserialize<'de> for WireEdge {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wire = Fields::deserialize(deserializer)?;
+        let WithExtras { usual: wire, mut extras } = WithExtras::<UsualEdge, EdgeExtras>::deserialize(deserializer)?;
         let end = |own: Option<End>, other, name| {
             own.or_else(|| loosely(other)).map(|end| end.0).ok_or_else(|| de::Error::missing_field(name))
         };
         if wire.order.is_some_and(|order| order.0.fract() != 0.0) {
             return Err(de::Error::custom("`order` must be an integer"));
         }
-        let mut remarks = Vec::new();
+        let mut remarks = extras.take_remarks();
         let edge = Edge {
             id: wire.id,
             label: text_of(wire.label, "label", &mut remarks),
@@ -290,6 +294,7 @@ impl<'de> Deserialize<'de> for WireEdge {
             is_link: wire.kind,
             class: loosely(wire.class.or(wire.class_name)),
             colors: wire.colors,
+            extras,
             leaves_port: wire.source_handle.is_some(),
             enters_port: wire.target_handle.is_some(),
             ..Edge::new(end(wire.source, wire.from, "source")?, end(wire.target, wire.to, "target")?)

@@ -3,22 +3,31 @@
 use super::text;
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
+use crate::model::shape::Arrow;
 
 #[derive(Default)]
 pub struct Link {
     pub id: Option<String>,
+    /// As HTML.
     pub label: Option<String>,
     /// Classes that the SVG has a style for.
     pub classes: Vec<&'static str>,
-    /// It ends in a circle or a cross.
-    pub has_odd_end: bool,
+    /// At its source and its target, if it has circles or crosses.
+    pub arrows: [Option<Arrow>; 2],
     /// It asks to span more levels.
     pub is_long: bool,
 }
 
 /// Whether a link begins here, so that a name before it ends.
 pub fn begins(text: &str) -> bool {
-    ["--", "-.", "==", "~~~"].iter().any(|start| text.starts_with(start))
+    ["--", "-.", "==", "~~~"].iter().any(|start| text.starts_with(start)) || begins_with_dots(text)
+}
+
+/// A dotted link may lack its first dash.
+fn begins_with_dots(text: &str) -> bool {
+    const MOST_DOTS: usize = 16;
+    let dots = text.bytes().take(MOST_DOTS).take_while(|&byte| byte == b'.').count();
+    dots > 0 && ["->", "- ", "-o ", "-x ", "-|"].iter().any(|end| text[dots..].starts_with(end))
 }
 
 /// The length of the whole line of this kind at the start of `text`, and whether it has a head.
@@ -44,7 +53,11 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
         return Ok(None);
     }
     let opened = scanner.at;
-    let stroke = if scanner.rest().starts_with("-.") { '.' } else { scanner.peek().unwrap_or('-') };
+    let stroke = if scanner.rest().starts_with("-.") || begins_with_dots(scanner.rest()) {
+        '.'
+    } else {
+        scanner.peek().unwrap_or('-')
+    };
     let mut end = closing(scanner.rest(), stroke);
     if end.is_none() {
         scanner.take(2);
@@ -54,18 +67,24 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
     let (length, has_head) = end.unwrap_or_default();
     let line = scanner.take(length);
     link.is_long = length > if stroke == '.' { 3 + usize::from(has_head) } else { 3 };
-    link.has_odd_end = line.ends_with(['o', 'x']) || tail.is_some_and(|tail| tail != "<");
+    // A start that does not match the end is not drawn.
+    let has_tail = tail.is_some_and(|tail| line.ends_with(if tail == "<" { ">" } else { tail }));
+    let head = [('o', Arrow::Dot), ('x', Arrow::Cross)]
+        .into_iter()
+        .find(|&(own, _)| line.ends_with(own))
+        .map(|(_, arrow)| arrow);
+    link.arrows = [head.filter(|_| has_tail), head];
     link.classes.extend(
         [('.', "dotted"), ('=', "thick"), ('~', "invisible")]
             .into_iter()
             .find(|&(own, _)| own == stroke)
             .map(|(_, class)| class),
     );
-    link.classes.extend(if !has_head { Some("open") } else { tail.map(|_| "both") });
+    link.classes.extend(if !has_head { Some("open") } else { has_tail.then_some("both") });
 
     scanner.take_while(|letter| letter != '\n' && letter.is_whitespace());
     if scanner.eat("|") {
-        link.label = Some(text::take_through(scanner, &["|"], scanner.at - 1)?);
+        link.label = Some(text::take_through(scanner, ["|"].into_iter(), scanner.at - 1)?.0);
     }
     Ok(Some(link))
 }
@@ -73,7 +92,7 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
 /// The text of `-- text -->`, up to the closing line.
 fn inner_text(scanner: &mut Scanner, stroke: char, opened: usize) -> Result<String, Error> {
     scanner.take_while(|letter| letter == ' ');
-    let quoted = if scanner.eat("\"") { scanner.take_through("\"", scanner.at - 1)? } else { "" };
+    let quoted = text::take_quoted(scanner)?;
     let start = scanner.at;
     while closing(scanner.rest(), stroke).is_none() {
         match scanner.next_char() {
@@ -94,5 +113,5 @@ fn inner_text(scanner: &mut Scanner, stroke: char, opened: usize) -> Result<Stri
             Some(_) => {}
         }
     }
-    Ok(text::plain(&(quoted.to_owned() + &scanner.text[start..scanner.at])))
+    Ok(text::joined(quoted, &scanner.text[start..scanner.at]))
 }

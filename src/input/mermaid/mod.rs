@@ -2,15 +2,21 @@
 
 mod links;
 mod nodes;
+mod shapes;
+mod styles;
 mod text;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
+use styles::{Css, Styles};
 
 use super::builder::{Builder, Note};
 use super::document::Document;
 use super::scanner::Scanner;
 use crate::model::error::{Error, ErrorCode};
+use crate::model::extras::Extras;
 use crate::model::limits;
+use crate::model::look::EdgeExtras;
+use crate::model::markup::StyledText;
 
 const DIRECTIONS: [(&str, &str); 9] = [
     ("TB", "down"),
@@ -36,20 +42,25 @@ fn is_flowchart(word: &str) -> bool {
     ["flowchart", "graph", "flowchart-elk"].iter().any(|kind| kind.eq_ignore_ascii_case(word))
 }
 
-/// Passes front matter and comments. Returns whether there were settings among them.
-fn skip_preamble(scanner: &mut Scanner) -> Result<bool, Error> {
-    let mut has_settings = false;
+/// Passes front matter and comments. Returns the title; the other settings only tune Mermaid's own drawing.
+fn skip_preamble<'a>(scanner: &mut Scanner<'a>) -> Result<Option<&'a str>, Error> {
+    let mut title = None;
     loop {
         scanner.take_while(char::is_whitespace);
         let at = scanner.at;
         if scanner.eat("---") {
-            has_settings |= !scanner.take_through("\n---", at)?.trim().is_empty();
+            let value =
+                scanner.take_through("\n---", at)?.lines().find_map(|line| line.strip_prefix("title:")).map(str::trim);
+            let unquoted = |value: &'a str| {
+                ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote))
+            };
+            title = value.map(|value| unquoted(value).unwrap_or(value));
         } else if scanner.eat("%%{") {
-            has_settings |= scanner.take_through("}%%", at).map(|_| true)?;
+            scanner.take_through("}%%", at)?;
         } else if scanner.eat("%%") {
             scanner.take_line();
         } else {
-            return Ok(has_settings);
+            return Ok(title);
         }
     }
 }
@@ -60,19 +71,21 @@ struct Parser<'a> {
     /// Where each open subgraph began.
     open: Vec<usize>,
     titles: Vec<(&'a str, String)>,
-    link_ids: HashSet<String>,
+    /// The number of each link that has an id.
+    link_ids: HashMap<String, usize>,
+    styles: Styles<'a>,
 }
 
 pub fn read(text: &str) -> Result<Document, Error> {
     let (mut scanner, mut builder) = (Scanner::new(text), Builder::new(text));
-    if skip_preamble(&mut scanner)? {
-        builder.notes.add(Note::Styles, "front matter");
-    }
+    let extras = &mut *builder.document.graph.extras;
+    (extras.title, extras.has_own_line_styles) = (skip_preamble(&mut scanner)?.map(str::to_owned), true);
     let header = scanner;
     if !is_flowchart(nodes::name(&mut scanner)) {
         return Err(header.expected("`flowchart` or `graph`; no other kind of Mermaid diagram is read"));
     }
-    let mut parser = Parser { scanner, builder, open: Vec::new(), titles: Vec::new(), link_ids: HashSet::default() };
+    let (open, titles, link_ids, styles) = Default::default();
+    let mut parser = Parser { scanner, builder, open, titles, link_ids, styles };
     parser.skip_blanks();
     let mut ahead = parser.scanner;
     let word = ahead.take_while(|letter| !letter.is_whitespace() && letter != ';');
@@ -84,7 +97,7 @@ pub fn read(text: &str) -> Result<Document, Error> {
     }
     while parser.statement()? {}
 
-    let Parser { scanner, mut builder, open, titles, .. } = parser;
+    let Parser { scanner, mut builder, open, titles, styles, .. } = parser;
     if let Some(&opened) = open.last() {
         return Err(scanner.unclosed("end", opened));
     }
@@ -95,6 +108,12 @@ pub fn read(text: &str) -> Result<Document, Error> {
             .into_iter()
             .for_each(|node| _ = builder.nodes[node].label.get_or_insert_with(|| title.clone()));
     }
+    for node in
+        builder.nodes.iter_mut().filter(|node| node.shape.is_some_and(|shape| shape.size_without_text().is_some()))
+    {
+        node.label = None;
+    }
+    styles.apply(&mut builder)?;
     Ok(builder.finish())
 }
 
@@ -144,12 +163,9 @@ impl<'a> Parser<'a> {
             return Ok(false);
         }
         let (before, word) = (self.scanner, nodes::name(&mut self.scanner));
-        let has_argument = self.scanner.rest().starts_with([' ', '\t'])
-            && self
-                .scanner
-                .rest()
-                .trim_start_matches([' ', '\t'])
-                .starts_with(|next: char| next.is_alphanumeric() || next == '_');
+        let mut ahead = self.scanner;
+        let has_argument = !ahead.take_while(|letter| letter == ' ' || letter == '\t').is_empty()
+            && !nodes::name(&mut ahead).is_empty();
         match word {
             "subgraph" => self.subgraph(before.at)?,
             "end" if self.open.pop().is_none() => {
@@ -161,9 +177,11 @@ impl<'a> Parser<'a> {
             }
             "end" => {}
             "class" if has_argument => self.classes(before.at)?,
-            "classDef" | "style" | "linkStyle" | "click" | "direction" if has_argument => {
+            "classDef" | "style" | "linkStyle" if has_argument => self.style(word)?,
+            "click" if has_argument => self.click()?,
+            "direction" if has_argument => {
                 self.rest_of_statement();
-                self.builder.notes.add(if word == "direction" { Note::Constraints } else { Note::Styles }, word);
+                self.builder.notes.add(Note::Constraints, word);
             }
             _ if word.starts_with("accTitle") || word.starts_with("accDescr") => {
                 self.skip_blanks();
@@ -172,19 +190,71 @@ impl<'a> Parser<'a> {
                 } else {
                     self.scanner.take_line()
                 };
-                self.builder.notes.add(Note::Skipped, &word[..8]);
             }
-            _ if self.link_ids.contains(word) && self.scanner.eat("@{") => {
-                nodes::properties(&mut self.scanner)?
-                    .into_iter()
-                    .for_each(|(key, _)| self.builder.notes.add(Note::Styles, key));
-            }
+            // Its settings are its animation and its kind of curve.
+            _ if self.is_link(word) && self.scanner.eat("@{") => _ = nodes::properties(&mut self.scanner)?,
             _ => {
                 self.scanner = before;
                 self.chain()?;
             }
         }
         Ok(true)
+    }
+
+    /// Links that have no id are called `L_source_target_number`.
+    fn is_link(&self, word: &str) -> bool {
+        let has_end = |ends: &str| {
+            ends.match_indices('_').take(16).any(|(at, _)| self.builder.find(&ends[..at].into()).is_some())
+        };
+        let ends = word
+            .strip_prefix("L_")
+            .and_then(|rest| rest.trim_end_matches(|digit: char| digit.is_ascii_digit()).strip_suffix('_'));
+        self.link_ids.contains_key(word) || ends.is_some_and(has_end) && self.builder.find(&word.into()).is_none()
+    }
+
+    fn style(&mut self, keyword: &str) -> Result<(), Error> {
+        let statement = self.rest_of_statement();
+        // A list of names may have spaces after its commas.
+        let end = statement
+            .match_indices([' ', '\t'])
+            .map(|(at, _)| at)
+            .find(|&at| !statement[..at].ends_with([',', ' ', '\t']));
+        let (names, declarations) = statement.split_at(end.unwrap_or(statement.len()));
+        let declarations = declarations.trim_start();
+        let declarations = declarations
+            .strip_prefix("interpolate ")
+            .map_or(declarations, |rest| rest.trim_start().split_once(' ').unwrap_or_default().1);
+        let css = Css::parse(declarations, &mut self.builder.notes);
+        for name in names.split(',').map(str::trim) {
+            self.builder.spend_extras(1)?;
+            match (keyword, name.parse()) {
+                ("classDef", _) => self.styles.define_class(name, &css),
+                ("style", _) => self.styles.style_node(name, &css),
+                (_, Ok(number)) => self.styles.style_link(Some(number), &css),
+                _ if name == "default" => self.styles.style_link(None, &css),
+                _ => self.builder.notes.add(Note::Skipped, &format!("linkStyle {name}")),
+            }
+        }
+        Ok(())
+    }
+
+    /// `click a "address" "tooltip"`, perhaps with `href`, or with a callback in place of the address.
+    fn click(&mut self) -> Result<(), Error> {
+        let (id, rest) = self.rest_of_statement().split_once([' ', '\t']).unwrap_or_default();
+        let Some(node) = self.builder.find(&id.into()) else { return Ok(()) };
+        let rest = rest.trim_start().strip_prefix("href ").unwrap_or(rest).trim_start();
+        let after_call =
+            rest.strip_prefix("call ").and_then(|call| call.split_once(')')).map_or(rest, |(_, after)| after);
+        let mut strings = after_call.split('"').skip(1).step_by(2).map(str::to_owned);
+        self.builder.spend_extras(1)?;
+        let extras = &mut *self.builder.nodes[node].extras;
+        if rest.starts_with('"') {
+            extras.href = strings.next();
+        } else {
+            self.builder.notes.add(Note::Styles, "click with a callback");
+        }
+        extras.tooltip = strings.next().or(extras.tooltip.take());
+        Ok(())
     }
 
     fn subgraph(&mut self, at: usize) -> Result<(), Error> {
@@ -194,7 +264,10 @@ impl<'a> Parser<'a> {
         let header = self.rest_of_statement();
         let (id, title) =
             header.strip_suffix(']').and_then(|header| header.split_once('[')).unwrap_or((header, header));
-        self.titles.push((id.trim(), text::plain(title.trim().trim_matches('"'))));
+        self.titles.push((
+            id.trim(),
+            text::styled(&text::joined(title.trim().trim_matches('"'), ""), &mut self.builder.notes).text,
+        ));
         self.builder.notes.add(Note::Groups, id.trim().trim_matches('"'));
         Ok(())
     }
@@ -204,7 +277,11 @@ impl<'a> Parser<'a> {
         for id in ids.split(',') {
             match self.builder.find(&id.trim().into()) {
                 Some(node) => nodes::add_class(&mut self.builder, node, class, at)?,
-                None => self.builder.notes.add(Note::Styles, "class"),
+                None => self
+                    .link_ids
+                    .get(id.trim())
+                    .into_iter()
+                    .for_each(|&link| self.styles.add_class_to_link(link, class)),
             }
         }
         Ok(())
@@ -242,21 +319,22 @@ impl<'a> Parser<'a> {
                 (sources.len() * targets.len()).saturating_mul(link.label.as_ref().map_or(0, String::len)),
                 at,
             )?;
-            self.link_ids.extend(link.id.clone());
+            self.link_ids.extend(link.id.clone().map(|id| (id, self.builder.edges.len())));
+            let StyledText { text: label, markup } =
+                link.label.map(|label| text::styled(&label, &mut self.builder.notes)).unwrap_or_default();
+            let label = Some(label).filter(|label| !label.is_empty() || markup.icon.is_some());
+            let [source_arrow, target_arrow] = link.arrows;
+            let extras =
+                Extras::unless_empty(EdgeExtras { source_arrow, target_arrow, markup, ..EdgeExtras::default() });
+            self.builder.spend_extras(if extras.is_set() { sources.len() * targets.len() } else { 0 })?;
             for ends in sources.iter().flat_map(|&source| targets.iter().map(move |&target| [source, target])) {
                 let edge = self.builder.edge(ends, at)?;
-                (edge.id, edge.label) =
-                    (link.id.take().map(Into::into), link.label.clone().filter(|label| !label.is_empty()));
+                (edge.id, edge.label, edge.extras) = (link.id.take().map(Into::into), label.clone(), extras.clone());
                 (edge.class, edge.is_link) =
                     ((!link.classes.is_empty()).then(|| link.classes.join(" ")), link.classes.contains(&"dotted"));
             }
-            for (holds, note, what) in [
-                (link.has_odd_end, Note::Styles, "circle and cross ends"),
-                (link.is_long, Note::Constraints, "longer links"),
-            ] {
-                if holds {
-                    self.builder.notes.add(note, what);
-                }
+            if link.is_long {
+                self.builder.notes.add(Note::Constraints, "longer links");
             }
             sources = targets;
         }

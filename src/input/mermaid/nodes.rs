@@ -1,44 +1,26 @@
 //! A node's name, shape, text and class.
 
+use super::shapes::{self, BRACKETS};
 use super::{links, text};
 use crate::input::builder::{Builder, Note};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
+use crate::model::geometry::Size;
+use crate::model::markup::{Icon, StyledText};
 use crate::model::shape::Shape;
 
-/// What opens a shape, what may close it, our nearest shape, and its name if that is not the same. Longer ones first.
-const BRACKETS: [(&str, &[&str], Shape, &str); 12] = [
-    ("(((", &[")))"], Shape::Ellipse, "double circle"),
-    ("((", &["))"], Shape::Ellipse, ""),
-    ("([", &["])"], Shape::Rounded, ""),
-    ("[[", &["]]"], Shape::Box, "subroutine"),
-    ("[(", &[")]"], Shape::Rounded, "cylinder"),
-    ("[/", &["/]", "\\]", "]"], Shape::Box, "slanted box"),
-    ("[\\", &["\\]", "/]", "]"], Shape::Box, "slanted box"),
-    ("{{", &["}}"], Shape::Rounded, "hexagon"),
-    ("[", &["]"], Shape::Box, ""),
-    ("(", &[")"], Shape::Rounded, ""),
-    ("{", &["}"], Shape::Diamond, ""),
-    (">", &["]"], Shape::Box, "flag"),
-];
+/// The side of an icon or an image that has a node to itself.
+const PICTURE_SIZE: f64 = 48.0;
 
 pub fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
-    let (rest, mut length) = (scanner.rest(), 0);
-    for (place, letter) in rest.char_indices() {
-        let is_inner = "-.:/&'!?#$*+".contains(letter)
-            && place > 0
-            && !links::begins(&rest[place..])
-            && !rest[place..].starts_with(":::");
-        if !(letter.is_ascii_alphanumeric()
-            || letter == '_'
-            || is_inner
-            || !letter.is_ascii() && !letter.is_whitespace())
-        {
-            break;
-        }
-        length = place + letter.len_utf8();
-    }
-    scanner.take(length)
+    let rest = scanner.rest();
+    let belongs = |(place, letter): (usize, char)| match letter {
+        _ if letter.is_ascii_alphanumeric() => true,
+        _ if links::begins(&rest[place..]) || [":::", "%%"].iter().any(|mark| rest[place..].starts_with(mark)) => false,
+        '-' | '=' | '"' | '&' => place > 0,
+        _ => "_!#$%'*+.`?\\/,:".contains(letter) || !letter.is_ascii() && !letter.is_whitespace(),
+    };
+    scanner.take(rest.char_indices().find(|&own| !belongs(own)).map_or(rest.len(), |(place, _)| place))
 }
 
 pub fn take(scanner: &mut Scanner, builder: &mut Builder) -> Result<usize, Error> {
@@ -50,18 +32,18 @@ pub fn take(scanner: &mut Scanner, builder: &mut Builder) -> Result<usize, Error
     let mut ahead = *scanner;
     ahead.take_while(|letter| letter == ' ');
     let opened = ahead.at;
-    if let Some((_, ends, shape, odd)) = BRACKETS.into_iter().find(|(start, ..)| ahead.eat(start)) {
+    if let Some((start, ends)) = BRACKETS.into_iter().find(|(start, _)| ahead.eat(start)) {
         *scanner = ahead;
-        (builder.nodes[node].label, builder.nodes[node].shape) =
-            (Some(text::take_through(scanner, ends, opened)?), Some(shape));
-        if !odd.is_empty() {
-            builder.notes.add(Note::Styles, odd);
+        let (mut source, end) = text::take_through(scanner, ends.iter().map(|&(end, _)| end), opened)?;
+        // In `[/path]` the slash is text.
+        if ends[end].1 == Shape::Box {
+            source.insert_str(0, &start[1..]);
         }
+        builder.nodes[node].shape = Some(ends[end].1);
+        set_label(builder, node, &source)?;
     }
     if scanner.eat("@{") {
-        for (key, value) in properties(scanner)? {
-            set(builder, node, key, value);
-        }
+        set(builder, node, &properties(scanner)?)?;
     }
     if scanner.eat(":::") {
         add_class(builder, node, name(scanner), at)?;
@@ -98,15 +80,42 @@ pub fn properties<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<(&'a str, &'a str
     }
 }
 
-fn set(builder: &mut Builder, node: usize, key: &str, value: &str) {
-    let own = &mut builder.nodes[node];
-    match (key, value) {
-        ("label", _) => own.label = Some(text::plain(value)),
-        ("shape", "rect" | "rectangle" | "proc" | "process") => own.shape = Some(Shape::Box),
-        ("shape", "rounded" | "event" | "stadium" | "pill" | "terminal") => own.shape = Some(Shape::Rounded),
-        ("shape", "circle" | "circ") => own.shape = Some(Shape::Ellipse),
-        ("shape", "diam" | "diamond" | "decision" | "question") => own.shape = Some(Shape::Diamond),
-        ("shape", _) => builder.notes.add(Note::Styles, value),
-        _ => builder.notes.add(Note::Styles, key),
+fn set_label(builder: &mut Builder, node: usize, source: &str) -> Result<(), Error> {
+    let StyledText { text, markup } = text::styled(source, &mut builder.notes);
+    builder.nodes[node].label = Some(text);
+    if builder.nodes[node].extras.markup != markup {
+        builder.spend_extras(1)?;
+        builder.nodes[node].extras.markup = markup;
     }
+    Ok(())
+}
+
+fn set(builder: &mut Builder, node: usize, pairs: &[(&str, &str)]) -> Result<(), Error> {
+    let get = |key: &str| pairs.iter().rfind(|(own, _)| *own == key).map(|&(_, value)| value);
+    if let Some(label) = get("label") {
+        let is_markdown = get("labelType").is_none_or(|kind| kind == "markdown");
+        let label = label.strip_prefix('`').and_then(|inner| inner.strip_suffix('`')).unwrap_or(label);
+        set_label(builder, node, &if is_markdown { text::from_markdown(label) } else { label.to_owned() })?;
+    }
+    if let Some(name) = get("shape") {
+        let (shape, is_exact) = shapes::named(name);
+        builder.nodes[node].shape = Some(shape);
+        if !is_exact {
+            builder.notes.add(Note::Styles, name);
+        }
+    }
+    if get("icon").or(get("img")).is_some() {
+        let side = |key: &str| get(key)?.parse().ok().filter(|side| (1.0..=10_000.0).contains(side));
+        let height = side("h").or(side("w")).unwrap_or(PICTURE_SIZE);
+        let forms = [("square", Shape::Box), ("rounded", Shape::Rounded), ("circle", Shape::Circle)];
+        builder.spend_extras(1)?;
+        builder.notes.add(Note::Styles, "images");
+        let own = &mut builder.nodes[node];
+        own.label.get_or_insert_default();
+        own.shape = Some(
+            forms.into_iter().find(|&(name, _)| get("form") == Some(name)).map_or(Shape::Plain, |(_, shape)| shape),
+        );
+        own.extras.markup.icon = Some(Icon { size: Size::new(side("w").unwrap_or(height), height), is_above: true });
+    }
+    Ok(())
 }

@@ -62,7 +62,7 @@ fn bicliques(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> V
     let mut last_source = vec![NONE; count];
     for &index in outgoing.items() {
         let edge = &graph.edges[index];
-        if !orientation.is_back[index] && edge.label.is_none() {
+        if !orientation.is_back[index] && !edge.has_labels() {
             free[index] = last_source[edge.target] != edge.source;
             last_source[edge.target] = edge.source;
         }

@@ -4,7 +4,7 @@
 //! lowers the zoom.
 
 use super::drawing::{Alternatives, ComponentDrawing};
-use super::graph::{Edge, FlowGraph};
+use super::graph::FlowGraph;
 use super::pack::{self, Packing};
 use super::settings::Settings;
 use crate::layout::NONE;
@@ -39,7 +39,7 @@ pub fn draw_each(
         let share = (edges as f64 / edges_left.max(1) as f64).max(least_share);
         edges_left -= edges;
         let drawing = match component.graph.nodes[..] {
-            [node] if edges == 0 => Alternatives { plain: ComponentDrawing::of_box(node.size), fitted: None },
+            [node] if edges == 0 => Alternatives { plain: ComponentDrawing::of_node(node), fitted: None },
             _ => budget.sharing(share, |budget| draw(&component.graph, budget))?,
         };
         dummies += drawing.fitted.as_ref().unwrap_or(&drawing.plain).dummy_count;
@@ -93,7 +93,7 @@ fn split(graph: &FlowGraph) -> Vec<Component> {
     for (index, edge) in graph.edges.iter().enumerate() {
         let component = &mut components[owners[edge.source]];
         component.edges.push(index);
-        component.graph.edges.push(Edge { source: places[edge.source], target: places[edge.target], ..*edge });
+        component.graph.edges.push(edge.between(places[edge.source], places[edge.target]));
     }
     graph.main_path.iter().for_each(|&node| components[owners[node]].graph.main_path.push(places[node]));
     components
@@ -109,6 +109,7 @@ fn join(
     let sketch = Sketch {
         boxes: vec![Rect::default(); graph.nodes.len()],
         edges: vec![SketchedEdge::default(); graph.edges.len()],
+        outer_labels: Vec::new(),
     };
     let mut whole = ComponentDrawing {
         sketch,
@@ -123,6 +124,8 @@ fn join(
             .iter()
             .zip(drawing.sketch.boxes)
             .for_each(|(&node, rect)| whole.sketch.boxes[node] = rect.moved(offset));
+        let outer_labels = drawing.sketch.outer_labels.into_iter();
+        whole.sketch.outer_labels.extend(outer_labels.map(|(node, rect)| (component.nodes[node], rect.moved(offset))));
         let first_bundle = bundles;
         for (&index, mut edge) in component.edges.iter().zip(drawing.sketch.edges) {
             if let Some((number, _)) = &mut edge.bundle {

@@ -1,6 +1,8 @@
 //! What the phases make of a graph.
 
-use crate::layout::sketch::Sketch;
+use super::graph::Node;
+use crate::layout::axes::Hand;
+use crate::layout::sketch::{Sketch, beside};
 use crate::model::geometry::{Rect, Size};
 
 /// The drawing of one component, or of several once they are packed.
@@ -26,9 +28,11 @@ pub struct Alternatives {
 }
 
 impl ComponentDrawing {
-    pub fn of_box(size: Size) -> Self {
-        let extent = Rect::new(0.0, 0.0, size.width, size.height);
-        Self { sketch: Sketch { boxes: vec![extent], edges: Vec::new() }, extent, ..Self::default() }
+    pub fn of_node(node: Node) -> Self {
+        let rect = Rect::new(0.0, 0.0, node.size.width, node.size.height);
+        let outer_labels = node.outer_label.map(|label| (0, beside(&rect, Hand::Right, label))).into_iter().collect();
+        let sketch = Sketch { boxes: vec![rect], edges: Vec::new(), outer_labels };
+        Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }
     }
 
     pub fn zoom_on(&self, canvas: Size) -> f64 {

@@ -1,6 +1,7 @@
 //! A flow's graph as the phases see it: turned downwards, with the author's wishes on its edges.
 
 use crate::indexed::IndexedGraph;
+use crate::layout::sketch::stack_size;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::Size;
 use crate::model::lists::Lists;
@@ -18,18 +19,37 @@ pub struct FlowGraph {
 pub struct Node {
     pub size: Size,
     pub outline: Outline,
+    pub outer_label: Option<Size>,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Edge {
     pub source: usize,
     pub target: usize,
-    pub label: Option<Size>,
+    /// The sizes of the labels at its source, on it, and at its target, if it has any.
+    labels: Option<Box<[Option<Size>; 3]>>,
     pub order: Option<i64>,
     pub main: bool,
 }
 
 impl Edge {
+    pub fn between(&self, source: usize, target: usize) -> Self {
+        Self { source, target, ..self.clone() }
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    pub fn labels(&self) -> [Option<Size>; 3] {
+        self.labels.as_deref().copied().unwrap_or_default()
+    }
+
+    /// Loops and outer routes have their labels in one stack.
+    pub fn label_stack(&self) -> Option<Size> {
+        stack_size(self.labels())
+    }
+
     pub fn is_loop(&self) -> bool {
         self.source == self.target
     }
@@ -37,17 +57,16 @@ impl Edge {
 
 impl FlowGraph {
     pub fn new(graph: &IndexedGraph, options: &FlowOptions) -> Result<Self, Error> {
-        let sizes = graph.turned_sizes(options.direction);
-        let nodes = graph
-            .nodes
-            .iter()
-            .zip(sizes)
-            .map(|(node, size)| Node { size, outline: Outline::new(node.shape) })
-            .collect();
+        let nodes = graph.nodes.iter().map(|node| Node {
+            size: graph.direction.turn_size(node.size),
+            outline: Outline::new(node.shape, graph.direction),
+            outer_label: graph.turned_outer_label(node),
+        });
+        let nodes = nodes.collect();
         let edges = graph.edges.iter().enumerate().map(|(index, edge)| Edge {
             source: edge.source,
             target: edge.target,
-            label: graph.turned_label(index, options.direction),
+            labels: edge.labels.as_ref().map(|labels| Box::new(labels.sizes(graph.direction))),
             order: edge.sent.order.or(options.keep_order.then_some(index as i64)),
             main: false,
         });

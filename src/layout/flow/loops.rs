@@ -24,7 +24,8 @@ impl Loops {
         for (index, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| edge.is_loop()) {
             let room = &mut rooms[edge.source];
             let reach = (room.width + PITCH).max(FIRST_REACH);
-            let label = edge.label.map_or(Size::default(), |label| Size::new(label.width + LABEL_MARGIN, label.height));
+            let label =
+                edge.label_stack().map_or(Size::default(), |label| Size::new(label.width + LABEL_MARGIN, label.height));
             *room = Size::new(reach + label.width, room.height.max(label.height));
             loops.push((edge.source, (index, reach)));
         }
@@ -50,7 +51,7 @@ impl Loops {
                 let [start, end] = [y + half, y - half].map(|y| node.outline.side_at(rect, 1.0, y));
                 edges[edge].route = Route::through([start, [x, start[1]], [x, end[1]], end]);
                 edges[edge].label_centre =
-                    graph.edges[edge].label.map(|label| [x + LABEL_MARGIN + label.width / 2.0, y]);
+                    graph.edges[edge].label_stack().map(|label| [x + LABEL_MARGIN + label.width / 2.0, y]);
             }
         }
     }

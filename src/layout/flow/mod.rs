@@ -52,12 +52,12 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
 
 fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut indexed = IndexedGraph::new(request, options.appearance()?)?;
+    let mut indexed = IndexedGraph::new(request, options.appearance()?, style.direction)?;
     let graph = FlowGraph::new(&indexed, options)?;
     let is_partition = options.method == FlowMethod::Partition;
     let settings = Settings {
         style,
-        canvas: canvas.map(|canvas| style.direction.turn_size(canvas)),
+        canvas: canvas.map(|canvas| indexed.turned_canvas(canvas)),
         bundle: options.bundle.unwrap_or(is_partition),
         outer_back_edges: is_partition || options.back_edges == Some(BackEdges::Outside),
         effort: options.effort,
@@ -76,7 +76,7 @@ fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawi
         crossings: drawn.crossings,
         scale: None,
     };
-    let mut drawing = drawn.sketch.finish(indexed, style.direction, stats)?;
+    let mut drawing = drawn.sketch.finish(indexed, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
 }

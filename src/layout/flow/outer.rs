@@ -55,7 +55,7 @@ impl OuterRoutes {
                 let ends = UpDown::new(sent.target, sent.source);
                 let rows = ends.map(|node| layering.row_of(layering.vertex_entries[node]));
                 let label = sent
-                    .label
+                    .label_stack()
                     .map_or(Size::default(), |size| Size::new(size.width + LABEL_MARGIN, size.height + LABEL_MARGIN));
                 OuterRoute { edge, hand: Hand::Left, distance: 0.0, ends, rows, label }
             });

@@ -2,17 +2,20 @@
 //! A row is a level, or lies between two levels and holds edge labels.
 //!
 //! Needs: ordered levels. Guarantees: label rows add no crossing, and a label stands next to its edge's source, where
-//! the reader decides which edge to follow.
+//! the reader decides which edge to follow. The labels of an edge's ends stand beside it, in the rows next to its nodes.
 
 use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{EdgeArcs, Item, LayeredGraph, Rows};
 use super::loops::Loops;
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::sketch::OUTER_LABEL_GAP;
 use crate::model::geometry::Size;
 use crate::model::lists::Lists;
 
 /// How far an edge runs sideways from a diamond's corner, at least. More shows which corner it is, and costs width.
 pub const CORNER_STUB: f64 = 10.0;
+/// Between an edge and the label of one of its ends.
+pub const END_LABEL_GAP: f64 = 2.0;
 const JUNCTION_SIZE: f64 = 6.0;
 /// The shares of `nodeGap` between two edges, and between an edge and a node. Two nodes with an edge between them
 /// must still keep the whole gap. Less is narrower, and harder to follow.
@@ -30,6 +33,7 @@ pub struct Entry {
     pub reach: LeftRight<f64>,
     pub height: f64,
     pub is_node: bool,
+    pub is_label: bool,
 }
 
 impl Entry {
@@ -46,8 +50,6 @@ pub struct ProperLayering<'a> {
     /// Each arc's entries from the top, its ends included.
     pub paths: Lists,
     pub vertex_entries: Vec<usize>,
-    /// The entry of each arc's label.
-    pub label_entries: Vec<Option<usize>>,
     pub loops: Loops,
     node_gap: f64,
 }
@@ -60,7 +62,6 @@ impl<'a> ProperLayering<'a> {
             rows: Lists::new(),
             paths: Lists::new(),
             vertex_entries: vec![0; layered.levels.len()],
-            label_entries: vec![None; layered.arcs.len()],
             loops: Loops::new(graph),
             node_gap,
         };
@@ -70,29 +71,43 @@ impl<'a> ProperLayering<'a> {
         layering
     }
 
-    /// For each labelled arc, the level below which its label stands.
-    fn label_levels(&self) -> Vec<Option<usize>> {
-        let mut levels = vec![None; self.layered.arcs.len()];
-        for (edge, edge_arcs) in self.graph.edges.iter().zip(&self.layered.edge_arcs) {
-            match (edge.label, *edge_arcs) {
-                (Some(_), EdgeArcs::Forward(arc)) => levels[arc] = Some(self.layered.dummy_levels(arc).start - 1),
-                (Some(_), EdgeArcs::Reversed(arc)) => levels[arc] = Some(self.layered.dummy_levels(arc).end - 1),
-                _ => {}
-            }
+    pub fn is_reversed(&self, arc: usize) -> bool {
+        self.layered.edge_arcs[self.layered.arcs[arc].edge] == EdgeArcs::Reversed(arc)
+    }
+
+    /// A node's outer label, and its side: the right one, unless loops are there.
+    pub fn outer_label(&self, node: usize) -> Option<(Hand, Size)> {
+        self.graph.nodes[node]
+            .outer_label
+            .map(|label| (if self.loops.any_at(node) { Hand::Left } else { Hand::Right }, label))
+    }
+
+    /// An arc's labels from the top, each with the level below which it stands.
+    fn labels_of(&self, arc: usize) -> [Option<(usize, Size)>; 3] {
+        let (mut sizes, passed) = (self.edge_of(arc).labels(), self.layered.dummy_levels(arc));
+        let mut levels = [passed.start - 1, passed.start - 1, passed.end - 1];
+        if self.is_reversed(arc) {
+            sizes.reverse();
+            levels[1] = passed.end - 1;
         }
-        levels
+        [0, 1, 2].map(|slot| Some((levels[slot], sizes[slot]?)))
     }
 
     fn add_rows(&mut self, levels: &Rows, arcs: &UpDown<Lists>) {
-        let (layered, label_levels) = (self.layered, self.label_levels());
-        let mut has_labels = vec![false; levels.len()];
-        label_levels.iter().flatten().for_each(|&level| has_labels[level] = true);
+        let layered = self.layered;
+        // Below each level there may be a row for upper ends, one for labels, and one for lower ends.
+        let mut has_labels = vec![[false; 3]; levels.len()];
+        for arc in (0..layered.arcs.len()).filter(|&arc| self.edge_of(arc).has_labels()) {
+            for (slot, label) in self.labels_of(arc).into_iter().enumerate() {
+                label.into_iter().for_each(|(level, _)| has_labels[level][slot] = true);
+            }
+        }
         let items = |level: usize| levels[level].iter().map(|&key| layered.item(key));
         let (mut entries, mut arrivals) = (Vec::new(), vec![0; layered.arcs.len()]);
         for (level, has_labels) in has_labels.into_iter().enumerate() {
             entries.extend(items(level).map(|item| self.entry(item)));
             self.rows.push(entries.drain(..));
-            if !has_labels {
+            if !has_labels.contains(&true) {
                 continue;
             }
             for (place, item) in items(level + 1).enumerate() {
@@ -105,26 +120,39 @@ impl<'a> ProperLayering<'a> {
                 passing.extend_from_slice(item.arcs(&arcs.down));
                 passing[first..].sort_by_key(|&arc| (arrivals[arc], self.edge_of(arc).order));
             }
-            self.add_label_row(&passing, |arc| label_levels[arc] == Some(level));
+            for slot in (0..3).filter(|&slot| has_labels[slot]) {
+                if slot == 2 {
+                    passing.sort_by_key(|&arc| arrivals[arc]);
+                }
+                self.add_label_row(&passing, level, slot);
+            }
         }
     }
 
-    fn add_label_row(&mut self, passing: &[usize], has_label_here: impl Fn(usize) -> bool) {
-        let mut entries = Vec::with_capacity(passing.len());
-        for &arc in passing {
-            let mut entry = self.entry(Item::Dummy(arc));
-            if let Some(label) = self.edge_of(arc).label.filter(|_| has_label_here(arc)) {
-                (entry.reach, entry.height) = (LeftRight::both(label.width / 2.0), label.height);
-                self.label_entries[arc] = Some(self.entries().len() + entries.len());
-            }
-            entries.push(entry);
-        }
+    fn add_label_row(&mut self, passing: &[usize], level: usize, slot: usize) {
+        let entries = passing.iter().map(|&arc| {
+            let dummy = self.entry(Item::Dummy(arc));
+            let label = self.edge_of(arc).has_labels().then(|| self.labels_of(arc)[slot]).flatten();
+            label.filter(|&(own, _)| own == level).map_or(dummy, |(_, Size { width, height })| {
+                let reach =
+                    if slot == 1 { LeftRight::both(width / 2.0) } else { LeftRight::new(0.0, END_LABEL_GAP + width) };
+                Entry { reach, height, is_label: true, ..dummy }
+            })
+        });
+        let entries: Vec<Entry> = entries.collect();
         self.rows.push(entries);
     }
 
     /// An item's entry in the row that is added next.
     fn entry(&self, item: Item) -> Entry {
-        let dummy = Entry { item, row: self.rows.len(), reach: LeftRight::both(0.0), height: 0.0, is_node: false };
+        let dummy = Entry {
+            item,
+            row: self.rows.len(),
+            reach: LeftRight::both(0.0),
+            height: 0.0,
+            is_node: false,
+            is_label: false,
+        };
         let Item::Vertex(vertex) = item else { return dummy };
         let Some(node) = self.graph.nodes.get(vertex) else {
             return Entry { reach: LeftRight::both(JUNCTION_SIZE / 2.0), height: JUNCTION_SIZE, ..dummy };
@@ -133,8 +161,13 @@ impl<'a> ProperLayering<'a> {
         // The edges of nodes without a size must not meet, whatever the gaps.
         let size = Size::new(node.size.width.max(LEAST_EDGE_GAP), node.size.height.max(LEAST_EDGE_GAP));
         let half = size.width / 2.0 + if node.outline.has_corner_ports() { CORNER_STUB } else { 0.0 };
-        let reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
-        Entry { reach, height: size.height.max(loops.height), is_node: true, ..dummy }
+        let mut reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
+        let mut height = size.height.max(loops.height);
+        if let Some((hand, label)) = self.outer_label(vertex) {
+            reach[hand] = reach[hand].max(size.width / 2.0 + OUTER_LABEL_GAP + label.width);
+            height = height.max(label.height);
+        }
+        Entry { reach, height, is_node: true, ..dummy }
     }
 
     fn trace_paths(&mut self, arcs: &UpDown<Lists>) {

@@ -2,13 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+
 use super::lattice::{Cell, Lattice};
 use crate::indexed::IndexedGraph;
+use crate::layout::axes::Hand;
 use crate::layout::hundredths;
-use crate::layout::sketch::{SketchedEdge, finish_edges};
+use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, title_box};
+use crate::model::details::Caption;
 use crate::model::drawing::{GridDrawing, GridNode};
 use crate::model::error::{Error, quoted};
-use crate::model::geometry::{Point, Rect, Size, between, round2};
+use crate::model::geometry::{Point, Rect, Size, between, distance, round2};
+use crate::model::id::Id;
+use crate::model::options::Direction;
 use crate::model::outline::Outline;
 use crate::model::request::Graph;
 use crate::model::route::Route;
@@ -16,6 +22,7 @@ use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
 
 const LOOP_REACH: f64 = 16.0;
+const DOT_ROOM: f64 = 3.0;
 
 pub fn drawing(
     request: &Graph,
@@ -25,35 +32,52 @@ pub fn drawing(
     sent: Option<&Vec<Point>>,
     stats: GridStats,
 ) -> Result<GridDrawing, Error> {
+    let has_loop: HashSet<&Id> =
+        graph.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| &edge.sent.source).collect();
     let nodes =
         graph.nodes.into_iter().zip(request.nodes.iter().flatten()).zip(cells).map(|((node, sent), &[column, row])| {
-            let is_box = sent.label.is_some() || sent.width.is_some() || sent.height.is_some() || sent.shape.is_some();
-            let [x, y] = lattice.point([column, row]);
+            let is_box = sent.label.is_some()
+                || sent.width.or(sent.height).is_some()
+                || sent.shape.is_some()
+                || !node.details.cells.is_empty();
+            let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
+            // Loops are on the right. A bare point is drawn as a dot.
+            let hand = if has_loop.contains(node.id) { Hand::Left } else { Hand::Right };
+            let own = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
+            let outer_label = node.outer_label_size().map(|label| beside(&own, hand, label).centre());
             GridNode {
                 x,
                 y,
                 column,
                 row,
-                width: is_box.then_some(node.text.size.width),
-                height: is_box.then_some(node.text.size.height),
+                width: is_box.then_some(size.width),
+                height: is_box.then_some(size.height),
                 shape: is_box.then_some(node.shape),
                 label: is_box.then(|| node.label.to_owned()),
-                lines: if is_box { node.text.lines } else { Vec::new() },
+                lines: if is_box { node.lines } else { Vec::new() },
+                extras: node.details.placed([x, y], outer_label),
                 ..GridNode::echoing(sent)
             }
         });
     let mut nodes: Vec<GridNode> = nodes.collect();
     nodes.iter_mut().zip(sent.into_iter().flatten()).for_each(|(node, from)| node.from = Some(from.map(round2)));
     let sketched = graph.edges.iter().map(|edge| match edge.source == edge.target {
-        true => self_loop(&nodes[edge.source], edge.label_size().unwrap_or_default()),
-        false => straight(&nodes[edge.source], &nodes[edge.target]),
+        true => self_loop(&nodes[edge.source], stack_size(edge.label_sizes(Direction::Down)).unwrap_or_default()),
+        false => straight(&nodes[edge.source], &nodes[edge.target], edge.label_sizes(Direction::Down)),
     });
-    let edges = finish_edges(sketched.collect(), graph.edges, |point| point.map(round2))?;
+    let edges = finish_edges(sketched.collect(), graph.edges, Direction::Down, |point| point.map(round2))?;
 
-    let rects = nodes.iter().map(GridNode::rect).chain(edges.iter().filter_map(|edge| edge.label_box));
+    let end_labels = edges.iter().flat_map(|edge| [&edge.extras.source_label_box, &edge.extras.target_label_box]);
+    let captions = end_labels.chain(nodes.iter().map(|node| &node.extras.outer_label_box)).flatten().map(Caption::rect);
+    let rects = nodes.iter().map(GridNode::rect).chain(edges.iter().filter_map(|edge| edge.label_box)).chain(captions);
     let points =
         edges.iter().flat_map(|edge| edge.points.iter().copied()).chain(nodes.iter().filter_map(|node| node.from));
-    let bounds = Rect::around(rects.flat_map(|rect| rect.corners()).chain(points)).rounded();
+    let bounds = Rect::around(rects.flat_map(|rect| rect.corners()).chain(points));
+    let title = graph
+        .title
+        .map(|title| (title_box(&title, &bounds).centre(), title))
+        .map(|(centre, title)| title.centred(centre));
+    let bounds = Rect::around(title.iter().flat_map(|title| title.rect().corners()).chain(bounds.corners())).rounded();
     let mut warnings = graph.warnings;
     if let Some(pair) = overlapping_pair(&nodes) {
         let [a, b] = pair.map(|node| quoted(nodes[node].id.as_str()));
@@ -65,6 +89,7 @@ pub fn drawing(
         bounds,
         cell: lattice.cell,
         origin: lattice.origin,
+        title,
         nodes,
         edges,
         appearance: graph.appearance,
@@ -73,22 +98,39 @@ pub fn drawing(
     })
 }
 
-fn straight(source: &GridNode, target: &GridNode) -> SketchedEdge {
+fn straight(source: &GridNode, target: &GridNode, [at_source, _, at_target]: [Option<Size>; 3]) -> SketchedEdge {
     let end = |from: &GridNode, to: &GridNode| {
-        Outline::new(from.shape.unwrap_or_default()).towards(&from.rect(), to.rect().centre())
+        Outline::new(from.shape.unwrap_or_default(), Direction::Down).towards(&from.rect(), to.rect().centre())
     };
     let (start, finish) = (end(source, target), end(target, source));
     SketchedEdge {
         route: Route::through([start, finish]),
         label_centre: Some(between(start, finish, 0.5)),
+        end_labels: at_source.or(at_target).map(|_| {
+            Box::new([
+                at_source.map(|size| near_end(start, finish, size)),
+                at_target.map(|size| near_end(finish, start, size)),
+            ])
+        }),
         ..Default::default()
     }
+}
+
+/// The box of a label beside the line from `end` to `other`, clear of the line and of an arrowhead.
+fn near_end(end: Point, other: Point, label: Size) -> Rect {
+    const CLEARANCE: f64 = 6.0;
+    let length = distance(end, other);
+    let [x, y] = if length > 0.0 { [0, 1].map(|axis| (other[axis] - end[axis]) / length) } else { [0.0, 1.0] };
+    let reach = |x: f64, y: f64| (x.abs() * label.width).midpoint(y.abs() * label.height);
+    let (along, aside) = (CLEARANCE + reach(x, y), CLEARANCE / 2.0 + reach(y, x));
+    Rect::centred([end[0] + along * x + aside * y, end[1] + along * y - aside * x], label)
 }
 
 fn self_loop(node: &GridNode, label: Size) -> SketchedEdge {
     let (shape, rect) = (node.shape.unwrap_or_default(), node.rect());
     let (y, far) = (rect.centre()[1], rect.right() + LOOP_REACH);
-    let [start, end] = [-1.0, 1.0].map(|sign| Outline::new(shape).side_at(&rect, 1.0, y + sign * rect.height / 6.0));
+    let [start, end] =
+        [-1.0, 1.0].map(|sign| Outline::new(shape, Direction::Down).side_at(&rect, 1.0, y + sign * rect.height / 6.0));
     let half = (rect.height / 6.0).max(LOOP_REACH / 3.0);
     let route = Route::through([start, [far, y - half], [far, y + half], end]);
     SketchedEdge { route, label_centre: Some([far + label.width / 2.0, y]), ..Default::default() }

@@ -18,7 +18,7 @@ use crate::model::check;
 use crate::model::drawing::GridDrawing;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Point, round2};
-use crate::model::options::{GridMethod, GridOptions, GridSize};
+use crate::model::options::{Direction, GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -28,7 +28,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
         return visible.restored(layout(&visible.graph, options, budget));
     }
     let lattice = Lattice::new(options)?;
-    let mut graph = IndexedGraph::new(request, options.appearance()?)?;
+    let mut graph = IndexedGraph::new(request, options.appearance()?, Direction::Down)?;
     let positions = positions(request)?;
     let (board, points) = (board(options, positions.len())?, Points::merge(&positions, lattice));
 

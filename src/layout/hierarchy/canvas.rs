@@ -21,7 +21,7 @@ pub fn fit(
     (canvas, style): (Size, Style),
     budget: &Budget,
 ) -> Sketch {
-    let size = |sketch: &Sketch| sketch.extent(|edge| graph.turned_label(edge, style.direction)).size();
+    let size = |sketch: &Sketch| sketch.extent(|edge| graph.edges[edge].label_sizes(style.direction)).size();
     let plain_size = size(&plain);
     if plain_size.width <= canvas.width || plain_size.width * canvas.height < plain_size.height * canvas.width {
         return plain;

@@ -18,11 +18,11 @@ pub struct Measures {
 
 impl Measures {
     pub fn new(graph: &IndexedGraph, spanning: &SpanningForest, style: Style) -> Self {
-        let sizes = graph.turned_sizes(style.direction);
+        let sizes = graph.turned_rooms();
         let mut widths: Vec<i64> = sizes.iter().map(|&size| whole_units(size)[0]).chain([0]).collect();
         let (mut headroom, mut lifts) = (vec![0.0f64; sizes.len()], vec![0.0; graph.edges.len()]);
         for (index, edge) in graph.edges.iter().enumerate() {
-            if let Some(label) = graph.turned_label(index, style.direction) {
+            if let Some(label) = graph.turned_labels(index) {
                 let below = headroom[edge.target].max(LABEL_MARGIN);
                 (lifts[index], headroom[edge.target]) = (below + label.height / 2.0, below + label.height + 2.0);
                 widths[edge.target] = widths[edge.target].max(whole_units(label)[0]);

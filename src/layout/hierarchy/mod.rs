@@ -38,7 +38,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
         return visible.translated(layout(&visible.graph, &options, budget));
     }
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut graph = IndexedGraph::with_previous(sent, options.appearance()?)?;
+    let mut graph = IndexedGraph::with_previous(sent, options.appearance()?, style.direction)?;
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
     let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
     let mut spanning =
@@ -55,7 +55,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     }
     let mut sketch = draw::sketch(&graph, &spanning, &measures, Placement::tidy(&spanning, &measures), style)?;
     if let Some(canvas) = canvas {
-        sketch = canvas::fit(&graph, &spanning, &measures, sketch, (style.direction.turn_size(canvas), style), budget);
+        sketch = canvas::fit(&graph, &spanning, &measures, sketch, (graph.turned_canvas(canvas), style), budget);
     }
 
     let lengths = spanning.links.iter().map(|link| {
@@ -65,7 +65,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     let link_length = round2(lengths.sum());
     let stats =
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
-    let mut drawing = sketch.finish(graph, style.direction, stats)?;
+    let mut drawing = sketch.finish(graph, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     drawing
         .nodes

@@ -25,7 +25,7 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
     validate(figure, options)?;
-    let appearance = options.appearance()?;
+    let appearance = options.text_appearance()?;
     let figure = IndexedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
     let plan = Plan::new(&figure, options);
     let labelled_sides = sides::label(&plan, options, budget);

@@ -4,22 +4,23 @@ use crate::model::geometry::Rect;
 use crate::model::options::EdgeStyle;
 use crate::model::outline::Outline;
 use crate::model::route::Route;
-use crate::model::shape::Shape;
 
 const CORNER_RADIUS: f64 = 12.0;
 
 /// Extends `route`, which ends on the trunk at `x`, to the child's left side; or, where a label stands between the y
 /// `above` and the child, through that to its top.
-pub fn branch(mut route: Route, x: f64, above: Option<f64>, (shape, child): (Shape, &Rect), style: EdgeStyle) -> Route {
+pub fn branch(
+    mut route: Route,
+    x: f64,
+    above: Option<f64>,
+    (outline, child): (Outline, &Rect),
+    style: EdgeStyle,
+) -> Route {
     let [centre, middle] = child.centre();
     route.line_to([x, above.unwrap_or(middle)]);
     if let Some(y) = above {
         route.line_to([centre, y]);
     }
-    route.line_to(if above.is_some() {
-        Outline::new(shape).top_at(child, centre)
-    } else {
-        Outline::new(shape).side_at(child, -1.0, middle)
-    });
+    route.line_to(if above.is_some() { outline.top_at(child, centre) } else { outline.side_at(child, -1.0, middle) });
     if style == EdgeStyle::Curved { route.with_round_corners(|_| CORNER_RADIUS) } else { route }
 }

@@ -10,7 +10,6 @@ use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
-use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
@@ -29,7 +28,7 @@ pub fn sketch(
     let mut headroom = vec![0; tree.heights.len()];
     for (index, edge) in graph.edges.iter().enumerate() {
         headroom[edge.target] =
-            graph.turned_label(index, style.direction).map_or(0, |label| (label.height + LABEL_MARGIN).ceil() as i64);
+            graph.turned_labels(index).map_or(0, |label| (label.height + LABEL_MARGIN).ceil() as i64);
     }
     let heights: Vec<i64> = tree.heights.iter().zip(&headroom).map(|(height, headroom)| height + headroom).collect();
     let (node_gap, level_gap, stack_gap) = (tree.cells.gap, tree.level_gap, tree.cells.gap);
@@ -38,22 +37,23 @@ pub fn sketch(
     let stacked = stacking::fit(&room, canvas, budget)
         .filter(|stacked| stacking::is_worthwhile(stacked.size.zoom_to_fit(canvas), plain))?;
 
-    let sizes = graph.turned_sizes(style.direction).into_iter().enumerate();
+    let sizes = graph.turned_rooms().into_iter().enumerate();
     let boxes: Vec<Rect> = sizes
         .map(|(node, size)| boxed(tree, node, [stacked.lefts[node], stacked.tops[node] + headroom[node]], size, style))
         .collect();
     let edges = graph.edges.iter().map(|edge| {
-        let ((parent, child), shape) = ((&boxes[edge.source], &boxes[edge.target]), graph.nodes[edge.target].shape);
-        let upper =
-            stacked.outlets[edge.source].map_or(parent.centre()[0], |x| (x as f64).clamp(parent.x, parent.right()));
+        let (outline, parent_outline) = (graph.outline(edge.target), graph.outline(edge.source));
+        let (parent, child) = (&boxes[edge.source], &boxes[edge.target]);
+        let [left, right] = parent_outline.span([parent.x, parent.right()]);
+        let upper = stacked.outlets[edge.source].map_or(parent.centre()[0], |x| (x as f64).clamp(left, right));
         let (top, trunk) = (stacked.tops[edge.target] as f64, stacked.trunks[edge.target].map(|x| x as f64));
         let is_only = tree.forest.children[edge.source].len() == 1;
-        let centre = match edge.label.is_some() || trunk.is_some() {
-            false if is_only && (upper - child.centre()[0]).abs() < 0.4 * child.width => upper,
-            is_fixed => Outline::new(shape).aligned(child.centre()[0], child.width, upper, is_fixed),
+        let centre = match edge.labels.is_some() || trunk.is_some() {
+            false if is_only && (upper - child.centre()[0]).abs() < 0.4 * outline.own_box(child).width => upper,
+            is_fixed => outline.aligned(child.centre()[0], child.width, upper, is_fixed),
         };
         let below = (stacked.tops[edge.source] + heights[edge.source]) as f64;
-        let mut route = Route::through([Outline::new(graph.nodes[edge.source].shape).bottom_at(parent, upper)]);
+        let mut route = Route::through([parent_outline.bottom_at(parent, upper)]);
         Gap { top: below, bottom: below + level_gap as f64 }.cross(
             &mut route,
             upper,
@@ -62,13 +62,16 @@ pub fn sketch(
             Turn::MIDDLE,
         );
         match trunk {
-            Some(x) => route = trunk::branch(route, x, edge.label.as_ref().map(|_| top), (shape, child), style.edges),
-            None => route.line_to(Outline::new(shape).top_at(child, centre)),
+            Some(x) => {
+                route = trunk::branch(route, x, edge.labels.as_ref().map(|_| top), (outline, child), style.edges)
+            }
+            None => route.line_to(outline.top_at(child, centre)),
         }
         let label_x = stacked.lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
         let label_centre =
-            edge.label.as_ref().map(|_| [label_x, top + (headroom[edge.target] as f64 - LABEL_MARGIN / 2.0) / 2.0]);
+            edge.labels.as_ref().map(|_| [label_x, top + (headroom[edge.target] as f64 - LABEL_MARGIN / 2.0) / 2.0]);
         SketchedEdge { route, label_centre, ..SketchedEdge::default() }
     });
-    Some(Sketch { edges: edges.collect(), boxes })
+    let edges = edges.collect();
+    Some(Sketch::of_rooms(graph, boxes, edges))
 }

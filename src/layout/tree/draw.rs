@@ -8,7 +8,6 @@ use crate::layout::routing::{Gap, Turn};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
-use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 /// A node's box in the middle of its cell's width.
@@ -23,27 +22,27 @@ pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) ->
     let place = |(node, size): (usize, Size)| {
         boxed(tree, node, [lefts[node], tree.tops[node] + tree.headroom[tree.forest.parent[node]]], size, style)
     };
-    let boxes: Vec<Rect> = graph.turned_sizes(style.direction).into_iter().enumerate().map(place).collect();
+    let boxes: Vec<Rect> = graph.turned_rooms().into_iter().enumerate().map(place).collect();
 
     // Parents lie anywhere in memory. In a loop of their own, the cache misses overlap.
-    let parents: Vec<_> = graph.edges.iter().map(|edge| (graph.nodes[edge.source].shape, boxes[edge.source])).collect();
-    let edges = graph.edges.iter().enumerate().zip(parents).map(|((index, edge), (parent_shape, parent))| {
-        let (child, upper) = (&boxes[edge.target], parent.centre()[0]);
-        let lower = Outline::new(graph.nodes[edge.target].shape).aligned(
-            child.centre()[0],
-            child.width,
-            upper,
-            edge.label.is_some(),
-        );
+    let parents: Vec<_> = graph
+        .edges
+        .iter()
+        .map(|edge| graph.outline(edge.source).bottom_at(&boxes[edge.source], boxes[edge.source].centre()[0]))
+        .collect();
+    let edges = graph.edges.iter().enumerate().zip(parents).map(|((index, edge), outlet)| {
+        let (child, outline, upper) = (&boxes[edge.target], graph.outline(edge.target), outlet[0]);
+        let lower = outline.aligned(child.centre()[0], child.width, upper, edge.labels.is_some());
         let gap = Gap { top: (tree.tops[edge.target] - tree.level_gap) as f64, bottom: tree.tops[edge.target] as f64 };
-        let mut route = Route::through([Outline::new(parent_shape).bottom_at(&parent, upper)]);
+        let mut route = Route::through([outlet]);
         gap.cross(&mut route, upper, lower, style.edges, Turn::MIDDLE);
-        route.line_to(Outline::new(graph.nodes[edge.target].shape).top_at(child, lower));
-        let label_centre = graph.turned_label(index, style.direction).map(|_| {
+        route.line_to(outline.top_at(child, lower));
+        let label_centre = graph.turned_labels(index).map(|_| {
             let x = lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
             [x, gap.bottom + (tree.headroom[edge.source] as f64 - LABEL_MARGIN) / 2.0]
         });
         SketchedEdge { route, label_centre, ..SketchedEdge::default() }
     });
-    Sketch { edges: edges.collect(), boxes }
+    let edges = edges.collect();
+    Sketch::of_rooms(graph, boxes, edges)
 }

@@ -34,13 +34,13 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     }
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let mut graph = IndexedGraph::new(graph, options.appearance()?)?;
+    let mut graph = IndexedGraph::new(graph, options.appearance()?, style.direction)?;
     let tree = Tree::new(&graph, style, options.align_levels)?;
 
     let (ordered, numbers) = tree.in_preorder();
     let (packing, neighbours) = ordered.tidy();
     let mut best = Incumbent { lower_bound: ordered.longest_chain(&neighbours), packing };
-    let turned = canvas.map(|canvas| (style.direction.turn_size(canvas), style));
+    let turned = canvas.map(|canvas| (graph.turned_canvas(canvas), style));
     let stacked = turned.and_then(|turned| canvas::sketch(&graph, &tree, best.packing.breadth, turned, budget));
     let allowance = match options.method {
         TreeMethod::Auto => {
@@ -72,7 +72,7 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     drop((ordered, numbers, neighbours, best));
     let sketch = stacked.unwrap_or_else(|| draw::sketch(&graph, &tree, &lefts, style));
     drop((tree, lefts));
-    let mut drawing = sketch.finish(graph, style.direction, stats)?;
+    let mut drawing = sketch.finish(graph, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
 }
@@ -84,7 +84,8 @@ pub fn program(graph: &Graph, options: &TreeOptions) -> Result<Program, Error> {
         return program(&visible.graph, options);
     }
     let style = options.style()?;
-    let tree = Tree::new(&IndexedGraph::new(graph, options.appearance()?)?, style, options.align_levels)?;
+    let tree =
+        Tree::new(&IndexedGraph::new(graph, options.appearance()?, style.direction)?, style, options.align_levels)?;
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
     Ok(program.expect("this budget never ends"))

@@ -31,11 +31,11 @@ impl Tree {
             graph.refuse_cycles()?;
         }
 
-        let sizes = graph.turned_sizes(style.direction).into_iter().map(whole_units);
+        let sizes = graph.turned_rooms().into_iter().map(whole_units);
         let (mut widths, heights): (Vec<_>, Vec<_>) = sizes.chain([[0, 0]]).map(Into::into).unzip();
         let mut headroom = vec![0; count + 1];
         for (index, edge) in graph.edges.iter().enumerate() {
-            if let Some([width, height]) = graph.turned_label(index, style.direction).map(whole_units) {
+            if let Some([width, height]) = graph.turned_labels(index).map(whole_units) {
                 widths[edge.target] = width.max(widths[edge.target]);
                 headroom[edge.source] = (height + LABEL_MARGIN as i64).max(headroom[edge.source]);
             }

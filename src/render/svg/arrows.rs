@@ -1,11 +1,12 @@
 //! Arrowheads. Each is a path of its own: markers are found by id across a whole page, so when two pictures are
 //! inlined and the first is hidden, the second would lose its arrowheads.
 
-use super::document::Document;
-use super::graph::path_data;
+use super::document::{Document, path_data};
+use super::paint::Paint;
 use crate::model::colors::Color;
-use crate::model::geometry::{Point, between, distance};
+use crate::model::geometry::{Point, Size, between, distance};
 use crate::model::route::Route;
+use crate::model::shape::{Arrow, Shape};
 
 const LENGTH: f64 = 9.5;
 const HALF_WIDTH: f64 = 3.8;
@@ -28,18 +29,65 @@ fn backwards(tip: Point, points: impl Iterator<Item = Point>) -> Option<Point> {
     (last != tip).then(|| [0, 1].map(|axis| (last[axis] - tip[axis]) / distance(tip, last)))
 }
 
+/// How an edge's arrowheads are drawn.
+#[derive(Clone, Copy)]
+pub struct ArrowStyle<'a> {
+    /// Ours, and the caller's.
+    pub classes: (&'a str, Option<&'a str>),
+    pub color: Option<Color>,
+    /// They grow with a wide line.
+    pub scale: f64,
+}
+
+/// How far a wide line stops short of its end, so that its corners stay hidden within the arrowhead.
+pub fn hidden_length(arrow: Arrow, scale: f64) -> f64 {
+    if matches!(arrow, Arrow::Arrow | Arrow::Hollow | Arrow::Diamond | Arrow::HollowDiamond) {
+        0.7 * LENGTH * scale
+    } else {
+        0.0
+    }
+}
+
+/// The lines of an arrowhead. The first coordinate runs back from the tip, and the second across the edge.
+fn lines(arrow: Arrow) -> Vec<Route> {
+    let closed = |corners: &[Point]| Route::through(corners.iter().chain(&corners[..1]).copied());
+    let open = |ends: &[Point]| Route::through(ends.iter().copied());
+    match arrow {
+        Arrow::None => Vec::new(),
+        Arrow::Arrow => vec![open(&[[LENGTH, -HALF_WIDTH], [-OVERSHOOT, 0.0], [LENGTH, HALF_WIDTH]])],
+        Arrow::Hollow => vec![closed(&[[11.5, -5.5], [0.8, 0.0], [11.5, 5.5]])],
+        Arrow::Vee => vec![open(&[[9.0, -4.5], [0.8, 0.0], [9.0, 4.5]])],
+        Arrow::Inverted => vec![closed(&[[0.0, -HALF_WIDTH], [LENGTH, 0.0], [0.0, HALF_WIDTH]])],
+        Arrow::Diamond | Arrow::HollowDiamond => vec![closed(&[[0.0, 0.0], [7.0, -4.2], [14.0, 0.0], [7.0, 4.2]])],
+        Arrow::Dot | Arrow::HollowDot => {
+            vec![Shape::Circle.contour(Size::new(8.0, 8.0)).outline.mapped(|[x, y]| [x + 0.5, y - 4.0])]
+        }
+        Arrow::Box | Arrow::HollowBox => vec![closed(&[[0.5, -3.5], [7.5, -3.5], [7.5, 3.5], [0.5, 3.5]])],
+        Arrow::Cross => vec![open(&[[3.0, -4.0], [11.0, 4.0]]), open(&[[3.0, 4.0], [11.0, -4.0]])],
+        Arrow::Bar => vec![open(&[[5.0, -5.5], [5.0, 5.5]])],
+        Arrow::Crow => vec![open(&[[0.0, -5.0], [10.0, 0.0], [0.0, 5.0]])],
+    }
+}
+
 impl Document {
     /// `points` are the route's, from the tip on.
-    pub fn arrowhead(
-        &mut self,
-        mut points: impl Iterator<Item = Point>,
-        classes: (&str, Option<&str>),
-        color: Option<Color>,
-    ) {
-        let Some((tip, [x, y])) = points.next().and_then(|tip| Some((tip, backwards(tip, points)?))) else { return };
-        let at = |back: f64, aside: f64| [tip[0] + back * x - aside * y, tip[1] + back * y + aside * x];
-        let corners = Route::through([at(LENGTH, -HALF_WIDTH), at(-OVERSHOOT, 0.0), at(LENGTH, HALF_WIDTH)]);
-        self.open_as("path", classes.0, classes.1).attribute("d", &(path_data(corners) + "Z"));
-        self.paint(color, None).raw("/>\n");
+    pub fn arrowhead(&mut self, arrow: Arrow, mut points: impl Iterator<Item = Point>, style: ArrowStyle) {
+        let tip = points.next().filter(|_| arrow != Arrow::None);
+        let Some((tip, way)) = tip.and_then(|tip| Some((tip, backwards(tip, points)?))) else { return };
+        let [x, y] = way.map(|share| share * style.scale);
+        let at = |[back, aside]: Point| [tip[0] + back * x - aside * y, tip[1] + back * y + aside * x];
+        let mut path: String = lines(arrow).into_iter().map(|line| path_data(line.mapped(at))).collect();
+        let (kind, paint) = match arrow {
+            Arrow::Hollow | Arrow::HollowDiamond | Arrow::HollowDot | Arrow::HollowBox => {
+                (" hollow", Paint { stroke: style.color, ..Paint::default() })
+            }
+            Arrow::Vee | Arrow::Cross | Arrow::Bar | Arrow::Crow => {
+                (" stroked", Paint { stroke: style.color, ..Paint::default() })
+            }
+            _ => ("", Paint::fill(self.line_color(style.color))),
+        };
+        path.extend((kind != " stroked").then_some('Z'));
+        self.open_as("path", &(style.classes.0.to_owned() + kind), style.classes.1).attribute("d", &path);
+        self.paint(paint).raw("/>\n");
     }
 }

@@ -1,15 +1,21 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
-use unicode_bidi::{Direction, get_base_direction_full};
-
 use crate::model::appearance::{Appearance, Theme};
-use crate::model::colors::{Color, Colors};
 use crate::model::geometry::{Point, Rect, round2};
+use crate::model::look::is_safe_link;
 use crate::model::number::push_number;
+use crate::model::route::Route;
 use crate::model::warning::Warning;
-use crate::text::Holder;
 
 pub const MARGIN: f64 = 20.0;
+
+pub fn path_data(route: Route) -> String {
+    route.mapped(|point| point.map(round2)).path()
+}
+
+pub fn has_class(classes: Option<&str>, class: &str) -> bool {
+    classes.is_some_and(|classes| classes.split(' ').any(|own| own == class))
+}
 
 pub struct Document {
     svg: String,
@@ -24,7 +30,8 @@ impl Document {
         document
             .open("svg", if appearance.theme == Theme::Dark { "haichi dark" } else { "haichi" })
             .attribute("xmlns", "http://www.w3.org/2000/svg")
-            .attribute("role", "img");
+            // An image's links are hidden from screen readers.
+            .attribute("role", if appearance.links { "group" } else { "img" });
         document.attribute("viewBox", &format!("{x} {y} {width} {height}")).numbers([
             ("width", width),
             ("height", height),
@@ -59,13 +66,25 @@ impl Document {
         self.raw("\"")
     }
 
-    /// As a style, since the sheet would win over attributes.
-    pub fn paint(&mut self, fill: Option<Color>, stroke: Option<Color>) -> &mut Self {
-        let rules: String = [("fill", fill), ("stroke", stroke)]
-            .into_iter()
-            .filter_map(|(name, color)| Some(format!("{name}:{};", color?)))
-            .collect();
-        if rules.is_empty() { self } else { self.attribute("style", &rules) }
+    pub fn tooltip(&mut self, tooltip: Option<&str>) {
+        tooltip.into_iter().for_each(|tooltip| _ = self.raw("<title>").escaped(tooltip).raw("</title>"));
+    }
+
+    /// Ends an element that is still open for attributes.
+    pub fn close(&mut self, element: &str, tooltip: Option<&str>) {
+        if tooltip.is_some() {
+            self.raw(">").tooltip(tooltip);
+            self.raw("</").raw(element).raw(">\n");
+        } else {
+            self.raw("/>\n");
+        }
+    }
+
+    /// What `draw` draws is a link, if links are asked for and this one is safe.
+    pub fn linked(&mut self, href: Option<&str>, draw: impl FnOnce(&mut Self)) {
+        let Some(href) = href.filter(|href| self.appearance.links && is_safe_link(href)) else { return draw(self) };
+        draw(self.raw("<a").attribute("href", href).raw(">"));
+        self.raw("</a>\n");
     }
 
     pub fn attribute(&mut self, name: &str, value: &str) -> &mut Self {
@@ -88,33 +107,6 @@ impl Document {
     /// Leaves the element open for more attributes.
     pub fn dot(&mut self, class: &str, [x, y]: Point, radius: f64) -> &mut Self {
         self.open("circle", class).numbers([("cx", x), ("cy", y), ("r", radius)])
-    }
-
-    /// Writes `lines` in the middle of `rect`'s height, anchored at `x`. Text too large for a given size is shrunk.
-    pub fn text(&mut self, lines: &[String], holder: Holder, rect: Rect, x: f64, colors: Colors) -> &mut Self {
-        const BASELINE_BELOW_MIDDLE: f64 = 0.35;
-        const BREATHING_ROOM: f64 = 0.97;
-        let (font, block) = (holder.font(), holder.font().block(lines));
-        let fit = holder.fit(block, rect.size());
-        let is_shrunk = fit < self.appearance.zoom();
-        let zoom = if is_shrunk { fit * BREATHING_ROOM } else { self.appearance.zoom() };
-        let color = colors.text.or_else(|| colors.fill?.contrast());
-        let top = rect.centre()[1] - zoom * block.height / 2.0;
-        // All lines take the direction of the label's first strong character.
-        let mut directions = lines.iter().map(|line| get_base_direction_full(line.as_str()));
-        let is_right_to_left = directions.find(|own| *own != Direction::Mixed) == Some(Direction::Rtl);
-        for (line, place) in lines.iter().zip(0..).filter(|(line, _)| !line.is_empty()) {
-            let y = top + zoom * ((f64::from(place) + 0.5) * font.line_height() + BASELINE_BELOW_MIDDLE * font.size);
-            self.raw("<text").numbers([("x", x), ("y", y)]);
-            if is_right_to_left {
-                self.raw(" direction=\"rtl\"");
-            }
-            if is_shrunk {
-                self.numbers([("font-size", zoom * font.size)]);
-            }
-            self.paint(color, None).raw(">").escaped(line).raw("</text>");
-        }
-        self
     }
 
     pub fn escaped(&mut self, text: &str) -> &mut Self {

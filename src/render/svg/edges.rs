@@ -2,20 +2,44 @@
 
 use std::collections::BTreeMap;
 
+use super::arrows::{ArrowStyle, hidden_length};
 use super::buses::Buses;
-use super::document::Document;
-use super::graph::path_data;
+use super::document::{Document, has_class, path_data};
+use super::paint::{Ink, Paint};
+use super::text::Block;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
-use crate::model::geometry::Point;
+use crate::model::geometry::{Point, between, distance};
 use crate::model::route::Route;
+use crate::model::shape::Arrow;
 use crate::text::Holder;
 
 const EDGE_WIDTH: f64 = 1.25;
+/// A wider line would show beside the tip of a usual arrowhead.
+const THICK_WIDTH: f64 = 2.5;
 const BEND_RADIUS: f64 = 7.0;
 const JUNCTION_RADIUS: f64 = 3.5;
 
-fn has_class(edge: &RoutedEdge, class: &str) -> bool {
-    edge.class.iter().flat_map(|own| own.split(' ')).any(|own| own == class)
+/// At the source and at the target.
+fn arrows(edge: &RoutedEdge, is_directed: bool) -> [Arrow; 2] {
+    let has = |class: &str| has_class(edge.class.as_deref(), class);
+    let usual = if is_directed && !has("open") { Arrow::Arrow } else { Arrow::None };
+    let arrows = [
+        edge.extras.source_arrow.unwrap_or(if has("both") { usual } else { Arrow::None }),
+        edge.extras.target_arrow.unwrap_or(usual),
+    ];
+    if has("invisible") { [Arrow::None; 2] } else { arrows }
+}
+
+/// Takes up to `length` off the end of a line, and leaves its first point.
+fn shorten(points: &mut Vec<Point>, mut length: f64) {
+    while let [.., before, last] = points[..] {
+        let step = distance(before, last);
+        points.pop();
+        if step > length || points.len() == 1 {
+            return points.push(between(last, before, (length / step).min(0.9)));
+        }
+        length -= step;
+    }
 }
 
 impl Document {
@@ -23,31 +47,9 @@ impl Document {
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
         let buses = Buses::new(edges);
         for edge in edges.iter().filter(|edge| !edge.hidden) {
-            let class = match edge.kind {
-                None => "edge",
-                Some(EdgeKind::Tree) => "edge tree",
-                Some(EdgeKind::Link) => "edge link",
-                Some(EdgeKind::Forward) if edge.main => "edge forward main",
-                Some(EdgeKind::Forward) => "edge forward",
-                Some(EdgeKind::Back) => "edge back",
-                Some(EdgeKind::Loop) => "edge loop",
-            };
-            self.open_as("path", class, edge.class.as_deref()).identify(edge);
-            if edge.path.contains('C') {
-                self.attribute("d", &edge.path);
-            } else {
-                let radius = |corner: Point| if buses.is_branch(edge, corner) { 0.0 } else { BEND_RADIUS };
-                self.attribute("d", &path_data(Route::through(edge.points.iter().copied()).with_round_corners(radius)));
-            }
-            let color = edge.colors.and_then(|colors| colors.stroke);
-            self.paint(None, color).raw("/>\n");
-            if is_directed(edge) && !has_class(edge, "open") && !has_class(edge, "invisible") {
-                let class = class.replacen("edge", "arrowhead", 1);
-                self.arrowhead(edge.points.iter().rev().copied(), (&class, edge.class.as_deref()), color);
-                if has_class(edge, "both") {
-                    self.arrowhead(edge.points.iter().copied(), (&class, edge.class.as_deref()), color);
-                }
-            }
+            self.linked(edge.extras.href.as_deref(), |document| {
+                document.edge(edge, arrows(edge, is_directed(edge)), &buses)
+            });
         }
         self.raw("</g>\n");
         let junctions: BTreeMap<usize, Point> =
@@ -57,12 +59,73 @@ impl Document {
         }
     }
 
+    fn edge(&mut self, edge: &RoutedEdge, arrows: [Arrow; 2], buses: &Buses) {
+        let class = match (edge.kind, self.appearance.uniform_edges) {
+            (None, _) => "edge",
+            (Some(EdgeKind::Tree), _) => "edge tree",
+            (Some(EdgeKind::Link), true) => "edge link",
+            (Some(EdgeKind::Link), false) => "edge link accented",
+            (Some(EdgeKind::Forward), _) if edge.main => "edge forward main",
+            (Some(EdgeKind::Forward), _) => "edge forward",
+            (Some(EdgeKind::Back), true) => "edge back",
+            (Some(EdgeKind::Back), false) => "edge back accented",
+            (Some(EdgeKind::Loop), _) => "edge loop",
+        };
+        let (details, color) = (&*edge.extras, edge.colors.and_then(|colors| colors.stroke));
+        let scale = details.stroke_width.map_or(1.0, |width| (width / THICK_WIDTH).max(1.0).powf(0.7));
+        self.open_as("path", class, edge.class.as_deref()).identify(edge);
+        if edge.path.contains('C') && scale == 1.0 {
+            self.attribute("d", &edge.path);
+        } else {
+            let mut points = edge.points.clone();
+            for arrow in arrows.into_iter().filter(|_| scale > 1.0) {
+                points.reverse();
+                shorten(&mut points, hidden_length(arrow, scale));
+            }
+            let radius = |corner: Point| if buses.is_branch(edge, corner) { 0.0 } else { BEND_RADIUS };
+            self.attribute("d", &path_data(Route::through(points).with_round_corners(radius)));
+        }
+        self.paint(Paint { fill: None, stroke: color, width: details.stroke_width, dashes: details.dashes.as_deref() });
+        self.close("path", details.tooltip.as_deref());
+        if arrows != [Arrow::None; 2] {
+            let style =
+                ArrowStyle { classes: (&class.replacen("edge", "arrowhead", 1), edge.class.as_deref()), color, scale };
+            self.arrowhead(arrows[1], edge.points.iter().rev().copied(), style);
+            self.arrowhead(arrows[0], edge.points.iter().copied(), style);
+        }
+    }
+
     pub fn edge_labels(&mut self, edges: &[RoutedEdge]) {
-        for (edge, rect) in edges.iter().filter_map(|edge| Some((edge, edge.label_box?))) {
-            let colors = edge.colors.unwrap_or_default();
-            self.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
-            self.rect("patch", rect).paint(colors.fill, None).raw(" rx=\"3\"/>");
-            self.text(&edge.lines, Holder::Edge, rect, rect.centre()[0], colors).raw("</g>\n");
+        for edge in edges.iter().filter(|edge| edge.label_box.is_some() || edge.extras.is_set()) {
+            let (colors, details) = (edge.colors.unwrap_or_default(), &*edge.extras);
+            let ink = self.ink(Ink::default(), colors);
+            let block = Block {
+                holder: Holder::Edge,
+                lines: &edge.lines,
+                styled: &details.styled_lines,
+                font_size: details.font_size,
+                ink,
+            };
+            if let Some(rect) = edge.label_box {
+                self.linked(details.href.as_deref(), |document| {
+                    document.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
+                    document.tooltip(details.tooltip.as_deref());
+                    document.rect("patch", rect).paint(Paint::fill(colors.fill)).raw(" rx=\"3\"/>");
+                    document.text(block, rect).raw("</g>\n");
+                });
+            }
+            for label in [&details.source_label_box, &details.target_label_box].into_iter().flatten() {
+                self.open_as("g", "end-label", edge.class.as_deref()).identify(edge).raw(">");
+                // Outside a flow it stands on its edge.
+                self.rect("patch", label.rect()).raw(" rx=\"3\"/>");
+                let block = Block {
+                    lines: &label.lines,
+                    styled: &label.styled_lines,
+                    ink: Ink { ground: None, ..ink },
+                    ..block
+                };
+                self.text(block, label.rect()).raw("</g>\n");
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
 use super::document::{Document, MARGIN};
-use crate::model::colors::Colors;
+use super::text::{Block, Frame};
 use crate::model::drawing::LabelsDrawing;
 use crate::model::geometry::{Rect, Side, round2};
 use crate::model::route::Route;
@@ -33,7 +33,10 @@ impl LabelsDrawing {
             if let Some(&site) = label.points.first() {
                 document.dot("dot site", site, SITE_RADIUS).raw("/>");
             }
-            document.text(&label.lines, Holder::Site, rect, anchor, Colors::default()).raw("</g>\n");
+            let block = Block::plain(Holder::Site, &label.lines);
+            let frame =
+                Frame { middle: rect.centre()[1], anchors: [anchor; 3], zoom: document.zoom_for(&block, rect.size()) };
+            document.text_in(block, frame).raw("</g>\n");
         }
         document.finish()
     }

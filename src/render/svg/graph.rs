@@ -1,12 +1,11 @@
 //! A drawing in levels, and nodes of any drawing.
 
 use super::document::{Document, MARGIN};
-use crate::model::colors::Colors;
+use super::nodes::NodeLook;
+use super::text::Block;
+use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode};
-use crate::model::geometry::{Rect, Size, round2};
-use crate::model::id::Id;
-use crate::model::route::Route;
-use crate::model::shape::Shape;
+use crate::model::geometry::{Rect, Size};
 use crate::text::Holder;
 
 const BADGE_HEIGHT: f64 = 16.0;
@@ -18,14 +17,25 @@ impl<Stats> Drawing<Stats> {
         let view = self.bounds.padded(margin, margin);
         let nodes = self.nodes.iter().filter(|node| !node.hidden);
         let edge_count = self.edges.iter().filter(|edge| !edge.hidden).count();
-        let title = format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
+        let counts = || format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
+        let title = self.title.as_ref().map_or_else(counts, |title| title.label.clone());
         let mut document = Document::new(view, &title, self.appearance, &self.warnings);
         document.rect("background", view).raw("/>\n");
+        document.title(self.title.as_ref());
         // Below a parent the direction goes without saying.
         document.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
-        nodes.for_each(|node| {
-            document.node(&node.id, node.shape, node.rect(), &node.lines, (node.class.as_deref(), node.colors))
-        });
+        for node in nodes {
+            let (class, colors) = (node.class.as_deref(), node.colors.unwrap_or_default());
+            document.node(&NodeLook {
+                id: &node.id,
+                shape: node.shape,
+                rect: node.rect(),
+                lines: &node.lines,
+                class,
+                colors,
+                details: &node.extras,
+            });
+        }
         self.nodes.iter().for_each(|node| document.badge(node));
         document.edge_labels(&self.edges);
         document.finish()
@@ -33,36 +43,10 @@ impl<Stats> Drawing<Stats> {
 }
 
 impl Document {
-    pub fn node(
-        &mut self,
-        id: &Id,
-        shape: Shape,
-        rect: Rect,
-        lines: &[String],
-        (class, colors): (Option<&str>, Option<Colors>),
-    ) {
-        let ([x, y], colors) = (rect.centre(), colors.unwrap_or_default());
-        self.open_as("g", "node", class).attribute("data-id", id.as_str()).raw(">");
-        match shape {
-            Shape::Box => self.rect("outline", rect),
-            Shape::Rounded => {
-                self.rect("outline", rect).numbers([("rx", shape.corner_radius(rect.width, rect.height))])
-            }
-            Shape::Ellipse => self.open("ellipse", "outline").numbers([
-                ("cx", x),
-                ("cy", y),
-                ("rx", rect.width / 2.0),
-                ("ry", rect.height / 2.0),
-            ]),
-            Shape::Diamond => {
-                let corners = Route::through([[x, rect.y], [rect.right(), y], [x, rect.bottom()], [rect.x, y]]);
-                self.open("path", "outline").attribute("d", &(path_data(corners) + "Z"))
-            }
-        };
-        self.paint(colors.fill, colors.stroke)
-            .raw("/>")
-            .text(lines, Holder::Node(shape), rect, x, colors)
-            .raw("</g>\n");
+    pub fn title(&mut self, title: Option<&Caption>) {
+        title
+            .into_iter()
+            .for_each(|title| self.caption(("drawing-title", None), title, Block::plain(Holder::Title, &[])));
     }
 
     /// The number of hidden children, on the node's lower right corner.
@@ -74,10 +58,6 @@ impl Document {
         let rect = Rect::centred([node.rect().right() + 8.0 - size.width / 2.0, node.rect().bottom()], size);
         self.open("g", "badge").attribute("data-id", node.id.as_str()).raw(">");
         self.rect("pill", rect).numbers([("rx", size.height / 2.0)]).raw("/>");
-        self.text(&text, Holder::Edge, rect, rect.centre()[0], Colors::default()).raw("</g>\n");
+        self.text(Block::plain(Holder::Edge, &text), rect).raw("</g>\n");
     }
-}
-
-pub fn path_data(route: Route) -> String {
-    route.mapped(|point| point.map(round2)).path()
 }

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 
 use super::document::{Document, MARGIN};
+use super::nodes::NodeLook;
+use super::paint::Paint;
 use crate::model::drawing::GridDrawing;
 use crate::model::geometry::{Rect, round2};
 use crate::model::number::push_command;
@@ -29,24 +31,30 @@ impl GridDrawing {
             .attribute("d", &self.grid_lines(view))
             .raw("/>\n");
 
+        document.title(self.title.as_ref());
         let boxes: HashSet<_> = self.nodes.iter().filter(|node| node.shape.is_some()).map(|node| &node.id).collect();
         document.edges(&self.edges, stroke, |edge| boxes.contains(&edge.target));
         for node in self.nodes.iter().filter(|node| !node.hidden) {
-            match node.shape {
-                Some(shape) => {
-                    document.node(&node.id, shape, node.rect(), &node.lines, (node.class.as_deref(), node.colors))
-                }
-                None => {
-                    let colors = node.colors.unwrap_or_default();
-                    document
-                        .open_as("circle", "node dot", node.class.as_deref())
-                        .attribute("data-id", node.id.as_str());
-                    document
-                        .numbers([("cx", node.x), ("cy", node.y), ("r", radius)])
-                        .paint(colors.fill, colors.stroke)
-                        .raw("/>\n");
-                }
+            let (class, colors, details) = (node.class.as_deref(), node.colors.unwrap_or_default(), &*node.extras);
+            if let Some(shape) = node.shape {
+                document.node(&NodeLook {
+                    id: &node.id,
+                    shape,
+                    rect: node.rect(),
+                    lines: &node.lines,
+                    class,
+                    colors,
+                    details,
+                });
+                continue;
             }
+            document.linked(details.href.as_deref(), |document| {
+                document.open_as("circle", "node dot", class).attribute("data-id", node.id.as_str());
+                document.numbers([("cx", node.x), ("cy", node.y), ("r", radius)]);
+                document.paint(Paint { fill: colors.fill, stroke: colors.stroke, ..Paint::default() });
+                document.close("circle", details.tooltip.as_deref());
+            });
+            document.outer_label(class, details);
         }
         for (node, from) in self.nodes.iter().filter_map(|node| Some((node, node.from?))) {
             let path = Route::through([from, [node.x, node.y]]).path();

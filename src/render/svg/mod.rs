@@ -7,3 +7,6 @@ mod edges;
 mod figure;
 mod graph;
 mod grid;
+mod nodes;
+mod paint;
+mod text;

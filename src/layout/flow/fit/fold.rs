@@ -131,15 +131,15 @@ fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64], node_gap: f
             route.append(&part.mapped(|point| moved(point, column)));
         }
         let route = if edge.kind == Some(EdgeKind::Back) { route.reversed() } else { route };
-        let bundle = edge.bundle.map(|(number, junction)| (number, in_place(junction)));
-        folded.sketch.edges.push(SketchedEdge {
-            route,
-            label_centre: edge.label_centre.map(in_place),
-            bundle,
-            ..*edge
-        });
+        folded
+            .sketch
+            .edges
+            .push(SketchedEdge { route, end_labels: edge.end_labels.clone(), ..*edge }.with_marks_moved(in_place));
     }
-    folded.extent = folded.sketch.extent(|edge| graph.edges[edge].label);
+    let outer_labels = drawing.sketch.outer_labels.iter();
+    folded.sketch.outer_labels =
+        outer_labels.map(|&(node, rect)| (node, Rect::centred(in_place(rect.centre()), rect.size()))).collect();
+    folded.extent = folded.sketch.extent(|edge| graph.edges[edge].labels());
     folded
 }
 
@@ -156,14 +156,14 @@ fn columns(
     let widen = |column: &mut Column, rect: Rect| {
         column.reach = LeftRight::new(column.reach.left.min(rect.x), column.reach.right.max(rect.right()))
     };
-    for &rect in &drawing.sketch.boxes {
+    for &rect in drawing.sketch.boxes.iter().chain(drawing.sketch.outer_labels.iter().map(|(_, rect)| rect)) {
         let column = &mut columns[section(cuts, rect.centre()[1])];
         column.head = column.head.min(rect.y);
         widen(column, rect);
     }
     for ((edge, sent), (first, parts)) in drawing.sketch.edges.iter().zip(&graph.edges).zip(severed) {
-        if let Some((centre, size)) = edge.label_centre.zip(sent.label) {
-            widen(&mut columns[section(cuts, centre[1])], Rect::centred(centre, size));
+        for rect in edge.label_boxes(sent.labels()).into_iter().flatten() {
+            widen(&mut columns[section(cuts, rect.centre()[1])], rect);
         }
         (*first..).zip(parts).for_each(|(column, part)| widen(&mut columns[column], Rect::around(part.hull())));
         (*first..).zip(&parts[1..]).for_each(|(column, next)| columns[column].exits.push(hundredths(next.start()[0])));

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use crate::layout::axes::{Hand, UpDown, Way};
-use crate::layout::flow::layered_graph::EdgeArcs;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::{NONE, hundredths};
@@ -69,7 +68,7 @@ impl Ends {
         };
         let (mut of_arcs, mut of_outer_routes) = (Vec::with_capacity(layering.paths.len()), Vec::new());
         for (index, arc) in layering.layered.arcs.iter().enumerate() {
-            let is_reversed = layering.layered.edge_arcs[arc.edge] == EdgeArcs::Reversed(index);
+            let is_reversed = layering.is_reversed(index);
             of_arcs.push(add(UpDown::from_fn(|end| End {
                 vertex: arc.ends[end],
                 way: end.opposite(),

@@ -160,7 +160,7 @@ impl<'a> Ports<'a> {
 
     fn spread(&mut self, node: usize, face: &[usize]) {
         let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
-        let half = own.size.width * own.outline.usable_share();
+        let half = own.outline.usable_half(own.size.width);
         // The place in the row that gets the middle: an edge that can run straight, if there is one.
         let aligned = |&end: &usize| self.heading(end).is_some_and(|x| (x - centre).abs() < 0.011);
         let main = face.iter().position(|end| aligned(end) && self.end(*end).straightness == Straightness::Main);

@@ -38,6 +38,9 @@ pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight:
         ends.all.iter().map(|end| if at_junction(end) { Face::Corner } else { Face::Spread }).collect();
     for (node, entry) in (0..layering.graph.nodes.len()).zip(&layering.vertex_entries) {
         let (mut at_node, mut is_free) = (ends.at(node), LeftRight::new(true, !layering.loops.any_at(node)));
+        if let Some((hand, _)) = layering.outer_label(node) {
+            is_free[hand] = false;
+        }
         for hand in Hand::BOTH {
             if is_free[hand] && layering.beside(*entry, hand).is_none() {
                 for way in Way::BOTH {

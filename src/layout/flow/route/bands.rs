@@ -11,6 +11,8 @@ const TRACK_PITCH: f64 = 7.0;
 /// Beyond this height a gap's tracks move closer together, down to the tight pitch.
 const ROOMY_GAP: f64 = 110.0;
 const TIGHT_TRACK_PITCH: f64 = 3.5;
+/// A label hides its edge, so an arrowhead needs this much beside it, whatever the `levelGap`.
+const LEAST_GAP_AT_LABELS: f64 = 14.0;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Spacing {
@@ -42,11 +44,13 @@ impl Bands {
         let reaches: Vec<UpDown<f64>> =
             halves.iter().enumerate().map(|(row, half)| strips.heights(row).map(|strip| half + strip)).collect();
         let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
+        let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
         let mut steps: Vec<f64> = (1..halves.len())
             .map(|lower| {
                 let upper = lower - 1;
                 let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
+                let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
                 let tracks =
                     wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP).max(wires.gap_height(upper, TIGHT_TRACK_PITCH));
                 reaches[upper].down + least.max(tracks).max(strips.label_heights[upper]) + reaches[lower].up

@@ -59,12 +59,8 @@ impl<'a> Curves<'a> {
             let (entry, x) = (layering.ends_of(arc)[end], ports.of_arc(arc)[end].x);
             spans[entry] = spans[entry].map(|span| LeftRight::new(span.left.min(x), span.right.max(x)));
         }
-        let is_loose = entries.iter().enumerate().map(|(index, entry)| match entry.item {
-            Item::Dummy(arc) => {
-                !layering.layered.arcs[arc].main
-                    && layering.label_entries[arc] != Some(index)
-                    && !bands.has_strips[entry.row]
-            }
+        let is_loose = entries.iter().map(|entry| match entry.item {
+            Item::Dummy(arc) => !layering.layered.arcs[arc].main && !entry.is_label && !bands.has_strips[entry.row],
             Item::Vertex(_) => false,
         });
         let can_lean = entries.iter().map(|entry| {
@@ -122,7 +118,8 @@ impl<'a> Curves<'a> {
     }
 
     fn x(&self, entry: usize, line: Way) -> f64 {
-        self.spans[entry][line].left.midpoint(self.spans[entry][line].right)
+        let (span, reach) = (self.spans[entry][line], self.layering.entries()[entry].reach);
+        span.left.midpoint(span.right) + (reach.left - reach.right) / 2.0
     }
 
     /// Where a dummy vertex may be on one of its lines.

@@ -20,10 +20,10 @@ use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
 use super::ports::{Lead, Port, PortSides, Ports};
-use super::proper::ProperLayering;
+use super::proper::{END_LABEL_GAP, ProperLayering};
 use crate::layout::axes::UpDown;
 use crate::layout::routing::{PlannedWires, Wires};
-use crate::layout::sketch::{Sketch, SketchedEdge};
+use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::options::{EdgeStyle, Style};
@@ -57,9 +57,10 @@ pub fn draw(
     }
     router.join_arcs(routes, &mut edges);
 
-    let sketch = Sketch { boxes, edges };
+    let outer_label = |(node, rect)| layering.outer_label(node).map(|(hand, label)| (node, beside(rect, hand, label)));
+    let sketch = Sketch { outer_labels: boxes.iter().enumerate().filter_map(outer_label).collect(), boxes, edges };
     ComponentDrawing {
-        extent: sketch.extent(|edge| layering.graph.edges[edge].label),
+        extent: sketch.extent(|edge| layering.graph.edges[edge].labels()),
         sketch,
         seams: router.seams(),
         crossings,
@@ -131,7 +132,8 @@ impl Router<'_> {
             });
             let label_y = extents[route.rows.down - 1].down.midpoint(extents[route.rows.down].up);
             edges[route.edge].route = Route::through(to_track.down.into_iter().chain(to_track.up.into_iter().rev()));
-            edges[route.edge].label_centre = self.layering.graph.edges[route.edge].label.map(|_| [track, label_y]);
+            edges[route.edge].label_centre =
+                self.layering.graph.edges[route.edge].label_stack().map(|_| [track, label_y]);
         }
     }
 
@@ -143,7 +145,9 @@ impl Router<'_> {
                 EdgeArcs::Forward(arc) | EdgeArcs::Reversed(arc) => {
                     let route = std::mem::take(&mut routes[arc]);
                     edge.route = if edge_arcs == EdgeArcs::Reversed(arc) { route.reversed() } else { route };
-                    edge.label_centre = self.layering.label_entries[arc].map(|entry| self.centre(entry));
+                    if sent.has_labels() {
+                        self.place_labels(arc, sent.labels(), edge);
+                    }
                 }
                 EdgeArcs::Bundled(arcs) => {
                     let junction = layered.arcs[arcs.up].ends.down;
@@ -161,6 +165,22 @@ impl Router<'_> {
                 EdgeArcs::Loop => EdgeKind::Loop,
             });
         }
+    }
+
+    fn place_labels(&self, arc: usize, sizes: [Option<Size>; 3], edge: &mut SketchedEdge) {
+        let mut entries: Vec<usize> = self.layering.dummies_of(arc).to_vec();
+        entries.retain(|&entry| self.layering.entries()[entry].is_label);
+        if self.layering.is_reversed(arc) {
+            entries.reverse();
+        }
+        let mut entries = entries.into_iter();
+        let [source, middle, target] = sizes.map(|size| size.and_then(|size| Some((entries.next()?, size))));
+        edge.label_centre = middle.map(|(entry, _)| self.centre(entry));
+        let beside_line = |(entry, size): (usize, Size)| {
+            let ([x, y], reach) = (self.centre(entry), self.layering.entries()[entry].reach);
+            Rect::centred([x + (reach.right - reach.left).signum() * (END_LABEL_GAP + size.width / 2.0), y], size)
+        };
+        edge.end_labels = source.or(target).map(|_| Box::new([source, target].map(|label| label.map(beside_line))));
     }
 
     fn seams(&self) -> Vec<f64> {

@@ -10,7 +10,6 @@ use crate::layout::routing::Wires;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
-use crate::model::outline::Outline;
 
 const PORT_PITCH: f64 = 14.0;
 const TOP: usize = 0;
@@ -41,7 +40,8 @@ impl EdgeWires {
         placement: &Placement,
     ) -> Result<Self, Error> {
         let (rows, count) = (&placement.rows, placement.rows.len());
-        let sides: Vec<[f64; 2]> = (0..count).map(|node| placement.sides(measures, node)).collect();
+        let sides: Vec<[f64; 2]> =
+            (0..count).map(|node| graph.outline(node).span(placement.sides(measures, node))).collect();
         let centre = |node: usize| sides[node][0].midpoint(sides[node][1]);
         let outlet = |node: usize| {
             placement.outlets[node].map_or(centre(node), |x| (x as f64).clamp(sides[node][0], sides[node][1]))
@@ -107,11 +107,11 @@ impl EdgeWires {
                 // A link's port may be right beside the centre.
                 None if is_linked[child] => (centre(child), Heading::Down),
                 None => (
-                    Outline::new(graph.nodes[child].shape).aligned(
+                    graph.outline(child).aligned(
                         centre(child),
                         width,
                         outlet(parent),
-                        graph.edges[edge].label.is_some(),
+                        graph.edges[edge].labels.is_some(),
                     ),
                     Heading::Down,
                 ),

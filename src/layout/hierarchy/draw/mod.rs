@@ -16,7 +16,6 @@ use crate::model::drawing::EdgeKind;
 use crate::model::error::Error;
 use crate::model::geometry::Rect;
 use crate::model::options::Style;
-use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 pub use placement::Placement;
@@ -57,8 +56,8 @@ pub fn sketch(
     let boxes: Vec<Rect> = placement.rows.iter().enumerate().map(boxed).collect();
 
     let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, heading)))| {
-        let top = |node: usize, x: f64| Outline::new(graph.nodes[node].shape).top_at(&boxes[node], x);
-        let bottom = |node: usize, x: f64| Outline::new(graph.nodes[node].shape).bottom_at(&boxes[node], x);
+        let top = |node: usize, x: f64| graph.outline(node).top_at(&boxes[node], x);
+        let bottom = |node: usize, x: f64| graph.outline(node).bottom_at(&boxes[node], x);
         let ([upper, lower], (source, target)) = (wires.ends(wire), (edge.source, edge.target));
         let route: Route = match heading {
             Heading::Down => wires.route(wire, &bands, &[bottom(source, upper)], top(target, lower)),
@@ -67,11 +66,11 @@ pub fn sketch(
             Heading::Trunk => {
                 let route =
                     wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1].up]);
-                let above = edge.label.as_ref().map(|_| bands[placement.rows[target]].up);
-                trunk::branch(route, lower, above, (graph.nodes[target].shape, &boxes[target]), style.edges)
+                let above = edge.labels.as_ref().map(|_| bands[placement.rows[target]].up);
+                trunk::branch(route, lower, above, (graph.outline(target), &boxes[target]), style.edges)
             }
         };
-        let label_centre = graph.turned_label(index, style.direction).map(|size| {
+        let label_centre = graph.turned_labels(index).map(|size| {
             let [left, right] = placement.extent(measures, target).map(|side| side as f64);
             let x = if matches!(heading, Heading::Down | Heading::Level) { lower } else { boxes[target].centre()[0] };
             [x.max(left + size.width / 2.0).min(right - size.width / 2.0), boxes[target].y - measures.lifts[index]]
@@ -79,5 +78,6 @@ pub fn sketch(
         let kind = Some(if spanning.tree_edges[target] == index { EdgeKind::Tree } else { EdgeKind::Link });
         SketchedEdge { route, kind, label_centre, ..SketchedEdge::default() }
     });
-    Ok(Sketch { edges: edges.collect(), boxes })
+    let edges = edges.collect();
+    Ok(Sketch::of_rooms(graph, boxes, edges))
 }

@@ -1,0 +1,82 @@
+//! Mermaid's shapes, as ours.
+
+use crate::model::shape::Shape;
+
+/// What opens a shape, and what may close it. Longer ones first.
+pub const BRACKETS: [(&str, &[(&str, Shape)]); 12] = [
+    ("(((", &[(")))", Shape::DoubleCircle)]),
+    ("((", &[("))", Shape::Circle)]),
+    ("([", &[("])", Shape::Stadium)]),
+    ("[[", &[("]]", Shape::Subroutine)]),
+    ("[(", &[(")]", Shape::Cylinder)]),
+    ("[/", &[("/]", Shape::Parallelogram), ("\\]", Shape::Trapezoid), ("]", Shape::Box)]),
+    ("[\\", &[("\\]", Shape::LeftParallelogram), ("/]", Shape::InvertedTrapezoid), ("]", Shape::Box)]),
+    ("{{", &[("}}", Shape::Hexagon)]),
+    ("[", &[("]", Shape::Box)]),
+    ("(", &[(")", Shape::Rounded)]),
+    ("{", &[("}", Shape::Diamond)]),
+    (">", &[("]", Shape::Flag)]),
+];
+
+/// The names of `@{ shape: … }`.
+const NAMES: [(Shape, &str); 42] = [
+    (Shape::Box, "rect proc process rectangle squareRect"),
+    (Shape::Rounded, "rounded event roundedRect"),
+    (Shape::Stadium, "stadium terminal pill"),
+    (Shape::Subroutine, "fr-rect subprocess subproc framed-rectangle subroutine"),
+    (Shape::Cylinder, "cyl db database cylinder"),
+    (Shape::HorizontalCylinder, "h-cyl das horizontal-cylinder"),
+    (Shape::DataStore, "datastore data-store"),
+    (Shape::Folder, "folder directory"),
+    (Shape::Circle, "circle circ"),
+    (Shape::DoubleCircle, "dbl-circ double-circle doublecircle"),
+    (Shape::Cloud, "cloud"),
+    (Shape::Diamond, "diam decision diamond question"),
+    (Shape::Hexagon, "hex hexagon prepare"),
+    (Shape::Parallelogram, "lean-r lean-right in-out"),
+    (Shape::LeftParallelogram, "lean-l lean-left out-in"),
+    (Shape::Trapezoid, "trap-b priority trapezoid-bottom trapezoid"),
+    (Shape::InvertedTrapezoid, "trap-t manual trapezoid-top inv-trapezoid"),
+    (Shape::Plain, "text"),
+    (Shape::Card, "notch-rect card notched-rectangle"),
+    (Shape::LinedBox, "lin-rect lined-rectangle lined-process lin-proc shaded-process"),
+    (Shape::Point, "sm-circ start small-circle f-circ junction filled-circle"),
+    (Shape::Bullseye, "fr-circ stop framed-circle"),
+    (Shape::Bar, "fork join"),
+    (Shape::Hourglass, "hourglass collate"),
+    (Shape::Braces, "brace comment brace-l brace-r braces"),
+    (Shape::Bolt, "bolt com-link lightning-bolt"),
+    (Shape::Document, "doc document"),
+    (Shape::Documents, "docs documents st-doc stacked-document"),
+    (Shape::Delay, "delay half-rounded-rectangle"),
+    (Shape::Display, "curv-trap curved-trapezoid display"),
+    (Shape::DividedBox, "div-rect div-proc divided-rectangle divided-process"),
+    (Shape::Triangle, "tri extract triangle"),
+    (Shape::InvertedTriangle, "flip-tri manual-file flipped-triangle"),
+    (Shape::LoopLimit, "notch-pent loop-limit notched-pentagon"),
+    (Shape::ManualInput, "sl-rect manual-input sloped-rectangle"),
+    (Shape::StackedBox, "st-rect procs processes stacked-rectangle"),
+    (Shape::StoredData, "bow-rect stored-data bow-tie-rectangle"),
+    (Shape::CrossedCircle, "cross-circ summary crossed-circle"),
+    (Shape::Tape, "flag paper-tape"),
+    (Shape::Flag, "odd"),
+    (Shape::Note, "note"),
+    (Shape::Ellipse, "ellipse"),
+];
+
+/// Those that we have only something like.
+const NEAREST: [(Shape, &str); 5] = [
+    (Shape::Cylinder, "lin-cyl disk lined-cylinder bucket"),
+    (Shape::Document, "tag-doc tagged-document lin-doc lined-document"),
+    (Shape::Note, "tag-rect tagged-rectangle tag-proc tagged-process"),
+    (Shape::DividedBox, "win-pane internal-storage window-pane console browser"),
+    (Shape::Cloud, "bang"),
+];
+
+/// The shape, and whether it says the same.
+pub fn named(name: &str) -> (Shape, bool) {
+    let find = |table: &[(Shape, &str)]| {
+        table.iter().find(|(_, names)| names.split(' ').any(|own| own == name)).map(|&(shape, _)| shape)
+    };
+    find(&NAMES).map_or_else(|| (find(&NEAREST).unwrap_or_default(), false), |shape| (shape, true))
+}

@@ -1,0 +1,186 @@
+//! The rare fields of an answer.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::extras::{Extras, fields};
+use super::geometry::{Point, Rect, Size, round2};
+use super::look::{EdgeExtras, NodeExtras};
+use super::markup::{Align, StyledLine};
+use super::shape::Arrow;
+use super::table::{Cell, Row};
+
+/// Text with room of its own, such as the title.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Caption {
+    /// Its left side.
+    pub x: f64,
+    /// Its top side.
+    pub y: f64,
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+    /// As sent.
+    pub label: String,
+    /// The label, wrapped.
+    pub lines: Vec<String>,
+    /// The same with its styles and alignment, if it has any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub styled_lines: Vec<StyledLine>,
+}
+
+impl Caption {
+    /// With its corner at the origin.
+    pub(crate) fn new(label: &str, size: Size, lines: Vec<String>, styled_lines: Vec<StyledLine>) -> Self {
+        Self { x: 0.0, y: 0.0, width: size.width, height: size.height, label: label.to_owned(), lines, styled_lines }
+    }
+
+    pub(crate) fn centred(self, centre: Point) -> Self {
+        let Rect { x, y, .. } = Rect::centred(centre, self.size()).rounded();
+        Self { x, y, ..self }
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size::new(self.width, self.height)
+    }
+
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
+
+/// Declares a struct whose fields are left out of an answer where they are empty.
+macro_rules! answer_fields {
+    ($(#[$meta:meta])* $name:ident {
+        $($(#[$option_meta:meta])* $option:ident: $type:ty,)*
+    } lists {
+        $($(#[$list_meta:meta])* $list:ident: $item:ty,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Default, PartialEq, Serialize, ToSchema)]
+        #[serde(rename_all = "camelCase")]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$option_meta])* #[serde(skip_serializing_if = "Option::is_none")] #[schema(nullable = false)] pub $option: Option<$type>,)*
+            $($(#[$list_meta])* #[serde(skip_serializing_if = "Vec::is_empty")] pub $list: Vec<$item>,)*
+        }
+
+        fields!($name);
+    };
+}
+
+answer_fields! {
+    /// The fields that few nodes of a drawing have.
+    NodeDetails {
+        /// As sent.
+        align: Align,
+        /// As sent.
+        rows: Vec<Row>,
+        /// As sent.
+        outer_label: String,
+        /// Where that goes.
+        outer_label_box: Caption,
+        /// As sent.
+        font_size: f64,
+        /// As sent.
+        stroke_width: f64,
+        /// As sent.
+        dashes: Vec<f64>,
+        /// As sent.
+        tooltip: String,
+        /// As sent.
+        href: String,
+    } lists {
+        /// Its `lines` with their styles and alignment, if they have any.
+        styled_lines: StyledLine,
+        /// Its table, which is drawn in place of `lines`. A cell comes after any that holds it.
+        cells: Cell,
+    }
+}
+
+answer_fields! {
+    /// The fields that few edges of a drawing have.
+    EdgeDetails {
+        /// As sent.
+        source_arrow: Arrow,
+        /// As sent.
+        target_arrow: Arrow,
+        /// As sent.
+        source_label: String,
+        /// Where that goes.
+        source_label_box: Caption,
+        /// As sent.
+        target_label: String,
+        /// Where that goes.
+        target_label_box: Caption,
+        /// As sent.
+        font_size: f64,
+        /// As sent.
+        stroke_width: f64,
+        /// As sent.
+        dashes: Vec<f64>,
+        /// As sent.
+        tooltip: String,
+        /// As sent.
+        href: String,
+    } lists {
+        /// Its `lines` with their styles and alignment, if they have any.
+        styled_lines: StyledLine,
+    }
+}
+
+impl Extras<NodeDetails> {
+    /// Moves the cells from the node's own coordinates to the drawing's.
+    pub(crate) fn placed(mut self, corner: Point, outer_label_centre: Option<Point>) -> Self {
+        if self.is_set() {
+            for cell in &mut self.cells {
+                let [near, far] = cell.rect().moved(corner).corners().map(|corner| corner.map(round2));
+                [cell.x, cell.y, cell.width, cell.height] =
+                    [near[0], near[1], round2(far[0] - near[0]), round2(far[1] - near[1])];
+            }
+            self.outer_label_box =
+                self.outer_label_box.take().zip(outer_label_centre).map(|(label, centre)| label.centred(centre));
+        }
+        self
+    }
+
+    pub(crate) fn echoing_node(sent: &Extras<NodeExtras>) -> Self {
+        if !sent.is_set() {
+            return Self::default();
+        }
+        Self::unless_empty(NodeDetails {
+            align: sent.align,
+            rows: sent.rows.clone(),
+            outer_label: sent.outer_label.clone(),
+            font_size: sent.font_size,
+            stroke_width: sent.stroke_width,
+            dashes: sent.dashes.clone(),
+            tooltip: sent.tooltip.clone(),
+            href: sent.href.clone(),
+            ..NodeDetails::default()
+        })
+    }
+}
+
+impl Extras<EdgeDetails> {
+    pub(crate) fn echoing_edge(sent: &Extras<EdgeExtras>) -> Self {
+        if !sent.is_set() {
+            return Self::default();
+        }
+        Self::unless_empty(EdgeDetails {
+            source_arrow: sent.source_arrow,
+            target_arrow: sent.target_arrow,
+            source_label: sent.source_label.clone(),
+            target_label: sent.target_label.clone(),
+            font_size: sent.font_size,
+            stroke_width: sent.stroke_width,
+            dashes: sent.dashes.clone(),
+            tooltip: sent.tooltip.clone(),
+            href: sent.href.clone(),
+            ..EdgeDetails::default()
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! The rare fields of a request: how its nodes and edges look.
+
+use super::extras::request_fields;
+use super::geometry::Size;
+use super::markup::{Align, Markup};
+use super::shape::Arrow;
+use super::table::{Row, Table};
+
+pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];
+pub const WIDEST_STROKE: f64 = 100.0;
+pub const LONGEST_DASH: f64 = 1000.0;
+
+fn is_font_size(size: &f64) -> bool {
+    (FONT_SIZES[0]..=FONT_SIZES[1]).contains(size)
+}
+
+fn is_stroke_width(width: &f64) -> bool {
+    (0.0..=WIDEST_STROKE).contains(width)
+}
+
+fn is_dash_pattern(lengths: &[f64]) -> bool {
+    (1..=8).contains(&lengths.len()) && lengths.iter().all(|length| (0.0..=LONGEST_DASH).contains(length))
+}
+
+/// Whether a link is http, https or relative. Browsers drop control characters from a scheme, so none may occur.
+pub fn is_safe_link(href: &str) -> bool {
+    let scheme =
+        href.trim_start().split_once(':').map(|(scheme, _)| scheme).filter(|scheme| !scheme.contains(['/', '?', '#']));
+    let is_web = |scheme: &str| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https");
+    !href.contains(char::is_control) && scheme.is_none_or(is_web)
+}
+
+request_fields! {
+    /// The fields that few nodes have.
+    NodeExtras {
+        /// Where the label's lines stand.
+        align: Align = "align", "`center`, `left` or `right`";
+        /// A table, under the label as its heading.
+        rows: Vec<Row> = "rows", "a list such as [{\"id\": \"email\", \"cells\": [\"email\", \"text\"]}]";
+        /// Text beside the node, with room of its own.
+        outer_label: String = "outerLabel", "a string";
+        /// The size of its text, in place of the option.
+        #[schema(minimum = 1, maximum = 1000)]
+        font_size: f64 = "fontSize", "a number from 1 to 1000" if is_font_size;
+        /// The width of its outline.
+        #[schema(minimum = 0, maximum = 100)]
+        stroke_width: f64 = "strokeWidth", "a number from 0 to 100" if is_stroke_width;
+        /// The lengths of its outline's dashes and gaps in turn.
+        dashes: Vec<f64> = "dashes", "up to 8 lengths, such as [5, 3]" if is_dash_pattern;
+        /// Shown when the pointer rests on it.
+        tooltip: String = "tooltip", "a string";
+        /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
+        href: String = "href", "a string";
+    }
+    private {
+        markup: Markup,
+        outer_markup: Markup,
+        table: Option<Table>,
+        /// For the extents that are measured.
+        least_size: Size,
+    }
+}
+
+request_fields! {
+    /// The fields that few edges have.
+    EdgeExtras {
+        /// What is drawn at its source; by default nothing.
+        source_arrow: Arrow = "sourceArrow", "a kind of arrow, such as `none`, `arrow` or `diamond`";
+        /// What is drawn at its target; by default an arrow, but not on a tree's edges.
+        target_arrow: Arrow = "targetArrow", "a kind of arrow, such as `none`, `arrow` or `hollow`";
+        /// Text near its source, with room of its own.
+        source_label: String = "sourceLabel", "a string";
+        /// Text near its target, with room of its own.
+        target_label: String = "targetLabel", "a string";
+        /// The size of its labels.
+        #[schema(minimum = 1, maximum = 1000)]
+        font_size: f64 = "fontSize", "a number from 1 to 1000" if is_font_size;
+        /// The width of its line.
+        #[schema(minimum = 0, maximum = 100)]
+        stroke_width: f64 = "strokeWidth", "a number from 0 to 100" if is_stroke_width;
+        /// The lengths of its dashes and gaps in turn.
+        dashes: Vec<f64> = "dashes", "up to 8 lengths, such as [5, 3]" if is_dash_pattern;
+        /// Shown when the pointer rests on it.
+        tooltip: String = "tooltip", "a string";
+        /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
+        href: String = "href", "a string";
+    }
+    private {
+        markup: Markup,
+        source_markup: Markup,
+        target_markup: Markup,
+        /// The room for its label, where the caller has measured it.
+        label_size: Option<Size>,
+    }
+}
+
+request_fields! {
+    /// The fields that few graphs have.
+    GraphExtras {
+        /// A heading, with room of its own.
+        title: String = "title", "a string";
+    }
+    private {
+        title_markup: Markup,
+        /// The format has line styles of its own, so a dash must mean only what the author meant.
+        has_own_line_styles: bool,
+    }
+}

@@ -1,0 +1,142 @@
+//! Tables in nodes: a request's `rows`, DOT's records and its HTML tables, all as nested grids of cells.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::colors::Colors;
+use super::geometry::{Rect, Side, Size};
+use super::id::Id;
+use super::markup::{Align, StyledLine, StyledText};
+
+/// A row of a node's table.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its name as a port.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<Id>,
+    /// The text of each column.
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    /// A row of these cells.
+    pub fn new(id: Option<Id>, cells: Vec<String>) -> Self {
+        Self { id, cells }
+    }
+}
+
+/// A cell of a node's table, in its place.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Cell {
+    /// Its left side, in the drawing's coordinates.
+    pub x: f64,
+    /// Its top side.
+    pub y: f64,
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+    /// Its text. A cell that only holds others has none.
+    pub lines: Vec<String>,
+    /// The same with its styles and alignment, if it has any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub styled_lines: Vec<StyledLine>,
+    /// The id of its row or port.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub id: Option<Id>,
+    /// The sides on which it has a line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub borders: Vec<Side>,
+    /// Its corners are round.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub rounded: bool,
+    /// In place of its node's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
+}
+
+impl Cell {
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Table {
+    /// The whole table first, and each part after the one that holds it.
+    pub parts: Vec<Part>,
+    /// It fills its node's box, whose outline is its frame. Otherwise it stands where a label would.
+    pub fills_node: bool,
+}
+
+/// A cell with text, or a grid of further parts.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Part {
+    pub parent: usize,
+    /// Its place in its parent's grid.
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+    pub text: Option<StyledText>,
+    /// For the lines of its text that have no side of their own.
+    pub align: Align,
+    /// Within each side.
+    pub padding: Size,
+    /// Around and between its parts.
+    pub spacing: f64,
+    pub least_size: Size,
+    pub borders: Vec<Side>,
+    pub is_rounded: bool,
+    pub colors: Colors,
+    pub port: Option<Id>,
+}
+
+impl Table {
+    /// The padding of cells whose author has set none.
+    pub const PADDING: Size = Size::new(8.0, 4.0);
+
+    /// With `heading` above them, and a line above each.
+    pub fn of_rows(heading: &str, rows: &[Row]) -> Self {
+        let columns = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(1);
+        let cell = |row: usize, columns: Range<usize>, text: &str| Part {
+            rows: row..row + 1,
+            columns,
+            text: Some(StyledText { text: text.to_owned(), ..StyledText::default() }),
+            padding: Self::PADDING,
+            ..Part::default()
+        };
+        let mut parts = vec![Part::default()];
+        if !heading.is_empty() {
+            parts.push(Part { padding: Size::new(12.0, 6.0), ..cell(0, 0..columns, heading) });
+            parts[1].text.iter_mut().for_each(|text| text.markup.restyle(|style| style.bold = true));
+        }
+        for (row, number) in rows.iter().zip(parts.len() - 1..) {
+            let count = row.cells.len().max(1);
+            parts.extend((0..count).map(|column| Part {
+                align: Align::Left,
+                borders: if number > 0 { vec![Side::Top] } else { Vec::new() },
+                port: row.id.clone(),
+                // The last cell of a short row takes the rest.
+                ..cell(
+                    number,
+                    column..if column + 1 == count { columns } else { column + 1 },
+                    row.cells.get(column).map_or("", String::as_str),
+                )
+            }));
+        }
+        Self { parts, fills_node: true }
+    }
+
+    /// All its text, a cell to a line.
+    #[cfg(feature = "server")]
+    pub fn text(&self) -> String {
+        let texts = self.parts.iter().filter_map(|part| Some(part.text.as_ref()?.text.as_str()));
+        texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+    }
+}

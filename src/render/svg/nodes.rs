@@ -1,0 +1,166 @@
+//! Nodes of any drawing: their shapes, their tables and their labels.
+
+use super::document::{Document, has_class, path_data};
+use super::paint::{Ink, Paint};
+use super::text::{Block, Frame};
+use crate::model::colors::Colors;
+use crate::model::details::NodeDetails;
+use crate::model::geometry::{Rect, Side};
+use crate::model::id::Id;
+use crate::model::route::Route;
+use crate::model::shape::Shape;
+use crate::model::table::{Cell, Table};
+use crate::text::Holder;
+
+/// Between the two lines of a doubled outline.
+const DOUBLE_GAP: f64 = 3.5;
+
+/// What a picture needs of a node.
+pub struct NodeLook<'a> {
+    pub id: &'a Id,
+    pub shape: Shape,
+    pub rect: Rect,
+    pub lines: &'a [String],
+    pub class: Option<&'a str>,
+    pub colors: Colors,
+    pub details: &'a NodeDetails,
+}
+
+impl Document {
+    pub fn node(&mut self, node: &NodeLook) {
+        let NodeLook { shape, rect, colors, details, .. } = *node;
+        self.linked(details.href.as_deref(), |document| {
+            document.open_as("g", "node", node.class).attribute("data-id", node.id.as_str()).raw(">");
+            document.tooltip(details.tooltip.as_deref());
+            let paint = Paint {
+                fill: colors.fill,
+                stroke: colors.stroke,
+                width: details.stroke_width,
+                dashes: details.dashes.as_deref(),
+            };
+            document.outline(shape, rect, paint);
+            if has_class(node.class, "double") && shape.has_stroke() && rect.width.min(rect.height) > 4.0 * DOUBLE_GAP {
+                document.outline(shape, rect.padded(-DOUBLE_GAP, -DOUBLE_GAP), paint);
+            }
+            let ink = document.ink(Ink::default(), colors);
+            let block = Block {
+                holder: Holder::Node(shape),
+                lines: node.lines,
+                styled: &details.styled_lines,
+                font_size: details.font_size,
+                ink,
+            };
+            if details.cells.is_empty() {
+                _ = document.text(block, rect)
+            } else {
+                document.cells(node, block)
+            }
+            document.raw("</g>\n");
+        });
+        self.outer_label(node.class, details);
+    }
+
+    pub fn outer_label(&mut self, class: Option<&str>, details: &NodeDetails) {
+        if let Some(label) = &details.outer_label_box {
+            self.caption(("outer-label", class), label, Block::plain(Holder::Edge, &[]));
+        }
+    }
+
+    fn outline(&mut self, shape: Shape, rect: Rect, paint: Paint) {
+        let [x, y] = rect.centre();
+        let (class, paint) = match shape {
+            Shape::Point | Shape::Bar => {
+                ("outline solid", Paint { fill: paint.fill.or(self.line_color(paint.stroke)), ..paint })
+            }
+            _ if !shape.has_stroke() => ("outline bare", paint),
+            _ => ("outline", paint),
+        };
+        let placed = |route: Route| path_data(route.mapped(|[x, y]| [rect.x + x, rect.y + y]));
+        let mut details = Vec::new();
+        match shape {
+            Shape::Box | Shape::Plain => self.rect(class, rect),
+            Shape::Rounded => self.rect(class, rect).numbers([("rx", shape.corner_radius(rect.width, rect.height))]),
+            Shape::Ellipse | Shape::Circle | Shape::Point => self.open("ellipse", class).numbers([
+                ("cx", x),
+                ("cy", y),
+                ("rx", rect.width / 2.0),
+                ("ry", rect.height / 2.0),
+            ]),
+            _ => {
+                let contour = shape.contour(rect.size());
+                details = contour.details;
+                self.open("path", class).attribute("d", &(placed(contour.outline) + "Z"))
+            }
+        };
+        self.paint(if shape.has_stroke() { paint } else { Paint::fill(paint.fill) }).raw("/>");
+        if !details.is_empty() {
+            let (class, fill) = if shape == Shape::Bullseye {
+                ("detail solid", self.line_color(paint.stroke))
+            } else {
+                ("detail", None)
+            };
+            self.open("path", class).attribute("d", &details.into_iter().map(placed).collect::<String>());
+            self.paint(Paint { fill, ..paint }).raw("/>");
+        }
+    }
+
+    fn corners_of(&mut self, cell: &Cell) -> &mut Self {
+        if cell.rounded { self.numbers([("rx", Shape::Rounded.corner_radius(cell.width, cell.height))]) } else { self }
+    }
+
+    fn cells(&mut self, node: &NodeLook, of_node: Block) {
+        let cells = &node.details.cells;
+        let block = |cell| cell_block(cell, of_node);
+        // One size and one inset for all, so that columns line up.
+        let written = || cells.iter().filter(|cell| !cell.lines.is_empty());
+        let zoom = written().map(|cell| self.zoom_for(&block(cell), cell.rect().size())).fold(f64::MAX, f64::min);
+        let spare = written().map(|cell| (cell.width - zoom * block(cell).size().width) / 2.0);
+        let inset = spare.fold(zoom * Table::PADDING.width, f64::min);
+
+        let mut holders: Vec<(Rect, Ink)> = Vec::new();
+        let mut inks = Vec::with_capacity(cells.len());
+        for cell in cells {
+            let (rect, colors) = (cell.rect(), cell.colors.unwrap_or_default());
+            while holders.last().is_some_and(|(holder, _)| !holder.contains(rect.centre())) {
+                holders.pop();
+            }
+            let ink = self.ink(holders.last().map_or(of_node.ink, |&(_, ink)| ink), colors);
+            // A framed table with no outline round it looks like any other node.
+            let is_body = holders.is_empty()
+                && node.shape == Shape::Plain
+                && node.colors.fill.is_none()
+                && cell.borders.len() == 4;
+            if colors.fill.is_some() || is_body {
+                self.rect("cell", rect).corners_of(cell).paint(Paint::fill(colors.fill)).raw("/>");
+            }
+            holders.push((rect, ink));
+            inks.push(ink);
+        }
+        for (cell, ink) in cells.iter().zip(inks) {
+            if !cell.borders.is_empty() {
+                let stroke = cell.colors.and_then(|colors| colors.stroke).or(node.colors.stroke);
+                match cell.borders.len() {
+                    4 => self.rect("border", cell.rect()).corners_of(cell),
+                    _ => self.open("path", "border").attribute("d", &borders(cell)),
+                };
+                self.paint(Paint { stroke, ..Paint::default() }).raw("/>");
+            }
+            self.text_in(Block { ink, ..block(cell) }, Frame::within(cell.rect(), inset, zoom));
+        }
+    }
+}
+
+fn cell_block<'a>(cell: &'a Cell, of_node: Block<'a>) -> Block<'a> {
+    Block { holder: Holder::Cell, lines: &cell.lines, styled: &cell.styled_lines, ..of_node }
+}
+
+fn borders(cell: &Cell) -> String {
+    let [[left, top], [right, bottom]] = cell.rect().corners();
+    let line = |side: &Side| match side {
+        Side::Top => [[left, top], [right, top]],
+        Side::Right => [[right, top], [right, bottom]],
+        Side::Bottom => [[left, bottom], [right, bottom]],
+        Side::Left => [[left, top], [left, bottom]],
+    };
+    cell.borders.iter().map(|side| path_data(Route::through(line(side)))).collect()
+}

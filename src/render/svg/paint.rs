@@ -1,0 +1,79 @@
+//! An author's colours and lines, kept readable in either theme.
+
+use super::document::Document;
+use crate::model::appearance::Theme;
+use crate::model::colors::{Color, Colors};
+use crate::model::geometry::round2;
+
+/// Colours and lines in place of the style sheet's.
+#[derive(Clone, Copy, Default)]
+pub struct Paint<'a> {
+    pub fill: Option<Color>,
+    pub stroke: Option<Color>,
+    pub width: Option<f64>,
+    pub dashes: Option<&'a [f64]>,
+}
+
+impl Paint<'_> {
+    pub fn fill(fill: Option<Color>) -> Self {
+        Self { fill, ..Self::default() }
+    }
+}
+
+/// What text is written on, and in which colour its author wants it.
+#[derive(Clone, Copy, Default)]
+pub struct Ink {
+    /// Opaque. `None` on the theme's own.
+    pub ground: Option<Color>,
+    pub text: Option<Color>,
+}
+
+impl Document {
+    /// As the style sheet has it.
+    fn background(&self) -> Color {
+        Color::opaque(if self.appearance.theme == Theme::Dark { 0x12161e } else { 0xffffff })
+    }
+
+    /// The ink within something that has these colours.
+    pub fn ink(&self, around: Ink, colors: Colors) -> Ink {
+        let ground = colors.fill.map(|fill| fill.over(around.ground.unwrap_or(self.background())));
+        Ink { ground: ground.or(around.ground), text: colors.text.or(around.text) }
+    }
+
+    /// `None` for the theme's.
+    pub fn text_color(&self, ink: Ink) -> Option<Color> {
+        /// An author who has seen both colours may want them faint, but not lost.
+        const LEAST_CONTRAST: f64 = 1.8;
+        const GOOD_CONTRAST: f64 = 4.5;
+        let Some(text) = ink.text else { return ink.ground.map(Color::contrasting) };
+        let is_as_authored = ink.ground.is_some() || self.appearance.theme == Theme::Light;
+        let ground = ink.ground.unwrap_or(self.background());
+        let is_kept = text.is_transparent() || is_as_authored && text.contrast_on(ground) >= LEAST_CONTRAST;
+        Some(if is_kept { text } else { text.legible_on(ground, GOOD_CONTRAST) })
+    }
+
+    /// Authors choose their lines for white paper, so dark ones are lightened in the dark theme.
+    pub fn line_color(&self, stroke: Option<Color>) -> Option<Color> {
+        const LEAST_CONTRAST: f64 = 3.0;
+        // One that is faint on purpose is judged as if it were opaque.
+        let is_kept = |stroke: Color| {
+            self.appearance.theme == Theme::Light
+                || stroke.is_transparent()
+                || stroke.solid().contrast_on(self.background()) >= LEAST_CONTRAST
+        };
+        stroke.map(|stroke| if is_kept(stroke) { stroke } else { stroke.legible_on(self.background(), LEAST_CONTRAST) })
+    }
+
+    /// As a style, since the sheet would win over attributes.
+    pub fn paint(&mut self, paint: Paint) -> &mut Self {
+        let mut rules = String::new();
+        rules.extend(paint.fill.map(|fill| format!("fill:{fill};")));
+        rules.extend(self.line_color(paint.stroke).map(|stroke| format!("stroke:{stroke};")));
+        rules.extend(paint.width.map(|width| format!("stroke-width:{};", round2(width))));
+        if let Some(dashes) = paint.dashes {
+            let lengths: Vec<String> = dashes.iter().map(|&length| round2(length).to_string()).collect();
+            rules += &format!("stroke-dasharray:{};", lengths.join(" "));
+        }
+        if rules.is_empty() { self } else { self.attribute("style", &rules) }
+    }
+}

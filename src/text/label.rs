@@ -1,0 +1,112 @@
+//! A label's text with its styles, and its lines once it is wrapped.
+
+use std::ops::Range;
+
+use super::metrics::Font;
+use super::wrap::wrap;
+use crate::model::geometry::Size;
+use crate::model::markup::{Align, Markup, Run, StyledLine};
+
+/// Between an icon and the text after it.
+pub const ICON_GAP: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+pub struct Label<'a> {
+    pub text: &'a str,
+    pub markup: Option<&'a Markup>,
+    /// For the lines that have no side of their own.
+    pub align: Align,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Lines {
+    pub plain: Vec<String>,
+    /// Empty unless the label has styles.
+    pub styled: Vec<StyledLine>,
+}
+
+impl<'a> Label<'a> {
+    pub fn plain(text: &'a str) -> Self {
+        Self { text, markup: None, align: Align::Center }
+    }
+
+    pub fn styled(text: &'a str, markup: &'a Markup) -> Self {
+        Self { markup: Some(markup), ..Self::plain(text) }
+    }
+
+    pub fn keeps_lines(self) -> bool {
+        self.markup.is_some_and(|markup| markup.keeps_lines)
+    }
+
+    pub fn width(self, font: Font, range: Range<usize>) -> f64 {
+        match self.markup {
+            Some(markup) => markup.runs(range).map(|(run, style)| font.styled(style).width(&self.text[run])).sum(),
+            None => font.width(&self.text[range]),
+        }
+    }
+
+    /// Fills lines up to `line_width`, and cuts only words wider than `word_width`. Gives at least one line, and stops
+    /// at `most_lines`.
+    pub fn wrapped(self, font: Font, line_width: f64, word_width: f64, most_lines: usize) -> Lines {
+        let (text, has_styles) =
+            (self.text, self.align != Align::Center || self.markup.is_some_and(|markup| !markup.is_plain()));
+        let is_printable = || text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        if !has_styles && is_printable() && (line_width.is_infinite() || font.width(text) <= line_width) {
+            return Lines { plain: vec![text.to_owned()], styled: Vec::new() };
+        }
+        let ranges = wrap(text, |range| self.width(font, range), line_width, word_width, most_lines);
+        let plain = ranges.iter().map(|range| text[range.clone()].to_owned()).collect();
+        Lines { plain, styled: if has_styles { self.styled_lines(&ranges) } else { Vec::new() } }
+    }
+
+    fn styled_lines(self, ranges: &[Range<usize>]) -> Vec<StyledLine> {
+        let none = Markup::default();
+        let markup = self.markup.unwrap_or(&none);
+        let line = |range: &Range<usize>| {
+            // A side holds for all the lines that its own was wrapped into.
+            let next = markup.aligns.get(markup.aligns.partition_point(|&(end, _)| end < range.end));
+            let own = next.filter(|&&(end, _)| !self.text[range.end..end].contains('\n'));
+            let runs = markup.runs(range.clone()).filter(|(run, _)| !run.is_empty());
+            let runs = runs.map(|(run, style)| Run { text: self.text[run].to_owned(), style });
+            StyledLine { align: own.map_or(self.align, |&(_, align)| align), icon: None, runs: runs.collect() }
+        };
+        let mut lines: Vec<StyledLine> = ranges.iter().map(line).collect();
+        if let Some(icon) = markup.icon {
+            if icon.is_above && !self.text.is_empty() {
+                lines.insert(0, StyledLine { align: Align::Center, icon: None, runs: Vec::new() });
+            }
+            lines[0].icon = Some(icon.size);
+        }
+        lines
+    }
+}
+
+impl Lines {
+    pub fn block(&self, font: Font) -> Size {
+        font.block_of(&self.plain, &self.styled)
+    }
+}
+
+/// With its icon.
+pub fn line_size(line: &StyledLine, font: Font) -> Size {
+    let fonts = line.runs.iter().map(|run| font.styled(run.style));
+    let width: f64 = fonts.clone().zip(&line.runs).map(|(font, run)| font.width(&run.text)).sum();
+    let height = fonts.map(Font::line_height).reduce(f64::max).unwrap_or(font.line_height());
+    match line.icon {
+        Some(icon) => {
+            Size::new(icon.width + if width > 0.0 { ICON_GAP + width } else { 0.0 }, height.max(icon.height + ICON_GAP))
+        }
+        None => Size::new(width, height),
+    }
+}
+
+impl Font {
+    /// The size of a label's lines one below the other: the styled ones, if there are any.
+    pub fn block_of(self, plain: &[String], styled: &[StyledLine]) -> Size {
+        if styled.is_empty() {
+            return self.block(plain);
+        }
+        let sizes = styled.iter().map(|line| line_size(line, self));
+        sizes.fold(Size::default(), |block, line| Size::new(block.width.max(line.width), block.height + line.height))
+    }
+}
