@@ -6,6 +6,7 @@ mod errors;
 mod formats;
 mod generated;
 mod lifecycle;
+mod look;
 mod monitoring;
 mod overload;
 mod releases;

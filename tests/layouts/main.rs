@@ -7,6 +7,7 @@ mod hidden;
 mod hierarchy;
 mod labels;
 mod layered;
+mod look;
 mod support;
 mod svg;
 mod tree;

@@ -6,7 +6,7 @@ use super::geometry::*;
 
 pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     assert_echoed(graph, drawing);
-    let labels: Vec<Rect> = drawing.edges.iter().filter_map(|edge| edge.label_box).collect();
+    let labels = drawing.edges.iter().filter_map(|edge| edge.label_box).chain(captions(drawing));
     let boxes: Vec<Rect> = drawing.nodes.iter().map(rect).chain(labels).collect();
     pairs(&boxes).for_each(|(a, b)| assert!(!overlap(*a, *b, [0.0; 2]), "{a:?} overlaps {b:?}"));
 
@@ -31,7 +31,10 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
             "{edge:?} slants"
         );
         // A hierarchy stacks the labels of links above their targets, which a link from below does not pass.
-        if let Some(label) = edge.label_box.filter(|_| edge.kind != Some(haichi::EdgeKind::Link)) {
+        // A loop's label may be pushed aside by those of its ends.
+        let is_stacked =
+            ends[0] == ends[1] && edge.extras.source_label.as_ref().or(edge.extras.target_label.as_ref()).is_some();
+        if let Some(label) = edge.label_box.filter(|_| edge.kind != Some(haichi::EdgeKind::Link) && !is_stacked) {
             const NEAR: f64 = 6.0;
             let around = Rect::new(label.x - NEAR, label.y - NEAR, label.width + 2.0 * NEAR, label.height + 2.0 * NEAR);
             assert!(pierces(points, around), "the label of {edge:?} is not at it");
@@ -62,13 +65,25 @@ fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
     }
 }
 
+/// The boxes of the title, of outer labels, and of the labels at the ends of edges.
+pub fn captions<S>(drawing: &Drawing<S>) -> impl Iterator<Item = Rect> {
+    let at_ends = drawing.edges.iter().flat_map(|edge| [&edge.extras.source_label_box, &edge.extras.target_label_box]);
+    let all = at_ends.chain(drawing.nodes.iter().map(|node| &node.extras.outer_label_box)).chain([&drawing.title]);
+    all.flatten().map(caption_box)
+}
+
+pub fn caption_box(caption: &haichi::Caption) -> Rect {
+    Rect::new(caption.x, caption.y, caption.width, caption.height)
+}
+
 pub fn has_area(node: &PlacedNode) -> bool {
     node.width > 0.0 && node.height > 0.0
 }
 
 fn is_on_outline(node: &PlacedNode, point: Point) -> bool {
     let [x, y] = [0, 1].map(|axis| (point[axis] - centre(rect(node))[axis]).abs());
-    if !has_area(node) {
+    // The other shapes are compared with their pictures, in `look.rs`.
+    if !has_area(node) || ![Shape::Box, Shape::Rounded, Shape::Ellipse, Shape::Diamond].contains(&node.shape) {
         return x <= node.width / 2.0 + TOLERANCE && y <= node.height / 2.0 + TOLERANCE;
     }
     let gauge = |grown: f64| {

@@ -54,6 +54,33 @@ pub fn any_graphs(most: usize) -> impl Strategy<Value = Graph> {
     prop_oneof![graphs(most, |_, ends, _| Some(ends)), acyclic_graphs(most)]
 }
 
+pub const SHAPES: &str = "box rounded ellipse diamond circle doubleCircle stadium cylinder horizontalCylinder hexagon octagon \
+    pentagon parallelogram leftParallelogram trapezoid invertedTrapezoid triangle invertedTriangle house invertedHouse \
+    subroutine linedBox dividedBox stackedBox box3d component document documents tape note card folder flag manualInput \
+    loopLimit delay display storedData dataStore underline braces rightArrow leftArrow star cloud plain point bullseye \
+    crossedCircle bar hourglass bolt";
+
+/// With any shapes, tables, font sizes, a title, and labels beside nodes and at the ends of edges.
+pub fn with_look(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
+    let shape = select(SHAPES.split_whitespace().collect::<Vec<_>>());
+    let node = (shape, label(), proptest::option::weighted(0.2, 5.0..30.0), proptest::option::weighted(0.2, 1..4usize));
+    let looks = (proptest::collection::vec(node, 20), proptest::collection::vec([label(), label()], 40), label());
+    (graphs, looks).prop_map(|(mut graph, (nodes, edges, title))| {
+        for (node, (shape, outer_label, font_size, rows)) in graph.nodes.iter_mut().flatten().zip(nodes) {
+            node.shape = super::from_json(shape.into());
+            (node.extras.outer_label, node.extras.font_size) = (outer_label, font_size);
+            let row =
+                |row: usize| haichi::Row::new(Some((row as i64).into()), vec!["cell".repeat(row + 1); 1 + row % 2]);
+            node.extras.rows = rows.map(|rows| (0..rows).map(row).collect());
+        }
+        for (edge, [source, target]) in graph.edges.iter_mut().zip(edges) {
+            (edge.extras.source_label, edge.extras.target_label) = (source, target);
+        }
+        graph.extras.title = title;
+        graph
+    })
+}
+
 /// With a size for each node that has none, so that its edges have ports of their own.
 pub fn with_areas(mut graph: Graph) -> Graph {
     for node in graph.nodes.iter_mut().flatten() {
