@@ -46,6 +46,7 @@ pub use model::drawing::{
 pub use model::error::{Error, ErrorCode};
 pub use model::extras::Extras;
 pub use model::geometry::{Point, Rect, Side, Size};
+pub use model::group::{Group, PlacedGroup};
 pub use model::id::Id;
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
@@ -54,6 +55,7 @@ pub use model::options::{
     HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions,
     View,
 };
+pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Site};
 pub use model::shape::{Arrow, Shape};

@@ -10,7 +10,7 @@ use crate::model::details::Caption;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
 use crate::model::lists::Lists;
-use crate::model::look::is_safe_link;
+use crate::model::look::{EdgeExtras, is_safe_link};
 use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
 use crate::model::remarks::{Remark, Remarks};
@@ -104,6 +104,31 @@ impl<'a> IndexedGraph<'a> {
         Ok(())
     }
 
+    /// For a layout that knows neither groups nor ports.
+    pub fn warn_of_structure(&mut self, graph: &Graph) {
+        let mut nodes = graph.nodes.iter().flatten().filter(|node| node.extras.is_set());
+        if graph.extras.groups.as_ref().is_some_and(|groups| !groups.is_empty())
+            || nodes.any(|node| node.extras.parent_id.is_some())
+        {
+            let message =
+                "`parentId` in `nodes` means a group, and only `flow` draws groups; use `edges` to join nodes";
+            self.warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
+        }
+        let names_port = |extras: &EdgeExtras| {
+            extras.source_port.is_some()
+                || extras.target_port.is_some()
+                || extras.source_side.or(extras.target_side).is_some()
+        };
+        if graph
+            .edges
+            .iter()
+            .any(|edge| edge.leaves_port || edge.enters_port || edge.extras.is_set() && names_port(&edge.extras))
+        {
+            let message = "only `flow` honours ports; each edge meets its nodes where the layout sees fit";
+            self.warnings.push(Warning::new(WarningCode::PortsIgnored, message));
+        }
+    }
+
     /// Keeps only these nodes, and the edges among them.
     pub fn retain(&mut self, is_kept: &[bool]) {
         let numbers: Vec<usize> =
@@ -182,9 +207,7 @@ fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
     };
     let mut remarks = Remarks::default();
     remarks.add(&graph.extras.remarks, || Some(String::new()));
-    let mut has_groups = false;
     for (place, node) in graph.nodes.iter().flatten().enumerate() {
-        has_groups |= node.in_group;
         if node.extras.is_set() {
             for own in [&node.extras.remarks[..], unsafe_link(&node.extras.href).as_slice()] {
                 remarks.add(own, || Some(format!("/nodes/{place}")));
@@ -196,14 +219,5 @@ fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
             remarks.add(own, || Some(format!("/edges/{place}")));
         }
     }
-    let mut warnings: Vec<Warning> = remarks.into_warnings().collect();
-    if has_groups {
-        let message = "`parentId` in `nodes` means a group, and groups are flattened; use `edges` to join nodes";
-        warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
-    }
-    if graph.edges.iter().any(|edge| edge.leaves_port || edge.enters_port) {
-        let message = "ports are ignored; each edge meets its nodes where the layout sees fit";
-        warnings.push(Warning::new(WarningCode::PortsIgnored, message));
-    }
-    warnings
+    remarks.into_warnings().collect()
 }

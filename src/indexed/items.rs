@@ -46,8 +46,10 @@ impl<'a> IndexedNode<'a> {
         if let Some(extras) = extras {
             check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), place)?;
             typesetter.claim_extras(1)?;
+            let (holder, font_size) =
+                if extras.is_group { (Holder::Site, extras.font_size) } else { (Holder::Edge, None) };
             let outer_label =
-                typesetter.caption(extras.outer_label.as_deref(), &extras.outer_markup, Holder::Edge, None, place)?;
+                typesetter.caption(extras.outer_label.as_deref(), &extras.outer_markup, holder, font_size, place)?;
             outer_label.into_iter().for_each(|label| node.details.outer_label_box = Some(label));
         }
 

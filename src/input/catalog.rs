@@ -93,6 +93,7 @@ fn kind_of(schema: &Value) -> Kind {
         Some("boolean") => Kind::Switch,
         Some("number" | "integer") => Kind::Number,
         Some("array") if schema["maxItems"] == 2 => Kind::Point,
+        Some("array") if schema["items"]["type"] == "array" => Kind::Other,
         Some("array") => Kind::List,
         _ if schema["properties"]["width"].is_object() => Kind::Pair(["width", "height"]),
         _ if schema["properties"]["columns"].is_object() => Kind::Pair(["columns", "rows"]),

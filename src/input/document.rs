@@ -13,6 +13,7 @@ pub type OptionMap = Map<String, Value>;
 /// What a problem draws.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
+    /// With its groups, ports and wishes about levels.
     Graph,
     /// A graph whose edges lead from parents to children.
     Descent,

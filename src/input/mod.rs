@@ -47,7 +47,7 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
         Syntax::Json => json::read(&text, content),
         Syntax::Elk => json::elk::read(&text),
         Syntax::Dot => dot::read(&text, content),
-        Syntax::Mermaid => mermaid::read(&text),
+        Syntax::Mermaid => mermaid::read(&text, content),
         Syntax::Csv => table::read(&text, source.columns.as_deref()),
         Syntax::Prolog => prolog::read(&text),
     });

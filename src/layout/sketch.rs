@@ -25,6 +25,8 @@ pub struct Sketch {
     pub edges: Vec<SketchedEdge>,
     /// The box of each outer label, with its node.
     pub outer_labels: Vec<(usize, Rect)>,
+    /// Each port that was sent: its node, its number there, and its point from the node's centre.
+    pub ports: Vec<(usize, usize, Point)>,
 }
 
 #[derive(Default, Clone)]
@@ -104,7 +106,7 @@ impl Sketch {
                 outer_labels.push((index, beside(&boxes[index], Hand::Right, label)));
             }
         }
-        Self { boxes, edges, outer_labels }
+        Self { boxes, edges, outer_labels, ports: Vec::new() }
     }
 
     /// The least rectangle that holds everything, given the sizes of each edge's labels.
@@ -118,7 +120,7 @@ impl Sketch {
     }
 
     /// Turns the sketch into its direction and moves it to the origin, by whole units so that integers stay integers.
-    pub fn finish<Stats>(self, graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
+    pub fn finish<Stats>(self, mut graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
         let direction = graph.direction;
         let extent = self.extent(|edge| graph.edges[edge].label_sizes(direction));
         let extent = Rect::around(extent.corners().map(|point| direction.turn(point)));
@@ -130,6 +132,11 @@ impl Sketch {
             [round2(x - origin[0]), round2(y - origin[1])]
         };
 
+        for &(node, port, point) in &self.ports {
+            let (node, [x, y]) = (&mut graph.nodes[node], direction.turn(point));
+            (node.details.ports[port].x, node.details.ports[port].y) =
+                (node.size.width / 2.0 + x, node.size.height / 2.0 + y);
+        }
         let outer_labels: HashMap<usize, Rect> = self.outer_labels.into_iter().collect();
         let nodes = graph.nodes.into_iter().zip(self.boxes).enumerate().map(|(index, (node, rect))| {
             let [x, y] = place([rect.x, if direction.is_backwards() { rect.bottom() } else { rect.y }]);
@@ -154,6 +161,7 @@ impl Sketch {
             bounds: Rect::new(0.0, 0.0, extent.right() - origin[0], extent.bottom() - origin[1]).rounded(),
             title: graph.title.zip(title).map(|(title, rect)| title.centred(rect.moved(origin.map(|at| -at)).centre())),
             nodes: nodes.collect(),
+            groups: Vec::new(),
             edges: finish_edges(self.edges, graph.edges, direction, place)?,
             appearance: graph.appearance,
             stats,

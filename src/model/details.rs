@@ -4,9 +4,11 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::extras::{Extras, fields};
-use super::geometry::{Point, Rect, Size, round2};
+use super::geometry::{Point, Rect, Side, Size, round2};
+use super::id::Id;
 use super::look::{EdgeExtras, NodeExtras};
 use super::markup::{Align, StyledLine};
+use super::port::PlacedPort;
 use super::shape::Arrow;
 use super::table::{Cell, Row};
 
@@ -93,7 +95,13 @@ answer_fields! {
         tooltip: String,
         /// As sent.
         href: String,
+        /// As sent.
+        parent_id: Id,
+        /// Another node names it as `parentId`, so it has the box of a group.
+        is_group: bool,
     } lists {
+        /// In `flow`: those that were sent.
+        ports: PlacedPort,
         /// Its `lines` with their styles and alignment, if they have any.
         styled_lines: StyledLine,
         /// Its table, which is drawn in place of `lines`. A cell comes after any that holds it.
@@ -126,6 +134,24 @@ answer_fields! {
         tooltip: String,
         /// As sent.
         href: String,
+        /// As sent.
+        source_port: Id,
+        /// As sent.
+        target_port: Id,
+        /// As sent.
+        source_side: Side,
+        /// As sent.
+        target_side: Side,
+        /// As sent.
+        source_group: Id,
+        /// As sent.
+        target_group: Id,
+        /// As sent.
+        min_length: u32,
+        /// As sent.
+        weight: f64,
+        /// As sent.
+        constraint: bool,
     } lists {
         /// Its `lines` with their styles and alignment, if they have any.
         styled_lines: StyledLine,
@@ -133,13 +159,16 @@ answer_fields! {
 }
 
 impl Extras<NodeDetails> {
-    /// Moves the cells from the node's own coordinates to the drawing's.
+    /// Moves the cells and ports from the node's own coordinates to the drawing's.
     pub(crate) fn placed(mut self, corner: Point, outer_label_centre: Option<Point>) -> Self {
         if self.is_set() {
             for cell in &mut self.cells {
                 let [near, far] = cell.rect().moved(corner).corners().map(|corner| corner.map(round2));
                 [cell.x, cell.y, cell.width, cell.height] =
                     [near[0], near[1], round2(far[0] - near[0]), round2(far[1] - near[1])];
+            }
+            for port in &mut self.ports {
+                [port.x, port.y] = [corner[0] + port.x, corner[1] + port.y].map(round2);
             }
             self.outer_label_box =
                 self.outer_label_box.take().zip(outer_label_centre).map(|(label, centre)| label.centred(centre));
@@ -160,6 +189,7 @@ impl Extras<NodeDetails> {
             dashes: sent.dashes.clone(),
             tooltip: sent.tooltip.clone(),
             href: sent.href.clone(),
+            parent_id: sent.parent_id.clone(),
             ..NodeDetails::default()
         })
     }
@@ -180,6 +210,15 @@ impl Extras<EdgeDetails> {
             dashes: sent.dashes.clone(),
             tooltip: sent.tooltip.clone(),
             href: sent.href.clone(),
+            source_port: sent.source_port.clone(),
+            target_port: sent.target_port.clone(),
+            source_side: sent.source_side,
+            target_side: sent.target_side,
+            source_group: sent.source_group.clone(),
+            target_group: sent.target_group.clone(),
+            min_length: sent.min_length,
+            weight: sent.weight,
+            constraint: sent.constraint,
             ..EdgeDetails::default()
         })
     }

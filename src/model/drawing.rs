@@ -8,6 +8,7 @@ use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails};
 use super::extras::Extras;
 use super::geometry::{Point, Rect, Side, Size};
+use super::group::PlacedGroup;
 use super::id::Id;
 use super::previous::{Previous, PreviousEdge, PreviousNode};
 use super::request::{Edge, Node};
@@ -27,6 +28,9 @@ pub struct Drawing<Stats> {
     pub title: Option<Caption>,
     /// In request order.
     pub nodes: Vec<PlacedNode>,
+    /// In a flow: all groups, each after its parent.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<PlacedGroup>,
     /// In request order.
     pub edges: Vec<RoutedEdge>,
     /// How it is meant to look.
@@ -214,10 +218,12 @@ pub enum EdgeKind {
     Link,
     /// In a flow: with the direction.
     Forward,
-    /// In a flow: against the direction, closing a cycle.
+    /// In a flow: against the direction. It closes a cycle, of nodes or of groups, or yields to a wish about levels.
     Back,
     /// In a flow: from a node to itself.
     Loop,
+    /// In a flow: within one level.
+    Flat,
 }
 
 /// Nodes snapped to a grid.

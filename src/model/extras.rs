@@ -92,11 +92,19 @@ pub struct WithExtras<Usual, T> {
     pub extras: Extras<T>,
 }
 
-impl<'de, Usual: Deserialize<'de>, T: Readable> Deserialize<'de> for WithExtras<Usual, T> {
+/// The usual fields of an object.
+pub trait UsualFields {
+    /// Rare fields that it reads itself.
+    const TAKEN: &[&str] = &[];
+}
+
+impl UsualFields for IgnoredAny {}
+
+impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Deserialize<'de> for WithExtras<Usual, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct ObjectVisitor<Usual, T>(PhantomData<(Usual, T)>);
 
-        impl<'de, Usual: Deserialize<'de>, T: Readable> Visitor<'de> for ObjectVisitor<Usual, T> {
+        impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Visitor<'de> for ObjectVisitor<Usual, T> {
             type Value = WithExtras<Usual, T>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -105,7 +113,11 @@ impl<'de, Usual: Deserialize<'de>, T: Readable> Deserialize<'de> for WithExtras<
 
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
                 let mut extras = Extras::default();
-                let usual = Usual::deserialize(MapAccessDeserializer::new(UsualEntries { map, extras: &mut extras }))?;
+                let usual = Usual::deserialize(MapAccessDeserializer::new(UsualEntries {
+                    map,
+                    extras: &mut extras,
+                    taken: Usual::TAKEN,
+                }))?;
                 Ok(WithExtras { usual, extras })
             }
         }
@@ -118,6 +130,7 @@ impl<'de, Usual: Deserialize<'de>, T: Readable> Deserialize<'de> for WithExtras<
 struct UsualEntries<'a, A, T> {
     map: A,
     extras: &'a mut Extras<T>,
+    taken: &'a [&'a str],
 }
 
 #[derive(Deserialize)]
@@ -130,7 +143,7 @@ impl<'de, A: MapAccess<'de>, T: Readable> MapAccess<'de> for UsualEntries<'_, A,
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
         while let Some(Key(key)) = self.map.next_key()? {
-            if !T::knows(&key) {
+            if !T::knows(&key) || self.taken.contains(&&*key) {
                 return seed.deserialize(key.as_ref().into_deserializer()).map(Some);
             }
             T::read(self.extras, &key, &mut self.map)?;
@@ -205,7 +218,7 @@ macro_rules! request_fields {
                 match key {
                     $($key => match map.next_value::<Lenient<$type>>()? {
                         Lenient::Usable(None) => {}
-                        Lenient::Usable(Some(value)) $(if $is_valid(&value))? => extras.$field = Some(value),
+                        Lenient::Usable(Some(value)) $(if ($is_valid)(&value))? => extras.$field = Some(value),
                         _ => extras.remarks.push(Remark { field: $key, message: concat!("was skipped; send ", $remedy) }),
                     },)*
                     _ => _ = map.next_value::<serde::de::IgnoredAny>()?,

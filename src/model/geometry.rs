@@ -129,3 +129,29 @@ pub enum Side {
     /// Towards larger y.
     Bottom,
 }
+
+impl Side {
+    /// Clockwise.
+    pub(crate) const ALL: [Self; 4] = [Self::Top, Self::Right, Self::Bottom, Self::Left];
+
+    /// The unit vector that leaves a box through it.
+    pub(crate) fn outwards(self) -> Point {
+        match self {
+            Self::Top => [0.0, -1.0],
+            Self::Right => [1.0, 0.0],
+            Self::Bottom => [0.0, 1.0],
+            Self::Left => [-1.0, 0.0],
+        }
+    }
+
+    /// The axis along which it runs.
+    pub(crate) fn axis(self) -> usize {
+        usize::from(matches!(self, Self::Left | Self::Right))
+    }
+
+    /// What it becomes when points are turned or mirrored.
+    pub(crate) fn mapped(self, map: impl Fn(Point) -> Point) -> Self {
+        let outwards = map(self.outwards());
+        Self::ALL.into_iter().find(|side| side.outwards() == outwards).unwrap_or(self)
+    }
+}

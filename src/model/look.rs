@@ -1,14 +1,18 @@
-//! The rare fields of a request: how its nodes and edges look.
+//! The rare fields of a request: how its nodes and edges look, and their ports, levels and groups.
 
 use super::extras::request_fields;
-use super::geometry::Size;
+use super::geometry::{Side, Size};
+use super::group::Group;
+use super::id::Id;
 use super::markup::{Align, Markup};
+use super::port::Port;
 use super::shape::Arrow;
 use super::table::{Row, Table};
 
 pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];
 pub const WIDEST_STROKE: f64 = 100.0;
 pub const LONGEST_DASH: f64 = 1000.0;
+pub const LONGEST_MIN_LENGTH: u32 = 1000;
 
 fn is_font_size(size: &f64) -> bool {
     (FONT_SIZES[0]..=FONT_SIZES[1]).contains(size)
@@ -51,8 +55,14 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
+        /// For `flow`: the places at which edges may meet it.
+        ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
+        /// For `flow`: the group that it is in. A node that another names here is a group.
+        parent_id: Id = "parentId", "the id of a group";
     }
     private {
+        /// It stands for a group, and its outer label for the title.
+        is_group: bool,
         markup: Markup,
         outer_markup: Markup,
         table: Option<Table>,
@@ -84,6 +94,26 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
+        /// For `flow`: the port or row of its source at which it starts.
+        source_port: Id = "sourcePort", "the id of a port";
+        /// For `flow`: the port or row of its target at which it ends.
+        target_port: Id = "targetPort", "the id of a port";
+        /// For `flow`: the side of its source at which it starts.
+        source_side: Side = "sourceSide", "`top`, `right`, `bottom` or `left`";
+        /// For `flow`: the side of its target at which it ends.
+        target_side: Side = "targetSide", "`top`, `right`, `bottom` or `left`";
+        /// For `flow`: a group around its source, on whose border it starts.
+        source_group: Id = "sourceGroup", "the id of a group";
+        /// For `flow`: a group around its target, on whose border it ends.
+        target_group: Id = "targetGroup", "the id of a group";
+        /// For `flow`: the levels that it spans at least; by default 1. With 0 it may be flat.
+        #[schema(maximum = 1000)]
+        min_length: u32 = "minLength", "a whole number from 0 to 1000" if |&length: &u32| length <= LONGEST_MIN_LENGTH;
+        /// For `flow`: a heavier edge is shorter and straighter; by default 1.
+        #[schema(minimum = 0)]
+        weight: f64 = "weight", "a number, 0 or more" if |&weight: &f64| weight >= 0.0;
+        /// For `flow`: with false it has no say in levels.
+        constraint: bool = "constraint", "true or false";
     }
     private {
         markup: Markup,
@@ -99,6 +129,8 @@ request_fields! {
     GraphExtras {
         /// A heading, with room of its own.
         title: String = "title", "a string";
+        /// For `flow`: boxes around nodes, which name them as `parentId`.
+        groups: Vec<Group> = "groups", "a list such as [{\"id\": \"backend\", \"label\": \"Backend\"}]";
     }
     private {
         title_markup: Markup,

@@ -274,6 +274,14 @@ search_options! {
         bundle: Option<bool> = None,
         /// Where edges that close a cycle run. Defaults to `near`; in `partition` it is always `outside`.
         back_edges: Option<BackEdges> = None,
+        /// Sets of ids. Each set shares a level.
+        same_level: Vec<Vec<Id>> = Vec::new(),
+        /// Ids of nodes that no other node is above.
+        first_level: Vec<Id> = Vec::new(),
+        /// Ids of nodes that no other node is below.
+        last_level: Vec<Id> = Vec::new(),
+        /// Ids of outermost groups, which become swimlanes in this order.
+        lanes: Vec<Id> = Vec::new(),
     }
 }
 

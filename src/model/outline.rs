@@ -25,6 +25,10 @@ impl Outline {
         Self { shape, direction, margin: Size::default() }
     }
 
+    pub fn pointing(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
     pub fn within_margin(self, margin: Size) -> Self {
         Self { margin, ..self }
     }

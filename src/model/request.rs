@@ -25,7 +25,7 @@ pub struct Graph {
     /// For `hierarchy`: an earlier drawing, whose siblings keep their order. The other problems refuse it.
     #[serde(default, deserialize_with = "strict::optional_object")]
     pub previous: Option<Previous>,
-    /// Its title.
+    /// Its title and its groups.
     #[serde(flatten)]
     #[schema(value_type = GraphExtras)]
     pub extras: Extras<GraphExtras>,
@@ -76,9 +76,6 @@ pub struct Node {
     #[serde(flatten)]
     #[schema(value_type = NodeExtras)]
     pub extras: Extras<NodeExtras>,
-    #[serde(default, rename = "parentId", deserialize_with = "strict::is_set")]
-    #[schema(ignore)]
-    pub(crate) in_group: bool,
 }
 
 impl Node {
@@ -96,7 +93,6 @@ impl Node {
             colors: None,
             hidden: false,
             extras: Extras::default(),
-            in_group: false,
         }
     }
 }

@@ -42,6 +42,8 @@ pub enum WarningCode {
     InputGuessed,
     /// Wishes about the order of edges contradict each other or the main path.
     OrderConflict,
+    /// Wishes about levels contradict each other, the main path or the groups.
+    LevelConflict,
     /// An option has no effect with the chosen method.
     OptionIgnored,
     /// The main path is not one line, because the drawing was folded to fit its canvas.

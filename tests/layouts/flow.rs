@@ -35,7 +35,7 @@ pub fn some_path(graph: &Graph) -> Vec<Id> {
     path
 }
 
-fn options() -> impl Strategy<Value = FlowOptions> {
+pub fn options() -> impl Strategy<Value = FlowOptions> {
     (strategies::style(), proptest::sample::select(&METHODS[..]), any::<[bool; 3]>()).prop_map(
         |(mut options, method, [bundle, keep_order, outside])| {
             options["backEdges"] = outside.then_some("outside").into();

@@ -8,6 +8,7 @@ mod hierarchy;
 mod labels;
 mod layered;
 mod look;
+mod ports;
 mod support;
 mod svg;
 mod tree;

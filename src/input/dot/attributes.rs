@@ -15,7 +15,14 @@ use crate::model::geometry::round2;
 const POINTS_PER_INCH: f64 = 72.0;
 
 /// Those that nodes or edges keep.
-const HONOURED: [&str; 33] = [
+const HONOURED: [&str; 40] = [
+    "headport",
+    "tailport",
+    "minlen",
+    "weight",
+    "constraint",
+    "lhead",
+    "ltail",
     "label",
     "xlabel",
     "headlabel",
@@ -72,9 +79,8 @@ impl Attribute<'_> {
     /// unknown to Graphviz too.
     fn ignore(&self, notes: &mut Notes) {
         let note = match &*self.name.text {
-            "headport" | "tailport" => Note::Ports,
-            "lhead" | "ltail" | "cluster" => Note::Groups,
-            "rank" | "constraint" | "minlen" | "weight" | "ordering" => Note::Constraints,
+            "cluster" => Note::Groups,
+            "ordering" => Note::Constraints,
             "orientation" | "shapefile" | "layer" | "headURL" | "tailURL" | "headhref" | "tailhref" | "headtooltip"
             | "tailtooltip" => Note::Styles,
             _ => return,
@@ -136,6 +142,7 @@ impl<'a> Attributes<'a> {
 #[derive(Default)]
 pub struct GraphAttributes<'a> {
     pub is_sideways: bool,
+    pub is_compound: bool,
     pub of_title: Attributes<'a>,
 }
 
@@ -156,6 +163,10 @@ impl<'a> GraphAttributes<'a> {
             _ if !is_outermost => None,
             "label" | "fontcolor" | "colorscheme" => return self.of_title.set(attribute, text, &mut builder.notes),
             "orientation" => return Ok(()),
+            "compound" => {
+                self.is_compound = ["true", "yes", "1"].contains(&&*value);
+                None
+            }
             "bgcolor" => colors::parse(&value, "")
                 .filter(|color| color.over(Color::opaque(0xffffff)).is_dark())
                 .map(|_| ("theme", "dark".into())),

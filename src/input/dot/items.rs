@@ -8,14 +8,14 @@ use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::{Color, Colors};
 use crate::model::error::Error;
 use crate::model::extras::Extras;
-use crate::model::geometry::Size;
+use crate::model::geometry::{Side, Size};
 use crate::model::id::Id;
 use crate::model::limits;
-use crate::model::look::{EdgeExtras, FONT_SIZES, NodeExtras, WIDEST_STROKE};
+use crate::model::look::{EdgeExtras, FONT_SIZES, LONGEST_MIN_LENGTH, NodeExtras, WIDEST_STROKE};
 use crate::model::markup::{Icon, Markup, StyledText};
 use crate::model::request::Node;
 use crate::model::shape::{Arrow, Shape};
-use crate::model::table::Part;
+use crate::model::table::{Part, Table};
 
 const FONT_SIZE: f64 = 14.0;
 const POINT_SIZE: f64 = 3.6;
@@ -27,9 +27,41 @@ const LIGHT_GREY: Color = Color::opaque(0xd3d3d3);
 pub struct Whole<'a> {
     pub name: &'a str,
     pub is_directed: bool,
+    /// It is for `flow`, which alone has ports, levels and groups.
+    pub is_flow: bool,
     pub is_sideways: bool,
+    /// Edges may end at clusters.
+    pub is_compound: bool,
     /// Some node has a shape, so the others are ellipses, as in Graphviz.
     pub has_shapes: bool,
+}
+
+/// From `name`, `compass point` or `name:compass point`. A diagonal point counts as the side that faces along the flow.
+fn port_and_side(value: &str, table: Option<&Table>, is_sideways: bool) -> (Option<Id>, Option<Side>) {
+    /// The cells among which a name such as `n` is looked for.
+    const MOST_CELLS: usize = 1000;
+    let compass = |point: &str| match point {
+        "c" | "_" | "" => Some(None),
+        "n" | "e" | "s" | "w" | "ne" | "se" | "sw" | "nw" => {
+            let letter = if is_sideways { point.chars().last() } else { point.chars().next() };
+            Some("nesw".chars().zip(Side::ALL).find(|&(own, _)| Some(own) == letter).map(|(_, side)| side))
+        }
+        _ => None,
+    };
+    let is_cell = || {
+        table.is_some_and(|table| {
+            table
+                .parts
+                .iter()
+                .take(MOST_CELLS)
+                .any(|part| part.port.as_ref().is_some_and(|port| port.as_str() == value))
+        })
+    };
+    match (value.rsplit_once(':').and_then(|(name, point)| Some((name, compass(point)?))), compass(value)) {
+        (Some((name, side)), _) => ((!name.is_empty()).then(|| name.into()), side),
+        (_, Some(side)) if !is_cell() => (None, side),
+        _ => (Some(value.into()), None),
+    }
 }
 
 /// The words of `style`.
@@ -244,7 +276,9 @@ impl Attributes<'_> {
         let text = table.text();
         match &mut table.parts[..] {
             [] => {}
-            [_, Part { text: Some(only), .. }] if table.fills_node => extras.markup = std::mem::take(&mut only.markup),
+            [_, Part { text: Some(only), port: None, .. }] if table.fills_node => {
+                extras.markup = std::mem::take(&mut only.markup)
+            }
             _ => extras.table = Some(table),
         }
         Ok(Some(text))
@@ -303,6 +337,7 @@ impl Attributes<'_> {
             }
             arrows => arrows.map(Some),
         };
+        let colors = Colors { fill: None, stroke: self.color("color", notes), text: self.color("fontcolor", notes) };
         let extras = Extras::unless_empty(EdgeExtras {
             source_arrow,
             target_arrow,
@@ -317,14 +352,50 @@ impl Attributes<'_> {
             stroke_width: self.stroke_width(&styles),
             tooltip: self.plain_text(&["edgetooltip", "tooltip", "labeltooltip"], context),
             href: self.plain_text(&["edgehref", "edgeURL", "href", "URL", "labelURL"], context),
-            ..EdgeExtras::default()
+            ..self.structure(builder, index, whole)
         });
-        let colors = Colors { fill: None, stroke: self.color("color", notes), text: self.color("fontcolor", notes) };
         builder.spend_extras(extras.is_set().into())?;
         let edge = &mut builder.edges[index];
         (edge.label, edge.class, edge.extras) = (label, self.class(&styles.classes), extras);
         edge.colors = Some(colors).filter(|colors| *colors != Colors::default());
         Ok(())
+    }
+
+    /// An edge's ports and its wishes about levels.
+    fn structure(&self, builder: &mut Builder, index: usize, whole: &Whole) -> EdgeExtras {
+        if !whole.is_flow {
+            let kinds = [
+                (Note::Ports, &["tailport", "headport"][..]),
+                (Note::Constraints, &["minlen", "weight", "constraint"]),
+                (Note::Groups, &["ltail", "lhead"]),
+            ];
+            for (note, names) in kinds {
+                names.iter().filter(|name| self.get(name).is_some()).for_each(|name| builder.notes.add(note, name));
+            }
+            return EdgeExtras::default();
+        }
+        let edge = &builder.edges[index];
+        let [(source_port, source_side), (target_port, target_side)] =
+            [("tailport", &edge.source), ("headport", &edge.target)].map(|(name, id)| {
+                let table = || builder.nodes[builder.find(id)?].extras.table.as_ref();
+                self.get(name).map_or((None, None), |port| port_and_side(port, table(), whole.is_sideways))
+            });
+        let constraint = self.lowercase("constraint");
+        EdgeExtras {
+            source_port,
+            source_side,
+            target_port,
+            target_side,
+            source_group: self.get("ltail").filter(|_| whole.is_compound).map(Into::into),
+            target_group: self.get("lhead").filter(|_| whole.is_compound).map(Into::into),
+            min_length: self
+                .number("minlen")
+                .map(|length| (length as u32).min(LONGEST_MIN_LENGTH))
+                .filter(|&length| length != 1),
+            weight: self.number("weight").map(|weight| weight.max(0.0)).filter(|&weight| weight != 1.0),
+            constraint: ["false", "no", "0"].contains(&&*constraint).then_some(false),
+            ..EdgeExtras::default()
+        }
     }
 
     /// At the tail and the head.

@@ -5,10 +5,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use serde_json::Value;
 
 use super::attributes::{Attribute, Attributes, GraphAttributes};
 use super::items::Whole;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Lexer, Token, Word};
 use crate::input::builder::{Builder, Note, turn_from_first_node};
 use crate::input::document::{Content, Document};
 use crate::input::scanner::Scanner;
@@ -25,6 +26,18 @@ struct Subgraph<'a> {
     defaults: [Attributes<'a>; 2],
     /// Its nodes are those of these mentions.
     mentions: Vec<Range<usize>>,
+    /// The option that its `rank` stands for.
+    rank: Option<&'static str>,
+}
+
+type NodeAndPort<'a> = (usize, Option<Rc<Word<'a>>>);
+
+/// The nodes before, between or after the arrows of a statement.
+struct End {
+    mentions: Vec<Range<usize>>,
+    at: usize,
+    /// It is no subgraph, so its nodes may name ports.
+    is_plain: bool,
 }
 
 struct Scope<'a> {
@@ -32,8 +45,8 @@ struct Scope<'a> {
     /// Its place among the named subgraphs.
     number: Option<usize>,
     first_mention: usize,
-    /// The ends read so far of the statement at hand, and where each began.
-    ends: Vec<(Vec<Range<usize>>, usize)>,
+    /// The ends read so far of the statement at hand.
+    ends: Vec<End>,
     opened: usize,
 }
 
@@ -53,6 +66,10 @@ struct Parser<'a> {
     /// The edges that a later statement may mean again: by their ends, and their `key` unless the graph is strict.
     known_edges: HashMap<([usize; 2], Option<Rc<str>>), usize>,
     of_graph: GraphAttributes<'a>,
+    /// The ports that the statements at hand name, by mention.
+    ports: HashMap<usize, Rc<Word<'a>>>,
+    /// The nodes of each subgraph that has a `rank`.
+    ranks: Vec<(&'static str, Vec<usize>)>,
     steps: usize,
 }
 
@@ -83,11 +100,13 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         attributes,
         known_edges,
         of_graph: GraphAttributes::default(),
+        ports: HashMap::default(),
+        ranks: Vec::new(),
         steps: 0,
     };
     while parser.step()? {}
 
-    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], of_graph, .. } = parser;
+    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], of_graph, ranks, .. } = parser;
     lexer.eat(";")?;
     match lexer.token {
         Token::End => {}
@@ -95,7 +114,14 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         _ => return Err(lexer.expected("nothing after the graph's closing `}`")),
     }
     let has_shapes = of_nodes.iter().any(|(own, _)| own.get("shape").is_some());
-    let whole = Whole { name: &name, is_directed, is_sideways: of_graph.is_sideways, has_shapes };
+    let GraphAttributes { is_sideways, is_compound, .. } = of_graph;
+    let whole =
+        Whole { name: &name, is_directed, is_flow: content == Content::Graph, is_sideways, is_compound, has_shapes };
+    if whole.is_flow {
+        add_ranks(&ranks, &mut builder)?;
+    } else if !ranks.is_empty() {
+        builder.notes.add(Note::Constraints, "rank");
+    }
     of_graph.of_title.apply_to_title(&mut builder, &whole)?;
     of_nodes.iter().enumerate().try_for_each(|(node, (own, at))| own.apply_to_node(&mut builder, node, &whole, *at))?;
     of_edges.iter().enumerate().try_for_each(|(edge, (own, at))| own.apply_to_edge(&mut builder, edge, &whole, *at))?;
@@ -107,7 +133,41 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     Ok(document)
 }
 
+fn add_ranks(ranks: &[(&'static str, Vec<usize>)], builder: &mut Builder) -> Result<(), Error> {
+    /// What an id takes as an option, besides its text.
+    const BYTES_PER_ID: usize = 16;
+    let bytes =
+        ranks.iter().flat_map(|(_, nodes)| nodes).map(|&node| builder.nodes[node].id.as_str().len() + BYTES_PER_ID);
+    builder.spend_text(bytes.fold(0, usize::saturating_add), 0)?;
+    for option in ["sameLevel", "firstLevel", "lastLevel"] {
+        let sets = ranks
+            .iter()
+            .filter(|(own, _)| *own == option)
+            .map(|(_, nodes)| nodes.iter().map(|&node| builder.nodes[node].id.as_str()));
+        let value: Vec<Value> = if option == "sameLevel" {
+            sets.map(Iterator::collect).collect()
+        } else {
+            sets.flatten().map(Value::from).collect()
+        };
+        builder.document.format_options.extend((!value.is_empty()).then(|| (option, value.into())));
+    }
+    Ok(())
+}
+
 impl<'a> Parser<'a> {
+    /// Sets an attribute of the graph or subgraph at hand.
+    fn set_on_graph(&mut self, attribute: &Attribute<'a>) -> Result<(), Error> {
+        if attribute.name.text == "rank" {
+            self.scope.subgraph.rank = match &*attribute.value.text {
+                "same" => Some("sameLevel"),
+                "min" | "source" => Some("firstLevel"),
+                "max" | "sink" => Some("lastLevel"),
+                _ => None,
+            };
+        }
+        self.of_graph.set(attribute, self.outer.is_empty(), self.text, &mut self.builder)
+    }
+
     /// Reads a statement, or one end of an edge. Returns false after the graph's last brace.
     fn step(&mut self) -> Result<bool, Error> {
         let (at, is_first) = (self.lexer.at, self.scope.ends.is_empty());
@@ -122,9 +182,7 @@ impl<'a> Parser<'a> {
                 }
                 for attribute in self.attribute_lists()? {
                     match kind {
-                        "graph" => {
-                            self.of_graph.set(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?
-                        }
+                        "graph" => self.set_on_graph(&attribute)?,
                         _ => self.scope.subgraph.defaults[usize::from(kind == "edge")].set(
                             &attribute,
                             self.text,
@@ -138,7 +196,7 @@ impl<'a> Parser<'a> {
                 let name = self.lexer.word("a node or a subgraph")?;
                 if is_first && self.lexer.eat("=")? {
                     let attribute = Attribute { name, value: Rc::new(self.lexer.word("a value")?), at };
-                    self.of_graph.set(&attribute, self.outer.is_empty(), self.text, &mut self.builder)?;
+                    self.set_on_graph(&attribute)?;
                     return Ok(true);
                 }
                 let first = self.mentions.len();
@@ -165,10 +223,13 @@ impl<'a> Parser<'a> {
             self.attributes[0].push((Rc::new(self.scope.subgraph.defaults[0].clone()), at));
         }
         self.mentions.push(node as u32);
-        for _ in 0..2 {
+        if self.lexer.eat(":")? {
+            let mut port = self.lexer.word("a port")?;
             if self.lexer.eat(":")? {
-                self.builder.notes.add(Note::Ports, &self.lexer.word("a port")?.text);
+                port.text.to_mut().extend([":", &self.lexer.word("a compass point")?.text]);
             }
+            self.builder.check(self.ports.len(), limits::EDGES, "ports in one statement", at)?;
+            self.ports.insert(self.mentions.len() - 1, Rc::new(port));
         }
         Ok(())
     }
@@ -178,7 +239,7 @@ impl<'a> Parser<'a> {
         self.builder.check(self.outer.len() + 1, limits::NESTING, "levels of nested subgraphs", opened)?;
         let name = if self.lexer.eat("subgraph")? { self.lexer.word_if_any()? } else { None };
         self.lexer.pass("{")?;
-        let mut subgraph = Subgraph { defaults: self.scope.subgraph.defaults.clone(), mentions: Vec::new() };
+        let mut subgraph = Subgraph { defaults: self.scope.subgraph.defaults.clone(), ..Subgraph::default() };
         let number = name.map(|name| {
             if name.text.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster")) {
                 self.builder.notes.add(Note::Groups, &name.text);
@@ -203,6 +264,10 @@ impl<'a> Parser<'a> {
         subgraph.mentions.push(first_mention..self.mentions.len());
         self.spend(subgraph.mentions.len(), opened)?;
         let mentions = subgraph.mentions.clone();
+        if let Some(rank) = subgraph.rank {
+            let nodes = self.nodes_of(&mentions, opened)?;
+            self.ranks.push((rank, nodes));
+        }
         if let Some(number) = number {
             self.named[number] = subgraph;
         }
@@ -211,7 +276,7 @@ impl<'a> Parser<'a> {
 
     /// Waits for the next end if an arrow follows, and otherwise finishes the statement.
     fn after_end(&mut self, mentions: Vec<Range<usize>>, at: usize, is_plain: bool) -> Result<(), Error> {
-        self.scope.ends.push((mentions, at));
+        self.scope.ends.push(End { mentions, at, is_plain });
         self.builder.reserve_edges(self.scope.ends.len() - 1, at)?;
         if self.lexer.eat(self.arrow)? {
             return Ok(());
@@ -219,7 +284,7 @@ impl<'a> Parser<'a> {
             return Err(self.lexer.expected("`->` in a `digraph`, and `--` in a `graph`"));
         }
         let (list, ends) = (self.attribute_lists()?, std::mem::take(&mut self.scope.ends));
-        if let [(mentions, _)] = &ends[..] {
+        if let [End { mentions, .. }] = &ends[..] {
             // As in Graphviz, attributes after a lone subgraph are not its nodes'.
             for node in if is_plain { self.nodes_of(mentions, at)? } else { Vec::new() } {
                 self.set(0, node, &list)?;
@@ -232,15 +297,16 @@ impl<'a> Parser<'a> {
             .map(|key| Rc::from(&*key.value.text));
         let mut own = self.scope.subgraph.defaults[1].clone();
         list.iter().try_for_each(|attribute| own.set(attribute, self.text, &mut self.builder.notes))?;
-        let (own, mut sources) = (Rc::new(own), self.nodes_of(&ends[0].0, at)?);
-        for (mentions, at) in &ends[1..] {
-            let targets = self.nodes_of(mentions, *at)?;
+        let (own, mut sources) = (Rc::new(own), self.ends_of(&ends[0])?);
+        for end @ End { at, .. } in &ends[1..] {
+            let targets = self.ends_of(end)?;
             self.builder.reserve_edges(sources.len() * targets.len(), *at)?;
             self.spend(
                 sources.len() * targets.len() * (1 + key.as_ref().map_or(0, |key: &Rc<str>| key.len() / 64)),
                 *at,
             )?;
-            for pair in sources.iter().flat_map(|&source| targets.iter().map(move |&target| [source, target])) {
+            for ends in sources.iter().flat_map(|source| targets.iter().map(move |target| [source, target])) {
+                let pair = ends.map(|&(node, _)| node);
                 let (fresh, mut unordered) = (self.builder.edges.len(), pair);
                 unordered[..if self.arrow == "--" { 2 } else { 0 }].sort_unstable();
                 let is_unique = self.is_strict || key.is_some();
@@ -251,6 +317,10 @@ impl<'a> Parser<'a> {
                     self.attributes[1].push((own.clone(), *at));
                 } else {
                     self.set(1, edge, &list)?;
+                }
+                for ((_, port), name) in ends.into_iter().zip(["tailport", "headport"]) {
+                    let name = Word { text: name.into(), is_html: false };
+                    port.clone().map_or(Ok(()), |value| self.set(1, edge, &[Attribute { name, value, at: *at }]))?;
                 }
             }
             sources = targets;
@@ -264,6 +334,17 @@ impl<'a> Parser<'a> {
         list.iter().try_for_each(|attribute| {
             Rc::make_mut(&mut self.attributes[kind][item].0).set(attribute, self.text, &mut self.builder.notes)
         })
+    }
+
+    /// Each node of an edge's end, with the port that it names.
+    fn ends_of(&mut self, end: &End) -> Result<Vec<NodeAndPort<'a>>, Error> {
+        let mentions = end.mentions.iter().cloned().flatten();
+        if end.is_plain && !self.ports.is_empty() && mentions.clone().any(|mention| self.ports.contains_key(&mention)) {
+            return Ok(mentions
+                .map(|mention| (self.mentions[mention] as usize, self.ports.remove(&mention)))
+                .collect());
+        }
+        Ok(self.nodes_of(&end.mentions, end.at)?.into_iter().map(|node| (node, None)).collect())
     }
 
     /// Each node once, in order of first mention.

@@ -7,7 +7,9 @@ use super::wire::{Inner, Number, Text, loosely};
 use crate::input::builder::Builder;
 use crate::input::document::Document;
 use crate::model::error::{Error, ErrorCode};
+use crate::model::extras::Extras;
 use crate::model::id::Id;
+use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
 
 /// React Flow and d3 have `data` too, but an id or a place in a tree beside it.
@@ -57,7 +59,7 @@ fn add<'a>(cursor: &Cursor<'a>, element: &Members<'a>, builder: &mut Builder) ->
         x: number(position.x),
         y: number(position.y),
         class,
-        in_group: loosely::<Id>(data.get("parent")).is_some(),
+        extras: Extras::unless_empty(NodeExtras { parent_id: loosely(data.get("parent")), ..NodeExtras::default() }),
         ..Node::new(id.ok_or_else(|| refusal("this node has no id; add one to its `data`"))?)
     };
     builder.push(node, element.at).map(drop)

@@ -4,14 +4,14 @@ use serde_json::value::RawValue;
 
 use super::cursor::{Cursor, Members};
 use super::wire::{Number, Text, loosely};
-use crate::input::builder::{Builder, Note, orient};
+use crate::input::builder::{Builder, orient};
 use crate::input::document::Document;
 use crate::input::options;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
 use crate::model::geometry::Size;
 use crate::model::id::Id;
-use crate::model::look::EdgeExtras;
+use crate::model::look::{EdgeExtras, LONGEST_MIN_LENGTH, NodeExtras};
 use crate::model::request::{Edge, Node};
 
 /// The keys of `options` that describe the graph. Any others are ours.
@@ -32,24 +32,25 @@ pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Erro
             x: value.corner("x", "width"),
             y: value.corner("y", "height"),
             class: loosely(value.fields.get("class")),
-            in_group: loosely::<Id>(item.get("parent")).is_some(),
+            extras: Extras::unless_empty(NodeExtras {
+                parent_id: loosely(item.get("parent")),
+                ..NodeExtras::default()
+            }),
             ..Node::new(id(cursor, &item, "v")?)
         };
         builder.push(node, item.at).map(drop)
     })?;
     cursor.each(top.get("edges"), |item| {
         let value = Value::of(cursor, &item);
-        for wish in ["minlen", "weight"] {
-            if value.number(wish).is_some_and(|number| number != 1.0) {
-                builder.notes.add(Note::Constraints, wish);
-            }
-        }
+        let [min_length, weight] = ["minlen", "weight"]
+            .map(|wish| value.number(wish).filter(|&number| number != 1.0).map(|number| number.max(0.0)));
+        let min_length = min_length.map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
         let size = value.number("width").zip(value.number("height")).map(|(width, height)| Size::new(width, height));
         let label_size = size.filter(|size| size.width > 0.0 && size.height > 0.0);
         let edge = Edge {
             id: loosely(item.get("name")),
             label: value.label(),
-            extras: Extras::unless_empty(EdgeExtras { label_size, ..EdgeExtras::default() }),
+            extras: Extras::unless_empty(EdgeExtras { label_size, min_length, weight, ..EdgeExtras::default() }),
             class: loosely(value.fields.get("class")),
             ..Edge::new(id(cursor, &item, "v")?, id(cursor, &item, "w")?)
         };

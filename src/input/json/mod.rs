@@ -5,6 +5,7 @@ mod cursor;
 mod cytoscape;
 pub mod elk;
 mod graphlib;
+mod handles;
 mod react;
 mod records;
 mod request;

@@ -101,7 +101,7 @@ fn add(records: Vec<Record>, is_nested: bool, builder: &mut Builder) -> Result<(
         if let Some(id) = (!has_id).then(|| loosely(name).filter(|_| !is_nested).or_else(|| unused.next())).flatten() {
             node.id = id;
         }
-        (node.label, node.in_group) = (node.label.take().or_else(|| loosely::<Text>(name).map(|text| text.0)), false);
+        node.label = node.label.take().or_else(|| loosely::<Text>(name).map(|text| text.0));
         let named = || loosely::<End>(parent).map(|end| end.0).filter(|id| !is_nested && !id.as_str().is_empty());
         if let Some(parent) = holder.map(|holder| builder.nodes[holder].id.clone()).or_else(named) {
             builder.push_edge(Edge::new(parent, node.id.clone()), at)?;

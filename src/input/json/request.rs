@@ -4,8 +4,8 @@ use foldhash::HashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::adjacency;
 use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
+use super::{adjacency, handles};
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
 use crate::input::serde_errors;
@@ -39,6 +39,7 @@ pub struct GraphRequest<'a> {
     #[serde(default, deserialize_with = "strict::optional_object")]
     previous: Option<Previous>,
     title: Option<&'a RawValue>,
+    groups: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -49,13 +50,13 @@ impl<'a> Request<'a> for GraphRequest<'a> {
         self.nodes.iter().flatten().next().is_none_or(|draft| draft.has_id)
     }
 
-    fn into_document(self, content: Content) -> Result<Document, Error> {
+    fn into_document(mut self, content: Content) -> Result<Document, Error> {
         let (mut document, mut remarks) = (Document::default(), Remarks::default());
         let links = self.links.filter(|_| self.edges.is_none());
         document.places.has_links = links.is_some();
         let adjacency = self.adjacency.filter(|_| self.edges.is_none() && links.is_none());
         let linked = links.map(|links| serde_errors::parse::<Links>(links.get(), "/links")).transpose()?;
-        let wires = self.edges.or(linked.map(|links| links.0)).unwrap_or_default();
+        let mut wires = self.edges.or(linked.map(|links| links.0)).unwrap_or_default();
         for (place, draft) in self.nodes.iter().flatten().enumerate() {
             remarks.add(&draft.remarks, || Some(format!("/nodes/{place}")));
             remarks.add(draft.origin_remark(content).as_slice(), || Some(format!("/nodes/{place}")));
@@ -72,11 +73,33 @@ impl<'a> Request<'a> for GraphRequest<'a> {
             }
             None => {}
         }
+        if let Some(groups) = self.groups {
+            match serde_errors::parse(groups.get(), "/groups") {
+                Ok(groups) => extras.groups = Some(groups),
+                Err(error) => {
+                    let message = format!("`groups` was skipped: {}", error.detail);
+                    document
+                        .warnings
+                        .push(Warning { pointer: error.pointer, ..Warning::new(WarningCode::InputSkipped, message) });
+                }
+            }
+        }
         document.warnings.extend(remarks.into_warnings());
+        let named =
+            wires.iter_mut().enumerate().filter_map(|(place, wire)| Some((place, *wire.handles.take()?))).collect();
+        let defaults = self
+            .nodes
+            .iter_mut()
+            .flatten()
+            .filter_map(|draft| draft.handles.take().map(|own| (draft.node.id.clone(), own)))
+            .collect();
         let mut edges: Vec<Edge> = wires.into_iter().map(|wire| wire.edge).collect();
         let is_node_link = links.is_some() || self.directed.is_some();
         let nodes =
             self.nodes.map(|drafts| nodes(drafts, &mut edges, is_node_link, &mut document.warnings)).transpose()?;
+        if let Some(nodes) = nodes.as_deref().filter(|_| content == Content::Graph) {
+            handles::attach(&mut edges, named, nodes, &defaults);
+        }
         if let Some((adjacency, nodes)) = adjacency.zip(nodes.as_deref()) {
             edges = adjacency::edges(adjacency, nodes, loosely(self.directed) != Some(false))?.unwrap_or_default();
             document.places.has_adjacency = true;
@@ -108,6 +131,9 @@ fn nodes(
             draft.node.id = id.ok_or_else(|| {
                 Error::new(ErrorCode::InvalidValue, "`id` is missing; add it").at(format_args!("/nodes/{number}/id"))
             })?;
+        }
+        if draft.has_group {
+            loosely(draft.parent).into_iter().for_each(|parent| draft.node.extras.parent_id = Some(parent));
         }
         if is_node_link && draft.node.label.is_none() {
             draft.node.label = loosely::<Text>(draft.name).map(|text| text.0);

@@ -3,12 +3,14 @@
 
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, IgnoredAny, Visitor};
+use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde_json::value::RawValue;
 
+use super::handles::{self, Defaults};
 use super::react::Label;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
+use crate::model::extras::UsualFields;
 use crate::model::extras::WithExtras;
 use crate::model::id::Id;
 use crate::model::look::EdgeExtras;
@@ -137,6 +139,13 @@ pub struct WireNode<'a> {
     origin: Raw<'a>,
     initial_width: Raw<'a>,
     initial_height: Raw<'a>,
+    handles: Raw<'a>,
+    source_position: Raw<'a>,
+    target_position: Raw<'a>,
+}
+
+impl UsualFields for WireNode<'_> {
+    const TAKEN: &'static [&'static str] = &["parentId"];
 }
 
 /// A node, with the fields whose meaning depends on the rest of the document.
@@ -150,6 +159,9 @@ pub struct Draft<'a> {
     pub parent: Raw<'a>,
     /// Its `x` and `y` count from its group's.
     pub is_relative: bool,
+    /// `parent` is a group, unless the document is a list of d3's rows.
+    pub has_group: bool,
+    pub handles: Option<Box<Defaults>>,
     /// React Flow's `position` is another point of it than its top-left corner.
     has_origin: bool,
     pub remarks: Box<[Remark]>,
@@ -184,6 +196,16 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
         let unusable_label = Remark { field: "data/label", message: "was skipped; send a string" };
         let label = text_of(wire.label, "label", &mut remarks)
             .or_else(|| text_of(usable(data.label, unusable_label, &mut remarks), "data/label", &mut remarks));
+        let mut handles =
+            Defaults { sides: [wire.source_position, wire.target_position].map(loosely), ..Defaults::default() };
+        let unusable_handles = Remark {
+            field: "handles",
+            message: "was skipped; send a list of React Flow's handles, each with a `position`",
+        };
+        if let Some(own) = usable(wire.handles, unusable_handles, &mut remarks).filter(|_| extras.ports.is_none()) {
+            extras.ports = Some(handles::into_ports(own, [width, height], &mut handles));
+        }
+        let handles = (handles.sides != [None; 2] || handles.ports != [None, None]).then(|| Box::new(handles));
         let node = Node {
             label,
             width,
@@ -195,12 +217,22 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
             class: loosely(wire.class.or(wire.class_name)),
             colors: wire.colors,
             extras,
-            in_group: wire.parent_id.or(wire.parent_node).is_some(),
             ..Node::new(id.unwrap_or_else(|| "".into()))
         };
         let (name, parent) = (wire.name.or(data.name), wire.parent_id.or(wire.parent_node).or(wire.parent));
-        let is_relative = node.in_group && wire.x.is_none() && node.x.is_some();
-        Self { node, has_id, name, parent, is_relative, has_origin: origin != [0.0; 2], remarks: remarks.into() }
+        let has_group = wire.parent_id.or(wire.parent_node).is_some();
+        let is_relative = has_group && wire.x.is_none() && node.x.is_some();
+        Self {
+            node,
+            has_id,
+            name,
+            parent,
+            is_relative,
+            has_group,
+            handles,
+            has_origin: origin != [0.0; 2],
+            remarks: remarks.into(),
+        }
     }
 }
 
@@ -267,12 +299,16 @@ struct UsualEdge<'a> {
     from: Raw<'a>,
     to: Raw<'a>,
     hidden: Raw<'a>,
-    source_handle: Option<IgnoredAny>,
-    target_handle: Option<IgnoredAny>,
+    source_handle: Raw<'a>,
+    target_handle: Raw<'a>,
 }
+
+impl UsualFields for UsualEdge<'_> {}
 
 pub struct WireEdge {
     pub edge: Edge,
+    /// React Flow's, at its source and its target.
+    pub handles: Option<Box<[Option<Id>; 2]>>,
     pub remarks: Box<[Remark]>,
 }
 
@@ -299,7 +335,11 @@ impl<'de> Deserialize<'de> for WireEdge {
             enters_port: wire.target_handle.is_some(),
             ..Edge::new(end(wire.source, wire.from, "source")?, end(wire.target, wire.to, "target")?)
         };
-        Ok(Self { edge, remarks: remarks.into() })
+        let handles = wire
+            .source_handle
+            .or(wire.target_handle)
+            .map(|_| Box::new([wire.source_handle, wire.target_handle].map(loosely)));
+        Ok(Self { edge, handles, remarks: remarks.into() })
     }
 }
 

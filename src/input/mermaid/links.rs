@@ -14,8 +14,8 @@ pub struct Link {
     pub classes: Vec<&'static str>,
     /// At its source and its target, if it has circles or crosses.
     pub arrows: [Option<Arrow>; 2],
-    /// It asks to span more levels.
-    pub is_long: bool,
+    /// The levels that it asks to span.
+    pub length: u32,
 }
 
 /// Whether a link begins here, so that a name before it ends.
@@ -66,7 +66,8 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
     }
     let (length, has_head) = end.unwrap_or_default();
     let line = scanner.take(length);
-    link.is_long = length > if stroke == '.' { 3 + usize::from(has_head) } else { 3 };
+    // Mermaid counts no further either.
+    link.length = if stroke == '.' { line.matches('.').count() } else { length.saturating_sub(2) }.clamp(1, 10) as u32;
     // A start that does not match the end is not drawn.
     let has_tail = tail.is_some_and(|tail| line.ends_with(if tail == "<" { ">" } else { tail }));
     let head = [('o', Arrow::Dot), ('x', Arrow::Cross)]

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use styles::{Css, Styles};
 
 use super::builder::{Builder, Note};
-use super::document::Document;
+use super::document::{Content, Document};
 use super::scanner::Scanner;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
@@ -74,9 +74,10 @@ struct Parser<'a> {
     /// The number of each link that has an id.
     link_ids: HashMap<String, usize>,
     styles: Styles<'a>,
+    is_flow: bool,
 }
 
-pub fn read(text: &str) -> Result<Document, Error> {
+pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let (mut scanner, mut builder) = (Scanner::new(text), Builder::new(text));
     let extras = &mut *builder.document.graph.extras;
     (extras.title, extras.has_own_line_styles) = (skip_preamble(&mut scanner)?.map(str::to_owned), true);
@@ -85,7 +86,7 @@ pub fn read(text: &str) -> Result<Document, Error> {
         return Err(header.expected("`flowchart` or `graph`; no other kind of Mermaid diagram is read"));
     }
     let (open, titles, link_ids, styles) = Default::default();
-    let mut parser = Parser { scanner, builder, open, titles, link_ids, styles };
+    let mut parser = Parser { scanner, builder, open, titles, link_ids, styles, is_flow: content == Content::Graph };
     parser.skip_blanks();
     let mut ahead = parser.scanner;
     let word = ahead.take_while(|letter| !letter.is_whitespace() && letter != ';');
@@ -323,9 +324,15 @@ impl<'a> Parser<'a> {
             let StyledText { text: label, markup } =
                 link.label.map(|label| text::styled(&label, &mut self.builder.notes)).unwrap_or_default();
             let label = Some(label).filter(|label| !label.is_empty() || markup.icon.is_some());
-            let [source_arrow, target_arrow] = link.arrows;
-            let extras =
-                Extras::unless_empty(EdgeExtras { source_arrow, target_arrow, markup, ..EdgeExtras::default() });
+            let ([source_arrow, target_arrow], min_length) =
+                (link.arrows, Some(link.length).filter(|&length| length > 1 && self.is_flow));
+            let extras = Extras::unless_empty(EdgeExtras {
+                source_arrow,
+                target_arrow,
+                markup,
+                min_length,
+                ..EdgeExtras::default()
+            });
             self.builder.spend_extras(if extras.is_set() { sources.len() * targets.len() } else { 0 })?;
             for ends in sources.iter().flat_map(|&source| targets.iter().map(move |&target| [source, target])) {
                 let edge = self.builder.edge(ends, at)?;
@@ -333,7 +340,7 @@ impl<'a> Parser<'a> {
                 (edge.class, edge.is_link) =
                     ((!link.classes.is_empty()).then(|| link.classes.join(" ")), link.classes.contains(&"dotted"));
             }
-            if link.is_long {
+            if link.length > 1 && !self.is_flow {
                 self.builder.notes.add(Note::Constraints, "longer links");
             }
             sources = targets;

@@ -31,7 +31,7 @@ pub fn find(
     if !settings.bundle {
         return Vec::new();
     }
-    let mut bundles = bicliques(graph, orientation, budget);
+    let mut bundles = bicliques(graph, ranks, budget);
     let has_order = |bundle: &Vec<usize>| bundle.iter().any(|&edge| graph.edges[edge].order.is_some());
     if !bundles.iter().any(has_order) {
         return bundles;
@@ -54,7 +54,7 @@ pub fn find(
     bundles
 }
 
-fn bicliques(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<Vec<usize>> {
+fn bicliques(graph: &FlowGraph, ranks: &[usize], budget: &Budget) -> Vec<Vec<usize>> {
     let count = graph.nodes.len();
     let outgoing = graph.outgoing();
     // A label could not tell which of the bundled edges it means, and a parallel edge would vanish in the bundle.
@@ -62,7 +62,7 @@ fn bicliques(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> V
     let mut last_source = vec![NONE; count];
     for &index in outgoing.items() {
         let edge = &graph.edges[index];
-        if !orientation.is_back[index] && !edge.has_labels() {
+        if ranks[edge.source] < ranks[edge.target] && !edge.has_labels() && edge.wishes.ports == [None; 2] {
             free[index] = last_source[edge.target] != edge.source;
             last_source[edge.target] = edge.source;
         }

@@ -3,10 +3,14 @@
 //! Guarantees: components are in the order of their first nodes, and keep the gaps that nodes do. A canvas never
 //! lowers the zoom.
 
+use foldhash::HashMap;
+
 use super::drawing::{Alternatives, ComponentDrawing};
 use super::graph::FlowGraph;
+use super::graph::{Edge, Level, Node};
 use super::pack::{self, Packing};
 use super::settings::Settings;
+use super::{levels, orient};
 use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
@@ -32,14 +36,19 @@ pub fn draw_each(
 ) -> Result<ComponentDrawing, Error> {
     // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
     let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
+    if !graph.lanes.is_empty() {
+        return draw(graph, budget).map(|alternatives| alternatives.plain);
+    }
     let components = split(graph);
     let (mut drawings, mut edges_left, mut dummies) = (Vec::with_capacity(components.len()), graph.edges.len(), 0);
     for component in &components {
         let edges = component.graph.edges.len();
         let share = (edges as f64 / edges_left.max(1) as f64).max(least_share);
         edges_left -= edges;
-        let drawing = match component.graph.nodes[..] {
-            [node] if edges == 0 => Alternatives { plain: ComponentDrawing::of_node(node), fitted: None },
+        let drawing = match &component.graph.nodes[..] {
+            [node] if edges == 0 && node.ports.is_empty() => {
+                Alternatives { plain: ComponentDrawing::of_node(node), fitted: None }
+            }
             _ => budget.sharing(share, |budget| draw(&component.graph, budget))?,
         };
         dummies += drawing.fitted.as_ref().unwrap_or(&drawing.plain).dummy_count;
@@ -51,6 +60,10 @@ pub fn draw_each(
     let packed = |choose: fn(&Alternatives) -> &ComponentDrawing| {
         let extents = drawings.iter().map(|alternatives| choose(alternatives).extent);
         let sizes: Vec<Size> = extents.map(|extent| Size::new(extent.width.ceil(), extent.height.ceil())).collect();
+        if settings.is_group {
+            let anchored = components.iter().position(|component| component.graph.nodes.iter().any(Node::is_border));
+            return pack::in_block(&sizes, anchored, settings.style);
+        }
         pack::pack(&sizes, settings.style, settings.canvas)
     };
     let plain = packed(|alternatives| &alternatives.plain);
@@ -62,16 +75,34 @@ pub fn draw_each(
     Ok(join(graph, &components, chosen, fitted.unwrap_or(plain)))
 }
 
-/// In the order of their first nodes.
+/// For each edge, whether it will be a back edge.
+pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
+    let mut is_back = vec![false; graph.edges.len()];
+    for Component { graph: own, edges, .. } in split(graph).into_iter().filter(|component| !component.edges.is_empty())
+    {
+        let has_wishes = own.has_level_wishes() || !graph.lanes.is_empty();
+        let orientation = if has_wishes { levels::orient_and_rank(&own, budget).0 } else { orient::break_cycles(&own) };
+        edges.into_iter().zip(orientation.is_back).for_each(|(edge, own)| is_back[edge] = own);
+    }
+    is_back
+}
+
+/// In the order of their first nodes. A wish about levels joins nodes as an edge does.
 fn split(graph: &FlowGraph) -> Vec<Component> {
-    let neighbours = Lists::group(
-        graph.nodes.len(),
-        graph.edges.iter().flat_map(|edge| [(edge.source, edge.target), (edge.target, edge.source)]),
+    let (is_one_piece, mut leaders) = (graph.is_one_piece(), HashMap::default());
+    let wished = graph.nodes.iter().enumerate().filter(|(_, node)| is_one_piece || node.level != Level::Any).map(
+        |(index, node)| {
+            let shared = if is_one_piece || node.is_border() { Level::Any } else { node.level };
+            [*leaders.entry(shared).or_insert(index), index]
+        },
     );
+    let wished: Vec<[usize; 2]> = wished.collect();
+    let pairs = graph.edges.iter().map(Edge::ends).chain(wished.iter().copied());
+    let neighbours = Lists::group(graph.nodes.len(), pairs.flat_map(|[a, b]| [(a, b), (b, a)]));
     let (mut owners, mut places) = (vec![NONE; graph.nodes.len()], Vec::with_capacity(graph.nodes.len()));
     let mut components: Vec<Component> = Vec::new();
     let mut stack = Vec::new();
-    for (index, &node) in graph.nodes.iter().enumerate() {
+    for (index, node) in graph.nodes.iter().enumerate() {
         if owners[index] == NONE {
             stack.push(index);
             components.push(Component::default());
@@ -88,7 +119,7 @@ fn split(graph: &FlowGraph) -> Vec<Component> {
         let component = &mut components[owners[index]];
         places.push(component.nodes.len());
         component.nodes.push(index);
-        component.graph.nodes.push(node);
+        component.graph.nodes.push(node.clone());
     }
     for (index, edge) in graph.edges.iter().enumerate() {
         let component = &mut components[owners[edge.source]];
@@ -109,7 +140,7 @@ fn join(
     let sketch = Sketch {
         boxes: vec![Rect::default(); graph.nodes.len()],
         edges: vec![SketchedEdge::default(); graph.edges.len()],
-        outer_labels: Vec::new(),
+        ..Sketch::default()
     };
     let mut whole = ComponentDrawing {
         sketch,
@@ -126,6 +157,15 @@ fn join(
             .for_each(|(&node, rect)| whole.sketch.boxes[node] = rect.moved(offset));
         let outer_labels = drawing.sketch.outer_labels.into_iter();
         whole.sketch.outer_labels.extend(outer_labels.map(|(node, rect)| (component.nodes[node], rect.moved(offset))));
+        whole
+            .sketch
+            .ports
+            .extend(drawing.sketch.ports.into_iter().map(|(node, port, point)| (component.nodes[node], port, point)));
+        for (&edge, headings) in component.edges.iter().zip(drawing.headings) {
+            whole.headings.resize(graph.edges.len(), [0.0; 2]);
+            whole.headings[edge] = headings;
+        }
+        whole.bends_main_path |= drawing.bends_main_path;
         let first_bundle = bundles;
         for (&index, mut edge) in component.edges.iter().zip(drawing.sketch.edges) {
             if let Some((number, _)) = &mut edge.bundle {

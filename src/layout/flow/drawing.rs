@@ -15,6 +15,12 @@ pub struct ComponentDrawing {
     /// across one.
     pub seams: Vec<f64>,
     pub folds_main_path: bool,
+    /// Wishes about levels have made it flat or turned it back.
+    pub bends_main_path: bool,
+    /// With ports: the x that each edge heads for from its source and from its target.
+    pub headings: Vec<[f64; 2]>,
+    /// The sides of the swimlanes, from the left.
+    pub lane_sides: Vec<f64>,
     pub dummy_count: usize,
     pub crossings: u64,
     /// Edges whose `order` was not kept.
@@ -28,10 +34,10 @@ pub struct Alternatives {
 }
 
 impl ComponentDrawing {
-    pub fn of_node(node: Node) -> Self {
+    pub fn of_node(node: &Node) -> Self {
         let rect = Rect::new(0.0, 0.0, node.size.width, node.size.height);
         let outer_labels = node.outer_label.map(|label| (0, beside(&rect, Hand::Right, label))).into_iter().collect();
-        let sketch = Sketch { boxes: vec![rect], edges: Vec::new(), outer_labels };
+        let sketch = Sketch { boxes: vec![rect], outer_labels, ..Sketch::default() };
         Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }
     }
 

@@ -1,11 +1,12 @@
-//! A flow's graph as the phases see it: turned downwards, with the author's wishes on its edges.
+//! A flow's graph as the phases see it: turned downwards, with the author's wishes on its nodes and edges.
 
-use crate::indexed::IndexedGraph;
+use super::anchors::NodePort;
+use crate::layout::axes::{Hand, Way};
 use crate::layout::sketch::stack_size;
-use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::Size;
+use crate::model::extras::{Extras, fields};
+use crate::model::geometry::{Side, Size};
 use crate::model::lists::Lists;
-use crate::model::options::FlowOptions;
+use crate::model::options::Direction;
 use crate::model::outline::Outline;
 
 #[derive(Default)]
@@ -13,39 +14,114 @@ pub struct FlowGraph {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub main_path: Vec<usize>,
+    /// The least width of each swimlane.
+    pub lanes: Vec<f64>,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Default)]
 pub struct Node {
     pub size: Size,
     pub outline: Outline,
     pub outer_label: Option<Size>,
+    /// Those that were sent come first.
+    pub ports: Vec<NodePort>,
+    pub level: Level,
+    pub lane: usize,
+}
+
+/// A wish about a node's level.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Level {
+    #[default]
+    Any,
+    /// That of all others with this number.
+    Shared(u32),
+    First,
+    Last,
+    /// It stands for the top or bottom of the group that is being drawn, and is beyond all other nodes.
+    Border(Way),
+}
+
+impl Node {
+    pub fn is_border(&self) -> bool {
+        matches!(self.level, Level::Border(_))
+    }
+
+    /// Whether `ports/fixed.rs` decides where its edges meet it.
+    pub fn has_ports(&self) -> bool {
+        !self.ports.is_empty() && !self.is_border()
+    }
+
+    /// The right side, unless loops or ports are there.
+    pub fn outer_label_hand(&self, has_loops: bool) -> Hand {
+        if has_loops || self.ports.iter().any(|port| port.anchor_on(Side::Right).is_some()) {
+            Hand::Left
+        } else {
+            Hand::Right
+        }
+    }
+
+    /// From the picture's frame to that of a layout that points in `direction`.
+    pub fn turned(mut self, direction: Direction) -> Self {
+        self.ports.iter_mut().for_each(|port| port.turn(direction));
+        let outer_label = self.outer_label.map(|size| direction.turn_size(size));
+        Self { size: direction.turn_size(self.size), outline: self.outline.pointing(direction), outer_label, ..self }
+    }
 }
 
 #[derive(Debug, Clone)]
 pub struct Edge {
     pub source: usize,
     pub target: usize,
-    /// The sizes of the labels at its source, on it, and at its target, if it has any.
-    labels: Option<Box<[Option<Size>; 3]>>,
     pub order: Option<i64>,
     pub main: bool,
+    pub wishes: Extras<EdgeWishes>,
 }
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct EdgeWishes {
+    /// The sizes of the labels at its source, on it, and at its target.
+    pub labels: [Option<Size>; 3],
+    /// At its source and its target, among that node's.
+    pub ports: [Option<usize>; 2],
+    pub min_length: usize,
+    pub weight: f64,
+    pub is_constraint: bool,
+}
+
+impl Default for EdgeWishes {
+    fn default() -> Self {
+        Self { labels: [None; 3], ports: [None; 2], min_length: 1, weight: 1.0, is_constraint: true }
+    }
+}
+
+fields!(EdgeWishes);
 
 impl Edge {
     pub fn between(&self, source: usize, target: usize) -> Self {
         Self { source, target, ..self.clone() }
     }
 
+    pub fn ends(&self) -> [usize; 2] {
+        [self.source, self.target]
+    }
+
+    pub fn turned(mut self, direction: Direction) -> Self {
+        if self.has_labels() {
+            self.wishes.labels = self.labels().map(|size| size.map(|size| direction.turn_size(size)));
+        }
+        self
+    }
+
     pub fn has_labels(&self) -> bool {
-        self.labels.is_some()
+        self.wishes.is_set() && self.wishes.labels != [None; 3]
     }
 
     pub fn labels(&self) -> [Option<Size>; 3] {
-        self.labels.as_deref().copied().unwrap_or_default()
+        self.wishes.labels
     }
 
-    /// Loops and outer routes have their labels in one stack.
+    /// Loops, flat edges and outer routes have their labels in one stack.
     pub fn label_stack(&self) -> Option<Size> {
         stack_size(self.labels())
     }
@@ -53,54 +129,22 @@ impl Edge {
     pub fn is_loop(&self) -> bool {
         self.source == self.target
     }
+
+    /// A cost, times its weight.
+    #[inline]
+    pub fn weighted(&self, cost: i64) -> i64 {
+        if self.wishes.is_set() { ((cost as f64 * self.wishes.weight).round() as i64).max(1) } else { cost }
+    }
 }
 
 impl FlowGraph {
-    pub fn new(graph: &IndexedGraph, options: &FlowOptions) -> Result<Self, Error> {
-        let nodes = graph.nodes.iter().map(|node| Node {
-            size: graph.direction.turn_size(node.size),
-            outline: Outline::new(node.shape, graph.direction),
-            outer_label: graph.turned_outer_label(node),
-        });
-        let nodes = nodes.collect();
-        let edges = graph.edges.iter().enumerate().map(|(index, edge)| Edge {
-            source: edge.source,
-            target: edge.target,
-            labels: edge.labels.as_ref().map(|labels| Box::new(labels.sizes(graph.direction))),
-            order: edge.sent.order.or(options.keep_order.then_some(index as i64)),
-            main: false,
-        });
-        let mut flow = Self { nodes, edges: edges.collect(), main_path: Vec::new() };
-        if !options.main_path.is_empty() {
-            flow.mark_main_path(graph, options)?;
+    /// From the picture's frame to that of a layout that points in `direction`.
+    pub fn turned(self, direction: Direction) -> Self {
+        if direction == Direction::Down {
+            return self;
         }
-        Ok(flow)
-    }
-
-    fn mark_main_path(&mut self, graph: &IndexedGraph, options: &FlowOptions) -> Result<(), Error> {
-        let outgoing = graph.outgoing();
-        let mut is_on_path = vec![false; self.nodes.len()];
-        for (place, id) in options.main_path.iter().enumerate() {
-            let pointer = format!("/options/mainPath/{place}");
-            let node = graph.find(id, &pointer)?;
-            let broken = |detail: String| Error::new(ErrorCode::BrokenMainPath, detail).at(&pointer);
-            if is_on_path[node] {
-                return Err(broken(format!(
-                    "the main path visits {} twice; end it before it comes round",
-                    graph.name(node)
-                )));
-            }
-            if let Some(&before) = self.main_path.last() {
-                let edge = outgoing[before].iter().find(|&&edge| self.edges[edge].target == node).ok_or_else(|| {
-                    let (from, to) = (graph.name(before), graph.name(node));
-                    broken(format!("no edge leads from {from} to {to}; list every node of the main path, along edges"))
-                })?;
-                self.edges[*edge].main = true;
-            }
-            is_on_path[node] = true;
-            self.main_path.push(node);
-        }
-        Ok(())
+        let nodes = self.nodes.into_iter().map(|node| node.turned(direction)).collect();
+        Self { nodes, edges: self.edges.into_iter().map(|edge| edge.turned(direction)).collect(), ..self }
     }
 
     /// Each node's outgoing edges but for self-loops, in request order.
@@ -113,8 +157,31 @@ impl FlowGraph {
         self.nodes.get(vertex).map(|node| node.outline).unwrap_or_default()
     }
 
+    pub fn is_border(&self, vertex: usize) -> bool {
+        self.nodes.get(vertex).is_some_and(Node::is_border)
+    }
+
+    /// The port at an edge's source (0) or target (1).
+    #[inline]
+    pub fn port(&self, edge: &Edge, end: usize) -> Option<&NodePort> {
+        edge.wishes.is_set().then(|| Some(&self.nodes[edge.ends()[end]].ports[edge.wishes.ports[end]?]))?
+    }
+
     /// The edges that are not self-loops, with their indices.
     pub fn proper_edges(&self) -> impl Iterator<Item = (usize, &Edge)> + Clone {
         self.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop())
+    }
+
+    /// Whether `levels.rs` must rank it.
+    pub fn has_level_wishes(&self) -> bool {
+        let is_wish = |edge: &Edge| edge.wishes.is_set() && (edge.wishes.min_length != 1 || !edge.wishes.is_constraint);
+        !self.lanes.is_empty()
+            || self.nodes.iter().any(|node| node.level != Level::Any)
+            || self.edges.iter().any(is_wish)
+    }
+
+    /// Whether a wish concerns all its nodes, so that it can be neither split nor folded.
+    pub fn is_one_piece(&self) -> bool {
+        !self.lanes.is_empty() || self.nodes.iter().any(|node| matches!(node.level, Level::First | Level::Last))
     }
 }

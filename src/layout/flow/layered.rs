@@ -9,10 +9,11 @@ use super::fit::{self, Wrapper};
 use super::graph::FlowGraph;
 use super::layered_graph::LayeredGraph;
 use super::outer::OuterRoutes;
+use super::place::Placement;
 use super::proper::ProperLayering;
 use super::route::{self, Spacing};
 use super::settings::{Aim, Settings};
-use super::{bundles, components, order, orient, place, ports, rank};
+use super::{bundles, components, levels, order, orient, place, ports, rank};
 use crate::model::budget::Budget;
 use crate::model::error::Error;
 
@@ -27,20 +28,28 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
 }
 
 fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<Alternatives, Error> {
-    let orientation = orient::break_cycles(graph);
-    let ranks = budget.sharing(RANK_SHARE, |budget| rank::shortest_edges(graph, &orientation, budget));
+    let (orientation, ranks) = budget.sharing(RANK_SHARE, |budget| {
+        if graph.has_level_wishes() {
+            return levels::orient_and_rank(graph, budget);
+        }
+        let orientation = orient::break_cycles(graph);
+        let ranks = rank::shortest_edges(graph, &orientation, budget);
+        (orientation, ranks)
+    });
     let bundles = budget.sharing(BUNDLE_SHARE, |budget| bundles::find(graph, &orientation, &ranks, settings, budget));
 
     let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
         let layered = LayeredGraph::new(graph, &orientation, ranks, &bundles, settings)?;
         let ordered = order::reduce_crossings(graph, &orientation, layered, aim, settings, budget);
-        let layering = ProperLayering::new(graph, &ordered.layered, &ordered.rows, settings.style.node_gap);
+        let mut layering = ProperLayering::new(graph, &ordered.layered, &ordered.rows, settings.style.node_gap);
         let straight = place::arcs_to_straighten(&layering, &orientation);
         let outer_routes = OuterRoutes::on_nearer_sides(&layering);
         let sides = ports::choose_sides(&layering, &outer_routes, &straight);
-        let xs = place::assign_x(&layering, &straight, &sides, ordered.dominators.as_ref(), aim, budget);
+        layering.make_room(&sides.fixed.rooms);
+        let Placement { xs, lane_sides } =
+            place::assign_x(&layering, &straight, &sides, ordered.dominators.as_ref(), aim, budget);
         let drawing = route::draw(&layering, &sides, &outer_routes, &xs, settings.style, Spacing::Tight);
-        Ok(ComponentDrawing { overruled: ordered.overruled, ..drawing })
+        Ok(ComponentDrawing { overruled: ordered.overruled, lane_sides, ..drawing })
     };
 
     let aim = Aim { effort: settings.effort, is_narrow: false };

@@ -3,14 +3,17 @@
 //! Start at `layered.rs`, which lists the phases of the default method. `partition.rs` is the paper's method, and
 //! shares most of them. This file reads the options, and turns what was not honoured into warnings.
 
+mod anchors;
 mod bundles;
 mod components;
 mod dominators;
 mod drawing;
 mod fit;
+mod flat;
 mod graph;
 mod layered;
 mod layered_graph;
+mod levels;
 mod loops;
 mod network_simplex;
 mod order;
@@ -24,9 +27,9 @@ mod proper;
 mod rank;
 mod route;
 mod settings;
+mod wishes;
 
 use drawing::ComponentDrawing;
-use graph::FlowGraph;
 use settings::Settings;
 
 use super::hidden::Visible;
@@ -44,7 +47,13 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
     let Some(visible) = Visible::of(graph)? else { return draw(graph, options, budget) };
     let main_path = options.main_path[..visible.length_of(&options.main_path)].to_vec();
     let is_cut = main_path.len() < options.main_path.len();
-    let mut drawing = visible.restored(draw(&visible.graph, &FlowOptions { main_path, ..options.clone() }, budget))?;
+    let mut options = FlowOptions { main_path, ..options.clone() };
+    for ids in
+        options.same_level.iter_mut().chain([&mut options.first_level, &mut options.last_level, &mut options.lanes])
+    {
+        ids.retain(|id| !visible.hides(id));
+    }
+    let mut drawing = visible.restored(draw(&visible.graph, &options, budget))?;
     let message = "`mainPath` was cut at its first hidden node or edge";
     drawing.warnings.extend(is_cut.then(|| Warning::new(WarningCode::OptionIgnored, message)));
     Ok(drawing)
@@ -53,7 +62,7 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
 fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut indexed = IndexedGraph::new(request, options.appearance()?, style.direction)?;
-    let graph = FlowGraph::new(&indexed, options)?;
+    let graph = wishes::read(&mut indexed, options)?.turned(style.direction);
     let is_partition = options.method == FlowMethod::Partition;
     let settings = Settings {
         style,
@@ -61,6 +70,8 @@ fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawi
         bundle: options.bundle.unwrap_or(is_partition),
         outer_back_edges: is_partition || options.back_edges == Some(BackEdges::Outside),
         effort: options.effort,
+        seed: 1,
+        is_group: false,
     };
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut drawn = method(&graph, &settings, budget)?;
@@ -91,6 +102,13 @@ fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawin
     if drawn.folds_main_path {
         let message = "the drawing was folded to fit the canvas, so the main path is straight only within each column";
         warnings.push(Warning::new(WarningCode::MainPathFolded, message));
+    }
+    if drawn.bends_main_path {
+        let message = "`sameLevel`, `firstLevel` or `lastLevel` makes an edge of `mainPath` flat or turns it back, so the main path is not one line";
+        warnings.push(Warning {
+            pointer: Some("/options/mainPath".to_owned()),
+            ..Warning::new(WarningCode::LevelConflict, message)
+        });
     }
     if let Some(&edge) = drawn.overruled.iter().min() {
         let (source, target) = (graph.name(graph.edges[edge].source), graph.name(graph.edges[edge].target));

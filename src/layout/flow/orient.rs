@@ -22,9 +22,8 @@ enum Visit {
 }
 
 pub fn break_cycles(graph: &FlowGraph) -> Orientation {
-    let successors = Lists::group(graph.nodes.len(), graph.proper_edges().map(|(_, edge)| (edge.source, edge.target)));
-    let starts = graph.main_path.first().copied().into_iter().chain(entries(&successors));
-    let mut is_back = edges_that_close_cycles(graph, starts);
+    let successors = successors(graph);
+    let mut is_back = edges_that_close_cycles(graph, &successors);
     let terminals = terminals(graph, &successors);
     if let Some(UpDown { up: start, down: end }) = terminals {
         for (index, edge) in graph.proper_edges() {
@@ -34,9 +33,21 @@ pub fn break_cycles(graph: &FlowGraph) -> Orientation {
     Orientation { is_back, terminals }
 }
 
-fn edges_that_close_cycles(graph: &FlowGraph, starts: impl Iterator<Item = usize>) -> Vec<bool> {
+/// The back edges, with no regard to terminals.
+pub fn close_cycles(graph: &FlowGraph) -> Vec<bool> {
+    edges_that_close_cycles(graph, &successors(graph))
+}
+
+fn successors(graph: &FlowGraph) -> Lists {
+    Lists::group(graph.nodes.len(), graph.proper_edges().map(|(_, edge)| (edge.source, edge.target)))
+}
+
+fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
+    let starts = graph.main_path.first().copied().into_iter().chain(entries(successors));
     let mut outgoing = graph.outgoing();
-    for &node in &graph.main_path {
+    let mut on_main_path = graph.main_path.clone();
+    on_main_path.dedup();
+    for node in on_main_path {
         outgoing[node].sort_by_key(|&edge| !graph.edges[edge].main);
     }
     let (mut is_back, mut visits) = (vec![false; graph.edges.len()], vec![Visit::Unseen; graph.nodes.len()]);

@@ -46,6 +46,28 @@ pub fn pack(sizes: &[Size], style: Style, canvas: Option<Size>) -> Packing {
     best
 }
 
+/// The members of a group, in a block about twice as wide as high. Nothing is above or below the one that is `anchored`,
+/// whose edges run to the group's border.
+pub fn in_block(sizes: &[Size], anchored: Option<usize>, style: Style) -> Packing {
+    /// So few read best in one row.
+    const FEW: usize = 3;
+    let gaps = Size::new(style.node_gap.max(LEAST_GAP).ceil(), style.level_gap.max(LEAST_GAP).ceil());
+    let mut others = sizes.to_vec();
+    let first = anchored.map(|place| others.remove(place));
+    let area: f64 = others.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
+    let height = others.iter().chain(&first).map(|size| size.height + gaps.height).fold((area / 2.0).sqrt(), f64::max);
+    let width = if sizes.len() <= FEW { f64::MAX } else { 1.2 * area / height };
+    let mut packing =
+        if others.len() <= MOST_IN_SKYLINE { on_skyline(&others, gaps, width) } else { in_rows(&others, gaps, width) };
+    if let Some((place, first)) = anchored.zip(first) {
+        let shift = first.width + if others.is_empty() { 0.0 } else { gaps.width };
+        packing.corners.iter_mut().for_each(|corner| corner[0] += shift);
+        packing.corners.insert(place, [0.0; 2]);
+        packing.size = Size::new(packing.size.width + shift, packing.size.height.max(first.height));
+    }
+    packing
+}
+
 fn in_rows(sizes: &[Size], gaps: Size, width: f64) -> Packing {
     let (mut packing, [mut x, mut y]) = (Packing { corners: Vec::new(), size: Size::default() }, [0.0; 2]);
     for size in sizes {

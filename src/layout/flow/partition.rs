@@ -13,24 +13,33 @@ use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
 use super::route::{self, Spacing};
 use super::settings::Settings;
-use super::{bundles, ports};
+use super::{bundles, flat, levels, ports};
 use crate::layout::axes::{Hand, Way};
 use crate::model::budget::Budget;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
 
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
-    let orientation = orient::break_cycles(graph);
-    let ranks = ranks_from_the_end(graph, &orientation);
+    let (orientation, ranks) = if graph.has_level_wishes() {
+        levels::orient_and_rank(graph, budget)
+    } else {
+        let orientation = orient::break_cycles(graph);
+        let ranks = ranks_from_the_end(graph, &orientation);
+        (orientation, ranks)
+    };
     let bundles = bundles::find(graph, &orientation, &ranks, settings, budget);
-    let layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
+    let mut layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
     let constraints = Constraints::on_fixed_levels(graph, &layered, budget);
-    let rows = visit_order(graph, &layered, &constraints);
-    let layering = ProperLayering::new(graph, &layered, &rows, settings.style.node_gap);
+    let mut rows = visit_order(graph, &layered, &constraints);
+    if !layered.arches.is_empty() {
+        flat::find_bridges(graph, &mut layered, &mut rows);
+    }
+    let mut layering = ProperLayering::new(graph, &layered, &rows, settings.style.node_gap);
 
     let shares = shares(&layering);
     let outer_routes = OuterRoutes::new(&layering, |entry| shares[entry] - 0.5);
     let sides = ports::choose_sides(&layering, &outer_routes, &vec![false; layered.arcs.len()]);
+    layering.make_room(&sides.fixed.rooms);
     // A unit is held back for rounding.
     let offered = settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * outer_routes.widest() - 1.0);
     let width = least_width(&layering).max(offered);
@@ -61,6 +70,7 @@ fn visit_order(graph: &FlowGraph, layered: &LayeredGraph, constraints: &Constrai
         let order = |own: u32| graph.edges[arc(own).edge].order.filter(|_| vertex < graph.nodes.len());
         arrange(&mut ordering.arcs.down[vertex], &mut next_side, order, |own| arc(own).main);
     }
+    ordering.sort_by_ports();
     let mut starts = ordering.starts(Way::Down);
     arrange(&mut starts, &mut next_side, |_| None, |start| graph.main_path.first() == Some(&(start as usize)));
     ordering.depth_first_rows(&layered.levels, Way::Down, starts, None)

@@ -42,6 +42,13 @@ impl Entry {
     }
 }
 
+/// What a node takes, from its centre.
+#[derive(Debug, Clone, Copy)]
+pub struct Room {
+    pub reach: LeftRight<f64>,
+    pub height: UpDown<f64>,
+}
+
 pub struct ProperLayering<'a> {
     pub graph: &'a FlowGraph,
     pub layered: &'a LayeredGraph,
@@ -51,6 +58,12 @@ pub struct ProperLayering<'a> {
     pub paths: Lists,
     pub vertex_entries: Vec<usize>,
     pub loops: Loops,
+    /// How far routes reach above and below each row's middle as they go round its nodes.
+    pub detours: Vec<UpDown<f64>>,
+    /// The sides of each node from which flat edges run to its neighbours, if any do.
+    is_bridged: Vec<LeftRight<bool>>,
+    /// Each entry's swimlane, if there are any.
+    pub lanes: Vec<usize>,
     node_gap: f64,
 }
 
@@ -63,23 +76,106 @@ impl<'a> ProperLayering<'a> {
             paths: Lists::new(),
             vertex_entries: vec![0; layered.levels.len()],
             loops: Loops::new(graph),
+            detours: Vec::new(),
+            is_bridged: Vec::new(),
+            lanes: Vec::new(),
             node_gap,
         };
         let arcs = UpDown::from_fn(|way| layered.arcs_going(way));
         layering.add_rows(levels, &arcs);
         layering.trace_paths(&arcs);
+        layering.detours = vec![UpDown::both(0.0); layering.rows.len()];
+        layering.add_bridges();
+        if !graph.lanes.is_empty() {
+            layering.lanes = layering.find_lanes();
+        }
         layering
+    }
+
+    fn add_bridges(&mut self) {
+        for bridge in &self.layered.bridges {
+            self.is_bridged.resize(self.graph.nodes.len(), LeftRight::both(false));
+            Hand::BOTH.into_iter().for_each(|hand| self.is_bridged[bridge.nodes[hand]][hand.opposite()] = true);
+            let left = &mut self.rows.items_mut()[self.vertex_entries[bridge.nodes.left]];
+            left.reach.right += (bridge.size.width - self.node_gap).max(0.0);
+            left.height = left.height.max(bridge.size.height);
+        }
+    }
+
+    pub fn is_bridged(&self, node: usize, hand: Hand) -> bool {
+        self.is_bridged.get(node).is_some_and(|sides| sides[hand])
+    }
+
+    /// What is no node stays in the swimlane that it comes from, as far as the nodes beside it allow.
+    fn find_lanes(&self) -> Vec<usize> {
+        let mut wanted: Vec<Option<usize>> = vec![None; self.entries().len()];
+        let mut below = vec![Vec::new(); self.entries().len()];
+        self.paths.iter().flat_map(|path| path.windows(2)).for_each(|pair| below[pair[0]].push(pair[1]));
+        let own = |entry: usize| {
+            if let Item::Vertex(vertex) = self.entries()[entry].item {
+                self.graph.nodes.get(vertex).map(|node| node.lane)
+            } else {
+                None
+            }
+        };
+        let mut lanes = vec![self.graph.lanes.len() - 1; self.entries().len()];
+        for row in (0..self.rows.len()).map(|row| self.rows.range(row)) {
+            row.clone().rev().fold(self.graph.lanes.len() - 1, |most, entry| {
+                lanes[entry] = own(entry).unwrap_or(most);
+                lanes[entry]
+            });
+            row.fold(0, |least, entry| {
+                let wish = wanted[entry].or_else(|| below[entry].iter().find_map(|&next| own(next)));
+                lanes[entry] = own(entry).unwrap_or(wish.unwrap_or(least).clamp(least, lanes[entry]));
+                below[entry].iter().for_each(|&next| wanted[next] = Some(lanes[entry]));
+                lanes[entry]
+            });
+        }
+        lanes
+    }
+
+    /// A node's room with its loops and its outer label.
+    pub fn room_of(&self, node: usize) -> Room {
+        let (entry, size, ring) =
+            (&self.entries()[self.vertex_entries[node]], self.graph.nodes[node].size, self.loops.ring(node));
+        let reach = LeftRight::new(entry.reach.left + ring, entry.reach.right);
+        Room { reach, height: UpDown::both((size.height / 2.0 + ring).max(entry.height / 2.0)) }
+    }
+
+    pub fn make_room(&mut self, rooms: &[(usize, Room)]) {
+        /// From a detour to its band's edge, where other routes bend.
+        const MARGIN: f64 = 3.0;
+        for &(node, room) in rooms {
+            let entry = &mut self.rows.items_mut()[self.vertex_entries[node]];
+            entry.reach = room.reach;
+            for way in Way::BOTH.into_iter().filter(|&way| room.height[way] > entry.height / 2.0) {
+                self.detours[entry.row][way] = self.detours[entry.row][way].max(room.height[way] + MARGIN);
+            }
+        }
+    }
+
+    /// That of a node, or of the labels on an arch.
+    pub fn size_of(&self, vertex: usize) -> Size {
+        let of_arch = || self.layered.arch_of(vertex).and_then(|edge| self.graph.edges[edge].label_stack());
+        self.graph.nodes.get(vertex).map(|node| node.size).or_else(of_arch).unwrap_or_default()
+    }
+
+    pub fn is_border(&self, entry: usize) -> bool {
+        matches!(self.entries()[entry].item, Item::Vertex(vertex) if self.graph.is_border(vertex))
+    }
+
+    fn has_labels(&self, arc: usize) -> bool {
+        self.edge_of(arc).has_labels() && self.layered.arch_of(self.layered.arcs[arc].ends.up).is_none()
     }
 
     pub fn is_reversed(&self, arc: usize) -> bool {
         self.layered.edge_arcs[self.layered.arcs[arc].edge] == EdgeArcs::Reversed(arc)
     }
 
-    /// A node's outer label, and its side: the right one, unless loops are there.
+    /// A node's outer label, and its side.
     pub fn outer_label(&self, node: usize) -> Option<(Hand, Size)> {
-        self.graph.nodes[node]
-            .outer_label
-            .map(|label| (if self.loops.any_at(node) { Hand::Left } else { Hand::Right }, label))
+        let own = &self.graph.nodes[node];
+        own.outer_label.map(|label| (own.outer_label_hand(self.loops.any_at(node)), label))
     }
 
     /// An arc's labels from the top, each with the level below which it stands.
@@ -97,7 +193,7 @@ impl<'a> ProperLayering<'a> {
         let layered = self.layered;
         // Below each level there may be a row for upper ends, one for labels, and one for lower ends.
         let mut has_labels = vec![[false; 3]; levels.len()];
-        for arc in (0..layered.arcs.len()).filter(|&arc| self.edge_of(arc).has_labels()) {
+        for arc in (0..layered.arcs.len()).filter(|&arc| self.has_labels(arc)) {
             for (slot, label) in self.labels_of(arc).into_iter().enumerate() {
                 label.into_iter().for_each(|(level, _)| has_labels[level][slot] = true);
             }
@@ -118,11 +214,13 @@ impl<'a> ProperLayering<'a> {
             for item in items(level) {
                 let first = passing.len();
                 passing.extend_from_slice(item.arcs(&arcs.down));
-                passing[first..].sort_by_key(|&arc| (arrivals[arc], self.edge_of(arc).order));
+                passing[first..].sort_by_key(|&arc| {
+                    (layered.arcs[arc].ranks.up, arrivals[arc], layered.arcs[arc].ranks.down, self.edge_of(arc).order)
+                });
             }
             for slot in (0..3).filter(|&slot| has_labels[slot]) {
                 if slot == 2 {
-                    passing.sort_by_key(|&arc| arrivals[arc]);
+                    passing.sort_by_key(|&arc| (arrivals[arc], layered.arcs[arc].ranks.down));
                 }
                 self.add_label_row(&passing, level, slot);
             }
@@ -132,7 +230,7 @@ impl<'a> ProperLayering<'a> {
     fn add_label_row(&mut self, passing: &[usize], level: usize, slot: usize) {
         let entries = passing.iter().map(|&arc| {
             let dummy = self.entry(Item::Dummy(arc));
-            let label = self.edge_of(arc).has_labels().then(|| self.labels_of(arc)[slot]).flatten();
+            let label = self.has_labels(arc).then(|| self.labels_of(arc)[slot]).flatten();
             label.filter(|&(own, _)| own == level).map_or(dummy, |(_, Size { width, height })| {
                 let reach =
                     if slot == 1 { LeftRight::both(width / 2.0) } else { LeftRight::new(0.0, END_LABEL_GAP + width) };
@@ -154,13 +252,20 @@ impl<'a> ProperLayering<'a> {
             is_label: false,
         };
         let Item::Vertex(vertex) = item else { return dummy };
+        if self.graph.is_border(vertex) {
+            return dummy;
+        } else if self.layered.arch_of(vertex).is_some() {
+            let Size { width, height } = self.size_of(vertex);
+            return Entry { reach: LeftRight::both(width / 2.0 + CORNER_STUB), height, is_label: true, ..dummy };
+        }
         let Some(node) = self.graph.nodes.get(vertex) else {
             return Entry { reach: LeftRight::both(JUNCTION_SIZE / 2.0), height: JUNCTION_SIZE, ..dummy };
         };
         let loops = self.loops.room(vertex);
         // The edges of nodes without a size must not meet, whatever the gaps.
         let size = Size::new(node.size.width.max(LEAST_EDGE_GAP), node.size.height.max(LEAST_EDGE_GAP));
-        let half = size.width / 2.0 + if node.outline.has_corner_ports() { CORNER_STUB } else { 0.0 };
+        let half =
+            size.width / 2.0 + if node.outline.has_corner_ports() && !node.has_ports() { CORNER_STUB } else { 0.0 };
         let mut reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
         let mut height = size.height.max(loops.height);
         if let Some((hand, label)) = self.outer_label(vertex) {

@@ -13,7 +13,7 @@ use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 
 /// What a level of an edge's length costs, where the tie-break costs 1. Less would let ties outweigh a real edge.
-const EDGE_WEIGHT: i64 = 1024;
+pub const EDGE_WEIGHT: i64 = 1024;
 
 pub fn shortest_edges(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<usize> {
     let demands = orientation.demands(graph);
@@ -27,8 +27,8 @@ pub fn shortest_edges(graph: &FlowGraph, orientation: &Orientation, budget: &Bud
         surplus[ends.down] -= 1;
     }
     // A node that could be anywhere between its neighbours goes up, next to the decision that leads to it.
-    for ends in drawn {
-        simplex.shorten(ends.up, ends.down, EDGE_WEIGHT + i64::from(surplus[ends.down] == 0));
+    for (ends, (_, edge)) in drawn.iter().zip(graph.proper_edges()) {
+        simplex.shorten(ends.up, ends.down, edge.weighted(EDGE_WEIGHT) + i64::from(surplus[ends.down] == 0));
     }
     let mut ranks = match simplex.solve(budget) {
         Some(optimum) => {
@@ -37,7 +37,7 @@ pub fn shortest_edges(graph: &FlowGraph, orientation: &Orientation, budget: &Bud
         }
         None => longest_paths(graph.nodes.len(), &demands),
     };
-    remove_empty_levels(&mut ranks);
+    remove_empty_levels(&mut ranks, []);
     ranks
 }
 

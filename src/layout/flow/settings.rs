@@ -12,6 +12,10 @@ pub struct Settings {
     /// Back edges take outer routes.
     pub outer_back_edges: bool,
     pub effort: Effort,
+    /// Of the search's random choices.
+    pub seed: u64,
+    /// It is the inside of a group, so components are packed into a block and not into a row.
+    pub is_group: bool,
 }
 
 /// What one attempt at a drawing aims at. Fitting a canvas makes several.

@@ -29,6 +29,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
     }
     let lattice = Lattice::new(options)?;
     let mut graph = IndexedGraph::new(request, options.appearance()?, Direction::Down)?;
+    graph.warn_of_structure(request);
     let positions = positions(request)?;
     let (board, points) = (board(options, positions.len())?, Points::merge(&positions, lattice));
 

@@ -39,6 +39,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     }
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut graph = IndexedGraph::with_previous(sent, options.appearance()?, style.direction)?;
+    graph.warn_of_structure(sent);
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
     let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
     let mut spanning =

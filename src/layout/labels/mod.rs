@@ -49,7 +49,7 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
             Route::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
         let (points, path) = route.into_points_and_path(usize::MAX);
         let (mut centre, size) = (points[points.len() - 1], text.size);
-        centre[side.axis()] += side.sign() as f64 * [size.width, size.height][side.axis()] / 2.0;
+        centre[side.leader_axis()] += side.sign() as f64 * [size.width, size.height][side.leader_axis()] / 2.0;
         let Rect { x, y, width, height } = Rect::centred(centre, size);
         let label = site.label.clone().unwrap_or_else(|| site.id.to_string());
         PlacedLabel {

@@ -4,7 +4,10 @@
 //! Guarantees: segments of different nets run along each other only where they share a pin. Without a dogleg, two
 //! segments cross only if their pins change order.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::gap::Turn;
 use crate::layout::{NONE, hundredths};
@@ -18,8 +21,16 @@ const NEAR: i64 = 300;
 pub struct Segment {
     pub upper: f64,
     pub lower: f64,
-    /// Hops with the same bus share one track.
-    pub bus: Option<usize>,
+    pub bus: Option<Bus>,
+}
+
+/// What segments that share a track have in common.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Bus {
+    /// One track for all, above the others.
+    Whole(usize),
+    /// One for those that go left and one for those that go right, each in its turn among the other segments.
+    EachWay(usize),
 }
 
 pub struct Channel {
@@ -58,14 +69,24 @@ impl Nets {
         let pins: Vec<_> =
             segments.iter().map(|segment| [hundredths(segment.upper), hundredths(segment.lower)]).collect();
         let mut order: Vec<usize> = (0..segments.len()).collect();
+        let bus_of = |segment: usize| match segments[segment].bus? {
+            bus @ Bus::Whole(_) => Some((bus, Ordering::Equal)),
+            bus => Some((bus, pins[segment][1].cmp(&pins[segment][0]))),
+        };
         // Of two segments that go the same way, the one ahead must turn first.
-        order.sort_unstable_by_key(|&segment| match (segments[segment].bus, pins[segment]) {
-            (Some(bus), _) => (0, bus as i64, 0, segment),
-            (None, [upper, lower]) if lower < upper => (1, upper, lower, segment),
-            (None, [upper, lower]) => (2, -upper, -lower, segment),
-        });
+        let own_turn = |segment: usize| match (segments[segment].bus, pins[segment]) {
+            (Some(Bus::Whole(bus)), _) => (0, bus as i64, 0, 0),
+            (_, [upper, lower]) if lower < upper => (1, upper, lower, segment),
+            (_, [upper, lower]) => (2, -upper, -lower, segment),
+        };
+        let mut turns = HashMap::default();
+        for (segment, bus) in (0..segments.len()).filter_map(|segment| Some((segment, bus_of(segment)?))) {
+            let first = turns.entry(bus).or_insert(own_turn(segment));
+            *first = own_turn(segment).min(*first);
+        }
+        order.sort_unstable_by_key(|&segment| (bus_of(segment).map_or_else(|| own_turn(segment), |bus| turns[&bus]), segment));
         let mut nets = Lists::new();
-        for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && segments[a].bus == segments[b].bus) {
+        for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && bus_of(a) == bus_of(b)) {
             if net.iter().any(|&segment| pins[segment] != [pins[net[0]][0]; 2]) {
                 nets.push(net.iter().copied());
             }
@@ -283,7 +304,7 @@ mod tests {
     #[test]
     fn a_shared_pin_is_left_before_a_bus_arrives_below_it() {
         let segments = [(50.0, 50.0, Some(0)), (200.0, 50.0, Some(0)), (50.0, 0.0, None)];
-        let turns = Channel::plan(&segments.map(|(upper, lower, bus)| Segment { upper, lower, bus })).turns;
+        let turns = Channel::plan(&segments.map(|(upper, lower, bus)| Segment { upper, lower, bus: bus.map(Bus::Whole) })).turns;
         assert!(turns[2].at < turns[1].at);
     }
 

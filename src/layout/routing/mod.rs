@@ -5,6 +5,6 @@ mod gap;
 pub mod trunk;
 mod wires;
 
-pub use channel::Segment;
+pub use channel::{Bus, Segment};
 pub use gap::{Gap, Turn};
 pub use wires::{PlannedWires, Wires};

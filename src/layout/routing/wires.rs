@@ -2,7 +2,7 @@
 //!
 //! Needs: on every level that a wire passes, an x that is free of nodes and of other wires.
 
-use super::channel::{Channel, Segment};
+use super::channel::{Bus, Channel, Segment};
 use super::gap::{Gap, Turn};
 use crate::layout::axes::UpDown;
 use crate::layout::hundredths;
@@ -28,7 +28,7 @@ impl Wires {
         &mut self,
         first_level: usize,
         xs: impl IntoIterator<Item = f64>,
-        [first_bus, last_bus]: [Option<usize>; 2],
+        [first_bus, last_bus]: [Option<Bus>; 2],
     ) -> usize {
         let mut xs = xs.into_iter().map(round2);
         let mut upper = xs.next().unwrap_or(0.0);
@@ -42,7 +42,7 @@ impl Wires {
 
     /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two segments.
     pub fn add_arch(&mut self, level: usize, xs: [f64; 2]) -> usize {
-        let ([from, to], bus) = (xs.map(round2), Some(usize::MAX / 2 - self.first_levels.len()));
+        let ([from, to], bus) = (xs.map(round2), Some(Bus::Whole(usize::MAX / 2 - self.first_levels.len())));
         self.add(level - 1, [from, from], [bus, None]);
         self.add(level - 1, [from, to], [bus, None])
     }

@@ -34,7 +34,8 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     }
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let mut graph = IndexedGraph::new(graph, options.appearance()?, style.direction)?;
+    let (sent, mut graph) = (graph, IndexedGraph::new(graph, options.appearance()?, style.direction)?);
+    graph.warn_of_structure(sent);
     let tree = Tree::new(&graph, style, options.align_levels)?;
 
     let (ordered, numbers) = tree.in_preorder();

@@ -69,6 +69,7 @@ impl Document {
             (Some(EdgeKind::Forward), _) => "edge forward",
             (Some(EdgeKind::Back), true) => "edge back",
             (Some(EdgeKind::Back), false) => "edge back accented",
+            (Some(EdgeKind::Flat), _) => "edge flat",
             (Some(EdgeKind::Loop), _) => "edge loop",
         };
         let (details, color) = (&*edge.extras, edge.colors.and_then(|colors| colors.stroke));

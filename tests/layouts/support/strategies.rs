@@ -81,6 +81,50 @@ pub fn with_look(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = 
     })
 }
 
+pub const SIDES: [haichi::Side; 4] = [haichi::Side::Top, haichi::Side::Right, haichi::Side::Bottom, haichi::Side::Left];
+
+/// Boxes with ports that are fixed, ordered or free, and edges that name a port, a side or neither.
+pub fn with_ports(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
+    let ports = proptest::collection::vec(proptest::collection::vec((select(&SIDES[..]), 0..3u8, -3..3i64), 0..5), 20);
+    let ends = proptest::collection::vec([(0..4u8, any::<Index>()), (0..4u8, any::<Index>())], 40);
+    (graphs, ports, ends).prop_map(|(mut graph, ports, ends)| {
+        let nodes = graph.nodes.as_mut().unwrap();
+        for (node, ports) in nodes.iter_mut().zip(ports).filter(|(_, ports)| !ports.is_empty()) {
+            let [width, height] = [node.width, node.height].map(|extent| extent.unwrap_or(50.0).max(40.0));
+            (node.width, node.height, node.shape) = (Some(width), Some(height), None);
+            let port = |(number, (side, kind, order)): (usize, (haichi::Side, u8, i64))| {
+                let (mut port, share) = (haichi::Port::new(format!("p{number}"), side), (number as f64 + 1.0) / 5.0);
+                let point = [[share, 0.0], [1.0, share], [share, 1.0], [0.0, share]][SIDES.iter().position(|&own| own == side).unwrap()];
+                (port.x, port.y) = (kind == 0).then_some((point[0] * width, point[1] * height)).unzip();
+                port.order = (kind == 1).then_some(order);
+                port
+            };
+            node.extras.ports = Some(ports.into_iter().enumerate().map(port).collect());
+        }
+        for (edge, ends) in graph.edges.iter_mut().zip(ends) {
+            let [source, target] = [(&edge.source, ends[0]), (&edge.target, ends[1])].map(|(id, (kind, choice))| {
+                let ports = nodes[id.as_integer().unwrap() as usize].extras.ports.as_deref();
+                (ports.filter(|_| kind < 2).map(|ports| choice.get(ports).id.clone()), (kind == 2).then(|| *choice.get(&SIDES)))
+            });
+            let extras = &mut *edge.extras;
+            ((extras.source_port, extras.source_side), (extras.target_port, extras.target_side)) = (source, target);
+        }
+        graph
+    })
+}
+
+/// With least lengths, weights, and edges that have no say in levels.
+pub fn with_level_wishes(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
+    let wish = (proptest::option::weighted(0.2, 0..4u32), proptest::option::weighted(0.2, 0.0..9.0), proptest::option::weighted(0.15, Just(false)));
+    (graphs, proptest::collection::vec(wish, 40)).prop_map(|(mut graph, wishes)| {
+        for (edge, wish) in graph.edges.iter_mut().zip(wishes) {
+            let extras = &mut *edge.extras;
+            (extras.min_length, extras.weight, extras.constraint) = wish;
+        }
+        graph
+    })
+}
+
 /// With a size for each node that has none, so that its edges have ports of their own.
 pub fn with_areas(mut graph: Graph) -> Graph {
     for node in graph.nodes.iter_mut().flatten() {

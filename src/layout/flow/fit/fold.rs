@@ -108,8 +108,11 @@ fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64], node_gap: f
         crossings: drawing.crossings,
         overruled: drawing.overruled.clone(),
         dummy_count: drawing.dummy_count,
+        bends_main_path: drawing.bends_main_path,
+        headings: drawing.headings.clone(),
         ..ComponentDrawing::default()
     };
+    folded.sketch.ports.clone_from(&drawing.sketch.ports);
     folded.sketch.boxes =
         drawing.sketch.boxes.iter().map(|rect| rect.moved(columns[section(cuts, rect.centre()[1])].offset)).collect();
     for (edge, (first, parts)) in drawing.sketch.edges.iter().zip(severed) {

@@ -50,9 +50,9 @@ pub fn to_canvas(
         let finish = TIME_PER_SEGMENT.mul_f64(segments as f64 * slowness);
         budget.attempting(share, finish, |budget| draw(&ranks, Aim { effort, is_narrow: true }, budget).ok()).flatten()
     };
-    let unwrapped = folded(plain);
+    let unwrapped = folded(plain).filter(|_| !graph.is_one_piece());
     let unwrapped_zoom = unwrapped.as_ref().unwrap_or(plain).zoom_on(canvas);
-    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width {
+    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width || graph.has_level_wishes() {
         return unwrapped;
     }
 

@@ -5,7 +5,7 @@ use super::arrangement::{Arrangement, Order};
 use super::graph::OrderingGraph;
 use super::improve::Improver;
 use super::two_layer::Distance;
-use crate::layout::axes::{Hand, UpDown, Way};
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::model::budget::Stop;
 
 /// The share of the widest row that may lie on one side, in per cent. Less centres better, and costs crossings.
@@ -171,12 +171,17 @@ fn thread(arrangement: &mut Arrangement, arc: u32, limit: i64) -> Result<(), Sto
             &mut faces,
         );
         if level == top {
-            faces[two_layer.faces_of(Way::Up, start)].fill(Cost { excess: 0, crossings: 0, position: 0 });
+            faces[two_layer.faces_of(Way::Up, start, LeftRight::both(0))].fill(Cost {
+                excess: 0,
+                crossings: 0,
+                position: 0,
+            });
         }
         two_layer.spread(Way::Down, &mut faces);
         costs.push(two_layer.faces.down.iter().map(|&face| faces[face as usize]).collect());
         if level + 1 == bottom {
-            last = faces[two_layer.faces_of(Way::Down, end)].iter().copied().fold(last, Cost::nearer);
+            last =
+                faces[two_layer.faces_of(Way::Down, end, LeftRight::both(0))].iter().copied().fold(last, Cost::nearer);
         }
     }
     for level in (top + 1..bottom).rev() {

@@ -1,9 +1,11 @@
 //! All that an order must keep to, besides arcs pointing down.
 
+use std::ops::RangeInclusive;
+
 use super::precedence::Precedence;
 use crate::layout::axes::UpDown;
-use crate::layout::flow::graph::FlowGraph;
-use crate::layout::flow::layered_graph::LayeredGraph;
+use crate::layout::flow::graph::{Edge, FlowGraph, Level};
+use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::settings::Aim;
 use crate::model::budget::Budget;
@@ -15,13 +17,16 @@ pub struct Constraints {
     /// The first and last level that each vertex may take.
     pub levels: Vec<UpDown<usize>>,
     pub precedence: Precedence,
+    /// Each node's swimlane, if there are any.
+    lanes: Vec<usize>,
 }
 
 impl Constraints {
     /// No vertex may change its level.
     pub fn on_fixed_levels(graph: &FlowGraph, layered: &LayeredGraph, budget: &Budget) -> Self {
         let levels = layered.levels.iter().copied().map(UpDown::both).collect();
-        Self { levels, precedence: Precedence::new(graph, layered, budget) }
+        let lanes = graph.nodes.iter().filter(|_| !graph.lanes.is_empty()).map(|node| node.lane).collect();
+        Self { levels, precedence: Precedence::new(graph, layered, budget), lanes }
     }
 
     pub fn new(
@@ -36,10 +41,17 @@ impl Constraints {
             return fixed;
         }
         let reserved = usize::from(orientation.terminals.is_some());
-        let mut levels = vec![UpDown::new(reserved, layered.level_count() - 1 - reserved); layered.levels.len()];
+        let taken =
+            graph.nodes.iter().zip(&layered.levels).filter(|(node, _)| !node.is_border()).map(|(_, &level)| level);
+        let range = UpDown::new(taken.clone().min().unwrap_or(0) + reserved, taken.max().unwrap_or(0) - reserved);
+        let mut levels = vec![range; layered.levels.len()];
         // Wishes about order were resolved for the present levels.
-        let ordered =
-            graph.edges.iter().filter(|edge| edge.order.is_some()).flat_map(|edge| [edge.source, edge.target]);
+        let is_pinned = |(edge, edge_arcs): &(&Edge, &EdgeArcs)| {
+            let has_wish = edge.wishes.is_set() && (edge.wishes.min_length > 1 || edge.wishes.weight > 1.0);
+            edge.order.is_some() || has_wish || matches!(edge_arcs, EdgeArcs::Arch(_))
+        };
+        let ordered = graph.edges.iter().zip(&layered.edge_arcs).filter(is_pinned).flat_map(|(edge, _)| edge.ends());
+        let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].level != Level::Any));
         let junctions = graph.nodes.len()..layered.levels.len();
         let terminals = orientation.terminals.into_iter().flat_map(|ends| [ends.up, ends.down]);
         for vertex in ordered.chain(junctions).chain(terminals) {
@@ -52,5 +64,28 @@ impl Constraints {
     #[inline]
     pub fn enforce(&self, level: usize, row: &mut Vec<u32>) {
         self.precedence.enforce(level, row);
+        if !self.lanes.is_empty() {
+            let mut nodes: Vec<u32> = row.iter().copied().filter(|&key| (key as usize) < self.lanes.len()).collect();
+            nodes.sort_by_key(|&node| self.lanes[node as usize]);
+            row.iter_mut()
+                .filter(|key| (**key as usize) < self.lanes.len())
+                .zip(nodes)
+                .for_each(|(key, node)| *key = node);
+        }
+    }
+
+    /// The insertion positions in a row that lie in a vertex's swimlane.
+    #[inline]
+    pub fn positions(&self, vertex: usize, row: &[u32]) -> RangeInclusive<usize> {
+        let Some(own) = self.lanes.get(vertex) else { return 0..=row.len() };
+        let first = row
+            .iter()
+            .rposition(|&key| self.lanes.get(key as usize).is_some_and(|lane| lane < own))
+            .map_or(0, |before| before + 1);
+        first
+            ..=row
+                .iter()
+                .position(|&key| self.lanes.get(key as usize).is_some_and(|lane| lane > own))
+                .unwrap_or(row.len())
     }
 }

@@ -15,6 +15,8 @@ pub struct OrderingGraph<'a> {
     pub ends: Vec<UpDown<usize>>,
     /// For each way and key, the arcs that leave it that way.
     pub arcs: UpDown<Lists<u32>>,
+    /// The ranks of each arc's ports, unless all are equal. A vertex's arcs are sorted by them.
+    ranks: Vec<UpDown<i32>>,
     pub constraints: &'a Constraints,
     /// Roughly the room that each key takes in a row.
     pub widths: Vec<i64>,
@@ -42,7 +44,64 @@ impl<'a> OrderingGraph<'a> {
         for arc in main_arcs.iter().map(|&arc| arc as usize) {
             [vertices + arc, ends[arc].up, ends[arc].down].into_iter().for_each(|key| is_main[key] = true);
         }
-        Self { vertices, arcs, ends, constraints, widths: (0..keys).map(width).collect(), main_arcs, is_main }
+        let has_ports = layered.arcs.iter().any(|arc| arc.ranks != UpDown::both(0));
+        let ranks = layered.arcs.iter().filter(|_| has_ports).map(|arc| arc.ranks).collect();
+        let mut graph = Self {
+            vertices,
+            arcs,
+            ends,
+            ranks,
+            constraints,
+            widths: (0..keys).map(width).collect(),
+            main_arcs,
+            is_main,
+        };
+        graph.sort_by_ports();
+        graph
+    }
+
+    pub fn sort_by_ports(&mut self) {
+        for way in Way::BOTH.into_iter().filter(|_| !self.ranks.is_empty()) {
+            (0..self.vertices)
+                .for_each(|vertex| self.arcs[way][vertex].sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]));
+        }
+    }
+
+    #[inline]
+    pub fn has_ports(&self) -> bool {
+        !self.ranks.is_empty()
+    }
+
+    /// The arcs that leave a key going `way`, from the left, in runs whose members may change places.
+    #[inline]
+    pub fn runs(&self, key: u32, way: Way) -> impl Iterator<Item = &[u32]> {
+        let (mut rest, rank) =
+            (&self.arcs[way][key as usize], move |arc: u32| self.ranks[arc as usize][way.opposite()]);
+        std::iter::from_fn(move || {
+            let first = *rest.first()?;
+            let run;
+            (run, rest) = rest.split_at(if self.has_ports() {
+                rest.iter().take_while(|&&arc| rank(arc) == rank(first)).count()
+            } else {
+                rest.len()
+            });
+            Some(run)
+        })
+    }
+
+    /// How many of the drawn arcs at an arc's `end` must be left of it there, and how many right.
+    pub fn beside_port(&self, arc: u32, end: Way, is_drawn: &[bool]) -> LeftRight<usize> {
+        let mut counts = LeftRight::both(0);
+        if let Some(own) = self.ranks.get(arc as usize) {
+            for &other in self.arcs[end.opposite()][self.ends[arc as usize][end]]
+                .iter()
+                .filter(|&&other| is_drawn[other as usize])
+            {
+                counts.left += usize::from(self.ranks[other as usize][end] < own[end]);
+                counts.right += usize::from(self.ranks[other as usize][end] > own[end]);
+            }
+        }
+        counts
     }
 
     /// Puts each vertex's longer arcs between its shorter ones, so that those to a wrapped level run down the middle.
@@ -55,6 +114,7 @@ impl<'a> OrderingGraph<'a> {
             let nested: Vec<u32> = lefts.chain(halves().rev().flat_map(|(_, right)| right)).copied().collect();
             arcs.copy_from_slice(&nested);
         }
+        self.sort_by_ports();
     }
 
     /// The vertices that no arc reaches going `way`.
@@ -115,13 +175,23 @@ impl<'a> OrderingGraph<'a> {
         (key as usize).checked_sub(self.vertices)
     }
 
-    /// Notes in `places`, for each arc that leaves `row` going `way`, where in the row it does.
+    /// Notes in `places`, for each arc that leaves `row` going `way`, where in the row it does. Each rank of port
+    /// is a place of its own. Returns how many places there are.
     #[inline]
-    pub fn locate(&self, row: &[u32], way: Way, places: &mut [u32]) {
+    pub fn locate(&self, row: &[u32], way: Way, places: &mut [u32]) -> usize {
+        if self.has_ports() {
+            let mut count = 0;
+            for run in row.iter().flat_map(|&key| self.runs(key, way)) {
+                run.iter().for_each(|&arc| places[arc as usize] = count);
+                count += 1;
+            }
+            return count as usize;
+        }
         let arcs = &self.arcs[way];
         for (&key, place) in row.iter().zip(0..) {
             arcs[key as usize].iter().for_each(|&arc| places[arc as usize] = place);
         }
+        row.len()
     }
 
     pub fn width(&self, row: &[u32]) -> i64 {

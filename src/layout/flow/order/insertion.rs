@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use super::arrangement::{Arrangement, CROSSING_COST};
 use super::two_layer::Distance;
-use crate::layout::axes::{UpDown, Way};
+use crate::layout::axes::{LeftRight, UpDown, Way};
 use crate::layout::random::Random;
 use crate::model::budget::Stop;
 
@@ -72,6 +72,8 @@ struct Ray {
     arc: u32,
     level: usize,
     place: usize,
+    /// The arcs that must be on either side of it at its end.
+    beside: LeftRight<usize>,
     /// The position by which its best way leaves the row before its end.
     position: usize,
 }
@@ -154,7 +156,8 @@ impl Inserter {
         let (mut best, mut least, mut equals) = ((own_level, 0), (i64::MAX, false, 0, 0), 0);
         for (level, costs) in levels.zip(&self.costs) {
             let widens = tidy.is_some_and(|(_, widest)| graph.width(&rows[level]) + graph.widths[vertex] > widest);
-            for (position, &crossings) in costs.iter().enumerate() {
+            let allowed = graph.constraints.positions(vertex, &rows[level]);
+            for (position, &crossings) in allowed.clone().zip(&costs[allowed]) {
                 let cost = i64::from(crossings) * CROSSING_COST + pull * level as i64;
                 if cost > least.0 {
                     continue;
@@ -185,7 +188,13 @@ impl Inserter {
                 range[way] = if way == Way::Up { range.up.max(level + 1) } else { range.down.min(level - 1) };
                 if arrangement.has_vertex[end] {
                     let place = arrangement.place_of(end);
-                    rays.push(Ray { arc, level, place, position: 0 });
+                    rays.push(Ray {
+                        arc,
+                        level,
+                        place,
+                        beside: graph.beside_port(arc, way, &arrangement.is_drawn),
+                        position: 0,
+                    });
                 }
             }
             rays.sort_unstable_by_key(|ray| (ray.level.abs_diff(level), ray.arc));
@@ -203,7 +212,7 @@ impl Inserter {
                 let two_layer = arrangement.refresh(way.gap_from(level))?;
                 two_layer.enter(way, positions.iter().copied(), faces);
                 for (slot, ray) in rays.iter().enumerate().filter(|(_, ray)| ray.level == level) {
-                    faces[two_layer.faces_of(side, ray.place)].iter_mut().for_each(|face| face.0[slot] = 0);
+                    faces[two_layer.faces_of(side, ray.place, ray.beside)].iter_mut().for_each(|face| face.0[slot] = 0);
                 }
                 two_layer.spread(way, faces);
                 positions.clear();
@@ -255,7 +264,7 @@ impl Inserter {
             self.paths[step].clear();
             self.paths[step].extend(two_layer.faces[way].iter().map(|&face| self.faces[face as usize]));
             while let Some(ray) = unreached.next_if(|ray| ray.level.abs_diff(start) == step) {
-                ray.position = self.faces[two_layer.faces_of(way, ray.place)]
+                ray.position = self.faces[two_layer.faces_of(way, ray.place, ray.beside)]
                     .iter()
                     .copied()
                     .fold(Path::FAR, Path::nearer)

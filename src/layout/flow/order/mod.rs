@@ -26,8 +26,9 @@ use improve::Improver;
 use sweeps::Sweeper;
 
 use super::dominators::Dominators;
+use super::flat;
 use super::graph::FlowGraph;
-use super::layered_graph::{LayeredGraph, Rows, remove_empty_levels};
+use super::layered_graph::{LayeredGraph, Rows};
 use super::orient::Orientation;
 use super::settings::{Aim, Settings};
 use crate::layout::axes::{UpDown, Way};
@@ -57,17 +58,20 @@ pub fn reduce_crossings(
     budget: &Budget,
 ) -> Ordered {
     let constraints = Constraints::new(graph, orientation, &layered, aim, budget);
-    let dominators = Dominators::both_ways(&layered, budget).ok();
+    let mut dominators = Dominators::both_ways(&layered, budget).ok();
     let mut ordering = OrderingGraph::new(graph, &layered, &constraints, settings.style.node_gap);
     if aim.is_narrow {
         ordering.nest_arcs(&layered.levels);
     }
     let Order { mut rows, levels, .. } = budget.sharing(ordering.search_share(), |budget| {
-        search(&ordering, &layered.levels, dominators.as_ref(), aim.effort, budget)
+        search(&ordering, &layered.levels, dominators.as_ref(), (aim.effort, settings.seed), budget)
     });
-    rows.retain(|row| row.iter().any(|&key| ordering.arc_of_key(key).is_none()));
     layered.levels = levels;
-    remove_empty_levels(&mut layered.levels);
+    layered.remove_empty_rows(graph, &mut rows);
+    if !layered.arches.is_empty() {
+        flat::find_bridges(graph, &mut layered, &mut rows);
+        dominators = dominators.and_then(|_| Dominators::both_ways(&layered, budget).ok());
+    }
     Ordered { layered, rows, dominators, overruled: constraints.precedence.overruled }
 }
 
@@ -101,7 +105,7 @@ fn search(
     graph: &OrderingGraph,
     levels: &[usize],
     dominators: Option<&UpDown<Dominators>>,
-    effort: Effort,
+    (effort, seed): (Effort, u64),
     budget: &Budget,
 ) -> Order {
     let mut sweeper = Sweeper::new(graph, levels);
@@ -115,7 +119,7 @@ fn search(
         return requested;
     }
     let size = requested.rows.iter().map(Vec::len).sum::<usize>() + graph.ends.len();
-    let (allowances, mut random) = (Allowances::new(effort, size as u64), Random::new(1));
+    let (allowances, mut random) = (Allowances::new(effort, size as u64), Random::new(seed));
 
     // Each stage has a share of the budget that is left, so that a short one still reaches the later stages.
     let mut starts = vec![requested.clone()];

@@ -56,9 +56,24 @@ impl Precedence {
             let row: Vec<_> = row.iter().map(|&(.., order, edge, key)| (order, edge, key)).collect();
             wish_in_order(&row, &mut wishes);
         }
+        // A flat edge would like to point right, but gives way to every other wish, and nobody is told.
+        let flat =
+            layered.arches.iter().map(|&edge| (edge, &graph.edges[edge])).filter(|(_, edge)| edge.wishes.is_constraint);
+        wishes.extend(flat.map(|(index, edge)| Wish {
+            edge: graph.edges.len() + index,
+            left: edge.source,
+            right: edge.target,
+        }));
         wishes.sort_unstable();
+        let lanes = |wish: &Wish| {
+            graph.nodes.get(wish.left).zip(graph.nodes.get(wish.right)).map(|(left, right)| (left.lane, right.lane))
+        };
+        let (wishes, against_lanes): (Vec<Wish>, Vec<Wish>) =
+            wishes.into_iter().partition(|wish| lanes(wish).is_none_or(|(left, right)| left <= right));
 
-        let (kept, overruled) = without_cycles(wishes, levels.len(), budget);
+        let (kept, mut overruled) = without_cycles(wishes, levels.len(), budget);
+        overruled.extend(against_lanes.iter().map(|wish| wish.edge));
+        overruled.retain(|&edge| edge < graph.edges.len());
         let left_of = Lists::group(levels.len(), kept.iter().map(|wish| (wish.right, wish.left)));
         let mut is_bound = vec![false; layered.level_count()];
         kept.iter().for_each(|wish| is_bound[levels[wish.left]] = true);

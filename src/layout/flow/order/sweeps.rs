@@ -105,17 +105,17 @@ impl<'a> Sweeper<'a> {
     pub fn crossings(&mut self, rows: &Rows, budget: &Budget) -> Result<u64, Stop> {
         let mut crossings = 0;
         for (upper, lower) in rows.iter().zip(rows.iter().skip(1)) {
-            self.graph.locate(lower, Way::Up, &mut self.places);
+            let places = self.graph.locate(lower, Way::Up, &mut self.places);
             // The lower ends so far are counted from the right.
-            self.lower_ends.reset(lower.len());
+            self.lower_ends.reset(places);
             let (mut rightmost, mut work) = (0, 20);
-            for &key in upper {
-                let ends = self.graph.arcs.down[key as usize].iter().map(|&arc| self.places[arc as usize] as usize);
+            for run in upper.iter().flat_map(|&key| self.graph.runs(key, Way::Down)) {
+                let ends = run.iter().map(|&arc| self.places[arc as usize] as usize);
                 for end in ends.clone().filter(|&end| end < rightmost) {
-                    crossings += self.lower_ends.before(lower.len() - 1 - end) as u64;
+                    crossings += self.lower_ends.before(places - 1 - end) as u64;
                 }
                 for end in ends {
-                    self.lower_ends.add(lower.len() - 1 - end, 1);
+                    self.lower_ends.add(places - 1 - end, 1);
                     (rightmost, work) = (rightmost.max(end), work + 8);
                 }
             }

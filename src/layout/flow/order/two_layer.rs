@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::graph::OrderingGraph;
-use crate::layout::axes::{UpDown, Way};
+use crate::layout::axes::{LeftRight, UpDown, Way};
 
 /// The cost of reaching a face.
 pub trait Distance: Copy {
@@ -56,6 +56,9 @@ impl TwoLayerArrangement {
             }
             count
         }));
+        if graph.has_ports() {
+            graph.locate(lower, Way::Up, places);
+        }
 
         upper_faces.clear();
         upper_faces.push(0);
@@ -64,10 +67,17 @@ impl TwoLayerArrangement {
         self.crossings = 0;
         for &key in upper {
             let first = self.segments.len();
-            let drawn = graph.arcs.down[key as usize].iter().filter(|&&arc| is_drawn[arc as usize]);
-            self.segments.extend(drawn.map(|&arc| u64::from(places[arc as usize]) << 32 | u64::from(arc)));
-            if self.segments.len() > first + 1 {
-                self.segments[first..].sort_unstable();
+            let mut add = |run: &[u32]| {
+                let (start, drawn) = (self.segments.len(), run.iter().filter(|&&arc| is_drawn[arc as usize]));
+                self.segments.extend(drawn.map(|&arc| u64::from(places[arc as usize]) << 32 | u64::from(arc)));
+                if self.segments.len() > start + 1 {
+                    self.segments[start..].sort_unstable();
+                }
+            };
+            if graph.has_ports() {
+                graph.runs(key, Way::Down).for_each(add)
+            } else {
+                add(&graph.arcs.down[key as usize])
             }
             for from in first..self.segments.len() {
                 let (segment, mut to) = (self.segments[from], from);
@@ -85,9 +95,9 @@ impl TwoLayerArrangement {
         }
     }
 
-    /// The faces of the item at `place` in the upper or lower row.
-    pub fn faces_of(&self, row: Way, place: usize) -> RangeInclusive<usize> {
-        self.faces[row][place] as usize..=self.faces[row][place + 1] as usize
+    /// The faces of the item at `place` in the upper or lower row, but for those that its `other` ports cut off.
+    pub fn faces_of(&self, row: Way, place: usize, other: LeftRight<usize>) -> RangeInclusive<usize> {
+        self.faces[row][place] as usize + other.left..=self.faces[row][place + 1] as usize - other.right
     }
 
     /// What building it, or spreading through it, costs.

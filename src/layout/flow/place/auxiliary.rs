@@ -18,6 +18,7 @@ const LIKELY_MAIN: i64 = 12;
 const HOOK: i64 = 24;
 /// One that ends further out. It only makes the stub longer.
 const LONGER_STUB: i64 = 3;
+const LONGER_DETOUR: i64 = 1;
 /// A split and the merge of its branches.
 const SPLIT_TO_MERGE: i64 = 12;
 
@@ -26,18 +27,18 @@ const SPLIT_TO_MERGE: i64 = 12;
 pub struct AuxiliaryEdge {
     pub upper: usize,
     pub lower: usize,
-    pub offset: i64,
+    pub offset: f64,
     /// For each unit that it is left, or right, of there.
     pub weight: LeftRight<i64>,
 }
 
 impl AuxiliaryEdge {
     /// The segment's `end` runs down `stub` beside its node's centre, on this hand.
-    fn start_at_side_corner(&mut self, end: Way, hand: Hand, stub: i64) {
+    fn start_at_side_corner(&mut self, end: Way, hand: Hand, stub: f64) {
         // The side of the upper entry on which that wants the lower one.
         let outwards = if end == Way::Up { hand } else { hand.opposite() };
-        let is_first = self.offset == 0;
-        self.offset += outwards.sign() as i64 * stub;
+        let is_first = self.offset == 0.0;
+        self.offset += outwards.sign() * stub;
         self.weight[outwards.opposite()] = HOOK;
         if is_first {
             self.weight[outwards] = LONGER_STUB;
@@ -56,17 +57,37 @@ pub fn edges(
         let extra = if is_straight[arc] { LIKELY_MAIN } else { 0 };
         for (step, (&upper, &lower)) in path.iter().zip(&path[1..]).enumerate() {
             let is_at = UpDown::new(step == 0, step + 2 == path.len());
-            let weight = if is_at.up || is_at.down { SEGMENT } else { BETWEEN_DUMMIES } + extra;
-            let mut edge = AuxiliaryEdge { upper, lower, offset: 0, weight: LeftRight::both(weight) };
+            if layering.is_border(upper) || layering.is_border(lower) {
+                continue;
+            }
+            let weight =
+                layering.edge_of(arc).weighted(if is_at.up || is_at.down { SEGMENT } else { BETWEEN_DUMMIES }) + extra;
+            let mut edge = AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) };
             for end in Way::BOTH.into_iter().filter(|&end| is_at[end]) {
                 if let Some(hand) = sides.side_corner(arc, end) {
-                    let stub =
-                        layering.graph.nodes[layering.layered.arcs[arc].ends[end]].size.width / 2.0 + CORNER_STUB;
-                    edge.start_at_side_corner(end, hand, stub.floor() as i64);
+                    let stub = layering.size_of(layering.layered.arcs[arc].ends[end]).width / 2.0 + CORNER_STUB;
+                    edge.start_at_side_corner(end, hand, stub.floor());
+                }
+            }
+            for (end, fixed) in Way::BOTH
+                .into_iter()
+                .filter(|&end| is_at[end])
+                .filter_map(|end| Some((end, sides.fixed_end(arc, end)?)))
+            {
+                edge.offset -= end.sign() * fixed.x;
+                // The outermost detour can run further out.
+                if let Some(hand) = fixed.outermost {
+                    let outwards = if end == Way::Up { hand } else { hand.opposite() };
+                    edge.weight[outwards] = edge.weight[outwards].min(LONGER_DETOUR);
                 }
             }
             edges.push(edge);
         }
+    }
+    for bridge in &layering.layered.bridges {
+        let LeftRight { left: upper, right: lower } = bridge.nodes.map(|node| layering.vertex_entries[node]);
+        let weight = layering.graph.edges[bridge.edges[0]].weighted(SEGMENT);
+        edges.push(AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) });
     }
     if let Some(dominators) = dominators {
         edges.extend(splits_and_merges(layering, dominators));
@@ -82,9 +103,10 @@ fn splits_and_merges(
     let levels = &layering.layered.levels;
     dominators.up.parents.iter().enumerate().take(levels.len()).filter_map(|(split, &merge)| {
         let encloses = merge < levels.len() && dominators.down.parents[merge] == split;
-        (encloses && levels[merge] > levels[split] + 1).then(|| {
+        let has_ports = |vertex: usize| layering.graph.nodes.get(vertex).is_some_and(|node| !node.ports.is_empty());
+        (encloses && !has_ports(split) && !has_ports(merge) && levels[merge] > levels[split] + 1).then(|| {
             let [upper, lower] = [split, merge].map(|vertex| layering.vertex_entries[vertex]);
-            AuxiliaryEdge { upper, lower, offset: 0, weight: LeftRight::both(SPLIT_TO_MERGE) }
+            AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(SPLIT_TO_MERGE) }
         })
     })
 }

@@ -3,7 +3,9 @@
 use super::auxiliary::AuxiliaryEdge;
 use crate::layout::NONE;
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
+use crate::model::geometry::round2;
 use crate::model::lists::Lists;
 
 /// The least distance between two blocks.
@@ -17,6 +19,10 @@ pub struct Separation {
 pub struct Blocks {
     /// Blocks are numbered from the top.
     pub of_entry: Vec<usize>,
+    /// How far each entry is from its block's x, if any is. It lines up ports.
+    shifts: Vec<f64>,
+    /// The blocks that are the sides of swimlanes, from the left.
+    pub lane_sides: Vec<usize>,
     /// Without the two walls, which bound the drawing.
     pub count: usize,
     pub separations: Vec<Separation>,
@@ -26,29 +32,49 @@ pub struct Blocks {
 
 impl Blocks {
     /// `edges` are between entries.
-    pub fn new(layering: &ProperLayering, edges: &[AuxiliaryEdge]) -> Self {
+    pub fn new(layering: &ProperLayering, sides: &PortSides, edges: &[AuxiliaryEdge]) -> Self {
         let (mut of_entry, mut count) = (Vec::with_capacity(layering.entries().len()), 0);
-        for above in vertical_segments(layering) {
+        let above = vertical_segments(layering);
+        for &above in &above {
             of_entry.push(above.map_or(count, |upper| of_entry[upper]));
             count += usize::from(above.is_none());
         }
+        let inner = count..count + layering.graph.lanes.len().saturating_sub(1);
+        let lane_sides =
+            [inner.end].into_iter().chain(inner.clone()).chain([inner.end + 1]).filter(|_| !layering.lanes.is_empty());
+        let (shifts, separations) = (shifts(layering, sides, &above), Vec::new());
+        let mut blocks = Self {
+            of_entry,
+            shifts,
+            lane_sides: lane_sides.collect(),
+            count: inner.end,
+            separations,
+            edges: Vec::new(),
+        };
         let edges = edges.iter().map(|edge| AuxiliaryEdge {
-            upper: of_entry[edge.upper],
-            lower: of_entry[edge.lower],
+            upper: blocks.of_entry[edge.upper],
+            lower: blocks.of_entry[edge.lower],
+            offset: (edge.offset + blocks.shift(edge.upper) - blocks.shift(edge.lower)).round(),
             ..*edge
         });
-        let edges = edges.filter(|edge| edge.upper != edge.lower).collect();
-        let mut blocks = Self { of_entry, count, separations: Vec::new(), edges };
-        blocks.separate(layering);
+        blocks.edges = edges.filter(|edge| edge.upper != edge.lower).collect();
+        blocks.separations = blocks.separate(layering);
         blocks
+    }
+
+    #[inline]
+    pub fn shift(&self, entry: usize) -> f64 {
+        self.shifts.get(entry).copied().unwrap_or(0.0)
     }
 
     pub fn walls(&self) -> LeftRight<usize> {
         LeftRight::new(self.count, self.count + 1)
     }
 
-    fn separate(&mut self, layering: &ProperLayering) {
-        let (walls, separations) = (self.walls(), &mut self.separations);
+    fn separate(&self, layering: &ProperLayering) -> Vec<Separation> {
+        /// Between a swimlane's side and what is in it.
+        const LANE_PADDING: f64 = 12.0;
+        let (walls, mut separations) = (self.walls(), Vec::<Separation>::new());
         // The last separation after each block. Neighbouring blocks mostly stay neighbours for many rows.
         let mut latest = vec![NONE; self.count + 1];
         let mut add = |left: usize, right: usize, length: f64| match separations.get_mut(latest[left]) {
@@ -59,14 +85,26 @@ impl Blocks {
             }
         };
         for (index, (entry, &block)) in layering.entries().iter().zip(&self.of_entry).enumerate() {
+            let reach = LeftRight::new(entry.reach.left - self.shift(index), entry.reach.right + self.shift(index));
             if layering.beside(index, Hand::Left).is_none() {
-                add(walls.left, block, entry.reach.left);
+                add(walls.left, block, reach.left);
             }
             match layering.beside(index, Hand::Right) {
-                Some(next) => add(block, self.of_entry[next], layering.separation(index)),
-                None => add(block, walls.right, entry.reach.right),
+                Some(next) => {
+                    add(block, self.of_entry[next], layering.separation(index) + self.shift(index) - self.shift(next))
+                }
+                None => add(block, walls.right, reach.right),
+            }
+            if let Some(&lane) = layering.lanes.get(index) {
+                add(self.lane_sides[lane], block, LANE_PADDING + reach.left);
+                add(block, self.lane_sides[lane + 1], reach.right + LANE_PADDING);
             }
         }
+        self.lane_sides
+            .windows(2)
+            .zip(&layering.graph.lanes)
+            .for_each(|(sides, &width)| add(sides[0], sides[1], width));
+        separations
     }
 
     /// For each block, its neighbours on one side and their least distance.
@@ -100,8 +138,8 @@ impl Blocks {
         let neighbours = LeftRight::from_fn(|hand| self.neighbours(hand));
         let ends = self.edges.iter().flat_map(|edge| {
             [
-                (edge.upper, (edge.lower, -edge.offset, LeftRight::new(edge.weight.right, edge.weight.left))),
-                (edge.lower, (edge.upper, edge.offset, edge.weight)),
+                (edge.upper, (edge.lower, -edge.offset as i64, LeftRight::new(edge.weight.right, edge.weight.left))),
+                (edge.lower, (edge.upper, edge.offset as i64, edge.weight)),
             ]
         });
         let (edges, mut goals) = (Lists::group(self.count, ends), Vec::new());
@@ -133,12 +171,35 @@ impl Blocks {
     }
 }
 
+/// Each node with ports is shifted so that its first one is at a whole x. Along the main path, ports are in line.
+fn shifts(layering: &ProperLayering, sides: &PortSides, above: &[Option<usize>]) -> Vec<f64> {
+    if sides.fixed.ends.is_empty() {
+        return Vec::new();
+    }
+    let (mut shifts, mut steps) = (vec![0.0; above.len()], vec![0.0; above.len()]);
+    for (arc, path) in layering.paths.iter().enumerate().rev() {
+        for (end, fixed) in Way::BOTH.into_iter().filter_map(|end| Some((end, sides.fixed_end(arc, end)?))) {
+            shifts[layering.ends_of(arc)[end]] = round2(fixed.x.round() - fixed.x);
+            if layering.layered.arcs[arc].main {
+                steps[if end == Way::Up { path[1] } else { path[path.len() - 1] }] -= end.sign() * fixed.x;
+            }
+        }
+    }
+    for (entry, above) in above.iter().enumerate() {
+        above.iter().for_each(|&upper| shifts[entry] = shifts[upper] + steps[entry]);
+    }
+    shifts
+}
+
 /// For each entry, the one above that it must be in line with. No two such segments cross, so the blocks have an order.
 fn vertical_segments(layering: &ProperLayering) -> Vec<Option<usize>> {
     let entries = layering.entries();
     let (mut above, mut main_segments) = (vec![None; entries.len()], vec![None; layering.rows.len()]);
     for (arc, path) in layering.layered.arcs.iter().zip(layering.paths.iter()) {
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
+            if layering.lanes.get(upper) != layering.lanes.get(lower) {
+                continue;
+            }
             if arc.main || entries[upper].is_dummy() && entries[lower].is_dummy() {
                 above[lower] = Some(upper);
             }

@@ -13,14 +13,24 @@ use auxiliary::SEGMENT;
 use blocks::Blocks;
 
 use super::dominators::Dominators;
-use super::network_simplex::NetworkSimplex;
+use super::network_simplex::{NetworkSimplex, Optimum};
 use super::ports::PortSides;
 use super::proper::ProperLayering;
 use super::settings::Aim;
-use crate::layout::axes::UpDown;
+use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
 
 pub use auxiliary::arcs_to_straighten;
+
+/// What width costs in a narrow drawing whose ports are being lined up, in segments.
+const NARROW_GAIN: i64 = 100 * SEGMENT;
+
+pub struct Placement {
+    /// For each entry.
+    pub xs: Vec<f64>,
+    /// The sides of the swimlanes, from the left.
+    pub lane_sides: Vec<f64>,
+}
 
 pub fn assign_x(
     layering: &ProperLayering,
@@ -29,19 +39,68 @@ pub fn assign_x(
     dominators: Option<&UpDown<Dominators>>,
     aim: Aim,
     budget: &Budget,
-) -> Vec<f64> {
-    let blocks = Blocks::new(layering, &auxiliary::edges(layering, is_straight, sides, dominators));
+) -> Placement {
+    let mut blocks = Blocks::new(layering, sides, &auxiliary::edges(layering, is_straight, sides, dominators));
     let walls = blocks.walls();
-    let mut simplex = NetworkSimplex::new(blocks.count + 2);
-    blocks.separations.iter().for_each(|apart| simplex.separate(apart.left, apart.right, apart.length));
-    blocks.edges.iter().for_each(|edge| simplex.align(edge.upper, edge.lower, edge.offset, edge.weight));
     // A unit of width costs as much as bending a segment in every fourth row, or, in a narrow drawing, as all of them.
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
-    simplex.shorten(walls.left, walls.right, SEGMENT * segments);
-    let mut xs = match simplex.solve(budget) {
+    let has_ports = !sides.fixed.ends.is_empty();
+    let mut xs = match solve(&blocks, SEGMENT * segments, budget) {
+        Some(optimum) if has_ports => line_up(&mut blocks, optimum.positions, if aim.is_narrow { NARROW_GAIN * segments } else { 1 }, budget),
         Some(optimum) => optimum.centred(walls.left, walls.right),
         None => blocks.packed(),
     };
     blocks.move_to_medians(&mut xs);
-    blocks.of_entry.iter().map(|&block| (xs[block] - xs[walls.left]) as f64).collect()
+    let x = |block: usize| (xs[block] - xs[walls.left]) as f64;
+    let mut xs: Vec<f64> =
+        blocks.of_entry.iter().enumerate().map(|(entry, &block)| x(block) + blocks.shift(entry)).collect();
+    if has_ports {
+        meet_ports(layering, sides, &mut xs);
+    }
+    Placement { xs, lane_sides: blocks.lane_sides.iter().map(|&block| x(block)).collect() }
+}
+
+fn solve(blocks: &Blocks, width_cost: i64, budget: &Budget) -> Option<Optimum> {
+    let (mut simplex, walls) = (NetworkSimplex::new(blocks.count + 2), blocks.walls());
+    blocks.separations.iter().for_each(|apart| simplex.separate(apart.left, apart.right, apart.length));
+    blocks.edges.iter().for_each(|edge| simplex.align(edge.upper, edge.lower, edge.offset as i64, edge.weight));
+    simplex.shorten(walls.left, walls.right, width_cost);
+    simplex.solve(budget)
+}
+
+/// Fixed ports cannot slide, so a segment that is nearly upright has as many bends as any other. Solving again with
+/// more weight on such segments makes more of them upright (reweighting, as in Candès, Wakin and Boyd, 2008).
+fn line_up(blocks: &mut Blocks, mut xs: Vec<i64>, width_cost: i64, budget: &Budget) -> Vec<i64> {
+    const ROUNDS: usize = 4;
+    /// An upright segment weighs this many times as much as one that runs far.
+    const GAIN: i64 = 300;
+    let weights: Vec<_> = blocks.edges.iter().map(|edge| edge.weight).collect();
+    for _ in 0..ROUNDS {
+        for (edge, weight) in blocks.edges.iter_mut().zip(&weights) {
+            let missed = (xs[edge.lower] - xs[edge.upper] - edge.offset as i64).abs();
+            edge.weight = weight.map(|weight| weight * (1 + GAIN / (1 + missed)));
+        }
+        match solve(blocks, width_cost, budget) {
+            Some(optimum) if optimum.positions != xs => xs = optimum.positions,
+            _ => break,
+        }
+    }
+    xs
+}
+
+/// Blocks are at whole xs, and ports need not be. A long edge that misses its port by less than a unit moves over.
+fn meet_ports(layering: &ProperLayering, sides: &PortSides, xs: &mut [f64]) {
+    for (arc, end) in (0..layering.paths.len()).flat_map(|arc| [(arc, Way::Down), (arc, Way::Up)]) {
+        let Some(port) = sides.fixed_end(arc, end).map(|fixed| xs[layering.ends_of(arc)[end]] + fixed.x) else {
+            continue;
+        };
+        let (dummies, next) = (layering.dummies_of(arc), xs[layering.next_to_end(arc, end)]);
+        for step in (0..dummies.len()).take_while(|_| (next - port).abs() < 1.0) {
+            let dummy = dummies[if end == Way::Up { step } else { dummies.len() - 1 - step }];
+            if xs[dummy] != next {
+                break;
+            }
+            xs[dummy] = port;
+        }
+    }
 }

@@ -15,7 +15,11 @@ pub struct End {
     pub way: Way,
     pub heading: Heading,
     /// What orders ends with the same heading.
-    order: Option<i64>,
+    order: (i32, Option<i64>),
+    /// Among its node's.
+    pub port: Option<usize>,
+    /// The side on which it goes round its node if it must.
+    pub hand: Hand,
     pub is_incoming: bool,
     pub straightness: Straightness,
     /// The same route's other end.
@@ -68,13 +72,15 @@ impl Ends {
         };
         let (mut of_arcs, mut of_outer_routes) = (Vec::with_capacity(layering.paths.len()), Vec::new());
         for (index, arc) in layering.layered.arcs.iter().enumerate() {
-            let is_reversed = layering.is_reversed(index);
+            let edge = layering.edge_of(index);
             of_arcs.push(add(UpDown::from_fn(|end| End {
                 vertex: arc.ends[end],
                 way: end.opposite(),
                 heading: Heading::Entry(layering.next_to_end(index, end)),
-                order: layering.edge_of(index).order,
-                is_incoming: is_reversed == (end == Way::Up),
+                order: (arc.ranks[end.opposite()], edge.order),
+                port: edge.wishes.ports[layering.layered.edge_end(index, end)],
+                hand: arc.hand,
+                is_incoming: layering.layered.edge_end(index, end) == 1,
                 straightness: match (arc.main, is_straight[index]) {
                     (true, _) => Straightness::Main,
                     (false, true) => Straightness::LikelyMain,
@@ -91,7 +97,9 @@ impl Ends {
                     Hand::Left => Heading::LeftTrack(hundredths(route.distance)),
                     Hand::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
                 },
-                order: None,
+                order: (0, None),
+                port: None,
+                hand: route.hand,
                 is_incoming: end == Way::Up,
                 straightness: Straightness::Any,
                 other: NONE,

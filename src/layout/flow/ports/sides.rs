@@ -2,6 +2,7 @@
 
 use super::corners;
 use super::ends::{End, Ends};
+use super::fixed::{FixedEnd, FixedPorts};
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
@@ -16,15 +17,27 @@ pub enum Face {
     SideCorner(Hand),
     /// A side, from which the route runs straight to its outer track.
     ToTrack(Hand),
+    /// Wherever `fixed.rs` has put it.
+    Fixed,
+    /// The border of the group that is being drawn, straight above or below the rest of its route.
+    Border,
 }
 
 pub struct PortSides {
     pub ends: Ends,
     /// For each end.
     pub faces: Vec<Face>,
+    pub fixed: FixedPorts,
 }
 
 impl PortSides {
+    /// An arc's upper or lower end, if it is at a node with ports.
+    #[inline]
+    pub fn fixed_end(&self, arc: usize, end: Way) -> Option<&FixedEnd> {
+        let end = self.ends.of_arcs[arc][end];
+        (self.faces[end] == Face::Fixed).then(|| &self.fixed.ends[&end])
+    }
+
     /// The side corner by which an arc leaves its upper or lower end, if it does.
     pub fn side_corner(&self, arc: usize, end: Way) -> Option<Hand> {
         if let Face::SideCorner(hand) = self.faces[self.ends.of_arcs[arc][end]] { Some(hand) } else { None }
@@ -36,8 +49,21 @@ pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight:
     let at_junction = |end: &End| end.vertex >= layering.graph.nodes.len();
     let mut faces: Vec<Face> =
         ends.all.iter().map(|end| if at_junction(end) { Face::Corner } else { Face::Spread }).collect();
+    for arch in layering.vertex_entries.len() - layering.layered.arches.len()..layering.vertex_entries.len() {
+        ends.at(arch).down.iter().zip(Hand::BOTH).for_each(|(&end, hand)| faces[end] = Face::SideCorner(hand));
+    }
     for (node, entry) in (0..layering.graph.nodes.len()).zip(&layering.vertex_entries) {
-        let (mut at_node, mut is_free) = (ends.at(node), LeftRight::new(true, !layering.loops.any_at(node)));
+        let (mut at_node, own) = (ends.at(node), &layering.graph.nodes[node]);
+        if !own.ports.is_empty() {
+            at_node
+                .up
+                .iter()
+                .chain(at_node.down)
+                .for_each(|&end| faces[end] = if own.is_border() { Face::Border } else { Face::Fixed });
+            continue;
+        }
+        let mut is_free = LeftRight::from_fn(|hand| !layering.is_bridged(node, hand));
+        is_free.right &= !layering.loops.any_at(node);
         if let Some((hand, _)) = layering.outer_label(node) {
             is_free[hand] = false;
         }
@@ -57,7 +83,7 @@ pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight:
         }
     }
     part_parallel_edges(&ends, layering.graph.nodes.len(), &mut faces);
-    PortSides { ends, faces }
+    PortSides { fixed: FixedPorts::new(layering, &ends), ends, faces }
 }
 
 /// The outermost `count` ends on one hand, and the rest.

@@ -41,8 +41,9 @@ impl Bands {
     ) -> Self {
         let halves: Vec<f64> =
             layering.rows.iter().map(|row| row.iter().map(|entry| entry.height / 2.0).fold(0.0, f64::max)).collect();
-        let reaches: Vec<UpDown<f64>> =
-            halves.iter().enumerate().map(|(row, half)| strips.heights(row).map(|strip| half + strip)).collect();
+        let reaches: Vec<UpDown<f64>> = (0..halves.len())
+            .map(|row| UpDown::from_fn(|way| halves[row].max(layering.detours[row][way]) + strips.heights(row)[way]))
+            .collect();
         let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
         let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
@@ -50,7 +51,13 @@ impl Bands {
             .map(|lower| {
                 let upper = lower - 1;
                 let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
+                // Detours take their room from the gap.
+                let detours = (layering.detours[upper].down - halves[upper]).max(0.0)
+                    + (layering.detours[lower].up - halves[lower]).max(0.0);
+                let least = (least - detours).max(least.min(LEAST_GAP_AT_LABELS));
                 let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
+                let is_border = |row: usize| layering.rows.range(row).take(1).any(|entry| layering.is_border(entry));
+                let least = if is_border(upper) || is_border(lower) { 0.0 } else { least };
                 let tracks =
                     wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP).max(wires.gap_height(upper, TIGHT_TRACK_PITCH));
                 reaches[upper].down + least.max(tracks).max(strips.label_heights[upper]) + reaches[lower].up

@@ -63,20 +63,19 @@ impl<'a> Curves<'a> {
             Item::Dummy(arc) => !layering.layered.arcs[arc].main && !entry.is_label && !bands.has_strips[entry.row],
             Item::Vertex(_) => false,
         });
+        let mut is_loose: Vec<bool> = is_loose.collect();
+        // An edge crosses its group's border at a right angle.
+        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+            is_loose[layering.next_to_end(arc, end)] &= !layering.is_border(layering.ends_of(arc)[end]);
+        }
         let can_lean = entries.iter().map(|entry| {
             let node = if let Item::Vertex(vertex) = entry.item { layering.graph.nodes.get(vertex) } else { None };
             let band = bands.extents[entry.row];
-            node.is_some_and(|node| node.outline.fills_its_box() && band.down - band.up - node.size.height < 0.1)
+            node.is_some_and(|node| {
+                node.outline.fills_its_box() && node.ports.is_empty() && band.down - band.up - node.size.height < 0.1
+            })
         });
-        let mut curves = Self {
-            layering,
-            bands,
-            is_curved,
-            lines,
-            spans,
-            is_loose: is_loose.collect(),
-            can_lean: can_lean.collect(),
-        };
+        let mut curves = Self { layering, bands, is_curved, lines, spans, is_loose, can_lean: can_lean.collect() };
         curves.tighten(ports, xs);
         curves
     }
@@ -153,10 +152,10 @@ impl<'a> Curves<'a> {
     }
 
     /// An arc's route from `start`, whose last point is at its upper port's x, to `end`.
-    pub fn route(&self, arc: usize, start: &[Point; 2], end: Point) -> Route {
+    pub fn route(&self, arc: usize, start: &[Point; 3], end: Point) -> Route {
         let (path, ends) = (&self.layering.paths[arc], self.layering.ends_of(arc));
         let port_x =
-            |entry: usize| (entry == ends.up).then_some(start[1][0]).or((entry == ends.down).then_some(end[0]));
+            |entry: usize| (entry == ends.up).then_some(start[2][0]).or((entry == ends.down).then_some(end[0]));
         // Where the route meets a row's top or bottom, and its control there.
         let knot = |entry: usize, line: Way, heading: f64| {
             let row = self.layering.row_of(entry);

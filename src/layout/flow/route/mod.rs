@@ -14,6 +14,7 @@ mod strips;
 
 use bands::Bands;
 use curves::Curves;
+use foldhash::HashMap;
 use strips::Strips;
 
 use super::drawing::ComponentDrawing;
@@ -21,8 +22,8 @@ use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
 use super::ports::{Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
-use crate::layout::axes::UpDown;
-use crate::layout::routing::{PlannedWires, Wires};
+use crate::layout::axes::{UpDown, Way};
+use crate::layout::routing::{Bus, PlannedWires, Wires};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, round2};
@@ -41,7 +42,7 @@ pub fn draw(
 ) -> ComponentDrawing {
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
     let ports = Ports::new(layering, sides, outer, xs, style.edges);
-    let wires = plan_tracks(layering, &ports, xs, style.edges);
+    let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(layering, &wires, &strips, style.level_gap, spacing);
     let router = Router { layering, ports: &ports, bands: &bands, xs };
@@ -49,7 +50,9 @@ pub fn draw(
     let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
     let routes = router.arc_routes(&wires, style.edges);
     let mut edges = vec![SketchedEdge::default(); layering.graph.edges.len()];
-    layering.loops.draw(layering.graph, &boxes, &mut edges);
+    let pins = |edge: usize| sides.fixed.loops.get(&edge).map(|pins| pins.map(|pin| (pin.side, pin.point)));
+    layering.loops.draw(layering.graph, &boxes, pins, &mut edges);
+    layering.layered.bridges.iter().for_each(|bridge| bridge.draw(layering.graph, &boxes, &mut edges));
     router.draw_outer_routes(outer, &strips, &mut edges);
     let mut crossings = crossings::upright(routes.iter().chain(edges.iter().map(|edge| &edge.route)));
     if style.edges != EdgeStyle::Orthogonal {
@@ -58,23 +61,37 @@ pub fn draw(
     router.join_arcs(routes, &mut edges);
 
     let outer_label = |(node, rect)| layering.outer_label(node).map(|(hand, label)| (node, beside(rect, hand, label)));
-    let sketch = Sketch { outer_labels: boxes.iter().enumerate().filter_map(outer_label).collect(), boxes, edges };
+    let outer_labels = boxes.iter().enumerate().filter_map(outer_label).collect();
+    let sketch = Sketch { outer_labels, ports: sides.fixed.sent.clone(), boxes, edges };
     ComponentDrawing {
         extent: sketch.extent(|edge| layering.graph.edges[edge].labels()),
         sketch,
         seams: router.seams(),
         crossings,
+        bends_main_path: layering.layered.bends_main_path,
+        headings: if sides.fixed.ends.is_empty() { Vec::new() } else { router.headings() },
         dummy_count: (0..layering.paths.len()).map(|arc| layering.layered.dummy_levels(arc).len()).sum(),
         ..ComponentDrawing::default()
     }
 }
 
-/// A wire for each arc. The arcs at a junction share a track.
-fn plan_tracks(layering: &ProperLayering, ports: &Ports, xs: &[f64], style: EdgeStyle) -> PlannedWires {
-    let mut wires = Wires::new();
+/// A wire for each arc. The arcs at a junction share a track, and so do those of one port.
+fn plan_tracks(
+    layering: &ProperLayering,
+    sides: &PortSides,
+    ports: &Ports,
+    xs: &[f64],
+    style: EdgeStyle,
+) -> PlannedWires {
+    let (mut wires, mut trunk_sizes) = (Wires::new(), HashMap::<usize, usize>::default());
+    sides.fixed.ends.values().for_each(|end| *trunk_sizes.entry(end.trunk).or_default() += 1);
     for (index, arc) in layering.layered.arcs.iter().enumerate() {
         let (ports, dummies) = (ports.of_arc(index), layering.dummies_of(index).iter().map(|&entry| xs[entry]));
-        let buses = arc.ends.map(|vertex| Some(vertex).filter(|&vertex| vertex >= layering.graph.nodes.len()));
+        let buses = UpDown::from_fn(|end| {
+            let (vertex, trunk) = (arc.ends[end], sides.fixed_end(index, end).map(|fixed| fixed.trunk));
+            let is_junction = vertex >= layering.graph.nodes.len() && layering.layered.arch_of(vertex).is_none();
+            is_junction.then_some(Bus::Whole(vertex)).or(trunk.filter(|trunk| trunk_sizes[trunk] > 1).map(Bus::EachWay))
+        });
         let xs = [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]);
         wires.add(layering.row_of(layering.ends_of(index).up), xs, [buses.up, buses.down]);
     }
@@ -95,8 +112,7 @@ impl Router<'_> {
     }
 
     fn rect(&self, vertex: usize) -> Rect {
-        let size = self.layering.graph.nodes.get(vertex).map_or(Size::default(), |node| node.size);
-        Rect::centred(self.centre(self.layering.vertex_entries[vertex]), size)
+        Rect::centred(self.centre(self.layering.vertex_entries[vertex]), self.layering.size_of(vertex))
     }
 
     fn lead(&self, vertex: usize, port: Port) -> Lead {
@@ -109,12 +125,12 @@ impl Router<'_> {
             .then(|| Curves::new(self.layering, self.bands, self.ports, self.xs, style));
         let routes = self.layering.layered.arcs.iter().enumerate().map(|(index, arc)| {
             let leads = UpDown::from_fn(|end| self.lead(arc.ends[end], self.ports.of_arc(index)[end]));
-            let start = [leads.up.on_outline, leads.up.turn];
+            let start = leads.up.points();
             let mut route = match &curves {
                 Some(curves) => curves.route(index, &start, leads.down.turn),
                 None => wires.route(index, &self.bands.extents, &start, leads.down.turn),
             };
-            route.line_to(leads.down.on_outline);
+            [leads.down.stub, leads.down.on_outline].into_iter().for_each(|point| route.line_to(point));
             route
         });
         routes.collect()
@@ -156,12 +172,18 @@ impl Router<'_> {
                     edge.bundle =
                         Some((junction - graph.nodes.len(), self.centre(self.layering.vertex_entries[junction])));
                 }
-                EdgeArcs::Outer | EdgeArcs::Loop => {}
+                EdgeArcs::Arch([to_source, to_target]) => {
+                    edge.route = std::mem::take(&mut routes[to_source]).reversed();
+                    edge.route.append(&routes[to_target]);
+                    edge.label_centre = sent.label_stack().map(|_| self.centre(self.layering.ends_of(to_source).up));
+                }
+                EdgeArcs::Bridge | EdgeArcs::Outer | EdgeArcs::Loop => {}
             }
             edge.main = sent.main;
             edge.kind = Some(match edge_arcs {
                 EdgeArcs::Forward(_) | EdgeArcs::Bundled(_) => EdgeKind::Forward,
                 EdgeArcs::Reversed(_) | EdgeArcs::Outer => EdgeKind::Back,
+                EdgeArcs::Arch(_) | EdgeArcs::Bridge => EdgeKind::Flat,
                 EdgeArcs::Loop => EdgeKind::Loop,
             });
         }
@@ -183,9 +205,23 @@ impl Router<'_> {
         edge.end_labels = source.or(target).map(|_| Box::new([source, target].map(|label| label.map(beside_line))));
     }
 
+    fn headings(&self) -> Vec<[f64; 2]> {
+        let (layered, mut headings) = (self.layering.layered, vec![[0.0; 2]; self.layering.graph.edges.len()]);
+        for (index, end) in (0..layered.arcs.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+            headings[layered.arcs[index].edge][layered.edge_end(index, end)] = self.ports.headings(index)[end];
+        }
+        headings
+    }
+
     fn seams(&self) -> Vec<f64> {
+        let layered = self.layering.layered;
+        let mut is_under_arch = vec![false; self.layering.rows.len()];
+        layered.arches.iter().for_each(|&edge| {
+            is_under_arch[self.layering.row_of(self.layering.vertex_entries[self.layering.graph.edges[edge].source])] =
+                true
+        });
         let (rows, extents) = (&self.layering.rows, &self.bands.extents);
-        let has_gap_above = |row: usize| extents[row].up - extents[row - 1].down >= 1.0;
+        let has_gap_above = |row: usize| extents[row].up - extents[row - 1].down >= 1.0 && !is_under_arch[row];
         let levels = (1..rows.len()).filter(|&row| rows[row].iter().any(|entry| entry.is_node) && has_gap_above(row));
         levels.map(|row| extents[row - 1].down).collect()
     }

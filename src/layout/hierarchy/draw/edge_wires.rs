@@ -6,7 +6,7 @@ use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
-use crate::layout::routing::Wires;
+use crate::layout::routing::{Bus, Wires};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
@@ -117,7 +117,7 @@ impl EdgeWires {
                 ),
             };
             edge_wires.of_edge[edge] =
-                (edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(parent), None]), heading);
+                (edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(Bus::Whole(parent)), None]), heading);
         }
         // No edge follows these wires, but they keep doglegs off the trunks.
         for trunk in trunks.iter().filter(|trunk| trunk.rows.len() > 1) {

@@ -46,7 +46,7 @@ impl LabelledSide {
         self.problem.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
             let [run, port] = line[line.len() - 1];
             let label =
-                [[run, port - site.half], [run - 2 * plan.halves[site.index][self.side.axis()], port + site.half]];
+                [[run, port - site.half], [run - 2 * plan.halves[site.index][self.side.leader_axis()], port + site.half]];
             line.windows(2)
                 .map(|pair| [pair[0], pair[1]])
                 .chain([label])
@@ -65,7 +65,7 @@ pub fn compose(
 ) -> Result<Option<Vec<LabelledSide>>, Stop> {
     let (mut labelled_sides, mut drawn) = (Vec::new(), Vec::new());
     for (number, &(side, ref members)) in parts.iter().enumerate() {
-        let is_cross = side.axis() != main_axis;
+        let is_cross = side.leader_axis() != main_axis;
         let mut sites: Vec<Site> = members.iter().map(|&site| plan.site(side, site)).collect();
         let mut rules = SideProblem { span: plan.span(side), ..plan.rules.clone() };
         let mut obstacles = drawn.clone();
@@ -79,7 +79,7 @@ pub fn compose(
             let farthest = sites.iter().map(|site| site.run).max();
             let opposite = parts
                 .iter()
-                .filter(|(other, _)| other.axis() == main_axis && *other != side)
+                .filter(|(other, _)| other.leader_axis() == main_axis && *other != side)
                 .flat_map(|(_, sites)| sites);
             rules.shares_column = opposite.map(|&site| plan.site(side, site).run).min() == farthest;
         }

@@ -74,7 +74,7 @@ impl Search<'_> {
         compose(
             self.plan,
             &self.splitter.apply(split),
-            (self.splitter.main[0].axis(), self.options.leader),
+            (self.splitter.main[0].leader_axis(), self.options.leader),
             budget,
             draw,
         )

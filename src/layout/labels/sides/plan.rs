@@ -22,7 +22,7 @@ pub struct Plan {
 
 impl Side {
     /// The axis along which its leaders run out.
-    pub(crate) fn axis(self) -> usize {
+    pub(crate) fn leader_axis(self) -> usize {
         usize::from(matches!(self, Self::Top | Self::Bottom))
     }
 
@@ -52,12 +52,12 @@ impl Plan {
     }
 
     fn edge(&self, side: Side) -> i64 {
-        self.frame[usize::from(side.sign() > 0)][side.axis()]
+        self.frame[usize::from(side.sign() > 0)][side.leader_axis()]
     }
 
     /// Where a side begins and ends.
     pub fn ends(&self, side: Side) -> [i64; 2] {
-        self.frame.map(|corner| corner[1 - side.axis()])
+        self.frame.map(|corner| corner[1 - side.leader_axis()])
     }
 
     pub fn length(&self, side: Side) -> i64 {
@@ -70,21 +70,21 @@ impl Plan {
 
     /// The room that a site's label takes along a side, with its gap.
     pub fn pitch(&self, side: Side, site: usize) -> i64 {
-        2 * self.halves[site][1 - side.axis()] + self.rules.gap
+        2 * self.halves[site][1 - side.leader_axis()] + self.rules.gap
     }
 
     pub fn spot(&self, side: Side, place: Place) -> SidePoint {
-        [side.sign() * (self.edge(side) - place[side.axis()]), place[1 - side.axis()]]
+        [side.sign() * (self.edge(side) - place[side.leader_axis()]), place[1 - side.leader_axis()]]
     }
 
     pub fn place(&self, side: Side, [run, along]: SidePoint) -> Place {
         let mut place = [along; 2];
-        place[side.axis()] = self.edge(side) - side.sign() * run;
+        place[side.leader_axis()] = self.edge(side) - side.sign() * run;
         place
     }
 
     pub fn site(&self, side: Side, index: usize) -> Site {
         let [run, y] = self.spot(side, self.points[index]);
-        Site { index, y, run, half: self.halves[index][1 - side.axis()], opening: [-FAR, FAR], column: 0 }
+        Site { index, y, run, half: self.halves[index][1 - side.leader_axis()], opening: [-FAR, FAR], column: 0 }
     }
 }

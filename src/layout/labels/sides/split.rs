@@ -38,7 +38,7 @@ impl<'a> Splitter<'a> {
         if capacity(&cross) > capacity(&main) {
             std::mem::swap(&mut main, &mut cross);
         }
-        let axis = main[0].axis();
+        let axis = main[0].leader_axis();
         let mut across: Vec<usize> = (0..plan.points.len()).collect();
         across.sort_by_key(|&site| (plan.points[site][axis], plan.points[site][1 - axis]));
         // A line through a column should leave each side sites from all along it.
@@ -91,7 +91,7 @@ impl<'a> Splitter<'a> {
 
     /// The sites of each side, the cross sides first.
     pub fn apply(&self, split: Split) -> Vec<(Side, Vec<usize>)> {
-        let (plan, axis) = (self.plan, self.main[0].axis());
+        let (plan, axis) = (self.plan, self.main[0].leader_axis());
         let beside =
             [split.line.saturating_sub(1), split.line].map(|place| self.across.get(place).or(self.across.last()));
         let [low, high] = beside.map(|site| site.map_or(0, |&site| plan.points[site][axis]));

@@ -1,0 +1,103 @@
+//! A node's ports as the phases see them: the places on its sides that each allows.
+
+use crate::layout::axes::{Hand, Way};
+use crate::model::geometry::Side;
+use crate::model::options::Direction;
+
+/// Where on its side a port is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Position {
+    Free,
+    /// After those with a smaller number, counted from the middle of the side. Equal ones may change places.
+    Ordered(i32),
+    /// This far from the middle of the side.
+    At(f64),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Anchor {
+    pub side: Side,
+    pub position: Position,
+}
+
+#[derive(Debug, Clone)]
+pub struct NodePort {
+    /// Only the cell of a table has several, and each of its edges takes the one that suits it.
+    pub anchors: Vec<Anchor>,
+    /// How far it is from the node's centre, towards its side. Otherwise it is on the outline.
+    pub depth: Option<f64>,
+    /// Whether crossing reduction must take its position as given.
+    pub is_binding: bool,
+    /// It is in its node's `ports`, so the answer has its point.
+    pub is_sent: bool,
+}
+
+/// The side that a route leaves by when it goes this way.
+pub fn facing(way: Way) -> Side {
+    if way == Way::Up { Side::Top } else { Side::Bottom }
+}
+
+pub fn on_hand(hand: Hand) -> Side {
+    if hand == Hand::Left { Side::Left } else { Side::Right }
+}
+
+impl Position {
+    /// Grows along the side.
+    pub fn offset(self) -> f64 {
+        match self {
+            Self::Free => 0.0,
+            Self::Ordered(number) => f64::from(number),
+            Self::At(offset) => offset,
+        }
+    }
+}
+
+impl NodePort {
+    pub fn on(side: Side, position: Position) -> Self {
+        Self { anchors: vec![Anchor { side, position }], depth: None, is_binding: true, is_sent: false }
+    }
+
+    /// From the picture's frame to that of a layout that points in `direction`.
+    pub fn turn(&mut self, direction: Direction) {
+        for Anchor { side, position } in &mut self.anchors {
+            let is_mirrored = direction.unturn([[1.0, 0.0], [0.0, 1.0]][side.axis()]).contains(&-1.0);
+            *side = side.mapped(|point| direction.unturn(point));
+            *position = match *position {
+                Position::Ordered(number) if is_mirrored => Position::Ordered(-number),
+                Position::At(offset) if is_mirrored => Position::At(-offset),
+                other => other,
+            };
+        }
+    }
+
+    pub fn anchor_on(&self, side: Side) -> Option<Anchor> {
+        self.anchors.iter().copied().find(|anchor| anchor.side == side)
+    }
+
+    /// The best anchor for a route that goes `way`, and would like to pass its node on `hand`.
+    pub fn anchor(&self, way: Way, hand: Hand) -> Anchor {
+        [facing(way), on_hand(hand), on_hand(hand.opposite())]
+            .into_iter()
+            .find_map(|side| self.anchor_on(side))
+            .unwrap_or(self.anchors[0])
+    }
+
+    /// The place of such a route among all that leave the node that way. Routes of equal rank may change places.
+    ///
+    /// From the inside come those that face the right way, then those from the left or right side, then those that must
+    /// go round the node, on `hand`.
+    pub fn rank(&self, way: Way, hand: Hand) -> i32 {
+        const BAND: f64 = 3e8;
+        let Anchor { side, position } = self.anchor(way, hand);
+        if !self.is_binding || side != self.anchor(way, hand.opposite()).side {
+            return 0;
+        }
+        let offset = (100.0 * position.offset()).clamp(-BAND / 3.0, BAND / 3.0);
+        let rank = match side {
+            Side::Left | Side::Right => side.outwards()[0] * (BAND - way.sign() * offset),
+            _ if side == facing(way) => offset,
+            _ => hand.sign() * 2.0 * BAND - offset,
+        };
+        rank as i32
+    }
+}

@@ -1,0 +1,94 @@
+//! Phases 1 and 2 for a graph with wishes about levels. Nodes that share a level become one before cycles are broken.
+//!
+//! Source: Gansner and others (1993), sections 2.1 and 2.3.
+//! Guarantees: each node's wish holds, and each edge with a say spans its least length unless its ends share a level.
+//! An edge may be flat, and a back edge may lie on no cycle.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::graph::{FlowGraph, Level, Node};
+use super::network_simplex::NetworkSimplex;
+use super::orient::{self, Orientation};
+use super::rank::EDGE_WEIGHT;
+use crate::layout::axes::{UpDown, Way};
+use crate::model::budget::Budget;
+use crate::model::lists::Lists;
+
+/// From the top.
+fn tier(level: Level) -> u8 {
+    match level {
+        Level::Border(Way::Up) => 0,
+        Level::First => 1,
+        Level::Any | Level::Shared(_) => 2,
+        Level::Last => 3,
+        Level::Border(Way::Down) => 4,
+    }
+}
+
+pub fn orient_and_rank(graph: &FlowGraph, budget: &Budget) -> (Orientation, Vec<usize>) {
+    let (count, mut leaders) = (graph.nodes.len(), HashMap::new());
+    let lead = |(index, node): (usize, &Node)| {
+        if node.level == Level::Any { index } else { *leaders.entry(node.level).or_insert(index) }
+    };
+    let leader_of: Vec<usize> = graph.nodes.iter().enumerate().map(lead).collect();
+    let edges = graph.proper_edges().filter(|(_, edge)| edge.wishes.is_constraint || edge.main).map(|(_, edge)| {
+        let [source, target] = edge.ends().map(|end| leader_of[end]);
+        if tier(graph.nodes[source].level) > tier(graph.nodes[target].level) {
+            edge.between(target, source)
+        } else {
+            edge.between(source, target)
+        }
+    });
+    let main_path = graph.main_path.iter().map(|&node| leader_of[node]).collect();
+    let contracted =
+        FlowGraph { nodes: vec![Node::default(); count], edges: edges.collect(), main_path, lanes: Vec::new() };
+    let orientation = Orientation { is_back: orient::close_cycles(&contracted), terminals: None };
+
+    // Each with its ends, its least length and its weight.
+    let mut demands: Vec<(UpDown<usize>, usize, i64)> = Vec::new();
+    let mut is_below_another = vec![false; count];
+    for (index, edge) in contracted.proper_edges() {
+        let ends = orientation.ends(&contracted, index);
+        is_below_another[ends.down] = true;
+        demands.push((ends, edge.wishes.min_length.max(edge.main.into()), edge.weighted(EDGE_WEIGHT)));
+    }
+    let [top, bottom] = [(Level::First, count), (Level::Last, count + 1)]
+        .map(|(level, spare)| leaders.get(&level).copied().unwrap_or(spare));
+    demands.push((UpDown::new(top, bottom), 0, 1));
+    for node in (0..count).filter(|&node| leader_of[node] == node) {
+        match graph.nodes[node].level {
+            Level::Border(Way::Up) => demands.push((UpDown::new(node, top), 1, 1)),
+            Level::Border(Way::Down) => demands.push((UpDown::new(bottom, node), 1, 1)),
+            Level::First | Level::Last => {}
+            // What nothing holds down goes to the top.
+            _ => demands.extend([
+                (UpDown::new(top, node), 0, (!is_below_another[node]).into()),
+                (UpDown::new(node, bottom), 0, 0),
+            ]),
+        }
+    }
+
+    let mut simplex = NetworkSimplex::new(count + 2);
+    for &(ends, length, weight) in &demands {
+        simplex.separate(ends.up, ends.down, length as i64);
+        simplex.shorten(ends.up, ends.down, weight);
+    }
+    let positions =
+        simplex.solve(budget).map_or_else(|| longest_paths(count + 2, &demands), |optimum| optimum.positions);
+    let first = leader_of.iter().map(|&leader| positions[leader]).min().unwrap_or(0);
+    let ranks: Vec<usize> = leader_of.iter().map(|&leader| (positions[leader] - first) as usize).collect();
+    let is_back = graph.edges.iter().map(|edge| ranks[edge.source] > ranks[edge.target]).collect();
+    (Orientation { is_back, terminals: None }, ranks)
+}
+
+/// The quick form.
+fn longest_paths(count: usize, demands: &[(UpDown<usize>, usize, i64)]) -> Vec<i64> {
+    let below = Lists::group(count, demands.iter().map(|&(ends, length, _)| (ends.up, (ends.down, length as i64))));
+    let mut positions = vec![0; count];
+    for node in Lists::group(count, demands.iter().map(|(ends, ..)| (ends.up, ends.down))).topological_order() {
+        for &(lower, length) in &below[node] {
+            positions[lower] = positions[lower].max(positions[node] + length);
+        }
+    }
+    positions
+}

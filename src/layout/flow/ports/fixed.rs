@@ -1,0 +1,265 @@
+//! Where edges meet a node that has ports. All of it is decided before placement, which can then line ports up.
+//!
+//! A route whose port does not face its way makes a *detour*: it runs up or down beside its node, and first round a
+//! corner if its port faces the opposite way.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::ends::{Ends, Heading};
+use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::flow::anchors::{Anchor, Position, facing};
+use crate::layout::flow::graph::Node;
+use crate::layout::flow::proper::{ProperLayering, Room};
+use crate::model::geometry::{Point, Rect, Side, round2};
+
+/// From a node to its first detour, which must hold an arrowhead, and between detours.
+const FIRST_DETOUR: f64 = 16.0;
+const DETOUR_PITCH: f64 = 8.0;
+/// Keeps the detours of two nodes apart, whatever the `nodeGap`.
+const DETOUR_MARGIN: f64 = 2.0;
+const WIDEST_PITCH: f64 = 20.0;
+
+/// A point at which edges meet a node.
+#[derive(Debug, Clone, Copy)]
+pub struct Pin {
+    pub side: Side,
+    /// From the node's centre.
+    pub point: Point,
+}
+
+/// One end of an arc.
+#[derive(Debug, Clone, Copy)]
+pub struct FixedEnd {
+    pub pin: Pin,
+    /// The same for all ends that run together.
+    pub trunk: usize,
+    /// Where its route runs vertically, from the node's centre.
+    pub x: f64,
+    /// For one that goes round a corner: where it runs sideways.
+    pub y: Option<f64>,
+    /// The side on which it makes the outermost detour, if it does.
+    pub outermost: Option<Hand>,
+}
+
+#[derive(Default)]
+pub struct FixedPorts {
+    /// By end.
+    pub ends: HashMap<usize, FixedEnd>,
+    /// For each self-loop at such a node, at its source and its target.
+    pub loops: HashMap<usize, [Pin; 2]>,
+    /// Each port that was sent: its node, its number there, and its point.
+    pub sent: Vec<(usize, usize, Point)>,
+    pub rooms: Vec<(usize, Room)>,
+}
+
+/// A pin whose point is yet to be found.
+struct Slot {
+    anchor: Anchor,
+    depth: Option<f64>,
+    /// For each of its ends, a number that grows along the side with where the end would best be.
+    leanings: Vec<f64>,
+    offset: f64,
+}
+
+impl Slot {
+    fn leaning(&self) -> f64 {
+        self.leanings.iter().sum::<f64>() / self.leanings.len().max(1) as f64
+    }
+}
+
+/// The ends that leave one slot going one way, on one side of the node.
+struct Detour {
+    slot: usize,
+    way: Way,
+    hand: Hand,
+}
+
+impl FixedPorts {
+    pub fn new(layering: &ProperLayering, ends: &Ends) -> Self {
+        let mut fixed = Self::default();
+        for (index, node) in layering.graph.nodes.iter().enumerate().filter(|(_, node)| node.has_ports()) {
+            fixed.add(layering, ends, index, node);
+        }
+        fixed
+    }
+
+    fn add(&mut self, layering: &ProperLayering, ends: &Ends, index: usize, node: &Node) {
+        let (mut slots, mut of_ports) = (Vec::<Slot>::new(), HashMap::new());
+        let mut slot_for = |port: Option<usize>, anchor: Anchor, leaning: Option<f64>| {
+            let number = port.map_or(slots.len(), |port| *of_ports.entry((port, anchor.side)).or_insert(slots.len()));
+            if number == slots.len() {
+                slots.push(Slot {
+                    anchor,
+                    depth: port.and_then(|port| node.ports[port].depth),
+                    leanings: Vec::new(),
+                    offset: 0.0,
+                });
+            }
+            slots[number].leanings.extend(leaning);
+            number
+        };
+        let sent = node.ports.iter().enumerate().filter(|(_, port)| port.is_sent);
+        let sent: Vec<usize> = sent.map(|(number, port)| slot_for(Some(number), port.anchors[0], None)).collect();
+
+        let mut used = Vec::new();
+        for way in Way::BOTH {
+            let leaving = ends.at(index)[way];
+            for (place, &number) in leaving.iter().enumerate() {
+                let (end, share) = (&ends.all[number], (place as f64 + 0.5) / leaving.len() as f64);
+                let port = end.port.map(|port| &node.ports[port]);
+                let hand = match port.map(|port| port.anchor(way, Hand::Left).side) {
+                    Some(Side::Top | Side::Bottom) => end.hand,
+                    _ => nearer_hand(layering, index, end.heading, share),
+                };
+                let anchor =
+                    port.map_or(Anchor { side: facing(way), position: Position::Free }, |port| port.anchor(way, hand));
+                let (hand, leaning) = match anchor.side {
+                    // Those that go up are above those that go down, and the outermost is furthest from its way.
+                    Side::Left => (Hand::Left, way.sign() * (1.0 + share)),
+                    Side::Right => (Hand::Right, way.sign() * (2.0 - share)),
+                    side if side == facing(way) => (hand, share - 0.5),
+                    _ => (hand, 2.0 * hand.sign() - share),
+                };
+                used.push((number, Detour { slot: slot_for(end.port, anchor, Some(leaning)), way, hand }));
+            }
+        }
+        let loops: Vec<(usize, [usize; 2])> = (layering.loops.edges_at(index).zip(1..))
+            .map(|(edge, depth)| {
+                let slot = |end: usize| {
+                    let port = layering.graph.edges[edge].wishes.ports[end];
+                    let anchor =
+                        port.map(|port| node.ports[port].anchor_on(Side::Right).unwrap_or(node.ports[port].anchors[0]));
+                    let leaning = [0.01, -0.01][end] * f64::from(depth);
+                    slot_for(
+                        port,
+                        anchor.unwrap_or(Anchor { side: Side::Right, position: Position::Free }),
+                        Some(leaning),
+                    )
+                };
+                (edge, [0, 1].map(slot))
+            })
+            .collect();
+
+        Side::ALL.into_iter().for_each(|side| spread(&mut slots, side, node));
+        let pins: Vec<Pin> = slots.iter().map(|slot| pin(slot, node)).collect();
+        self.sent.extend(sent.into_iter().enumerate().map(|(number, slot)| (index, number, pins[slot].point)));
+        self.loops.extend(loops.into_iter().map(|(edge, slots)| (edge, slots.map(|slot| pins[slot]))));
+        let room = self.route(&used, &pins, layering.room_of(index));
+        self.rooms.push((index, room));
+    }
+
+    /// Gives each end its x, so that the detours nest, and returns the room that the node then needs.
+    fn route(&mut self, used: &[(usize, Detour)], pins: &[Pin], own: Room) -> Room {
+        let key = |detour: &Detour| {
+            (detour.slot, detour.way, Some(detour.hand).filter(|_| pins[detour.slot].side != facing(detour.way)))
+        };
+        let mut trunks: HashMap<_, FixedEnd> = HashMap::new();
+        let mut detours: LeftRight<UpDown<Vec<&Detour>>> = LeftRight::default();
+        for (number, detour) in used {
+            let pin = pins[detour.slot];
+            trunks.entry(key(detour)).or_insert_with(|| {
+                detours[detour.hand][detour.way].extend((pin.side != facing(detour.way)).then_some(detour));
+                FixedEnd { pin, trunk: *number, x: pin.point[0], y: None, outermost: None }
+            });
+        }
+        let mut room = own;
+        for hand in Hand::BOTH {
+            // How far against its way a detour begins.
+            let start = |detour: &Detour| match pins[detour.slot] {
+                Pin { side: Side::Left | Side::Right, point } => (0, -detour.way.sign() * point[1]),
+                Pin { point, .. } => (1, -hand.sign() * point[0]),
+            };
+            let mut furthest = UpDown::both(f64::MIN);
+            for way in Way::BOTH {
+                detours[hand][way].sort_by(|a, b| start(a).0.cmp(&start(b).0).then(start(a).1.total_cmp(&start(b).1)));
+                furthest[way] = detours[hand][way]
+                    .last()
+                    .map_or(f64::MIN, |&last| if start(last).0 == 0 { start(last).1 } else { f64::MAX / 4.0 });
+            }
+            // Those that go up and those that go down need lines of their own only if they pass each other.
+            let first = UpDown::new(if furthest.up + furthest.down > -1.0 { detours[hand].down.len() } else { 0 }, 0);
+            let count = detours[hand].down.len().max(first.up + detours[hand].up.len());
+            let line = |number: usize| (own.reach[hand] + FIRST_DETOUR + DETOUR_PITCH * number as f64).floor();
+            for way in Way::BOTH {
+                for (detour, number) in detours[hand][way].iter().zip(first[way]..) {
+                    let Some(end) = trunks.get_mut(&key(detour)) else { continue };
+                    (end.x, end.outermost) = (hand.sign() * line(number), Some(hand).filter(|_| number + 1 == count));
+                    if end.pin.side == facing(way.opposite()) {
+                        let (back, is_first) =
+                            (way.opposite(), room.height[way.opposite()] == own.height[way.opposite()]);
+                        room.height[back] += if is_first { FIRST_DETOUR } else { DETOUR_PITCH };
+                        end.y = Some(back.sign() * room.height[back]);
+                    }
+                }
+            }
+            room.reach[hand] = count.checked_sub(1).map_or(own.reach[hand], |last| line(last) + DETOUR_MARGIN);
+        }
+        self.ends.extend(used.iter().map(|(number, detour)| (*number, trunks[&key(detour)])));
+        room
+    }
+}
+
+/// The side of a node towards which a route heads, as far as the order tells. `share` is its place among the node's.
+fn nearer_hand(layering: &ProperLayering, node: usize, heading: Heading, share: f64) -> Hand {
+    let share_of_row = |entry: usize| {
+        let row = layering.rows.range(layering.row_of(entry));
+        ((entry - row.start) as f64 + 0.5) / row.len() as f64
+    };
+    let Heading::Entry(entry) = heading else { return Hand::Right };
+    if share_of_row(entry) - share_of_row(layering.vertex_entries[node]) + (share - 0.5) < -1e-9 {
+        Hand::Left
+    } else {
+        Hand::Right
+    }
+}
+
+/// Gives the slots of one side their offsets: fixed ones stay, and the others share the gaps between them.
+fn spread(slots: &mut [Slot], side: Side, node: &Node) {
+    let on_side = (0..slots.len()).filter(|&slot| slots[slot].anchor.side == side);
+    let (mut fixed, mut loose): (Vec<usize>, Vec<usize>) =
+        on_side.partition(|&slot| matches!(slots[slot].anchor.position, Position::At(_)));
+    fixed.iter().for_each(|&slot| slots[slot].offset = slots[slot].anchor.position.offset());
+    fixed.sort_by(|&a, &b| slots[a].offset.total_cmp(&slots[b].offset));
+    loose.sort_by(|&a, &b| slots[a].leaning().total_cmp(&slots[b].leaning()));
+    let is_ordered = |slot: &usize| matches!(slots[*slot].anchor.position, Position::Ordered(_));
+    let mut ordered: Vec<usize> = loose.iter().copied().filter(is_ordered).collect();
+    ordered.sort_by(|&a, &b| slots[a].anchor.position.offset().total_cmp(&slots[b].anchor.position.offset()));
+
+    let length = [node.size.width, node.size.height][side.axis()];
+    let half = if node.outline.fills_its_box() { length / 2.0 } else { 1.2 * node.outline.usable_half(length) };
+    let bounds: Vec<f64> =
+        [-half].into_iter().chain(fixed.iter().map(|&slot| slots[slot].offset)).chain([half]).collect();
+    let mut leanings: Vec<f64> = fixed.iter().map(|&slot| slots[slot].leaning()).collect();
+    leanings.sort_by(f64::total_cmp);
+    let roomy: Vec<usize> = (0..=fixed.len())
+        .filter(|&gap| bounds[gap + 1] - bounds[gap] >= (length / (fixed.len() + 1) as f64 / 2.0).min(12.0))
+        .collect();
+    let gap_for = |slot: usize| {
+        let wanted = leanings.partition_point(|&leaning| leaning < slots[slot].leaning());
+        roomy.get(roomy.partition_point(|&gap| gap < wanted)).or(roomy.last()).copied().unwrap_or(wanted)
+    };
+    let mut places: Vec<(usize, usize)> = loose.iter().map(|&slot| (gap_for(slot), slot)).collect();
+    places.iter_mut().filter(|(_, slot)| is_ordered(slot)).zip(ordered).for_each(|((_, slot), next)| *slot = next);
+    for sharing in places.chunk_by(|a, b| a.0 == b.0) {
+        let (from, to) = (bounds[sharing[0].0], bounds[sharing[0].0 + 1]);
+        let pitch = ((to - from) / (sharing.len() + 1) as f64).min(WIDEST_PITCH);
+        // Whole offsets can line up with those of other nodes.
+        let (middle, pitch) = if pitch >= 4.0 {
+            (from.midpoint(to).round(), (pitch / 2.0).floor() * 2.0)
+        } else {
+            (from.midpoint(to), pitch)
+        };
+        for (place, &(_, slot)) in sharing.iter().enumerate() {
+            slots[slot].offset = round2(middle + pitch * (place as f64 - (sharing.len() - 1) as f64 / 2.0));
+        }
+    }
+}
+
+fn pin(slot: &Slot, node: &Node) -> Pin {
+    let side = slot.anchor.side;
+    let mut point = node.outline.point_on(&Rect::centred([0.0; 2], node.size), side, round2(slot.offset));
+    if let Some(depth) = slot.depth {
+        point[1 - side.axis()] = depth * side.outwards()[1 - side.axis()];
+    }
+    Pin { side, point }
+}

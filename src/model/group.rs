@@ -1,0 +1,118 @@
+//! Groups: as callers send them, and as they come back.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::colors::Colors;
+use super::details::NodeDetails;
+use super::extras::Extras;
+use super::geometry::Rect;
+use super::id::Id;
+use super::markup::Markup;
+use super::options::Direction;
+use super::port::Port;
+
+/// A box around nodes and other groups.
+#[derive(Debug, Clone, PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Group {
+    /// Unique among groups and nodes.
+    pub id: Id,
+    /// Its title; by default it has none.
+    pub label: Option<String>,
+    /// The group that it is in.
+    pub parent_id: Option<Id>,
+    /// Where the edges among its members point; by default as around it.
+    pub direction: Option<Direction>,
+    /// For edges that name it.
+    pub ports: Option<Vec<Port>>,
+    /// Echoed in the drawing, and added to the classes in SVG.
+    pub class: Option<String>,
+    /// Echoed in the drawing, and used in SVG.
+    pub colors: Option<Colors>,
+    /// The size of its title.
+    #[schema(minimum = 1, maximum = 1000)]
+    pub font_size: Option<f64>,
+    /// Shown when the pointer rests on it.
+    pub tooltip: Option<String>,
+    /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
+    pub href: Option<String>,
+    #[serde(skip)]
+    pub(crate) markup: Markup,
+    /// Its author may never have seen `direction` take effect, so it must not make the drawing worse.
+    #[serde(skip)]
+    pub(crate) is_direction_tentative: bool,
+}
+
+impl Group {
+    /// A group with nothing but its id.
+    pub fn new(id: impl Into<Id>) -> Self {
+        let (label, parent_id, direction, ports, class, colors, font_size, tooltip, href, markup) = Default::default();
+        let id = id.into();
+        Self {
+            id,
+            label,
+            parent_id,
+            direction,
+            ports,
+            class,
+            colors,
+            font_size,
+            tooltip,
+            href,
+            markup,
+            is_direction_tentative: false,
+        }
+    }
+}
+
+/// A group in its place.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PlacedGroup {
+    /// As sent.
+    pub id: Id,
+    /// The box's left side.
+    pub x: f64,
+    /// The box's top side.
+    pub y: f64,
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label: Option<String>,
+    /// The label, wrapped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<String>,
+    /// Where the label goes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label_box: Option<Rect>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub direction: Option<Direction>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub class: Option<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
+    /// Its parent, its ports, and more of its look.
+    #[serde(flatten)]
+    #[schema(value_type = NodeDetails)]
+    pub extras: Extras<NodeDetails>,
+}
+
+impl PlacedGroup {
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
