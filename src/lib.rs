@@ -41,12 +41,12 @@ pub use model::budget::Budget;
 pub use model::colors::{Color, Colors};
 pub use model::details::{Caption, EdgeDetails, NodeDetails};
 pub use model::drawing::{
-    Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedLabel, PlacedNode, RoutedEdge,
+    Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedGroup, PlacedLabel, PlacedNode, RoutedEdge,
 };
 pub use model::error::{Error, ErrorCode};
 pub use model::extras::Extras;
 pub use model::geometry::{Point, Rect, Side, Size};
-pub use model::group::{Group, PlacedGroup};
+pub use model::group::Group;
 pub use model::id::Id;
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};

@@ -41,10 +41,15 @@ impl<'a> Visible<'a> {
                 check::length(extent.unwrap_or(0.0), format_args!("/nodes/{place}/{name}"))?;
             }
         }
-        let hidden_ids: HashSet<&Id> = nodes.iter().filter(|node| node.hidden).map(|node| &node.id).collect();
+        let hidden_ids = hidden_with_members(nodes);
         let is_visible =
             |edge: &Edge| !edge.hidden && !hidden_ids.contains(&edge.source) && !hidden_ids.contains(&edge.target);
-        let node_places: Vec<usize> = (0..nodes.len()).filter(|&place| !nodes[place].hidden).collect();
+        let node_places: Vec<usize> = (0..nodes.len())
+            .filter(|&place| {
+                !nodes[place].hidden
+                    && !nodes[place].extras.parent_id.as_ref().is_some_and(|parent| hidden_ids.contains(parent))
+            })
+            .collect();
         let edge_places: Vec<usize> = (0..sent.edges.len()).filter(|&place| is_visible(&sent.edges[place])).collect();
         let visible_nodes = if sent.nodes.is_some() {
             node_places.iter().map(|&place| nodes[place].clone()).collect()
@@ -123,6 +128,21 @@ impl<'a> Visible<'a> {
             RoutedEdge { points, path, hidden: true, ..RoutedEdge::echoing(edge) }
         });
     }
+}
+
+/// What is in a hidden group is hidden too.
+fn hidden_with_members(nodes: &[Node]) -> HashSet<&Id> {
+    let mut members: HashMap<&Id, Vec<&Id>> = HashMap::default();
+    for (parent, node) in nodes.iter().filter_map(|node| Some((node.extras.parent_id.as_ref()?, node))) {
+        members.entry(parent).or_default().push(&node.id);
+    }
+    let (mut hidden, mut stack) =
+        (HashSet::default(), Vec::from_iter(nodes.iter().filter(|node| node.hidden).map(|node| &node.id)));
+    while let Some(id) = stack.pop() {
+        hidden.insert(id);
+        stack.extend(members.remove(id).into_iter().flatten());
+    }
+    hidden
 }
 
 /// `drawn` has an item for each of `places` in `sent`, and gets one for each of the others.

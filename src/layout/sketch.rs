@@ -109,6 +109,29 @@ impl Sketch {
         Self { boxes, edges, outer_labels, ports: Vec::new() }
     }
 
+    /// Turned, mirrored or moved as a whole.
+    pub fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
+        let rects = self.boxes.iter_mut().chain(self.outer_labels.iter_mut().map(|(_, rect)| rect));
+        rects.for_each(|rect| *rect = Rect::around(rect.corners().map(&map)));
+        let origin = map([0.0; 2]);
+        self.ports.iter_mut().for_each(|(.., point)| *point = [0, 1].map(|axis| map(*point)[axis] - origin[axis]));
+        let edges = self.edges.into_iter().map(|mut edge| {
+            edge.route = edge.route.mapped(&map);
+            edge.with_marks_moved(&map)
+        });
+        Self { edges: edges.collect(), ..self }
+    }
+
+    /// With a place of its own for each label of a stack, so that it can be turned.
+    pub fn with_labels_apart(mut self, labels: impl Fn(usize) -> [Option<Size>; 3]) -> Self {
+        for (index, edge) in self.edges.iter_mut().enumerate().filter(|(_, edge)| edge.label_centre.is_some()) {
+            let [source, middle, target] = edge.label_boxes(labels(index));
+            (edge.label_centre, edge.end_labels) =
+                (middle.map(|rect| rect.centre()), source.or(target).map(|_| Box::new([source, target])));
+        }
+        self
+    }
+
     /// The least rectangle that holds everything, given the sizes of each edge's labels.
     pub fn extent(&self, labels: impl Fn(usize) -> [Option<Size>; 3]) -> Rect {
         let labelled =
@@ -204,7 +227,7 @@ impl SketchedEdge {
     /// Moves its labels and its junction, and not its route.
     pub fn with_marks_moved(mut self, moved: impl Fn(Point) -> Point) -> Self {
         for rect in self.end_labels.iter_mut().flat_map(|labels| labels.iter_mut()).flatten() {
-            *rect = Rect::centred(moved(rect.centre()), rect.size());
+            *rect = Rect::around(rect.corners().map(&moved));
         }
         let bundle = self.bundle.map(|(number, junction)| (number, moved(junction)));
         Self { label_centre: self.label_centre.map(moved), bundle, ..self }

@@ -8,8 +8,8 @@ use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails};
 use super::extras::Extras;
 use super::geometry::{Point, Rect, Side, Size};
-use super::group::PlacedGroup;
 use super::id::Id;
+use super::options::Direction;
 use super::previous::{Previous, PreviousEdge, PreviousNode};
 use super::request::{Edge, Node};
 use super::shape::Shape;
@@ -117,6 +117,56 @@ impl PlacedNode {
         }
     }
 
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(self.x, self.y, self.width, self.height)
+    }
+}
+
+/// A group in its place.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PlacedGroup {
+    /// As sent.
+    pub id: Id,
+    /// The box's left side.
+    pub x: f64,
+    /// The box's top side.
+    pub y: f64,
+    /// Extent along x.
+    pub width: f64,
+    /// Extent along y.
+    pub height: f64,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label: Option<String>,
+    /// The label, wrapped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<String>,
+    /// Where the label goes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub label_box: Option<Rect>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub direction: Option<Direction>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub class: Option<String>,
+    /// As sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub colors: Option<Colors>,
+    /// Its parent, its ports, and more of its look.
+    #[serde(flatten)]
+    #[schema(value_type = NodeDetails)]
+    pub extras: Extras<NodeDetails>,
+}
+
+impl PlacedGroup {
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(self.x, self.y, self.width, self.height)
     }

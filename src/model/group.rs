@@ -1,12 +1,9 @@
-//! Groups: as callers send them, and as they come back.
+//! Groups, as callers send them.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::details::NodeDetails;
-use super::extras::Extras;
-use super::geometry::Rect;
 use super::id::Id;
 use super::markup::Markup;
 use super::options::Direction;
@@ -64,55 +61,5 @@ impl Group {
             markup,
             is_direction_tentative: false,
         }
-    }
-}
-
-/// A group in its place.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct PlacedGroup {
-    /// As sent.
-    pub id: Id,
-    /// The box's left side.
-    pub x: f64,
-    /// The box's top side.
-    pub y: f64,
-    /// Extent along x.
-    pub width: f64,
-    /// Extent along y.
-    pub height: f64,
-    /// As sent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub label: Option<String>,
-    /// The label, wrapped.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub lines: Vec<String>,
-    /// Where the label goes.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub label_box: Option<Rect>,
-    /// As sent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub direction: Option<Direction>,
-    /// As sent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub class: Option<String>,
-    /// As sent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub colors: Option<Colors>,
-    /// Its parent, its ports, and more of its look.
-    #[serde(flatten)]
-    #[schema(value_type = NodeDetails)]
-    pub extras: Extras<NodeDetails>,
-}
-
-impl PlacedGroup {
-    pub(crate) fn rect(&self) -> Rect {
-        Rect::new(self.x, self.y, self.width, self.height)
     }
 }

@@ -119,6 +119,8 @@ request_fields! {
         markup: Markup,
         source_markup: Markup,
         target_markup: Markup,
+        /// Its sides are points of the compass, which it shares with the other edges that leave, or arrive, there.
+        shares_sides: bool,
         /// The room for its label, where the caller has measured it.
         label_size: Option<Size>,
     }

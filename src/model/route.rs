@@ -34,7 +34,7 @@ impl Route {
     pub fn line_to(&mut self, point: Point) {
         let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
         match &mut self.points[..] {
-            [.., last] if *last == point => {}
+            [.., last] if (last[0] - point[0]).abs() + (last[1] - point[1]).abs() < 1e-9 => {}
             [.., before, last] if !after_curve && continues(*before, *last, point) => *last = point,
             _ => self.points.push(point),
         }

@@ -46,6 +46,8 @@ impl Edits {
 impl Template {
     pub fn fill<Stats>(&self, text: &str, drawing: &Drawing<Stats>) -> Vec<u8> {
         let (rects, mut edits) = (self.rects(drawing), Edits::default());
+        let titles: HashMap<&Id, Rect> =
+            drawing.groups.iter().filter_map(|group| Some((&group.id, group.label_box?))).collect();
         let from =
             |node: usize, [x, y]: Point| rects[node].map_or([x, y], |rect| [round2(x - rect.x), round2(y - rect.y)]);
         for (node, rect) in self.nodes.iter().zip(&rects).filter_map(|(node, rect)| Some((node, (*rect)?))) {
@@ -55,7 +57,8 @@ impl Template {
                 [(Field::X, x), (Field::Y, y), (Field::Width, rect.width), (Field::Height, rect.height)]
                     .map(|(field, value)| (field, value.into())),
             );
-            edits.place_labels(&node.labels, [rect.width / 2.0, rect.height / 2.0]);
+            let [x, y] = node.id.as_ref().and_then(|id| titles.get(id)).unwrap_or(&rect).centre();
+            edits.place_labels(&node.labels, [x - rect.x, y - rect.y]);
         }
         // A view leaves edges out, but keeps their order.
         let mut drawn = drawing.edges.iter().peekable();
@@ -90,7 +93,7 @@ impl Template {
         for (number, node) in self.nodes.iter().enumerate().rev() {
             rects[number] =
                 node.id.as_ref().map_or(Some(drawing.bounds), |id| placed.get(id).copied().or(rects[number]));
-            if let Some(rect) = rects[number].filter(|_| number > 0) {
+            if let Some(rect) = rects[number].filter(|_| number > 0 && drawing.groups.is_empty()) {
                 rects[node.parent] =
                     Some(Rect::around(rects[node.parent].iter().chain([&rect]).flat_map(Rect::corners)).rounded());
             }

@@ -3,6 +3,7 @@
 mod crossings;
 mod flow;
 mod grid;
+mod groups;
 mod hidden;
 mod hierarchy;
 mod labels;

@@ -21,22 +21,32 @@ pub fn assert_ports_are_met(graph: &Graph, drawing: &Drawing<FlowStats>, style: 
         }
         for ((first, a), (second, b)) in pairs(&ports) {
             assert!((a.x, a.y) != (b.x, b.y), "{a:?} is at {b:?}");
-            if let Some((first, second)) = first.order.zip(second.order).filter(|(first, second)| a.side == b.side && first != second) {
+            if let Some((first, second)) =
+                first.order.zip(second.order).filter(|(first, second)| a.side == b.side && first != second)
+            {
                 assert_eq!(first < second, a.x + a.y < b.x + b.y, "{a:?} and {b:?} are out of order");
             }
         }
     }
     for edge in &drawing.edges {
         let (extras, last) = (&edge.extras, edge.points.len() - 1);
-        let ends = [(&edge.source, &extras.source_port, extras.source_side, [0, 1]), (&edge.target, &extras.target_port, extras.target_side, [last, last - 1])];
+        let ends = [
+            (&edge.source, &extras.source_port, extras.source_side, [0, 1]),
+            (&edge.target, &extras.target_port, extras.target_side, [last, last - 1]),
+        ];
         for (id, port, side, places) in ends {
             let Some(node) = drawing.nodes.iter().find(|node| node.id == *id) else { continue };
             let ([x, y], next) = (edge.points[places[0]], edge.points[places[1]]);
             let port = port.as_ref().map(|id| node.extras.ports.iter().find(|port| port.id == *id).unwrap());
             assert!(port.is_none_or(|port| (port.x - x).hypot(port.y - y) < 0.03), "{edge:?} misses {port:?}");
-            let Some(side) = port.map(|port| port.side).or(side).filter(|_| style == EdgeStyle::Orthogonal) else { continue };
+            let Some(side) = port.map(|port| port.side).or(side).filter(|_| style == EdgeStyle::Orthogonal) else {
+                continue;
+            };
             let outwards = [y - next[1], next[0] - x, next[1] - y, x - next[0]];
-            assert!(outwards[SIDES.iter().position(|&own| own == side).unwrap()] > 0.0, "{edge:?} does not leave by {side:?}");
+            assert!(
+                outwards[SIDES.iter().position(|&own| own == side).unwrap()] > 0.0,
+                "{edge:?} does not leave by {side:?}"
+            );
         }
     }
 }
@@ -131,7 +141,11 @@ fn contradictions_are_warned_of() {
     for (graph, options, pointer) in [
         (&long, json!({ "sameLevel": [["a", "b"]] }), "/edges/0/minLength"),
         (&graph("a>b"), json!({ "firstLevel": ["a"], "lastLevel": ["a"] }), "/options/lastLevel/0"),
-        (&graph("a>b"), json!({ "firstLevel": ["b"], "lastLevel": ["a"], "mainPath": ["a", "b"] }), "/options/mainPath"),
+        (
+            &graph("a>b"),
+            json!({ "firstLevel": ["b"], "lastLevel": ["a"], "mainPath": ["a", "b"] }),
+            "/options/mainPath",
+        ),
     ] {
         let warning = &layout(graph, options).warnings[0];
         assert_eq!((warning.code, warning.pointer.as_deref()), (WarningCode::LevelConflict, Some(pointer)));
@@ -140,9 +154,7 @@ fn contradictions_are_warned_of() {
 
 #[test]
 fn a_main_path_is_straight_from_port_to_port() {
-    let node = |id: &str, [top, bottom]: [f64; 2]| {
-        json!({ "id": id, "width": 81, "height": 30, "ports": [{ "id": "in", "x": top, "y": 0 }, { "id": "out", "x": bottom, "y": 30 }] })
-    };
+    let node = |id: &str, [top, bottom]: [f64; 2]| json!({ "id": id, "width": 81, "height": 30, "ports": [{ "id": "in", "x": top, "y": 0 }, { "id": "out", "x": bottom, "y": 30 }] });
     let edge = |source: &str, target: &str| json!({ "source": source, "sourcePort": "out", "target": target, "targetPort": "in" });
     let nodes = [node("a", [10.0, 70.3]), node("b", [12.5, 60.0]), node("c", [33.3, 5.0])];
     let graph = from_json(json!({ "nodes": nodes, "edges": [edge("a", "b"), edge("b", "c"), edge("a", "c")] }));

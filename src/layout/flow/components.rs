@@ -36,7 +36,10 @@ pub fn draw_each(
 ) -> Result<ComponentDrawing, Error> {
     // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
     let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
-    if !graph.lanes.is_empty() {
+    if !graph.lanes.is_empty() && graph.nodes.is_empty() {
+        let sides = graph.lanes.iter().scan(0.0, |x, width| Some(std::mem::replace(x, *x + width.ceil())));
+        return Ok(ComponentDrawing { lane_sides: sides.collect(), ..ComponentDrawing::default() });
+    } else if !graph.lanes.is_empty() {
         return draw(graph, budget).map(|alternatives| alternatives.plain);
     }
     let components = split(graph);

@@ -9,7 +9,7 @@ use crate::model::lists::Lists;
 use crate::model::options::Direction;
 use crate::model::outline::Outline;
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct FlowGraph {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,

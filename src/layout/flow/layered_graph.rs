@@ -243,7 +243,11 @@ fn clearer_hand(graph: &FlowGraph, edge: &Edge) -> Hand {
     let mut surplus_on_right = 0.0;
     for (end, own) in (0..2).filter_map(|end| Some((end, graph.port(edge, end)?.anchors[0]))) {
         for other in graph.nodes[edge.ends()[end]].ports.iter().take(LOOKED_AT).map(|port| port.anchors[0]) {
-            let beside = if other.side == own.side { (other.position.offset() - own.position.offset()).clamp(-1.0, 1.0) } else { 0.0 };
+            let beside = if other.side == own.side {
+                (other.position.offset() - own.position.offset()).clamp(-1.0, 1.0)
+            } else {
+                0.0
+            };
             surplus_on_right += other.side.outwards()[0] + beside;
         }
     }

@@ -11,6 +11,7 @@ mod drawing;
 mod fit;
 mod flat;
 mod graph;
+mod groups;
 mod layered;
 mod layered_graph;
 mod levels;
@@ -30,6 +31,7 @@ mod settings;
 mod wishes;
 
 use drawing::ComponentDrawing;
+use groups::{Grouped, Nested, Nesting};
 use settings::Settings;
 
 use super::hidden::Visible;
@@ -60,21 +62,46 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
 }
 
 fn draw(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
+    let Some(nested) = Nested::of(request)? else { return draw_nested(request, None, options, budget) };
+    let outcome = draw_nested(&nested.graph, Some(&nested.nesting), options, budget);
+    nested.restored(outcome)
+}
+
+fn draw_nested(
+    request: &Graph,
+    nesting: Option<&Nesting>,
+    options: &FlowOptions,
+    budget: &Budget,
+) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut indexed = IndexedGraph::new(request, options.appearance()?, style.direction)?;
-    let graph = wishes::read(&mut indexed, options)?.turned(style.direction);
-    let is_partition = options.method == FlowMethod::Partition;
+    let mut graph = wishes::read(&mut indexed, options)?;
+    let lanes = groups::lanes::find(&options.lanes, &indexed, nesting)?;
+    let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
     let settings = Settings {
         style,
         canvas: canvas.map(|canvas| indexed.turned_canvas(canvas)),
         bundle: options.bundle.unwrap_or(is_partition),
-        outer_back_edges: is_partition || options.back_edges == Some(BackEdges::Outside),
+        outer_back_edges: (is_partition || options.back_edges == Some(BackEdges::Outside)) && lanes.is_empty(),
         effort: options.effort,
         seed: 1,
         is_group: false,
     };
     let method = if is_partition { partition::draw } else { layered::draw };
-    let mut drawn = method(&graph, &settings, budget)?;
+    let mut drawn = match nesting {
+        None => method(&graph.turned(style.direction), &settings, budget)?,
+        Some(nesting) => {
+            groups::wishes::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
+            groups::lanes::mark_ends(&mut graph, &lanes, nesting);
+            let drawn =
+                Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings: &settings }
+                    .draw(budget)?;
+            for &group in &nesting.groups {
+                indexed.nodes[group].size = style.direction.turn_size(drawn.sketch.boxes[group].rounded().size());
+            }
+            drawn
+        }
+    };
     if style.edges == EdgeStyle::Curved {
         drawn.round_corners();
     }
@@ -97,6 +124,12 @@ fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawin
     if options.method == FlowMethod::Partition && options.back_edges == Some(BackEdges::Near) {
         let message =
             "`partition` always runs back edges along the flanks; use the method `layered` for `backEdges: near`";
+        warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    if !options.lanes.is_empty()
+        && (options.method == FlowMethod::Partition || options.back_edges == Some(BackEdges::Outside))
+    {
+        let message = "`lanes` are drawn by the method `layered`, with back edges between the nodes";
         warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
     if drawn.folds_main_path {

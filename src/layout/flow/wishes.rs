@@ -192,7 +192,7 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
     check::count(numbers.len(), limits::EDGES, "ports", "/nodes")?;
 
     let handle = indexed.edges.iter().position(|edge| edge.sent.leaves_port || edge.sent.enters_port);
-    let (mut unknown, mut of_cells) = (handle.map(|edge| (edge, None)), HashMap::new());
+    let (mut unknown, mut of_cells, mut of_sides) = (handle.map(|edge| (edge, None)), HashMap::new(), HashMap::new());
     for (edge, end) in ends() {
         let (node, (id, side)) = (graph.edges[edge].ends()[end], named_by(edge, end));
         let ports = &mut graph.nodes[node].ports;
@@ -209,7 +209,12 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
             ),
             _ => {
                 unknown = unknown.or(id.map(|id| (edge, Some(id))));
-                side.map(|side| add(NodePort::on(side, Position::Free)))
+                let sharer = if indexed.edges[edge].sent.extras.shares_sides { None } else { Some(edge) };
+                side.map(|side| {
+                    *of_sides
+                        .entry((node, side, end, sharer))
+                        .or_insert_with(|| add(NodePort::on(side, Position::Free)))
+                })
             }
         };
         port.into_iter().for_each(|port| graph.edges[edge].wishes.ports[end] = Some(port));

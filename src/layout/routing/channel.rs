@@ -84,7 +84,9 @@ impl Nets {
             let first = turns.entry(bus).or_insert(own_turn(segment));
             *first = own_turn(segment).min(*first);
         }
-        order.sort_unstable_by_key(|&segment| (bus_of(segment).map_or_else(|| own_turn(segment), |bus| turns[&bus]), segment));
+        order.sort_unstable_by_key(|&segment| {
+            (bus_of(segment).map_or_else(|| own_turn(segment), |bus| turns[&bus]), segment)
+        });
         let mut nets = Lists::new();
         for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && bus_of(a) == bus_of(b)) {
             if net.iter().any(|&segment| pins[segment] != [pins[net[0]][0]; 2]) {
@@ -304,7 +306,9 @@ mod tests {
     #[test]
     fn a_shared_pin_is_left_before_a_bus_arrives_below_it() {
         let segments = [(50.0, 50.0, Some(0)), (200.0, 50.0, Some(0)), (50.0, 0.0, None)];
-        let turns = Channel::plan(&segments.map(|(upper, lower, bus)| Segment { upper, lower, bus: bus.map(Bus::Whole) })).turns;
+        let turns =
+            Channel::plan(&segments.map(|(upper, lower, bus)| Segment { upper, lower, bus: bus.map(Bus::Whole) }))
+                .turns;
         assert!(turns[2].at < turns[1].at);
     }
 

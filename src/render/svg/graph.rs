@@ -1,10 +1,13 @@
 //! A drawing in levels, and nodes of any drawing.
 
+use foldhash::HashMap;
+
 use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
+use super::paint::{Ink, Paint};
 use super::text::Block;
 use crate::model::details::Caption;
-use crate::model::drawing::{Drawing, EdgeKind, PlacedNode};
+use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode};
 use crate::model::geometry::{Rect, Size};
 use crate::text::Holder;
 
@@ -15,13 +18,14 @@ impl<Stats> Drawing<Stats> {
     pub fn to_svg(&self) -> String {
         let margin = MARGIN * self.appearance.zoom().max(1.0);
         let view = self.bounds.padded(margin, margin);
-        let nodes = self.nodes.iter().filter(|node| !node.hidden);
+        let nodes = self.nodes.iter().filter(|node| !node.hidden && node.extras.is_group.is_none());
         let edge_count = self.edges.iter().filter(|edge| !edge.hidden).count();
         let counts = || format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
         let title = self.title.as_ref().map_or_else(counts, |title| title.label.clone());
         let mut document = Document::new(view, &title, self.appearance, &self.warnings);
         document.rect("background", view).raw("/>\n");
         document.title(self.title.as_ref());
+        document.groups(&self.groups);
         // Below a parent the direction goes without saying.
         document.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
         for node in nodes {
@@ -43,6 +47,36 @@ impl<Stats> Drawing<Stats> {
 }
 
 impl Document {
+    fn groups(&mut self, groups: &[PlacedGroup]) {
+        /// Lanes touch, so corners are barely round.
+        const RADIUS: f64 = 3.0;
+        let mut grounds = HashMap::default();
+        for group in groups {
+            let (colors, details) = (group.colors.unwrap_or_default(), &*group.extras);
+            let around = details.parent_id.as_ref().and_then(|parent| grounds.get(parent).copied()).flatten();
+            let ink = self.ink(Ink { ground: around, text: None }, colors);
+            grounds.insert(&group.id, ink.ground);
+            self.linked(details.href.as_deref(), |document| {
+                document
+                    .open_as("g", "group group-box", group.class.as_deref())
+                    .attribute("data-id", group.id.as_str())
+                    .raw(">");
+                document.tooltip(details.tooltip.as_deref());
+                document.rect("outline", group.rect()).numbers([("rx", RADIUS)]);
+                document.paint(Paint { fill: colors.fill, stroke: colors.stroke, ..Paint::default() }).raw("/>");
+                let block = Block {
+                    holder: Holder::Site,
+                    lines: &group.lines,
+                    styled: &details.styled_lines,
+                    font_size: details.font_size,
+                    ink,
+                };
+                group.label_box.into_iter().for_each(|rect| _ = document.text(block, rect));
+                document.raw("</g>\n");
+            });
+        }
+    }
+
     pub fn title(&mut self, title: Option<&Caption>) {
         title
             .into_iter()

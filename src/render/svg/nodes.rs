@@ -14,6 +14,7 @@ use crate::text::Holder;
 
 /// Between the two lines of a doubled outline.
 const DOUBLE_GAP: f64 = 3.5;
+const PORT_RADIUS: f64 = 2.2;
 
 /// What a picture needs of a node.
 pub struct NodeLook<'a> {
@@ -54,6 +55,12 @@ impl Document {
                 _ = document.text(block, rect)
             } else {
                 document.cells(node, block)
+            }
+            for port in &details.ports {
+                document
+                    .dot("dot port", [port.x, port.y], PORT_RADIUS)
+                    .attribute("data-port", port.id.as_str())
+                    .raw("/>");
             }
             document.raw("</g>\n");
         });

@@ -17,7 +17,10 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     }
 
     for edge in &drawing.edges {
-        let (points, ends) = (&edge.points, [&edge.source, &edge.target].map(|id| index(drawing, id)));
+        let place = |id: &haichi::Id| drawing.nodes.iter().position(|node| node.id == *id);
+        // One that names a group is checked with the groups.
+        let [Some(source), Some(target)] = [&edge.source, &edge.target].map(place) else { continue };
+        let (points, ends) = (&edge.points, [source, target]);
         assert!(is_on_outline(&drawing.nodes[ends[0]], points[0]), "{edge:?} does not start on its source");
         assert!(
             is_on_outline(&drawing.nodes[ends[1]], points[points.len() - 1]),

@@ -94,7 +94,8 @@ pub fn with_ports(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value =
             (node.width, node.height, node.shape) = (Some(width), Some(height), None);
             let port = |(number, (side, kind, order)): (usize, (haichi::Side, u8, i64))| {
                 let (mut port, share) = (haichi::Port::new(format!("p{number}"), side), (number as f64 + 1.0) / 5.0);
-                let point = [[share, 0.0], [1.0, share], [share, 1.0], [0.0, share]][SIDES.iter().position(|&own| own == side).unwrap()];
+                let point = [[share, 0.0], [1.0, share], [share, 1.0], [0.0, share]]
+                    [SIDES.iter().position(|&own| own == side).unwrap()];
                 (port.x, port.y) = (kind == 0).then_some((point[0] * width, point[1] * height)).unzip();
                 port.order = (kind == 1).then_some(order);
                 port
@@ -104,7 +105,10 @@ pub fn with_ports(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value =
         for (edge, ends) in graph.edges.iter_mut().zip(ends) {
             let [source, target] = [(&edge.source, ends[0]), (&edge.target, ends[1])].map(|(id, (kind, choice))| {
                 let ports = nodes[id.as_integer().unwrap() as usize].extras.ports.as_deref();
-                (ports.filter(|_| kind < 2).map(|ports| choice.get(ports).id.clone()), (kind == 2).then(|| *choice.get(&SIDES)))
+                (
+                    ports.filter(|_| kind < 2).map(|ports| choice.get(ports).id.clone()),
+                    (kind == 2).then(|| *choice.get(&SIDES)),
+                )
             });
             let extras = &mut *edge.extras;
             ((extras.source_port, extras.source_side), (extras.target_port, extras.target_side)) = (source, target);
@@ -115,7 +119,11 @@ pub fn with_ports(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value =
 
 /// With least lengths, weights, and edges that have no say in levels.
 pub fn with_level_wishes(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
-    let wish = (proptest::option::weighted(0.2, 0..4u32), proptest::option::weighted(0.2, 0.0..9.0), proptest::option::weighted(0.15, Just(false)));
+    let wish = (
+        proptest::option::weighted(0.2, 0..4u32),
+        proptest::option::weighted(0.2, 0.0..9.0),
+        proptest::option::weighted(0.15, Just(false)),
+    );
     (graphs, proptest::collection::vec(wish, 40)).prop_map(|(mut graph, wishes)| {
         for (edge, wish) in graph.edges.iter_mut().zip(wishes) {
             let extras = &mut *edge.extras;

@@ -46,7 +46,9 @@ pub fn assign_x(
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
     let has_ports = !sides.fixed.ends.is_empty();
     let mut xs = match solve(&blocks, SEGMENT * segments, budget) {
-        Some(optimum) if has_ports => line_up(&mut blocks, optimum.positions, if aim.is_narrow { NARROW_GAIN * segments } else { 1 }, budget),
+        Some(optimum) if has_ports => {
+            line_up(&mut blocks, optimum.positions, if aim.is_narrow { NARROW_GAIN * segments } else { 1 }, budget)
+        }
         Some(optimum) => optimum.centred(walls.left, walls.right),
         None => blocks.packed(),
     };

@@ -116,8 +116,10 @@ impl EdgeWires {
                     Heading::Down,
                 ),
             };
-            edge_wires.of_edge[edge] =
-                (edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(Bus::Whole(parent)), None]), heading);
+            edge_wires.of_edge[edge] = (
+                edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(Bus::Whole(parent)), None]),
+                heading,
+            );
         }
         // No edge follows these wires, but they keep doglegs off the trunks.
         for trunk in trunks.iter().filter(|trunk| trunk.rows.len() > 1) {

@@ -45,8 +45,10 @@ impl LabelledSide {
     fn obstacles(&self, plan: &Plan) -> impl Iterator<Item = [Place; 2]> {
         self.problem.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
             let [run, port] = line[line.len() - 1];
-            let label =
-                [[run, port - site.half], [run - 2 * plan.halves[site.index][self.side.leader_axis()], port + site.half]];
+            let label = [
+                [run, port - site.half],
+                [run - 2 * plan.halves[site.index][self.side.leader_axis()], port + site.half],
+            ];
             line.windows(2)
                 .map(|pair| [pair[0], pair[1]])
                 .chain([label])

@@ -1,0 +1,78 @@
+//! The order in which edges should cross a group's border, as the drawing around the group would have it.
+//!
+//! It goes to the group's inside as the order of its border's ports. There it is no rule, but each pair that is drawn
+//! the other way round counts as the crossing that it will cause outside.
+
+use super::containers::Containers;
+use super::frame::Frame;
+use crate::layout::flow::anchors::Position;
+use crate::layout::flow::graph::FlowGraph;
+use crate::layout::hundredths;
+use crate::model::options::Direction;
+
+/// The place of one of a container's pieces among those at its border.
+#[derive(Clone, Copy, Default)]
+struct Hint {
+    /// Pieces with the same number lead to the same node, and may change places.
+    run: usize,
+    /// If that is a group: its container, and the piece in that.
+    beyond: Option<(usize, usize)>,
+}
+
+/// For each container and piece.
+#[derive(Default)]
+pub struct Hints(Vec<Vec<Hint>>);
+
+impl Hints {
+    pub fn new(containers: &Containers, frames: &[Frame]) -> Self {
+        let mut hints: Vec<Vec<Hint>> =
+            containers.list.iter().map(|container| vec![Hint::default(); container.inner_pieces.len()]).collect();
+        for (number, (container, frame)) in containers.list.iter().zip(frames).enumerate() {
+            let inside = |piece: usize, end: usize| {
+                let inner = container.inside(containers, container.graph.edges[piece].ends()[end]);
+                inner
+                    .filter(|&inner| containers.list[inner].direction == container.direction)
+                    .zip(container.inner_pieces[piece][end])
+            };
+            let mut ends = Vec::new();
+            for (piece, end) in (0..frame.drawing.headings.len()).flat_map(|piece| [(piece, 0), (piece, 1)]) {
+                let Some((inner, inner_piece)) = inside(piece, end) else { continue };
+                let (edge, side) =
+                    (&container.graph.edges[piece], frames[inner].exits[inner_piece].map(|(side, _)| side as u8));
+                let (other, beyond) = (edge.ends()[1 - end], inside(piece, 1 - end));
+                // At the container's own border, the order is again that of the drawing around it.
+                let is_border = container.graph.is_border(other);
+                let port = if is_border { Some(hints[number][piece].run) } else { edge.wishes.ports[1 - end] };
+                let heading = hundredths(frame.drawing.headings[piece][end]);
+                ends.push(((inner, side), (heading, is_border), (other, port), inner_piece, beyond));
+            }
+            ends.sort_unstable();
+            for run in ends.chunk_by_mut(|a, b| a.0 == b.0 && a.1.1 && b.1.1) {
+                run.sort_by_key(|end| end.2);
+            }
+            for (run, ends) in (1..).zip(ends.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2))) {
+                ends.iter().for_each(|&((inner, _), .., piece, beyond)| hints[inner][piece] = Hint { run, beyond });
+            }
+        }
+        Self(hints)
+    }
+
+    /// Orders the ports of a container's borders, in its `graph` once that is turned. Edges that lead to a group that
+    /// has been drawn again already follow its order.
+    pub fn apply(&self, number: usize, graph: &mut FlowGraph, direction: Direction, redrawn: &[Option<Frame>]) {
+        let Some(hints) = self.0.get(number) else { return };
+        let mut ports = Vec::new();
+        for (edge, hint) in graph.edges.iter().zip(hints).filter(|(_, hint)| hint.run > 0) {
+            let exit = hint.beyond.and_then(|(other, piece)| redrawn[other].as_ref()?.exits[piece]);
+            let across = exit.map_or(0, |(_, along)| hundredths(direction.unturn([along; 2])[0]));
+            let end = usize::from(graph.is_border(edge.target));
+            ports.extend(edge.wishes.ports[end].map(|port| ((hint.run, across), edge.ends()[end], port)));
+        }
+        ports.sort_unstable();
+        for (place, ties) in (0..).zip(ports.chunk_by(|a, b| a.0 == b.0)) {
+            ties.iter().for_each(|&(_, border, port)| {
+                graph.nodes[border].ports[port].anchors[0].position = Position::Ordered(place)
+            });
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Swimlanes: groups that stand side by side and span the whole drawing. The phases keep each node between its lane's
+//! sides; this file makes boxes of those.
+
+use super::frame::{PADDING, TITLE_MARGIN};
+use super::request::Nesting;
+use crate::indexed::IndexedGraph;
+use crate::layout::NONE;
+use crate::layout::flow::drawing::ComponentDrawing;
+use crate::layout::flow::graph::{FlowGraph, Level};
+use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::geometry::{Rect, round2};
+use crate::model::id::Id;
+use crate::model::options::Direction;
+use crate::model::route::Route;
+
+/// The least width of a lane.
+const NARROWEST: f64 = 40.0;
+
+/// The groups that `lanes` names.
+pub fn find(ids: &[Id], indexed: &IndexedGraph, nesting: Option<&Nesting>) -> Result<Vec<usize>, Error> {
+    let mut seen = foldhash::HashSet::default();
+    let lane = |(place, id): (usize, &Id)| {
+        let is_outermost =
+            |&node: &usize| nesting.is_some_and(|nesting| nesting.is_group[node] && nesting.parents[node] == NONE);
+        indexed.position(id).filter(|node| is_outermost(node) && seen.insert(*node)).ok_or_else(|| {
+            let detail = format!(
+                "{} cannot be a lane; name each lane once, by the id of a group that is in no other",
+                quoted(id.as_str())
+            );
+            Error::new(ErrorCode::InvalidValue, detail).at(format_args!("/options/lanes/{place}"))
+        })
+    };
+    ids.iter().enumerate().map(lane).collect()
+}
+
+/// The width that each lane needs for its title, and then that of what is in no lane.
+pub fn least_widths(whole: &FlowGraph, lanes: &[usize], direction: Direction) -> Vec<f64> {
+    let width = |&lane: &usize| {
+        whole.nodes[lane].outer_label.map_or(0.0, |title| direction.turn_size(title).width + PADDING).max(NARROWEST)
+    };
+    lanes.iter().map(width).chain((!lanes.is_empty()).then_some(0.0)).collect()
+}
+
+/// An edge between a lane and its own member runs to the lane's end, so the lane's point goes there.
+pub fn mark_ends(whole: &mut FlowGraph, lanes: &[usize], nesting: &Nesting) {
+    let lanes: foldhash::HashSet<usize> = lanes.iter().copied().collect();
+    for [lane, other] in whole
+        .edges
+        .iter()
+        .flat_map(|edge| [edge.ends(), [edge.target, edge.source]])
+        .filter(|[lane, _]| lanes.contains(lane))
+    {
+        if nesting.around(other).last() == Some(lane) {
+            whole.nodes[lane].level = Level::Last;
+        }
+    }
+}
+
+/// Adds the lanes and their titles to a drawing that points down, and ends edges to a lane on its border.
+pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], direction: Direction) {
+    let title_of = |lane: usize| whole.nodes[lane].outer_label.map(|title| direction.turn_size(title));
+    let head = lanes
+        .iter()
+        .filter_map(|&lane| title_of(lane))
+        .map(|title| title.height + 2.0 * TITLE_MARGIN)
+        .fold(0.0, f64::max);
+    let (top, bottom) = ((drawing.extent.y - PADDING - head).floor(), (drawing.extent.bottom() + PADDING).ceil());
+    for (&lane, sides) in lanes.iter().zip(drawing.lane_sides.windows(2)) {
+        drawing.sketch.boxes[lane] = Rect::new(sides[0], top, sides[1] - sides[0], bottom - top);
+        let centre = [sides[0].midpoint(sides[1]), top + head / 2.0];
+        drawing.sketch.outer_labels.extend(title_of(lane).map(|title| (lane, Rect::centred(centre, title))));
+    }
+    let (lanes, mut below) = (foldhash::HashSet::from_iter(lanes.iter().copied()), bottom);
+    for (edge, drawn) in whole.edges.iter().zip(&mut drawing.sketch.edges) {
+        // Lanes may touch, so an edge between two runs below them.
+        if edge.ends().iter().all(|end| lanes.contains(end)) {
+            let [from, to] = [(edge.source, -PADDING), (edge.target, PADDING)]
+                .map(|(lane, offset)| round2(drawing.sketch.boxes[lane].centre()[0] + offset));
+            let label = edge.label_stack().unwrap_or_default();
+            below += 2.0 * PADDING + label.height;
+            let y = below - label.height / 2.0;
+            let (route, label) = (
+                Route::through([[from, bottom], [from, y], [to, y], [to, bottom]]),
+                edge.label_stack().map(|_| [from.midpoint(to), y]),
+            );
+            (drawn.route, drawn.label_centre, drawn.end_labels) = (route, label, None);
+            continue;
+        }
+        for lane in edge.ends().into_iter().filter(|end| lanes.contains(end)) {
+            let route = std::mem::take(&mut drawn.route);
+            let route = end_on(if lane == edge.source { route.reversed() } else { route }, &drawing.sketch.boxes[lane]);
+            drawn.route = if lane == edge.source { route.reversed() } else { route };
+        }
+    }
+}
+
+/// Cuts a route where it first enters the lane. One that starts in it runs on to the lane's end.
+fn end_on(mut route: Route, lane: &Rect) -> Route {
+    let points = route.sampled();
+    let Some(inside) = points.iter().position(|&point| lane.contains(point)).filter(|&inside| inside > 0) else {
+        route.line_to([route.end()[0], lane.bottom()]);
+        return route;
+    };
+    let ([x, y], after) = (points[inside - 1], points[inside]);
+    let side = x.clamp(lane.x, lane.right());
+    let on_border = [side, y + (after[1] - y) * (side - x) / (after[0] - x)];
+    Route::through(points[..inside].iter().copied().chain([on_border]))
+}

@@ -1,0 +1,211 @@
+//! Groups. Each is drawn alone, from the innermost outwards, and is then one node with fixed ports in the drawing
+//! around it. So an edge crosses only the borders that it must, and each of those once.
+//!
+//! Source: nested layout with ports on the borders, as in ELK (Schelten, 2016). In place of its sweeps that descend
+//! into groups, whole rounds of drawing alternate here: each tells the next in which order edges should cross borders.
+
+mod containers;
+mod frame;
+mod hints;
+mod join;
+pub mod lanes;
+mod request;
+pub mod wishes;
+
+use containers::{Container, Containers};
+use frame::Frame;
+use hints::Hints;
+
+use super::anchors::{NodePort, Position};
+use super::drawing::ComponentDrawing;
+use super::graph::FlowGraph;
+use super::settings::Settings;
+use super::wishes::declared;
+use crate::indexed::IndexedGraph;
+use crate::layout::NONE;
+use crate::model::budget::Budget;
+use crate::model::check;
+use crate::model::error::Error;
+use crate::model::geometry::{Side, round2};
+use crate::model::options::{Effort, Style};
+use crate::model::port::Port;
+
+pub use request::{Nested, Nesting};
+
+pub type Method = fn(&FlowGraph, &Settings, &Budget) -> Result<ComponentDrawing, Error>;
+
+/// Every so many rounds, groups' ports count as free, so that the drawings around them can start afresh.
+const CYCLE: usize = 3;
+/// How much larger a drawing may get for a direction that its author may never have seen.
+const TOLERATED_GROWTH: f64 = 1.1;
+
+pub struct Grouped<'a> {
+    pub indexed: &'a IndexedGraph<'a>,
+    /// In the picture's frame.
+    pub whole: &'a FlowGraph,
+    pub nesting: &'a Nesting,
+    pub lanes: &'a [usize],
+    pub method: Method,
+    pub settings: &'a Settings,
+}
+
+impl Grouped<'_> {
+    /// The drawing points down, like any other.
+    pub fn draw(&self, budget: &Budget) -> Result<ComponentDrawing, Error> {
+        let own = |group: usize| self.nesting.directions.get(&group).copied();
+        let plan = |keeps: &dyn Fn(usize) -> bool| {
+            let direction = |group: usize| {
+                if group == NONE {
+                    Some(self.settings.style.direction)
+                } else {
+                    own(group).map(|own| own.0).filter(|_| keeps(group))
+                }
+            };
+            let mut containers = budget
+                .sharing(0.2, |budget| Containers::new(self.whole, self.nesting, self.lanes, direction, budget))?;
+            containers.list[0].graph.lanes = lanes::least_widths(self.whole, self.lanes, self.settings.style.direction);
+            Ok::<_, Error>(containers)
+        };
+        let wished = plan(&|_| true)?;
+        let is_doubtful = |group: usize| {
+            let is_crossed = |container: &Container| container.graph.nodes.len() > container.members.len();
+            own(group)
+                .is_some_and(|(direction, is_tentative)| is_tentative && direction != self.settings.style.direction)
+                && wished.of_group.get(&group).is_some_and(|&number| is_crossed(&wished.list[number]))
+        };
+        if !self.nesting.groups.iter().any(|&group| is_doubtful(group)) {
+            return Ok(self.assemble(&wished, self.search(&wished, budget)?));
+        }
+        let plain = plan(&|group| !is_doubtful(group))?;
+        let without = budget.sharing(0.5, |budget| self.search(&plain, budget))?;
+        let with = self.search(&wished, budget)?;
+        let ([crossings, bends, area], [other_crossings, other_bends, other_area]) =
+            (figures(&with), figures(&without));
+        let is_no_worse = crossings <= other_crossings
+            && bends <= TOLERATED_GROWTH * other_bends
+            && area <= TOLERATED_GROWTH * other_area;
+        Ok(if is_no_worse { self.assemble(&wished, with) } else { self.assemble(&plain, without) })
+    }
+
+    fn assemble(&self, containers: &Containers, frames: Vec<Frame>) -> ComponentDrawing {
+        let mut drawing = join::join(self.whole, containers, frames);
+        lanes::draw(&mut drawing, self.whole, self.lanes, self.settings.style.direction);
+        drawing
+    }
+
+    fn search(&self, containers: &Containers, budget: &Budget) -> Result<Vec<Frame>, Error> {
+        let crosses_borders = containers.pieces.items().len() > containers.middles.len();
+        let pieces = containers.pieces.items().len().max(1);
+        let rounds = match self.settings.effort {
+            _ if !crosses_borders => 1,
+            Effort::Fast => CYCLE,
+            Effort::Normal => (1200 / pieces).clamp(CYCLE, 4 * CYCLE),
+            Effort::Best => 10 * CYCLE,
+        };
+        let mut hints = Hints::default();
+        let mut best =
+            budget.sharing(1.0 / rounds.min(CYCLE) as f64, |budget| self.draw_all(containers, &hints, 0, budget))?;
+        hints = Hints::new(containers, &best);
+        for round in 1..rounds {
+            if figures(&best)[0] == 0.0 {
+                break;
+            }
+            // Placing and routing cannot be cut short.
+            let finish = std::time::Duration::from_micros(20) * pieces as u32;
+            let share = 1.0 / (rounds - round) as f64;
+            let Some(frames) =
+                budget.attempting(share, finish, |budget| self.draw_all(containers, &hints, round, budget))
+            else {
+                break;
+            };
+            let frames = frames?;
+            hints = if (round + 1) % (2 * CYCLE) == CYCLE { Hints::default() } else { Hints::new(containers, &frames) };
+            if figures(&frames) < figures(&best) {
+                best = frames;
+            }
+        }
+        Ok(best)
+    }
+
+    fn draw_all(
+        &self,
+        containers: &Containers,
+        hints: &Hints,
+        round: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Frame>, Error> {
+        let mut frames: Vec<Option<Frame>> = vec![None; containers.list.len()];
+        let (mut pieces_left, mut dummies) = (containers.pieces.items().len(), 0);
+        for (number, container) in containers.list.iter().enumerate().rev() {
+            let mut graph = self
+                .with_frames(containers, container, &frames, !round.is_multiple_of(CYCLE))
+                .turned(container.direction);
+            hints.apply(number, &mut graph, container.direction, &frames);
+            let (is_group, style) = (number > 0, Style { direction: container.direction, ..self.settings.style });
+            let settings = Settings {
+                style,
+                canvas: self.settings.canvas.filter(|_| !is_group),
+                seed: 1 + round as u64,
+                is_group,
+                ..*self.settings
+            };
+            let share = (graph.edges.len() as f64 / pieces_left.max(1) as f64)
+                .max(if settings.effort == Effort::Best { 0.0 } else { 0.3 });
+            pieces_left -= graph.edges.len();
+            let drawing = if graph.nodes.is_empty() && graph.lanes.is_empty() {
+                ComponentDrawing::default()
+            } else {
+                budget.sharing(share, |budget| (self.method)(&graph, &settings, budget))?
+            };
+            dummies += drawing.dummy_count;
+            check::passes(dummies)?;
+            let title = self.whole.nodes.get(container.group).and_then(|group| group.outer_label);
+            frames[number] = Some(Frame::new(container, &graph, drawing, title));
+        }
+        Ok(frames.into_iter().flatten().collect())
+    }
+
+    /// A container's graph, in which each group has its size, and a port for each edge that crosses its border.
+    fn with_frames(
+        &self,
+        containers: &Containers,
+        container: &Container,
+        frames: &[Option<Frame>],
+        is_binding: bool,
+    ) -> FlowGraph {
+        let mut graph = container.graph.clone();
+        let frame = |member: usize| frames[container.inside(containers, member)?].as_ref();
+        for (member, frame) in (0..container.members.len()).filter_map(|member| Some((member, frame(member)?))) {
+            let (node, own) = (&mut graph.nodes[member], &self.indexed.nodes[container.members[member]]);
+            let sent: &[Port] = own.sent.and_then(|sent| sent.extras.ports.as_deref()).unwrap_or_default();
+            let sent: Vec<Port> = sent
+                .iter()
+                .zip(&own.details.ports)
+                .map(|(port, placed)| Port { side: Some(placed.side), ..port.clone() })
+                .collect();
+            node.size = frame.size;
+            node.ports.splice(..sent.len(), declared(&sent, frame.size, |_| Side::Top));
+        }
+        for (edge, inner) in graph.edges.iter_mut().zip(&container.inner_pieces) {
+            for (end, member) in edge.ends().into_iter().enumerate() {
+                let Some((side, along)) = inner[end].and_then(|piece| frame(member)?.exits[piece]) else { continue };
+                let node = &mut graph.nodes[member];
+                let offset = round2(along - [node.size.width, node.size.height][side.axis()] / 2.0);
+                edge.wishes.ports[end] = Some(node.ports.len());
+                node.ports.push(NodePort { is_binding, ..NodePort::on(side, Position::At(offset)) });
+            }
+        }
+        graph
+    }
+}
+
+/// The crossings, the bends and the area. Less of an earlier one matters more.
+fn figures(frames: &[Frame]) -> [f64; 3] {
+    let crossings = frames.iter().map(|frame| frame.drawing.crossings).sum::<u64>();
+    let routes = frames.iter().flat_map(|frame| &frame.drawing.sketch.edges).map(|edge| &edge.route);
+    [
+        crossings as f64,
+        routes.map(|route| route.steps().count().saturating_sub(2)).sum::<usize>() as f64,
+        frames[0].size.width * frames[0].size.height,
+    ]
+}

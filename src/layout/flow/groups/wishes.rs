@@ -1,0 +1,77 @@
+//! What groups make of the other wishes of a request.
+
+use super::request::Nesting;
+use crate::indexed::IndexedGraph;
+use crate::layout::NONE;
+use crate::layout::flow::graph::{FlowGraph, Level};
+use crate::model::check;
+use crate::model::error::{Error, quoted};
+use crate::model::warning::{Warning, WarningCode};
+
+/// Leads edges to the groups that they name with `sourceGroup` and `targetGroup`, and takes wishes about levels to
+/// each container that they concern.
+pub fn resolve(
+    whole: &mut FlowGraph,
+    indexed: &mut IndexedGraph,
+    nesting: &Nesting,
+    lanes: &[usize],
+) -> Result<(), Error> {
+    let (mut steps, mut warnings) = (0, Vec::new());
+    for (index, (edge, sent)) in
+        whole.edges.iter_mut().zip(&indexed.edges).enumerate().filter(|(_, (_, own))| own.sent.extras.is_set())
+    {
+        let (ends, extras) = (edge.ends(), &*sent.sent.extras);
+        for (end, (name, id)) in
+            [("sourceGroup", &extras.source_group), ("targetGroup", &extras.target_group)].into_iter().enumerate()
+        {
+            let Some(id) = id else { continue };
+            steps += nesting.depths[ends[0]] + nesting.depths[ends[1]];
+            check::passes(steps)?;
+            let holds = |group: usize, end: usize| nesting.around(ends[end]).any(|around| around == group);
+            match indexed.position(id).filter(|&group| holds(group, end) && !holds(group, 1 - end)) {
+                Some(group) => (*[&mut edge.source, &mut edge.target][end], edge.wishes.ports[end]) = (group, None),
+                None if warnings.is_empty() => {
+                    let message = format!(
+                        "{} is not a group around just one end of its edge, which therefore ends at its node",
+                        quoted(id.as_str())
+                    );
+                    warnings.push(Warning {
+                        pointer: Some(format!("/edges/{index}/{name}")),
+                        ..Warning::new(WarningCode::GroupsFlattened, message)
+                    });
+                }
+                None => {}
+            }
+        }
+    }
+    let (mut homes, mut parted) = (foldhash::HashMap::default(), None);
+    let lanes: foldhash::HashSet<&usize> = lanes.iter().collect();
+    let homes_of: Vec<usize> =
+        nesting.parents.iter().map(|&parent| if lanes.contains(&parent) { NONE } else { parent }).collect();
+    for node in 0..whole.nodes.len() {
+        match whole.nodes[node].level {
+            Level::Shared(set) if *homes.entry(set).or_insert(homes_of[node]) != homes_of[node] => {
+                parted = parted.or(Some((set, node)))
+            }
+            level @ (Level::First | Level::Last) => {
+                let mut group = homes_of[node];
+                while whole.nodes.get(group).is_some_and(|group| group.level == Level::Any) {
+                    (whole.nodes[group].level, group) = (level, homes_of[group]);
+                }
+            }
+            _ => {}
+        }
+    }
+    warnings.extend(parted.map(|(set, node)| {
+        let message = format!(
+            "`sameLevel` joins {} with a node of another group; it holds only within each group",
+            indexed.name(node)
+        );
+        Warning {
+            pointer: Some(format!("/options/sameLevel/{set}")),
+            ..Warning::new(WarningCode::LevelConflict, message)
+        }
+    }));
+    indexed.warnings.extend(warnings);
+    Ok(())
+}
