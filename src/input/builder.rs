@@ -50,9 +50,10 @@ impl Notes {
     pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
         self.0.into_iter().map(|(note, named)| {
             let (code, text) = match note {
-                Note::Groups => {
-                    (WarningCode::GroupsFlattened, "groups are flattened; their members are laid out with the rest")
-                }
+                Note::Groups => (
+                    WarningCode::GroupsFlattened,
+                    "only `flow` draws groups; here their members are laid out with the rest",
+                ),
                 Note::Ports => (
                     WarningCode::PortsIgnored,
                     "ports are ignored; each edge meets its nodes where the layout sees fit",
@@ -158,6 +159,14 @@ impl<'a> Builder<'a> {
     pub fn node(&mut self, id: impl Into<Id>, offset: usize) -> Result<usize, Error> {
         let id = id.into();
         self.find(&id).map_or_else(|| self.push(Node::new(id), offset), Ok)
+    }
+
+    /// No node can be found by its id afterwards.
+    pub fn remove_nodes(&mut self, is_removed: &[bool]) {
+        let (mut for_nodes, mut for_offsets) = (is_removed.iter(), is_removed.iter());
+        self.nodes.retain(|_| for_nodes.next() == Some(&false));
+        self.offsets[0].retain(|_| for_offsets.next() == Some(&false));
+        self.index.clear();
     }
 
     /// Refuses a set of edges before any is made.

@@ -45,7 +45,7 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
     let syntax = source.syntax.or(fence.syntax).map_or_else(|| Syntax::of_text(&text, source.columns.is_some()), Ok);
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => json::read(&text, content),
-        Syntax::Elk => json::elk::read(&text),
+        Syntax::Elk => json::elk::read(&text, content),
         Syntax::Dot => dot::read(&text, content),
         Syntax::Mermaid => mermaid::read(&text, content),
         Syntax::Csv => table::read(&text, source.columns.as_deref()),

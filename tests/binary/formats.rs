@@ -71,7 +71,7 @@ r" -> -1.5 -> "node" }"#,
         ),
         (
             r#"digraph { subgraph cluster0 { rank=same a:p:n -> b [color=red] } b [image="/etc/passwd"] } graph {}"#,
-            "a b / a>b / groups-flattened constraints-ignored ports-ignored input-skipped styles-ignored",
+            "a b / a>b / input-skipped styles-ignored ports-ignored",
         ),
     ]);
     let service = Service::start(&[]);
@@ -103,17 +103,14 @@ fn mermaid() {
             "graph LR\na -- go-on --> b -. maybe .-> c == \"x ==> y\" ==> d -->|\"p|q\"| e",
             "a b c d e / a>b:go-on b>c:maybe(dotted) c>d:x ==> y(thick) d>e:p|q",
         ),
-        (
-            "graph LR\na <--> b\nb ~~~ c\nc --o d\nd\n ---> e",
-            "a b c d e / a>b(both) b>c(invisible open) c>d d>e / constraints-ignored",
-        ),
+        ("graph LR\na <--> b\nb ~~~ c\nc --o d\nd\n ---> e", "a b c d e / a>b(both) b>c(invisible open) c>d d>e"),
         (
             "graph LR\na[\"x [1]; #quot;y#quot; #9829;\"] --> b(one<br>two):::hot --> c@{ shape: diam, label: \"`**ok**?`\" }",
             "a=x [1]; \"y\" ♥ b=one\ntwo c=ok? / a>b b>c",
         ),
         (
             "```mermaid\n---\ntitle: T\n---\nflowchart BT\nsubgraph s [Shop]\n direction LR\n 注文 e1@--> endless\nend\nx --> s\nstyle x fill:#f9f\n```",
-            "注文 endless x s=Shop / 注文>endless x>s / groups-flattened constraints-ignored",
+            "注文 endless x / 注文>endless x>s",
         ),
     ]);
     let drawing =
@@ -130,7 +127,7 @@ fn json_dialects() {
     assert_outlines(&[
         (
             r#"{"nodes": [{"id": "g"}, {"id": "a", "parentId": "g", "data": {"label": "A"}, "position": 7}], "edges": []}"#,
-            "g a=A /  / groups-flattened",
+            "g a=A",
         ),
         (r#"[{"id": "g", "parentId": null}, {"id": "a", "name": "A", "parentId": "g"}]"#, "g a=A / g>a"),
         (
@@ -186,15 +183,15 @@ fn elk_comes_back_with_coordinates() {
     let (a, group) = (&answer["children"][0], &answer["children"][1]);
     assert_eq!(
         (&answer["mine"], &answer["edges"][0]["sources"], header),
-        (&request["mine"], &json!(["out"]), "ports-ignored, groups-flattened")
+        (&request["mine"], &json!(["out"]), "ports-ignored")
     );
     assert_eq!(
         json!([answer["width"], a["x"], a["labels"][0]["x"], group["x"], group["width"], group["children"][1]["x"]]),
-        json!([370, 0, 25, 170, 200, 150])
+        json!([390, 0, 25, 170, 220, 160])
     );
-    assert_eq!(answer["edges"][0]["sections"][0]["endPoint"], json!({ "x": 170, "y": 15 }));
-    assert_eq!(group["edges"][0]["sections"][0]["startPoint"], json!({ "x": 50, "y": 15 }));
-    assert_eq!(json!([answer["edges"][0]["labels"][0]["x"], answer["edges"][0]["labels"][0]["y"]]), json!([100, 10]));
+    assert_eq!(answer["edges"][0]["sections"][0]["endPoint"], json!({ "x": 180, "y": 25 }));
+    assert_eq!(group["edges"][0]["sections"][0]["startPoint"], json!({ "x": 60, "y": 25 }));
+    assert_eq!(json!([answer["edges"][0]["labels"][0]["x"], answer["edges"][0]["labels"][0]["y"]]), json!([100, 20]));
 }
 
 #[test]

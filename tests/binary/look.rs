@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 /// Each case is a body, and the values at some pointers into its drawing. None may give a warning.
-fn assert_drawn(wrap: fn(&str) -> String, cases: &[(&str, Value)]) {
+pub fn assert_drawn(wrap: fn(&str) -> String, cases: &[(&str, Value)]) {
     let service = Service::start(&[]);
     for (body, expected) in cases {
         let drawing = service.post("flow", wrap(body)).json();

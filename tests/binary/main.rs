@@ -11,5 +11,6 @@ mod monitoring;
 mod overload;
 mod releases;
 mod routes;
+mod structure;
 mod support;
 mod uploads;

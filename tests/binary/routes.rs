@@ -114,7 +114,7 @@ fn what_is_not_honoured_is_warned_of() {
     let grouped = r#"{"nodes": [{"id": "g"}, {"id": "a", "parentId": "g"}], "edges": [{"source": "a", "target": "g", "sourceHandle": "p"}]}"#;
     for (query, body, codes) in [
         ("timeBudgetMs=1e300", SMALL, "budget-clamped"),
-        ("", grouped, "groups-flattened, ports-ignored"),
+        ("", grouped, "ports-ignored"),
         ("format=svg", r#"{"vertices": []}"#, "nothing-to-draw"),
     ] {
         assert_eq!(service.post(&format!("flow?{query}"), body).header("haichi-warnings"), codes);

@@ -13,9 +13,13 @@ use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::round2;
 
 const POINTS_PER_INCH: f64 = 72.0;
+/// A smaller `ranksep` would leave no room for an arrowhead.
+const LEAST_LEVEL_GAP: f64 = 18.0;
 
-/// Those that nodes or edges keep.
-const HONOURED: [&str; 40] = [
+/// Those that nodes, edges and clusters keep.
+const HONOURED: [&str; 42] = [
+    "bgcolor",
+    "pencolor",
     "headport",
     "tailport",
     "minlen",
@@ -103,16 +107,20 @@ pub struct Attributes<'a>(Vec<(&'static str, Rc<Word<'a>>)>);
 
 impl<'a> Attributes<'a> {
     pub fn set(&mut self, attribute: &Attribute<'a>, text: &str, notes: &mut Notes) -> Result<(), Error> {
-        let Some(name) = HONOURED.into_iter().find(|&name| name == attribute.name.text) else {
-            attribute.ignore(notes);
-            return Ok(());
-        };
-        if name == "width" || name == "height" {
-            attribute.inches(text)?;
+        match &*attribute.name.text {
+            "width" | "height" => _ = attribute.inches(text)?,
+            _ => attribute.ignore(notes),
         }
-        self.0.retain(|&(own, _)| own != name);
-        self.0.push((name, attribute.value.clone()));
+        self.keep(attribute);
         Ok(())
+    }
+
+    /// With no check and no warning.
+    pub fn keep(&mut self, attribute: &Attribute<'a>) {
+        if let Some(name) = HONOURED.into_iter().find(|&name| name == attribute.name.text) {
+            self.0.retain(|&(own, _)| own != name);
+            self.0.push((name, attribute.value.clone()));
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -138,19 +146,18 @@ impl<'a> Attributes<'a> {
     }
 }
 
-/// What the outermost graph's attributes mean for its nodes and its title.
+/// What the outermost graph's attributes mean for its nodes and edges.
 #[derive(Default)]
-pub struct GraphAttributes<'a> {
+pub struct GraphAttributes {
     pub is_sideways: bool,
     pub is_compound: bool,
-    pub of_title: Attributes<'a>,
 }
 
-impl<'a> GraphAttributes<'a> {
+impl GraphAttributes {
     /// Only the outermost graph's attributes are options.
     pub fn set(
         &mut self,
-        attribute: &Attribute<'a>,
+        attribute: &Attribute,
         is_outermost: bool,
         text: &str,
         builder: &mut Builder,
@@ -161,7 +168,6 @@ impl<'a> GraphAttributes<'a> {
         };
         let option = match &*attribute.name.text {
             _ if !is_outermost => None,
-            "label" | "fontcolor" | "colorscheme" => return self.of_title.set(attribute, text, &mut builder.notes),
             "orientation" => return Ok(()),
             "compound" => {
                 self.is_compound = ["true", "yes", "1"].contains(&&*value);
@@ -183,7 +189,9 @@ impl<'a> GraphAttributes<'a> {
                 Some(("direction", direction.ok_or_else(|| attribute.refusal(text, "TB, BT, LR or RL"))?))
             }
             "nodesep" => attribute.inches(text)?.map(|gap| ("nodeGap", gap.into())),
-            "ranksep" => attribute.inches(text)?.map(|gap| ("levelGap", gap.into())),
+            "ranksep" => attribute.inches(text)?.map(|gap| {
+                ("levelGap", if (0.0..LEAST_LEVEL_GAP).contains(&gap) { LEAST_LEVEL_GAP } else { gap }.into())
+            }),
             "ordering" if value == "out" => Some(("keepOrder", true.into())),
             "splines" => {
                 let styles = [

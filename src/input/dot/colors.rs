@@ -50,7 +50,7 @@ fn hue_saturation_value(value: &str) -> Option<Color> {
     let alpha = numbers.get(3).copied().unwrap_or(1.0);
     // Graphviz rounds down.
     let channels = csscolorparser::Color::from_hsva(360.0 * hue, saturation, value, alpha).to_array();
-    Some(Color::new(channels.map(|channel| (255.0 * channel + 1e-3) as u8)))
+    Some(Color::new(channels.map(|channel| (255.0 * f64::from(channel) + 1e-5) as u8)))
 }
 
 #[cfg(test)]

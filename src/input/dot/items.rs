@@ -1,4 +1,4 @@
-//! What its attributes make of a node, an edge or the title.
+//! What its attributes make of a node, an edge, a cluster or the title.
 
 use super::attributes::{Attributes, inches};
 use super::labels::{self, Context};
@@ -9,6 +9,7 @@ use crate::model::colors::{Color, Colors};
 use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::geometry::{Side, Size};
+use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::limits;
 use crate::model::look::{EdgeExtras, FONT_SIZES, LONGEST_MIN_LENGTH, NodeExtras, WIDEST_STROKE};
@@ -169,6 +170,32 @@ impl Attributes<'_> {
         let extras = &mut *builder.document.graph.extras;
         (extras.title, extras.title_markup, extras.has_own_line_styles) = (title, markup, true);
         Ok(())
+    }
+
+    pub fn to_group(&self, builder: &mut Builder, name: &str, at: usize) -> Result<Group, Error> {
+        self.spend(builder, name.len(), at)?;
+        let escape = |escape: char| (escape == 'G').then(|| name.to_owned());
+        let (context, notes) = (self.context(&escape), &mut builder.notes);
+        let (styles, (label, markup)) = (self.styles(notes), self.text("label", context, notes));
+        let mut first = |names: &[&str]| names.iter().find_map(|name| self.color(name, notes));
+        let fill = if styles.is_filled {
+            first(&["fillcolor", "color", "bgcolor"]).or(Some(LIGHT_GREY))
+        } else {
+            first(&["bgcolor"])
+        };
+        let has_border = self.number("peripheries") != Some(0.0) && self.stroke_width(&styles) != Some(0.0);
+        let stroke = if has_border { first(&["pencolor", "color"]) } else { Some(Color::new([0; 4])) };
+        Ok(Group {
+            label,
+            markup,
+            class: self.class(&styles.classes),
+            colors: Some(Colors { fill, stroke, text: first(&["fontcolor"]) })
+                .filter(|colors| *colors != Colors::default()),
+            font_size: self.font_size(),
+            tooltip: self.plain_text(&["tooltip"], context),
+            href: self.plain_text(&["href", "URL"], context),
+            ..Group::new(name)
+        })
     }
 
     pub fn apply_to_node(&self, builder: &mut Builder, index: usize, whole: &Whole, at: usize) -> Result<(), Error> {
@@ -386,6 +413,7 @@ impl Attributes<'_> {
             source_side,
             target_port,
             target_side,
+            shares_sides: source_side.or(target_side).is_some(),
             source_group: self.get("ltail").filter(|_| whole.is_compound).map(Into::into),
             target_group: self.get("lhead").filter(|_| whole.is_compound).map(Into::into),
             min_length: self

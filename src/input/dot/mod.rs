@@ -1,6 +1,7 @@
 //! Graphviz's DOT language. Nothing that a document names, such as an image or a font, is ever opened.
 
 mod attributes;
+mod clusters;
 mod colors;
 mod items;
 mod labels;

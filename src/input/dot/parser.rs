@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use serde_json::Value;
 
 use super::attributes::{Attribute, Attributes, GraphAttributes};
+use super::clusters::Clusters;
 use super::items::Whole;
 use super::lexer::{Lexer, Token, Word};
 use crate::input::builder::{Builder, Note, turn_from_first_node};
@@ -28,6 +29,10 @@ struct Subgraph<'a> {
     mentions: Vec<Range<usize>>,
     /// The option that its `rank` stands for.
     rank: Option<&'static str>,
+    /// Its own, and those that it was opened under.
+    attributes: Attributes<'a>,
+    /// Its number among the clusters, if it is one.
+    cluster: Option<usize>,
 }
 
 type NodeAndPort<'a> = (usize, Option<Rc<Word<'a>>>);
@@ -65,7 +70,8 @@ struct Parser<'a> {
     attributes: [Vec<(Rc<Attributes<'a>>, usize)>; 2],
     /// The edges that a later statement may mean again: by their ends, and their `key` unless the graph is strict.
     known_edges: HashMap<([usize; 2], Option<Rc<str>>), usize>,
-    of_graph: GraphAttributes<'a>,
+    of_graph: GraphAttributes,
+    clusters: Clusters<'a>,
     /// The ports that the statements at hand name, by mention.
     ports: HashMap<usize, Rc<Word<'a>>>,
     /// The nodes of each subgraph that has a `rank`.
@@ -102,11 +108,13 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         of_graph: GraphAttributes::default(),
         ports: HashMap::default(),
         ranks: Vec::new(),
+        clusters: Clusters::default(),
         steps: 0,
     };
     while parser.step()? {}
 
-    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], of_graph, ranks, .. } = parser;
+    let Parser { mut lexer, mut builder, attributes: [of_nodes, of_edges], of_graph, ranks, clusters, scope, .. } =
+        parser;
     lexer.eat(";")?;
     match lexer.token {
         Token::End => {}
@@ -122,9 +130,10 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     } else if !ranks.is_empty() {
         builder.notes.add(Note::Constraints, "rank");
     }
-    of_graph.of_title.apply_to_title(&mut builder, &whole)?;
+    scope.subgraph.attributes.apply_to_title(&mut builder, &whole)?;
     of_nodes.iter().enumerate().try_for_each(|(node, (own, at))| own.apply_to_node(&mut builder, node, &whole, *at))?;
     of_edges.iter().enumerate().try_for_each(|(edge, (own, at))| own.apply_to_edge(&mut builder, edge, &whole, *at))?;
+    clusters.add_groups(&mut builder, &whole)?;
     let mut document = builder.finish();
     // A flow takes each edge as it was written, as Graphviz does.
     if !is_directed && content == Content::Descent {
@@ -165,6 +174,7 @@ impl<'a> Parser<'a> {
                 _ => None,
             };
         }
+        self.scope.subgraph.attributes.keep(attribute);
         self.of_graph.set(attribute, self.outer.is_empty(), self.text, &mut self.builder)
     }
 
@@ -223,6 +233,7 @@ impl<'a> Parser<'a> {
             self.attributes[0].push((Rc::new(self.scope.subgraph.defaults[0].clone()), at));
         }
         self.mentions.push(node as u32);
+        self.clusters.mention(node);
         if self.lexer.eat(":")? {
             let mut port = self.lexer.word("a port")?;
             if self.lexer.eat(":")? {
@@ -239,19 +250,19 @@ impl<'a> Parser<'a> {
         self.builder.check(self.outer.len() + 1, limits::NESTING, "levels of nested subgraphs", opened)?;
         let name = if self.lexer.eat("subgraph")? { self.lexer.word_if_any()? } else { None };
         self.lexer.pass("{")?;
-        let mut subgraph = Subgraph { defaults: self.scope.subgraph.defaults.clone(), ..Subgraph::default() };
-        let number = name.map(|name| {
-            if name.text.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster")) {
-                self.builder.notes.add(Note::Groups, &name.text);
-            }
-            *self.numbers.entry((self.scope.number, name.text)).or_insert(self.named.len())
-        });
+        let Subgraph { defaults, attributes, .. } = &self.scope.subgraph;
+        let mut subgraph =
+            Subgraph { defaults: defaults.clone(), attributes: attributes.clone(), ..Subgraph::default() };
+        let is_cluster = |name: &&Word| name.text.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster"));
+        let cluster = name.as_ref().filter(is_cluster).map(|name| name.text.clone());
+        let number = name.map(|name| *self.numbers.entry((self.scope.number, name.text)).or_insert(self.named.len()));
         match number {
             Some(number) if number < self.named.len() => subgraph = std::mem::take(&mut self.named[number]),
             Some(_) => self.named.push(Subgraph::default()),
             None => {}
         }
         self.builder.check(self.named.len(), limits::GROUPS, "named subgraphs", opened)?;
+        subgraph.cluster = cluster.map(|name| self.clusters.open(subgraph.cluster, &name, opened));
         let scope = Scope { subgraph, number, first_mention: self.mentions.len(), ends: Vec::new(), opened };
         self.outer.push(std::mem::replace(&mut self.scope, scope));
         Ok(())
@@ -264,6 +275,7 @@ impl<'a> Parser<'a> {
         subgraph.mentions.push(first_mention..self.mentions.len());
         self.spend(subgraph.mentions.len(), opened)?;
         let mentions = subgraph.mentions.clone();
+        subgraph.cluster.into_iter().for_each(|cluster| self.clusters.close(cluster, subgraph.attributes.clone()));
         if let Some(rank) = subgraph.rank {
             let nodes = self.nodes_of(&mentions, opened)?;
             self.ranks.push((rank, nodes));

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::cursor::{Cursor, Members};
 use super::wire::{Number, Text, loosely};
 use crate::input::builder::{Builder, Note};
-use crate::input::document::Document;
+use crate::input::document::{Content, Document};
 use crate::input::options;
 use crate::model::elk::{ElkEdge, ElkNode, Field, Label, Object, Template};
 use crate::model::error::{Error, ErrorCode, quoted};
@@ -50,7 +50,7 @@ struct Reader<'a> {
     ports: HashMap<Id, usize>,
 }
 
-pub fn read(text: &str) -> Result<Document, Error> {
+pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let mut reader = Reader {
         cursor: Cursor::new(text)?,
         builder: Builder::new(text),
@@ -75,10 +75,18 @@ pub fn read(text: &str) -> Result<Document, Error> {
             template.edges[place].object.at,
         )?;
     }
-    // A group that an edge names has to be drawn, so it stays, as a plain node.
+    // Where groups are not drawn, one that an edge names stays, as a plain node.
     let named: foldhash::HashSet<&Id> = template.edges.iter().flat_map(|edge| &edge.ends).collect();
-    for ((node, is_group), own) in nodes.into_iter().zip(&template.nodes).skip(1) {
-        if is_group {
+    for ((mut node, is_group), own) in nodes.into_iter().zip(&template.nodes).skip(1) {
+        if content == Content::Graph {
+            if let Some(parent) = &template.nodes[own.parent].id {
+                builder.spend_text(parent.as_str().len(), own.object.at)?;
+                builder.spend_extras(1)?;
+                node.extras.parent_id = Some(parent.clone());
+            }
+            builder.push(node, own.object.at)?;
+            continue;
+        } else if is_group {
             builder.notes.add(Note::Groups, node.id.as_str());
         }
         if !is_group || named.contains(&node.id) {

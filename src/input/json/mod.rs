@@ -87,7 +87,7 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     }
     let Ok(top) = { cursor }.object() else { return Ok(None) };
     if let Some(children) = top.get("children").filter(|_| top.get("nodes").is_none()) {
-        return read_children(cursor, &top, children).map(Some);
+        return read_children(cursor, &top, children, content).map(Some);
     }
     let lists_in =
         |object: &Members| ["nodes", "edges"].into_iter().filter_map(|key| Some(cursor.at(object.get(key)?))).collect();
@@ -110,11 +110,16 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
 }
 
 /// `children` are the members of a group in ELK, and a node's children in d3.
-fn read_children<'a>(cursor: Cursor<'a>, top: &Members<'a>, children: &RawValue) -> Result<Document, Error> {
+fn read_children<'a>(
+    cursor: Cursor<'a>,
+    top: &Members<'a>,
+    children: &RawValue,
+    content: Content,
+) -> Result<Document, Error> {
     let first = cursor.at(children).first_item();
     let has = |members: &Members, keys: &[&str]| keys.iter().any(|key| members.get(key).is_some());
     if has(top, &["edges", "layoutOptions"]) || has(&first, &["edges", "layoutOptions"]) {
-        elk::read(cursor.scanner.text)
+        elk::read(cursor.scanner.text, content)
     } else if has(&first, &["width"]) && !has(top, &["width", "name", "label", "data"]) {
         let detail =
             "these `children` may be an ELK graph's nodes or a tree's; pass `from=elk`, or give the root a `name`";

@@ -4,10 +4,12 @@ mod links;
 mod nodes;
 mod shapes;
 mod styles;
+mod subgraphs;
 mod text;
 
 use foldhash::HashMap;
 use styles::{Css, Styles};
+use subgraphs::{Open, Subgraphs};
 
 use super::builder::{Builder, Note};
 use super::document::{Content, Document};
@@ -17,18 +19,17 @@ use crate::model::extras::Extras;
 use crate::model::limits;
 use crate::model::look::EdgeExtras;
 use crate::model::markup::StyledText;
+use crate::model::options::Direction;
 
-const DIRECTIONS: [(&str, &str); 9] = [
-    ("TB", "down"),
-    ("TD", "down"),
-    ("v", "down"),
-    ("BT", "up"),
-    ("^", "up"),
-    ("LR", "right"),
-    (">", "right"),
-    ("RL", "left"),
-    ("<", "left"),
-];
+fn direction(word: &str) -> Option<Direction> {
+    Some(match &*word.to_ascii_lowercase() {
+        "tb" | "td" | "v" => Direction::Down,
+        "bt" | "^" => Direction::Up,
+        "lr" | ">" => Direction::Right,
+        "rl" | "<" => Direction::Left,
+        _ => return None,
+    })
+}
 
 pub fn is_likely(text: &str) -> bool {
     let mut scanner = Scanner::new(text);
@@ -68,9 +69,7 @@ fn skip_preamble<'a>(scanner: &mut Scanner<'a>) -> Result<Option<&'a str>, Error
 struct Parser<'a> {
     scanner: Scanner<'a>,
     builder: Builder<'a>,
-    /// Where each open subgraph began.
-    open: Vec<usize>,
-    titles: Vec<(&'a str, String)>,
+    subgraphs: Subgraphs,
     /// The number of each link that has an id.
     link_ids: HashMap<String, usize>,
     styles: Styles<'a>,
@@ -85,36 +84,33 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     if !is_flowchart(nodes::name(&mut scanner)) {
         return Err(header.expected("`flowchart` or `graph`; no other kind of Mermaid diagram is read"));
     }
-    let (open, titles, link_ids, styles) = Default::default();
-    let mut parser = Parser { scanner, builder, open, titles, link_ids, styles, is_flow: content == Content::Graph };
+    let (subgraphs, link_ids, styles) = Default::default();
+    let mut parser = Parser { scanner, builder, subgraphs, link_ids, styles, is_flow: content == Content::Graph };
     parser.skip_blanks();
     let mut ahead = parser.scanner;
     let word = ahead.take_while(|letter| !letter.is_whitespace() && letter != ';');
-    if let Some((_, direction)) = DIRECTIONS.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(word)) {
+    if let Some(direction) = direction(word) {
         parser.scanner = ahead;
-        parser.builder.document.format_options.push(("direction", direction.into()));
+        parser.builder.document.format_options.push(("direction", serde_json::json!(direction)));
     } else {
         parser.end_statement("a direction: TD, BT, LR or RL")?;
     }
     while parser.statement()? {}
 
-    let Parser { scanner, mut builder, open, titles, styles, .. } = parser;
-    if let Some(&opened) = open.last() {
-        return Err(scanner.unclosed("end", opened));
+    let Parser { scanner, mut builder, subgraphs, styles, is_flow, .. } = parser;
+    if let Some(open) = subgraphs.open.last() {
+        return Err(scanner.unclosed("end", open.at));
     }
-    // A link to a subgraph has made a node of it.
-    for (id, title) in titles {
-        builder
-            .find(&id.into())
-            .into_iter()
-            .for_each(|node| _ = builder.nodes[node].label.get_or_insert_with(|| title.clone()));
-    }
+    subgraphs.add_titles(&mut builder, is_flow)?;
     for node in
         builder.nodes.iter_mut().filter(|node| node.shape.is_some_and(|shape| shape.size_without_text().is_some()))
     {
         node.label = None;
     }
     styles.apply(&mut builder)?;
+    if is_flow {
+        subgraphs.into_groups(&mut builder)?;
+    }
     Ok(builder.finish())
 }
 
@@ -169,7 +165,7 @@ impl<'a> Parser<'a> {
             && !nodes::name(&mut ahead).is_empty();
         match word {
             "subgraph" => self.subgraph(before.at)?,
-            "end" if self.open.pop().is_none() => {
+            "end" if !self.subgraphs.close(&mut self.builder, self.is_flow)? => {
                 return Err(self.scanner.error_at(
                     before.at,
                     ErrorCode::Syntax,
@@ -181,8 +177,9 @@ impl<'a> Parser<'a> {
             "classDef" | "style" | "linkStyle" if has_argument => self.style(word)?,
             "click" if has_argument => self.click()?,
             "direction" if has_argument => {
-                self.rest_of_statement();
-                self.builder.notes.add(Note::Constraints, word);
+                // Outside a subgraph it has no effect in Mermaid either.
+                let direction = direction(self.rest_of_statement());
+                self.subgraphs.open.last_mut().into_iter().for_each(|open| open.direction = direction);
             }
             _ if word.starts_with("accTitle") || word.starts_with("accDescr") => {
                 self.skip_blanks();
@@ -259,17 +256,22 @@ impl<'a> Parser<'a> {
     }
 
     fn subgraph(&mut self, at: usize) -> Result<(), Error> {
-        self.open.push(at);
-        self.builder.check(self.open.len(), limits::NESTING, "levels of nested subgraphs", at)?;
-        self.builder.check(self.titles.len() + 1, limits::GROUPS, "named subgraphs", at)?;
+        self.builder.check(self.subgraphs.open.len() + 1, limits::NESTING, "levels of nested subgraphs", at)?;
+        self.builder.check(self.subgraphs.count() + 1, limits::GROUPS, "named subgraphs", at)?;
         let header = self.rest_of_statement();
-        let (id, title) =
-            header.strip_suffix(']').and_then(|header| header.split_once('[')).unwrap_or((header, header));
-        self.titles.push((
-            id.trim(),
-            text::styled(&text::joined(title.trim().trim_matches('"'), ""), &mut self.builder.notes).text,
-        ));
-        self.builder.notes.add(Note::Groups, id.trim().trim_matches('"'));
+        let header = header.split_once(" %%").map_or(header, |(header, _)| header.trim_end());
+        let bracketed =
+            header.strip_suffix(']').filter(|_| !header.starts_with('"')).and_then(|header| header.split_once('['));
+        let unquoted = |text: &'a str| text.trim().strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+        let source = bracketed.map_or(header, |(_, title)| title);
+        let title = text::styled(
+            &unquoted(source).map_or_else(|| source.to_owned(), |quoted| text::joined(quoted, "")),
+            &mut self.builder.notes,
+        );
+        let own_id = Some(unquoted(header).unwrap_or(header).trim_matches('`'))
+            .filter(|id| !id.is_empty() && !id.contains(char::is_whitespace));
+        let id = bracketed.map(|(id, _)| id.trim()).or(own_id).map(str::to_owned);
+        self.subgraphs.open.push(Open { at, id, title, direction: None, mentioned: Vec::new() });
         Ok(())
     }
 
@@ -292,7 +294,9 @@ impl<'a> Parser<'a> {
     fn group(&mut self) -> Result<Vec<usize>, Error> {
         let mut group = Vec::new();
         loop {
-            group.push(nodes::take(&mut self.scanner, &mut self.builder)?);
+            let node = nodes::take(&mut self.scanner, &mut self.builder)?;
+            self.subgraphs.mention(node);
+            group.push(node);
             self.builder.check(group.len(), limits::NODES, "nodes", self.scanner.at)?;
             self.skip_blanks();
             if !self.scanner.eat("&") {

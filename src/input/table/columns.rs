@@ -19,10 +19,11 @@ pub enum Column {
     Kind,
     Order,
     Class,
+    Group,
 }
 
 /// Each column's names, its own first and then the likeliest. `name` is the label if there is an id, and else the id.
-const NAMES: [(Column, &[&str]); 13] = [
+const NAMES: [(Column, &[&str]); 14] = [
     (Column::Source, &["source", "from", "sourceid"]),
     (Column::Target, &["target", "to", "targetid"]),
     (Column::Id, &["id", "child", "node", "name"]),
@@ -36,6 +37,7 @@ const NAMES: [(Column, &[&str]); 13] = [
     (Column::Kind, &["kind"]),
     (Column::Order, &["order"]),
     (Column::Class, &["class"]),
+    (Column::Group, &["group"]),
 ];
 
 const ID_WORDS: &[&str] = &["id", "code", "key", "number", "no"];

@@ -17,7 +17,10 @@ use super::builder::{Builder, Note};
 use super::document::Document;
 use super::placeholders;
 use crate::model::error::Error;
+use crate::model::extras::Extras;
+use crate::model::group::Group;
 use crate::model::id::Id;
+use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
 
@@ -54,6 +57,7 @@ pub fn read(text: &str, columns: Option<&str>) -> Result<Document, Error> {
     }
     builder.add_missing_ends()?;
     note_lookalikes(&mut builder);
+    add_groups(&mut builder);
     Ok(builder.finish())
 }
 
@@ -66,7 +70,7 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
         }
     }
     for (name, column) in header.names.iter().zip(&header.columns.0) {
-        if !name.is_empty() && column.is_none() {
+        if !name.is_empty() && column.is_none_or(|column| column == Column::Group && header.columns.has_edges()) {
             builder.notes.add(Note::Skipped, &format!("the column {name}"));
         }
     }
@@ -112,7 +116,25 @@ fn add_node(row: &Row, count: i64, sums: &mut Sums, builder: &mut Builder) -> Re
     }
     let (width, height) = (row.number(Column::Width)?, row.number(Column::Height)?);
     let (label, class, shape) = (row.text(Column::Label), row.text(Column::Class), row.shape()?);
-    builder.push(Node { label, x, y, width, height, shape, class, ..Node::new(id) }, row.at).map(drop)
+    let extras =
+        Extras::unless_empty(NodeExtras { parent_id: row.cell(Column::Group).map(Id::from), ..NodeExtras::default() });
+    builder.spend_extras(extras.is_set().into())?;
+    builder.push(Node { label, x, y, width, height, shape, class, extras, ..Node::new(id) }, row.at).map(drop)
+}
+
+/// A group's name is its id and its title. A row with that id stays a node, so its group gets another.
+fn add_groups(builder: &mut Builder) {
+    let (mut ids, mut groups) = (HashMap::<Id, Id>::default(), Vec::new());
+    for node in 0..builder.nodes.len() {
+        let Some(name) = builder.nodes[node].extras.parent_id.clone() else { continue };
+        let id = ids.entry(name.clone()).or_insert_with(|| {
+            let id: Id = if builder.find(&name).is_some() { format!("{name} (group)").into() } else { name.clone() };
+            groups.push(Group { label: Some(name.to_string()), ..Group::new(id.clone()) });
+            id
+        });
+        builder.nodes[node].extras.parent_id = Some(id.clone());
+    }
+    builder.document.graph.extras.groups = Some(groups);
 }
 
 /// Where the numbers do not prove it, such a row may be meant, so it stays.
