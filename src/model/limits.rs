@@ -24,3 +24,4 @@ pub const GROUPS: usize = 100_000;
 /// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.
 #[cfg(feature = "server")]
 pub const REPEATED_TEXT: usize = 64 << 20;
+pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];

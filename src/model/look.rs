@@ -4,12 +4,12 @@ use super::extras::request_fields;
 use super::geometry::{Side, Size};
 use super::group::Group;
 use super::id::Id;
+use super::limits::FONT_SIZES;
 use super::markup::{Align, Markup};
 use super::port::Port;
 use super::shape::Arrow;
 use super::table::{Row, Table};
 
-pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];
 pub const WIDEST_STROKE: f64 = 100.0;
 pub const LONGEST_DASH: f64 = 1000.0;
 pub const LONGEST_MIN_LENGTH: u32 = 1000;

@@ -7,7 +7,7 @@ use super::appearance::{Appearance, Theme};
 use super::error::Error;
 use super::geometry::{Point, Side, Size};
 use super::id::Id;
-use super::look::FONT_SIZES;
+use super::limits::FONT_SIZES;
 use super::{check, strict};
 
 /// Declares an options struct with each field's default beside it.

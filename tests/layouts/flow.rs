@@ -161,6 +161,15 @@ fn the_main_path_s_ends_are_alone_at_the_top_and_the_bottom() {
 }
 
 #[test]
+fn a_main_path_may_end_on_a_cycle() {
+    for method in METHODS {
+        let drawing = layout(&graph("s>z z>x x>z"), json!({ "method": method, "mainPath": ["s", "z"] }));
+        let kinds: Vec<_> = drawing.edges.iter().map(|edge| edge.kind.unwrap()).collect();
+        assert_eq!(kinds, [EdgeKind::Forward, EdgeKind::Back, EdgeKind::Forward], "{method}");
+    }
+}
+
+#[test]
 fn the_earlier_edge_wins_a_conflict_of_order() {
     for method in METHODS {
         let drawing =

@@ -136,6 +136,15 @@ fn flat_edges_between_neighbours_are_straight_and_point_right() {
 }
 
 #[test]
+fn an_outer_route_that_closes_no_cycle_still_points_up() {
+    let options = json!({ "sameLevel": [["a", "g"]], "firstLevel": ["i"], "backEdges": "outside" });
+    let drawing = layout(&graph("a>e d>k a>j d>f a>d h>i a>e b>e g>i"), options);
+    for edge in drawing.edges.iter().filter(|edge| edge.target.as_str() == "i") {
+        assert!(edge.kind == Some(EdgeKind::Back) && edge.points[0][1] > edge.points[edge.points.len() - 1][1]);
+    }
+}
+
+#[test]
 fn contradictions_are_warned_of() {
     let long = with_edge_field("a>b", 0, |edge| edge.min_length = Some(2));
     for (graph, options, pointer) in [

@@ -8,7 +8,8 @@ use crate::input::html::{css_length, is_bold};
 use crate::model::colors::{Color, Colors};
 use crate::model::error::Error;
 use crate::model::geometry::round2;
-use crate::model::look::{FONT_SIZES, LONGEST_DASH, WIDEST_STROKE};
+use crate::model::limits::FONT_SIZES;
+use crate::model::look::{LONGEST_DASH, WIDEST_STROKE};
 use crate::model::markup::{Align, Markup};
 use crate::model::memory::{self, Use};
 

@@ -27,7 +27,7 @@ pub fn break_cycles(graph: &FlowGraph) -> Orientation {
     let terminals = terminals(graph, &successors);
     if let Some(UpDown { up: start, down: end }) = terminals {
         for (index, edge) in graph.proper_edges() {
-            is_back[index] |= edge.target == start || edge.source == end;
+            is_back[index] = edge.target == start || edge.source == end || is_back[index] && edge.target != end;
         }
     }
     Orientation { is_back, terminals }

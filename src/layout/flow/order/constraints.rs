@@ -46,9 +46,12 @@ impl Constraints {
         let range = UpDown::new(taken.clone().min().unwrap_or(0) + reserved, taken.max().unwrap_or(0) - reserved);
         let mut levels = vec![range; layered.levels.len()];
         // Wishes about order were resolved for the present levels.
+        let has_level_wishes = graph.has_level_wishes();
         let is_pinned = |(edge, edge_arcs): &(&Edge, &EdgeArcs)| {
             let has_wish = edge.wishes.is_set() && (edge.wishes.min_length > 1 || edge.wishes.weight > 1.0);
-            edge.order.is_some() || has_wish || matches!(edge_arcs, EdgeArcs::Arch(_))
+            // Without a cycle, no arc keeps an outer route's ends in order.
+            let is_loose = has_level_wishes && **edge_arcs == EdgeArcs::Outer;
+            edge.order.is_some() || has_wish || is_loose || matches!(edge_arcs, EdgeArcs::Arch(_))
         };
         let ordered = graph.edges.iter().zip(&layered.edge_arcs).filter(is_pinned).flat_map(|(edge, _)| edge.ends());
         let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].level != Level::Any));

@@ -91,8 +91,11 @@ impl<'a> OrderingGraph<'a> {
 
     /// How many of the drawn arcs at an arc's `end` must be left of it there, and how many right.
     pub fn beside_port(&self, arc: u32, end: Way, is_drawn: &[bool]) -> LeftRight<usize> {
+        const LARGEST_DEGREE: usize = 256;
         let mut counts = LeftRight::both(0);
-        if let Some(own) = self.ranks.get(arc as usize) {
+        // Counting at a hub would take quadratic time. Without it a move is only less well aimed.
+        let is_hub = self.has_ports() && self.arcs[end.opposite()][self.ends[arc as usize][end]].len() > LARGEST_DEGREE;
+        if let Some(own) = self.ranks.get(arc as usize).filter(|_| !is_hub) {
             for &other in self.arcs[end.opposite()][self.ends[arc as usize][end]]
                 .iter()
                 .filter(|&&other| is_drawn[other as usize])
