@@ -67,6 +67,20 @@ def flow() -> None:
                 row(engine, f"{sum(counts[engine]):,}", losses, f"{area:.2f}", mean_time(drawings[engine]))
 
 
+def structure() -> None:
+    head("Graphs", "Engine", "Crossings", "Bends", "Area", "Time")
+    with Service() as service, program("node", "peers.js", "elkjs") as elkjs:
+        graphs = inputs.control_flows()[::3] + inputs.import_graphs()
+        for name, change in [("ports", inputs.with_ports), ("groups", inputs.with_groups)]:
+            requests = list(map(change, graphs))
+            drawings = {"haichi": measure(haichi(service, "flow"), requests), "elkjs": measure(elkjs, requests)}
+            areas = {engine: geometric_mean(math.prod(extent(one)) for one in own) for engine, own in drawings.items()}
+            for engine, own in drawings.items():
+                bends = sum(len(route) - 2 for drawing in own for route in drawing.routes)
+                figures = [f"{sum(map(crossings, own)):,}", f"{bends:,}", f"{areas[engine] / areas['elkjs']:.2f}"]
+                row(f"{len(requests)} with {name}", engine, *figures, mean_time(own))
+
+
 def highs(model: bytes) -> tuple[float, int | None]:
     """The seconds, and the least breadth if it was proved."""
     solver = highspy.Highs()

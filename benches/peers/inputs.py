@@ -93,6 +93,33 @@ def import_graphs() -> list[Request]:
     return [one for one in graphs if len(one["edges"]) >= 20]
 
 
+def with_ports(request: Request) -> Request:
+    """Each end of an edge has a fixed port of its own, on the bottom or the top, in the order of the edges."""
+    nodes = [{**node, "ports": []} for node in request["nodes"]]
+    edges = []
+    for place, edge in enumerate(request["edges"]):
+        edges.append({**edge, "sourcePort": f"out {place}", "targetPort": f"in {place}"})
+        nodes[edge["source"]]["ports"].append({"id": f"out {place}", "side": "bottom", "y": 30})
+        nodes[edge["target"]]["ports"].append({"id": f"in {place}", "side": "top", "y": 0})
+    for node in nodes:
+        sides = [[port for port in node["ports"] if port["side"] == side] for side in ["top", "bottom"]]
+        node["width"] = max(node["width"], *(10 * len(ports) + 10 for ports in sides))
+        for ports in sides:
+            for place, port in enumerate(ports):
+                port["x"] = node["width"] // 2 + 10 * place - 5 * (len(ports) - 1)
+    return {"nodes": nodes, "edges": edges}
+
+
+def with_groups(request: Request) -> Request:
+    """Of every twelve nodes in turn, which are statements or modules that stand together, eight are a group."""
+    nodes = [
+        {**node, "parentId": f"group {place // 12}"} if place % 12 >= 4 else node
+        for place, node in enumerate(request["nodes"])
+    ]
+    groups = dict.fromkeys(node["parentId"] for node in nodes if "parentId" in node)
+    return {**request, "nodes": nodes, "groups": [{"id": group} for group in groups]}
+
+
 def syntax_tree(root: ast.AST) -> Request:
     nodes, pairs = [root], []
     for parent, node in enumerate(nodes):

@@ -6,7 +6,8 @@ import compare
 import load
 
 SECTIONS = {
-    run.__name__: run for run in [compare.flow, compare.tree, compare.grid, load.throughput, load.scale, load.burst]
+    run.__name__: run
+    for run in [compare.flow, compare.structure, compare.tree, compare.grid, load.throughput, load.scale, load.burst]
 }
 
 if unknown := set(sys.argv[1:]) - set(SECTIONS):

@@ -6,8 +6,10 @@ import { flextree } from "d3-flextree";
 import ELK from "elkjs/lib/elk.bundled.js";
 
 /**
- * @typedef {{ id: number, width: number, height: number }} Box
- * @typedef {{ nodes: Box[], edges: { source: number, target: number }[] }} Graph
+ * @typedef {{ id: string, side: "top" | "bottom", x: number, y: number }} Port
+ * @typedef {{ id: number, width: number, height: number, ports?: Port[], parentId?: string }} Box
+ * @typedef {{ source: number, target: number, sourcePort?: string, targetPort?: string }} Edge
+ * @typedef {{ nodes: Box[], edges: Edge[], groups?: { id: string }[] }} Graph
  * @typedef {{ boxes: number[][], routes: number[][][] }} Geometry
  * @typedef {(graph: Graph) => () => Promise<() => Geometry>} Peer Prepares, lays out, reads back. Only the second is timed.
  */
@@ -32,19 +34,41 @@ const PEERS = {
     };
   },
 
-  elkjs({ nodes, edges }) {
-    /** @type {import("elkjs").ElkNode} */
+  elkjs({ nodes, edges, groups = [] }) {
+    /** @typedef {import("elkjs").ElkNode} ElkNode */
+    const spacing = { "elk.spacing.nodeNode": `${NODE_GAP}`, "elk.layered.spacing.nodeNodeBetweenLayers": `${LEVEL_GAP}` };
+    /** @type {(node: Box) => ElkNode} */
+    const child = ({ id, width, height, ports }) => ({
+      id: `${id}`,
+      width,
+      height,
+      ...(ports && {
+        layoutOptions: { "elk.portConstraints": "FIXED_POS" },
+        ports: ports.map(({ id, side, x, y }) => ({ id, x, y, layoutOptions: { "elk.port.side": side === "top" ? "NORTH" : "SOUTH" } })),
+      }),
+    });
+    /** @param {string | undefined} group */
+    const members = (group) => nodes.filter(({ parentId }) => parentId === group).map(child);
+    const nesting = { "elk.hierarchyHandling": "INCLUDE_CHILDREN", "elk.json.edgeCoords": "ROOT" };
+    /** @type {ElkNode} */
     const graph = {
       id: "root",
-      layoutOptions: { "elk.direction": "DOWN", "elk.spacing.nodeNode": `${NODE_GAP}`, "elk.layered.spacing.nodeNodeBetweenLayers": `${LEVEL_GAP}` },
-      children: nodes.map((node) => ({ ...node, id: `${node.id}` })),
-      edges: edges.map(({ source, target }, place) => ({ id: `edge ${place}`, sources: [`${source}`], targets: [`${target}`] })),
+      layoutOptions: { "elk.direction": "DOWN", ...spacing, ...(groups.length > 0 && nesting) },
+      children: [...members(undefined), ...groups.map(({ id }) => ({ id, layoutOptions: spacing, children: members(id) }))],
+      edges: edges.map(({ source, target, sourcePort, targetPort }, place) => ({
+        id: `edge ${place}`,
+        sources: [sourcePort ?? `${source}`],
+        targets: [targetPort ?? `${target}`],
+      })),
     };
+    /** @type {(node: ElkNode, left: number, top: number) => number[][]} */
+    const boxes = ({ x = 0, y = 0, width = 0, height = 0, children = [] }, left, top) =>
+      children.length > 0 ? children.flatMap((member) => boxes(member, left + x, top + y)) : [[left + x, top + y, width, height]];
     return async () => {
-      const { children = [], edges: routed = [] } = await elk.layout(graph);
+      const root = await elk.layout(graph);
       return () => ({
-        boxes: children.map(({ x = 0, y = 0, width = 0, height = 0 }) => [x, y, width, height]),
-        routes: routed.map(({ sections = [] }) => sections.flatMap((one) => [one.startPoint, ...(one.bendPoints ?? []), one.endPoint]).map(pair)),
+        boxes: boxes(root, 0, 0),
+        routes: (root.edges ?? []).map(({ sections = [] }) => sections.flatMap((one) => [one.startPoint, ...(one.bendPoints ?? []), one.endPoint]).map(pair)),
       });
     };
   },
