@@ -60,7 +60,10 @@ impl Outline {
     /// How far from the middle of a side that is `length` long edges may meet it. More keeps arrowheads apart; less
     /// keeps them off the corners, and off the steep part of a round outline.
     pub fn usable_half(self, length: f64) -> f64 {
-        (length - 2.0 * self.margin.width) * if self.fills_its_box() { 0.42 } else { 0.33 }
+        /// Nearer to its corner, a rounded box is more than a unit inside its box.
+        const ROUND_CORNER: f64 = 7.5;
+        let half = (length - 2.0 * self.margin.width) * if self.fills_its_box() { 0.42 } else { 0.33 };
+        if self.shape == Shape::Rounded { half.min(length / 2.0 - ROUND_CORNER).max(0.6 * half) } else { half }
     }
 
     /// The x at which an edge from x = `other` enters a node: its centre, unless a small step aside saves two bends.

@@ -123,6 +123,14 @@ fn a_decision_s_edges_use_its_corners() {
 }
 
 #[test]
+fn edges_keep_off_the_round_corners_of_a_box() {
+    let mut fan = numbered((1..9).map(|leaf| (0, leaf)));
+    fan.nodes = Some((0..9).map(|id| sized(id, 68.0, 40.0)).collect());
+    fan.nodes.as_mut().unwrap()[0].shape = Some(Shape::Rounded);
+    assert!(layout(&fan, json!({})).edges.iter().all(|edge| edge.points[0][1] >= 39.0));
+}
+
+#[test]
 fn components_stand_side_by_side() {
     let drawing = layout(&graph("a>b a>c x>y y>z"), json!({}));
     let corners: Vec<_> = drawing.nodes.iter().map(|node| [node.x, node.y]).collect();

@@ -36,6 +36,9 @@ pub type Method = fn(&FlowGraph, &Settings, &Budget) -> Result<ComponentDrawing,
 
 /// Every so many rounds, groups' ports count as free, so that the drawings around them can start afresh.
 const CYCLE: usize = 3;
+/// With more pieces, a usual effort is one cycle of quick searches. Full ones would save about a tenth of the crossings,
+/// in four times the time.
+const FEW_PIECES: usize = 60;
 /// How much larger a drawing may get for a direction that its author may never have seen.
 const TOLERATED_GROWTH: f64 = 1.1;
 
@@ -98,8 +101,9 @@ impl Grouped<'_> {
         let pieces = containers.pieces.items().len().max(1);
         let rounds = match self.settings.effort {
             _ if !crosses_borders => 1,
-            Effort::Fast => CYCLE,
-            Effort::Normal => (1200 / pieces).clamp(CYCLE, 4 * CYCLE),
+            Effort::Fast => CYCLE - 1,
+            Effort::Normal if pieces > FEW_PIECES => CYCLE,
+            Effort::Normal => 4 * CYCLE,
             Effort::Best => 10 * CYCLE,
         };
         let mut hints = Hints::default();
@@ -136,6 +140,12 @@ impl Grouped<'_> {
     ) -> Result<Vec<Frame>, Error> {
         let mut frames: Vec<Option<Frame>> = vec![None; containers.list.len()];
         let (mut pieces_left, mut dummies) = (containers.pieces.items().len(), 0);
+        let has_rounds = pieces_left > containers.middles.len();
+        let effort = if self.settings.effort == Effort::Normal && has_rounds && pieces_left > FEW_PIECES {
+            Effort::Fast
+        } else {
+            self.settings.effort
+        };
         for (number, container) in containers.list.iter().enumerate().rev() {
             let mut graph = self
                 .with_frames(containers, container, &frames, !round.is_multiple_of(CYCLE))
@@ -147,6 +157,7 @@ impl Grouped<'_> {
                 canvas: self.settings.canvas.filter(|_| !is_group),
                 seed: 1 + round as u64,
                 is_group,
+                effort,
                 ..*self.settings
             };
             let share = (graph.edges.len() as f64 / pieces_left.max(1) as f64)

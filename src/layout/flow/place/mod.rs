@@ -19,10 +19,12 @@ use super::proper::ProperLayering;
 use super::settings::Aim;
 use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
+use crate::model::options::Effort;
 
 pub use auxiliary::arcs_to_straighten;
 
-/// What width costs in a narrow drawing whose ports are being lined up, in segments.
+/// What width costs while ports are being lined up, in segments: among groups, and in a narrow drawing.
+const GROUP_GAIN: i64 = 10 * SEGMENT;
 const NARROW_GAIN: i64 = 100 * SEGMENT;
 
 pub struct Placement {
@@ -46,8 +48,13 @@ pub fn assign_x(
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
     let has_ports = !sides.fixed.ends.is_empty();
     let mut xs = match solve(&blocks, SEGMENT * segments, budget) {
-        Some(optimum) if has_ports => {
-            line_up(&mut blocks, optimum.positions, if aim.is_narrow { NARROW_GAIN * segments } else { 1 }, budget)
+        Some(optimum) if has_ports || !layering.lanes.is_empty() => {
+            // A circuit or a process reads by its straight lines. The ports on groups' borders are worth less width.
+            let is_circuit = !layering.lanes.is_empty()
+                || layering.graph.nodes.iter().flat_map(|node| &node.ports).any(|port| port.is_sent);
+            let gain = if aim.is_narrow { NARROW_GAIN } else { GROUP_GAIN };
+            let width_cost = if is_circuit && !aim.is_narrow { 1 } else { gain * segments };
+            line_up(&mut blocks, optimum.positions, width_cost, if aim.effort == Effort::Fast { 1 } else { 4 }, budget)
         }
         Some(optimum) => optimum.centred(walls.left, walls.right),
         None => blocks.packed(),
@@ -72,12 +79,11 @@ fn solve(blocks: &Blocks, width_cost: i64, budget: &Budget) -> Option<Optimum> {
 
 /// Fixed ports cannot slide, so a segment that is nearly upright has as many bends as any other. Solving again with
 /// more weight on such segments makes more of them upright (reweighting, as in Candès, Wakin and Boyd, 2008).
-fn line_up(blocks: &mut Blocks, mut xs: Vec<i64>, width_cost: i64, budget: &Budget) -> Vec<i64> {
-    const ROUNDS: usize = 4;
+fn line_up(blocks: &mut Blocks, mut xs: Vec<i64>, width_cost: i64, rounds: usize, budget: &Budget) -> Vec<i64> {
     /// An upright segment weighs this many times as much as one that runs far.
     const GAIN: i64 = 300;
     let weights: Vec<_> = blocks.edges.iter().map(|edge| edge.weight).collect();
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (edge, weight) in blocks.edges.iter_mut().zip(&weights) {
             let missed = (xs[edge.lower] - xs[edge.upper] - edge.offset as i64).abs();
             edge.weight = weight.map(|weight| weight * (1 + GAIN / (1 + missed)));

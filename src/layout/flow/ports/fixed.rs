@@ -226,7 +226,7 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
     ordered.sort_by(|&a, &b| slots[a].anchor.position.offset().total_cmp(&slots[b].anchor.position.offset()));
 
     let length = [node.size.width, node.size.height][side.axis()];
-    let half = if node.outline.fills_its_box() { length / 2.0 } else { 1.2 * node.outline.usable_half(length) };
+    let half = (1.2 * node.outline.usable_half(length)).min(length / 2.0);
     let bounds: Vec<f64> =
         [-half].into_iter().chain(fixed.iter().map(|&slot| slots[slot].offset)).chain([half]).collect();
     let mut leanings: Vec<f64> = fixed.iter().map(|&slot| slots[slot].leaning()).collect();
