@@ -22,7 +22,6 @@ pub trait Fields: Default + 'static {
 
 /// A set of rare fields in a request.
 pub trait Readable: Fields {
-    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only readers take remarks"))]
     fn remarks(&mut self) -> &mut Vec<Remark>;
     fn knows(key: &str) -> bool;
     fn read<'de, A: MapAccess<'de>>(extras: &mut Extras<Self>, key: &str, map: &mut A) -> Result<(), A::Error>;

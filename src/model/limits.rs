@@ -18,10 +18,10 @@ pub const ANCESTORS: usize = 50_000_000;
 /// Subgraphs within subgraphs, and `children` within `children`.
 #[cfg(feature = "server")]
 pub const NESTING: usize = 10_000;
-/// Named subgraphs.
-#[cfg(feature = "server")]
+/// Groups, and named subgraphs.
 pub const GROUPS: usize = 100_000;
 /// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.
 #[cfg(feature = "server")]
 pub const REPEATED_TEXT: usize = 64 << 20;
+/// The least and the greatest.
 pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];

@@ -42,8 +42,6 @@ pub enum WarningCode {
     InputGuessed,
     /// Wishes about the order of edges contradict each other or the main path.
     OrderConflict,
-    /// Wishes about levels contradict each other, the main path or the groups.
-    LevelConflict,
     /// An option has no effect with the chosen method.
     OptionIgnored,
     /// The main path is not one line, because the drawing was folded to fit its canvas.
@@ -54,6 +52,8 @@ pub enum WarningCode {
     LabelsOverflow,
     /// Sites are so close that two decimals cannot keep their leaders apart.
     LeadersTouch,
+    /// Wishes about levels contradict each other, the main path or the groups.
+    LevelConflict,
 }
 
 impl Warning {

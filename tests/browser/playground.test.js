@@ -50,7 +50,7 @@ playground("markup in a label stays text", async (page) => {
   const nodes = [{ id: label, label, height: 30, class: `"><script>window.hacked=1</script>`, parentId: "g" }];
   await redrawn(page, () => page.fill("#text", JSON.stringify({ nodes })));
   assert.equal(await page.locator(".viewer text").textContent(), label);
-  assert.match(await page.locator("figcaption li").textContent(), /groups are flattened/);
+  assert.match(await page.locator("figcaption li").textContent(), /no group has the id/);
   await page.fill("#text", JSON.stringify({ nodes, edges: [{ source: label.slice(0, 40), target: 1 }] }));
   await page.locator("#detail", { hasText: "<img src=x" }).waitFor();
   assert.deepEqual(await page.evaluate(() => [window.hacked, document.images.length, document.scripts.length]), [undefined, 0, 1]);
