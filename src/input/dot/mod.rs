@@ -3,9 +3,11 @@
 mod attributes;
 mod clusters;
 mod colors;
+mod edges;
 mod items;
 mod labels;
 mod lexer;
+mod nodes;
 mod parser;
 mod records;
 mod shapes;
