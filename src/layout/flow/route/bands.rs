@@ -13,6 +13,8 @@ const ROOMY_GAP: f64 = 110.0;
 const TIGHT_TRACK_PITCH: f64 = 3.5;
 /// A label hides its edge, so an arrowhead needs this much beside it, whatever the `levelGap`.
 const LEAST_GAP_AT_LABELS: f64 = 14.0;
+/// Edges with labels at their ends mostly have large arrowheads, which need a straight piece after the last bend.
+const GAP_AT_END_LABELS: f64 = 36.0;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Spacing {
@@ -46,6 +48,8 @@ impl Bands {
             .collect();
         let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
         let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
+        let has_end_labels =
+            |row: usize| layering.rows[row].iter().any(|entry| entry.is_label && entry.reach.left == 0.0);
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
         let mut steps: Vec<f64> = (1..halves.len())
             .map(|lower| {
@@ -56,6 +60,12 @@ impl Bands {
                     + (layering.detours[lower].up - halves[lower]).max(0.0);
                 let least = (least - detours).max(least.min(LEAST_GAP_AT_LABELS));
                 let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
+                let is_at_ends = has_nodes[upper] && has_end_labels(lower) || has_nodes[lower] && has_end_labels(upper);
+                let least = if is_at_ends && wires.gap_height(upper, TRACK_PITCH) > 0.0 {
+                    least.max(GAP_AT_END_LABELS)
+                } else {
+                    least
+                };
                 let is_border = |row: usize| layering.rows.range(row).take(1).any(|entry| layering.is_border(entry));
                 let least = if is_border(upper) || is_border(lower) { 0.0 } else { least };
                 let tracks =
