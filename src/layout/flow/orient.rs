@@ -1,10 +1,14 @@
 //! Phase 1, orient: chooses the back edges, which are drawn pointing up, so that the rest has no cycle.
 //!
-//! Source: the depth-first search of Gansner and others (1993), section 2.1, from the starts and main path first.
+//! Source: the depth-first search of Gansner and others (1993), section 2.1, from the starts and main path first. Of
+//! two opposite edges, the one that leads away from the starts points down.
 //! Needs: any graph.
 //! Guarantees: every back edge lies on a cycle, none is on the main path, and with them reversed there is no cycle.
 
-use super::graph::FlowGraph;
+use foldhash::HashMap;
+
+use super::graph::{Edge, FlowGraph};
+use crate::layout::NONE;
 use crate::layout::axes::UpDown;
 use crate::model::lists::Lists;
 
@@ -42,8 +46,39 @@ fn successors(graph: &FlowGraph) -> Lists {
     Lists::group(graph.nodes.len(), graph.proper_edges().map(|(_, edge)| (edge.source, edge.target)))
 }
 
+/// For each edge that leads back towards the starts and has an opposite edge: that edge. A depth-first search would
+/// wander along such pairs, and make a staircase of ways that are equally long.
+fn returning_edges(graph: &FlowGraph, successors: &Lists, starts: &[usize]) -> Vec<Option<usize>> {
+    let (mut order, mut places) = (Vec::with_capacity(graph.nodes.len()), vec![NONE; graph.nodes.len()]);
+    for &start in starts.iter().filter(|_| !graph.edges.is_empty()) {
+        let mut done = order.len();
+        if places[start] == NONE {
+            places[start] = done;
+            order.push(start);
+        }
+        while let Some(&node) = order.get(done) {
+            done += 1;
+            for &next in &successors[node] {
+                if places[next] == NONE {
+                    places[next] = order.len();
+                    order.push(next);
+                }
+            }
+        }
+    }
+    let mut returning: HashMap<[usize; 2], Option<usize>> = HashMap::default();
+    let leads_back = |edge: &Edge| places[edge.target] < places[edge.source];
+    returning.extend(graph.edges.iter().filter(|edge| leads_back(edge)).map(|edge| (edge.ends(), None)));
+    for (index, edge) in graph.edges.iter().enumerate().filter(|_| !returning.is_empty()).collect::<Vec<_>>() {
+        returning.entry([edge.target, edge.source]).and_modify(|opposite| *opposite = Some(index));
+    }
+    graph.edges.iter().filter(|edge| edge.main).for_each(|edge| _ = returning.remove(&edge.ends()));
+    graph.edges.iter().map(|edge| returning.get(&edge.ends()).copied().flatten()).collect()
+}
+
 fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
-    let starts = graph.main_path.first().copied().into_iter().chain(entries(successors));
+    let starts: Vec<usize> = graph.main_path.first().copied().into_iter().chain(entries(successors)).collect();
+    let opposites = returning_edges(graph, successors, &starts);
     let mut outgoing = graph.outgoing();
     let mut on_main_path = graph.main_path.clone();
     on_main_path.dedup();
@@ -63,6 +98,9 @@ fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
                 path.pop();
                 continue;
             };
+            if opposites[edge].is_some() {
+                continue;
+            }
             let target = graph.edges[edge].target;
             is_back[edge] = visits[target] == Visit::OnPath;
             if visits[target] == Visit::Unseen {
@@ -70,6 +108,9 @@ fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
                 path.push((target, outgoing[target].iter()));
             }
         }
+    }
+    for (edge, opposite) in opposites.into_iter().enumerate() {
+        opposite.into_iter().for_each(|opposite| is_back[edge] = !is_back[opposite]);
     }
     is_back
 }
