@@ -9,7 +9,7 @@ use crate::model::appearance::Appearance;
 use crate::model::details::Caption;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
-use crate::model::lists::Lists;
+use crate::model::lists::{Lists, renumbering};
 use crate::model::look::{EdgeExtras, is_safe_link};
 use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
@@ -131,8 +131,7 @@ impl<'a> IndexedGraph<'a> {
 
     /// Keeps only these nodes, and the edges among them.
     pub fn retain(&mut self, is_kept: &[bool]) {
-        let numbers: Vec<usize> =
-            is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
+        let numbers: Vec<usize> = renumbering(is_kept);
         self.edges.retain(|edge| is_kept[edge.source] && is_kept[edge.target]);
         self.edges
             .iter_mut()

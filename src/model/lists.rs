@@ -76,6 +76,11 @@ impl<T> IndexMut<usize> for Lists<T> {
     }
 }
 
+/// For each item, how many before it are kept: its new number, if it is kept itself.
+pub fn renumbering(is_kept: &[bool]) -> Vec<usize> {
+    is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect()
+}
+
 impl Lists {
     /// Taking each list as a node's successors: the nodes with every arc pointing to a later one.
     /// Those on or after a cycle are left out.

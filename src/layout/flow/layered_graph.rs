@@ -14,7 +14,7 @@ use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
-use crate::model::lists::Lists;
+use crate::model::lists::{Lists, renumbering};
 
 /// Each level's items from the left, by key: the vertices are numbered first, then the arcs.
 pub type Rows = Vec<Vec<u32>>;
@@ -186,8 +186,7 @@ impl LayeredGraph {
         let stays = |edge: usize| self.edge_arcs[edge] != EdgeArcs::Bridge;
         let vertices = (0..self.levels.len()).map(|vertex| self.arch_of(vertex).is_none_or(stays));
         let is_kept: Vec<bool> = vertices.chain(self.arcs.iter().map(|arc| stays(arc.edge))).collect();
-        let keys: Vec<usize> =
-            is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
+        let keys: Vec<usize> = renumbering(&is_kept);
         for row in rows.iter_mut() {
             *row = row.iter().filter(|&&key| is_kept[key as usize]).map(|&key| keys[key as usize] as u32).collect();
         }
@@ -271,8 +270,7 @@ fn long_spans(graph: &FlowGraph, levels: &[usize]) -> impl Iterator<Item = Range
 pub fn remove_empty_levels(levels: &mut [usize], needed: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut is_kept = vec![false; levels.iter().max().map_or(0, |lowest| lowest + 1)];
     levels.iter().copied().chain(needed).for_each(|level| is_kept[level] = true);
-    let numbers: Vec<usize> =
-        is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
+    let numbers: Vec<usize> = renumbering(&is_kept);
     levels.iter_mut().for_each(|level| *level = numbers[*level]);
     is_kept
 }
