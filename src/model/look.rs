@@ -26,6 +26,18 @@ fn is_dash_pattern(lengths: &[f64]) -> bool {
     (1..=8).contains(&lengths.len()) && lengths.iter().all(|length| (0.0..=LONGEST_DASH).contains(length))
 }
 
+pub fn has_class(classes: Option<&str>, class: &str) -> bool {
+    classes.is_some_and(|classes| classes.split(' ').any(|own| own == class))
+}
+
+/// What is drawn at an edge's source and target, given its classes and the arrows that it names.
+pub fn arrows(classes: Option<&str>, [source, target]: [Option<Arrow>; 2], is_directed: bool) -> [Arrow; 2] {
+    let has = |class: &str| has_class(classes, class);
+    let usual = if is_directed && !has("open") { Arrow::Arrow } else { Arrow::None };
+    let arrows = [source.unwrap_or(if has("both") { usual } else { Arrow::None }), target.unwrap_or(usual)];
+    if has("invisible") { [Arrow::None; 2] } else { arrows }
+}
+
 /// Whether a link is http, https or relative. Browsers drop control characters from a scheme, so none may occur.
 pub fn is_safe_link(href: &str) -> bool {
     let scheme =

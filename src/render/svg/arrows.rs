@@ -8,7 +8,7 @@ use crate::model::geometry::{Point, Size, between, distance};
 use crate::model::route::Route;
 use crate::model::shape::{Arrow, Shape};
 
-const LENGTH: f64 = 9.5;
+pub const ARROW_LENGTH: f64 = 9.5;
 const HALF_WIDTH: f64 = 3.8;
 /// The tip reaches just into the outline's stroke, which hides the line's blunt end.
 const OVERSHOOT: f64 = 0.5;
@@ -20,8 +20,12 @@ fn backwards(tip: Point, points: impl Iterator<Item = Point>) -> Option<Point> {
         let (near, far) = (distance(tip, last), distance(tip, point));
         // A corner within the arrowhead's length must not tilt it.
         let is_upright = is_first && (point[0] == tip[0] || point[1] == tip[1]) && far > HALF_WIDTH;
-        last = if far > LENGTH && !is_first { between(last, point, (LENGTH - near) / (far - near)) } else { point };
-        if far >= LENGTH || is_upright {
+        last = if far > ARROW_LENGTH && !is_first {
+            between(last, point, (ARROW_LENGTH - near) / (far - near))
+        } else {
+            point
+        };
+        if far >= ARROW_LENGTH || is_upright {
             break;
         }
         is_first = false;
@@ -42,7 +46,7 @@ pub struct ArrowStyle<'a> {
 /// How far a wide line stops short of its end, so that its corners stay hidden within the arrowhead.
 pub fn hidden_length(arrow: Arrow, scale: f64) -> f64 {
     if matches!(arrow, Arrow::Arrow | Arrow::Hollow | Arrow::Diamond | Arrow::HollowDiamond) {
-        0.7 * LENGTH * scale
+        0.7 * ARROW_LENGTH * scale
     } else {
         0.0
     }
@@ -54,10 +58,10 @@ fn lines(arrow: Arrow) -> Vec<Route> {
     let open = |ends: &[Point]| Route::through(ends.iter().copied());
     match arrow {
         Arrow::None => Vec::new(),
-        Arrow::Arrow => vec![open(&[[LENGTH, -HALF_WIDTH], [-OVERSHOOT, 0.0], [LENGTH, HALF_WIDTH]])],
+        Arrow::Arrow => vec![open(&[[ARROW_LENGTH, -HALF_WIDTH], [-OVERSHOOT, 0.0], [ARROW_LENGTH, HALF_WIDTH]])],
         Arrow::Hollow => vec![closed(&[[11.5, -5.5], [0.8, 0.0], [11.5, 5.5]])],
         Arrow::Vee => vec![open(&[[9.0, -4.5], [0.8, 0.0], [9.0, 4.5]])],
-        Arrow::Inverted => vec![closed(&[[0.0, -HALF_WIDTH], [LENGTH, 0.0], [0.0, HALF_WIDTH]])],
+        Arrow::Inverted => vec![closed(&[[0.0, -HALF_WIDTH], [ARROW_LENGTH, 0.0], [0.0, HALF_WIDTH]])],
         Arrow::Diamond | Arrow::HollowDiamond => vec![closed(&[[0.0, 0.0], [7.0, -4.2], [14.0, 0.0], [7.0, 4.2]])],
         Arrow::Dot | Arrow::HollowDot => {
             vec![Shape::Circle.contour(Size::new(8.0, 8.0)).outline.mapped(|[x, y]| [x + 0.5, y - 4.0])]

@@ -13,10 +13,6 @@ pub fn path_data(route: Route) -> String {
     route.mapped(|point| point.map(round2)).path()
 }
 
-pub fn has_class(classes: Option<&str>, class: &str) -> bool {
-    classes.is_some_and(|classes| classes.split(' ').any(|own| own == class))
-}
-
 pub struct Document {
     svg: String,
     pub appearance: Appearance,

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::arrows::{ArrowStyle, hidden_length};
+use super::arrows::{ARROW_LENGTH, ArrowStyle, hidden_length};
 use super::buses::Buses;
-use super::document::{Document, has_class, path_data};
+use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::Block;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
 use crate::model::geometry::{Point, between, distance};
+use crate::model::look::arrows;
 use crate::model::route::Route;
 use crate::model::shape::Arrow;
 use crate::text::Holder;
@@ -18,17 +19,6 @@ const EDGE_WIDTH: f64 = 1.25;
 const THICK_WIDTH: f64 = 2.5;
 const BEND_RADIUS: f64 = 7.0;
 const JUNCTION_RADIUS: f64 = 3.5;
-
-/// At the source and at the target.
-fn arrows(edge: &RoutedEdge, is_directed: bool) -> [Arrow; 2] {
-    let has = |class: &str| has_class(edge.class.as_deref(), class);
-    let usual = if is_directed && !has("open") { Arrow::Arrow } else { Arrow::None };
-    let arrows = [
-        edge.extras.source_arrow.unwrap_or(if has("both") { usual } else { Arrow::None }),
-        edge.extras.target_arrow.unwrap_or(usual),
-    ];
-    if has("invisible") { [Arrow::None; 2] } else { arrows }
-}
 
 /// Takes up to `length` off the end of a line, and leaves its first point.
 fn shorten(points: &mut Vec<Point>, mut length: f64) {
@@ -48,7 +38,8 @@ impl Document {
         let buses = Buses::new(edges);
         for edge in edges.iter().filter(|edge| !edge.hidden) {
             self.linked(edge.extras.href.as_deref(), |document| {
-                document.edge(edge, arrows(edge, is_directed(edge)), &buses)
+                let named = [edge.extras.source_arrow, edge.extras.target_arrow];
+                document.edge(edge, arrows(edge.class.as_deref(), named, is_directed(edge)), &buses)
             });
         }
         self.raw("</g>\n");
@@ -83,7 +74,14 @@ impl Document {
                 points.reverse();
                 shorten(&mut points, hidden_length(arrow, scale));
             }
-            let radius = |corner: Point| if buses.is_branch(edge, corner) { 0.0 } else { BEND_RADIUS };
+            let tips = [edge.points.first(), edge.points.last()].into_iter().zip(arrows);
+            let tips = tips.filter_map(|(tip, arrow)| tip.filter(|_| arrow != Arrow::None));
+            let radius = |corner: Point| {
+                // A bend is tighter where it would reach under an arrowhead.
+                let room =
+                    tips.clone().map(|&tip| distance(tip, corner) - ARROW_LENGTH * scale).fold(BEND_RADIUS, f64::min);
+                if buses.is_branch(edge, corner) { 0.0 } else { room.max(2.0) }
+            };
             self.attribute("d", &path_data(Route::through(points).with_round_corners(radius)));
         }
         self.paint(Paint { fill: None, stroke: color, width: details.stroke_width, dashes: details.dashes.as_deref() });

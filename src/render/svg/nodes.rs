@@ -1,12 +1,13 @@
 //! Nodes of any drawing: their shapes, their tables and their labels.
 
-use super::document::{Document, has_class, path_data};
+use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::{Block, Frame};
 use crate::model::colors::Colors;
 use crate::model::details::NodeDetails;
 use crate::model::geometry::{Rect, Side};
 use crate::model::id::Id;
+use crate::model::look::has_class;
 use crate::model::route::Route;
 use crate::model::shape::Shape;
 use crate::model::table::{Cell, Table};
