@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::gap::Turn;
+use crate::layout::axes::Way;
 use crate::layout::{NONE, hundredths};
 use crate::model::lists::Lists;
 
@@ -29,7 +30,8 @@ pub struct Segment {
 pub enum Bus {
     /// One track for all, above the others.
     Whole(usize),
-    /// One for those that go left and one for those that go right, each in its turn among the other segments.
+    /// They share one pin. Those that go left and those that go right each have their turn among the other segments,
+    /// and the same track if no other segment passes the pin.
     EachWay(usize),
 }
 
@@ -69,13 +71,18 @@ impl Nets {
         let pins: Vec<_> =
             segments.iter().map(|segment| [hundredths(segment.upper), hundredths(segment.lower)]).collect();
         let mut order: Vec<usize> = (0..segments.len()).collect();
+        let undivided = undivided_buses(segments, &pins);
         let bus_of = |segment: usize| match segments[segment].bus? {
-            bus @ Bus::Whole(_) => Some((bus, Ordering::Equal)),
+            bus if matches!(bus, Bus::Whole(_)) || undivided.contains_key(&bus) => Some((bus, Ordering::Equal)),
             bus => Some((bus, pins[segment][1].cmp(&pins[segment][0]))),
         };
         // Of two segments that go the same way, the one ahead must turn first.
         let own_turn = |segment: usize| match (segments[segment].bus, pins[segment]) {
             (Some(Bus::Whole(bus)), _) => (0, bus as i64, 0, 0),
+            // A fork turns after the segments beside it, and a merge before them.
+            (Some(bus @ Bus::EachWay(number)), _) if undivided.contains_key(&bus) => {
+                (if undivided[&bus] == Way::Up { 3 } else { 0 }, number as i64, 1, 0)
+            }
             (_, [upper, lower]) if lower < upper => (1, upper, lower, segment),
             (_, [upper, lower]) => (2, -upper, -lower, segment),
         };
@@ -99,6 +106,32 @@ impl Nets {
     fn side(&self, net: usize, side: usize) -> impl Iterator<Item = i64> {
         self.segments[net].iter().map(move |&segment| self.pins[segment][side])
     }
+}
+
+/// The buses that go both ways from a pin that no other segment passes, each with the side of the gap where that is.
+fn undivided_buses(segments: &[Segment], pins: &[[i64; 2]]) -> HashMap<Bus, Way> {
+    let mut spans: HashMap<Bus, [(i64, i64); 2]> = HashMap::default();
+    for (segment, pins) in segments.iter().zip(pins) {
+        if let Some(bus @ Bus::EachWay(_)) = segment.bus {
+            let spans = spans.entry(bus).or_insert(pins.map(|x| (x, x)));
+            *spans = [0, 1].map(|side| (spans[side].0.min(pins[side]), spans[side].1.max(pins[side])));
+        }
+    }
+    if spans.is_empty() {
+        return HashMap::default();
+    }
+    let [lefts, rights] = [i64::min, i64::max].map(|end: fn(i64, i64) -> i64| {
+        let mut ends: Vec<i64> = pins.iter().filter(|[a, b]| a != b).map(|&[a, b]| end(a, b)).collect();
+        ends.sort_unstable();
+        ends
+    });
+    let undivided = spans.into_iter().filter_map(|(bus, [upper, lower])| {
+        let (way, (x, _), others) =
+            if upper.0 == upper.1 { (Way::Up, upper, lower) } else { (Way::Down, lower, upper) };
+        let is_passed = lefts.partition_point(|&left| left < x) > rights.partition_point(|&right| right <= x);
+        (others.0 < x && x < others.1 && !is_passed).then_some((bus, way))
+    });
+    undivided.collect()
 }
 
 /// A horizontal piece on one track.

@@ -2,9 +2,11 @@
 
 mod channel;
 mod gap;
+mod isotonic;
 pub mod trunk;
 mod wires;
 
 pub use channel::{Bus, Segment};
 pub use gap::{Gap, Turn};
+pub use isotonic::keep_apart;
 pub use wires::{PlannedWires, Wires};

@@ -40,6 +40,11 @@ impl Wires {
         self.first_levels.len() - 1
     }
 
+    /// Puts one of a wire's segments on a bus.
+    pub fn set_bus(&mut self, wire: usize, segment: usize, bus: Bus) {
+        self.segments[wire][segment].bus = Some(bus);
+    }
+
     /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two segments.
     pub fn add_arch(&mut self, level: usize, xs: [f64; 2]) -> usize {
         let ([from, to], bus) = (xs.map(round2), Some(Bus::Whole(usize::MAX / 2 - self.first_levels.len())));
@@ -92,6 +97,12 @@ impl PlannedWires {
     /// The least height of the gap below `level`, with tracks `pitch` apart.
     pub fn gap_height(&self, level: usize, pitch: f64) -> f64 {
         Gap::height_for(self.tracks[level], pitch)
+    }
+
+    /// How far the widest segment in the gap below `level` goes sideways.
+    pub fn widest_run(&self, level: usize) -> f64 {
+        let segments = self.by_gap[level].iter().map(|&segment| self.wires.segments.items()[segment]);
+        segments.map(|segment| (segment.upper - segment.lower).abs()).fold(0.0, f64::max)
     }
 
     /// The segments in each gap.
