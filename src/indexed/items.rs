@@ -4,16 +4,17 @@ use std::borrow::Cow;
 
 use super::typesetter::{Place, Typesetter, checked_size};
 use crate::model::check;
+use crate::model::colors::Color;
 use crate::model::details::{Caption, NodeDetails};
 use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::limits::FONT_SIZES;
-use crate::model::look::{LONGEST_DASH, NodeExtras, WIDEST_STROKE};
+use crate::model::look::{LONGEST_DASH, NodeExtras, WIDEST_STROKE, arrows};
 use crate::model::options::Direction;
 use crate::model::request::{Edge, Node};
-use crate::model::shape::Shape;
+use crate::model::shape::{Arrow, Shape};
 use crate::model::table::Table;
 use crate::text::{Holder, Label, Text};
 
@@ -120,7 +121,35 @@ pub struct IndexedEdge<'a> {
     pub labels: Option<Box<EdgeLabels>>,
 }
 
-impl IndexedEdge<'_> {
+/// All that shows in an edge's line. Edges may share a trunk only if it is equal.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct LineStyle<'a> {
+    class: Option<&'a str>,
+    color: Option<Color>,
+    arrows: [u8; 2],
+    /// Its width and dashes, as bits.
+    lengths: (Option<u64>, Vec<u64>),
+}
+
+impl<'a> IndexedEdge<'a> {
+    /// What is drawn at its source and its target.
+    pub fn arrows(&self) -> [Arrow; 2] {
+        arrows(self.sent.class.as_deref(), [self.sent.extras.source_arrow, self.sent.extras.target_arrow], true)
+    }
+
+    pub fn line_style(&self) -> LineStyle<'a> {
+        let extras = &*self.sent.extras;
+        LineStyle {
+            class: self.sent.class.as_deref(),
+            color: self.sent.colors.and_then(|colors| colors.stroke),
+            arrows: self.arrows().map(|arrow| arrow as u8),
+            lengths: (
+                extras.stroke_width.map(f64::to_bits),
+                extras.dashes.iter().flatten().map(|dash| dash.to_bits()).collect(),
+            ),
+        }
+    }
+
     pub fn label_sizes(&self, direction: Direction) -> [Option<Size>; 3] {
         self.labels.as_ref().map_or([None; 3], |labels| labels.sizes(direction))
     }

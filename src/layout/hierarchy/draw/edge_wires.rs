@@ -12,6 +12,8 @@ use crate::model::error::Error;
 use crate::model::lists::Lists;
 
 const PORT_PITCH: f64 = 14.0;
+/// Arrowheads that are nearer than this fuse.
+const LEAST_PITCH: f64 = 8.0;
 const TOP: usize = 0;
 const BOTTOM: usize = 1;
 
@@ -83,6 +85,15 @@ impl EdgeWires {
             &wishes.collect::<Vec<_>>(),
             &sides,
             |node, face| if face == TOP { centre(node) } else { outlet(node) },
+            |wish, other| {
+                let tip = |wish: usize| {
+                    let link = &spanning.links[wish / 2];
+                    (ends[wish / 2][wish % 2] == link.target).then_some(&graph.edges[link.edge])
+                };
+                let Some(own) = tip(wish).filter(|_| wish % 2 == 1) else { return false };
+                let other = other.map_or_else(|| graph.edges.get(spanning.tree_edges[own.target]), tip);
+                other.is_some_and(|other| other.source != own.source && other.line_style() == own.line_style())
+            },
         );
 
         let mut edge_wires = Self { wires: Wires::new(), of_edge: vec![(NONE, Heading::Down); graph.edges.len()] };
@@ -145,7 +156,13 @@ fn trunks(spanning: &SpanningForest, placement: &Placement) -> Vec<LongLink> {
 }
 
 /// For each `(node, face, x that it heads for)`, a port beside the face's `anchor`, which belongs to the tree edges.
-fn ports(wishes: &[(usize, usize, f64)], sides: &[[f64; 2]], anchor: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+/// `may_merge` tells whether a wish can share the port of another, or else that of its node's tree edge.
+fn ports(
+    wishes: &[(usize, usize, f64)],
+    sides: &[[f64; 2]],
+    anchor: impl Fn(usize, usize) -> f64,
+    may_merge: impl Fn(usize, Option<usize>) -> bool,
+) -> Vec<f64> {
     let offset = |wish: usize| wishes[wish].2 - anchor(wishes[wish].0, wishes[wish].1);
     let mut order: Vec<usize> = (0..wishes.len()).collect();
     order.sort_by(|&a, &b| offset(a).abs().total_cmp(&offset(b).abs()));
@@ -157,8 +174,17 @@ fn ports(wishes: &[(usize, usize, f64)], sides: &[[f64; 2]], anchor: impl Fn(usi
         .filter(|(_, links)| !links.is_empty())
     {
         let (node, anchor) = (index / 4, anchor(index / 4, index / 2 % 2));
-        let pitch = ((sides[node][index % 2] - anchor) / (links.len() as f64 + 0.5)).clamp(-PORT_PITCH, PORT_PITCH);
-        links.iter().zip(1..).for_each(|(&wish, rank)| ports[wish] = anchor + pitch * f64::from(rank));
+        let room = sides[node][index % 2] - anchor;
+        // Neighbours that are drawn alike share a port where there are too many. The first may share the anchor's.
+        let places = (room.abs() / LEAST_PITCH - 0.2) as usize;
+        let share = links.len().div_ceil(places.max(1));
+        let runs = links.chunk_by(|&a, &b| may_merge(a, Some(b))).flat_map(|run| run.chunks(share));
+        let joins_anchor = places == 0 && may_merge(links[0], None);
+        let count = (runs.clone().count() - usize::from(joins_anchor)) as f64;
+        let pitch = (room.abs() / (count + 0.5)).clamp(LEAST_PITCH, PORT_PITCH).min(room.abs() / (count + 0.2));
+        for (run, rank) in runs.zip(u32::from(!joins_anchor)..) {
+            run.iter().for_each(|&wish| ports[wish] = anchor + pitch.copysign(room) * f64::from(rank));
+        }
     }
     ports
 }
