@@ -52,8 +52,8 @@ pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
     BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
-    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Objective, Span, TreeMethod, TreeOptions,
-    View,
+    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, Span, TreeMethod,
+    TreeOptions, View,
 };
 pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;

@@ -282,6 +282,21 @@ search_options! {
         last_level: Vec<Id> = Vec::new(),
         /// Ids of outermost groups, which become swimlanes in this order.
         lanes: Vec<Id> = Vec::new(),
+        /// Whether edges into one node, or out of one, share a trunk and one arrowhead. `auto` merges them where they
+        /// would not fit apart; `never` makes a measured node larger instead.
+        merge: Merge = Merge::Auto,
+    }
+}
+
+choices! {
+    /// When edges of one node that are drawn alike share a trunk.
+    Merge {
+        /// Where they would not fit apart.
+        Auto,
+        /// Wherever they can.
+        Always,
+        /// Nowhere.
+        Never,
     }
 }
 

@@ -5,6 +5,12 @@ use super::geometry::{Point, Rect, Side, Size, between};
 use super::options::Direction;
 use super::shape::Shape;
 
+/// Nearer to its corner, a rounded box is more than a unit inside its box.
+const ROUND_CORNER: f64 = 7.5;
+
+/// What a side leaves free of its usable part, for the edges on the next.
+pub const CORNER_ROOM: f64 = 5.0;
+
 /// A node's outline, as a layout that points down sees it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Outline {
@@ -60,10 +66,39 @@ impl Outline {
     /// How far from the middle of a side that is `length` long edges may meet it. More keeps arrowheads apart; less
     /// keeps them off the corners, and off the steep part of a round outline.
     pub fn usable_half(self, length: f64) -> f64 {
-        /// Nearer to its corner, a rounded box is more than a unit inside its box.
-        const ROUND_CORNER: f64 = 7.5;
-        let half = (length - 2.0 * self.margin.width) * if self.fills_its_box() { 0.42 } else { 0.33 };
+        let half = (length - 2.0 * self.margin.width) * self.usable_share();
         if self.shape == Shape::Rounded { half.min(length / 2.0 - ROUND_CORNER).max(0.6 * half) } else { half }
+    }
+
+    /// The same for a node's left and right side, so that edges there stay apart from those on its top and bottom.
+    pub fn usable_beside(self, size: Size) -> f64 {
+        let (rect, mut half) = (Rect::centred([0.0; 2], size), self.usable_half(size.height));
+        for x in
+            [-1.0, 1.0].into_iter().filter(|_| !self.fills_its_box()).map(|sign| sign * self.usable_half(size.width))
+        {
+            half = half.min(-self.top_at(&rect, x)[1]).min(self.bottom_at(&rect, x)[1]);
+        }
+        half - CORNER_ROOM
+    }
+
+    fn usable_share(self) -> f64 {
+        match self.shape.text_fit() {
+            _ if self.fills_its_box() => 0.42,
+            // Each slanted side is both a top and a left or right side.
+            TextFit::Pointed => 0.22,
+            _ => 0.33,
+        }
+    }
+
+    /// The least even length of a side whose `usable_half` is `half`.
+    pub fn length_for(self, half: f64) -> f64 {
+        let corners = if self.shape == Shape::Rounded { half + ROUND_CORNER } else { 0.0 };
+        2.0 * (half / self.usable_share() / 2.0 + self.margin.width).max(corners).floor() + 2.0
+    }
+
+    /// Whether it must be as high as it is wide.
+    pub fn is_round(self) -> bool {
+        self.shape.text_fit() == TextFit::Round
     }
 
     /// The x at which an edge from x = `other` enters a node: its centre, unless a small step aside saves two bends.

@@ -36,8 +36,10 @@ pub fn some_path(graph: &Graph) -> Vec<Id> {
 }
 
 pub fn options() -> impl Strategy<Value = FlowOptions> {
-    (strategies::style(), proptest::sample::select(&METHODS[..]), any::<[bool; 3]>()).prop_map(
-        |(mut options, method, [bundle, keep_order, outside])| {
+    let merge = proptest::sample::select(vec!["auto", "auto", "always", "never"]);
+    (strategies::style(), proptest::sample::select(&METHODS[..]), merge, any::<[bool; 3]>()).prop_map(
+        |(mut options, method, merge, [bundle, keep_order, outside])| {
+            options["merge"] = merge.into();
             options["backEdges"] = outside.then_some("outside").into();
             (options["method"], options["bundle"], options["keepOrder"]) =
                 (method.into(), bundle.into(), keep_order.into());
@@ -71,7 +73,11 @@ fn broken_wishes(graph: &Graph, drawing: &Drawing<FlowStats>, direction: Directi
         .filter(|(a, b)| a.0.source == b.0.source && a.0.order < b.0.order);
     let is_broken = |&(&(_, left), &(_, right)): &(&(_, &RoutedEdge), &(_, &RoutedEdge))| {
         let [first, second] = [left, right].map(|edge| centre(boxes[index(drawing, &edge.target)]));
-        let [start, other_start] = [left, right].map(|edge| pointing_down(edge.points[0], direction)[0]);
+        // Edges that leave by one side show their order where they turn.
+        let [start, other_start] = [left, right].map(|edge| {
+            let [first, second] = [0, 1].map(|place| pointing_down(edge.points[place], direction));
+            if first[1] == second[1] { second[0] } else { first[0] }
+        });
         start > other_start || (first[1] - second[1]).abs() <= TOLERANCE && first[0] > second[0]
     };
     ordered.filter(is_broken).count()
@@ -100,7 +106,8 @@ proptest! {
         let drawing = haichi::flow(&graph, &options, unlimited()).unwrap();
         let lines: Vec<_> = drawing.edges.iter().map(|edge| trace(&edge.path)).collect();
         let counted: usize = pairs(&lines).map(|(a, b)| crossings(a, b)).sum();
-        assert_eq!(drawing.stats.crossings, counted as u64);
+        let crossing: Vec<_> = pairs(&drawing.edges).filter(|(a, b)| crossings(&trace(&a.path), &trace(&b.path)) > 0).map(|(a, b)| (&a.path, &b.path)).collect();
+        assert_eq!(drawing.stats.crossings, counted as u64, "these cross: {crossing:?}");
     }
 
     #[test]
@@ -120,7 +127,7 @@ proptest! {
         graph.edges.iter_mut().zip(0..).for_each(|(edge, place)| edge.order = Some(place));
         // Edges that share a diamond's corner do not show their order there.
         graph.nodes.iter_mut().flatten().for_each(|node| node.shape = None);
-        let drawing = layout(&graph, json!({ "method": method, "bundle": false }));
+        let drawing = layout(&graph, json!({ "method": method, "bundle": false, "merge": "never" }));
         let broken = broken_wishes(&graph, &drawing, Direction::Down);
         assert_eq!(broken > 0, drawing.warnings.iter().any(|warning| warning.code == WarningCode::OrderConflict));
         // The first two edges have no earlier ones to give way to.

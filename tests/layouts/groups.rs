@@ -13,7 +13,7 @@ use crate::support::strategies::{any_graphs, with_areas, with_level_wishes, with
 use crate::support::*;
 
 /// With up to five groups in any nesting, some with a title or a direction, and some edges that name them.
-fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
+pub fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
     let direction = proptest::option::weighted(
         0.25,
         select(vec![Direction::Down, Direction::Up, Direction::Left, Direction::Right]),

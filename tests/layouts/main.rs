@@ -1,5 +1,6 @@
 //! Each method's guarantees, on seeded random input through the library.
 
+mod calm;
 mod crossings;
 mod flow;
 mod grid;

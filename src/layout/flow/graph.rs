@@ -7,7 +7,7 @@ use crate::model::extras::{Extras, fields};
 use crate::model::geometry::{Side, Size};
 use crate::model::lists::Lists;
 use crate::model::options::Direction;
-use crate::model::outline::Outline;
+use crate::model::outline::{CORNER_ROOM, Outline};
 
 #[derive(Default, Clone)]
 pub struct FlowGraph {
@@ -27,6 +27,8 @@ pub struct Node {
     pub ports: Vec<NodePort>,
     pub level: Level,
     pub lane: usize,
+    /// Whether its width and its height were measured, so that they may be raised to hold its edges.
+    pub may_grow: [bool; 2],
 }
 
 /// A wish about a node's level.
@@ -52,6 +54,21 @@ impl Node {
         !self.ports.is_empty() && !self.is_border()
     }
 
+    /// The size at which pins could be this far from the middle of its top and of its sides, if it may grow to that.
+    pub fn size_for(&self, [on_top, on_side]: [f64; 2]) -> Option<Size> {
+        let halves = [on_top, if on_side > 0.0 { on_side + CORNER_ROOM } else { 0.0 }];
+        let own = [self.size.width, self.size.height];
+        let is_short = |axis: usize| self.may_grow[axis] && self.outline.usable_half(own[axis]) < halves[axis];
+        let [width, height] =
+            [0, 1].map(|axis| if is_short(axis) { self.outline.length_for(halves[axis]) } else { own[axis] });
+        let size = if self.outline.is_round() {
+            Size::new(width.max(height), width.max(height))
+        } else {
+            Size::new(width, height)
+        };
+        (is_short(0) || is_short(1)).then_some(size)
+    }
+
     /// The right side, unless loops or ports are there.
     pub fn outer_label_hand(&self, has_loops: bool) -> Hand {
         if has_loops || self.ports.iter().any(|port| port.anchor_on(Side::Right).is_some()) {
@@ -64,6 +81,9 @@ impl Node {
     /// From the picture's frame to that of a layout that points in `direction`.
     pub fn turned(mut self, direction: Direction) -> Self {
         self.ports.iter_mut().for_each(|port| port.turn(direction));
+        if matches!(direction, Direction::Right | Direction::Left) {
+            self.may_grow.reverse();
+        }
         let outer_label = self.outer_label.map(|size| direction.turn_size(size));
         Self { size: direction.turn_size(self.size), outline: self.outline.pointing(direction), outer_label, ..self }
     }
@@ -75,8 +95,14 @@ pub struct Edge {
     pub target: usize,
     pub order: Option<i64>,
     pub main: bool,
+    /// At its source and its target. An end without one merges with no other.
+    pub looks: [Option<Look>; 2],
     pub wishes: Extras<EdgeWishes>,
 }
+
+/// The same for edges that are drawn alike.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Look(pub u32);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct EdgeWishes {
@@ -145,6 +171,17 @@ impl FlowGraph {
         }
         let nodes = self.nodes.into_iter().map(|node| node.turned(direction)).collect();
         Self { nodes, edges: self.edges.into_iter().map(|edge| edge.turned(direction)).collect(), ..self }
+    }
+
+    /// A copy in which these nodes are at least this large, and grow no more.
+    pub fn grown(&self, sizes: &[(usize, Size)]) -> Self {
+        let mut grown = self.clone();
+        for &(node, Size { width, height }) in sizes {
+            let node = &mut grown.nodes[node];
+            node.size = Size::new(node.size.width.max(width), node.size.height.max(height));
+            node.may_grow = [false; 2];
+        }
+        grown
     }
 
     /// Each node's outgoing edges but for self-loops, in request order.

@@ -10,7 +10,6 @@ use super::graph::FlowGraph;
 use super::layered_graph::LayeredGraph;
 use super::outer::OuterRoutes;
 use super::place::Placement;
-use super::proper::ProperLayering;
 use super::route::{self, Spacing};
 use super::settings::{Aim, Settings};
 use super::{bundles, components, levels, order, orient, place, ports, rank};
@@ -41,14 +40,12 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
     let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
         let layered = LayeredGraph::new(graph, &orientation, ranks, &bundles, settings)?;
         let ordered = order::reduce_crossings(graph, &orientation, layered, aim, settings, budget);
-        let mut layering = ProperLayering::new(graph, &ordered.layered, &ordered.rows, settings.style.node_gap);
-        let straight = place::arcs_to_straighten(&layering, &orientation);
-        let outer_routes = OuterRoutes::on_nearer_sides(&layering);
-        let sides = ports::choose_sides(&layering, &outer_routes, &straight);
-        layering.make_room(&sides.fixed.rooms);
+        let (straight, mut grown) = (place::arcs_to_straighten(graph, &ordered.layered, &orientation), None);
+        let levels = (&ordered.layered, &ordered.rows);
+        let assigned = ports::assign((graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, settings);
         let Placement { xs, lane_sides } =
-            place::assign_x(&layering, &straight, &sides, ordered.dominators.as_ref(), aim, budget);
-        let drawing = route::draw(&layering, &sides, &outer_routes, &xs, settings.style, Spacing::Tight);
+            place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings.style.edges), budget);
+        let drawing = route::draw(&assigned, &xs, settings.style, Spacing::Tight);
         Ok(ComponentDrawing { overruled: ordered.overruled, lane_sides, ..drawing })
     };
 

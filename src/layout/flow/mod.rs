@@ -15,6 +15,7 @@ mod groups;
 mod layered;
 mod layered_graph;
 mod levels;
+mod looks;
 mod loops;
 mod network_simplex;
 mod order;
@@ -40,6 +41,7 @@ use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
+use crate::model::geometry::Size;
 use crate::model::options::{BackEdges, EdgeStyle, FlowMethod, FlowOptions};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
@@ -82,26 +84,36 @@ fn draw_nested(
         style,
         canvas: canvas.map(|canvas| indexed.turned_canvas(canvas)),
         bundle: options.bundle.unwrap_or(is_partition),
+        merge: options.merge,
         outer_back_edges: (is_partition || options.back_edges == Some(BackEdges::Outside)) && lanes.is_empty(),
         effort: options.effort,
         seed: 1,
         is_group: false,
     };
     let method = if is_partition { partition::draw } else { layered::draw };
+    let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();
     let mut drawn = match nesting {
-        None => method(&graph.turned(style.direction), &settings, budget)?,
+        None => {
+            looks::mark(&mut graph, &indexed, options.merge);
+            method(&graph.turned(style.direction), &settings, budget)?
+        }
         Some(nesting) => {
             groups::wishes::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
             groups::lanes::mark_ends(&mut graph, &lanes, nesting);
-            let drawn =
-                Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings: &settings }
-                    .draw(budget)?;
-            for &group in &nesting.groups {
-                indexed.nodes[group].size = style.direction.turn_size(drawn.sketch.boxes[group].rounded().size());
-            }
-            drawn
+            looks::mark(&mut graph, &indexed, options.merge);
+            nesting.groups.iter().for_each(|&group| is_resized[group] = true);
+            Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings: &settings }
+                .draw(budget)?
         }
     };
+    for ((node, rect), _) in
+        indexed.nodes.iter_mut().zip(&drawn.sketch.boxes).zip(is_resized).filter(|(_, is_resized)| *is_resized)
+    {
+        let (own, drawn) = (node.size, style.direction.turn_size(rect.rounded().size()));
+        // A given extent stays exactly as it was sent.
+        let changed = |own: f64, drawn: f64| if (own - drawn).abs() < 0.011 { own } else { drawn };
+        node.size = Size::new(changed(own.width, drawn.width), changed(own.height, drawn.height));
+    }
     if style.edges == EdgeStyle::Curved {
         drawn.round_corners();
     }
@@ -109,7 +121,7 @@ fn draw_nested(
     let unhonoured = warnings(&indexed, options, &drawn);
     indexed.warnings.extend(unhonoured);
     let stats = FlowStats {
-        method: options.method,
+        method: if is_partition { FlowMethod::Partition } else { FlowMethod::Layered },
         budget_exhausted: budget.exhausted(),
         crossings: drawn.crossings,
         scale: None,

@@ -34,20 +34,21 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
     if !layered.arches.is_empty() {
         flat::find_bridges(graph, &mut layered, &mut rows);
     }
-    let mut layering = ProperLayering::new(graph, &layered, &rows, settings.style.node_gap);
-
-    let shares = shares(&layering);
-    let outer_routes = OuterRoutes::new(&layering, |entry| shares[entry] - 0.5);
-    let sides = ports::choose_sides(&layering, &outer_routes, &vec![false; layered.arcs.len()]);
-    layering.make_room(&sides.fixed.rooms);
+    let by_shares = |layering: &ProperLayering| {
+        let shares = shares(layering);
+        OuterRoutes::new(layering, |entry| shares[entry] - 0.5)
+    };
+    let (straight, mut grown) = (vec![false; layered.arcs.len()], None);
+    let assigned = ports::assign((graph, &mut grown), (&layered, &rows), by_shares, &straight, settings);
+    let (layering, outer_routes) = (&assigned.layering, &assigned.outer_routes);
     // A unit is held back for rounding.
     let offered = settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * outer_routes.widest() - 1.0);
-    let width = least_width(&layering).max(offered);
-    let mut xs: Vec<f64> = shares.iter().map(|share| share * width).collect();
-    straighten(&layering, &mut xs, width);
+    let width = least_width(layering).max(offered);
+    let mut xs: Vec<f64> = shares(layering).iter().map(|share| share * width).collect();
+    straighten(layering, &mut xs, width);
 
     let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
-    let drawing = route::draw(&layering, &sides, &outer_routes, &xs, settings.style, spacing);
+    let drawing = route::draw(&assigned, &xs, settings.style, spacing);
     Ok(ComponentDrawing { overruled: constraints.precedence.overruled, ..drawing })
 }
 

@@ -10,10 +10,10 @@ use super::loops::Loops;
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::sketch::OUTER_LABEL_GAP;
 use crate::model::geometry::Size;
-use crate::model::lists::Lists;
+use crate::model::lists::{Lists, renumbering};
 
-/// How far an edge runs sideways from a diamond's corner, at least. More shows which corner it is, and costs width.
-pub const CORNER_STUB: f64 = 10.0;
+/// How far an edge runs sideways from a diamond's corner, at least. It holds an arrowhead; more costs width.
+pub const CORNER_STUB: f64 = 16.0;
 /// Between an edge and the label of one of its ends.
 pub const END_LABEL_GAP: f64 = 2.0;
 const JUNCTION_SIZE: f64 = 6.0;
@@ -34,6 +34,8 @@ pub struct Entry {
     pub height: f64,
     pub is_node: bool,
     pub is_label: bool,
+    /// For a dummy vertex that several arcs share: the end at which they share a pin.
+    pub trunk: Option<Way>,
 }
 
 impl Entry {
@@ -64,6 +66,8 @@ pub struct ProperLayering<'a> {
     is_bridged: Vec<LeftRight<bool>>,
     /// Each entry's swimlane, if there are any.
     pub lanes: Vec<usize>,
+    /// For each arc, if any is reversed; see `side_of_pair`.
+    sides_of_pairs: Vec<i8>,
     node_gap: f64,
 }
 
@@ -79,9 +83,13 @@ impl<'a> ProperLayering<'a> {
             detours: Vec::new(),
             is_bridged: Vec::new(),
             lanes: Vec::new(),
+            sides_of_pairs: Vec::new(),
             node_gap,
         };
         let arcs = UpDown::from_fn(|way| layered.arcs_going(way));
+        if (0..layered.arcs.len()).any(|arc| layering.is_reversed(arc)) {
+            layering.sides_of_pairs = layering.find_sides_of_pairs(levels, &arcs);
+        }
         layering.add_rows(levels, &arcs);
         layering.trace_paths(&arcs);
         layering.detours = vec![UpDown::both(0.0); layering.rows.len()];
@@ -90,6 +98,50 @@ impl<'a> ProperLayering<'a> {
             layering.lanes = layering.find_lanes();
         }
         layering
+    }
+
+    /// Orders arcs between the same two entries. A back edge is on the outer side, from where it can reach a side of
+    /// its target without crossing the edge that it pairs with.
+    pub fn side_of_pair(&self, arc: usize) -> i8 {
+        self.sides_of_pairs.get(arc).copied().unwrap_or(0)
+    }
+
+    fn find_sides_of_pairs(&self, levels: &Rows, arcs: &UpDown<Lists>) -> Vec<i8> {
+        let (mut sides, mut arrivals) = (vec![0; self.layered.arcs.len()], vec![0; self.layered.arcs.len()]);
+        for (upper, lower) in levels.iter().zip(&levels[1..]) {
+            for (place, &key) in lower.iter().enumerate() {
+                self.layered.item(key).arcs(&arcs.up).iter().for_each(|&arc| arrivals[arc] = place);
+            }
+            for leaving in
+                upper.iter().filter(|&&key| (key as usize) < arcs.down.len()).map(|&key| &arcs.down[key as usize])
+            {
+                let places = leaving.iter().map(|&arc| arrivals[arc]);
+                let (first, last) = (places.clone().min(), places.max());
+                for &arc in leaving.iter().filter(|&&arc| self.is_reversed(arc)) {
+                    sides[arc] = if Some(arrivals[arc]) == first && first < last { -1 } else { 1 };
+                }
+            }
+        }
+        sides
+    }
+
+    /// Makes one entry of each run of dummy vertices that join. Returns each entry's new number.
+    pub fn join_dummies(&mut self, joins_previous: &[bool], trunks: &[Option<Way>]) -> Vec<usize> {
+        let is_kept: Vec<bool> = joins_previous.iter().map(|joins| !joins).collect();
+        let numbers: Vec<usize> = renumbering(&is_kept)
+            .into_iter()
+            .zip(joins_previous)
+            .map(|(next, &joins)| next - usize::from(joins))
+            .collect();
+        let mut rows = Lists::new();
+        for row in 0..self.rows.len() {
+            let kept = self.rows.range(row).filter(|&entry| is_kept[entry]);
+            rows.push(kept.map(|entry| Entry { trunk: trunks[entry], ..self.entries()[entry] }));
+        }
+        self.rows = rows;
+        self.paths.items_mut().iter_mut().chain(&mut self.vertex_entries).for_each(|entry| *entry = numbers[*entry]);
+        self.lanes = self.lanes.iter().zip(is_kept).filter(|(_, kept)| *kept).map(|(&lane, _)| lane).collect();
+        numbers
     }
 
     fn add_bridges(&mut self) {
@@ -104,6 +156,13 @@ impl<'a> ProperLayering<'a> {
 
     pub fn is_bridged(&self, node: usize, hand: Hand) -> bool {
         self.is_bridged.get(node).is_some_and(|sides| sides[hand])
+    }
+
+    /// Whether a flat edge, a loop or an outer label is beside a node.
+    pub fn is_busy(&self, node: usize, hand: Hand) -> bool {
+        self.is_bridged(node, hand)
+            || hand == Hand::Right && self.loops.any_at(node)
+            || self.outer_label(node).is_some_and(|(own, _)| own == hand)
     }
 
     /// What is no node stays in the swimlane that it comes from, as far as the nodes beside it allow.
@@ -215,7 +274,8 @@ impl<'a> ProperLayering<'a> {
                 let first = passing.len();
                 passing.extend_from_slice(item.arcs(&arcs.down));
                 passing[first..].sort_by_key(|&arc| {
-                    (layered.arcs[arc].ranks.up, arrivals[arc], layered.arcs[arc].ranks.down, self.edge_of(arc).order)
+                    let ranks = layered.arcs[arc].ranks;
+                    (ranks.up, arrivals[arc], ranks.down, self.side_of_pair(arc), self.edge_of(arc).order)
                 });
             }
             for slot in (0..3).filter(|&slot| has_labels[slot]) {
@@ -250,6 +310,7 @@ impl<'a> ProperLayering<'a> {
             height: 0.0,
             is_node: false,
             is_label: false,
+            trunk: None,
         };
         let Item::Vertex(vertex) = item else { return dummy };
         if self.graph.is_border(vertex) {

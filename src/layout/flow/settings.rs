@@ -1,7 +1,7 @@
 //! What a method is asked for, beyond the graph.
 
 use crate::model::geometry::Size;
-use crate::model::options::{Effort, Style};
+use crate::model::options::{Effort, Merge, Style};
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -9,6 +9,7 @@ pub struct Settings {
     /// Turned to point down, like all sizes.
     pub canvas: Option<Size>,
     pub bundle: bool,
+    pub merge: Merge,
     /// Back edges take outer routes.
     pub outer_back_edges: bool,
     pub effort: Effort,

@@ -13,6 +13,7 @@ use crate::model::look::LONGEST_MIN_LENGTH;
 use crate::model::options::{Direction, FlowOptions};
 use crate::model::outline::Outline;
 use crate::model::port::{PlacedPort, Port};
+use crate::model::shape::Shape;
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};
 
@@ -24,6 +25,7 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
         size: node.size,
         outline: Outline::new(node.shape, Direction::Down),
         outer_label: node.outer_label_size(),
+        may_grow: may_grow(node),
         ..Node::default()
     });
     let mut graph =
@@ -50,7 +52,14 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
             });
         }
         let order = edge.sent.order.or(options.keep_order.then_some(index as i64));
-        graph.edges.push(Edge { source: edge.source, target: edge.target, order, main: false, wishes });
+        graph.edges.push(Edge {
+            source: edge.source,
+            target: edge.target,
+            order,
+            main: false,
+            looks: [None; 2],
+            wishes,
+        });
     }
     check::passes(extra_levels)?;
     if !options.main_path.is_empty() {
@@ -61,6 +70,18 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
     }
     add_ports(&mut graph, indexed)?;
     Ok(graph)
+}
+
+/// Cells, ports at given points and symbols have their places at the size that they were set for.
+fn may_grow(node: &IndexedNode) -> [bool; 2] {
+    let Some(sent) = node.sent else { return [true; 2] };
+    let has_places = sent.extras.is_set()
+        && (sent.extras.is_group
+            || !node.details.cells.is_empty()
+            || sent.extras.ports.iter().flatten().any(|port| port.x.is_some()));
+    let is_symbol = node.shape.size_without_text().is_some() && node.shape != Shape::Bar;
+    let is_measured = [sent.width, sent.height].map(|extent| extent.is_none() && !has_places && !is_symbol);
+    if Outline::new(node.shape, Direction::Down).is_round() { [is_measured == [true; 2]; 2] } else { is_measured }
 }
 
 fn mark_main_path(flow: &mut FlowGraph, graph: &IndexedGraph, options: &FlowOptions) -> Result<(), Error> {

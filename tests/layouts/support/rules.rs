@@ -54,6 +54,20 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     }
 }
 
+/// No arrow tips are fused, no edge ends where another starts, and none passes through another's label.
+pub fn assert_unambiguous<S>(drawing: &Drawing<S>) {
+    for (a, b) in pairs(&drawing.edges).flat_map(|(a, b)| [(a, b), (b, a)]) {
+        let apart = |other: Option<&Point>| length(&[a.points[a.points.len() - 1], *other.unwrap()]);
+        let is_one_port = a.extras.target_port.is_some() && a.extras.target_port == b.extras.source_port;
+        assert!(a.target != b.source || is_one_port || apart(b.points.first()) >= 4.0, "{a:?} ends where {b:?} starts");
+        assert!(
+            a.target != b.target || !(0.2..7.0).contains(&apart(b.points.last())),
+            "the tips of {a:?} and {b:?} fuse"
+        );
+        assert!(a.label_box.is_none_or(|label| !pierces(&b.points, label)), "{b:?} runs through the label of {a:?}");
+    }
+}
+
 fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
     assert_eq!(graph.edges.len(), drawing.edges.len());
     for (sent, edge) in graph.edges.iter().zip(&drawing.edges) {

@@ -157,6 +157,7 @@ impl Containers {
                         target,
                         order,
                         main: edge.main,
+                        looks: edge.looks,
                         wishes: Extras::unless_empty(EdgeWishes { ports, ..EdgeWishes::default() }),
                     },
                     inner,

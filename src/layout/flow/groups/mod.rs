@@ -22,7 +22,7 @@ use super::graph::FlowGraph;
 use super::settings::Settings;
 use super::wishes::declared;
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
+use crate::layout::{NONE, hundredths};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::error::Error;
@@ -197,13 +197,18 @@ impl Grouped<'_> {
             node.size = frame.size;
             node.ports.splice(..sent.len(), declared(&sent, frame.size, |_| Side::Top));
         }
+        // Edges that have merged inside a group cross its border at one port.
+        let mut numbers = foldhash::HashMap::default();
         for (edge, inner) in graph.edges.iter_mut().zip(&container.inner_pieces) {
             for (end, member) in edge.ends().into_iter().enumerate() {
                 let Some((side, along)) = inner[end].and_then(|piece| frame(member)?.exits[piece]) else { continue };
                 let node = &mut graph.nodes[member];
                 let offset = round2(along - [node.size.width, node.size.height][side.axis()] / 2.0);
-                edge.wishes.ports[end] = Some(node.ports.len());
-                node.ports.push(NodePort { is_binding, ..NodePort::on(side, Position::At(offset)) });
+                let number = *numbers.entry((member, side, hundredths(offset))).or_insert_with(|| {
+                    node.ports.push(NodePort { is_binding, ..NodePort::on(side, Position::At(offset)) });
+                    node.ports.len() - 1
+                });
+                edge.wishes.ports[end] = Some(number);
             }
         }
         graph

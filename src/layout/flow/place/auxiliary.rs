@@ -2,6 +2,8 @@
 
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
+use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::layered_graph::LayeredGraph;
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
@@ -12,15 +14,21 @@ use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 pub const SEGMENT: i64 = 4;
 /// A segment between two dummy vertices, where a bend would be in the middle of nowhere.
 const BETWEEN_DUMMIES: i64 = 16;
+/// A long edge's segment at a node that has no other edge there. Nothing explains a bend in it.
+const LONE_END: i64 = 8;
+/// A back edge must not pull its nodes off the lines of the flow.
+const END_OF_BACK_EDGE: i64 = 2;
 /// Added along the likely main path.
 const LIKELY_MAIN: i64 = 12;
 /// A segment from a side corner that has to turn back under its diamond, which takes two more bends.
-const HOOK: i64 = 24;
+const HOOK: i64 = 64;
 /// One that ends further out. It only makes the stub longer.
 const LONGER_STUB: i64 = 3;
 const LONGER_DETOUR: i64 = 1;
 /// A split and the merge of its branches.
 const SPLIT_TO_MERGE: i64 = 12;
+/// The two nodes of a plain step, where they cannot be one block.
+const PLAIN_STEP: i64 = 16;
 
 /// `lower` would like to be `offset` right of `upper`.
 #[derive(Debug, Clone, Copy)]
@@ -60,8 +68,14 @@ pub fn edges(
             if layering.is_border(upper) || layering.is_border(lower) {
                 continue;
             }
-            let weight =
-                layering.edge_of(arc).weighted(if is_at.up || is_at.down { SEGMENT } else { BETWEEN_DUMMIES }) + extra;
+            let is_lone = Way::BOTH.into_iter().any(|end| is_at[end] && sides.is_alone(arc, end));
+            let weight = match (is_at.up || is_at.down, layering.is_reversed(arc)) {
+                (false, _) => BETWEEN_DUMMIES,
+                (true, true) => END_OF_BACK_EDGE,
+                (true, false) if is_lone && path.len() > 2 => LONE_END,
+                (true, false) => SEGMENT,
+            };
+            let weight = layering.edge_of(arc).weighted(weight) + extra;
             let mut edge = AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) };
             for end in Way::BOTH.into_iter().filter(|&end| is_at[end]) {
                 if let Some(hand) = sides.side_corner(arc, end) {
@@ -89,6 +103,10 @@ pub fn edges(
         let weight = layering.graph.edges[bridge.edges[0]].weighted(SEGMENT);
         edges.push(AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) });
     }
+    for arc in (0..layering.paths.len()).filter(|&arc| sides.is_plain_step(layering, arc)) {
+        let UpDown { up: upper, down: lower } = layering.ends_of(arc);
+        edges.push(AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(PLAIN_STEP) });
+    }
     if let Some(dominators) = dominators {
         edges.extend(splits_and_merges(layering, dominators));
     }
@@ -113,10 +131,9 @@ fn splits_and_merges(
 
 /// The likely main path, which placement keeps straight where it can: with one start and one end but no main path,
 /// the arcs on the longest paths between them.
-pub fn arcs_to_straighten(layering: &ProperLayering, orientation: &Orientation) -> Vec<bool> {
-    let (arcs, levels) = (&layering.layered.arcs, &layering.layered.levels);
-    let Some(UpDown { up: start, down: end }) = orientation.terminals.filter(|_| layering.graph.main_path.is_empty())
-    else {
+pub fn arcs_to_straighten(graph: &FlowGraph, layered: &LayeredGraph, orientation: &Orientation) -> Vec<bool> {
+    let (arcs, levels) = (&layered.arcs, &layered.levels);
+    let Some(UpDown { up: start, down: end }) = orientation.terminals.filter(|_| graph.main_path.is_empty()) else {
         return vec![false; arcs.len()];
     };
     let mut forward: Vec<_> = arcs.iter().filter(|arc| !orientation.is_back[arc.edge]).map(|arc| arc.ends).collect();

@@ -2,9 +2,10 @@
 
 use super::auxiliary::AuxiliaryEdge;
 use crate::layout::NONE;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::axes::{Hand, LeftRight, Way};
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
+use crate::layout::flow::settings::Aim;
 use crate::model::geometry::round2;
 use crate::model::lists::Lists;
 
@@ -32,9 +33,9 @@ pub struct Blocks {
 
 impl Blocks {
     /// `edges` are between entries.
-    pub fn new(layering: &ProperLayering, sides: &PortSides, edges: &[AuxiliaryEdge]) -> Self {
+    pub fn new(layering: &ProperLayering, sides: &PortSides, edges: &[AuxiliaryEdge], aim: Aim) -> Self {
         let (mut of_entry, mut count) = (Vec::with_capacity(layering.entries().len()), 0);
-        let above = vertical_segments(layering);
+        let above = vertical_segments(layering, sides, aim);
         for &above in &above {
             of_entry.push(above.map_or(count, |upper| of_entry[upper]));
             count += usize::from(above.is_none());
@@ -191,33 +192,54 @@ fn shifts(layering: &ProperLayering, sides: &PortSides, above: &[Option<usize>])
     shifts
 }
 
+/// Why a segment should be vertical. A later reason wins over an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// From a label to a node that has no other edge there, or between two such ends.
+    LoneEnd,
+    LongEdge,
+    Trunk,
+    PlainStep,
+    MainPath,
+}
+
 /// For each entry, the one above that it must be in line with. No two such segments cross, so the blocks have an order.
-fn vertical_segments(layering: &ProperLayering) -> Vec<Option<usize>> {
+fn vertical_segments(layering: &ProperLayering, sides: &PortSides, aim: Aim) -> Vec<Option<usize>> {
     let entries = layering.entries();
-    let (mut above, mut main_segments) = (vec![None; entries.len()], vec![None; layering.rows.len()]);
-    for (arc, path) in layering.layered.arcs.iter().zip(layering.paths.iter()) {
+    let mut claims: Vec<Option<(Claim, usize)>> = vec![None; entries.len()];
+    for (index, (arc, path)) in layering.layered.arcs.iter().zip(layering.paths.iter()).enumerate() {
+        // Of several edges with labels, none is in line with the nodes.
+        let is_alone = path.len() == 2 || sides.ends.at(arc.ends.up).down.len() == 1;
+        let is_step = !aim.is_narrow && is_alone && sides.is_plain_step(layering, index);
+        let is_lone = |entry: usize, end: Way| {
+            if entries[entry].is_dummy() { entries[entry].is_label } else { sides.is_alone(index, end) }
+        };
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
-            if layering.lanes.get(upper) != layering.lanes.get(lower) {
-                continue;
-            }
-            if arc.main || entries[upper].is_dummy() && entries[lower].is_dummy() {
-                above[lower] = Some(upper);
-            }
-            if arc.main {
-                main_segments[entries[lower].row] = Some(UpDown::new(upper, lower));
-            }
+            let claim = match [upper, lower].map(|entry| &entries[entry]) {
+                _ if layering.lanes.get(upper) != layering.lanes.get(lower) => continue,
+                _ if arc.main => Claim::MainPath,
+                _ if is_step => Claim::PlainStep,
+                [a, b] if a.trunk.is_some() && b.trunk.is_some() => Claim::Trunk,
+                [a, b] if a.is_dummy() && b.is_dummy() => Claim::LongEdge,
+                _ if !aim.is_narrow && is_lone(upper, Way::Up) && is_lone(lower, Way::Down) => Claim::LoneEnd,
+                _ => continue,
+            };
+            claims[lower] = claims[lower].max(Some((claim, upper)));
         }
     }
-    for (row, main) in main_segments.into_iter().enumerate() {
-        let mut reached = 0;
-        for lower in layering.rows.range(row) {
-            let Some(upper) = above[lower] else { continue };
-            let crosses_main = main.is_some_and(|main| (upper < main.up) != (lower < main.down));
-            if crosses_main || upper < reached {
-                above[lower] = None;
-            } else {
-                reached = upper;
-            }
+    let (mut above, mut limits) = (vec![None; entries.len()], vec![NONE; entries.len()]);
+    for claim in [Claim::MainPath, Claim::PlainStep, Claim::Trunk, Claim::LongEdge, Claim::LoneEnd] {
+        let wanted = |lower: usize| claims[lower].filter(|own| own.0 == claim).map(|(_, upper)| upper);
+        let rows = (0..layering.rows.len()).map(|row| layering.rows.range(row));
+        for row in rows.filter(|row| row.clone().any(|lower| wanted(lower).is_some())) {
+            row.clone().rev().fold(NONE, |limit, lower| {
+                limits[lower] = limit;
+                above[lower].unwrap_or(limit)
+            });
+            row.fold(0, |least, lower| {
+                above[lower] = above[lower].or(wanted(lower).filter(|upper| (least..limits[lower]).contains(upper)));
+                above[lower].map_or(least, |upper| upper + 1)
+            });
         }
     }
     above

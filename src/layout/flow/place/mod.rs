@@ -3,8 +3,9 @@
 //! Source: network simplex on an auxiliary graph (Gansner and others, 1993, section 4.2), here over vertical blocks
 //! as in Brandes and Köpf (2001).
 //! Needs: a proper layering, and the sides of the ports.
-//! Guarantees: entries keep their order and their separation, and the main path is one vertical line. A long edge is
-//! vertical between its first and last gap, except where it crosses the main path or another long edge.
+//! Guarantees: entries keep their order and their separation, and the main path is one vertical line. So is a plain
+//! step, unless it crosses the main path or another. A long edge is vertical between its first and last gap, except
+//! where it crosses one of those or another long edge.
 
 mod auxiliary;
 mod blocks;
@@ -14,18 +15,21 @@ use blocks::Blocks;
 
 use super::dominators::Dominators;
 use super::network_simplex::{NetworkSimplex, Optimum};
-use super::ports::PortSides;
+use super::ports::{Assigned, PortSides};
 use super::proper::ProperLayering;
 use super::settings::Aim;
 use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
-use crate::model::options::Effort;
+use crate::model::options::{EdgeStyle, Effort};
 
 pub use auxiliary::arcs_to_straighten;
 
-/// What width costs while ports are being lined up, in segments: among groups, and in a narrow drawing.
-const GROUP_GAIN: i64 = 10 * SEGMENT;
+/// What width costs while segments are being lined up, in segments: usually, and in a narrow drawing.
+const USUAL_GAIN: i64 = 10 * SEGMENT;
 const NARROW_GAIN: i64 = 100 * SEGMENT;
+
+/// In a larger drawing without ports, a single bend is not noticed, and lining up is not worth its time.
+const FEW_BLOCKS: usize = 100;
 
 pub struct Placement {
     /// For each entry.
@@ -35,26 +39,32 @@ pub struct Placement {
 }
 
 pub fn assign_x(
-    layering: &ProperLayering,
+    Assigned { layering, sides, .. }: &Assigned,
     is_straight: &[bool],
-    sides: &PortSides,
     dominators: Option<&UpDown<Dominators>>,
-    aim: Aim,
+    (aim, style): (Aim, EdgeStyle),
     budget: &Budget,
 ) -> Placement {
-    let mut blocks = Blocks::new(layering, sides, &auxiliary::edges(layering, is_straight, sides, dominators));
+    let mut blocks = Blocks::new(layering, sides, &auxiliary::edges(layering, is_straight, sides, dominators), aim);
     let walls = blocks.walls();
     // A unit of width costs as much as bending a segment in every fourth row, or, in a narrow drawing, as all of them.
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
     let has_ports = !sides.fixed.ends.is_empty();
+    let is_worth_lining_up =
+        style == EdgeStyle::Orthogonal && aim.effort != Effort::Fast && !aim.is_narrow && blocks.count <= FEW_BLOCKS;
     let mut xs = match solve(&blocks, SEGMENT * segments, budget) {
         Some(optimum) if has_ports || !layering.lanes.is_empty() => {
             // A circuit or a process reads by its straight lines. The ports on groups' borders are worth less width.
             let is_circuit = !layering.lanes.is_empty()
                 || layering.graph.nodes.iter().flat_map(|node| &node.ports).any(|port| port.is_sent);
-            let gain = if aim.is_narrow { NARROW_GAIN } else { GROUP_GAIN };
+            let gain = if aim.is_narrow { NARROW_GAIN } else { USUAL_GAIN };
             let width_cost = if is_circuit && !aim.is_narrow { 1 } else { gain * segments };
-            line_up(&mut blocks, optimum.positions, width_cost, if aim.effort == Effort::Fast { 1 } else { 4 }, budget)
+            let rounds = if aim.effort == Effort::Fast { 1 } else { 4 };
+            line_up(&mut blocks, optimum.positions, (width_cost, rounds), |optimum| optimum.positions, budget)
+        }
+        Some(optimum) if is_worth_lining_up => {
+            let centred = |optimum: Optimum| optimum.centred(walls.left, walls.right);
+            line_up(&mut blocks, centred(optimum), (USUAL_GAIN * segments, 1), centred, budget)
         }
         Some(optimum) => optimum.centred(walls.left, walls.right),
         None => blocks.packed(),
@@ -77,9 +87,15 @@ fn solve(blocks: &Blocks, width_cost: i64, budget: &Budget) -> Option<Optimum> {
     simplex.solve(budget)
 }
 
-/// Fixed ports cannot slide, so a segment that is nearly upright has as many bends as any other. Solving again with
+/// A segment that is nearly upright has as many bends as any other. Solving again with
 /// more weight on such segments makes more of them upright (reweighting, as in Candès, Wakin and Boyd, 2008).
-fn line_up(blocks: &mut Blocks, mut xs: Vec<i64>, width_cost: i64, rounds: usize, budget: &Budget) -> Vec<i64> {
+fn line_up(
+    blocks: &mut Blocks,
+    mut xs: Vec<i64>,
+    (width_cost, rounds): (i64, usize),
+    choose: impl Fn(Optimum) -> Vec<i64>,
+    budget: &Budget,
+) -> Vec<i64> {
     /// An upright segment weighs this many times as much as one that runs far.
     const GAIN: i64 = 300;
     let weights: Vec<_> = blocks.edges.iter().map(|edge| edge.weight).collect();
@@ -88,8 +104,8 @@ fn line_up(blocks: &mut Blocks, mut xs: Vec<i64>, width_cost: i64, rounds: usize
             let missed = (xs[edge.lower] - xs[edge.upper] - edge.offset as i64).abs();
             edge.weight = weight.map(|weight| weight * (1 + GAIN / (1 + missed)));
         }
-        match solve(blocks, width_cost, budget) {
-            Some(optimum) if optimum.positions != xs => xs = optimum.positions,
+        match solve(blocks, width_cost, budget).map(&choose) {
+            Some(positions) if positions != xs => xs = positions,
             _ => break,
         }
     }

@@ -9,7 +9,7 @@ use super::ends::{End, Straightness};
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 
 // What each blemish costs. Only their ranking matters.
-/// An edge that arrives where another leaves looks two-headed. On the top or bottom they can be spread out instead.
+/// Edges that may not merge share a corner. On the top or bottom they can be spread out instead.
 const MIXED_SIDE: u32 = 10_000;
 const MAIN_ON_SIDE: u32 = 10_000;
 const MIXED_MIDDLE: u32 = 100;
@@ -20,6 +20,8 @@ const SHARED_EXIT: u32 = 12;
 const LIKELY_MAIN_ON_SIDE: u32 = 8;
 /// The flow enters at the top, and one lone exit is at the bottom.
 const ENTRY_ON_SIDE: u32 = 5;
+/// The branch that leads to the next step goes straight on, and one that skips it goes round.
+const NEAREST_ON_SIDE: u32 = 3;
 const UNEVEN_SIDES: u32 = 1;
 
 /// The ends of one way: `left` of them take the left corner, `right` the right one, and the rest the middle.
@@ -30,6 +32,9 @@ pub type Cut = LeftRight<usize>;
 struct Run {
     incoming: u32,
     outgoing: u32,
+    /// Of one of them.
+    end: Option<End>,
+    is_mixed: bool,
     /// What it costs to take them off the middle.
     on_side: u32,
 }
@@ -40,7 +45,7 @@ impl Run {
     }
 
     fn cost(self, if_mixed: u32) -> u32 {
-        let mixed = if self.incoming > 0 && self.outgoing > 0 { if_mixed } else { 0 };
+        let mixed = if self.is_mixed { if_mixed } else { 0 };
         mixed + SHARED_EXIT * self.outgoing.saturating_sub(1)
     }
 
@@ -48,6 +53,8 @@ impl Run {
         Self {
             incoming: self.incoming + other.incoming,
             outgoing: self.outgoing + other.outgoing,
+            end: self.end.or(other.end),
+            is_mixed: self.is_mixed || other.is_mixed || self.end.zip(other.end).is_some_and(|(a, b)| !a.may_join(&b)),
             on_side: self.on_side.saturating_add(other.on_side),
         }
     }
@@ -74,7 +81,16 @@ pub fn share(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) 
 }
 
 fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Candidate> {
-    let run = |part: &[usize]| part.iter().map(|&end| single(&ends[end], face.len())).fold(Run::default(), Run::joined);
+    // Of branches that are equally likely, none is the main one.
+    let is_tie = face.iter().filter(|&&end| ends[end].straightness == Straightness::LikelyMain).count() > 1;
+    let exits = face.iter().map(|&end| &ends[end]).filter(|end| !end.is_incoming && end.way == Way::Down);
+    let shortest = exits.clone().map(|end| end.length).min();
+    let nearest = shortest.filter(|&shortest| exits.filter(|end| end.length == shortest).count() == 1);
+    let single = |&end: &usize| {
+        let (run, is_nearest) = (single(&ends[end], face.len(), is_tie), Some(ends[end].length) == nearest);
+        Run { on_side: run.on_side + if is_nearest { run.outgoing * NEAREST_ON_SIDE } else { 0 }, ..run }
+    };
+    let run = |part: &[usize]| part.iter().map(single).fold(Run::default(), Run::joined);
     let places = places_to_cut(ends, face);
     let mut candidates = Vec::new();
     for (&first, &second) in places.iter().flat_map(|first| places.iter().map(move |second| (first, second))) {
@@ -91,15 +107,16 @@ fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Can
     candidates
 }
 
-fn single(end: &End, face_len: usize) -> Run {
+fn single(end: &End, face_len: usize, is_tie: bool) -> Run {
     let is_with_the_flow = end.is_incoming == (end.way == Way::Up);
     let on_side = match end.straightness {
         Straightness::Main => MAIN_ON_SIDE,
-        Straightness::LikelyMain => LIKELY_MAIN_ON_SIDE,
-        Straightness::Any if is_with_the_flow && (end.is_incoming || face_len == 1) => ENTRY_ON_SIDE,
-        Straightness::Any => 0,
+        Straightness::LikelyMain if !is_tie => LIKELY_MAIN_ON_SIDE,
+        _ if is_with_the_flow && (end.is_incoming || face_len == 1) => ENTRY_ON_SIDE,
+        _ => 0,
     };
-    Run { incoming: end.is_incoming.into(), outgoing: (!end.is_incoming).into(), on_side }
+    let (incoming, outgoing) = (end.is_incoming.into(), (!end.is_incoming).into());
+    Run { incoming, outgoing, end: Some(*end), is_mixed: false, on_side }
 }
 
 /// All places among a few ends. Among many, only those around the straightest and the middle one, and after the
@@ -109,7 +126,7 @@ fn places_to_cut(ends: &[End], face: &[usize]) -> Vec<usize> {
     if face.len() <= FEW {
         return (0..=face.len()).collect();
     }
-    let (len, differs) = (face.len(), |a: usize, b: usize| ends[face[a]].is_incoming != ends[face[b]].is_incoming);
+    let (len, differs) = (face.len(), |a: usize, b: usize| ends[face[a]].kind() != ends[face[b]].kind());
     let middle =
         (0..len).max_by_key(|&place| (ends[face[place]].straightness, Reverse(place.abs_diff(len / 2)))).unwrap_or(0);
     let first_run = (0..len).find(|&place| differs(0, place)).unwrap_or(0);

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::layout::axes::{Hand, UpDown, Way};
+use crate::layout::flow::graph::Look;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::{NONE, hundredths};
@@ -15,12 +16,17 @@ pub struct End {
     pub way: Way,
     pub heading: Heading,
     /// What orders ends with the same heading.
-    order: (i32, Option<i64>),
+    order: (i32, i8, Option<i64>),
+    pub look: Option<Look>,
     /// Among its node's.
     pub port: Option<usize>,
     /// The side on which it goes round its node if it must.
     pub hand: Hand,
     pub is_incoming: bool,
+    /// Nothing else meets that side of its other node. A line that is in two trunks is harder to follow.
+    pub is_alone_at_other_end: bool,
+    /// How many levels its route spans.
+    pub length: usize,
     pub straightness: Straightness,
     /// The same route's other end.
     pub other: usize,
@@ -44,6 +50,20 @@ pub enum Straightness {
 }
 
 impl End {
+    /// Ends of one kind may share a pin, if they have a look.
+    pub fn kind(&self) -> (bool, Option<Look>) {
+        (self.is_incoming, self.look)
+    }
+
+    /// Whether its place among its node's edges was asked for.
+    pub fn is_ordered(&self) -> bool {
+        self.order.2.is_some() && !self.is_incoming && self.way == Way::Down
+    }
+
+    pub fn may_join(&self, other: &Self) -> bool {
+        self.look.is_some() && self.kind() == other.kind()
+    }
+
     /// The side of its outer route, if it has one.
     pub fn outer(&self) -> Option<Hand> {
         match self.heading {
@@ -77,15 +97,18 @@ impl Ends {
                 vertex: arc.ends[end],
                 way: end.opposite(),
                 heading: Heading::Entry(layering.next_to_end(index, end)),
-                order: (arc.ranks[end.opposite()], edge.order),
+                order: (arc.ranks[end.opposite()], layering.side_of_pair(index), edge.order),
+                look: edge.looks[layering.layered.edge_end(index, end)],
                 port: edge.wishes.ports[layering.layered.edge_end(index, end)],
                 hand: arc.hand,
+                length: layering.layered.dummy_levels(index).len() + 1,
                 is_incoming: layering.layered.edge_end(index, end) == 1,
                 straightness: match (arc.main, is_straight[index]) {
                     (true, _) => Straightness::Main,
                     (false, true) => Straightness::LikelyMain,
                     (false, false) => Straightness::Any,
                 },
+                is_alone_at_other_end: false,
                 other: NONE,
             })));
         }
@@ -97,11 +120,14 @@ impl Ends {
                     Hand::Left => Heading::LeftTrack(hundredths(route.distance)),
                     Hand::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
                 },
-                order: (0, None),
+                order: (0, 0, None),
+                look: layering.graph.edges[route.edge].looks[usize::from(end == Way::Up)],
                 port: None,
                 hand: route.hand,
+                length: usize::MAX,
                 is_incoming: end == Way::Up,
                 straightness: Straightness::Any,
+                is_alone_at_other_end: false,
                 other: NONE,
             })));
         }
@@ -112,7 +138,25 @@ impl Ends {
             (0..lists.len()).for_each(|vertex| lists[vertex].sort_by_key(|&end| (all[end].heading, all[end].order)));
             lists
         });
+        for end in 0..all.len() {
+            let other = all[all[end].other];
+            all[end].is_alone_at_other_end = by_vertex[other.way][other.vertex].len() == 1;
+        }
         Self { all, of_arcs, of_outer_routes, by_vertex }
+    }
+
+    /// All ends, and the list of those that leave a vertex going `way`, to rearrange.
+    pub fn at_mut(&mut self, vertex: usize, way: Way) -> (&[End], &mut [usize]) {
+        (&self.all, &mut self.by_vertex[way][vertex])
+    }
+
+    /// After the entries have got new `numbers`.
+    pub fn renumber_headings(&mut self, numbers: &[usize]) {
+        for end in &mut self.all {
+            if let Heading::Entry(entry) = &mut end.heading {
+                *entry = numbers[*entry];
+            }
+        }
     }
 
     /// Those that leave a vertex going each way, from the left.

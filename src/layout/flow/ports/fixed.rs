@@ -6,11 +6,13 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::ends::{Ends, Heading};
+use super::pins::PIN_PITCH;
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::anchors::{Anchor, Position, facing};
-use crate::layout::flow::graph::Node;
+use crate::layout::flow::graph::{Look, Node};
 use crate::layout::flow::proper::{ProperLayering, Room};
-use crate::model::geometry::{Point, Rect, Side, round2};
+use crate::model::geometry::{Point, Rect, Side, Size, round2};
+use crate::model::options::Merge;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.
 const FIRST_DETOUR: f64 = 16.0;
@@ -50,6 +52,7 @@ pub struct FixedPorts {
     /// Each port that was sent: its node, its number there, and its point.
     pub sent: Vec<(usize, usize, Point)>,
     pub rooms: Vec<(usize, Room)>,
+    pub lacking: Vec<(usize, Size)>,
 }
 
 /// A pin whose point is yet to be found.
@@ -62,6 +65,10 @@ struct Slot {
 }
 
 impl Slot {
+    fn is_fixed(&self) -> bool {
+        matches!(self.anchor.position, Position::At(_))
+    }
+
     fn leaning(&self) -> f64 {
         self.leanings.iter().sum::<f64>() / self.leanings.len().max(1) as f64
     }
@@ -74,32 +81,33 @@ struct Detour {
     hand: Hand,
 }
 
-impl FixedPorts {
-    pub fn new(layering: &ProperLayering, ends: &Ends) -> Self {
-        let mut fixed = Self::default();
-        for (index, node) in layering.graph.nodes.iter().enumerate().filter(|(_, node)| node.has_ports()) {
-            fixed.add(layering, ends, index, node);
-        }
-        fixed
-    }
+/// All of a node's slots, and what uses them.
+struct Slots {
+    slots: Vec<Slot>,
+    /// For each port that was sent.
+    sent: Vec<usize>,
+    /// Each end, and each self-loop.
+    used: Vec<(usize, Detour)>,
+    loops: Vec<(usize, [usize; 2])>,
+}
 
-    fn add(&mut self, layering: &ProperLayering, ends: &Ends, index: usize, node: &Node) {
-        let (mut slots, mut of_ports) = (Vec::<Slot>::new(), HashMap::new());
-        let mut slot_for = |port: Option<usize>, anchor: Anchor, leaning: Option<f64>| {
-            let number = port.map_or(slots.len(), |port| *of_ports.entry((port, anchor.side)).or_insert(slots.len()));
+impl Slots {
+    /// With `merges`, ends that name no port share a slot wherever they may.
+    fn new(layering: &ProperLayering, ends: &Ends, index: usize, merges: bool) -> Self {
+        let (node, mut slots, mut known) = (&layering.graph.nodes[index], Vec::<Slot>::new(), HashMap::new());
+        let mut slot_for = |port: Option<usize>, kind: Option<(bool, Look)>, anchor: Anchor, leaning: Option<f64>| {
+            let is_unnamed = port.is_none_or(|port| !node.ports[port].is_sent && anchor.position == Position::Free);
+            let key = kind.filter(|_| merges && is_unnamed).map(Err).or(port.map(Ok));
+            let number = key.map_or(slots.len(), |key| *known.entry((key, anchor.side)).or_insert(slots.len()));
             if number == slots.len() {
-                slots.push(Slot {
-                    anchor,
-                    depth: port.and_then(|port| node.ports[port].depth),
-                    leanings: Vec::new(),
-                    offset: 0.0,
-                });
+                let depth = port.and_then(|port| node.ports[port].depth);
+                slots.push(Slot { anchor, depth, leanings: Vec::new(), offset: 0.0 });
             }
             slots[number].leanings.extend(leaning);
             number
         };
         let sent = node.ports.iter().enumerate().filter(|(_, port)| port.is_sent);
-        let sent: Vec<usize> = sent.map(|(number, port)| slot_for(Some(number), port.anchors[0], None)).collect();
+        let sent: Vec<usize> = sent.map(|(number, port)| slot_for(Some(number), None, port.anchors[0], None)).collect();
 
         let mut used = Vec::new();
         for way in Way::BOTH {
@@ -120,7 +128,14 @@ impl FixedPorts {
                     side if side == facing(way) => (hand, share - 0.5),
                     _ => (hand, 2.0 * hand.sign() - share),
                 };
-                used.push((number, Detour { slot: slot_for(end.port, anchor, Some(leaning)), way, hand }));
+                used.push((
+                    number,
+                    Detour {
+                        slot: slot_for(end.port, end.look.map(|look| (end.is_incoming, look)), anchor, Some(leaning)),
+                        way,
+                        hand,
+                    },
+                ));
             }
         }
         let loops: Vec<(usize, [usize; 2])> = (layering.loops.edges_at(index).zip(1..))
@@ -132,6 +147,7 @@ impl FixedPorts {
                     let leaning = [0.01, -0.01][end] * f64::from(depth);
                     slot_for(
                         port,
+                        None,
                         anchor.unwrap_or(Anchor { side: Side::Right, position: Position::Free }),
                         Some(leaning),
                     )
@@ -141,10 +157,45 @@ impl FixedPorts {
             .collect();
 
         Side::ALL.into_iter().for_each(|side| spread(&mut slots, side, node));
+        Self { slots, sent, used, loops }
+    }
+
+    /// The sides on which a slot that is free to move is too near to another, each with its number of slots.
+    fn crowded_sides(&self) -> impl Iterator<Item = (Side, usize)> {
+        Side::ALL.into_iter().filter_map(|side| {
+            let mut slots: Vec<&Slot> = self.slots.iter().filter(|slot| slot.anchor.side == side).collect();
+            slots.sort_by(|a, b| a.offset.total_cmp(&b.offset));
+            let is_crowded = |pair: &[&Slot]| {
+                pair[1].offset - pair[0].offset < PIN_PITCH && !pair.iter().all(|slot| slot.is_fixed())
+            };
+            slots.windows(2).any(is_crowded).then_some((side, slots.len()))
+        })
+    }
+}
+
+impl FixedPorts {
+    pub fn new(layering: &ProperLayering, ends: &Ends, merge: Merge) -> Self {
+        let mut fixed = Self::default();
+        for (index, node) in layering.graph.nodes.iter().enumerate().filter(|(_, node)| node.has_ports()) {
+            let mut slots = Slots::new(layering, ends, index, merge == Merge::Always);
+            if merge == Merge::Auto && slots.crowded_sides().next().is_some() {
+                slots = Slots::new(layering, ends, index, true);
+            }
+            for (side, count) in slots.crowded_sides() {
+                let mut halves = [0.0; 2];
+                halves[side.axis()] = PIN_PITCH * (count + 1) as f64 / 2.0;
+                fixed.lacking.extend(node.size_for(halves).map(|size| (index, size)));
+            }
+            fixed.add(slots, index, node, layering.room_of(index));
+        }
+        fixed
+    }
+
+    fn add(&mut self, Slots { slots, sent, used, loops }: Slots, index: usize, node: &Node, room: Room) {
         let pins: Vec<Pin> = slots.iter().map(|slot| pin(slot, node)).collect();
         self.sent.extend(sent.into_iter().enumerate().map(|(number, slot)| (index, number, pins[slot].point)));
         self.loops.extend(loops.into_iter().map(|(edge, slots)| (edge, slots.map(|slot| pins[slot]))));
-        let room = self.route(&used, &pins, layering.room_of(index));
+        let room = self.route(&used, &pins, room);
         self.rooms.push((index, room));
     }
 
@@ -216,8 +267,7 @@ fn nearer_hand(layering: &ProperLayering, node: usize, heading: Heading, share: 
 /// Gives the slots of one side their offsets: fixed ones stay, and the others share the gaps between them.
 fn spread(slots: &mut [Slot], side: Side, node: &Node) {
     let on_side = (0..slots.len()).filter(|&slot| slots[slot].anchor.side == side);
-    let (mut fixed, mut loose): (Vec<usize>, Vec<usize>) =
-        on_side.partition(|&slot| matches!(slots[slot].anchor.position, Position::At(_)));
+    let (mut fixed, mut loose): (Vec<usize>, Vec<usize>) = on_side.partition(|&slot| slots[slot].is_fixed());
     fixed.iter().for_each(|&slot| slots[slot].offset = slots[slot].anchor.position.offset());
     fixed.sort_by(|&a, &b| slots[a].offset.total_cmp(&slots[b].offset));
     loose.sort_by(|&a, &b| slots[a].leaning().total_cmp(&slots[b].leaning()));
@@ -240,6 +290,8 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
     };
     let mut places: Vec<(usize, usize)> = loose.iter().map(|&slot| (gap_for(slot), slot)).collect();
     places.iter_mut().filter(|(_, slot)| is_ordered(slot)).zip(ordered).for_each(|((_, slot), next)| *slot = next);
+    let capacities: Vec<usize> = bounds.windows(2).map(|gap| ((gap[1] - gap[0]) / PIN_PITCH - 1.0) as usize).collect();
+    spill(&mut places, &capacities);
     for sharing in places.chunk_by(|a, b| a.0 == b.0) {
         let (from, to) = (bounds[sharing[0].0], bounds[sharing[0].0 + 1]);
         let pitch = ((to - from) / (sharing.len() + 1) as f64).min(WIDEST_PITCH);
@@ -252,6 +304,18 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
         for (place, &(_, slot)) in sharing.iter().enumerate() {
             slots[slot].offset = round2(middle + pitch * (place as f64 - (sharing.len() - 1) as f64 / 2.0));
         }
+    }
+}
+
+/// Moves slots from gaps that are too full into the next ones, if there is room for all. Each is a gap and a slot.
+fn spill(places: &mut [(usize, usize)], capacities: &[usize]) {
+    // Seats are numbered through all gaps.
+    let ends: Vec<usize> =
+        capacities.iter().scan(0, |sum, capacity| Some(*sum + capacity).inspect(|&end| *sum = end)).collect();
+    let (total, count, mut next) = (ends[ends.len() - 1], places.len(), 0);
+    for (place, (gap, _)) in places.iter_mut().enumerate().filter(|_| count <= total) {
+        let seat = next.max(ends[*gap] - capacities[*gap]).min(total - (count - place));
+        (*gap, next) = (ends.partition_point(|&end| end <= seat), seat + 1);
     }
 }
 

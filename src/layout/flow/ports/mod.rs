@@ -1,17 +1,83 @@
 //! Phase 4, assign ports: where each edge meets its node.
 //!
-//! `sides.rs` chooses each end's side from the order alone, so that placement can make room for it. Once entries have
-//! their x, `positions.rs` finds the point on that side. Nodes with ports of their own are left to `fixed.rs`.
+//! `sides.rs` chooses each end's side from the order alone, so that placement can make room for it, and `pins.rs`
+//! merges ends that would not fit. Once entries have their x, `positions.rs` and `spread.rs` find the point on that
+//! side. Nodes with ports of their own are left to `fixed.rs`.
 //!
 //! Source: port distribution as in ELK (Schulze, Spönemann and von Hanxleden, 2014).
-//! Needs: a proper layering.
-//! Guarantees: the ends on a side are in the order of where they head, so they do not cross at their node.
+//! Needs: ordered levels.
+//! Guarantees: the ends on a side are in the order of where they head, so they do not cross at their node, unless they
+//! must to merge. No edge ends where another starts, and arrow tips are one point or apart.
 
+mod aim;
 mod corners;
 mod ends;
 mod fixed;
+mod pins;
 mod positions;
 mod sides;
+mod slides;
+mod spread;
+mod trunks;
 
+pub use aim::Freedom;
 pub use positions::{Lead, Port, Ports};
-pub use sides::{PortSides, choose_sides};
+pub use sides::PortSides;
+
+use spread::Spreader;
+
+use super::graph::FlowGraph;
+use super::layered_graph::{LayeredGraph, Rows};
+use super::outer::OuterRoutes;
+use super::proper::ProperLayering;
+use super::settings::Settings;
+use crate::model::options::{EdgeStyle, Merge};
+
+/// Ordered levels in which each end has its side, and each entry its room.
+pub struct Assigned<'a> {
+    pub layering: ProperLayering<'a>,
+    pub outer_routes: OuterRoutes,
+    pub sides: PortSides,
+}
+
+/// `grown` gets a copy of the graph, if some of its nodes have to be larger for their edges.
+pub fn assign<'a>(
+    (graph, grown): (&'a FlowGraph, &'a mut Option<FlowGraph>),
+    (layered, rows): (&'a LayeredGraph, &Rows),
+    outer_routes: impl Fn(&ProperLayering) -> OuterRoutes,
+    is_straight: &[bool],
+    settings: &Settings,
+) -> Assigned<'a> {
+    let choose = |graph: &'a FlowGraph| {
+        let layering = ProperLayering::new(graph, layered, rows, settings.style.node_gap);
+        let outer_routes = outer_routes(&layering);
+        let sides = sides::choose_sides(&layering, &outer_routes, is_straight, settings.merge);
+        Assigned { layering, outer_routes, sides }
+    };
+    let mut assigned = choose(graph);
+    let lacking: Vec<_> = assigned.sides.lacking.iter().chain(&assigned.layering.loops.lacking).copied().collect();
+    if !lacking.is_empty() {
+        drop(assigned);
+        assigned = choose(grown.insert(graph.grown(&lacking)));
+    }
+    assigned.layering.make_room(&assigned.sides.fixed.rooms);
+    // Slanted routes are straighter each on its own.
+    if settings.merge == Merge::Always || settings.style.edges == EdgeStyle::Orthogonal {
+        trunks::extend(&mut assigned.layering, &mut assigned.sides);
+    }
+    assigned
+}
+
+/// The point of each end, given each entry's x.
+pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], style: EdgeStyle) -> Ports<'a> {
+    let mut ports = Ports::new(&assigned.layering, &assigned.sides, &assigned.outer_routes, xs);
+    let mut spreader = Spreader::new(&mut ports);
+    if style == EdgeStyle::Orthogonal {
+        spreader.use_sides();
+        spreader.straighten();
+    } else {
+        ports.drop_stubs();
+    }
+    ports.align_on_borders();
+    ports
+}

@@ -1,24 +1,22 @@
 //! The point on its side at which each end meets its node, once the entries have their x.
 
 use super::ends::{End, Heading, Straightness};
+use super::pins::PIN_PITCH;
 use super::sides::{Face, PortSides};
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 use crate::model::geometry::{Point, Rect, round2};
-use crate::model::options::EdgeStyle;
 use crate::model::outline::Outline;
 
 /// Between ports on a side that has room. More looks airy, but bends edges that could be nearly straight.
-const WIDEST_PITCH: f64 = 20.0;
-/// A port slides towards a straight route no nearer to its neighbour than this, so that arrowheads stay apart.
-const LEAST_PITCH: f64 = 9.0;
+pub(super) const WIDEST_PITCH: f64 = 20.0;
 /// A turn keeps this far from a diamond's corner, and half as far from another node's half of the room.
 const CLEARANCE: f64 = 4.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Attachment {
+pub(super) enum Attachment {
     /// On the top or the bottom.
     Level(Way),
     /// On a side, this far below its middle.
@@ -31,7 +29,7 @@ enum Attachment {
 pub struct Port {
     /// Where the route runs vertically.
     pub x: f64,
-    attachment: Attachment,
+    pub(super) attachment: Attachment,
     /// The route goes straight from the node's side to its outer track.
     pub is_on_track: bool,
 }
@@ -68,32 +66,18 @@ impl Port {
 }
 
 pub struct Ports<'a> {
-    layering: &'a ProperLayering<'a>,
-    sides: &'a PortSides,
-    xs: &'a [f64],
+    pub(super) layering: &'a ProperLayering<'a>,
+    pub(super) sides: &'a PortSides,
+    pub(super) xs: &'a [f64],
     /// For each end.
-    ports: Vec<Port>,
-    /// For each end that may still slide.
-    play: Vec<Option<Play>>,
+    pub(super) ports: Vec<Port>,
     /// Of all entries.
     limits: LeftRight<f64>,
 }
 
-/// What limits a port that may slide.
-#[derive(Clone, Copy)]
-struct Play {
-    neighbours: LeftRight<Option<usize>>,
-    range: LeftRight<f64>,
-}
-
 impl<'a> Ports<'a> {
-    pub fn new(
-        layering: &'a ProperLayering,
-        sides: &'a PortSides,
-        outer: &OuterRoutes,
-        xs: &'a [f64],
-        style: EdgeStyle,
-    ) -> Self {
+    /// The ends that are spread along a top or a bottom are still in its middle.
+    pub(super) fn new(layering: &'a ProperLayering, sides: &'a PortSides, outer: &OuterRoutes, xs: &'a [f64]) -> Self {
         let reaches = layering
             .entries()
             .iter()
@@ -105,14 +89,8 @@ impl<'a> Ports<'a> {
             attachment: Attachment::Level(end.way),
             is_on_track: false,
         };
-        let mut ports = Self {
-            layering,
-            sides,
-            xs,
-            ports: sides.ends.all.iter().map(centred).collect(),
-            play: vec![None; sides.ends.all.len()],
-            limits: LeftRight::new(extent.x, extent.right()),
-        };
+        let limits = LeftRight::new(extent.x, extent.right());
+        let mut ports = Self { layering, sides, xs, ports: sides.ends.all.iter().map(centred).collect(), limits };
         for (&end, fixed) in &sides.fixed.ends {
             let x = round2(ports.ports[end].x + fixed.x);
             ports.ports[end] = Port { x, attachment: Attachment::Pin(fixed.pin.point, fixed.y), is_on_track: false };
@@ -120,15 +98,6 @@ impl<'a> Ports<'a> {
         let has_sides =
             |&vertex: &usize| vertex < layering.graph.nodes.len() || layering.layered.arch_of(vertex).is_some();
         (0..layering.vertex_entries.len()).filter(has_sides).for_each(|vertex| ports.place(vertex));
-        ports.straighten(if style == EdgeStyle::Orthogonal { f64::MAX } else { LEAST_PITCH });
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
-            let ends = sides.ends.of_arcs[arc];
-            if sides.faces[ends[end]] == Face::Border {
-                let is_direct = layering.dummies_of(arc).is_empty();
-                ports.ports[ends[end]].x =
-                    if is_direct { ports.ports[ends[end.opposite()]].x } else { xs[layering.next_to_end(arc, end)] };
-            }
-        }
         for (route, ends) in outer.routes.iter().zip(&sides.ends.of_outer_routes) {
             for end in [ends.up, ends.down] {
                 if ports.ports[end].is_on_track {
@@ -137,6 +106,44 @@ impl<'a> Ports<'a> {
             }
         }
         ports
+    }
+
+    /// An edge meets its group's border straight above or below the rest of its route.
+    pub(super) fn align_on_borders(&mut self) {
+        let (layering, sides) = (self.layering, self.sides);
+        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+            let ends = sides.ends.of_arcs[arc];
+            if sides.faces[ends[end]] == Face::Border {
+                self.ports[ends[end]].x = match layering.dummies_of(arc) {
+                    [] => self.ports[ends[end.opposite()]].x,
+                    _ => self.xs[layering.next_to_end(arc, end)],
+                };
+            }
+        }
+    }
+
+    /// What each entry takes of its row, with the routes that turn beside it.
+    pub fn spans(&self) -> Vec<LeftRight<f64>> {
+        let entries = self.layering.entries().iter().zip(self.xs);
+        let mut spans: Vec<_> =
+            entries.map(|(entry, x)| LeftRight::new(x - entry.reach.left, x + entry.reach.right)).collect();
+        for (end, port) in self.sides.ends.all.iter().zip(&self.ports).filter(|(_, port)| !port.is_on_track) {
+            let span = &mut spans[self.layering.vertex_entries[end.vertex]];
+            *span = LeftRight::new(span.left.min(port.x), span.right.max(port.x));
+        }
+        spans
+    }
+
+    /// Where on its top and bottom a node's pins may be.
+    pub(super) fn range_of(&self, node: usize) -> LeftRight<f64> {
+        let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
+        LeftRight::from_fn(|hand| centre + hand.sign() * own.outline.usable_half(own.size.width))
+    }
+
+    /// Whether an end is the main path's, and in the middle of its side.
+    pub(super) fn is_on_main_line(&self, end: usize) -> bool {
+        let own = self.end(end);
+        own.straightness == Straightness::Main && self.ports[end].x == self.xs[self.layering.vertex_entries[own.vertex]]
     }
 
     pub fn of_arc(&self, arc: usize) -> UpDown<Port> {
@@ -151,12 +158,12 @@ impl<'a> Ports<'a> {
         self.limits[route.hand] + route.hand.sign() * route.distance
     }
 
-    fn end(&self, end: usize) -> &'a End {
+    pub(super) fn end(&self, end: usize) -> &'a End {
         &self.sides.ends.all[end]
     }
 
     /// The x that an end heads for, unless it is on an outer route or goes straight to its group's border.
-    fn heading(&self, end: usize) -> Option<f64> {
+    pub(super) fn heading(&self, end: usize) -> Option<f64> {
         let End { heading: Heading::Entry(entry), other, .. } = *self.end(end) else { return None };
         match self.sides.faces[other] {
             _ if self.layering.entries()[entry].is_dummy() => Some(self.xs[entry]),
@@ -188,8 +195,7 @@ impl<'a> Ports<'a> {
     fn lengthen_detour(&mut self, node: usize, end: usize) {
         let (fixed, entry) = (self.sides.fixed.ends[&end], self.layering.vertex_entries[node]);
         let Some((hand, heading)) = fixed.outermost.zip(self.heading(end)) else { return };
-        let is_flexible = self.layering.graph.nodes[node].has_ports() && !self.layering.is_bridged(node, hand);
-        if is_flexible
+        if !self.layering.is_bridged(node, hand)
             && (-1.0..=self.spare_beside(entry, hand)).contains(&(hand.sign() * (heading - self.ports[end].x)))
         {
             self.ports[end].x = heading;
@@ -203,8 +209,7 @@ impl<'a> Ports<'a> {
         for way in Way::BOTH {
             for run in sides.ends.at(node)[way].chunk_by(|&a, &b| sides.faces[a] == sides.faces[b]) {
                 match sides.faces[run[0]] {
-                    Face::Spread => self.spread(node, run),
-                    Face::Corner | Face::Border => {}
+                    Face::Spread | Face::Corner | Face::Border => {}
                     Face::Fixed => run.iter().for_each(|&end| self.lengthen_detour(node, end)),
                     Face::SideCorner(hand) => self.leave_side_corner(node, hand, run),
                     Face::ToTrack(hand) => to_tracks[hand][way] = run,
@@ -216,39 +221,22 @@ impl<'a> Ports<'a> {
         }
     }
 
-    /// Spreads the ends along the side so that their turns nest: those that leave above those that arrive.
+    /// Spreads the pins along the side so that their turns nest: those that leave above those that arrive.
     fn lead_to_tracks(&mut self, node: usize, hand: Hand, ends: UpDown<&[usize]>) {
-        let (own, count) = (&self.layering.graph.nodes[node], ends.up.len() + ends.down.len());
-        let is_corner = own.outline.has_corner_ports() && (ends.up.is_empty() || ends.down.is_empty());
-        let pitch = if is_corner { 0.0 } else { (own.size.height / (count + 1) as f64).min(WIDEST_PITCH) };
-        let from_top = from_outside(ends.down, hand).chain(from_outside(ends.up, hand).rev());
-        for (place, end) in from_top.enumerate() {
-            self.ports[end].attachment = Attachment::Side(hand, pitch * (place as f64 - (count - 1) as f64 / 2.0));
-            self.ports[end].is_on_track = true;
+        if ends.up.is_empty() && ends.down.is_empty() {
+            return;
         }
-    }
-
-    fn spread(&mut self, node: usize, face: &[usize]) {
-        let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
-        let half = own.outline.usable_half(own.size.width);
-        // The place in the row that gets the middle: an edge that can run straight, if there is one.
-        let aligned = |&end: &usize| self.heading(end).is_some_and(|x| (x - centre).abs() < 0.011);
-        let main = face.iter().position(|end| aligned(end) && self.end(*end).straightness == Straightness::Main);
-        let straight = face.iter().position(aligned).zip(face.iter().rposition(aligned));
-        let (first, last) = main.map(|main| (main, main)).or(straight).unwrap_or((0, face.len() - 1));
-        let middle = (first + last) as f64 / 2.0;
-        // Whole offsets on a group's border can line up with what is outside.
-        let is_whole = face.iter().any(|&end| self.sides.faces[self.end(end).other] == Face::Border);
-        for (place, &end) in face.iter().enumerate() {
-            let offset = place as f64 - middle;
-            let outermost = if offset < 0.0 { middle } else { (face.len() - 1) as f64 - middle };
-            let pitch = (half / (outermost + 0.3)).min(WIDEST_PITCH);
-            self.ports[end].x =
-                round2(centre + offset * if is_whole && pitch >= 4.0 { (pitch / 2.0).floor() * 2.0 } else { pitch });
-            let neighbours =
-                LeftRight::new(place.checked_sub(1), Some(place + 1)).map(|other| face.get(other?).copied());
-            let range = LeftRight::new(centre - half, centre + half);
-            self.play[end] = Some(Play { neighbours, range }).filter(|_| main != Some(place));
+        let from_top: Vec<usize> = from_outside(ends.down, hand).chain(from_outside(ends.up, hand).rev()).collect();
+        let pins = from_top.chunk_by(|&a, &b| self.sides.pins[a] == self.sides.pins[b]);
+        let (height, count) = (self.layering.graph.nodes[node].size.height, pins.clone().count() as f64);
+        let roomy =
+            2.0 * self.layering.graph.outline(node).usable_beside(self.layering.size_of(node)) / (count - 1.0).max(1.0);
+        let pitch = (height / (count + 1.0)).min(roomy).clamp(PIN_PITCH, WIDEST_PITCH).min(height / count);
+        for (place, pin) in pins.enumerate() {
+            for &end in pin {
+                self.ports[end].attachment = Attachment::Side(hand, pitch * (place as f64 - (count - 1.0) / 2.0));
+                self.ports[end].is_on_track = true;
+            }
         }
     }
 
@@ -259,9 +247,11 @@ impl<'a> Ports<'a> {
         let most = half + CORNER_STUB + self.spare_beside(entry, hand);
         // From the inside. One that cannot reach turns with the last that did, or the two would cross.
         let mut reach = half + CORNER_STUB - CLEARANCE / 2.0;
+        let mut least = half + CLEARANCE;
         for end in from_outside(ends, hand).rev() {
             let wanted = self.heading(end).map(|x| sign * (x - self.xs[entry]));
-            reach = wanted.filter(|wanted| (half + CLEARANCE..=most).contains(wanted)).unwrap_or(reach);
+            reach = wanted.filter(|wanted| (least..=most).contains(wanted)).unwrap_or(reach);
+            least = reach;
             self.ports[end] = Port {
                 x: round2(self.xs[entry] + sign * reach),
                 attachment: Attachment::Side(hand, 0.0),
@@ -269,30 +259,9 @@ impl<'a> Ports<'a> {
             };
         }
     }
-
-    /// Slides a port by up to `furthest` where that makes its arc's first or last segment vertical.
-    fn straighten(&mut self, furthest: f64) {
-        for (arc, ends) in self.sides.ends.of_arcs.iter().enumerate() {
-            for end in [ends.up, ends.down] {
-                let Some((Play { neighbours, range }, heading)) = self.play[end].zip(self.heading(end)) else {
-                    continue;
-                };
-                let is_direct = self.layering.dummies_of(arc).is_empty();
-                let goal = if is_direct { self.ports[self.end(end).other].x } else { heading };
-                let limit = |hand: Hand| {
-                    neighbours[hand].map_or(range[hand], |other| self.ports[other].x - hand.sign() * LEAST_PITCH)
-                };
-                if (limit(Hand::Left)..=limit(Hand::Right)).contains(&goal)
-                    && (goal - self.ports[end].x).abs() <= furthest
-                {
-                    self.ports[end].x = goal;
-                }
-            }
-        }
-    }
 }
 
 /// The ends of a face, beginning with the one that is furthest on this hand.
-fn from_outside(ends: &[usize], hand: Hand) -> impl DoubleEndedIterator<Item = usize> {
+pub(super) fn from_outside(ends: &[usize], hand: Hand) -> impl DoubleEndedIterator<Item = usize> {
     (0..ends.len()).map(move |place| ends[if hand == Hand::Left { place } else { ends.len() - 1 - place }])
 }

@@ -3,9 +3,13 @@
 use super::corners;
 use super::ends::{End, Ends};
 use super::fixed::{FixedEnd, FixedPorts};
+use super::pins::{self, PIN_PITCH, SideOfNode};
 use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::layout::flow::graph::Node;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
+use crate::model::geometry::Size;
+use crate::model::options::Merge;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Face {
@@ -27,15 +31,84 @@ pub struct PortSides {
     pub ends: Ends,
     /// For each end.
     pub faces: Vec<Face>,
+    /// For each end, the first of those that share its pin, and whether there are any others.
+    pub pins: Vec<usize>,
+    pub is_shared: Vec<bool>,
+    /// For each node, the sides to which ends may still move.
+    pub is_free: Vec<LeftRight<bool>>,
     pub fixed: FixedPorts,
+    /// Nodes that may grow and are too small for their pins, with the size that they need.
+    pub lacking: Vec<(usize, Size)>,
 }
 
 impl PortSides {
+    /// The ends that are spread along a node's top and bottom, from the left.
+    pub fn spread_at(&self, node: usize) -> UpDown<&[usize]> {
+        self.ends.at(node).map(|ends| {
+            let mut runs = ends.chunk_by(|&a, &b| self.faces[a] == self.faces[b]);
+            runs.find(|run| self.faces[run[0]] == Face::Spread).unwrap_or_default()
+        })
+    }
+
+    fn share_pins(&mut self, index: usize, node: &Node, merge: Merge) {
+        let Self { ends, faces, pins, .. } = self;
+        let (mut across, mut along) = (0.0_f64, LeftRight::both(-PIN_PITCH / 2.0));
+        for way in Way::BOTH {
+            let (all, at_node) = ends.at_mut(index, way);
+            for ends in at_node.chunk_by_mut(|&a, &b| faces[a] == faces[b]) {
+                match faces[ends[0]] {
+                    Face::Spread => {
+                        let (half, may_grow) = (node.outline.usable_half(node.size.width), node.may_grow[0]);
+                        across = across.max(pins::share(SideOfNode { ends, half, may_grow }, all, merge, pins));
+                    }
+                    // Those from above and those from below have half of the side each.
+                    Face::ToTrack(hand) => {
+                        let half = node.outline.usable_beside(node.size) / 2.0 - PIN_PITCH / 4.0;
+                        let half = if node.outline.has_corner_ports() { 0.0 } else { half };
+                        let side = SideOfNode { ends, half, may_grow: node.may_grow[1] };
+                        along[hand] += PIN_PITCH / 2.0 + pins::share(side, all, merge, pins);
+                    }
+                    Face::Corner | Face::SideCorner(_) => ends.iter().for_each(|&end| pins[end] = ends[0]),
+                    Face::Fixed | Face::Border => {}
+                }
+            }
+        }
+        self.lacking.extend(node.size_for([across, along.left.max(along.right)]).map(|size| (index, size)));
+    }
+
     /// An arc's upper or lower end, if it is at a node with ports.
     #[inline]
     pub fn fixed_end(&self, arc: usize, end: Way) -> Option<&FixedEnd> {
         let end = self.ends.of_arcs[arc][end];
         (self.faces[end] == Face::Fixed).then(|| &self.fixed.ends[&end])
+    }
+
+    /// Whether an arc is the first between two nodes without ports that have no other neighbours on those sides.
+    pub fn is_plain_step(&self, layering: &ProperLayering, arc: usize) -> bool {
+        let (ends, all) = (self.ends.of_arcs[arc], &self.ends.all);
+        let is_only_neighbour = |end: Way| {
+            let (own, other) = (&all[ends[end]], all[ends[end.opposite()]].vertex);
+            let is_plain = layering.graph.nodes.get(own.vertex).is_some_and(|node| node.ports.is_empty());
+            let face = self.ends.at(own.vertex)[own.way];
+            is_plain
+                && (end == Way::Down || face[0] == ends.up)
+                && face.iter().all(|&end| all[all[end].other].vertex == other)
+        };
+        is_only_neighbour(Way::Up) && is_only_neighbour(Way::Down)
+    }
+
+    /// Whether an arc is the only forward edge on that side of the node at this end, or has a corner to itself.
+    pub fn is_alone(&self, arc: usize, end: Way) -> bool {
+        /// Among more, one is as good as another.
+        const FEW: usize = 4;
+        let own = self.ends.of_arcs[arc][end];
+        let (all, face) = (&self.ends.all, self.ends.at(self.ends.all[own].vertex)[end.opposite()]);
+        let is_forward = |end: usize| all[end].is_incoming == (all[end].way == Way::Up);
+        match self.faces[own] {
+            Face::Corner => !self.is_shared[own] && all[own].vertex < self.is_free.len(),
+            Face::Spread => face.len() <= FEW && face.iter().all(|&other| is_forward(other) == (other == own)),
+            _ => false,
+        }
     }
 
     /// The side corner by which an arc leaves its upper or lower end, if it does.
@@ -44,7 +117,7 @@ impl PortSides {
     }
 }
 
-pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool]) -> PortSides {
+pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool], merge: Merge) -> PortSides {
     let ends = Ends::new(layering, outer, is_straight);
     let at_junction = |end: &End| end.vertex >= layering.graph.nodes.len();
     let mut faces: Vec<Face> =
@@ -52,38 +125,43 @@ pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight:
     for arch in layering.vertex_entries.len() - layering.layered.arches.len()..layering.vertex_entries.len() {
         ends.at(arch).down.iter().zip(Hand::BOTH).for_each(|(&end, hand)| faces[end] = Face::SideCorner(hand));
     }
-    for (node, entry) in (0..layering.graph.nodes.len()).zip(&layering.vertex_entries) {
-        let (mut at_node, own) = (ends.at(node), &layering.graph.nodes[node]);
-        if !own.ports.is_empty() {
-            at_node
-                .up
-                .iter()
-                .chain(at_node.down)
-                .for_each(|&end| faces[end] = if own.is_border() { Face::Border } else { Face::Fixed });
-            continue;
-        }
-        let mut is_free = LeftRight::from_fn(|hand| !layering.is_bridged(node, hand));
-        is_free.right &= !layering.loops.any_at(node);
-        if let Some((hand, _)) = layering.outer_label(node) {
-            is_free[hand] = false;
-        }
-        for hand in Hand::BOTH {
-            if is_free[hand] && layering.beside(*entry, hand).is_none() {
-                for way in Way::BOTH {
-                    let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(hand)).count();
-                    let (to_track, rest) = split_off(at_node[way], hand, count);
-                    to_track.iter().for_each(|&end| faces[end] = Face::ToTrack(hand));
-                    at_node[way] = rest;
-                    is_free[hand] &= count == 0;
-                }
+    let nodes = 0..layering.graph.nodes.len();
+    let is_free = nodes.clone().map(|node| choose_at(node, layering, &ends, &mut faces)).collect();
+    let (fixed, pins) = (FixedPorts::new(layering, &ends, merge), (0..faces.len()).collect());
+    let (is_shared, lacking) = (vec![false; faces.len()], fixed.lacking.clone());
+    let mut sides = PortSides { fixed, ends, faces, pins, is_shared, is_free, lacking };
+    nodes.for_each(|node| sides.share_pins(node, &layering.graph.nodes[node], merge));
+    for (end, &pin) in sides.pins.iter().enumerate().filter(|&(end, &pin)| pin != end) {
+        (sides.is_shared[end], sides.is_shared[pin]) = (true, true);
+    }
+    sides
+}
+
+/// Returns which of the node's sides are still free.
+fn choose_at(node: usize, layering: &ProperLayering, ends: &Ends, faces: &mut [Face]) -> LeftRight<bool> {
+    let (mut at_node, own) = (ends.at(node), &layering.graph.nodes[node]);
+    if !own.ports.is_empty() {
+        let face = if own.is_border() { Face::Border } else { Face::Fixed };
+        at_node.up.iter().chain(at_node.down).for_each(|&end| faces[end] = face);
+        return LeftRight::both(false);
+    }
+    let mut is_free = LeftRight::from_fn(|hand| !layering.is_busy(node, hand));
+    for hand in Hand::BOTH {
+        if is_free[hand] && layering.beside(layering.vertex_entries[node], hand).is_none() {
+            for way in Way::BOTH {
+                let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(hand)).count();
+                let (to_track, rest) = split_off(at_node[way], hand, count);
+                to_track.iter().for_each(|&end| faces[end] = Face::ToTrack(hand));
+                at_node[way] = rest;
+                is_free[hand] &= count == 0;
             }
         }
-        if layering.graph.outline(node).has_corner_ports() {
-            use_corners(&ends.all, at_node, is_free, &mut faces);
-        }
     }
-    part_parallel_edges(&ends, layering.graph.nodes.len(), &mut faces);
-    PortSides { fixed: FixedPorts::new(layering, &ends), ends, faces }
+    if !own.outline.has_corner_ports() {
+        return is_free;
+    }
+    use_corners(&ends.all, at_node, is_free, faces);
+    LeftRight::both(false)
 }
 
 /// The outermost `count` ends on one hand, and the rest.
@@ -103,27 +181,8 @@ fn use_corners(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>
             on_side.iter().for_each(|&end| faces[end] = Face::SideCorner(hand));
             middle = rest;
         }
-        if middle.iter().all(|&end| ends[end].is_incoming == ends[middle[0]].is_incoming) {
+        if middle.windows(2).all(|pair| ends[pair[0]].may_join(&ends[pair[1]])) {
             middle.iter().for_each(|&end| faces[end] = Face::Corner);
-        }
-    }
-}
-
-/// Parallel edges from one corner to another would hide each other, so their upper node's ends are spread out.
-fn part_parallel_edges(ends: &Ends, nodes: usize, faces: &mut [Face]) {
-    for below in (0..nodes).map(|node| ends.at(node).down) {
-        let hide_each_other = |a: usize, b: usize| {
-            let shares_corner =
-                |a: usize, b: usize| faces[a] == faces[b] && matches!(faces[a], Face::Corner | Face::SideCorner(_));
-            let (first, second) = (&ends.all[a], &ends.all[b]);
-            first.heading == second.heading && shares_corner(a, b) && shares_corner(first.other, second.other)
-        };
-        if below.windows(2).any(|pair| hide_each_other(pair[0], pair[1])) {
-            for &end in below {
-                if !matches!(faces[end], Face::ToTrack(_)) {
-                    faces[end] = Face::Spread;
-                }
-            }
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::strips::Strips;
 use crate::layout::axes::UpDown;
-use crate::layout::flow::proper::ProperLayering;
+use crate::layout::flow::ports::Assigned;
 use crate::layout::routing::PlannedWires;
 use crate::model::geometry::round2;
+use crate::model::options::{EdgeStyle, Style};
 
 /// Between the horizontal runs in a gap. More is easier to follow, and costs height.
 const TRACK_PITCH: f64 = 7.0;
@@ -15,6 +16,12 @@ const TIGHT_TRACK_PITCH: f64 = 3.5;
 const LEAST_GAP_AT_LABELS: f64 = 14.0;
 /// Edges with labels at their ends mostly have large arrowheads, which need a straight piece after the last bend.
 const GAP_AT_END_LABELS: f64 = 36.0;
+
+/// Slanted routes that share an arrowhead run together for this long.
+const SHARED_TIP: f64 = 9.0;
+/// A gap grows until slanted routes go no further sideways than this for each unit down, up to so many `levelGap`s.
+const FLATTEST: f64 = 4.0;
+const MOST_STRETCH: f64 = 2.0;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Spacing {
@@ -35,16 +42,27 @@ pub struct Bands {
 
 impl Bands {
     pub fn new(
-        layering: &ProperLayering,
+        Assigned { layering, sides, .. }: &Assigned,
         wires: &PlannedWires,
         strips: &Strips,
-        level_gap: f64,
+        Style { level_gap, edges, .. }: Style,
         spacing: Spacing,
     ) -> Self {
         let halves: Vec<f64> =
             layering.rows.iter().map(|row| row.iter().map(|entry| entry.height / 2.0).fold(0.0, f64::max)).collect();
+        let (is_slanted, mut detours) = (edges != EdgeStyle::Orthogonal, layering.detours.clone());
+        for (own, _) in sides
+            .ends
+            .all
+            .iter()
+            .zip(&sides.is_shared)
+            .filter(|(own, shared)| is_slanted && own.is_incoming && **shared)
+        {
+            let entry = &layering.entries()[layering.vertex_entries[own.vertex]];
+            detours[entry.row][own.way] = detours[entry.row][own.way].max(entry.height / 2.0 + SHARED_TIP);
+        }
         let reaches: Vec<UpDown<f64>> = (0..halves.len())
-            .map(|row| UpDown::from_fn(|way| halves[row].max(layering.detours[row][way]) + strips.heights(row)[way]))
+            .map(|row| UpDown::from_fn(|way| halves[row].max(detours[row][way]) + strips.heights(row)[way]))
             .collect();
         let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
         let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
@@ -56,8 +74,8 @@ impl Bands {
                 let upper = lower - 1;
                 let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
                 // Detours take their room from the gap.
-                let detours = (layering.detours[upper].down - halves[upper]).max(0.0)
-                    + (layering.detours[lower].up - halves[lower]).max(0.0);
+                let detours =
+                    (detours[upper].down - halves[upper]).max(0.0) + (detours[lower].up - halves[lower]).max(0.0);
                 let least = (least - detours).max(least.min(LEAST_GAP_AT_LABELS));
                 let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
                 let is_at_ends = has_nodes[upper] && has_end_labels(lower) || has_nodes[lower] && has_end_labels(upper);
@@ -66,6 +84,10 @@ impl Bands {
                 } else {
                     least
                 };
+                let for_slope =
+                    if is_slanted { (wires.widest_run(upper) / FLATTEST).min(MOST_STRETCH * level_gap) } else { 0.0 };
+                // An edge between ports needs some length to leave them at a right angle.
+                let least = least.max(for_slope).max(if sides.fixed.ends.is_empty() { 0.0 } else { 2.0 });
                 let is_border = |row: usize| layering.rows.range(row).take(1).any(|entry| layering.is_border(entry));
                 let least = if is_border(upper) || is_border(lower) { 0.0 } else { least };
                 let tracks =

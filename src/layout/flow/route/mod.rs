@@ -10,7 +10,9 @@ mod bands;
 mod crossings;
 mod curves;
 mod funnel;
+mod leads;
 mod strips;
+mod taut;
 
 use bands::Bands;
 use curves::Curves;
@@ -20,7 +22,7 @@ use strips::Strips;
 use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
-use super::ports::{Lead, Port, PortSides, Ports};
+use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use crate::layout::axes::{UpDown, Way};
 use crate::layout::routing::{Bus, PlannedWires, Wires};
@@ -32,23 +34,24 @@ use crate::model::route::Route;
 
 pub use bands::Spacing;
 
-pub fn draw(
-    layering: &ProperLayering,
-    sides: &PortSides,
-    outer: &OuterRoutes,
-    xs: &[f64],
-    style: Style,
-    spacing: Spacing,
-) -> ComponentDrawing {
+pub fn draw(assigned: &Assigned, xs: &[f64], style: Style, spacing: Spacing) -> ComponentDrawing {
+    let Assigned { layering, outer_routes: outer, sides } = assigned;
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
-    let ports = Ports::new(layering, sides, outer, xs, style.edges);
+    let mut ports = ports::locate(assigned, xs, style.edges);
     let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
-    let bands = Bands::new(layering, &wires, &strips, style.level_gap, spacing);
+    let bands = Bands::new(assigned, &wires, &strips, style, spacing);
+    let turn = |ports: &Ports, arc: usize, end: Way| {
+        Router { layering, ports, bands: &bands, xs }
+            .lead(layering.layered.arcs[arc].ends[end], ports.of_arc(arc)[end])
+            .turn
+    };
+    let curves =
+        (style.edges != EdgeStyle::Orthogonal).then(|| Curves::new(layering, &bands, &mut ports, turn, style.edges));
     let router = Router { layering, ports: &ports, bands: &bands, xs };
 
     let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
-    let routes = router.arc_routes(&wires, style.edges);
+    let routes = router.arc_routes(&wires, curves.as_ref());
     let mut edges = vec![SketchedEdge::default(); layering.graph.edges.len()];
     let pins = |edge: usize| sides.fixed.loops.get(&edge).map(|pins| pins.map(|pin| (pin.side, pin.point)));
     layering.loops.draw(layering.graph, &boxes, pins, &mut edges);
@@ -75,7 +78,7 @@ pub fn draw(
     }
 }
 
-/// A wire for each arc. The arcs at a junction share a track, and so do those of one port.
+/// A wire for each arc. The arcs at a junction share a track, and so do those of one port or trunk.
 fn plan_tracks(
     layering: &ProperLayering,
     sides: &PortSides,
@@ -87,13 +90,35 @@ fn plan_tracks(
     sides.fixed.ends.values().for_each(|end| *trunk_sizes.entry(end.trunk).or_default() += 1);
     for (index, arc) in layering.layered.arcs.iter().enumerate() {
         let (ports, dummies) = (ports.of_arc(index), layering.dummies_of(index).iter().map(|&entry| xs[entry]));
-        let buses = UpDown::from_fn(|end| {
-            let (vertex, trunk) = (arc.ends[end], sides.fixed_end(index, end).map(|fixed| fixed.trunk));
-            let is_junction = vertex >= layering.graph.nodes.len() && layering.layered.arch_of(vertex).is_none();
-            is_junction.then_some(Bus::Whole(vertex)).or(trunk.filter(|trunk| trunk_sizes[trunk] > 1).map(Bus::EachWay))
-        });
-        let xs = [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]);
-        wires.add(layering.row_of(layering.ends_of(index).up), xs, [buses.up, buses.down]);
+        let (path, xs) = (&layering.paths[index], [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]));
+        let wire = wires.add(layering.row_of(path[0]), xs, [None; 2]);
+        // The bus by which a segment joins others at its upper or lower entry.
+        let bus_at = |entry: usize, end: Way| {
+            let (vertex, own) = (arc.ends[end], sides.ends.of_arcs[index][end]);
+            if entry != layering.vertex_entries[vertex] {
+                return (layering.entries()[entry].trunk == Some(end))
+                    .then_some(Bus::EachWay(sides.pins.len() + entry));
+            } else if vertex >= layering.graph.nodes.len() {
+                return layering.layered.arch_of(vertex).is_none().then_some(Bus::Whole(vertex));
+            }
+            let fixed = sides.fixed_end(index, end).map(|fixed| fixed.trunk).filter(|trunk| trunk_sizes[trunk] > 1);
+            fixed.or(sides.is_shared[own].then_some(sides.pins[own])).map(Bus::EachWay)
+        };
+        for (step, pair) in path.windows(2).enumerate() {
+            let is_net = || {
+                layering
+                    .graph
+                    .port(layering.edge_of(index), layering.layered.edge_end(index, Way::Up))
+                    .is_some_and(|port| port.is_sent)
+            };
+            let bus = match (bus_at(pair[0], Way::Up), bus_at(pair[1], Way::Down)) {
+                (Some(bus @ Bus::Whole(_)), _) | (_, Some(bus @ Bus::Whole(_))) => Some(bus),
+                // From one trunk to another it needs a track of its own, or it would seem to join their other edges.
+                (Some(_), Some(_)) if !is_net() => None,
+                (upper, lower) => upper.or(lower),
+            };
+            bus.into_iter().for_each(|bus| wires.set_bus(wire, step, bus));
+        }
     }
     wires.plan(layering.rows.len(), style)
 }
@@ -120,14 +145,12 @@ impl Router<'_> {
     }
 
     /// Each from the top down.
-    fn arc_routes(&self, wires: &PlannedWires, style: EdgeStyle) -> Vec<Route> {
-        let curves = (style != EdgeStyle::Orthogonal)
-            .then(|| Curves::new(self.layering, self.bands, self.ports, self.xs, style));
+    fn arc_routes(&self, wires: &PlannedWires, curves: Option<&Curves>) -> Vec<Route> {
         let routes = self.layering.layered.arcs.iter().enumerate().map(|(index, arc)| {
             let leads = UpDown::from_fn(|end| self.lead(arc.ends[end], self.ports.of_arc(index)[end]));
             let start = leads.up.points();
-            let mut route = match &curves {
-                Some(curves) => curves.route(index, &start, leads.down.turn),
+            let mut route = match curves {
+                Some(curves) => curves.route(index, &start),
                 None => wires.route(index, &self.bands.extents, &start, leads.down.turn),
             };
             [leads.down.stub, leads.down.on_outline].into_iter().for_each(|point| route.line_to(point));

@@ -1,0 +1,39 @@
+//! Which edges may merge: those that are drawn alike, so that a trunk loses nothing of any.
+
+use std::collections::BTreeMap;
+
+use super::graph::{FlowGraph, Look};
+use crate::indexed::IndexedGraph;
+use crate::layout::NONE;
+use crate::model::options::Merge;
+use crate::model::shape::Arrow;
+
+/// Gives each end of each edge its look, or none if it must stay apart.
+pub fn mark(graph: &mut FlowGraph, indexed: &IndexedGraph, merge: Merge) {
+    if merge == Merge::Never {
+        return;
+    }
+    let mut numbers = BTreeMap::new();
+    for (edge, own) in graph.edges.iter_mut().zip(&indexed.edges) {
+        let (count, arrows) = (numbers.len() as u32, own.arrows());
+        let look = Look(*numbers.entry(own.line_style()).or_insert(count));
+        // On a trunk without a direction, a reader could get from one branch to another.
+        let is_undirected = (arrows[0] == Arrow::None) == (arrows[1] == Arrow::None);
+        for (end, node) in edge.ends().into_iter().enumerate() {
+            let has_better_way = is_undirected && merge == Merge::Auto && graph.nodes[node].may_grow == [true; 2];
+            edge.looks[end] = Some(look).filter(|_| edge.labels()[2 * end].is_none() && !has_better_way);
+        }
+    }
+    keep_parallel_edges_apart(graph);
+}
+
+/// Edges that shared both ends would hide each other.
+fn keep_parallel_edges_apart(graph: &mut FlowGraph) {
+    let mut last_source = vec![NONE; graph.nodes.len()];
+    for &index in graph.outgoing().items() {
+        let edge = &mut graph.edges[index];
+        if std::mem::replace(&mut last_source[edge.target], edge.source) == edge.source {
+            edge.looks = [None, edge.looks[1].filter(|_| edge.wishes.ports[0].is_none())];
+        }
+    }
+}
