@@ -151,6 +151,8 @@ impl<'a> Attributes<'a> {
 pub struct GraphAttributes {
     pub is_sideways: bool,
     pub is_compound: bool,
+    /// Only a flow can merge edges.
+    pub is_flow: bool,
 }
 
 impl GraphAttributes {
@@ -193,6 +195,9 @@ impl GraphAttributes {
                 ("levelGap", if (0.0..LEAST_LEVEL_GAP).contains(&gap) { LEAST_LEVEL_GAP } else { gap }.into())
             }),
             "ordering" if value == "out" => Some(("keepOrder", true.into())),
+            "concentrate" if self.is_flow && ["true", "yes", "1"].contains(&&*value) => {
+                Some(("merge", "always".into()))
+            }
             "splines" => {
                 let styles = [
                     ("ortho", "orthogonal"),

@@ -105,7 +105,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         numbers,
         attributes,
         known_edges,
-        of_graph: GraphAttributes::default(),
+        of_graph: GraphAttributes { is_flow: content == Content::Graph, ..GraphAttributes::default() },
         ports: HashMap::default(),
         ranks: Vec::new(),
         clusters: Clusters::default(),
