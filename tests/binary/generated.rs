@@ -10,7 +10,10 @@ fn assert_current(path: &str, expected: &[u8]) {
     if std::env::var_os("UPDATE").is_some() {
         fs::write(in_project(path), expected).unwrap();
     }
-    assert!(fs::read(in_project(path)).unwrap() == expected, "{path} is stale; run `UPDATE=1 cargo test`");
+    assert!(
+        fs::read(in_project(path)).is_ok_and(|stored| stored == expected),
+        "{path} is stale; run `UPDATE=1 cargo test`"
+    );
 }
 
 #[test]
@@ -41,6 +44,22 @@ fn the_gallery_is_current() {
     }
     assert_current("docs/gallery.md", page.as_bytes());
     assert_eq!(fs::read_dir(in_project("docs/pictures")).unwrap().count(), gallery.len(), "a picture is left over");
+}
+
+/// Small cases that are easy to get wrong. Any change in how they are drawn shows in review.
+#[test]
+fn the_pictures_of_hard_cases_are_current() {
+    let files = fs::read_dir(in_project("tests/pictures"))
+        .unwrap()
+        .map(|file| file.unwrap().file_name().into_string().unwrap());
+    let cases: Vec<String> = files.filter_map(|file| Some(file.strip_suffix(".mmd")?.to_owned())).collect();
+    assert!(cases.len() >= 8);
+    for (case, style) in cases.iter().flat_map(|case| [(case, "orthogonal"), (case, "curved")]) {
+        let path = in_project(&format!("tests/pictures/{case}.mmd"));
+        let picture = run(&["flow", &path, "--edge-style", style, "--format", "svg", "--time-budget-ms", "600000"], "");
+        assert!(picture.status.success(), "{case}");
+        assert_current(&format!("tests/pictures/{case}.{style}.svg"), &picture.stdout);
+    }
 }
 
 #[test]
