@@ -10,7 +10,7 @@ use super::extras::Extras;
 use super::geometry::{Point, Rect, Side, Size};
 use super::id::Id;
 use super::options::Direction;
-use super::previous::{Previous, PreviousEdge, PreviousNode};
+use super::previous::{FormerKind, Previous, PreviousEdge, PreviousNode};
 use super::request::{Edge, Node};
 use super::shape::Shape;
 use super::stats::{GridStats, LabelsStats};
@@ -437,18 +437,25 @@ impl PlacedLabel {
 
 impl<Stats> From<&Drawing<Stats>> for Previous {
     fn from(drawing: &Drawing<Stats>) -> Self {
-        let nodes = drawing.nodes.iter().map(|node| PreviousNode {
-            id: node.id.clone(),
-            x: node.x,
-            y: node.y,
-            hidden: node.hidden,
+        let nodes = drawing.nodes.iter().map(|node| {
+            let rect = Rect::new(node.x, node.y, node.width, node.height);
+            PreviousNode::of(&node.id, rect, node.extras.parent_id.as_ref(), node.hidden)
+        });
+        let groups = drawing.groups.iter().map(|group| {
+            PreviousNode::of(&group.id, Rect::new(group.x, group.y, group.width, group.height), None, false)
         });
         let edges = drawing.edges.iter().map(|edge| PreviousEdge {
             source: edge.source.clone(),
             target: edge.target.clone(),
-            is_link: edge.kind == Some(EdgeKind::Link),
+            kind: match edge.kind {
+                Some(EdgeKind::Link) => FormerKind::Link,
+                Some(EdgeKind::Forward) => FormerKind::Forward,
+                _ => FormerKind::Other,
+            },
+            points: edge.points.clone(),
+            label_box: edge.label_box,
             hidden: edge.hidden,
         });
-        Self { nodes: nodes.collect(), edges: edges.collect() }
+        Self { nodes: nodes.collect(), edges: edges.collect(), groups: groups.collect() }
     }
 }

@@ -87,6 +87,19 @@ impl Rect {
         (self.x..=self.right()).contains(&x) && (self.y..=self.bottom()).contains(&y)
     }
 
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        Self::around(self.corners().into_iter().chain(other.corners()))
+    }
+
+    /// Whether the two have an area in common.
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+    }
+
+    pub(crate) fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
+        Self::around(self.corners().map(map))
+    }
+
     pub(crate) fn moved(&self, [right, down]: Point) -> Self {
         Self { x: self.x + right, y: self.y + down, ..*self }
     }

@@ -17,6 +17,7 @@ pub mod id;
 pub mod limits;
 pub mod lists;
 pub mod look;
+mod loose;
 pub mod markup;
 pub mod memory;
 pub mod number;

@@ -7,6 +7,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::geometry::Size;
+use super::loose::Loose;
 
 /// A struct that must come as an object. Derived code also takes an array of fields, and would misread
 /// `["a", "b"]` as a node `a` labelled `b`.
@@ -88,58 +89,12 @@ pub fn is_set<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Err
 
 /// Whether a field is the string `link`. Callers' own data may hold anything under that field's name.
 pub fn is_link<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
-    deserializer.deserialize_any(Equals::Text("link"))
+    Loose::deserialize(deserializer).map(|value| matches!(value, Loose::Text(text) if text == "link"))
 }
 
 /// Whether a field is `true`, likewise.
 pub fn is_true<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
-    deserializer.deserialize_any(Equals::True)
-}
-
-/// Compares any value with one that is expected.
-enum Equals {
-    Text(&'static str),
-    True,
-}
-
-impl<'de> Visitor<'de> for Equals {
-    type Value = bool;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("any value")
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<bool, E> {
-        Ok(matches!(self, Self::Text(expected) if expected == text))
-    }
-
-    fn visit_unit<E>(self) -> Result<bool, E> {
-        Ok(false)
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<bool, E> {
-        Ok(value && matches!(self, Self::True))
-    }
-
-    fn visit_i64<E>(self, _: i64) -> Result<bool, E> {
-        Ok(false)
-    }
-
-    fn visit_u64<E>(self, _: u64) -> Result<bool, E> {
-        Ok(false)
-    }
-
-    fn visit_f64<E>(self, _: f64) -> Result<bool, E> {
-        Ok(false)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<bool, A::Error> {
-        IgnoredAny.visit_seq(seq).map(|_| false)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<bool, A::Error> {
-        IgnoredAny.visit_map(map).map(|_| false)
-    }
+    Loose::deserialize(deserializer).map(|value| matches!(value, Loose::True))
 }
 
 /// A size, or one number for both extents. Unlike an untagged enum, it says what is wrong with either.

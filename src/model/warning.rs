@@ -54,6 +54,8 @@ pub enum WarningCode {
     LeadersTouch,
     /// Wishes about levels contradict each other, the main path or the groups.
     LevelConflict,
+    /// `previous` was of no use, so the drawing was made afresh.
+    PreviousIgnored,
 }
 
 impl Warning {

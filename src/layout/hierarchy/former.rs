@@ -9,7 +9,7 @@ use crate::model::drawing::Drawing;
 use crate::model::geometry::Point;
 use crate::model::id::Id;
 use crate::model::options::Direction;
-use crate::model::previous::Previous;
+use crate::model::previous::{FormerKind, Previous};
 
 pub struct FormerDrawing {
     /// Each node's former corner.
@@ -35,7 +35,7 @@ impl FormerDrawing {
 
         // The drawing may have pointed another way. Its tree edges tell which.
         let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
-        for edge in previous.edges.iter().filter(|edge| !edge.is_link && !edge.hidden) {
+        for edge in previous.edges.iter().filter(|edge| edge.kind != FormerKind::Link && !edge.hidden) {
             let Some((parent, child)) = graph.position(&edge.source).zip(graph.position(&edge.target)) else {
                 continue;
             };

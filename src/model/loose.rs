@@ -1,0 +1,114 @@
+//! A JSON value that is read only for hints, and so may be anything. What no hint needs is skipped, in bounded memory.
+
+use std::fmt;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::id::Id;
+use super::limits;
+
+/// The fields of objects that are kept.
+const KEYS: [&str; 5] = ["id", "x", "y", "width", "height"];
+/// How many items are kept of a list, and of a list within that. Deeper ones are skipped.
+const MOST_ITEMS: [usize; 2] = [limits::GROUPS, 2];
+
+pub enum Loose {
+    Number(f64),
+    Text(String),
+    List(Vec<Loose>),
+    Object(Vec<(&'static str, Loose)>),
+    True,
+    Other,
+}
+
+impl Loose {
+    /// One that could be a coordinate.
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = *self { Some(number).filter(|number| number.abs() <= 1e15) } else { None }
+    }
+
+    pub fn id(&self) -> Option<Id> {
+        match self {
+            Self::Text(text) => Some(text.as_str().into()),
+            _ => self.number().filter(|number| number.fract() == 0.0).map(|number| (number as i64).into()),
+        }
+    }
+
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[] }
+    }
+
+    pub fn field(&self, key: &str) -> &Self {
+        let Self::Object(fields) = self else { return &Self::Other };
+        fields.iter().find(|(own, _)| *own == key).map_or(&Self::Other, |(_, value)| value)
+    }
+}
+
+impl<'de> Deserialize<'de> for Loose {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Depth(0).deserialize(deserializer)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Depth(usize);
+
+impl<'de> DeserializeSeed<'de> for Depth {
+    type Value = Loose;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Loose, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Depth {
+    type Value = Loose;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Loose, E> {
+        Ok(Loose::Other)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Loose, E> {
+        Ok(if value { Loose::True } else { Loose::Other })
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Loose, E> {
+        Ok(Loose::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Loose, E> {
+        Ok(Loose::Number(number as f64))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Loose, E> {
+        Ok(Loose::Number(number))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Loose, E> {
+        Ok(Loose::Text(text.to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Loose, A::Error> {
+        let mut items = Vec::new();
+        while items.len() < MOST_ITEMS.get(self.0).copied().unwrap_or(0) {
+            let Some(item) = seq.next_element_seed(Self(self.0 + 1))? else { return Ok(Loose::List(items)) };
+            items.push(item);
+        }
+        IgnoredAny.visit_seq(seq).map(|_| Loose::List(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Loose, A::Error> {
+        let mut fields = Vec::new();
+        while let Some(key) = map.next_key::<String>()? {
+            match KEYS.into_iter().find(|&own| own == key && self.0 < MOST_ITEMS.len() && fields.len() < KEYS.len()) {
+                Some(key) => fields.push((key, map.next_value_seed(Self(MOST_ITEMS.len()))?)),
+                None => _ = map.next_value::<IgnoredAny>()?,
+            }
+        }
+        Ok(Loose::Object(fields))
+    }
+}
