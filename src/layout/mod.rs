@@ -3,6 +3,7 @@
 mod axes;
 mod fenwick;
 pub mod flow;
+mod former;
 pub mod grid;
 mod hidden;
 pub mod hierarchy;

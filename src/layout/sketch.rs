@@ -18,6 +18,15 @@ use crate::model::{check, limits};
 pub const OUTER_LABEL_GAP: f64 = 2.0;
 const TITLE_GAP: f64 = 16.0;
 
+/// Where a finished drawing has its origin.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    /// At the top left of all that is drawn.
+    Corner,
+    /// Where the sketch has it.
+    Kept,
+}
+
 /// A drawing that points down, anywhere in the plane.
 #[derive(Default, Clone)]
 pub struct Sketch {
@@ -143,13 +152,23 @@ impl Sketch {
     }
 
     /// Turns the sketch into its direction and moves it to the origin, by whole units so that integers stay integers.
-    pub fn finish<Stats>(self, mut graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
+    pub fn finish<Stats>(self, graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
+        self.finish_in(Origin::Corner, graph, stats)
+    }
+
+    pub fn finish_in<Stats>(
+        self,
+        frame: Origin,
+        mut graph: IndexedGraph,
+        stats: Stats,
+    ) -> Result<Drawing<Stats>, Error> {
         let direction = graph.direction;
         let extent = self.extent(|edge| graph.edges[edge].label_sizes(direction));
         let extent = Rect::around(extent.corners().map(|point| direction.turn(point)));
         let title = graph.title.as_ref().map(|title| title_box(title, &extent));
         let extent = title.map_or(extent, |title| Rect::around(title.corners().into_iter().chain(extent.corners())));
-        let origin = [round2(extent.x).floor(), round2(extent.y).floor()];
+        let corner = [round2(extent.x).floor(), round2(extent.y).floor()];
+        let origin = if frame == Origin::Corner { corner } else { [0.0; 2] };
         let place = |point: Point| {
             let [x, y] = direction.turn(point);
             [round2(x - origin[0]), round2(y - origin[1])]
@@ -181,7 +200,7 @@ impl Sketch {
             }
         });
         Ok(Drawing {
-            bounds: Rect::new(0.0, 0.0, extent.right() - origin[0], extent.bottom() - origin[1]).rounded(),
+            bounds: Rect::around([corner, [extent.right(), extent.bottom()]]).moved(origin.map(|at| -at)).rounded(),
             title: graph.title.zip(title).map(|(title, rect)| title.centred(rect.moved(origin.map(|at| -at)).centre())),
             nodes: nodes.collect(),
             groups: Vec::new(),

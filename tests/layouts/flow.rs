@@ -48,7 +48,7 @@ pub fn options() -> impl Strategy<Value = FlowOptions> {
     )
 }
 
-fn assert_kinds_are_true(graph: &Graph, drawing: &Drawing<FlowStats>, options: &FlowOptions) {
+pub fn assert_kinds_are_true(graph: &Graph, drawing: &Drawing<FlowStats>, options: &FlowOptions) {
     let boxes = boxes_pointing_down(drawing, options.direction);
     pairs(&boxes)
         .for_each(|(a, b)| assert!(!overlap(*a, *b, [options.node_gap, options.level_gap]), "{a:?} is too near {b:?}"));

@@ -14,3 +14,4 @@ mod ports;
 mod support;
 mod svg;
 mod tree;
+mod updates;

@@ -10,7 +10,8 @@ use super::graph::FlowGraph;
 use super::graph::{Edge, Level, Node};
 use super::pack::{self, Packing};
 use super::settings::Settings;
-use super::{levels, orient};
+use super::update::pack::MOST_COMPONENTS;
+use super::{levels, orient, update};
 use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
@@ -18,7 +19,7 @@ use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
-use crate::model::options::Effort;
+use crate::model::options::{Effort, Style};
 
 #[derive(Default)]
 struct Component {
@@ -42,7 +43,17 @@ pub fn draw_each(
     } else if !graph.lanes.is_empty() {
         return draw(graph, budget).map(|alternatives| alternatives.plain);
     }
-    let components = split(graph);
+    let mut components = split(graph, &[]);
+    let is_update = settings.update.is_some() && components.len() <= MOST_COMPONENTS;
+    // A component that has grown by joining may reach into yet another. Any that are left make way for each other.
+    for _ in (0..3).filter(|_| is_update) {
+        let pairs = interleaved(&components, settings.style);
+        if pairs.is_empty() {
+            break;
+        }
+        let known = components.iter().flat_map(|component| component.nodes.windows(2).map(|pair| [pair[0], pair[1]]));
+        components = split(graph, &known.chain(pairs).collect::<Vec<_>>());
+    }
     let (mut drawings, mut edges_left, mut dummies) = (Vec::with_capacity(components.len()), graph.edges.len(), 0);
     for component in &components {
         let edges = component.graph.edges.len();
@@ -63,8 +74,14 @@ pub fn draw_each(
     let packed = |choose: fn(&Alternatives) -> &ComponentDrawing| {
         let extents = drawings.iter().map(|alternatives| choose(alternatives).extent);
         let sizes: Vec<Size> = extents.map(|extent| Size::new(extent.width.ceil(), extent.height.ceil())).collect();
-        if settings.is_group {
-            let anchored = components.iter().position(|component| component.graph.nodes.iter().any(Node::is_border));
+        let anchored = components.iter().position(|component| component.graph.nodes.iter().any(Node::is_border));
+        if is_update && graph.is_update() {
+            let extents = drawings
+                .iter()
+                .zip(&components)
+                .map(|(one, component)| (one.plain.extent, component.graph.is_update()));
+            return update::pack::in_place(&extents.collect::<Vec<_>>(), anchored, settings.style);
+        } else if settings.is_group {
             return pack::in_block(&sizes, anchored, settings.style);
         }
         pack::pack(&sizes, settings.style, settings.canvas)
@@ -81,17 +98,29 @@ pub fn draw_each(
 /// For each edge, whether it will be a back edge.
 pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
     let mut is_back = vec![false; graph.edges.len()];
-    for Component { graph: own, edges, .. } in split(graph).into_iter().filter(|component| !component.edges.is_empty())
+    for Component { graph: own, edges, .. } in
+        split(graph, &[]).into_iter().filter(|component| !component.edges.is_empty())
     {
         let has_wishes = own.has_level_wishes() || !graph.lanes.is_empty();
-        let orientation = if has_wishes { levels::orient_and_rank(&own, budget).0 } else { orient::break_cycles(&own) };
+        let orientation = if has_wishes { levels::with_wishes(&own, budget).0 } else { orient::break_cycles(&own) };
         edges.into_iter().zip(orientation.is_back).for_each(|(edge, own)| is_back[edge] = own);
     }
     is_back
 }
 
-/// In the order of their first nodes. A wish about levels joins nodes as an edge does.
-fn split(graph: &FlowGraph) -> Vec<Component> {
+/// A node of each of two components that reached into each other in an earlier drawing, for all such pairs. They were
+/// one, and can keep their places only if they are still drawn as one.
+fn interleaved(components: &[Component], style: Style) -> Vec<[usize; 2]> {
+    let components = if (2..=MOST_COMPONENTS).contains(&components.len()) { components } else { &[] };
+    let extents =
+        components.iter().filter_map(|one| Some((one.nodes[0], update::pack::former_extent(&one.graph, style)?)));
+    let extents: Vec<(usize, Rect)> = extents.collect();
+    let pairs = extents.iter().enumerate().flat_map(|(place, a)| extents[..place].iter().map(move |b| (a, b)));
+    pairs.filter(|(a, b)| a.1.overlaps(&b.1)).map(|(a, b)| [a.0, b.0]).collect()
+}
+
+/// In the order of their first nodes. A wish about levels joins nodes as an edge does, and so do `joined` pairs.
+fn split(graph: &FlowGraph, joined: &[[usize; 2]]) -> Vec<Component> {
     let (is_one_piece, mut leaders) = (graph.is_one_piece(), HashMap::default());
     let wished = graph.nodes.iter().enumerate().filter(|(_, node)| is_one_piece || node.level != Level::Any).map(
         |(index, node)| {
@@ -100,7 +129,7 @@ fn split(graph: &FlowGraph) -> Vec<Component> {
         },
     );
     let wished: Vec<[usize; 2]> = wished.collect();
-    let pairs = graph.edges.iter().map(Edge::ends).chain(wished.iter().copied());
+    let pairs = graph.edges.iter().map(Edge::ends).chain(wished.iter().chain(joined).copied());
     let neighbours = Lists::group(graph.nodes.len(), pairs.flat_map(|[a, b]| [(a, b), (b, a)]));
     let (mut owners, mut places) = (vec![NONE; graph.nodes.len()], Vec::with_capacity(graph.nodes.len()));
     let mut components: Vec<Component> = Vec::new();
@@ -139,7 +168,7 @@ fn join(
     drawings: Vec<ComponentDrawing>,
     packing: Packing,
 ) -> ComponentDrawing {
-    let Packing { corners, size } = packing;
+    let Packing { corners, origin, size } = packing;
     let sketch = Sketch {
         boxes: vec![Rect::default(); graph.nodes.len()],
         edges: vec![SketchedEdge::default(); graph.edges.len()],
@@ -147,7 +176,7 @@ fn join(
     };
     let mut whole = ComponentDrawing {
         sketch,
-        extent: Rect::new(0.0, 0.0, size.width, size.height),
+        extent: Rect::new(origin[0], origin[1], size.width, size.height),
         ..ComponentDrawing::default()
     };
     let mut bundles = 0;

@@ -35,7 +35,9 @@ pub struct Alternatives {
 
 impl ComponentDrawing {
     pub fn of_node(node: &Node) -> Self {
-        let rect = Rect::new(0.0, 0.0, node.size.width, node.size.height);
+        let rect = node.former.map_or(Rect::new(0.0, 0.0, node.size.width, node.size.height), |former| {
+            Rect::centred(former.goal, node.size)
+        });
         let outer_labels = node.outer_label.map(|label| (0, beside(&rect, Hand::Right, label))).into_iter().collect();
         let sketch = Sketch { boxes: vec![rect], outer_labels, ..Sketch::default() };
         Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }

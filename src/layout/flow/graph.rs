@@ -1,10 +1,12 @@
 //! A flow's graph as the phases see it: turned downwards, with the author's wishes on its nodes and edges.
 
+use std::rc::Rc;
+
 use super::anchors::NodePort;
 use crate::layout::axes::{Hand, Way};
 use crate::layout::sketch::stack_size;
 use crate::model::extras::{Extras, fields};
-use crate::model::geometry::{Side, Size};
+use crate::model::geometry::{Point, Rect, Side, Size};
 use crate::model::lists::Lists;
 use crate::model::options::Direction;
 use crate::model::outline::{CORNER_ROOM, Outline};
@@ -16,6 +18,8 @@ pub struct FlowGraph {
     pub main_path: Vec<usize>,
     /// The least width of each swimlane.
     pub lanes: Vec<f64>,
+    /// Where their sides were in an earlier drawing, from the left.
+    pub former_lanes: Vec<Option<f64>>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -29,6 +33,23 @@ pub struct Node {
     pub lane: usize,
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
+    pub former: Option<Former>,
+}
+
+/// A node in the earlier drawing.
+#[derive(Debug, Clone, Copy)]
+pub struct Former {
+    pub rect: Rect,
+    /// Where its centre should be. For a group that has grown on one side, that is not the former centre.
+    pub goal: Point,
+}
+
+/// An edge in the earlier drawing. Its pieces share it, so it stays in the picture's frame.
+#[derive(Debug)]
+pub struct FormerRoute {
+    /// None if they no longer lead from node to node.
+    pub points: Vec<Point>,
+    pub label: Option<Point>,
 }
 
 /// A wish about a node's level.
@@ -84,6 +105,10 @@ impl Node {
         if matches!(direction, Direction::Right | Direction::Left) {
             self.may_grow.reverse();
         }
+        self.former = self.former.map(|Former { rect, goal }| Former {
+            rect: rect.mapped(|point| direction.unturn(point)),
+            goal: direction.unturn(goal),
+        });
         let outer_label = self.outer_label.map(|size| direction.turn_size(size));
         Self { size: direction.turn_size(self.size), outline: self.outline.pointing(direction), outer_label, ..self }
     }
@@ -97,6 +122,7 @@ pub struct Edge {
     pub main: bool,
     /// At its source and its target. An end without one merges with no other.
     pub looks: [Option<Look>; 2],
+    pub former: Option<Rc<FormerRoute>>,
     pub wishes: Extras<EdgeWishes>,
 }
 
@@ -207,6 +233,11 @@ impl FlowGraph {
     /// The edges that are not self-loops, with their indices.
     pub fn proper_edges(&self) -> impl Iterator<Item = (usize, &Edge)> + Clone {
         self.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop())
+    }
+
+    /// Whether any of its nodes was in an earlier drawing.
+    pub fn is_update(&self) -> bool {
+        self.nodes.iter().any(|node| node.former.is_some() && !node.is_border())
     }
 
     /// Whether `levels.rs` must rank it.

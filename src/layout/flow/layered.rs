@@ -12,7 +12,7 @@ use super::outer::OuterRoutes;
 use super::place::Placement;
 use super::route::{self, Spacing};
 use super::settings::{Aim, Settings};
-use super::{bundles, components, levels, order, orient, place, ports, rank};
+use super::{bundles, components, levels, order, place, ports, rank};
 use crate::model::budget::Budget;
 use crate::model::error::Error;
 
@@ -28,25 +28,29 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
 
 fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<Alternatives, Error> {
     let (orientation, ranks) = budget.sharing(RANK_SHARE, |budget| {
-        if graph.has_level_wishes() {
-            return levels::orient_and_rank(graph, budget);
-        }
-        let orientation = orient::break_cycles(graph);
-        let ranks = rank::shortest_edges(graph, &orientation, budget);
-        (orientation, ranks)
+        levels::orient_and_rank(graph, budget, |orientation| rank::shortest_edges(graph, orientation, budget))
     });
     let bundles = budget.sharing(BUNDLE_SHARE, |budget| bundles::find(graph, &orientation, &ranks, settings, budget));
 
-    let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
+    let order = |ranks: &[usize], aim: Aim, budget: &Budget| {
         let layered = LayeredGraph::new(graph, &orientation, ranks, &bundles, settings)?;
-        let ordered = order::reduce_crossings(graph, &orientation, layered, aim, settings, budget);
+        Ok::<_, Error>(order::reduce_crossings(graph, &orientation, layered, aim, settings, budget))
+    };
+    let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
+        let mut ordered = order(ranks, aim, budget)?;
+        if graph.is_update() && ordered.crossings > 0 && !graph.has_level_wishes() {
+            let other =
+                rank::between_former_levels(graph, &orientation).and_then(|ranks| order(&ranks, aim, budget).ok());
+            ordered = other.filter(|other| other.crossings < ordered.crossings).unwrap_or(ordered);
+        }
+        let graph = ordered.rearranged.as_ref().unwrap_or(graph);
         let (straight, mut grown) = (place::arcs_to_straighten(graph, &ordered.layered, &orientation), None);
         let levels = (&ordered.layered, &ordered.rows);
         let assigned = ports::assign((graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, settings);
         let Placement { xs, lane_sides } =
-            place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings.style.edges), budget);
-        let drawing = route::draw(&assigned, &xs, settings.style, Spacing::Tight);
-        Ok(ComponentDrawing { overruled: ordered.overruled, lane_sides, ..drawing })
+            place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings), budget);
+        let drawing = route::draw(&assigned, &xs, settings, Spacing::Tight);
+        Ok(ComponentDrawing { overruled: ordered.overruled.clone(), lane_sides, ..drawing })
     };
 
     let aim = Aim { effort: settings.effort, is_narrow: false };

@@ -10,6 +10,7 @@ use super::graph::{FlowGraph, Level, Node};
 use super::network_simplex::NetworkSimplex;
 use super::orient::{self, Orientation};
 use super::rank::EDGE_WEIGHT;
+use super::update::levels::FormerLevels;
 use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
@@ -25,7 +26,21 @@ fn tier(level: Level) -> u8 {
     }
 }
 
-pub fn orient_and_rank(graph: &FlowGraph, budget: &Budget) -> (Orientation, Vec<usize>) {
+/// Phases 1 and 2 for any graph. `rank` ranks one without wishes.
+pub fn orient_and_rank(
+    graph: &FlowGraph,
+    budget: &Budget,
+    rank: impl FnOnce(&Orientation) -> Vec<usize>,
+) -> (Orientation, Vec<usize>) {
+    if graph.has_level_wishes() {
+        return with_wishes(graph, budget);
+    }
+    let orientation = orient::break_cycles(graph);
+    let ranks = rank(&orientation);
+    (orientation, ranks)
+}
+
+pub fn with_wishes(graph: &FlowGraph, budget: &Budget) -> (Orientation, Vec<usize>) {
     let (count, mut leaders) = (graph.nodes.len(), HashMap::new());
     let lead = |(index, node): (usize, &Node)| {
         if node.level == Level::Any { index } else { *leaders.entry(node.level).or_insert(index) }
@@ -40,8 +55,8 @@ pub fn orient_and_rank(graph: &FlowGraph, budget: &Budget) -> (Orientation, Vec<
         }
     });
     let main_path = graph.main_path.iter().map(|&node| leader_of[node]).collect();
-    let contracted =
-        FlowGraph { nodes: vec![Node::default(); count], edges: edges.collect(), main_path, lanes: Vec::new() };
+    let nodes = graph.nodes.iter().map(|node| Node { former: node.former, ..Node::default() });
+    let contracted = FlowGraph { nodes: nodes.collect(), edges: edges.collect(), main_path, ..FlowGraph::default() };
     let orientation = Orientation { is_back: orient::close_cycles(&contracted), terminals: None };
 
     // Each with its ends, its least length and its weight.
@@ -68,23 +83,27 @@ pub fn orient_and_rank(graph: &FlowGraph, budget: &Budget) -> (Orientation, Vec<
         }
     }
 
-    let mut simplex = NetworkSimplex::new(count + 2);
+    let former = FormerLevels::of(graph);
+    let mut simplex = NetworkSimplex::new(count + 2 + former.count);
+    former.hold(graph, &mut simplex, count + 2, |node| leader_of[node]);
     for &(ends, length, weight) in &demands {
         simplex.separate(ends.up, ends.down, length as i64);
         simplex.shorten(ends.up, ends.down, weight);
     }
     let positions =
-        simplex.solve(budget).map_or_else(|| longest_paths(count + 2, &demands), |optimum| optimum.positions);
+        simplex.solve(budget).map_or_else(|| longest_paths(&former.of_node, &demands), |optimum| optimum.positions);
     let first = leader_of.iter().map(|&leader| positions[leader]).min().unwrap_or(0);
     let ranks: Vec<usize> = leader_of.iter().map(|&leader| (positions[leader] - first) as usize).collect();
     let is_back = graph.edges.iter().map(|edge| ranks[edge.source] > ranks[edge.target]).collect();
     (Orientation { is_back, terminals: None }, ranks)
 }
 
-/// The quick form.
-fn longest_paths(count: usize, demands: &[(UpDown<usize>, usize, i64)]) -> Vec<i64> {
+/// The quick form. A node with a `former` level is no higher than that. The top and the bottom follow the nodes.
+fn longest_paths(former: &[Option<usize>], demands: &[(UpDown<usize>, usize, i64)]) -> Vec<i64> {
+    let count = former.len() + 2;
     let below = Lists::group(count, demands.iter().map(|&(ends, length, _)| (ends.up, (ends.down, length as i64))));
-    let mut positions = vec![0; count];
+    let mut positions: Vec<i64> =
+        former.iter().chain(&[None; 2]).map(|level| level.map_or(0, |level| level as i64 + 1)).collect();
     for node in Lists::group(count, demands.iter().map(|(ends, ..)| (ends.up, ends.down))).topological_order() {
         for &(lower, length) in &below[node] {
             positions[lower] = positions[lower].max(positions[node] + length);

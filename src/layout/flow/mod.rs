@@ -29,13 +29,17 @@ mod proper;
 mod rank;
 mod route;
 mod settings;
+mod update;
 mod wishes;
 
 use drawing::ComponentDrawing;
+use graph::FlowGraph;
 use groups::{Grouped, Nested, Nesting};
 use settings::Settings;
 
+use super::former;
 use super::hidden::Visible;
+use super::sketch::Origin;
 use crate::indexed::IndexedGraph;
 use crate::model::budget::Budget;
 use crate::model::check;
@@ -48,6 +52,12 @@ use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
+    let mut drawing = draw_visible(graph, options, budget)?;
+    graph.previous.iter().for_each(|previous| former::compare(previous, &mut drawing));
+    Ok(drawing)
+}
+
+fn draw_visible(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let Some(visible) = Visible::of(graph)? else { return draw(graph, options, budget) };
     let main_path = options.main_path[..visible.length_of(&options.main_path)].to_vec();
     let is_cut = main_path.len() < options.main_path.len();
@@ -76,7 +86,7 @@ fn draw_nested(
     budget: &Budget,
 ) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut indexed = IndexedGraph::new(request, options.appearance()?, style.direction)?;
+    let mut indexed = IndexedGraph::with_previous(request, options.appearance()?, style.direction)?;
     let mut graph = wishes::read(&mut indexed, options)?;
     let lanes = groups::lanes::find(&options.lanes, &indexed, nesting)?;
     let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
@@ -89,31 +99,36 @@ fn draw_nested(
         effort: options.effort,
         seed: 1,
         is_group: false,
+        update: None,
     };
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();
-    let mut drawn = match nesting {
-        None => {
-            looks::mark(&mut graph, &indexed, options.merge);
-            method(&graph.turned(style.direction), &settings, budget)?
-        }
+    if let Some(nesting) = nesting {
+        groups::wishes::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
+        groups::lanes::mark_ends(&mut graph, &lanes, nesting);
+        nesting.groups.iter().for_each(|&group| is_resized[group] = true);
+    }
+    looks::mark(&mut graph, &indexed, options.merge);
+    let draw = |graph: FlowGraph, settings: &Settings| match nesting {
+        None => method(&graph.turned(style.direction), settings, budget),
         Some(nesting) => {
-            groups::wishes::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
-            groups::lanes::mark_ends(&mut graph, &lanes, nesting);
-            looks::mark(&mut graph, &indexed, options.merge);
-            nesting.groups.iter().for_each(|&group| is_resized[group] = true);
-            Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings: &settings }
-                .draw(budget)?
+            Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings }.draw(budget)
         }
     };
-    for ((node, rect), _) in
-        indexed.nodes.iter_mut().zip(&drawn.sketch.boxes).zip(is_resized).filter(|(_, is_resized)| *is_resized)
-    {
-        let (own, drawn) = (node.size, style.direction.turn_size(rect.rounded().size()));
-        // A given extent stays exactly as it was sent.
-        let changed = |own: f64, drawn: f64| if (own - drawn).abs() < 0.011 { own } else { drawn };
-        node.size = Size::new(changed(own.width, drawn.width), changed(own.height, drawn.height));
-    }
+    let update = match &request.previous {
+        None => Err(None),
+        Some(_) if is_partition => Err(Some("has no say in the method `partition`")),
+        Some(previous) => update::attempt::draw(previous, (&indexed, nesting), &graph, &settings, draw)?.map_err(Some),
+    };
+    let (mut drawn, origin, unused) = match update {
+        Ok(drawn) => (drawn, Origin::Kept, None),
+        Err(reason) => (draw(graph, &settings)?, Origin::Corner, reason),
+    };
+    indexed.warnings.extend(unused.map(|reason| Warning {
+        pointer: Some("/previous".to_owned()),
+        ..Warning::new(WarningCode::PreviousIgnored, format!("`previous` {reason}, so the drawing was made afresh"))
+    }));
+    take_sizes(&mut indexed, &drawn, &is_resized);
     if style.edges == EdgeStyle::Curved {
         drawn.round_corners();
     }
@@ -126,9 +141,19 @@ fn draw_nested(
         crossings: drawn.crossings,
         scale: None,
     };
-    let mut drawing = drawn.sketch.finish(indexed, stats)?;
+    let mut drawing = drawn.sketch.finish_in(origin, indexed, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
+}
+
+/// Groups get their size from the drawing, and so do nodes that may have grown.
+fn take_sizes(indexed: &mut IndexedGraph, drawn: &ComponentDrawing, is_resized: &[bool]) {
+    for (index, node) in indexed.nodes.iter_mut().enumerate().filter(|&(index, _)| is_resized[index]) {
+        let (own, drawn) = (node.size, indexed.direction.turn_size(drawn.sketch.boxes[index].rounded().size()));
+        // A given extent stays exactly as it was sent.
+        let changed = |own: f64, drawn: f64| if (own - drawn).abs() < 0.011 { own } else { drawn };
+        node.size = Size::new(changed(own.width, drawn.width), changed(own.height, drawn.height));
+    }
 }
 
 fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawing) -> Vec<Warning> {

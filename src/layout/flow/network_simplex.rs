@@ -72,7 +72,8 @@ pub struct Optimum {
 impl Optimum {
     /// Midway between the optimum with every point nearest to `first` and that with every point nearest to `last`. The
     /// simplex ends in a corner, where a parent sits over one of two children; this puts it between them.
-    pub fn centred(&self, first: usize, last: usize) -> Vec<i64> {
+    /// The positions are doubled, so that they are exact.
+    pub fn twice_centred(&self, first: usize, last: usize) -> Vec<i64> {
         let limits = self.arcs.iter().flat_map(|arc| {
             let (tail, head) = (arc.tail as usize, arc.head as usize);
             let slack = (self.positions[head] - self.positions[tail] - arc.length).abs();
@@ -82,7 +83,7 @@ impl Optimum {
         let back =
             freedom(&Lists::group(count, limits.clone().map(|(before, after, slack)| (before, (after, slack)))), first);
         let forth = freedom(&Lists::group(count, limits.map(|(before, after, slack)| (after, (before, slack)))), last);
-        (0..count).map(|point| self.positions[point] + (forth[point] - back[point]).div_euclid(2)).collect()
+        (0..count).map(|point| 2 * self.positions[point] + forth[point] - back[point]).collect()
     }
 }
 
@@ -331,7 +332,8 @@ mod tests {
             let least =
                 (0..9i64.pow(4)).filter_map(|code| cost(&[0, code % 9, code / 9 % 9, code / 81 % 9, code / 729])).min();
             let optimum = simplex.solve(&Budget::work(1 << 20)).unwrap();
-            assert_eq!((cost(&optimum.positions), cost(&optimum.centred(0, POINTS - 1))), (least, least));
+            let centred: Vec<i64> = optimum.twice_centred(0, POINTS - 1).iter().map(|x| x.div_euclid(2)).collect();
+            assert_eq!((cost(&optimum.positions), cost(&centred)), (least, least));
         }
     }
 }

@@ -8,6 +8,7 @@
 use foldhash::HashMap;
 
 use super::graph::{Edge, FlowGraph};
+use super::update;
 use crate::layout::NONE;
 use crate::layout::axes::UpDown;
 use crate::model::lists::Lists;
@@ -77,6 +78,9 @@ fn returning_edges(graph: &FlowGraph, successors: &Lists, starts: &[usize]) -> V
 }
 
 fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
+    if let Some(is_back) = update::orient::back_edges(graph, successors) {
+        return is_back;
+    }
     let starts: Vec<usize> = graph.main_path.first().copied().into_iter().chain(entries(successors)).collect();
     let opposites = returning_edges(graph, successors, &starts);
     let mut outgoing = graph.outgoing();
@@ -122,11 +126,16 @@ impl Orientation {
         if self.is_back[edge] { UpDown::new(target, source) } else { UpDown::new(source, target) }
     }
 
+    /// The terminals, unless keeping them alone would be a mere preference that moves the nodes of an update.
+    pub fn lone_terminals(&self, graph: &FlowGraph) -> Option<UpDown<usize>> {
+        self.terminals.filter(|_| !graph.main_path.is_empty() || !graph.is_update())
+    }
+
     /// Pairs of nodes of which one must be above the other: a pair for each proper edge, in order, then those that
     /// keep the terminals alone.
     pub fn demands(&self, graph: &FlowGraph) -> Vec<UpDown<usize>> {
         let mut demands: Vec<_> = graph.proper_edges().map(|(edge, _)| self.ends(graph, edge)).collect();
-        let Some(UpDown { up: start, down: end }) = self.terminals else { return demands };
+        let Some(UpDown { up: start, down: end }) = self.lone_terminals(graph) else { return demands };
         let mut has_neighbour = vec![UpDown::both(false); graph.nodes.len()];
         for ends in &demands {
             has_neighbour[ends.up].down = true;

@@ -13,16 +13,22 @@ const LEAST_GAP: f64 = 4.0;
 /// Filling the holes beside tall boxes takes quadratic time.
 const MOST_IN_SKYLINE: usize = 1000;
 
+#[derive(Default)]
 pub struct Packing {
     pub corners: Vec<Point>,
+    /// Of the box round all.
+    pub origin: Point,
     pub size: Size,
 }
 
+/// Between components.
+pub fn gaps(style: Style, is_airy: bool) -> Size {
+    let across = if is_airy { AIRINESS * style.node_gap } else { style.node_gap };
+    Size::new(across.max(LEAST_GAP).ceil(), style.level_gap.max(LEAST_GAP).ceil())
+}
+
 pub fn pack(sizes: &[Size], style: Style, canvas: Option<Size>) -> Packing {
-    let gaps = |airiness: f64| {
-        Size::new((airiness * style.node_gap).max(LEAST_GAP).ceil(), style.level_gap.max(LEAST_GAP).ceil())
-    };
-    let (airy, tight) = (gaps(AIRINESS), gaps(1.0));
+    let (airy, tight) = (gaps(style, true), gaps(style, false));
     let area: f64 = sizes.iter().map(|size| (size.width + airy.width) * (size.height + airy.height)).sum();
     let tallest = sizes.iter().map(|size| size.height).fold(0.0, f64::max);
     let plain_width = WIDEST_ROW.max(WIDEST_ASPECT * tallest).max((WIDEST_ASPECT * area).sqrt());
@@ -51,7 +57,7 @@ pub fn pack(sizes: &[Size], style: Style, canvas: Option<Size>) -> Packing {
 pub fn in_block(sizes: &[Size], anchored: Option<usize>, style: Style) -> Packing {
     /// So few read best in one row.
     const FEW: usize = 3;
-    let gaps = Size::new(style.node_gap.max(LEAST_GAP).ceil(), style.level_gap.max(LEAST_GAP).ceil());
+    let gaps = gaps(style, false);
     let mut others = sizes.to_vec();
     let first = anchored.map(|place| others.remove(place));
     let area: f64 = others.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
@@ -69,7 +75,7 @@ pub fn in_block(sizes: &[Size], anchored: Option<usize>, style: Style) -> Packin
 }
 
 fn in_rows(sizes: &[Size], gaps: Size, width: f64) -> Packing {
-    let (mut packing, [mut x, mut y]) = (Packing { corners: Vec::new(), size: Size::default() }, [0.0; 2]);
+    let (mut packing, [mut x, mut y]) = (Packing::default(), [0.0; 2]);
     for size in sizes {
         if x > 0.0 && x + size.width > width {
             [x, y] = [0.0, packing.size.height + gaps.height];
@@ -82,7 +88,7 @@ fn in_rows(sizes: &[Size], gaps: Size, width: f64) -> Packing {
 
 /// Each box goes as high as it can, and then as far left.
 fn on_skyline(sizes: &[Size], gaps: Size, width: f64) -> Packing {
-    let mut packing = Packing { corners: Vec::new(), size: Size::default() };
+    let mut packing = Packing::default();
     // From each x to the next, the first free y.
     let mut skyline: Vec<Point> = vec![[0.0, 0.0]];
     for size in sizes {

@@ -8,7 +8,7 @@ use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
 use super::order::{Constraints, OrderingGraph};
-use super::orient::{self, Orientation};
+use super::orient::Orientation;
 use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
 use super::route::{self, Spacing};
@@ -20,13 +20,8 @@ use crate::model::error::Error;
 use crate::model::lists::Lists;
 
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
-    let (orientation, ranks) = if graph.has_level_wishes() {
-        levels::orient_and_rank(graph, budget)
-    } else {
-        let orientation = orient::break_cycles(graph);
-        let ranks = ranks_from_the_end(graph, &orientation);
-        (orientation, ranks)
-    };
+    let (orientation, ranks) =
+        levels::orient_and_rank(graph, budget, |orientation| ranks_from_the_end(graph, orientation));
     let bundles = bundles::find(graph, &orientation, &ranks, settings, budget);
     let mut layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
     let constraints = Constraints::on_fixed_levels(graph, &layered, budget);
@@ -48,7 +43,7 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
     straighten(layering, &mut xs, width);
 
     let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
-    let drawing = route::draw(&assigned, &xs, settings.style, spacing);
+    let drawing = route::draw(&assigned, &xs, settings, spacing);
     Ok(ComponentDrawing { overruled: constraints.precedence.overruled, ..drawing })
 }
 

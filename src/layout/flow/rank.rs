@@ -8,6 +8,7 @@ use super::graph::FlowGraph;
 use super::layered_graph::remove_empty_levels;
 use super::network_simplex::NetworkSimplex;
 use super::orient::Orientation;
+use super::update::levels::FormerLevels;
 use crate::layout::axes::UpDown;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
@@ -17,7 +18,9 @@ pub const EDGE_WEIGHT: i64 = 1024;
 
 pub fn shortest_edges(graph: &FlowGraph, orientation: &Orientation, budget: &Budget) -> Vec<usize> {
     let demands = orientation.demands(graph);
-    let mut simplex = NetworkSimplex::new(graph.nodes.len());
+    let former = FormerLevels::of(graph);
+    let mut simplex = NetworkSimplex::new(graph.nodes.len() + former.count);
+    former.hold(graph, &mut simplex, graph.nodes.len(), |node| node);
     demands.iter().for_each(|ends| simplex.separate(ends.up, ends.down, 1));
     // The demands after the edges' own are not drawn, so their length is free.
     let drawn = &demands[..graph.proper_edges().count()];
@@ -32,27 +35,42 @@ pub fn shortest_edges(graph: &FlowGraph, orientation: &Orientation, budget: &Bud
     }
     let mut ranks = match simplex.solve(budget) {
         Some(optimum) => {
-            let top = optimum.positions.iter().copied().min().unwrap_or(0);
-            optimum.positions.iter().map(|&position| (position - top) as usize).collect()
+            let positions = &optimum.positions[..graph.nodes.len()];
+            let top = positions.iter().copied().min().unwrap_or(0);
+            positions.iter().map(|&position| (position - top) as usize).collect()
         }
-        None => longest_paths(graph.nodes.len(), &demands),
+        None => longest_paths(&former.of_node, &demands),
     };
     remove_empty_levels(&mut ranks, []);
     ranks
 }
 
+/// For an update: new nodes get levels of their own, right below the nodes that lead to them. Their edges then cross
+/// less, but more of the drawing moves. `None` if no node is new.
+pub fn between_former_levels(graph: &FlowGraph, orientation: &Orientation) -> Option<Vec<usize>> {
+    /// New levels between two former ones.
+    const ROOM: usize = 4;
+    let former: Vec<_> =
+        FormerLevels::of(graph).of_node.into_iter().map(|level| Some((level? + 1) * (ROOM + 1))).collect();
+    let mut ranks = former.contains(&None).then(|| longest_paths(&former, &orientation.demands(graph)))?;
+    remove_empty_levels(&mut ranks, []);
+    Some(ranks)
+}
+
 /// The quick form: longest paths from the top; then each node with more edges out than in drops as far as it can.
-fn longest_paths(count: usize, demands: &[UpDown<usize>]) -> Vec<usize> {
+/// A node with a `former` level is no higher than that, and does not drop.
+fn longest_paths(former: &[Option<usize>], demands: &[UpDown<usize>]) -> Vec<usize> {
+    let count = former.len();
     let below = Lists::group(count, demands.iter().map(|ends| (ends.up, ends.down)));
     let order = below.topological_order();
-    let (mut ranks, mut entering) = (vec![0; count], vec![0; count]);
+    let (mut ranks, mut entering) = (Vec::from_iter(former.iter().map(|level| level.unwrap_or(0))), vec![0; count]);
     for &node in &order {
         for &lower in &below[node] {
             ranks[lower] = ranks[lower].max(ranks[node] + 1);
             entering[lower] += 1;
         }
     }
-    for &node in order.iter().rev().filter(|&&node| below[node].len() > entering[node]) {
+    for &node in order.iter().rev().filter(|&&node| former[node].is_none() && below[node].len() > entering[node]) {
         ranks[node] = below[node].iter().map(|&lower| ranks[lower] - 1).min().unwrap_or(0);
     }
     ranks

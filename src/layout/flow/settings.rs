@@ -17,6 +17,18 @@ pub struct Settings {
     pub seed: u64,
     /// It is the inside of a group, so components are packed into a block and not into a row.
     pub is_group: bool,
+    pub update: Option<Update>,
+}
+
+/// What is known of an earlier drawing, beyond the places of nodes and edges.
+#[derive(Clone, Copy, Default)]
+pub struct Update {
+    /// It has routes, so it was drawn here and needs no tidying.
+    pub is_answer: bool,
+    /// No node has gone, so no gap has to close.
+    pub keeps_gaps: bool,
+    /// Nor is anything new or larger, so all fitted as it was.
+    pub is_unchanged: bool,
 }
 
 /// What one attempt at a drawing aims at. Fitting a canvas makes several.

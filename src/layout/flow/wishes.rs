@@ -58,6 +58,7 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
             order,
             main: false,
             looks: [None; 2],
+            former: None,
             wishes,
         });
     }

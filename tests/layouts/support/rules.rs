@@ -13,6 +13,7 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     let corners = boxes.iter().flat_map(|rect| [[rect.x, rect.y], [rect.x + rect.width, rect.y + rect.height]]);
     for [x, y] in corners.chain(drawing.edges.iter().flat_map(|edge| edge.points.clone())) {
         let inside = |value: f64, extent: f64| (-TOLERANCE..=extent + TOLERANCE).contains(&value);
+        let [x, y] = [x - drawing.bounds.x, y - drawing.bounds.y];
         assert!(inside(x, drawing.bounds.width) && inside(y, drawing.bounds.height), "({x}, {y}) is out of bounds");
     }
 

@@ -104,6 +104,7 @@ impl Containers {
             container.members.push(index);
             container.graph.nodes.push(Node {
                 lane,
+                former: node.former.filter(|_| !lanes.contains_key(&index)),
                 outer_label: node.outer_label.filter(|_| !nesting.is_group[index]),
                 ..node.clone()
             });
@@ -158,6 +159,7 @@ impl Containers {
                         order,
                         main: edge.main,
                         looks: edge.looks,
+                        former: edge.former.clone(),
                         wishes: Extras::unless_empty(EdgeWishes { ports, ..EdgeWishes::default() }),
                     },
                     inner,
@@ -223,7 +225,8 @@ impl Containers {
             if self.list[number].inner_pieces.iter().all(|inner| *inner == [None; 2]) {
                 continue;
             }
-            let is_back = components::back_edges(&self.list[number].graph, budget);
+            let is_back =
+                components::back_edges(&self.list[number].graph.clone().turned(self.list[number].direction), budget);
             for (piece, end) in (0..is_back.len()).flat_map(|piece| [(piece, 0), (piece, 1)]) {
                 let container = &self.list[number];
                 let inner = container.inner_pieces[piece][end]

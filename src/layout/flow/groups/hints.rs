@@ -5,9 +5,12 @@
 
 use super::containers::Containers;
 use super::frame::Frame;
+use crate::layout::axes::Way;
 use crate::layout::flow::anchors::Position;
-use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::graph::{FlowGraph, Level};
+use crate::layout::flow::update::rows::Course;
 use crate::layout::hundredths;
+use crate::model::geometry::Rect;
 use crate::model::options::Direction;
 
 /// The place of one of a container's pieces among those at its border.
@@ -22,6 +25,20 @@ struct Hint {
 /// For each container and piece.
 #[derive(Default)]
 pub struct Hints(Vec<Vec<Hint>>);
+
+/// In an update, edges cross the border of a group in the order in which they crossed its `former` box.
+pub fn follow_former_routes(graph: &mut FlowGraph, former: Rect, direction: Direction) {
+    let former = former.mapped(|point| direction.unturn(point));
+    for edge in &graph.edges {
+        let end = usize::from(graph.is_border(edge.target));
+        let border = &mut graph.nodes[edge.ends()[end]];
+        let (Level::Border(way), Some(port)) = (border.level, edge.wishes.ports[end]) else { continue };
+        let y = if way == Way::Up { former.y + 0.5 } else { former.bottom() - 0.5 };
+        if let Some((x, _)) = Course::of(edge, direction).and_then(|mut course| course.at(y)) {
+            border.ports[port].anchors[0].position = Position::At(x - former.centre()[0]);
+        }
+    }
+}
 
 impl Hints {
     pub fn new(containers: &Containers, frames: &[Frame]) -> Self {

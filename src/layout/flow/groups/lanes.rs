@@ -41,6 +41,14 @@ pub fn least_widths(whole: &FlowGraph, lanes: &[usize], direction: Direction) ->
     lanes.iter().map(width).chain((!lanes.is_empty()).then_some(0.0)).collect()
 }
 
+/// Where the side before each lane was in an earlier drawing, and then the side after the last.
+pub fn former_sides(whole: &FlowGraph, lanes: &[usize], direction: Direction) -> Vec<Option<f64>> {
+    let rect =
+        |&lane: &usize| whole.nodes[lane].former.map(|former| former.rect.mapped(|point| direction.unturn(point)));
+    let lefts = lanes.iter().map(|lane| rect(lane).map(|rect| rect.x));
+    lefts.chain(lanes.last().map(|lane| rect(lane).map(|rect| rect.right()))).collect()
+}
+
 /// An edge between a lane and its own member runs to the lane's end, so the lane's point goes there.
 pub fn mark_ends(whole: &mut FlowGraph, lanes: &[usize], nesting: &Nesting) {
     let lanes: foldhash::HashSet<usize> = lanes.iter().copied().collect();

@@ -26,7 +26,7 @@ use crate::layout::{NONE, hundredths};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::error::Error;
-use crate::model::geometry::{Side, round2};
+use crate::model::geometry::{Side, distance, round2};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
 
@@ -67,6 +67,8 @@ impl Grouped<'_> {
             let mut containers = budget
                 .sharing(0.2, |budget| Containers::new(self.whole, self.nesting, self.lanes, direction, budget))?;
             containers.list[0].graph.lanes = lanes::least_widths(self.whole, self.lanes, self.settings.style.direction);
+            containers.list[0].graph.former_lanes =
+                lanes::former_sides(self.whole, self.lanes, self.settings.style.direction);
             Ok::<_, Error>(containers)
         };
         let wished = plan(&|_| true)?;
@@ -82,12 +84,29 @@ impl Grouped<'_> {
         let plain = plan(&|group| !is_doubtful(group))?;
         let without = budget.sharing(0.5, |budget| self.search(&plain, budget))?;
         let with = self.search(&wished, budget)?;
+        if self.settings.update.is_some() {
+            let drawings = [self.assemble(&wished, with), self.assemble(&plain, without)];
+            return Ok(drawings
+                .into_iter()
+                .min_by(|a, b| self.movement(a).total_cmp(&self.movement(b)))
+                .unwrap_or_default());
+        }
         let ([crossings, bends, area], [other_crossings, other_bends, other_area]) =
             (figures(&with), figures(&without));
         let is_no_worse = crossings <= other_crossings
             && bends <= TOLERATED_GROWTH * other_bends
             && area <= TOLERATED_GROWTH * other_area;
         Ok(if is_no_worse { self.assemble(&wished, with) } else { self.assemble(&plain, without) })
+    }
+
+    /// How far the known nodes are from their former places, in all.
+    fn movement(&self, drawing: &ComponentDrawing) -> f64 {
+        let pairs = self.whole.nodes.iter().zip(&drawing.sketch.boxes);
+        pairs
+            .filter_map(|(node, rect)| {
+                Some(distance(node.former?.goal, self.settings.style.direction.turn(rect.centre())))
+            })
+            .sum()
     }
 
     fn assemble(&self, containers: &Containers, frames: Vec<Frame>) -> ComponentDrawing {
@@ -100,7 +119,7 @@ impl Grouped<'_> {
         let crosses_borders = containers.pieces.items().len() > containers.middles.len();
         let pieces = containers.pieces.items().len().max(1);
         let rounds = match self.settings.effort {
-            _ if !crosses_borders => 1,
+            _ if !crosses_borders || self.settings.update.is_some() => 1,
             Effort::Fast => CYCLE - 1,
             Effort::Normal if pieces > FEW_PIECES => CYCLE,
             Effort::Normal => 4 * CYCLE,
@@ -148,9 +167,17 @@ impl Grouped<'_> {
         };
         for (number, container) in containers.list.iter().enumerate().rev() {
             let mut graph = self
-                .with_frames(containers, container, &frames, !round.is_multiple_of(CYCLE))
+                .with_frames(
+                    containers,
+                    container,
+                    &frames,
+                    !round.is_multiple_of(CYCLE) || self.settings.update.is_some(),
+                )
                 .turned(container.direction);
             hints.apply(number, &mut graph, container.direction, &frames);
+            if let Some(former) = self.whole.nodes.get(container.group).and_then(|group| group.former) {
+                hints::follow_former_routes(&mut graph, former.rect, container.direction);
+            }
             let (is_group, style) = (number > 0, Style { direction: container.direction, ..self.settings.style });
             let settings = Settings {
                 style,
@@ -170,8 +197,7 @@ impl Grouped<'_> {
             };
             dummies += drawing.dummy_count;
             check::passes(dummies)?;
-            let title = self.whole.nodes.get(container.group).and_then(|group| group.outer_label);
-            frames[number] = Some(Frame::new(container, &graph, drawing, title));
+            frames[number] = Some(Frame::new(container, &graph, drawing, self.whole.nodes.get(container.group)));
         }
         Ok(frames.into_iter().flatten().collect())
     }
@@ -195,6 +221,11 @@ impl Grouped<'_> {
                 .map(|(port, placed)| Port { side: Some(placed.side), ..port.clone() })
                 .collect();
             node.size = frame.size;
+            let has_known_members =
+                container.inside(containers, member).is_some_and(|inner| containers.list[inner].graph.is_update());
+            if let Some(former) = node.former.as_mut().filter(|_| has_known_members) {
+                former.goal = [frame.corner[0] + frame.size.width / 2.0, frame.corner[1] + frame.size.height / 2.0];
+            }
             node.ports.splice(..sent.len(), declared(&sent, frame.size, |_| Side::Top));
         }
         // Edges that have merged inside a group cross its border at one port.

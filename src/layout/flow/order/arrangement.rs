@@ -147,6 +147,14 @@ impl<'a> Arrangement<'a> {
         self.is_drawn = is_drawn;
     }
 
+    /// Takes an arc's dummy vertices out of the rows.
+    pub fn lift_arc(&mut self, arc: u32) {
+        let (key, levels) =
+            (self.graph.key_of_arc(arc), self.graph.ends[arc as usize].map(|end| self.order.levels[end]));
+        self.is_drawn[arc as usize] = false;
+        (levels.up + 1..levels.down).for_each(|level| self.row_mut(level).retain(|&own| own != key));
+    }
+
     /// Runs `change` on trial, and keeps it unless it does harm.
     pub fn improve(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
         self.attempt(change, |_, change| change.excess <= 0 && change.crossings * CROSSING_COST + change.length <= 0)

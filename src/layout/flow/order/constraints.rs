@@ -40,7 +40,8 @@ impl Constraints {
         if aim.is_narrow {
             return fixed;
         }
-        let reserved = usize::from(orientation.terminals.is_some());
+        let terminals = orientation.lone_terminals(graph);
+        let reserved = usize::from(terminals.is_some());
         let taken =
             graph.nodes.iter().zip(&layered.levels).filter(|(node, _)| !node.is_border()).map(|(_, &level)| level);
         let range = UpDown::new(taken.clone().min().unwrap_or(0) + reserved, taken.max().unwrap_or(0) - reserved);
@@ -55,8 +56,9 @@ impl Constraints {
         };
         let ordered = graph.edges.iter().zip(&layered.edge_arcs).filter(is_pinned).flat_map(|(edge, _)| edge.ends());
         let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].level != Level::Any));
+        let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].former.is_some()));
         let junctions = graph.nodes.len()..layered.levels.len();
-        let terminals = orientation.terminals.into_iter().flat_map(|ends| [ends.up, ends.down]);
+        let terminals = terminals.into_iter().flat_map(|ends| [ends.up, ends.down]);
         for vertex in ordered.chain(junctions).chain(terminals) {
             levels[vertex] = fixed.levels[vertex];
         }

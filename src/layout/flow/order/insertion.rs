@@ -84,6 +84,8 @@ pub enum Ties {
     Random,
     /// High up unless that widens the drawing, and near the neighbours.
     Tidy,
+    /// On its own level, and near this position.
+    Near(usize),
 }
 
 #[derive(Default)]
@@ -119,13 +121,32 @@ impl Inserter {
         self.add_costs(arrangement, Way::Down, range)?;
 
         let best @ (level, position) = self.choose(arrangement, vertex, top..=bottom, ties, random);
-        self.trace(arrangement, best, Way::Up)?;
-        self.trace(arrangement, best, Way::Down)?;
+        self.trace(arrangement, best, None, Way::Up)?;
+        self.trace(arrangement, best, None, Way::Down)?;
         arrangement.row_mut(level).insert(position, vertex as u32);
         arrangement.set_level(vertex, level);
         arrangement.has_vertex[vertex] = true;
         self.all_rays().for_each(|ray| arrangement.is_drawn[ray.arc as usize] = true);
         arrangement.budget.spend(100 + 20 * (self.rays.up.len() + self.rays.down.len()))
+    }
+
+    /// Puts one arc on its best way between its ends, which stay where they are.
+    pub fn reroute(&mut self, arrangement: &mut Arrangement, arc: u32) -> Result<(), Stop> {
+        let (graph, ends) = (arrangement.graph, arrangement.graph.ends[arc as usize]);
+        let levels = ends.map(|end| arrangement.order.levels[end]);
+        if levels.down == levels.up + 1 {
+            return Ok(());
+        }
+        arrangement.lift_arc(arc);
+        let (places, beside) = (
+            ends.map(|end| arrangement.place_of(end)),
+            UpDown::from_fn(|end| graph.beside_port(arc, end, &arrangement.is_drawn)),
+        );
+        self.rays.down.clear();
+        self.rays.down.push(Ray { arc, level: levels.down, place: places.down, beside: beside.down, position: 0 });
+        self.trace(arrangement, (levels.up, places.up), Some(beside.up), Way::Down)?;
+        arrangement.is_drawn[arc as usize] = true;
+        arrangement.budget.spend(100)
     }
 
     fn all_rays(&self) -> impl Iterator<Item = &Ray> + Clone {
@@ -162,7 +183,12 @@ impl Inserter {
                 if cost > least.0 {
                     continue;
                 }
-                let rank = tidy.map_or((cost, false, 0, 0), |(aim, _)| {
+                let near = if let Ties::Near(own) = ties {
+                    (level.abs_diff(own_level), own.abs_diff(position))
+                } else {
+                    (0, 0)
+                };
+                let rank = tidy.map_or((cost, false, near.0, near.1 as u64), |(aim, _)| {
                     (cost, widens, level, aim.abs_diff(2 * position as i64 - rows[level].len() as i64))
                 });
                 if rank <= least {
@@ -235,11 +261,12 @@ impl Inserter {
     }
 
     /// Threads the rays that go `way` through the rows. They follow one tree of best ways from the vertex, so they
-    /// do not cross each other.
+    /// do not cross each other. If the vertex is in its row, `beside` counts the arcs on either side of their port.
     fn trace(
         &mut self,
         arrangement: &mut Arrangement,
         (start, position): (usize, usize),
+        beside: Option<LeftRight<usize>>,
         way: Way,
     ) -> Result<(), Stop> {
         let rays = &mut self.rays[way];
@@ -260,6 +287,10 @@ impl Inserter {
             let entering =
                 self.paths[step - 1].iter().enumerate().map(|(other, path)| path.through(other, straying(other)));
             two_layer.enter(way, entering, &mut self.faces);
+            if let Some(beside) = beside.filter(|_| step == 1) {
+                self.faces.fill(Path::FAR);
+                self.faces[two_layer.faces_of(way.opposite(), position, beside)].fill(Path(0));
+            }
             two_layer.spread(way, &mut self.faces);
             self.paths[step].clear();
             self.paths[step].extend(two_layer.faces[way].iter().map(|&face| self.faces[face as usize]));

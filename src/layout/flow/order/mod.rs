@@ -10,6 +10,7 @@ mod arrangement;
 mod branches;
 mod centring;
 mod constraints;
+mod former;
 mod graph;
 mod improve;
 mod insertion;
@@ -22,6 +23,7 @@ pub use constraints::Constraints;
 pub use graph::OrderingGraph;
 
 use arrangement::{Arrangement, Order};
+use former::Seed;
 use improve::Improver;
 use sweeps::Sweeper;
 
@@ -47,6 +49,10 @@ pub struct Ordered {
     pub dominators: Option<UpDown<Dominators>>,
     /// Edges whose `order` was not kept.
     pub overruled: Vec<usize>,
+    /// For an update, only those that were counted in placing what is new.
+    pub crossings: u64,
+    /// For an update in which known edges had to make way: the graph without their former routes.
+    pub rearranged: Option<FlowGraph>,
 }
 
 pub fn reduce_crossings(
@@ -63,7 +69,14 @@ pub fn reduce_crossings(
     if aim.is_narrow {
         ordering.nest_arcs(&layered.levels);
     }
-    let Order { mut rows, levels, .. } = budget.sharing(ordering.search_share(), |budget| {
+    let mut rearranged = None;
+    let Order { mut rows, levels, crossings } = budget.sharing(ordering.search_share(), |budget| {
+        if graph.is_update() {
+            let mut seed = Seed::new(graph, &layered, &ordering, settings);
+            let order = update(&ordering, &layered.levels, &mut seed, budget);
+            rearranged = seed.rearranged(graph, &layered);
+            return order;
+        }
         search(&ordering, &layered.levels, dominators.as_ref(), (aim.effort, settings.seed), budget)
     });
     layered.levels = levels;
@@ -72,7 +85,19 @@ pub fn reduce_crossings(
         flat::find_bridges(graph, &mut layered, &mut rows);
         dominators = dominators.and_then(|_| Dominators::both_ways(&layered, budget).ok());
     }
-    Ordered { layered, rows, dominators, overruled: constraints.precedence.overruled }
+    Ordered { layered, rows, dominators, overruled: constraints.precedence.overruled, crossings, rearranged }
+}
+
+fn update(graph: &OrderingGraph, levels: &[usize], seed: &mut Seed, budget: &Budget) -> Order {
+    let mut order = Order { rows: std::mem::take(&mut seed.rows), levels: levels.to_vec(), crossings: 0 };
+    order.crossings =
+        if seed.is_settled() { 0 } else { Sweeper::new(graph, levels).crossings(&order.rows, budget).unwrap_or(0) };
+    if (1..=MOST_CROSSINGS).contains(&order.crossings) {
+        let size = order.rows.iter().map(Vec::len).sum::<usize>() + graph.ends.len();
+        let work = Allowances::new(Effort::Normal, size as u64).search;
+        Stage { graph, budget, share: 1.0, work }.run(&mut order, |arrangement| seed.improve(arrangement));
+    }
+    order
 }
 
 /// The work that each stage may do. More gives fewer crossings, with quickly falling returns, and takes longer.

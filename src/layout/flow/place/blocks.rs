@@ -3,6 +3,7 @@
 use super::auxiliary::AuxiliaryEdge;
 use crate::layout::NONE;
 use crate::layout::axes::{Hand, LeftRight, Way};
+use crate::layout::flow::network_simplex::NetworkSimplex;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Aim;
@@ -32,10 +33,16 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// `edges` are between entries.
-    pub fn new(layering: &ProperLayering, sides: &PortSides, edges: &[AuxiliaryEdge], aim: Aim) -> Self {
+    /// `edges` are between entries. `may_join` tells whether an entry and one below it may be in one block.
+    pub fn new(
+        layering: &ProperLayering,
+        sides: &PortSides,
+        edges: &[AuxiliaryEdge],
+        aim: Aim,
+        may_join: impl Fn(usize, usize) -> bool,
+    ) -> Self {
         let (mut of_entry, mut count) = (Vec::with_capacity(layering.entries().len()), 0);
-        let above = vertical_segments(layering, sides, aim);
+        let above = vertical_segments(layering, sides, aim, may_join);
         for &above in &above {
             of_entry.push(above.map_or(count, |upper| of_entry[upper]));
             count += usize::from(above.is_none());
@@ -70,6 +77,15 @@ impl Blocks {
 
     pub fn walls(&self) -> LeftRight<usize> {
         LeftRight::new(self.count, self.count + 1)
+    }
+
+    /// Its points are the blocks, the walls, and then some `more`.
+    pub fn problem(&self, more: usize, width_cost: i64) -> NetworkSimplex {
+        let (mut simplex, walls) = (NetworkSimplex::new(self.count + 2 + more), self.walls());
+        self.separations.iter().for_each(|apart| simplex.separate(apart.left, apart.right, apart.length));
+        self.edges.iter().for_each(|edge| simplex.align(edge.upper, edge.lower, edge.offset as i64, edge.weight));
+        simplex.shorten(walls.left, walls.right, width_cost);
+        simplex
     }
 
     fn separate(&self, layering: &ProperLayering) -> Vec<Separation> {
@@ -131,9 +147,29 @@ impl Blocks {
         from_left.into_iter().zip(from_right).map(|(left, right)| (left - right).div_euclid(2)).collect()
     }
 
+    /// The quick form of an update: each block at its goal, or as little right of it as those before it demand.
+    pub fn pushed(&self, goals: &[(usize, i64, i64)]) -> Vec<i64> {
+        let order = Lists::group(self.count + 2, self.separations.iter().map(|apart| (apart.left, apart.right)))
+            .topological_order();
+        let (before, after) = (self.neighbours(Hand::Left), self.neighbours(Hand::Right));
+        let mut xs: Vec<Option<i64>> = vec![None; self.count + 2];
+        goals.iter().for_each(|&(block, x, _)| xs[block] = Some(x));
+        for &block in &order {
+            xs[block] =
+                before[block].iter().map(|&(other, length)| Some(xs[other]? + length)).fold(xs[block], Option::max);
+        }
+        // What has nothing known on its left goes next to what is on its right.
+        let last = xs.iter().flatten().copied().max().unwrap_or(0);
+        for &block in order.iter().rev() {
+            let next = after[block].iter().filter_map(|&(other, length)| Some(xs[other]? - length)).min();
+            xs[block] = xs[block].or(next).or(Some(last));
+        }
+        xs.into_iter().flatten().collect()
+    }
+
     /// Moves single blocks to where their edges cost least. One between just two others lines up with one of them,
     /// which saves two bends.
-    pub fn move_to_medians(&self, xs: &mut [i64]) {
+    pub fn move_to_medians(&self, xs: &mut [i64], stays: impl Fn(usize) -> bool) {
         /// More sweeps help only the quick form, and little.
         const SWEEPS: [Way; 4] = [Way::Down, Way::Up, Way::Down, Way::Up];
         let neighbours = LeftRight::from_fn(|hand| self.neighbours(hand));
@@ -148,6 +184,9 @@ impl Blocks {
             let mut any_moved = false;
             for step in 0..self.count {
                 let block = if way == Way::Down { step } else { self.count - 1 - step };
+                if stays(block) {
+                    continue;
+                }
                 goals.clear();
                 goals.extend(edges[block].iter().map(|&(other, offset, weight)| (xs[other] + offset, weight)));
                 let Some(LeftRight { left: low, right: high }) = weighted_medians(&mut goals) else { continue };
@@ -204,7 +243,12 @@ enum Claim {
 }
 
 /// For each entry, the one above that it must be in line with. No two such segments cross, so the blocks have an order.
-fn vertical_segments(layering: &ProperLayering, sides: &PortSides, aim: Aim) -> Vec<Option<usize>> {
+fn vertical_segments(
+    layering: &ProperLayering,
+    sides: &PortSides,
+    aim: Aim,
+    may_join: impl Fn(usize, usize) -> bool,
+) -> Vec<Option<usize>> {
     let entries = layering.entries();
     let mut claims: Vec<Option<(Claim, usize)>> = vec![None; entries.len()];
     for (index, (arc, path)) in layering.layered.arcs.iter().zip(layering.paths.iter()).enumerate() {
@@ -218,6 +262,7 @@ fn vertical_segments(layering: &ProperLayering, sides: &PortSides, aim: Aim) -> 
             let claim = match [upper, lower].map(|entry| &entries[entry]) {
                 _ if layering.lanes.get(upper) != layering.lanes.get(lower) => continue,
                 _ if arc.main => Claim::MainPath,
+                _ if !may_join(upper, lower) => continue,
                 _ if is_step => Claim::PlainStep,
                 [a, b] if a.trunk.is_some() && b.trunk.is_some() => Claim::Trunk,
                 [a, b] if a.is_dummy() && b.is_dummy() => Claim::LongEdge,

@@ -9,15 +9,16 @@
 
 mod auxiliary;
 mod blocks;
+mod former;
 
 use auxiliary::SEGMENT;
 use blocks::Blocks;
 
 use super::dominators::Dominators;
-use super::network_simplex::{NetworkSimplex, Optimum};
+use super::network_simplex::Optimum;
 use super::ports::{Assigned, PortSides};
 use super::proper::ProperLayering;
-use super::settings::Aim;
+use super::settings::{Aim, Settings, Update};
 use crate::layout::axes::{UpDown, Way};
 use crate::model::budget::Budget;
 use crate::model::options::{EdgeStyle, Effort};
@@ -42,53 +43,74 @@ pub fn assign_x(
     Assigned { layering, sides, .. }: &Assigned,
     is_straight: &[bool],
     dominators: Option<&UpDown<Dominators>>,
-    (aim, style): (Aim, EdgeStyle),
+    (aim, settings): (Aim, &Settings),
     budget: &Budget,
 ) -> Placement {
-    let mut blocks = Blocks::new(layering, sides, &auxiliary::edges(layering, is_straight, sides, dominators), aim);
-    let walls = blocks.walls();
+    let update = settings.update.filter(|_| layering.graph.is_update());
+    let former = update.map_or(Vec::new(), |_| former::former_xs(layering, settings.style.direction));
+    // An earlier answer shows what was in line. Making more so would move known nodes.
+    let may_join = |upper: usize, lower: usize| match update {
+        Some(Update { is_answer: true, .. }) => {
+            former[upper].zip(former[lower]).is_some_and(|(a, b)| (a - b).abs() < 0.02)
+        }
+        Some(_) => !layering.entries()[upper].is_dummy() && !layering.entries()[lower].is_dummy(),
+        None => true,
+    };
+    let mut blocks =
+        Blocks::new(layering, sides, &auxiliary::edges(layering, is_straight, sides, dominators), aim, may_join);
     // A unit of width costs as much as bending a segment in every fourth row, or, in a narrow drawing, as all of them.
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
-    let has_ports = !sides.fixed.ends.is_empty();
-    let is_worth_lining_up =
-        style == EdgeStyle::Orthogonal && aim.effort != Effort::Fast && !aim.is_narrow && blocks.count <= FEW_BLOCKS;
-    let mut xs = match solve(&blocks, SEGMENT * segments, budget) {
-        Some(optimum) if has_ports || !layering.lanes.is_empty() => {
-            // A circuit or a process reads by its straight lines. The ports on groups' borders are worth less width.
-            let is_circuit = !layering.lanes.is_empty()
-                || layering.graph.nodes.iter().flat_map(|node| &node.ports).any(|port| port.is_sent);
-            let gain = if aim.is_narrow { NARROW_GAIN } else { USUAL_GAIN };
-            let width_cost = if is_circuit && !aim.is_narrow { 1 } else { gain * segments };
-            let rounds = if aim.effort == Effort::Fast { 1 } else { 4 };
-            line_up(&mut blocks, optimum.positions, (width_cost, rounds), |optimum| optimum.positions, budget)
+    let (xs, origin) = match update {
+        Some(_) => former::near_former_xs(&blocks, layering, &former, budget),
+        None => {
+            let xs = afresh(&mut blocks, (layering, sides), segments, (aim, settings.style.edges), budget);
+            let origin = -xs[blocks.walls().left] as f64;
+            (xs, origin)
         }
-        Some(optimum) if is_worth_lining_up => {
-            let centred = |optimum: Optimum| optimum.centred(walls.left, walls.right);
-            line_up(&mut blocks, centred(optimum), (USUAL_GAIN * segments, 1), centred, budget)
-        }
-        Some(optimum) => optimum.centred(walls.left, walls.right),
-        None => blocks.packed(),
     };
-    blocks.move_to_medians(&mut xs);
-    let x = |block: usize| (xs[block] - xs[walls.left]) as f64;
+    let x = |block: usize| xs[block] as f64 + origin;
     let mut xs: Vec<f64> =
         blocks.of_entry.iter().enumerate().map(|(entry, &block)| x(block) + blocks.shift(entry)).collect();
-    if has_ports {
+    if !sides.fixed.ends.is_empty() {
         meet_ports(layering, sides, &mut xs);
     }
     Placement { xs, lane_sides: blocks.lane_sides.iter().map(|&block| x(block)).collect() }
 }
 
-fn solve(blocks: &Blocks, width_cost: i64, budget: &Budget) -> Option<Optimum> {
-    let (mut simplex, walls) = (NetworkSimplex::new(blocks.count + 2), blocks.walls());
-    blocks.separations.iter().for_each(|apart| simplex.separate(apart.left, apart.right, apart.length));
-    blocks.edges.iter().for_each(|edge| simplex.align(edge.upper, edge.lower, edge.offset as i64, edge.weight));
-    simplex.shorten(walls.left, walls.right, width_cost);
-    simplex.solve(budget)
+/// Each block's x. A unit of width costs as much as bending so many `segments`.
+fn afresh(
+    blocks: &mut Blocks,
+    (layering, sides): (&ProperLayering, &PortSides),
+    segments: i64,
+    (aim, style): (Aim, EdgeStyle),
+    budget: &Budget,
+) -> Vec<i64> {
+    let (walls, is_fast) = (blocks.walls(), aim.effort == Effort::Fast);
+    let centred = |optimum: Optimum| optimum.twice_centred(walls.left, walls.right);
+    let twice = match blocks.problem(0, SEGMENT * segments).solve(budget) {
+        Some(optimum) if !sides.fixed.ends.is_empty() || !layering.lanes.is_empty() => {
+            // A circuit or a process reads by its straight lines. The ports on groups' borders are worth less width.
+            let is_circuit = !layering.lanes.is_empty()
+                || layering.graph.nodes.iter().flat_map(|node| &node.ports).any(|port| port.is_sent);
+            let gain = if aim.is_narrow { NARROW_GAIN } else { USUAL_GAIN };
+            let width_cost = if is_circuit && !aim.is_narrow { 1 } else { gain * segments };
+            let doubled = |optimum: Optimum| optimum.positions.iter().map(|x| 2 * x).collect();
+            line_up(blocks, doubled(optimum), (width_cost, if is_fast { 1 } else { 4 }), doubled, budget)
+        }
+        Some(optimum) if style == EdgeStyle::Orthogonal && !is_fast && !aim.is_narrow && blocks.count <= FEW_BLOCKS => {
+            line_up(blocks, centred(optimum), (USUAL_GAIN * segments, 1), centred, budget)
+        }
+        Some(optimum) => centred(optimum),
+        None => blocks.packed().iter().map(|x| 2 * x).collect(),
+    };
+    let mut xs: Vec<i64> = twice.into_iter().map(|x| x.div_euclid(2)).collect();
+    blocks.move_to_medians(&mut xs, |_| false);
+    xs
 }
 
 /// A segment that is nearly upright has as many bends as any other. Solving again with
 /// more weight on such segments makes more of them upright (reweighting, as in Candès, Wakin and Boyd, 2008).
+/// The positions are doubled, so that branches that mirror each other get the same weight.
 fn line_up(
     blocks: &mut Blocks,
     mut xs: Vec<i64>,
@@ -101,10 +123,10 @@ fn line_up(
     let weights: Vec<_> = blocks.edges.iter().map(|edge| edge.weight).collect();
     for _ in 0..rounds {
         for (edge, weight) in blocks.edges.iter_mut().zip(&weights) {
-            let missed = (xs[edge.lower] - xs[edge.upper] - edge.offset as i64).abs();
+            let missed = (xs[edge.lower] - xs[edge.upper] - 2 * edge.offset as i64).abs() / 2;
             edge.weight = weight.map(|weight| weight * (1 + GAIN / (1 + missed)));
         }
-        match solve(blocks, width_cost, budget).map(&choose) {
+        match blocks.problem(0, width_cost).solve(budget).map(&choose) {
             Some(positions) if positions != xs => xs = positions,
             _ => break,
         }

@@ -3,6 +3,9 @@
 use super::strips::Strips;
 use crate::layout::axes::UpDown;
 use crate::layout::flow::ports::Assigned;
+use crate::layout::flow::proper::ProperLayering;
+use crate::layout::flow::settings::Settings;
+use crate::layout::flow::update::rows::FormerRows;
 use crate::layout::routing::PlannedWires;
 use crate::model::geometry::round2;
 use crate::model::options::{EdgeStyle, Style};
@@ -45,7 +48,7 @@ impl Bands {
         Assigned { layering, sides, .. }: &Assigned,
         wires: &PlannedWires,
         strips: &Strips,
-        Style { level_gap, edges, .. }: Style,
+        &Settings { style: Style { level_gap, edges, .. }, update, .. }: &Settings,
         spacing: Spacing,
     ) -> Self {
         let halves: Vec<f64> =
@@ -69,7 +72,7 @@ impl Bands {
         let has_end_labels =
             |row: usize| layering.rows[row].iter().any(|entry| entry.is_label && entry.reach.left == 0.0);
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
-        let mut steps: Vec<f64> = (1..halves.len())
+        let (mut steps, least_steps): (Vec<f64>, Vec<f64>) = (1..halves.len())
             .map(|lower| {
                 let upper = lower - 1;
                 let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
@@ -79,22 +82,30 @@ impl Bands {
                 let least = (least - detours).max(least.min(LEAST_GAP_AT_LABELS));
                 let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
                 let is_at_ends = has_nodes[upper] && has_end_labels(lower) || has_nodes[lower] && has_end_labels(upper);
-                let least = if is_at_ends && wires.gap_height(upper, TRACK_PITCH) > 0.0 {
-                    least.max(GAP_AT_END_LABELS)
-                } else {
-                    least
-                };
+                let for_ends =
+                    if is_at_ends && wires.gap_height(upper, TRACK_PITCH) > 0.0 { GAP_AT_END_LABELS } else { 0.0 };
                 let for_slope =
                     if is_slanted { (wires.widest_run(upper) / FLATTEST).min(MOST_STRETCH * level_gap) } else { 0.0 };
                 // An edge between ports needs some length to leave them at a right angle.
-                let least = least.max(for_slope).max(if sides.fixed.ends.is_empty() { 0.0 } else { 2.0 });
+                let least = least.max(if sides.fixed.ends.is_empty() { 0.0 } else { 2.0 });
                 let is_border = |row: usize| layering.rows.range(row).take(1).any(|entry| layering.is_border(entry));
-                let least = if is_border(upper) || is_border(lower) { 0.0 } else { least };
-                let tracks =
-                    wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP).max(wires.gap_height(upper, TIGHT_TRACK_PITCH));
-                reaches[upper].down + least.max(tracks).max(strips.label_heights[upper]) + reaches[lower].up
+                let [least, wanted] =
+                    if is_border(upper) || is_border(lower) { [0.0; 2] } else { [least, for_ends.max(for_slope)] };
+                let tight = wires.gap_height(upper, TIGHT_TRACK_PITCH);
+                let least = least.max(strips.label_heights[upper]).max(
+                    if is_slanted || update.is_some_and(|update| update.is_unchanged) { tight.min(2.0) } else { tight },
+                );
+                let wanted = least.max(wanted).max(tight).max(wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP));
+                let bands = reaches[upper].down + reaches[lower].up;
+                (bands + wanted, bands + least)
             })
-            .collect();
+            .unzip();
+        let former = update.map(|update| {
+            let former =
+                FormerRows::new(layering.graph, halves.len(), |node| layering.row_of(layering.vertex_entries[node]));
+            keep_distances(&mut steps, &least_steps, &former, if update.keeps_gaps { f64::MAX } else { level_gap });
+            former
+        });
 
         if let Spacing::Even(height) = spacing {
             let levels: Vec<usize> = (0..halves.len()).filter(|&row| has_nodes[row]).collect();
@@ -106,6 +117,10 @@ impl Bands {
         // Rounding must not make a gap smaller.
         let mut middles = vec![0.0; halves.len()];
         (1..middles.len()).for_each(|row| middles[row] = round2(middles[row - 1] + steps[row - 1] + 0.004));
+        if let Some(former) = former {
+            let shift = shift_to_former(layering, &former, &middles);
+            middles.iter_mut().for_each(|middle| *middle = round2(*middle + shift));
+        }
         let extents = middles
             .iter()
             .zip(reaches)
@@ -113,6 +128,40 @@ impl Bands {
             .collect();
         Self { middles, extents, has_strips: strips.has_turns.clone() }
     }
+}
+
+/// Levels that were neighbours keep their distance, if their edges fit and it is at most `slack` more than they want.
+fn keep_distances(steps: &mut [f64], least_steps: &[f64], former: &FormerRows, slack: f64) {
+    let known: Vec<_> = former.of_row.iter().enumerate().filter_map(|(row, own)| Some((row, (*own)?))).collect();
+    for (&(upper, (top, level)), &(lower, (bottom, next))) in known.iter().zip(known.iter().skip(1)) {
+        let [wanted, least] = [&steps[upper..lower], &least_steps[upper..lower]].map(|steps| steps.iter().sum::<f64>());
+        let distance = round2(bottom - top);
+        if next != level + 1 || distance < least - 0.011 || distance - wanted > slack {
+            continue;
+        }
+        let mut passed = 0.0;
+        for row in upper..lower {
+            let change = if distance >= wanted {
+                1.0 / (lower - upper) as f64
+            } else {
+                (steps[row] - least_steps[row]) / (wanted - least).max(1e-9)
+            };
+            steps[row] =
+                round2(if row + 1 == lower { distance - passed } else { steps[row] + change * (distance - wanted) });
+            passed += steps[row];
+        }
+    }
+}
+
+/// The shift that leaves most nodes at their former y.
+fn shift_to_former(layering: &ProperLayering, former: &FormerRows, middles: &[f64]) -> f64 {
+    let rows = (0..former.stays.len())
+        .filter(|&node| former.stays[node])
+        .map(|node| layering.row_of(layering.vertex_entries[node]));
+    let mut shifts: Vec<f64> = rows.filter_map(|row| Some(former.of_row[row]?.0 - middles[row])).collect();
+    shifts.sort_by(f64::total_cmp);
+    // Of two halves, the upper one stays.
+    shifts.get(shifts.len() / 2).copied().unwrap_or(0.0)
 }
 
 /// Stretches the steps so that `levels` are one pitch apart where they need no more: at least `least`, and as much as

@@ -24,23 +24,25 @@ use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
 use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
+use super::settings::Settings;
 use crate::layout::axes::{UpDown, Way};
 use crate::layout::routing::{Bus, PlannedWires, Wires};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, round2};
-use crate::model::options::{EdgeStyle, Style};
+use crate::model::options::EdgeStyle;
 use crate::model::route::Route;
 
 pub use bands::Spacing;
 
-pub fn draw(assigned: &Assigned, xs: &[f64], style: Style, spacing: Spacing) -> ComponentDrawing {
+pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spacing) -> ComponentDrawing {
+    let style = settings.style;
     let Assigned { layering, outer_routes: outer, sides } = assigned;
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
     let mut ports = ports::locate(assigned, xs, style.edges);
     let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
-    let bands = Bands::new(assigned, &wires, &strips, style, spacing);
+    let bands = Bands::new(assigned, &wires, &strips, settings, spacing);
     let turn = |ports: &Ports, arc: usize, end: Way| {
         Router { layering, ports, bands: &bands, xs }
             .lead(layering.layered.arcs[arc].ends[end], ports.of_arc(arc)[end])

@@ -1,0 +1,74 @@
+//! Where the rows of an update were, and where the edges passed them.
+
+use super::levels::FormerLevels;
+use crate::layout::flow::graph::{Edge, FlowGraph};
+use crate::model::geometry::{Point, between};
+use crate::model::options::Direction;
+
+pub struct FormerRows {
+    /// For each row that stands for a former level: its y, and that level.
+    pub of_row: Vec<Option<(f64, usize)>>,
+    /// For each node: it is in the row that stands for its former level.
+    pub stays: Vec<bool>,
+}
+
+impl FormerRows {
+    /// A row stands for the level that most of its known nodes had.
+    pub fn new(graph: &FlowGraph, count: usize, row_of: impl Fn(usize) -> usize) -> Self {
+        let levels = FormerLevels::of(graph);
+        let known =
+            graph.nodes.iter().enumerate().filter_map(|(index, node)| {
+                Some((row_of(index), levels.of_node[index]?, node.former?.rect.centre()[1]))
+            });
+        let mut known: Vec<(usize, usize, f64)> = known.collect();
+        known.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
+        let mut runs: Vec<_> = known.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).collect();
+        runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
+        let (mut of_row, mut is_taken) = (vec![None; count], vec![false; levels.count]);
+        for (row, level, y) in runs.into_iter().map(|run| run[run.len() / 2]) {
+            if of_row[row].is_none() && !std::mem::replace(&mut is_taken[level], true) {
+                of_row[row] = Some((y, level));
+            }
+        }
+        let stays = |node: usize| {
+            let own = levels.of_node[node];
+            graph.is_border(node) || own.is_some() && own == of_row[row_of(node)].map(|(_, level)| level)
+        };
+        Self { stays: (0..graph.nodes.len()).map(stays).collect(), of_row }
+    }
+
+    /// An edge's former route, unless one of its ends has changed its level.
+    pub fn course<'a>(&self, edge: &'a Edge, direction: Direction) -> Option<Course<'a>> {
+        Course::of(edge, direction).filter(|_| edge.ends().iter().all(|&end| self.stays[end]))
+    }
+}
+
+/// A former route, to be read from the top down.
+pub struct Course<'a> {
+    points: &'a [Point],
+    direction: Direction,
+    is_upwards: bool,
+    passed: usize,
+}
+
+impl<'a> Course<'a> {
+    pub fn of(edge: &'a Edge, direction: Direction) -> Option<Self> {
+        let points = &edge.former.as_ref()?.points;
+        let is_upwards = direction.unturn(*points.first()?)[1] > direction.unturn(*points.last()?)[1];
+        Some(Self { points, direction, is_upwards, passed: 0 })
+    }
+
+    fn point(&self, place: usize) -> Point {
+        self.direction.unturn(self.points[if self.is_upwards { self.points.len() - 1 - place } else { place }])
+    }
+
+    /// Its x at a y that is not above the last one, and whether it is vertical there.
+    pub fn at(&mut self, y: f64) -> Option<(f64, bool)> {
+        while self.passed + 2 < self.points.len() && self.point(self.passed + 1)[1] < y {
+            self.passed += 1;
+        }
+        let [from, to] = [0, 1].map(|next| self.point(self.passed + next));
+        let share = (y - from[1]) / (to[1] - from[1]);
+        (0.0..=1.0).contains(&share).then(|| (between(from, to, share)[0], from[0] == to[0]))
+    }
+}
