@@ -52,6 +52,9 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .value_name("MEANING:NAME,...")
                 .help("What a table's columns mean, such as 'id:Staff No,parent:Boss' [default: by their names]"),
         )
+        .args(endpoint.takes_previous.then(|| {
+            path("previous").long("previous").value_name("FILE").help("An earlier answer in JSON, to stay near to")
+        }))
         .next_help_heading("Layout options")
         .args(endpoint.catalog.entries.iter().map(flag))
         .arg(
@@ -111,6 +114,12 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         charset: text("charset"),
         columns: text("columns"),
         may_have_lost_lines: false,
+        previous: endpoint
+            .takes_previous
+            .then(|| path("previous"))
+            .flatten()
+            .map(|file| read(Some(file)))
+            .transpose()?,
         most_bytes: LARGEST as usize,
     };
     let job = Job {

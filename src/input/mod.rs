@@ -1,6 +1,7 @@
 //! From bytes to the model: unpack, decode, tell the format, and hand the text to that format's reader.
 
 mod builder;
+mod carrier;
 pub mod catalog;
 pub mod document;
 mod dot;
@@ -18,6 +19,7 @@ mod serde_errors;
 pub mod syntax;
 mod table;
 
+use carrier::Carried;
 use document::{Content, Document};
 use syntax::Syntax;
 
@@ -34,13 +36,27 @@ pub struct Source {
     pub columns: Option<String>,
     /// It has the content type of `curl -d`, which strips a file's line breaks.
     pub may_have_lost_lines: bool,
+    /// An earlier answer, as JSON. It wins over one in the body.
+    pub previous: Option<Vec<u8>>,
     /// How large it may be once unpacked.
     pub most_bytes: usize,
 }
 
 pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     memory::claim(Use::Body, body.len())?;
-    let (mut text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
+    let (text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
+    let mut document = read_text(text, source, content, true)?;
+    document.warnings.splice(..0, guess);
+    if let Some(previous) = &source.previous {
+        let (text, _) = encoding::decode(previous.clone(), None)?;
+        let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };
+        document.graph.previous = Some(serde_errors::parse(&text, "/previous").map_err(in_previous)?);
+    }
+    Ok(document)
+}
+
+/// With `may_carry`, the text may be JSON that carries another.
+fn read_text(mut text: String, source: &Source, content: Content, may_carry: bool) -> Result<Document, Error> {
     let fence = fence::strip(&mut text);
     let syntax = source.syntax.or(fence.syntax).map_or_else(|| Syntax::of_text(&text, source.columns.is_some()), Ok);
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
@@ -55,7 +71,19 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
         outcome = lost_lines::explain(outcome, syntax.clone().ok(), &text);
     }
     let mut document = outcome?;
-    document.warnings.splice(..0, guess.into_iter().chain(fence.warning));
+    if let Some(carried) =
+        Some(&text).filter(|_| may_carry && syntax == Ok(Syntax::Json)).and_then(|text| Carried::of(text, &document))
+    {
+        let is_meant = carried.from.is_some() || document.graph.previous.is_some();
+        let source = Source { syntax: carried.syntax()?, may_have_lost_lines: false, previous: None, ..source.clone() };
+        match read_text(carried.text, &source, content, false) {
+            Ok(inner) => return Ok(carrier::unite(document, inner)),
+            Err(error) if is_meant => return Err(error),
+            // It is some other JSON with a field of that name.
+            Err(_) => {}
+        }
+    }
+    document.warnings.splice(..0, fence.warning);
     if source.columns.is_some() && syntax != Ok(Syntax::Csv) {
         let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));

@@ -27,6 +27,7 @@ pub struct Endpoint {
     pub summary: &'static str,
     pub example: &'static str,
     pub formats: Vec<Format>,
+    pub takes_previous: bool,
     pub catalog: Catalog,
     pub schemas: fn() -> Schemas,
     run: fn(&Catalog, OptionOwner, Job) -> Result<Output, Error>,
@@ -38,6 +39,7 @@ impl Endpoint {
             name: P::NAME,
             summary,
             example: P::EXAMPLE,
+            takes_previous: P::PREVIOUS.is_some(),
             formats: [Format::Json, Format::Svg]
                 .into_iter()
                 .chain(P::ELK.map(|_| Format::Elk))

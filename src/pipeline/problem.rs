@@ -28,6 +28,8 @@ pub trait Problem {
     const EXAMPLE: &str;
     /// Generates the problem's integer program, if it has one.
     const PROGRAM: Option<Generator<Self>> = None;
+    /// Whether it takes an earlier drawing into account.
+    const PREVIOUS: Option<()> = None;
     /// Fills in an ELK request, if its drawings can.
     const ELK: Option<Filler<Self>> = None;
 
@@ -79,7 +81,8 @@ macro_rules! problem {
 problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, Content::Descent,
     ELK: Filler<Self> = Template::fill, PROGRAM: Generator<Self> = layout::tree::program);
 problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, Content::Descent,
-    ELK: Filler<Self> = Template::fill);
-problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, Content::Graph, ELK: Filler<Self> = Template::fill);
+    ELK: Filler<Self> = Template::fill, PREVIOUS: () = ());
+problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, Content::Graph,
+    ELK: Filler<Self> = Template::fill, PREVIOUS: () = ());
 problem!(Grid, grid(Graph, GridOptions) -> GridDrawing, GridStats, Content::Points);
 problem!(Labels, labels(Figure, LabelsOptions) -> LabelsDrawing, LabelsStats, Content::Sites);

@@ -44,10 +44,18 @@ pub fn document() -> String {
             (drawing, own.drawing),
         ]);
         open_schemas::inline_extras(&mut schemas);
-        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| endpoint.name != "hierarchy") {
+        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| !endpoint.takes_previous) {
             fields.shift_remove("previous");
         }
         schemas[&request]["properties"]["options"] = reference(&options);
+        if endpoint.takes_previous {
+            let description =
+                "A diagram in any format, in place of `nodes` and `edges`, so that it can have `previous` beside it.";
+            schemas[&request]["properties"]["text"] = json!({ "type": "string", "description": description });
+            let description = "The format of `text`. Without it, the content tells.";
+            schemas[&request]["properties"]["from"] =
+                json!({ "type": "string", "enum": Syntax::names(), "description": description });
+        }
     }
     open_schemas::open_answers(&mut schemas);
     schemas.sort_keys();

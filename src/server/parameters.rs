@@ -68,6 +68,7 @@ fn source_of(content_type: &str, most_bytes: usize) -> Source {
         syntax: Syntax::of_media_type(media_type(content_type)),
         charset: parameter(content_type, "charset").map(str::to_owned),
         may_have_lost_lines: media_type(content_type).eq_ignore_ascii_case("application/x-www-form-urlencoded"),
+        previous: None,
         columns: None,
         most_bytes,
     }

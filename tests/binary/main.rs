@@ -13,4 +13,5 @@ mod releases;
 mod routes;
 mod structure;
 mod support;
+mod updates;
 mod uploads;

@@ -67,6 +67,25 @@ fn stored_requests_get_all_that_they_got() {
 }
 
 #[test]
+fn a_stored_flow_keeps_its_arrangement() {
+    let service = Service::start(&[]);
+    let is_plain_flow =
+        |call: &&Value| call["answer"]["stats"]["method"] == "layered" && call["answer"]["stats"]["scale"].is_null();
+    let calls = calls();
+    let flows: Vec<&Value> = calls.iter().filter(is_plain_flow).collect();
+    assert!(flows.len() >= 2);
+    for call in flows {
+        let body = json!({ "text": call["body"], "previous": call["answer"] });
+        let answer = service.post(call["target"].as_str().unwrap(), body.to_string()).json();
+        assert!(answer["changed"].is_array() && answer["removed"] == json!([]), "{answer}");
+        assert!(
+            answer["warnings"].as_array().unwrap().iter().all(|warning| warning["code"] != "previous-ignored"),
+            "{answer}"
+        );
+    }
+}
+
+#[test]
 fn a_stored_answer_serves_as_previous() {
     let service = Service::start(&[]);
     let reading_order = |drawing: &Value| {
