@@ -45,6 +45,21 @@ playground("it opens with a drawing, and every example draws", async (page) => {
   }
 });
 
+playground("the picture stays put while one types, until it is laid out afresh", async (page) => {
+  const centre = async (id) => {
+    await page.evaluate(() => Promise.all(document.getAnimations().map((animation) => animation.finished)));
+    const { x, width } = await node(page, id).boundingBox();
+    return Math.round(x + width / 2);
+  };
+  await redrawn(page, () => page.fill("#text", "flowchart TD\nstart --> work --> stop\n"));
+  const before = await centre("start");
+  await redrawn(page, () => page.locator("#text").pressSequentially("start --> aside"));
+  assert.deepEqual([await centre("start"), await centre("work")], [before, before]);
+  assert.ok((await centre("aside")) > before);
+  await redrawn(page, () => page.click("#afresh"));
+  assert.ok((await centre("work")) < (await centre("start")));
+});
+
 playground("markup in a label stays text", async (page) => {
   const label = `<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>&amp;`;
   const nodes = [{ id: label, label, height: 30, class: `"><script>window.hacked=1</script>`, parentId: "g" }];

@@ -9,7 +9,7 @@
  *
  * @typedef {{ status?: number, detail: string, pointer?: string, line?: number, column?: number }} Problem
  * @typedef {{ id: string | number, x: number, y: number, [field: string]: any }} Item
- * @typedef {{ nodes?: Item[], labels?: Item[], stats: Record<string, unknown>, warnings: { message: string }[], [field: string]: any }} Drawing
+ * @typedef {{ nodes?: Item[], labels?: Item[], stats: Record<string, unknown>, warnings: { code: string, message: string }[], [field: string]: any }} Drawing
  * @typedef {{ drawing: Drawing, svg: string, ms: number }} Answer
  */
 

@@ -12,6 +12,8 @@ import { Pane } from "./pane.js";
 const TYPING_PAUSE_MS = 150;
 /** What a picture adds around its drawing. */
 const MARGINS = 40;
+/** The problems whose picture stays put while one types. */
+const STEADY = ["flow"];
 /** @type {Record<string, string>} */
 const HINTS = {
   hierarchy: "Click a node, or press Enter on it, to open or close it.",
@@ -79,10 +81,19 @@ async function draw(bodyOf) {
   if (!faults.includes("cancelled")) report(faults.find((fault) => typeof fault === "object"));
 }
 
-function drawSoon() {
+/** @param {(pane: Pane) => string} [bodyOf] */
+function drawSoon(bodyOf) {
   panes.forEach((pane) => pane.cancel());
   clearTimeout(pause);
-  pause = setTimeout(draw, TYPING_PAUSE_MS);
+  pause = setTimeout(() => draw(bodyOf), TYPING_PAUSE_MS);
+}
+
+/**
+ * The editor's text with the last answer beside it, so that the picture stays put.
+ * @param {Pane} pane
+ */
+function withPrevious({ answer }) {
+  return STEADY.includes(problem.value) && answer ? JSON.stringify({ text: editor.text, previous: answer.drawing }) : editor.text;
 }
 
 function drawAnew() {
@@ -95,6 +106,7 @@ function showControls() {
   const methods = controls.methods();
   panes.forEach((pane, place) => pane.method.replaceChildren(...methods.map((method) => new Option(method, method, false, method === methods[place]))));
   button("fit").disabled = !controls.control("canvas");
+  button("afresh").hidden = !STEADY.includes(problem.value);
   if (button("fit").disabled) button("fit").ariaPressed = "false";
   say(HINTS[problem.value] ?? "Drag to pan; scroll or pinch to zoom. Drop a file anywhere.");
 }
@@ -173,7 +185,9 @@ onToggle("compare", (isComparing) => [showPanes(isComparing), drawAnew()]);
 problem.addEventListener("change", () => attempt(chooseProblem));
 example.addEventListener("change", () => attempt(loadExample));
 editor.area.addEventListener("input", () => (example.value = "own"));
-[editor.area, controls.form, token, ...panes.map((pane) => pane.method)].forEach((source) => source.addEventListener("input", drawSoon));
+editor.area.addEventListener("input", () => drawSoon(withPrevious));
+[controls.form, token, ...panes.map((pane) => pane.method)].forEach((source) => source.addEventListener("input", () => drawSoon()));
+button("afresh").addEventListener("click", drawAnew);
 addEventListener("resize", () => isOn("fit") && drawSoon());
 button("svg").addEventListener("click", () => save(panes[0].answer?.svg, "svg"));
 button("json").addEventListener("click", () => save(JSON.stringify(panes[0].answer?.drawing), "json"));

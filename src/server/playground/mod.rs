@@ -12,7 +12,7 @@ macro_rules! files {
     ($folder:literal: $($name:literal),*) => { &[$(($name, include_str!(concat!($folder, $name)))),*] };
 }
 
-const PAGE: &[(&str, &str)] = files!("./": "index.html", "style.css", "main.js", "api.js", "controls.js", "dom.js", "editor.js", "edits.js", "pane.js", "viewer.js");
+const PAGE: &[(&str, &str)] = files!("./": "index.html", "style.css", "main.js", "api.js", "controls.js", "dom.js", "editor.js", "edits.js", "motion.js", "pane.js", "viewer.js");
 
 const EXAMPLES: &[(&str, &str)] = files!("../../../examples/":
     "gallery.json", "tree.json", "hierarchy.json", "flow.json", "grid.json", "labels.json", "company.csv", "build.dot", "spiral.csv",

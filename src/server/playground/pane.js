@@ -47,8 +47,10 @@ export class Pane {
     this.figure.classList.toggle("stale", "detail" in outcome);
     if ("detail" in outcome) return outcome;
     this.answer = outcome;
-    this.viewer.show(outcome.svg, handles);
-    const { stats, warnings, changed } = outcome.drawing;
+    const { stats, changed } = outcome.drawing;
+    // The page sent `previous` of its own accord, so a warning about that is no news to the user.
+    const warnings = outcome.drawing.warnings.filter(({ code }) => code !== "previous-ignored");
+    this.viewer.show(outcome.svg, handles, Boolean(changed) && warnings.length === outcome.drawing.warnings.length);
     const figures = Object.entries({ ...stats, budgetExhausted: stats.budgetExhausted || undefined, moved: changed?.length, time: `${outcome.ms} ms` });
     const terms = figures.filter(([, value]) => value !== undefined).map(([name, value]) => make("div", {}, make("dt", {}, inWords(name)), make("dd", {}, shown(value))));
     find("dl", HTMLElement, this.figure).replaceChildren(...terms);

@@ -1,5 +1,7 @@
 // Shows a picture, and pans and zooms it by pointer, wheel, pinch and keyboard.
 
+import { animateFrom, placesIn } from "./motion.js";
+
 /**
  * @typedef {object} Handles What in a picture can be used.
  * @property {string} selector
@@ -45,8 +47,10 @@ export class Viewer {
   /**
    * @param {string} text
    * @param {Handles} [handles]
+   * @param {boolean} [isUpdate] It has the coordinates of the last picture, so the view holds still and the change is animated.
    */
-  show(text, handles) {
+  show(text, handles, isUpdate = false) {
+    const before = isUpdate && this.#svg ? placesIn(this.#svg) : undefined;
     const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
     if (!(svg instanceof SVGSVGElement)) return;
     const focused = document.activeElement;
@@ -63,7 +67,14 @@ export class Viewer {
       handle.setAttribute("aria-label", idOf(handle));
       if (idOf(handle) === focusedId && handle instanceof SVGElement) handle.focus({ preventScroll: true });
     }
-    this.#apply();
+    this.#apply(isUpdate && this.#showsWhole());
+    if (before) animateFrom(before, svg, this.#view.zoom);
+  }
+
+  #showsWhole() {
+    const [{ x, y, zoom }, whole] = [this.#view, this.#whole];
+    const [halfWidth, halfHeight] = [this.frame.clientWidth / zoom / 2, this.frame.clientHeight / zoom / 2];
+    return x - halfWidth <= whole.left && whole.right <= x + halfWidth && y - halfHeight <= whole.top && whole.bottom <= y + halfHeight;
   }
 
   showAll() {
@@ -97,8 +108,8 @@ export class Viewer {
     this.#apply();
   }
 
-  #apply() {
-    if (!this.#view.isMoved) {
+  #apply(holdsStill = false) {
+    if (!this.#view.isMoved && !holdsStill) {
       const { x, y, width, height } = this.#whole;
       // Text is not blown up; bare points have no natural size.
       const most = this.#svg?.querySelector("text") ? 1.25 : Infinity;
