@@ -1,5 +1,6 @@
 """Quality and time beside the peers."""
 
+import json
 import math
 import tempfile
 import time
@@ -79,6 +80,27 @@ def structure() -> None:
                 bends = sum(len(route) - 2 for drawing in own for route in drawing.routes)
                 figures = [f"{sum(map(crossings, own)):,}", f"{bends:,}", f"{areas[engine] / areas['elkjs']:.2f}"]
                 row(f"{len(requests)} with {name}", engine, *figures, mean_time(own))
+
+
+def updates() -> None:
+    """Each graph gets a new leaf at its middle node."""
+    requests = inputs.control_flows() + inputs.import_graphs()
+    with Service() as service:
+        engine = haichi(service, "flow")
+        before = [json.loads(service.post("flow", encode(request))[1]) for request in requests]
+        edited = []
+        for request in requests:
+            count = len(request["nodes"])
+            leaf, edge = {"id": count, "width": 80, "height": 36}, {"source": count // 2, "target": count}
+            edited.append({"nodes": [*request["nodes"], leaf], "edges": [*request["edges"], edge]})
+        head(f"{len(requests)} graphs with a new leaf", "Crossings", "Mean movement", "Time")
+        held = [{**request, "previous": answer} for request, answer in zip(edited, before)]
+        for name, sent in [("Afresh", edited), ("With `previous`", held)]:
+            drawings, movements = measure(engine, sent), []
+            for drawing, answer in zip(drawings, before):
+                moves = np.array(drawing.boxes)[:-1, :2] - [[node["x"], node["y"]] for node in answer["nodes"]]
+                movements.append(np.hypot(*(moves - np.median(moves, axis=0)).T).mean())
+            row(name, f"{sum(map(crossings, drawings)):,}", f"{np.mean(movements):.0f}", mean_time(drawings))
 
 
 def highs(model: bytes) -> tuple[float, int | None]:
