@@ -1,6 +1,7 @@
 //! Edge routes: where they meet outlines, and how they cross the gap between two levels.
 
 mod channel;
+pub mod crossings;
 mod gap;
 mod isotonic;
 pub mod trunk;

@@ -7,7 +7,6 @@
 //! Guarantees: no route passes through a node, or runs along an unrelated one.
 
 mod bands;
-mod crossings;
 mod curves;
 mod funnel;
 mod leads;
@@ -26,7 +25,7 @@ use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
 use crate::layout::axes::{UpDown, Way};
-use crate::layout::routing::{Bus, PlannedWires, Wires};
+use crate::layout::routing::{Bus, PlannedWires, Wires, crossings};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::geometry::{Point, Rect, Size, round2};

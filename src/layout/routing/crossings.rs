@@ -1,8 +1,8 @@
 //! Counts crossings in O(n log n).
 
+use super::channel::Segment;
 use crate::layout::fenwick::FenwickTree;
 use crate::layout::hundredths;
-use crate::layout::routing::Segment;
 use crate::model::route::Route;
 
 /// Crossings between the horizontal and the vertical segments of routes.
