@@ -52,14 +52,14 @@ pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
     BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
-    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, Span, TreeMethod,
-    TreeOptions, View,
+    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, RouteMethod,
+    RouteOptions, Span, TreeMethod, TreeOptions, View,
 };
 pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Site};
 pub use model::shape::{Arrow, Shape};
-pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};
+pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
 pub use model::table::{Cell, Row};
 pub use model::warning::{Warning, WarningCode};
 #[cfg(fuzzing)]
@@ -78,6 +78,11 @@ pub fn hierarchy(graph: &Graph, options: &HierarchyOptions, budget: Budget) -> R
 /// Draws any directed graph in levels, so that its flow reads at a glance.
 pub fn flow(graph: &Graph, options: &FlowOptions, budget: Budget) -> Result<Drawing<FlowStats>, Error> {
     layout::flow::layout(graph, options, &budget)
+}
+
+/// Draws the edges between nodes that stay where they are. Each must have `x` and `y`.
+pub fn route(graph: &Graph, options: &RouteOptions, budget: Budget) -> Result<Drawing<RouteStats>, Error> {
+    layout::route::layout(graph, options, &budget)
 }
 
 /// Moves each node, which must have `x` and `y`, to a grid point of its own.

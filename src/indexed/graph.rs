@@ -110,8 +110,7 @@ impl<'a> IndexedGraph<'a> {
         if graph.extras.groups.as_ref().is_some_and(|groups| !groups.is_empty())
             || nodes.any(|node| node.extras.parent_id.is_some())
         {
-            let message =
-                "`parentId` in `nodes` means a group, and only `flow` draws groups; use `edges` to join nodes";
+            let message = "`parentId` in `nodes` means a group, and only `flow` and `route` draw groups; use `edges` to join nodes";
             self.warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
         }
         let names_port = |extras: &EdgeExtras| {
@@ -124,7 +123,7 @@ impl<'a> IndexedGraph<'a> {
             .iter()
             .any(|edge| edge.leaves_port || edge.enters_port || edge.extras.is_set() && names_port(&edge.extras))
         {
-            let message = "only `flow` honours ports; each edge meets its nodes where the layout sees fit";
+            let message = "only `flow` and `route` honour ports; each edge meets its nodes where the layout sees fit";
             self.warnings.push(Warning::new(WarningCode::PortsIgnored, message));
         }
     }

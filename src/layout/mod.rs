@@ -1,4 +1,4 @@
-//! The five layouts, and what they share. Nothing here knows of HTTP or JSON text.
+//! The layouts, and what they share. Nothing here knows of HTTP or JSON text.
 
 mod axes;
 mod fenwick;
@@ -10,6 +10,7 @@ pub mod hierarchy;
 pub mod labels;
 mod packing;
 mod random;
+pub mod route;
 mod routing;
 mod sketch;
 pub mod tree;

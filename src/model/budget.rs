@@ -101,7 +101,7 @@ impl Budget {
             return Err(Stop);
         }
         let is_over = self.spent() >= self.work_limit
-            || self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         if is_over {
             self.is_over.set(true);
@@ -110,6 +110,11 @@ impl Budget {
         }
         self.next_check.set((self.spent() + WORK_BETWEEN_CHECKS).min(self.work_limit).min(self.allowance));
         Ok(())
+    }
+
+    /// Whether even the first drawing is no longer wanted.
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// Whether some search was cut short.

@@ -293,7 +293,7 @@ pub struct GridDrawing {
     pub title: Option<Caption>,
     /// In request order.
     pub nodes: Vec<GridNode>,
-    /// In request order, drawn straight.
+    /// In request order. They are straight, unless `edgeStyle` was given.
     pub edges: Vec<RoutedEdge>,
     /// How it is meant to look.
     pub appearance: Appearance,
@@ -453,6 +453,7 @@ impl<Stats> From<&Drawing<Stats>> for Previous {
                 _ => FormerKind::Other,
             },
             points: edge.points.clone(),
+            path: edge.path.contains('C').then(|| edge.path.clone()),
             label_box: edge.label_box,
             hidden: edge.hidden,
         });

@@ -147,6 +147,16 @@ impl Side {
     /// Clockwise.
     pub(crate) const ALL: [Self; 4] = [Self::Top, Self::Right, Self::Bottom, Self::Left];
 
+    /// Its place in `ALL`.
+    pub(crate) fn number(self) -> usize {
+        match self {
+            Self::Top => 0,
+            Self::Right => 1,
+            Self::Bottom => 2,
+            Self::Left => 3,
+        }
+    }
+
     /// The unit vector that leaves a box through it.
     pub(crate) fn outwards(self) -> Point {
         match self {

@@ -13,6 +13,9 @@ pub const CELLS: usize = 1_000_000;
 pub const LEVELS_PASSED: usize = 2_000_000;
 /// Points of all routes. Very large curves need many.
 pub const ROUTE_POINTS: usize = 10_000_000;
+/// For `route`: the vertices of its visibility graph, and the steps that its first drawing may take.
+pub const JUNCTIONS: usize = 20_000_000;
+pub const ROUTING_STEPS: usize = 1_000_000_000;
 /// For a view's `top`: the ancestors of each node with several parents, summed.
 pub const ANCESTORS: usize = 50_000_000;
 /// Subgraphs within subgraphs, and `children` within `children`.

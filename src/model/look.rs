@@ -67,9 +67,9 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
-        /// For `flow`: the places at which edges may meet it.
+        /// For `flow` and `route`: the places at which edges may meet it.
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
-        /// For `flow`: the group that it is in. A node that another names here is a group.
+        /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
         parent_id: Id = "parentId", "the id of a group";
     }
     private {
@@ -106,17 +106,17 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
-        /// For `flow`: the port or row of its source at which it starts.
+        /// For `flow` and `route`: the port or row of its source at which it starts.
         source_port: Id = "sourcePort", "the id of a port";
-        /// For `flow`: the port or row of its target at which it ends.
+        /// For `flow` and `route`: the port or row of its target at which it ends.
         target_port: Id = "targetPort", "the id of a port";
-        /// For `flow`: the side of its source at which it starts.
+        /// For `flow` and `route`: the side of its source at which it starts.
         source_side: Side = "sourceSide", "`top`, `right`, `bottom` or `left`";
-        /// For `flow`: the side of its target at which it ends.
+        /// For `flow` and `route`: the side of its target at which it ends.
         target_side: Side = "targetSide", "`top`, `right`, `bottom` or `left`";
-        /// For `flow`: a group around its source, on whose border it starts.
+        /// For `flow` and `route`: a group around its source, on whose border it starts.
         source_group: Id = "sourceGroup", "the id of a group";
-        /// For `flow`: a group around its target, on whose border it ends.
+        /// For `flow` and `route`: a group around its target, on whose border it ends.
         target_group: Id = "targetGroup", "the id of a group";
         /// For `flow`: the levels that it spans at least; by default 1. With 0 it may be flat.
         #[schema(maximum = 1000)]
@@ -143,7 +143,7 @@ request_fields! {
     GraphExtras {
         /// A heading, with room of its own.
         title: String = "title", "a string";
-        /// For `flow`: boxes around nodes, which name them as `parentId`.
+        /// For `flow` and `route`: boxes around nodes, which name them as `parentId`.
         groups: Vec<Group> = "groups", "a list such as [{\"id\": \"backend\", \"label\": \"Backend\"}]";
     }
     private {

@@ -21,10 +21,12 @@ pub enum Use {
     Points,
     /// Nodes and edges with rare fields, cells of tables, and runs of styled text.
     Extras,
+    /// Vertices of a visibility graph, each with its share of a search.
+    Junctions,
 }
 
 /// The bytes for one of each, from request to answer in the most costly method. Measured, and rounded up.
-const BYTES_EACH: [usize; 8] = [8, 8, 1100, 1000, 100, 200, 60, 1000];
+const BYTES_EACH: [usize; 9] = [8, 8, 1100, 1000, 100, 200, 60, 1000, 200];
 /// Reading JSON makes its nodes and edges before they are counted, but they are gone or counted afterwards.
 const BYTES_PER_BYTE_READ: usize = 24;
 

@@ -333,6 +333,32 @@ choices! {
 }
 
 node_options! {
+    /// Options of edge routing.
+    RouteOptions {
+        /// `search` weighs length, bends and crossings for each edge in turn.
+        method: RouteMethod = RouteMethod::Search,
+        /// How edges are drawn.
+        edge_style: EdgeStyle = EdgeStyle::Orthogonal,
+        /// How far routes keep from nodes, where there is room.
+        #[schema(minimum = 0, maximum = 1e9)]
+        clearance: f64 = 10.0,
+        /// How far routes keep from each other, where there is room.
+        #[schema(minimum = 0, maximum = 1e9)]
+        edge_gap: f64 = 8.0,
+        /// Ids of outermost groups that any edge may pass through, as it does through swimlanes.
+        lanes: Vec<Id> = Vec::new(),
+    }
+}
+
+choices! {
+    /// How edges are routed.
+    RouteMethod {
+        /// A* on the lines round the nodes, and then nudging.
+        Search,
+    }
+}
+
+node_options! {
     /// Options of grid snapping.
     GridOptions {
         /// `ordered` is compact and no two points change sides. `nearest` moves them least. `expansion` grows the drawing
@@ -351,6 +377,8 @@ node_options! {
         show_moves: bool = false,
         /// For `expansion`: join neighbouring columns or rows wherever no two nodes would meet.
         fold: bool = true,
+        /// Route the edges round the nodes, in this style. Without it they are straight, and may pass through nodes.
+        edge_style: Option<EdgeStyle> = None,
     }
 }
 

@@ -55,6 +55,10 @@ pub struct PreviousEdge {
     #[serde(default, deserialize_with = "points")]
     #[schema(value_type = Vec<Vec<f64>>)]
     pub points: Vec<Point>,
+    /// Only one with curves is kept. It shows where their corners were.
+    #[serde(default, deserialize_with = "curves")]
+    #[schema(ignore)]
+    pub path: Option<String>,
     #[serde(default, deserialize_with = "rect")]
     #[schema(ignore)]
     pub label_box: Option<Rect>,
@@ -92,6 +96,11 @@ fn length<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::
 
 fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Id>, D::Error> {
     Loose::deserialize(deserializer).map(|value| value.id())
+}
+
+fn curves<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    let Loose::Text(path) = Loose::deserialize(deserializer)? else { return Ok(None) };
+    Ok(Some(path).filter(|path| path.contains('C')))
 }
 
 fn kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<FormerKind, D::Error> {

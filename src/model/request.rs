@@ -59,10 +59,10 @@ pub struct Node {
     pub height: Option<f64>,
     /// Defaults to `box`.
     pub shape: Option<Shape>,
-    /// The point to snap; required by `grid` and ignored elsewhere.
+    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others ignore it.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub x: Option<f64>,
-    /// The point to snap; required by `grid` and ignored elsewhere.
+    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others ignore it.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub y: Option<f64>,
     /// Echoed in the drawing, and added to the classes in SVG.
@@ -72,6 +72,9 @@ pub struct Node {
     /// It comes back, but takes no room and is not drawn. Its edges are hidden with it.
     #[serde(default, deserialize_with = "strict::is_true")]
     pub hidden: bool,
+    /// Its format gives the position of its centre, and not of its corner.
+    #[serde(skip)]
+    pub(crate) is_centred: bool,
     /// More of its look.
     #[serde(flatten)]
     #[schema(value_type = NodeExtras)]
@@ -89,6 +92,7 @@ impl Node {
             shape: None,
             x: None,
             y: None,
+            is_centred: false,
             class: None,
             colors: None,
             hidden: false,

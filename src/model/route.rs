@@ -134,6 +134,29 @@ impl Route {
         round
     }
 
+    /// The orthogonal route whose corners were rounded to give this SVG path data, as far as it is one.
+    pub fn with_sharp_corners(path: &str) -> Option<Self> {
+        let mut route = Self::default();
+        for (letter, numbers) in path.matches(char::is_alphabetic).zip(path.split(char::is_alphabetic).skip(1)) {
+            let numbers: Vec<f64> = numbers
+                .split(' ')
+                .map(|number| number.parse().ok().filter(|number: &f64| number.abs() < 1e15))
+                .collect::<Option<_>>()?;
+            let [x, y] = route.points.last().copied().unwrap_or_default();
+            match (letter, &numbers[..]) {
+                ("M" | "L", &[x, y]) => route.line_to([x, y]),
+                ("H", &[x]) => route.line_to([x, y]),
+                ("V", &[y]) => route.line_to([x, y]),
+                ("C", &[control_x, _, _, _, end_x, end_y]) => {
+                    route.line_to(if control_x == x { [x, end_y] } else { [end_x, y] });
+                    route.line_to([end_x, end_y]);
+                }
+                _ => return None,
+            }
+        }
+        Some(route)
+    }
+
     /// At least two points along the route, and its SVG path data. Flattening gives up soon after `most_points`.
     pub fn into_points_and_path(mut self, most_points: usize) -> (Vec<Point>, String) {
         if let [only] = self.points[..] {

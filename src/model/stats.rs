@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, TreeMethod};
+use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, RouteMethod, TreeMethod};
 
 /// Declares a problem's stats, with the fields that all have.
 macro_rules! stats {
@@ -97,5 +97,15 @@ stats! {
         pub lower_bound: f64,
         /// The `objective` is proved least, to within 0.01.
         pub optimal: bool,
+    }
+}
+
+stats! {
+    /// Figures of routed edges.
+    RouteStats for RouteMethod {
+        /// Points where two routes cross.
+        pub crossings: u64,
+        /// Corners of all routes, before any are rounded.
+        pub bends: u64,
     }
 }

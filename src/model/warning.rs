@@ -56,6 +56,10 @@ pub enum WarningCode {
     LevelConflict,
     /// `previous` was of no use, so the drawing was made afresh.
     PreviousIgnored,
+    /// Overlapping nodes leave an edge no way, so it passes through some.
+    RouteBlocked,
+    /// A label found no place that is clear of nodes, edges and other labels.
+    LabelsOverlap,
 }
 
 impl Warning {

@@ -6,18 +6,19 @@ use serde_json::{Map, Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::job::{Format, Job, Output};
-use super::problem::{Flow, Grid, Hierarchy, Labels, Problem, Tree};
+use super::problem::{Flow, Grid, Hierarchy, Labels, Problem, Route, Tree};
 use super::run::OptionOwner;
 use crate::input::catalog::{Catalog, referenced_schemas};
 use crate::model::error::{Error, ErrorCode, quoted};
 
-pub static ENDPOINTS: LazyLock<[Endpoint; 5]> = LazyLock::new(|| {
+pub static ENDPOINTS: LazyLock<[Endpoint; 6]> = LazyLock::new(|| {
     [
         Endpoint::of::<Tree>("Draw a tree or forest as narrowly as its rules allow"),
         Endpoint::of::<Hierarchy>("Draw an acyclic graph as a tree with short links from further parents"),
         Endpoint::of::<Flow>("Draw a flowchart or any other directed graph"),
         Endpoint::of::<Grid>("Move every node to a grid point of its own"),
         Endpoint::of::<Labels>("Label the sites of a figure from outside, with leaders that do not cross"),
+        Endpoint::of::<Route>("Draw edges round nodes that stay where they are"),
     ]
 });
 

@@ -1,4 +1,4 @@
-//! The five problems behind one interface, so that the service and the command line each treat them alike.
+//! The problems behind one interface, so that the service and the command line each treat them alike.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -11,9 +11,9 @@ use crate::model::budget::Budget;
 use crate::model::drawing::{Drawing, GridDrawing, LabelsDrawing};
 use crate::model::elk::Template;
 use crate::model::error::Error;
-use crate::model::options::{FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, TreeOptions};
+use crate::model::options::{FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, RouteOptions, TreeOptions};
 use crate::model::request::{Figure, Graph};
-use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, TreeStats};
+use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
 use crate::model::warning::Warning;
 
 /// A problem's types and layout.
@@ -83,6 +83,8 @@ problem!(Tree, tree(Graph, TreeOptions) -> Drawing<TreeStats>, TreeStats, Conten
 problem!(Hierarchy, hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, HierarchyStats, Content::Descent,
     ELK: Filler<Self> = Template::fill, PREVIOUS: () = ());
 problem!(Flow, flow(Graph, FlowOptions) -> Drawing<FlowStats>, FlowStats, Content::Graph,
+    ELK: Filler<Self> = Template::fill, PREVIOUS: () = ());
+problem!(Route, route(Graph, RouteOptions) -> Drawing<RouteStats>, RouteStats, Content::Placed,
     ELK: Filler<Self> = Template::fill, PREVIOUS: () = ());
 problem!(Grid, grid(Graph, GridOptions) -> GridDrawing, GridStats, Content::Points);
 problem!(Labels, labels(Figure, LabelsOptions) -> LabelsDrawing, LabelsStats, Content::Sites);

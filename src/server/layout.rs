@@ -1,4 +1,4 @@
-//! The one handler of all five layout routes.
+//! The one handler of all layout routes.
 
 use std::sync::Arc;
 use std::time::Instant;

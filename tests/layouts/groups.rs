@@ -1,6 +1,6 @@
 //! A flow's groups and swimlanes.
 
-use haichi::{Budget, Direction, Drawing, Edge, FlowStats, Graph, Group, Id, PlacedGroup, Point, Rect, WarningCode};
+use haichi::{Budget, Direction, Drawing, Edge, Graph, Group, Id, PlacedGroup, Point, Rect, WarningCode};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::json;
@@ -74,7 +74,7 @@ fn border_crossings(points: &[Point], rect: Rect) -> usize {
     sides.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
-pub fn assert_groups_hold(drawing: &Drawing<FlowStats>, lanes: &[Id]) {
+pub fn assert_groups_hold<S>(drawing: &Drawing<S>, lanes: &[Id]) {
     let nodes = drawing.nodes.iter().map(|node| (&node.id, node.extras.parent_id.as_ref(), rect(node)));
     let items: Vec<_> = nodes
         .chain(drawing.groups.iter().map(|group| (&group.id, group.extras.parent_id.as_ref(), box_of(group))))

@@ -11,6 +11,7 @@ mod labels;
 mod layered;
 mod look;
 mod ports;
+mod route;
 mod support;
 mod svg;
 mod tree;

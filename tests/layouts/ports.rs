@@ -1,6 +1,6 @@
 //! A flow's ports, and its wishes about levels.
 
-use haichi::{Budget, Drawing, EdgeKind, EdgeStyle, FlowOptions, FlowStats, Graph, Id, Side, WarningCode};
+use haichi::{Budget, Drawing, EdgeKind, EdgeStyle, FlowOptions, Graph, Id, Side, WarningCode};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use serde_json::json;
@@ -11,7 +11,7 @@ use crate::support::rules::assert_sound;
 use crate::support::strategies::{SIDES, any_graphs, with_areas, with_level_wishes, with_ports};
 use crate::support::*;
 
-pub fn assert_ports_are_met(graph: &Graph, drawing: &Drawing<FlowStats>, style: EdgeStyle) {
+pub fn assert_ports_are_met<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     for (sent, node) in graph.nodes.iter().flatten().zip(&drawing.nodes) {
         let ports: Vec<_> = sent.extras.ports.iter().flatten().zip(&node.extras.ports).collect();
         assert_eq!(ports.len(), sent.extras.ports.as_ref().map_or(0, Vec::len));

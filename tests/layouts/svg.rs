@@ -4,8 +4,8 @@ use serde_json::json;
 
 use crate::support::*;
 
-/// Pictures of all five problems, with `text` in every place that a user can write to.
-fn pictures(text: &str) -> [String; 5] {
+/// Pictures of all problems, with `text` in every place that a user can write to.
+fn pictures(text: &str) -> [String; 6] {
     let id = format!("id {text}");
     let graph: Graph = from_json(json!({
         "nodes": [{ "id": id, "label": text, "x": 0, "y": 0, "height": 20 }, { "id": "b", "x": 900, "y": 0, "shape": "diamond" }],
@@ -18,6 +18,7 @@ fn pictures(text: &str) -> [String; 5] {
         haichi::flow(&graph, &Default::default(), unlimited()).unwrap().to_svg(),
         haichi::grid(&graph, &from_json(json!({ "cell": 5 })), unlimited()).unwrap().to_svg(),
         haichi::labels(&figure, &Default::default(), unlimited()).unwrap().to_svg(),
+        haichi::route(&graph, &Default::default(), unlimited()).unwrap().to_svg(),
     ]
 }
 

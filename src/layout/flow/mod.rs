@@ -33,9 +33,13 @@ mod update;
 mod wishes;
 
 use drawing::ComponentDrawing;
-use graph::FlowGraph;
-use groups::{Grouped, Nested, Nesting};
+use groups::Grouped;
 use settings::Settings;
+
+pub(super) use anchors::Position;
+pub(super) use graph::{FlowGraph, Look};
+pub(super) use groups::{Nested, Nesting};
+pub(super) use ports::PIN_PITCH;
 
 use super::former;
 use super::hidden::Visible;
@@ -46,7 +50,8 @@ use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
-use crate::model::options::{BackEdges, EdgeStyle, FlowMethod, FlowOptions};
+use crate::model::id::Id;
+use crate::model::options::{BackEdges, EdgeStyle, FlowMethod, FlowOptions, Merge};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -144,6 +149,22 @@ fn draw_nested(
     let mut drawing = drawn.sketch.finish_in(origin, indexed, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
+}
+
+/// For a layout whose nodes have their places: the graph with its ports and looks, and the groups that are lanes.
+pub(super) fn read_fixed(
+    indexed: &mut IndexedGraph,
+    nesting: Option<&Nesting>,
+    lanes: &[Id],
+) -> Result<(FlowGraph, Vec<usize>), Error> {
+    let (mut graph, lanes) =
+        (wishes::read(indexed, &FlowOptions::default())?, groups::lanes::find(lanes, indexed, nesting)?);
+    if let Some(nesting) = nesting {
+        groups::wishes::resolve(&mut graph, indexed, nesting, &lanes)?;
+    }
+    graph.nodes.iter_mut().for_each(|node| node.may_grow = [false; 2]);
+    looks::mark(&mut graph, indexed, Merge::Auto);
+    Ok((graph, lanes))
 }
 
 /// Groups get their size from the drawing, and so do nodes that may have grown.

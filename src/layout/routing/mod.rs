@@ -7,7 +7,7 @@ mod isotonic;
 pub mod trunk;
 mod wires;
 
-pub use channel::{Bus, Segment};
+pub use channel::Bus;
 pub use gap::{Gap, Turn};
 pub use isotonic::keep_apart;
 pub use wires::{PlannedWires, Wires};

@@ -21,6 +21,7 @@ mod spread;
 mod trunks;
 
 pub use aim::Freedom;
+pub use pins::PIN_PITCH;
 pub use positions::{Lead, Port, Ports};
 pub use sides::PortSides;
 

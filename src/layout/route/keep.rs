@@ -1,0 +1,99 @@
+//! The routes of an earlier drawing that a change does not touch.
+
+use super::ends::{End, Place};
+use super::mesh::{Mesh, arm_along, opposite};
+use super::scene::Scene;
+use super::tracks::{Path, Step};
+use crate::indexed::IndexedGraph;
+use crate::layout::former;
+use crate::model::geometry::{Point, Side, distance, round2};
+use crate::model::options::EdgeStyle;
+use crate::model::previous::{Previous, PreviousEdge};
+use crate::model::route::Route;
+
+/// A node that has come nearer to a route than this displaces it.
+const LEAST_CLEARANCE: f64 = 1.5;
+
+pub struct Kept {
+    /// Its corners, before any rounding.
+    pub points: Vec<Point>,
+    pub sides: [Side; 2],
+    pub label: Option<Point>,
+}
+
+/// For each edge.
+pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec<Option<Kept>> {
+    let nodes = former::nodes(previous, indexed);
+    let has_stayed = |body: usize| {
+        let rect = scene.bodies[body].rect;
+        nodes[body].is_some_and(|node| {
+            let size = [node.width.unwrap_or(rect.width), node.height.unwrap_or(rect.height)];
+            distance([node.x, node.y], [rect.x, rect.y]) < 0.02 && distance(size, [rect.width, rect.height]) < 0.02
+        })
+    };
+    let kept = former::edges(previous, indexed).into_iter().enumerate().map(|(edge, before)| {
+        let (before, ends) = (before?, &scene.ends[edge]);
+        let points = corners(before, scene.style).filter(|_| ends.iter().all(|end| has_stayed(end.body)))?;
+        let last = points.len() - 1;
+        let sides =
+            [side(scene, &ends[0], [points[0], points[1]])?, side(scene, &ends[1], [points[last], points[last - 1]])?];
+        let is_clear = |(place, pair): (usize, &[Point])| {
+            let own = [0, 1].map(|end| if place == [0, last - 1][end] { ends[end].body } else { usize::MAX });
+            scene.is_clear([pair[0], pair[1]], LEAST_CLEARANCE.min(scene.clearance / 2.0), own)
+        };
+        let borders =
+            scene.regions(edge).len() - 1 + ends.iter().filter(|end| scene.bodies[end.body].is_closed).count();
+        let is_sound = points.windows(2).enumerate().all(is_clear) && scene.border_crossings(&points) <= borders;
+        is_sound.then(|| Kept { points, sides, label: before.label_box.map(|rect| rect.centre()) })
+    });
+    kept.collect()
+}
+
+/// A former route's corners, if it can be drawn in this style.
+fn corners(edge: &PreviousEdge, style: EdgeStyle) -> Option<Vec<Point>> {
+    let route = edge.path.as_deref().map(Route::with_sharp_corners);
+    let route = route.unwrap_or_else(|| Some(Route::through(edge.points.iter().map(|point| point.map(round2)))))?;
+    let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
+    let is_vertical = |pair: &[Point]| pair[0][0] == pair[1][0];
+    let is_orthogonal = points.windows(2).all(|pair| is_vertical(pair) || pair[0][1] == pair[1][1])
+        && points.windows(3).all(|three| is_vertical(&three[..2]) != is_vertical(&three[1..]));
+    (points.len() >= 2 && (is_orthogonal || style == EdgeStyle::Straight)).then_some(points)
+}
+
+/// The side on which a route that begins like this meets its node, if it may.
+fn side(scene: &Scene, end: &End, [point, next]: [Point; 2]) -> Option<Side> {
+    let body = &scene.bodies[end.body];
+    let meets = |&(side, place): &(Side, Place)| {
+        let leaves = (0..2).map(|axis| side.outwards()[axis] * (next[axis] - point[axis])).sum::<f64>();
+        let is_in_place = !matches!(place, Place::At(port) if distance(port, point) > 0.02);
+        is_in_place
+            && leaves != 0.0
+            && (leaves < 0.0) == end.is_inside
+            && distance(body.point(side, place, point[side.axis()]), point) < 0.5
+    };
+    end.sides().find(meets).map(|(side, _)| side).filter(|_| body.rect.padded(0.5, 0.5).contains(point))
+}
+
+/// A kept route as a path through a mesh that has its lines. `None` if it meets no vertex.
+pub fn path(mesh: &Mesh, kept: &Kept) -> Option<Path> {
+    let mut steps: Vec<Step> = Vec::new();
+    for (place, pair) in kept.points.windows(2).enumerate() {
+        let axis = usize::from(pair[0][0] == pair[1][0]);
+        let (from, to) = (pair[0][axis], pair[1][axis]);
+        let mut vertices: Vec<u32> = mesh.on_line(axis, pair[0][1 - axis], [from.min(to), from.max(to)]).collect();
+        if from > to {
+            vertices.reverse();
+        }
+        let arm = arm_along(axis, from < to);
+        if place == 0 {
+            steps.push(Step { vertex: *vertices.first()?, arm: opposite(arm), slot: usize::MAX });
+        }
+        // The vertex at a corner belongs to the next segment.
+        vertices.truncate(vertices.len().saturating_sub(usize::from(place + 2 < kept.points.len())));
+        if vertices.is_empty() && place > 0 {
+            return None;
+        }
+        steps.extend(vertices.into_iter().map(|vertex| Step { vertex, arm, slot: usize::MAX }));
+    }
+    Some(Path { steps, sides: kept.sides, cost: 0 })
+}

@@ -1,0 +1,110 @@
+//! Edges round nodes that stay where they are.
+//!
+//! Source: orthogonal connector routing as in libavoid (Wybrow, Marriott and Stuckey, 2009): a visibility graph, A*,
+//! and nudging. There, routes that share a line are ordered afterwards. Here the search chooses each route's place
+//! among the others as it goes, so it counts crossings exactly.
+//! Guarantees: no route passes through a node, unless overlapping nodes leave no way, and unrelated routes share no track.
+
+mod bodies;
+mod clashes;
+mod curved;
+mod ends;
+mod keep;
+mod labels;
+mod lines;
+mod mesh;
+mod nudge;
+mod router;
+mod scene;
+mod search;
+mod spatial;
+mod straight;
+mod tracks;
+
+use scene::Scene;
+
+use super::flow::{self, Nested, Nesting};
+use super::former;
+use super::hidden::Visible;
+use super::routing::crossings;
+use super::sketch::{Origin, Sketch, SketchedEdge};
+use crate::indexed::IndexedGraph;
+use crate::model::budget::Budget;
+use crate::model::drawing::{Drawing, EdgeKind};
+use crate::model::error::Error;
+use crate::model::geometry::Point;
+use crate::model::options::{Direction, EdgeStyle, RouteOptions};
+use crate::model::request::Graph;
+use crate::model::route::Route;
+use crate::model::stats::RouteStats;
+use crate::model::warning::{Warning, WarningCode};
+
+pub fn layout(graph: &Graph, options: &RouteOptions, budget: &Budget) -> Result<Drawing<RouteStats>, Error> {
+    let draw = |request: &Graph| match Nested::of(request)? {
+        None => draw(request, request, None, options, budget),
+        Some(nested) => {
+            let outcome = draw(request, &nested.graph, Some(&nested.nesting), options, budget);
+            nested.restored(outcome)
+        }
+    };
+    let mut drawing = match Visible::of(graph)? {
+        Some(visible) => visible.restored(draw(&visible.graph))?,
+        None => draw(graph)?,
+    };
+    // Hidden nodes stay where they are too.
+    for (node, sent) in drawing.nodes.iter_mut().zip(graph.nodes.iter().flatten()).filter(|(node, _)| node.hidden) {
+        let is_usable = |value: &f64| value.is_finite();
+        (node.x, node.y) = (sent.x.filter(is_usable).unwrap_or(node.x), sent.y.filter(is_usable).unwrap_or(node.y));
+    }
+    graph.previous.iter().for_each(|previous| former::compare(previous, &mut drawing));
+    Ok(drawing)
+}
+
+/// `nested` is the request with its groups as further nodes.
+fn draw(
+    request: &Graph,
+    nested: &Graph,
+    nesting: Option<&Nesting>,
+    options: &RouteOptions,
+    budget: &Budget,
+) -> Result<Drawing<RouteStats>, Error> {
+    let mut indexed = IndexedGraph::with_previous(nested, options.appearance()?, Direction::Down)?;
+    let (rects, titles) = bodies::place(request, &mut indexed, nesting)?;
+    let (graph, lanes) = flow::read_fixed(&mut indexed, nesting, &options.lanes)?;
+    let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;
+    let kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &indexed, &scene));
+
+    let (mut lines, blocked) = router::route_all(&scene, &kept, budget)?;
+    let routes =
+        |lines: &[Vec<Point>]| lines.iter().map(|line| Route::through(line.iter().copied())).collect::<Vec<_>>();
+    let crossings = match options.edge_style {
+        EdgeStyle::Straight => {
+            straight::shorten_all(&scene, &kept, &mut lines);
+            straight::crossings(&lines)
+        }
+        _ => crossings::upright(routes(&lines).iter()),
+    };
+    let bends = lines.iter().map(|line| line.len().saturating_sub(2) as u64).sum();
+    let edges = routes(&lines).into_iter().zip(&graph.edges).map(|(route, edge)| SketchedEdge {
+        route: if options.edge_style == EdgeStyle::Curved { curved::rounded(&scene, &route) } else { route },
+        kind: Some(if edge.is_loop() { EdgeKind::Loop } else { EdgeKind::Forward }),
+        ..SketchedEdge::default()
+    });
+    let mut sketch =
+        Sketch { edges: edges.collect(), boxes: rects, outer_labels: titles, ports: scene.sent_ports.clone() };
+    let crowded = labels::place(&scene, &graph, &kept, &mut sketch);
+
+    let warning = |code: WarningCode, edges: &[usize], fault: &str, remedy: &str| {
+        let edge = &indexed.edges[*edges.first()?];
+        let (source, target) = (indexed.name(edge.source), indexed.name(edge.target));
+        let message = format!("the edge from {source} to {target} {fault}, and {} more; {remedy}", edges.len() - 1);
+        Some(Warning { pointer: Some(format!("/edges/{}", edges[0])), ..Warning::new(code, message) })
+    };
+    let warnings = [
+        warning(WarningCode::RouteBlocked, &blocked, "has no way round the nodes", "move apart those that overlap"),
+        warning(WarningCode::LabelsOverlap, &crowded, "has no free place for a label", "move the nodes apart"),
+    ];
+    indexed.warnings.extend(warnings.into_iter().flatten());
+    let stats = RouteStats { method: options.method, budget_exhausted: budget.exhausted(), crossings, bends };
+    sketch.finish_in(Origin::Kept, indexed, stats)
+}

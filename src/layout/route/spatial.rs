@@ -1,0 +1,44 @@
+//! Finds the boxes that meet a box.
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::model::geometry::{Point, Rect, between};
+
+pub struct BoxIndex<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
+
+impl<T> BoxIndex<T> {
+    pub fn new(items: impl Iterator<Item = (Rect, T)>) -> Self {
+        Self(RTree::bulk_load(items.map(Self::entry).collect()))
+    }
+
+    fn entry((rect, item): (Rect, T)) -> GeomWithData<Rectangle<Point>, T> {
+        let [low, high] = rect.corners();
+        GeomWithData::new(Rectangle::from_corners(low, high), item)
+    }
+
+    pub fn insert(&mut self, rect: Rect, item: T) {
+        self.0.insert(Self::entry((rect, item)));
+    }
+
+    /// Those that overlap or touch the box between two opposite corners.
+    pub fn meeting(&self, [low, high]: [Point; 2]) -> impl Iterator<Item = &T> {
+        self.0.locate_in_envelope_intersecting(AABB::from_corners(low, high)).map(|entry| &entry.data)
+    }
+}
+
+/// A point from its coordinate along `axis` and the other one.
+pub fn point_at(axis: usize, along: f64, across: f64) -> Point {
+    if axis == 0 { [along, across] } else { [across, along] }
+}
+
+/// Whether a segment passes through the inside of a box.
+pub fn cuts([from, to]: [Point; 2], rect: &Rect) -> bool {
+    let ([low, high], mut shares) = (rect.corners(), [0.0_f64, 1.0]);
+    for axis in (0..2).filter(|&axis| from[axis] != to[axis]) {
+        let [a, b] = [low, high].map(|corner| (corner[axis] - from[axis]) / (to[axis] - from[axis]));
+        shares = [shares[0].max(a.min(b)), shares[1].min(a.max(b))];
+    }
+    let middle = between(from, to, shares[0].midpoint(shares[1]));
+    shares[0] < shares[1] && (0..2).all(|axis| low[axis] < middle[axis] && middle[axis] < high[axis])
+}
