@@ -52,7 +52,7 @@ impl Notes {
             let (code, text) = match note {
                 Note::Groups => (
                     WarningCode::GroupsFlattened,
-                    "only `flow` draws groups; here their members are laid out with the rest",
+                    "only `flow` and `route` draw groups; here their members are laid out with the rest",
                 ),
                 Note::Ports => (
                     WarningCode::PortsIgnored,

@@ -15,6 +15,8 @@ pub type OptionMap = Map<String, Value>;
 pub enum Content {
     /// With its groups, ports and wishes about levels.
     Graph,
+    /// The same, with a position for each node.
+    Placed,
     /// A graph whose edges lead from parents to children.
     Descent,
     Points,
@@ -23,7 +25,12 @@ pub enum Content {
 
 impl Content {
     pub fn is_graph(self) -> bool {
-        matches!(self, Self::Graph | Self::Descent)
+        self.has_structure() || self == Self::Descent
+    }
+
+    /// Whether groups and ports are drawn.
+    pub fn has_structure(self) -> bool {
+        matches!(self, Self::Graph | Self::Placed)
     }
 }
 

@@ -9,6 +9,7 @@ mod lifecycle;
 mod look;
 mod monitoring;
 mod overload;
+mod positions;
 mod releases;
 mod routes;
 mod structure;

@@ -71,6 +71,7 @@ impl Attributes<'_> {
             .map(|number| number.trim().parse::<f64>().ok());
         // Graphviz's y grows upwards.
         (node.x, node.y) = numbers.next().flatten().zip(numbers.next().flatten()).map(|(x, y)| (x, 0.0 - y)).unzip();
+        node.is_centred = true;
         (node.class, node.extras) = (self.class(&styles.classes), Extras::unless_empty(extras));
         builder.spend_extras(node.extras.is_set().into())?;
         builder.nodes[index] = node;

@@ -124,7 +124,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let has_shapes = of_nodes.iter().any(|(own, _)| own.get("shape").is_some());
     let GraphAttributes { is_sideways, is_compound, .. } = of_graph;
     let whole =
-        Whole { name: &name, is_directed, is_flow: content == Content::Graph, is_sideways, is_compound, has_shapes };
+        Whole { name: &name, is_directed, is_flow: content.has_structure(), is_sideways, is_compound, has_shapes };
     if whole.is_flow {
         add_ranks(&ranks, &mut builder)?;
     } else if !ranks.is_empty() {

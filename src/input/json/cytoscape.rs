@@ -58,6 +58,7 @@ fn add<'a>(cursor: &Cursor<'a>, element: &Members<'a>, builder: &mut Builder) ->
         height: number(data.get("height")),
         x: number(position.x),
         y: number(position.y),
+        is_centred: true,
         class,
         extras: Extras::unless_empty(NodeExtras { parent_id: loosely(data.get("parent")), ..NodeExtras::default() }),
         ..Node::new(id.ok_or_else(|| refusal("this node has no id; add one to its `data`"))?)

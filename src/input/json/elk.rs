@@ -77,8 +77,15 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     }
     // Where groups are not drawn, one that an edge names stays, as a plain node.
     let named: foldhash::HashSet<&Id> = template.edges.iter().flat_map(|edge| &edge.ends).collect();
+    // A position counts from the parent's corner. Parents come first.
+    let mut corners = vec![[0.0; 2]];
     for ((mut node, is_group), own) in nodes.into_iter().zip(&template.nodes).skip(1) {
-        if content == Content::Graph {
+        if content == Content::Placed {
+            let [left, top] = corners[own.parent];
+            (node.x, node.y) = (node.x.map(|x| left + x), node.y.map(|y| top + y));
+            corners.push([node.x.unwrap_or(left), node.y.unwrap_or(top)]);
+        }
+        if content.has_structure() {
             if let Some(parent) = &template.nodes[own.parent].id {
                 builder.spend_text(parent.as_str().len(), own.object.at)?;
                 builder.spend_extras(1)?;

@@ -30,7 +30,9 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     match content {
-        Content::Graph | Content::Descent => read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"]),
+        Content::Graph | Content::Placed | Content::Descent => {
+            read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"])
+        }
         Content::Points => read_as::<GraphRequest>(text, content, &["nodes"]),
         Content::Sites => read_as::<FigureRequest>(text, content, &["sites"]),
     }

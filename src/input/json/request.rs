@@ -97,7 +97,7 @@ impl<'a> Request<'a> for GraphRequest<'a> {
         let is_node_link = links.is_some() || self.directed.is_some();
         let nodes =
             self.nodes.map(|drafts| nodes(drafts, &mut edges, is_node_link, &mut document.warnings)).transpose()?;
-        if let Some(nodes) = nodes.as_deref().filter(|_| content == Content::Graph) {
+        if let Some(nodes) = nodes.as_deref().filter(|_| content.has_structure()) {
             handles::attach(&mut edges, named, nodes, &defaults);
         }
         if let Some((adjacency, nodes)) = adjacency.zip(nodes.as_deref()) {

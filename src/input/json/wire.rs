@@ -170,7 +170,8 @@ pub struct Draft<'a> {
 impl Draft<'_> {
     /// An `origin` is honoured where a position is read and the size is known. Answers never follow it.
     pub fn origin_remark(&self, content: Content) -> Option<Remark> {
-        let is_honoured = content == Content::Points && self.node.width.and(self.node.height).is_some();
+        let is_honoured =
+            matches!(content, Content::Points | Content::Placed) && self.node.width.and(self.node.height).is_some();
         let message =
             "does not apply to the answer, whose `x` and `y` are top-left corners; add the origin's share of the size";
         (self.has_origin && !is_honoured).then_some(Remark { field: "origin", message })

@@ -85,7 +85,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         return Err(header.expected("`flowchart` or `graph`; no other kind of Mermaid diagram is read"));
     }
     let (subgraphs, link_ids, styles) = Default::default();
-    let mut parser = Parser { scanner, builder, subgraphs, link_ids, styles, is_flow: content == Content::Graph };
+    let mut parser = Parser { scanner, builder, subgraphs, link_ids, styles, is_flow: content.has_structure() };
     parser.skip_blanks();
     let mut ahead = parser.scanner;
     let word = ahead.take_while(|letter| !letter.is_whitespace() && letter != ';');
