@@ -60,6 +60,19 @@ playground("the picture stays put while one types, until it is laid out afresh",
   assert.ok((await centre("work")) < (await centre("start")));
 });
 
+playground("a dragged node takes its edges along, and leaves the others", async (page) => {
+  await choose(page, "route");
+  const path = (source) => page.locator(`.viewer .edge[data-source="${source}"]`).getAttribute("d");
+  const [before, { x, y, width, height }] = [[await path("start"), await path("pay")], await node(page, "pay").boundingBox()];
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2, y + height / 2 - 80, { steps: 3 });
+  await redrawn(page, () => page.mouse.up());
+  assert.equal(await path("start"), before[0]);
+  assert.notEqual(await path("pay"), before[1]);
+  assert.equal(await figure(page, "moved").textContent(), "1");
+});
+
 playground("markup in a label stays text", async (page) => {
   const label = `<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>&amp;`;
   const nodes = [{ id: label, label, height: 30, class: `"><script>window.hacked=1</script>`, parentId: "g" }];

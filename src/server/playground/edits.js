@@ -24,9 +24,26 @@ export async function asNative(request) {
     const site = (/** @type {any} */ { id, label, width, height, points: [[x, y]] }) => ({ id, x, y, label, width, height });
     return { frame: drawing.frame, sites: drawing.labels.map(site) };
   }
+  if (request.problem === "route") return withoutResults(drawing);
   const node = (/** @type {any} */ { id, label, shape, width, height, colors, class: own, from = [] }) => ({ id, x: from[0], y: from[1], label, shape, width, height, colors, class: own });
   const edge = (/** @type {any} */ { id, source, target, label, kind, colors, class: own }) => ({ id, source, target, label, kind, colors, class: own });
   return { nodes: drawing.nodes.map(node), edges: drawing.edges.map(edge) };
+}
+
+/** Fields that only an answer has. */
+const RESULTS = ["lines", "styledLines", "points", "path", "kind", "labelBox", "outerLabelBox", "sourceLabelBox", "targetLabelBox", "cells", "isGroup"];
+
+/**
+ * A routed drawing as a request. In that, a port counts from its node's corner.
+ * @param {import("./api.js").Drawing} drawing
+ */
+function withoutResults({ nodes = [], edges, groups }) {
+  /** @param {import("./api.js").Item} item */
+  const asked = (item) => ({
+    ...Object.fromEntries(Object.entries(item).filter(([key]) => !RESULTS.includes(key))),
+    ports: item.ports?.map((/** @type {import("./api.js").Item} */ port) => ({ ...port, x: port.x - item.x, y: port.y - item.y })),
+  });
+  return { nodes: nodes.map(asked), edges: edges.map(asked), ...(groups && { groups: groups.map(asked) }) };
 }
 
 /**

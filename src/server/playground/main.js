@@ -13,11 +13,12 @@ const TYPING_PAUSE_MS = 150;
 /** What a picture adds around its drawing. */
 const MARGINS = 40;
 /** The problems whose picture stays put while one types. */
-const STEADY = ["flow"];
+const STEADY = ["flow", "route"];
 /** @type {Record<string, string>} */
 const HINTS = {
   hierarchy: "Click a node, or press Enter on it, to open or close it.",
   grid: "Drag a node, or use the arrow keys on it, to move its point.",
+  route: "Drag a node, or use the arrow keys on it, and its edges follow.",
   labels: "Drag a site, or use the arrow keys on it, to move it.",
 };
 
@@ -62,7 +63,7 @@ function handles() {
   const move = (/** @type {string} */ id, /** @type {[number, number]} */ by) =>
     attempt(async () => {
       editor.text = await withMoved(requestOf(panes[0]), id, by);
-      await draw();
+      await draw(withPrevious);
     });
   const activate = (/** @type {string} */ id) =>
     attempt(async () => {
@@ -70,7 +71,7 @@ function handles() {
       controls.set("view", withToggled(JSON.parse(controls.values().view ?? "null") ?? native.options?.view ?? {}, id));
       await draw((pane) => JSON.stringify({ ...native, previous: pane.answer?.drawing }));
     });
-  return { hierarchy: { selector: ".node, .badge", activate }, grid: { selector: ".node", move }, labels: { selector: ".site", move } }[problem.value];
+  return { hierarchy: { selector: ".node, .badge", activate }, grid: { selector: ".node", move }, route: { selector: ".node", move }, labels: { selector: ".site", move } }[problem.value];
 }
 
 /** @param {(pane: Pane) => string} [bodyOf] In place of the editor's text. */

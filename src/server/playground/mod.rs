@@ -15,7 +15,7 @@ macro_rules! files {
 const PAGE: &[(&str, &str)] = files!("./": "index.html", "style.css", "main.js", "api.js", "controls.js", "dom.js", "editor.js", "edits.js", "motion.js", "pane.js", "viewer.js");
 
 const EXAMPLES: &[(&str, &str)] = files!("../../../examples/":
-    "gallery.json", "tree.json", "hierarchy.json", "flow.json", "grid.json", "labels.json", "company.csv", "build.dot", "spiral.csv",
+    "gallery.json", "tree.json", "hierarchy.json", "flow.json", "grid.json", "labels.json", "route.json", "company.csv", "build.dot", "spiral.csv",
     "formats/signup.mmd", "formats/release.dot", "formats/classes.dot", "shapes.json", "formats/shop.mmd", "schema.json", "lanes.json");
 
 pub async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
