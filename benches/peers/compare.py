@@ -103,6 +103,42 @@ def updates() -> None:
             row(name, f"{sum(map(crossings, drawings)):,}", f"{np.mean(movements):.0f}", mean_time(drawings))
 
 
+def route() -> None:
+    """The nodes are where dot puts them, each then pushed aside a little, as if someone had dragged it."""
+    requests, place, random = [], dot(), np.random.default_rng(1)
+    for request in inputs.control_flows()[::3] + inputs.import_graphs():
+        if len(request["edges"]) <= 150:
+            corners = np.array(place(request).boxes)[:, :2] * 1.5 + random.uniform(0, 20, (len(request["nodes"]), 2))
+            nodes = [{**node, "x": round(x), "y": round(y)} for node, (x, y) in zip(request["nodes"], corners.tolist())]
+            requests.append({**request, "nodes": nodes})
+    with (
+        Service() as service,
+        program("node", "peers.js", "avoid") as quick,
+        program("node", "peers.js", "avoidCrossings") as careful,
+    ):
+        router = haichi(service, "route")
+        drawings = {
+            "haichi": measure(router, requests),
+            "haichi, `timeBudgetMs` 0": measure(haichi(service, "route?timeBudgetMs=0"), requests),
+            "haichi, after one drag": measure(router, [dragged(service, request) for request in requests]),
+            "libavoid": measure(quick, requests),
+            "libavoid, minding crossings": list(map(careful, requests)),
+        }
+    sizes = [len(request["edges"]) for request in requests]
+    head(f"{len(sizes)} graphs, {min(sizes)} to {max(sizes)} edges", "Crossings", "Bends", "Length", "Time")
+    for engine, own in drawings.items():
+        routes = [points for drawing in own for points in drawing.routes]
+        bends, length = sum(len(points) - 2 for points in routes), sum(shapely.LineString(one).length for one in routes)
+        row(engine, f"{sum(map(crossings, own)):,}", f"{bends:,}", f"{length:,.0f}", mean_time(own))
+
+
+def dragged(service: Service, request: inputs.Request) -> inputs.Request:
+    """The request with its middle node moved, and its answer as `previous`."""
+    nodes, middle = list(request["nodes"]), len(request["nodes"]) // 2
+    nodes[middle] = {**nodes[middle], "x": nodes[middle]["x"] + 7, "y": nodes[middle]["y"] + 5}
+    return {**request, "nodes": nodes, "previous": json.loads(service.post("route", encode(request))[1])}
+
+
 def highs(model: bytes) -> tuple[float, int | None]:
     """The seconds, and the least breadth if it was proved."""
     solver = highspy.Highs()

@@ -4,10 +4,11 @@ import { createInterface } from "node:readline";
 import dagre from "@dagrejs/dagre";
 import { flextree } from "d3-flextree";
 import ELK from "elkjs/lib/elk.bundled.js";
+import { AvoidLib } from "libavoid-js";
 
 /**
  * @typedef {{ id: string, side: "top" | "bottom", x: number, y: number }} Port
- * @typedef {{ id: number, width: number, height: number, ports?: Port[], parentId?: string }} Box
+ * @typedef {{ id: number, width: number, height: number, x?: number, y?: number, ports?: Port[], parentId?: string }} Box
  * @typedef {{ source: number, target: number, sourcePort?: string, targetPort?: string }} Edge
  * @typedef {{ nodes: Box[], edges: Edge[], groups?: { id: string }[] }} Graph
  * @typedef {{ boxes: number[][], routes: number[][][] }} Geometry
@@ -19,8 +20,34 @@ const elk = new ELK();
 /** @param {{ x: number, y: number }} point */
 const pair = ({ x, y }) => [x, y];
 
+/**
+ * libavoid, with haichi's distances. The nodes have their positions.
+ * @param {number} crossingPenalty
+ * @returns {Peer}
+ */
+const avoid = (crossingPenalty) => ({ nodes, edges }) => async () => {
+  /** @type {any} */
+  const { Router, RouterFlag, RoutingParameter, RoutingOption } = AvoidLib.getInstance();
+  const router = new Router(RouterFlag.OrthogonalRouting);
+  const distances = { shapeBufferDistance: 10, idealNudgingDistance: 8, segmentPenalty: 45, crossingPenalty };
+  Object.entries(distances).forEach(([name, value]) => router.setRoutingParameter(RoutingParameter[name], value));
+  router.setRoutingOption(RoutingOption.nudgeOrthogonalSegmentsConnectedToShapes, true);
+  const centres = nodes.map(({ x = 0, y = 0, width, height }) => ({ x: x + width / 2, y: y + height / 2 }));
+  nodes.forEach((node) => router.addShape(node));
+  const connectors = edges.map(({ source, target }) => router.addConnector(centres[source], centres[target]));
+  router.processTransaction();
+  return () => {
+    const routes = connectors.map((connector) => connector.displayRoute().map(pair));
+    router.delete();
+    return { boxes: nodes.map(({ x = 0, y = 0, width, height }) => [x, y, width, height]), routes };
+  };
+};
+
 /** @type {Record<string, Peer>} */
 const PEERS = {
+  avoid: avoid(0),
+  avoidCrossings: avoid(220),
+
   dagre({ nodes, edges }) {
     const graph = new dagre.graphlib.Graph().setGraph({ nodesep: NODE_GAP, ranksep: LEVEL_GAP });
     nodes.forEach(({ id, width, height }) => graph.setNode(`${id}`, { width, height }));
@@ -87,6 +114,7 @@ const PEERS = {
   },
 };
 
+if (process.argv[2].startsWith("avoid")) await AvoidLib.load();
 for await (const line of createInterface(process.stdin)) {
   const layOut = PEERS[process.argv[2]](JSON.parse(line));
   const start = performance.now();
