@@ -6,6 +6,7 @@ use crate::layout::flow::Nesting;
 use crate::model::check;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Rect, Size};
+use crate::model::outline::Outline;
 use crate::model::request::{Graph, Node};
 
 /// Between a group that has no box of its own and its members. It holds a route and its arrowhead.
@@ -94,4 +95,18 @@ fn rect_of(node: &Node, place: usize, size: Size) -> Result<Rect, Error> {
     let (x, y) = (read("x", node.x)?, read("y", node.y)?);
     let rect = if node.is_centred { Rect::centred([x, y], size) } else { Rect::new(x, y, size.width, size.height) };
     Ok(Rect { width: size.width, height: size.height, ..rect.rounded() })
+}
+
+pub struct Body {
+    pub rect: Rect,
+    pub outline: Outline,
+    /// The lines on which routes pass it: at the clearance, or midway to its neighbours.
+    pub ring: Rect,
+    pub is_group: bool,
+    /// The group that it is in, or `NONE`. A swimlane counts as none.
+    pub parent: usize,
+    /// How many groups it is in.
+    pub depth: usize,
+    /// Whether routes must keep out of it, unless they have an end in it.
+    pub is_closed: bool,
 }

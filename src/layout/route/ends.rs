@@ -1,6 +1,6 @@
 //! Where each end of an edge may meet its node.
 
-use super::scene::Body;
+use super::bodies::Body;
 use crate::layout::flow::{FlowGraph, Look, Position};
 use crate::model::check;
 use crate::model::error::Error;

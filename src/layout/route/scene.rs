@@ -1,5 +1,6 @@
 //! What routes must get round, and where they may begin and end.
 
+use super::bodies::Body;
 use super::ends::{self, End};
 use super::spatial::{BoxIndex, cuts};
 use crate::layout::NONE;
@@ -8,7 +9,6 @@ use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Side, round2};
 use crate::model::options::{EdgeStyle, RouteOptions};
-use crate::model::outline::Outline;
 
 /// Routes keep this far from nodes even if those touch.
 const LEAST_PAD: f64 = 1.0;
@@ -16,20 +16,6 @@ const LEAST_PAD: f64 = 1.0;
 pub const INSET: f64 = 4.0;
 /// Of a heap of nodes, this many tell all that there is to know.
 pub const LOOKED_AT: usize = 64;
-
-pub struct Body {
-    pub rect: Rect,
-    pub outline: Outline,
-    /// The lines on which routes pass it: at the clearance, or midway to its neighbours.
-    pub ring: Rect,
-    pub is_group: bool,
-    /// The group that it is in, or `NONE`. A swimlane counts as none.
-    pub parent: usize,
-    /// How many groups it is in.
-    pub depth: usize,
-    /// Whether routes must keep out of it, unless they have an end in it.
-    pub is_closed: bool,
-}
 
 /// Something that routes keep away from.
 pub struct Obstacle {

@@ -8,6 +8,7 @@ mod ranges;
 mod solve;
 
 use order::Extent;
+use ranges::Piece;
 use solve::{Constraint, Join, Variable};
 
 use super::ends::Place;
@@ -16,15 +17,6 @@ use super::spatial::point_at;
 use super::tracks::Tracks;
 use crate::layout::flow::PIN_PITCH;
 use crate::model::geometry::{Point, Side, round2};
-
-/// A segment that is being moved.
-pub struct Piece {
-    pub segment: usize,
-    /// Where it begins and ends, in the order of its route.
-    pub span: [f64; 2],
-    /// At its source and its target, if it meets them: the side.
-    pub sides: [Option<Side>; 2],
-}
 
 /// Each edge's points. One that was not laid has none.
 pub fn apart(scene: &Scene, tracks: &Tracks) -> Vec<Vec<Point>> {

@@ -1,11 +1,11 @@
 //! Where each segment may be, and where it would best be.
 
-use super::Piece;
 use super::solve::Variable;
 use crate::layout::route::ends::Place;
 use crate::layout::route::scene::{Scene, level_of};
 use crate::layout::route::spatial::point_at;
 use crate::layout::route::tracks::Tracks;
+use crate::model::geometry::Side;
 
 /// No segment moves further than this, plus the clearance.
 const FURTHEST: f64 = 400.0;
@@ -99,4 +99,13 @@ pub fn loosen(scene: &Scene, tracks: &Tracks, piece: &Piece, role: usize, variab
             [variable.limits[0].max((centre - half).min(at)), variable.limits[1].min((centre + half).max(at))];
     }
     keep_off_obstacles(scene, tracks, piece, at, variable);
+}
+
+/// A segment that is being moved.
+pub struct Piece {
+    pub segment: usize,
+    /// Where it begins and ends, in the order of its route.
+    pub span: [f64; 2],
+    /// At its source and its target, if it meets them: the side.
+    pub sides: [Option<Side>; 2],
 }
