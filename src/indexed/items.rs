@@ -177,11 +177,18 @@ impl EdgeLabels {
         let set =
             |label| typesetter.set(Label::styled(label, &extras.markup), Holder::Edge, size, extras.font_size, place);
         let middle = label.map(set).transpose()?;
-        let mut end = |label: &Option<String>, markup| {
-            typesetter.caption(label.as_deref(), markup, Holder::Edge, extras.font_size, place)
+        let mut end = |label: &Option<String>, markup, size: Option<Size>| {
+            checked_size(size.map_or([None; 2], |size| [Some(size.width), Some(size.height)]), place)?;
+            let caption = typesetter.caption(label.as_deref(), markup, Holder::Edge, extras.font_size, place)?;
+            Ok::<_, Error>(caption.map(|caption| {
+                let Size { width, height } = size.unwrap_or(caption.size());
+                Caption { width, height, ..caption }
+            }))
         };
-        let ends =
-            [end(&extras.source_label, &extras.source_markup)?, end(&extras.target_label, &extras.target_markup)?];
+        let ends = [
+            end(&extras.source_label, &extras.source_markup, extras.end_label_sizes[0])?,
+            end(&extras.target_label, &extras.target_markup, extras.end_label_sizes[1])?,
+        ];
         let ends = ends.iter().any(Option::is_some).then(|| Box::new(ends));
         Ok((middle.is_some() || ends.is_some()).then(|| Box::new(Self { middle, ends })))
     }

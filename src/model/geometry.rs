@@ -167,6 +167,11 @@ impl Side {
         }
     }
 
+    #[cfg(feature = "server")]
+    pub(crate) fn opposite(self) -> Self {
+        Self::ALL[(self.number() + 2) % 4]
+    }
+
     /// The axis along which it runs.
     pub(crate) fn axis(self) -> usize {
         usize::from(matches!(self, Self::Left | Self::Right))

@@ -1,6 +1,7 @@
 //! The rare fields of a request: how its nodes and edges look, and their ports, levels and groups.
 
-use super::extras::request_fields;
+use super::extras::{Extras, request_fields};
+use super::framing::Framing;
 use super::geometry::{Side, Size};
 use super::group::Group;
 use super::id::Id;
@@ -80,6 +81,7 @@ request_fields! {
         table: Option<Table>,
         /// For the extents that are measured.
         least_size: Size,
+        framing: Extras<Framing>,
     }
 }
 
@@ -135,6 +137,8 @@ request_fields! {
         shares_sides: bool,
         /// The room for its label, where the caller has measured it.
         label_size: Option<Size>,
+        /// The same for the labels at its source and its target.
+        end_label_sizes: [Option<Size>; 2],
     }
 }
 

@@ -11,6 +11,7 @@ pub mod drawing;
 pub mod elk;
 pub mod error;
 pub mod extras;
+pub mod framing;
 pub mod geometry;
 pub mod group;
 pub mod id;

@@ -1,6 +1,6 @@
 //! A flow's groups and swimlanes.
 
-use haichi::{Budget, Direction, Drawing, Edge, Graph, Group, Id, PlacedGroup, Point, Rect, WarningCode};
+use haichi::{Budget, Direction, Drawing, Edge, Graph, Group, Id, PlacedGroup, Point, Port, Rect, Side, WarningCode};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::json;
@@ -42,6 +42,32 @@ pub fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value 
         for ([group, other], turn) in links.into_iter().zip([false, true]) {
             let (group, other) = (id(group.index(count)), other.get(&ids).clone());
             graph.edges.push(if turn { Edge::new(other, group) } else { Edge::new(group, other) });
+        }
+        graph
+    })
+}
+
+/// Each group gets three ports, and edges between them and any node.
+fn with_group_ports(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
+    let sides = proptest::collection::vec(select(vec![Side::Top, Side::Right, Side::Bottom, Side::Left]), 15);
+    let links = proptest::collection::vec(any::<([Index; 3], bool)>(), 1..8);
+    (graphs, sides, links, any::<bool>()).prop_map(|(mut graph, sides, links, is_ordered)| {
+        let groups = graph.extras.groups.as_mut().unwrap();
+        for (group, sides) in groups.iter_mut().zip(sides.chunks(3)) {
+            let ports = sides.iter().zip(0..).map(|(&side, number)| {
+                let mut port = Port::new(number, side);
+                port.order = Some(-number).filter(|_| is_ordered);
+                port
+            });
+            group.ports = Some(ports.collect());
+        }
+        let nodes = graph.nodes.as_ref().unwrap();
+        for ([group, port, node], leaves) in links.into_iter().filter(|_| !nodes.is_empty()) {
+            let (group, node) = (group.get(groups).id.clone(), node.get(nodes).id.clone());
+            let mut edge = if leaves { Edge::new(group, node) } else { Edge::new(node, group) };
+            *if leaves { &mut edge.extras.source_port } else { &mut edge.extras.target_port } =
+                Some((port.index(3) as i64).into());
+            graph.edges.push(edge);
         }
         graph
     })
@@ -126,6 +152,30 @@ proptest! {
         assert_ports_are_met(&graph, &drawing, options.edge_style);
         assert_groups_hold(&drawing, &[]);
         assert_eq!(drawing, haichi::flow(&graph, &options, Budget::work(work)).unwrap());
+    }
+
+    #[test]
+    fn a_groups_ports_are_met_from_within_and_without(graph in with_group_ports(with_groups(with_ports(any_graphs(8).prop_map(with_areas)))), options in options(), work in strategies::work()) {
+        let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
+        assert_sound(&graph, &drawing, options.edge_style);
+        assert_groups_hold(&drawing, &[]);
+        for (group, sent) in drawing.groups.iter().map(|group| (group, graph.extras.groups.iter().flatten().find(|sent| sent.id == group.id).unwrap())) {
+            let (ports, sent) = (&group.extras.ports, sent.ports.as_deref().unwrap());
+            for edge in &drawing.edges {
+                let ends = [(&edge.source, &edge.extras.source_port, edge.points[0]), (&edge.target, &edge.extras.target_port, edge.points[edge.points.len() - 1])];
+                for (_, id, point) in ends.into_iter().filter(|end| *end.0 == group.id && end.1.is_some()) {
+                    let port = ports.iter().find(|port| Some(&port.id) == id.as_ref()).unwrap();
+                    assert!(length(&[point, [port.x, port.y]]) < 0.03, "{edge:?} misses {port:?}");
+                }
+            }
+            for (port, sent) in ports.iter().zip(sent) {
+                let gaps = [(Side::Top, port.y - group.y), (Side::Left, port.x - group.x), (Side::Bottom, group.y + group.height - port.y), (Side::Right, group.x + group.width - port.x)];
+                assert!(gaps.iter().all(|&(side, gap)| if Some(side) == sent.side { gap.abs() < 0.03 } else { gap > 0.0 }), "{port:?} of {group:?}");
+            }
+            for (a, b) in pairs(&ports.iter().zip(sent).collect::<Vec<_>>()).filter(|(a, b)| a.0.side == b.0.side && a.1.order.is_some() && b.1.order.is_some()) {
+                assert_eq!(a.1.order < b.1.order, a.0.x + a.0.y < b.0.x + b.0.y, "{a:?} and {b:?}");
+            }
+        }
     }
 
     #[test]

@@ -74,8 +74,12 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
             }
         }
     }
-    for (index, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.outer_label.is_some()) {
-        is_busy[index][node.outer_label_hand(has_loop[index])] = true;
+    for (index, node) in graph.nodes.iter().enumerate() {
+        if node.has_margin() {
+            is_busy[index] = LeftRight::both(true);
+        } else if node.outer_label.is_some() {
+            is_busy[index][node.outer_label_hand(has_loop[index])] = true;
+        }
     }
     is_busy
 }

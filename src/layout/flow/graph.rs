@@ -6,6 +6,7 @@ use super::anchors::NodePort;
 use crate::layout::axes::{Hand, Way};
 use crate::layout::sketch::stack_size;
 use crate::model::extras::{Extras, fields};
+use crate::model::framing::{Framing, Insets};
 use crate::model::geometry::{Point, Rect, Side, Size};
 use crate::model::lists::Lists;
 use crate::model::options::Direction;
@@ -34,6 +35,7 @@ pub struct Node {
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
     pub former: Option<Former>,
+    pub framing: Extras<Framing>,
 }
 
 /// A node in the earlier drawing.
@@ -75,6 +77,15 @@ impl Node {
         !self.ports.is_empty() && !self.is_border()
     }
 
+    pub fn has_margin(&self) -> bool {
+        self.framing.is_set() && self.framing.margin != Insets::default()
+    }
+
+    /// Once its size holds its margin: the box without that, from its centre.
+    pub fn own_box(&self) -> Rect {
+        self.framing.margin.within(Rect::centred([0.0; 2], self.size))
+    }
+
     /// The size at which pins could be this far from the middle of its top and of its sides, if it may grow to that.
     pub fn size_for(&self, [on_top, on_side]: [f64; 2]) -> Option<Size> {
         let halves = [on_top, if on_side > 0.0 { on_side + CORNER_ROOM } else { 0.0 }];
@@ -104,6 +115,13 @@ impl Node {
         self.ports.iter_mut().for_each(|port| port.turn(direction));
         if matches!(direction, Direction::Right | Direction::Left) {
             self.may_grow.reverse();
+            if self.framing.is_set() {
+                self.framing.port_extents.iter_mut().for_each(|extents| extents.reverse());
+            }
+        }
+        if self.has_margin() {
+            let margin = self.framing.margin;
+            self.framing.margin = Insets::from_fn(|side| margin[side.mapped(|point| direction.turn(point))]);
         }
         self.former = self.former.map(|Former { rect, goal }| Former {
             rect: rect.mapped(|point| direction.unturn(point)),

@@ -17,6 +17,7 @@ mod layered_graph;
 mod levels;
 mod looks;
 mod loops;
+mod margins;
 mod network_simplex;
 mod order;
 mod orient;
@@ -113,9 +114,10 @@ fn draw_nested(
         groups::lanes::mark_ends(&mut graph, &lanes, nesting);
         nesting.groups.iter().for_each(|&group| is_resized[group] = true);
     }
+    wishes::mark_own_levels(&mut graph);
     looks::mark(&mut graph, &indexed, options.merge);
     let draw = |graph: FlowGraph, settings: &Settings| match nesting {
-        None => method(&graph.turned(style.direction), settings, budget),
+        None => margins::draw_with(&graph.turned(style.direction), |graph| method(graph, settings, budget)),
         Some(nesting) => {
             Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings }.draw(budget)
         }

@@ -26,6 +26,11 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
         outline: Outline::new(node.shape, Direction::Down),
         outer_label: node.outer_label_size(),
         may_grow: may_grow(node),
+        framing: node
+            .sent
+            .filter(|sent| sent.extras.is_set())
+            .map(|sent| sent.extras.framing.clone())
+            .unwrap_or_default(),
         ..Node::default()
     });
     let mut graph =
@@ -168,6 +173,17 @@ fn mark_levels(graph: &mut FlowGraph, indexed: &mut IndexedGraph, options: &Flow
         |(pointer, message)| Warning { pointer: Some(pointer), ..Warning::new(WarningCode::LevelConflict, message) };
     indexed.warnings.extend(conflicts.into_iter().map(warning));
     Ok(())
+}
+
+/// Unlike `firstLevel` and `lastLevel`, these say nothing about the groups around a node.
+pub fn mark_own_levels(graph: &mut FlowGraph) {
+    for node in graph.nodes.iter_mut().filter(|node| node.framing.is_set() && node.level == Level::Any) {
+        node.level = match (node.framing.is_first, node.framing.is_last) {
+            (true, _) => Level::First,
+            (_, true) => Level::Last,
+            _ => Level::Any,
+        };
+    }
 }
 
 fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Error> {

@@ -2,12 +2,14 @@
 //!
 //! There a group is one node, and an edge is cut into *pieces* at the borders that it crosses.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
 use super::request::Nesting;
 use crate::layout::NONE;
 use crate::layout::axes::Way;
-use crate::layout::flow::anchors::{NodePort, Position, facing};
+use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::model::budget::Budget;
@@ -27,6 +29,8 @@ pub struct Container {
     pub members: Vec<usize>,
     /// For each of its edges and each end: the piece that goes on inside that member, in the member's container.
     pub inner_pieces: Vec<[Option<usize>; 2]>,
+    /// Its edges that start or end at a port of its own group, with that port's number.
+    pub named_ports: BTreeMap<usize, usize>,
 }
 
 pub struct Containers {
@@ -50,7 +54,7 @@ impl Container {
     }
 
     /// Leads the end of one of its edges to a border.
-    fn lead_to_border(&mut self, edge: usize, way: Way) {
+    fn lead_to_border(&mut self, edge: usize, way: Way, position: Position) {
         let known = (self.members.len()..self.graph.nodes.len())
             .find(|&node| self.graph.nodes[node].level == Level::Border(way));
         let border = known.unwrap_or(self.graph.nodes.len());
@@ -58,7 +62,7 @@ impl Container {
         let (ports, edge) = (&mut self.graph.nodes[border].ports, &mut self.graph.edges[edge]);
         let end = usize::from(edge.target == BORDER);
         edge.wishes.ports[end] = Some(ports.len());
-        ports.push(NodePort::on(facing(way.opposite()).mapped(|point| self.direction.turn(point)), Position::Free));
+        ports.push(NodePort::on(facing(way.opposite()).mapped(|point| self.direction.turn(point)), position));
         *[&mut edge.source, &mut edge.target][end] = border;
     }
 }
@@ -78,6 +82,7 @@ impl Containers {
             graph: FlowGraph::default(),
             members: Vec::new(),
             inner_pieces: Vec::new(),
+            named_ports: BTreeMap::new(),
         };
         let list = vec![empty(NONE, direction(NONE).unwrap_or(Direction::Down))];
         let mut containers = Self { list, of_group: HashMap::default(), pieces: Lists::new(), middles: Vec::new() };
@@ -114,8 +119,13 @@ impl Containers {
             check::passes(EDGES_AS_PASSES * containers.pieces.items().len().saturating_sub(whole.edges.len()))?;
         }
         containers.follow_main_path(whole);
-        containers.choose_borders(budget);
+        containers.choose_borders(whole, budget);
         Ok(containers)
+    }
+
+    /// Whether the drawing of one container has a say in that of another.
+    pub fn are_linked(&self) -> bool {
+        self.pieces.items().len() > self.middles.len() || self.list.iter().any(|own| !own.named_ports.is_empty())
     }
 
     /// The container of a group's members.
@@ -174,6 +184,8 @@ impl Containers {
             piece.wishes.ports[end] = None;
         }
         let middle = self.add(middle, piece, [0, 1].map(|end| chains[end].last().map(|&(_, piece)| piece)));
+        let named = (0..2).filter(|&end| holders[end] != middle.0).find_map(|end| edge.wishes.ports[end]);
+        self.list[middle.0].named_ports.extend(named.map(|port| (middle.1, port)));
         self.middles.push(middle);
         self.pieces.push(chains[0].iter().copied().chain([middle]).chain(chains[1].iter().rev().copied()));
     }
@@ -213,14 +225,24 @@ impl Containers {
     }
 
     /// From the outside in: an edge crosses the border that faces the way in which it goes on.
-    fn choose_borders(&mut self, budget: &Budget) {
+    fn choose_borders(&mut self, whole: &FlowGraph, budget: &Budget) {
         for number in 0..self.list.len() {
             // What is still open is an edge between a group and its own member.
             for piece in 0..self.list[number].graph.edges.len() {
-                let ends = self.list[number].graph.edges[piece].ends();
-                if ends.contains(&BORDER) {
-                    self.list[number].lead_to_border(piece, if ends[0] == BORDER { Way::Up } else { Way::Down });
+                let container = &mut self.list[number];
+                let ends = container.graph.edges[piece].ends();
+                if !ends.contains(&BORDER) {
+                    continue;
                 }
+                let named = container.named_ports.get(&piece).and_then(|&port| {
+                    let Anchor { side, position } = whole.nodes[container.group].ports[port].anchors[0];
+                    let faces = |&way: &Way| facing(way).mapped(|point| container.direction.turn(point)) == side;
+                    let order = if matches!(position, Position::Ordered(_)) { position } else { Position::Free };
+                    Some((Way::BOTH.into_iter().find(faces)?, order))
+                });
+                let (way, position) =
+                    named.unwrap_or((if ends[0] == BORDER { Way::Up } else { Way::Down }, Position::Free));
+                container.lead_to_border(piece, way, position);
             }
             if self.list[number].inner_pieces.iter().all(|inner| *inner == [None; 2]) {
                 continue;
@@ -233,8 +255,8 @@ impl Containers {
                     .zip(container.inside(self, container.graph.edges[piece].ends()[end]));
                 let Some((inner_piece, inner)) = inner else { continue };
                 let turns_back = is_back[piece] && self.list[inner].direction == container.direction;
-                self.list[inner]
-                    .lead_to_border(inner_piece, if (end == 0) != turns_back { Way::Down } else { Way::Up });
+                let way = if (end == 0) != turns_back { Way::Down } else { Way::Up };
+                self.list[inner].lead_to_border(inner_piece, way, Position::Free);
             }
         }
     }

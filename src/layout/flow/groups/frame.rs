@@ -1,11 +1,13 @@
 //! Puts a border and a title round the drawing of a group's inside.
 
 use super::containers::Container;
-use crate::layout::NONE;
+use super::ports::{Border, GroupPort, Tail};
 use crate::layout::flow::anchors::facing;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level, Node};
+use crate::model::framing::Insets;
 use crate::model::geometry::{Point, Rect, Side, Size, round2};
+use crate::model::route::Route;
 
 /// Between a group's border and what is in it. It holds an arrowhead.
 pub const PADDING: f64 = 10.0;
@@ -28,84 +30,111 @@ pub struct Frame {
     pub title: Option<Rect>,
     /// For each piece that meets the border: the side, and its x or y there.
     pub exits: Vec<Option<(Side, f64)>>,
+    /// The group's ports that have got their place from within: the number, and the x or y.
+    pub ports: Vec<(usize, f64)>,
+}
+
+/// What a request says about a group.
+pub struct GroupWishes<'a> {
+    pub node: &'a Node,
+    pub least_size: Size,
+    /// Empty unless a piece inside names one.
+    pub ports: Vec<GroupPort>,
 }
 
 impl Frame {
     /// `graph` is the container's, as it was drawn.
-    pub fn new(container: &Container, graph: &FlowGraph, mut drawing: ComponentDrawing, group: Option<&Node>) -> Self {
-        let title = group.and_then(|group| group.outer_label);
+    pub fn new(
+        container: &Container,
+        graph: &FlowGraph,
+        mut drawing: ComponentDrawing,
+        group: Option<GroupWishes>,
+    ) -> Self {
         let direction = container.direction;
         let mut sketch = std::mem::take(&mut drawing.sketch)
             .with_labels_apart(|edge| graph.edges[edge].labels())
             .mapped(|point| direction.turn(point));
         drawing.extent = Rect::around(drawing.extent.corners().map(|point| direction.turn(point)));
-        if container.group == NONE {
+        let Some(group) = group else {
             return Self {
                 size: drawing.extent.size(),
                 drawing: ComponentDrawing { sketch, ..drawing },
                 ..Self::default()
             };
-        }
-        let border = |node: usize| {
-            if let Level::Border(way) = graph.nodes[node].level {
-                Some(facing(way).mapped(|point| direction.turn(point)))
-            } else {
-                None
-            }
         };
-        let exits = graph.edges.iter().zip(&sketch.edges).map(|(edge, drawn)| {
-            let (side, point) = border(edge.source)
-                .map(|side| (side, drawn.route.start()))
-                .or_else(|| Some((border(edge.target)?, drawn.route.end())))?;
-            Some((side, round2(point[side.axis()])))
+        let tails = graph.edges.iter().zip(&sketch.edges).enumerate().filter_map(|(piece, (edge, drawn))| {
+            let end = usize::from(graph.is_border(edge.target));
+            let Level::Border(way) = graph.nodes[edge.ends()[end]].level else { return None };
+            Some(Tail {
+                piece,
+                port: container.named_ports.get(&piece).copied(),
+                side: facing(way).mapped(|point| direction.turn(point)),
+                route: Route::through([[drawn.route.start(), drawn.route.end()][end]]),
+            })
         });
-        let mut exits: Vec<_> = exits.collect();
-
-        let content =
+        let mut border = Border::new(&group.ports, group.node.framing.port_extents, tails.collect());
+        let members =
             if container.members.is_empty() { Rect::new(0.0, 0.0, EMPTY.width, EMPTY.height) } else { drawing.extent };
-        let [[mut left, mut top], [mut right, bottom]] = content.padded(PADDING, PADDING).corners();
-        let former = group.and_then(|group| group.former).filter(|_| graph.is_update()).map(|former| former.rect);
-        let title = title.map(|size| {
-            top -= size.height + 2.0 * TITLE_MARGIN - PADDING;
-            let crossing = exits.iter().flatten().filter(|(side, _)| *side == Side::Top).map(|&(_, x)| x);
-            let around = |[left, right]: [f64; 2]| {
-                let x = title_x(size.width, [left + PADDING / 2.0, right - PADDING / 2.0], crossing.clone().collect());
-                (x, left.min(x - PADDING / 2.0), right.max(x + size.width + PADDING / 2.0))
-            };
-            let lacking = (size.width + PADDING - (right - left)).max(0.0) / 2.0;
-            let fresh = around([left - lacking, right + lacking]);
-            // A title that could stick out on either side stays on the one that it had.
-            let kept = former
-                .filter(|former| former.x <= left + 1.0 && right - 1.0 <= former.right())
-                .map(|former| around([former.x, former.right()]));
-            let x;
-            (x, left, right) = kept.filter(|kept| kept.2 - kept.1 <= fresh.2 - fresh.1 + SLACK).unwrap_or(fresh);
-            Rect::new(x, top + TITLE_MARGIN, size.width, size.height)
-        });
-        let needed = Rect::around([[left, top], [right, bottom]]);
-        let Rect { x, y, width, height } = rounded_out(needed, former);
-        let corner = [x, y];
-        let offset = corner.map(|at| -at);
+        let former = group.node.former.filter(|_| graph.is_update()).map(|former| former.rect);
+        let (needed, title) = enclose(members, &group, &mut border, former);
+        let outer = rounded_out(needed, former);
+        drawing.crossings += border.finish(outer);
 
-        sketch = sketch.mapped(|[x, y]| [round2(x + offset[0]), round2(y + offset[1])]);
-        for ((exit, drawn), edge) in exits.iter_mut().zip(&mut sketch.edges).zip(&graph.edges) {
-            let Some((side, along)) = exit else { continue };
-            let is_source = graph.is_border(edge.source);
-            let mut route = std::mem::take(&mut drawn.route);
-            route = if is_source { route.reversed() } else { route };
-            let mut point = route.end();
-            point[1 - side.axis()] = if side.outwards().contains(&1.0) { [height, width][side.axis()] } else { 0.0 };
-            route.line_to(point);
-            (*along, drawn.route) = (point[side.axis()], if is_source { route.reversed() } else { route });
+        let moved = |[x, y]: Point| [round2(x - outer.x), round2(y - outer.y)];
+        let mut exits = vec![None; graph.edges.len()];
+        for Tail { piece, side, route: tail, .. } in border.tails {
+            let (is_source, route) = (graph.is_border(graph.edges[piece].source), &mut sketch.edges[piece].route);
+            let outwards = |route: Route| if is_source { route.reversed() } else { route };
+            let mut whole = outwards(std::mem::take(route));
+            whole.append(&tail);
+            (*route, exits[piece]) = (outwards(whole), Some((side, moved(tail.end())[side.axis()])));
         }
+        let along = |(port, along): (usize, f64)| (port, moved([along; 2])[group.ports[port].side.axis()]);
         Self {
-            drawing: ComponentDrawing { sketch, ..drawing },
-            size: Size::new(width, height),
-            corner,
-            title: title.map(|title| title.moved(offset)),
+            drawing: ComponentDrawing { sketch: sketch.mapped(moved), ..drawing },
+            size: outer.size(),
+            corner: [outer.x, outer.y],
+            title: title.map(|title| title.moved([-outer.x, -outer.y])),
             exits,
+            ports: border.placed.into_iter().map(along).collect(),
         }
     }
+}
+
+/// The box that a group needs around its `members`, and its title's.
+fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Option<Rect>) -> (Rect, Option<Rect>) {
+    let (members, title) = (border.turn_aside(members), group.node.outer_label);
+    let padding = group.node.framing.padding.unwrap_or(Insets::all(PADDING));
+    let head = title.map_or(padding[Side::Top], |size| size.height + 2.0 * TITLE_MARGIN);
+    let mut outer = Insets::from_fn(|side| if side == Side::Top { head } else { padding[side] }).around(members);
+    outer = outer.padded(
+        (group.least_size.width - outer.width).max(0.0) / 2.0,
+        (group.least_size.height - outer.height).max(0.0) / 2.0,
+    );
+    // A port's point counts from the corner, which must then stay.
+    let has_points = group.ports.iter().any(|port| port.at.is_some());
+    let whole_corner = |outer: Rect| if has_points { rounded_out(outer, former) } else { outer };
+    outer = whole_corner(border.lead_straight(members, whole_corner(outer)));
+
+    let [[mut left, top], [mut right, bottom]] = outer.corners();
+    let title = title.map(|size| {
+        let crossing = border.tails.iter().filter(|tail| tail.side == Side::Top).map(|tail| tail.route.end()[0]);
+        let around = |[left, right]: [f64; 2]| {
+            let x = title_x(size.width, [left + PADDING / 2.0, right - PADDING / 2.0], crossing.clone().collect());
+            let x = if has_points { x.max(left + PADDING / 2.0) } else { x };
+            (x, left.min(x - PADDING / 2.0), right.max(x + size.width + PADDING / 2.0))
+        };
+        let lacking = if has_points { 0.0 } else { (size.width + PADDING - (right - left)).max(0.0) / 2.0 };
+        let fresh = around([left - lacking, right + lacking]);
+        // A title that could stick out on either side stays on the one that it had.
+        let kept = former
+            .filter(|former| !has_points && former.x <= left + 1.0 && right - 1.0 <= former.right())
+            .map(|former| around([former.x, former.right()]));
+        let x;
+        (x, left, right) = kept.filter(|kept| kept.2 - kept.1 <= fresh.2 - fresh.1 + SLACK).unwrap_or(fresh);
+        Rect::new(x, top + TITLE_MARGIN, size.width, size.height)
+    });
+    (border.lead_aside(Rect::around([[left, top], [right, bottom]])), title)
 }
 
 /// With even sizes, whole coordinates inside stay whole outside. A `former` box stays if it is about what is needed.

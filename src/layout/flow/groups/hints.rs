@@ -44,12 +44,30 @@ impl Hints {
     pub fn new(containers: &Containers, frames: &[Frame]) -> Self {
         let mut hints: Vec<Vec<Hint>> =
             containers.list.iter().map(|container| vec![Hint::default(); container.inner_pieces.len()]).collect();
+        // The first piece at each of a group's free ports stands for all that are there.
+        let mut first_at_port = foldhash::HashMap::default();
+        for (number, container) in containers.list.iter().enumerate() {
+            for (&piece, &port) in &container.named_ports {
+                let edge = &container.graph.edges[piece];
+                let at_border = container.graph.port(edge, usize::from(container.graph.is_border(edge.target)));
+                if at_border.is_some_and(|port| port.anchors[0].position == Position::Free) {
+                    first_at_port.entry((number, port)).or_insert(piece);
+                }
+            }
+        }
         for (number, (container, frame)) in containers.list.iter().zip(frames).enumerate() {
+            for (&piece, &port) in &container.named_ports {
+                first_at_port
+                    .get(&(number, port))
+                    .into_iter()
+                    .for_each(|&first| hints[number][piece] = hints[number][first]);
+            }
             let inside = |piece: usize, end: usize| {
-                let inner = container.inside(containers, container.graph.edges[piece].ends()[end]);
-                inner
-                    .filter(|&inner| containers.list[inner].direction == container.direction)
-                    .zip(container.inner_pieces[piece][end])
+                let edge = &container.graph.edges[piece];
+                let inner = container.inside(containers, edge.ends()[end]);
+                let inner = inner.filter(|&inner| containers.list[inner].direction == container.direction)?;
+                let at_port = || first_at_port.get(&(inner, edge.wishes.ports[end]?)).copied();
+                Some((inner, container.inner_pieces[piece][end].or_else(at_port)?))
             };
             let mut ends = Vec::new();
             for (piece, end) in (0..frame.drawing.headings.len()).flat_map(|piece| [(piece, 0), (piece, 1)]) {

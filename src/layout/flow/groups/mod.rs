@@ -9,16 +9,19 @@ mod frame;
 mod hints;
 mod join;
 pub mod lanes;
+mod ports;
 mod request;
 pub mod wishes;
 
 use containers::{Container, Containers};
-use frame::Frame;
+use frame::{Frame, GroupWishes};
 use hints::Hints;
+use ports::GroupPort;
 
-use super::anchors::{NodePort, Position};
+use super::anchors::{Anchor, NodePort, Position};
 use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;
+use super::margins;
 use super::settings::Settings;
 use super::wishes::declared;
 use crate::indexed::IndexedGraph;
@@ -27,6 +30,7 @@ use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Side, distance, round2};
+use crate::model::limits::MAGNITUDE;
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
 
@@ -116,12 +120,11 @@ impl Grouped<'_> {
     }
 
     fn search(&self, containers: &Containers, budget: &Budget) -> Result<Vec<Frame>, Error> {
-        let crosses_borders = containers.pieces.items().len() > containers.middles.len();
         let pieces = containers.pieces.items().len().max(1);
         let rounds = match self.settings.effort {
-            _ if !crosses_borders || self.settings.update.is_some() => 1,
+            _ if !containers.are_linked() || self.settings.update.is_some() => 1,
             Effort::Fast => CYCLE - 1,
-            Effort::Normal if pieces > FEW_PIECES => CYCLE,
+            Effort::Normal if self.effort(containers) == Effort::Fast => CYCLE,
             Effort::Normal => 4 * CYCLE,
             Effort::Best => 10 * CYCLE,
         };
@@ -150,6 +153,30 @@ impl Grouped<'_> {
         Ok(best)
     }
 
+    /// That of each search in a round.
+    fn effort(&self, containers: &Containers) -> Effort {
+        let is_large = containers.are_linked() && containers.pieces.items().len() > FEW_PIECES;
+        if self.settings.effort == Effort::Normal && is_large { Effort::Fast } else { self.settings.effort }
+    }
+
+    fn wishes(&self, container: &Container) -> Option<GroupWishes<'_>> {
+        let (node, sent) = (self.whole.nodes.get(container.group)?, &self.indexed.nodes[container.group].sent?.extras);
+        let ports =
+            node.ports.iter().enumerate().filter(|_| !container.named_ports.is_empty()).map(|(number, port)| {
+                let (Anchor { side, position }, sent) =
+                    (port.anchors[0], sent.ports.as_ref().and_then(|sent| sent.get(number)));
+                GroupPort {
+                    side,
+                    order: matches!(position, Position::Ordered(_)).then(|| position.offset()),
+                    at: sent
+                        .filter(|_| matches!(position, Position::At(_)))
+                        .and_then(|sent| [sent.x, sent.y][side.axis()])
+                        .map(|at| at.min(MAGNITUDE)),
+                }
+            });
+        Some(GroupWishes { node, least_size: sent.least_size, ports: ports.collect() })
+    }
+
     fn draw_all(
         &self,
         containers: &Containers,
@@ -159,12 +186,7 @@ impl Grouped<'_> {
     ) -> Result<Vec<Frame>, Error> {
         let mut frames: Vec<Option<Frame>> = vec![None; containers.list.len()];
         let (mut pieces_left, mut dummies) = (containers.pieces.items().len(), 0);
-        let has_rounds = pieces_left > containers.middles.len();
-        let effort = if self.settings.effort == Effort::Normal && has_rounds && pieces_left > FEW_PIECES {
-            Effort::Fast
-        } else {
-            self.settings.effort
-        };
+        let effort = self.effort(containers);
         for (number, container) in containers.list.iter().enumerate().rev() {
             let mut graph = self
                 .with_frames(
@@ -178,7 +200,14 @@ impl Grouped<'_> {
             if let Some(former) = self.whole.nodes.get(container.group).and_then(|group| group.former) {
                 hints::follow_former_routes(&mut graph, former.rect, container.direction);
             }
-            let (is_group, style) = (number > 0, Style { direction: container.direction, ..self.settings.style });
+            let (is_group, usual) = (number > 0, self.settings.style);
+            let [node_gap, level_gap] = self.whole.nodes.get(container.group).map_or([None; 2], |own| own.framing.gaps);
+            let style = Style {
+                direction: container.direction,
+                node_gap: node_gap.unwrap_or(usual.node_gap),
+                level_gap: level_gap.unwrap_or(usual.level_gap),
+                ..usual
+            };
             let settings = Settings {
                 style,
                 canvas: self.settings.canvas.filter(|_| !is_group),
@@ -193,11 +222,13 @@ impl Grouped<'_> {
             let drawing = if graph.nodes.is_empty() && graph.lanes.is_empty() {
                 ComponentDrawing::default()
             } else {
-                budget.sharing(share, |budget| (self.method)(&graph, &settings, budget))?
+                budget.sharing(share, |budget| {
+                    margins::draw_with(&graph, |graph| (self.method)(graph, &settings, budget))
+                })?
             };
             dummies += drawing.dummy_count;
             check::passes(dummies)?;
-            frames[number] = Some(Frame::new(container, &graph, drawing, self.whole.nodes.get(container.group)));
+            frames[number] = Some(Frame::new(container, &graph, drawing, self.wishes(container)));
         }
         Ok(frames.into_iter().flatten().collect())
     }
@@ -227,6 +258,12 @@ impl Grouped<'_> {
                 former.goal = [frame.corner[0] + frame.size.width / 2.0, frame.corner[1] + frame.size.height / 2.0];
             }
             node.ports.splice(..sent.len(), declared(&sent, frame.size, |_| Side::Top));
+            for &(number, along) in &frame.ports {
+                let port = &mut node.ports[number];
+                let (side, is_sent) = (port.anchors[0].side, port.is_sent);
+                let offset = round2(along - [frame.size.width, frame.size.height][side.axis()] / 2.0);
+                *port = NodePort { is_binding, is_sent, ..NodePort::on(side, Position::At(offset)) };
+            }
         }
         // Edges that have merged inside a group cross its border at one port.
         let mut numbers = foldhash::HashMap::default();

@@ -11,7 +11,7 @@ use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::anchors::{Anchor, Position, facing};
 use crate::layout::flow::graph::{Look, Node};
 use crate::layout::flow::proper::{ProperLayering, Room};
-use crate::model::geometry::{Point, Rect, Side, Size, round2};
+use crate::model::geometry::{Point, Side, Size, round2};
 use crate::model::options::Merge;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.
@@ -275,8 +275,12 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
     let mut ordered: Vec<usize> = loose.iter().copied().filter(is_ordered).collect();
     ordered.sort_by(|&a, &b| slots[a].anchor.position.offset().total_cmp(&slots[b].anchor.position.offset()));
 
-    let length = [node.size.width, node.size.height][side.axis()];
-    let half = (1.2 * node.outline.usable_half(length)).min(length / 2.0);
+    let length = [node.own_box().width, node.own_box().height][side.axis()];
+    // Between ports with a size, and from the outermost to the corners, there is the same room.
+    let (half, widest_pitch) = match node.framing.port_extents {
+        Some(extents) => (length.midpoint(extents[side.axis()].min(length)), f64::MAX),
+        None => ((1.2 * node.outline.usable_half(length)).min(length / 2.0), WIDEST_PITCH),
+    };
     let bounds: Vec<f64> =
         [-half].into_iter().chain(fixed.iter().map(|&slot| slots[slot].offset)).chain([half]).collect();
     let mut leanings: Vec<f64> = fixed.iter().map(|&slot| slots[slot].leaning()).collect();
@@ -294,7 +298,7 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
     spill(&mut places, &capacities);
     for sharing in places.chunk_by(|a, b| a.0 == b.0) {
         let (from, to) = (bounds[sharing[0].0], bounds[sharing[0].0 + 1]);
-        let pitch = ((to - from) / (sharing.len() + 1) as f64).min(WIDEST_PITCH);
+        let pitch = ((to - from) / (sharing.len() + 1) as f64).min(widest_pitch);
         // Whole offsets can line up with those of other nodes.
         let (middle, pitch) = if pitch >= 4.0 {
             (from.midpoint(to).round(), (pitch / 2.0).floor() * 2.0)
@@ -302,7 +306,9 @@ fn spread(slots: &mut [Slot], side: Side, node: &Node) {
             (from.midpoint(to), pitch)
         };
         for (place, &(_, slot)) in sharing.iter().enumerate() {
-            slots[slot].offset = round2(middle + pitch * (place as f64 - (sharing.len() - 1) as f64 / 2.0));
+            let offset = middle + pitch * (place as f64 - (sharing.len() - 1) as f64 / 2.0);
+            slots[slot].offset =
+                round2(if half > length / 2.0 { offset.clamp(-length / 2.0, length / 2.0) } else { offset });
         }
     }
 }
@@ -320,10 +326,10 @@ fn spill(places: &mut [(usize, usize)], capacities: &[usize]) {
 }
 
 fn pin(slot: &Slot, node: &Node) -> Pin {
-    let side = slot.anchor.side;
-    let mut point = node.outline.point_on(&Rect::centred([0.0; 2], node.size), side, round2(slot.offset));
+    let (side, own) = (slot.anchor.side, node.own_box());
+    let mut point = node.outline.point_on(&own, side, round2(own.centre()[side.axis()] + slot.offset));
     if let Some(depth) = slot.depth {
-        point[1 - side.axis()] = depth * side.outwards()[1 - side.axis()];
+        point[1 - side.axis()] = own.centre()[1 - side.axis()] + depth * side.outwards()[1 - side.axis()];
     }
     Pin { side, point }
 }

@@ -1,0 +1,37 @@
+//! A node with a margin is laid out as the larger box, with its pins on its own, and gets its own back afterwards.
+
+use super::anchors::{NodePort, Position};
+use super::drawing::ComponentDrawing;
+use super::graph::{FlowGraph, Former};
+use crate::model::error::Error;
+use crate::model::geometry::{Rect, Side};
+
+/// The extent of the drawing holds the margins.
+pub fn draw_with(
+    graph: &FlowGraph,
+    draw: impl FnOnce(&FlowGraph) -> Result<ComponentDrawing, Error>,
+) -> Result<ComponentDrawing, Error> {
+    if !graph.nodes.iter().any(|node| node.has_margin()) {
+        return draw(graph);
+    }
+    let mut larger = graph.clone();
+    for node in larger.nodes.iter_mut().filter(|node| node.has_margin()) {
+        let margin = node.framing.margin;
+        node.former = node.former.map(|Former { rect, goal }| Former {
+            rect: margin.around(rect),
+            goal: margin.around(Rect::centred(goal, node.size)).centre(),
+        });
+        (node.size, node.may_grow) = (margin.around(Rect::centred([0.0; 2], node.size)).size(), [false; 2]);
+        // Only at a node with ports may a pin be off the outline.
+        node.ports.extend(node.ports.is_empty().then(|| NodePort::on(Side::Top, Position::Free)));
+    }
+    let mut drawing = draw(&larger)?;
+    for (rect, node) in drawing.sketch.boxes.iter_mut().zip(&graph.nodes).filter(|(_, node)| node.has_margin()) {
+        *rect = node.framing.margin.within(*rect);
+    }
+    for (node, _, point) in &mut drawing.sketch.ports {
+        let [x, y] = larger.nodes[*node].own_box().centre();
+        *point = [point[0] - x, point[1] - y];
+    }
+    Ok(drawing)
+}
