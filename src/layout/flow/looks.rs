@@ -29,10 +29,12 @@ pub fn mark(graph: &mut FlowGraph, indexed: &IndexedGraph, merge: Merge) {
 
 /// Edges that shared both ends would hide each other.
 fn keep_parallel_edges_apart(graph: &mut FlowGraph) {
-    let mut last_source = vec![NONE; graph.nodes.len()];
+    let (mut last_source, mut wired) = (vec![NONE; graph.nodes.len()], foldhash::HashSet::default());
     for &index in graph.outgoing().items() {
         let edge = &mut graph.edges[index];
-        if std::mem::replace(&mut last_source[edge.target], edge.source) == edge.source {
+        let is_parallel = std::mem::replace(&mut last_source[edge.target], edge.source) == edge.source;
+        let has_own_ports = !edge.wishes.ports.contains(&None) && wired.insert((edge.ends(), edge.wishes.ports));
+        if is_parallel && !has_own_ports {
             edge.looks = [None, edge.looks[1].filter(|_| edge.wishes.ports[0].is_none())];
         }
     }

@@ -10,7 +10,15 @@ use crate::layout::axes::Way;
 use crate::layout::flow::proper::ProperLayering;
 
 pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
-    if !sides.is_shared.contains(&true) {
+    // The edges at one port are a net, and share a pin like any that merge.
+    let (mut pins, mut is_shared) = (sides.pins.clone(), sides.is_shared.clone());
+    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end) {
+        let may_join = sides.ends.all[end].may_join(&sides.ends.all[fixed.trunk]);
+        if may_join {
+            (pins[end], is_shared[end], is_shared[fixed.trunk]) = (fixed.trunk, true, true);
+        }
+    }
+    if !is_shared.contains(&true) {
         return;
     }
     let count = layering.entries().len();
@@ -21,14 +29,14 @@ pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
         let mut following = vec![NONE; count];
         for (arc, ends) in sides.ends.of_arcs.iter().enumerate() {
             let (own, dummies) = (ends[end], layering.dummies_of(arc));
-            let is_first_choice = is_incoming || !sides.is_shared[ends[end.opposite()]];
-            let joins = sides.is_shared[own] && sides.ends.all[own].is_incoming == is_incoming && is_first_choice;
+            let is_first_choice = is_incoming || !is_shared[ends[end.opposite()]];
+            let joins = is_shared[own] && sides.ends.all[own].is_incoming == is_incoming && is_first_choice;
             if joins && !dummies.is_empty() && !layering.layered.arcs[arc].main {
                 for pair in dummies.windows(2) {
                     let [from, to] = if end == Way::Down { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
                     following[from] = to;
                 }
-                following[layering.next_to_end(arc, end)] = count + sides.pins[own];
+                following[layering.next_to_end(arc, end)] = count + pins[own];
             }
         }
         let mut leaders: Vec<usize> = (0..count).collect();
