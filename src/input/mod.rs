@@ -23,6 +23,8 @@ use carrier::Carried;
 use document::{Content, Document};
 use syntax::Syntax;
 
+pub use json::elk::arrange as arrange_elk;
+
 use crate::model::error::Error;
 use crate::model::memory::{self, Use};
 use crate::model::warning::{Warning, WarningCode};

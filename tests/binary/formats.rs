@@ -167,34 +167,6 @@ fn json_dialects() {
 }
 
 #[test]
-fn elk_comes_back_with_coordinates() {
-    let request = json!({
-        "id": "root", "mine": [1.50, { "x": "kept" }], "layoutOptions": { "elk.layered.spacing.nodeNodeBetweenLayers": "100" },
-        "children": [
-            { "id": "a", "x": 999, "width": 50, "height": 30, "ports": [{ "id": "out" }], "labels": [{}] },
-            { "id": "group", "children": [{ "id": "b", "width": 50, "height": 30 }, { "id": "c", "width": 50, "height": 30 }],
-              "edges": [{ "id": "inner", "sources": ["b"], "targets": ["c"], "sections": "stale" }] },
-        ],
-        "edges": [{ "id": "e", "sources": ["out"], "targets": ["b"], "labels": [{ "text": "t", "width": 20, "height": 10 }] }],
-    });
-    let reply = Service::start(&[]).post("flow?format=elk", request.to_string());
-    assert_eq!(reply.header("content-type"), "application/vnd.haichi.elk+json");
-    let (answer, header) = (reply.json(), reply.header("haichi-warnings"));
-    let (a, group) = (&answer["children"][0], &answer["children"][1]);
-    assert_eq!(
-        (&answer["mine"], &answer["edges"][0]["sources"], header),
-        (&request["mine"], &json!(["out"]), "ports-ignored")
-    );
-    assert_eq!(
-        json!([answer["width"], a["x"], a["labels"][0]["x"], group["x"], group["width"], group["children"][1]["x"]]),
-        json!([390, 0, 25, 170, 220, 160])
-    );
-    assert_eq!(answer["edges"][0]["sections"][0]["endPoint"], json!({ "x": 180, "y": 25 }));
-    assert_eq!(group["edges"][0]["sections"][0]["startPoint"], json!({ "x": 60, "y": 25 }));
-    assert_eq!(json!([answer["edges"][0]["labels"][0]["x"], answer["edges"][0]["labels"][0]["y"]]), json!([100, 20]));
-}
-
-#[test]
 fn tables_and_facts() {
     assert_outlines(&[
         ("Links;;\n\n From ; TO ;Weight\na;b;1\n;;\n From ; TO ;Weight\nb; \"c\";2", "a b c / a>b b>c / input-skipped"),

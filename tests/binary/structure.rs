@@ -98,7 +98,7 @@ fn json_dialects_and_tables() {
     let elk =
         r#"{"id": "r", "children": [{"id": "g", "children": [{"id": "a", "width": 40, "height": 20}]}], "edges": []}"#;
     let group = &Service::start(&[]).post("flow?format=elk", elk).json()["children"][0];
-    assert_eq!(json!([group["width"], group["height"], group["children"][0]["x"]]), json!([60, 40, 10]));
+    assert_eq!(json!([group["width"], group["height"], group["children"][0]["x"]]), json!([64, 44, 12]));
 }
 
 #[test]

@@ -1,114 +1,175 @@
 //! The answer to an ELK request: the text that was sent, with coordinates put in.
 
-use std::ops::Range;
+mod edges;
+mod edits;
+mod junctions;
 
+use edges::{ElkPoint, Section};
+use edits::Edits;
 use foldhash::HashMap;
-use serde_json::{Value, json};
 
-use super::json::to_bytes;
-use crate::model::drawing::{Drawing, RoutedEdge};
-use crate::model::elk::{Field, Label, Object, Template};
+use crate::model::drawing::{Drawing, PlacedNode, RoutedEdge};
+use crate::model::elk::labels::NodeLabels;
+use crate::model::elk::object::Field;
+use crate::model::elk::settings::{Origin, Scope};
+use crate::model::elk::{ElkEdge, Template, ports};
 use crate::model::geometry::{Point, Rect, round2};
 use crate::model::id::Id;
 
-/// Parts of the text, and what takes their place.
+/// A node with all that belongs to it, in the drawing's coordinates.
 #[derive(Default)]
-struct Edits(Vec<(Range<usize>, Vec<u8>)>);
+struct Placed {
+    rect: Rect,
+    labels: Vec<Rect>,
+    /// Each with its labels.
+    ports: Vec<(Rect, Vec<Rect>)>,
+}
 
-impl Edits {
-    fn set<const COUNT: usize>(&mut self, object: &Object, values: [(Field, Value); COUNT]) {
-        let mut added = Vec::new();
-        for (field, value) in values {
-            let mut value = to_bytes(&value, 0);
-            value.pop();
-            match object.present.iter().find(|(own, _)| *own == field) {
-                Some((_, range)) => self.0.push((range.clone(), value)),
-                None => added.extend([b"\"", field.name().as_bytes(), b"\":", &value, b","].concat()),
-            }
-        }
-        added.truncate(added.len().saturating_sub(object.is_empty.into()));
-        self.0.push((object.at + 1..object.at + 1, added));
+impl Placed {
+    fn corner(&self) -> Point {
+        [self.rect.x, self.rect.y]
     }
 
-    /// One below the other, around `centre`.
-    fn place_labels(&mut self, labels: &[Label], [x, y]: Point) {
-        let mut top = y - labels.iter().map(|label| label.size.height).sum::<f64>() / 2.0;
-        for label in labels {
-            self.set(
-                &label.object,
-                [(Field::X, round2(x - label.size.width / 2.0).into()), (Field::Y, round2(top).into())],
-            );
-            top += label.size.height;
-        }
+    fn rects(&self) -> impl Iterator<Item = &Rect> {
+        let ports = self.ports.iter().flat_map(|(port, labels)| labels.iter().chain([port]));
+        self.labels.iter().chain(ports).chain([&self.rect])
     }
+}
+
+struct Writer<'a> {
+    template: &'a Template,
+    /// A view leaves nodes out.
+    nodes: Vec<Option<Placed>>,
+    /// What the shapes and the edges within each node count from.
+    origins: Vec<[Origin; 2]>,
+    edits: Edits,
 }
 
 impl Template {
     pub fn fill<Stats>(&self, text: &str, drawing: &Drawing<Stats>) -> Vec<u8> {
-        let (rects, mut edits) = (self.rects(drawing), Edits::default());
-        let titles: HashMap<&Id, Rect> =
-            drawing.groups.iter().filter_map(|group| Some((&group.id, group.label_box?))).collect();
-        let from =
-            |node: usize, [x, y]: Point| rects[node].map_or([x, y], |rect| [round2(x - rect.x), round2(y - rect.y)]);
-        for (node, rect) in self.nodes.iter().zip(&rects).filter_map(|(node, rect)| Some((node, (*rect)?))) {
-            let [x, y] = from(node.parent, [rect.x, rect.y]);
-            edits.set(
-                &node.object,
-                [(Field::X, x), (Field::Y, y), (Field::Width, rect.width), (Field::Height, rect.height)]
-                    .map(|(field, value)| (field, value.into())),
-            );
-            let [x, y] = node.id.as_ref().and_then(|id| titles.get(id)).unwrap_or(&rect).centre();
-            edits.place_labels(&node.labels, [x - rect.x, y - rect.y]);
+        let mut origins: Vec<[Origin; 2]> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let [shapes, edges] = origins.get(node.parent).copied().unwrap_or([Origin::Parent, Origin::Container]);
+            origins.push([node.settings.shape_origin.unwrap_or(shapes), node.settings.edge_origin.unwrap_or(edges)]);
         }
+        let mut writer = Writer { template: self, nodes: self.place(drawing), origins, edits: Edits::default() };
+        (0..self.nodes.len()).for_each(|node| writer.node(node));
+
+        let routes: Vec<&[Point]> = drawing.edges.iter().map(|edge| &edge.points[..]).collect();
         // A view leaves edges out, but keeps their order.
-        let mut drawn = drawing.edges.iter().peekable();
+        let mut drawn = drawing.edges.iter().zip(junctions::find(&routes)).peekable();
         for (number, edge) in self.edges.iter().enumerate() {
-            let Some(routed) = drawn.next_if(|routed| [&routed.source, &routed.target] == edge.ends.each_ref()) else {
-                continue;
-            };
-            edits.set(
-                &edge.object,
-                [(Field::Sections, json!([section(routed, number, |point| from(edge.holder, point))]))],
-            );
-            routed
-                .label_box
-                .into_iter()
-                .for_each(|rect| edits.place_labels(&edge.labels, from(edge.holder, rect.centre())));
-        }
-
-        edits.0.sort_by_key(|(range, _)| range.start);
-        let (mut answer, mut copied) = (Vec::with_capacity(2 * text.len()), 0);
-        for (range, replacement) in edits.0 {
-            answer.extend([&text.as_bytes()[copied..range.start], &replacement].into_iter().flatten());
-            copied = range.end;
-        }
-        answer.extend(&text.as_bytes()[copied..]);
-        answer
-    }
-
-    /// Each node's box. A group's holds its members.
-    fn rects<Stats>(&self, drawing: &Drawing<Stats>) -> Vec<Option<Rect>> {
-        let placed: HashMap<&Id, Rect> = drawing.nodes.iter().map(|node| (&node.id, node.rect())).collect();
-        let mut rects: Vec<Option<Rect>> = vec![None; self.nodes.len()];
-        for (number, node) in self.nodes.iter().enumerate().rev() {
-            rects[number] =
-                node.id.as_ref().map_or(Some(drawing.bounds), |id| placed.get(id).copied().or(rects[number]));
-            if let Some(rect) = rects[number].filter(|_| number > 0 && drawing.groups.is_empty()) {
-                rects[node.parent] =
-                    Some(Rect::around(rects[node.parent].iter().chain([&rect]).flat_map(Rect::corners)).rounded());
+            if let Some((routed, junctions)) =
+                drawn.next_if(|(own, _)| [&own.source, &own.target] == edge.ends.each_ref())
+            {
+                writer.edge(number, edge, routed, &junctions);
             }
         }
-        rects
+        writer.edits.apply(text)
+    }
+
+    fn place<Stats>(&self, drawing: &Drawing<Stats>) -> Vec<Option<Placed>> {
+        let drawn: HashMap<&Id, &PlacedNode> = drawing.nodes.iter().map(|node| (&node.id, node)).collect();
+        let mut nodes: Vec<Option<Placed>> = self.nodes.iter().map(|_| None).collect();
+        // A group that is not drawn is the box around its members.
+        let mut members: Vec<Option<Rect>> = vec![None; self.nodes.len()];
+        for (number, node) in self.nodes.iter().enumerate().skip(1).rev() {
+            let own = node.id.as_ref().and_then(|id| drawn.get(id).copied());
+            let Some(rect) = own.map(PlacedNode::rect).or(members[number]) else { continue };
+            members[node.parent] = Some(members[node.parent].map_or(rect, |all| all.union(&rect).rounded()));
+            nodes[number] = Some(self.place_node(number, rect, own));
+        }
+        let parts = nodes.iter().flatten().flat_map(Placed::rects);
+        let content = parts.fold(drawing.bounds, |all, rect| all.union(rect));
+        let padded = self.nodes[0].settings.padding().around(content);
+        let root = match self.keeps_positions {
+            _ if self.nodes.len() == 1 => Rect::default(),
+            true => Rect::new(0.0, 0.0, padded.right().max(0.0), padded.bottom().max(0.0)),
+            false => padded,
+        };
+        nodes[0] = Some(self.place_node(0, root.rounded(), None));
+        nodes
+    }
+
+    fn place_node(&self, number: usize, rect: Rect, drawn: Option<&PlacedNode>) -> Placed {
+        let (node, corner) = (&self.nodes[number], [rect.x, rect.y]);
+        if node.ports.is_empty() && node.labels.is_empty() {
+            return Placed { rect, ..Placed::default() };
+        }
+        let scope = Scope { own: &node.settings, parent: &self.nodes[node.parent].settings };
+        let mut ports = ports::distribute(&node.ports, scope, rect.size());
+        let points = drawn.map_or(&[][..], |drawn| &drawn.extras.ports);
+        for ((own, port), point) in ports.iter_mut().zip(&node.ports).zip(points) {
+            let axis = port.side.axis();
+            *own = port.rect(rect.size(), [point.x, point.y][axis] - corner[axis] - port.anchor()[axis]);
+        }
+        let overhang = ports::overhang(rect.size(), ports.iter().copied());
+        let labels = NodeLabels::new(&node.labels, scope, node.is_group).boxes(rect.size(), overhang);
+        let ports = ports.into_iter().zip(&node.ports).map(|(own, port)| {
+            let (own, labels) = (own.moved(corner), port.label_boxes(scope.own.port_labels));
+            (own, labels.into_iter().map(|label| label.moved([own.x, own.y])).collect())
+        });
+        Placed { rect, labels: labels.into_iter().map(|label| label.moved(corner)).collect(), ports: ports.collect() }
     }
 }
 
-fn section(edge: &RoutedEdge, number: usize, place: impl Fn(Point) -> Point) -> Value {
-    let points: Vec<Value> =
-        edge.points.iter().map(|&point| place(point)).map(|[x, y]| json!({ "x": x, "y": y })).collect();
-    let id = edge.id.as_ref().map_or(format!("e{number}_s0"), |id| format!("{id}_s0"));
-    let mut section = json!({ "id": id, "startPoint": points[0], "endPoint": points[points.len() - 1], "incomingShape": edge.source, "outgoingShape": edge.target });
-    if points.len() > 2 {
-        section["bendPoints"] = points[1..points.len() - 1].into();
+impl Writer<'_> {
+    fn corner(&self, node: usize) -> Point {
+        self.nodes[node].as_ref().map_or([0.0; 2], Placed::corner)
     }
-    section
+
+    fn node(&mut self, number: usize) {
+        let (node, root) = (&self.template.nodes[number], self.corner(0));
+        let Some(placed) = &self.nodes[number] else { return };
+        let origin = |owner: usize, corner: Point| if self.origins[owner][0] == Origin::Root { root } else { corner };
+        self.edits.set_box(&node.object, placed.rect, origin(node.parent, self.corner(node.parent)));
+        for (label, &rect) in node.labels.iter().zip(&placed.labels) {
+            self.edits.set_corner(&label.object, rect, origin(number, placed.corner()));
+        }
+        for (port, (rect, labels)) in node.ports.iter().zip(&placed.ports) {
+            self.edits.set_box(&port.object, *rect, origin(number, placed.corner()));
+            for (label, &own) in port.labels.iter().zip(labels) {
+                self.edits.set_corner(&label.object, own, origin(number, [rect.x, rect.y]));
+            }
+        }
+    }
+
+    fn edge(&mut self, number: usize, edge: &ElkEdge, routed: &RoutedEdge, junctions: &[Point]) {
+        let (nodes, mut points, mut shapes) = (&self.template.nodes, routed.points.clone(), edge.ends.each_ref());
+        for (named, shape) in edge.ports.into_iter().zip(&mut shapes) {
+            if let Some([node, number]) = named {
+                let (port, is_inside) = (&nodes[node].ports[number], edge.container == node);
+                let placed = self.nodes[node].as_ref().filter(|_| self.template.has_structure);
+                if let Some((rect, _)) = placed.map(|placed| &placed.ports[number]) {
+                    let ([x, y], side) = if is_inside {
+                        (port.inner_anchor(), port.side.opposite())
+                    } else {
+                        (port.anchor(), port.side)
+                    };
+                    edges::attach(&mut points, [rect.x + x, rect.y + y].map(round2), side);
+                }
+                *shape = &port.id;
+            }
+            points.reverse();
+        }
+        let kind = edge.settings.edge_origin.unwrap_or(self.origins[edge.holder][1]);
+        let origin = self.corner(match kind {
+            Origin::Container => edge.container,
+            Origin::Parent => edge.holder,
+            Origin::Root => 0,
+        });
+        let id = routed.id.as_ref().map_or(format!("e{number}_s0"), |id| format!("{id}_s0"));
+        self.edits.set(&edge.object, Field::Sections, &[Section::new(id, &points, origin, shapes)]);
+        let container = nodes[edge.container].id.as_ref().filter(|_| kind == Origin::Container);
+        if container.is_some() || edge.object.range_of(Field::Container).is_some() {
+            self.edits.set(&edge.object, Field::Container, &container);
+        }
+        if !junctions.is_empty() || edge.object.range_of(Field::JunctionPoints).is_some() {
+            let points: Vec<ElkPoint> = junctions.iter().map(|&point| ElkPoint::new(point, origin)).collect();
+            self.edits.set(&edge.object, Field::JunctionPoints, &points);
+        }
+        for (label, rect) in edges::label_boxes(edge, routed, nodes[edge.container].settings.edge_label_gap()) {
+            self.edits.set_corner(&label.object, rect, origin);
+        }
+    }
 }

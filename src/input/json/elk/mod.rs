@@ -1,23 +1,31 @@
 //! ELK JSON. Besides the graph it notes where the answer's coordinates go, so that all else comes back as it was.
 
-use foldhash::HashMap;
+mod arrange;
+mod link;
+mod options;
+
 use serde::Deserialize;
-use serde_json::Value;
-use serde_json::value::RawValue;
+
+pub use arrange::arrange;
 
 use super::cursor::{Cursor, Members};
 use super::wire::{Number, Text, loosely};
 use crate::input::builder::{Builder, Note};
 use crate::input::document::{Content, Document};
-use crate::input::options;
-use crate::model::elk::{ElkEdge, ElkNode, Field, Label, Object, Template};
+use crate::model::elk::labels::Label;
+use crate::model::elk::object::{Field, Object};
+use crate::model::elk::ports::ElkPort;
+use crate::model::elk::settings::{Origin, Settings};
+use crate::model::elk::{ElkEdge, ElkNode, Template};
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::extras::Extras;
-use crate::model::geometry::Size;
+use crate::model::geometry::{Point, Side, Size};
 use crate::model::id::Id;
-use crate::model::limits;
+use crate::model::limits::{self, MAGNITUDE};
 use crate::model::look::EdgeExtras;
 use crate::model::request::{Edge, Node};
+
+const BOX: [Field; 4] = [Field::X, Field::Y, Field::Width, Field::Height];
 
 #[derive(Deserialize)]
 struct Fields {
@@ -44,61 +52,53 @@ struct Reader<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a>,
     template: Template,
-    /// For each of the template's nodes: what would be laid out, and whether it has children.
-    nodes: Vec<(Node, bool)>,
-    /// The node of each port.
-    ports: HashMap<Id, usize>,
+    /// What would be laid out for each of the template's nodes.
+    nodes: Vec<Node>,
+    ports: usize,
 }
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
+    let (has_structure, keeps_positions) = (content.has_structure(), content == Content::Placed);
     let mut reader = Reader {
         cursor: Cursor::new(text)?,
         builder: Builder::new(text),
-        template: Template::default(),
+        template: Template { has_structure, keeps_positions, ..Template::default() },
         nodes: Vec::new(),
-        ports: HashMap::default(),
+        ports: 0,
     };
     reader.walk()?;
-    let Reader { mut builder, mut template, nodes, ports, .. } = reader;
-    let ids: foldhash::HashSet<&Id> = nodes.iter().map(|(node, _)| &node.id).collect();
-    for place in 0..builder.edges.len() {
-        let edge = &mut builder.edges[place];
-        for end in [&mut edge.source, &mut edge.target] {
-            if let Some(&node) = ports.get(end).filter(|_| !ids.contains(&*end)) {
-                builder.notes.add(Note::Ports, end.as_str());
-                *end = nodes[node].0.id.clone();
-            }
-        }
-        template.edges[place].ends = [edge.source.clone(), edge.target.clone()];
-        builder.spend_text(
-            template.edges[place].ends.iter().map(|end| end.as_str().len()).sum(),
-            template.edges[place].object.at,
-        )?;
+    let Reader { mut builder, mut template, nodes, .. } = reader;
+    link::link(&mut template, &mut builder)?;
+    if let Some(gap) = template.nodes[0].settings.base_gap {
+        builder.document.format_options.splice(..0, [("nodeGap", gap.into()), ("levelGap", gap.into())]);
     }
     // Where groups are not drawn, one that an edge names stays, as a plain node.
     let named: foldhash::HashSet<&Id> = template.edges.iter().flat_map(|edge| &edge.ends).collect();
-    // A position counts from the parent's corner. Parents come first.
-    let mut corners = vec![[0.0; 2]];
-    for ((mut node, is_group), own) in nodes.into_iter().zip(&template.nodes).skip(1) {
-        if content == Content::Placed {
-            let [left, top] = corners[own.parent];
+    // What the positions of each node's children count from. Parents come first.
+    let mut origins = vec![([0.0; 2], template.nodes[0].settings.shape_origin)];
+    for (number, mut node) in nodes.into_iter().enumerate().skip(1) {
+        let own = &template.nodes[number];
+        if keeps_positions {
+            let ([left, top], inherited) = origins[own.parent];
             (node.x, node.y) = (node.x.map(|x| left + x), node.y.map(|y| top + y));
-            corners.push([node.x.unwrap_or(left), node.y.unwrap_or(top)]);
+            let (corner, origin) =
+                ([node.x.unwrap_or(left), node.y.unwrap_or(top)], own.settings.shape_origin.or(inherited));
+            origins.push((if origin == Some(Origin::Root) { [0.0; 2] } else { corner }, origin));
         }
-        if content.has_structure() {
-            if let Some(parent) = &template.nodes[own.parent].id {
-                builder.spend_text(parent.as_str().len(), own.object.at)?;
-                builder.spend_extras(1)?;
-                node.extras.parent_id = Some(parent.clone());
-            }
-            builder.push(node, own.object.at)?;
-            continue;
-        } else if is_group {
+        if let Some(parent) = template.nodes[own.parent].id.as_ref().filter(|_| has_structure && own.parent > 0) {
+            builder.spend_text(parent.as_str().len(), own.object.at)?;
+            node.extras.parent_id = Some(parent.clone());
+        } else if own.is_group && !has_structure {
             builder.notes.add(Note::Groups, node.id.as_str());
         }
-        if !is_group || named.contains(&node.id) {
-            builder.push(node, own.object.at)?;
+        builder.spend_extras(usize::from(own.parent > 0 || !own.labels.is_empty() || !own.ports.is_empty()))?;
+        let is_drawn = has_structure || !own.is_group || named.contains(&node.id);
+        let place = is_drawn.then(|| builder.push(node, own.object.at)).transpose()?;
+        if let Some(place) = origins.get(number).filter(|own| own.1 == Some(Origin::Root)).and(place) {
+            let Node { x, y, .. } = builder.nodes[place];
+            template.nodes[number].count_from([x.unwrap_or(0.0), y.unwrap_or(0.0)]);
         }
+        template.nodes[number].place = place;
     }
     Ok(Document { elk: Some(template), ..builder.finish() })
 }
@@ -113,14 +113,9 @@ impl<'a> Reader<'a> {
                     let (members, parent) = (self.cursor.open_object()?, open.last().map_or(0, |&(parent, _)| parent));
                     self.builder.check(self.nodes.len(), limits::NODES, "nodes", members.at)?;
                     self.builder.check(open.len(), limits::NESTING, "levels of nested `children`", members.at)?;
-                    self.nodes.push((Node::new(""), false));
-                    self.nodes[parent].1 = true;
-                    self.template.nodes.push(ElkNode {
-                        id: None,
-                        parent,
-                        object: Object::default(),
-                        labels: Vec::new(),
-                    });
+                    self.nodes.push(Node::new(""));
+                    self.template.nodes.push(ElkNode { parent, ..ElkNode::default() });
+                    self.template.nodes[parent].is_group = true;
                     (self.nodes.len() - 1, members)
                 }
             };
@@ -154,26 +149,26 @@ impl<'a> Reader<'a> {
 
     fn node(&mut self, number: usize, members: &Members<'a>) -> Result<(), Error> {
         let fields: Fields = self.cursor.read(members)?;
-        let missing =
-            || self.cursor.scanner.error_at(members.at, ErrorCode::InvalidValue, "this node has no `id`; add one");
-        let id = fields.id.or((number == 0).then(|| "".into())).ok_or_else(missing)?;
-        let (label, labels) = self.labels(members)?;
+        if fields.id.is_none() && number > 0 {
+            return Err(self.cursor.scanner.error_at(
+                members.at,
+                ErrorCode::InvalidValue,
+                "this node has no `id`; add one",
+            ));
+        }
         let [x, y, width, height] =
             [fields.x, fields.y, fields.width, fields.height].map(|number| number.map(|number| number.0));
-        let object = self.object(members, &[Field::X, Field::Y, Field::Width, Field::Height]);
-        self.template.nodes[number] =
-            ElkNode { id: (number > 0).then(|| id.clone()), object, labels, ..self.template.nodes[number] };
-        self.nodes[number].0 = Node { label, x, y, width, height, ..Node::new(id) };
-        self.each(members, "ports", |reader, port| {
-            reader.builder.check(reader.ports.len(), limits::EDGES, "ports", port.at)?;
-            reader.ports.extend(loosely::<Id>(port.get("id")).map(|id| (id, number)));
-            Ok(())
-        })?;
+        self.nodes[number] = Node { x, y, width, height, ..Node::new(fields.id.clone().unwrap_or("".into())) };
+        let (labels, ports) = (self.labels(members)?, self.ports(members)?);
         self.each(members, "edges", |reader, edge| reader.edge(number, &edge))?;
         if let Some(own) = members.get("options").filter(|_| number == 0) {
-            self.builder.document.options = options::from_json(own.get())?;
+            self.builder.document.options = crate::input::options::from_json(own.get())?;
         }
-        self.options(members, number == 0)
+        let (object, settings) = (self.object(members, &BOX), self.settings(members, number == 0)?);
+        let ElkNode { parent, is_group, .. } = self.template.nodes[number];
+        self.template.nodes[number] =
+            ElkNode { id: fields.id, parent, is_group, place: None, object, settings, labels, ports };
+        Ok(())
     }
 
     fn edge(&mut self, holder: usize, members: &Members<'a>) -> Result<(), Error> {
@@ -184,80 +179,95 @@ impl<'a> Reader<'a> {
             let detail = "an edge needs one id in `sources` and one in `targets`; split a hyperedge into several edges";
             return Err(self.cursor.scanner.error_at(members.at, ErrorCode::InvalidValue, detail));
         };
-        let (label, labels) = self.labels(members)?;
-        let size = labels.iter().fold(Size::default(), |all, label| {
-            Size::new(all.width.max(label.size.width), all.height + label.size.height)
-        });
-        let label_size = Some(size).filter(|size| size.width > 0.0 && size.height > 0.0);
-        let extras = Extras::unless_empty(EdgeExtras { label_size, ..EdgeExtras::default() });
-        self.builder.push_edge(Edge { id, label, extras, ..Edge::new(source.clone(), target.clone()) }, members.at)?;
-        let object = self.object(members, &[Field::Sections]);
-        self.template.edges.push(ElkEdge { ends: [source.clone(), target.clone()], holder, object, labels });
-        self.options(members, false)
-    }
-
-    /// Their texts, one below the other.
-    fn labels(&mut self, members: &Members<'a>) -> Result<(Option<String>, Vec<Label>), Error> {
-        let (mut texts, mut labels) = (Vec::new(), Vec::new());
-        self.each(members, "labels", |reader, label| {
-            reader.builder.spend_text(size_of::<Label>(), label.at)?;
-            let fields: Fields = reader.cursor.read(&label)?;
-            let [width, height] = [fields.width, fields.height].map(|extent| extent.map_or(0.0, |number| number.0));
-            texts.extend(fields.text.map(|text| text.0));
-            labels.push(Label { size: Size::new(width, height), object: reader.object(&label, &[Field::X, Field::Y]) });
-            Ok(())
-        })?;
-        Ok(((!texts.is_empty()).then(|| texts.join("\n")), labels))
-    }
-
-    /// Only the root's are honoured.
-    fn options(&mut self, members: &Members<'a>, is_root: bool) -> Result<(), Error> {
-        for raw in ["properties", "layoutOptions"]
-            .into_iter()
-            .filter_map(|key| members.get(key))
-            .filter(|raw| raw.get().starts_with('{'))
-        {
-            for (key, value) in self.cursor.at(raw).object()?.pairs {
-                let name =
-                    key.trim_start_matches("org.eclipse.").trim_start_matches("elk.").trim_start_matches("layered.");
-                let word = loosely::<String>(Some(value)).unwrap_or_default().to_ascii_lowercase();
-                match name {
-                    "direction" | "spacing.nodeNode" | "spacing.nodeNodeBetweenLayers" | "edgeRouting"
-                        if is_root && word != "undefined" =>
-                    {
-                        let option = option(name, &word, value).ok_or_else(|| {
-                            let detail = format!(
-                                "{} is no value for {}; see ELK's reference",
-                                quoted(value.get()),
-                                quoted(&key)
-                            );
-                            self.cursor.scanner.error_at(
-                                self.cursor.range(value).start,
-                                ErrorCode::InvalidValue,
-                                detail,
-                            )
-                        })?;
-                        self.builder.document.format_options.push(option);
-                    }
-                    "algorithm" if word.ends_with("layered") || word.ends_with("mrtree") => {}
-                    _ if word == "undefined" => {}
-                    _ => self.builder.notes.add(Note::Styles, &key),
-                }
-            }
-        }
+        let [source_port, target_port] = ["sourcePort", "targetPort"].map(|key| loosely(members.get(key)));
+        let extras = Extras::unless_empty(EdgeExtras { source_port, target_port, ..EdgeExtras::default() });
+        self.builder.push_edge(Edge { id, extras, ..Edge::new(source.clone(), target.clone()) }, members.at)?;
+        let (labels, settings) = (self.labels(members)?, self.settings(members, false)?);
+        self.builder.spend_extras(usize::from(!labels.is_empty()))?;
+        let object = self.object(members, &[Field::Sections, Field::Container, Field::JunctionPoints]);
+        let ends = [source.clone(), target.clone()];
+        self.template.edges.push(ElkEdge { ends, ports: [None; 2], holder, container: 0, object, settings, labels });
         Ok(())
     }
-}
 
-fn option(name: &str, word: &str, value: &RawValue) -> Option<(&'static str, Value)> {
-    let number = || loosely::<Number>(Some(value)).map(|number| number.0).filter(|number| number.is_finite());
-    Some(match (name, word) {
-        ("direction", "down" | "up" | "right" | "left") => ("direction", word.into()),
-        ("spacing.nodeNode", _) => ("nodeGap", number()?.into()),
-        ("spacing.nodeNodeBetweenLayers", _) => ("levelGap", number()?.into()),
-        ("edgeRouting", "orthogonal") => ("edgeStyle", word.into()),
-        ("edgeRouting", "polyline") => ("edgeStyle", "straight".into()),
-        ("edgeRouting", "splines") => ("edgeStyle", "curved".into()),
-        _ => return None,
-    })
+    /// The position and the size of a port or a label.
+    fn shape(&self, members: &Members<'a>) -> Result<(Option<Point>, Size), Error> {
+        let [x, y, width, height] = BOX.map(|field| loosely(members.get(field.name())).map(|Number(number)| number));
+        let is_wrong =
+            |(number, least): (Option<f64>, f64)| number.is_some_and(|own| !(least..=MAGNITUDE).contains(&own));
+        if [(x, -MAGNITUDE), (y, -MAGNITUDE), (width, 0.0), (height, 0.0)].into_iter().any(is_wrong) {
+            let detail =
+                format!("this position or size is out of range; send numbers up to {MAGNITUDE}, and no size below 0");
+            return Err(self.cursor.scanner.error_at(members.at, ErrorCode::InvalidValue, detail));
+        }
+        let position = x.or(y).map(|_| [x.unwrap_or(0.0), y.unwrap_or(0.0)]);
+        Ok((position, Size::new(width.unwrap_or(0.0), height.unwrap_or(0.0))))
+    }
+
+    fn ports(&mut self, members: &Members<'a>) -> Result<Vec<ElkPort>, Error> {
+        let mut ports = Vec::new();
+        self.each(members, "ports", |reader, port| {
+            reader.ports += 1;
+            reader.builder.check(reader.ports, limits::EDGES, "ports", port.at)?;
+            reader.builder.spend_extras(1)?;
+            let (position, size) = reader.shape(&port)?;
+            ports.push(ElkPort {
+                id: loosely(port.get("id")).unwrap_or_else(|| format!("#{}", reader.ports).into()),
+                size,
+                position,
+                object: reader.object(&port, &BOX),
+                settings: reader.settings(&port, false)?,
+                labels: reader.labels(&port)?,
+                leaving: 0,
+                arriving: 0,
+                leads_inside: false,
+                side: Side::Left,
+                is_fixed: false,
+            });
+            Ok(())
+        })?;
+        Ok(ports)
+    }
+
+    fn labels(&mut self, members: &Members<'a>) -> Result<Vec<Label>, Error> {
+        let mut labels = Vec::new();
+        self.each(members, "labels", |reader, label| {
+            reader.builder.spend_text(size_of::<Label>(), label.at)?;
+            let ((position, size), fields) = (reader.shape(&label)?, reader.cursor.read::<Fields>(&label)?);
+            let (object, settings) = (reader.object(&label, &BOX[..2]), reader.settings(&label, false)?);
+            labels.push(Label { text: fields.text.map(|text| text.0), size, position, object, settings });
+            Ok(())
+        })?;
+        Ok(labels)
+    }
+
+    fn settings(&mut self, members: &Members<'a>, is_root: bool) -> Result<Extras<Settings>, Error> {
+        let mut settings = Settings::default();
+        let lists = ["properties", "layoutOptions"].into_iter().filter_map(|key| members.get(key));
+        for list in lists.filter(|list| list.get().starts_with('{')) {
+            for (key, value) in self.cursor.at(list).object()?.pairs {
+                let text = loosely::<String>(Some(value)).unwrap_or_else(|| value.get().to_owned());
+                let (word, id) = (text.trim().to_ascii_lowercase(), options::id_of(&key));
+                if word == "undefined" {
+                    continue;
+                }
+                let of_root = id.filter(|_| is_root).and_then(|id| options::of_root(id, &word));
+                if of_root == Some(None) {
+                    let detail =
+                        format!("{} is no value for {}; see ELK's reference", quoted(value.get()), quoted(&key));
+                    return Err(self.cursor.scanner.error_at(
+                        self.cursor.range(value).start,
+                        ErrorCode::InvalidValue,
+                        detail,
+                    ));
+                } else if id.and_then(|id| options::set(&mut settings, id, &word)).is_none() && of_root.is_none() {
+                    self.builder.notes.add(Note::Styles, &key);
+                }
+                self.builder.document.format_options.extend(of_root.flatten());
+            }
+        }
+        let settings = Extras::unless_empty(settings);
+        self.builder.spend_extras(settings.is_set().into())?;
+        Ok(settings)
+    }
 }
