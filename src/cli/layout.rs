@@ -16,6 +16,8 @@ use crate::input::options::Overrides;
 use crate::input::syntax::Syntax;
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job, Wanted};
+use crate::render::png::{Fonts, Scale};
+use crate::server::Config;
 
 /// Keeps an endless stream from filling the memory.
 const LARGEST: u64 = 1 << 30;
@@ -39,6 +41,8 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .value_parser(formats)
                 .help("What to write [default: by OUT's extension, or json]"),
         )
+        .arg(Arg::new("scale").long("scale").value_name("NUMBER").help("For PNG: pixels for each unit [default: 1]"))
+        .args(Config::flag("fonts"))
         .arg(
             Arg::new("from")
                 .long("from")
@@ -127,6 +131,8 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         source,
         overrides,
         wanted: Wanted::Only(format),
+        scale: text("scale").map(|scale| Scale::parse(&scale)).transpose()?,
+        fonts: Arc::new(Fonts::new(matches.get_one::<PathBuf>("fonts").cloned())),
         arrival: Instant::now(),
         max_time: Duration::MAX,
         cancelled: Arc::default(),

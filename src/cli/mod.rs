@@ -29,11 +29,7 @@ fn command() -> Command {
         .args_conflicts_with_subcommands(true)
         .subcommand(Config::augment_args(Command::new("serve")).about("Serve the layouts over HTTP"))
         .subcommands(ENDPOINTS.iter().map(layout::command))
-        .subcommand(
-            Command::new("health")
-                .about("Exit 0 if the service is ready")
-                .args(Config::augment_args(Command::new("")).get_arguments().filter(|flag| flag.get_id() == "listen")),
-        )
+        .subcommand(Command::new("health").about("Exit 0 if the service is ready").args(Config::flag("listen")))
         .subcommand(Command::new("openapi").about("Print the OpenAPI document"))
 }
 

@@ -26,5 +26,19 @@ pub const GROUPS: usize = 100_000;
 /// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.
 #[cfg(feature = "server")]
 pub const REPEATED_TEXT: usize = 64 << 20;
+/// For PNG: the pixels in all and along a side, the SVG that it is drawn from, its characters in all and in one
+/// line, whose time is quadratic, and the work of painting.
+#[cfg(feature = "server")]
+pub const PIXELS: usize = 1 << 25;
+#[cfg(feature = "server")]
+pub const PIXELS_A_SIDE: usize = 1 << 15;
+#[cfg(feature = "server")]
+pub const RASTER_SVG_BYTES: usize = 2 << 20;
+#[cfg(feature = "server")]
+pub const RASTER_LETTERS: usize = 100_000;
+#[cfg(feature = "server")]
+pub const RASTER_LINE: usize = 2000;
+#[cfg(feature = "server")]
+pub const PIXELS_PAINTED: f64 = 4e9;
 /// The least and the greatest.
 pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];

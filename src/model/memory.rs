@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use super::error::Error;
 
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only readers claim text"))]
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the service claims text and pixels"))]
 pub enum Use {
     /// Bytes of the body, unpacked.
     Body,
@@ -23,10 +23,14 @@ pub enum Use {
     Extras,
     /// Vertices of a visibility graph, each with its share of a search.
     Junctions,
+    /// Bytes of the SVG that a PNG is drawn from, and its letters, each of which becomes an outline.
+    RasterSource,
+    Letters,
+    Pixels,
 }
 
 /// The bytes for one of each, from request to answer in the most costly method. Measured, and rounded up.
-const BYTES_EACH: [usize; 9] = [8, 8, 1100, 1000, 100, 200, 60, 1000, 200];
+const BYTES_EACH: [usize; 12] = [8, 8, 1100, 1000, 100, 200, 60, 1000, 200, 50, 5000, 9];
 /// Reading JSON makes its nodes and edges before they are counted, but they are gone or counted afterwards.
 const BYTES_PER_BYTE_READ: usize = 24;
 

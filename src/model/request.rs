@@ -22,7 +22,7 @@ pub struct Graph {
     /// In a tree or hierarchy, edges point from parent to child.
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::EDGES }>")]
     pub edges: Vec<Edge>,
-    /// For `hierarchy`: an earlier drawing, whose siblings keep their order. The other problems refuse it.
+    /// For `hierarchy`, `flow` and `route`: an earlier drawing to stay near to. The other problems refuse it.
     #[serde(default, deserialize_with = "strict::optional_object")]
     pub previous: Option<Previous>,
     /// Its title and its groups.

@@ -60,6 +60,10 @@ pub enum WarningCode {
     RouteBlocked,
     /// A label found no place that is clear of nodes, edges and other labels.
     LabelsOverlap,
+    /// A PNG would have had too many pixels, and was drawn smaller.
+    ScaleClamped,
+    /// No font was found for some text in a PNG.
+    FontMissing,
 }
 
 impl Warning {

@@ -41,7 +41,7 @@ impl Endpoint {
             summary,
             example: P::EXAMPLE,
             takes_previous: P::PREVIOUS.is_some(),
-            formats: [Format::Json, Format::Svg]
+            formats: [Format::Json, Format::Svg, Format::Png]
                 .into_iter()
                 .chain(P::ELK.map(|_| Format::Elk))
                 .chain(P::PROGRAM.map(|_| Format::Lp))

@@ -15,6 +15,8 @@ pub fn fuzz(bytes: &[u8]) {
             source: Default::default(),
             overrides: Default::default(),
             wanted: Wanted::Only(format),
+            scale: None,
+            fonts: Default::default(),
             arrival: std::time::Instant::now(),
             max_time: Default::default(),
             cancelled: Default::default(),

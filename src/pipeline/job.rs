@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 use crate::input::Source;
 use crate::input::options::Overrides;
 use crate::model::warning::Warning;
+use crate::render::png::{Fonts, Scale};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Format {
     Json,
     Svg,
+    Png,
     Elk,
     Lp,
 }
@@ -21,6 +23,7 @@ impl Format {
         match self {
             Self::Json => "json",
             Self::Svg => "svg",
+            Self::Png => "png",
             Self::Elk => "elk",
             Self::Lp => "lp",
         }
@@ -32,6 +35,7 @@ impl Format {
             // A type of its own gives it a schema of its own in the OpenAPI document.
             Self::Elk => "application/vnd.haichi.elk+json",
             Self::Svg => "image/svg+xml",
+            Self::Png => "image/png",
             Self::Lp => "text/plain",
         }
     }
@@ -51,6 +55,9 @@ pub struct Job {
     pub source: Source,
     pub overrides: Overrides,
     pub wanted: Wanted,
+    /// For PNG.
+    pub scale: Option<Scale>,
+    pub fonts: Arc<Fonts>,
     /// The time budget counts from here.
     pub arrival: Instant,
     /// A larger time budget is clamped.

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use serde::Deserialize;
+
 use super::job::{Format, Job, Output, Wanted};
 use super::problem::Problem;
 use crate::input::catalog::Catalog;
@@ -9,7 +11,9 @@ use crate::input::document::{Document, FromDocument};
 use crate::input::syntax::Syntax;
 use crate::input::{self, options};
 use crate::model::budget::Budget;
+use crate::model::elk;
 use crate::model::error::{Error, ErrorCode};
+use crate::model::options::Direction;
 use crate::model::warning::{Warning, WarningCode};
 use crate::render;
 use crate::render::lp::Lp;
@@ -44,15 +48,22 @@ fn answer<P: Problem>(
             "`format=elk` fills in an ELK request; send one, or ask for `json`",
         ));
     }
-    // ELK's layered algorithm points right unless told otherwise.
+    if job.scale.is_some() && format != Format::Png {
+        let message = "`scale` is for PNG, and the answer is none; ask for `format=png`, or leave it out";
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    // The defaults of ELK's layered algorithm. Its gap is too short for the arrowheads that are drawn here.
     if document.elk.is_some() && P::NAME == "flow" {
-        document.format_options.insert(0, ("direction", "right".into()));
+        let gap = (format == Format::Elk).then(|| ("levelGap", elk::settings::GAP.into()));
+        document.format_options.splice(..0, [("direction", "right".into())].into_iter().chain(gap));
     }
 
     let merged = options::merge(document, &job.overrides, catalog, owner)?;
-    let is_sideways = merged.get("direction").is_some_and(|direction| direction == "right" || direction == "left");
+    let direction =
+        merged.get("direction").and_then(|value| Direction::deserialize(value).ok()).unwrap_or(Direction::Down);
     let (options, budget_ms) = options::resolve::<P::Options>(merged)?;
-    let input = P::Input::take(document, is_sideways)?;
+    input::arrange_elk(document, direction, format == Format::Elk);
+    let input = P::Input::take(document, matches!(direction, Direction::Right | Direction::Left))?;
     let (budget, read) = (budget(job, budget_ms, &mut document.warnings), Instant::now());
 
     let (mut warnings, timings) = (std::mem::take(&mut document.warnings), |laid_out: Instant| {
@@ -76,6 +87,7 @@ fn answer<P: Problem>(
     P::warnings(&mut drawing).clone_from(&warnings);
     let bytes = match (format, P::ELK.zip(document.elk.as_ref())) {
         (Format::Svg, _) => P::svg(&drawing).into_bytes(),
+        (Format::Png, _) => render::png::draw(&P::svg(&drawing), job.scale, &job.fonts, &mut warnings)?,
         (Format::Elk, Some((fill, template))) => fill(template, document.places.text(), &drawing),
         _ => render::json::to_bytes(&drawing, 4 * sent_bytes),
     };

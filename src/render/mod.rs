@@ -1,4 +1,4 @@
-//! Drawings as text: JSON and SVG from the public drawing alone, and the tree's integer program.
+//! Drawings as files: JSON, SVG and PNG from the public drawing alone, ELK, and the tree's integer program.
 
 #[cfg(feature = "server")]
 pub mod elk;
@@ -6,4 +6,6 @@ pub mod elk;
 pub mod json;
 #[cfg(feature = "server")]
 pub mod lp;
+#[cfg(feature = "server")]
+pub mod png;
 mod svg;

@@ -1,10 +1,11 @@
 //! The service's flags.
 
 use std::num::NonZero;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use axum::http::HeaderValue;
-use clap::{Args, value_parser};
+use clap::{Arg, Args, Command, value_parser};
 
 use super::cgroup;
 
@@ -43,6 +44,9 @@ pub struct Config {
     /// Bearer tokens, of which a layout request then needs one. Other users can see flags, so prefer the variable
     #[arg(long, env = "HAICHI_TOKEN", hide_env_values = true, value_parser = tokens)]
     token: Vec<Tokens>,
+    /// A folder of fonts for PNG, which are tried before the system's
+    #[arg(long, env = "HAICHI_FONTS", value_name = "FOLDER", value_parser = folder)]
+    pub fonts: Option<PathBuf>,
     /// What to log, as a tracing filter; `warn` leaves out the line for each request
     #[arg(long, env = "HAICHI_LOG", default_value = "info")]
     pub log: String,
@@ -59,6 +63,10 @@ fn tokens(text: &str) -> Result<Vec<String>, &'static str> {
     let trimmed = text.trim_start_matches('\u{feff}').split([',', '\n']).map(str::trim);
     let tokens: Vec<String> = trimmed.filter(|token| !token.is_empty()).map(str::to_owned).collect();
     if tokens.is_empty() { Err("it is blank; give a token, or leave the setting out") } else { Ok(tokens) }
+}
+
+fn folder(text: &str) -> Result<PathBuf, String> {
+    std::fs::read_dir(text).map(|_| text.into()).map_err(|error| format!("cannot read this folder: {error}"))
 }
 
 /// As a browser sends it: in lower case, and without its scheme's default port.
@@ -78,6 +86,11 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
 }
 
 impl Config {
+    /// One of the flags, for another command that has it too.
+    pub fn flag(id: &str) -> Option<Arg> {
+        Self::augment_args(Command::new("")).get_arguments().find(|flag| flag.get_id() == id).cloned()
+    }
+
     pub fn tokens(&self) -> impl Iterator<Item = &str> {
         self.token.iter().flatten().map(String::as_str)
     }

@@ -19,7 +19,7 @@ use super::pool::{Pool, Worker};
 use crate::model::error::{Error, ErrorCode};
 use crate::model::memory;
 use crate::pipeline::endpoint::Endpoint;
-use crate::pipeline::job::{Job, Output};
+use crate::pipeline::job::{Format, Job, Output};
 
 pub const SMALL_BODY: usize = 64 << 10;
 const QUICK_TURN: Duration = Duration::from_millis(100);
@@ -131,7 +131,7 @@ async fn work(
             account.borrow_mut().insist_on(bytes.saturating_sub(FREE_BYTES), gives_up).map(|()| bytes.max(FREE_BYTES))
         };
         let mut output = memory::accounting(Box::new(grant), || endpoint.run(job))?;
-        let is_gzipped = gzip && output.bytes.len() >= LEAST_TO_COMPRESS;
+        let is_gzipped = gzip && output.format != Format::Png && output.bytes.len() >= LEAST_TO_COMPRESS;
         if is_gzipped {
             let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
             output.bytes =

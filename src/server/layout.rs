@@ -77,13 +77,15 @@ async fn lay_out(
     access::authorize(service.config.tokens(), &head.headers)?;
     let _ticket = service.jobs.admit()?;
     let (mut body, _holding) = body::read(service, &head.headers, body).await?;
-    let Parameters { source, overrides, wanted } =
+    let Parameters { source, overrides, wanted, scale } =
         parameters::read(&head, &mut body, endpoint, service.config.max_body_bytes)?;
     let job = Job {
         body,
         source,
         overrides,
         wanted,
+        scale,
+        fonts: service.fonts.clone(),
         arrival,
         max_time: service.config.max_time(),
         cancelled: Arc::default(),

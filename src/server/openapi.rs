@@ -10,6 +10,7 @@ use crate::input::syntax::{SYNTAXES, Syntax};
 use crate::model::error::Error;
 use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
 use crate::pipeline::job::Format;
+use crate::render::png::Scale;
 
 const FAILURES: [(&str, &str); 8] = [
     ("400", "The body is not readable in its format."),
@@ -110,6 +111,7 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
     let schema = |format: Format| match format {
         Format::Json => reference(drawing),
         Format::Elk => json!({ "type": "object", "description": "The ELK graph that was sent, with coordinates." }),
+        Format::Png => json!({ "type": "string", "format": "binary" }),
         Format::Svg | Format::Lp => json!({ "type": "string" }),
     };
     let content =
@@ -131,6 +133,11 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
             "format",
             "The answer's format. Without it, `Accept` decides.",
             json!({ "type": "string", "enum": formats }),
+        ),
+        parameter(
+            "scale",
+            "For PNG: pixels for each unit of the drawing. By default 1.",
+            json!({ "type": "number", "minimum": Scale::RANGE[0], "maximum": Scale::RANGE[1] }),
         ),
         parameter(
             "from",

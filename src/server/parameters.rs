@@ -12,11 +12,13 @@ use crate::input::syntax::Syntax;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Wanted};
+use crate::render::png::Scale;
 
 pub struct Parameters {
     pub source: Source,
     pub overrides: Overrides,
     pub wanted: Wanted,
+    pub scale: Option<Scale>,
 }
 
 /// If `body` is a form, only its file is left in it.
@@ -45,10 +47,11 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
         Format::Elk => Wanted::ElkOr(accept::best_format(&head.headers, offers.filter(|&other| other != Format::Elk))),
         format => Wanted::Only(format),
     };
-    let mut overrides = Overrides::default();
+    let (mut overrides, mut scale) = (Overrides::default(), None);
     for (name, value) in pairs {
         match name.as_str() {
             "format" => wanted = Wanted::Only(endpoint.format(&value)?),
+            "scale" => scale = Some(Scale::parse(&value)?),
             "from" => source.syntax = Some(Syntax::named(&value)?),
             "charset" => source.charset = Some(value),
             "columns" => source.columns = Some(value),
@@ -56,7 +59,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
             _ => overrides.named.push((name, value)),
         }
     }
-    Ok(Parameters { source, overrides, wanted })
+    Ok(Parameters { source, overrides, wanted, scale })
 }
 
 fn media_type(content_type: &str) -> &str {

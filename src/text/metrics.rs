@@ -22,11 +22,18 @@ struct Weight {
     ascii_advances: [f64; 128],
 }
 
-static REGULAR: LazyLock<Weight> =
-    LazyLock::new(|| Weight::new(include_bytes!("../../assets/LiberationSans-Regular.ttf")));
-static BOLD: LazyLock<Weight> = LazyLock::new(|| Weight::new(include_bytes!("../../assets/LiberationSans-Bold.ttf")));
+/// Regular and bold.
+pub static FONT_FILES: [&[u8]; 2] =
+    [include_bytes!("../../assets/LiberationSans-Regular.ttf"), include_bytes!("../../assets/LiberationSans-Bold.ttf")];
+static REGULAR: LazyLock<Weight> = LazyLock::new(|| Weight::new(FONT_FILES[0]));
+static BOLD: LazyLock<Weight> = LazyLock::new(|| Weight::new(FONT_FILES[1]));
 /// About how much wider other scripts are in bold.
 const BOLD_WIDENING: f64 = 1.08;
+
+#[cfg(feature = "server")]
+pub fn has_glyph(letter: char) -> bool {
+    [&REGULAR, &BOLD].into_iter().all(|weight| weight.face.glyph_index(letter).is_some())
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Font {

@@ -34,7 +34,7 @@ fn the_output_s_extension_chooses_the_format() {
         assert!(fs::read_to_string(path).unwrap().starts_with(start));
     }
     let refused = run(&["tree", "-o", folder.path().join("e.png").to_str().unwrap()], SMALL);
-    assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("json, svg, elk, lp"));
+    assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("json, svg, png, elk, lp"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 4);
 }
 

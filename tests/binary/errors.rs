@@ -63,7 +63,7 @@ fn wrong_content_is_pointed_at() {
         assert_problem(&reply, 422, code, mention);
         assert_eq!(reply.json()["pointer"], pointer);
     }
-    assert_problem(&service.post("flow?format=lp", SMALL), 422, "invalid-value", "json, svg, elk");
+    assert_problem(&service.post("flow?format=lp", SMALL), 422, "invalid-value", "json, svg, png, elk");
     assert_problem(&service.post("flow?nodeGap=1&nodeGap=2", SMALL), 422, "invalid-value", "twice");
 }
 

@@ -2,6 +2,7 @@
 
 mod access;
 mod command;
+mod elk;
 mod errors;
 mod formats;
 mod generated;
@@ -9,6 +10,7 @@ mod lifecycle;
 mod look;
 mod monitoring;
 mod overload;
+mod png;
 mod positions;
 mod releases;
 mod routes;

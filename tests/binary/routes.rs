@@ -59,7 +59,7 @@ fn the_format_comes_from_the_query_or_from_accept() {
         ("", "image/svg+xml;q=0.1, */*", "application/json"),
         ("", "image/svg+xml, */*", "image/svg+xml"),
         ("", "IMAGE/*", "image/svg+xml"),
-        ("", "image/*, image/svg+xml;q=0", "application/json"),
+        ("", "image/*, image/svg+xml;q=0", "image/png"),
         ("", "application/*;q=0, */*;q=0.1", "image/svg+xml"),
         ("", "text/plain", "text/plain"),
         ("", "application/json, text/plain, */*", "application/json"),
@@ -78,7 +78,7 @@ fn the_format_comes_from_the_query_or_from_accept() {
     }
     let (elk, body) = ("application/vnd.haichi.elk+json", r#"{"children": [{"id": "a"}], "edges": []}"#);
     let reply = service.send("POST", "/v1/layout/flow", &[("accept", elk)], body);
-    assert_eq!((reply.header("content-type"), &reply.json()["children"][0]["x"]), (elk, &json!(0)));
+    assert_eq!((reply.header("content-type"), &reply.json()["children"][0]["x"]), (elk, &json!(12)));
 }
 
 #[test]

@@ -68,7 +68,9 @@ pub struct Service {
 pub struct Reply {
     pub status: u16,
     pub headers: HeaderMap,
+    /// Empty for a PNG.
     pub body: String,
+    pub bytes: Vec<u8>,
 }
 
 impl Service {
@@ -132,11 +134,13 @@ impl Service {
             agent.run(request.body(body.as_ref()).unwrap())
         };
         let (head, body) = response.unwrap().into_parts();
-        Reply {
-            status: head.status.as_u16(),
-            headers: head.headers,
-            body: body.into_with_config().read_to_string().unwrap(),
-        }
+        let bytes = body.into_with_config().read_to_vec().unwrap();
+        let body = if head.headers.get("content-type").is_some_and(|own| own == "image/png") {
+            String::new()
+        } else {
+            String::from_utf8(bytes.clone()).unwrap()
+        };
+        Reply { status: head.status.as_u16(), headers: head.headers, body, bytes }
     }
 
     pub fn get(&self, path: &str) -> Reply {

@@ -188,6 +188,7 @@ playground("the saved files and the curl command give the same picture", async (
   const folder = mkdtempSync(join(tmpdir(), "haichi-"));
   execFileSync("sh", ["-c", await page.evaluate(() => navigator.clipboard.readText())], { cwd: folder, env: { PATH: process.env.PATH } });
   assert.equal(readFileSync(join(folder, "flow.svg"), "utf8"), await saved("#svg"));
+  assert.equal((await saved("#png")).slice(1, 4), "PNG");
   rmSync(folder, { recursive: true });
 });
 

@@ -1,6 +1,6 @@
 // Wires the page's parts together.
 
-import { asCurl, Refusal } from "./api.js";
+import { asCurl, post, Refusal } from "./api.js";
 import { Controls, problemsOf } from "./controls.js";
 import { find } from "./dom.js";
 import { Editor, textOf } from "./editor.js";
@@ -152,12 +152,12 @@ function open(chosen) {
 }
 
 /**
- * @param {string | undefined} text
+ * @param {string | Blob | undefined} content
  * @param {string} extension
  */
-function save(text, extension) {
-  if (!text) return;
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([text])), download: `${problem.value}.${extension}` });
+function save(content, extension) {
+  if (!content) return;
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([content])), download: `${problem.value}.${extension}` });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
@@ -191,6 +191,13 @@ editor.area.addEventListener("input", () => drawSoon(withPrevious));
 button("afresh").addEventListener("click", drawAnew);
 addEventListener("resize", () => isOn("fit") && drawSoon());
 button("svg").addEventListener("click", () => save(panes[0].answer?.svg, "svg"));
+button("png").addEventListener("click", () =>
+  attempt(async () => {
+    const response = await post(requestOf(panes[0], withPrevious(panes[0])), { format: "png", scale: "2" });
+    save(await response.blob(), "png");
+    if (response.headers.get("haichi-warnings")?.includes("font-missing")) say("The service lacks a font for some of the text in the PNG.");
+  }),
+);
 button("json").addEventListener("click", () => save(JSON.stringify(panes[0].answer?.drawing), "json"));
 button("curl").addEventListener("click", async () => {
   const command = asCurl(requestOf(panes[0]));
