@@ -3,9 +3,9 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["**/target", "**/dist", "**/schema.d.ts"] },
+  { ignores: ["**/target", "**/dist", "js/src/schema.ts"] },
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.ts", "**/*.tsx"] })),
   { languageOptions: { globals: globals.browser } },
-  { files: ["tests/**", "benches/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**", "benches/**", "js/*.js", "js/*.cjs"], languageOptions: { globals: globals.node } },
 ];

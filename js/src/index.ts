@@ -1,0 +1,5 @@
+export * from "./client.js";
+export * from "./elk.js";
+export * from "./elk-types.js";
+export * from "./react-flow.js";
+export { ELK as default } from "./elk.js";
