@@ -1,51 +1,47 @@
-import { Background, MarkerType, type Node, Panel, ReactFlow, useNodesInitialized, useReactFlow } from "@xyflow/react";
-import { useEffect, useState } from "react";
-import { layOut } from "./layOut";
-import { type Routed, RoutedEdge } from "./RoutedEdge";
+import { Background, Controls, Panel, ReactFlow, useNodesInitialized, useReactFlow } from "@xyflow/react";
+import { useEffect, useRef } from "react";
+import { StageNode, StepNode } from "./nodes";
+import { edges, type Link, link, nodes, type Stage, type Step, step } from "./pipeline";
+import { RoutedEdge } from "./RoutedEdge";
+import { useLayout } from "./useLayout";
 
-const STEPS = { draft: "Write a draft", review: "Review", revise: "Revise", translate: "Translate", publish: "Publish" };
-const LINKS = [
-  ["draft", "review"],
-  ["review", "revise", "changes"],
-  ["revise", "review"],
-  ["review", "translate", "approved"],
-  ["review", "publish", "urgent"],
-  ["translate", "publish"],
-];
-
-const nodes: Node[] = Object.entries(STEPS).map(([id, label]) => ({ id, data: { label }, position: { x: 0, y: 0 } }));
-const edges: Routed[] = LINKS.map(([source, target, label]) => {
-  return { id: `${source}-${target}`, source, target, label, type: "routed", markerEnd: { type: MarkerType.ArrowClosed } };
-});
+const nodeTypes = { step: StepNode, stage: StageNode };
 const edgeTypes = { routed: RoutedEdge };
 
 export function Chart() {
-  const flow = useReactFlow<Node, Routed>();
-  const isMeasured = useNodesInitialized();
-  const [direction, setDirection] = useState("down");
-  const [error, setError] = useState("");
+  const flow = useReactFlow<Step | Stage, Link>();
+  const { layOut, error } = useLayout();
+  const added = useRef(0);
 
-  // React Flow measures the nodes first, so that the layout has their real sizes.
-  useEffect(() => {
-    if (!isMeasured) return;
-    const request = new AbortController();
-    layOut(flow.getNodes(), flow.getEdges(), direction, request.signal).then(
-      (placed) => {
-        flow.setNodes(placed.nodes);
-        flow.setEdges(placed.edges);
-        setError("");
-        void flow.fitView({ maxZoom: 1.5 });
-      },
-      (failure) => request.signal.aborted || setError(String(failure)),
-    );
-    return () => request.abort();
-  }, [flow, isMeasured, direction]);
+  // It turns true whenever React Flow has measured new nodes and their handles.
+  const isMeasured = useNodesInitialized();
+  useEffect(() => void (isMeasured && layOut("steady")), [isMeasured, layOut]);
+
+  /** It follows the selected step, or else the last one that has an output. */
+  function addStep() {
+    const sources = flow.getNodes().filter((node): node is Step => node.type === "step" && node.data.outputs.length > 0);
+    const source = sources.find((node) => node.selected) ?? sources.at(-1);
+    const id = `step-${++added.current}`;
+    flow.addNodes(step(id, `Step ${added.current}`, source?.parentId));
+    if (source) flow.addEdges(link(source.id, source.data.outputs[0], id, "in"));
+  }
 
   return (
-    <ReactFlow defaultNodes={nodes} defaultEdges={edges} edgeTypes={edgeTypes} nodesDraggable={false} nodesConnectable={false}>
+    <ReactFlow<Step | Stage, Link>
+      defaultNodes={nodes}
+      defaultEdges={edges}
+      defaultEdgeOptions={{ type: "routed", markerEnd: edges[0].markerEnd }}
+      nodeTypes={nodeTypes}
+      edgeTypes={edgeTypes}
+      onNodeDrag={() => layOut("drag")}
+      onNodeDragStop={() => layOut("route")}
+      onConnect={() => layOut("route")}
+      onDelete={() => layOut("route")}
+    >
       <Background />
+      <Controls showInteractive={false} />
       <Panel position="top-left">
-        <button onClick={() => setDirection(direction === "down" ? "right" : "down")}>Turn</button>
+        <button onClick={addStep}>Add a step</button> <button onClick={() => layOut("fresh")}>Lay out afresh</button>
         <p role="alert">{error}</p>
       </Panel>
     </ReactFlow>

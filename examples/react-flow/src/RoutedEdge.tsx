@@ -1,18 +1,17 @@
-import { BaseEdge, type Edge, type EdgeProps } from "@xyflow/react";
+import { BaseEdge, type EdgeProps, getSmoothStepPath } from "@xyflow/react";
+import type { Link } from "./pipeline";
 
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+/** A route ends on its node's border, and React Flow's end is at the outside of the handle. */
+const HANDLE_REACH = 8;
 
-export type Routed = Edge<{ path: string; labelBox?: Box }, "routed">;
-
-/** Draws haichi's route in place of React Flow's own. Both are in the same coordinates as the nodes. */
-export function RoutedEdge({ id, data, label, markerEnd }: EdgeProps<Routed>) {
-  if (!data) return null;
-  const box = data.labelBox;
-  const centre = box && { labelX: box.x + box.width / 2, labelY: box.y + box.height / 2 };
-  return <BaseEdge id={id} path={data.path} markerEnd={markerEnd} label={label} {...centre} />;
+/** Draws haichi's route. While a dragged node is ahead of its route, React Flow's own keeps the edge attached. */
+export function RoutedEdge(edge: EdgeProps<Link>) {
+  const { id, data, label, markerEnd, sourceX, sourceY, targetX, targetY } = edge;
+  const isAt = ([x, y]: number[], otherX: number, otherY: number) => Math.hypot(x - otherX, y - otherY) < HANDLE_REACH;
+  const route = data?.route;
+  const isCurrent = route && isAt(route.points[0], sourceX, sourceY) && isAt(route.points[route.points.length - 1], targetX, targetY);
+  const [plain, middleX, middleY] = getSmoothStepPath(edge);
+  const box = isCurrent ? route.labelBox : undefined;
+  const [labelX, labelY] = box ? [box.x + box.width / 2, box.y + box.height / 2] : [middleX, middleY];
+  return <BaseEdge id={id} path={isCurrent ? route.path : plain} className={route ? undefined : "unplaced"} {...{ markerEnd, label, labelX, labelY }} />;
 }
