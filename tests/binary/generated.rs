@@ -22,6 +22,21 @@ fn the_openapi_document_is_current() {
 }
 
 #[test]
+fn the_answer_in_the_readme_is_part_of_the_real_one() {
+    let readme = fs::read_to_string(in_project("README.md")).unwrap();
+    let between = |start: &str, end: &str| readme.split_once(start).unwrap().1.split_once(end).unwrap().0;
+    let real: Value = serde_json::from_slice(&run(&["flow"], between("flow -d '", "'")).stdout).unwrap();
+    let shown: Value = serde_json::from_str(between("```json", "```")).unwrap();
+    for (list, place) in [("nodes", 0), ("nodes", 1), ("edges", 0)] {
+        shown[list][place]
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(key, value)| assert_eq!(&real[list][place][key], value));
+    }
+}
+
+#[test]
 fn the_gallery_is_current() {
     let gallery: Vec<Value> = serde_json::from_slice(&fs::read(in_project("examples/gallery.json")).unwrap()).unwrap();
     let mut page = String::from(
