@@ -8,11 +8,13 @@ pub mod grid;
 mod hidden;
 pub mod hierarchy;
 pub mod labels;
+mod network_simplex;
 mod packing;
 mod random;
 pub mod route;
 mod routing;
 mod sketch;
+mod spatial;
 pub mod tree;
 
 /// No index.

@@ -7,11 +7,11 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::graph::{FlowGraph, Level, Node};
-use super::network_simplex::NetworkSimplex;
 use super::orient::{self, Orientation};
 use super::rank::EDGE_WEIGHT;
 use super::update::levels::FormerLevels;
 use crate::layout::axes::{UpDown, Way};
+use crate::layout::network_simplex::NetworkSimplex;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 

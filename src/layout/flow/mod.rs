@@ -18,7 +18,6 @@ mod levels;
 mod looks;
 mod loops;
 mod margins;
-mod network_simplex;
 mod order;
 mod orient;
 mod outer;

@@ -6,10 +6,10 @@
 
 use super::graph::FlowGraph;
 use super::layered_graph::remove_empty_levels;
-use super::network_simplex::NetworkSimplex;
 use super::orient::Orientation;
 use super::update::levels::FormerLevels;
 use crate::layout::axes::UpDown;
+use crate::layout::network_simplex::NetworkSimplex;
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 

@@ -3,10 +3,10 @@
 
 use super::keep::Kept;
 use super::scene::{LOOKED_AT, Scene};
-use super::spatial::{BoxIndex, cuts};
 use crate::layout::NONE;
 use crate::layout::flow::FlowGraph;
 use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch};
+use crate::layout::spatial::{BoxIndex, cuts};
 use crate::model::geometry::{Point, Rect, Size, between, distance};
 
 /// Between a label and the line that it stands beside.

@@ -6,7 +6,7 @@
 
 use super::ends::{End, Place};
 use super::scene::{INSET, Scene};
-use super::spatial::point_at;
+use crate::layout::spatial::point_at;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, round2};

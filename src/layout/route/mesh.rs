@@ -4,8 +4,8 @@
 
 use super::lines::{self, Line};
 use super::scene::Scene;
-use super::spatial::BoxIndex;
 use crate::layout::NONE;
+use crate::layout::spatial::BoxIndex;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::Point;

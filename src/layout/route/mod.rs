@@ -17,7 +17,6 @@ mod nudge;
 mod router;
 mod scene;
 mod search;
-mod spatial;
 mod straight;
 mod tracks;
 

@@ -2,9 +2,9 @@
 
 use super::bodies::Body;
 use super::ends::{self, End};
-use super::spatial::{BoxIndex, cuts};
 use crate::layout::NONE;
 use crate::layout::flow::{FlowGraph, Nesting};
+use crate::layout::spatial::{BoxIndex, cuts};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Side, round2};

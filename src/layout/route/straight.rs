@@ -4,8 +4,8 @@
 use super::ends::Place;
 use super::keep::Kept;
 use super::scene::Scene;
-use super::spatial::{BoxIndex, cuts};
 use crate::layout::flow::PIN_PITCH;
+use crate::layout::spatial::{BoxIndex, cuts};
 use crate::model::geometry::{Point, Rect, distance, round2};
 use crate::model::lists::Lists;
 

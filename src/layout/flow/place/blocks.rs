@@ -3,10 +3,10 @@
 use super::auxiliary::AuxiliaryEdge;
 use crate::layout::NONE;
 use crate::layout::axes::{Hand, LeftRight, Way};
-use crate::layout::flow::network_simplex::NetworkSimplex;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Aim;
+use crate::layout::network_simplex::NetworkSimplex;
 use crate::model::geometry::round2;
 use crate::model::lists::Lists;
 

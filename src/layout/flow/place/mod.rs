@@ -15,11 +15,11 @@ use auxiliary::SEGMENT;
 use blocks::Blocks;
 
 use super::dominators::Dominators;
-use super::network_simplex::Optimum;
 use super::ports::{Assigned, PortSides};
 use super::proper::ProperLayering;
 use super::settings::{Aim, Settings, Update};
 use crate::layout::axes::{UpDown, Way};
+use crate::layout::network_simplex::Optimum;
 use crate::model::budget::Budget;
 use crate::model::options::{EdgeStyle, Effort};
 

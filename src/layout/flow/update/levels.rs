@@ -2,7 +2,7 @@
 
 use crate::layout::axes::LeftRight;
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::flow::network_simplex::NetworkSimplex;
+use crate::layout::network_simplex::NetworkSimplex;
 
 /// What it costs to move a known node by a level. It outweighs the lengths of all edges.
 const MOVE: i64 = 1 << 36;

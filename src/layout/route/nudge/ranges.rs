@@ -3,8 +3,8 @@
 use super::solve::Variable;
 use crate::layout::route::ends::Place;
 use crate::layout::route::scene::{Scene, level_of};
-use crate::layout::route::spatial::point_at;
 use crate::layout::route::tracks::Tracks;
+use crate::layout::spatial::point_at;
 use crate::model::geometry::Side;
 
 /// No segment moves further than this, plus the clearance.
