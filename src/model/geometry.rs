@@ -183,3 +183,10 @@ impl Side {
         Self::ALL.into_iter().find(|side| side.outwards() == outwards).unwrap_or(self)
     }
 }
+
+pub fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
+    let chord = [to[0] - from[0], to[1] - from[1]];
+    let along = (point[0] - from[0]) * chord[0] + (point[1] - from[1]) * chord[1];
+    let fraction = along / (chord[0].powi(2) + chord[1].powi(2)).max(f64::MIN_POSITIVE);
+    distance(point, between(from, to, fraction.clamp(0.0, 1.0)))
+}

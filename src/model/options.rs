@@ -436,9 +436,11 @@ problem_options! {
         /// Least distance between labels.
         #[schema(minimum = 0, maximum = 1e9)]
         label_gap: f64 = 2.0,
-        /// How near a leader's outward run may pass another site.
+        /// How near a leader's outward run may pass another site. Without it, which in Rust is 0, leaders keep 4 from other
+        /// sites and from each other wherever there is room.
+        #[serde(deserialize_with = "strict::not_zero", skip_serializing_if = "strict::is_zero")]
         #[schema(minimum = 0.01, maximum = 1e9)]
-        clearance: f64 = 1.0,
+        clearance: f64 = 0.0,
         /// `frame` keeps labels within the side's length where they fit; `free` lets them pass its ends.
         span: Span = Span::Frame,
     }

@@ -1,6 +1,6 @@
 //! A path of straight and cubic segments.
 
-use super::geometry::{Point, between, distance, round2};
+use super::geometry::{Point, between, distance, distance_to_segment, round2};
 use super::number::push_command;
 
 /// How far `points` may stray from a curve; the contract allows 1.
@@ -45,7 +45,7 @@ impl Route {
         let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
         match &mut self.points[..] {
             [.., last] if distance(*last, point) < 0.004 => {}
-            [.., before, last] if !after_curve && distance_to_chord(*last, *before, point) < 0.002 => *last = point,
+            [.., before, last] if !after_curve && distance_to_segment(*last, *before, point) < 0.002 => *last = point,
             _ => self.points.push(point),
         }
     }
@@ -227,7 +227,7 @@ fn flatten(curve: [Point; 4], points: &mut Vec<Point>) {
     while count > 0 {
         let ([a, b, c, d], halvings) = pending[count - 1];
         // A cubic stays within three quarters of its controls' distance from the chord.
-        let is_flat = || 0.75 * distance_to_chord(b, a, d).max(distance_to_chord(c, a, d)) <= FLATNESS;
+        let is_flat = || 0.75 * distance_to_segment(b, a, d).max(distance_to_segment(c, a, d)) <= FLATNESS;
         if halvings == MOST_HALVINGS || halvings >= least_halvings && is_flat() {
             count -= 1;
             if count > 0 {
@@ -242,13 +242,6 @@ fn flatten(curve: [Point; 4], points: &mut Vec<Point>) {
         pending[count] = ([a, ab, abc, middle], halvings + 1);
         count += 1;
     }
-}
-
-fn distance_to_chord(point: Point, from: Point, to: Point) -> f64 {
-    let chord = [to[0] - from[0], to[1] - from[1]];
-    let along = (point[0] - from[0]) * chord[0] + (point[1] - from[1]) * chord[1];
-    let fraction = along / (chord[0].powi(2) + chord[1].powi(2)).max(f64::MIN_POSITIVE);
-    distance(point, between(from, to, fraction.clamp(0.0, 1.0)))
 }
 
 #[cfg(test)]
@@ -286,7 +279,7 @@ mod tests {
             let (points, _) = route.into_points_and_path(usize::MAX);
             for t in (0..=1000).map(|step| f64::from(step) / 1000.0) {
                 let on_curve = [width * t * t * (3.0 - 2.0 * t), 450.0 * t * (1.0 - t) + 300.0 * t.powi(3)];
-                let distances = points.windows(2).map(|pair| distance_to_chord(on_curve, pair[0], pair[1]));
+                let distances = points.windows(2).map(|pair| distance_to_segment(on_curve, pair[0], pair[1]));
                 assert!(distances.fold(f64::MAX, f64::min) <= 1.0, "width {width} at {t}");
             }
         }

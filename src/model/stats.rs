@@ -93,6 +93,8 @@ stats! {
         pub longest: f64,
         /// The summed length of all leaders.
         pub total: f64,
+        /// How near a leader's outward run was allowed to pass another site. It is the rule for `lowerBound` and `optimal`.
+        pub clearance: f64,
         /// No legal drawing does better in the `objective`.
         pub lower_bound: f64,
         /// The `objective` is proved least, to within 0.01.

@@ -97,6 +97,20 @@ pub fn is_true<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Er
     Loose::deserialize(deserializer).map(|value| matches!(value, Loose::True))
 }
 
+/// For a field in which 0 stands for no value, so that it must not be sent.
+pub fn not_zero<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    let number = f64::deserialize(deserializer)?;
+    if is_zero(&number) {
+        Err(serde::de::Error::custom("0 is out of range; send a positive number, or none"))
+    } else {
+        Ok(number)
+    }
+}
+
+pub fn is_zero(number: &f64) -> bool {
+    *number == 0.0
+}
+
 /// A size, or one number for both extents. Unlike an untagged enum, it says what is wrong with either.
 pub fn square_or_size<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Size>, D::Error> {
     struct SizeVisitor;

@@ -73,7 +73,9 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
 
 fn validate(figure: &Figure, options: &LabelsOptions) -> Result<(), Error> {
     check::length(options.label_gap, "/options/labelGap")?;
-    check::positive_length(options.clearance, "/options/clearance")?;
+    if options.clearance != 0.0 {
+        check::positive_length(options.clearance, "/options/clearance")?;
+    }
     if options.sides.is_empty() {
         let detail = "no side is on offer; list at least one of `right`, `left`, `top` and `bottom`";
         return Err(Error::new(ErrorCode::InvalidValue, detail).at("/options/sides"));
@@ -107,7 +109,10 @@ fn stats(plan: &Plan, labelled_sides: &[LabelledSide], options: &LabelsOptions, 
             || options.sides.iter().any(|&side| side != labelled_side.side) && labelled_side.overflow() > 0
     };
     let optimal = reached <= lower_bound + 0.0101 && !labelled_sides.iter().any(may_fit);
-    LabelsStats { method: options.method, budget_exhausted: budget.exhausted(), longest, total, lower_bound, optimal }
+    let clearance =
+        labelled_sides.iter().map(|own| own.leaders.clearance).fold(plan.rules.clearance, i64::min) as f64 / 100.0;
+    let (method, budget_exhausted) = (options.method, budget.exhausted());
+    LabelsStats { method, budget_exhausted, longest, total, clearance, lower_bound, optimal }
 }
 
 fn warnings(labelled_sides: &[LabelledSide], options: &LabelsOptions) -> Vec<Warning> {
@@ -121,6 +126,11 @@ fn warnings(labelled_sides: &[LabelledSide], options: &LabelsOptions) -> Vec<War
             labelled_sides.iter().any(|labelled_side| labelled_side.leaders.may_touch),
             WarningCode::LeadersTouch,
             "some sites are only hundredths apart in a row, and their leaders may touch; scale the figure up",
+        ),
+        (
+            labelled_sides.iter().any(|labelled_side| labelled_side.leaders.lacks_clearance),
+            WarningCode::LeadersTouch,
+            "some straight leaders pass a site nearer than `clearance`; offer more `sides`, set `span` to `free`, or use `po`",
         ),
         (
             labelled_sides.iter().any(|labelled_side| labelled_side.leaders.is_at_limit),

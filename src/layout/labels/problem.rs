@@ -9,6 +9,9 @@ use crate::model::options::Objective;
 
 /// Beyond any drawing, and still safe to add to.
 pub const FAR: i64 = i64::MAX / 16;
+/// Unless a clearance is asked for, it is the usual one, which clears the dots of our pictures, or in a crowd the least.
+pub const USUAL_CLEARANCE: i64 = 400;
+pub const LEAST_CLEARANCE: i64 = 100;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Site {
@@ -31,6 +34,8 @@ pub struct SideProblem {
     pub sites: Vec<Site>,
     pub gap: i64,
     pub clearance: i64,
+    /// No clearance was asked for, so it may give way, and leaders also keep it from each other where they can.
+    pub is_lenient: bool,
     pub objective: Objective,
     /// The top and bottom for labels, if they are confined.
     pub span: Option<[i64; 2]>,

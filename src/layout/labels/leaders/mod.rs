@@ -3,22 +3,26 @@
 mod lines;
 mod opo;
 mod po;
+mod separate;
 mod straight;
 
 pub use lines::{Leaders, SidePoint};
+use separate::Separator;
 
-use super::problem::SideProblem;
+use super::problem::{FAR, LEAST_CLEARANCE, SideProblem};
 use crate::model::budget::Budget;
-use crate::model::options::{LabelsMethod, Leader};
+use crate::model::options::{LabelsMethod, Leader, Objective};
 
 /// `straight` takes quadratic time.
 pub const MOST_STRAIGHT: usize = 5000;
+/// How much longer the longest leader may get so that leaders can be told apart.
+const TOLERATED_GROWTH: f64 = 1.05;
 
 /// Labels that cannot fit the span overflow it. Fails only if the sites' openings leave no way.
 pub fn draw(problem: &SideProblem, leader: Leader, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
     let attempt = |problem: &SideProblem| match leader {
-        Leader::Po => po::draw(problem, method, budget),
-        Leader::Opo => opo::draw(problem),
+        Leader::Po => draw_po(problem, method, budget),
+        Leader::Opo => opo::draw(problem, budget),
         Leader::Straight => Some(straight::draw(problem, budget)),
     };
     let has_room = problem.span.is_some_and(|[top, bottom]| problem.height(&problem.sites) <= bottom - top);
@@ -26,9 +30,52 @@ pub fn draw(problem: &SideProblem, leader: Leader, method: LabelsMethod, budget:
         .then(|| attempt(problem))
         .flatten()
         .or_else(|| attempt(&SideProblem { span: None, ..problem.clone() }))?;
-    let keeps_to_openings = problem.sites.iter().zip(leaders.lines.iter()).all(|(site, line)| {
+    keeps_to_openings(problem, leader, &leaders).then_some(leaders)
+}
+
+pub fn keeps_to_openings(problem: &SideProblem, leader: Leader, leaders: &Leaders) -> bool {
+    problem.sites.iter().zip(leaders.lines.iter()).all(|(site, line)| {
         let mut inside = line.iter().filter(|spot| leader != Leader::Opo || spot[0] >= 0);
         inside.all(|spot| (site.opening[0]..=site.opening[1]).contains(&spot[1]))
-    });
-    keeps_to_openings.then_some(leaders)
+    })
+}
+
+/// A clearance that was not asked for gives way where the labels would not fit, or the longest leader would grow too much.
+fn draw_po(problem: &SideProblem, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
+    if !problem.is_lenient {
+        return po::draw(problem, method, budget);
+    }
+    let reached = |leaders: &Leaders| (!leaders.is_settled, problem.score(&leaders.ports()).1 as f64);
+    let is_near = |wide: &Leaders, least: f64| wide.is_settled && reached(wide).1 <= TOLERATED_GROWTH * least;
+    let wide = budget.sharing(0.5, |budget| po::draw(problem, method, budget));
+    if wide.as_ref().is_some_and(|wide| is_near(wide, problem.lower_bound() as f64)) {
+        return wide;
+    }
+    let Some(tight) = po::draw(&SideProblem { clearance: LEAST_CLEARANCE, ..problem.clone() }, method, budget) else {
+        return wide;
+    };
+    Some(wide.filter(|wide| is_near(wide, reached(&tight).1) || reached(wide) <= reached(&tight)).unwrap_or(tight))
+}
+
+/// Parts leaders that a reader could confuse. `longest` is that of all sides.
+pub fn separate(problem: &SideProblem, leader: Leader, leaders: Leaders, longest: f64, budget: &Budget) -> Leaders {
+    let is_wanted = leader == Leader::Straight || leader == Leader::Po && problem.is_lenient;
+    if !is_wanted {
+        return leaders;
+    }
+    let (ports, wanted) = (leaders.ports(), problem.clearance);
+    let own = SideProblem {
+        span: problem.span.filter(|_| problem.score(&ports).0 == 0),
+        clearance: if leader == Leader::Po { leaders.clearance } else { wanted.min(LEAST_CLEARANCE) },
+        ..if leader == Leader::Straight { straight::with_gutter(problem) } else { problem.clone() }
+    };
+    let mut separator = Separator::new(&own, leader, wanted, ports, budget);
+    let is_capped = problem.is_lenient && problem.objective == Objective::Longest;
+    separator.run(if is_capped { TOLERATED_GROWTH.sqrt() * longest } else { FAR as f64 });
+    if leader == Leader::Po {
+        let Leaders { lines, may_touch, .. } = po::trace(&own, &separator.ports);
+        return Leaders { lines, may_touch, ..leaders };
+    }
+    let lacks_clearance = !problem.is_lenient && straight::lacks_clearance(&own, &separator.ports, wanted);
+    Leaders { lines: straight::trace(&own, &separator.ports), lacks_clearance, ..leaders }
 }

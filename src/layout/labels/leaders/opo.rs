@@ -3,19 +3,26 @@
 
 use super::lines::Leaders;
 use super::po;
-use crate::layout::labels::problem::{FAR, SideProblem, Site, by_site, order_of};
+use super::separate::Separator;
+use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE, by_site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::layout::labels::sweep;
+use crate::model::budget::Budget;
 use crate::model::lists::Lists;
-use crate::model::options::Objective;
+use crate::model::options::{Leader, Objective};
 
 const WIDEST_PITCH: i64 = 600;
 
-pub fn draw(problem: &SideProblem) -> Option<Leaders> {
-    // Where a leader leaves the frame is a `po` labelling too, with labels of no height. Only ties make it jog.
+pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
+    // Where a leader leaves the frame is a `po` labelling too, with labels of no height. Only sites that are nearly level make it jog.
     let sites = problem.sites.iter().map(|site| Site { half: 0, ..*site }).collect();
     let inside = SideProblem { sites, gap: problem.clearance, span: None, ..*problem };
-    let exits = sweep::first_drawing(&inside);
+    let mut exits = sweep::first_drawing(&inside);
+    if problem.is_lenient && problem.sites.iter().zip(&exits).any(|(site, &exit)| site.y != exit) {
+        let mut separator = Separator::new(&inside, Leader::Po, problem.clearance, exits, budget);
+        separator.run(0.0);
+        exits = separator.ports;
+    }
     let inner = po::trace(&inside, &exits);
 
     let count = problem.sites.len() as i64;
@@ -38,7 +45,10 @@ pub fn draw(problem: &SideProblem) -> Option<Leaders> {
         false => SideProblem { sites: problem.sites.iter().map(|site| outside(site, site.y)).collect(), ..*problem }
             .lower_bound(),
     };
-    let (tracks, ports) = (by_site(&order, tracks(&ordered, &ports, gutter)), by_site(&order, ports));
+    let chains = chains(&ordered, &ports);
+    let widest = chains.iter().map(|chain| chain.len() as i64 + 1).max().unwrap_or(0);
+    let gutter = if problem.is_lenient { gutter.max(widest * problem.clearance) } else { gutter };
+    let (tracks, ports) = (by_site(&order, tracks(&chains, gutter)), by_site(&order, ports));
     let mut lines = Lists::new();
     for (site, line) in inner.lines.iter().enumerate() {
         let track = edge - tracks[site];
@@ -51,17 +61,22 @@ pub fn draw(problem: &SideProblem) -> Option<Leaders> {
     Some(Leaders { lines, lower_bound, ..inner })
 }
 
-/// How far into the gutter each leader turns. Of two that overlap, the one ahead turns first.
-fn tracks(sites: &[Site], ports: &[i64], gutter: i64) -> Vec<i64> {
+/// The runs of leaders that overlap in the gutter, each leader as the way that it goes there.
+fn chains(sites: &[Site], ports: &[i64]) -> Vec<Vec<i64>> {
     let slots: Vec<usize> = (0..sites.len()).collect();
     let way = |slot: usize| (ports[slot] - sites[slot].y).signum();
     let overlap = |&upper: &usize, &lower: &usize| {
         way(upper) == way(lower)
-            && ports[lower].min(sites[lower].y) <= ports[upper].max(sites[upper].y) + WIDEST_PITCH / 2
+            && ports[lower].min(sites[lower].y) < ports[upper].max(sites[upper].y) + USUAL_CLEARANCE
     };
-    let turns = slots.chunk_by(overlap).flat_map(|chain| {
+    slots.chunk_by(overlap).map(|chain| chain.iter().map(|&slot| way(slot)).collect()).collect()
+}
+
+/// How far into the gutter each leader turns. Of two that overlap, the one ahead turns first.
+fn tracks(chains: &[Vec<i64>], gutter: i64) -> Vec<i64> {
+    let turns = chains.iter().flat_map(|chain| {
         let count = chain.len() as i64;
-        let pitch = (gutter / (count + 1)).min(WIDEST_PITCH) * if way(chain[0]) < 0 { 1 } else { -1 };
+        let pitch = (gutter / (count + 1)).min(WIDEST_PITCH) * if chain[0] < 0 { 1 } else { -1 };
         (0..count).map(move |place| (gutter - pitch * (count - 1)) / 2 + pitch * place)
     });
     turns.collect()

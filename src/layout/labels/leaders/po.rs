@@ -8,8 +8,9 @@ use crate::model::budget::Budget;
 use crate::model::lists::Lists;
 use crate::model::options::LabelsMethod;
 
-/// The distance between jogged runs where there is room, in hundredths.
-const JOG: i64 = 300;
+/// The distance between jogged runs where there is room, in hundredths. A given clearance asks for the shortest leaders.
+const JOG: i64 = 800;
+const TIGHT_JOG: i64 = 300;
 
 /// `None` if no drawing fits.
 pub fn draw(problem: &SideProblem, method: LabelsMethod, budget: &Budget) -> Option<Leaders> {
@@ -50,7 +51,8 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
         let chains = passing.chunk_by(|a, b| a.1 == b.0);
         let steps = chains.map(|chain| chain.iter().filter(|pair| needs_step(pair)).count()).max().unwrap_or(0);
         let is_shared = problem.shares_column && number + 1 == count;
-        let step = (room / (steps as i64 + 1 + i64::from(is_shared))).clamp(1, JOG);
+        let step = (room / (steps as i64 + 1 + i64::from(is_shared)))
+            .clamp(1, if problem.is_lenient { JOG } else { TIGHT_JOG });
         if is_shared {
             column.iter().for_each(|&site| runs[site] -= step);
         }
@@ -60,10 +62,15 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
     }
 
     // Jogs from the frame's very edge push the labels out.
-    let port_run = runs.iter().copied().min().unwrap_or(0).min(0);
+    let mut port_run = runs.iter().copied().min().unwrap_or(0).min(0);
+    // A leader that ran along its label would not show which one it is.
+    let turns = sites.iter().zip(ports).zip(&runs).filter(|((site, port), _)| site.y != **port && site.half > 0);
+    if problem.is_lenient && { turns }.any(|(_, &run)| run <= port_run + JOG / 16) {
+        port_run -= JOG;
+    }
     let mut lines = Lists::new();
     for ((site, &port), run) in sites.iter().zip(ports).zip(runs) {
         lines.push([[site.run, site.y], [run, site.y], [run, port], [port_run, port]]);
     }
-    Leaders { may_touch, ..Leaders::new(lines, 0) }
+    Leaders { may_touch, clearance: problem.clearance, ..Leaders::new(lines, 0) }
 }

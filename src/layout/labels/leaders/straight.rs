@@ -1,10 +1,11 @@
 //! Leaders of one segment. A ray that turns about each port in turn picks its site (Bekos, Kaufmann, Symvonis and
 //! Wolff, 2007), so none crosses. Exchanges and slides that cross nothing then shorten them.
 
-use super::lines::Leaders;
+use super::lines::{Leaders, SidePoint};
 use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::model::budget::{Budget, Stop};
+use crate::model::geometry::{distance, distance_to_segment};
 use crate::model::lists::Lists;
 use crate::model::options::Objective;
 
@@ -14,11 +15,36 @@ const PASSES: usize = 12;
 /// How many labels apart two may be to change places.
 const FURTHEST_EXCHANGE: usize = 30;
 
-pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
-    let problem = &SideProblem {
+/// The same with distances from the labels, not from the frame.
+pub fn with_gutter(problem: &SideProblem) -> SideProblem {
+    SideProblem {
         sites: problem.sites.iter().map(|site| Site { run: site.run + GUTTER, ..*site }).collect(),
         ..*problem
-    };
+    }
+}
+
+/// `problem` has its gutter.
+pub fn trace(problem: &SideProblem, ports: &[i64]) -> Lists<SidePoint> {
+    let mut lines = Lists::new();
+    problem
+        .sites
+        .iter()
+        .zip(ports)
+        .for_each(|(site, &port)| lines.push([[site.run - GUTTER, site.y], [-GUTTER, port]]));
+    lines
+}
+
+/// Whether a leader passes another site nearer than `clearance`, though its own is not that near.
+pub fn lacks_clearance(problem: &SideProblem, ports: &[i64], clearance: i64) -> bool {
+    let (point, least) = (|site: &Site| [site.run as f64, site.y as f64], clearance as f64 - 1.0);
+    problem.sites.iter().zip(ports).any(|(site, &port)| {
+        let passed = problem.sites.iter().map(point).filter(|&other| distance(other, point(site)) >= least);
+        { passed }.any(|other| distance_to_segment(other, point(site), [0.0, port as f64]) < least)
+    })
+}
+
+pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
+    let problem = &with_gutter(problem);
     let upwards = turn_rays(&problem.mirrored()).into_iter().rev().map(|port| -port).collect();
     let fans = [turn_rays(problem), upwards].map(|ports| {
         let mut fan = Fan { problem, order: order_of(&ports), ports, budget };
@@ -29,12 +55,7 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
     let best =
         std::cmp::min_by(first, second, |a, b| a.score().partial_cmp(&b.score()).unwrap_or(std::cmp::Ordering::Equal));
 
-    let mut lines = Lists::new();
-    problem
-        .sites
-        .iter()
-        .zip(&best.ports)
-        .for_each(|(site, &port)| lines.push([[site.run - GUTTER, site.y], [-GUTTER, port]]));
+    let lines = trace(problem, &best.ports);
     let runs = problem.sites.iter().map(|site| site.run);
     let [lower_bound, _] = problem.objective.rank(runs.clone().max().unwrap_or(0), runs.sum());
     Leaders { is_settled: problem.score(&best.ports).0 == 0, ..Leaders::new(lines, lower_bound) }
@@ -68,7 +89,7 @@ fn turn_rays(problem: &SideProblem) -> Vec<i64> {
     ports
 }
 
-fn length(site: &Site, port: i64) -> f64 {
+pub fn length(site: &Site, port: i64) -> f64 {
     ((site.run as f64).powi(2) + ((port - site.y) as f64).powi(2)).sqrt()
 }
 
@@ -144,21 +165,21 @@ impl Fan<'_> {
         self.budget.spend(8 * sites.len())?;
         let before: Vec<i64> =
             moves.iter().map(|&(site, port)| std::mem::replace(&mut self.ports[site], port)).collect();
-        let is_legal =
-            moves.iter().all(|&(site, _)| (0..sites.len()).all(|other| other == site || self.are_apart(site, other)));
+        let is_legal = moves.iter().all(|&(site, _)| {
+            (0..sites.len()).all(|other| other == site || are_apart(self.problem, [site, other], &self.ports))
+        });
         if !is_legal {
             moves.iter().zip(before).for_each(|(&(site, _), port)| self.ports[site] = port);
         }
         Ok(is_legal)
     }
+}
 
-    /// Whether the nearer site is clear of the other's leader, on the side of its own port.
-    fn are_apart(&self, a: usize, b: usize) -> bool {
-        let [(near, near_port), (far, far_port)] =
-            std::cmp::min_by_key([a, b], [b, a], |pair| self.problem.sites[pair[0]].run)
-                .map(|site| (&self.problem.sites[site], self.ports[site]));
-        let passing = far_port as f64 + (far.y - far_port) as f64 * near.run as f64 / far.run as f64;
-        let margin = self.problem.clearance.min(((far.run - near.run).abs() + (far.y - near.y).abs() + 1) / 2);
-        (passing - near.y as f64) * (far_port - near_port).signum() as f64 >= margin as f64
-    }
+/// Whether the nearer site is clear of the other's leader, on the side of its own port.
+pub fn are_apart(problem: &SideProblem, [a, b]: [usize; 2], ports: &[i64]) -> bool {
+    let [(near, near_port), (far, far_port)] = std::cmp::min_by_key([a, b], [b, a], |pair| problem.sites[pair[0]].run)
+        .map(|site| (&problem.sites[site], ports[site]));
+    let passing = far_port as f64 + (far.y - far_port) as f64 * near.run as f64 / far.run as f64;
+    let margin = problem.clearance.min(((far.run - near.run).abs() + (far.y - near.y).abs() + 1) / 2);
+    (passing - near.y as f64) * (far_port - near_port).signum() as f64 >= margin as f64
 }

@@ -23,6 +23,8 @@ use crate::model::options::{LabelsOptions, Leader, Objective};
 const SURVEY: u64 = 30_000_000;
 const TRIALS: u64 = 6_000_000;
 const WING: u64 = 30_000_000;
+/// The rest of the budget is for parting leaders.
+const SEARCH_SHARE: f64 = 0.9;
 
 /// Smaller is better: the overflow, then the objective, then the other one.
 type Score = [i64; 3];
@@ -42,19 +44,20 @@ pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<Label
     let splitter = Splitter::new(plan, &options.sides);
     let mut search = Search { plan, splitter: &splitter, options, estimates: BTreeMap::new() };
     if splitter.main.len() + splitter.cross.len() == 1 {
-        return search.draw(splitter.first(), u64::MAX, budget).unwrap_or_default();
+        let drawn = budget.sharing(SEARCH_SHARE, |budget| search.draw(splitter.first(), u64::MAX, budget));
+        return search.separate(splitter.first(), drawn.unwrap_or_default(), budget);
     }
     // The main sides go first, so that offering more never makes a drawing worse.
     let mut best = None;
-    let share = if splitter.cross.is_empty() { 1.0 } else { 0.6 };
+    let share = if splitter.cross.is_empty() { SEARCH_SHARE } else { 0.55 };
     budget.sharing(share, |budget| search.improve(&mut best, 0, budget));
     if !splitter.cross.is_empty() {
-        search.improve(&mut best, splitter.cross.len(), budget);
+        budget.sharing(SEARCH_SHARE, |budget| search.improve(&mut best, splitter.cross.len(), budget));
     }
     // The main sides alone always have a drawing.
-    best.map(|(_, labelled_sides)| labelled_sides)
-        .or_else(|| search.draw(splitter.first(), WING, budget))
-        .unwrap_or_default()
+    let first = || (splitter.first(), search.draw(splitter.first(), WING, budget).unwrap_or_default());
+    let (split, drawn) = best.map_or_else(first, |(_, drawn)| drawn);
+    search.separate(split, drawn, budget)
 }
 
 struct Search<'a> {
@@ -94,8 +97,24 @@ impl Search<'_> {
         self.compose(split, budget, draw).ok().flatten()
     }
 
+    /// Parts the leaders of one side after another. If that leaves a later side no way, the cross sides stay as they are.
+    fn separate(&self, split: Split, drawn: Vec<LabelledSide>, budget: &Budget) -> Vec<LabelledSide> {
+        let (leader, longest) = (self.options.leader, drawn.iter().flat_map(LabelledSide::lengths).fold(0.0, f64::max));
+        let attempt = |with_cross: bool| {
+            let mut earlier = drawn.iter();
+            let separate = |problem: &SideProblem| {
+                let own = earlier.next().filter(|own| leaders::keeps_to_openings(problem, leader, &own.leaders))?;
+                let stays = !with_cross && self.splitter.cross.contains(&own.side);
+                let leaders = own.leaders.clone();
+                Some(if stays { leaders } else { leaders::separate(problem, leader, leaders, longest, budget) })
+            };
+            self.compose(split, &Budget::work(u64::MAX), separate).ok().flatten()
+        };
+        attempt(true).or_else(|| attempt(false)).unwrap_or(drawn)
+    }
+
     /// Tries splits with up to this many tents.
-    fn improve(&mut self, best: &mut Option<(Score, Vec<LabelledSide>)>, tents: usize, budget: &Budget) {
+    fn improve(&mut self, best: &mut Option<(Score, (Split, Vec<LabelledSide>))>, tents: usize, budget: &Budget) {
         // Less overflow leads to a split that fits, if there is one.
         let survey = |budget: &Budget| match self.descend(|score| score, tents, budget)? {
             [0, ..] => Ok(()),
@@ -117,7 +136,7 @@ impl Search<'_> {
             }
             let drawn = self
                 .draw(split, WING, budget)
-                .map(|labelled_sides| (merit(score(&labelled_sides, self.options.objective)), labelled_sides));
+                .map(|labelled_sides| (merit(score(&labelled_sides, self.options.objective)), (split, labelled_sides)));
             *best = best.take().into_iter().chain(drawn).min_by_key(|&(score, _)| score);
         }
     }

@@ -3,7 +3,7 @@
 use crate::indexed::IndexedFigure;
 use crate::layout::hundredths;
 use crate::layout::labels::leaders::SidePoint;
-use crate::layout::labels::problem::{FAR, SideProblem, Site};
+use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
 use crate::model::geometry::{Point, Side};
 use crate::model::options::{LabelsOptions, Span};
 
@@ -41,13 +41,22 @@ impl Plan {
             .texts
             .iter()
             .map(|text| [text.size.width, text.size.height].map(|extent| at_least(extent / 2.0).max(1)));
-        let (gap, clearance, objective) = (at_least(options.label_gap), at_least(options.clearance), options.objective);
+        let (gap, is_lenient, objective) = (at_least(options.label_gap), options.clearance == 0.0, options.objective);
+        let clearance = if is_lenient { USUAL_CLEARANCE } else { at_least(options.clearance) };
         Self {
             frame,
             points: figure.sites.iter().map(|site| inside([site.x, site.y])).collect(),
             halves: halves.collect(),
             is_confined: options.span == Span::Frame,
-            rules: SideProblem { sites: Vec::new(), gap, clearance, objective, span: None, shares_column: false },
+            rules: SideProblem {
+                sites: Vec::new(),
+                gap,
+                clearance,
+                is_lenient,
+                objective,
+                span: None,
+                shares_column: false,
+            },
         }
     }
 
