@@ -10,6 +10,7 @@ const TILE_BITS: u32 = 3;
 const TILE: i64 = 1 << TILE_BITS;
 pub const FREE: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub struct Board {
     /// The last column and row, if it has any. The first are then 0.
     last: Option<Cell>,
@@ -25,6 +26,10 @@ impl Board {
 
     pub fn nearest(&self, cell: Cell) -> Cell {
         self.last.map_or(cell, |last| [0, 1].map(|axis| cell[axis].clamp(0, last[axis])))
+    }
+
+    pub fn holds_at_most(&self, axis: usize, lines: i64) -> bool {
+        self.last.is_some_and(|last| last[axis] < lines)
     }
 
     /// The lines of an axis within `reach` of `centre`.

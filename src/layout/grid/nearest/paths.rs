@@ -107,8 +107,9 @@ impl Market {
             (owner, self.cost(self.bidders[owner].at, self.seats[seat].cell));
     }
 
-    /// Finds one more seat for a point, by Dijkstra's algorithm. After a `Stop` the seats are as they were.
+    /// Finds one more seat for a point, by Dijkstra's algorithm. After a `Stop` the seats are as they were, and it may be called again.
     pub fn augment(&mut self, source: usize, budget: &Budget) -> Result<(), Stop> {
+        self.touched.drain(..).for_each(|bidder| self.bidders[bidder].distance = f64::INFINITY);
         self.events.clear();
         self.exit.0 = f64::INFINITY;
         self.improve(source, 0.0, (source, FREE));
@@ -181,6 +182,8 @@ impl Market {
         let mut offers = std::mem::take(&mut self.bidders[point].offers);
         self.offers -= offers.len();
         offers.clear();
+        // If it is stopped here, it has forgotten its offers.
+        self.bidders[point].horizon = horizon.min(bid);
         let (mut horizon, mut free) = (horizon.max(bid) * (1.0 + 1e-14) + stride, None);
         let nearest_column = self.cost([at[0], 0.0], [self.favourite(at)[0], 0]);
         for row in self.board.lines(1, at[1], ((horizon - nearest_column) / self.row_weight).sqrt()) {

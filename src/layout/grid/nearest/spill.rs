@@ -1,15 +1,15 @@
 //! Seats in near-linear time for the nodes that the search did not reach. In blocks of doubling size, those still
 //! waiting take the free cells nearest to them.
 
-use super::board::FREE;
-use super::paths::Market;
+use super::board::{Board, FREE};
+use super::windows::Seated;
 use crate::layout::grid::lattice::Cell;
 use crate::model::geometry::{Point, distance};
 
 /// `waiting` has a point once for each seat that it lacks.
-pub fn seat_all(market: &mut Market, points: &[Point], waiting: &[usize]) {
+pub fn seat_all(nodes: &mut Vec<Seated>, mut board: Board, points: &[Point], waiting: &[usize]) {
     let mut waiting: Vec<(Cell, usize)> =
-        waiting.iter().map(|&point| (market.favourite(points[point]), point)).collect();
+        waiting.iter().map(|&point| (board.nearest(points[point].map(|at| at.round() as i64)), point)).collect();
     let mut level = 0;
     while !waiting.is_empty() {
         let block = |&(cell, _): &(Cell, usize)| cell.map(|line| line >> level);
@@ -21,8 +21,8 @@ pub fn seat_all(market: &mut Market, points: &[Point], waiting: &[usize]) {
             let (reach, off_centre) =
                 (1.5 * (1i64 << level) as f64, |cell: &Cell| distance(cell.map(|line| line as f64), centre));
             let mut free = Vec::new();
-            for row in market.board.lines(1, centre[1], reach) {
-                market.board.scan(row, market.board.lines(0, centre[0], reach), |column, seat| {
+            for row in board.lines(1, centre[1], reach) {
+                board.scan(row, board.lines(0, centre[0], reach), |column, seat| {
                     free.extend((seat == FREE).then_some([column, row]))
                 });
             }
@@ -34,7 +34,10 @@ pub fn seat_all(market: &mut Market, points: &[Point], waiting: &[usize]) {
             let (seated, rest) = group.split_at_mut(free.len());
             in_strips(seated, |&(_, point)| points[point]);
             in_strips(&mut free, |cell| cell.map(|line| line as f64));
-            seated.iter().zip(free).for_each(|(&(_, point), cell)| _ = market.seat(point, cell));
+            for (&(_, point), cell) in seated.iter().zip(free) {
+                board.take(cell, nodes.len());
+                nodes.push(Seated { point, at: points[point], cell });
+            }
             still_waiting.extend_from_slice(rest);
         }
         (waiting, level) = (still_waiting, level + 1);

@@ -1,0 +1,73 @@
+//! The least squared movement of a few points to at least as many targets: the Hungarian method, by shortest augmenting
+//! paths as in Jonker and Volgenant (1987).
+
+use crate::layout::NONE;
+use crate::model::geometry::Point;
+
+/// It keeps its tables from one problem to the next.
+#[derive(Default)]
+pub struct Assigner {
+    /// The answer: each point's target.
+    pub targets: Vec<usize>,
+    owners: Vec<usize>,
+    /// The dual values, of points and of targets.
+    bids: Vec<f64>,
+    prices: Vec<f64>,
+    /// In the search at hand, for each target: its distance, and the point that it is reached from.
+    reached: Vec<(f64, usize)>,
+    open: Vec<usize>,
+    closed: Vec<usize>,
+}
+
+fn refill<T: Clone>(list: &mut Vec<T>, count: usize, value: T) {
+    list.clear();
+    list.resize(count, value);
+}
+
+impl Assigner {
+    /// Returns the work done.
+    pub fn assign(&mut self, points: &[Point], targets: &[Point]) -> usize {
+        let Self { targets: chosen, owners, bids, prices, reached, open, closed } = self;
+        refill(chosen, points.len(), NONE);
+        refill(bids, points.len(), 0.0);
+        refill(owners, targets.len(), NONE);
+        refill(prices, targets.len(), 0.0);
+        let mut work = 0;
+        for source in 0..points.len() {
+            refill(reached, targets.len(), (f64::INFINITY, source));
+            open.clear();
+            open.extend(0..targets.len());
+            let (mut point, mut distance) = (source, 0.0);
+            let mut target = loop {
+                let ([x, y], base, mut nearest) = (points[point], distance - bids[point], (f64::INFINITY, 0));
+                for (place, &target) in open.iter().enumerate() {
+                    let through =
+                        base + (x - targets[target][0]).powi(2) + (y - targets[target][1]).powi(2) + prices[target];
+                    if through < reached[target].0 {
+                        reached[target] = (through, point);
+                    }
+                    if reached[target].0 < nearest.0 {
+                        nearest = (reached[target].0, place);
+                    }
+                }
+                work += open.len();
+                let target = open.swap_remove(nearest.1);
+                (distance, point) = (nearest.0, owners[target]);
+                if point == NONE {
+                    break target;
+                }
+                closed.push(target);
+            };
+            bids[source] += distance;
+            for passed in closed.drain(..) {
+                bids[owners[passed]] += distance - reached[passed].0;
+                prices[passed] += distance - reached[passed].0;
+            }
+            while target != NONE {
+                owners[target] = reached[target].1;
+                target = std::mem::replace(&mut chosen[owners[target]], target);
+            }
+        }
+        work
+    }
+}
