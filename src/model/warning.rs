@@ -50,7 +50,7 @@ pub enum WarningCode {
     BoxesOverlap,
     /// Labels reach beyond the frame's side.
     LabelsOverflow,
-    /// Sites are so close that two decimals cannot keep their leaders apart.
+    /// Sites are so close that two decimals cannot keep their leaders apart, or straight leaders cannot keep their `clearance`.
     LeadersTouch,
     /// Wishes about levels contradict each other, the main path or the groups.
     LevelConflict,
@@ -64,6 +64,8 @@ pub enum WarningCode {
     ScaleClamped,
     /// No font was found for some text in a PNG.
     FontMissing,
+    /// No point is on the board that a grid has to keep to.
+    BoardMissed,
 }
 
 impl Warning {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use super::lattice::{Cell, Lattice};
-use crate::indexed::IndexedGraph;
+use crate::indexed::{IndexedGraph, IndexedNode};
 use crate::layout::axes::Hand;
 use crate::layout::hundredths;
 use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, title_box};
@@ -16,13 +16,19 @@ use crate::model::geometry::{Point, Rect, Size, between, distance, round2};
 use crate::model::id::Id;
 use crate::model::options::Direction;
 use crate::model::outline::Outline;
-use crate::model::request::Graph;
+use crate::model::request::{Graph, Node};
 use crate::model::route::Route;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
 
 const LOOP_REACH: f64 = 16.0;
 const DOT_ROOM: f64 = 3.0;
+
+/// Any other node is a bare point.
+pub fn is_box(node: &IndexedNode) -> bool {
+    let has_look = |sent: &Node| sent.label.is_some() || sent.width.or(sent.height).is_some() || sent.shape.is_some();
+    node.sent.is_some_and(has_look) || !node.details.cells.is_empty()
+}
 
 pub fn drawing(
     request: &Graph,
@@ -36,10 +42,7 @@ pub fn drawing(
         graph.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| &edge.sent.source).collect();
     let nodes =
         graph.nodes.into_iter().zip(request.nodes.iter().flatten()).zip(cells).map(|((node, sent), &[column, row])| {
-            let is_box = sent.label.is_some()
-                || sent.width.or(sent.height).is_some()
-                || sent.shape.is_some()
-                || !node.details.cells.is_empty();
+            let is_box = is_box(&node);
             let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
             // Loops are on the right. A bare point is drawn as a dot.
             let hand = if has_loop.contains(node.id) { Hand::Left } else { Hand::Right };

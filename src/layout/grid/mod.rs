@@ -18,7 +18,7 @@ use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::GridDrawing;
 use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::{Point, round2};
+use crate::model::geometry::{Point, Size, round2};
 use crate::model::options::{Direction, GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
@@ -36,6 +36,13 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
 
     let (mut optimal, mut edit_distance) = (None, None);
     let cells = match options.method {
+        GridMethod::Ordered if graph.nodes.iter().any(draw::is_box) => {
+            let mut cells = budget.sharing(0.5, |budget| ordered::snap(&points, budget));
+            let sizes: Vec<Size> =
+                graph.nodes.iter().map(|node| if draw::is_box(node) { node.size } else { Size::default() }).collect();
+            ordered::boxes::keep_apart(&positions, &sizes, lattice, &mut cells, budget);
+            cells
+        }
         GridMethod::Ordered => ordered::snap(&points, budget),
         GridMethod::Nearest => {
             let (cells, is_proved) =
@@ -54,6 +61,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
             expansion.cells
         }
     };
+    graph.warnings.extend(board.and_then(|board| missed_board(&points, board)));
     if !options.fold && options.method != GridMethod::Expansion {
         graph
             .warnings
@@ -81,6 +89,16 @@ fn board(options: &GridOptions, count: usize) -> Result<Option<[i64; 2]>, Error>
         return Ok(Some([columns, rows].map(i64::from)));
     };
     Err(Error::new(ErrorCode::InvalidValue, detail).at("/options/gridSize"))
+}
+
+/// Points that all lie off the board are pressed against its side, which is hardly what was meant.
+fn missed_board(points: &Points, board: [i64; 2]) -> Option<Warning> {
+    let is_near = |at: &Point| (0..2).all(|axis| (-1..=board[axis]).contains(&points.round(at[axis])));
+    let message = "no point is on the board of `gridSize`, so all were moved far; choose an `origin` and a `cell` with which it covers them";
+    (!points.at.is_empty() && !points.at.iter().any(is_near)).then(|| Warning {
+        pointer: Some("/options/gridSize".to_owned()),
+        ..Warning::new(WarningCode::BoardMissed, message)
+    })
 }
 
 fn positions(request: &Graph) -> Result<Vec<Point>, Error> {

@@ -4,6 +4,7 @@
 //! Guarantees: where rounding leaves no collision, that is the answer. No gap shrinks by more than a cell.
 
 mod axis;
+pub mod boxes;
 
 use axis::{Axis, Choice};
 use foldhash::{HashSet, HashSetExt};
