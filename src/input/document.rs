@@ -10,6 +10,12 @@ use crate::model::warning::Warning;
 
 pub type OptionMap = Map<String, Value>;
 
+/// Says that the nodes' `x` and `y` are degrees east and north, and yet to be projected.
+#[derive(Clone, Copy)]
+pub struct Degrees {
+    pub have_names: bool,
+}
+
 /// What a problem draws.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
@@ -44,6 +50,7 @@ pub struct Document {
     pub format_options: Vec<(&'static str, Value)>,
     /// A node's width runs along its level, whatever the direction.
     pub has_turned_sizes: bool,
+    pub degrees: Option<Degrees>,
     pub warnings: Vec<Warning>,
     pub places: Places,
     pub elk: Option<Template>,

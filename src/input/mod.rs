@@ -10,8 +10,10 @@ mod fence;
 mod html;
 mod json;
 mod lost_lines;
+pub mod map;
 mod mermaid;
 pub mod options;
+mod outline;
 mod placeholders;
 mod prolog;
 mod scanner;
@@ -68,6 +70,8 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         Syntax::Mermaid => mermaid::read(&text, content),
         Syntax::Csv => table::read(&text, source.columns.as_deref()),
         Syntax::Prolog => prolog::read(&text),
+        Syntax::Paths => outline::read_paths(&text),
+        Syntax::Outline => outline::read_outline(&text),
     });
     if source.may_have_lost_lines && !text.contains('\n') {
         outcome = lost_lines::explain(outcome, syntax.clone().ok(), &text);

@@ -1,6 +1,6 @@
 //! The formats that can be read, and how to tell them apart.
 
-use super::{dot, mermaid, prolog, table};
+use super::{dot, mermaid, outline, prolog, table};
 use crate::model::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,20 +11,24 @@ pub enum Syntax {
     Mermaid,
     Csv,
     Prolog,
+    Paths,
+    Outline,
 }
 
 /// Each with its name, its media types and its files' extensions.
-pub const SYNTAXES: [(Syntax, &str, &[&str], &[&str]); 6] = [
+pub const SYNTAXES: [(Syntax, &str, &[&str], &[&str]); 8] = [
     (Syntax::Json, "json", &["application/json"], &["json"]),
     (Syntax::Elk, "elk", &[], &[]),
     (Syntax::Dot, "dot", &["text/vnd.graphviz"], &["dot", "gv", "graphviz"]),
     (Syntax::Mermaid, "mermaid", &["text/vnd.mermaid"], &["mmd", "mermaid"]),
     (Syntax::Csv, "csv", &["text/csv", "text/tab-separated-values"], &["csv", "tsv"]),
     (Syntax::Prolog, "prolog", &["text/x-prolog"], &["pl", "pro", "prolog"]),
+    (Syntax::Paths, "paths", &[], &[]),
+    (Syntax::Outline, "outline", &[], &[]),
 ];
 
 impl Syntax {
-    pub fn names() -> [&'static str; 6] {
+    pub fn names() -> [&'static str; SYNTAXES.len()] {
         SYNTAXES.map(|(_, name, ..)| name)
     }
 
@@ -54,7 +58,7 @@ impl Syntax {
         SYNTAXES.iter().find(|known| known.3.iter().any(|own| own.eq_ignore_ascii_case(extension))).map(|known| known.0)
     }
 
-    /// Any format but a table, which may begin with anything.
+    /// Any format but a table, paths and an outline, which may begin with anything.
     pub(super) fn by_first_words(text: &str) -> Option<Self> {
         let is_json: fn(&str) -> bool = |text| text.trim_start().starts_with(['{', '[']) || text.trim().is_empty();
         let tests = [
@@ -67,8 +71,14 @@ impl Syntax {
     }
 
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
-        let table = || (has_columns || table::is_likely(text)).then_some(Self::Csv);
-        Self::by_first_words(text).or_else(table).ok_or_else(|| {
+        let tests: [(Self, &dyn Fn(&str) -> bool); 4] = [
+            (Self::Csv, &|text| has_columns || table::has_known_header(text)),
+            (Self::Paths, &outline::are_likely_paths),
+            (Self::Outline, &outline::is_likely_outline),
+            (Self::Csv, &table::has_any_header),
+        ];
+        let by_lines = || tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax);
+        Self::by_first_words(text).or_else(by_lines).ok_or_else(|| {
             let detail = format!("the format cannot be told from the text, and it has no header such as `source,target`; pass `from` as one of: {}", Self::names().join(", "));
             Error { line: Some(1), column: Some(1), ..Error::new(ErrorCode::Syntax, detail) }
         })

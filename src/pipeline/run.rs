@@ -7,9 +7,9 @@ use serde::Deserialize;
 use super::job::{Format, Job, Output, Wanted};
 use super::problem::Problem;
 use crate::input::catalog::Catalog;
-use crate::input::document::{Document, FromDocument};
+use crate::input::document::{Content, Document, FromDocument};
 use crate::input::syntax::Syntax;
-use crate::input::{self, options};
+use crate::input::{self, map, options};
 use crate::model::budget::Budget;
 use crate::model::elk;
 use crate::model::error::{Error, ErrorCode};
@@ -58,7 +58,12 @@ fn answer<P: Problem>(
         document.format_options.splice(..0, [("direction", "right".into())].into_iter().chain(gap));
     }
 
+    if document.degrees.is_some() && P::CONTENT == Content::Points {
+        document.format_options.extend(map::tile_options(document));
+    }
+
     let merged = options::merge(document, &job.overrides, catalog, owner)?;
+    map::project(document, &merged);
     let direction =
         merged.get("direction").and_then(|value| Direction::deserialize(value).ok()).unwrap_or(Direction::Down);
     let (options, budget_ms) = options::resolve::<P::Options>(merged)?;

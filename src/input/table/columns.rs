@@ -20,10 +20,12 @@ pub enum Column {
     Order,
     Class,
     Group,
+    Latitude,
+    Longitude,
 }
 
 /// Each column's names, its own first and then the likeliest. `name` is the label if there is an id, and else the id.
-const NAMES: [(Column, &[&str]); 14] = [
+const NAMES: [(Column, &[&str]); 16] = [
     (Column::Source, &["source", "from", "sourceid"]),
     (Column::Target, &["target", "to", "targetid"]),
     (Column::Id, &["id", "child", "node", "name"]),
@@ -38,18 +40,23 @@ const NAMES: [(Column, &[&str]); 14] = [
     (Column::Order, &["order"]),
     (Column::Class, &["class"]),
     (Column::Group, &["group"]),
+    (Column::Latitude, &["lat", "latitude"]),
+    (Column::Longitude, &["lon", "longitude", "lng", "long"]),
 ];
 
+const PLACE_NAMES: &[&str] = &["label", "name", "place", "city", "town", "station", "region", "state", "country"];
 const ID_WORDS: &[&str] = &["id", "code", "key", "number", "no"];
 const PARENT_WORDS: &[&str] = &["parent", "manager", "supervisor", "boss", "reports"];
 
 /// Words that give a column away in a longer name, such as `Employee ID`. Earlier rows choose first.
-const WORDS: [(Column, &[&str]); 7] = [
+const WORDS: [(Column, &[&str]); 9] = [
     (Column::Parent, PARENT_WORDS),
     (Column::Source, &["source", "from", "src", "origin"]),
     (Column::Target, &["target", "to", "dst", "dest", "destination"]),
     (Column::X, &["x"]),
     (Column::Y, &["y"]),
+    (Column::Latitude, &["lat", "latitude"]),
+    (Column::Longitude, &["lon", "longitude", "lng"]),
     (Column::Id, ID_WORDS),
     (Column::Label, &["name"]),
 ];
@@ -125,6 +132,9 @@ impl Columns {
         }
         for (column, usual) in NAMES {
             let is_free = |place: usize, name: &str| keys[place] == name && columns.0[place].is_none();
+            // A table of places calls its names by their kind.
+            let has_degrees = || keys.iter().any(|key| NAMES[Column::Latitude as usize].1.contains(&key.as_str()));
+            let usual = if column == Column::Label && has_degrees() { PLACE_NAMES } else { usual };
             let place = usual.iter().find_map(|name| (0..keys.len()).find(|&place| is_free(place, name)));
             if let Some(place) = place.filter(|_| columns.place(column).is_none()) {
                 columns.0[place] = Some(column);
@@ -183,9 +193,17 @@ impl Columns {
         self.has_both(Column::Source, Column::Target)
     }
 
+    /// `x` and `y` win over them, and a tree or a list of edges has no use for them.
+    pub fn has_degrees(&self) -> bool {
+        let is_other =
+            self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_both(Column::X, Column::Y);
+        !is_other && self.has_both(Column::Latitude, Column::Longitude)
+    }
+
     /// Whether rows with these columns are edges, nodes with a parent, or points.
     pub fn suffice(&self) -> bool {
-        self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_both(Column::X, Column::Y)
+        let pairs = [[Column::Id, Column::Parent], [Column::X, Column::Y], [Column::Latitude, Column::Longitude]];
+        self.has_edges() || pairs.into_iter().any(|[first, second]| self.has_both(first, second))
     }
 
     /// Whether names serve as ids though the parents are given by id, so that the ids must be in another column.

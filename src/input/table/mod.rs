@@ -14,7 +14,7 @@ use totals::{Sums, is_total_word};
 use unicode_normalization::UnicodeNormalization;
 
 use super::builder::{Builder, Note};
-use super::document::Document;
+use super::document::{Degrees, Document};
 use super::placeholders;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
@@ -24,8 +24,12 @@ use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
 
-pub fn is_likely(text: &str) -> bool {
-    Header::find(text, &Mapping::default()).is_some() || Header::unknown(text).is_some()
+pub fn has_known_header(text: &str) -> bool {
+    Header::find(text, &Mapping::default()).is_some()
+}
+
+pub fn has_any_header(text: &str) -> bool {
+    Header::unknown(text).is_some()
 }
 
 /// `columns` is the caller's word on what the columns mean.
@@ -35,6 +39,9 @@ pub fn read(text: &str, columns: Option<&str>) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
     builder.document.warnings.extend(header.guess_warning());
     note_skipped(text, &header, &mut builder);
+
+    let have_names = header.columns.place(Column::Id).or(header.columns.place(Column::Label)).is_some();
+    builder.document.degrees = header.columns.has_degrees().then_some(Degrees { have_names });
 
     let table = Table::new(text, header)?;
     let (mut count, mut sums) = (0, Sums::default());
@@ -70,7 +77,12 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
         }
     }
     for (name, column) in header.names.iter().zip(&header.columns.0) {
-        if !name.is_empty() && column.is_none_or(|column| column == Column::Group && header.columns.has_edges()) {
+        let is_unused = |column: Column| match column {
+            Column::Group => header.columns.has_edges(),
+            Column::Latitude | Column::Longitude => !header.columns.has_degrees(),
+            _ => false,
+        };
+        if !name.is_empty() && column.is_none_or(is_unused) {
             builder.notes.add(Note::Skipped, &format!("the column {name}"));
         }
     }
@@ -93,7 +105,7 @@ fn add_edge(row: &Row, builder: &mut Builder) -> Result<(), Error> {
 }
 
 fn add_node(row: &Row, count: i64, sums: &mut Sums, builder: &mut Builder) -> Result<(), Error> {
-    let (x, y) = (row.number(Column::X)?, row.number(Column::Y)?);
+    let (x, y) = row.position()?;
     if let Some(point) = x.zip(y).map(<[f64; 2]>::from) {
         let name = || [row.cell(Column::Id), row.cell(Column::Label), row.first_cell()].into_iter().flatten();
         let has_no_id = row.has(Column::Id) && row.cell(Column::Id).is_none();

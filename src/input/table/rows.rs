@@ -14,7 +14,8 @@ use crate::model::id::Id;
 use crate::model::request::Edge;
 use crate::model::shape::Shape;
 
-const NUMERIC: [Column; 5] = [Column::X, Column::Y, Column::Width, Column::Height, Column::Order];
+const NUMERIC: [Column; 7] =
+    [Column::X, Column::Y, Column::Latitude, Column::Longitude, Column::Width, Column::Height, Column::Order];
 
 pub struct Table<'a> {
     text: &'a str,
@@ -135,6 +136,24 @@ impl Row<'_> {
             _ => "is not a number; write one such as 12.5",
         };
         Err(self.refusal(ErrorCode::InvalidValue, format!("{} {detail}", quoted(cell))))
+    }
+
+    /// Its `x` and `y`, or its degrees east and north.
+    pub fn position(&self) -> Result<(Option<f64>, Option<f64>), Error> {
+        if !self.table.header.columns.has_degrees() {
+            return Ok((self.number(Column::X)?, self.number(Column::Y)?));
+        }
+        let degrees = |column: Column, most: f64| match self.number(column)? {
+            Some(value) if !(-most..=most).contains(&value) => {
+                let detail = format!(
+                    "{value} is no `{}`; write degrees from -{most} to {most}, or see if two columns are exchanged",
+                    column.name()
+                );
+                Err(self.refusal(ErrorCode::InvalidValue, detail))
+            }
+            value => Ok(value),
+        };
+        Ok((degrees(Column::Longitude, 360.0)?, degrees(Column::Latitude, 90.0)?))
     }
 
     pub fn edge(&self, source: Id, target: Id) -> Result<Edge, Error> {
