@@ -71,11 +71,12 @@ impl Syntax {
     }
 
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
-        let tests: [(Self, &dyn Fn(&str) -> bool); 4] = [
-            (Self::Csv, &|text| has_columns || table::has_known_header(text)),
-            (Self::Paths, &outline::are_likely_paths),
-            (Self::Outline, &outline::is_likely_outline),
-            (Self::Csv, &table::has_any_header),
+        let is_table: fn(&str) -> bool = if has_columns { |_| true } else { table::has_known_header };
+        let tests = [
+            (Self::Csv, is_table),
+            (Self::Paths, outline::are_likely_paths),
+            (Self::Outline, outline::is_likely_outline),
+            (Self::Csv, table::has_any_header),
         ];
         let by_lines = || tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax);
         Self::by_first_words(text).or_else(by_lines).ok_or_else(|| {

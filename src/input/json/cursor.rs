@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use compact_str::CompactString;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde::de::value::MapDeserializer;
@@ -19,7 +20,7 @@ const MOST_MEMBERS: usize = 10_000;
 pub struct Members<'a> {
     /// Where its brace is.
     pub at: usize,
-    pub pairs: Vec<(String, &'a RawValue)>,
+    pub pairs: Vec<(CompactString, &'a RawValue)>,
 }
 
 impl<'a> Members<'a> {
@@ -101,10 +102,21 @@ impl<'a> Cursor<'a> {
         Ok(value)
     }
 
+    fn take_key(&mut self) -> Result<CompactString, Error> {
+        let plain = self
+            .scanner
+            .rest()
+            .strip_prefix('"')
+            .and_then(|rest| Some(&rest[..rest.bytes().position(|byte| byte == b'"')?]));
+        let Some(key) = plain.filter(|key| !key.contains('\\')) else { return self.take::<String>().map(Into::into) };
+        self.scanner.take(key.len() + 2);
+        Ok(key.into())
+    }
+
     /// Gathers members until the object ends (`None`) or the array under one of `lists` opens, whose key it returns.
     pub fn gather(&mut self, members: &mut Members<'a>, lists: &[&'static str]) -> Result<Option<&'static str>, Error> {
         while !self.eat("}") {
-            let key: String = self.take()?;
+            let key = self.take_key()?;
             if let Some(list) = lists.iter().find(|&&list| list == key).filter(|_| self.eat("[")) {
                 return Ok(Some(list));
             } else if members.pairs.len() == MOST_MEMBERS {
@@ -123,6 +135,12 @@ impl<'a> Cursor<'a> {
     pub fn object(&mut self) -> Result<Members<'a>, Error> {
         let mut members = self.open_object()?;
         self.gather(&mut members, &[]).map(|_| members)
+    }
+
+    /// Like `read`, for a `T` that has only these fields. Passing over the others would take as long as reading them.
+    pub fn read_only<T: Deserialize<'a>>(&self, members: &Members<'a>, fields: &[&str]) -> Result<T, Error> {
+        let pairs = members.pairs.iter().filter(|(key, _)| fields.contains(&key.as_str())).cloned().collect();
+        self.read(&Members { at: members.at, pairs })
     }
 
     /// Reads an object's members as a `T`.

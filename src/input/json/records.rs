@@ -49,7 +49,7 @@ pub fn read(mut cursor: Cursor) -> Result<Document, Error> {
             records.pop();
             for (key, _) in &mut members.pairs {
                 if let Some(end) = ends.iter().position(|name| name == key) {
-                    *key = ["source", "target"][end].to_owned();
+                    *key = ["source", "target"][end].into();
                 }
             }
             let wire: WireEdge = cursor.read(&members)?;

@@ -27,6 +27,8 @@ use crate::model::request::{Edge, Node};
 
 const BOX: [Field; 4] = [Field::X, Field::Y, Field::Width, Field::Height];
 
+const FIELDS: [&str; 6] = ["id", "text", "x", "y", "width", "height"];
+
 #[derive(Deserialize)]
 struct Fields {
     id: Option<Id>,
@@ -148,7 +150,7 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&mut self, number: usize, members: &Members<'a>) -> Result<(), Error> {
-        let fields: Fields = self.cursor.read(members)?;
+        let fields: Fields = self.cursor.read_only(members, &FIELDS)?;
         if fields.id.is_none() && number > 0 {
             return Err(self.cursor.scanner.error_at(
                 members.at,
@@ -233,7 +235,8 @@ impl<'a> Reader<'a> {
         let mut labels = Vec::new();
         self.each(members, "labels", |reader, label| {
             reader.builder.spend_text(size_of::<Label>(), label.at)?;
-            let ((position, size), fields) = (reader.shape(&label)?, reader.cursor.read::<Fields>(&label)?);
+            let ((position, size), fields) =
+                (reader.shape(&label)?, reader.cursor.read_only::<Fields>(&label, &FIELDS)?);
             let (object, settings) = (reader.object(&label, &BOX[..2]), reader.settings(&label, false)?);
             labels.push(Label { text: fields.text.map(|text| text.0), size, position, object, settings });
             Ok(())
