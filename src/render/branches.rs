@@ -1,4 +1,4 @@
-//! Junction points: where orthogonal edges that share an end part.
+//! Where orthogonal routes that share an end part.
 
 use crate::model::geometry::{Point, distance};
 
@@ -10,33 +10,43 @@ struct Branch {
     course: Vec<[i64; 2]>,
 }
 
-/// For each route, the points at which it turns away from others. Each point is listed once.
-pub fn find(routes: &[&[Point]]) -> Vec<Vec<Point>> {
-    let whole = |point: Point| point.map(|at| (100.0 * at).round() as i64);
-    let is_orthogonal =
-        |points: &[Point]| points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1]);
-    let mut ends: Vec<([i64; 2], usize, bool)> = Vec::new();
-    for (edge, points) in routes.iter().enumerate().filter(|(_, points)| points.len() > 1 && is_orthogonal(points)) {
-        ends.extend([(whole(points[0]), edge, false), (whole(points[points.len() - 1]), edge, true)]);
-    }
-    ends.sort_unstable();
+/// Where two routes that lie side by side part. The second shares no more with any route to the left of the first.
+pub struct Parting {
+    pub edges: [usize; 2],
+    pub point: Point,
+    /// The one that turns there.
+    pub turning: usize,
+    /// How many points of each come before it, from the shared end.
+    pub passed: usize,
+}
 
-    let (mut junctions, mut seen) = (vec![Vec::new(); routes.len()], foldhash::HashSet::default());
+pub fn in_hundredths(point: Point) -> [i64; 2] {
+    point.map(|at| (100.0 * at).round() as i64)
+}
+
+/// `ends` has the edges to look at, each with whether it is at its target.
+pub fn partings<'a>(ends: impl Iterator<Item = (usize, bool)>, route: impl Fn(usize) -> &'a [Point]) -> Vec<Parting> {
+    let is_orthogonal = |points: &[Point]| {
+        points.len() > 1 && points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1])
+    };
+    let located = ends.filter(|&(edge, _)| is_orthogonal(route(edge))).map(|(edge, is_target)| {
+        (in_hundredths(route(edge)[if is_target { route(edge).len() - 1 } else { 0 }]), edge, is_target)
+    });
+    let (mut ends, mut partings): (Vec<_>, _) = (located.collect(), Vec::new());
+    ends.sort_unstable();
     for sharing in ends.chunk_by(|a, b| a.0 == b.0).filter(|sharing| sharing.len() > 1) {
-        let branches = sharing.iter().map(|&(_, edge, is_reversed)| {
-            let mut points = routes[edge].to_vec();
-            if is_reversed {
+        let branches = sharing.iter().map(|&(_, edge, is_target)| {
+            let mut points = route(edge).to_vec();
+            if is_target {
                 points.reverse();
             }
-            Branch { edge, course: course(&points.iter().copied().map(whole).collect::<Vec<_>>()), points }
+            Branch { edge, course: course(&points.iter().copied().map(in_hundredths).collect::<Vec<_>>()), points }
         });
         let mut branches: Vec<Branch> = branches.collect();
         branches.sort_by(|a, b| a.course.cmp(&b.course));
-        for (edge, point) in branches.windows(2).filter_map(|pair| parting(&pair[0], &pair[1])) {
-            junctions[edge].extend(seen.insert(whole(point)).then_some(point));
-        }
+        partings.extend(branches.windows(2).filter_map(|pair| parting(&pair[0], &pair[1])));
     }
-    junctions
+    partings
 }
 
 /// Its first direction, and then for each segment the way in which it turns at its end, and how soon.
@@ -51,10 +61,15 @@ fn course(points: &[[i64; 2]]) -> Vec<[i64; 2]> {
     [steps[0].map(i64::signum)].into_iter().chain(turns).collect()
 }
 
-/// The edge that turns first where two part, and that point.
-fn parting(first: &Branch, second: &Branch) -> Option<(usize, Point)> {
-    let differs = first.course.iter().zip(&second.course).position(|(a, b)| a != b).filter(|&place| place > 0)?;
-    let length = |branch: &Branch| distance(branch.points[differs - 1], branch.points[differs]);
+fn parting(first: &Branch, second: &Branch) -> Option<Parting> {
+    let passed = first.course.iter().zip(&second.course).position(|(a, b)| a != b).filter(|&place| place > 0)?;
+    let length = |branch: &Branch| distance(branch.points[passed - 1], branch.points[passed]);
     let turning = if length(first) < length(second) { first } else { second };
-    (differs + 1 < turning.points.len()).then(|| (turning.edge, turning.points[differs]))
+    let edges = [first.edge, second.edge];
+    (passed + 1 < turning.points.len()).then(|| Parting {
+        edges,
+        point: turning.points[passed],
+        turning: turning.edge,
+        passed,
+    })
 }

@@ -7,6 +7,7 @@ use crate::model::elk::ElkEdge;
 use crate::model::elk::labels::{Label, stack_size, stacked};
 use crate::model::geometry::{Point, Rect, Side, round2};
 use crate::model::id::Id;
+use crate::render::branches::{Parting, in_hundredths, partings};
 
 #[derive(Serialize)]
 pub struct ElkPoint {
@@ -39,6 +40,16 @@ impl<'a> Section<'a> {
         let (start_point, end_point) = (point(&points[0]), point(&points[points.len() - 1]));
         Self { id, start_point, end_point, incoming_shape, outgoing_shape, bend_points }
     }
+}
+
+/// For each edge, the points at which it turns away from others with the same end. Each point is listed once.
+pub fn junctions(edges: &[RoutedEdge]) -> Vec<Vec<Point>> {
+    let (mut junctions, mut seen) = (vec![Vec::new(); edges.len()], foldhash::HashSet::default());
+    let ends = (0..edges.len()).flat_map(|edge| [(edge, false), (edge, true)]);
+    for Parting { point, turning, .. } in partings(ends, |edge| &edges[edge].points) {
+        junctions[turning].extend(seen.insert(in_hundredths(point)).then_some(point));
+    }
+    junctions
 }
 
 /// Makes a route that starts on its node's border start at a port's `anchor`, which it leaves by `side`.

@@ -2,7 +2,6 @@
 
 mod edges;
 mod edits;
-mod junctions;
 
 use edges::{ElkPoint, Section};
 use edits::Edits;
@@ -55,9 +54,8 @@ impl Template {
         let mut writer = Writer { template: self, nodes: self.place(drawing), origins, edits: Edits::default() };
         (0..self.nodes.len()).for_each(|node| writer.node(node));
 
-        let routes: Vec<&[Point]> = drawing.edges.iter().map(|edge| &edge.points[..]).collect();
         // A view leaves edges out, but keeps their order.
-        let mut drawn = drawing.edges.iter().zip(junctions::find(&routes)).peekable();
+        let mut drawn = drawing.edges.iter().zip(edges::junctions(&drawing.edges)).peekable();
         for (number, edge) in self.edges.iter().enumerate() {
             if let Some((routed, junctions)) =
                 drawn.next_if(|(own, _)| [&own.source, &own.target] == edge.ends.each_ref())

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::arrows::{ARROW_LENGTH, ArrowStyle, hidden_length};
-use super::buses::Buses;
 use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::Block;
+use super::trunks::Trunks;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
 use crate::model::geometry::{Point, between, distance};
 use crate::model::look::arrows;
@@ -35,11 +35,11 @@ fn shorten(points: &mut Vec<Point>, mut length: f64) {
 impl Document {
     pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, is_directed: impl Fn(&RoutedEdge) -> bool) {
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
-        let buses = Buses::new(edges);
-        for edge in edges.iter().filter(|edge| !edge.hidden) {
+        let trunks = Trunks::new(edges);
+        for (number, edge) in edges.iter().enumerate().filter(|(_, edge)| !edge.hidden) {
             self.linked(edge.extras.href.as_deref(), |document| {
                 let named = [edge.extras.source_arrow, edge.extras.target_arrow];
-                document.edge(edge, arrows(edge.class.as_deref(), named, is_directed(edge)), &buses)
+                document.edge((number, edge), arrows(edge.class.as_deref(), named, is_directed(edge)), &trunks)
             });
         }
         self.raw("</g>\n");
@@ -50,7 +50,7 @@ impl Document {
         }
     }
 
-    fn edge(&mut self, edge: &RoutedEdge, arrows: [Arrow; 2], buses: &Buses) {
+    fn edge(&mut self, (number, edge): (usize, &RoutedEdge), arrows: [Arrow; 2], trunks: &Trunks) {
         let class = match (edge.kind, self.appearance.uniform_edges) {
             (None, _) => "edge",
             (Some(EdgeKind::Tree), _) => "edge tree",
@@ -69,7 +69,7 @@ impl Document {
         if edge.path.contains('C') && scale == 1.0 {
             self.attribute("d", &edge.path);
         } else {
-            let mut points = edge.points.clone();
+            let mut points = trunks.own_points(number, edge);
             for arrow in arrows.into_iter().filter(|_| scale > 1.0) {
                 points.reverse();
                 shorten(&mut points, hidden_length(arrow, scale));
@@ -80,7 +80,7 @@ impl Document {
                 // A bend is tighter where it would reach under an arrowhead.
                 let room =
                     tips.clone().map(|&tip| distance(tip, corner) - ARROW_LENGTH * scale).fold(BEND_RADIUS, f64::min);
-                if buses.is_branch(edge, corner) { 0.0 } else { room.max(2.0) }
+                if trunks.is_fork(corner) { 0.0 } else { room.max(2.0) }
             };
             self.attribute("d", &path_data(Route::through(points).with_round_corners(radius)));
         }

@@ -1,7 +1,6 @@
 //! SVG with no script and no outside reference.
 
 mod arrows;
-mod buses;
 mod document;
 mod edges;
 mod figure;
@@ -10,3 +9,4 @@ mod grid;
 mod nodes;
 mod paint;
 mod text;
+mod trunks;

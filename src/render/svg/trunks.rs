@@ -1,38 +1,43 @@
-//! A parent's edges share a trunk and a bar. Rounding every bend would fray them, so only the bar's ends are round.
+//! A parent's edges share trunks and a bar. Drawn once for each edge they would be darker and bolder, so each edge is
+//! drawn from where it parts from its neighbour. Such a corner is sharp, or the line would fray.
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashSet};
 
 use crate::model::drawing::{EdgeKind, RoutedEdge};
 use crate::model::geometry::Point;
-use crate::model::id::Id;
+use crate::render::branches::{self, in_hundredths};
 
-/// The ends of each parent's bar.
-pub struct Buses<'a>(HashMap<&'a Id, [Point; 2]>);
-
-/// An edge's first two bends, if it is a tree edge that steps sideways.
-fn bends(edge: &RoutedEdge) -> Option<&[Point]> {
-    let is_upright = |pair: &[Point]| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1];
-    let is_bar = matches!(edge.kind, None | Some(EdgeKind::Tree)) && edge.points.len() >= 4;
-    (is_bar && edge.points.windows(2).all(is_upright)).then(|| &edge.points[1..3])
+#[derive(Default)]
+pub struct Trunks {
+    forks: HashSet<[i64; 2]>,
+    /// For each edge that begins later: where, and how many of its points that takes the place of.
+    starts: HashMap<usize, (Point, usize)>,
 }
 
-impl<'a> Buses<'a> {
-    pub fn new(edges: &'a [RoutedEdge]) -> Self {
-        let mut bars = HashMap::new();
-        for (edge, bends) in edges.iter().filter_map(|edge| Some((edge, bends(edge)?))) {
-            let ends = bars.entry(&edge.source).or_insert([bends[0]; 2]);
-            if bends[1] < ends[0] {
-                ends[0] = bends[1];
-            } else if bends[1] > ends[1] {
-                ends[1] = bends[1];
+impl Trunks {
+    pub fn new(edges: &[RoutedEdge]) -> Self {
+        let is_of_tree = |&edge: &usize| matches!(edges[edge].kind, None | Some(EdgeKind::Tree)) && !edges[edge].hidden;
+        // An edge with a look of its own is drawn whole.
+        let is_plain =
+            |edge: usize| edges[edge].class.is_none() && edges[edge].colors.is_none() && !edges[edge].extras.is_set();
+        let mut trunks = Self::default();
+        let sources = (0..edges.len()).filter(is_of_tree).map(|edge| (edge, false));
+        for parting in branches::partings(sources, |edge| &edges[edge].points) {
+            trunks.forks.insert(in_hundredths(parting.point));
+            if parting.edges.into_iter().all(is_plain) {
+                trunks.starts.insert(parting.edges[1], (parting.point, parting.passed));
             }
         }
-        Self(bars)
+        trunks
     }
 
-    /// Whether other edges run on past this corner.
-    pub fn is_branch(&self, edge: &RoutedEdge, corner: Point) -> bool {
-        let bar = bends(edge).filter(|bends| bends.contains(&corner)).and(self.0.get(&edge.source));
-        bar.is_some_and(|ends| !ends.contains(&corner))
+    pub fn is_fork(&self, corner: Point) -> bool {
+        self.forks.contains(&in_hundredths(corner))
+    }
+
+    /// The part of an edge that no other draws.
+    pub fn own_points(&self, number: usize, edge: &RoutedEdge) -> Vec<Point> {
+        let Some(&(start, passed)) = self.starts.get(&number) else { return edge.points.clone() };
+        [start].into_iter().chain(edge.points[passed..].iter().copied()).collect()
     }
 }
