@@ -1,5 +1,6 @@
 //! One side's labels and leaders, in each style of leader.
 
+mod jogs;
 mod lines;
 mod opo;
 mod po;
@@ -57,8 +58,23 @@ fn draw_po(problem: &SideProblem, method: LabelsMethod, budget: &Budget) -> Opti
     Some(wide.filter(|wide| is_near(wide, reached(&tight).1) || reached(wide) <= reached(&tight)).unwrap_or(tight))
 }
 
-/// Parts leaders that a reader could confuse. `longest` is that of all sides.
-pub fn separate(problem: &SideProblem, leader: Leader, leaders: Leaders, longest: f64, budget: &Budget) -> Leaders {
+/// What one side has to know of the whole drawing.
+#[derive(Clone, Copy)]
+pub struct OtherSides {
+    /// The longest leader of all.
+    pub longest: f64,
+    /// Whether some side's leaders run across this one's, so that they may pass behind its sites.
+    pub are_across: bool,
+}
+
+/// Parts leaders that a reader could confuse.
+pub fn separate(
+    problem: &SideProblem,
+    (leader, method): (Leader, LabelsMethod),
+    leaders: Leaders,
+    others: OtherSides,
+    budget: &Budget,
+) -> Leaders {
     let is_wanted = leader == Leader::Straight || leader == Leader::Po && problem.is_lenient;
     if !is_wanted {
         return leaders;
@@ -71,9 +87,14 @@ pub fn separate(problem: &SideProblem, leader: Leader, leaders: Leaders, longest
     };
     let mut separator = Separator::new(&own, leader, wanted, ports, budget);
     let is_capped = problem.is_lenient && problem.objective == Objective::Longest;
-    separator.run(if is_capped { TOLERATED_GROWTH.sqrt() * longest } else { FAR as f64 });
+    // The clearance may have taken the other half.
+    let cap = if is_capped { TOLERATED_GROWTH.sqrt() * others.longest } else { FAR as f64 };
+    separator.run(cap);
     if leader == Leader::Po {
-        let Leaders { lines, may_touch, .. } = po::trace(&own, &separator.ports);
+        let Leaders { mut lines, may_touch, .. } = po::trace(&own, &separator.ports);
+        if is_capped && method == LabelsMethod::Exact {
+            jogs::step_aside(&mut lines, wanted, (cap, others.are_across), budget);
+        }
         return Leaders { lines, may_touch, ..leaders };
     }
     let lacks_clearance = !problem.is_lenient && straight::lacks_clearance(&own, &separator.ports, wanted);

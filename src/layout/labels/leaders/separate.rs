@@ -10,16 +10,35 @@ use crate::model::geometry::{Point, distance, distance_to_segment};
 use crate::model::options::{Leader, Objective};
 
 /// Pairs are compared one by one, so more sites would get nowhere.
-const MOST_SITES: usize = 1000;
+pub const MOST_SITES: usize = 1000;
 /// For each confusable pair at the start, and in all.
-const WORK_PER_PAIR: u64 = 400_000;
-const MOST_WORK: u64 = 6_000_000;
+const WORK_PER_PAIR: u64 = 1_000_000;
+const MOST_WORK: u64 = 20_000_000;
 /// How many labels apart two may be to change places, and how many crossings one move may have to undo.
 const FURTHEST_EXCHANGE: usize = 6;
 const MOST_REPAIRS: usize = 4;
 /// What a confusable pair costs, as a length in hundredths. Sites that are close themselves are hard to part, and cost less.
 const CONFUSION: f64 = 100_000.0;
 const CLOSE_SHARE: f64 = 0.25;
+
+/// From 0 for two leaders that keep `wanted` apart, to 1. Each runs one way along the side.
+pub fn confusion<const COUNT: usize>(first: &[Point; COUNT], second: &[Point; COUNT], wanted: f64) -> f64 {
+    let span = |line: &[Point; COUNT]| [line[0][1].min(line[COUNT - 1][1]), line[0][1].max(line[COUNT - 1][1])];
+    if span(first)[0] - span(second)[1] >= wanted || span(second)[0] - span(first)[1] >= wanted {
+        return 0.0;
+    }
+    let is_near = |points: &[Point], line: &[Point]| {
+        points
+            .iter()
+            .any(|&point| line.windows(2).any(|pair| distance_to_segment(point, pair[0], pair[1]) < wanted - 0.5))
+    };
+    match distance(first[0], second[0]) / wanted {
+        ..1.0 => 0.0,
+        _ if !is_near(first, second) && !is_near(second, first) => 0.0,
+        ..3.0 => CLOSE_SHARE,
+        _ => 1.0,
+    }
+}
 
 pub struct Separator<'a> {
     problem: &'a SideProblem,
@@ -69,33 +88,15 @@ impl<'a> Separator<'a> {
         (ports[far] - sites[near].y) * (ports[far] - ports[near]).signum() >= problem.clearance
     }
 
-    /// From 0 for two leaders that are easily told apart, to 1.
     fn confusion(&self, [a, b]: [usize; 2], ports: &[i64]) -> f64 {
         let [first, second] = [a, b].map(|site| self.points(&self.problem.sites[site], ports[site]));
-        let span = |line: &[Point; 3]| [line[0][1].min(line[2][1]), line[0][1].max(line[2][1])];
         // Leaders of one column are parted as they are traced.
         let is_tied = self.leader != Leader::Straight && self.problem.sites[a].column == self.problem.sites[b].column;
-        if is_tied
-            || span(&first)[0] - span(&second)[1] >= self.wanted
-            || span(&second)[0] - span(&first)[1] >= self.wanted
-        {
-            return 0.0;
-        }
-        let is_near = |points: &[Point; 3], line: &[Point; 3]| {
-            points.iter().any(|&point| {
-                line.windows(2).any(|pair| distance_to_segment(point, pair[0], pair[1]) < self.wanted - 0.5)
-            })
-        };
-        match distance(first[0], second[0]) / self.wanted {
-            ..1.0 => 0.0,
-            _ if !is_near(&first, &second) && !is_near(&second, &first) => 0.0,
-            ..3.0 => CLOSE_SHARE,
-            _ => 1.0,
-        }
+        if is_tied { 0.0 } else { confusion(&first, &second, self.wanted) }
     }
 
     /// The sites of each confusable pair.
-    pub fn confusable(&self) -> Result<Vec<usize>, Stop> {
+    fn confusable(&self) -> Result<Vec<usize>, Stop> {
         let count = self.ports.len();
         self.budget.spend(2 * count * count)?;
         let pairs = (0..count).flat_map(|a| (0..a).map(move |b| [a, b]));

@@ -12,7 +12,7 @@ use compose::compose;
 pub use plan::Plan;
 use split::{SLOPES, Split, Splitter};
 
-use super::leaders::{self, Leaders};
+use super::leaders::{self, Leaders, OtherSides};
 use super::problem::{FAR, SideProblem, Site};
 use super::stack::Stack;
 use crate::model::budget::{Budget, Stop};
@@ -100,13 +100,19 @@ impl Search<'_> {
     /// Parts the leaders of one side after another. If that leaves a later side no way, the cross sides stay as they are.
     fn separate(&self, split: Split, drawn: Vec<LabelledSide>, budget: &Budget) -> Vec<LabelledSide> {
         let (leader, longest) = (self.options.leader, drawn.iter().flat_map(LabelledSide::lengths).fold(0.0, f64::max));
+        let others =
+            OtherSides { longest, are_across: drawn.iter().any(|own| self.splitter.cross.contains(&own.side)) };
         let attempt = |with_cross: bool| {
             let mut earlier = drawn.iter();
             let separate = |problem: &SideProblem| {
                 let own = earlier.next().filter(|own| leaders::keeps_to_openings(problem, leader, &own.leaders))?;
                 let stays = !with_cross && self.splitter.cross.contains(&own.side);
                 let leaders = own.leaders.clone();
-                Some(if stays { leaders } else { leaders::separate(problem, leader, leaders, longest, budget) })
+                Some(if stays {
+                    leaders
+                } else {
+                    leaders::separate(problem, (leader, self.options.method), leaders, others, budget)
+                })
             };
             self.compose(split, &Budget::work(u64::MAX), separate).ok().flatten()
         };
