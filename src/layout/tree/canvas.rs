@@ -32,8 +32,15 @@ pub fn sketch(
     }
     let heights: Vec<i64> = tree.heights.iter().zip(&headroom).map(|(height, headroom)| height + headroom).collect();
     let (node_gap, level_gap, stack_gap) = (tree.cells.gap, tree.level_gap, tree.cells.gap);
-    let room =
-        Room { forest: &tree.forest, widths: &tree.cells.widths, heights: &heights, node_gap, level_gap, stack_gap };
+    let room = Room {
+        forest: &tree.forest,
+        widths: &tree.cells.widths,
+        heights: &heights,
+        node_gap,
+        level_gap,
+        stack_gap,
+        has_rows: true,
+    };
     let stacked = stacking::fit(&room, canvas, budget)
         .filter(|stacked| stacking::is_worthwhile(stacked.size.zoom_to_fit(canvas), plain))?;
 
@@ -46,7 +53,8 @@ pub fn sketch(
         let (parent, child) = (&boxes[edge.source], &boxes[edge.target]);
         let [left, right] = parent_outline.span([parent.x, parent.right()]);
         let upper = stacked.outlets[edge.source].map_or(parent.centre()[0], |x| (x as f64).clamp(left, right));
-        let (top, trunk) = (stacked.tops[edge.target] as f64, stacked.trunks[edge.target].map(|x| x as f64));
+        let (top, row_trunk) = (stacked.tops[edge.target] as f64, stacked.row_trunks[edge.target]);
+        let trunk = stacked.trunks[edge.target].or(row_trunk).map(|x| x as f64);
         let is_only = tree.forest.children[edge.source].len() == 1;
         let centre = match edge.labels.is_some() || trunk.is_some() {
             false if is_only && (upper - child.centre()[0]).abs() < 0.4 * outline.own_box(child).width => upper,
@@ -63,7 +71,8 @@ pub fn sketch(
         );
         match trunk {
             Some(x) => {
-                route = trunk::branch(route, x, edge.labels.as_ref().map(|_| top), (outline, child), style.edges)
+                let above = row_trunk.map(|_| top - (stack_gap / 2) as f64).or(edge.labels.as_ref().map(|_| top));
+                route = trunk::branch(route, x, above, (outline, child), style.edges)
             }
             None => route.line_to(outline.top_at(child, centre)),
         }

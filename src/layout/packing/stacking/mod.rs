@@ -1,5 +1,5 @@
 //! Fits a forest to a canvas. A node's children stand in columns, in reading order: a column is one child that hangs
-//! from the parent's bar, or several stacked along a trunk.
+//! from the parent's bar, or several stacked along a trunk, alone or in rows.
 //!
 //! Guarantees: every child is `level_gap` below its parent, cells keep their gaps, and the gap below a parent, the
 //! trunks and the stubs from them meet nothing else.
@@ -7,10 +7,11 @@
 mod fronts;
 mod place;
 mod room;
+mod shapes;
 
 use fronts::Fronts;
 
-use crate::model::budget::{Budget, Stop};
+use crate::model::budget::Budget;
 use crate::model::geometry::Size;
 
 pub use place::Stacked;
@@ -18,6 +19,12 @@ pub use room::Room;
 
 /// Stacking is harder to read than rows, so it has to gain this much zoom unless it makes the drawing fit.
 const LEAST_GAIN: f64 = 1.1;
+/// The same for rows along a trunk. Longer ones gain next to nothing.
+const LEAST_GAIN_OF_ROWS: f64 = 1.02;
+const MOST_ABREAST: usize = 4;
+const WORK_FOR_ROWS: u64 = 150_000_000;
+/// In a narrower gap, a row's bar would seem to belong to the nodes above it.
+const LEAST_GAP_FOR_BARS: i64 = 12;
 
 /// Whether a drawing that needs `zoom` is worth having in place of the plain one.
 pub fn is_worthwhile(zoom: f64, plain: f64) -> bool {
@@ -26,21 +33,36 @@ pub fn is_worthwhile(zoom: f64, plain: f64) -> bool {
 
 /// The drawing that needs the least shrinking and then is flattest, or `None` if the budget ends before any.
 pub fn fit(room: &Room, canvas: Size, budget: &Budget) -> Option<Stacked> {
+    let single = fit_with(room, canvas, 1, budget)?;
+    let zoom = single.size.zoom_to_fit(canvas);
+    let has_rows = room.has_rows && room.stack_gap >= LEAST_GAP_FOR_BARS && zoom < 1.0;
+    let abreast = has_rows
+        .then(|| budget.allowing(WORK_FOR_ROWS, |budget| fit_with(room, canvas, MOST_ABREAST, budget)))
+        .flatten();
+    Some(abreast.filter(|own| own.size.zoom_to_fit(canvas) >= (LEAST_GAIN_OF_ROWS * zoom).min(1.0)).unwrap_or(single))
+}
+
+fn fit_with(room: &Room, canvas: Size, most_abreast: usize, budget: &Budget) -> Option<Stacked> {
     let tries = (40_000 / room.widths.len()).clamp(1, 8);
-    // Contours usually save about this much of the boxes' width.
-    const PACKED: f64 = 0.93;
     let cell = |node: usize| (room.widths[node] + room.node_gap) as f64 * (room.heights[node] + room.stack_gap) as f64;
     let filling =
         (room.forest.nodes().iter().map(|&node| cell(node)).sum::<f64>() * canvas.height / canvas.width).sqrt();
-    let fronts = Fronts::new(room, (2.2 * filling).max(canvas.height).min(1e15) as i64, budget).ok()?;
+    let fronts = Fronts::new(room, (2.2 * filling).max(canvas.height).min(1e15) as i64, most_abreast, budget).ok()?;
 
     let mut shapes = fronts.of_forest().to_vec();
-    let likely = |&[width, height]: &[i64; 2]| Size::new(PACKED * width as f64, height as f64).zoom_to_fit(canvas);
-    shapes.sort_by(|a, b| likely(b).total_cmp(&likely(a)));
-    let draw = |&[_, height]: &[i64; 2]| -> Result<Stacked, Stop> {
-        place::place(room, &fronts.columns(height, budget)?, budget)
-    };
+    // Contours leave about this share of a box's width, until drawings tell better.
+    let (mut packed, mut best) = (0.95, None::<Stacked>);
     let merit = |stacked: &Stacked| (stacked.size.zoom_to_fit(canvas), -stacked.size.height);
-    let drawings = shapes.iter().take(tries).map_while(|shape| draw(shape).ok());
-    drawings.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best })
+    for tried in 1..=tries {
+        let likely =
+            |place: &usize| Size::new(packed * shapes[*place][0] as f64, shapes[*place][1] as f64).zoom_to_fit(canvas);
+        let Some(place) = (0..shapes.len()).rev().max_by(|a, b| likely(a).total_cmp(&likely(b))) else { break };
+        let [width, height] = shapes.remove(place);
+        let Ok(drawn) = fronts.columns(height, budget).and_then(|columns| place::place(room, &columns, budget)) else {
+            break;
+        };
+        packed += (drawn.size.width / width.max(1) as f64 - packed) / tried as f64;
+        best = best.filter(|best| merit(best) >= merit(&drawn)).or(Some(drawn));
+    }
+    best
 }

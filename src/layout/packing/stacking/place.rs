@@ -15,6 +15,9 @@ pub struct Stacked {
     pub tops: Vec<i64>,
     /// For a stacked child, the x of its trunk. For a stacked root, its left side.
     pub trunks: Vec<Option<i64>>,
+    /// For a child that is not the first in its row, the x of the trunk from which the row's bar comes. The top row hangs from
+    /// the parent's bar.
+    pub row_trunks: Vec<Option<i64>>,
     /// For a parent whose edges leave straight down to its first column, their x.
     pub outlets: Vec<Option<i64>>,
     pub size: Size,
@@ -65,6 +68,7 @@ pub fn place(room: &Room, columns: &Columns, budget: &Budget) -> Result<Stacked,
         lefts: vec![0; count],
         tops: columns.tops.clone(),
         trunks: vec![None; count],
+        row_trunks: vec![None; count],
         outlets: vec![None; count],
         size,
     };
@@ -95,9 +99,14 @@ impl Placer<'_> {
         self.columns.tops[node] + self.room.heights[node]
     }
 
+    fn is_in_top_row(&self, node: usize) -> bool {
+        let parent = self.room.forest.parent[node];
+        self.columns.tops[node] == self.columns.tops[self.room.forest.children[parent][0]]
+    }
+
     /// A node's y range, with the gap above it.
     fn band(&self, node: usize) -> [i64; 2] {
-        let is_hung = self.columns.counts[node] > 0;
+        let is_hung = self.is_in_top_row(node);
         [
             self.columns.tops[node]
                 - if is_hung { self.room.level_gap.max(self.room.stack_gap) } else { self.room.stack_gap },
@@ -116,7 +125,8 @@ impl Placer<'_> {
         };
         if count > 0 {
             visit.trunk = (count > 1).then(|| {
-                let band = [self.band(node)[0], self.bottom(children[place + count - 1])];
+                let last = children[place..place + count].iter().rfind(|&&child| !self.columns.is_abreast[child]);
+                let band = [self.band(node)[0], self.bottom(last.copied().unwrap_or(node))];
                 let free = self.contour.free(band);
                 let x = if is_forest {
                     free
@@ -132,7 +142,11 @@ impl Placer<'_> {
         let below = if room.forest.children[node].is_empty() { 0 } else { room.level_gap };
         self.stacked.lefts[node] =
             self.contour.free([top, bottom + below]).max(if visit.trunk.is_some() { floor } else { least });
-        self.stacked.trunks[node] = visit.trunk;
+        if !self.columns.is_abreast[node] {
+            self.stacked.trunks[node] = visit.trunk;
+        } else if !self.is_in_top_row(node) {
+            self.stacked.row_trunks[node] = visit.trunk;
+        }
         visit.next_child += 1;
         Visit { node, next_child: 0, floor, trunk: None }
     }
@@ -142,7 +156,11 @@ impl Placer<'_> {
         let (room, width) = (self.room, self.room.widths[node]);
         if let [first, .., last] | [first @ last] = room.forest.children[node] {
             let stacked = &mut self.stacked;
-            let drop = |child: usize| stacked.trunks[child].unwrap_or(stacked.lefts[child] + room.widths[child] / 2);
+            let drop = |child: usize| {
+                stacked.trunks[child]
+                    .or(stacked.row_trunks[child])
+                    .unwrap_or(stacked.lefts[child] + room.widths[child] / 2)
+            };
             let ([left, right], trunk) = ([first, last].map(drop), stacked.trunks[first]);
             let is_list = trunk.is_some() && left == right;
             let begins = trunk.map_or(stacked.lefts[first], |x| x - STUB.min(width / 2));

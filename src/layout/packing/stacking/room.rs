@@ -3,7 +3,7 @@
 use crate::layout::packing::forest::Forest;
 
 /// From a trunk to the children along it.
-pub const STUB: i64 = 12;
+pub const STUB: i64 = 8;
 
 /// The room that each node takes, the hidden root's included.
 pub struct Room<'a> {
@@ -14,12 +14,14 @@ pub struct Room<'a> {
     pub level_gap: i64,
     /// Between the children along a trunk.
     pub stack_gap: i64,
+    /// Whether several children may stand abreast on a trunk, below a bar of their own.
+    pub has_rows: bool,
 }
 
 impl Room<'_> {
     /// From where the next node could stand to where a trunk can.
     pub fn trunk_lead(&self) -> i64 {
-        (STUB - self.node_gap).max(-STUB / 3)
+        (STUB - self.node_gap).max(-STUB)
     }
 
     /// The gaps below a node and between its stacked children. Roots need no trunk, but more air.
