@@ -7,6 +7,8 @@ use crate::model::budget::{Budget, Stop};
 
 /// The levels of all contours together. Only a very deep forest has more.
 const MOST_LEVELS: usize = 20_000_000;
+/// Subtrees are bundled by their levels, since a link passes over the shallow ones. From this many on, all count as deep.
+const DEEPEST_KIND: usize = 8;
 
 /// A node, the hidden root after them, or after that a bundle of siblings without links that move as one.
 #[derive(Clone, Default)]
@@ -15,6 +17,8 @@ struct Unit {
     children: Vec<usize>,
     /// Half its width; a bundle has none.
     half: Option<f32>,
+    /// The levels above its own that it keeps free: those of a root that is not on the first.
+    clearing: usize,
     /// Where its contour starts, and its levels.
     contour: usize,
     levels: usize,
@@ -70,11 +74,14 @@ impl<'a> Arrangement<'a> {
     /// `None` if the forest is too deep.
     pub fn new(spanning: &SpanningForest, cells: &Cells, drops: Vec<f32>, budget: &'a Budget) -> Option<Self> {
         let (forest, root) = (&spanning.forest, spanning.forest.root());
+        let clearing =
+            |node: usize| if node != root && forest.parent[node] == root { spanning.levels[node] } else { 0 };
         let unit = |node: usize| Unit {
             parent: forest.parent[node],
             children: forest.children[node].to_vec(),
             half: Some(cells.widths[node] as f32 / 2.0),
-            levels: 1,
+            clearing: clearing(node),
+            levels: 1 + clearing(node),
             ..Unit::default()
         };
         let (mut units, depths): (Vec<Unit>, _) = ((0..=root).map(unit).collect(), forest.depths());
@@ -147,11 +154,9 @@ impl<'a> Arrangement<'a> {
             let mut loose: Vec<usize> =
                 self.children(parent).iter().copied().filter(|&child| !self.is_active(child)).collect();
             if loose.len() > count {
-                loose.sort_by_key(|&child| (self.units[child].levels > 1, self.tree_edge(child)));
-                let (size, kinds) = (
-                    loose.len().div_ceil(count),
-                    loose.chunk_by(|&a, &b| (self.units[a].levels > 1) == (self.units[b].levels > 1)),
-                );
+                let kind = |child: usize| self.units[child].levels.min(DEEPEST_KIND);
+                loose.sort_by_key(|&child| (kind(child), self.tree_edge(child)));
+                let (size, kinds) = (loose.len().div_ceil(count), loose.chunk_by(|&a, &b| kind(a) == kind(b)));
                 let bundles: Vec<Vec<usize>> = kinds
                     .flat_map(|kind| kind.chunks(kind.len().div_ceil(kind.len().div_ceil(size))))
                     .map(<[usize]>::to_vec)
@@ -323,8 +328,8 @@ impl<'a> Arrangement<'a> {
     /// Places a unit's children and makes its contour. Returns the work done.
     fn pack(&mut self, unit: usize) -> usize {
         let Self { units, contours, offsets, owners, .. } = self;
-        let Unit { ref children, half, contour, .. } = units[unit];
-        let (row, mut work) = (contour + usize::from(half.is_some()), 10);
+        let Unit { ref children, half, clearing, contour, .. } = units[unit];
+        let (row, mut work) = (contour + clearing + usize::from(half.is_some()), 10);
         owners.clear();
         for (place, &child) in children.iter().enumerate() {
             let Unit { contour: own, levels, .. } = units[child];
@@ -351,7 +356,7 @@ impl<'a> Arrangement<'a> {
         children.iter().for_each(|&child| offsets[child] -= centre);
         contours[row..row + owners.len()].as_flattened_mut().iter_mut().for_each(|side| *side -= centre);
         if let Some(half) = half {
-            contours[contour] = [-half, half];
+            contours[contour..row].fill([-half, half]);
         }
         units[unit].levels = row - contour + owners.len();
         work

@@ -17,7 +17,11 @@ use crate::model::options::Effort;
 const WORK_PER_UNIT: u64 = 8000;
 const MOST_WORK: u64 = 100_000_000;
 const FAST_SHARE: u64 = 25;
+const SHUFFLES_PER_LINK: usize = 12;
 const BUNDLES: usize = 4;
+/// With no more links than this the search starts again, and the fewer there are, the more often.
+const FEW_LINKS: usize = 100;
+const MOST_RESTARTS: usize = 4;
 /// Starting temperatures, as shares of the mean link's length: to rearrange, and to refine.
 const HEAT: f64 = 0.4;
 const WARMTH: f64 = 0.02;
@@ -86,9 +90,17 @@ impl Annealer {
         arrangement.bundle(BUNDLES);
         let (size, share) = (arrangement.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
         let work = (WORK_PER_UNIT * size * (1 + size / 150)).min(MOST_WORK) / share;
-        let mut outcome = self.anneal(arrangement, work, HEAT);
+        let restarts =
+            if effort == Effort::Fast { 0 } else { (FEW_LINKS / arrangement.links.len()).min(MOST_RESTARTS) };
+        let mut outcome = self.anneal(arrangement, work, if restarts > 0 { 3.0 * HEAT } else { HEAT });
         arrangement.unbundle();
         outcome = outcome.and_then(|()| self.anneal(arrangement, work / 4, WARMTH));
+        for restart in 0..restarts {
+            outcome = outcome.and_then(|()| match restart % 2 {
+                0 => self.start_afresh(arrangement, work),
+                _ => self.anneal(arrangement, work, 2.0 * HEAT),
+            });
+        }
         if start.0 <= arrangement.length {
             arrangement.restore(start.1);
         }
@@ -99,6 +111,20 @@ impl Annealer {
             }
             outcome = self.anneal(arrangement, work * lap.min(16), HEAT / (1 + lap % 3).pow(2) as f64);
         }
+    }
+
+    /// With few links, one that is stuck is much of the whole length, and annealing soon has too little heat to free it.
+    fn start_afresh(&mut self, arrangement: &mut Arrangement, work: u64) -> Result<(), Stop> {
+        let (length, earlier) = (arrangement.length, arrangement.snapshot());
+        let shuffled = (0..SHUFFLES_PER_LINK * arrangement.links.len()).try_for_each(|_| {
+            self.mover.change(arrangement);
+            arrangement.keep_if(|_, _| true).map(drop)
+        });
+        let outcome = shuffled.and_then(|()| self.anneal(arrangement, work, HEAT));
+        if length <= arrangement.length {
+            arrangement.restore(earlier);
+        }
+        outcome
     }
 
     fn update(

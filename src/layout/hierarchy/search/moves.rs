@@ -138,6 +138,11 @@ impl Mover {
 
     fn scatter(&mut self, arrangement: &mut Arrangement, unit: usize) {
         let last = last_place(arrangement, unit);
+        // Unlike a shift, an exchange leaves the siblings between about where they are.
+        if self.random.below(5) < 2 {
+            let (from, to) = (place_of(arrangement, unit), self.random.below(last + 1));
+            return arrangement.family_mut(arrangement.parent(unit)).swap(from, to);
+        }
         let to = if self.random.one_in(2) { last * self.random.below(2) } else { self.random.below(last + 1) };
         shift(arrangement, unit, to);
     }
