@@ -40,6 +40,8 @@ pub type Method = fn(&FlowGraph, &Settings, &Budget) -> Result<ComponentDrawing,
 
 /// Every so many rounds, groups' ports count as free, so that the drawings around them can start afresh.
 const CYCLE: usize = 3;
+/// A usual effort ends after so many rounds that have saved no crossing.
+const PATIENCE: usize = CYCLE + 1;
 /// With more pieces, a usual effort is one cycle of quick searches. Full ones would save about a tenth of the crossings,
 /// in four times the time.
 const FEW_PIECES: usize = 60;
@@ -132,8 +134,9 @@ impl Grouped<'_> {
         let mut best =
             budget.sharing(1.0 / rounds.min(CYCLE) as f64, |budget| self.draw_all(containers, &hints, 0, budget))?;
         hints = Hints::new(containers, &best);
+        let mut last_gain = 0;
         for round in 1..rounds {
-            if figures(&best)[0] == 0.0 {
+            if figures(&best)[0] == 0.0 || self.settings.effort == Effort::Normal && round > last_gain + PATIENCE {
                 break;
             }
             // Placing and routing cannot be cut short.
@@ -147,6 +150,7 @@ impl Grouped<'_> {
             let frames = frames?;
             hints = if (round + 1) % (2 * CYCLE) == CYCLE { Hints::default() } else { Hints::new(containers, &frames) };
             if figures(&frames) < figures(&best) {
+                last_gain = if figures(&frames)[0] < figures(&best)[0] { round } else { last_gain };
                 best = frames;
             }
         }

@@ -12,7 +12,10 @@ use crate::layout::flow::proper::ProperLayering;
 pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
     // The edges at one port are a net, and share a pin like any that merge.
     let (mut pins, mut is_shared) = (sides.pins.clone(), sides.is_shared.clone());
-    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end) {
+    let mut sizes = vec![0; pins.len()];
+    sides.fixed.ends.values().for_each(|fixed| sizes[fixed.trunk] += 1);
+    // Up to three lines side by side are as clear as one, and have fewer bends.
+    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end && sizes[fixed.trunk] > 3) {
         let may_join = sides.ends.all[end].may_join(&sides.ends.all[fixed.trunk]);
         if may_join {
             (pins[end], is_shared[end], is_shared[fixed.trunk]) = (fixed.trunk, true, true);
