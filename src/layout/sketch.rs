@@ -108,11 +108,13 @@ pub fn beside(node: &Rect, hand: Hand, label: Size) -> Rect {
 impl Sketch {
     /// `boxes` are the `turned_rooms` in their places.
     pub fn of_rooms(graph: &IndexedGraph, mut boxes: Vec<Rect>, edges: Vec<SketchedEdge>) -> Self {
-        let mut outer_labels = Vec::new();
+        let (mut outer_labels, loops) = (Vec::new(), graph.edges.iter().filter(|edge| edge.source == edge.target));
+        let has_loop: foldhash::HashSet<usize> = loops.map(|edge| edge.source).collect();
         for (index, node) in graph.nodes.iter().enumerate() {
             if let Some(label) = graph.turned_outer_label(node) {
                 boxes[index] = graph.outline(index).own_box(&boxes[index]);
-                outer_labels.push((index, beside(&boxes[index], Hand::Right, label)));
+                let hand = if has_loop.contains(&index) { Hand::Left } else { Hand::Right };
+                outer_labels.push((index, beside(&boxes[index], hand, label)));
             }
         }
         Self { boxes, edges, outer_labels, ports: Vec::new() }

@@ -2,10 +2,12 @@
 //!
 //! Guarantees: no loop, and no edge from a port, passes through the label of a loop.
 
-use super::graph::{FlowGraph, Node};
+use super::graph::{Edge, EdgeWishes, FlowGraph, Node};
+use crate::indexed::IndexedGraph;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::geometry::{Point, Rect, Side, Size, distance};
 use crate::model::lists::Lists;
+use crate::model::outline::Outline;
 use crate::model::route::Route;
 
 /// How far the innermost loop reaches, and each further one beyond it. Less saves width, but crowds the arrowhead.
@@ -37,6 +39,31 @@ pub struct Loops {
     rooms: Vec<Size>,
     /// Nodes that may grow and are too small for their loops, with the size that they need.
     pub lacking: Vec<(usize, Size)>,
+}
+
+impl FlowGraph {
+    /// For another layout that points down: the nodes, and only the self-loops. `None` if there is none.
+    pub fn of_loops(indexed: &IndexedGraph) -> Option<Self> {
+        let loops = indexed.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| {
+            let wishes = EdgeWishes { labels: edge.label_sizes(indexed.direction), ..EdgeWishes::default() }.into();
+            Edge {
+                source: edge.source,
+                target: edge.target,
+                order: None,
+                main: false,
+                looks: [None; 2],
+                former: None,
+                wishes,
+            }
+        });
+        let nodes = indexed.nodes.iter().map(|node| Node {
+            size: indexed.direction.turn_size(node.size),
+            outline: Outline::new(node.shape, indexed.direction),
+            ..Node::default()
+        });
+        let edges: Vec<Edge> = loops.collect();
+        (!edges.is_empty()).then(|| Self { nodes: nodes.collect(), edges, ..Self::default() })
+    }
 }
 
 impl Loops {

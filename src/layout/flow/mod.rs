@@ -39,6 +39,7 @@ use settings::Settings;
 pub(super) use anchors::Position;
 pub(super) use graph::{FlowGraph, Look};
 pub(super) use groups::{Nested, Nesting};
+pub(super) use loops::Loops;
 pub(super) use ports::PIN_PITCH;
 
 use super::former;

@@ -38,6 +38,7 @@ pub fn fit(
             node_gap: measures.cells.gap,
             level_gap: gap,
             stack_gap: gap,
+            has_rows: false,
         };
         let Some(stacked) = stacking::fit(&room, canvas, budget) else { break };
         let rows: Vec<usize> = stacked.tops[..count].iter().map(|top| (top / (height + gap)) as usize).collect();

@@ -44,7 +44,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
     let mut spanning =
         SpanningForest::new(&graph, Levels::new(&graph)?, former.as_ref().map_or(&[], |former| &former.parents));
-    let measures = Measures::new(&graph, &spanning, style);
+    let measures = Measures::new(&graph, &spanning, style, canvas.is_some());
 
     // Stacking needs a share of the time.
     let ordered = budget.sharing(if canvas.is_some() { 0.6 } else { 1.0 }, |budget| {

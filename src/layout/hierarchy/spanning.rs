@@ -1,7 +1,8 @@
 //! Splits a graph into a forest and links.
 //!
 //! Guarantees: a node's level is its longest path from a root along binding edges, and its tree parent is on the level
-//! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle.
+//! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle. A root from
+//! which nothing hangs is just above the highest node that it links to.
 
 use crate::indexed::{IndexedEdge, IndexedGraph};
 use crate::layout::NONE;
@@ -10,11 +11,11 @@ use crate::model::error::Error;
 
 pub struct SpanningForest {
     pub forest: Forest,
-    /// Roots are on level 0.
+    /// Roots with children are on level 0.
     pub levels: Vec<usize>,
     /// Each node's edge from its tree parent; `NONE` for a root.
     pub tree_edges: Vec<usize>,
-    /// In request order.
+    /// In request order, without loops.
     pub links: Vec<Link>,
 }
 
@@ -37,10 +38,11 @@ pub struct Levels {
 impl Levels {
     pub fn new(graph: &IndexedGraph) -> Result<Self, Error> {
         let (count, edges, outgoing) = (graph.nodes.len(), &graph.edges, graph.outgoing());
-        let is_solid = |edge: usize| !edges[edge].sent.is_link || edges[edge].source == edges[edge].target;
+        let is_solid = |edge: usize| !edges[edge].sent.is_link;
         let mut has_solid = vec![false; count];
         (0..edges.len()).for_each(|edge| has_solid[edges[edge].target] |= is_solid(edge));
-        let may_bind = |edge: usize| is_solid(edge) || !has_solid[edges[edge].target];
+        let may_bind =
+            |edge: usize| is_solid(edge) || !has_solid[edges[edge].target] && edges[edge].source != edges[edge].target;
         let mut waiting = vec![0usize; count];
         (0..edges.len()).filter(|&edge| may_bind(edge)).for_each(|edge| waiting[edges[edge].target] += 1);
 
@@ -68,7 +70,7 @@ impl Levels {
 
 impl SpanningForest {
     /// A node hangs below its `former_parents` entry while that is a deepest parent, and otherwise below the first.
-    pub fn new(graph: &IndexedGraph, Levels { of_node: levels, binds }: Levels, former_parents: &[usize]) -> Self {
+    pub fn new(graph: &IndexedGraph, Levels { of_node: mut levels, binds }: Levels, former_parents: &[usize]) -> Self {
         // Of parallel edges only the first can be the tree edge.
         let (mut is_rival, mut last_source) = (binds, vec![NONE; levels.len()]);
         for &edge in graph.outgoing().items() {
@@ -93,9 +95,17 @@ impl SpanningForest {
         let forest = Forest::new(levels.len(), edges.clone().filter(is_tree).map(|edge| (edge.source, edge.target)));
         let is_settled = |node: usize| former_parents.get(node).is_some_and(|&parent| parent != NONE);
         let links = edges
-            .filter(|edge| !is_tree(edge))
+            .filter(|edge| !is_tree(edge) && edge.source != edge.target)
             .map(|link| Link { is_rival: link.is_rival && !is_settled(link.target), ..link });
-        let links = links.collect();
+        let links: Vec<Link> = links.collect();
+        let mut highest = vec![NONE; levels.len()];
+        links.iter().for_each(|link| highest[link.source] = highest[link.source].min(levels[link.target]));
+        for &root in forest.children[forest.root()]
+            .iter()
+            .filter(|&&root| forest.children[root].is_empty() && highest[root] != NONE)
+        {
+            levels[root] = highest[root].saturating_sub(1);
+        }
         Self { forest, levels, tree_edges, links }
     }
 }

@@ -33,6 +33,8 @@ pub enum Bus {
     /// They share one pin. Those that go left and those that go right each have their turn among the other segments,
     /// and the same track if no other segment passes the pin.
     EachWay(usize),
+    /// A segment alone, which turns even before those of a whole bus.
+    Early(usize),
 }
 
 pub struct Channel {
@@ -78,6 +80,7 @@ impl Nets {
         };
         // Of two segments that go the same way, the one ahead must turn first.
         let own_turn = |segment: usize| match (segments[segment].bus, pins[segment]) {
+            (Some(Bus::Early(_)), [upper, lower]) => (-1, if lower < upper { upper } else { -upper }, 0, segment),
             (Some(Bus::Whole(bus)), _) => (0, bus as i64, 0, 0),
             // A fork turns after the segments beside it, and a merge before them.
             (Some(bus @ Bus::EachWay(number)), _) if undivided.contains_key(&bus) => {

@@ -7,8 +7,8 @@ use crate::model::route::Route;
 
 const CORNER_RADIUS: f64 = 12.0;
 
-/// Extends `route`, which ends on the trunk at `x`, to the child's left side; or, where a label stands between the y
-/// `above` and the child, through that to its top.
+/// Extends `route`, which ends on the trunk at `x`, to the child's left side; or along the y `above` and down to its
+/// top, for a child with a label or with others before it in its row.
 pub fn branch(
     mut route: Route,
     x: f64,

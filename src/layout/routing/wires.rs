@@ -124,6 +124,15 @@ impl PlannedWires {
         route
     }
 
+    /// The route of a wire of one segment, from the top of its `gap`.
+    pub fn across(&self, wire: usize, gap: Gap, end: Point) -> Route {
+        let [upper, lower] = self.ends(wire);
+        let mut route = Route::through([[upper, gap.top]]);
+        gap.cross(&mut route, upper, lower, self.style, self.turns[self.wires.segments.range(wire).start]);
+        route.line_to(end);
+        route
+    }
+
     /// A wire's route from `start`, given each level's top and bottom.
     pub fn route(&self, wire: usize, bands: &[UpDown<f64>], start: &[Point], end: Point) -> Route {
         let mut route = Route::through(start.iter().copied());

@@ -1,5 +1,9 @@
 //! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
 
+use foldhash::HashMap;
+
+use super::bars::Bars;
+use super::fans::{self, LEAST_PITCH, PORT_PITCH, TopEnd};
 use super::passes::{LongLink, Passes};
 use super::placement::Placement;
 use crate::indexed::IndexedGraph;
@@ -11,9 +15,6 @@ use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
 
-const PORT_PITCH: f64 = 14.0;
-/// Arrowheads that are nearer than this fuse.
-const LEAST_PITCH: f64 = 8.0;
 const TOP: usize = 0;
 const BOTTOM: usize = 1;
 
@@ -32,6 +33,8 @@ pub struct EdgeWires {
     pub wires: Wires,
     /// Each edge's wire.
     pub of_edge: Vec<(usize, Heading)>,
+    /// The ends that are in a fan. Their wires lead to their columns.
+    pub fanned: Vec<TopEnd>,
 }
 
 impl EdgeWires {
@@ -74,15 +77,17 @@ impl EdgeWires {
             passes.block(row, [placement.trunks[node].unwrap_or(left), right]);
         }
         trunks.iter().for_each(|trunk| trunk.rows.clone().for_each(|row| passes.block(row, trunk.xs)));
-        let passes = passes.find(&long_links);
+        let bars = Bars::new(spanning, placement, &centre, &outlet);
+        let passes = passes.find(&long_links, &bars);
 
         let wishes = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
             let heading = |pass: Option<&i64>, otherwise: usize| pass.map_or(centre(otherwise), |&x| x as f64);
             let face = if rows[upper] == rows[lower] { TOP } else { BOTTOM };
             [(upper, face, heading(xs.first(), lower)), (lower, TOP, heading(xs.last(), upper))]
         });
+        let wishes: Vec<_> = wishes.collect();
         let ports = ports(
-            &wishes.collect::<Vec<_>>(),
+            &wishes,
             &sides,
             |node, face| if face == TOP { centre(node) } else { outlet(node) },
             |wish, other| {
@@ -96,37 +101,69 @@ impl EdgeWires {
             },
         );
 
-        let mut edge_wires = Self { wires: Wires::new(), of_edge: vec![(NONE, Heading::Down); graph.edges.len()] };
         let mut is_linked = vec![false; count];
+        // Each end at a node's top: first those of the links, from the upper end if that is one, and then the tree edges'.
+        let mut tops = Vec::new();
+        for (wish, (&(node, _, heading), &port)) in
+            wishes.iter().zip(&ports).enumerate().filter(|(_, (own, _))| own.1 == TOP)
+        {
+            tops.push(TopEnd {
+                edge: spanning.links[wish / 2].edge,
+                node,
+                port,
+                column: port,
+                heading,
+                is_plain_tree_edge: false,
+            });
+            is_linked[node] = true;
+        }
+        let tree_edges = || spanning.tree_edges.iter().copied().enumerate().filter(|&(_, edge)| edge != NONE);
+        for (node, edge) in tree_edges() {
+            let (heading, is_labelled) = (outlet(spanning.forest.parent[node]), graph.edges[edge].labels.is_some());
+            let port = match placement.trunks[node] {
+                Some(_) if !is_labelled => continue,
+                Some(_) => sides[node][0],
+                // A link's port may be right beside the centre.
+                None if is_linked[node] => centre(node),
+                None => graph.outline(node).aligned(centre(node), measures.sizes[node].width, heading, is_labelled),
+            };
+            tops.push(TopEnd { edge, node, port, column: port, heading, is_plain_tree_edge: !is_labelled });
+        }
+        let (by_node, mut fanned) = (Lists::group(count, tops.iter().map(|end| end.node).zip(0..)), Vec::new());
+        for (node, own) in by_node.iter().enumerate().filter(|(_, own)| own.len() > 1) {
+            if own.iter().any(|&end| graph.edges[tops[end].edge].labels.is_some()) {
+                let first = fanned.len();
+                fanned.extend(own.iter().map(|&end| tops[end]));
+                fans::spread(&mut fanned[first..], sides[node], measures, placement);
+            }
+        }
+        let columns: HashMap<(usize, usize), f64> =
+            fanned.iter().map(|end| ((end.edge, end.node), end.column)).collect();
+        let column = |edge: usize, node: usize, port: f64| columns.get(&(edge, node)).copied().unwrap_or(port);
+
+        let mut edge_wires =
+            Self { wires: Wires::new(), of_edge: vec![(NONE, Heading::Down); graph.edges.len()], fanned };
         for (((link, &[upper, lower]), ports), passes) in
             spanning.links.iter().zip(&ends).zip(ports.chunks(2)).zip(&passes)
         {
+            let ports = [column(link.edge, upper, ports[0]), column(link.edge, lower, ports[1])];
             let xs = [ports[0]].into_iter().chain(passes.iter().map(|&x| x as f64)).chain([ports[1]]);
             edge_wires.of_edge[link.edge] = match rows[upper] == rows[lower] {
-                true => (edge_wires.wires.add_arch(rows[upper], [ports[0], ports[1]]), Heading::Level),
-                false => (
-                    edge_wires.wires.add(rows[upper], xs, [None; 2]),
-                    if upper == link.source { Heading::Down } else { Heading::Up },
-                ),
+                true => (edge_wires.wires.add_arch(rows[upper], ports), Heading::Level),
+                false => {
+                    // One that heads beyond its parent's bar turns above that, and so crosses nothing of it.
+                    let next = passes.first().map_or(ports[1], |&x| x as f64);
+                    let bus = bars.is_beyond(upper, ports[0], next).then_some(Bus::Early(link.edge));
+                    let heading = if upper == link.source { Heading::Down } else { Heading::Up };
+                    (edge_wires.wires.add(rows[upper], xs, [bus, None]), heading)
+                }
             };
-            (is_linked[upper], is_linked[lower]) = (is_linked[upper] || rows[upper] == rows[lower], true);
         }
-        for (child, &edge) in spanning.tree_edges.iter().enumerate().filter(|&(_, &edge)| edge != NONE) {
-            let (parent, width) = (spanning.forest.parent[child], measures.sizes[child].width);
-            let (lower, heading) = match placement.trunks[child] {
-                Some(x) => (x as f64, Heading::Trunk),
-                // A link's port may be right beside the centre.
-                None if is_linked[child] => (centre(child), Heading::Down),
-                None => (
-                    graph.outline(child).aligned(
-                        centre(child),
-                        width,
-                        outlet(parent),
-                        graph.edges[edge].labels.is_some(),
-                    ),
-                    Heading::Down,
-                ),
-            };
+        for (child, edge) in tree_edges() {
+            let parent = spanning.forest.parent[child];
+            let port = by_node[child].last().map_or(0.0, |&end| tops[end].port);
+            let (lower, heading) = placement.trunks[child]
+                .map_or((column(edge, child, port), Heading::Down), |x| (x as f64, Heading::Trunk));
             edge_wires.of_edge[edge] = (
                 edge_wires.wires.add(rows[parent], [outlet(parent), lower], [Some(Bus::Whole(parent)), None]),
                 heading,

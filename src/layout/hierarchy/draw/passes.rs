@@ -5,11 +5,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::bars::Bars;
+
 const CLEARANCE: i64 = 4;
 /// Where there is room, a pass keeps this much further from what it goes round.
 const COMFORT: i64 = 6;
-/// What a bend is worth, in length.
+/// What a bend and a crossing with a tree edge are worth, in length.
 const BEND: i64 = 60;
+const CROSSING: i64 = 240;
 const LOOKAHEAD: usize = 6;
 
 /// The blocked stretches of one level, as open intervals from key to value that do not overlap.
@@ -64,7 +67,7 @@ impl Passes {
     }
 
     /// For each long link, its x on each of its rows.
-    pub fn find(self, long_links: &[LongLink]) -> Vec<Vec<i64>> {
+    pub fn find(self, long_links: &[LongLink], bars: &Bars) -> Vec<Vec<i64>> {
         let mut levels: Vec<Level> = self.0.into_iter().map(Option::unwrap_or_default).collect();
         let mut passes = vec![Vec::new(); long_links.len()];
         let mut order: Vec<usize> = (0..long_links.len()).collect();
@@ -78,11 +81,14 @@ impl Passes {
                     let free_for = ahead.iter().take_while(|level| level.blocker(candidate).is_none()).count();
                     let bend = if candidate == x && !passes[link].is_empty() { 0 } else { BEND };
                     let detour = (candidate - x).abs() + (goal - candidate).abs();
-                    (detour + bend + BEND * (ahead.len() - free_for) as i64 / 2, (goal - candidate).abs())
+                    let at_end = if level + 1 == end { bars.crossed(level, candidate, goal) } else { 0 };
+                    let crossings = CROSSING * (bars.crossed(level - 1, x, candidate) + at_end) as i64;
+                    (detour + bend + crossings + BEND * (ahead.len() - free_for) as i64 / 2, (goal - candidate).abs())
                 };
                 let near_goal = ahead.iter().flat_map(|level| level.around(goal));
                 let free = near_goal.filter(|&candidate| ahead[0].blocker(candidate).is_none());
-                x = ahead[0].around(x).into_iter().chain(free).min_by_key(cost).unwrap_or(x);
+                let past_bars = bars.ends_near(level - 1, x).flat_map(|end| ahead[0].around(end));
+                x = ahead[0].around(x).into_iter().chain(free).chain(past_bars).min_by_key(cost).unwrap_or(x);
                 levels[level].block(x, x);
                 passes[link].push(x);
             }
