@@ -177,7 +177,7 @@ proptest! {
         }
         let room = [options.node_gap, options.node_gap.min(options.level_gap)];
         pairs(&boxes).for_each(|(a, b)| assert!(!overlap(*a, *b, room), "{a:?} is too near {b:?}"));
-        // In reading order: further down the same column, or in a later one.
+        // In reading order: further right in the same row or in a later column, or further down.
         for (a, b) in pairs(&drawing.edges).filter(|(a, b)| a.source == b.source) {
             let [first, second] = [a, b].map(|edge| boxes[index(&drawing, &edge.target)]);
             assert!(first.x < second.x || first.y + first.height <= second.y + TOLERANCE);
@@ -197,6 +197,20 @@ fn fifty_reports_fit_a_page() {
     let drawing = haichi::tree(&graph, &options, unlimited()).unwrap();
     assert_eq!((drawing.stats.scale, drawing.stats.optimal), (Some(1.0), false));
     assert_eq!(drawing.warnings[0].code, WarningCode::OptionIgnored);
+}
+
+#[test]
+fn stacked_rows_fill_a_canvas() {
+    let mut graph = numbered((1..=5).flat_map(|team| {
+        (0..=24).map(move |member| if member == 0 { (0, team) } else { (team, 100 * team + member) })
+    }));
+    let ids = [0.into()].into_iter().chain(graph.edges.iter().map(|edge| edge.target.clone()));
+    graph.nodes = Some(ids.map(|id: haichi::Id| sized(id, 60.0, 30.0)).collect());
+    let drawing =
+        haichi::tree(&graph, &from_json(json!({ "canvas": { "width": 800, "height": 450 } })), unlimited()).unwrap();
+    let filled = 126.0 * 80.0 * 50.0 * drawing.stats.scale.unwrap().powi(2) / (800.0 * 450.0);
+    // Single columns fill 0.6.
+    assert!(filled > 0.65, "{filled}");
 }
 
 #[test]

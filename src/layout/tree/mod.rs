@@ -24,9 +24,11 @@ use crate::model::request::Graph;
 use crate::model::stats::TreeStats;
 use crate::model::warning::{Warning, WarningCode};
 
-/// About as much work as the rest of a request. A tree too large for the most would get nowhere with it.
+/// About as much work as the rest of a request. A tree of much over 1,000 nodes is either regular, and needs little, or needs
+/// far more than that.
 const AUTO_WORK_PER_NODE: u64 = 1500;
-const MOST_AUTO_WORK: u64 = 10_000_000;
+const MOST_AUTO_WORK: u64 = 1_000_000;
+const MOST_AUTO_NODES: usize = 6000;
 
 pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<Drawing<TreeStats>, Error> {
     if let Some(visible) = Visible::of(graph)? {
@@ -44,9 +46,8 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     let turned = canvas.map(|canvas| (graph.turned_canvas(canvas), style));
     let stacked = turned.and_then(|turned| canvas::sketch(&graph, &tree, best.packing.breadth, turned, budget));
     let allowance = match options.method {
-        TreeMethod::Auto => {
-            Some(AUTO_WORK_PER_NODE * graph.nodes.len().max(100) as u64).filter(|&work| work <= MOST_AUTO_WORK)
-        }
+        TreeMethod::Auto if graph.nodes.len() > MOST_AUTO_NODES => None,
+        TreeMethod::Auto => Some((AUTO_WORK_PER_NODE * graph.nodes.len().max(100) as u64).min(MOST_AUTO_WORK)),
         TreeMethod::Exact => Some(u64::MAX),
         TreeMethod::Tidy => None,
     };

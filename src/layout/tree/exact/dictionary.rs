@@ -122,11 +122,16 @@ impl Dictionary {
         self.listed -= users.len();
         users.sort_unstable();
         users.dedup();
-        users.retain(|&user| self.forms[user as usize].coefficient(column) != 0);
-        for &user in &users {
-            let form = &self.forms[user as usize];
+        let mut kept = 0;
+        for place in 0..users.len() {
+            let (user, form) = (users[place], &self.forms[users[place] as usize]);
+            let weight = form.coefficient(column);
+            if weight == 0 {
+                continue;
+            }
+            (users[kept], kept) = (user, kept + 1);
             budget.spend(8 + form.terms.len() + row.terms.len())?;
-            form.substitute((column, form.coefficient(column)), &row, &mut self.spare, |filled| {
+            form.substitute((column, weight), &row, &mut self.spare, |filled| {
                 self.users[filled as usize].push(user);
                 self.listed += 1;
             })?;
@@ -135,7 +140,8 @@ impl Dictionary {
                 return Err(Halt::Outgrown);
             }
         }
-        self.listed += users.len();
+        users.truncate(kept);
+        self.listed += kept;
         self.users[column as usize] = users;
         if self.listed > 4 * self.stored_terms {
             self.list_users();

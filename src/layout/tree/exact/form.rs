@@ -67,11 +67,17 @@ impl Form {
 
     pub fn reduce(&mut self) {
         let mut divisor = gcd(self.denominator, self.constant);
-        for &(_, coefficient) in &self.terms {
-            if divisor == 1 {
-                return;
-            }
-            divisor = gcd(divisor, coefficient);
+        if divisor > 1 && divisor.count_ones() == 1 {
+            // Centring halves, so this is the usual case, and needs only the lowest bit of any number.
+            divisor = 1 << self.terms.iter().fold(divisor, |bits, term| bits | term.1).trailing_zeros();
+        } else {
+            _ = self.terms.iter().all(|&(_, coefficient)| {
+                divisor = gcd(divisor, coefficient);
+                divisor > 1
+            });
+        }
+        if divisor == 1 {
+            return;
         }
         let (shift, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
         let numbers = self.terms.iter_mut().map(|term| &mut term.1).chain([&mut self.denominator, &mut self.constant]);
@@ -88,7 +94,9 @@ impl Form {
         mut on_fill: impl FnMut(u32),
     ) -> Result<(), Overflow> {
         let common = gcd(value.denominator, weight);
-        let (own_scale, value_scale) = (value.denominator / common, weight / common);
+        let divided =
+            |number: i64| if common.count_ones() == 1 { number >> common.trailing_zeros() } else { number / common };
+        let (own_scale, value_scale) = (divided(value.denominator), divided(weight));
         result.denominator = narrow(times(self.denominator, own_scale))?;
         result.constant = narrow(times(self.constant, own_scale) + times(value.constant, value_scale))?;
         result.terms.clear();

@@ -6,7 +6,7 @@ use super::gaps::Gaps;
 use super::halt::Halt;
 use crate::layout::packing::Packing;
 use crate::layout::tree::incumbent::Incumbent;
-use crate::layout::tree::program::{Program, Relation};
+use crate::layout::tree::program::{Program, Relation, Rule};
 use crate::layout::tree::shape::Tree;
 use crate::model::budget::Budget;
 
@@ -127,7 +127,7 @@ impl<'a> Search<'a> {
     fn relax(&mut self) -> Result<bool, Halt> {
         loop {
             self.budget.spend(self.program.rows.len())?;
-            let mut pivoted = false;
+            let (mut pivoted, mut is_separating) = (false, false);
             for variable in 0..self.gaps.count {
                 let (form, (least, most)) = (&self.dictionary.variables()[variable], self.ranges[variable]);
                 let (sign, constant) = match (form.floor() < least, form.ceil() > most) {
@@ -145,12 +145,17 @@ impl<'a> Search<'a> {
             self.gaps.locate(&mut self.positions, |variable| variables[variable].value());
             // The equalities are congruence, which holds by the choice of variables.
             for row in self.program.rows.iter().filter(|row| row.relation == Relation::AtLeast) {
+                // Separations come first. Until they all hold, pivots on the other rules would mostly be undone.
+                if is_separating && row.rule != Rule::Separation {
+                    break;
+                }
                 if row.slack(&self.positions) > -1e-7 {
                     continue;
                 }
                 let constant = self.gaps.express(row.terms(), &mut self.terms, self.budget)? - row.bound;
                 let form = self.dictionary.combine(&self.terms, constant, self.budget)?;
                 pivoted |= form.constant < 0;
+                is_separating = pivoted && row.rule == Rule::Separation;
                 if form.constant < 0 && !self.enforce(form)? {
                     return Ok(false);
                 }
