@@ -98,10 +98,9 @@ proptest! {
 
     #[test]
     fn dotted_lines_and_a_canvas_keep_the_drawing_sound(mut graph in strategies::any_graphs(20), style in strategies::style(), method in methods(), canvas in strategies::canvas(), extra: u64) {
-        graph.edges.retain(|edge| edge.source != edge.target);
         let number = |id: &Id| id.as_str().parse::<u32>().unwrap();
         for (edge, place) in graph.edges.iter_mut().zip(0..) {
-            edge.is_link = number(&edge.source) > number(&edge.target) || extra >> place & 3 == 0;
+            edge.is_link = number(&edge.source) >= number(&edge.target) || extra >> place & 3 == 0;
         }
         let mut options: HierarchyOptions = from_json(style);
         (options.method, options.canvas, options.effort) = (method, canvas, haichi::Effort::Fast);
@@ -114,6 +113,21 @@ proptest! {
         }
         graph.previous = Some((&drawing).into());
         assert_eq!(haichi::hierarchy(&graph, &options, unlimited()).unwrap().changed, Some(Vec::new()));
+    }
+
+    #[test]
+    fn a_label_lies_on_its_own_edge_alone(mut graph in strategies::acyclic_graphs(12), style in strategies::style(), upward: u64) {
+        for (edge, place) in graph.edges.iter_mut().zip(0..) {
+            edge.label = (place % 3 > 0).then(|| "reports to".to_owned());
+            if upward >> place & 7 == 0 {
+                (edge.source, edge.target, edge.is_link) = (edge.target.clone(), edge.source.clone(), true);
+            }
+        }
+        let drawing = layout(&graph, style);
+        for (own, label) in drawing.edges.iter().enumerate().filter_map(|(own, edge)| Some((own, edge.label_box?))) {
+            let touching = (0..drawing.edges.len()).filter(|&edge| pierces(&drawing.edges[edge].points, label));
+            assert_eq!(touching.collect::<Vec<_>>(), [own]);
+        }
     }
 
     #[test]
@@ -232,4 +246,31 @@ fn too_many_long_links_are_refused() {
         haichi::hierarchy(&graph, &HierarchyOptions::default(), Budget::work(0)).unwrap_err().code,
         ErrorCode::TooLarge
     );
+}
+
+#[test]
+fn a_link_takes_the_side_that_is_free() {
+    let example = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/hierarchy.json")).unwrap();
+    let (small, example) = (graph("a>b b>c a>c a>d"), serde_json::from_slice(&example).unwrap());
+    for (graph, method) in [(&small, "search"), (&small, "cluster"), (&example, "search")] {
+        let drawing = layout(graph, json!({ "method": method }));
+        assert_eq!(pairs(&drawing.edges).map(|(a, b)| crossings(&a.points, &b.points)).sum::<usize>(), 0, "{method}");
+    }
+}
+
+#[test]
+fn a_root_with_only_links_stands_just_above_its_children() {
+    let drawing = layout(&graph("grandma>father father>child mother>child"), json!({}));
+    let y_of = |id: &str| drawing.nodes[index(&drawing, &id.into())].y;
+    assert_eq!(y_of("mother"), y_of("father"));
+}
+
+#[test]
+fn a_link_to_itself_is_a_loop() {
+    let mut chart = graph("a>b b>b");
+    assert_eq!(haichi::hierarchy(&chart, &Default::default(), unlimited()).unwrap_err().code, ErrorCode::Cycle);
+    chart.edges[1].is_link = true;
+    let drawing = layout(&chart, json!({}));
+    assert_sound(&chart, &drawing, HierarchyOptions::default().edge_style);
+    assert!(drawing.edges[1].kind == Some(EdgeKind::Link) && length(&drawing.edges[1].points) > 20.0);
 }

@@ -80,10 +80,22 @@ impl EdgeWires {
         let bars = Bars::new(spanning, placement, &centre, &outlet);
         let passes = passes.find(&long_links, &bars);
 
+        // A link that comes down between an outermost child and its parent goes round the end of their bar.
+        let round_bar = |node: usize, heading: f64| {
+            if spanning.tree_edges[node] == NONE || placement.trunks[node].is_some() {
+                return heading;
+            }
+            let (parent, x) = (spanning.forest.parent[node], centre(node));
+            match (spanning.forest.children[parent].first(), spanning.forest.children[parent].last()) {
+                (Some(&first), _) if first == node && (x..outlet(parent)).contains(&heading) => x - 1.0,
+                (_, Some(&last)) if last == node && outlet(parent) < heading && heading < x => x + 1.0,
+                _ => heading,
+            }
+        };
         let wishes = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
             let heading = |pass: Option<&i64>, otherwise: usize| pass.map_or(centre(otherwise), |&x| x as f64);
             let face = if rows[upper] == rows[lower] { TOP } else { BOTTOM };
-            [(upper, face, heading(xs.first(), lower)), (lower, TOP, heading(xs.last(), upper))]
+            [(upper, face, heading(xs.first(), lower)), (lower, TOP, round_bar(lower, heading(xs.last(), upper)))]
         });
         let wishes: Vec<_> = wishes.collect();
         let ports = ports(

@@ -19,9 +19,10 @@ const MOST_WORK: u64 = 100_000_000;
 const FAST_SHARE: u64 = 25;
 const SHUFFLES_PER_LINK: usize = 12;
 const BUNDLES: usize = 4;
-/// With no more links than this the search starts again, and the fewer there are, the more often.
+/// With no more links than this, the search starts again until two lengths are within this ratio.
 const FEW_LINKS: usize = 100;
-const MOST_RESTARTS: usize = 4;
+const AGREEMENT: f64 = 1.08;
+const MOST_RESTARTS: usize = 3;
 /// Starting temperatures, as shares of the mean link's length: to rearrange, and to refine.
 const HEAT: f64 = 0.4;
 const WARMTH: f64 = 0.02;
@@ -90,16 +91,13 @@ impl Annealer {
         arrangement.bundle(BUNDLES);
         let (size, share) = (arrangement.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
         let work = (WORK_PER_UNIT * size * (1 + size / 150)).min(MOST_WORK) / share;
-        let restarts =
-            if effort == Effort::Fast { 0 } else { (FEW_LINKS / arrangement.links.len()).min(MOST_RESTARTS) };
-        let mut outcome = self.anneal(arrangement, work, if restarts > 0 { 3.0 * HEAT } else { HEAT });
+        let are_few = effort != Effort::Fast && arrangement.links.len() <= FEW_LINKS;
+        let (first, heat) = if are_few { (work / 2, 3.0 * HEAT) } else { (work, HEAT) };
+        let mut outcome = self.anneal(arrangement, first, heat);
         arrangement.unbundle();
         outcome = outcome.and_then(|()| self.anneal(arrangement, work / 4, WARMTH));
-        for restart in 0..restarts {
-            outcome = outcome.and_then(|()| match restart % 2 {
-                0 => self.start_afresh(arrangement, work),
-                _ => self.anneal(arrangement, work, 2.0 * HEAT),
-            });
+        if are_few {
+            outcome = outcome.and_then(|()| self.restart(arrangement, work));
         }
         if start.0 <= arrangement.length {
             arrangement.restore(start.1);
@@ -114,17 +112,26 @@ impl Annealer {
     }
 
     /// With few links, one that is stuck is much of the whole length, and annealing soon has too little heat to free it.
-    fn start_afresh(&mut self, arrangement: &mut Arrangement, work: u64) -> Result<(), Stop> {
-        let (length, earlier) = (arrangement.length, arrangement.snapshot());
-        let shuffled = (0..SHUFFLES_PER_LINK * arrangement.links.len()).try_for_each(|_| {
-            self.mover.change(arrangement);
-            arrangement.keep_if(|_, _| true).map(drop)
-        });
-        let outcome = shuffled.and_then(|()| self.anneal(arrangement, work, HEAT));
-        if length <= arrangement.length {
-            arrangement.restore(earlier);
+    fn restart(&mut self, arrangement: &mut Arrangement, work: u64) -> Result<(), Stop> {
+        for lap in 0..(FEW_LINKS / arrangement.links.len()).min(MOST_RESTARTS) {
+            if lap > 0 {
+                self.anneal(arrangement, work, 2.0 * HEAT)?;
+            }
+            let (least, earlier) = (arrangement.length, arrangement.snapshot());
+            let shuffled = (0..SHUFFLES_PER_LINK * arrangement.links.len()).try_for_each(|_| {
+                self.mover.change(arrangement);
+                arrangement.keep_if(|_, _| true).map(drop)
+            });
+            let outcome = shuffled.and_then(|()| self.anneal(arrangement, work, HEAT));
+            let length = arrangement.length;
+            if least <= length {
+                arrangement.restore(earlier);
+            }
+            if outcome.is_err() || least.max(length) <= AGREEMENT * least.min(length) {
+                return outcome;
+            }
         }
-        outcome
+        Ok(())
     }
 
     fn update(

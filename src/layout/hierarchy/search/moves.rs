@@ -72,7 +72,13 @@ impl Mover {
             }
             _ => {
                 let parent = if self.random.one_in(5) { ends[end] } else { arrangement.parent(unit) };
-                if let Some(sibling) = self.random.pick(arrangement.children(parent)) {
+                let Some(sibling) = self.random.pick(arrangement.children(parent)) else { return };
+                // Unlike a shift, an exchange leaves the siblings between about where they are.
+                if self.random.below(5) < 2 {
+                    let (from, to) =
+                        (place_of(arrangement, sibling), self.random.below(arrangement.children(parent).len()));
+                    arrangement.family_mut(parent).swap(from, to);
+                } else {
                     self.scatter(arrangement, sibling);
                 }
             }
@@ -138,11 +144,6 @@ impl Mover {
 
     fn scatter(&mut self, arrangement: &mut Arrangement, unit: usize) {
         let last = last_place(arrangement, unit);
-        // Unlike a shift, an exchange leaves the siblings between about where they are.
-        if self.random.below(5) < 2 {
-            let (from, to) = (place_of(arrangement, unit), self.random.below(last + 1));
-            return arrangement.family_mut(arrangement.parent(unit)).swap(from, to);
-        }
         let to = if self.random.one_in(2) { last * self.random.below(2) } else { self.random.below(last + 1) };
         shift(arrangement, unit, to);
     }
