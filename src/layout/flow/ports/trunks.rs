@@ -14,8 +14,8 @@ pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
     let (mut pins, mut is_shared) = (sides.pins.clone(), sides.is_shared.clone());
     let mut sizes = vec![0; pins.len()];
     sides.fixed.ends.values().for_each(|fixed| sizes[fixed.trunk] += 1);
-    // Up to three lines side by side are as clear as one, and have fewer bends.
-    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end && sizes[fixed.trunk] > 3) {
+    // Up to four lines side by side are as clear as one, and have fewer bends.
+    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end && sizes[fixed.trunk] > 4) {
         let may_join = sides.ends.all[end].may_join(&sides.ends.all[fixed.trunk]);
         if may_join {
             (pins[end], is_shared[end], is_shared[fixed.trunk]) = (fixed.trunk, true, true);
