@@ -51,8 +51,9 @@ fn options() -> impl Strategy<Value = LabelsOptions> {
 fn any_options() -> impl Strategy<Value = LabelsOptions> {
     let sides = proptest::sample::subsequence(vec![Side::Right, Side::Left, Side::Top, Side::Bottom], 1..=4);
     let leaders = proptest::sample::select(vec![Leader::Po, Leader::Po, Leader::Opo, Leader::Straight]);
-    (options(), sides, leaders, any::<bool>(), proptest::bool::weighted(0.2)).prop_map(
-        |(mut options, sides, leader, total, cluster)| {
+    (options(), sides, leaders, any::<[bool; 2]>(), proptest::bool::weighted(0.2)).prop_map(
+        |(mut options, sides, leader, [total, has_clearance], cluster)| {
+            options.clearance = if has_clearance { options.clearance } else { LabelsOptions::default().clearance };
             (options.sides, options.leader) = (sides, leader);
             options.objective = if total { Objective::Total } else { Objective::Longest };
             options.method = if cluster { LabelsMethod::Cluster } else { LabelsMethod::Exact };
@@ -246,6 +247,14 @@ proptest! {
     }
 
     #[test]
+    fn straight_leaders_keep_their_clearance_or_say_so(figure in untied(10)) {
+        let drawing = haichi::labels(&figure, &from_json(json!({ "leader": "straight", "clearance": 4 })), unlimited()).unwrap();
+        let passes = |a: &haichi::PlacedLabel, b: &haichi::PlacedLabel| length(&[a.points[0], b.points[0]]) > 4.0 && distance_to(a.points[0], &b.points) < 3.99;
+        let is_warned = drawing.warnings.iter().any(|warning| warning.code == WarningCode::LeadersTouch);
+        assert!(is_warned || !pairs(&drawing.labels).any(|(a, b)| passes(a, b) || passes(b, a)));
+    }
+
+    #[test]
     fn more_sides_never_lengthen_the_longest_leader(figure in untied(12)) {
         let [two, four] = [json!(["left", "right"]), json!(["left", "right", "top", "bottom"])].map(|sides| {
             haichi::labels(&figure, &from_json(json!({ "sides": sides, "span": "free" })), unlimited()).unwrap().stats.longest
@@ -329,4 +338,66 @@ fn too_many_sites_for_the_search_are_warned_of() {
         haichi::labels(&haichi::Figure::new(None, sites.collect()), &Default::default(), unlimited()).unwrap();
     assert!(drawing.warnings.iter().any(|warning| warning.code == haichi::WarningCode::SearchLimit));
     assert!(!drawing.stats.optimal && !drawing.stats.budget_exhausted);
+}
+
+/// Sites in a few crowds, as towns are on a map.
+fn maps() -> impl Strategy<Value = Figure> {
+    let site = (0..3usize, -30.0..30.0, -30.0..30.0);
+    (proptest::array::uniform3((40.0..160.0, 35.0..115.0)), proptest::collection::vec(site, 7)).prop_map(
+        |(crowds, sites): ([(f64, f64); 3], Vec<(usize, f64, f64)>)| {
+            figure(
+                sites
+                    .into_iter()
+                    .map(|(crowd, x, y)| ((crowds[crowd].0 + x).round(), (crowds[crowd].1 + y).round(), 18.0)),
+            )
+        },
+    )
+}
+
+/// How many leaders pass nearer than 3.9 to a site or a corner of another, if the two sites are well apart.
+fn confusable(drawing: &LabelsDrawing) -> usize {
+    let is_near = |a: &[[f64; 2]], b: &[[f64; 2]]| a.iter().any(|&point| distance_to(point, b) < 3.9);
+    let lines = || drawing.labels.iter().map(|label| &label.points);
+    lines().filter(|a| lines().any(|b| length(&[a[0], b[0]]) >= 8.0 && (is_near(a, b) || is_near(b, a)))).count()
+}
+
+#[test]
+fn by_default_leaders_can_be_told_apart_at_little_cost() {
+    let maps = samples(maps(), 60);
+    for (leader, sides) in [("po", vec!["right"]), ("opo", vec!["right"]), ("straight", vec!["left", "right"])] {
+        let (mut confused, mut growth) = ([0, 0], 0.0);
+        for map in &maps {
+            let [usual, tight] = [json!({}), json!({ "clearance": 1 })].map(|mut options| {
+                (options["leader"], options["sides"]) = (json!(leader), json!(sides));
+                haichi::labels(map, &from_json(options), unlimited()).unwrap()
+            });
+            confused = [confused[0] + confusable(&usual), confused[1] + confusable(&tight)];
+            growth += usual.stats.longest / tight.stats.longest / maps.len() as f64;
+        }
+        let is_clear = confused[0] * 10 <= 7 * maps.len() && 2 * confused[0] < confused[1];
+        assert!(is_clear && growth <= 1.05, "{leader}: {confused:?} at {growth}");
+    }
+}
+
+#[test]
+fn the_stats_name_the_clearance_that_was_kept() {
+    let sites = figure([(20.0, 70.0, 18.0), (120.0, 71.5, 18.0)]);
+    for (options, clearance) in [(json!({}), 4.0), (json!({ "clearance": 1 }), 1.0), (json!({ "clearance": 12 }), 12.0)]
+    {
+        let drawing = haichi::labels(&sites, &from_json(options), unlimited()).unwrap();
+        assert_eq!(drawing.stats.clearance, clearance);
+        assert!(distance_to([120.0, 71.5], &drawing.labels[0].points) >= clearance);
+    }
+    assert!(serde_json::from_value::<LabelsOptions>(json!({ "clearance": 0 })).is_err());
+}
+
+#[test]
+fn sites_on_the_frame_get_leaders_that_can_be_followed() {
+    let sites = figure((0..5).map(|place| (200.0, 60.0 + 8.0 * f64::from(place), 18.0)));
+    let drawing = haichi::labels(&sites, &LabelsOptions::default(), unlimited()).unwrap();
+    assert_eq!(confusable(&drawing), 0);
+    for label in &drawing.labels {
+        let [from, to] = *label.points.last_chunk().unwrap();
+        assert!(from[1] == to[1] && to[0] - from[0] >= 4.0, "{label:?}");
+    }
 }

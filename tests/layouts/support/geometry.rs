@@ -147,3 +147,13 @@ pub fn pierces(points: &[Point], rect: Rect) -> bool {
         near && sides.iter().any(|&side| side < 0.0) && sides.iter().any(|&side| side > 0.0)
     })
 }
+
+/// From a point to the nearest point of a line.
+pub fn distance_to(point: Point, line: &[Point]) -> f64 {
+    let distances = line.windows(2).map(|pair| {
+        let [along, towards] = [pair[1], point].map(|end| [end[0] - pair[0][0], end[1] - pair[0][1]]);
+        let share = ((along[0] * towards[0] + along[1] * towards[1]) / length(pair).powi(2).max(1e-12)).clamp(0.0, 1.0);
+        length(&[towards, along.map(|step| step * share)])
+    });
+    distances.fold(f64::MAX, f64::min)
+}
