@@ -117,6 +117,20 @@ proptest! {
     }
 
     #[test]
+    fn ordered_keeps_boxes_apart_that_were_apart(gaps in proptest::collection::vec([0.0..4.0, 0.0..4.0], 16), lattice in lattices(), work in strategies::work()) {
+        let mut corner = [0.0; 2];
+        let points: Vec<Point> = gaps.iter().zip(0..).map(|(gap, place): (&Point, u8)| {
+            corner = [if place % 4 == 0 { 0.0 } else { corner[0] + 63.0 } + gap[0], f64::from(place / 4) * 37.0 + gap[1]];
+            corner
+        }).collect();
+        let mut graph = request(&points);
+        graph.nodes.iter_mut().flatten().for_each(|node| (node.width, node.height) = (Some(63.0), Some(33.0)));
+        let drawing = haichi::grid(&graph, &from_json(options("ordered", lattice)), Budget::work(work)).unwrap();
+        assert!(pairs(&drawing.nodes).all(|(a, b)| (a.x - b.x).abs() >= 63.0 || (a.y - b.y).abs() >= 33.0));
+        assert!(drawing.warnings.is_empty() && drawing.stats.side_changes == 0);
+    }
+
+    #[test]
     fn ordered_keeps_the_shape(points in proptest::collection::vec([-80.0..80.0, -30.0..30.0], 150..200)) {
         let stats = snap(&points, json!({ "cell": CELL }), Budget::work(200_000)).stats;
         let extent = |axis: usize| pairs(&points).map(|(a, b)| (a[axis] - b[axis]).abs()).fold(0.0, f64::max);
@@ -202,4 +216,39 @@ fn boxes_are_echoed_and_their_overlap_is_warned_of() {
     assert_eq!(tight.edges[0].points, [[26.67, 20.0], [0.0, 100.0]]);
     assert_eq!(tight.warnings[0].code, WarningCode::BoxesOverlap);
     assert!(snap(60.0).warnings.is_empty());
+}
+
+#[test]
+fn a_board_far_from_all_points_is_warned_of() {
+    let warnings = |origin: Point| {
+        let options =
+            json!({ "method": "nearest", "cell": CELL, "origin": origin, "gridSize": { "columns": 3, "rows": 3 } });
+        snap(&[[500.0, 500.0], [510.0, 505.0]], options, unlimited())
+            .warnings
+            .iter()
+            .map(|own| own.code)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!([warnings([0.0; 2]), warnings([490.0; 2])], [vec![WarningCode::BoardMissed], vec![]]);
+}
+
+#[test]
+fn a_crowd_that_is_cut_short_beats_sorting_and_nears_the_optimum() {
+    const SIDE: usize = 32;
+    let bell = || (0.0..1.0, 0.0..1.0, 0.0..1.0).prop_map(|(a, b, c): (f64, f64, f64)| 100.0 * (a + b + c));
+    let points = samples((bell(), bell()).prop_map(|(x, y)| [x, 0.6 * y + 0.4 * x]), SIDE * SIDE);
+    let options = json!({ "method": "nearest", "cell": CELL, "gridSize": { "columns": SIDE, "rows": SIDE } });
+    let mut sorted = points.clone();
+    sorted.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    sorted.chunks_mut(SIDE).for_each(|column| column.sort_by(|a, b| a[1].total_cmp(&b[1])));
+    let cell = |place: usize| [place / SIDE, place % SIDE].map(|line| line as f64 * CELL);
+    let sorting: f64 = sorted.iter().enumerate().map(|(place, &point)| length(&[point, cell(place)]).powi(2)).sum();
+
+    let [none, some, all] = [0, 40_000_000, u64::MAX].map(|work| snap(&points, options.clone(), Budget::work(work)));
+    assert_eq!([&none, &some, &all].map(|drawing| drawing.stats.optimal), [false, false, true].map(Some));
+    let [none, some, least] = [none, some, all].map(|drawing| squared_movement(&points, &drawing));
+    assert!(
+        none <= sorting + 0.01 && some <= 1.002 * least && 1.02 * least < sorting,
+        "{none} {some} {least} {sorting}"
+    );
 }
