@@ -2,6 +2,7 @@ use haichi::{Figure, Graph};
 use proptest::prelude::*;
 use serde_json::json;
 
+use crate::support::geometry::{pairs, run_together, trace};
 use crate::support::*;
 
 /// Pictures of all problems, with `text` in every place that a user can write to.
@@ -42,6 +43,19 @@ fn text_shrinks_into_a_given_size() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let sizes = document.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.attribute("font-size"));
     assert_eq!(sizes.collect::<Vec<_>>(), [Some("6.78"), None]);
+}
+
+#[test]
+fn a_shared_trunk_is_drawn_once() {
+    let family = numbered((1..=12).map(|child| (0, child)));
+    for options in [json!({}), json!({ "canvas": { "width": 300, "height": 400 } })] {
+        let svg = haichi::tree(&family, &from_json(options), unlimited()).unwrap().to_svg();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let edges = document.descendants().filter(|node| node.has_attribute("data-source"));
+        let lines: Vec<_> =
+            edges.map(|edge| trace(edge.descendants().find_map(|node| node.attribute("d")).unwrap())).collect();
+        assert!(lines.len() == 12 && pairs(&lines).all(|(a, b)| !run_together(a, b, 0.5)), "{svg}");
+    }
 }
 
 proptest! {
