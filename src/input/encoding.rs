@@ -80,6 +80,11 @@ fn named(label: &str) -> Result<&'static Encoding, Error> {
 
 /// Every format has ASCII near its start, which in UTF-16 comes with zero bytes.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    // `find -print0` has zeros too, but between whole paths.
+    let start = &bytes[..bytes.len().min(400)];
+    if start.contains(&b'/') && !start.windows(3).any(|three| three[0] == 0 && three[2] == 0) {
+        return None;
+    }
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).take(200).filter(|&&byte| byte == 0).count();
     [(UTF_16LE, 1), (UTF_16BE, 0)]
         .into_iter()

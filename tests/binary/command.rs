@@ -33,7 +33,7 @@ fn the_output_s_extension_chooses_the_format() {
         assert!(run(&["tree", &in_project("examples/tree.json"), "-o", path.to_str().unwrap()], "").status.success());
         assert!(fs::read_to_string(path).unwrap().starts_with(start));
     }
-    let refused = run(&["tree", "-o", folder.path().join("e.png").to_str().unwrap()], SMALL);
+    let refused = run(&["tree", "-o", folder.path().join("e.pdf").to_str().unwrap()], SMALL);
     assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("json, svg, png, elk, lp"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 4);
 }

@@ -47,6 +47,46 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn paths() {
+    assert_outlines(&[
+        (".\n./src\n./src/a.rs\n./b\n", ". ./src=src ./src/a.rs=a.rs ./b=b / .>./src ./src>./src/a.rs .>./b"),
+        ("src/a.rs\r\nb\r\nsrc/a.rs\r\n", "src src/a.rs=a.rs b . / src>src/a.rs .>src .>b"),
+        ("/usr/bin/\0/usr//lib\0", "/ /usr=usr /usr/bin=bin /usr/lib=lib / />/usr /usr>/usr/bin /usr>/usr/lib"),
+        ("C:\\a\nC:\\b c\n", "C: C:\\a=a C:\\b c=b c / C:>C:\\a C:>C:\\b c"),
+        ("d/a\n\"d/\\303\\251\"\n", "d d/a=a d/é=é / d>d/a d>d/é"),
+    ]);
+}
+
+#[test]
+fn outlines() {
+    let tree = "1=r 2=a 3=b 4=c / 1>2 2>3 1>4";
+    assert_outlines(&[
+        ("r\n  a\n    b\n  c\n", tree),
+        ("r\n\ta\n\n\t\tb\n\tc", tree),
+        ("r\n- a\n  1. b\n* c\n", tree),
+        ("# r\n## a\n- b\n## c\n", tree),
+        ("r\n├── a\n│   └── b\n└── c\n\n1 directory, 2 files\n", tree),
+        ("r\n|-- a\n|   `-- b\n`-- c\n", tree),
+    ]);
+}
+
+#[test]
+fn degrees_give_a_map_with_north_up() {
+    let service = Service::start(&[]);
+    let table = "City,Latitude,Longitude\nSuva,-18,178\nApia,-14,-172\nNoumea,-22,166\n";
+    let sites: Vec<Value> =
+        list(&service.post("labels", table).json(), "labels").map(|label| label["points"][0].clone()).collect();
+    // Across the date line, and 640 wide for 22 degrees.
+    assert_eq!(json!(sites), json!([[349.09, 122.35], [640, 0], [0, 244.7]]));
+    let tiles = service.post("grid", table).json();
+    let tile = |name: &str| list(&tiles, "nodes").find(|node| node["label"] == name).unwrap();
+    let [west, east] = ["Noumea", "Apia"].map(|name| ["column", "row"].map(|line| tile(name)[line].as_i64().unwrap()));
+    assert!(west[0] < east[0] && west[1] > east[1] && tile("Suva")["width"].as_f64() > Some(50.0), "{tiles}");
+    let refusal = service.post("labels", "name,lat,lon\nTokyo,139.7,35.7\n").json();
+    assert!(refusal["line"] == 2 && plain(&refusal["detail"]).contains("exchanged"), "{refusal}");
+}
+
+#[test]
 fn dot() {
     assert_outlines(&[
         ("/* c */ DiGraph G { a -> b -> c // d\n# e\n }", "a b c / a>b b>c"),

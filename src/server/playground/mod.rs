@@ -16,7 +16,8 @@ const PAGE: &[(&str, &str)] = files!("./": "index.html", "style.css", "main.js",
 
 const EXAMPLES: &[(&str, &str)] = files!("../../../examples/":
     "gallery.json", "tree.json", "hierarchy.json", "flow.json", "grid.json", "labels.json", "route.json", "company.csv", "build.dot", "spiral.csv",
-    "formats/signup.mmd", "formats/release.dot", "formats/classes.dot", "shapes.json", "formats/shop.mmd", "schema.json", "lanes.json");
+    "formats/signup.mmd", "formats/release.dot", "formats/classes.dot", "shapes.json", "formats/shop.mmd", "schema.json", "lanes.json",
+    "formats/files.txt", "formats/plan.txt", "capitals.csv");
 
 pub async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
     let path = uri.path().strip_prefix("/playground/").unwrap_or("index.html");
