@@ -46,6 +46,15 @@ fn the_command_goes_by_the_extension_and_draws_text() {
 }
 
 #[test]
+fn a_variation_selector_does_not_turn_an_emoji_into_a_box() {
+    let picture = |label: &str| {
+        let request = json!({ "nodes": [{ "id": "a", "label": label, "width": 100, "height": 40 }] });
+        run(&["flow", "--format", "png"], request.to_string()).stdout
+    };
+    assert!(picture("ok ⚠\u{fe0f}") == picture("ok ⚠") && picture("ok ⚠") != picture("ok"));
+}
+
+#[test]
 fn what_cannot_be_drawn_is_said() {
     let service = Service::start(&[]);
     let node = |fields: serde_json::Value| json!({ "nodes": [fields] }).to_string();

@@ -119,6 +119,7 @@ pub fn shortfall(tree: &Tree) -> Option<Warning> {
     } else {
         return None;
     };
-    let message = format!("in the PNG, {what}; install a font, or name a folder of fonts with `--fonts`");
+    let message =
+        format!("in the PNG, {what}; install a font, name a folder of fonts with `--fonts`, or ask for `svg`");
     Some(Warning::new(WarningCode::FontMissing, message))
 }

@@ -49,6 +49,8 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
     }
     memory::claim(Use::Letters, letters)?;
     memory::claim(Use::RasterSource, svg.len())?;
+    // resvg mixes fonts in a line only if all give it as many glyphs, and an emoji font swallows this selector.
+    let svg = &svg.replace('\u{fe0f}', "");
     let (fontdb, font_resolver) = fonts.for_text(svg);
     let options = Options { fontdb, font_resolver, style_sheet: Some(LEFT_TO_RIGHT.to_owned()), ..Options::default() };
     let tree = Tree::from_str(&with_embedded_directions(svg), &options).map_err(|_| too_large("is too large"))?;
