@@ -84,6 +84,7 @@ fn degrees_give_a_map_with_north_up() {
     assert!(west[0] < east[0] && west[1] > east[1] && tile("Suva")["width"].as_f64() > Some(50.0), "{tiles}");
     let refusal = service.post("labels", "name,lat,lon\nTokyo,139.7,35.7\n").json();
     assert!(refusal["line"] == 2 && plain(&refusal["detail"]).contains("exchanged"), "{refusal}");
+    assert!(plain(&service.post("grid", "name,lat,lon\nTokyo,,139.7\n").json()["detail"]).contains("no `lat`"));
 }
 
 #[test]

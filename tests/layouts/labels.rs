@@ -342,9 +342,9 @@ fn too_many_sites_for_the_search_are_warned_of() {
 
 /// Sites in a few crowds, as towns are on a map.
 fn maps() -> impl Strategy<Value = Figure> {
-    let site = (0..3usize, -30.0..30.0, -30.0..30.0);
-    (proptest::array::uniform3((40.0..160.0, 35.0..115.0)), proptest::collection::vec(site, 7)).prop_map(
-        |(crowds, sites): ([(f64, f64); 3], Vec<(usize, f64, f64)>)| {
+    let site = (0..3usize, -30.0..30.0f64, -30.0..30.0f64);
+    (proptest::array::uniform3((40.0..160.0f64, 35.0..115.0f64)), proptest::collection::vec(site, 7)).prop_map(
+        |(crowds, sites)| {
             figure(
                 sites
                     .into_iter()

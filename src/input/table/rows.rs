@@ -153,7 +153,13 @@ impl Row<'_> {
             }
             value => Ok(value),
         };
-        Ok((degrees(Column::Longitude, 360.0)?, degrees(Column::Latitude, 90.0)?))
+        let (east, north) = (degrees(Column::Longitude, 360.0)?, degrees(Column::Latitude, 90.0)?);
+        if east.is_some() != north.is_some() {
+            let missing = if east.is_none() { Column::Longitude } else { Column::Latitude };
+            let detail = format!("the row has no `{}`; write it in degrees, or remove the row", missing.name());
+            return Err(self.refusal(ErrorCode::InvalidValue, detail));
+        }
+        Ok((east, north))
     }
 
     pub fn edge(&self, source: Id, target: Id) -> Result<Edge, Error> {
