@@ -1,13 +1,9 @@
 //! What an earlier drawing says about this one: who hung below whom, in which order, and where.
 
-use foldhash::{HashMap, HashMapExt};
-
 use crate::indexed::IndexedGraph;
 use crate::layout::NONE;
 use crate::layout::packing::Forest;
-use crate::model::drawing::Drawing;
 use crate::model::geometry::Point;
-use crate::model::id::Id;
 use crate::model::options::Direction;
 use crate::model::previous::{FormerKind, Previous};
 
@@ -17,21 +13,16 @@ pub struct FormerDrawing {
     /// Each node's former tree parent: `NONE` if it is new, and itself if it had none that is still there.
     pub parents: Vec<usize>,
     direction: Direction,
-    removed: Vec<Id>,
 }
 
 impl FormerDrawing {
     pub fn new(previous: &Previous, graph: &IndexedGraph, direction: Direction) -> Self {
         let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
-        let mut gone = HashMap::new();
-        for (place, node) in previous.nodes.iter().enumerate().filter(|(_, node)| !node.hidden) {
-            match graph.position(&node.id) {
-                Some(index) => (corners[index], parents[index]) = (Some([node.x, node.y]), index),
-                None => _ = gone.entry(&node.id).or_insert(place),
+        for node in previous.nodes.iter().filter(|node| !node.hidden) {
+            if let Some(index) = graph.position(&node.id) {
+                (corners[index], parents[index]) = (Some([node.x, node.y]), index);
             }
         }
-        let mut removed: Vec<usize> = gone.into_values().collect();
-        removed.sort_unstable();
 
         // The drawing may have pointed another way. Its tree edges tell which.
         let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
@@ -44,8 +35,7 @@ impl FormerDrawing {
                 directions.retain(|direction| direction.unturn(above)[1] < direction.unturn(below)[1]);
             }
         }
-        let removed = removed.into_iter().map(|place| previous.nodes[place].id.clone()).collect();
-        Self { corners, parents, direction: directions.first().copied().unwrap_or(direction), removed }
+        Self { corners, parents, direction: directions.first().copied().unwrap_or(direction) }
     }
 
     pub fn is_known(&self, node: usize) -> bool {
@@ -68,12 +58,5 @@ impl FormerDrawing {
                 .for_each(|(slot, &child)| *slot = child);
         }
         forest.update_preorder();
-    }
-
-    /// Fills in `changed` and `removed`.
-    pub fn compare<Stats>(self, drawing: &mut Drawing<Stats>) {
-        let moved = drawing.nodes.iter().zip(self.corners).filter(|(node, corner)| *corner != Some([node.x, node.y]));
-        (drawing.changed, drawing.removed) =
-            (Some(moved.map(|(node, _)| node.id.clone()).collect()), Some(self.removed));
     }
 }

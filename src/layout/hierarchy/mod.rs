@@ -73,7 +73,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
         .iter_mut()
         .zip(hidden.into_iter().flatten())
         .for_each(|(node, count)| node.hidden_children = Some(count));
-    former.into_iter().for_each(|former| former.compare(&mut drawing));
+    sent.previous.iter().for_each(|previous| super::former::compare(previous, &mut drawing));
     Ok(drawing)
 }
 
