@@ -7,8 +7,17 @@ import load
 
 SECTIONS = {
     run.__name__: run
-    for run in [compare.flow, compare.structure, compare.updates,
-        compare.route, compare.tree, compare.grid, load.throughput, load.scale, load.burst]
+    for run in [
+        compare.flow,
+        compare.structure,
+        compare.updates,
+        compare.route,
+        compare.tree,
+        compare.grid,
+        load.throughput,
+        load.scale,
+        load.burst,
+    ]
 }
 
 if unknown := set(sys.argv[1:]) - set(SECTIONS):

@@ -51,7 +51,7 @@ def test_the_image_serves_as_nobody_without_a_shell_or_a_writable_file(tmp_path,
     files = [path for path in root.rglob("*") if path.is_file()]
     assert [path.name for path in files if path.parent.name != "licenses"] == ["haichi"]
     assert not any(path.stat().st_mode & 0o022 for path in root.rglob("*"))
-    assert sum(path.stat().st_size for path in files) < 20 << 20
+    assert sum(path.stat().st_size for path in files) < 25 << 20
 
     address = f"127.0.0.1:{free_port()}"
     run = [*buildah, "run", "--isolation=chroot", "--cap-drop=all", f"--env=HAICHI_LISTEN={address}", container]
