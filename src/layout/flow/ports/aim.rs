@@ -73,11 +73,10 @@ impl Ports<'_> {
                 continue;
             }
             let (range, depth) = (self.range_of(node), layering.size_of(node).height / 2.0);
-            let (centre, pins) =
-                (range.left.midpoint(range.right), face.chunk_by(|&a, &b| sides.pins[a] == sides.pins[b]));
+            let (centre, pins) = (range.left.midpoint(range.right), || sides.by_pin(face));
             xs.clear();
             weights.clear();
-            for pin in pins.clone() {
+            for pin in pins() {
                 let (is_main, sum) = (
                     pin.iter().any(|&end| self.is_on_main_line(end)),
                     pin.iter().filter_map(|&end| slopes[end]).sum::<f64>(),
@@ -86,9 +85,9 @@ impl Ports<'_> {
                 xs.push(if is_upright { centre } else { (centre + depth * sum).clamp(range.left, range.right) });
                 weights.push(if is_main { 1e9 } else { 1.0 });
             }
-            let pitch = pins.clone().zip(pins.clone().skip(1)).map(|(a, b)| self.ports[b[0]].x - self.ports[a[0]].x);
+            let pitch = pins().zip(pins().skip(1)).map(|(a, b)| self.ports[b[0]].x - self.ports[a[0]].x);
             keep_apart(&mut xs, &weights, pitch.fold(SLANTED_PITCH, f64::min), [range.left, range.right]);
-            for (pin, &x) in pins.zip(&xs) {
+            for (pin, &x) in pins().zip(&xs) {
                 pin.iter().for_each(|&end| self.ports[end].x = round2(x));
             }
         }

@@ -227,12 +227,12 @@ impl<'a> Ports<'a> {
             return;
         }
         let from_top: Vec<usize> = from_outside(ends.down, hand).chain(from_outside(ends.up, hand).rev()).collect();
-        let pins = from_top.chunk_by(|&a, &b| self.sides.pins[a] == self.sides.pins[b]);
-        let (height, count) = (self.layering.graph.nodes[node].size.height, pins.clone().count() as f64);
+        let pins = || self.sides.by_pin(&from_top);
+        let (height, count) = (self.layering.graph.nodes[node].size.height, pins().count() as f64);
         let roomy =
             2.0 * self.layering.graph.outline(node).usable_beside(self.layering.size_of(node)) / (count - 1.0).max(1.0);
         let pitch = (height / (count + 1.0)).min(roomy).clamp(PIN_PITCH, WIDEST_PITCH).min(height / count);
-        for (place, pin) in pins.enumerate() {
+        for (place, pin) in pins().enumerate() {
             for &end in pin {
                 self.ports[end].attachment = Attachment::Side(hand, pitch * (place as f64 - (count - 1.0) / 2.0));
                 self.ports[end].is_on_track = true;

@@ -50,6 +50,11 @@ impl PortSides {
         })
     }
 
+    /// The runs of `ends` that share a pin.
+    pub fn by_pin<'a>(&'a self, ends: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+        ends.chunk_by(|&a, &b| self.pins[a] == self.pins[b])
+    }
+
     fn share_pins(&mut self, index: usize, node: &Node, merge: Merge) {
         let Self { ends, faces, pins, .. } = self;
         let (mut across, mut along) = (0.0_f64, LeftRight::both(-PIN_PITCH / 2.0));

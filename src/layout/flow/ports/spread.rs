@@ -35,11 +35,6 @@ impl<'a, 'b> Spreader<'a, 'b> {
         spreader
     }
 
-    fn pins(&self, face: &'a [usize]) -> impl Iterator<Item = &'a [usize]> + Clone + use<'a> {
-        let pins = &self.ports.sides.pins;
-        face.chunk_by(|&a, &b| pins[a] == pins[b])
-    }
-
     fn spread_all(&mut self) {
         for (node, way) in (0..self.faces.len()).flat_map(|node| Way::BOTH.map(|way| (node, way))) {
             let face = self.faces[node][way];
@@ -50,20 +45,21 @@ impl<'a, 'b> Spreader<'a, 'b> {
     }
 
     fn spread(&mut self, node: usize, face: &'a [usize]) {
-        let (pins, ports) = (self.pins(face), &mut *self.ports);
-        let (range, last) = (ports.range_of(node), pins.clone().count() - 1);
+        let (sides, ports) = (self.ports.sides, &mut *self.ports);
+        let pins = || sides.by_pin(face);
+        let (range, last) = (ports.range_of(node), pins().count() - 1);
         let (centre, half) = (range.left.midpoint(range.right), (range.right - range.left) / 2.0);
         // The pin that gets the middle: that of an edge that can run straight, if the others then have room.
         let aligned = |&end: &usize| ports.heading(end).is_some_and(|x| (x - centre).abs() < 0.011);
         let is_main = |end: &usize| aligned(end) && ports.end(*end).straightness == Straightness::Main;
-        let main = pins.clone().position(|pin| pin.iter().any(is_main));
-        let straight = pins.clone().enumerate().filter(|(_, pin)| pin.iter().any(aligned)).map(|(place, _)| place);
-        let straight = straight.clone().next().zip(straight.last()).map(|(first, last)| (first + last) as f64 / 2.0);
+        let main = pins().position(|pin| pin.iter().any(is_main));
+        let mut straight = pins().enumerate().filter(|(_, pin)| pin.iter().any(aligned)).map(|(place, _)| place);
+        let straight = straight.next().map(|first| (first + straight.last().unwrap_or(first)) as f64 / 2.0);
         let straight = straight.filter(|middle| PIN_PITCH * middle.max(last as f64 - middle) <= half);
         let middle = main.map(|main| main as f64).or(straight).unwrap_or(last as f64 / 2.0);
         // Whole offsets on a group's border can line up with what is outside.
         let is_whole = face.iter().any(|&end| ports.sides.faces[ports.end(end).other] == Face::Border);
-        for (place, pin) in pins.enumerate() {
+        for (place, pin) in pins().enumerate() {
             let offset = place as f64 - middle;
             let outermost = if offset < 0.0 { middle } else { last as f64 - middle };
             let pitch = (half / (outermost + 0.3)).clamp(PIN_PITCH, WIDEST_PITCH).min(half / outermost.max(0.5));
@@ -89,7 +85,7 @@ impl<'a, 'b> Spreader<'a, 'b> {
             (vec![LeftRight::default(); self.faces.len()], vec![LeftRight::default(); self.faces.len()]);
         let mut taken = Taken { spans: self.ports.spans(), on_sides, innermost };
         let forks: Vec<UpDown<bool>> =
-            self.faces.iter().map(|faces| faces.map(|face| self.pins(face).nth(1).is_some())).collect();
+            self.faces.iter().map(|faces| faces.map(|face| self.ports.sides.by_pin(face).nth(1).is_some())).collect();
         // First those whose other end is sure of its place. The pins that are left then move together.
         for is_sure in [true, false] {
             for (node, way) in Way::BOTH.into_iter().rev().flat_map(|way| (0..forks.len()).map(move |node| (node, way)))
@@ -163,9 +159,10 @@ impl<'a, 'b> Spreader<'a, 'b> {
     pub fn straighten(self) {
         let (mut slides, mut numbers) = (Slides::default(), vec![NONE; self.is_held.len()]);
         for (node, faces) in self.faces.iter().enumerate() {
-            for pins in [faces.up, faces.down].into_iter().filter(|face| !face.is_empty()).map(|face| self.pins(face)) {
-                let xs = pins.clone().map(|pin| self.ports.ports[pin[0]].x);
-                for (number, pin) in (slides.add_side(xs, self.ports.range_of(node))..).zip(pins) {
+            for face in [faces.up, faces.down].into_iter().filter(|face| !face.is_empty()) {
+                let pins = || self.ports.sides.by_pin(face);
+                let xs = pins().map(|pin| self.ports.ports[pin[0]].x);
+                for (number, pin) in (slides.add_side(xs, self.ports.range_of(node))..).zip(pins()) {
                     pin.iter().for_each(|&end| numbers[end] = number);
                     let stays = |&end: &usize| self.is_held[end] || self.ports.is_on_main_line(end);
                     if pin.iter().any(stays) {

@@ -227,11 +227,11 @@ fn ports(
         // Neighbours that are drawn alike share a port where there are too many. The first may share the anchor's.
         let places = (room.abs() / LEAST_PITCH - 0.2) as usize;
         let share = links.len().div_ceil(places.max(1));
-        let runs = links.chunk_by(|&a, &b| may_merge(a, Some(b))).flat_map(|run| run.chunks(share));
+        let runs = || links.chunk_by(|&a, &b| may_merge(a, Some(b))).flat_map(|run| run.chunks(share));
         let joins_anchor = places == 0 && may_merge(links[0], None);
-        let count = (runs.clone().count() - usize::from(joins_anchor)) as f64;
+        let count = (runs().count() - usize::from(joins_anchor)) as f64;
         let pitch = (room.abs() / (count + 0.5)).clamp(LEAST_PITCH, PORT_PITCH).min(room.abs() / (count + 0.2));
-        for (run, rank) in runs.zip(u32::from(!joins_anchor)..) {
+        for (run, rank) in runs().zip(u32::from(!joins_anchor)..) {
             run.iter().for_each(|&wish| ports[wish] = anchor + pitch.copysign(room) * f64::from(rank));
         }
     }
