@@ -41,7 +41,9 @@ playground("it opens with a drawing, and every example draws", async (page) => {
   for (const { problem, name, options } of JSON.parse(readFileSync(inProject("examples/gallery.json")))) {
     await choose(page, problem, name);
     assert.ok(await page.locator("#error").isHidden(), name);
-    assert.equal(await figure(page, "method").textContent(), options.method ?? (await page.locator("[name=method] option").nth(1).textContent()));
+    // Latitudes and longitudes have a default of their own.
+    const byDefault = name === "grid-tiles" ? "nearest" : await page.locator("[name=method] option").nth(1).textContent();
+    assert.equal(await figure(page, "method").textContent(), options.method ?? byDefault);
   }
 });
 
