@@ -78,7 +78,7 @@ function handles() {
 async function draw(bodyOf) {
   clearTimeout(pause);
   const shown = panes.filter((pane) => !pane.figure.hidden);
-  const faults = await Promise.all(shown.map((pane) => pane.draw(requestOf(pane, bodyOf?.(pane)), handles())));
+  const faults = await Promise.all(shown.map((pane) => pane.draw(requestOf(pane, bodyOf?.(pane)), handles(), bodyOf && requestOf(pane))));
   if (!faults.includes("cancelled")) report(faults.find((fault) => typeof fault === "object"));
 }
 

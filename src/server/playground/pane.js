@@ -35,9 +35,10 @@ export class Pane {
    * Resolves to what went wrong, if anything, or to `"cancelled"`.
    * @param {import("./api.js").Request} request
    * @param {import("./viewer.js").Handles} [handles]
+   * @param {import("./api.js").Request} [afresh] The user's own request, where the page has added `previous` to it.
    * @returns {Promise<import("./api.js").Problem | "cancelled" | undefined>}
    */
-  async draw(request, handles) {
+  async draw(request, handles, afresh) {
     this.cancel();
     const { signal } = (this.#running = new AbortController());
     this.figure.ariaBusy = "true";
@@ -46,11 +47,12 @@ export class Pane {
     this.figure.ariaBusy = "false";
     this.figure.classList.toggle("stale", "detail" in outcome);
     if ("detail" in outcome) return outcome;
+    const { stats, changed, warnings } = outcome.drawing;
+    const isIgnored = warnings.some(({ code }) => code === "previous-ignored");
+    // A warning about what the user never sent should be neither on the page nor in a saved file.
+    if (isIgnored && afresh) return this.draw(afresh, handles);
     this.answer = outcome;
-    const { stats, changed } = outcome.drawing;
-    // The page sent `previous` of its own accord, so a warning about that is no news to the user.
-    const warnings = outcome.drawing.warnings.filter(({ code }) => code !== "previous-ignored");
-    this.viewer.show(outcome.svg, handles, Boolean(changed) && warnings.length === outcome.drawing.warnings.length);
+    this.viewer.show(outcome.svg, handles, Boolean(changed) && !isIgnored);
     const figures = Object.entries({ ...stats, budgetExhausted: stats.budgetExhausted || undefined, moved: changed?.length, time: `${outcome.ms} ms` });
     const terms = figures.filter(([, value]) => value !== undefined).map(([name, value]) => make("div", {}, make("dt", {}, inWords(name)), make("dd", {}, shown(value))));
     find("dl", HTMLElement, this.figure).replaceChildren(...terms);
