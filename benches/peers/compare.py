@@ -10,7 +10,7 @@ import highspy
 import inputs
 import numpy as np
 import shapely
-from engines import Drawing, dot, haichi, measure, program
+from engines import Drawing, dot, haichi, measure, measure_in_turns, program
 from report import head, ms, row
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
@@ -20,13 +20,18 @@ SOLVER_SECONDS = 20
 
 
 def crossings(drawing: Drawing) -> int:
-    """Places outside the boxes where two edges meet, by one rule for all engines."""
+    """Places outside the boxes where two edges meet, by one rule for all engines. A trunk to a shared end is none."""
     lines = np.array([shapely.LineString(route) for route in drawing.routes])
     boxes = shapely.union_all([shapely.box(x - 1, y - 1, x + w + 1, y + h + 1) for x, y, w, h in drawing.boxes])
     shapely.prepare(boxes)
     first, second = shapely.STRtree(lines).query(lines, predicate="intersects")
-    meetings = shapely.get_parts(shapely.intersection(lines[first[first < second]], lines[second[first < second]]))
-    return int(np.count_nonzero(~shapely.contains(boxes, meetings)))
+    first, second = first[first < second], second[first < second]
+    shared = shapely.intersection(lines[first], lines[second])
+    meetings, pairs = shapely.get_parts(shared, return_index=True)
+    ends = np.array([[route[0], route[-1]] for route in drawing.routes])
+    shares_end = (ends[first] == ends[second]).all(axis=2).any(axis=1)
+    is_trunk = shares_end[pairs] & (shapely.length(meetings) > 0)
+    return int(np.count_nonzero(~shapely.contains(boxes, meetings) & ~is_trunk))
 
 
 def extent(drawing: Drawing) -> tuple[float, float]:
@@ -158,11 +163,10 @@ def tree() -> None:
     with Service() as service, program("node", "peers.js", "flextree") as flextree:
         for size in [100, 300, 1000, 3000]:
             requests = inputs.syntax_trees(size)
-            theirs = measure(flextree, requests * 10)[-len(requests) :]
             targets = [
                 f"tree?method={method}&timeBudgetMs={1000 * SOLVER_SECONDS}" for method in ["tidy", "auto", "exact"]
             ]
-            ours = [measure(haichi(service, target), requests) for target in targets]
+            theirs, *ours = measure_in_turns([flextree, *[haichi(service, target) for target in targets]], requests, 41)
             widths = [geometric_mean(extent(one)[0] for one in drawings) for drawings in [theirs, *ours]]
             solved = [highs(service.post("tree?format=lp", encode(request))[1]) for request in requests]
             for exact, (_, least) in zip(ours[-1], solved):

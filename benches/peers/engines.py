@@ -31,8 +31,16 @@ Engine = Callable[[Request], Drawing]
 
 def measure(engine: Engine, requests: list[Request]) -> list[Drawing]:
     """One pass warms the engine up. Each time is then the median of three."""
-    passes = [[engine(request) for request in requests] for _ in range(4)][1:]
-    return [replace(runs[0], seconds=statistics.median(run.seconds for run in runs)) for runs in zip(*passes)]
+    return measure_in_turns([engine], requests, 3)[0]
+
+
+def measure_in_turns(engines: list[Engine], requests: list[Request], passes: int) -> list[list[Drawing]]:
+    """For close races. The engines take turns, so that the machine's slow moments hit all alike."""
+    turns = [[list(map(engine, requests)) for engine in engines] for _ in range(1 + passes)][1:]
+    return [
+        [replace(runs[0], seconds=statistics.median(run.seconds for run in runs)) for runs in zip(*own)]
+        for own in zip(*turns)
+    ]
 
 
 def haichi(service: Service, target: str) -> Engine:
