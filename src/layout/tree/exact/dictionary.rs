@@ -6,6 +6,7 @@
 
 use super::form::{Form, gcd, narrow, times};
 use super::halt::Halt;
+use super::substitution::Substitution;
 use crate::model::budget::Budget;
 
 /// At 16 bytes each, and as much again in spare capacity and the index.
@@ -14,6 +15,8 @@ const MOST_TERMS: usize = 4_000_000;
 pub struct Dictionary {
     /// The variables, then the objective.
     forms: Vec<Form>,
+    /// The objective's coefficients by column.
+    costs: Vec<i64>,
     /// A second objective that only breaks ties, and so prevents cycling. Nothing is proved with it.
     tie_break: Vec<f64>,
     /// For each column, the forms that have it, and perhaps some that no longer do.
@@ -27,8 +30,10 @@ pub struct Dictionary {
     saved_in: Vec<u64>,
     epoch: u64,
     epochs: u64,
-    spare: Form,
+    substitution: Substitution,
+    /// `combine`'s sum for each column, and the columns that have one. Kept to save allocations.
     sums: Vec<i128>,
+    summed: Vec<u32>,
 }
 
 /// A state to come back to.
@@ -44,6 +49,7 @@ impl Dictionary {
         let count = tie_break.len();
         let mut dictionary = Self {
             forms: (0..count).map(Form::column).collect(),
+            costs: vec![0; count],
             tie_break,
             users: vec![Vec::new(); count],
             listed: 0,
@@ -53,12 +59,14 @@ impl Dictionary {
             saved_in: vec![0; count + 1],
             epoch: 0,
             epochs: 0,
-            spare: Form::default(),
+            substitution: Substitution::new(count),
             sums: vec![0; count],
+            summed: Vec::new(),
         };
         let objective = dictionary.combine(objective.0, objective.1, budget)?;
         dictionary.forms.push(objective);
         dictionary.list_users();
+        dictionary.list_costs();
         Ok(dictionary)
     }
 
@@ -77,7 +85,6 @@ impl Dictionary {
             denominator = narrow(times(denominator, own / gcd(denominator, own)))?;
         }
         let mut total = i128::from(narrow(times(constant, denominator))?);
-        let mut columns = Vec::new();
         for &(variable, coefficient) in terms {
             let form = &self.forms[variable];
             budget.spend(4 + form.terms.len())?;
@@ -86,14 +93,13 @@ impl Dictionary {
             for &(column, own) in &form.terms {
                 let sum = &mut self.sums[column as usize];
                 if *sum == 0 {
-                    columns.push(column);
+                    self.summed.push(column);
                 }
                 *sum += i128::from(narrow(times(own, scale))?);
             }
         }
-        columns.sort_unstable();
-        let mut form = Form { denominator, constant: narrow(total)?, terms: Vec::with_capacity(columns.len()) };
-        for column in columns {
+        let mut form = Form { denominator, constant: narrow(total)?, terms: Vec::with_capacity(self.summed.len()) };
+        for column in self.summed.drain(..) {
             match std::mem::take(&mut self.sums[column as usize]) {
                 0 => {}
                 sum => form.terms.push((column, narrow(sum)?)),
@@ -118,6 +124,9 @@ impl Dictionary {
         }
         (row.denominator, row.constant) = (pivot, -row.constant);
 
+        let length = row.terms.len();
+        self.substitution.set(column, row);
+
         let mut users = std::mem::take(&mut self.users[column as usize]);
         self.listed -= users.len();
         users.sort_unstable();
@@ -127,15 +136,12 @@ impl Dictionary {
             let (user, form) = (users[place], &self.forms[users[place] as usize]);
             let weight = form.coefficient(column);
             if weight == 0 {
+                budget.spend(form.terms.len() / 4)?;
                 continue;
             }
             (users[kept], kept) = (user, kept + 1);
-            budget.spend(8 + form.terms.len() + row.terms.len())?;
-            form.substitute((column, weight), &row, &mut self.spare, |filled| {
-                self.users[filled as usize].push(user);
-                self.listed += 1;
-            })?;
-            self.replace(user as usize);
+            budget.spend(8 + form.terms.len() + length)?;
+            self.substitute_in(user as usize, weight)?;
             if self.stored_terms + self.saved_ties.len() > MOST_TERMS {
                 return Err(Halt::Outgrown);
             }
@@ -155,7 +161,7 @@ impl Dictionary {
         let mut costs = [f64::INFINITY; 2];
         for &(column, coefficient) in &form.terms {
             let (side, shortfall) = if coefficient < 0 { (0, below) } else { (1, form.denominator - below) };
-            let price = self.objective().coefficient(column) as f64 / self.objective().denominator as f64;
+            let price = self.costs[column as usize] as f64 / self.objective().denominator as f64;
             costs[side] = costs[side].min(price * shortfall as f64 / coefficient.abs() as f64);
         }
         costs
@@ -164,7 +170,7 @@ impl Dictionary {
     /// The dual ratio test.
     fn entering(&self, row: &Form) -> Option<(u32, i64)> {
         let candidates = row.terms.iter().filter(|term| term.1 > 0);
-        let priced = candidates.map(|&(column, pivot)| (column, pivot, self.objective().coefficient(column)));
+        let priced = candidates.map(|&(column, pivot)| (column, pivot, self.costs[column as usize]));
         let cheapest = priced.min_by(|&(a, a_pivot, a_cost), &(b, b_pivot, b_cost)| {
             let tie = |column: u32, pivot: i64| self.tie_break[column as usize] / pivot as f64;
             times(a_cost, b_pivot)
@@ -174,18 +180,31 @@ impl Dictionary {
         cheapest.map(|(column, pivot, _)| (column, pivot))
     }
 
-    /// Puts the spare form in the place of form `index`.
-    fn replace(&mut self, index: usize) {
-        self.stored_terms += self.spare.terms.len();
-        let form = &mut self.forms[index];
+    fn substitute_in(&mut self, index: usize, weight: i64) -> Result<(), Halt> {
+        let (form, is_objective) = (&mut self.forms[index], index == self.costs.len());
         if self.saved_in[index] == self.epoch {
             self.stored_terms -= form.terms.len();
-            (form.denominator, form.constant) = (self.spare.denominator, self.spare.constant);
-            form.terms.clone_from(&self.spare.terms);
         } else {
             let before = std::mem::replace(&mut self.saved_in[index], self.epoch);
-            self.saved_forms.push((index, std::mem::replace(form, self.spare.clone()), before));
+            self.saved_forms.push((index, form.clone(), before));
         }
+        if is_objective {
+            form.terms.iter().for_each(|term| self.costs[term.0 as usize] = 0);
+        }
+        self.substitution.apply(form, weight, |filled| {
+            self.users[filled as usize].push(index as u32);
+            self.listed += 1;
+        })?;
+        self.stored_terms += form.terms.len();
+        if is_objective {
+            self.list_costs();
+        }
+        Ok(())
+    }
+
+    /// The costs must be zero before.
+    fn list_costs(&mut self) {
+        self.forms[self.costs.len()].terms.iter().for_each(|&(column, cost)| self.costs[column as usize] = cost);
     }
 
     fn list_users(&mut self) {
@@ -211,5 +230,7 @@ impl Dictionary {
         }
         self.saved_ties.drain(mark.ties..).rev().for_each(|(column, tie)| self.tie_break[column] = tie);
         self.epoch = mark.epoch;
+        self.costs.fill(0);
+        self.list_costs();
     }
 }

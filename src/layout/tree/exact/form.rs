@@ -7,7 +7,7 @@ const LARGEST: i64 = 1 << 61;
 #[derive(Debug)]
 pub struct Overflow;
 
-/// `(constant + Σ coefficient × column) / denominator`, with terms sorted by column and none zero.
+/// `(constant + Σ coefficient × column) / denominator`, with terms in no order and none zero.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Form {
     pub denominator: i64,
@@ -62,7 +62,7 @@ impl Form {
     }
 
     pub fn coefficient(&self, column: u32) -> i64 {
-        self.terms.binary_search_by_key(&column, |term| term.0).map_or(0, |place| self.terms[place].1)
+        self.terms.iter().find(|term| term.0 == column).map_or(0, |term| term.1)
     }
 
     pub fn reduce(&mut self) {
@@ -84,46 +84,9 @@ impl Form {
         numbers.for_each(|number| *number = if odd == 1 { *number >> shift } else { *number / divisor });
     }
 
-    /// Writes to `result` this form with `column`, whose coefficient is `weight`, replaced by `value`. In `value`,
-    /// `column` stands for a new variable. `on_fill` hears of each column that the form gains.
-    pub fn substitute(
-        &self,
-        (column, weight): (u32, i64),
-        value: &Self,
-        result: &mut Self,
-        mut on_fill: impl FnMut(u32),
-    ) -> Result<(), Overflow> {
-        let common = gcd(value.denominator, weight);
-        let divided =
-            |number: i64| if common.count_ones() == 1 { number >> common.trailing_zeros() } else { number / common };
-        let (own_scale, value_scale) = (divided(value.denominator), divided(weight));
-        result.denominator = narrow(times(self.denominator, own_scale))?;
-        result.constant = narrow(times(self.constant, own_scale) + times(value.constant, value_scale))?;
-        result.terms.clear();
-        result.terms.reserve(self.terms.len() + value.terms.len());
-        let mut own = &self.terms[..];
-        for &(other, added) in &value.terms {
-            while let Some((&(earlier, kept), rest)) = own.split_first().filter(|(term, _)| term.0 < other) {
-                result.terms.push((earlier, narrow(times(kept, own_scale))?));
-                own = rest;
-            }
-            let mut sum = times(added, value_scale);
-            match own.split_first() {
-                Some((&(same, kept), rest)) if same == other => {
-                    sum += if same == column { 0 } else { times(kept, own_scale) };
-                    own = rest;
-                }
-                _ => on_fill(other),
-            }
-            if sum != 0 {
-                result.terms.push((other, narrow(sum)?));
-            }
-        }
-        for &(later, kept) in own {
-            result.terms.push((later, narrow(times(kept, own_scale))?));
-        }
-        result.reduce();
-        Ok(())
+    /// At least the size of its largest coefficient, and less than twice that.
+    pub fn magnitude(&self) -> i64 {
+        self.terms.iter().fold(0, |bits, term| bits | term.1.abs())
     }
 
     /// Gomory's fractional cut: a form that is negative now, but a non-negative integer wherever this one is an

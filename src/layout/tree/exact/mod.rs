@@ -8,6 +8,7 @@ mod form;
 mod gaps;
 mod halt;
 mod search;
+mod substitution;
 
 use gaps::Gaps;
 use halt::Halt;
