@@ -17,7 +17,7 @@ struct Step {
     /// `x = x(anchor) + least + sign * variable`.
     least: i64,
     sign: i64,
-    /// `NONE` for an only child, whose place is fixed.
+    /// `NONE` where the place is fixed: for an only child, and for a leaf that needs no room on its left.
     variable: usize,
 }
 
@@ -61,7 +61,13 @@ impl Gaps {
                     Step { anchor: parent, least: -cells.centred(parent, last, span), sign: -1, ..steps[first] };
             }
             if children.len() > 1 || parent == forest.root() {
-                for &child in children[1..].iter().chain([&first]) {
+                // A leaf between two siblings, and no taller than the left one, has no other neighbour on that side.
+                // Moving it up to that sibling breaks no rule, so some narrowest drawing has it there.
+                let is_free = |&[left, child]: &[usize; 2]| {
+                    child == last || !forest.children[child].is_empty() || cells.bottoms[child] > cells.bottoms[left]
+                };
+                let later = children.windows(2).map(|pair| [pair[0], pair[1]]).filter(is_free).map(|[_, child]| child);
+                for child in later.chain([first]) {
                     // A model comes later in preorder than its copies, so it has its variable already.
                     steps[child].variable = match models[child] {
                         NONE => fresh(),
