@@ -1,6 +1,6 @@
 //! What makes a flow easy to read: ends that cannot be mistaken, merged edges, and few bends.
 
-use haichi::{Budget, Drawing, EdgeKind, EdgeStyle, FlowStats, Graph, Merge, Node, Point, RoutedEdge, Shape};
+use haichi::{Budget, Drawing, EdgeStyle, FlowStats, Graph, Merge, Node, Point, RoutedEdge, Shape};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -152,14 +152,6 @@ fn opposite_edges_rank_by_distance_and_run_as_pairs() {
     assert_eq!(["s", "a", "b", "p", "c", "q", "z"].map(y), [0.0, 70.0, 140.0, 140.0, 210.0, 210.0, 280.0]);
     let [down, up] = [0, 1].map(|edge| &drawing.edges[edge].points);
     assert_eq!((down.len(), up.len(), down[0][0].midpoint(up[0][0])), (2, 2, x_of(&drawing, "s")));
-}
-
-#[test]
-fn a_rare_pair_of_opposite_edges_follows_the_other_edges() {
-    // `d` is nearer to the start than `c`, but turning `c>d` round would make the chain climb.
-    let drawing = layout(&graph("s>a a>b b>c c>d d>c s>d d>e e>f"), json!({}));
-    let back: Vec<usize> = (0..8).filter(|&edge| drawing.edges[edge].kind == Some(EdgeKind::Back)).collect();
-    assert_eq!(back, [4]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Phase 1, orient: chooses the back edges, which are drawn pointing up, so that the rest has no cycle.
 //!
-//! Source: the depth-first search of Gansner and others (1993), section 2.1, from the starts and main path first. In
-//! a graph full of opposite edges, the one of a pair that leads away from the starts points down.
+//! Source: the depth-first search of Gansner and others (1993), section 2.1, from the starts and main path first. Of
+//! two opposite edges, the one that leads away from the starts points down.
 //! Needs: any graph.
 //! Guarantees: every back edge lies on a cycle, none is on the main path, and with them reversed there is no cycle.
 
@@ -12,10 +12,6 @@ use super::update;
 use crate::layout::NONE;
 use crate::layout::axes::UpDown;
 use crate::model::lists::Lists;
-
-/// With a smaller share of edges in opposite pairs, the other edges set the levels, and distances say little about
-/// those. Going by them then adds crossings: a fifth more in an import graph.
-const LEAST_PAIRED_SHARE: f64 = 1.0 / 3.0;
 
 pub struct Orientation {
     pub is_back: Vec<bool>,
@@ -76,10 +72,6 @@ fn returning_edges(graph: &FlowGraph, successors: &Lists, starts: &[usize]) -> V
     returning.extend(graph.edges.iter().filter(|edge| leads_back(edge)).map(|edge| (edge.ends(), None)));
     for (index, edge) in graph.edges.iter().enumerate() {
         returning.entry([edge.target, edge.source]).and_modify(|opposite| *opposite = Some(index));
-    }
-    let paired = 2 * returning.values().flatten().count();
-    if (paired as f64) < LEAST_PAIRED_SHARE * graph.proper_edges().count() as f64 {
-        returning.clear();
     }
     graph.edges.iter().filter(|edge| edge.main).for_each(|edge| _ = returning.remove(&edge.ends()));
     graph.edges.iter().map(|edge| returning.get(&edge.ends()).copied().flatten()).collect()
