@@ -20,7 +20,7 @@ pub struct Anchor {
     pub position: Position,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct NodePort {
     /// Only the cell of a table has several, and each of its edges takes the one that suits it.
     pub anchors: Vec<Anchor>,

@@ -1,5 +1,7 @@
 //! Puts a border and a title round the drawing of a group's inside.
 
+use std::rc::Rc;
+
 use super::containers::Container;
 use super::ports::{Border, GroupPort, Tail};
 use crate::layout::flow::anchors::facing;
@@ -32,6 +34,8 @@ pub struct Frame {
     pub exits: Vec<Option<(Side, f64)>>,
     /// The group's ports that have got their place from within: the number, and the x or y.
     pub ports: Vec<(usize, f64)>,
+    /// The container's graph, as it was drawn.
+    pub graph: Rc<FlowGraph>,
 }
 
 /// What a request says about a group.
@@ -43,10 +47,16 @@ pub struct GroupWishes<'a> {
 }
 
 impl Frame {
+    /// Whether its container's graph in another round is the same. Only sizes and ports differ between rounds.
+    pub fn is_of(&self, graph: &FlowGraph) -> bool {
+        self.graph.nodes.iter().zip(&graph.nodes).all(|(a, b)| a.size == b.size && a.ports == b.ports)
+            && self.graph.edges.iter().zip(&graph.edges).all(|(a, b)| a.wishes.ports == b.wishes.ports)
+    }
+
     /// `graph` is the container's, as it was drawn.
     pub fn new(
         container: &Container,
-        graph: &FlowGraph,
+        graph: Rc<FlowGraph>,
         mut drawing: ComponentDrawing,
         group: Option<GroupWishes>,
     ) -> Self {
@@ -59,6 +69,7 @@ impl Frame {
             return Self {
                 size: drawing.extent.size(),
                 drawing: ComponentDrawing { sketch, ..drawing },
+                graph,
                 ..Self::default()
             };
         };
@@ -97,6 +108,7 @@ impl Frame {
             title: title.map(|title| title.moved([-outer.x, -outer.y])),
             exits,
             ports: border.placed.into_iter().map(along).collect(),
+            graph,
         }
     }
 }

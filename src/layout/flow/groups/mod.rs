@@ -131,8 +131,8 @@ impl Grouped<'_> {
             Effort::Best => 10 * CYCLE,
         };
         let mut hints = Hints::default();
-        let mut best =
-            budget.sharing(1.0 / rounds.min(CYCLE) as f64, |budget| self.draw_all(containers, &hints, 0, budget))?;
+        let mut best = budget
+            .sharing(1.0 / rounds.min(CYCLE) as f64, |budget| self.draw_all(containers, &hints, (0, &[]), budget))?;
         hints = Hints::new(containers, &best);
         let mut last_gain = 0;
         for round in 1..rounds {
@@ -143,7 +143,7 @@ impl Grouped<'_> {
             let finish = std::time::Duration::from_micros(20) * pieces as u32;
             let share = 1.0 / (rounds - round) as f64;
             let Some(frames) =
-                budget.attempting(share, finish, |budget| self.draw_all(containers, &hints, round, budget))
+                budget.attempting(share, finish, |budget| self.draw_all(containers, &hints, (round, &best), budget))
             else {
                 break;
             };
@@ -185,7 +185,7 @@ impl Grouped<'_> {
         &self,
         containers: &Containers,
         hints: &Hints,
-        round: usize,
+        (round, best): (usize, &[Frame]),
         budget: &Budget,
     ) -> Result<Vec<Frame>, Error> {
         let mut frames: Vec<Option<Frame>> = vec![None; containers.list.len()];
@@ -203,6 +203,13 @@ impl Grouped<'_> {
             hints.apply(number, &mut graph, container.direction, &frames);
             if let Some(former) = self.whole.nodes.get(container.group).and_then(|group| group.former) {
                 hints::follow_former_routes(&mut graph, former.rect, container.direction);
+            }
+            // A quick search seldom does better on the same graph with another seed.
+            if let Some(same) = best.get(number).filter(|frame| effort == Effort::Fast && frame.is_of(&graph)) {
+                pieces_left -= graph.edges.len();
+                dummies += same.drawing.dummy_count;
+                frames[number] = Some(same.clone());
+                continue;
             }
             let (is_group, usual) = (number > 0, self.settings.style);
             let [node_gap, level_gap] = self.whole.nodes.get(container.group).map_or([None; 2], |own| own.framing.gaps);
@@ -232,7 +239,7 @@ impl Grouped<'_> {
             };
             dummies += drawing.dummy_count;
             check::passes(dummies)?;
-            frames[number] = Some(Frame::new(container, &graph, drawing, self.wishes(container)));
+            frames[number] = Some(Frame::new(container, graph.into(), drawing, self.wishes(container)));
         }
         Ok(frames.into_iter().flatten().collect())
     }
