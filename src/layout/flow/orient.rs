@@ -71,7 +71,9 @@ fn returning_edges(graph: &FlowGraph, successors: &Lists, starts: &[usize]) -> V
     let leads_back = |edge: &Edge| places[edge.target] < places[edge.source];
     returning.extend(graph.edges.iter().filter(|edge| leads_back(edge)).map(|edge| (edge.ends(), None)));
     for (index, edge) in graph.edges.iter().enumerate() {
-        returning.entry([edge.target, edge.source]).and_modify(|opposite| *opposite = Some(index));
+        if let Some(opposite) = returning.get_mut(&[edge.target, edge.source]) {
+            *opposite = Some(index);
+        }
     }
     graph.edges.iter().filter(|edge| edge.main).for_each(|edge| _ = returning.remove(&edge.ends()));
     graph.edges.iter().map(|edge| returning.get(&edge.ends()).copied().flatten()).collect()

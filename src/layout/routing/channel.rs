@@ -45,6 +45,10 @@ pub struct Channel {
 
 impl Channel {
     pub fn plan(segments: &[Segment]) -> Self {
+        // Many channels are like this, and planning allocates a lot.
+        if segments.iter().all(|segment| segment.upper == segment.lower && segment.bus.is_none()) {
+            return Self { turns: vec![Turn::MIDDLE; segments.len()], tracks: 0 };
+        }
         let nets = Nets::new(segments);
         let runs = Sequencer::new(&nets).run();
         let (shares, tracks) = stack(&runs);
