@@ -139,6 +139,10 @@ impl Grouped<'_> {
             if figures(&best)[0] == 0.0 || self.settings.effort == Effort::Normal && round > last_gain + PATIENCE {
                 break;
             }
+            // The last quick round pays only in a tangle.
+            if round + 1 == CYCLE && self.effort(containers) == Effort::Fast && figures(&best)[0] < pieces as f64 {
+                break;
+            }
             // Placing and routing cannot be cut short.
             let finish = std::time::Duration::from_micros(20) * pieces as u32;
             let share = 1.0 / (rounds - round) as f64;
