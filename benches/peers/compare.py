@@ -100,8 +100,12 @@ def updates() -> None:
             edited.append({"nodes": [*request["nodes"], leaf], "edges": [*request["edges"], edge]})
         head(f"{len(requests)} graphs with a new leaf", "Crossings", "Mean movement", "Time")
         held = [{**request, "previous": answer} for request, answer in zip(edited, before)]
-        for name, sent in [("Afresh", edited), ("With `previous`", held)]:
-            drawings, movements = measure(engine, sent), []
+
+        def afresh(request: inputs.Request) -> Drawing:
+            return engine({"nodes": request["nodes"], "edges": request["edges"]})
+
+        for name, drawings in zip(["Afresh", "With `previous`"], measure_in_turns([afresh, engine], held, 11)):
+            movements = []
             for drawing, answer in zip(drawings, before):
                 moves = np.array(drawing.boxes)[:-1, :2] - [[node["x"], node["y"]] for node in answer["nodes"]]
                 movements.append(np.hypot(*(moves - np.median(moves, axis=0)).T).mean())
