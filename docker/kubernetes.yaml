@@ -30,7 +30,7 @@ spec:
             matchLabels: { app.kubernetes.io/name: haichi }
       containers:
         - name: haichi
-          image: haichi:0.1.0
+          image: haichi:0.3.0
           ports:
             - { name: http, containerPort: 8080 }
           env:
