@@ -1,13 +1,17 @@
 //! Mermaid's flowcharts.
 
+mod kinds;
 mod links;
 mod nodes;
+mod preamble;
 mod shapes;
 mod styles;
 mod subgraphs;
 mod text;
 
 use foldhash::HashMap;
+use kinds::{direction, is_flowchart};
+use preamble::skip_preamble;
 use styles::{Css, Styles};
 use subgraphs::{Open, Subgraphs};
 
@@ -19,52 +23,8 @@ use crate::model::extras::Extras;
 use crate::model::limits;
 use crate::model::look::EdgeExtras;
 use crate::model::markup::StyledText;
-use crate::model::options::Direction;
 
-fn direction(word: &str) -> Option<Direction> {
-    Some(match &*word.to_ascii_lowercase() {
-        "tb" | "td" | "v" => Direction::Down,
-        "bt" | "^" => Direction::Up,
-        "lr" | ">" => Direction::Right,
-        "rl" | "<" => Direction::Left,
-        _ => return None,
-    })
-}
-
-pub fn is_likely(text: &str) -> bool {
-    let mut scanner = Scanner::new(text);
-    skip_preamble(&mut scanner).is_ok() && {
-        let kind = scanner.take_while(|letter| !letter.is_whitespace() && letter != ';');
-        is_flowchart(kind) || kind.contains("Diagram") && !kind.contains(',')
-    }
-}
-
-fn is_flowchart(word: &str) -> bool {
-    ["flowchart", "graph", "flowchart-elk"].iter().any(|kind| kind.eq_ignore_ascii_case(word))
-}
-
-/// Passes front matter and comments. Returns the title; the other settings only tune Mermaid's own drawing.
-fn skip_preamble<'a>(scanner: &mut Scanner<'a>) -> Result<Option<&'a str>, Error> {
-    let mut title = None;
-    loop {
-        scanner.take_while(char::is_whitespace);
-        let at = scanner.at;
-        if scanner.eat("---") {
-            let value =
-                scanner.take_through("\n---", at)?.lines().find_map(|line| line.strip_prefix("title:")).map(str::trim);
-            let unquoted = |value: &'a str| {
-                ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote))
-            };
-            title = value.map(|value| unquoted(value).unwrap_or(value));
-        } else if scanner.eat("%%{") {
-            scanner.take_through("}%%", at)?;
-        } else if scanner.eat("%%") {
-            scanner.take_line();
-        } else {
-            return Ok(title);
-        }
-    }
-}
+pub use kinds::is_likely;
 
 struct Parser<'a> {
     scanner: Scanner<'a>,
