@@ -31,6 +31,11 @@ pub struct Group {
     /// The size of its title.
     #[schema(minimum = 1, maximum = 1000)]
     pub font_size: Option<f64>,
+    /// The width of its border.
+    #[schema(minimum = 0, maximum = 100)]
+    pub stroke_width: Option<f64>,
+    /// The lengths of its border's dashes and gaps in turn.
+    pub dashes: Option<Vec<f64>>,
     /// Shown when the pointer rests on it.
     pub tooltip: Option<String>,
     /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
@@ -45,20 +50,20 @@ pub struct Group {
 impl Group {
     /// A group with nothing but its id.
     pub fn new(id: impl Into<Id>) -> Self {
-        let (label, parent_id, direction, ports, class, colors, font_size, tooltip, href, markup) = Default::default();
-        let id = id.into();
         Self {
-            id,
-            label,
-            parent_id,
-            direction,
-            ports,
-            class,
-            colors,
-            font_size,
-            tooltip,
-            href,
-            markup,
+            id: id.into(),
+            label: None,
+            parent_id: None,
+            direction: None,
+            ports: None,
+            class: None,
+            colors: None,
+            font_size: None,
+            stroke_width: None,
+            dashes: None,
+            tooltip: None,
+            href: None,
+            markup: Markup::default(),
             is_direction_tentative: false,
         }
     }

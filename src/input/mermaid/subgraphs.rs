@@ -92,6 +92,8 @@ impl Subgraphs {
                     class,
                     colors,
                     font_size,
+                    stroke_width: None,
+                    dashes: None,
                     tooltip,
                     href,
                     markup,

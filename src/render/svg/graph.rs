@@ -63,7 +63,7 @@ impl Document {
                     .raw(">");
                 document.tooltip(details.tooltip.as_deref());
                 document.rect("outline", group.rect()).numbers([("rx", RADIUS)]);
-                document.paint(Paint { fill: colors.fill, stroke: colors.stroke, ..Paint::default() }).raw("/>");
+                document.paint(Paint::of_outline(colors, details)).raw("/>");
                 let block = Block {
                     holder: Holder::Site,
                     lines: &group.lines,

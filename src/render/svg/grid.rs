@@ -51,7 +51,7 @@ impl GridDrawing {
             document.linked(details.href.as_deref(), |document| {
                 document.open_as("circle", "node dot", class).attribute("data-id", node.id.as_str());
                 document.numbers([("cx", node.x), ("cy", node.y), ("r", radius)]);
-                document.paint(Paint { fill: colors.fill, stroke: colors.stroke, ..Paint::default() });
+                document.paint(Paint::of_outline(colors, details));
                 document.close("circle", details.tooltip.as_deref());
             });
             document.outer_label(class, details);

@@ -34,12 +34,7 @@ impl Document {
         self.linked(details.href.as_deref(), |document| {
             document.open_as("g", "node", node.class).attribute("data-id", node.id.as_str()).raw(">");
             document.tooltip(details.tooltip.as_deref());
-            let paint = Paint {
-                fill: colors.fill,
-                stroke: colors.stroke,
-                width: details.stroke_width,
-                dashes: details.dashes.as_deref(),
-            };
+            let paint = Paint::of_outline(colors, details);
             document.outline(shape, rect, paint);
             if has_class(node.class, "double") && shape.has_stroke() && rect.width.min(rect.height) > 4.0 * DOUBLE_GAP {
                 document.outline(shape, rect.padded(-DOUBLE_GAP, -DOUBLE_GAP), paint);

@@ -3,6 +3,7 @@
 use super::document::Document;
 use crate::model::appearance::Theme;
 use crate::model::colors::{Color, Colors};
+use crate::model::details::NodeDetails;
 use crate::model::geometry::round2;
 
 /// Colours and lines in place of the style sheet's.
@@ -14,7 +15,17 @@ pub struct Paint<'a> {
     pub dashes: Option<&'a [f64]>,
 }
 
-impl Paint<'_> {
+impl<'a> Paint<'a> {
+    /// That of a node or a group.
+    pub fn of_outline(colors: Colors, details: &'a NodeDetails) -> Self {
+        Self {
+            fill: colors.fill,
+            stroke: colors.stroke,
+            width: details.stroke_width,
+            dashes: details.dashes.as_deref(),
+        }
+    }
+
     pub fn fill(fill: Option<Color>) -> Self {
         Self { fill, ..Self::default() }
     }

@@ -46,6 +46,8 @@ fn into_group(node: &mut Node, group: Option<&Group>) {
             (group.parent_id.or(extras.parent_id.take()), group.ports.or(extras.ports.take()));
         (extras.font_size, extras.tooltip, extras.href, extras.markup) =
             (group.font_size, group.tooltip, group.href, group.markup);
+        extras.stroke_width = group.stroke_width.or(extras.stroke_width);
+        extras.dashes = group.dashes.or(extras.dashes.take());
     }
     (extras.is_group, extras.outer_label, extras.outer_markup) =
         (true, node.label.clone(), std::mem::take(&mut extras.markup));
