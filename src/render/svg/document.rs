@@ -9,6 +9,41 @@ use crate::model::warning::Warning;
 
 pub const MARGIN: f64 = 20.0;
 
+/// The classes that would change the look of a node, a group or a label. Making the selectors of `style.css` more
+/// specific would avoid renaming, but they would then win over the style sheets that callers have written.
+const RESERVED_ON_CONTAINERS: &[&str] = &[
+    "badge",
+    "drawing-title",
+    "edge",
+    "edge-label",
+    "end-label",
+    "group-box",
+    "haichi",
+    "label",
+    "leader",
+    "outer-label",
+    "outline",
+    "trail",
+];
+/// The same for an edge, its arrowheads, and a node that is a bare point.
+const RESERVED_ON_SHAPES: &[&str] = &[
+    "accent",
+    "accented",
+    "arrowhead",
+    "background",
+    "detail",
+    "edge",
+    "grid",
+    "hollow",
+    "leader",
+    "main",
+    "outline",
+    "patch",
+    "pill",
+    "stroked",
+    "trail",
+];
+
 pub fn path_data(route: Route) -> String {
     route.mapped(|point| point.map(round2)).path()
 }
@@ -55,10 +90,13 @@ impl Document {
         self.open_as(element, class, None)
     }
 
-    /// With the caller's own classes after ours.
-    pub fn open_as(&mut self, element: &str, class: &str, own: Option<&str>) -> &mut Self {
+    /// With the caller's classes after ours. One that our style sheet would take for a part of the picture is renamed.
+    pub fn open_as(&mut self, element: &str, class: &str, callers: Option<&str>) -> &mut Self {
         self.raw("<").raw(element).raw(" class=\"").raw(class);
-        own.into_iter().for_each(|own| _ = self.raw(" ").escaped(own));
+        let reserved = if element == "g" { RESERVED_ON_CONTAINERS } else { RESERVED_ON_SHAPES };
+        for name in callers.unwrap_or_default().split_ascii_whitespace() {
+            self.raw(if reserved.contains(&name) { " user-" } else { " " }).escaped(name);
+        }
         self.raw("\"")
     }
 
