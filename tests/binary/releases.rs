@@ -1,6 +1,7 @@
 //! What earlier releases offered and answered still holds. Each folder in `tests/releases/` was recorded from that
 //! release's binary, and is never changed.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
@@ -66,23 +67,59 @@ fn stored_requests_get_all_that_they_got() {
     }
 }
 
+/// Two nodes in one row or column, by their places in the answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Neighbours {
+    first: usize,
+    second: usize,
+    is_row: bool,
+}
+
+fn arrangement(drawing: &Value) -> BTreeSet<Neighbours> {
+    let nodes = drawing["nodes"].as_array().unwrap();
+    let number = |node: &Value, name: &str| node[name].as_f64().unwrap();
+    let is_before = |first: &Value, second: &Value, start: &str, extent: &str| {
+        number(first, start) + number(first, extent) <= number(second, start)
+    };
+    let mut pairs = BTreeSet::new();
+    for (first, a) in nodes.iter().enumerate() {
+        for (second, b) in nodes.iter().enumerate() {
+            let shares_row = !is_before(a, b, "y", "height") && !is_before(b, a, "y", "height");
+            let shares_column = !is_before(a, b, "x", "width") && !is_before(b, a, "x", "width");
+            if shares_row && is_before(a, b, "x", "width") || shares_column && is_before(a, b, "y", "height") {
+                pairs.insert(Neighbours { first, second, is_row: shares_row });
+            }
+        }
+    }
+    pairs
+}
+
 #[test]
 fn a_stored_flow_keeps_its_arrangement() {
     let service = Service::start(&[]);
-    let is_plain_flow =
-        |call: &&Value| call["answer"]["stats"]["method"] == "layered" && call["answer"]["stats"]["scale"].is_null();
-    let calls = calls();
-    let flows: Vec<&Value> = calls.iter().filter(is_plain_flow).collect();
-    assert!(flows.len() >= 2);
-    for call in flows {
-        let body = json!({ "text": call["body"], "previous": call["answer"] });
+    let mut compared = 0;
+    for call in calls() {
+        let (stored, text) = (&call["answer"], call["body"].as_str().unwrap());
+        if stored["stats"]["method"] != "layered" || !stored["stats"]["scale"].is_null() {
+            continue;
+        }
+        let mut body = match serde_json::from_str::<Value>(text) {
+            Ok(request) if request.get("text").is_some() || request.get("previous").is_some() => request,
+            _ => json!({ "text": text }),
+        };
+        body["previous"] = stored.clone();
         let answer = service.post(call["target"].as_str().unwrap(), body.to_string()).json();
         assert!(answer["changed"].is_array() && answer["removed"] == json!([]), "{answer}");
-        assert!(
-            answer["warnings"].as_array().unwrap().iter().all(|warning| warning["code"] != "previous-ignored"),
-            "{answer}"
-        );
+        assert!(!answer["warnings"].to_string().contains("previous-ignored"), "{answer}");
+        // Nodes may come to stand clear of one another, but none may change sides.
+        let now = arrangement(&answer);
+        for pair in arrangement(stored) {
+            let swapped = Neighbours { first: pair.second, second: pair.first, ..pair };
+            assert!(!now.contains(&swapped), "{}: {pair:?}", call["name"]);
+            compared += usize::from(now.contains(&pair));
+        }
     }
+    assert!(compared > 100, "{compared}");
 }
 
 #[test]
