@@ -95,6 +95,7 @@ fn flag(entry: &Entry) -> Arg {
         Kind::Point => flag.value_name("X,Y").allow_hyphen_values(true),
         Kind::Pair(_) => flag.value_name("WxH"),
         Kind::Cell => flag.value_name("NUMBER|WxH"),
+        Kind::Color => flag.value_name("COLOUR"),
         Kind::Other => flag.value_name("JSON"),
     }
 }

@@ -23,6 +23,8 @@ pub enum Kind {
     Pair([&'static str; 2]),
     /// A number, or a pair of width and height.
     Cell,
+    /// In CSS's notation.
+    Color,
     /// As JSON.
     Other,
 }
@@ -92,6 +94,7 @@ fn kind_of(schema: &Value) -> Kind {
     match schema["type"].as_str().or(schema["type"][0].as_str()) {
         Some("boolean") => Kind::Switch,
         Some("number" | "integer") => Kind::Number,
+        Some("string") if schema["format"] == "color" => Kind::Color,
         Some("array") if schema["maxItems"] == 2 => Kind::Point,
         Some("array") if schema["items"]["type"] == "array" => Kind::Other,
         Some("array") => Kind::List,

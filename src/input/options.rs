@@ -7,6 +7,7 @@ use serde_json::{Number, Value, json};
 use super::catalog::{Catalog, Kind, TIME_BUDGET};
 use super::document::{Document, OptionMap};
 use super::serde_errors::{self, pointer_part};
+use crate::model::appearance::Theme;
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::warning::{Warning, WarningCode};
@@ -49,6 +50,7 @@ pub fn merge(
     if let Some(name) = options.keys().find(|name| catalog.get(name).is_none()) {
         return Err(unknown(name, catalog, &owner));
     }
+    match_theme_and_background(&options, &mut document.format_options);
     let mut unused = Vec::new();
     for (name, value) in document.format_options.drain(..).rev() {
         match catalog.get(name) {
@@ -80,6 +82,20 @@ pub fn merge(
     Ok(options)
 }
 
+/// Keeps dark lines off a dark ground, unless the caller asks for both. The theme follows the background, but a
+/// format's background gives way to the caller's theme.
+fn match_theme_and_background(callers: &OptionMap, of_format: &mut Vec<(&'static str, Value)>) {
+    let given = |name: &str| callers.get(name).filter(|value| !value.is_null());
+    let theme_for = |background: &Value| Theme::suited_to(background.as_str()?.parse().ok()?).map(|theme| json!(theme));
+    let formats_background = of_format.iter().find(|(name, _)| *name == "background").map(|(_, value)| value);
+    let Some(suited) = given("background").or(formats_background).and_then(theme_for) else { return };
+    match given("theme") {
+        None => of_format.push(("theme", suited)),
+        Some(theme) if *theme != suited => of_format.retain(|(name, _)| *name != "background"),
+        Some(_) => {}
+    }
+}
+
 /// The problem's options, and the time budget in milliseconds.
 pub fn resolve<Options: DeserializeOwned>(mut options: OptionMap) -> Result<(Options, f64), Error> {
     let budget = options.remove(TIME_BUDGET).map_or(Some(Budget::DEFAULT_MS as f64), |budget| budget.as_f64());
@@ -100,7 +116,7 @@ fn from_text(text: &str, kind: &Kind) -> Option<Value> {
         Kind::Switch if text.is_empty() => Some(true.into()),
         Kind::Switch => text.parse::<bool>().ok().map(Value::from),
         Kind::Number => number(text).map(Value::from),
-        Kind::Choice(_) => Some(text.into()),
+        Kind::Choice(_) | Kind::Color => Some(text.into()),
         Kind::List if !text.starts_with('[') => Some(text.split_terminator(',').collect()),
         Kind::Point if !text.starts_with('[') => text.split(',').map(|part| number(part).map(Value::from)).collect(),
         Kind::Pair([first, second]) if !text.starts_with('{') => {
@@ -120,6 +136,7 @@ fn unreadable(name: &str, text: &str, kind: &Kind) -> Error {
         Kind::Point => "a point such as 10,20",
         Kind::Pair(_) => "a size such as 1600x900",
         Kind::Cell => "a number, or a size such as 120x60",
+        Kind::Color => "a CSS colour",
         Kind::Choice(_) | Kind::Other => "JSON",
     };
     Error::new(ErrorCode::InvalidValue, format!("{} is no value for `{name}`; send {form}", quoted(text)))

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::colors::Color;
+
 /// The options that a picture needs besides the coordinates.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -10,6 +12,10 @@ use utoipa::ToSchema;
 pub struct Appearance {
     /// As asked for.
     pub theme: Theme,
+    /// As asked for, in place of the theme's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub background: Option<Color>,
     /// The size for which labels were wrapped and measured.
     pub font_size: f64,
     /// An `href` becomes a link.
@@ -22,6 +28,12 @@ pub struct Appearance {
 
 impl Appearance {
     pub(crate) const FONT_SIZE: f64 = 14.0;
+
+    /// What lines and text are seen against. A see-through background is taken to lie on the theme's.
+    pub(crate) fn ground(self) -> Color {
+        let of_theme = self.theme.background();
+        self.background.map_or(of_theme, |background| background.over(of_theme))
+    }
 
     /// Text is set at the usual size, and then scaled by this.
     pub(crate) fn zoom(self) -> f64 {
@@ -38,4 +50,25 @@ pub enum Theme {
     Light,
     /// Light on near-black.
     Dark,
+}
+
+impl Theme {
+    /// As the SVG's style sheet has it.
+    fn background(self) -> Color {
+        Color::opaque(match self {
+            Self::Light => 0xffffff,
+            Self::Dark => 0x12161e,
+        })
+    }
+
+    /// The one that reads on this background. `None` if it is so see-through that the page behind it decides.
+    #[cfg(feature = "server")]
+    pub(crate) fn suited_to(background: Color) -> Option<Self> {
+        let is_dark_on = |theme: Self| background.over(theme.background()).is_dark();
+        match (is_dark_on(Self::Light), is_dark_on(Self::Dark)) {
+            (true, true) => Some(Self::Dark),
+            (false, false) => Some(Self::Light),
+            _ => None,
+        }
+    }
 }

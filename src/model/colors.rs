@@ -11,7 +11,7 @@ use super::error::{Error, ErrorCode, quoted};
 /// A CSS colour: a name, `#rrggbb`, `rgb(…)`, `hsl(…)` and the like. It comes back as `#rrggbb` or `#rrggbbaa`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
 #[serde(try_from = "String", into = "String")]
-#[schema(value_type = String, example = "#27498f")]
+#[schema(value_type = String, format = "color", example = "#27498f")]
 pub struct Color([u8; 4]);
 
 impl FromStr for Color {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::appearance::{Appearance, Theme};
+use super::colors::Color;
 use super::error::Error;
 use super::geometry::{Point, Side, Size};
 use super::id::Id;
@@ -41,13 +42,15 @@ macro_rules! problem_options {
                 font_size: f64 = Appearance::FONT_SIZE,
                 /// The colours of the SVG.
                 theme: Theme = Theme::Light,
+                /// The ground of the picture in place of the theme's: a CSS colour, or `transparent`.
+                background: Option<Color> = None,
             }
         }
 
         impl $name {
             pub(crate) fn text_appearance(&self) -> Result<Appearance, Error> {
                 let font_size = check::between(self.font_size, FONT_SIZES, "/options/fontSize")?;
-                Ok(Appearance { theme: self.theme, font_size, links: false, uniform_edges: false })
+                Ok(Appearance { theme: self.theme, background: self.background, font_size, links: false, uniform_edges: false })
             }
         }
     };

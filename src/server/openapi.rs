@@ -194,6 +194,7 @@ fn option_parameter(entry: &Entry) -> Value {
         Kind::Pair(["columns", _]) => (json!({ "type": "string" }), " As `12x8`."),
         Kind::Pair(_) => (json!({ "type": "string" }), " As `1600x900`."),
         Kind::Cell => (json!({ "type": "string" }), " As `20` or `120x60`."),
+        Kind::Color => (json!({ "type": "string" }), " As `ivory`."),
         Kind::Other => (json!({ "type": "string" }), " As JSON."),
     };
     parameter(&entry.name, &format!("{}{form}", entry.description), schema)

@@ -8,7 +8,6 @@ use super::colors;
 use super::lexer::Word;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::input::scanner::located;
-use crate::model::colors::Color;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::round2;
 
@@ -175,9 +174,7 @@ impl GraphAttributes {
                 self.is_compound = ["true", "yes", "1"].contains(&&*value);
                 None
             }
-            "bgcolor" => colors::parse(&value, "")
-                .filter(|color| color.over(Color::opaque(0xffffff)).is_dark())
-                .map(|_| ("theme", "dark".into())),
+            "bgcolor" => colors::parse(&value, "").map(|color| ("background", color.to_string().into())),
             "rankdir" => {
                 self.is_sideways = value == "lr" || value == "rl";
                 let direction = choice(&[

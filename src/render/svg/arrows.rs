@@ -83,7 +83,7 @@ impl Document {
         let mut path: String = lines(arrow).into_iter().map(|line| path_data(line.mapped(at))).collect();
         let (kind, paint) = match arrow {
             Arrow::Hollow | Arrow::HollowDiamond | Arrow::HollowDot | Arrow::HollowBox => {
-                (" hollow", Paint { stroke: style.color, ..Paint::default() })
+                (" hollow", Paint { fill: self.patch_color(), stroke: style.color, ..Paint::default() })
             }
             Arrow::Vee | Arrow::Cross | Arrow::Bar | Arrow::Crow => {
                 (" stroked", Paint { stroke: style.color, ..Paint::default() })

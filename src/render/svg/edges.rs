@@ -97,7 +97,7 @@ impl Document {
     pub fn edge_labels(&mut self, edges: &[RoutedEdge]) {
         for edge in edges.iter().filter(|edge| edge.label_box.is_some() || edge.extras.is_set()) {
             let (colors, details) = (edge.colors.unwrap_or_default(), &*edge.extras);
-            let ink = self.ink(Ink::default(), colors);
+            let (ink, patch) = (self.ink(Ink::default(), colors), self.patch_color());
             let block = Block {
                 holder: Holder::Edge,
                 lines: &edge.lines,
@@ -109,14 +109,14 @@ impl Document {
                 self.linked(details.href.as_deref(), |document| {
                     document.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
                     document.tooltip(details.tooltip.as_deref());
-                    document.rect("patch", rect).paint(Paint::fill(colors.fill)).raw(" rx=\"3\"/>");
+                    document.rect("patch", rect).paint(Paint::fill(colors.fill.or(patch))).raw(" rx=\"3\"/>");
                     document.text(block, rect).raw("</g>\n");
                 });
             }
             for label in [&details.source_label_box, &details.target_label_box].into_iter().flatten() {
                 self.open_as("g", "end-label", edge.class.as_deref()).identify(edge).raw(">");
                 // Outside a flow it stands on its edge.
-                self.rect("patch", label.rect()).raw(" rx=\"3\"/>");
+                self.rect("patch", label.rect()).paint(Paint::fill(patch)).raw(" rx=\"3\"/>");
                 let block = Block {
                     lines: &label.lines,
                     styled: &label.styled_lines,

@@ -10,15 +10,20 @@ use crate::text::Holder;
 const SITE_RADIUS: f64 = 2.2;
 
 impl LabelsDrawing {
-    /// The drawing as a self-contained SVG document. The frame's inside is transparent, to lie over the figure.
+    /// The drawing as a self-contained SVG document. Without a `background`, the frame's inside is transparent, to lie
+    /// over the figure.
     pub fn to_svg(&self) -> String {
         let view = self.bounds.padded(MARGIN, MARGIN);
         let mut document =
             Document::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
-        document
-            .open("path", "background")
-            .attribute("d", &(ring(view) + &ring(self.frame)))
-            .raw(" fill-rule=\"evenodd\"/>\n");
+        if self.appearance.background.is_some() {
+            document.background(view);
+        } else {
+            document
+                .open("path", "background")
+                .attribute("d", &(ring(view) + &ring(self.frame)))
+                .raw(" fill-rule=\"evenodd\"/>\n");
+        }
         document.rect("frame", self.frame).raw("/>\n");
         for label in &self.labels {
             let (rect, inset) = (label.rect(), self.appearance.zoom() * Holder::Site.padding().width / 2.0);

@@ -23,7 +23,7 @@ impl<Stats> Drawing<Stats> {
         let counts = || format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
         let title = self.title.as_ref().map_or_else(counts, |title| title.label.clone());
         let mut document = Document::new(view, &title, self.appearance, &self.warnings);
-        document.rect("background", view).raw("/>\n");
+        document.background(view);
         document.title(self.title.as_ref());
         document.groups(&self.groups);
         // Below a parent the direction goes without saying.

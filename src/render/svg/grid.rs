@@ -24,7 +24,7 @@ impl GridDrawing {
         let view = self.bounds.padded(margin, margin);
         let mut document =
             Document::new(view, &format!("{} nodes on a grid", self.nodes.len()), self.appearance, &self.warnings);
-        document.rect("background", view).raw("/>\n");
+        document.background(view);
         document
             .open("path", "grid")
             .numbers([("stroke-width", stroke)])

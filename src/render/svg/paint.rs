@@ -4,7 +4,7 @@ use super::document::Document;
 use crate::model::appearance::Theme;
 use crate::model::colors::{Color, Colors};
 use crate::model::details::NodeDetails;
-use crate::model::geometry::round2;
+use crate::model::geometry::{Rect, round2};
 
 /// Colours and lines in place of the style sheet's.
 #[derive(Clone, Copy, Default)]
@@ -40,14 +40,20 @@ pub struct Ink {
 }
 
 impl Document {
-    /// As the style sheet has it.
-    fn background(&self) -> Color {
-        Color::opaque(if self.appearance.theme == Theme::Dark { 0x12161e } else { 0xffffff })
+    /// The picture's ground.
+    pub fn background(&mut self, view: Rect) {
+        let paint = Paint::fill(self.appearance.background);
+        self.rect("background", view).paint(paint).raw("/>\n");
+    }
+
+    /// The fill of what hides a line, such as the patch behind a label. `None` for the theme's.
+    pub fn patch_color(&self) -> Option<Color> {
+        self.appearance.background.map(|_| self.appearance.ground())
     }
 
     /// The ink within something that has these colours.
     pub fn ink(&self, around: Ink, colors: Colors) -> Ink {
-        let ground = colors.fill.map(|fill| fill.over(around.ground.unwrap_or(self.background())));
+        let ground = colors.fill.map(|fill| fill.over(around.ground.unwrap_or(self.appearance.ground())));
         Ink { ground: ground.or(around.ground), text: colors.text.or(around.text) }
     }
 
@@ -58,7 +64,7 @@ impl Document {
         const GOOD_CONTRAST: f64 = 4.5;
         let Some(text) = ink.text else { return ink.ground.map(Color::contrasting) };
         let is_as_authored = ink.ground.is_some() || self.appearance.theme == Theme::Light;
-        let ground = ink.ground.unwrap_or(self.background());
+        let ground = ink.ground.unwrap_or(self.appearance.ground());
         let is_kept = text.is_transparent() || is_as_authored && text.contrast_on(ground) >= LEAST_CONTRAST;
         Some(if is_kept { text } else { text.legible_on(ground, GOOD_CONTRAST) })
     }
@@ -70,9 +76,11 @@ impl Document {
         let is_kept = |stroke: Color| {
             self.appearance.theme == Theme::Light
                 || stroke.is_transparent()
-                || stroke.solid().contrast_on(self.background()) >= LEAST_CONTRAST
+                || stroke.solid().contrast_on(self.appearance.ground()) >= LEAST_CONTRAST
         };
-        stroke.map(|stroke| if is_kept(stroke) { stroke } else { stroke.legible_on(self.background(), LEAST_CONTRAST) })
+        stroke.map(
+            |stroke| if is_kept(stroke) { stroke } else { stroke.legible_on(self.appearance.ground(), LEAST_CONTRAST) },
+        )
     }
 
     /// As a style, since the sheet would win over attributes.

@@ -39,8 +39,9 @@ let pause = 0;
  * @returns {import("./api.js").Request}
  */
 function requestOf(pane, body = editor.text) {
-  /** @type {Record<string, string>} */
-  const options = { ...controls.values(), theme: isOn("theme") ? "dark" : "light" };
+  const options = controls.values();
+  // With the switch off, the text's own theme and background count.
+  if (isOn("theme")) options.theme = "dark";
   const { clientWidth, clientHeight } = pane.viewer.frame;
   if (isOn("fit")) options.canvas = `${Math.max(clientWidth - MARGINS, 50)}x${Math.max(clientHeight - MARGINS, 50)}`;
   if (isOn("compare")) options.method = pane.method.value;
