@@ -28,6 +28,8 @@ pub enum Note {
     Lookalikes,
     Placeholders,
     ParentsByLabel,
+    OwnParents,
+    WrappedLines,
     Totals,
     UnknownFields,
 }
@@ -70,6 +72,13 @@ impl Notes {
                 Note::ParentsByLabel => {
                     (WarningCode::InputGuessed, "these parents are no row's id, and were taken as the rows so named")
                 }
+                Note::OwnParents => {
+                    (WarningCode::InputGuessed, "these rows are their own parents, and were taken as roots")
+                }
+                Note::WrappedLines => (
+                    WarningCode::InputGuessed,
+                    "these lines were taken as the rest of the item above; give one a bullet to make it a node",
+                ),
                 Note::Totals => (
                     WarningCode::InputGuessed,
                     "this looks like a row of totals, but was drawn; remove it if it is one",
@@ -189,29 +198,61 @@ impl<'a> Builder<'a> {
     }
 
     /// For edges that come from a column of parents. A parent that is no row's id may be a placeholder such as `NULL`,
-    /// which makes its row a root, or the label of one row.
+    /// which makes its row a root, or the label of one row. A row that is its own parent is a root too.
     pub fn resolve_parents(&mut self) {
-        if self.edges.iter().all(|edge| self.index.contains_key(&edge.source)) {
+        if self.edges.iter().all(|edge| edge.source != edge.target && self.index.contains_key(&edge.source)) {
             return;
         }
-        let mut labelled: HashMap<&str, Option<&Id>> = HashMap::default();
-        for (label, id) in self.nodes.iter().filter_map(|node| Some((node.label.as_deref()?, &node.id))) {
-            labelled.entry(label).and_modify(|only| *only = None).or_insert(Some(id));
+        // `None` where several rows have the label.
+        let mut by_label: HashMap<&str, Option<usize>> = HashMap::default();
+        for (place, node) in self.nodes.iter().enumerate() {
+            if let Some(label) = &node.label {
+                by_label.entry(label).and_modify(|only| *only = None).or_insert(Some(place));
+            }
         }
-        let edges = std::mem::take(&mut self.edges).into_iter().zip(std::mem::take(&mut self.offsets[1]));
-        for (mut edge, offset) in edges {
+        let mut is_kept = Vec::with_capacity(self.edges.len());
+        for edge in &mut self.edges {
             if !self.index.contains_key(&edge.source) {
-                if placeholders::is_placeholder(edge.source.as_str()) {
+                let parent = edge.source.as_str();
+                if placeholders::is_placeholder(parent) {
+                    is_kept.push(false);
                     continue;
-                } else if let Some(&Some(id)) =
-                    labelled.get(edge.source.as_str()).filter(|&&id| id != Some(&edge.target))
-                {
-                    self.notes.add(Note::ParentsByLabel, edge.source.as_str());
-                    edge.source = id.clone();
+                } else if let Some(&Some(node)) = by_label.get(parent) {
+                    self.notes.add(Note::ParentsByLabel, parent);
+                    edge.source = self.nodes[node].id.clone();
+                } else if let Some(node) = find_as_integer(&self.index, parent) {
+                    edge.source = self.nodes[node].id.clone();
                 }
             }
-            self.edges.push(edge);
-            self.offsets[1].push(offset);
+            if edge.source == edge.target {
+                self.notes.add(Note::OwnParents, edge.target.as_str());
+            }
+            is_kept.push(edge.source != edge.target);
+        }
+        self.keep_edges(&is_kept);
+    }
+
+    /// For rows that are places. A parent that has no row, such as a shop's manager, has no position to be drawn at.
+    pub fn skip_unknown_parents(&mut self) {
+        let mut is_kept = Vec::with_capacity(self.edges.len());
+        for edge in &self.edges {
+            let is_known = self.index.contains_key(&edge.source);
+            if !is_known {
+                self.notes.add(Note::Skipped, &format!("the parent {}", edge.source));
+            }
+            is_kept.push(is_known);
+        }
+        self.keep_edges(&is_kept);
+    }
+
+    fn keep_edges(&mut self, is_kept: &[bool]) {
+        let edges = std::mem::take(&mut self.edges);
+        let offsets = std::mem::take(&mut self.offsets[1]);
+        for (place, edge) in edges.into_iter().enumerate() {
+            if is_kept[place] {
+                self.edges.push(edge);
+                self.offsets[1].push(offsets[place]);
+            }
         }
     }
 
@@ -224,10 +265,7 @@ impl<'a> Builder<'a> {
             if self.index.contains_key(id) {
                 continue;
             }
-            // Data frames write a column of integers with gaps as `1.0`.
-            if let Some(&node) =
-                id.as_str().strip_suffix(".0").and_then(|whole| self.index.get(&whole.into())).filter(|_| has_nodes)
-            {
+            if has_nodes && let Some(node) = find_as_integer(&self.index, id.as_str()) {
                 *id = self.nodes[node].id.clone();
                 continue;
             }
@@ -246,6 +284,11 @@ impl<'a> Builder<'a> {
         let graph = Graph { extras: std::mem::take(&mut document.graph.extras), ..Graph::new(self.nodes, self.edges) };
         Document { graph, places: Places::at(nodes, edges), ..document }
     }
+}
+
+/// Data frames write a column of integers with gaps as `1.0`.
+fn find_as_integer(index: &HashMap<Id, usize>, id: &str) -> Option<usize> {
+    index.get(&id.strip_suffix(".0")?.into()).copied()
 }
 
 /// Takes the arrowheads off the edges of an undirected graph, and turns them.

@@ -34,6 +34,10 @@ impl Content {
         self.has_structure() || self == Self::Descent
     }
 
+    pub fn needs_positions(self) -> bool {
+        matches!(self, Self::Placed | Self::Points | Self::Sites)
+    }
+
     /// Whether groups and ports are drawn.
     pub fn has_structure(self) -> bool {
         matches!(self, Self::Graph | Self::Placed)

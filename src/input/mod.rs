@@ -3,15 +3,18 @@
 mod builder;
 mod carrier;
 pub mod catalog;
+mod degrees;
 pub mod document;
 mod dot;
 mod encoding;
 mod fence;
 mod html;
 mod json;
+mod lines;
 mod lost_lines;
 pub mod map;
 mod mermaid;
+mod namesakes;
 pub mod options;
 mod outline;
 mod placeholders;
@@ -68,7 +71,7 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         Syntax::Elk => json::elk::read(&text, content),
         Syntax::Dot => dot::read(&text, content),
         Syntax::Mermaid => mermaid::read(&text, content),
-        Syntax::Csv => table::read(&text, source.columns.as_deref()),
+        Syntax::Csv => table::read(&text, source.columns.as_deref(), content),
         Syntax::Prolog => prolog::read(&text),
         Syntax::Paths => outline::read_paths(&text),
         Syntax::Outline => outline::read_outline(&text),

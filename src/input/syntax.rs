@@ -71,7 +71,7 @@ impl Syntax {
     }
 
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
-        let is_table: fn(&str) -> bool = if has_columns { |_| true } else { table::has_known_header };
+        let is_table: fn(&str) -> bool = if has_columns { |_| true } else { |text| table::likeness(text) >= table::Likeness::HeaderAlone };
         let tests = [
             (Self::Csv, is_table),
             (Self::Paths, outline::are_likely_paths),

@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::input::degrees::{Axis, PLACE_NAMES};
 use crate::model::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,11 +41,10 @@ const NAMES: [(Column, &[&str]); 16] = [
     (Column::Order, &["order"]),
     (Column::Class, &["class"]),
     (Column::Group, &["group"]),
-    (Column::Latitude, &["lat", "latitude"]),
-    (Column::Longitude, &["lon", "longitude", "lng", "long"]),
+    (Column::Latitude, Axis::Latitude.names()),
+    (Column::Longitude, Axis::Longitude.names()),
 ];
 
-const PLACE_NAMES: &[&str] = &["label", "name", "place", "city", "town", "station", "region", "state", "country"];
 const ID_WORDS: &[&str] = &["id", "code", "key", "number", "no"];
 const PARENT_WORDS: &[&str] = &["parent", "manager", "supervisor", "boss", "reports"];
 
@@ -76,22 +76,26 @@ pub struct Mapping(pub Vec<(Column, String)>);
 
 impl Mapping {
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let pair = |pair: &str| {
-            let (meaning, name) = pair.split_once([':', '='])?;
-            let (column, _) = NAMES.into_iter().find(|(_, names)| names[0] == key(meaning))?;
-            Some((column, name.trim().to_owned()))
-        };
-        let pairs = text.split(',').filter(|part| !part.trim().is_empty()).map(|part| {
-            pair(part).ok_or_else(|| {
-                let meanings = NAMES.map(|(_, names)| names[0]).join(", ");
-                let detail = format!(
-                    "{} in `columns` is not like `id:Staff No`; write one of {meanings}, a colon, and the column's name",
-                    quoted(part)
-                );
-                Error::new(ErrorCode::InvalidValue, detail)
-            })
-        });
-        pairs.collect::<Result<_, _>>().map(Self)
+        let mut mapping = Self::default();
+        for part in text.split(',').filter(|part| !part.trim().is_empty()) {
+            if let Some((meaning, name)) = part.split_once([':', '='])
+                && let Some((column, _)) = NAMES.into_iter().find(|(column, _)| column.name() == key(meaning))
+            {
+                mapping.0.push((column, name.trim().to_owned()));
+                continue;
+            }
+            let meanings = NAMES.map(|(column, _)| column.name()).join(", ");
+            let detail = format!(
+                "{} in `columns` is not like `id:Staff No`; write one of {meanings}, a colon, and the column's name",
+                quoted(part)
+            );
+            return Err(Error::new(ErrorCode::InvalidValue, detail));
+        }
+        Ok(mapping)
+    }
+
+    pub fn has(&self, wanted: Column) -> bool {
+        self.0.iter().any(|&(column, _)| column == wanted)
     }
 }
 
@@ -117,6 +121,18 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+fn has_word(name: &str, wanted: &[&str]) -> bool {
+    words(name).iter().any(|word| wanted.contains(&word.as_str()))
+}
+
+pub fn sounds_like_an_id(name: &str) -> bool {
+    has_word(name, ID_WORDS)
+}
+
+pub fn sounds_like_a_parent(name: &str) -> bool {
+    has_word(name, PARENT_WORDS)
+}
+
 /// The meaning of each of a header's columns, where it has one.
 #[derive(Clone)]
 pub struct Columns(pub Vec<Option<Column>>);
@@ -128,15 +144,18 @@ impl Columns {
         let mut columns = Self(vec![None; names.len()]);
         for (column, name) in &mapping.0 {
             let wanted = key(name);
-            columns.0[keys.iter().position(|own| *own == wanted)?] = Some(*column);
+            let place = keys.iter().position(|key| *key == wanted)?;
+            columns.0[place] = Some(*column);
         }
-        for (column, usual) in NAMES {
-            let is_free = |place: usize, name: &str| keys[place] == name && columns.0[place].is_none();
-            // A table of places calls its names by their kind.
-            let has_degrees = || keys.iter().any(|key| NAMES[Column::Latitude as usize].1.contains(&key.as_str()));
-            let usual = if column == Column::Label && has_degrees() { PLACE_NAMES } else { usual };
-            let place = usual.iter().find_map(|name| (0..keys.len()).find(|&place| is_free(place, name)));
-            if let Some(place) = place.filter(|_| columns.place(column).is_none()) {
+        let is_of_places = keys.iter().any(|key| Axis::Latitude.names().contains(&key.as_str()));
+        for (column, usual_names) in NAMES {
+            if columns.place(column).is_some() {
+                continue;
+            }
+            let usual_names = if column == Column::Label && is_of_places { PLACE_NAMES } else { usual_names };
+            let free_place =
+                |name: &&str| (0..keys.len()).find(|&place| keys[place] == *name && columns.0[place].is_none());
+            if let Some(place) = usual_names.iter().find_map(free_place) {
                 columns.0[place] = Some(column);
             }
         }
@@ -145,65 +164,116 @@ impl Columns {
 
     /// Fills in what the words in the other names give away, unless two names fit equally well.
     pub fn by_words(mut self, names: &[String]) -> Self {
-        let words: Vec<Vec<String>> = names.iter().map(|name| words(name)).collect();
-        let has = |place: usize, wanted: &[&str]| words[place].iter().any(|word| wanted.contains(&word.as_str()));
         for (column, wanted) in WORDS {
-            let is_taken = self.place(column).is_some_and(|place| column != Column::Id || words[place] != ["name"]);
+            // A column called `name` serves as the ids only for want of a better one.
+            let is_taken = self.place(column).is_some_and(|place| column != Column::Id || key(&names[place]) != "name");
             // An edge list's other columns, such as `Source Name`, describe its ends and not the edge.
             if is_taken || self.has_edges() {
                 continue;
             }
-            let fits = |&place: &usize| {
-                let is_of_parent = column != Column::Parent && has(place, PARENT_WORDS);
-                self.0[place].is_none() && words[place].len() <= MOST_WORDS && has(place, wanted) && !is_of_parent
-            };
-            let mut places: Vec<usize> = (0..names.len()).filter(fits).collect();
-            // Of `Manager ID` and `Manager Name`, the id is the reference.
-            if places.len() > 1 && column != Column::Label {
-                places.retain(|&place| has(place, &["id"]));
-            }
-            if let [place] = places[..] {
-                if let Some(name) = self.place(column) {
-                    self.0[name] = self.place(Column::Label).is_none().then_some(Column::Label);
+            if let Some(place) = self.only_place_with_word(column, wanted, names) {
+                if column == Column::Id {
+                    self.demote_ids(names);
                 }
                 self.0[place] = Some(column);
             }
         }
+        // The labels serve as ids, unless ids are among the columns that could not be told apart.
         let has_no_id = self.place(Column::Parent).is_some() && self.place(Column::Id).is_none();
-        let has_two_ids = (0..names.len()).any(|place| self.0[place].is_none() && has(place, ID_WORDS));
-        if let Some(label) = self.place(Column::Label).filter(|_| has_no_id && !has_two_ids) {
+        let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && sounds_like_an_id(&names[place]));
+        if has_no_id
+            && !has_untold_ids
+            && let Some(label) = self.place(Column::Label)
+        {
             self.0[label] = Some(Column::Id);
         }
         // `Source` alone is an ordinary column in a table of nodes.
         if !self.has_edges() {
-            self.0.iter_mut().for_each(|own| _ = own.take_if(|own| matches!(own, Column::Source | Column::Target)));
+            self.forget(Column::Source);
+            self.forget(Column::Target);
         }
         self
     }
 
-    pub fn place(&self, column: Column) -> Option<usize> {
-        self.0.iter().position(|&own| own == Some(column))
+    /// The one column without a meaning whose name has one of the `wanted` words.
+    fn only_place_with_word(&self, column: Column, wanted: &[&str], names: &[String]) -> Option<usize> {
+        let mut places = Vec::new();
+        for (place, name) in names.iter().enumerate() {
+            let describes_the_parent = || column != Column::Parent && sounds_like_a_parent(name);
+            if self.0[place].is_none()
+                && has_word(name, wanted)
+                && words(name).len() <= MOST_WORDS
+                && !describes_the_parent()
+            {
+                places.push(place);
+            }
+        }
+        // Of `Manager ID` and `Manager Name`, the id is the reference.
+        if places.len() > 1 && column != Column::Label {
+            places.retain(|&place| has_word(&names[place], &["id"]));
+        }
+        match places[..] {
+            [place] => Some(place),
+            _ => None,
+        }
     }
 
-    fn has_both(&self, first: Column, second: Column) -> bool {
-        self.place(first).and(self.place(second)).is_some()
+    /// Makes the column at `place` the ids. As they may be mere numbers, a name or a title is looked for as the label.
+    pub fn set_id(&mut self, place: usize, names: &[String]) {
+        self.demote_ids(names);
+        self.0[place] = Some(Column::Id);
+        for word in ["name", "title"] {
+            if self.place(Column::Label).is_none()
+                && let Some(label) = self.only_place_with_word(Column::Label, &[word], names)
+            {
+                self.0[label] = Some(Column::Label);
+            }
+        }
+    }
+
+    /// Names that served as ids become the labels, unless there are some.
+    fn demote_ids(&mut self, names: &[String]) {
+        let Some(place) = self.place(Column::Id) else { return };
+        let is_label = self.place(Column::Label).is_none() && !sounds_like_an_id(&names[place]);
+        self.0[place] = if is_label { Some(Column::Label) } else { None };
+    }
+
+    pub fn forget(&mut self, column: Column) {
+        for meaning in &mut self.0 {
+            if *meaning == Some(column) {
+                *meaning = None;
+            }
+        }
+    }
+
+    pub fn place(&self, column: Column) -> Option<usize> {
+        self.0.iter().position(|&meaning| meaning == Some(column))
+    }
+
+    pub fn has_both(&self, first: Column, second: Column) -> bool {
+        self.place(first).is_some() && self.place(second).is_some()
     }
 
     pub fn has_edges(&self) -> bool {
         self.has_both(Column::Source, Column::Target)
     }
 
-    /// `x` and `y` win over them, and a tree or a list of edges has no use for them.
     pub fn has_degrees(&self) -> bool {
-        let is_other =
-            self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_both(Column::X, Column::Y);
-        !is_other && self.has_both(Column::Latitude, Column::Longitude)
+        self.has_both(Column::Latitude, Column::Longitude)
+    }
+
+    pub fn has_positions(&self) -> bool {
+        self.has_both(Column::X, Column::Y) || self.has_degrees()
     }
 
     /// Whether rows with these columns are edges, nodes with a parent, or points.
     pub fn suffice(&self) -> bool {
-        let pairs = [[Column::Id, Column::Parent], [Column::X, Column::Y], [Column::Latitude, Column::Longitude]];
-        self.has_edges() || pairs.into_iter().any(|[first, second]| self.has_both(first, second))
+        self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_positions()
+    }
+
+    /// Whether the ids are names, which unlike true ids may be shared.
+    pub fn has_names_for_ids(&self, names: &[String]) -> bool {
+        self.place(Column::Id).is_some_and(|place| has_word(&names[place], &["name"]))
     }
 
     /// Whether names serve as ids though the parents are given by id, so that the ids must be in another column.

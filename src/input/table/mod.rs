@@ -2,7 +2,9 @@
 
 mod columns;
 mod header;
+mod meaning;
 mod numbers;
+mod references;
 mod rows;
 mod totals;
 
@@ -14,9 +16,10 @@ use totals::{Sums, is_total_word};
 use unicode_normalization::UnicodeNormalization;
 
 use super::builder::{Builder, Note};
-use super::document::{Degrees, Document};
+use super::document::{Content, Degrees, Document};
+use super::namesakes::Namesakes;
 use super::placeholders;
-use crate::model::error::Error;
+use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
 use crate::model::group::Group;
 use crate::model::id::Id;
@@ -24,42 +27,79 @@ use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
 
-pub fn has_known_header(text: &str) -> bool {
-    Header::find(text, &Mapping::default()).is_some()
+/// How much a text looks like a table, from least to most.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Likeness {
+    None,
+    /// It has even rows, but no header that is understood.
+    Shape,
+    /// One line reads as a header, but the next is no row.
+    HeaderAlone,
+    HeaderAndRows,
 }
 
+pub fn likeness(text: &str) -> Likeness {
+    let mapping = Mapping::default();
+    match Header::by_names(text, &mapping) {
+        Some(header) if header.is_followed_by_a_row(text) => Likeness::HeaderAndRows,
+        Some(_) => Likeness::HeaderAlone,
+        None if has_any_header(text) => Likeness::Shape,
+        None => Likeness::None,
+    }
+}
+
+/// Whether a line heads even rows, whatever its names.
 pub fn has_any_header(text: &str) -> bool {
-    Header::unknown(text).is_some()
+    Header::by_position(text).is_some_and(|header| header.heads_even_rows(text))
 }
 
 /// `columns` is the caller's word on what the columns mean.
-pub fn read(text: &str, columns: Option<&str>) -> Result<Document, Error> {
+pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Document, Error> {
     let mapping = columns.map(Mapping::parse).transpose()?.unwrap_or_default();
-    let header = Header::find(text, &mapping).ok_or_else(|| Header::refusal(text, &mapping))?;
+    let mut header = meaning::find_header(text, &mapping).ok_or_else(|| Header::refusal(text, &mapping))?;
+    meaning::drop_misleading_columns(&mut header, &mapping, content.needs_positions());
+    let is_doubtful = meaning::is_guess_in_a_row(text, &header);
+    match read_rows(text, header, content) {
+        // The error would speak of a row's cells as if they were the columns' names.
+        Err(error) if is_doubtful && matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => {
+            Err(Header::refusal(text, &mapping))
+        }
+        outcome => outcome,
+    }
+}
+
+fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
     builder.document.warnings.extend(header.guess_warning());
     note_skipped(text, &header, &mut builder);
 
-    let have_names = header.columns.place(Column::Id).or(header.columns.place(Column::Label)).is_some();
-    builder.document.degrees = header.columns.has_degrees().then_some(Degrees { have_names });
+    let columns = &header.columns;
+    if columns.has_degrees() {
+        let have_names = columns.place(Column::Id).is_some() || columns.place(Column::Label).is_some();
+        builder.document.degrees = Some(Degrees { have_names });
+    }
+    let has_edges = columns.has_edges();
+    let has_places = content.needs_positions() && columns.has_positions();
+    let mut nodes = NodeRows::default();
+    if has_places && columns.has_names_for_ids(&header.names) {
+        nodes.namesakes = Some(Namesakes::default());
+    }
 
-    let table = Table::new(text, header)?;
-    let (mut count, mut sums) = (0, Sums::default());
-    table.for_each_row(|row| {
-        count += 1;
-        if table.header.columns.has_edges() {
-            add_edge(row, &mut builder)
-        } else {
-            add_node(row, count, &mut sums, &mut builder)
-        }
+    let mut row_count = 0;
+    Table::new(text, header)?.for_each_row(|row| {
+        row_count += 1;
+        if has_edges { add_edge(row, &mut builder) } else { nodes.add(row, row_count, &mut builder) }
     })?;
-    if count == 0 {
+    if row_count == 0 {
         let message = "the table has a header but no rows, so there is nothing to draw; if curl sent it, use \
             `--data-binary`, as `-d` strips line breaks";
         builder.document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
     }
-    if !table.header.columns.has_edges() {
+    if !has_edges {
         builder.resolve_parents();
+        if has_places {
+            builder.skip_unknown_parents();
+        }
         note_a_last_row_of_totals(&mut builder);
     }
     builder.add_missing_ends()?;
@@ -77,12 +117,7 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
         }
     }
     for (name, column) in header.names.iter().zip(&header.columns.0) {
-        let is_unused = |column: Column| match column {
-            Column::Group => header.columns.has_edges(),
-            Column::Latitude | Column::Longitude => !header.columns.has_degrees(),
-            _ => false,
-        };
-        if !name.is_empty() && column.is_none_or(is_unused) {
+        if !name.is_empty() && column.is_none() {
             builder.notes.add(Note::Skipped, &format!("the column {name}"));
         }
     }
@@ -104,34 +139,68 @@ fn add_edge(row: &Row, builder: &mut Builder) -> Result<(), Error> {
     builder.push_edge(Edge { id, label, class, ..edge }, row.at).map(drop)
 }
 
-fn add_node(row: &Row, count: i64, sums: &mut Sums, builder: &mut Builder) -> Result<(), Error> {
-    let (x, y) = row.position()?;
-    if let Some(point) = x.zip(y).map(<[f64; 2]>::from) {
-        let name = || [row.cell(Column::Id), row.cell(Column::Label), row.first_cell()].into_iter().flatten();
-        let has_no_id = row.has(Column::Id) && row.cell(Column::Id).is_none();
-        if sums.sum_up_to(point) && (has_no_id || name().any(is_total_word)) {
-            builder.notes.add(Note::Skipped, &format!("the totals in row {count}"));
-            return Ok(());
+/// What reading rows of nodes has to remember.
+#[derive(Default)]
+struct NodeRows {
+    sums: Sums,
+    /// `None` unless two rows may have the same id.
+    namesakes: Option<Namesakes>,
+}
+
+impl NodeRows {
+    /// `number` counts the rows from 1, and is the id if they have none.
+    fn add(&mut self, row: &Row, number: i64, builder: &mut Builder) -> Result<(), Error> {
+        let (x, y) = row.position()?;
+        if let (Some(x), Some(y)) = (x, y) {
+            if self.sums.sum_up_to([x, y]) && may_be_totals(row) {
+                builder.notes.add(Note::Skipped, &format!("the totals in row {number}"));
+                return Ok(());
+            }
+            self.sums.add([x, y]);
         }
-        sums.add(point);
-    }
-    let id = if row.has(Column::Id) { row.required(Column::Id)? } else { count.into() };
-    if let Some(parent) = row.cell(Column::Parent) {
-        builder.push_edge(row.edge(parent.into(), id.clone())?, row.at)?;
+        let mut id = if row.has(Column::Id) { row.required(Column::Id)? } else { number.into() };
+        let mut label = row.text(Column::Label);
+        let parent = row.cell(Column::Parent);
+
         // A node has a row for each of its parents.
-        let is_same = |node: usize| {
-            row.cell(Column::Label).is_none_or(|label| builder.nodes[node].label.as_deref() == Some(label))
-        };
-        if builder.find(&id).is_some_and(is_same) {
+        let mut is_further_row = false;
+        if let Some(earlier) = builder.find(&id).map(|node| &builder.nodes[node]) {
+            let is_elsewhere = self.namesakes.is_some() && x.is_some() && (earlier.x, earlier.y) != (x, y);
+            is_further_row = parent.is_some() && (label.is_none() || label == earlier.label) && !is_elsewhere;
+            if !is_further_row && let Some(namesakes) = &mut self.namesakes {
+                label.get_or_insert_with(|| id.to_string());
+                id = namesakes.next_id(&id, builder);
+            }
+        }
+        if let Some(parent) = parent {
+            builder.push_edge(row.edge(parent.into(), id.clone())?, row.at)?;
+        }
+        if is_further_row {
             return Ok(());
         }
+
+        let parent_id = row.cell(Column::Group).map(Id::from);
+        let node = Node {
+            label,
+            x,
+            y,
+            width: row.number(Column::Width)?,
+            height: row.number(Column::Height)?,
+            shape: row.shape()?,
+            class: row.text(Column::Class),
+            extras: Extras::unless_empty(NodeExtras { parent_id, ..NodeExtras::default() }),
+            ..Node::new(id)
+        };
+        builder.spend_extras(node.extras.is_set().into())?;
+        builder.push(node, row.at)?;
+        Ok(())
     }
-    let (width, height) = (row.number(Column::Width)?, row.number(Column::Height)?);
-    let (label, class, shape) = (row.text(Column::Label), row.text(Column::Class), row.shape()?);
-    let extras =
-        Extras::unless_empty(NodeExtras { parent_id: row.cell(Column::Group).map(Id::from), ..NodeExtras::default() });
-    builder.spend_extras(extras.is_set().into())?;
-    builder.push(Node { label, x, y, width, height, shape, class, extras, ..Node::new(id) }, row.at).map(drop)
+}
+
+/// A row of totals has no id, or says what it is.
+fn may_be_totals(row: &Row) -> bool {
+    let names = [row.cell(Column::Id), row.cell(Column::Label), row.first_cell()];
+    row.has(Column::Id) && row.cell(Column::Id).is_none() || names.into_iter().flatten().any(is_total_word)
 }
 
 /// A group's name is its id and its title. A row with that id stays a node, so its group gets another.
@@ -153,8 +222,8 @@ fn add_groups(builder: &mut Builder) {
 fn note_a_last_row_of_totals(builder: &mut Builder) {
     let [_, .., last] = &builder.nodes[..] else { return };
     let word = [Some(last.id.as_str()), last.label.as_deref()].into_iter().flatten().find(|name| is_total_word(name));
-    if let Some(word) =
-        word.filter(|_| builder.edges.iter().all(|edge| edge.source != last.id && edge.target != last.id))
+    if let Some(word) = word
+        && builder.edges.iter().all(|edge| edge.source != last.id && edge.target != last.id)
     {
         builder.notes.add(Note::Totals, word);
     }
@@ -166,7 +235,8 @@ fn note_lookalikes(builder: &mut Builder) {
     for id in builder.nodes.iter().map(|node| node.id.as_str()) {
         let key: String = id.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect();
         if let Some(other) = seen.insert(key, id).filter(|&other| other != id) {
-            [other, id].into_iter().for_each(|id| builder.notes.add(Note::Lookalikes, id));
+            builder.notes.add(Note::Lookalikes, other);
+            builder.notes.add(Note::Lookalikes, id);
         }
     }
 }

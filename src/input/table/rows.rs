@@ -7,6 +7,7 @@ use serde::de::value::{self, StrDeserializer};
 use super::columns::Column;
 use super::header::{Header, reader};
 use super::numbers;
+use crate::input::degrees::Axis;
 use crate::input::placeholders::is_placeholder;
 use crate::input::scanner::located;
 use crate::model::error::{Error, ErrorCode, quoted};
@@ -33,12 +34,15 @@ pub struct Row<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(text: &'a str, header: Header) -> Result<Self, Error> {
-        let (table, mut mark) = (Self { text, header, mark: None }, None);
+        let table = Self { text, header, mark: None };
+        let mut mark = None;
         if NUMERIC.iter().any(|&column| table.header.columns.place(column).is_some()) {
             table.for_each_row(|row| {
-                mark = mark.or_else(|| {
-                    NUMERIC.iter().find_map(|&column| numbers::telling_mark(&numbers::normalised(row.cell(column)?)))
-                });
+                for cell in NUMERIC.iter().filter_map(|&column| row.cell(column)) {
+                    if mark.is_none() {
+                        mark = numbers::telling_mark(&numbers::normalised(cell));
+                    }
+                }
                 Ok(())
             })?;
         }
@@ -100,9 +104,11 @@ impl Row<'_> {
         let trimmed =
             cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}' || letter == '\u{feff}');
         // A quote counts only at the very start of a cell, but people put a space after the comma.
-        let unquoted =
-            trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).filter(|_| cell.starts_with(' '));
-        Some(unquoted.unwrap_or(trimmed)).filter(|cell| !cell.is_empty())
+        let content = match trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
+            Some(unquoted) if cell.starts_with(' ') => unquoted,
+            _ => trimmed,
+        };
+        if content.is_empty() { None } else { Some(content) }
     }
 
     pub fn text(&self, column: Column) -> Option<String> {
@@ -123,8 +129,8 @@ impl Row<'_> {
         let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
         let number = numbers::normalised(cell);
         // Only where commas are decimal marks do semicolons part the cells.
-        let usual = Some('.')
-            .filter(|_| !number.contains(',') && (self.table.header.delimiter != b';' || !number.contains('.')));
+        let may_have_thousands = number.contains(',') || self.table.header.delimiter == b';' && number.contains('.');
+        let usual = if may_have_thousands { None } else { Some('.') };
         let detail = match self.table.mark.or(usual).map(|mark| numbers::parse(&number, mark)) {
             Some(Some(value)) => return Ok(Some(value)),
             None if numbers::parse(&number, '.').is_some() => {
@@ -143,23 +149,19 @@ impl Row<'_> {
         if !self.table.header.columns.has_degrees() {
             return Ok((self.number(Column::X)?, self.number(Column::Y)?));
         }
-        let degrees = |column: Column, most: f64| match self.number(column)? {
-            Some(value) if !(-most..=most).contains(&value) => {
-                let detail = format!(
-                    "{value} is no `{}`; write degrees from -{most} to {most}, or see if two columns are exchanged",
-                    column.name()
-                );
-                Err(self.refusal(ErrorCode::InvalidValue, detail))
-            }
-            value => Ok(value),
-        };
-        let (east, north) = (degrees(Column::Longitude, 360.0)?, degrees(Column::Latitude, 90.0)?);
+        let east = self.degrees(Column::Longitude, Axis::Longitude)?;
+        let north = self.degrees(Column::Latitude, Axis::Latitude)?;
         if east.is_some() != north.is_some() {
             let missing = if east.is_none() { Column::Longitude } else { Column::Latitude };
             let detail = format!("the row has no `{}`; write it in degrees, or remove the row", missing.name());
             return Err(self.refusal(ErrorCode::InvalidValue, detail));
         }
         Ok((east, north))
+    }
+
+    fn degrees(&self, column: Column, axis: Axis) -> Result<Option<f64>, Error> {
+        let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
+        axis.parse(cell).map(Some).map_err(|detail| self.refusal(ErrorCode::InvalidValue, detail))
     }
 
     pub fn edge(&self, source: Id, target: Id) -> Result<Edge, Error> {
