@@ -1,6 +1,8 @@
 //! The formats that can be read, and how to tell them apart.
 
-use super::{dot, mermaid, outline, prolog, table};
+use super::scanner::located;
+use super::table::{self, Likeness};
+use super::{dot, mermaid, outline, prolog};
 use crate::model::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,28 +62,65 @@ impl Syntax {
 
     /// Any format but a table, paths and an outline, which may begin with anything.
     pub(super) fn by_first_words(text: &str) -> Option<Self> {
-        let is_json: fn(&str) -> bool = |text| text.trim_start().starts_with(['{', '[']) || text.trim().is_empty();
-        let tests = [
-            (Self::Json, is_json),
-            (Self::Dot, dot::is_likely),
-            (Self::Mermaid, mermaid::is_likely),
-            (Self::Prolog, prolog::is_likely),
-        ];
-        tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax)
+        if text.trim_start().starts_with(['{', '[']) || text.trim().is_empty() {
+            Some(Self::Json)
+        } else if dot::is_likely(text) {
+            Some(Self::Dot)
+        } else if mermaid::is_likely(text) {
+            Some(Self::Mermaid)
+        } else if prolog::is_likely(text) {
+            Some(Self::Prolog)
+        } else {
+            None
+        }
     }
 
+    /// With `has_columns`, the caller has said what a table's columns mean.
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
-        let is_table: fn(&str) -> bool = if has_columns { |_| true } else { |text| table::likeness(text) >= table::Likeness::HeaderAlone };
-        let tests = [
-            (Self::Csv, is_table),
-            (Self::Paths, outline::are_likely_paths),
-            (Self::Outline, outline::is_likely_outline),
-            (Self::Csv, table::has_any_header),
-        ];
-        let by_lines = || tests.into_iter().find(|(_, is_likely)| is_likely(text)).map(|(syntax, _)| syntax);
-        Self::by_first_words(text).or_else(by_lines).ok_or_else(|| {
-            let detail = format!("the format cannot be told from the text, and it has no header such as `source,target`; pass `from` as one of: {}", Self::names().join(", "));
-            Error { line: Some(1), column: Some(1), ..Error::new(ErrorCode::Syntax, detail) }
-        })
+        if let Some(syntax) = Self::by_first_words(text) {
+            // A list may begin with any word: `[INFO]` in Maven's log, or a folder called `[id]` or `strict`.
+            let may_be_list = match syntax {
+                Self::Json => !opens_like_json(text),
+                Self::Dot => !text.contains('{'),
+                _ => false,
+            };
+            let list = if may_be_list { Self::of_list(text) } else { None };
+            return Ok(list.unwrap_or(syntax));
+        }
+        let table = table::likeness(text);
+        if has_columns || table == Likeness::HeaderAndRows {
+            return Ok(Self::Csv);
+        }
+        match Self::of_list(text) {
+            Some(list) => Ok(list),
+            None if table != Likeness::None => Ok(Self::Csv),
+            None => {
+                let detail = format!(
+                    "the format cannot be told from the text; pass `from` as one of: {}",
+                    Self::names().join(", ")
+                );
+                Err(located(Error::new(ErrorCode::Syntax, detail), text, 0))
+            }
+        }
     }
+
+    /// Paths or an outline.
+    fn of_list(text: &str) -> Option<Self> {
+        // A printed tree's labels may be paths.
+        if outline::are_likely_paths(text) && !outline::is_likely_printed(text) {
+            Some(Self::Paths)
+        } else if outline::is_likely_outline(text) {
+            Some(Self::Outline)
+        } else {
+            None
+        }
+    }
+}
+
+/// Whether the first line has a bracket or a brace as JSON does, and not as `[INFO] …`, `[id]/page.tsx` or
+/// `{{name}}/setup.py` do. JSON with a slip in it should get JSON's error, so all else passes.
+fn opens_like_json(text: &str) -> bool {
+    let first_line = text.trim_start().lines().next().unwrap_or_default();
+    let is_list = ["] ", "]/", "].", "}/"].iter().any(|marks| first_line.contains(marks));
+    first_line.contains('"') || !is_list
 }

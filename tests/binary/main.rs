@@ -7,6 +7,7 @@ mod errors;
 mod formats;
 mod generated;
 mod lifecycle;
+mod lists;
 mod look;
 mod monitoring;
 mod overload;
