@@ -11,6 +11,8 @@ pub const TEXT_LINES: usize = 2_000_000;
 pub const CELLS: usize = 1_000_000;
 /// Levels passed by edges, summed over all edges.
 pub const LEVELS_PASSED: usize = 2_000_000;
+/// Borders of groups crossed by edges, summed over all edges.
+pub const BORDERS_CROSSED: usize = 400_000;
 /// Points of all routes. Very large curves need many.
 pub const ROUTE_POINTS: usize = 10_000_000;
 /// For `route`: the vertices of its visibility graph, and the steps that its first drawing may take.

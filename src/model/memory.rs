@@ -18,6 +18,12 @@ pub enum Use {
     Edges,
     Lines,
     Passes,
+    /// Where edges pass rows of labels.
+    LabelRowPasses,
+    /// The drawings of groups' insides, and the further parts into which their borders cut edges.
+    Groups,
+    Pieces,
+    Ports,
     Points,
     /// Nodes and edges with rare fields, cells of tables, and runs of styled text.
     Extras,
@@ -29,8 +35,28 @@ pub enum Use {
     Pixels,
 }
 
-/// The bytes for one of each, from request to answer in the most costly method. Measured, and rounded up.
-const BYTES_EACH: [usize; 12] = [8, 8, 1100, 1000, 100, 200, 60, 1000, 200, 50, 5000, 9];
+impl Use {
+    const COUNT: usize = Self::Pixels as usize + 1;
+
+    /// The bytes for one, from request to answer in the most costly method. Measured, and rounded up.
+    fn bytes_each(self) -> usize {
+        match self {
+            Self::Body | Self::RepeatedText => 8,
+            Self::Nodes => 1100,
+            Self::Edges | Self::Extras | Self::Ports => 1000,
+            Self::Lines => 100,
+            Self::Passes | Self::Junctions => 200,
+            Self::LabelRowPasses => 150,
+            Self::Groups => 2000,
+            Self::Pieces => 1200,
+            Self::Points => 60,
+            Self::RasterSource => 50,
+            Self::Letters => 5000,
+            Self::Pixels => 9,
+        }
+    }
+}
+
 /// Reading JSON makes its nodes and edges before they are counted, but they are gone or counted afterwards.
 const BYTES_PER_BYTE_READ: usize = 24;
 
@@ -38,7 +64,8 @@ const BYTES_PER_BYTE_READ: usize = 24;
 type Grant = Box<dyn FnMut(usize) -> Result<usize, Error>>;
 
 struct Account {
-    counts: [usize; BYTES_EACH.len()],
+    /// For each `Use`.
+    bytes: [usize; Use::COUNT],
     granted: usize,
     grant: Grant,
 }
@@ -52,13 +79,16 @@ pub fn for_body(bytes: usize) -> usize {
     bytes.saturating_mul(BYTES_PER_BYTE_READ)
 }
 
-/// Says that the request has at least `count` of something.
+/// Says that the request has at least `count` of something. Claims of one kind do not add up, so `count` must be the
+/// total over all components and groups.
 pub fn claim(kind: Use, count: usize) -> Result<(), Error> {
     ACCOUNT.with_borrow_mut(|account| {
         let Some(account) = account else { return Ok(()) };
-        account.counts[kind as usize] = account.counts[kind as usize].max(count);
-        let sum: usize = account.counts.iter().zip(BYTES_EACH).map(|(count, bytes)| count * bytes).sum();
-        let needed = sum.max(for_body(account.counts[Use::Body as usize]));
+        let booked = &mut account.bytes[kind as usize];
+        *booked = count.saturating_mul(kind.bytes_each()).max(*booked);
+        let sum = account.bytes.iter().fold(0, |sum, &bytes| usize::saturating_add(sum, bytes));
+        let body_bytes = account.bytes[Use::Body as usize] / Use::Body.bytes_each();
+        let needed = sum.max(for_body(body_bytes));
         if needed > account.granted {
             account.granted = (account.grant)(needed)?;
         }
@@ -78,7 +108,7 @@ pub fn accounting<T>(grant: Grant, work: impl FnOnce() -> T) -> T {
         }
     }
 
-    ACCOUNT.set(Some(Account { counts: Default::default(), granted: 0, grant }));
+    ACCOUNT.set(Some(Account { bytes: Default::default(), granted: 0, grant }));
     let _closer = Closer;
     work()
 }

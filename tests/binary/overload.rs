@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::net::TcpStream;
 
+use serde_json::json;
+
 use crate::support::*;
 
 const HOUR: u64 = 3_600_000;
@@ -50,6 +52,29 @@ fn a_small_body_that_stands_for_too_much_memory_is_refused() {
     assert_eq!((reply.status, reply.json()["code"].as_str()), (422, Some("too-large")));
     assert!(reply.body.contains("--max-memory-mib"));
     assert_eq!(service.post("flow", SMALL).status, 200);
+}
+
+#[test]
+fn memory_is_booked_for_all_groups_ports_and_rows_of_labels_together() {
+    // Jobs get 24 MiB. Each half of a request would fit.
+    let service = Service::start(&["--max-memory-mib", "32"]);
+    let assert_refused = |request: serde_json::Value| {
+        let reply = service.post("flow?timeBudgetMs=0", request.to_string());
+        assert!(reply.status == 422 && reply.body.contains("--max-memory-mib"), "{}", reply.status);
+    };
+    let nodes =
+        [("a", "g"), ("b", "g"), ("c", "h"), ("d", "h")].map(|(id, group)| json!({ "id": id, "parentId": group }));
+    let long_edges =
+        |source: &str, target: &str| vec![json!({ "source": source, "target": target, "minLength": 1000 }); 70];
+    let edges = [long_edges("a", "b"), long_edges("c", "d")].concat();
+    assert_refused(json!({ "nodes": nodes, "edges": edges, "groups": [{ "id": "g" }, { "id": "h" }] }));
+
+    let ports = Vec::from_iter((0..15_000).map(|id| json!({ "id": id })));
+    assert_refused(json!({ "nodes": [{ "id": "a", "ports": ports }, { "id": "b", "ports": ports }] }));
+
+    let mut edges = Vec::from_iter((0..300).map(|node| json!({ "source": node, "target": node + 1, "label": "x" })));
+    edges.extend(vec![json!({ "source": 0, "target": 300 }); 300]);
+    assert_refused(json!({ "edges": edges }));
 }
 
 #[test]

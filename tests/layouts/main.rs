@@ -9,6 +9,7 @@ mod hidden;
 mod hierarchy;
 mod labels;
 mod layered;
+mod limits;
 mod look;
 mod ports;
 mod route;

@@ -15,7 +15,6 @@ use super::{levels, orient, update};
 use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
@@ -33,7 +32,7 @@ pub fn draw_each(
     graph: &FlowGraph,
     settings: &Settings,
     budget: &Budget,
-    draw: impl Fn(&FlowGraph, &Budget) -> Result<Alternatives, Error>,
+    draw: impl Fn(&FlowGraph, &Settings, &Budget) -> Result<Alternatives, Error>,
 ) -> Result<ComponentDrawing, Error> {
     // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
     let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
@@ -41,20 +40,16 @@ pub fn draw_each(
         let sides = graph.lanes.iter().scan(0.0, |x, width| Some(std::mem::replace(x, *x + width.ceil())));
         return Ok(ComponentDrawing { lane_sides: sides.collect(), ..ComponentDrawing::default() });
     } else if !graph.lanes.is_empty() {
-        return draw(graph, budget).map(|alternatives| alternatives.plain);
+        return draw(graph, settings, budget).map(|alternatives| alternatives.plain);
     }
     let mut components = split(graph, &[]);
-    let is_update = settings.update.is_some() && components.len() <= MOST_COMPONENTS;
-    // A component that has grown by joining may reach into yet another. Any that are left make way for each other.
-    for _ in (0..3).filter(|_| is_update) {
-        let pairs = interleaved(&components, settings.style);
-        if pairs.is_empty() {
-            break;
-        }
-        let known = components.iter().flat_map(|component| component.nodes.windows(2).map(|pair| [pair[0], pair[1]]));
-        components = split(graph, &known.chain(pairs).collect::<Vec<_>>());
+    let is_update = settings.update.is_some() && can_stay_in_place(components.len(), settings, budget);
+    if is_update {
+        components = join_interleaved(graph, components, settings.style);
     }
-    let (mut drawings, mut edges_left, mut dummies) = (Vec::with_capacity(components.len()), graph.edges.len(), 0);
+    let mut drawings = Vec::with_capacity(components.len());
+    let mut edges_left = graph.edges.len();
+    let mut levels_passed = settings.levels_passed;
     for component in &components {
         let edges = component.graph.edges.len();
         let share = (edges as f64 / edges_left.max(1) as f64).max(least_share);
@@ -63,10 +58,10 @@ pub fn draw_each(
             [node] if edges == 0 && node.ports.is_empty() => {
                 Alternatives { plain: ComponentDrawing::of_node(node), fitted: None }
             }
-            _ => budget.sharing(share, |budget| draw(&component.graph, budget))?,
+            _ => budget
+                .sharing(share, |budget| draw(&component.graph, &Settings { levels_passed, ..*settings }, budget))?,
         };
-        dummies += drawing.fitted.as_ref().unwrap_or(&drawing.plain).dummy_count;
-        check::passes(dummies)?;
+        levels_passed += drawing.fitted.as_ref().unwrap_or(&drawing.plain).dummy_count;
         drawings.push(drawing);
     }
 
@@ -93,6 +88,32 @@ pub fn draw_each(
     });
     let chosen = drawings.into_iter().map(|one| one.fitted.filter(|_| fitted.is_some()).unwrap_or(one.plain)).collect();
     Ok(join(graph, &components, chosen, fitted.unwrap_or(plain)))
+}
+
+/// Keeping components in their places compares all pairs of them. `MOST_COMPONENTS` bounds that for one container, but
+/// a request may have many groups, so large ones also draw on the budget.
+fn can_stay_in_place(components: usize, settings: &Settings, budget: &Budget) -> bool {
+    /// So few cost less to compare than to draw.
+    const FEW_COMPONENTS: usize = 200;
+    if components > MOST_COMPONENTS {
+        return false;
+    }
+    !settings.is_group || components <= FEW_COMPONENTS || budget.spend(components * components).is_ok()
+}
+
+/// Makes one component of those that reached into each other in the earlier drawing.
+fn join_interleaved(graph: &FlowGraph, mut components: Vec<Component>, style: Style) -> Vec<Component> {
+    /// A component that has grown by joining may reach into yet another. Any that are left make way for each other.
+    const ROUNDS: usize = 3;
+    for _ in 0..ROUNDS {
+        let pairs = interleaved(&components, style);
+        if pairs.is_empty() {
+            break;
+        }
+        let known = components.iter().flat_map(|component| component.nodes.windows(2).map(|pair| [pair[0], pair[1]]));
+        components = split(graph, &known.chain(pairs).collect::<Vec<_>>());
+    }
+    components
 }
 
 /// For each edge, whether it will be a back edge.
@@ -207,6 +228,7 @@ fn join(
             whole.sketch.edges[index] = edge.moved(offset);
         }
         whole.crossings += drawing.crossings;
+        whole.dummy_count += drawing.dummy_count;
         whole.overruled.extend(drawing.overruled.into_iter().map(|edge| component.edges[edge]));
         whole.folds_main_path |= drawing.folds_main_path;
     }

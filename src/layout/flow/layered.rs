@@ -23,7 +23,7 @@ const BUNDLE_SHARE: f64 = 0.3;
 const PLAIN_SHARE: f64 = 0.5;
 
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
-    components::draw_each(graph, settings, budget, |component, budget| draw_connected(component, settings, budget))
+    components::draw_each(graph, settings, budget, draw_connected)
 }
 
 fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<Alternatives, Error> {

@@ -15,6 +15,7 @@ use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
 use crate::model::lists::{Lists, renumbering};
+use crate::model::memory::{self, Use};
 
 /// Each level's items from the left, by key: the vertices are numbered first, then the arcs.
 pub type Rows = Vec<Vec<u32>>;
@@ -114,11 +115,12 @@ impl LayeredGraph {
         }
         let spans = long_spans(graph, &levels);
         remove_empty_levels(&mut levels, spans.flat_map(|span| span.step_by(2)));
-        let dummies = graph
+        let dummies: usize = graph
             .proper_edges()
             .map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]).saturating_sub(1))
             .sum();
-        check::passes(dummies)?;
+        check::passes(settings.levels_passed + dummies)?;
+        memory::claim(Use::LabelRowPasses, label_row_passes(graph, dummies))?;
 
         let bends_main_path = graph.edges.iter().any(|edge| edge.main && ranks[edge.source] >= ranks[edge.target]);
         let (arcs, edge_arcs, bridges) = (Vec::with_capacity(graph.edges.len()), Vec::new(), Vec::new());
@@ -233,6 +235,18 @@ impl LayeredGraph {
             self.arcs.iter().enumerate().map(|(index, arc)| (arc.ends[way.opposite()], index)),
         )
     }
+}
+
+/// An upper bound on the further dummy vertices in the rows that labels get between the levels.
+fn label_row_passes(graph: &FlowGraph, dummies: usize) -> usize {
+    let gaps_passed = dummies + graph.edges.len();
+    let mut passes = 0;
+    // The labels at sources, in the middle and at targets each have rows of their own.
+    for slot in 0..3 {
+        let labels = graph.edges.iter().filter(|edge| edge.has_labels() && edge.labels()[slot].is_some()).count();
+        passes += gaps_passed.min(labels.saturating_mul(graph.edges.len()));
+    }
+    passes
 }
 
 /// The side of its nodes on which an edge would cross the fewest other ports, if it had to go round them.

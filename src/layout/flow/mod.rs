@@ -106,6 +106,7 @@ fn draw_nested(
         seed: 1,
         is_group: false,
         update: None,
+        levels_passed: 0,
     };
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();

@@ -18,6 +18,8 @@ pub struct Settings {
     /// It is the inside of a group, so components are packed into a block and not into a row.
     pub is_group: bool,
     pub update: Option<Update>,
+    /// The levels that edges pass in the components and groups that are drawn already. The limit is on the sum.
+    pub levels_passed: usize,
 }
 
 /// What is known of an earlier drawing, beyond the places of nodes and edges.

@@ -10,6 +10,7 @@ use crate::model::extras::Extras;
 use crate::model::geometry::{Rect, Side, Size};
 use crate::model::lists::Lists;
 use crate::model::look::LONGEST_MIN_LENGTH;
+use crate::model::memory::{self, Use};
 use crate::model::options::{Direction, FlowOptions};
 use crate::model::outline::Outline;
 use crate::model::port::{PlacedPort, Port};
@@ -187,6 +188,11 @@ pub fn mark_own_levels(graph: &mut FlowGraph) {
 }
 
 fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Error> {
+    let sent_nodes = indexed.nodes.iter().filter_map(|node| node.sent);
+    let port_count = sent_nodes.filter_map(|node| node.extras.ports.as_ref()).map(Vec::len).sum();
+    check::count(port_count, limits::EDGES, "ports", "/nodes")?;
+    memory::claim(Use::Ports, port_count)?;
+
     let named_by = |edge: usize, end: usize| {
         let sent = &*indexed.edges[edge].sent.extras;
         [(sent.source_port.as_ref(), sent.source_side), (sent.target_port.as_ref(), sent.target_side)][end]
@@ -227,7 +233,6 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
             *row = Rect::around(row.corners().into_iter().chain(cell.corners()));
         }
     }
-    check::count(numbers.len(), limits::EDGES, "ports", "/nodes")?;
 
     let handle = indexed.edges.iter().position(|edge| edge.sent.leaves_port || edge.sent.enters_port);
     let (mut unknown, mut of_cells, mut of_sides) = (handle.map(|edge| (edge, None)), HashMap::new(), HashMap::new());

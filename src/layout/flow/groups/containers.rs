@@ -13,11 +13,12 @@ use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::lists::Lists;
+use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
+use crate::model::{check, limits};
 
 pub struct Container {
     /// `NONE` for the outermost.
@@ -76,6 +77,7 @@ impl Containers {
         direction: impl Fn(usize) -> Option<Direction>,
         budget: &Budget,
     ) -> Result<Self, Error> {
+        memory::claim(Use::Groups, nesting.groups.len())?;
         let empty = |group: usize, direction: Direction| Container {
             group,
             direction,
@@ -116,7 +118,9 @@ impl Containers {
         }
         for edge in &whole.edges {
             containers.cut(edge, nesting, &places);
-            check::passes(EDGES_AS_PASSES * containers.pieces.items().len().saturating_sub(whole.edges.len()))?;
+            let borders_crossed = containers.pieces.items().len() - containers.middles.len();
+            check::count(borders_crossed, limits::BORDERS_CROSSED, "borders of groups crossed by edges", "/edges")?;
+            memory::claim(Use::Pieces, borders_crossed)?;
         }
         containers.follow_main_path(whole);
         containers.choose_borders(whole, budget);
@@ -261,6 +265,3 @@ impl Containers {
         }
     }
 }
-
-/// A piece takes as much memory as this many dummy vertices.
-const EDGES_AS_PASSES: usize = 5;

@@ -27,10 +27,10 @@ use super::wishes::declared;
 use crate::indexed::IndexedGraph;
 use crate::layout::{NONE, hundredths};
 use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Side, distance, round2};
 use crate::model::limits::MAGNITUDE;
+use crate::model::memory::{self, Use};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
 
@@ -87,6 +87,8 @@ impl Grouped<'_> {
         if !self.nesting.groups.iter().any(|&group| is_doubtful(group)) {
             return Ok(self.assemble(&wished, self.search(&wished, budget)?));
         }
+        // Both plans and their drawings are held at once.
+        memory::claim(Use::Pieces, 2 * wished.pieces.items().len())?;
         let plain = plan(&|group| !is_doubtful(group))?;
         let without = budget.sharing(0.5, |budget| self.search(&plain, budget))?;
         let with = self.search(&wished, budget)?;
@@ -193,7 +195,8 @@ impl Grouped<'_> {
         budget: &Budget,
     ) -> Result<Vec<Frame>, Error> {
         let mut frames: Vec<Option<Frame>> = vec![None; containers.list.len()];
-        let (mut pieces_left, mut dummies) = (containers.pieces.items().len(), 0);
+        let mut pieces_left = containers.pieces.items().len();
+        let mut levels_passed = 0;
         let effort = self.effort(containers);
         for (number, container) in containers.list.iter().enumerate().rev() {
             let mut graph = self
@@ -211,7 +214,7 @@ impl Grouped<'_> {
             // A quick search seldom does better on the same graph with another seed.
             if let Some(same) = best.get(number).filter(|frame| effort == Effort::Fast && frame.is_of(&graph)) {
                 pieces_left -= graph.edges.len();
-                dummies += same.drawing.dummy_count;
+                levels_passed += same.drawing.dummy_count;
                 frames[number] = Some(same.clone());
                 continue;
             }
@@ -229,6 +232,7 @@ impl Grouped<'_> {
                 seed: 1 + round as u64,
                 is_group,
                 effort,
+                levels_passed,
                 ..*self.settings
             };
             let share = (graph.edges.len() as f64 / pieces_left.max(1) as f64)
@@ -241,8 +245,7 @@ impl Grouped<'_> {
                     margins::draw_with(&graph, |graph| (self.method)(graph, &settings, budget))
                 })?
             };
-            dummies += drawing.dummy_count;
-            check::passes(dummies)?;
+            levels_passed += drawing.dummy_count;
             frames[number] = Some(Frame::new(container, graph.into(), drawing, self.wishes(container)));
         }
         Ok(frames.into_iter().flatten().collect())
