@@ -74,9 +74,14 @@ proptest! {
     }
 
     #[test]
-    fn levels_are_as_wished(graph in with_level_wishes(any_graphs(12).prop_map(with_areas)), mut options in options(), sets in proptest::collection::vec(picks(3), 0..3), first in picks(2), last in picks(2), work in strategies::work()) {
+    fn levels_are_as_wished(graph in with_level_wishes(any_graphs(12).prop_map(with_areas)), mut options in options(), sets in proptest::collection::vec(picks(3), 0..3), first in picks(2), last in picks(2), canvas in strategies::canvas(), work in strategies::work()) {
         options.same_level = sets.iter().map(|set| ids(&graph, set)).collect();
         (options.first_level, options.last_level) = (ids(&graph, &first), ids(&graph, &last));
+        // Tall enough that nothing is folded into columns, where y says nothing about levels.
+        options.canvas = canvas.map(|canvas| match options.direction {
+            haichi::Direction::Down | haichi::Direction::Up => haichi::Size::new(canvas.width / 2.0, 1e5),
+            _ => haichi::Size::new(1e5, canvas.height / 2.0),
+        });
         let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
         assert_sound(&graph, &drawing, options.edge_style);
         let ys: Vec<f64> = boxes_pointing_down(&drawing, options.direction).into_iter().map(|rect| centre(rect)[1]).collect();
@@ -123,6 +128,26 @@ fn an_edge_spans_its_least_length_even_through_empty_levels() {
     assert_eq!(drawing.nodes[1].y, 30.0 + 3.0 * 20.0);
     let drawing = layout(&with_edge_field("a>b b>c c>d a>e", 3, |edge| edge.min_length = Some(3)), json!({}));
     assert_eq!(drawing.nodes[4].y, drawing.nodes[3].y);
+}
+
+#[test]
+fn a_canvas_wraps_a_wide_level_whatever_is_asked_of_a_few_of_its_nodes() {
+    let fan = || numbered((1..=24).map(|leaf| (0, leaf)));
+    let on_canvas = |request: &Graph, mut options: serde_json::Value| {
+        options["canvas"] = json!({ "width": 600, "height": 500 });
+        let drawing = layout(request, options);
+        assert!(drawing.stats.scale >= Some(0.8), "{:?}", drawing.stats.scale);
+        drawing.nodes.iter().map(|node| node.y).collect::<Vec<f64>>()
+    };
+    let mut request = fan();
+    request.edges[0].extras.min_length = Some(2);
+    let ys = on_canvas(&request, json!({}));
+    assert!(ys[2..].iter().all(|&y| y < ys[1]));
+
+    let ys = on_canvas(&fan(), json!({ "sameLevel": [[1, 24]] }));
+    assert_eq!(ys[1], ys[24]);
+    let ys = on_canvas(&fan(), json!({ "firstLevel": [0], "lastLevel": [1] }));
+    assert!(ys.iter().all(|y| (ys[0]..=ys[1]).contains(y)));
 }
 
 #[test]

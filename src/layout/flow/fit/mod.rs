@@ -40,7 +40,10 @@ pub fn to_canvas(
     budget: &Budget,
 ) -> Option<ComponentDrawing> {
     let (graph, plain_size) = (wrapper.graph, plain.extent.size());
-    let folded = |drawing: &ComponentDrawing| fold::to_fit(graph, drawing, canvas, settings.style.node_gap);
+    let may_fold = !graph.is_one_piece();
+    let folded = |drawing: &ComponentDrawing| {
+        if may_fold { fold::to_fit(graph, drawing, canvas, settings.style.node_gap) } else { None }
+    };
     let fold = |drawing: ComponentDrawing| folded(&drawing).unwrap_or(drawing);
     // A wrapped drawing that is past a size limit is simply no candidate.
     let wrapped = |width: f64, effort: Effort, share: f64| {
@@ -50,9 +53,9 @@ pub fn to_canvas(
         let finish = TIME_PER_SEGMENT.mul_f64(segments as f64 * slowness);
         budget.attempting(share, finish, |budget| draw(&ranks, Aim { effort, is_narrow: true }, budget).ok()).flatten()
     };
-    let unwrapped = folded(plain).filter(|_| !graph.is_one_piece());
+    let unwrapped = folded(plain);
     let unwrapped_zoom = unwrapped.as_ref().unwrap_or(plain).zoom_on(canvas);
-    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width || graph.has_level_wishes() {
+    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width || !graph.lanes.is_empty() {
         return unwrapped;
     }
 

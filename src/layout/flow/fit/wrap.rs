@@ -1,7 +1,9 @@
-//! Wraps wide levels into several.
+//! Wraps wide levels into several. That only lengthens edges, so each keeps its least length.
+
+use std::ops::Range;
 
 use crate::layout::axes::UpDown;
-use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::orient::Orientation;
 use crate::model::lists::Lists;
 
@@ -13,18 +15,41 @@ pub struct Wrapper<'a> {
     ranks: &'a [usize],
     /// How many edges leave each node going each way.
     degrees: Vec<UpDown<i64>>,
+    /// The nodes that must keep their level: those that an option names, and the ends of flat edges.
+    is_tied: Vec<bool>,
     node_gap: f64,
 }
 
 impl<'a> Wrapper<'a> {
     pub fn new(graph: &'a FlowGraph, orientation: &Orientation, ranks: &'a [usize], node_gap: f64) -> Self {
         let mut degrees = vec![UpDown::both(0); graph.nodes.len()];
+        let mut is_tied: Vec<bool> = graph.nodes.iter().map(|node| node.level != Level::Any).collect();
         for (edge, _) in graph.proper_edges() {
             let ends = orientation.ends(graph, edge);
-            degrees[ends.down].up += 1;
-            degrees[ends.up].down += 1;
+            if ranks[ends.up] == ranks[ends.down] {
+                is_tied[ends.up] = true;
+                is_tied[ends.down] = true;
+            } else {
+                degrees[ends.down].up += 1;
+                degrees[ends.up].down += 1;
+            }
         }
-        Self { graph, ranks, degrees, node_gap }
+        Self { graph, ranks, degrees, is_tied, node_gap }
+    }
+
+    /// Sorts a level's nodes in the order in which they fill its rows. Returns the places of those that share one row.
+    fn arrange(&self, nodes: &mut [usize]) -> Range<usize> {
+        nodes.sort_by_key(|&node| (!self.is_tied[node], self.degrees[node].down - self.degrees[node].up));
+        let tied = nodes.partition_point(|&node| self.is_tied[node]);
+        let has = |level: Level| nodes.iter().any(|&node| self.graph.nodes[node].level == level);
+        match (has(Level::First), has(Level::Last)) {
+            (true, true) => 0..nodes.len(),
+            (false, true) => {
+                nodes.rotate_left(tied);
+                nodes.len() - tied..nodes.len()
+            }
+            (_, false) => 0..tied,
+        }
     }
 
     /// Ranks in which each level is split into rows of about `width`, counting the edges that have to pass them.
@@ -36,13 +61,15 @@ impl<'a> Wrapper<'a> {
         // The edges that have left their upper end and not yet reached their lower one.
         let (mut row, mut open) = (0, 0);
         for level in 0..levels.len() {
-            levels[level].sort_by_key(|&node| degrees[node].down - degrees[node].up);
+            let tied = self.arrange(&mut levels[level]);
             let (mut filled, mut leaving) = (0.0, 0);
-            for &node in &levels[level] {
+            for (place, &node) in levels[level].iter().enumerate() {
                 let own = self.graph.nodes[node].size.width + gap;
                 let passing = (open - degrees[node].up) as f64 * EDGE_ROOM * gap;
                 // Where edges alone fill the width, rows of single nodes would only add height.
-                if filled > 0.0 && filled + own - gap > (width - passing).max(width / 3.0) {
+                let is_full = filled > 0.0 && filled + own - gap > (width - passing).max(width / 3.0);
+                let is_tied_to_previous = tied.start < place && place < tied.end;
+                if is_full && !is_tied_to_previous {
                     (row, filled, open, leaving) = (row + 1, 0.0, open + leaving, 0);
                 }
                 wrapped[node] = row;
