@@ -9,14 +9,16 @@ use crate::model::id::Id;
 use crate::model::limits::MAGNITUDE;
 use crate::model::previous::{Previous, PreviousEdge, PreviousNode};
 
-/// Each node's former self. One that was hidden, or out of all range, has none.
+/// A node that was hidden, or out of all range, had no place.
+pub fn is_usable(node: &PreviousNode) -> bool {
+    let mut numbers = [node.x, node.y].into_iter().chain(node.width).chain(node.height);
+    !node.hidden && numbers.all(|number| number.abs() <= MAGNITUDE)
+}
+
+/// Each node's former self, if that had a place.
 pub fn nodes<'a>(previous: &'a Previous, graph: &IndexedGraph) -> Vec<Option<&'a PreviousNode>> {
     let mut nodes = vec![None; graph.nodes.len()];
-    let is_usable = |node: &&PreviousNode| {
-        let numbers = [node.x, node.y].into_iter().chain(node.width).chain(node.height);
-        !node.hidden && numbers.into_iter().all(|number| number.abs() <= MAGNITUDE)
-    };
-    for node in previous.groups.iter().chain(&previous.nodes).filter(is_usable) {
+    for node in previous.groups.iter().chain(&previous.nodes).filter(|node| is_usable(node)) {
         graph.position(&node.id).into_iter().for_each(|index| nodes[index] = Some(node));
     }
     nodes

@@ -124,7 +124,10 @@ proptest! {
         let (moved, reach) = (&after.nodes[place], 30.0);
         let near = haichi::Rect::new(moved.x - 31.0 - reach, moved.y - 17.0 - reach, moved.width + 31.0 + 2.0 * reach, moved.height + 17.0 + 2.0 * reach);
         for (old, new) in before.edges.iter().zip(&after.edges).filter(|(old, _)| !pierces(&old.points, near)) {
-            assert_eq!(old.points, new.points);
+            let freed = haichi::Rect::new(near.x - options.clearance, near.y - options.clearance, near.width + 2.0 * options.clearance, near.height + 2.0 * options.clearance);
+            let corners = |edge: &haichi::RoutedEdge| edge.path.matches(['H', 'V', 'L', 'C']).count();
+            let is_better = corners(new) < corners(old) || length(&new.points) < length(&old.points);
+            assert!(old.points == new.points || is_better && pierces(&new.points, freed), "{old:?} became {new:?}");
         }
         prop_assume!(!is_warned(&after, WarningCode::LabelsOverlap));
         assert_sound(&graph, &after, options.edge_style);
@@ -219,4 +222,31 @@ fn a_large_drawing_is_cut_into_tiles_and_stays_sound() {
 fn a_node_needs_its_position() {
     let error = haichi::route(&placed("a>b", &[[0.0, 0.0]]), &Default::default(), unlimited()).unwrap_err();
     assert_eq!((error.code, error.pointer.as_deref()), (ErrorCode::InvalidValue, Some("/nodes/1/x")));
+}
+
+#[test]
+fn a_detour_goes_with_its_obstacle_and_not_before() {
+    for style in ["orthogonal", "straight", "curved"] {
+        let options = json!({ "edgeStyle": style });
+        let with_obstacle_at = |corner: Point| {
+            let mut request = placed("a>b", &[[0.0, 0.0], [400.0, 0.0]]);
+            let mut obstacle = sized("obstacle", 60.0, 90.0);
+            (obstacle.x, obstacle.y) = (Some(corner[0]), Some(corner[1]));
+            request.nodes.as_mut().unwrap().push(obstacle);
+            request
+        };
+        let before = route(&with_obstacle_at([200.0, -30.0]), options.clone());
+        assert!(before.stats.bends > 0);
+        let update = |mut request: Graph| {
+            request.previous = Some(Previous::from(&before));
+            route(&request, options.clone())
+        };
+        assert_eq!(update(with_obstacle_at([203.0, -30.0])).edges, before.edges, "{style}");
+
+        let mut hidden = with_obstacle_at([200.0, -30.0]);
+        hidden.nodes.as_mut().unwrap()[2].hidden = true;
+        for request in [with_obstacle_at([200.0, 300.0]), placed("a>b", &[[0.0, 0.0], [400.0, 0.0]]), hidden] {
+            assert_eq!(update(request).stats.bends, 0, "{style}");
+        }
+    }
 }

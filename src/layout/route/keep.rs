@@ -1,4 +1,5 @@
-//! The routes of an earlier drawing that a change does not touch.
+//! The routes of an earlier drawing that a change does not touch. One that went round a node which is no longer there
+//! gives way to a better one.
 
 use super::ends::{End, Place};
 use super::mesh::{Mesh, arm_along, opposite};
@@ -6,7 +7,8 @@ use super::scene::Scene;
 use super::tracks::{Path, Step};
 use crate::indexed::IndexedGraph;
 use crate::layout::former;
-use crate::model::geometry::{Point, Side, distance, round2};
+use crate::layout::spatial::{BoxIndex, cuts};
+use crate::model::geometry::{Point, Rect, Side, distance, round2};
 use crate::model::options::EdgeStyle;
 use crate::model::previous::{Previous, PreviousEdge};
 use crate::model::route::Route;
@@ -14,11 +16,31 @@ use crate::model::route::Route;
 /// A node that has come nearer to a route than this displaces it.
 const LEAST_CLEARANCE: f64 = 1.5;
 
+/// The vacated boxes that are remembered for one route. More would take quadratic time when many nodes move.
+const MOST_VACATED: usize = 32;
+
 pub struct Kept {
     /// Its corners, before any rounding.
     pub points: Vec<Point>,
     pub sides: [Side; 2],
     pub label: Option<Point>,
+    /// The former boxes of nodes and groups that have moved or gone, and that it may have bent round.
+    pub vacated: Vec<Rect>,
+}
+
+impl Kept {
+    /// Whether another route for its edge is clearly better, because it leads through room that has been vacated.
+    pub fn is_outdone_by(&self, other: &[Point]) -> bool {
+        /// In units of length: what a bend counts for, and what must be saved. Less is not worth a jump in the picture.
+        const BEND: f64 = 45.0;
+        const LEAST_SAVING: f64 = 40.0;
+        let cost = |points: &[Point]| {
+            let length: f64 = points.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
+            length + BEND * points.len().saturating_sub(2) as f64
+        };
+        let uses_room = other.windows(2).any(|pair| self.vacated.iter().any(|room| cuts([pair[0], pair[1]], room)));
+        uses_room && cost(other) + LEAST_SAVING <= cost(&self.points)
+    }
 }
 
 /// For each edge.
@@ -31,6 +53,16 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
             distance([node.x, node.y], [rect.x, rect.y]) < 0.02 && distance(size, [rect.width, rect.height]) < 0.02
         })
     };
+    let mut rooms = Vec::new();
+    for before in previous.nodes.iter().chain(&previous.groups).filter(|node| former::is_usable(node)) {
+        let body = indexed.position(&before.id);
+        if !body.is_some_and(has_stayed) {
+            let size = body.map(|body| scene.bodies[body].rect.size()).unwrap_or_default();
+            let [width, height] = [before.width.unwrap_or(size.width), before.height.unwrap_or(size.height)];
+            rooms.push(Rect::new(before.x, before.y, width, height).padded(scene.clearance, scene.clearance));
+        }
+    }
+    let rooms = BoxIndex::new(rooms.into_iter().map(|room| (room, room)));
     let kept = former::edges(previous, indexed).into_iter().enumerate().map(|(edge, before)| {
         let (before, ends) = (before?, &scene.ends[edge]);
         let points = corners(before, scene.style).filter(|_| ends.iter().all(|end| has_stayed(end.body)))?;
@@ -44,7 +76,16 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
         let borders =
             scene.regions(edge).len() - 1 + ends.iter().filter(|end| scene.bodies[end.body].is_closed).count();
         let is_sound = points.windows(2).enumerate().all(is_clear) && scene.border_crossings(&points) <= borders;
-        is_sound.then(|| Kept { points, sides, label: before.label_box.map(|rect| rect.centre()) })
+        if !is_sound {
+            return None;
+        }
+        let mut vacated = Vec::new();
+        if points.len() > 2 {
+            let [source, target] = ends.each_ref().map(|end| scene.bodies[end.body].rect);
+            let span = Rect::around(points.iter().copied()).union(&source).union(&target);
+            vacated.extend(rooms.meeting(span.corners()).take(MOST_VACATED));
+        }
+        Some(Kept { points, sides, label: before.label_box.map(|rect| rect.centre()), vacated })
     });
     kept.collect()
 }

@@ -71,14 +71,14 @@ fn draw(
     let (rects, titles) = bodies::place(request, &mut indexed, nesting)?;
     let (graph, lanes) = flow::read_fixed(&mut indexed, nesting, &options.lanes)?;
     let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;
-    let kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &indexed, &scene));
+    let mut kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &indexed, &scene));
 
-    let (mut lines, blocked) = router::route_all(&scene, &kept, budget)?;
+    let (mut lines, blocked) = router::route_all(&scene, &mut kept, budget)?;
     let routes =
         |lines: &[Vec<Point>]| lines.iter().map(|line| Route::through(line.iter().copied())).collect::<Vec<_>>();
     let crossings = match options.edge_style {
         EdgeStyle::Straight => {
-            straight::shorten_all(&scene, &kept, &mut lines);
+            straight::shorten_all(&scene, &mut kept, &mut lines);
             straight::crossings(&lines)
         }
         _ => crossings::upright(routes(&lines).iter()),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::clashes::{self, EdgeEnd};
 use super::ends::{End, Place};
 use super::keep::{self, Kept};
-use super::mesh::{Mesh, opposite};
+use super::mesh::{Mesh, axis_of, opposite};
 use super::nudge;
 use super::scene::{INSET, Scene, level_of};
 use super::search::{CROSSING, Query, Search, Terminal};
@@ -46,17 +46,17 @@ struct Router<'a> {
     shunned: foldhash::HashMap<EdgeEnd, Vec<(Side, u32)>>,
 }
 
-/// Each edge's points, and the edges that found no way.
+/// Each edge's points, and the edges that found no way. A route that is replaced is taken out of `kept`.
 pub fn route_all(
     scene: &Scene,
-    kept: &[Option<Kept>],
+    kept: &mut [Option<Kept>],
     budget: &Budget,
 ) -> Result<(Vec<Vec<Point>>, Vec<usize>), Error> {
     if scene.ends.is_empty() {
         return Ok(Default::default());
     }
     // Slanted routes are not in the mesh.
-    let kept = if scene.style == EdgeStyle::Straight { &[] } else { kept };
+    let kept = if scene.style == EdgeStyle::Straight { &mut [] } else { kept };
     let mesh = Mesh::new(scene, kept.iter().flatten().map(|kept| &kept.points[..]))?;
     let (tracks, search) = (Tracks::new(&mesh, scene.ends.len()), Search::new(scene, &mesh));
     let mut router = Router {
@@ -90,6 +90,15 @@ pub fn route_all(
         // Nobody waits for the answer to a cancelled request.
         let work = if budget.is_cancelled() { usize::MAX } else { router.search.work };
         check::count(work, limits::ROUTING_STEPS, "steps in the search for its routes", "/edges")?;
+    }
+    for (edge, slot) in kept.iter_mut().enumerate() {
+        let Some(route) = slot.as_ref().filter(|route| !route.vacated.is_empty()) else { continue };
+        if router.search.work >= limits::ROUTING_STEPS || budget.is_cancelled() {
+            break;
+        }
+        if router.replace_detour(edge, route) {
+            *slot = None;
+        }
     }
     for _ in 0..ROUNDS {
         let mut has_gained = false;
@@ -210,6 +219,44 @@ impl Router<'_> {
         let has_partner = self.shunned[&(edge, role)].len() == 1;
         self.lay(edge, other.unwrap_or(path), false);
         (is_moved || has_partner).then_some(edge)
+    }
+
+    /// Replaces a kept route if vacated room offers a better one with no more crossings. Returns whether it did.
+    fn replace_detour(&mut self, edge: usize, kept: &Kept) -> bool {
+        if !self.tracks.routes[edge].as_ref().is_some_and(|laid| laid.is_kept) {
+            return false;
+        }
+        let crossings = self.tracks.crossings_of(edge);
+        let Some(detour) = self.lift(edge) else { return false };
+        let found = self.find(edge, u32::MAX, HASTE);
+        if let Some((path, _)) = found.filter(|(path, _)| kept.is_outdone_by(&self.corners(edge, path))) {
+            self.lay(edge, path, false);
+            if self.tracks.crossings_of(edge) <= crossings {
+                return true;
+            }
+            self.lift(edge);
+        }
+        self.lay(edge, detour, true);
+        false
+    }
+
+    /// A path's ends and bends, before any nudging.
+    fn corners(&self, edge: usize, path: &Path) -> Vec<Point> {
+        let vertices: Vec<Point> =
+            path.steps.iter().map(|step| self.mesh.vertices[step.vertex as usize].point).collect();
+        let end_point = |role: usize, mut point: Point| {
+            let side = path.sides[role];
+            point[1 - side.axis()] = level_of(&self.scene.bodies[self.scene.ends[edge][role].body].rect, side);
+            point
+        };
+        let mut corners = vec![end_point(0, vertices[0])];
+        for (steps, &vertex) in path.steps.windows(2).zip(&vertices[1..]) {
+            if axis_of(steps[0].arm) != axis_of(steps[1].arm) {
+                corners.push(vertex);
+            }
+        }
+        corners.push(end_point(1, vertices[vertices.len() - 1]));
+        corners
     }
 
     /// Returns whether it found a better way.

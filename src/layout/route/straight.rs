@@ -15,7 +15,16 @@ const OFFSETS: [f64; 5] = [0.0, 1.25, -1.25, 2.5, -2.5];
 const FURTHEST_CUT: usize = 12;
 const MOST_ENDS: usize = 64;
 
-pub fn shorten_all(scene: &Scene, kept: &[Option<Kept>], lines: &mut [Vec<Point>]) {
+/// `lines` are the orthogonal routes. A route that is replaced is taken out of `kept`.
+pub fn shorten_all(scene: &Scene, kept: &mut [Option<Kept>], lines: &mut [Vec<Point>]) {
+    for (edge, slot) in kept.iter_mut().enumerate() {
+        let Some(route) = slot.as_ref().filter(|route| !route.vacated.is_empty()) else { continue };
+        let shortest = direct(scene, edge, 0.0).map_or_else(|| with_short_cuts(scene, edge, &lines[edge]), Vec::from);
+        if route.is_outdone_by(&shortest) {
+            *slot = None;
+        }
+    }
+    let kept = &*kept;
     let is_kept = |edge: usize| kept.get(edge).is_some_and(Option::is_some);
     lines.iter_mut().zip(kept).for_each(|(line, kept)| kept.iter().for_each(|kept| line.clone_from(&kept.points)));
     let ends =
