@@ -12,7 +12,8 @@ use crate::support::rules::assert_sound;
 use crate::support::strategies::{any_graphs, with_areas, with_level_wishes, with_look, with_ports};
 use crate::support::*;
 
-/// With up to five groups in any nesting, some with a title or a direction, and some edges that name them.
+/// With up to five groups in any nesting, some with a title or a direction, and some edges that name them, most
+/// with a label.
 pub fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value = Graph> {
     let direction = proptest::option::weighted(
         0.25,
@@ -22,7 +23,7 @@ pub fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value 
     let parts = (
         proptest::collection::vec(group, 1..6),
         proptest::collection::vec(any::<Index>(), 20),
-        proptest::collection::vec(any::<[Index; 2]>(), 0..3),
+        proptest::collection::vec((any::<[Index; 2]>(), proptest::option::weighted(0.7, Just("notifies"))), 0..3),
     );
     (graphs, parts).prop_map(|(mut graph, (groups, homes, links))| {
         let id = |number: usize| Id::from(format!("g{number}"));
@@ -39,9 +40,11 @@ pub fn with_groups(graphs: impl Strategy<Value = Graph>) -> impl Strategy<Value 
             node.extras.parent_id = Some(home.index(count + 1)).filter(|&home| home < count).map(id);
         }
         let ids: Vec<Id> = nodes.iter().map(|node| node.id.clone()).chain((0..count).map(id)).collect();
-        for ([group, other], turn) in links.into_iter().zip([false, true]) {
+        for (([group, other], label), turn) in links.into_iter().zip([false, true]) {
             let (group, other) = (id(group.index(count)), other.get(&ids).clone());
-            graph.edges.push(if turn { Edge::new(other, group) } else { Edge::new(group, other) });
+            let mut edge = if turn { Edge::new(other, group) } else { Edge::new(group, other) };
+            edge.label = label.map(str::to_owned);
+            graph.edges.push(edge);
         }
         graph
     })
@@ -187,7 +190,7 @@ proptest! {
     }
 
     #[test]
-    fn lanes_touch_and_span_the_drawing(graph in with_groups(any_graphs(10).prop_map(with_areas)), mut options in options(), with_path: bool, work in strategies::work()) {
+    fn lanes_touch_and_span_the_drawing(graph in with_level_wishes(with_groups(any_graphs(10).prop_map(with_areas))), mut options in options(), with_path: bool, work in strategies::work()) {
         let outermost = graph.extras.groups.iter().flatten().filter(|group| group.parent_id.is_none());
         options.lanes = outermost.rev().take(3).map(|group| group.id.clone()).collect();
         options.main_path = if with_path { some_path(&graph) } else { Vec::new() };
@@ -231,6 +234,18 @@ fn a_group_has_its_own_direction_although_edges_reach_its_members() {
     request.extras.groups.as_mut().unwrap()[0].direction = Some(Direction::Right);
     let [s, a, b, t] = &layout(&request, json!({})).nodes[..] else { panic!() };
     assert!(s.y < a.y && a.y == b.y && b.y < t.y && a.x + a.width < b.x);
+}
+
+#[test]
+fn the_label_of_an_edge_that_names_a_lane_is_on_the_part_that_is_drawn() {
+    for (source, target) in [("shop", "pay"), ("pay", "shop"), ("bank", "order"), ("order", "bank")] {
+        let mut request = grouped("order>pay", "bank:pay shop:order");
+        let mut edge = Edge::new(source, target);
+        edge.label = Some("reminds".to_owned());
+        request.edges.push(edge);
+        let drawing = layout(&request, json!({ "lanes": ["bank", "shop"], "edgeStyle": "orthogonal" }));
+        assert!(pierces(&drawing.edges[1].points, drawing.edges[1].label_box.unwrap()), "{source} to {target}");
+    }
 }
 
 #[test]

@@ -75,7 +75,8 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
         }
     }
     for (index, node) in graph.nodes.iter().enumerate() {
-        if node.has_margin() {
+        // A label on a bridge to a lane's point could be on the part that is cut off.
+        if node.has_margin() || node.is_lane {
             is_busy[index] = LeftRight::both(true);
         } else if node.outer_label.is_some() {
             is_busy[index][node.outer_label_hand(has_loop[index])] = true;

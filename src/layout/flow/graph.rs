@@ -32,6 +32,8 @@ pub struct Node {
     pub ports: Vec<NodePort>,
     pub level: Level,
     pub lane: usize,
+    /// It is the point that stands for its swimlane, for edges that name that. They are cut off at the lane's side.
+    pub is_lane: bool,
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
     pub former: Option<Former>,

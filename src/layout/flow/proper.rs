@@ -51,6 +51,13 @@ pub struct Room {
     pub height: UpDown<f64>,
 }
 
+/// Of an edge that names a swimlane: that lane, and the lane of its other end.
+#[derive(Clone, Copy)]
+struct LanesOfEnds {
+    named: usize,
+    other: usize,
+}
+
 pub struct ProperLayering<'a> {
     pub graph: &'a FlowGraph,
     pub layered: &'a LayeredGraph,
@@ -165,32 +172,60 @@ impl<'a> ProperLayering<'a> {
             || self.outer_label(node).is_some_and(|(own, _)| own == hand)
     }
 
-    /// What is no node stays in the swimlane that it comes from, as far as the nodes beside it allow.
+    /// What is no node stays in the swimlane that it comes from, as far as the nodes beside it allow. A label keeps out
+    /// of a lane that its edge names.
     fn find_lanes(&self) -> Vec<usize> {
         let mut wanted: Vec<Option<usize>> = vec![None; self.entries().len()];
         let mut below = vec![Vec::new(); self.entries().len()];
         self.paths.iter().flat_map(|path| path.windows(2)).for_each(|pair| below[pair[0]].push(pair[1]));
-        let own = |entry: usize| {
-            if let Item::Vertex(vertex) = self.entries()[entry].item {
-                self.graph.nodes.get(vertex).map(|node| node.lane)
-            } else {
-                None
-            }
+        let lane_of_node = |entry: usize| match self.entries()[entry].item {
+            Item::Vertex(vertex) => self.graph.nodes.get(vertex).map(|node| node.lane),
+            Item::Dummy(_) => None,
         };
-        let mut lanes = vec![self.graph.lanes.len() - 1; self.entries().len()];
-        for row in (0..self.rows.len()).map(|row| self.rows.range(row)) {
-            row.clone().rev().fold(self.graph.lanes.len() - 1, |most, entry| {
-                lanes[entry] = own(entry).unwrap_or(most);
-                lanes[entry]
-            });
-            row.fold(0, |least, entry| {
-                let wish = wanted[entry].or_else(|| below[entry].iter().find_map(|&next| own(next)));
-                lanes[entry] = own(entry).unwrap_or(wish.unwrap_or(least).clamp(least, lanes[entry]));
-                below[entry].iter().for_each(|&next| wanted[next] = Some(lanes[entry]));
-                lanes[entry]
-            });
+        let last_lane = self.graph.lanes.len() - 1;
+        let mut lanes = vec![last_lane; self.entries().len()];
+        for row in 0..self.rows.len() {
+            // From the right: the last lane that each entry can be in.
+            let mut most = last_lane;
+            for entry in self.rows.range(row).rev() {
+                most = lane_of_node(entry).unwrap_or(most);
+                if let Some(label) = self.label_of_edge_to_lane(entry).filter(|label| label.other < label.named) {
+                    most = most.min(label.named - 1);
+                }
+                lanes[entry] = most;
+            }
+            let mut least = 0;
+            for entry in self.rows.range(row) {
+                let label = self.label_of_edge_to_lane(entry);
+                let from_path = wanted[entry].or_else(|| below[entry].iter().find_map(|&next| lane_of_node(next)));
+                let preferred = label.map(|label| label.other).or(from_path).unwrap_or(least);
+                let mut lane = lane_of_node(entry).unwrap_or(preferred.min(lanes[entry]).max(least));
+                // There is always a next lane, that of the nodes in none, and a label's row has no node to stop it.
+                if label.is_some_and(|label| label.named == lane) {
+                    lane += 1;
+                }
+                lanes[entry] = lane;
+                least = lane;
+                below[entry].iter().for_each(|&next| wanted[next] = Some(lane));
+            }
         }
         lanes
+    }
+
+    /// `None` unless the entry is a label of an edge between a swimlane and a node outside it.
+    fn label_of_edge_to_lane(&self, entry: usize) -> Option<LanesOfEnds> {
+        let entry = &self.entries()[entry];
+        let edge = match entry.item {
+            Item::Dummy(arc) if entry.is_label => self.edge_of(arc),
+            Item::Dummy(_) => return None,
+            Item::Vertex(vertex) => &self.graph.edges[self.layered.arch_of(vertex)?],
+        };
+        let [source, target] = edge.ends().map(|end| &self.graph.nodes[end]);
+        if !edge.has_labels() || source.is_lane == target.is_lane || source.lane == target.lane {
+            return None;
+        }
+        let (named, other) = if source.is_lane { (source, target) } else { (target, source) };
+        Some(LanesOfEnds { named: named.lane, other: other.lane })
     }
 
     /// A node's room with its loops and its outer label.

@@ -1,6 +1,6 @@
 //! What every drawing in levels owes its request.
 
-use haichi::{Drawing, EdgeStyle, Graph, PlacedNode, Point, Rect, Shape};
+use haichi::{Drawing, EdgeStyle, Graph, Id, PlacedNode, Point, Rect, Shape};
 
 use super::geometry::*;
 
@@ -18,15 +18,9 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
     }
 
     for edge in &drawing.edges {
-        let place = |id: &haichi::Id| drawing.nodes.iter().position(|node| node.id == *id);
-        // One that names a group is checked with the groups.
-        let [Some(source), Some(target)] = [&edge.source, &edge.target].map(place) else { continue };
-        let (points, ends) = (&edge.points, [source, target]);
-        assert!(is_on_outline(&drawing.nodes[ends[0]], points[0]), "{edge:?} does not start on its source");
-        assert!(
-            is_on_outline(&drawing.nodes[ends[1]], points[points.len() - 1]),
-            "{edge:?} does not end on its target"
-        );
+        let points = &edge.points;
+        assert!(is_at(drawing, &edge.source, points[0]), "{edge:?} does not start on its source");
+        assert!(is_at(drawing, &edge.target, points[points.len() - 1]), "{edge:?} does not end on its target");
         assert!(points.as_flattened().iter().all(|value| (value * 100.0).round() / 100.0 == *value));
         assert!(edge.path.starts_with(&format!("M{} {}", points[0][0], points[0][1])));
         assert!(
@@ -36,15 +30,15 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
         );
         // A hierarchy stacks the labels of links above their targets, which a link from below does not pass.
         // A loop's label may be pushed aside by those of its ends.
-        let is_stacked =
-            ends[0] == ends[1] && edge.extras.source_label.as_ref().or(edge.extras.target_label.as_ref()).is_some();
+        let is_stacked = edge.source == edge.target
+            && edge.extras.source_label.as_ref().or(edge.extras.target_label.as_ref()).is_some();
         if let Some(label) = edge.label_box.filter(|_| edge.kind != Some(haichi::EdgeKind::Link) && !is_stacked) {
             const NEAR: f64 = 6.0;
             let around = Rect::new(label.x - NEAR, label.y - NEAR, label.width + 2.0 * NEAR, label.height + 2.0 * NEAR);
             assert!(pierces(points, around), "the label of {edge:?} is not at it");
         }
-        for (place, node) in drawing.nodes.iter().enumerate() {
-            let is_entered = ends.contains(&place) && node.shape != Shape::Box;
+        for node in &drawing.nodes {
+            let is_entered = [&edge.source, &edge.target].contains(&&node.id) && node.shape != Shape::Box;
             assert!(is_entered || !pierces(points, rect(node)), "{edge:?} runs through {node:?}");
         }
     }
@@ -96,6 +90,17 @@ pub fn caption_box(caption: &haichi::Caption) -> Rect {
 
 pub fn has_area(node: &PlacedNode) -> bool {
     node.width > 0.0 && node.height > 0.0
+}
+
+/// Whether a point is on the outline of the node, or the border of the group, with this id.
+fn is_at<S>(drawing: &Drawing<S>, id: &Id, point: Point) -> bool {
+    if let Some(node) = drawing.nodes.iter().find(|node| node.id == *id) {
+        return is_on_outline(node, point);
+    }
+    let group = drawing.groups.iter().find(|group| group.id == *id).expect("an edge ends at a node or a group");
+    let [x, y] = [point[0] - group.x, point[1] - group.y];
+    let depth = x.min(y).min(group.width - x).min(group.height - y);
+    depth.abs() < 0.1
 }
 
 fn is_on_outline(node: &PlacedNode, point: Point) -> bool {

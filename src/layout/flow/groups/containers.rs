@@ -111,6 +111,7 @@ impl Containers {
             container.members.push(index);
             container.graph.nodes.push(Node {
                 lane,
+                is_lane: lanes.contains_key(&index),
                 former: node.former.filter(|_| !lanes.contains_key(&index)),
                 outer_label: node.outer_label.filter(|_| !nesting.is_group[index]),
                 ..node.clone()

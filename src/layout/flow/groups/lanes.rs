@@ -88,7 +88,7 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
         if edge.ends().iter().all(|end| lanes.contains(end)) {
             let [from, to] = [(edge.source, -PADDING), (edge.target, PADDING)]
                 .map(|(lane, offset)| round2(drawing.sketch.boxes[lane].centre()[0] + offset));
-            let label = edge.label_stack().unwrap_or_default();
+            let label = edge.clone().turned(direction).label_stack().unwrap_or_default();
             below += 2.0 * PADDING + label.height;
             let y = below - label.height / 2.0;
             let (route, label) = (
@@ -100,19 +100,23 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
         }
         for lane in edge.ends().into_iter().filter(|end| lanes.contains(end)) {
             let route = std::mem::take(&mut drawn.route);
-            let route = end_on(if lane == edge.source { route.reversed() } else { route }, &drawing.sketch.boxes[lane]);
+            let towards_lane = if lane == edge.source { route.reversed() } else { route };
+            let route = end_on(towards_lane, &drawing.sketch.boxes[lane], edge.has_labels());
             drawn.route = if lane == edge.source { route.reversed() } else { route };
         }
     }
 }
 
-/// Cuts a route where it first enters the lane. One that starts in it runs on to the lane's end.
-fn end_on(mut route: Route, lane: &Rect) -> Route {
+/// Cuts a route where it enters the lane. One that starts in it runs on to the lane's end.
+fn end_on(mut route: Route, lane: &Rect, has_labels: bool) -> Route {
     let points = route.sampled();
-    let Some(inside) = points.iter().position(|&point| lane.contains(point)).filter(|&inside| inside > 0) else {
+    if lane.contains(points[0]) {
         route.line_to([route.end()[0], lane.bottom()]);
         return route;
-    };
+    }
+    // Labels are outside the lane, but the route may have been in it on its way to them.
+    let mut entries = (1..points.len()).filter(|&at| lane.contains(points[at]) && !lane.contains(points[at - 1]));
+    let Some(inside) = (if has_labels { entries.next_back() } else { entries.next() }) else { return route };
     let ([x, y], after) = (points[inside - 1], points[inside]);
     let side = x.clamp(lane.x, lane.right());
     let on_border = [side, y + (after[1] - y) * (side - x) / (after[0] - x)];
