@@ -1,4 +1,4 @@
-//! Attributes as they are set. `items.rs` gives them their meaning, once the whole graph is read.
+//! Attributes as they are set. `look.rs` gives them their meaning, once the whole graph is read.
 
 use std::rc::Rc;
 

@@ -1,7 +1,7 @@
 //! Subgraphs that are clusters, and the nodes in each.
 
 use super::attributes::Attributes;
-use super::items::Whole;
+use super::look::Whole;
 use crate::input::builder::{Builder, Note};
 use crate::model::error::Error;
 use crate::model::group::Group;

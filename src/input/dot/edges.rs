@@ -1,7 +1,7 @@
 //! What its attributes make of an edge.
 
 use super::attributes::Attributes;
-use super::items::Whole;
+use super::look::Whole;
 use super::shapes;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;

@@ -1,9 +1,9 @@
 //! What its attributes make of a node.
 
 use super::attributes::{Attributes, inches};
-use super::items::{FONT_SIZE, LIGHT_GREY, Styles, Whole};
 use super::labels::{self, Context};
 use super::lexer::Word;
+use super::look::{FONT_SIZE, LIGHT_GREY, Styles, Whole};
 use super::{records, shapes, tables};
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;

@@ -9,8 +9,8 @@ use serde_json::Value;
 
 use super::attributes::{Attribute, Attributes, GraphAttributes};
 use super::clusters::Clusters;
-use super::items::Whole;
 use super::lexer::{Lexer, Token, Word};
+use super::look::Whole;
 use crate::input::builder::{Builder, Note, turn_from_first_node};
 use crate::input::document::{Content, Document};
 use crate::input::scanner::Scanner;
