@@ -156,6 +156,7 @@ impl<'a> TextWriter<'a> {
             "b" | "strong" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => style.bold = true,
             "i" | "em" => style.italic = true,
             "u" | "ins" => style.underline = true,
+            "o" => style.overline = true,
             "s" | "strike" | "del" => style.strike = true,
             "small" | "sub" | "sup" => style.scale = scaled(style.scale.unwrap_or(1.0) * 0.83),
             "big" => style.scale = scaled(style.scale.unwrap_or(1.0) * 1.2),

@@ -35,6 +35,9 @@ pub struct TextStyle {
     /// With a line below it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub underline: bool,
+    /// With a line above it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub overline: bool,
     /// With a line through it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub strike: bool,

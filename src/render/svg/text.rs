@@ -142,14 +142,23 @@ impl Document {
             return;
         }
         self.raw("<tspan");
-        let switches = [
-            (style.bold, " font-weight=\"bold\""),
-            (style.italic, " font-style=\"italic\""),
-            (style.underline && style.strike, " text-decoration=\"underline line-through\""),
-            (style.underline && !style.strike, " text-decoration=\"underline\""),
-            (style.strike && !style.underline, " text-decoration=\"line-through\""),
-        ];
-        switches.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, attribute)| _ = self.raw(attribute));
+        if style.bold {
+            self.attribute("font-weight", "bold");
+        }
+        if style.italic {
+            self.attribute("font-style", "italic");
+        }
+        let mut decorations = Vec::new();
+        for (is_on, name) in
+            [(style.underline, "underline"), (style.overline, "overline"), (style.strike, "line-through")]
+        {
+            if is_on {
+                decorations.push(name);
+            }
+        }
+        if !decorations.is_empty() {
+            self.attribute("text-decoration", &decorations.join(" "));
+        }
         style.scale.into_iter().for_each(|scale| _ = self.numbers([("font-size", scale * font_size)]));
         let color = style.color.and_then(|_| self.text_color(Ink { text: style.color, ..ink }));
         self.paint(Paint::fill(color)).raw(">").escaped(text).raw("</tspan>");
