@@ -131,3 +131,9 @@ pub struct Colors {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<Color>,
 }
+
+impl Colors {
+    pub(crate) fn unless_empty(self) -> Option<Self> {
+        (self != Self::default()).then_some(self)
+    }
+}

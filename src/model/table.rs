@@ -60,6 +60,18 @@ pub struct Cell {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub colors: Option<Colors>,
+    /// The lengths of its borders' dashes and gaps in turn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub dashes: Option<Vec<f64>>,
+    /// Shown when the pointer rests on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub tooltip: Option<String>,
+    /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub href: Option<String>,
 }
 
 impl Cell {
@@ -94,7 +106,18 @@ pub struct Part {
     pub borders: Vec<Side>,
     pub is_rounded: bool,
     pub colors: Colors,
+    pub dashes: Option<&'static [f64]>,
     pub port: Option<Id>,
+    pub tooltip: Option<String>,
+    pub href: Option<String>,
+}
+
+impl Part {
+    /// Otherwise it only arranges other parts, and is no cell of the answer.
+    pub fn is_cell(&self) -> bool {
+        let is_drawn = self.text.is_some() || !self.borders.is_empty() || self.colors != Colors::default();
+        is_drawn || self.port.is_some() || self.tooltip.is_some() || self.href.is_some()
+    }
 }
 
 impl Table {

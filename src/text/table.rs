@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::holder::Holder;
 use super::label::Label;
 use super::setting::{Text, holder_size, set};
-use crate::model::colors::Colors;
 use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
 use crate::model::markup::StyledText;
@@ -108,7 +107,7 @@ pub fn set_table(
         let inner = rect.padded(-part.padding.width, -part.padding.height);
         parts[index].columns.spread(inner.x, inner.width, part.spacing);
         parts[index].rows.spread(inner.y, inner.height, part.spacing);
-        if part.text.is_some() || part.port.is_some() || !part.borders.is_empty() || part.colors != Colors::default() {
+        if part.is_cell() {
             let Text { lines, styled, .. } = std::mem::take(&mut parts[index].text);
             cells.push(Cell {
                 x: origin.x + rect.x * scale,
@@ -120,7 +119,10 @@ pub fn set_table(
                 id: part.port.clone(),
                 borders: part.borders.clone(),
                 rounded: part.is_rounded,
-                colors: Some(part.colors).filter(|colors| *colors != Colors::default()),
+                colors: part.colors.unless_empty(),
+                dashes: part.dashes.map(Vec::from),
+                tooltip: part.tooltip.clone(),
+                href: part.href.clone(),
             });
         }
     }

@@ -60,7 +60,20 @@ impl Document {
             }
             document.raw("</g>\n");
         });
+        self.cell_links(&details.cells);
         self.outer_label(node.class, details);
+    }
+
+    /// Unseen boxes over the cells that have a link or a tooltip. They stand outside the node, as links cannot nest.
+    fn cell_links(&mut self, cells: &[Cell]) {
+        for cell in cells {
+            if cell.tooltip.is_some() || cell.href.is_some() && self.appearance.links {
+                self.linked(cell.href.as_deref(), |document| {
+                    document.rect("cell-link", cell.rect()).attribute("fill", "transparent");
+                    document.close("rect", cell.tooltip.as_deref());
+                });
+            }
+        }
     }
 
     pub fn outer_label(&mut self, class: Option<&str>, details: &NodeDetails) {
@@ -146,7 +159,7 @@ impl Document {
                     4 => self.rect("border", cell.rect()).corners_of(cell),
                     _ => self.open("path", "border").attribute("d", &borders(cell)),
                 };
-                self.paint(Paint { stroke, ..Paint::default() }).raw("/>");
+                self.paint(Paint { stroke, dashes: cell.dashes.as_deref(), ..Paint::default() }).raw("/>");
             }
             self.text_in(Block { ink, ..block(cell) }, Frame::within(cell.rect(), inset, zoom));
         }
