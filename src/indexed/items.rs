@@ -84,6 +84,10 @@ impl<'a> IndexedNode<'a> {
                     height.unwrap_or(text.size.height.max(least_height)),
                 );
             }
+            if extras.is_some_and(|extras| extras.is_regular) {
+                let side = node.size.width.max(node.size.height);
+                node.size = Size::new(width.unwrap_or(side), height.unwrap_or(side));
+            }
         }
         Ok(node)
     }

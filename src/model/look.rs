@@ -81,6 +81,8 @@ request_fields! {
         table: Option<Table>,
         /// For the extents that are measured.
         least_size: Size,
+        /// It is measured as wide as it is high.
+        is_regular: bool,
         framing: Extras<Framing>,
     }
 }
