@@ -1,124 +1,70 @@
-//! Attributes as they are set. `look.rs` gives them their meaning, once the whole graph is read.
+//! Attributes as they are set. They get their meaning once the whole graph is read.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use serde_json::Value;
-
-use super::colors;
 use super::lexer::Word;
-use crate::input::builder::{Builder, Note, Notes};
-use crate::input::scanner::located;
-use crate::model::error::{Error, ErrorCode, quoted};
+use super::values;
+use crate::input::builder::{Note, Notes};
 use crate::model::geometry::round2;
 
-const POINTS_PER_INCH: f64 = 72.0;
-/// A smaller `ranksep` would leave no room for an arrowhead.
-const LEAST_LEVEL_GAP: f64 = 18.0;
+pub const POINTS_PER_INCH: f64 = 72.0;
 
-/// Those that nodes, edges and clusters keep.
-const HONOURED: [&str; 42] = [
-    "bgcolor",
-    "pencolor",
-    "headport",
-    "tailport",
-    "minlen",
-    "weight",
-    "constraint",
-    "lhead",
-    "ltail",
-    "label",
-    "xlabel",
-    "headlabel",
-    "taillabel",
-    "class",
-    "width",
-    "height",
-    "fixedsize",
-    "pos",
-    "shape",
-    "sides",
-    "skew",
-    "distortion",
-    "peripheries",
-    "image",
-    "style",
-    "color",
-    "fillcolor",
-    "fontcolor",
-    "colorscheme",
-    "penwidth",
-    "fontsize",
-    "dir",
-    "arrowhead",
-    "arrowtail",
-    "tooltip",
-    "edgetooltip",
-    "labeltooltip",
-    "URL",
-    "href",
-    "edgeURL",
-    "edgehref",
-    "labelURL",
+/// Those that are kept, to be honoured or warned of. Any other only tunes Graphviz's engines or its page, or is unknown
+/// to Graphviz too.
+#[rustfmt::skip]
+const KEPT: &[&str] = &[
+    // Text and links
+    "label", "xlabel", "headlabel", "taillabel", "fontsize", "fontcolor", "labelfontsize", "labelfontcolor", "class",
+    "tooltip", "edgetooltip", "labeltooltip", "headtooltip", "tailtooltip",
+    "URL", "edgeURL", "labelURL", "headURL", "tailURL", "href", "edgehref", "labelhref", "headhref", "tailhref",
+    // Paint
+    "style", "color", "fillcolor", "bgcolor", "pencolor", "colorscheme", "penwidth", "layer",
+    // Nodes
+    "shape", "width", "height", "fixedsize", "regular", "sides", "skew", "distortion", "orientation", "peripheries",
+    "image", "shapefile", "pos",
+    // Edges
+    "dir", "arrowhead", "arrowtail", "arrowsize", "headport", "tailport", "headclip", "tailclip", "lhead", "ltail",
+    "minlen", "weight", "constraint",
+    // Graphs
+    "rankdir", "nodesep", "ranksep", "splines", "ordering", "concentrate", "compound", "rank", "newrank", "cluster",
+    "clusterrank", "layout", "inputscale", "bb",
 ];
 
-#[derive(Clone)]
+/// One `name=value` of a statement.
 pub struct Attribute<'a> {
-    pub name: Word<'a>,
+    pub name: Cow<'a, str>,
     pub value: Rc<Word<'a>>,
-    pub at: usize,
 }
 
-impl Attribute<'_> {
-    fn refusal(&self, text: &str, what: &str) -> Error {
-        let detail = format!("{} is no value for {}; write {what}", quoted(&self.value.text), quoted(&self.name.text));
-        located(Error::new(ErrorCode::InvalidValue, detail), text, self.at)
-    }
-
-    fn inches(&self, text: &str) -> Result<Option<f64>, Error> {
-        inches(&self.value.text).transpose().map_err(|_| self.refusal(text, "a number of inches, with a decimal point"))
-    }
-
-    /// Warns if it would change what the picture says. Any other only tunes Graphviz's engines or its page, or is
-    /// unknown to Graphviz too.
-    fn ignore(&self, notes: &mut Notes) {
-        let note = match &*self.name.text {
-            "cluster" => Note::Groups,
-            "ordering" => Note::Constraints,
-            "orientation" | "shapefile" | "layer" | "headURL" | "tailURL" | "headhref" | "tailhref" | "headtooltip"
-            | "tailtooltip" => Note::Styles,
-            _ => return,
-        };
-        if !self.value.text.is_empty() {
-            notes.add(note, &self.name.text);
-        }
-    }
+#[derive(Clone)]
+struct Entry<'a> {
+    name: &'static str,
+    value: Rc<Word<'a>>,
 }
 
-/// In points. Words such as the `equally` of `ranksep` may follow the number. An empty value is the default.
-pub fn inches(value: &str) -> Option<Result<f64, std::num::ParseFloatError>> {
-    let number = value.split([' ', ':']).find(|word| !word.is_empty() && *word != "equally")?;
-    Some(number.parse().map(|inches: f64| round2(inches * POINTS_PER_INCH)))
-}
-
-/// A node's or an edge's attributes, or their defaults.
+/// Those of a node, an edge or a graph, or the defaults for nodes or edges.
 #[derive(Clone, Default)]
-pub struct Attributes<'a>(Vec<(&'static str, Rc<Word<'a>>)>);
+pub struct Attributes<'a>(Vec<Entry<'a>>);
 
 impl<'a> Attributes<'a> {
-    pub fn set(&mut self, attribute: &Attribute<'a>, text: &str, notes: &mut Notes) -> Result<(), Error> {
-        match &*attribute.name.text {
-            "width" | "height" => _ = attribute.inches(text)?,
-            _ => attribute.ignore(notes),
+    pub fn set(&mut self, name: &str, value: &Rc<Word<'a>>) {
+        if let Some(&name) = KEPT.iter().find(|&&kept| kept == name) {
+            self.0.retain(|entry| entry.name != name);
+            self.0.push(Entry { name, value: value.clone() });
         }
-        self.keep(attribute);
-        Ok(())
     }
 
-    /// With no check and no warning.
-    pub fn keep(&mut self, attribute: &Attribute<'a>) {
-        if let Some(name) = HONOURED.into_iter().find(|&name| name == attribute.name.text) {
-            self.0.retain(|&(own, _)| own != name);
-            self.0.push((name, attribute.value.clone()));
+    pub fn set_all(&mut self, list: &[Attribute<'a>]) {
+        for attribute in list {
+            self.set(&attribute.name, &attribute.value);
+        }
+    }
+
+    /// Those of `other` win.
+    pub fn overlay(&mut self, other: &Self) {
+        for entry in &other.0 {
+            self.set(entry.name, &entry.value);
         }
     }
 
@@ -127,12 +73,12 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn words(&self) -> impl Iterator<Item = &Word<'a>> {
-        self.0.iter().map(|(_, value)| &**value)
+        self.0.iter().map(|entry| &*entry.value)
     }
 
     pub fn word(&self, name: &str) -> Option<&Word<'a>> {
-        debug_assert!(HONOURED.contains(&name));
-        self.0.iter().find(|&&(own, _)| own == name).map(|(_, value)| &**value)
+        debug_assert!(KEPT.contains(&name), "{name}");
+        self.0.iter().find(|entry| entry.name == name).map(|entry| &*entry.value)
     }
 
     /// An empty value is the default.
@@ -140,82 +86,52 @@ impl<'a> Attributes<'a> {
         self.word(name).map(|word| &*word.text).filter(|value| !value.is_empty())
     }
 
-    pub fn number(&self, name: &str) -> Option<f64> {
-        self.get(name)?.trim().parse().ok().filter(|number: &f64| number.is_finite())
+    /// The value of the first of these that is set.
+    pub fn first_of(&self, names: &[&str]) -> Option<&str> {
+        names.iter().find_map(|name| self.get(name))
     }
-}
 
-/// What the outermost graph's attributes mean for its nodes and edges.
-#[derive(Default)]
-pub struct GraphAttributes {
-    pub is_sideways: bool,
-    pub is_compound: bool,
-    /// Only a flow can merge edges.
-    pub is_flow: bool,
-}
+    /// Graphviz knows most keywords in one case only, and ignores them in another. We take what the author meant.
+    pub fn lowercase(&self, name: &str) -> String {
+        self.get(name).unwrap_or_default().to_ascii_lowercase()
+    }
 
-impl GraphAttributes {
-    /// Only the outermost graph's attributes are options.
-    pub fn set(
-        &mut self,
-        attribute: &Attribute,
-        is_outermost: bool,
-        text: &str,
-        builder: &mut Builder,
-    ) -> Result<(), Error> {
-        let value = attribute.value.text.to_ascii_lowercase();
-        let choice = |choices: &[(&str, &str)]| {
-            choices.iter().find(|(own, _)| *own == value).map(|&(_, ours)| Value::from(ours))
-        };
-        let option = match &*attribute.name.text {
-            _ if !is_outermost => None,
-            "orientation" => return Ok(()),
-            "compound" => {
-                self.is_compound = ["true", "yes", "1"].contains(&&*value);
-                None
-            }
-            "bgcolor" => colors::parse(&value, "").map(|color| ("background", color.to_string().into())),
-            "rankdir" => {
-                self.is_sideways = value == "lr" || value == "rl";
-                let direction = choice(&[
-                    ("tb", "down"),
-                    ("td", "down"),
-                    ("", "down"),
-                    ("bt", "up"),
-                    ("lr", "right"),
-                    ("rl", "left"),
-                ]);
-                Some(("direction", direction.ok_or_else(|| attribute.refusal(text, "TB, BT, LR or RL"))?))
-            }
-            "nodesep" => attribute.inches(text)?.map(|gap| ("nodeGap", gap.into())),
-            "ranksep" => attribute.inches(text)?.map(|gap| {
-                ("levelGap", if (0.0..LEAST_LEVEL_GAP).contains(&gap) { LEAST_LEVEL_GAP } else { gap }.into())
-            }),
-            "ordering" if value == "out" => Some(("keepOrder", true.into())),
-            "concentrate" if self.is_flow && ["true", "yes", "1"].contains(&&*value) => {
-                Some(("merge", "always".into()))
-            }
-            "splines" => {
-                let styles = [
-                    ("ortho", "orthogonal"),
-                    ("polyline", "straight"),
-                    ("line", "straight"),
-                    ("false", "straight"),
-                    ("true", "curved"),
-                    ("spline", "curved"),
-                    ("curved", "curved"),
-                ];
-                choice(&styles).map(|style| ("edgeStyle", style))
-            }
-            _ => None,
-        };
-        match option {
-            Some(option) => {
-                builder.document.format_options.retain(|known| known.0 != option.0);
-                builder.document.format_options.push(option);
-            }
-            None => attribute.ignore(&mut builder.notes),
+    pub fn is_true(&self, name: &str) -> bool {
+        self.get(name).is_some_and(values::is_true)
+    }
+
+    /// For those that are true unless they are set.
+    pub fn is_false(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|value| !values::is_true(value))
+    }
+
+    /// A count, a factor, or a length in points.
+    pub fn number(&self, name: &str, notes: &mut Notes) -> Option<f64> {
+        self.number_in(&["", "pt", "px"], name, notes)
+    }
+
+    /// A length that is written in inches, in points.
+    pub fn inches(&self, name: &str, notes: &mut Notes) -> Option<f64> {
+        // `equally` belongs to `ranksep`. Our levels are as far apart as their edges need.
+        let inches = self.number_in(&["", "in", "equally"], name, notes)?;
+        Some(round2(inches * POINTS_PER_INCH))
+    }
+
+    /// Graphviz skips what follows the number. Unless that is one of `units`, as in `1,5` or `2cm`, the author meant
+    /// something else, and is told.
+    fn number_in(&self, units: &[&str], name: &str, notes: &mut Notes) -> Option<f64> {
+        let value = self.get(name)?;
+        let leading = values::leading_number(value);
+        if !units.contains(&leading.as_ref().map_or(value.trim(), |leading| leading.rest)) {
+            self.not_honoured(name, Note::Styles, notes);
         }
-        Ok(())
+        Some(leading?.number)
+    }
+
+    /// Names the attribute and its value in a warning, if it is set.
+    pub fn not_honoured(&self, name: &str, note: Note, notes: &mut Notes) {
+        if let Some(value) = self.get(name) {
+            notes.add(note, &format!("{name}={value}"));
+        }
     }
 }

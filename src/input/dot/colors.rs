@@ -4,12 +4,22 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
+use crate::input::builder::{Note, Notes};
 use crate::model::colors::Color;
 
 /// The colours of each name or scheme, as hexadecimal digits.
 static NAMED: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     include_str!("../../../assets/graphviz-colors.txt").lines().filter_map(|line| line.split_once(' ')).collect()
 });
+
+/// As `parse`, but names the attribute in a warning if its colour is unknown, or a list of different ones.
+pub fn parse_and_warn(attribute: &str, value: &str, scheme: &str, notes: &mut Notes) -> Option<Color> {
+    let color = parse(value, scheme);
+    if color.is_none() || value.split(':').any(|other| parse(other, scheme) != color) {
+        notes.add(Note::Styles, &format!("{attribute}={value}"));
+    }
+    color
+}
 
 /// Of a list, the first. A name is looked up in `scheme`, and then among X11's.
 pub fn parse(value: &str, scheme: &str) -> Option<Color> {

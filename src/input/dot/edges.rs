@@ -1,156 +1,181 @@
 //! What its attributes make of an edge.
 
 use super::attributes::Attributes;
-use super::look::Whole;
+use super::graph::Root;
+use super::labels::{Context, Names};
+use super::look::Label;
+use super::parsed::Item;
+use super::ports::{Port, Ports};
 use super::shapes;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
-use crate::model::geometry::Side;
 use crate::model::id::Id;
 use crate::model::look::{EdgeExtras, LONGEST_MIN_LENGTH};
 use crate::model::shape::Arrow;
-use crate::model::table::Table;
 
-/// From `name`, `compass point` or `name:compass point`. A diagonal point counts as the side that faces along the flow.
-fn port_and_side(value: &str, table: Option<&Table>, is_sideways: bool) -> (Option<Id>, Option<Side>) {
-    /// The cells among which a name such as `n` is looked for.
-    const MOST_CELLS: usize = 1000;
-    let compass = |point: &str| match point {
-        "c" | "_" | "" => Some(None),
-        "n" | "e" | "s" | "w" | "ne" | "se" | "sw" | "nw" => {
-            let letter = if is_sideways { point.chars().last() } else { point.chars().next() };
-            Some("nesw".chars().zip(Side::ALL).find(|&(own, _)| Some(own) == letter).map(|(_, side)| side))
+pub fn describe(index: usize, item: &Item, root: &Root, ports: &mut Ports, builder: &mut Builder) -> Result<(), Error> {
+    let attributes: &Attributes = &item.attributes;
+    if attributes.is_empty() && root.is_directed && !root.hides_edges() {
+        return Ok(());
+    }
+    let (source, target) = (builder.edges[index].source.clone(), builder.edges[index].target.clone());
+    let name = format!("{source}{}{target}", if root.is_directed { "->" } else { "--" });
+    let names = Names {
+        graph: Some(root.name),
+        edge: Some(&name),
+        tail: Some(source.as_str()),
+        head: Some(target.as_str()),
+        ..Names::default()
+    };
+    attributes.spend(builder, names, item.at)?;
+
+    let mut extras = EdgeExtras::default();
+    if root.content.has_structure() {
+        let from = port(attributes.get("tailport"), &source, ports, builder);
+        let to = port(attributes.get("headport"), &target, ports, builder);
+        extras.shares_sides = from.side.is_some() || to.side.is_some();
+        (extras.source_port, extras.source_side) = (from.cell, from.side);
+        (extras.target_port, extras.target_side) = (to.cell, to.side);
+        add_constraints(attributes, root, &mut extras, &mut builder.notes);
+    } else {
+        warn_of_structure(attributes, &mut builder.notes);
+    }
+
+    let notes = &mut builder.notes;
+    let label = add_text(attributes, names, &mut extras, notes);
+    let mut styles = attributes.styles(notes);
+    if root.hides_edges() {
+        styles.add_class("invisible");
+    }
+    match arrows(attributes, root, notes) {
+        [Arrow::None, Arrow::Arrow] => {}
+        [Arrow::None, Arrow::None] => styles.add_class("open"),
+        [Arrow::Arrow, Arrow::Arrow] => styles.add_class("both"),
+        [at_source, at_target] => (extras.source_arrow, extras.target_arrow) = (Some(at_source), Some(at_target)),
+    }
+    extras.stroke_width = styles.stroke_width;
+    let colors =
+        Colors { fill: None, stroke: attributes.color("color", notes), text: attributes.color("fontcolor", notes) };
+    for name in ["headURL", "tailURL", "headhref", "tailhref", "headtooltip", "tailtooltip"] {
+        attributes.not_honoured(name, Note::Styles, notes);
+    }
+    // Our edges always end on their nodes' outlines.
+    for name in ["tailclip", "headclip"] {
+        if attributes.is_false(name) {
+            attributes.not_honoured(name, Note::Styles, notes);
         }
-        _ => None,
-    };
-    let is_cell = || {
-        table.is_some_and(|table| {
-            table
-                .parts
-                .iter()
-                .take(MOST_CELLS)
-                .any(|part| part.port.as_ref().is_some_and(|port| port.as_str() == value))
-        })
-    };
-    match (value.rsplit_once(':').and_then(|(name, point)| Some((name, compass(point)?))), compass(value)) {
-        (Some((name, side)), _) => ((!name.is_empty()).then(|| name.into()), side),
-        (_, Some(side)) if !is_cell() => (None, side),
-        _ => (Some(value.into()), None),
+    }
+
+    let extras = Extras::unless_empty(extras);
+    builder.spend_extras(extras.is_set().into())?;
+    let edge = &mut builder.edges[index];
+    edge.label = label;
+    edge.class = attributes.class(&styles);
+    edge.colors = colors.unless_empty();
+    edge.extras = extras;
+    Ok(())
+}
+
+fn port(value: Option<&str>, node: &Id, ports: &mut Ports, builder: &Builder) -> Port {
+    let Some(value) = value else { return Port::default() };
+    let Some(node) = builder.find(node) else { return Port::default() };
+    ports.resolve(value, node, builder.nodes[node].extras.table.as_ref())
+}
+
+fn add_constraints(attributes: &Attributes, root: &Root, extras: &mut EdgeExtras, notes: &mut Notes) {
+    if root.is_compound() {
+        extras.source_group = attributes.get("ltail").map(Into::into);
+        extras.target_group = attributes.get("lhead").map(Into::into);
+    }
+    let min_length = attributes.number("minlen", notes).map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
+    extras.min_length = min_length.filter(|&length| length != 1);
+    extras.weight = attributes.number("weight", notes).map(|weight| weight.max(0.0)).filter(|&weight| weight != 1.0);
+    if attributes.is_false("constraint") {
+        extras.constraint = Some(false);
     }
 }
 
-impl Attributes<'_> {
-    pub fn apply_to_edge(&self, builder: &mut Builder, index: usize, whole: &Whole, at: usize) -> Result<(), Error> {
-        if self.is_empty() && whole.is_directed {
-            return Ok(());
+/// For the problems that have no ports, levels or groups.
+fn warn_of_structure(attributes: &Attributes, notes: &mut Notes) {
+    for name in ["tailport", "headport", "minlen", "weight", "constraint", "ltail", "lhead"] {
+        let note = match name {
+            "tailport" | "headport" => Note::Ports,
+            "ltail" | "lhead" => Note::Groups,
+            _ => Note::Constraints,
+        };
+        if attributes.get(name).is_some() {
+            notes.add(note, name);
         }
-        let [source, target] = [&builder.edges[index].source, &builder.edges[index].target].map(Id::clone);
-        self.spend(builder, (source.as_str().len() + target.as_str().len() + 2).max(whole.name.len()), at)?;
-        let name = |escape: char| match escape {
-            'T' => Some(source.to_string()),
-            'H' => Some(target.to_string()),
-            'E' => Some(format!("{source}{}{target}", if whole.is_directed { "->" } else { "--" })),
-            'G' => Some(whole.name.to_owned()),
-            _ => None,
-        };
-        let (context, notes) = (self.context(&name), &mut builder.notes);
-        let mut styles = self.styles(notes);
-        let [(label, markup), (outer, outer_markup), (source_label, source_markup), (target_label, target_markup)] =
-            ["label", "xlabel", "taillabel", "headlabel"].map(|name| self.text(name, context, notes));
-        // An outer label has room of its own here, so it is simply a label.
-        let (label, markup) = match (label, outer) {
-            (Some(label), Some(outer)) => (Some(format!("{label}\n{outer}")), markup),
-            (None, outer @ Some(_)) => (outer, outer_markup),
-            (label, None) => (label, markup),
-        };
-        let [source_arrow, target_arrow] = match self.arrows(whole, notes) {
-            [Arrow::None, Arrow::Arrow] => [None; 2],
-            [source @ (Arrow::None | Arrow::Arrow), target] if source == target => {
-                styles.classes.push(if source == Arrow::None { "open" } else { "both" });
-                [None; 2]
-            }
-            arrows => arrows.map(Some),
-        };
-        let colors = Colors { fill: None, stroke: self.color("color", notes), text: self.color("fontcolor", notes) };
-        let extras = Extras::unless_empty(EdgeExtras {
-            source_arrow,
-            target_arrow,
-            font_size: self
-                .font_size()
-                .filter(|_| label.as_ref().or(source_label.as_ref()).or(target_label.as_ref()).is_some()),
-            source_label,
-            target_label,
-            markup,
-            source_markup,
-            target_markup,
-            stroke_width: self.stroke_width(&styles),
-            tooltip: self.plain_text(&["edgetooltip", "tooltip", "labeltooltip"], context),
-            href: self.plain_text(&["edgehref", "edgeURL", "href", "URL", "labelURL"], context),
-            ..self.structure(builder, index, whole)
-        });
-        builder.spend_extras(extras.is_set().into())?;
-        let edge = &mut builder.edges[index];
-        (edge.label, edge.class, edge.extras) = (label, self.class(&styles.classes), extras);
-        edge.colors = Some(colors).filter(|colors| *colors != Colors::default());
-        Ok(())
     }
+}
 
-    /// An edge's ports and its wishes about levels.
-    fn structure(&self, builder: &mut Builder, index: usize, whole: &Whole) -> EdgeExtras {
-        if !whole.is_flow {
-            let kinds = [
-                (Note::Ports, &["tailport", "headport"][..]),
-                (Note::Constraints, &["minlen", "weight", "constraint"]),
-                (Note::Groups, &["ltail", "lhead"]),
-            ];
-            for (note, names) in kinds {
-                names.iter().filter(|name| self.get(name).is_some()).for_each(|name| builder.notes.add(note, name));
-            }
-            return EdgeExtras::default();
-        }
-        let edge = &builder.edges[index];
-        let [(source_port, source_side), (target_port, target_side)] =
-            [("tailport", &edge.source), ("headport", &edge.target)].map(|(name, id)| {
-                let table = || builder.nodes[builder.find(id)?].extras.table.as_ref();
-                self.get(name).map_or((None, None), |port| port_and_side(port, table(), whole.is_sideways))
-            });
-        let constraint = self.lowercase("constraint");
-        EdgeExtras {
-            source_port,
-            source_side,
-            target_port,
-            target_side,
-            shares_sides: source_side.or(target_side).is_some(),
-            source_group: self.get("ltail").filter(|_| whole.is_compound).map(Into::into),
-            target_group: self.get("lhead").filter(|_| whole.is_compound).map(Into::into),
-            min_length: self
-                .number("minlen")
-                .map(|length| (length as u32).min(LONGEST_MIN_LENGTH))
-                .filter(|&length| length != 1),
-            weight: self.number("weight").map(|weight| weight.max(0.0)).filter(|&weight| weight != 1.0),
-            constraint: ["false", "no", "0"].contains(&&*constraint).then_some(false),
-            ..EdgeExtras::default()
-        }
-    }
+/// Returns the label. All other text goes into `extras`.
+fn add_text(attributes: &Attributes, names: Names, extras: &mut EdgeExtras, notes: &mut Notes) -> Option<String> {
+    let context = attributes.context(names, notes);
+    let mut label = attributes.text("label", context, notes);
+    let context = context.with_label(label.text.as_deref());
+    let outer = attributes.text("xlabel", context, notes);
+    let at_source = end_label(attributes, "taillabel", context, notes);
+    let at_target = end_label(attributes, "headlabel", context, notes);
+    extras.tooltip = attributes.tooltip(&["edgetooltip", "tooltip", "labeltooltip"], context);
+    extras.href = attributes.href(&["edgehref", "edgeURL", "href", "URL", "labelhref", "labelURL"], context);
 
-    /// At the tail and the head.
-    fn arrows(&self, whole: &Whole, notes: &mut Notes) -> [Arrow; 2] {
-        let has_arrow = match &*self.lowercase("dir") {
-            "forward" => [false, true],
-            "back" => [true, false],
-            "both" => [true; 2],
-            "none" => [false; 2],
-            _ => [false, whole.is_directed],
-        };
-        [("arrowtail", has_arrow[0]), ("arrowhead", has_arrow[1])].map(|(name, has_arrow)| {
-            let value = self.lowercase(name);
-            let (arrow, is_exact) = if has_arrow { shapes::arrow(&value) } else { (Arrow::None, true) };
-            if !is_exact {
-                notes.add(Note::Styles, &format!("{name}={value}"));
-            }
-            arrow
-        })
+    // An outer label has room of its own here, so it is simply a label.
+    match (&mut label.text, &outer.text) {
+        (Some(text), Some(outer)) => *text = format!("{text}\n{outer}"),
+        (None, Some(_)) => label = outer,
+        (_, None) => {}
     }
+    if label.text.is_some() || at_source.text.is_some() || at_target.text.is_some() {
+        extras.font_size = attributes.font_size("fontsize", notes);
+    }
+    extras.markup = label.markup;
+    (extras.source_label, extras.source_markup) = (at_source.text, at_source.markup);
+    (extras.target_label, extras.target_markup) = (at_target.text, at_target.markup);
+    label.text
+}
+
+fn end_label(attributes: &Attributes, name: &str, context: Context, notes: &mut Notes) -> Label {
+    let mut label = attributes.text(name, context, notes);
+    if label.text.is_none() {
+        return label;
+    }
+    if let Some(color) = attributes.color("labelfontcolor", notes) {
+        label.markup.restyle(|style| style.color = style.color.or(Some(color)));
+    }
+    if let Some(size) = attributes.font_size("labelfontsize", notes).filter(|&size| size != context.font_size) {
+        label.markup.restyle(|style| style.scale = style.scale.or(Some(size / context.font_size)));
+    }
+    label
+}
+
+/// At the tail and the head.
+fn arrows(attributes: &Attributes, root: &Root, notes: &mut Notes) -> [Arrow; 2] {
+    if attributes.number("arrowsize", notes).is_some_and(|size| size <= 0.0) {
+        return [Arrow::None; 2];
+    }
+    let direction = attributes.lowercase("dir");
+    let direction = match &*direction {
+        known @ ("forward" | "back" | "both" | "none") => known,
+        _ => {
+            attributes.not_honoured("dir", Note::Styles, notes);
+            if root.is_directed { "forward" } else { "none" }
+        }
+    };
+    let mut arrow = |name: &str, is_drawn: bool| {
+        if !is_drawn {
+            return Arrow::None;
+        }
+        let (arrow, is_exact) = shapes::arrow(&attributes.lowercase(name));
+        if !is_exact {
+            attributes.not_honoured(name, Note::Styles, notes);
+        }
+        arrow
+    };
+    [
+        arrow("arrowtail", matches!(direction, "back" | "both")),
+        arrow("arrowhead", matches!(direction, "forward" | "both")),
+    ]
 }

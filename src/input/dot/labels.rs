@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::colors;
 use super::lexer::Word;
+use super::{colors, tables};
 use crate::input::builder::{Note, Notes};
-use crate::input::html::{self, Dialect, TextWriter};
+use crate::input::html::{self, Dialect, TextWriter, Token};
 use crate::model::markup::{Align, StyledText};
 
 /// Graphviz knows the entities of HTML 4, and leaves later ones as they are.
@@ -24,16 +24,74 @@ const ENTITIES: &str = "AElig Aacute Acirc Agrave Alpha Aring Atilde Auml Beta C
     thorn tilde times trade uArr uacute uarr ucirc ugrave uml upsih upsilon uuml weierp xi yacute yen yuml zeta \
     zwj zwnj";
 
+/// What escapes such as `\N` stand for.
+#[derive(Clone, Copy, Default)]
+pub struct Names<'a> {
+    pub graph: Option<&'a str>,
+    pub node: Option<&'a str>,
+    pub edge: Option<&'a str>,
+    pub tail: Option<&'a str>,
+    pub head: Option<&'a str>,
+    /// It is known only to the attributes that are read after it.
+    pub label: Option<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    fn of(self, escape: char) -> Option<&'a str> {
+        match escape {
+            'G' => self.graph,
+            'N' => self.node,
+            'E' => self.edge,
+            'T' => self.tail,
+            'H' => self.head,
+            'L' => self.label,
+            _ => None,
+        }
+    }
+
+    pub fn longest(self) -> usize {
+        [self.graph, self.node, self.edge].into_iter().flatten().map(str::len).max().unwrap_or(0)
+    }
+
+    /// Puts the names in, as `encode` writes them, and `\\` as `backslash`. Other escapes stay.
+    fn substitute<'t>(self, text: &'t str, backslash: &str, encode: impl Fn(&str) -> Cow<str>) -> Cow<'t, str> {
+        if !text.contains('\\') {
+            return text.into();
+        }
+        let (mut written, mut letters) = (String::new(), text.chars());
+        while let Some(letter) = letters.next() {
+            let escape = if letter == '\\' { letters.next() } else { None };
+            match escape {
+                None => written.push(letter),
+                Some('\\') => written.push_str(backslash),
+                Some(escape) => match self.of(escape) {
+                    Some(name) => written.push_str(&encode(name)),
+                    None => written.extend([letter, escape]),
+                },
+            }
+        }
+        written.into()
+    }
+
+    pub fn in_html(self, html: &str) -> Cow<'_, str> {
+        self.substitute(html, "\\", |name| html_escape::encode_text(name))
+    }
+}
+
 /// What a label is read with.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    /// What `\N`, `\G`, `\E`, `\T` and `\H` stand for.
-    pub name: &'a dyn Fn(char) -> Option<String>,
+    pub names: Names<'a>,
     pub scheme: &'a str,
     pub font_size: f64,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// For the attributes in which `\L` stands for the label.
+    pub fn with_label(self, label: Option<&'a str>) -> Self {
+        Self { names: Names { label, ..self.names }, ..self }
+    }
+
     /// Gives `read` the dialect of its HTML.
     pub fn with_dialect<T>(self, read: impl FnOnce(Dialect) -> T) -> T {
         read(Dialect {
@@ -42,82 +100,128 @@ impl Context<'_> {
             font_size: self.font_size,
         })
     }
-
-    /// In HTML, only names are escapes.
-    pub fn with_names(self, html: &str) -> Cow<'_, str> {
-        let mut parts = html.split('\\');
-        let mut text = Cow::from(parts.next().unwrap_or_default());
-        for part in parts {
-            match part.chars().next().and_then(self.name) {
-                Some(name) => text.to_mut().extend([&*html_escape::encode_text(&name), &part[1..]]),
-                None => text.to_mut().extend(["\\", part]),
-            }
-        }
-        text
-    }
 }
 
 /// The length of a label once `\N` and its like stand for names of up to this length.
 pub fn most_bytes(label: &Word, longest_name: usize) -> usize {
     // Styles take more memory than the tags that they come from.
-    let own = label.text.len() * if label.is_html { 2 } else { 1 };
-    own.saturating_add(label.text.matches('\\').count().saturating_mul(longest_name))
+    let written = label.text.len() * if label.is_html { 2 } else { 1 };
+    written.saturating_add(label.text.matches('\\').count().saturating_mul(longest_name))
 }
 
 /// A table comes as its text, a row to a line.
 pub fn to_text(label: &Word, context: Context, notes: &mut Notes) -> StyledText {
     if !label.is_html {
-        return unescaped(&label.text, context);
+        return unescaped(&label.text, context.names);
     }
+    let is_table = tables::has_table(&label.text);
     context.with_dialect(|dialect| {
         let mut writer = TextWriter::new(dialect);
-        html::tokens(&context.with_names(&label.text)).for_each(|token| writer.write(token));
-        writer.lost.into_iter().for_each(|lost| notes.add(Note::Styles, lost));
-        keeping_lines(writer.take())
+        for token in html::tokens(&context.names.in_html(&label.text)) {
+            if is_table {
+                writer.write(token);
+            } else {
+                write_keeping_spaces(&mut writer, token);
+            }
+        }
+        if let Some(lost) = writer.lost {
+            notes.add(Note::Styles, lost);
+        }
+        take_text(&mut writer)
     })
 }
 
+/// Unlike a browser, Graphviz keeps a run of spaces, which is how code is indented in a label. A run that holds a line
+/// break is the file's own indentation, and is still collapsed.
+pub fn write_keeping_spaces(writer: &mut TextWriter, token: Token) {
+    let Token::Text(mut rest) = token else { return writer.write(token) };
+    while let Some(start) = rest.find(|letter: char| letter.is_ascii_whitespace()) {
+        let end = rest.len() - rest[start..].trim_ascii_start().len();
+        let run = &rest[start..end];
+        if run.len() > 1 && run.bytes().all(|byte| byte == b' ') {
+            writer.write(Token::Text(&rest[..start]));
+            for _ in 0..run.len() {
+                writer.write(Token::Text("&#32;"));
+            }
+        } else {
+            writer.write(Token::Text(&rest[..end]));
+        }
+        rest = &rest[end..];
+    }
+    writer.write(Token::Text(rest));
+}
+
+/// Takes what has been written, without the blank lines at its end.
+pub fn take_text(writer: &mut TextWriter) -> StyledText {
+    let mut text = writer.take();
+    let visible = text.text.trim_end_matches([' ', '\n']).len();
+    if let Some(line_break) = text.text[visible..].find('\n') {
+        text.truncate(visible + line_break);
+    }
+    keeping_lines(text)
+}
+
 /// An author who breaks lines has chosen all of them.
-pub fn keeping_lines(mut text: StyledText) -> StyledText {
+fn keeping_lines(mut text: StyledText) -> StyledText {
     text.markup.keeps_lines |= text.text.contains('\n') || !text.markup.aligns.is_empty();
     text
 }
 
-pub fn unescaped(label: &str, context: Context) -> StyledText {
+/// As in Graphviz, names go in first, so that the escapes and entities within them count too.
+fn unescaped(label: &str, names: Names) -> StyledText {
+    let label = names.substitute(label, "\\\\", |name| name.into());
     let (mut text, mut line, mut letters) = (StyledText::default(), String::new(), label.chars());
     while let Some(letter) = letters.next() {
-        match if letter == '\\' { letters.next().map(|escaped| (escaped, true)) } else { Some((letter, false)) } {
-            Some((end @ ('n' | 'l' | 'r'), true) | (end @ '\n', false)) => {
-                text.text.push_str(&decode_entities(&std::mem::take(&mut line)));
-                text.end_line(
-                    [('l', Align::Left), ('r', Align::Right)]
-                        .into_iter()
-                        .find(|&(own, _)| own == end)
-                        .map(|(_, align)| align),
-                );
+        let align = match letter {
+            '\n' => None,
+            '\\' => match letters.next() {
+                Some('n') => None,
+                Some('l') => Some(Align::Left),
+                Some('r') => Some(Align::Right),
+                escaped => {
+                    line.extend(escaped);
+                    continue;
+                }
+            },
+            _ => {
+                line.push(letter);
+                continue;
             }
-            Some((escaped, true)) => line.push_str(&(context.name)(escaped).unwrap_or_else(|| escaped.to_string())),
-            other => line.extend(other.map(|(letter, _)| letter)),
-        }
+        };
+        text.text.push_str(&decode_entities(&line));
+        text.end_line(align);
+        line.clear();
     }
     text.text.push_str(&decode_entities(&line));
     text.truncate(text.text.strip_suffix('\n').unwrap_or(&text.text).len());
     keeping_lines(text)
 }
 
-fn decode_entities(text: &str) -> Cow<'_, str> {
+/// It has the escapes of a label, which do not include `\L`.
+pub fn tooltip(value: &str, names: Names) -> String {
+    unescaped(value, Names { label: None, ..names }).text
+}
+
+/// Only names are escapes in it, so a Windows path keeps its backslashes.
+pub fn address(value: &str, names: Names) -> String {
+    decode_entities(&names.substitute(value, "\\", |name| name.into())).into_owned()
+}
+
+pub fn decode_entities(text: &str) -> Cow<'_, str> {
+    /// That of `thetasym`.
+    const LONGEST_NAME: usize = 8;
+    let is_known = |name: &str| {
+        name.starts_with('#') || name.len() <= LONGEST_NAME && ENTITIES.split(' ').any(|known| known == name)
+    };
     let mut parts = text.split('&');
     let mut decoded = Cow::from(parts.next().unwrap_or_default());
     for part in parts {
-        let is_known =
-            |name: &str| name.starts_with('#') || name.len() <= 8 && ENTITIES.split(' ').any(|known| known == name);
         let entity = format!("&{part}");
-        let is_entity = part.split_once(';').is_some_and(|(name, _)| is_known(name));
-        decoded.to_mut().push_str(&if is_entity {
-            html_escape::decode_html_entities(&entity)
+        if part.split_once(';').is_some_and(|(name, _)| is_known(name)) {
+            decoded.to_mut().push_str(&html_escape::decode_html_entities(&entity));
         } else {
-            Cow::from(&entity)
-        });
+            decoded.to_mut().push_str(&entity);
+        }
     }
     decoded
 }

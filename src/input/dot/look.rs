@@ -1,32 +1,19 @@
-//! What its attributes make of a cluster or the title, and what nodes and edges have in common with those.
+//! The text, colours and lines that nodes, edges and clusters have in common.
 
 use super::attributes::Attributes;
-use super::labels::{self, Context};
-use super::{colors, tables};
+use super::labels::{self, Context, Names};
+use super::{colors, tables, values};
 use crate::input::builder::{Builder, Note, Notes};
-use crate::model::colors::{Color, Colors};
+use crate::model::colors::Color;
 use crate::model::error::Error;
-use crate::model::group::Group;
 use crate::model::limits::FONT_SIZES;
 use crate::model::look::WIDEST_STROKE;
-use crate::model::markup::{Markup, StyledText};
+use crate::model::markup::Markup;
 
+/// Graphviz's default, and ours.
 pub const FONT_SIZE: f64 = 14.0;
-/// Of a node that is `filled` and names no colour.
+/// Of what is `filled` and names no colour.
 pub const LIGHT_GREY: Color = Color::opaque(0xd3d3d3);
-
-/// What holds for the whole graph.
-pub struct Whole<'a> {
-    pub name: &'a str,
-    pub is_directed: bool,
-    /// It is for `flow`, which alone has ports, levels and groups.
-    pub is_flow: bool,
-    pub is_sideways: bool,
-    /// Edges may end at clusters.
-    pub is_compound: bool,
-    /// Some node has a shape, so the others are ellipses, as in Graphviz.
-    pub has_shapes: bool,
-}
 
 /// The words of `style`.
 #[derive(Default)]
@@ -34,130 +21,104 @@ pub struct Styles {
     pub classes: Vec<&'static str>,
     pub is_filled: bool,
     pub is_rounded: bool,
-    line_width: Option<f64>,
+    /// From `penwidth` or `setlinewidth`. `None` for the usual one.
+    pub stroke_width: Option<f64>,
+}
+
+impl Styles {
+    pub fn add_class(&mut self, class: &'static str) {
+        if !self.classes.contains(&class) {
+            self.classes.push(class);
+        }
+    }
+}
+
+/// A label that may be absent.
+#[derive(Default)]
+pub struct Label {
+    pub text: Option<String>,
+    pub markup: Markup,
 }
 
 impl Attributes<'_> {
-    /// Counts the text that a node or an edge is about to get.
-    pub fn spend(&self, builder: &mut Builder, longest_name: usize, at: usize) -> Result<(), Error> {
-        builder.spend_text(
-            self.words().map(|word| labels::most_bytes(word, longest_name)).fold(0, usize::saturating_add),
-            at,
-        )
+    /// Counts the text that a node, an edge or a cluster is about to get.
+    pub fn spend(&self, builder: &mut Builder, names: Names, at: usize) -> Result<(), Error> {
+        let longest_name = names.longest();
+        let label_bytes = self.word("label").map_or(longest_name, |label| labels::most_bytes(label, longest_name));
+        let mut bytes: usize = 0;
+        for word in self.words() {
+            let repeated_label = word.text.matches("\\L").count().saturating_mul(label_bytes);
+            bytes = bytes.saturating_add(labels::most_bytes(word, longest_name)).saturating_add(repeated_label);
+        }
+        builder.spend_text(bytes, at)
     }
 
-    pub fn context<'a>(&'a self, name: &'a dyn Fn(char) -> Option<String>) -> Context<'a> {
+    pub fn context<'a>(&'a self, names: Names<'a>, notes: &mut Notes) -> Context<'a> {
         Context {
-            name,
+            names,
             scheme: self.get("colorscheme").unwrap_or_default(),
-            font_size: self.font_size().unwrap_or(FONT_SIZE),
+            font_size: self.font_size("fontsize", notes).unwrap_or(FONT_SIZE),
         }
     }
 
-    pub fn lowercase(&self, name: &str) -> String {
-        self.get(name).unwrap_or_default().to_ascii_lowercase()
-    }
-
-    pub fn font_size(&self) -> Option<f64> {
-        self.number("fontsize").map(|size| size.clamp(FONT_SIZES[0], FONT_SIZES[1]))
-    }
-
-    pub fn stroke_width(&self, styles: &Styles) -> Option<f64> {
-        self.number("penwidth")
-            .or(styles.line_width)
-            .filter(|&width| width != 1.0)
-            .map(|width| width.clamp(0.0, WIDEST_STROKE))
+    pub fn font_size(&self, name: &str, notes: &mut Notes) -> Option<f64> {
+        self.number(name, notes).map(|size| size.clamp(FONT_SIZES[0], FONT_SIZES[1]))
     }
 
     pub fn color(&self, name: &str, notes: &mut Notes) -> Option<Color> {
-        let (value, scheme) = (self.get(name)?, self.get("colorscheme").unwrap_or_default());
-        let color = colors::parse(value, scheme);
-        if color.is_none() || value.split(':').any(|other| colors::parse(other, scheme) != color) {
-            notes.add(Note::Styles, &format!("{name}={value}"));
-        }
-        color
+        colors::parse_and_warn(name, self.get(name)?, self.get("colorscheme").unwrap_or_default(), notes)
     }
 
     pub fn styles(&self, notes: &mut Notes) -> Styles {
         let mut styles = Styles::default();
-        for word in self.lowercase("style").split([',', ' ']).filter(|word| !word.is_empty()) {
-            let class = match word {
-                "dashed" => "dashed",
-                "dotted" => "dotted",
-                "bold" => "thick",
-                "invis" | "invisible" => "invisible",
-                _ => "",
-            };
-            match (word, word.strip_prefix("setlinewidth(")) {
-                _ if !class.is_empty() => {
-                    styles.classes.extend(Some(class).filter(|class| !styles.classes.contains(class)))
-                }
-                ("filled" | "radial", _) => styles.is_filled = true,
-                ("rounded", _) => styles.is_rounded = true,
-                ("solid", _) => styles.classes.retain(|class| !["dashed", "dotted"].contains(class)),
-                (_, Some(width)) => {
-                    styles.line_width = width.trim_end_matches(')').parse().ok().filter(|width: &f64| width.is_finite())
-                }
-                _ => notes.add(Note::Styles, &format!("style={word}")),
+        let mut width = None;
+        for word in self.lowercase("style").split([',', ' ']) {
+            match word {
+                "" => {}
+                "dashed" => styles.add_class("dashed"),
+                "dotted" => styles.add_class("dotted"),
+                "bold" => styles.add_class("thick"),
+                "invis" | "invisible" => styles.add_class("invisible"),
+                "solid" => styles.classes.retain(|class| !["dashed", "dotted"].contains(class)),
+                "filled" | "radial" => styles.is_filled = true,
+                "rounded" => styles.is_rounded = true,
+                _ => match word.strip_prefix("setlinewidth(").and_then(values::leading_number) {
+                    Some(leading) => width = Some(leading.number),
+                    None => notes.add(Note::Styles, &format!("style={word}")),
+                },
             }
         }
+        // Graphviz's usual line, of 1, becomes our usual one.
+        let width = self.number("penwidth", notes).or(width).filter(|&width| width != 1.0);
+        styles.stroke_width = width.map(|width| width.clamp(0.0, WIDEST_STROKE));
+        self.not_honoured("layer", Note::Styles, notes);
         styles
     }
 
-    pub fn class(&self, ours: &[&str]) -> Option<String> {
-        let classes: Vec<&str> = self.get("class").into_iter().chain(ours.iter().copied()).collect();
+    /// The author's classes, and then those of its styles.
+    pub fn class(&self, styles: &Styles) -> Option<String> {
+        let mut classes = Vec::from_iter(self.get("class"));
+        classes.extend(&styles.classes);
         (!classes.is_empty()).then(|| classes.join(" "))
     }
 
-    /// The first of these attributes that is set.
-    pub fn plain_text(&self, names: &[&str], context: Context) -> Option<String> {
-        names.iter().find_map(|name| self.get(name)).map(|text| labels::unescaped(text, context).text)
+    /// From the first of these attributes that is set.
+    pub fn tooltip(&self, attributes: &[&str], context: Context) -> Option<String> {
+        Some(labels::tooltip(self.first_of(attributes)?, context.names))
     }
 
-    pub fn text(&self, name: &str, context: Context, notes: &mut Notes) -> (Option<String>, Markup) {
-        let Some(word) = self.word(name) else { return Default::default() };
+    /// From the first of these attributes that is set.
+    pub fn href(&self, attributes: &[&str], context: Context) -> Option<String> {
+        Some(labels::address(self.first_of(attributes)?, context.names))
+    }
+
+    /// A label that cannot be drawn as a table.
+    pub fn text(&self, name: &str, context: Context, notes: &mut Notes) -> Label {
+        let Some(word) = self.word(name) else { return Label::default() };
         if word.is_html && tables::has_table(&word.text) {
             notes.add(Note::Styles, "the lines and fills of a table outside a node");
         }
-        let StyledText { text, markup } = labels::to_text(word, context, notes);
-        (Some(text).filter(|text| !text.is_empty()), markup)
-    }
-
-    pub fn apply_to_title(&self, builder: &mut Builder, whole: &Whole) -> Result<(), Error> {
-        self.spend(builder, whole.name.len(), 0)?;
-        let name = |escape: char| (escape == 'G').then(|| whole.name.to_owned());
-        let (title, mut markup) = self.text("label", self.context(&name), &mut builder.notes);
-        if let Some(color) = self.color("fontcolor", &mut builder.notes) {
-            markup.restyle(|style| style.color = style.color.or(Some(color)));
-        }
-        let extras = &mut *builder.document.graph.extras;
-        (extras.title, extras.title_markup, extras.has_own_line_styles) = (title, markup, true);
-        Ok(())
-    }
-
-    pub fn to_group(&self, builder: &mut Builder, name: &str, at: usize) -> Result<Group, Error> {
-        self.spend(builder, name.len(), at)?;
-        let escape = |escape: char| (escape == 'G').then(|| name.to_owned());
-        let (context, notes) = (self.context(&escape), &mut builder.notes);
-        let (styles, (label, markup)) = (self.styles(notes), self.text("label", context, notes));
-        let mut first = |names: &[&str]| names.iter().find_map(|name| self.color(name, notes));
-        let fill = if styles.is_filled {
-            first(&["fillcolor", "color", "bgcolor"]).or(Some(LIGHT_GREY))
-        } else {
-            first(&["bgcolor"])
-        };
-        let has_border = self.number("peripheries") != Some(0.0) && self.stroke_width(&styles) != Some(0.0);
-        let stroke = if has_border { first(&["pencolor", "color"]) } else { Some(Color::new([0; 4])) };
-        Ok(Group {
-            label,
-            markup,
-            class: self.class(&styles.classes),
-            colors: Some(Colors { fill, stroke, text: first(&["fontcolor"]) })
-                .filter(|colors| *colors != Colors::default()),
-            font_size: self.font_size(),
-            tooltip: self.plain_text(&["tooltip"], context),
-            href: self.plain_text(&["href", "URL"], context),
-            ..Group::new(name)
-        })
+        let styled = labels::to_text(word, context, notes);
+        Label { text: Some(styled.text).filter(|text| !text.is_empty()), markup: styled.markup }
     }
 }

@@ -1,16 +1,17 @@
 //! What its attributes make of a node.
 
-use super::attributes::{Attributes, inches};
-use super::labels::{self, Context};
+use super::attributes::Attributes;
+use super::graph::Root;
+use super::labels::{self, Context, Names};
 use super::lexer::Word;
-use super::look::{FONT_SIZE, LIGHT_GREY, Styles, Whole};
+use super::look::{FONT_SIZE, LIGHT_GREY, Styles};
+use super::parsed::Item;
 use super::{records, shapes, tables};
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::geometry::Size;
-use crate::model::id::Id;
 use crate::model::limits;
 use crate::model::look::NodeExtras;
 use crate::model::markup::Icon;
@@ -18,143 +19,145 @@ use crate::model::request::Node;
 use crate::model::shape::Shape;
 use crate::model::table::Part;
 
+/// Graphviz's point of 0.05 inches.
 const POINT_SIZE: f64 = 3.6;
+/// The room for an image, whose file is never opened.
 const IMAGE_SIZE: Size = Size::new(48.0, 48.0);
+/// Graphviz's default label, which stands for the node's name.
+const DEFAULT_LABEL: Word = Word { text: std::borrow::Cow::Borrowed("\\N"), is_html: false };
 
-impl Attributes<'_> {
-    pub fn apply_to_node(&self, builder: &mut Builder, index: usize, whole: &Whole, at: usize) -> Result<(), Error> {
-        let id = builder.nodes[index].id.clone();
-        if self.is_empty() && !id.as_str().contains('\\') {
-            builder.nodes[index].shape = whole.has_shapes.then_some(Shape::Ellipse);
-            return Ok(());
-        }
-        self.spend(builder, id.as_str().len().max(whole.name.len()), at)?;
-        let name = |escape: char| {
-            [('N', id.as_str()), ('G', whole.name)]
-                .into_iter()
-                .find(|&(own, _)| own == escape)
-                .map(|(_, name)| name.to_owned())
-        };
-        let context = self.context(&name);
-        let mut styles = self.styles(&mut builder.notes);
-        let mut node = Node { shape: self.shape(whole, &mut styles, &mut builder.notes), ..Node::new(id.clone()) };
-        let (outer_label, outer_markup) = self.text("xlabel", context, &mut builder.notes);
-        let mut extras = NodeExtras {
-            outer_label,
-            outer_markup,
-            font_size: self.font_size().filter(|&size| size != FONT_SIZE),
-            stroke_width: self.stroke_width(&styles),
-            tooltip: self.plain_text(&["tooltip"], context),
-            href: self.plain_text(&["href", "URL"], context),
-            ..NodeExtras::default()
-        };
-        if node.shape != Some(Shape::Point) {
-            node.label = self.label(&id, whole, &mut extras, builder, context, at)?;
-        }
-        if self.get("image").is_some() {
-            extras.markup.icon = Some(Icon { size: IMAGE_SIZE, is_above: true });
-            builder.notes.add(Note::Styles, "images");
-        }
-        self.size(&mut node, &mut extras);
-
-        let stroke = self.color("color", &mut builder.notes);
-        let is_filled = styles.is_filled || node.shape == Some(Shape::Point);
-        let fill = is_filled.then(|| self.color("fillcolor", &mut builder.notes).or(stroke)).flatten();
-        let fill = fill.or((styles.is_filled && node.shape != Some(Shape::Point)).then_some(LIGHT_GREY));
-        node.colors = Some(Colors { fill, stroke, text: self.color("fontcolor", &mut builder.notes) })
-            .filter(|colors| *colors != Colors::default());
-        let mut numbers = self
-            .get("pos")
-            .unwrap_or_default()
-            .trim_end_matches('!')
-            .split(',')
-            .map(|number| number.trim().parse::<f64>().ok());
-        // Graphviz's y grows upwards.
-        (node.x, node.y) = numbers.next().flatten().zip(numbers.next().flatten()).map(|(x, y)| (x, 0.0 - y)).unzip();
-        node.is_centred = true;
-        (node.class, node.extras) = (self.class(&styles.classes), Extras::unless_empty(extras));
-        builder.spend_extras(node.extras.is_set().into())?;
-        builder.nodes[index] = node;
-        Ok(())
+pub fn describe(index: usize, item: &Item, root: &Root, builder: &mut Builder) -> Result<(), Error> {
+    let attributes: &Attributes = &item.attributes;
+    let id = builder.nodes[index].id.clone();
+    if attributes.is_empty() && !id.as_str().contains(['\\', '&']) {
+        builder.nodes[index].shape = root.has_shapes.then_some(Shape::Ellipse);
+        return Ok(());
+    }
+    let names = Names { graph: Some(root.name), node: Some(id.as_str()), ..Names::default() };
+    attributes.spend(builder, names, item.at)?;
+    let context = attributes.context(names, &mut builder.notes);
+    let mut styles = attributes.styles(&mut builder.notes);
+    let mut node = Node::new(id.clone());
+    let mut extras = NodeExtras::default();
+    node.shape = shape(attributes, root, &mut styles, &mut builder.notes);
+    if node.shape != Some(Shape::Point) {
+        node.label = label(item, root, context, &mut extras, builder)?;
     }
 
-    fn shape(&self, whole: &Whole, styles: &mut Styles, notes: &mut Notes) -> Option<Shape> {
-        let name = self.lowercase("shape");
-        let own = shapes::node(if whole.has_shapes { &name } else { "box" }, |name| self.number(name));
-        if !own.is_exact {
-            notes.add(Note::Styles, &format!("shape={name}"));
-        }
-        let outlines = self.number("peripheries");
-        if outlines.map_or(own.is_double, |count| count >= 2.0) && own.shape != Shape::DoubleCircle {
-            styles.classes.push("double");
-        }
-        match own.shape {
-            Shape::Point => Some(Shape::Point),
-            _ if outlines == Some(0.0) => Some(Shape::Plain),
-            Shape::Box if styles.is_rounded => Some(Shape::Rounded),
-            shape => whole.has_shapes.then_some(shape),
-        }
+    let notes = &mut builder.notes;
+    let context = context.with_label(node.label.as_deref().or(names.node));
+    let outer_label = attributes.text("xlabel", context, notes);
+    extras.outer_label = outer_label.text;
+    extras.outer_markup = outer_label.markup;
+    extras.font_size = Some(context.font_size).filter(|&size| size != FONT_SIZE);
+    extras.stroke_width = styles.stroke_width;
+    extras.tooltip = attributes.tooltip(&["tooltip"], context);
+    extras.href = attributes.href(&["href", "URL"], context);
+    if attributes.get("image").is_some() {
+        extras.markup.icon = Some(Icon { size: IMAGE_SIZE, is_above: true });
+        notes.add(Note::Styles, "images");
+    }
+    set_size(attributes, &mut node, &mut extras, notes);
+    node.colors = colors(attributes, node.shape, &styles, notes).unless_empty();
+    node.class = attributes.class(&styles);
+    attributes.not_honoured("shapefile", Note::Styles, notes);
+    attributes.not_honoured("ordering", Note::Constraints, notes);
+    if attributes.number("orientation", notes).is_some_and(|degrees| degrees != 0.0) {
+        notes.add(Note::Styles, "orientation");
     }
 
-    /// Its markup or its table goes into `extras`.
-    fn label(
-        &self,
-        id: &Id,
-        whole: &Whole,
-        extras: &mut NodeExtras,
-        builder: &mut Builder,
-        context: Context,
-        at: usize,
-    ) -> Result<Option<String>, Error> {
-        // The default label is the name, whose escapes count too.
-        let (own, is_record) =
-            (Word { text: id.as_str().into(), is_html: false }, self.lowercase("shape").ends_with("record"));
-        let is_special =
-            ["\\n", "\\l", "\\r"].iter().any(|escape| own.text.contains(escape)) || is_record && own.text.contains('|');
-        let Some(label) = self.word("label").filter(|label| label.text != "\\N").or(is_special.then_some(&own)) else {
+    node.extras = Extras::unless_empty(extras);
+    builder.spend_extras(node.extras.is_set().into())?;
+    builder.nodes[index] = node;
+    Ok(())
+}
+
+fn shape(attributes: &Attributes, root: &Root, styles: &mut Styles, notes: &mut Notes) -> Option<Shape> {
+    let name = if root.has_shapes { attributes.lowercase("shape") } else { "box".to_owned() };
+    let ours = shapes::node(&name, |name| attributes.number(name, notes));
+    if !ours.is_exact {
+        attributes.not_honoured("shape", Note::Styles, notes);
+    }
+    let outlines = attributes.number("peripheries", notes);
+    if outlines.map_or(ours.is_double, |count| count >= 2.0) && ours.shape != Shape::DoubleCircle {
+        styles.add_class("double");
+    }
+    match ours.shape {
+        Shape::Point => Some(Shape::Point),
+        _ if outlines == Some(0.0) => Some(Shape::Plain),
+        Shape::Box if styles.is_rounded => Some(Shape::Rounded),
+        shape => root.has_shapes.then_some(shape),
+    }
+}
+
+fn colors(attributes: &Attributes, shape: Option<Shape>, styles: &Styles, notes: &mut Notes) -> Colors {
+    let stroke = attributes.color("color", notes);
+    let mut fill = None;
+    if shape == Some(Shape::Point) {
+        fill = attributes.color("fillcolor", notes).or(stroke);
+    } else if styles.is_filled {
+        fill = attributes.color("fillcolor", notes).or(stroke).or(Some(LIGHT_GREY));
+    }
+    Colors { fill, stroke, text: attributes.color("fontcolor", notes) }
+}
+
+/// `None` if it is simply the node's name. Its markup or its table goes into `extras`.
+fn label(
+    item: &Item,
+    root: &Root,
+    context: Context,
+    extras: &mut NodeExtras,
+    builder: &mut Builder,
+) -> Result<Option<String>, Error> {
+    let label = item.attributes.word("label").unwrap_or(&DEFAULT_LABEL);
+    let is_default = label.text == DEFAULT_LABEL.text;
+    let mut table = if label.is_html && tables::has_table(&label.text) {
+        builder.spend_cells(tables::most_parts(&label.text), item.at)?;
+        tables::read(&label.text, context, &mut builder.notes)
+    } else if !is_default && item.attributes.lowercase("shape").ends_with("record") {
+        builder.spend_cells(records::most_parts(&label.text), item.at)?;
+        records::read(label, root.is_sideways(), context, &mut builder.notes)
+    } else {
+        let styled = labels::to_text(label, context, &mut builder.notes);
+        if is_default && context.names.node == Some(&styled.text) {
             return Ok(None);
-        };
-        let mut table = if label.is_html && tables::has_table(&label.text) {
-            builder.spend_cells(tables::most_parts(&label.text), at)?;
-            tables::read(&label.text, context, &mut builder.notes)
-        } else if is_record {
-            builder.spend_cells(records::most_parts(&label.text), at)?;
-            records::read(label, whole.is_sideways, context, &mut builder.notes)
-        } else {
-            let text = labels::to_text(label, context, &mut builder.notes);
-            extras.markup = text.markup;
-            return Ok(Some(text.text));
-        };
-        let text = table.text();
-        match &mut table.parts[..] {
-            [] => {}
-            [_, Part { text: Some(only), port: None, .. }] if table.fills_node => {
-                extras.markup = std::mem::take(&mut only.markup)
-            }
-            _ => extras.table = Some(table),
         }
-        Ok(Some(text))
+        extras.markup = styled.markup;
+        return Ok(Some(styled.text));
+    };
+    let text = table.text();
+    match &mut table.parts[..] {
+        [] => {}
+        // A record of one field is a plain box.
+        [_, Part { text: Some(only), port: None, .. }] if table.fills_node => {
+            extras.markup = std::mem::take(&mut only.markup)
+        }
+        _ => extras.table = Some(table),
     }
+    Ok(Some(text))
+}
 
-    fn size(&self, node: &mut Node, extras: &mut NodeExtras) {
-        let mut size = ["width", "height"].map(|name| inches(self.get(name)?)?.ok());
-        match node.shape {
-            Some(Shape::Point) => {
-                size = [Some(size.into_iter().flatten().reduce(f64::min).unwrap_or(POINT_SIZE).max(1.0)); 2]
-            }
-            Some(Shape::Circle | Shape::DoubleCircle) => size = [size.into_iter().flatten().reduce(f64::max); 2],
-            _ => {}
-        }
-        let is_bare = node.shape == Some(Shape::Point)
-            || node.label.as_deref() == Some("") && extras.table.is_none() && extras.markup.icon.is_none();
-        let is_fixed = ["true", "yes", "1", "shape"].contains(&&*self.lowercase("fixedsize"));
-        // Without `fixedsize` a size is a minimum. One that is out of range is passed on, to be refused.
-        [node.width, node.height] = size.map(|extent| {
-            extent
-                .filter(|&extent| is_fixed || is_bare && extent >= 0.0 || extent.is_nan() || extent > limits::MAGNITUDE)
-        });
-        let [width, height] = [(size[0], node.width), (size[1], node.height)]
-            .map(|(least, given)| least.filter(|_| given.is_none()).unwrap_or(0.0).max(0.0));
-        extras.least_size = Size::new(width, height);
+fn set_size(attributes: &Attributes, node: &mut Node, extras: &mut NodeExtras, notes: &mut Notes) {
+    let mut width = attributes.inches("width", notes).map(|width| width.max(0.0));
+    let mut height = attributes.inches("height", notes).map(|height| height.max(0.0));
+    let given = [width, height].into_iter().flatten();
+    extras.is_regular = attributes.is_true("regular") || attributes.lowercase("shape").ends_with("square");
+    if node.shape == Some(Shape::Point) {
+        // It must still be seen.
+        width = Some(given.reduce(f64::min).unwrap_or(POINT_SIZE).max(1.0));
+        height = width;
+    } else if extras.is_regular || matches!(node.shape, Some(Shape::Circle | Shape::DoubleCircle)) {
+        width = given.reduce(f64::max);
+        height = width;
+    }
+    let is_blank = node.label.as_deref() == Some("") && extras.table.is_none() && extras.markup.icon.is_none();
+    let is_fixed = attributes.is_true("fixedsize") || attributes.lowercase("fixedsize") == "shape";
+    let is_exact = is_fixed || is_blank || node.shape == Some(Shape::Point);
+    // Otherwise a size is a minimum. One that is out of range is passed on as it is, to be refused.
+    let exact = |extent: Option<f64>| extent.filter(|&extent| is_exact || extent > limits::MAGNITUDE);
+    node.width = exact(width);
+    node.height = exact(height);
+    if !is_exact {
+        extras.least_size = Size::new(width.unwrap_or(0.0), height.unwrap_or(0.0));
     }
 }

@@ -10,7 +10,7 @@ pub struct NodeShape {
 }
 
 /// `number` gives a polygon's attributes.
-pub fn node(name: &str, number: impl Fn(&str) -> Option<f64>) -> NodeShape {
+pub fn node(name: &str, mut number: impl FnMut(&str) -> Option<f64>) -> NodeShape {
     let exact = |shape| NodeShape { shape, is_exact: true, is_double: false };
     let nearest = |shape| NodeShape { is_exact: false, ..exact(shape) };
     exact(match name {
@@ -51,8 +51,10 @@ pub fn node(name: &str, number: impl Fn(&str) -> Option<f64>) -> NodeShape {
         "polygon" => {
             let [skew, distortion] = ["skew", "distortion"].map(|name| number(name).unwrap_or(0.0));
             match number("sides").unwrap_or(4.0) as u32 {
-                4 if skew != 0.0 => [Shape::LeftParallelogram, Shape::Parallelogram][usize::from(skew > 0.0)],
-                4 if distortion != 0.0 => [Shape::Trapezoid, Shape::InvertedTrapezoid][usize::from(distortion > 0.0)],
+                4 if skew > 0.0 => Shape::Parallelogram,
+                4 if skew < 0.0 => Shape::LeftParallelogram,
+                4 if distortion > 0.0 => Shape::InvertedTrapezoid,
+                4 if distortion < 0.0 => Shape::Trapezoid,
                 3 => Shape::Triangle,
                 4 => Shape::Box,
                 5 => Shape::Pentagon,
