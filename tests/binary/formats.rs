@@ -282,7 +282,7 @@ fn errors_name_the_line_and_the_cause() {
         ("flow", "digraph {\n  é -- b }".to_owned(), 400, [2, 5], "`->` in a `digraph`"),
         ("flow", "digraph {\n a [label=\"x] }".to_owned(), 400, [2, 11], "never closed"),
         ("flow", "digraph { 2a }".to_owned(), 400, [1, 11], "double quotes"),
-        ("flow", "digraph { a [width=\"1e20\"] }".to_owned(), 422, [1, 11], "width"),
+        ("flow", "digraph { a [width=\"1e20\"] }".to_owned(), 422, [1, 11], "out of range"),
         ("tree", "digraph {\na -> c\nb -> c }".to_owned(), 422, [3, 6], "two parents"),
         ("flow", "graph TD\n  a[x --> b[y]".to_owned(), 400, [2, 4], "`]`"),
         ("flow", "graph TD\n  a -> b".to_owned(), 400, [2, 5], "`-->`"),
