@@ -147,7 +147,7 @@ fn mermaid_text() {
     );
     assert_drawn(
         str::to_owned,
-        &[("---\ntitle: \"A: b\"\nconfig:\n  look: neo\n---\ngraph\na", json!({ "title/label": "A: b" }))],
+        &[("---\ntitle: \"A: b\"\nconfig:\n  look: classic\n---\ngraph\na", json!({ "title/label": "A: b" }))],
     );
 }
 

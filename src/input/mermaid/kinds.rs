@@ -2,6 +2,7 @@
 //! begin with the same word.
 
 use super::preamble::skip_preamble;
+use super::space::skip_blanks;
 use crate::input::scanner::Scanner;
 use crate::input::{outline, table};
 use crate::model::options::Direction;
@@ -63,8 +64,8 @@ pub fn direction(word: &str) -> Option<Direction> {
 
 /// A word of the line that names the kind and its direction.
 pub fn header_word<'a>(scanner: &mut Scanner<'a>) -> &'a str {
-    scanner.take_while(|letter| letter != '\n' && letter.is_whitespace());
-    scanner.take_while(|letter| !letter.is_whitespace() && letter != ';' && letter != '%')
+    skip_blanks(scanner);
+    scanner.take_while(|letter| !letter.is_whitespace() && letter != ';')
 }
 
 /// Whether the text is a Mermaid diagram of any kind, so that one that is not read can be refused by its name.

@@ -1,118 +1,181 @@
 //! Mermaid's links: `-->`, `---`, `-.->`, `==>`, `~~~`, with ends, any length, and text inside or after them.
 
-use super::text;
+use super::{names, space, text};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
 use crate::model::shape::Arrow;
 
-#[derive(Default)]
-pub struct Link {
-    pub id: Option<String>,
-    /// As HTML.
-    pub label: Option<String>,
-    /// Classes that the SVG has a style for.
-    pub classes: Vec<&'static str>,
-    /// At its source and its target, if it has circles or crosses.
-    pub arrows: [Option<Arrow>; 2],
+/// Mermaid counts no further either.
+const LONGEST: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stroke {
+    Normal,
+    Dotted,
+    Thick,
+    Invisible,
+}
+
+pub struct Link<'a> {
+    pub id: Option<&'a str>,
+    /// As HTML. It is empty if there is none.
+    pub label: String,
+    pub stroke: Stroke,
+    /// The mark at its target: `>`, `o` or `x`.
+    head: Option<char>,
+    /// Its source has the same mark.
+    is_two_way: bool,
     /// The levels that it asks to span.
     pub length: u32,
 }
 
-/// Whether a link begins here, so that a name before it ends.
-pub fn begins(text: &str) -> bool {
-    ["--", "-.", "==", "~~~"].iter().any(|start| text.starts_with(start)) || begins_with_dots(text)
-}
-
-/// A dotted link may lack its first dash.
-fn begins_with_dots(text: &str) -> bool {
-    const MOST_DOTS: usize = 16;
-    let dots = text.bytes().take(MOST_DOTS).take_while(|&byte| byte == b'.').count();
-    dots > 0 && ["->", "- ", "-o ", "-x ", "-|"].iter().any(|end| text[dots..].starts_with(end))
-}
-
-/// The length of the whole line of this kind at the start of `text`, and whether it has a head.
-fn closing(text: &str, stroke: char) -> Option<(usize, bool)> {
-    let rest = match stroke {
-        '.' => text.strip_prefix('-').unwrap_or(text).strip_prefix('.')?.trim_start_matches('.').strip_prefix('-')?,
-        _ => text.strip_prefix(stroke)?.strip_prefix(stroke)?.trim_start_matches(stroke),
-    };
-    let (length, has_head) = (text.len() - rest.len(), rest.starts_with(['>', 'o', 'x']) && stroke != '~');
-    (has_head || length > 2 || stroke == '.').then_some((length + usize::from(has_head), has_head))
-}
-
-pub fn take(scanner: &mut Scanner) -> Result<Option<Link>, Error> {
-    let (mut link, mut ahead) = (Link::default(), *scanner);
-    let id = ahead.take_while(|letter| letter.is_alphanumeric() || letter == '_');
-    if ahead.eat("@") {
-        (link.id, *scanner) = (Some(id.to_owned()), ahead);
+impl Link<'_> {
+    /// The classes by which our SVG draws it as it was written.
+    pub fn class(&self) -> Option<String> {
+        let mut classes = match self.stroke {
+            Stroke::Normal => vec![],
+            Stroke::Dotted => vec!["dotted"],
+            Stroke::Thick => vec!["thick"],
+            Stroke::Invisible => vec!["invisible"],
+        };
+        if self.head.is_none() {
+            classes.push("open");
+        } else if self.is_two_way {
+            classes.push("both");
+        }
+        (!classes.is_empty()).then(|| classes.join(" "))
     }
-    let tail = ["<", "o", "x"]
-        .into_iter()
-        .find(|tail| scanner.rest().strip_prefix(tail).is_some_and(begins) && scanner.eat(tail));
-    if !begins(scanner.rest()) {
-        return Ok(None);
-    }
-    let opened = scanner.at;
-    let stroke = if scanner.rest().starts_with("-.") || begins_with_dots(scanner.rest()) {
-        '.'
-    } else {
-        scanner.peek().unwrap_or('-')
-    };
-    let mut end = closing(scanner.rest(), stroke);
-    if end.is_none() {
-        scanner.take(2);
-        link.label = Some(inner_text(scanner, stroke, opened)?);
-        end = closing(scanner.rest(), stroke);
-    }
-    let (length, has_head) = end.unwrap_or_default();
-    let line = scanner.take(length);
-    // Mermaid counts no further either.
-    link.length = if stroke == '.' { line.matches('.').count() } else { length.saturating_sub(2) }.clamp(1, 10) as u32;
-    // A start that does not match the end is not drawn.
-    let has_tail = tail.is_some_and(|tail| line.ends_with(if tail == "<" { ">" } else { tail }));
-    let head = [('o', Arrow::Dot), ('x', Arrow::Cross)]
-        .into_iter()
-        .find(|&(own, _)| line.ends_with(own))
-        .map(|(_, arrow)| arrow);
-    link.arrows = [head.filter(|_| has_tail), head];
-    link.classes.extend(
-        [('.', "dotted"), ('=', "thick"), ('~', "invisible")]
-            .into_iter()
-            .find(|&(own, _)| own == stroke)
-            .map(|(_, class)| class),
-    );
-    link.classes.extend(if !has_head { Some("open") } else { has_tail.then_some("both") });
 
-    scanner.take_while(|letter| letter != '\n' && letter.is_whitespace());
-    if scanner.eat("|") {
-        link.label = Some(text::take_through(scanner, ["|"].into_iter(), scanner.at - 1)?.0);
-    }
-    Ok(Some(link))
-}
-
-/// The text of `-- text -->`, up to the closing line.
-fn inner_text(scanner: &mut Scanner, stroke: char, opened: usize) -> Result<String, Error> {
-    scanner.take_while(|letter| letter == ' ');
-    let quoted = text::take_quoted(scanner)?;
-    let start = scanner.at;
-    while closing(scanner.rest(), stroke).is_none() {
-        match scanner.next_char() {
-            None | Some('\n') => {
-                return Err(scanner.unclosed(
-                    if stroke == '.' {
-                        ".->"
-                    } else if stroke == '=' {
-                        "==>"
-                    } else {
-                        "-->"
-                    },
-                    opened,
-                ));
-            }
-            // A run of dots that closed nothing does not at its later ones either.
-            Some('.') => _ = scanner.take_while(|letter| letter == '.'),
-            Some(_) => {}
+    /// `None` where the class says all.
+    pub fn target_arrow(&self) -> Option<Arrow> {
+        match self.head {
+            Some('o') => Some(Arrow::Dot),
+            Some('x') => Some(Arrow::Cross),
+            _ => None,
         }
     }
-    Ok(text::joined(quoted, &scanner.text[start..scanner.at]))
+
+    pub fn source_arrow(&self) -> Option<Arrow> {
+        if self.is_two_way { self.target_arrow() } else { None }
+    }
+}
+
+/// A whole line such as `--->`, or the part of one that follows its text.
+struct Line {
+    bytes: usize,
+    head: Option<char>,
+    length: usize,
+}
+
+/// Reads the link that comes next. If none does, the scanner stays where it is.
+pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Link<'a>>, Error> {
+    let mut ahead = *scanner;
+    let id = take_id(&mut ahead);
+    let tail = take_tail(&mut ahead);
+    if !names::begins_with_link(ahead.rest()) {
+        return Ok(None);
+    }
+    *scanner = ahead;
+
+    let stroke = match scanner.rest().as_bytes() {
+        [b'.', ..] | [b'-', b'.', ..] => Stroke::Dotted,
+        [b'=', ..] => Stroke::Thick,
+        [b'~', ..] => Stroke::Invisible,
+        _ => Stroke::Normal,
+    };
+    let (mut label, line) = match line(scanner.rest(), stroke) {
+        Some(line) => (String::new(), line),
+        None => take_inner_text(scanner, stroke)?,
+    };
+    scanner.take(line.bytes);
+    space::skip_space(scanner);
+    if scanner.eat("|") {
+        label = text::take_through(scanner, &["|"], scanner.at - 1)?.html;
+    }
+    // A start that does not match the end is not drawn.
+    let is_two_way =
+        matches!((tail, line.head), (Some("<"), Some('>')) | (Some("o"), Some('o')) | (Some("x"), Some('x')));
+    Ok(Some(Link { id, label, stroke, head: line.head, is_two_way, length: line.length.min(LONGEST) as u32 }))
+}
+
+/// Whether a link comes next.
+pub fn begins(mut scanner: Scanner) -> bool {
+    take_id(&mut scanner);
+    take_tail(&mut scanner);
+    names::begins_with_link(scanner.rest())
+}
+
+/// The mark at a link's source.
+fn take_tail(scanner: &mut Scanner) -> Option<&'static str> {
+    ["<", "o", "x"].into_iter().find(|tail| scanner.eat(tail))
+}
+
+/// The `name@` before a link.
+fn take_id<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
+    let mut ahead = *scanner;
+    let id = names::take(&mut ahead);
+    if !ahead.eat("@") {
+        return None;
+    }
+    space::skip_blanks(&mut ahead);
+    *scanner = ahead;
+    (!id.is_empty()).then_some(id)
+}
+
+/// The line of this stroke at the start of the text. A bare `--`, `==` or `-.` is none: it opens a label.
+fn line(text: &str, stroke: Stroke) -> Option<Line> {
+    let mut scanner = Scanner::new(text);
+    let mark = match stroke {
+        Stroke::Normal => '-',
+        Stroke::Dotted => '.',
+        Stroke::Thick => '=',
+        Stroke::Invisible => '~',
+    };
+    if stroke == Stroke::Dotted {
+        scanner.eat("-");
+    }
+    let marks = scanner.take_while(|letter| letter == mark).len();
+    if stroke == Stroke::Dotted && !scanner.eat("-") {
+        return None;
+    }
+    let head = scanner.peek().filter(|letter| stroke != Stroke::Invisible && matches!(letter, '>' | 'o' | 'x'));
+    let head_bytes = usize::from(head.is_some());
+    // The shortest lines are `-.-`, `-->` and `---`.
+    let length = if stroke == Stroke::Dotted { marks } else { (marks + head_bytes).saturating_sub(2) };
+    (length > 0).then_some(Line { bytes: scanner.at + head_bytes, head, length })
+}
+
+/// Reads the `-- text` of `-- text -->`, which may span lines. Returns it as HTML, with the line that comes next.
+fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, Line), Error> {
+    let opened = scanner.at;
+    scanner.take("--".len());
+    scanner.take_while(char::is_whitespace);
+    let quoted = text::take_quoted(scanner)?;
+    let start = scanner.at;
+    loop {
+        if let Some(line) = line(scanner.rest(), stroke) {
+            return Ok((text::to_html(quoted, &scanner.text[start..scanner.at]), line));
+        }
+        match scanner.next_char() {
+            // A run of dots that closed nothing does not at its later ones either.
+            Some('.') => _ = scanner.take_while(|letter| letter == '.'),
+            Some('\n') => skip_comment_line(scanner),
+            Some(_) => {}
+            None => break,
+        }
+    }
+    let closer = match stroke {
+        Stroke::Dotted => ".->",
+        Stroke::Thick => "==>",
+        Stroke::Normal | Stroke::Invisible => "-->",
+    };
+    Err(scanner.unclosed(closer, opened))
+}
+
+/// A link that is commented out closes no text.
+fn skip_comment_line(scanner: &mut Scanner) {
+    space::skip_blanks(scanner);
+    if scanner.eat("%%") {
+        scanner.take_line();
+    }
 }

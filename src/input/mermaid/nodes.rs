@@ -1,101 +1,100 @@
 //! A node's name, shape, text and class.
 
 use super::shapes::{self, BRACKETS};
-use super::{links, text};
+use super::text::{self, Label};
+use super::yaml::{self, Entry};
+use super::{markdown, names, properties};
 use crate::input::builder::{Builder, Note};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
-use crate::model::markup::{Icon, StyledText};
+use crate::model::markup::Icon;
 use crate::model::shape::Shape;
 
 /// The side of an icon or an image that has a node to itself.
 const PICTURE_SIZE: f64 = 48.0;
+/// A longer side is taken for a slip.
+const LARGEST_PICTURE: f64 = 10_000.0;
 
-pub fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
-    let rest = scanner.rest();
-    let belongs = |(place, letter): (usize, char)| match letter {
-        _ if letter.is_ascii_alphanumeric() => true,
-        _ if links::begins(&rest[place..]) || [":::", "%%"].iter().any(|mark| rest[place..].starts_with(mark)) => false,
-        '-' | '=' | '"' | '&' => place > 0,
-        _ => "_!#$%'*+.`?\\/,:".contains(letter) || !letter.is_ascii() && !letter.is_whitespace(),
-    };
-    scanner.take(rest.char_indices().find(|&own| !belongs(own)).map_or(rest.len(), |(place, _)| place))
-}
-
+/// Reads a mention of a node, and returns its place in the builder.
 pub fn take(scanner: &mut Scanner, builder: &mut Builder) -> Result<usize, Error> {
-    let (at, id) = (scanner.at, name(scanner));
+    let at = scanner.at;
+    let id = names::take(scanner);
     if id.is_empty() {
         return Err(scanner.expected("a node's name"));
     }
     let node = builder.node(id, at)?;
+    take_brackets(scanner, builder, node)?;
+    loop {
+        if let Some(properties) = properties::take(scanner)? {
+            set_properties(builder, node, &properties)?;
+        } else if scanner.eat(":::") {
+            add_class(builder, node, names::take(scanner), at)?;
+        } else {
+            return Ok(node);
+        }
+    }
+}
+
+/// Reads a shape with its text, such as `([Start])`, if one comes next.
+fn take_brackets(scanner: &mut Scanner, builder: &mut Builder, node: usize) -> Result<(), Error> {
     let mut ahead = *scanner;
     ahead.take_while(|letter| letter == ' ');
     let opened = ahead.at;
-    if let Some((start, ends)) = BRACKETS.into_iter().find(|(start, _)| ahead.eat(start)) {
-        *scanner = ahead;
-        let (mut source, end) = text::take_through(scanner, ends.iter().map(|&(end, _)| end), opened)?;
-        // In `[/path]` the slash is text.
-        if ends[end].1 == Shape::Box {
-            source.insert_str(0, &start[1..]);
-        }
-        builder.nodes[node].shape = Some(ends[end].1);
-        set_label(builder, node, &source)?;
+    let Some((opener, endings)) = BRACKETS.into_iter().find(|(opener, _)| ahead.eat(opener)) else { return Ok(()) };
+    *scanner = ahead;
+    if opener == "[" && scanner.eat("|borders:") {
+        scanner.take_while(char::is_alphabetic);
+        scanner.eat("|");
+        builder.notes.add(Note::Styles, "borders");
     }
-    if scanner.eat("@{") {
-        set(builder, node, &properties(scanner)?)?;
+    let closers: Vec<&str> = endings.iter().map(|&(closer, _)| closer).collect();
+    let mut enclosed = text::take_through(scanner, &closers, opened)?;
+    let (_, shape) = endings[enclosed.closer];
+    // In `[/path]` the slash is text.
+    if shape == Shape::Box {
+        enclosed.html.insert_str(0, &opener[1..]);
     }
-    if scanner.eat(":::") {
-        add_class(builder, node, name(scanner), at)?;
-    }
-    Ok(node)
+    builder.nodes[node].shape = Some(shape);
+    let label = text::label(&enclosed.html, &mut builder.notes);
+    set_label(builder, node, label)
 }
 
 pub fn add_class(builder: &mut Builder, node: usize, class: &str, at: usize) -> Result<(), Error> {
     builder.spend_text(class.len(), at)?;
-    let classes = builder.nodes[node].class.get_or_insert_default();
-    classes.extend([if classes.is_empty() { "" } else { " " }, class]);
+    append_class(&mut builder.nodes[node].class, class);
     Ok(())
 }
 
-/// The pairs of `@{ key: value, … }`, after its brace.
-pub fn properties<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<(&'a str, &'a str)>, Error> {
-    let mut pairs = Vec::new();
-    loop {
-        scanner.take_while(|letter| letter.is_whitespace() || letter == ',');
-        if scanner.eat("}") {
-            return Ok(pairs);
-        }
-        let key = scanner.take_while(char::is_alphanumeric);
-        scanner.take_while(|letter| letter == ' ');
-        if !scanner.eat(":") || pairs.len() > 100 {
-            return Err(scanner.expected("`key: value`, or `}`"));
-        }
-        scanner.take_while(|letter| letter == ' ');
-        let value = match ["\"", "'"].into_iter().find(|quote| scanner.eat(quote)) {
-            Some(quote) => scanner.take_through(quote, scanner.at - 1)?,
-            None => scanner.take_while(|letter| !",}\n".contains(letter)).trim(),
-        };
-        pairs.push((key, value));
+pub fn append_class(classes: &mut Option<String>, class: &str) {
+    let classes = classes.get_or_insert_default();
+    if !classes.is_empty() {
+        classes.push(' ');
     }
+    classes.push_str(class);
 }
 
-fn set_label(builder: &mut Builder, node: usize, source: &str) -> Result<(), Error> {
-    let StyledText { text, markup } = text::styled(source, &mut builder.notes);
-    builder.nodes[node].label = Some(text);
-    if builder.nodes[node].extras.markup != markup {
+pub fn set_label(builder: &mut Builder, node: usize, label: Label) -> Result<(), Error> {
+    builder.nodes[node].label = Some(label.text);
+    let extras = &builder.nodes[node].extras;
+    if extras.markup != label.markup || extras.href != label.href {
         builder.spend_extras(1)?;
-        builder.nodes[node].extras.markup = markup;
+        let extras = &mut *builder.nodes[node].extras;
+        extras.markup = label.markup;
+        extras.href = label.href;
     }
     Ok(())
 }
 
-fn set(builder: &mut Builder, node: usize, pairs: &[(&str, &str)]) -> Result<(), Error> {
-    let get = |key: &str| pairs.iter().rfind(|(own, _)| *own == key).map(|&(_, value)| value);
-    if let Some(label) = get("label") {
-        let is_markdown = get("labelType").is_none_or(|kind| kind == "markdown");
-        let label = label.strip_prefix('`').and_then(|inner| inner.strip_suffix('`')).unwrap_or(label);
-        set_label(builder, node, &if is_markdown { text::from_markdown(label) } else { label.to_owned() })?;
+fn set_properties(builder: &mut Builder, node: usize, properties: &[Entry]) -> Result<(), Error> {
+    // To Mermaid an empty value is none.
+    let get = |key: &str| yaml::get(properties, key).filter(|value| !value.is_empty());
+    if let Some(source) = get("label") {
+        let source = text::without_backticks(source).unwrap_or(source);
+        let is_markdown = !matches!(get("labelType"), Some("text" | "string"));
+        let html = if is_markdown { markdown::to_html(source) } else { source.to_owned() };
+        let label = text::label(&html, &mut builder.notes);
+        set_label(builder, node, label)?;
     }
     if let Some(name) = get("shape") {
         let (shape, is_exact) = shapes::named(name);
@@ -104,18 +103,33 @@ fn set(builder: &mut Builder, node: usize, pairs: &[(&str, &str)]) -> Result<(),
             builder.notes.add(Note::Styles, name);
         }
     }
-    if get("icon").or(get("img")).is_some() {
-        let side = |key: &str| get(key)?.parse().ok().filter(|side| (1.0..=10_000.0).contains(side));
+    if get("view") == Some("collapsed") {
+        builder.notes.add(Note::Styles, "view: collapsed");
+    }
+    if get("icon").is_some() || get("img").is_some() {
+        let side = |key: &str| get(key)?.parse().ok().filter(|side| (1.0..=LARGEST_PICTURE).contains(side));
         let height = side("h").or(side("w")).unwrap_or(PICTURE_SIZE);
-        let forms = [("square", Shape::Box), ("rounded", Shape::Rounded), ("circle", Shape::Circle)];
+        let size = Size::new(side("w").unwrap_or(height), height);
         builder.spend_extras(1)?;
         builder.notes.add(Note::Styles, "images");
-        let own = &mut builder.nodes[node];
-        own.label.get_or_insert_default();
-        own.shape = Some(
-            forms.into_iter().find(|&(name, _)| get("form") == Some(name)).map_or(Shape::Plain, |(_, shape)| shape),
-        );
-        own.extras.markup.icon = Some(Icon { size: Size::new(side("w").unwrap_or(height), height), is_above: true });
+        let node = &mut builder.nodes[node];
+        node.label.get_or_insert_default();
+        node.shape = Some(match get("form") {
+            Some("square") => Shape::Box,
+            Some("rounded") => Shape::Rounded,
+            Some("circle") => Shape::Circle,
+            _ => Shape::Plain,
+        });
+        node.extras.markup.icon = Some(Icon { size, is_above: true });
     }
     Ok(())
+}
+
+/// Mermaid writes nothing in a shape such as a fork's bar, whatever its label.
+pub fn clear_labels_of_symbols(builder: &mut Builder) {
+    for node in &mut builder.nodes {
+        if node.shape.is_some_and(|shape| shape.size_without_text().is_some()) {
+            node.label = None;
+        }
+    }
 }

@@ -1,68 +1,106 @@
 //! Subgraphs. While the text is read each is a node, so that links, classes and styles can name it.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::headings::Heading;
+use super::nodes;
+use super::text::{self, Label};
 use crate::input::builder::{Builder, Note};
 use crate::model::error::Error;
 use crate::model::group::Group;
-use crate::model::look::NodeExtras;
-use crate::model::markup::StyledText;
+use crate::model::limits;
 use crate::model::options::Direction;
 use crate::model::request::Node;
 
 /// One whose `end` is still to come.
-pub struct Open {
-    pub at: usize,
+struct Open {
+    at: usize,
     /// `None` for a title of several words, which gets an id when it ends.
-    pub id: Option<String>,
-    pub title: StyledText,
-    pub direction: Option<Direction>,
-    pub mentioned: Vec<usize>,
+    id: Option<String>,
+    title: Label,
+    direction: Option<Direction>,
+    mentioned: Vec<usize>,
+}
+
+struct Closed {
+    at: usize,
+    id: String,
+    title: Label,
+    direction: Option<Direction>,
+    /// `None` where groups are not drawn. There a subgraph is a node only if a link names it.
+    node: Option<usize>,
 }
 
 #[derive(Default)]
 pub struct Subgraphs {
-    pub open: Vec<Open>,
-    /// Each with its node.
-    closed: Vec<(usize, Open)>,
+    open: Vec<Open>,
+    closed: Vec<Closed>,
     /// A node is in the first subgraph to end that mentions it.
     parents: HashMap<usize, usize>,
 }
 
 impl Subgraphs {
-    pub fn count(&self) -> usize {
-        self.open.len() + self.closed.len()
+    pub fn open(&mut self, builder: &mut Builder, heading: &Heading, at: usize) -> Result<(), Error> {
+        builder.check(self.open.len() + 1, limits::NESTING, "levels of nested subgraphs", at)?;
+        builder.check(self.open.len() + self.closed.len() + 1, limits::GROUPS, "named subgraphs", at)?;
+        let title = text::label(&heading.title, &mut builder.notes);
+        self.open.push(Open { at, id: heading.id.map(str::to_owned), title, direction: None, mentioned: Vec::new() });
+        Ok(())
+    }
+
+    /// Where the innermost open subgraph begins.
+    pub fn innermost_open(&self) -> Option<usize> {
+        self.open.last().map(|open| open.at)
     }
 
     pub fn mention(&mut self, node: usize) {
-        self.open.last_mut().into_iter().for_each(|open| open.mentioned.push(node));
-    }
-
-    /// Returns false if none is open. Without groups, a subgraph is a node only if a link names it.
-    pub fn close(&mut self, builder: &mut Builder, is_flow: bool) -> Result<bool, Error> {
-        let Some(mut open) = self.open.pop() else { return Ok(false) };
-        let id = open.id.get_or_insert_with(|| format!("subGraph{}", self.closed.len()));
-        let node = if is_flow { builder.node(id.as_str(), open.at)? } else { usize::MAX };
-        for member in std::mem::take(&mut open.mentioned).into_iter().filter(|&member| member != node) {
-            self.parents.entry(member).or_insert(node);
+        if let Some(open) = self.open.last_mut() {
+            open.mentioned.push(node);
         }
-        self.mention(node);
-        self.closed.push((node, open));
-        Ok(true)
     }
 
-    /// Gives each subgraph's node its title, for styles to work on.
-    pub fn add_titles(&self, builder: &mut Builder, is_flow: bool) -> Result<(), Error> {
-        for (_, open) in self.closed.iter().rev() {
-            let id = open.id.as_deref().unwrap_or_default();
-            if let Some(node) = builder.find(&id.into()).filter(|&node| is_flow || builder.nodes[node].label.is_none())
-            {
-                builder.spend_extras(1)?;
-                (builder.nodes[node].label, builder.nodes[node].extras.markup) =
-                    (Some(open.title.text.clone()), open.title.markup.clone());
+    /// Outside a subgraph it has no effect, in Mermaid either.
+    pub fn set_direction(&mut self, direction: Direction) {
+        if let Some(open) = self.open.last_mut() {
+            open.direction = Some(direction);
+        }
+    }
+
+    pub fn close(&mut self, builder: &mut Builder, has_groups: bool) -> Result<(), Error> {
+        let Some(Open { at, id, title, direction, mentioned }) = self.open.pop() else { return Ok(()) };
+        let id = id.unwrap_or_else(|| format!("subGraph{}", self.closed.len()));
+        let node = if has_groups { Some(builder.node(id.as_str(), at)?) } else { None };
+        if let Some(node) = node {
+            for member in mentioned.into_iter().filter(|&member| member != node) {
+                self.parents.entry(member).or_insert(node);
             }
-            if !is_flow {
-                builder.notes.add(Note::Groups, id);
+            self.mention(node);
+        }
+        self.closed.push(Closed { at, id, title, direction, node });
+        Ok(())
+    }
+
+    pub fn ids(&self) -> HashSet<&str> {
+        self.closed.iter().map(|subgraph| subgraph.id.as_str()).collect()
+    }
+
+    /// The nodes that will become groups.
+    pub fn nodes(&self) -> HashSet<usize> {
+        self.closed.iter().filter_map(|subgraph| subgraph.node).collect()
+    }
+
+    /// Gives each subgraph's node its title, for styles to work on. Of two with one id, the first counts.
+    pub fn add_titles(&self, builder: &mut Builder) -> Result<(), Error> {
+        for subgraph in self.closed.iter().rev() {
+            if let Some(node) = subgraph.node {
+                nodes::set_label(builder, node, subgraph.title.clone())?;
+                continue;
+            }
+            builder.notes.add(Note::Groups, &subgraph.id);
+            if let Some(node) = builder.find(&subgraph.id.as_str().into())
+                && builder.nodes[node].label.is_none()
+            {
+                nodes::set_label(builder, node, subgraph.title.clone())?;
             }
         }
         Ok(())
@@ -76,33 +114,38 @@ impl Subgraphs {
             builder.spend_extras(1)?;
             builder.nodes[member].extras.parent_id = Some(id);
         }
-        self.closed.sort_by_key(|(_, open)| open.at);
-        let (mut is_group, mut groups) = (vec![false; builder.nodes.len()], Vec::new());
-        for (index, open) in self.closed {
-            if !std::mem::replace(&mut is_group[index], true) {
-                let Node { id, label, class, colors, extras, .. } = builder.nodes[index].clone();
-                let NodeExtras { parent_id, font_size, tooltip, href, markup, .. } = (*extras).clone();
-                let (direction, is_direction_tentative) = (open.direction, true);
-                groups.push(Group {
-                    id,
-                    label,
-                    parent_id,
-                    direction,
-                    ports: None,
-                    class,
-                    colors,
-                    font_size,
-                    stroke_width: None,
-                    dashes: None,
-                    tooltip,
-                    href,
-                    markup,
-                    is_direction_tentative,
-                });
+        self.closed.sort_by_key(|subgraph| subgraph.at);
+        let mut is_group = vec![false; builder.nodes.len()];
+        let mut groups = Vec::new();
+        for subgraph in self.closed {
+            if let Some(node) = subgraph.node
+                && !is_group[node]
+            {
+                builder.spend_extras(1)?;
+                is_group[node] = true;
+                groups.push(group(&builder.nodes[node], subgraph.direction));
             }
         }
         builder.remove_nodes(&is_group);
         builder.document.graph.extras.groups = Some(groups);
         Ok(())
+    }
+}
+
+fn group(node: &Node, direction: Option<Direction>) -> Group {
+    Group {
+        label: node.label.clone(),
+        parent_id: node.extras.parent_id.clone(),
+        direction,
+        is_direction_tentative: true,
+        class: node.class.clone(),
+        colors: node.colors,
+        font_size: node.extras.font_size,
+        stroke_width: node.extras.stroke_width,
+        dashes: node.extras.dashes.clone(),
+        tooltip: node.extras.tooltip.clone(),
+        href: node.extras.href.clone(),
+        markup: node.extras.markup.clone(),
+        ..Group::new(node.id.clone())
     }
 }

@@ -1,127 +1,126 @@
-//! The text in a node or on a link.
+//! The text in a node, on a link or over a subgraph.
 
-use pulldown_cmark::{Event, Parser, Tag};
-
+use super::{entities, markdown, space};
 use crate::input::builder::{Note, Notes};
-use crate::input::html::{self, Dialect, TextWriter};
+use crate::input::html::{self, Dialect, TextWriter, Token};
 use crate::input::scanner::Scanner;
 use crate::model::error::Error;
-use crate::model::markup::{Icon, StyledText};
+use crate::model::markup::{Icon, Markup};
 
 /// Mermaid's own text is this large.
 pub const FONT_SIZE: f64 = 16.0;
 
-/// The source of the text up to the first of `ends`, which is passed, and which of them it was. Within quotes anything
-/// is text.
-pub fn take_through<'e>(
-    scanner: &mut Scanner,
-    ends: impl Iterator<Item = &'e str> + Clone,
-    opened: usize,
-) -> Result<(String, usize), Error> {
+/// Font Awesome's sets of icons.
+const ICON_SETS: [&str; 6] = ["fa", "fab", "fak", "fal", "far", "fas"];
+
+#[derive(Clone, Default)]
+pub struct Label {
+    pub text: String,
+    pub markup: Markup,
+    /// The address of an `<a>` in it.
+    pub href: Option<String>,
+}
+
+/// Text that was read up to a closing mark.
+pub struct Enclosed {
+    pub html: String,
+    /// Which of the marks it was.
+    pub closer: usize,
+}
+
+/// Reads up to the first of `closers`, and passes it. Within quotes anything is text.
+pub fn take_through(scanner: &mut Scanner, closers: &[&str], opened: usize) -> Result<Enclosed, Error> {
     scanner.take_while(char::is_whitespace);
     let quoted = take_quoted(scanner)?;
-    let (start, closer, mut is_later_line) = (scanner.at, ends.clone().next().unwrap_or_default(), false);
+    let start = scanner.at;
+    let mut is_later_line = false;
     loop {
-        let length = scanner.at - start;
-        if let Some(end) = ends.clone().position(|end| scanner.eat(end)) {
-            return Ok((joined(quoted, &scanner.text[start..start + length]), end));
+        let unquoted = &scanner.text[start..scanner.at];
+        if let Some(closer) = closers.iter().position(|closer| scanner.eat(closer)) {
+            return Ok(Enclosed { html: to_html(quoted, unquoted), closer });
         }
         // A missing bracket must not swallow the statements after it.
-        let is_statement =
-            is_later_line && (scanner.rest().starts_with(['(', '{', '[']) || scanner.rest().starts_with("-->"));
-        match scanner.next_char() {
-            Some('\n') => is_later_line = true,
-            Some(letter) if !(is_statement || letter == '[' && closer.ends_with(']')) => {}
-            _ => return Err(scanner.unclosed(closer, opened)),
+        let is_unclosed = match scanner.next_char() {
+            None => true,
+            Some('[') => is_later_line || closers[0].ends_with(']'),
+            Some('(' | '{') => is_later_line,
+            Some(letter) => {
+                is_later_line |= letter == '\n';
+                false
+            }
+        };
+        if is_unclosed {
+            return Err(scanner.unclosed(closers[0], opened));
         }
     }
 }
 
+/// What stands within the double quotes that come next, if any do.
 pub fn take_quoted<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str, Error> {
     if scanner.eat("\"") { scanner.take_through("\"", scanner.at - 1) } else { Ok("") }
 }
 
-/// Text that began in quotes, as HTML. Backticks just inside the quotes make it Markdown.
-pub fn joined(quoted: &str, rest: &str) -> String {
-    quoted.strip_prefix('`').and_then(|inner| inner.strip_suffix('`')).map_or_else(|| quoted.to_owned(), from_markdown)
-        + rest
-}
-
-/// Mermaid knows only bold and italics. Lists, headings and code stay as they were typed.
-pub fn from_markdown(markdown: &str) -> String {
-    /// Nothing so long is a label, and some nestings take quadratic time.
-    const LONGEST: usize = 10_000;
-    let source = markdown.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
-    if source.len() > LONGEST {
-        return source;
-    }
-    let mut edits = Vec::new();
-    for (event, range) in Parser::new(&source).into_offset_iter() {
-        let (length, tags) = match event {
-            Event::Start(Tag::Strong) => (2, ["<b>", "</b>"]),
-            Event::Start(Tag::Emphasis) => (1, ["<i>", "</i>"]),
-            Event::Text(_)
-                if source[..range.start].ends_with('\\') && source[range.start..].starts_with(['*', '_', '`']) =>
-            {
-                edits.push((range.start - 1..range.start, ""));
-                continue;
-            }
-            _ => continue,
-        };
-        edits.extend([(range.start..range.start + length, tags[0]), (range.end - length..range.end, tags[1])]);
-    }
-    edits.sort_by_key(|(range, _)| range.start);
-    let (mut html, mut done) = (String::new(), 0);
-    for (range, tag) in edits {
-        html.extend([source.get(done..range.start).unwrap_or_default(), tag]);
-        done = done.max(range.end);
-    }
-    html + source.get(done..).unwrap_or_default()
-}
-
-/// Reads the HTML, Mermaid's own entities such as `#35;` and `#quot;`, and its icons such as `fa:fa-user`.
-pub fn styled(source: &str, notes: &mut Notes) -> StyledText {
-    let (source, has_icon) = without_icons(source.trim());
-    let mut parts = source.split('#');
-    let mut html = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let name = part
-            .split_once(';')
-            .map(|(name, _)| name)
-            .filter(|name| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric()));
-        let is_color = html.ends_with("color:") || html.ends_with("color: ");
-        html += match name.filter(|_| !html.ends_with('&') && !is_color) {
-            Some(name) if name.bytes().all(|byte| byte.is_ascii_digit()) => "&#",
-            Some(_) => "&",
-            None => "#",
-        };
-        html += part;
-    }
-    let dialect = Dialect {
-        decode: |text| html_escape::decode_html_entities(text),
-        color: &|value| value.parse().ok(),
-        font_size: FONT_SIZE,
+/// A label may begin in quotes and go on after them. Backticks just inside the quotes make that part Markdown.
+pub fn to_html(quoted: &str, unquoted: &str) -> String {
+    let quoted = space::without_comment_lines(quoted);
+    let start = match without_backticks(&quoted) {
+        Some(source) => markdown::to_html(source),
+        None => quoted,
     };
-    let mut writer = TextWriter::new(dialect);
-    html::tokens(&html.replace("\\n", "<br>").replace('\n', "<br>")).for_each(|token| writer.write(token));
-    writer.lost.into_iter().for_each(|lost| notes.add(Note::Styles, lost));
-    let mut text = writer.take();
-    text.markup.icon = text.markup.icon.or(has_icon.then_some(Icon { size: html::ICON_SIZE, is_above: false }));
-    text
+    start + &space::without_comment_lines(unquoted)
 }
 
-fn without_icons(text: &str) -> (String, bool) {
-    let (mut plain, mut rest) = (String::new(), text);
-    while let Some((before, after)) = rest.split_once(":fa-") {
-        let set = ["fa", "fab", "fak", "fal", "far", "fas"].into_iter().find_map(|set| before.strip_suffix(set));
-        plain.extend(set.map_or([before, ":fa-"], |before| [before, ""]));
-        rest = if set.is_some() {
-            after.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter))
-        } else {
-            after
-        };
+pub fn without_backticks(text: &str) -> Option<&str> {
+    text.strip_prefix('`')?.strip_suffix('`')
+}
+
+/// Reads the HTML, Mermaid's own entities, and its icons such as `fa:fa-user`.
+pub fn label(source: &str, notes: &mut Notes) -> Label {
+    let source = source.trim();
+    if source.lines().any(|line| line.matches("$$").count() >= 2) {
+        notes.add(Note::Styles, "formulas in $$ … $$");
     }
-    plain += rest;
-    let has_icon = plain.len() < text.len();
-    (plain, has_icon)
+    let plain = without_icons(source);
+    let has_icon = plain.len() < source.len();
+    let html = entities::to_html(&plain).replace("\\n", "<br>").replace('\n', "<br>");
+
+    let dialect = Dialect { decode: entities::decode, color: &|value| value.parse().ok(), font_size: FONT_SIZE };
+    let mut writer = TextWriter::new(dialect);
+    let mut href = None;
+    for token in html::tokens(&html) {
+        if let Token::Open(tag) = &token
+            && tag.name == "a"
+            && let Some(address) = tag.get("href")
+        {
+            // In an attribute `&copy=1` is no entity, so the semicolon is needed here.
+            let address = html_escape::decode_html_entities(address.trim());
+            if *href.get_or_insert_with(|| address.to_string()) != address {
+                notes.add(Note::Styles, "a second link in one label");
+            }
+        }
+        writer.write(token);
+    }
+    if let Some(lost) = writer.lost {
+        notes.add(Note::Styles, lost);
+    }
+    let mut styled = writer.take();
+    if has_icon && styled.markup.icon.is_none() {
+        styled.markup.icon = Some(Icon { size: html::ICON_SIZE, is_above: false });
+    }
+    Label { text: styled.text, markup: styled.markup, href }
+}
+
+fn without_icons(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once(":fa-") {
+        if let Some(before_icon) = ICON_SETS.into_iter().find_map(|set| before.strip_suffix(set)) {
+            plain.push_str(before_icon);
+            rest = after.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter));
+        } else {
+            plain.extend([before, ":fa-"]);
+            rest = after;
+        }
+    }
+    plain + rest
 }

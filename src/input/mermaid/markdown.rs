@@ -1,0 +1,53 @@
+//! Markdown in a label. Mermaid knows only bold and italics; lists, headings and code stay as they were typed.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Parser, Tag};
+
+/// Nothing so long is a label, and some nestings take quadratic time.
+const LONGEST: usize = 10_000;
+
+/// Some marks of the source, and the HTML that takes their place.
+struct Edit {
+    marks: Range<usize>,
+    html: &'static str,
+}
+
+pub fn to_html(markdown: &str) -> String {
+    let lines: Vec<&str> = markdown.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let source = lines.join("\n");
+    if source.len() > LONGEST {
+        return source;
+    }
+    let mut html = String::new();
+    let mut done = 0;
+    for edit in edits(&source) {
+        html.push_str(source.get(done..edit.marks.start).unwrap_or_default());
+        html.push_str(edit.html);
+        done = done.max(edit.marks.end);
+    }
+    html + source.get(done..).unwrap_or_default()
+}
+
+/// In the order of the source.
+fn edits(source: &str) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (event, Range { start, end }) in Parser::new(source).into_offset_iter() {
+        match event {
+            Event::Start(Tag::Strong) => {
+                edits.push(Edit { marks: start..start + 2, html: "<b>" });
+                edits.push(Edit { marks: end - 2..end, html: "</b>" });
+            }
+            Event::Start(Tag::Emphasis) => {
+                edits.push(Edit { marks: start..start + 1, html: "<i>" });
+                edits.push(Edit { marks: end - 1..end, html: "</i>" });
+            }
+            Event::Text(_) if source[..start].ends_with('\\') && source[start..].starts_with(['*', '_', '`']) => {
+                edits.push(Edit { marks: start - 1..start, html: "" });
+            }
+            _ => {}
+        }
+    }
+    edits.sort_by_key(|edit| edit.marks.start);
+    edits
+}
