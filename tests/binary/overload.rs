@@ -56,7 +56,7 @@ fn a_small_body_that_stands_for_too_much_memory_is_refused() {
 
 #[test]
 fn memory_is_booked_for_all_groups_ports_and_rows_of_labels_together() {
-    // Jobs get 24 MiB. Each half of a request would fit.
+    // A job gets 24 MiB, beyond the 8 that it need not book. Each half of a request would fit.
     let service = Service::start(&["--max-memory-mib", "32"]);
     let assert_refused = |request: serde_json::Value| {
         let reply = service.post("flow?timeBudgetMs=0", request.to_string());
@@ -65,15 +65,15 @@ fn memory_is_booked_for_all_groups_ports_and_rows_of_labels_together() {
     let nodes =
         [("a", "g"), ("b", "g"), ("c", "h"), ("d", "h")].map(|(id, group)| json!({ "id": id, "parentId": group }));
     let long_edges =
-        |source: &str, target: &str| vec![json!({ "source": source, "target": target, "minLength": 1000 }); 70];
+        |source: &str, target: &str| vec![json!({ "source": source, "target": target, "minLength": 1000 }); 100];
     let edges = [long_edges("a", "b"), long_edges("c", "d")].concat();
     assert_refused(json!({ "nodes": nodes, "edges": edges, "groups": [{ "id": "g" }, { "id": "h" }] }));
 
-    let ports = Vec::from_iter((0..15_000).map(|id| json!({ "id": id })));
+    let ports = Vec::from_iter((0..20_000).map(|id| json!({ "id": id })));
     assert_refused(json!({ "nodes": [{ "id": "a", "ports": ports }, { "id": "b", "ports": ports }] }));
 
     let mut edges = Vec::from_iter((0..300).map(|node| json!({ "source": node, "target": node + 1, "label": "x" })));
-    edges.extend(vec![json!({ "source": 0, "target": 300 }); 300]);
+    edges.extend(vec![json!({ "source": 0, "target": 300 }); 400]);
     assert_refused(json!({ "edges": edges }));
 }
 
