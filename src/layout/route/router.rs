@@ -44,6 +44,8 @@ struct Router<'a> {
     loads: Vec<[[u32; 2]; 4]>,
     /// The sides and vertices at which an end has clashed with another.
     shunned: foldhash::HashMap<EdgeEnd, Vec<(Side, u32)>>,
+    /// The kept routes that have given way to better ones, by their edges.
+    replaced: foldhash::HashMap<usize, Path>,
 }
 
 /// Each edge's points, and the edges that found no way. A route that is replaced is taken out of `kept`.
@@ -66,6 +68,7 @@ pub fn route_all(
         search,
         loads: vec![[[0; 2]; 4]; scene.bodies.len()],
         shunned: Default::default(),
+        replaced: Default::default(),
     };
     for (edge, path) in
         kept.iter().enumerate().filter_map(|(edge, kept)| Some((edge, keep::path(&mesh, kept.as_ref()?)?)))
@@ -91,14 +94,12 @@ pub fn route_all(
         let work = if budget.is_cancelled() { usize::MAX } else { router.search.work };
         check::count(work, limits::ROUTING_STEPS, "steps in the search for its routes", "/edges")?;
     }
-    for (edge, slot) in kept.iter_mut().enumerate() {
+    for (edge, slot) in kept.iter().enumerate() {
         let Some(route) = slot.as_ref().filter(|route| !route.vacated.is_empty()) else { continue };
         if router.search.work >= limits::ROUTING_STEPS || budget.is_cancelled() {
             break;
         }
-        if router.replace_detour(edge, route) {
-            *slot = None;
-        }
+        router.replace_detour(edge, route);
     }
     for _ in 0..ROUNDS {
         let mut has_gained = false;
@@ -135,6 +136,9 @@ pub fn route_all(
             break;
         }
         lines = nudge::apart(scene, &router.tracks);
+    }
+    for &edge in router.replaced.keys() {
+        kept[edge] = None;
     }
     let blocked: Vec<usize> = order.into_iter().filter(|&edge| router.tracks.routes[edge].is_none()).collect();
     blocked.iter().for_each(|&edge| lines[edge] = regardless(scene, &scene.ends[edge]));
@@ -210,6 +214,11 @@ impl Router<'_> {
         };
         let (edge, role) = pair.into_iter().max_by_key(willingness)?;
         let path = self.tracks.routes[edge].as_ref().is_some_and(|laid| !laid.is_kept).then(|| self.lift(edge))??;
+        // Any third way could be worse than the one that the edge had.
+        if let Some(detour) = self.replaced.remove(&edge) {
+            self.lay(edge, detour, true);
+            return Some(edge);
+        }
         let vertex = path.steps[role * (path.steps.len() - 1)].vertex;
         self.shunned.entry((edge, role)).or_default().push((path.sides[role], vertex));
         let other = self.find(edge, u32::MAX, HASTE).map(|(other, _)| other);
@@ -221,23 +230,23 @@ impl Router<'_> {
         (is_moved || has_partner).then_some(edge)
     }
 
-    /// Replaces a kept route if vacated room offers a better one with no more crossings. Returns whether it did.
-    fn replace_detour(&mut self, edge: usize, kept: &Kept) -> bool {
+    /// Replaces a kept route if vacated room offers a better one with no more crossings.
+    fn replace_detour(&mut self, edge: usize, kept: &Kept) {
         if !self.tracks.routes[edge].as_ref().is_some_and(|laid| laid.is_kept) {
-            return false;
+            return;
         }
         let crossings = self.tracks.crossings_of(edge);
-        let Some(detour) = self.lift(edge) else { return false };
+        let Some(detour) = self.lift(edge) else { return };
         let found = self.find(edge, u32::MAX, HASTE);
         if let Some((path, _)) = found.filter(|(path, _)| kept.is_outdone_by(&self.corners(edge, path))) {
             self.lay(edge, path, false);
             if self.tracks.crossings_of(edge) <= crossings {
-                return true;
+                self.replaced.insert(edge, detour);
+                return;
             }
             self.lift(edge);
         }
         self.lay(edge, detour, true);
-        false
     }
 
     /// A path's ends and bends, before any nudging.
