@@ -126,6 +126,19 @@ fn text_lies_within_every_outline() {
 }
 
 #[test]
+fn an_end_label_stays_near_its_end_beside_a_much_higher_node() {
+    let graph = from_json(json!({
+        "nodes": [{ "id": "low" }, { "id": "high", "height": 300 }, { "id": "end" }],
+        "edges": [{ "source": "low", "target": "end", "sourceLabel": "0..1" }, { "source": "high", "target": "end" }],
+    }));
+    for style in ["orthogonal", "straight", "curved"] {
+        let drawing = layout(&graph, json!({ "edgeStyle": style }));
+        let label = caption_box(drawing.edges[0].extras.source_label_box.as_ref().unwrap());
+        assert!(length(&[drawing.edges[0].points[0], centre(label)]) < 35.0, "{style}: {label:?}");
+    }
+}
+
+#[test]
 fn a_grid_has_the_look_too() {
     let graph = from_json(json!({
         "title": "Plan",

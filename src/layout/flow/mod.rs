@@ -8,6 +8,7 @@ mod bundles;
 mod components;
 mod dominators;
 mod drawing;
+mod end_labels;
 mod fit;
 mod flat;
 mod graph;
@@ -140,6 +141,7 @@ fn draw_nested(
     if style.edges == EdgeStyle::Curved {
         drawn.round_corners();
     }
+    end_labels::move_to_ends(&mut drawn.sketch, &indexed, nesting, budget)?;
 
     let unhonoured = warnings(&indexed, options, &drawn);
     indexed.warnings.extend(unhonoured);
