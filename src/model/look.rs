@@ -1,7 +1,7 @@
 //! The rare fields of a request: how its nodes and edges look, and their ports, levels and groups.
 
 use super::extras::{Extras, request_fields};
-use super::framing::Framing;
+use super::framing::{Framing, Interior};
 use super::geometry::{Side, Size};
 use super::group::Group;
 use super::id::Id;
@@ -154,6 +154,8 @@ request_fields! {
     }
     private {
         title_markup: Markup,
+        /// How the nodes that are in no group are arranged.
+        interior: Interior,
         /// The format has line styles of its own, so a dash must mean only what the author meant.
         has_own_line_styles: bool,
     }

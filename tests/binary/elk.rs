@@ -1,5 +1,8 @@
 //! ELK graphs, read back as a program written for elkjs reads them. Exact places are those that elkjs 0.13 gives.
 
+mod geometry;
+mod options;
+
 use std::collections::HashMap;
 
 use fastrand::Rng;
@@ -63,6 +66,21 @@ fn label(width: u32) -> Value {
     json!({ "text": "t", "width": width, "height": 10 })
 }
 
+fn with_options(mut element: Value, options: Value) -> Value {
+    element["layoutOptions"] = options;
+    element
+}
+
+/// a → b and a → c.
+fn fork(options: Value) -> Value {
+    let (children, edges) = (["a", "b", "c"].map(leaf), [edge("a", "b"), edge("a", "c")]);
+    json!({ "id": "r", "layoutOptions": options, "children": children, "edges": edges })
+}
+
+fn size(element: &Value) -> [f64; 2] {
+    numbers(element, ["width", "height"])
+}
+
 #[test]
 fn all_else_comes_back_as_it_was() {
     let request = json!({
@@ -80,7 +98,7 @@ fn all_else_comes_back_as_it_was() {
     );
     assert_eq!(
         [corners(&answer, [0.0; 2])[1], corner(a), corner(&a["labels"][0])],
-        [[204.0, 54.0], [12.0, 12.0], [25.0, 15.0]]
+        [[204.0, 54.0], [12.0, 12.0], [0.0, 0.0]]
     );
     assert_eq!(points(edge, [0.0; 2]), [[62.0, 27.0], [162.0, 27.0]]);
 }
@@ -141,22 +159,26 @@ fn labels_take_their_places_and_nodes_their_sizes() {
             "{placement}"
         );
     }
-    let sized = node(json!({ "nodeSize.constraints": "NODE_LABELS MINIMUM_SIZE", "nodeSize.minimum": "(33,44)" }));
+    let sized = node(json!({
+        "nodeSize.constraints": "NODE_LABELS MINIMUM_SIZE", "nodeSize.minimum": "(33,44)",
+        "nodeLabels.placement": "INSIDE V_CENTER H_CENTER",
+    }));
     assert_eq!(numbers(&sized, ["width", "height"]), [40.0, 44.0]);
 }
 
 #[test]
 fn groups_have_their_own_padding_spacing_direction_and_levels() {
     let service = Service::start(&[]);
+    let title = with_options(label(20), json!({ "nodeLabels.placement": "INSIDE V_TOP H_CENTER" }));
     let members = |root: Value, own: Value| {
-        let group = json!({ "id": "g", "layoutOptions": own, "labels": [label(20)], "children": [leaf("a"), leaf("b")], "edges": [edge("a", "b")] });
+        let group = json!({ "id": "g", "layoutOptions": own, "labels": [title], "children": [leaf("a"), leaf("b")], "edges": [edge("a", "b")] });
         let answer = lay_out(&service, &json!({ "id": "r", "layoutOptions": root, "children": [group] }));
         [0, 1].map(|member| corner(&answer["children"][0]["children"][member]))
     };
-    let down = json!({ "direction": "DOWN", "nodeNodeBetweenLayers": 50 });
+    let down = json!({ "elk.direction": "DOWN", "nodeNodeBetweenLayers": 50 });
     assert_eq!(members(down.clone(), json!({})), [[12.0, 27.0], [62.0, 27.0]]);
     assert_eq!(
-        members(json!({ "direction": "DOWN", "hierarchyHandling": "INCLUDE_CHILDREN" }), json!({})),
+        members(json!({ "elk.direction": "DOWN", "hierarchyHandling": "INCLUDE_CHILDREN" }), json!({})),
         [[12.0, 27.0], [12.0, 77.0]]
     );
     let own = json!({ "elk.direction": "UP", "elk.padding": "[top=1,left=40]", "layered.spacing.baseValue": 6 });
@@ -225,23 +247,31 @@ fn edges_of_one_port_part_at_a_junction_and_labels_stand_beside_their_edge() {
 }
 
 #[test]
-fn what_is_not_honoured_is_named_and_what_is_wrong_is_refused() {
+fn what_is_wrong_is_refused_and_labels_are_text_in_other_answers() {
     let service = Service::start(&[]);
     let graph = |node: Value| json!({ "id": "r", "edges": [], "children": [node] }).to_string();
-    let options = json!({ "elk.portConstraints": "FIXED", "placement": "INSIDE", "elk.padding": "[top=-1]" });
-    let answer = service.post("flow", graph(json!({ "id": "a", "layoutOptions": options }))).json();
-    assert!(
-        answer["warnings"][0]["message"]
-            .as_str()
-            .unwrap()
-            .ends_with(r#""elk.portConstraints", "placement", "elk.padding""#)
-    );
     assert_eq!(service.post("flow", graph(json!({ "id": "a", "ports": [{ "id": "p", "width": 1e300 }] }))).status, 422);
     let outside = json!({ "id": "a", "labels": [label(20)], "layoutOptions": { "nodeLabels.placement": "OUTSIDE V_TOP H_LEFT" } });
     assert_eq!(service.post("flow", graph(outside)).json()["nodes"][0]["outerLabel"], "t");
+    let titled = json!({ "id": "r", "edges": [], "children": [leaf("a")], "labels": [label(20)] });
+    assert_eq!(service.post("flow", titled.to_string()).json()["title"]["label"], "t");
 }
 
 const SIDES: [&str; 4] = ["NORTH", "EAST", "SOUTH", "WEST"];
+
+/// In half of all calls, adds an option for the children of a node.
+fn add_random_option(random: &mut Rng, options: &mut Value) {
+    let choices = [
+        ("aspectRatio", "0.8"),
+        ("separateConnectedComponents", "false"),
+        ("edgeNodeBetweenLayers", "25"),
+        ("spacing.baseValue", "36"),
+        ("nodePlacement.strategy", "SIMPLE"),
+    ];
+    if let Some(&(name, value)) = choices.get(random.usize(..2 * choices.len())) {
+        options[name] = value.into();
+    }
+}
 
 /// Adds the ids that edges may name to `ends`.
 fn random_node(random: &mut Rng, id: String, depth: usize, ends: &mut Vec<String>) -> Value {
@@ -263,7 +293,8 @@ fn random_node(random: &mut Rng, id: String, depth: usize, ends: &mut Vec<String
         node["children"] = (0..random.usize(1..4))
             .map(|child| random_node(random, format!("{id}.{child}"), depth + 1, ends))
             .collect();
-        node["layoutOptions"]["direction"] = ["UNDEFINED", "UNDEFINED", "DOWN", "LEFT"][random.usize(..4)].into();
+        node["layoutOptions"]["elk.direction"] = ["UNDEFINED", "UNDEFINED", "DOWN", "LEFT"][random.usize(..4)].into();
+        add_random_option(random, &mut node["layoutOptions"]);
     }
     ends.push(id);
     node
@@ -329,8 +360,9 @@ fn random_graphs_are_usable() {
             ["DOWN", "UP", "LEFT", "RIGHT"][random.usize(..4)],
             ["ORTHOGONAL", "ORTHOGONAL", "SPLINES"][random.usize(..3)],
         );
-        let options =
-            json!({ "direction": direction, "edgeRouting": routing, "hierarchyHandling": "INCLUDE_CHILDREN" });
+        let mut options =
+            json!({ "elk.direction": direction, "edgeRouting": routing, "hierarchyHandling": "INCLUDE_CHILDREN" });
+        add_random_option(&mut random, &mut options);
         let answer =
             lay_out(&service, &json!({ "id": "root", "layoutOptions": options, "children": nodes, "edges": edges }));
         println!("seed {seed}");

@@ -1,7 +1,7 @@
 //! Draws each connected component alone, and packs the drawings.
 //!
-//! Guarantees: components are in the order of their first nodes, and keep the gaps that nodes do. A canvas never
-//! lowers the zoom.
+//! Guarantees: components are in the order of their first nodes, and keep the gaps that nodes do, unless the format
+//! gives them one of their own. A canvas never lowers the zoom.
 
 use foldhash::HashMap;
 
@@ -76,6 +76,8 @@ pub fn draw_each(
                 .zip(&components)
                 .map(|(one, component)| (one.plain.extent, component.graph.is_update()));
             return update::pack::in_place(&extents.collect::<Vec<_>>(), anchored, settings.style);
+        } else if let (Some(packing), None) = (settings.interior.packing, settings.canvas) {
+            return pack::as_asked(&sizes, anchored, packing, settings.style);
         } else if settings.is_group {
             return pack::in_block(&sizes, anchored, settings.style);
         }

@@ -106,6 +106,7 @@ fn draw_nested(
         effort: options.effort,
         seed: 1,
         is_group: false,
+        interior: request.extras.interior,
         update: None,
         levels_passed: 0,
     };

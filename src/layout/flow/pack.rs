@@ -1,7 +1,8 @@
-//! Packs the boxes of components, in their order: into rows, or into the shape of a canvas.
+//! Packs the boxes of components, in their order: into rows, into a block, or into the shape of a canvas.
 
+use crate::model::framing::ComponentPacking;
 use crate::model::geometry::{Point, Size};
-use crate::model::options::Style;
+use crate::model::options::{Direction, Style};
 
 /// Without a canvas, boxes wrap into rows only beyond this width, and this many times their height. One row reads
 /// most easily, but needs scrolling.
@@ -52,26 +53,54 @@ pub fn pack(sizes: &[Size], style: Style, canvas: Option<Size>) -> Packing {
     best
 }
 
-/// The members of a group, in a block about twice as wide as high. Nothing is above or below the one that is `anchored`,
-/// whose edges run to the group's border.
+/// The members of a group, in a block about twice as wide as high.
 pub fn in_block(sizes: &[Size], anchored: Option<usize>, style: Style) -> Packing {
     /// So few read best in one row.
     const FEW: usize = 3;
     let gaps = gaps(style, false);
+    let tallest = sizes.iter().map(|size| size.height + gaps.height).fold(0.0, f64::max);
+    beside_anchored(sizes, anchored, gaps.width, |others| {
+        let area: f64 = others.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
+        let height = tallest.max((area / 2.0).sqrt());
+        within_width(others, gaps, if sizes.len() <= FEW { f64::MAX } else { 1.2 * area / height })
+    })
+}
+
+/// As the request's format asks.
+pub fn as_asked(sizes: &[Size], anchored: Option<usize>, asked: ComponentPacking, style: Style) -> Packing {
+    let ComponentPacking::Block { aspect_ratio, gap } = asked else {
+        return in_rows(sizes, gaps(style, false), f64::MAX);
+    };
+    let gap = gap.unwrap_or(style.node_gap).ceil();
+    beside_anchored(sizes, anchored, gap, |others| {
+        let in_picture: Vec<Size> = others.iter().map(|&size| style.direction.turn_size(size)).collect();
+        let area: f64 = in_picture.iter().map(|size| size.width * size.height).sum();
+        let widest = in_picture.iter().map(|size| size.width).fold(0.0, f64::max);
+        let mut packing = within_width(&in_picture, Size::new(gap, gap), widest.max(aspect_ratio * area.sqrt()));
+        if matches!(style.direction, Direction::Right | Direction::Left) {
+            packing.corners.iter_mut().for_each(|corner| corner.reverse());
+            packing.size = style.direction.turn_size(packing.size);
+        }
+        packing
+    })
+}
+
+/// Nothing is above or below the box that is `anchored`, whose edges run to its group's border. It comes first, and
+/// `pack` arranges the others.
+fn beside_anchored(sizes: &[Size], anchored: Option<usize>, gap: f64, pack: impl Fn(&[Size]) -> Packing) -> Packing {
+    let Some(anchored) = anchored else { return pack(sizes) };
     let mut others = sizes.to_vec();
-    let first = anchored.map(|place| others.remove(place));
-    let area: f64 = others.iter().map(|size| (size.width + gaps.width) * (size.height + gaps.height)).sum();
-    let height = others.iter().chain(&first).map(|size| size.height + gaps.height).fold((area / 2.0).sqrt(), f64::max);
-    let width = if sizes.len() <= FEW { f64::MAX } else { 1.2 * area / height };
-    let mut packing =
-        if others.len() <= MOST_IN_SKYLINE { on_skyline(&others, gaps, width) } else { in_rows(&others, gaps, width) };
-    if let Some((place, first)) = anchored.zip(first) {
-        let shift = first.width + if others.is_empty() { 0.0 } else { gaps.width };
-        packing.corners.iter_mut().for_each(|corner| corner[0] += shift);
-        packing.corners.insert(place, [0.0; 2]);
-        packing.size = Size::new(packing.size.width + shift, packing.size.height.max(first.height));
-    }
+    let first = others.remove(anchored);
+    let mut packing = pack(&others);
+    let shift = if others.is_empty() { first.width } else { first.width + gap };
+    packing.corners.iter_mut().for_each(|corner| corner[0] += shift);
+    packing.corners.insert(anchored, [0.0; 2]);
+    packing.size = Size::new(packing.size.width + shift, packing.size.height.max(first.height));
     packing
+}
+
+fn within_width(sizes: &[Size], gaps: Size, width: f64) -> Packing {
+    if sizes.len() <= MOST_IN_SKYLINE { on_skyline(sizes, gaps, width) } else { in_rows(sizes, gaps, width) }
 }
 
 fn in_rows(sizes: &[Size], gaps: Size, width: f64) -> Packing {

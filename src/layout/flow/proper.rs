@@ -423,9 +423,17 @@ impl<'a> ProperLayering<'a> {
         self.entries()[left].reach.right + self.gap_after(left) + self.entries()[left + 1].reach.left
     }
 
+    /// How far an entry's node asks its neighbours to keep away.
+    fn individual_gap(&self, entry: usize) -> f64 {
+        match self.entries()[entry].item {
+            Item::Vertex(node) if self.graph.nodes[node].framing.is_set() => self.graph.nodes[node].framing.node_gap,
+            _ => 0.0,
+        }
+    }
+
     pub fn gap_after(&self, left: usize) -> f64 {
         match (self.entries()[left].is_node, self.entries()[left + 1].is_node) {
-            (true, true) => self.node_gap,
+            (true, true) => self.node_gap.max(self.individual_gap(left)).max(self.individual_gap(left + 1)),
             (false, false) => (EDGE_GAP_SHARE * self.node_gap).max(LEAST_EDGE_GAP),
             _ => (MIXED_GAP_SHARE * self.node_gap).max(LEAST_EDGE_GAP),
         }

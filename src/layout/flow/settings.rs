@@ -1,5 +1,6 @@
 //! What a method is asked for, beyond the graph.
 
+use crate::model::framing::Interior;
 use crate::model::geometry::Size;
 use crate::model::options::{Effort, Merge, Style};
 
@@ -17,6 +18,8 @@ pub struct Settings {
     pub seed: u64,
     /// It is the inside of a group, so components are packed into a block and not into a row.
     pub is_group: bool,
+    /// What the format says about the container that is being drawn. Its gaps and edge style are in `style` already.
+    pub interior: Interior,
     pub update: Option<Update>,
     /// The levels that edges pass in the components and groups that are drawn already. The limit is on the sum.
     pub levels_passed: usize,

@@ -4,7 +4,7 @@ use crate::model::options::EdgeStyle;
 use crate::model::route::Route;
 
 /// Tracks keep this far from both levels, so that arrowheads sit on a straight piece.
-const TRACK_MARGIN: f64 = 6.0;
+pub const TRACK_MARGIN: f64 = 6.0;
 
 /// The empty strip between two levels.
 #[derive(Debug, Clone, Copy)]

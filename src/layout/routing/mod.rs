@@ -8,6 +8,6 @@ pub mod trunk;
 mod wires;
 
 pub use channel::Bus;
-pub use gap::{Gap, Turn};
+pub use gap::{Gap, TRACK_MARGIN, Turn};
 pub use isotonic::keep_apart;
 pub use wires::{PlannedWires, Wires};

@@ -99,6 +99,11 @@ impl PlannedWires {
         Gap::height_for(self.tracks[level], pitch)
     }
 
+    /// The tracks on which routes run sideways in the gap below `level`. Slanted routes have none.
+    pub fn orthogonal_tracks(&self, level: usize) -> usize {
+        if self.style == EdgeStyle::Orthogonal { self.tracks[level] } else { 0 }
+    }
+
     /// How far the widest segment in the gap below `level` goes sideways.
     pub fn widest_run(&self, level: usize) -> f64 {
         let segments = self.by_gap[level].iter().map(|&segment| self.wires.segments.items()[segment]);

@@ -3,18 +3,34 @@
 use foldhash::HashMap;
 
 use super::object::Object;
-use super::settings::{Placement, Scope, Settings};
+use super::settings::{LabelPlacement, Placement, Scope, Settings};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
 use crate::model::geometry::{Point, Rect, Side, Size};
 
 pub struct Label {
     pub text: Option<String>,
+    /// An extent may be negative: reaflow sends such heights to get the baseline of its text.
     pub size: Size,
     /// As sent.
     pub position: Option<Point>,
     pub object: Object,
     pub settings: Extras<Settings>,
+}
+
+impl Label {
+    pub fn rect_as_sent(&self) -> Rect {
+        let [x, y] = self.position.unwrap_or_default();
+        Rect::new(x, y, self.size.width, self.size.height)
+    }
+
+    /// Its placement as a label of a node with these settings, unless it stays where it was sent.
+    pub fn placement(&self, node: &Settings) -> Option<Placement> {
+        match self.settings.placement.or(node.placement)? {
+            LabelPlacement::AsSent => None,
+            LabelPlacement::At(placement) => Some(placement),
+        }
+    }
 }
 
 /// The size of labels one below the other.
@@ -30,6 +46,11 @@ pub fn stacked<'a>(labels: impl IntoIterator<Item = &'a Label>, room: Rect, shar
     })
 }
 
+/// The least size that holds either.
+pub fn larger(first: Size, second: Size) -> Size {
+    Size::new(first.width.max(second.width), first.height.max(second.height))
+}
+
 pub struct NodeLabels<'a> {
     labels: &'a [Label],
     scope: Scope<'a>,
@@ -38,12 +59,10 @@ pub struct NodeLabels<'a> {
 }
 
 impl<'a> NodeLabels<'a> {
-    /// A label with no placement stays where it was sent. Without a position it is in the middle, or heads its group.
-    pub fn new(labels: &'a [Label], scope: Scope<'a>, is_group: bool) -> Self {
-        let (usual, mut stacks) = (Placement { beyond: None, cell: [1, u8::from(!is_group)] }, HashMap::default());
+    pub fn new(labels: &'a [Label], scope: Scope<'a>) -> Self {
+        let mut stacks = HashMap::default();
         for (number, label) in labels.iter().enumerate() {
-            let placement = label.settings.placement.or(scope.own.placement);
-            if let Some(placement) = placement.or(label.position.is_none().then_some(usual)) {
+            if let Some(placement) = label.placement(scope.node) {
                 stacks.entry(placement).or_insert_with(Vec::new).push(number);
             }
         }
@@ -82,6 +101,16 @@ impl<'a> NodeLabels<'a> {
         })
     }
 
+    /// The least size of a node that holds the labels that stay where they were sent.
+    pub fn unplaced_size(&self) -> Size {
+        let mut size = Size::default();
+        for label in self.labels.iter().filter(|label| label.placement(self.scope.node).is_none()) {
+            let rect = label.rect_as_sent();
+            size = larger(size, Size::new(rect.right(), rect.bottom()));
+        }
+        size
+    }
+
     /// What the labels along the inside of a group's border keep its members away from.
     pub fn inner_room(&self) -> Insets {
         Insets::from_fn(|side| {
@@ -102,10 +131,7 @@ impl<'a> NodeLabels<'a> {
 
     /// Each label's box, from the corner of a node whose ports stick out by `ports`.
     pub fn boxes(&self, node: Size, ports: Insets) -> Vec<Rect> {
-        let as_sent = |label: &Label| {
-            Rect::new(0.0, 0.0, label.size.width, label.size.height).moved(label.position.unwrap_or_default())
-        };
-        let mut boxes: Vec<Rect> = self.labels.iter().map(as_sent).collect();
+        let mut boxes: Vec<Rect> = self.labels.iter().map(Label::rect_as_sent).collect();
         let whole = Rect::new(0.0, 0.0, node.width, node.height);
         for (placement, numbers) in &self.stacks {
             let labels = numbers.iter().map(|&number| &self.labels[number]);

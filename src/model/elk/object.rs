@@ -11,11 +11,21 @@ pub enum Field {
     Sections,
     Container,
     JunctionPoints,
+    Warnings,
 }
 
 impl Field {
     pub fn name(self) -> &'static str {
-        ["x", "y", "width", "height", "sections", "container", "junctionPoints"][self as usize]
+        match self {
+            Self::X => "x",
+            Self::Y => "y",
+            Self::Width => "width",
+            Self::Height => "height",
+            Self::Sections => "sections",
+            Self::Container => "container",
+            Self::JunctionPoints => "junctionPoints",
+            Self::Warnings => "haichiWarnings",
+        }
     }
 }
 

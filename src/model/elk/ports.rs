@@ -25,6 +25,8 @@ pub struct ElkPort {
     pub leads_inside: bool,
     /// Known once the direction is.
     pub side: Side,
+    /// How far outside its node's border it stands.
+    pub border_offset: f64,
     /// Whether it stays at its `position`, even if that is off the border.
     pub is_fixed: bool,
 }
@@ -54,7 +56,7 @@ impl ElkPort {
 
     /// Its box from its node's corner, if that begins so far `along` its side.
     pub fn rect(&self, node: Size, along: f64) -> Rect {
-        let (Size { width, height }, offset) = (self.size, self.settings.border_offset.unwrap_or(0.0));
+        let (Size { width, height }, offset) = (self.size, self.border_offset);
         let [x, y] = match self.side {
             _ if self.is_fixed => self.position.unwrap_or_default(),
             Side::Top => [along, -height - offset],
@@ -65,17 +67,17 @@ impl ElkPort {
         Rect::new(x, y, width, height)
     }
 
+    pub fn rect_as_sent(&self) -> Rect {
+        let [x, y] = self.position.unwrap_or_default();
+        Rect::new(x, y, self.size.width, self.size.height)
+    }
+
     /// The boxes of its labels, from its corner.
     pub fn label_boxes(&self, placement: PortLabels) -> Vec<Rect> {
         let (own, stack) = (Rect::new(0.0, 0.0, self.size.width, self.size.height), stack_size(&self.labels));
         let has_edges = self.leaving + self.arriving > 0;
         let (side, is_ahead) = match placement {
-            PortLabels::Fixed => {
-                let rect = |label: &Label| {
-                    Rect::new(0.0, 0.0, label.size.width, label.size.height).moved(label.position.unwrap_or_default())
-                };
-                return self.labels.iter().map(rect).collect();
-            }
+            PortLabels::Fixed => return self.labels.iter().map(Label::rect_as_sent).collect(),
             PortLabels::Inside => (self.side.opposite(), !self.leads_inside),
             PortLabels::Outside => (self.side, false),
             PortLabels::OutsideAndNear => (self.side, !has_edges),
@@ -132,7 +134,7 @@ pub fn needed_size(ports: &[ElkPort], scope: Scope, with_labels: bool) -> Size {
         let label = if with_labels { stack_size(&port.labels) } else { Size::default() };
         let [along, across] = [port.side.axis(), 1 - port.side.axis()].map(|axis| [label.width, label.height][axis]);
         lengths[port.side.number()] += port.breadth().max(along) + scope.port_gap();
-        if scope.own.port_labels == PortLabels::Inside {
+        if scope.node.port_labels == PortLabels::Inside {
             depths[port.side.number()] = depths[port.side.number()].max(across + LABEL_GAP);
         }
     }

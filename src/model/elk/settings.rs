@@ -3,31 +3,52 @@
 use crate::model::extras::fields;
 use crate::model::framing::Insets;
 use crate::model::geometry::{Point, Side, Size};
-use crate::model::options::Direction;
+use crate::model::options::{Direction, EdgeStyle};
 
-/// Between nodes, and between levels.
+/// Between nodes, between levels, and between components.
 pub const GAP: f64 = 20.0;
+pub const ASPECT_RATIO: f64 = 1.6;
 const PADDING: f64 = 12.0;
+const TREE_PADDING: f64 = 20.0;
 const PORT_GAP: f64 = 10.0;
 const LABEL_GAP: f64 = 5.0;
 const EDGE_LABEL_GAP: f64 = 2.0;
+/// In place of an extent of `nodeSize.minimum` that is missing or 0.
+const MINIMUM_EXTENT: f64 = 20.0;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Settings {
     // For what is in a node.
+    pub algorithm: Algorithm,
     pub direction: Option<Direction>,
+    pub edge_style: Option<EdgeStyle>,
     pub includes_children: Option<bool>,
-    /// Between nodes and between levels, and the default of both.
-    pub gaps: [Option<f64>; 2],
-    pub base_gap: Option<f64>,
+    pub merges_edges: bool,
+    pub centres_levels: bool,
+    pub aspect_ratio: Option<f64>,
+    pub separates_components: Option<bool>,
     pub padding: Option<Insets>,
-    pub port_gap: Option<f64>,
-    pub label_gap: Option<f64>,
-    pub edge_label_gap: Option<f64>,
+    /// The shares of the spare width and height that lie before the members.
+    pub content_alignment: Point,
     pub shape_origin: Option<Origin>,
     pub edge_origin: Option<Origin>,
 
+    // Spacings, also for what is in a node. `base_gap` scales the defaults of the next five.
+    pub base_gap: Option<f64>,
+    pub node_gap: Option<f64>,
+    pub level_gap: Option<f64>,
+    pub bend_gap: Option<f64>,
+    pub track_gap: Option<f64>,
+    pub component_gap: Option<f64>,
+    pub port_gap: Option<f64>,
+    pub label_gap: Option<f64>,
+    pub edge_label_gap: Option<f64>,
+
     // For a node.
+    pub individual: IndividualSpacings,
+    /// In place of `x` and `y`, for the algorithm `fixed`.
+    pub position: Option<Point>,
+    pub layer_constraint: Option<LayerConstraint>,
     pub port_constraints: PortConstraints,
     pub port_alignment: Option<Alignment>,
     /// For each of `Side::ALL`.
@@ -35,9 +56,8 @@ pub struct Settings {
     pub port_labels: PortLabels,
     pub label_padding: Option<Insets>,
     pub sizing: Sizing,
-    pub least_size: Option<Size>,
-    pub is_first: bool,
-    pub is_last: bool,
+    pub minimum_size: Size,
+    pub has_fixed_size: bool,
 
     // For a port.
     pub side: Option<Side>,
@@ -46,51 +66,115 @@ pub struct Settings {
     pub anchor: Option<Point>,
 
     // For a label, or for all those of a node or an edge.
-    pub placement: Option<Placement>,
-    /// At the source (0), in the middle (1), or at the target (2).
-    pub slot: Option<usize>,
+    pub placement: Option<LabelPlacement>,
+    pub edge_label_place: Option<EdgeLabelPlace>,
     pub is_inline: Option<bool>,
 }
 
 fields!(Settings);
 
 impl Settings {
+    /// Fills in where the defaults of `mrtree` differ from those of `layered`.
+    pub fn take_tree_defaults(&mut self) {
+        self.direction.get_or_insert(Direction::Down);
+        self.edge_style.get_or_insert(EdgeStyle::Straight);
+        self.padding.get_or_insert(Insets::all(TREE_PADDING));
+        self.level_gap = self.level_gap.or(self.node_gap);
+    }
+
     pub fn padding(&self) -> Insets {
         self.padding.unwrap_or(Insets::all(PADDING))
     }
 
-    pub fn gaps(&self) -> [Option<f64>; 2] {
-        self.gaps.map(|gap| gap.or(self.base_gap))
+    pub fn node_gap(&self) -> Option<f64> {
+        self.node_gap.or(self.base_gap)
+    }
+
+    pub fn level_gap(&self) -> Option<f64> {
+        self.level_gap.or(self.base_gap)
+    }
+
+    pub fn component_gap(&self) -> Option<f64> {
+        self.component_gap.or(self.base_gap)
+    }
+
+    pub fn bend_gap(&self) -> Option<f64> {
+        self.bend_gap.or(self.base_gap.map(|gap| gap / 2.0))
+    }
+
+    pub fn track_gap(&self) -> Option<f64> {
+        self.track_gap.or(self.base_gap.map(|gap| gap / 2.0))
     }
 
     pub fn edge_label_gap(&self) -> f64 {
         self.edge_label_gap.unwrap_or(EDGE_LABEL_GAP)
     }
+
+    /// `nodeSize.minimum`, if `nodeSize.constraints` ask for it.
+    pub fn least_size(&self) -> Size {
+        if !self.sizing.minimum {
+            return Size::default();
+        }
+        let or_default = |extent: f64| if extent > 0.0 { extent } else { MINIMUM_EXTENT };
+        Size::new(or_default(self.minimum_size.width), or_default(self.minimum_size.height))
+    }
+}
+
+/// The spacings around one node, in place of its parent's.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct IndividualSpacings {
+    pub node_gap: Option<f64>,
+    pub port_gap: Option<f64>,
+    pub label_gap: Option<f64>,
 }
 
 /// A node's settings, and those of its parent, which has the say in spacings.
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
-    pub own: &'a Settings,
+    pub node: &'a Settings,
     pub parent: &'a Settings,
 }
 
 impl Scope<'_> {
     pub fn port_gap(self) -> f64 {
-        self.parent.port_gap.unwrap_or(PORT_GAP)
+        self.node.individual.port_gap.or(self.parent.port_gap).unwrap_or(PORT_GAP)
     }
 
     pub fn label_gap(self) -> f64 {
-        self.parent.label_gap.unwrap_or(LABEL_GAP)
+        self.node.individual.label_gap.or(self.parent.label_gap).unwrap_or(LABEL_GAP)
     }
 
     pub fn label_padding(self) -> Insets {
-        self.own.label_padding.or(self.parent.label_padding).unwrap_or(Insets::all(LABEL_GAP))
+        self.node.label_padding.or(self.parent.label_padding).unwrap_or(Insets::all(LABEL_GAP))
     }
 
     pub fn alignment(self, side: Side) -> Alignment {
-        self.own.side_alignments[side.number()].or(self.own.port_alignment).unwrap_or(Alignment::Distributed)
+        self.node.side_alignments[side.number()].or(self.node.port_alignment).unwrap_or(Alignment::Distributed)
     }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Algorithm {
+    #[default]
+    Layered,
+    /// `mrtree`, which is drawn in levels too.
+    Tree,
+    /// Nothing moves.
+    Fixed,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LayerConstraint {
+    First,
+    Last,
+}
+
+/// Where on its edge a label stands.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum EdgeLabelPlace {
+    Tail,
+    Center,
+    Head,
 }
 
 /// What coordinates count from.
@@ -147,4 +231,11 @@ pub struct Placement {
     pub beyond: Option<Side>,
     /// Along x and y: at the start (0), in the middle (1), or at the end (2).
     pub cell: [u8; 2],
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LabelPlacement {
+    /// It stays at its `x` and `y`.
+    AsSent,
+    At(Placement),
 }

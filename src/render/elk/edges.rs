@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
+use crate::model::details::Caption;
 use crate::model::drawing::RoutedEdge;
 use crate::model::elk::ElkEdge;
 use crate::model::elk::labels::{Label, stack_size, stacked};
-use crate::model::geometry::{Point, Rect, Side, round2};
+use crate::model::elk::settings::EdgeLabelPlace;
+use crate::model::geometry::{Point, Rect, Side, Size, between, round2};
 use crate::model::id::Id;
 use crate::render::branches::{Parting, in_hundredths, partings};
 
@@ -67,25 +69,45 @@ pub fn attach(points: &mut Vec<Point>, anchor: Point, side: Side) {
     }
 }
 
-/// Each label that has got room, with its box. One that is not inline stands `gap` beside the route.
+/// Each label with its box. One that is not inline stands `gap` beside the route.
 pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<(&'a Label, Rect)> {
-    let [source, target] = [&routed.extras.source_label_box, &routed.extras.target_label_box]
-        .map(|own| own.as_ref().map(|own| own.rect()));
     let mut boxes = Vec::new();
-    for (slot, room) in [source, routed.label_box, target].into_iter().enumerate() {
-        let labels = edge.labels.iter().filter(move |label| edge.slot_of(label) == slot);
-        let size = stack_size(labels.clone());
-        let room = room.unwrap_or_else(|| Rect::around([routed.points[slot * (routed.points.len() - 1) / 2]]));
-        let (mut centre, inside) = (room.centre(), room.padded(-0.5, -0.5));
-        if routed.points.windows(2).any(|pair| Rect::around([pair[0], pair[1]]).overlaps(&inside)) {
-            for (axis, [spare, extent]) in
-                [[room.width, size.width], [room.height, size.height]].into_iter().enumerate()
-            {
-                centre[axis] +=
-                    if extent > 0.0 && spare >= 2.0 * (extent + gap) - 0.02 { gap + extent / 2.0 } else { 0.0 };
+    if edge.labels.is_empty() {
+        return boxes;
+    }
+    let last = routed.points.len() - 1;
+    for place in [EdgeLabelPlace::Tail, EdgeLabelPlace::Center, EdgeLabelPlace::Head] {
+        // A label with neither text nor size has got no room.
+        let (room, otherwise) = match place {
+            EdgeLabelPlace::Tail => (routed.extras.source_label_box.as_ref().map(Caption::rect), routed.points[0]),
+            EdgeLabelPlace::Center => {
+                (routed.label_box, between(routed.points[last / 2], routed.points[last.div_ceil(2)], 0.5))
             }
-        }
-        boxes.extend(labels.clone().zip(stacked(labels, Rect::centred(centre, size), 0.5)));
+            EdgeLabelPlace::Head => (routed.extras.target_label_box.as_ref().map(Caption::rect), routed.points[last]),
+        };
+        let labels = edge.labels_at(place);
+        let stack = stack_size(labels.iter().copied());
+        let size = Size::new(stack.width, stack.height.max(0.0));
+        let centre = room.map_or(otherwise, |room| centre_in(room, size, &routed.points, gap));
+        boxes.extend(labels.iter().copied().zip(stacked(labels.iter().copied(), Rect::centred(centre, size), 0.5)));
     }
     boxes
+}
+
+/// The middle of a label's room. If the route runs through that, and there is room for it, the label steps aside.
+fn centre_in(room: Rect, label: Size, route: &[Point], gap: f64) -> Point {
+    /// The room's sides have been rounded to hundredths.
+    const ROUNDING: f64 = 0.02;
+    let mut centre = room.centre();
+    let inside = room.padded(-ROUNDING, -ROUNDING);
+    if !route.windows(2).any(|pair| Rect::around([pair[0], pair[1]]).overlaps(&inside)) {
+        return centre;
+    }
+    if label.width > 0.0 && room.width >= 2.0 * (label.width + gap) - ROUNDING {
+        centre[0] += gap + label.width / 2.0;
+    }
+    if label.height > 0.0 && room.height >= 2.0 * (label.height + gap) - ROUNDING {
+        centre[1] += gap + label.height / 2.0;
+    }
+    centre
 }

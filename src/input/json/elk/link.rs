@@ -1,57 +1,125 @@
 //! Finds the nodes and ports that the edges of an ELK graph name, and each edge's container.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::input::builder::{Builder, Note};
-use crate::model::elk::{ElkNode, Template};
-use crate::model::error::Error;
+use crate::model::elk::{ElkEdge, ElkNode, PortRef, ROOT, Template};
+use crate::model::error::{Error, quoted};
 use crate::model::id::Id;
+use crate::model::warning::{Warning, WarningCode};
 
 /// Afterwards each edge's ends are nodes, and its ports are known.
 pub fn link(template: &mut Template, builder: &mut Builder) -> Result<(), Error> {
     let Template { nodes, edges, has_structure, .. } = template;
-    let (mut numbers, mut ports, mut own_ports) = (HashMap::default(), HashMap::default(), HashMap::default());
-    for (number, node) in nodes.iter().enumerate().skip(1) {
-        node.id.iter().for_each(|id| _ = numbers.entry(id).or_insert(number));
-        for (place, port) in node.ports.iter().enumerate() {
-            ports.entry(&port.id).or_insert([number, place]);
-            own_ports.entry((number, &port.id)).or_insert([number, place]);
-        }
-    }
+    let index = Index::new(nodes);
     let ancestry = Ancestry::new(nodes);
-    for (place, own) in edges.iter_mut().enumerate() {
-        let (edge, mut found) = (&mut builder.edges[place], [0; 2]);
-        for end in 0..2 {
-            let id: &mut Id = if end == 0 { &mut edge.source } else { &mut edge.target };
-            // An older form of edge names a node, and one of its ports beside that.
-            let named = [&edge.extras.source_port, &edge.extras.target_port][end].as_ref();
-            own.ports[end] = match numbers.get(&*id) {
-                Some(&node) => named.and_then(|port| own_ports.get(&(node, port))).copied(),
-                None => ports.get(&*id).copied(),
-            };
-            found[end] = own.ports[end].map(|[node, _]| node).or(numbers.get(&*id).copied()).unwrap_or(0);
-            let Some([node, port]) = own.ports[end] else { continue };
-            let port = &nodes[node].ports[port].id;
-            nodes[node].id.iter().for_each(|node| id.clone_from(node));
-            if !*has_structure {
-                builder.notes.add(Note::Ports, port.as_str());
+    let mut guessed_port = None;
+    for (elk_edge, place) in edges.iter_mut().zip(0..) {
+        let edge = &mut builder.edges[place];
+        let source = index.find(&edge.source, edge.extras.source_port.as_ref());
+        let target = index.find(&edge.target, edge.extras.target_port.as_ref());
+        for (end, found) in [source, target].into_iter().enumerate() {
+            let Some(PortRef { node, port }) = found.port else { continue };
+            let port_id = &nodes[node].ports[port].id;
+            if found.is_guess {
+                guessed_port.get_or_insert(port_id);
             }
-            let extras = &mut *edge.extras;
-            *[&mut extras.source_port, &mut extras.target_port][end] = has_structure.then(|| port.clone());
+            if !*has_structure {
+                builder.notes.add(Note::Ports, port_id.as_str());
+            }
+            let (node_field, port_field) = match end {
+                0 => (&mut edge.source, &mut edge.extras.source_port),
+                _ => (&mut edge.target, &mut edge.extras.target_port),
+            };
+            if let Some(node_id) = &nodes[node].id {
+                node_field.clone_from(node_id);
+            }
+            *port_field = has_structure.then(|| port_id.clone());
         }
-        own.ends = [edge.source.clone(), edge.target.clone()];
-        own.container = if found[0] == found[1] { nodes[found[0]].parent } else { ancestry.lowest_common(found) };
+        elk_edge.ends = [edge.source.clone(), edge.target.clone()];
+        elk_edge.ports = [source.port, target.port];
+        elk_edge.container = if source.node == target.node {
+            nodes[source.node].parent
+        } else {
+            ancestry.lowest_common([source.node, target.node])
+        };
         let has_extras = edge.extras.is_set();
         builder.spend_extras(has_extras.into())?;
-        builder.spend_text(own.ends.iter().map(|end| 2 * end.as_str().len()).sum(), own.object.at)?;
+        builder.spend_text(elk_edge.ends.iter().map(|end| 2 * end.as_str().len()).sum(), elk_edge.object.at)?;
     }
-    for (edge, end) in edges.iter().flat_map(|edge| [(edge, 0), (edge, 1)]) {
-        let Some([node, port]) = edge.ports[end] else { continue };
-        let (port, is_inside) = (&mut nodes[node].ports[port], edge.container == node);
-        *if (end == 0) != is_inside { &mut port.leaving } else { &mut port.arriving } += 1;
-        port.leads_inside |= is_inside;
+    if let Some(id) = guessed_port {
+        let message = format!(
+            "several ports have the id {}, so edges meet the last of them, as in ELK; give each port an id of its own",
+            quoted(id.as_str())
+        );
+        builder.document.warnings.push(Warning::new(WarningCode::InputGuessed, message));
     }
+    count_edges_of_ports(nodes, edges);
     Ok(())
+}
+
+fn count_edges_of_ports(nodes: &mut [ElkNode], edges: &[ElkEdge]) {
+    for edge in edges {
+        for (named, is_source) in edge.ports.into_iter().zip([true, false]) {
+            let Some(PortRef { node, port }) = named else { continue };
+            let port = &mut nodes[node].ports[port];
+            // An edge from a group's port to a member goes on with the flow that arrives there.
+            let is_inside = edge.container == node;
+            if is_source != is_inside {
+                port.leaving += 1;
+            } else {
+                port.arriving += 1;
+            }
+            port.leads_inside |= is_inside;
+        }
+    }
+}
+
+/// What one end of an edge meets.
+#[derive(Clone, Copy)]
+struct Found {
+    /// The root if nothing has the id, which the layout then refuses.
+    node: usize,
+    port: Option<PortRef>,
+    /// Other ports have the same id.
+    is_guess: bool,
+}
+
+#[derive(Default)]
+struct Index<'a> {
+    nodes: HashMap<&'a Id, usize>,
+    ports: HashMap<&'a Id, PortRef>,
+    repeated_ports: HashSet<&'a Id>,
+    /// By the node's number and the port's id.
+    ports_of_nodes: HashMap<(usize, &'a Id), PortRef>,
+}
+
+impl<'a> Index<'a> {
+    fn new(nodes: &'a [ElkNode]) -> Self {
+        let mut index = Self::default();
+        for (node, elk_node) in nodes.iter().enumerate().skip(1) {
+            if let Some(id) = &elk_node.id {
+                index.nodes.entry(id).or_insert(node);
+            }
+            for (port, elk_port) in elk_node.ports.iter().enumerate() {
+                if index.ports.insert(&elk_port.id, PortRef { node, port }).is_some() {
+                    index.repeated_ports.insert(&elk_port.id);
+                }
+                index.ports_of_nodes.insert((node, &elk_port.id), PortRef { node, port });
+            }
+        }
+        index
+    }
+
+    /// `id` names a node, or else a port. An edge in the older form may name a node, and one of its ports beside that.
+    fn find(&self, id: &Id, port_id: Option<&Id>) -> Found {
+        if let Some(&node) = self.nodes.get(id) {
+            let port = port_id.and_then(|port_id| self.ports_of_nodes.get(&(node, port_id)).copied());
+            return Found { node, port, is_guess: false };
+        }
+        let port = self.ports.get(id).copied();
+        Found { node: port.map_or(ROOT, |port| port.node), port, is_guess: self.repeated_ports.contains(id) }
+    }
 }
 
 /// Lowest common ancestors in logarithmic time, by the jump pointers of Myers (1983).

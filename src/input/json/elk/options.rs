@@ -1,211 +1,275 @@
-//! ELK's `layoutOptions`. As in ELK, an option goes by its full id or by any end of that which no other has.
+//! Reads the options of one element of an ELK graph, and notes each that has no effect.
 
-use serde_json::Value;
+use serde_json::value::RawValue;
 
-use crate::model::elk::settings::{Alignment, Origin, Placement, PortConstraints, PortLabels, Settings, Sizing};
-use crate::model::framing::Insets;
+use super::names::{self, Element, KnownOption, Lookup, Support};
+use super::values::{self, choice, coordinate, length, switch};
+use crate::input::document::Content;
+use crate::input::json::cursor::{Cursor, Members};
+use crate::input::json::wire::loosely;
+use crate::model::elk::ignored::{Ignored, Reason};
+use crate::model::elk::settings::{Algorithm, EdgeLabelPlace, LayerConstraint, Origin, PortConstraints, Settings};
+use crate::model::error::Error;
 use crate::model::geometry::{Side, Size};
-use crate::model::limits::MAGNITUDE;
-use crate::model::options::Direction;
+use crate::model::options::{Direction, EdgeStyle};
 
-/// Each id without the prefixes that all have, and how many of its parts a name needs at least.
-const IDS: [(&str, usize); 33] = [
-    ("algorithm", 1),
-    ("direction", 1),
-    ("edgeRouting", 1),
-    ("hierarchyHandling", 1),
-    ("mergeEdges", 1),
-    ("padding", 1),
-    ("spacing.nodeNode", 1),
-    ("spacing.nodeNodeBetweenLayers", 1),
-    ("spacing.baseValue", 1),
-    ("spacing.portPort", 1),
-    ("spacing.labelNode", 1),
-    ("spacing.edgeLabel", 1),
-    ("json.shapeCoords", 1),
-    ("json.edgeCoords", 1),
-    ("portConstraints", 1),
-    ("portAlignment.default", 2),
-    ("portAlignment.north", 1),
-    ("portAlignment.east", 1),
-    ("portAlignment.south", 1),
-    ("portAlignment.west", 1),
-    ("portLabels.placement", 2),
-    ("nodeLabels.placement", 2),
-    ("nodeLabels.padding", 2),
-    ("nodeSize.constraints", 2),
-    ("nodeSize.minimum", 1),
-    ("layering.layerConstraint", 1),
-    ("port.side", 1),
-    ("port.index", 1),
-    ("port.borderOffset", 1),
-    ("port.anchor", 1),
-    ("edgeLabels.placement", 2),
-    ("edgeLabels.inline", 1),
-    ("separateConnectedComponents", 1),
+/// What the other problems have no means for.
+const ONLY_FOR_FLOW: [&str; 6] = [
+    "aspectRatio",
+    "separateConnectedComponents",
+    "spacing.componentComponent",
+    "layered.layering.layerConstraint",
+    "layered.spacing.edgeEdgeBetweenLayers",
+    "layered.spacing.edgeNodeBetweenLayers",
 ];
 
-const COMPASS: [&str; 4] = ["north", "east", "south", "west"];
-
-/// The id of the option that `key` names, if it is one that is honoured.
-pub fn id_of(key: &str) -> Option<&'static str> {
-    let name = ["de.cau.cs.kieler.", "org.", "eclipse.", "elk.", "layered."]
-        .into_iter()
-        .fold(key, |name, prefix| name.strip_prefix(prefix).unwrap_or(name));
-    let parts = name.split('.').count();
-    let is_named = |&&(id, least): &&(&str, usize)| {
-        parts >= least && id.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-    };
-    IDS.iter().find(is_named).map(|&(id, _)| id)
+pub struct OptionReader<'a, 'b> {
+    pub cursor: Cursor<'a>,
+    pub content: Content,
+    pub ignored: &'b mut Ignored,
 }
 
-/// The option of ours that one of the root's stands for. `Some(None)` if its value is none of ELK's.
-pub fn of_root(id: &str, word: &str) -> Option<Option<(&'static str, Value)>> {
-    let gap = |name| Some((name, number(word)?.into()));
-    Some(match (id, word) {
-        ("direction", "down" | "up" | "right" | "left") => Some(("direction", word.into())),
-        ("spacing.nodeNode", _) => gap("nodeGap"),
-        ("spacing.nodeNodeBetweenLayers", _) => gap("levelGap"),
-        ("edgeRouting", "orthogonal") => Some(("edgeStyle", word.into())),
-        ("edgeRouting", "polyline") => Some(("edgeStyle", "straight".into())),
-        ("edgeRouting", "splines") => Some(("edgeStyle", "curved".into())),
-        ("mergeEdges", "true") => Some(("merge", "always".into())),
-        ("direction" | "edgeRouting", _) => None,
-        _ => return None,
-    })
+/// A key of an element's options, with its value as text.
+struct Entry {
+    key: String,
+    text: String,
 }
 
-/// `word` is the value in lower case. Returns `None` if it is not honoured.
-pub fn set(settings: &mut Settings, id: &str, word: &str) -> Option<()> {
-    let has = |member: &str| words(word).any(|own| own == member);
+impl<'a> OptionReader<'a, '_> {
+    pub fn read(&mut self, members: &Members<'a>, element: Element) -> Result<Settings, Error> {
+        let mut settings = Settings::default();
+        let properties = self.entries(members.get("properties"))?.unwrap_or_default();
+        match self.entries(members.get("layoutOptions"))? {
+            Some(options) => {
+                for entry in &options {
+                    if let Err(reason) = self.apply(&mut settings, entry, element) {
+                        self.ignored.add(&entry.key, reason);
+                    }
+                }
+                self.note_shadowed(&properties, &options, element);
+            }
+            None => {
+                // Apps keep their own data in `properties` too, which is no mistake.
+                for entry in properties.iter().filter(|entry| is_meant_as_option(&entry.key, element)) {
+                    if let Err(reason) = self.apply(&mut settings, entry, element) {
+                        self.ignored.add(&entry.key, reason);
+                    }
+                }
+            }
+        }
+        for entry in self.entries(members.get("individualSpacings"))?.unwrap_or_default() {
+            if let Err(reason) = self.apply_individual(&mut settings, &entry, element) {
+                self.ignored.add(&format!("individualSpacings: {}", entry.key), reason);
+            }
+        }
+        if settings.algorithm == Algorithm::Tree && self.content == Content::Graph {
+            settings.take_tree_defaults();
+        }
+        Ok(settings)
+    }
+
+    /// `None` unless `object` is one.
+    fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<Entry>>, Error> {
+        let Some(object) = object.filter(|object| object.get().starts_with('{')) else { return Ok(None) };
+        let mut entries = Vec::new();
+        for (key, value) in self.cursor.at(object).object()?.pairs {
+            if value.get() != "null" {
+                let text = loosely::<String>(Some(value)).unwrap_or_else(|| value.get().to_owned());
+                entries.push(Entry { key: key.into(), text });
+            }
+        }
+        Ok(Some(entries))
+    }
+
+    /// ELK does not look at the `properties` of an element that has `layoutOptions`.
+    fn note_shadowed(&mut self, properties: &[Entry], options: &[Entry], element: Element) {
+        if properties.is_empty() {
+            return;
+        }
+        let id_of = |entry: &Entry| match names::look_up(&entry.key) {
+            Lookup::Found(option) if option.support == Support::Read && option.applies_to(element) => Some(option.id),
+            _ => None,
+        };
+        let given: foldhash::HashSet<&str> = options.iter().filter_map(id_of).collect();
+        for entry in properties {
+            // An app's `position` is as likely its own.
+            if id_of(entry).is_some_and(|id| id != "position" && !given.contains(id)) {
+                self.ignored.add(&entry.key, Reason::Shadowed);
+            }
+        }
+    }
+
+    fn apply(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+        let option = find(&entry.key)?;
+        let text = entry.text.as_str();
+        match option.support {
+            // An interactive strategy promises to follow the positions that were sent.
+            _ if text == "INTERACTIVE" => Err(Reason::Unsupported),
+            Support::Tuning => Ok(()),
+            Support::Unsupported if switch(text) == Some(false) || text == "OFF" || text == "NONE" => Ok(()),
+            _ if !option.applies_to(element) => Err(Reason::WrongElement),
+            Support::Unsupported => Err(Reason::Unsupported),
+            Support::Read if self.content != Content::Graph && ONLY_FOR_FLOW.contains(&option.id) => {
+                Err(Reason::OnlyForFlow)
+            }
+            Support::Read if option.id == "algorithm" => {
+                settings.algorithm = algorithm(text).ok_or(Reason::OtherAlgorithm)?;
+                Ok(())
+            }
+            Support::Read => set(settings, option.id, text).ok_or(Reason::WrongValue),
+        }
+    }
+
+    /// The spacings around one node, in place of its parent's.
+    fn apply_individual(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+        let field = match find(&entry.key)?.id {
+            _ if element != Element::Node => return Err(Reason::Unsupported),
+            "spacing.nodeNode" if self.content != Content::Graph => return Err(Reason::OnlyForFlow),
+            "spacing.nodeNode" => &mut settings.individual.node_gap,
+            "spacing.portPort" => &mut settings.individual.port_gap,
+            "spacing.labelNode" => &mut settings.individual.label_gap,
+            _ => return Err(Reason::Unsupported),
+        };
+        *field = Some(length(&entry.text).ok_or(Reason::WrongValue)?);
+        Ok(())
+    }
+}
+
+fn find(key: &str) -> Result<&'static KnownOption, Reason> {
+    match names::look_up(key) {
+        Lookup::Found(option) => Ok(option),
+        Lookup::Ambiguous => Err(Reason::AmbiguousName),
+        Lookup::Unknown => Err(Reason::UnknownName),
+    }
+}
+
+fn is_meant_as_option(key: &str, element: Element) -> bool {
+    match names::look_up(key) {
+        Lookup::Found(option) if option.applies_to(element) => true,
+        _ => names::has_elk_prefix(key),
+    }
+}
+
+/// An algorithm too goes by any end of its id.
+fn algorithm(text: &str) -> Option<Algorithm> {
+    match text.rsplit('.').next()? {
+        "layered" | "" => Some(Algorithm::Layered),
+        "mrtree" => Some(Algorithm::Tree),
+        "fixed" => Some(Algorithm::Fixed),
+        _ => None,
+    }
+}
+
+// Each enum's constants are in ELK's order, since their numbers name them too.
+
+const DIRECTIONS: [(&str, Option<Direction>); 5] = [
+    ("UNDEFINED", None),
+    ("RIGHT", Some(Direction::Right)),
+    ("LEFT", Some(Direction::Left)),
+    ("DOWN", Some(Direction::Down)),
+    ("UP", Some(Direction::Up)),
+];
+
+const ROUTINGS: [(&str, Option<EdgeStyle>); 4] = [
+    ("UNDEFINED", None),
+    ("POLYLINE", Some(EdgeStyle::Straight)),
+    ("ORTHOGONAL", Some(EdgeStyle::Orthogonal)),
+    ("SPLINES", Some(EdgeStyle::Curved)),
+];
+
+const INCLUSIONS: [(&str, Option<bool>); 3] =
+    [("INHERIT", None), ("INCLUDE_CHILDREN", Some(true)), ("SEPARATE_CHILDREN", Some(false))];
+
+const SHAPE_ORIGINS: [(&str, Option<Origin>); 3] =
+    [("INHERIT", None), ("PARENT", Some(Origin::Parent)), ("ROOT", Some(Origin::Root))];
+
+const EDGE_ORIGINS: [(&str, Option<Origin>); 4] = [
+    ("INHERIT", None),
+    ("CONTAINER", Some(Origin::Container)),
+    ("PARENT", Some(Origin::Parent)),
+    ("ROOT", Some(Origin::Root)),
+];
+
+const PORT_CONSTRAINTS: [(&str, PortConstraints); 6] = [
+    ("UNDEFINED", PortConstraints::Free),
+    ("FREE", PortConstraints::Free),
+    ("FIXED_SIDE", PortConstraints::FixedSide),
+    ("FIXED_ORDER", PortConstraints::FixedOrder),
+    ("FIXED_RATIO", PortConstraints::FixedPosition),
+    ("FIXED_POS", PortConstraints::FixedPosition),
+];
+
+const LAYER_CONSTRAINTS: [(&str, Option<LayerConstraint>); 5] = [
+    ("NONE", None),
+    ("FIRST", Some(LayerConstraint::First)),
+    ("FIRST_SEPARATE", Some(LayerConstraint::First)),
+    ("LAST", Some(LayerConstraint::Last)),
+    ("LAST_SEPARATE", Some(LayerConstraint::Last)),
+];
+
+const SIDES: [(&str, Option<Side>); 5] = [
+    ("UNDEFINED", None),
+    ("NORTH", Some(Side::Top)),
+    ("EAST", Some(Side::Right)),
+    ("SOUTH", Some(Side::Bottom)),
+    ("WEST", Some(Side::Left)),
+];
+
+const EDGE_LABEL_PLACES: [(&str, EdgeLabelPlace); 3] =
+    [("CENTER", EdgeLabelPlace::Center), ("HEAD", EdgeLabelPlace::Head), ("TAIL", EdgeLabelPlace::Tail)];
+
+/// `None` if the value is none that the option takes.
+fn set(settings: &mut Settings, id: &str, text: &str) -> Option<()> {
     match id {
-        "algorithm" if word.ends_with("layered") || word.ends_with("mrtree") => {}
-        // Only the root's count, and those have been taken.
-        "edgeRouting" => {}
-        "mergeEdges" if word == "false" => {}
-        "separateConnectedComponents" if word == "true" => {}
-        "direction" => {
-            let directions = [Direction::Down, Direction::Up, Direction::Right, Direction::Left];
-            settings.direction = Some(choice(word, ["down", "up", "right", "left"], directions)?);
-        }
-        "hierarchyHandling" => {
-            let values = [None, Some(true), Some(false)];
-            settings.includes_children = choice(word, ["inherit", "include_children", "separate_children"], values)?;
-        }
-        "padding" => settings.padding = Some(insets(word)?),
-        "spacing.nodeNode" => settings.gaps[0] = Some(length(word)?),
-        "spacing.nodeNodeBetweenLayers" => settings.gaps[1] = Some(length(word)?),
-        "spacing.baseValue" => settings.base_gap = Some(length(word)?),
-        "spacing.portPort" => settings.port_gap = Some(length(word)?),
-        "spacing.labelNode" => settings.label_gap = Some(length(word)?),
-        "spacing.edgeLabel" => settings.edge_label_gap = Some(length(word)?),
-        "json.shapeCoords" => {
-            settings.shape_origin = origin(word).filter(|&origin| origin != Some(Origin::Container))?
-        }
-        "json.edgeCoords" => settings.edge_origin = origin(word)?,
-        "portConstraints" => {
-            use PortConstraints::{FixedOrder, FixedPosition, FixedSide, Free};
-            let names = ["free", "fixed_side", "fixed_order", "fixed_ratio", "fixed_pos"];
-            settings.port_constraints =
-                choice(word, names, [Free, FixedSide, FixedOrder, FixedPosition, FixedPosition])?;
-        }
-        "portAlignment.default" => settings.port_alignment = Some(alignment(word)?),
-        "portLabels.placement" => {
-            settings.port_labels = match (has("inside"), has("outside")) {
-                (true, _) => PortLabels::Inside,
-                (_, true) if has("next_to_port_if_possible") => PortLabels::OutsideAndNear,
-                (_, true) => PortLabels::Outside,
-                _ => PortLabels::Fixed,
-            };
-        }
-        "nodeLabels.placement" => settings.placement = placement(word)?,
-        "nodeLabels.padding" => settings.label_padding = Some(insets(word)?),
-        "nodeSize.constraints" => {
-            let [labels, ports, port_labels, minimum] =
-                ["node_labels", "ports", "port_labels", "minimum_size"].map(has);
-            settings.sizing = Sizing { labels, ports, port_labels, minimum };
-        }
+        "direction" => settings.direction = choice(text, &DIRECTIONS)?,
+        "edgeRouting" => settings.edge_style = choice(text, &ROUTINGS)?,
+        "hierarchyHandling" => settings.includes_children = choice(text, &INCLUSIONS)?,
+        "layered.mergeEdges" => settings.merges_edges = switch(text)?,
+        // Only this strategy promises a certain look, and apps that draw their own edges rely on it.
+        "layered.nodePlacement.strategy" => settings.centres_levels = text == "SIMPLE",
+        "aspectRatio" => settings.aspect_ratio = Some(length(text).filter(|&ratio| ratio > 0.0)?),
+        "separateConnectedComponents" => settings.separates_components = Some(switch(text)?),
+        "padding" => settings.padding = Some(values::insets(text)?),
+        "contentAlignment" => settings.content_alignment = values::content_alignment(text)?,
+        "json.shapeCoords" => settings.shape_origin = choice(text, &SHAPE_ORIGINS)?,
+        "json.edgeCoords" => settings.edge_origin = choice(text, &EDGE_ORIGINS)?,
+
+        "layered.spacing.baseValue" => settings.base_gap = Some(length(text)?),
+        "spacing.nodeNode" => settings.node_gap = Some(length(text)?),
+        "layered.spacing.nodeNodeBetweenLayers" => settings.level_gap = Some(length(text)?),
+        "layered.spacing.edgeNodeBetweenLayers" => settings.bend_gap = Some(length(text)?),
+        "layered.spacing.edgeEdgeBetweenLayers" => settings.track_gap = Some(length(text)?),
+        "spacing.componentComponent" => settings.component_gap = Some(length(text)?),
+        "spacing.portPort" => settings.port_gap = Some(length(text)?),
+        "spacing.labelNode" => settings.label_gap = Some(length(text)?),
+        "spacing.edgeLabel" => settings.edge_label_gap = Some(length(text)?),
+
+        "position" => settings.position = Some(values::vector(text)?),
+        "layered.layering.layerConstraint" => settings.layer_constraint = choice(text, &LAYER_CONSTRAINTS)?,
+        "nodeSize.constraints" => settings.sizing = values::sizing(text)?,
         "nodeSize.minimum" => {
-            settings.least_size = Some(pair(word, length).map(|[width, height]| Size::new(width, height))?)
+            let [width, height] = values::vector(text)?;
+            settings.minimum_size = Size::new(width, height);
         }
-        "layering.layerConstraint" => {
-            let names = ["none", "first", "first_separate", "last", "last_separate"];
-            let place = choice(word, names, [0, 1, 1, 2, 2])?;
-            (settings.is_first, settings.is_last) = (place == 1, place == 2);
-        }
-        "port.side" => settings.side = Some(choice(word, COMPASS, Side::ALL)?),
-        "port.index" => settings.index = Some(coordinate(word)? as i64),
-        "port.borderOffset" => settings.border_offset = Some(coordinate(word)?),
-        "port.anchor" => settings.anchor = Some(pair(word, coordinate)?),
-        "edgeLabels.placement" => settings.slot = Some(choice(word, ["tail", "center", "head"], [0, 1, 2])?),
-        "edgeLabels.inline" => settings.is_inline = Some(word.parse().ok()?),
-        _ => {
-            let side = choice(id.strip_prefix("portAlignment.")?, COMPASS, Side::ALL)?;
-            settings.side_alignments[side.number()] = Some(alignment(word)?);
-        }
+        "nodeSize.fixedGraphSize" => settings.has_fixed_size = switch(text)?,
+        "nodeLabels.placement" => settings.placement = Some(values::label_placement(text)?),
+        "nodeLabels.padding" => settings.label_padding = Some(values::insets(text)?),
+
+        "portConstraints" => settings.port_constraints = choice(text, &PORT_CONSTRAINTS)?,
+        "portAlignment.default" => settings.port_alignment = Some(values::port_alignment(text)?),
+        "portAlignment.north" => settings.side_alignments[Side::Top.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.east" => settings.side_alignments[Side::Right.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.south" => settings.side_alignments[Side::Bottom.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.west" => settings.side_alignments[Side::Left.number()] = Some(values::port_alignment(text)?),
+        "portLabels.placement" => settings.port_labels = values::port_labels(text)?,
+        "port.side" => settings.side = choice(text, &SIDES)?,
+        "port.index" => settings.index = Some(coordinate(text)? as i64),
+        "port.borderOffset" => settings.border_offset = Some(coordinate(text)?),
+        "port.anchor" => settings.anchor = Some(values::vector(text)?),
+
+        "edgeLabels.placement" => settings.edge_label_place = Some(choice(text, &EDGE_LABEL_PLACES)?),
+        "edgeLabels.inline" => settings.is_inline = Some(switch(text)?),
+        _ => return None,
     }
     Some(())
-}
-
-fn choice<T: Copy, const COUNT: usize>(word: &str, names: [&str; COUNT], values: [T; COUNT]) -> Option<T> {
-    names.iter().position(|&name| name == word).map(|place| values[place])
-}
-
-/// The parts of a set such as `[H_LEFT, V_TOP]`, a vector such as `(3,4)`, or a padding such as `[top=5,left=2]`.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| letter.is_whitespace() || "[](){}\",;=".contains(letter)).filter(|word| !word.is_empty())
-}
-
-fn number(word: &str) -> Option<f64> {
-    word.trim_end_matches("px").trim().parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-fn coordinate(word: &str) -> Option<f64> {
-    number(word).filter(|number| number.abs() <= MAGNITUDE)
-}
-
-fn length(word: &str) -> Option<f64> {
-    coordinate(word).filter(|&number| number >= 0.0)
-}
-
-fn pair(text: &str, read: fn(&str) -> Option<f64>) -> Option<[f64; 2]> {
-    words(text).take(3).map(read).collect::<Option<Vec<f64>>>()?.try_into().ok()
-}
-
-/// A side that is left out has none.
-fn insets(text: &str) -> Option<Insets> {
-    let (mut lengths, mut words) = ([0.0; 4], words(text));
-    while let Some(name) = words.next() {
-        lengths[choice(name, ["top", "right", "bottom", "left"], [0, 1, 2, 3])?] = length(words.next()?)?;
-    }
-    Some(Insets::from_fn(|side| lengths[side.number()]))
-}
-
-fn origin(word: &str) -> Option<Option<Origin>> {
-    let origins = [None, Some(Origin::Container), Some(Origin::Parent), Some(Origin::Root)];
-    choice(word, ["inherit", "container", "parent", "root"], origins)
-}
-
-fn alignment(word: &str) -> Option<Alignment> {
-    use Alignment::{Distributed, Justified, Packed};
-    let names = ["distributed", "justified", "begin", "center", "end"];
-    choice(word, names, [Distributed, Justified, Packed(0.0), Packed(0.5), Packed(1.0)])
-}
-
-/// An empty set leaves labels where they were sent.
-fn placement(text: &str) -> Option<Option<Placement>> {
-    let (mut cell, mut is_outside, mut is_sideways) = ([1; 2], false, false);
-    for word in words(text) {
-        match word {
-            "h_left" | "h_center" | "h_right" => cell[0] = choice(word, ["h_left", "h_center", "h_right"], [0, 1, 2])?,
-            "v_top" | "v_center" | "v_bottom" => cell[1] = choice(word, ["v_top", "v_center", "v_bottom"], [0, 1, 2])?,
-            "inside" | "outside" => is_outside = word == "outside",
-            "h_priority" => is_sideways = true,
-            _ => return None,
-        }
-    }
-    let beside = [Some(Side::Left), None, Some(Side::Right)][usize::from(cell[0])];
-    let above_or_below = [Some(Side::Top), None, Some(Side::Bottom)][usize::from(cell[1])];
-    let beyond = if is_sideways { beside.or(above_or_below) } else { above_or_below.or(beside) };
-    Some(words(text).next().map(|_| Placement { beyond: beyond.filter(|_| is_outside), cell }))
 }

@@ -119,9 +119,14 @@ fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Opti
     let padding = group.node.framing.padding.unwrap_or(Insets::all(PADDING));
     let head = title.map_or(padding[Side::Top], |size| size.height + 2.0 * TITLE_MARGIN);
     let mut outer = Insets::from_fn(|side| if side == Side::Top { head } else { padding[side] }).around(members);
-    outer = outer.padded(
-        (group.least_size.width - outer.width).max(0.0) / 2.0,
-        (group.least_size.height - outer.height).max(0.0) / 2.0,
+    let spare_width = (group.least_size.width - outer.width).max(0.0);
+    let spare_height = (group.least_size.height - outer.height).max(0.0);
+    let [left_share, top_share] = group.node.framing.content_alignment.unwrap_or([0.5; 2]);
+    outer = Rect::new(
+        outer.x - left_share * spare_width,
+        outer.y - top_share * spare_height,
+        outer.width + spare_width,
+        outer.height + spare_height,
     );
     // A port's point counts from the corner, which must then stay.
     let has_points = group.ports.iter().any(|port| port.at.is_some());

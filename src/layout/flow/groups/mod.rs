@@ -219,18 +219,20 @@ impl Grouped<'_> {
                 continue;
             }
             let (is_group, usual) = (number > 0, self.settings.style);
-            let [node_gap, level_gap] = self.whole.nodes.get(container.group).map_or([None; 2], |own| own.framing.gaps);
+            let group = self.whole.nodes.get(container.group);
+            let interior = group.map_or(self.settings.interior, |group| group.framing.interior);
             let style = Style {
                 direction: container.direction,
-                node_gap: node_gap.unwrap_or(usual.node_gap),
-                level_gap: level_gap.unwrap_or(usual.level_gap),
-                ..usual
+                node_gap: interior.node_gap.unwrap_or(usual.node_gap),
+                level_gap: interior.level_gap.unwrap_or(usual.level_gap),
+                edges: interior.edge_style.unwrap_or(usual.edges),
             };
             let settings = Settings {
                 style,
                 canvas: self.settings.canvas.filter(|_| !is_group),
                 seed: 1 + round as u64,
                 is_group,
+                interior,
                 effort,
                 levels_passed,
                 ..*self.settings

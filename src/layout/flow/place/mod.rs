@@ -5,7 +5,7 @@
 //! Needs: a proper layering, and the sides of the ports.
 //! Guarantees: entries keep their order and their separation, and the main path is one vertical line. So is a plain
 //! step, unless it crosses the main path or another. A long edge is vertical between its first and last gap, except
-//! where it crosses one of those or another long edge.
+//! where it crosses one of those or another long edge. A format may ask for centred levels in place of those lines.
 
 mod auxiliary;
 mod blocks;
@@ -47,6 +47,9 @@ pub fn assign_x(
     budget: &Budget,
 ) -> Placement {
     let update = settings.update.filter(|_| layering.graph.is_update());
+    if settings.interior.centres_levels && update.is_none() && layering.lanes.is_empty() {
+        return Placement { xs: centred_rows(layering), lane_sides: Vec::new() };
+    }
     let former = update.map_or(Vec::new(), |_| former::former_xs(layering, settings.style.direction));
     // An earlier answer shows what was in line. Making more so would move known nodes.
     let may_join = |upper: usize, lower: usize| match update {
@@ -75,6 +78,21 @@ pub fn assign_x(
         meet_ports(layering, sides, &mut xs);
     }
     Placement { xs, lane_sides: blocks.lane_sides.iter().map(|&block| x(block)).collect() }
+}
+
+/// Each entry's x, with every row as narrow as it can be, and its middle at 0.
+fn centred_rows(layering: &ProperLayering) -> Vec<f64> {
+    let mut xs = vec![0.0; layering.entries().len()];
+    for row in (0..layering.rows.len()).map(|row| layering.rows.range(row)).filter(|row| !row.is_empty()) {
+        let (first, last) = (row.start, row.end - 1);
+        for entry in first..last {
+            xs[entry + 1] = xs[entry] + layering.separation(entry).ceil();
+        }
+        let (left, right) = (-layering.entries()[first].reach.left, xs[last] + layering.entries()[last].reach.right);
+        let middle = left.midpoint(right).round();
+        xs[row].iter_mut().for_each(|x| *x -= middle);
+    }
+    xs
 }
 
 /// Each block's x. A unit of width costs as much as bending so many `segments`.

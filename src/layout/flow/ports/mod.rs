@@ -70,11 +70,13 @@ pub fn assign<'a>(
 }
 
 /// The point of each end, given each entry's x.
-pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], style: EdgeStyle) -> Ports<'a> {
+pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], settings: &Settings) -> Ports<'a> {
     let mut ports = Ports::new(&assigned.layering, &assigned.sides, &assigned.outer_routes, xs);
     let mut spreader = Spreader::new(&mut ports);
-    if style == EdgeStyle::Orthogonal {
-        spreader.use_sides();
+    if settings.style.edges == EdgeStyle::Orthogonal {
+        if !settings.interior.avoids_flanks {
+            spreader.use_sides();
+        }
         spreader.straighten();
     } else {
         ports.drop_stubs();

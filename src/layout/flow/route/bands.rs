@@ -6,7 +6,8 @@ use crate::layout::flow::ports::Assigned;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
 use crate::layout::flow::update::rows::FormerRows;
-use crate::layout::routing::PlannedWires;
+use crate::layout::routing::{PlannedWires, TRACK_MARGIN};
+use crate::model::framing::Interior;
 use crate::model::geometry::round2;
 use crate::model::options::{EdgeStyle, Style};
 
@@ -39,6 +40,8 @@ pub struct Bands {
     pub middles: Vec<f64>,
     /// Each row's top and bottom, with its strips for outer routes.
     pub extents: Vec<UpDown<f64>>,
+    /// The same, with the clearance beside them in which no orthogonal route runs sideways.
+    pub with_clearances: Vec<UpDown<f64>>,
     /// Whether an outer route runs sideways in each row, or beside it.
     pub has_strips: Vec<bool>,
 }
@@ -48,7 +51,7 @@ impl Bands {
         Assigned { layering, sides, .. }: &Assigned,
         wires: &PlannedWires,
         strips: &Strips,
-        &Settings { style: Style { level_gap, edges, .. }, update, .. }: &Settings,
+        &Settings { style: Style { level_gap, edges, .. }, update, interior, .. }: &Settings,
         spacing: Spacing,
     ) -> Self {
         let halves: Vec<f64> =
@@ -71,6 +74,9 @@ impl Bands {
         let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
         let has_end_labels =
             |row: usize| layering.rows[row].iter().any(|entry| entry.is_label && entry.reach.left == 0.0);
+        let asked: Vec<AskedGap> = (1..halves.len())
+            .map(|lower| AskedGap::new(wires, lower - 1, UpDown::new(has_nodes[lower - 1], has_nodes[lower]), interior))
+            .collect();
         // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
         let (mut steps, least_steps): (Vec<f64>, Vec<f64>) = (1..halves.len())
             .map(|lower| {
@@ -95,6 +101,7 @@ impl Bands {
                 let least = least.max(strips.label_heights[upper]).max(
                     if is_slanted || update.is_some_and(|update| update.is_unchanged) { tight.min(2.0) } else { tight },
                 );
+                let least = least.max(asked[upper].height);
                 let wanted = least.max(wanted).max(tight).max(wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP));
                 let bands = reaches[upper].down + reaches[lower].up;
                 (bands + wanted, bands + least)
@@ -121,12 +128,40 @@ impl Bands {
             let shift = shift_to_former(layering, &former, &middles);
             middles.iter_mut().for_each(|middle| *middle = round2(*middle + shift));
         }
-        let extents = middles
+        let extents: Vec<UpDown<f64>> = middles
             .iter()
             .zip(reaches)
             .map(|(middle, reach)| UpDown::new(middle - reach.up, middle + reach.down))
             .collect();
-        Self { middles, extents, has_strips: strips.has_turns.clone() }
+        let mut with_clearances = extents.clone();
+        for (upper, gap) in asked.iter().enumerate() {
+            with_clearances[upper].down += gap.clearances.up;
+            with_clearances[upper + 1].up -= gap.clearances.down;
+        }
+        Self { middles, extents, with_clearances, has_strips: strips.has_turns.clone() }
+    }
+}
+
+/// What a format's own spacings ask of the gap between two rows.
+struct AskedGap {
+    /// At the gap's top and bottom: the part that its tracks are not spread over.
+    clearances: UpDown<f64>,
+    height: f64,
+}
+
+impl AskedGap {
+    /// For the gap below the row `upper`, given whether there are nodes above and below it.
+    fn new(wires: &PlannedWires, upper: usize, has_nodes: UpDown<bool>, interior: Interior) -> Self {
+        let tracks = wires.orthogonal_tracks(upper);
+        if tracks == 0 || interior.bend_gap.is_none() && interior.track_gap.is_none() {
+            return Self { clearances: UpDown::both(0.0), height: 0.0 };
+        }
+        let pitch = interior.track_gap.unwrap_or(TRACK_PITCH).max(TIGHT_TRACK_PITCH);
+        // Tracks are spread evenly, so the first and the last keep this far from the ends of their room.
+        let inset = if tracks == 1 { TRACK_MARGIN } else { TRACK_MARGIN + pitch };
+        let lacking = (interior.bend_gap.unwrap_or(0.0) - inset).max(0.0);
+        let clearances = has_nodes.map(|has_nodes| if has_nodes { lacking } else { 0.0 });
+        Self { clearances, height: clearances.up + 2.0 * inset + (tracks - 1) as f64 * pitch + clearances.down }
     }
 }
 

@@ -38,7 +38,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     let style = settings.style;
     let Assigned { layering, outer_routes: outer, sides } = assigned;
     let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
-    let mut ports = ports::locate(assigned, xs, style.edges);
+    let mut ports = ports::locate(assigned, xs, settings);
     let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(assigned, &wires, &strips, settings, spacing);
@@ -152,7 +152,7 @@ impl Router<'_> {
             let start = leads.up.points();
             let mut route = match curves {
                 Some(curves) => curves.route(index, &start),
-                None => wires.route(index, &self.bands.extents, &start, leads.down.turn),
+                None => wires.route(index, &self.bands.with_clearances, &start, leads.down.turn),
             };
             [leads.down.stub, leads.down.on_outline].into_iter().for_each(|point| route.line_to(point));
             route
