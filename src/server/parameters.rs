@@ -14,6 +14,9 @@ use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Wanted};
 use crate::render::png::Scale;
 
+/// Those that are no options of a problem.
+const GENERAL_PARAMETERS: [&str; 6] = ["format", "scale", "from", "charset", "columns", "options"];
+
 pub struct Parameters {
     pub source: Source,
     pub overrides: Overrides,
@@ -28,8 +31,9 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
         Query::<Vec<(String, String)>>::try_from_uri(&head.uri).map_err(|error| invalid(error.body_text()))?;
     let content_type = head.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let mut source = source_of(content_type, most_bytes);
+    let is_parameter = |name: &str| GENERAL_PARAMETERS.contains(&name) || endpoint.catalog.get(name).is_some();
     if media_type(content_type).eq_ignore_ascii_case("multipart/form-data")
-        && let Some(upload) = upload::read(content_type, body)?
+        && let Some(upload) = upload::read(content_type, body, is_parameter)?
     {
         source = source_of(&upload.file.content_type, most_bytes);
         source.syntax = source.syntax.or_else(|| Syntax::of_file_name(upload.file.file_name.as_ref()?));

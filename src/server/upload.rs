@@ -41,29 +41,49 @@ pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
     pairs.find(|(own, _)| own.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().trim_matches('"'))
 }
 
-/// `None` if the body is no form after all: some clients set that content type on a plain body.
-pub fn read(content_type: &str, body: &[u8]) -> Result<Option<Upload>, Error> {
+/// `None` if the body is no form after all: some clients set that content type on a plain body. `is_parameter` tells
+/// the names that a query may have.
+pub fn read(content_type: &str, body: &[u8], is_parameter: impl Fn(&str) -> bool) -> Result<Option<Upload>, Error> {
     let delimiter = format!("\r\n--{}", parameter(content_type, "boundary").unwrap_or_default());
     let opening = &delimiter.as_bytes()[2..];
     let first =
         if body.starts_with(opening) { Some(0) } else { memmem::find(body, delimiter.as_bytes()).map(|at| at + 2) };
     let Some(first) = first else { return Ok(None) };
     let mut parts = split(body, first + opening.len(), delimiter.as_bytes())?;
+    let file = parts.remove(place_of_file(&parts, is_parameter)?);
     // A browser sends an empty part for each control that was left blank.
-    if parts.iter().any(|part| !part.content.is_empty()) {
-        parts.retain(|part| !part.content.is_empty());
-    }
-    let is_file = |part: &Part| part.file_name.is_some() || FILE_FIELDS.contains(&&*part.name) || parts.len() == 1;
-    let files: Vec<usize> = (0..parts.len()).filter(|&place| is_file(&parts[place])).collect();
-    let [file] = files[..] else {
-        return Err(refusal(&format!("the form has {} files, and one is needed", files.len())));
-    };
-    let file = parts.remove(file);
+    parts.retain(|part| !part.content.is_empty());
     let fields = parts.into_iter().map(|part| match std::str::from_utf8(&body[part.content]) {
         Ok(value) if value.len() <= LONGEST_FIELD => Ok((part.name, value.to_owned())),
         _ => Err(refusal("a field beside the file is no short UTF-8 text")),
     });
     Ok(Some(Upload { file, fields: fields.collect::<Result<_, _>>()? }))
+}
+
+/// Which part holds the diagram.
+fn place_of_file(parts: &[Part], is_parameter: impl Fn(&str) -> bool) -> Result<usize, Error> {
+    let places = |is_wanted: &dyn Fn(&Part) -> bool| -> Vec<usize> {
+        (0..parts.len()).filter(|&place| is_wanted(&parts[place])).collect()
+    };
+    let is_file = |part: &Part| part.file_name.is_some() || FILE_FIELDS.contains(&part.name.as_str());
+    let mut files = places(&|part| is_file(part) && !part.content.is_empty());
+    if files.is_empty() {
+        // An empty file has a name, and a control in which none was chosen has not.
+        files = places(&|part| part.file_name.as_ref().is_some_and(|name| !name.is_empty()));
+    }
+    if files.is_empty() {
+        // A lone field, such as a text area, may have any name but that of an option.
+        if let [only] = places(&|part| !part.content.is_empty())[..]
+            && !is_parameter(&parts[only].name)
+        {
+            return Ok(only);
+        }
+        files = places(&|part| is_file(part) || parts.len() == 1 && part.content.is_empty());
+    }
+    match files[..] {
+        [file] => Ok(file),
+        _ => Err(refusal(&format!("the form has {} files, and one is needed", files.len()))),
+    }
 }
 
 /// `at` is just after the first delimiter.

@@ -32,6 +32,26 @@ fn an_uploaded_file_is_drawn_like_the_plain_body() {
 }
 
 #[test]
+fn no_option_becomes_the_diagram_when_the_file_is_empty() {
+    let service = Service::start(&[]);
+    let of_empty_body = service.post("tree", "").json();
+    let blank_control = (r#"name="file"; filename="""#, "");
+    for parts in [
+        [(r#"name="file"; filename="empty""#, ""), ("name=direction", "right")],
+        [(r#"name="file"; filename="empty""#, ""), ("name=note", TABLE)],
+        [blank_control, ("name=options", r#"{"direction": "right"}"#)],
+        [("name=body", ""), ("name=theme", "dark")],
+    ] {
+        assert_eq!(upload(&service, &form(&parts)).json()["detail"], of_empty_body["detail"], "{parts:?}");
+    }
+    assert!(upload(&service, &form(&[("name=direction", "right")])).body.contains("0 files"));
+    assert_eq!(
+        upload(&service, &form(&[blank_control, ("name=diagram", TABLE)])).body,
+        service.post("tree", TABLE).body
+    );
+}
+
+#[test]
 fn a_form_without_one_whole_file_is_refused() {
     let service = Service::start(&[]);
     let (whole, file) = (form(&[("name=file", TABLE)]), ("name=f; filename=f", TABLE));
