@@ -327,17 +327,29 @@ pub fn turn_from_first_node(document: &mut Document) {
     let mut turned = 0;
     for (edge, [source, target]) in edges.iter_mut().zip(ends) {
         if ranks[source] > ranks[target] {
-            std::mem::swap(&mut edge.source, &mut edge.target);
-            if edge.extras.is_set() {
-                let extras = &mut *edge.extras;
-                std::mem::swap(&mut extras.source_arrow, &mut extras.target_arrow);
-                std::mem::swap(&mut extras.source_label, &mut extras.target_label);
-                std::mem::swap(&mut extras.source_markup, &mut extras.target_markup);
-            }
+            reverse(edge);
             turned += 1;
         }
     }
     let message =
         format!("the graph is undirected, so {turned} of its edges were turned to lead away from its first node");
     document.warnings.extend((turned > 0).then(|| Warning::new(WarningCode::InputGuessed, message)));
+}
+
+/// Swaps an edge's ends, with all that belongs to each.
+fn reverse(edge: &mut Edge) {
+    use std::mem::swap;
+
+    swap(&mut edge.source, &mut edge.target);
+    swap(&mut edge.leaves_port, &mut edge.enters_port);
+    if edge.extras.is_set() {
+        let extras = &mut *edge.extras;
+        swap(&mut extras.source_arrow, &mut extras.target_arrow);
+        swap(&mut extras.source_label, &mut extras.target_label);
+        swap(&mut extras.source_markup, &mut extras.target_markup);
+        swap(&mut extras.source_port, &mut extras.target_port);
+        swap(&mut extras.source_side, &mut extras.target_side);
+        swap(&mut extras.source_group, &mut extras.target_group);
+        extras.end_label_sizes.reverse();
+    }
 }
