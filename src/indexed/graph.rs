@@ -10,7 +10,7 @@ use crate::model::details::Caption;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
 use crate::model::lists::{Lists, renumbering};
-use crate::model::look::{EdgeExtras, is_safe_link};
+use crate::model::look::is_safe_link;
 use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
 use crate::model::remarks::{Remark, Remarks};
@@ -106,25 +106,14 @@ impl<'a> IndexedGraph<'a> {
 
     /// For a layout that knows neither groups nor ports.
     pub fn warn_of_structure(&mut self, graph: &Graph) {
-        let mut nodes = graph.nodes.iter().flatten().filter(|node| node.extras.is_set());
-        if graph.extras.groups.as_ref().is_some_and(|groups| !groups.is_empty())
-            || nodes.any(|node| node.extras.parent_id.is_some())
-        {
+        if let Some(pointer) = first_use_of_groups(graph) {
             let message = "`parentId` in `nodes` means a group, and only `flow` and `route` draw groups; use `edges` to join nodes";
-            self.warnings.push(Warning::new(WarningCode::GroupsFlattened, message));
+            self.warnings
+                .push(Warning { pointer: Some(pointer), ..Warning::new(WarningCode::GroupsFlattened, message) });
         }
-        let names_port = |extras: &EdgeExtras| {
-            extras.source_port.is_some()
-                || extras.target_port.is_some()
-                || extras.source_side.or(extras.target_side).is_some()
-        };
-        if graph
-            .edges
-            .iter()
-            .any(|edge| edge.leaves_port || edge.enters_port || edge.extras.is_set() && names_port(&edge.extras))
-        {
+        if let Some(pointer) = first_use_of_ports(graph) {
             let message = "only `flow` and `route` honour ports; each edge meets its nodes where the layout sees fit";
-            self.warnings.push(Warning::new(WarningCode::PortsIgnored, message));
+            self.warnings.push(Warning { pointer: Some(pointer), ..Warning::new(WarningCode::PortsIgnored, message) });
         }
     }
 
@@ -198,9 +187,46 @@ impl<'a> IndexedGraph<'a> {
     }
 }
 
+fn first_use_of_groups(graph: &Graph) -> Option<String> {
+    if graph.extras.groups.as_ref().is_some_and(|groups| !groups.is_empty()) {
+        return Some("/groups".to_owned());
+    }
+    let is_member = |node: &Node| node.extras.is_set() && node.extras.parent_id.is_some();
+    if let Some(place) = graph.nodes.iter().flatten().position(is_member) {
+        return Some(format!("/nodes/{place}/parentId"));
+    }
+    first_edge_field(graph, |edge| {
+        [("sourceGroup", edge.extras.source_group.is_some()), ("targetGroup", edge.extras.target_group.is_some())]
+    })
+}
+
+fn first_use_of_ports(graph: &Graph) -> Option<String> {
+    first_edge_field(graph, |edge| {
+        [
+            ("sourceHandle", edge.leaves_port),
+            ("targetHandle", edge.enters_port),
+            ("sourcePort", edge.extras.source_port.is_some()),
+            ("targetPort", edge.extras.target_port.is_some()),
+            ("sourceSide", edge.extras.source_side.is_some()),
+            ("targetSide", edge.extras.target_side.is_some()),
+        ]
+    })
+}
+
+/// The pointer to the first field that is set. `fields` gives some of an edge's keys, each with whether it is.
+fn first_edge_field<const N: usize>(graph: &Graph, fields: fn(&Edge) -> [(&'static str, bool); N]) -> Option<String> {
+    let is_unusual = |edge: &Edge| edge.extras.is_set() || edge.leaves_port || edge.enters_port;
+    for (place, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| is_unusual(edge)) {
+        if let Some((key, _)) = fields(edge).into_iter().find(|&(_, is_set)| is_set) {
+            return Some(format!("/edges/{place}/{key}"));
+        }
+    }
+    None
+}
+
 fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
     let unsafe_link = |href: &Option<String>| {
-        let remark = Remark { field: "href", message: "is no link in SVG; send an http, https or relative address" };
+        let remark = Remark::new("href", "is no link in SVG; send an http, https or relative address");
         href.as_deref().filter(|href| appearance.links && !is_safe_link(href)).map(|_| remark)
     };
     let mut remarks = Remarks::default();
@@ -215,6 +241,14 @@ fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
     for (place, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| edge.extras.is_set()) {
         for own in [&edge.extras.remarks[..], unsafe_link(&edge.extras.href).as_slice()] {
             remarks.add(own, || Some(format!("/edges/{place}")));
+        }
+    }
+    if let Some(previous) = &graph.previous {
+        for (place, node) in previous.nodes.iter().enumerate() {
+            remarks.add(&node.remarks, || Some(format!("/previous/nodes/{place}")));
+        }
+        for (place, edge) in previous.edges.iter().enumerate() {
+            remarks.add(&edge.remarks, || Some(format!("/previous/edges/{place}")));
         }
     }
     remarks.into_warnings().collect()

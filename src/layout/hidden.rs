@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use crate::model::drawing::{Drawing, GridDrawing, GridNode, PlacedNode, RoutedEdge};
 use crate::model::error::Error;
 use crate::model::geometry::{Point, round2};
+use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Graph, Node};
@@ -41,15 +42,11 @@ impl<'a> Visible<'a> {
                 check::length(extent.unwrap_or(0.0), format_args!("/nodes/{place}/{name}"))?;
             }
         }
-        let hidden_ids = hidden_with_members(nodes);
+        let hidden_ids = hidden_with_members(nodes, sent.extras.groups.as_deref().unwrap_or_default());
         let is_visible =
             |edge: &Edge| !edge.hidden && !hidden_ids.contains(&edge.source) && !hidden_ids.contains(&edge.target);
-        let node_places: Vec<usize> = (0..nodes.len())
-            .filter(|&place| {
-                !nodes[place].hidden
-                    && !nodes[place].extras.parent_id.as_ref().is_some_and(|parent| hidden_ids.contains(parent))
-            })
-            .collect();
+        let node_places: Vec<usize> =
+            (0..nodes.len()).filter(|&place| !hidden_ids.contains(&nodes[place].id)).collect();
         let edge_places: Vec<usize> = (0..sent.edges.len()).filter(|&place| is_visible(&sent.edges[place])).collect();
         let visible_nodes = if sent.nodes.is_some() {
             node_places.iter().map(|&place| nodes[place].clone()).collect()
@@ -60,6 +57,12 @@ impl<'a> Visible<'a> {
         };
         let mut graph = Graph::new(visible_nodes, edge_places.iter().map(|&place| sent.edges[place].clone()).collect());
         (graph.previous, graph.extras) = (sent.previous.clone(), sent.extras.clone());
+        if let Some(groups) = &mut graph.extras.groups {
+            for (place, group) in groups.iter_mut().enumerate() {
+                group.sent_at.get_or_insert(place);
+            }
+            groups.retain(|group| !hidden_ids.contains(&group.id));
+        }
         Ok(Some(Self { graph, sent, hidden_ids, node_places, edge_places }))
     }
 
@@ -130,14 +133,18 @@ impl<'a> Visible<'a> {
     }
 }
 
-/// What is in a hidden group is hidden too.
-fn hidden_with_members(nodes: &[Node]) -> HashSet<&Id> {
+/// The ids of the hidden nodes, and of all nodes and groups within them.
+fn hidden_with_members<'a>(nodes: &'a [Node], groups: &'a [Group]) -> HashSet<&'a Id> {
+    // Where a node is also in `groups`, the parent that it has there counts. Of two groups with one id, the first does.
+    let mut parents: HashMap<&Id, &Id> = HashMap::default();
+    parents.extend(nodes.iter().filter_map(|node| Some((&node.id, node.extras.parent_id.as_ref()?))));
+    parents.extend(groups.iter().rev().filter_map(|group| Some((&group.id, group.parent_id.as_ref()?))));
     let mut members: HashMap<&Id, Vec<&Id>> = HashMap::default();
-    for (parent, node) in nodes.iter().filter_map(|node| Some((node.extras.parent_id.as_ref()?, node))) {
-        members.entry(parent).or_default().push(&node.id);
+    for (member, parent) in parents {
+        members.entry(parent).or_default().push(member);
     }
-    let (mut hidden, mut stack) =
-        (HashSet::default(), Vec::from_iter(nodes.iter().filter(|node| node.hidden).map(|node| &node.id)));
+    let mut hidden = HashSet::default();
+    let mut stack: Vec<&Id> = nodes.iter().filter(|node| node.hidden).map(|node| &node.id).collect();
     while let Some(id) = stack.pop() {
         hidden.insert(id);
         stack.extend(members.remove(id).into_iter().flatten());

@@ -456,6 +456,7 @@ impl<Stats> From<&Drawing<Stats>> for Previous {
             path: edge.path.contains('C').then(|| edge.path.clone()),
             label_box: edge.label_box,
             hidden: edge.hidden,
+            remarks: Vec::new(),
         });
         Self { nodes: nodes.collect(), edges: edges.collect(), groups: groups.collect() }
     }

@@ -1,14 +1,15 @@
 //! Fields that most nodes and edges lack. They are kept out of line, so that a plain request pays one pointer for them.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
-use super::remarks::Remark;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
+
+use super::lenient::Key;
+use super::remarks::Remark;
 
 /// Rare fields. Use it as if it were the `T` itself: it allocates on the first write. In JSON the fields stand beside
 /// the others.
@@ -24,7 +25,8 @@ pub trait Fields: Default + 'static {
 pub trait Readable: Fields {
     fn remarks(&mut self) -> &mut Vec<Remark>;
     fn knows(key: &str) -> bool;
-    fn read<'de, A: MapAccess<'de>>(extras: &mut Extras<Self>, key: &str, map: &mut A) -> Result<(), A::Error>;
+    /// An unusable value leaves a remark, even if this fails.
+    fn read<'de, D: Deserializer<'de>>(extras: &mut Extras<Self>, key: &str, value: D) -> Result<(), D::Error>;
 }
 
 impl<T> Extras<T> {
@@ -95,6 +97,25 @@ pub struct WithExtras<Usual, T> {
 pub trait UsualFields {
     /// Rare fields that it reads itself.
     const TAKEN: &[&str] = &[];
+
+    /// Takes the value of a rare field from the object.
+    fn read_rare<'de, A: MapAccess<'de>, T: Readable>(map: &mut A, field: RareField<T>) -> Result<(), A::Error> {
+        map.next_value_seed(field)
+    }
+}
+
+/// Reads the value under `key` into `extras`.
+pub struct RareField<'a, T> {
+    extras: &'a mut Extras<T>,
+    key: &'a str,
+}
+
+impl<'de, T: Readable> DeserializeSeed<'de> for RareField<'_, T> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        T::read(self.extras, self.key, deserializer)
+    }
 }
 
 impl UsualFields for IgnoredAny {}
@@ -112,11 +133,8 @@ impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Deserialize<'de> f
 
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
                 let mut extras = Extras::default();
-                let usual = Usual::deserialize(MapAccessDeserializer::new(UsualEntries {
-                    map,
-                    extras: &mut extras,
-                    taken: Usual::TAKEN,
-                }))?;
+                let entries = UsualEntries { map, extras: &mut extras, usual: PhantomData::<Usual> };
+                let usual = Usual::deserialize(MapAccessDeserializer::new(entries))?;
                 Ok(WithExtras { usual, extras })
             }
         }
@@ -126,26 +144,22 @@ impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Deserialize<'de> f
 }
 
 /// Passes a map's entries on, but for the rare ones.
-struct UsualEntries<'a, A, T> {
+struct UsualEntries<'a, A, Usual, T> {
     map: A,
     extras: &'a mut Extras<T>,
-    taken: &'a [&'a str],
+    usual: PhantomData<Usual>,
 }
 
-#[derive(Deserialize)]
-#[serde(transparent)]
-struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
-
-impl<'de, A: MapAccess<'de>, T: Readable> MapAccess<'de> for UsualEntries<'_, A, T> {
+impl<'de, A: MapAccess<'de>, Usual: UsualFields, T: Readable> MapAccess<'de> for UsualEntries<'_, A, Usual, T> {
     type Error = A::Error;
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
         while let Some(Key(key)) = self.map.next_key()? {
-            if !T::knows(&key) || self.taken.contains(&&*key) {
+            if !T::knows(&key) || Usual::TAKEN.contains(&&*key) {
                 return seed.deserialize(key.as_ref().into_deserializer()).map(Some);
             }
-            T::read(self.extras, &key, &mut self.map)?;
+            Usual::read_rare(&mut self.map, RareField { extras: self.extras, key: &key })?;
         }
         Ok(None)
     }
@@ -154,14 +168,6 @@ impl<'de, A: MapAccess<'de>, T: Readable> MapAccess<'de> for UsualEntries<'_, A,
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
         self.map.next_value_seed(seed)
     }
-}
-
-/// Release 0.1 ignored these fields, so a caller's own data may hold anything in them, and must not fail a request.
-#[derive(Deserialize)]
-#[serde(untagged)]
-pub enum Lenient<T> {
-    Usable(Option<T>),
-    Unusable(IgnoredAny),
 }
 
 /// Implements `Fields` for a struct with a default.
@@ -208,21 +214,29 @@ macro_rules! request_fields {
                 matches!(key, $($key)|*)
             }
 
-            fn read<'de, A: serde::de::MapAccess<'de>>(
+            fn read<'de, D: serde::Deserializer<'de>>(
                 extras: &mut $crate::model::extras::Extras<Self>,
                 key: &str,
-                map: &mut A,
-            ) -> Result<(), A::Error> {
-                use $crate::model::{extras::Lenient, remarks::Remark};
-                match key {
-                    $($key => match map.next_value::<Lenient<$type>>()? {
-                        Lenient::Usable(None) => {}
-                        Lenient::Usable(Some(value)) $(if ($is_valid)(&value))? => extras.$field = Some(value),
-                        _ => extras.remarks.push(Remark { field: $key, message: concat!("was skipped; send ", $remedy) }),
-                    },)*
-                    _ => _ = map.next_value::<serde::de::IgnoredAny>()?,
+                value: D,
+            ) -> Result<(), D::Error> {
+                use serde::de::DeserializeSeed;
+                let mut remarks = Vec::new();
+                let outcome = match key {
+                    $($key => {
+                        let field = $crate::model::lenient::Field::<$type>::new($key, $remedy, &mut remarks);
+                        $(let field = $crate::model::lenient::Field { is_valid: |value: &$type| ($is_valid)(value), ..field };)?
+                        field.deserialize(value).map(|usable| {
+                            if usable.is_some() {
+                                extras.$field = usable;
+                            }
+                        })
+                    })*
+                    _ => value.deserialize_ignored_any(serde::de::IgnoredAny).map(drop),
+                };
+                for remark in remarks {
+                    remark.add_to(&mut extras.remarks);
                 }
-                Ok(())
+                outcome
             }
         }
     };

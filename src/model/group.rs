@@ -45,6 +45,9 @@ pub struct Group {
     /// Its author may never have seen `direction` take effect, so it must not make the drawing worse.
     #[serde(skip)]
     pub(crate) is_direction_tentative: bool,
+    /// Its place in the request's list, if others may have been taken out before it.
+    #[serde(skip)]
+    pub(crate) sent_at: Option<usize>,
 }
 
 impl Group {
@@ -65,6 +68,7 @@ impl Group {
             href: None,
             markup: Markup::default(),
             is_direction_tentative: false,
+            sent_at: None,
         }
     }
 }

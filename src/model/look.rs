@@ -15,15 +15,15 @@ pub const WIDEST_STROKE: f64 = 100.0;
 pub const LONGEST_DASH: f64 = 1000.0;
 pub const LONGEST_MIN_LENGTH: u32 = 1000;
 
-fn is_font_size(size: &f64) -> bool {
+pub fn is_font_size(size: &f64) -> bool {
     (FONT_SIZES[0]..=FONT_SIZES[1]).contains(size)
 }
 
-fn is_stroke_width(width: &f64) -> bool {
+pub fn is_stroke_width(width: &f64) -> bool {
     (0.0..=WIDEST_STROKE).contains(width)
 }
 
-fn is_dash_pattern(lengths: &[f64]) -> bool {
+pub fn is_dash_pattern(lengths: &[f64]) -> bool {
     (1..=8).contains(&lengths.len()) && lengths.iter().all(|length| (0.0..=LONGEST_DASH).contains(length))
 }
 

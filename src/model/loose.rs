@@ -7,6 +7,8 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAcces
 use super::id::Id;
 use super::limits;
 
+/// No drawing has larger coordinates, and sums of these stay far from overflow.
+pub const LARGEST_NUMBER: f64 = 1e15;
 /// The fields of objects that are kept.
 const KEYS: [&str; 5] = ["id", "x", "y", "width", "height"];
 /// How many items are kept of a list, and of a list within that. Deeper ones are skipped.
@@ -24,7 +26,11 @@ pub enum Loose {
 impl Loose {
     /// One that could be a coordinate.
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = *self { Some(number).filter(|number| number.abs() <= 1e15) } else { None }
+        if let Self::Number(number) = *self {
+            Some(number).filter(|number| number.abs() <= LARGEST_NUMBER)
+        } else {
+            None
+        }
     }
 
     pub fn id(&self) -> Option<Id> {

@@ -15,6 +15,8 @@ pub mod framing;
 pub mod geometry;
 pub mod group;
 pub mod id;
+pub mod lenient;
+mod lenient_parts;
 pub mod limits;
 pub mod lists;
 pub mod look;

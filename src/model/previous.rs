@@ -1,11 +1,15 @@
-//! An earlier drawing, as far as a later one needs it. All but ids and positions is a hint, and is skipped if unusable.
+//! An earlier drawing, as far as a later one needs it. All but ids and positions is a hint, and is skipped if unusable,
+//! with a remark where the field is a documented one.
 
+use serde::de::{DeserializeSeed, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use utoipa::ToSchema;
 
 use super::geometry::{Point, Rect};
 use super::id::Id;
-use super::loose::Loose;
+use super::lenient::{Lenient, Outcome, Reader, Scalar};
+use super::loose::{LARGEST_NUMBER, Loose};
+use super::remarks::Remark;
 use super::{limits, strict};
 
 /// A route with more points is skipped.
@@ -27,43 +31,138 @@ pub struct Previous {
 }
 
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "camelCase", from = "SentNode")]
 pub struct PreviousNode {
     pub id: Id,
     pub x: f64,
     pub y: f64,
     /// Without a size, the node is taken to have had the one that it has now.
-    #[serde(default, deserialize_with = "length")]
+    #[schema(minimum = 0)]
     pub width: Option<f64>,
-    #[serde(default, deserialize_with = "length")]
+    #[schema(minimum = 0)]
     pub height: Option<f64>,
-    #[serde(default, deserialize_with = "id")]
     pub parent_id: Option<Id>,
     /// Its position means nothing.
-    #[serde(default, deserialize_with = "strict::is_true")]
+    #[serde(default)]
     pub hidden: bool,
+    #[serde(skip)]
+    pub remarks: Vec<Remark>,
 }
 
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "camelCase", from = "SentEdge")]
 pub struct PreviousEdge {
     pub source: Id,
     pub target: Id,
-    #[serde(default, deserialize_with = "kind")]
     #[schema(value_type = Option<String>)]
     pub kind: FormerKind,
-    #[serde(default, deserialize_with = "points")]
+    #[serde(default)]
     #[schema(value_type = Vec<Vec<f64>>)]
     pub points: Vec<Point>,
     /// Only one with curves is kept. It shows where their corners were.
-    #[serde(default, deserialize_with = "curves")]
-    #[schema(ignore)]
+    #[serde(skip)]
     pub path: Option<String>,
-    #[serde(default, deserialize_with = "rect")]
-    #[schema(ignore)]
+    #[serde(skip)]
     pub label_box: Option<Rect>,
-    #[serde(default, deserialize_with = "strict::is_true")]
+    #[serde(default)]
     pub hidden: bool,
+    #[serde(skip)]
+    pub remarks: Vec<Remark>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct SentNode {
+    id: Id,
+    x: f64,
+    y: f64,
+    width: Option<Hint<Length>>,
+    height: Option<Hint<Length>>,
+    parent_id: Option<Hint<Id>>,
+    hidden: Option<Hint<bool>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct SentEdge {
+    source: Id,
+    target: Id,
+    #[serde(default, deserialize_with = "kind")]
+    kind: FormerKind,
+    points: Option<Hint<Points>>,
+    #[serde(default, deserialize_with = "curves")]
+    path: Option<String>,
+    #[serde(default, deserialize_with = "rect")]
+    label_box: Option<Rect>,
+    hidden: Option<Hint<bool>>,
+}
+
+impl From<SentNode> for PreviousNode {
+    fn from(sent: SentNode) -> Self {
+        let mut remarks = Vec::new();
+        let width = usable(sent.width, "width", "a number, 0 or more", &mut remarks).map(|length| length.0);
+        let height = usable(sent.height, "height", "a number, 0 or more", &mut remarks).map(|length| length.0);
+        let parent_id = usable(sent.parent_id, "parentId", "the id of a group", &mut remarks);
+        let hidden = usable(sent.hidden, "hidden", "true or false", &mut remarks).unwrap_or(false);
+        Self { id: sent.id, x: sent.x, y: sent.y, width, height, parent_id, hidden, remarks }
+    }
+}
+
+impl From<SentEdge> for PreviousEdge {
+    fn from(sent: SentEdge) -> Self {
+        let SentEdge { source, target, kind, points, path, label_box, hidden } = sent;
+        let mut remarks = Vec::new();
+        let points = usable(points, "points", "a list of [x, y]", &mut remarks).map_or(Vec::new(), |points| points.0);
+        let hidden = usable(hidden, "hidden", "true or false", &mut remarks).unwrap_or(false);
+        Self { source, target, kind, points, path, label_box, hidden, remarks }
+    }
+}
+
+/// Any value. It holds `None` if that is no `T`.
+struct Hint<T>(Option<T>);
+
+impl<'de, T: Lenient> Deserialize<'de> for Hint<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Reader::new(&mut Vec::new()).deserialize(deserializer)? {
+            Outcome::Usable(value) => Ok(Self(Some(value))),
+            Outcome::Unusable | Outcome::Null => Ok(Self(None)),
+        }
+    }
+}
+
+fn usable<T>(hint: Option<Hint<T>>, key: &'static str, send: &'static str, remarks: &mut Vec<Remark>) -> Option<T> {
+    let Hint(value) = hint?;
+    if value.is_none() {
+        remarks.push(Remark::skipped(key, send));
+    }
+    value
+}
+
+struct Length(f64);
+
+impl Lenient for Length {
+    fn from_scalar(scalar: Scalar) -> Option<Self> {
+        f64::from_scalar(scalar).filter(|length| (0.0..=LARGEST_NUMBER).contains(length)).map(Self)
+    }
+}
+
+struct Points(Vec<Point>);
+
+impl Lenient for Points {
+    fn from_list<'de, A: SeqAccess<'de>>(mut list: A, _: &mut Vec<Remark>) -> Result<Option<Self>, A::Error> {
+        let mut points = Vec::new();
+        while let Some(Hint(numbers)) = list.next_element::<Hint<Vec<f64>>>()? {
+            match numbers.as_deref() {
+                // An answer may have such a route, so it is no mistake.
+                _ if points.len() == LONGEST_ROUTE => {
+                    return IgnoredAny.visit_seq(list).map(|_| Some(Self(Vec::new())));
+                }
+                Some(&[x, y]) if x.abs().max(y.abs()) <= LARGEST_NUMBER => points.push([x, y]),
+                _ => return IgnoredAny.visit_seq(list).map(|_| None),
+            }
+        }
+        Ok(Some(Self(points)))
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -77,7 +176,16 @@ pub enum FormerKind {
 impl PreviousNode {
     pub fn of(id: &Id, rect: Rect, parent_id: Option<&Id>, hidden: bool) -> Self {
         let (width, height) = (Some(rect.width), Some(rect.height));
-        Self { id: id.clone(), x: rect.x, y: rect.y, width, height, parent_id: parent_id.cloned(), hidden }
+        Self {
+            id: id.clone(),
+            x: rect.x,
+            y: rect.y,
+            width,
+            height,
+            parent_id: parent_id.cloned(),
+            hidden,
+            remarks: Vec::new(),
+        }
     }
 }
 
@@ -88,14 +196,6 @@ fn rect_of(value: &Loose) -> Option<Rect> {
 
 fn rect<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rect>, D::Error> {
     Loose::deserialize(deserializer).map(|value| rect_of(&value))
-}
-
-fn length<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
-    Loose::deserialize(deserializer).map(|value| value.number().filter(|&length| length >= 0.0))
-}
-
-fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Id>, D::Error> {
-    Loose::deserialize(deserializer).map(|value| value.id())
 }
 
 fn curves<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
@@ -109,13 +209,6 @@ fn kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<FormerKind, D::Err
         Loose::Text(kind) if kind == "forward" => FormerKind::Forward,
         _ => FormerKind::Other,
     })
-}
-
-fn points<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Point>, D::Error> {
-    let value = Loose::deserialize(deserializer)?;
-    let point = |point: &Loose| if let [x, y] = point.items() { Some([x.number()?, y.number()?]) } else { None };
-    let items = Some(value.items()).filter(|items| items.len() <= LONGEST_ROUTE);
-    Ok(items.and_then(|items| items.iter().map(point).collect()).unwrap_or_default())
 }
 
 fn groups<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PreviousNode>, D::Error> {

@@ -2,6 +2,7 @@
 
 mod access;
 mod command;
+mod dialects;
 mod elk;
 mod errors;
 mod formats;
@@ -10,6 +11,7 @@ mod lifecycle;
 mod lists;
 mod look;
 mod monitoring;
+mod newer_fields;
 mod overload;
 mod png;
 mod positions;

@@ -19,21 +19,45 @@ pub fn is_element(cursor: &Cursor, item: &Members) -> bool {
     !is_own && (data.get("id").is_some() || data.get("source").is_some())
 }
 
-/// `lists` are at arrays of elements.
-pub fn read<'a>(text: &'a str, lists: Vec<Cursor<'a>>) -> Result<Document, Error> {
+/// An array of elements.
+pub struct List<'a> {
+    pub start: Cursor<'a>,
+    /// It stands under the key `nodes`.
+    pub holds_nodes: bool,
+}
+
+pub fn read<'a>(text: &'a str, lists: Vec<List<'a>>) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
-    for mut list in lists {
-        list.open_array()?;
-        while !list.eat("]") {
-            let element = list.object()?;
-            add(&list, &element, &mut builder)?;
+    for List { start: mut cursor, holds_nodes } in lists {
+        cursor.open_array()?;
+        while !cursor.eat("]") {
+            let element = cursor.object()?;
+            add(&cursor, &element, holds_nodes, &mut builder)?;
         }
     }
     builder.add_missing_ends()?;
     Ok(builder.finish())
 }
 
-fn add<'a>(cursor: &Cursor<'a>, element: &Members<'a>, builder: &mut Builder) -> Result<(), Error> {
+/// As in Cytoscape, the element's `group` decides, then its list, and only then its `data`, in which a node may have
+/// fields of any name. But a node needs an id here, so what has only ends is an edge.
+fn is_edge(element: &Members, data: &Members, is_among_nodes: bool) -> bool {
+    let has = |key: &str| data.get(key).is_some_and(|value| value.get() != "null");
+    let group: Option<String> = loosely(element.get("group"));
+    match group.as_deref() {
+        Some("edges") => true,
+        Some("nodes") if has("id") => false,
+        _ if is_among_nodes && has("id") => false,
+        _ => has("source") && has("target"),
+    }
+}
+
+fn add<'a>(
+    cursor: &Cursor<'a>,
+    element: &Members<'a>,
+    is_among_nodes: bool,
+    builder: &mut Builder,
+) -> Result<(), Error> {
     let refusal = |detail: &str| cursor.scanner.error_at(element.at, ErrorCode::InvalidValue, detail);
     let data = element.get("data").ok_or_else(|| refusal("this element has no `data`; add it, with an `id`"))?;
     let data = cursor.at(data).object()?;
@@ -43,7 +67,7 @@ fn add<'a>(cursor: &Cursor<'a>, element: &Members<'a>, builder: &mut Builder) ->
     let class = loosely::<String>(classes).or_else(|| loosely::<Vec<String>>(classes).map(|names| names.join(" ")));
     let class = class.filter(|class| !class.is_empty());
     let id = loosely::<Id>(data.get("id"));
-    if data.get("source").is_some() && data.get("target").is_some() || loosely(element.get("group")) == Some("edges") {
+    if is_edge(element, &data, is_among_nodes) {
         let [Some(source), Some(target)] = ["source", "target"].map(|end| loosely::<Id>(data.get(end))) else {
             return Err(refusal("this edge lacks an end; give its `data` a `source` and a `target` id"));
         };

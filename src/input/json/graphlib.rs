@@ -21,6 +21,12 @@ pub fn is_item(item: &Members) -> bool {
     item.get("v").is_some() && ["id", "name", "source", "from"].iter().all(|key| item.get(key).is_none())
 }
 
+/// Whether a request's `options` are those of graphlib. Nothing else tells a graph without nodes from ours.
+pub fn are_its_options(options: &RawValue) -> bool {
+    let members = Cursor::new(options.get()).and_then(|mut cursor| cursor.object()).unwrap_or_default();
+    KINDS_OF_GRAPH.iter().any(|key| members.get(key).is_some())
+}
+
 pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Error> {
     let mut builder = Builder::new(cursor.scanner.text);
     cursor.each(top.get("nodes"), |item| {

@@ -1,84 +1,213 @@
 //! React Flow's handles, as ports and sides.
+//!
+//! React Flow keeps a node's source handles apart from its target handles, so an id need only be unique among those of
+//! one type. Ports have one set of ids.
 
-use foldhash::HashMap;
-use serde::Deserialize;
+use foldhash::{HashMap, HashSet};
+use serde::de::MapAccess;
 
 use crate::model::geometry::Side;
 use crate::model::id::Id;
+use crate::model::lenient::{Item, Lenient, Object, Scalar};
 use crate::model::port::Port;
 use crate::model::request::{Edge, Node};
 
+pub const SIDES: &str = "`top`, `right`, `bottom` or `left`";
+
+/// A handle's `type`: the end of an edge that it is for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    Source,
+    Target,
+}
+
+impl Role {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Source => "source",
+            Self::Target => "target",
+        }
+    }
+}
+
+impl Lenient for Role {
+    fn from_scalar(scalar: Scalar) -> Option<Self> {
+        match scalar {
+            Scalar::Text("source") => Some(Self::Source),
+            Scalar::Text("target") => Some(Self::Target),
+            _ => None,
+        }
+    }
+}
+
 /// One of a node's `handles`.
-#[derive(Deserialize)]
 pub struct Handle {
+    key: HandleKey,
+    side: Side,
+    /// The distance of its middle from the start of that side.
+    along: Option<f64>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct HandleKey {
+    role: Role,
     id: Option<Id>,
-    #[serde(rename = "type")]
-    role: Option<String>,
-    position: Side,
-    x: Option<f64>,
-    y: Option<f64>,
-    width: Option<f64>,
-    height: Option<f64>,
 }
 
-/// Where a node's edges go that name no handle: those that leave it, and those that arrive.
+impl Lenient for Handle {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+        let mut id: Option<Id> = None;
+        let mut role = None;
+        let mut side: Option<Side> = None;
+        let mut corner: [Option<f64>; 2] = [None; 2];
+        let mut size: [Option<f64>; 2] = [None; 2];
+        while let Some(key) = object.next_key()? {
+            match &*key {
+                "id" => id = object.value("id", "a string")?,
+                "type" => role = object.value("type", "`source` or `target`")?,
+                "position" => side = object.value("position", SIDES)?,
+                "x" => corner[0] = object.value("x", "a number")?,
+                "y" => corner[1] = object.value("y", "a number")?,
+                "width" => size[0] = object.value("width", "a number")?,
+                "height" => size[1] = object.value("height", "a number")?,
+                _ => object.ignore_value()?,
+            }
+        }
+        let Some(side) = side else { return Ok(None) };
+        let key = HandleKey { role: role.unwrap_or(Role::Source), id: id.filter(|id| !id.as_str().is_empty()) };
+        let along = corner[side.axis()].map(|start| start + size[side.axis()].unwrap_or(0.0) / 2.0);
+        Ok(Some(Self { key, side, along }))
+    }
+}
+
+impl Item for Handle {
+    const SEND: &'static str = "an object with a `position`";
+}
+
+impl Handle {
+    /// The port is on its node's side, level with the handle's middle.
+    fn port(&self, id: Id, width: Option<f64>, height: Option<f64>) -> Port {
+        // Where the size is yet to be measured, a point beyond the node counts as the nearest one on it.
+        let far = |extent: Option<f64>| extent.unwrap_or(f64::MAX);
+        let point = self.along.map(|along| match self.side {
+            Side::Top => [along, 0.0],
+            Side::Right => [far(width), along],
+            Side::Bottom => [along, far(height)],
+            Side::Left => [0.0, along],
+        });
+        Port { x: point.map(|[x, _]| x), y: point.map(|[_, y]| y), ..Port::new(id, self.side) }
+    }
+}
+
+/// What a node's edges need to know of its handles.
 #[derive(Default)]
-pub struct Defaults {
-    pub sides: [Option<Side>; 2],
-    pub ports: [Option<Id>; 2],
+pub struct NodeHandles {
+    /// `sourcePosition` and `targetPosition`.
+    pub source_side: Option<Side>,
+    pub target_side: Option<Side>,
+    /// The ports of its first handle of each type.
+    first_source: Option<Id>,
+    first_target: Option<Id>,
+    /// The ports of the handles whose id another has too.
+    renamed: HashMap<HandleKey, Id>,
 }
 
-/// A handle with no id is called by its `type`. Its port is on its node's side, level with the handle's middle.
-pub fn into_ports(handles: Vec<Handle>, size: [Option<f64>; 2], defaults: &mut Defaults) -> Vec<Port> {
-    let port = |handle: Handle| {
-        let (role, side) = (handle.role.as_deref().unwrap_or("source"), handle.position);
-        let id = handle.id.unwrap_or_else(|| role.into());
-        defaults.ports[usize::from(role == "target")].get_or_insert_with(|| id.clone());
-        let middle = [(handle.x, handle.width), (handle.y, handle.height)]
-            .map(|(start, extent)| Some(start? + extent.unwrap_or(0.0) / 2.0));
-        let across = if side.outwards().contains(&1.0) { size[1 - side.axis()].unwrap_or(f64::MAX) } else { 0.0 };
-        let [x, y] =
-            [0, 1].map(|axis| middle[side.axis()].map(|along| if axis == side.axis() { along } else { across }));
-        Port { x, y, ..Port::new(id, side) }
-    };
-    handles.into_iter().map(port).collect()
+impl NodeHandles {
+    pub fn is_empty(&self) -> bool {
+        self.source_side.or(self.target_side).is_none() && self.first_source.is_none() && self.first_target.is_none()
+    }
+
+    /// A port has its handle's id, or else its type as its id. If that is taken, `-source` or `-target` is added.
+    pub fn make_ports(&mut self, handles: &[Handle], width: Option<f64>, height: Option<f64>) -> Vec<Port> {
+        let usual_id = |key: &HandleKey| key.id.clone().unwrap_or_else(|| key.role.name().into());
+        // Written ids have the first claim, and of those the sources'.
+        let mut keys: Vec<&HandleKey> = handles.iter().map(|handle| &handle.key).collect();
+        keys.sort_by_key(|key| (key.id.is_none(), key.role == Role::Target));
+        let mut owners: HashMap<Id, &HandleKey> = HashMap::default();
+        for key in keys {
+            owners.entry(usual_id(key)).or_insert(key);
+        }
+
+        let mut ports = Vec::with_capacity(handles.len());
+        for (place, handle) in handles.iter().enumerate() {
+            let key = &handle.key;
+            let mut id = self.renamed.get(key).cloned().unwrap_or_else(|| usual_id(key));
+            let mut suffix = key.role.name().to_owned();
+            while *owners.entry(id.clone()).or_insert(key) != key {
+                id = format!("{id}-{suffix}").into();
+                self.renamed.insert(key.clone(), id.clone());
+                // Even that may be another handle's id.
+                suffix = place.to_string();
+            }
+            let first = if key.role == Role::Source { &mut self.first_source } else { &mut self.first_target };
+            first.get_or_insert_with(|| id.clone());
+            ports.push(handle.port(id, width, height));
+        }
+        ports
+    }
 }
 
-/// `named` has the handles that some edges name, with their places in `edges`.
-pub fn attach(
-    edges: &mut [Edge],
-    named: Vec<(usize, [Option<Id>; 2])>,
-    nodes: &[Node],
-    defaults: &HashMap<Id, Box<Defaults>>,
-) {
-    let mut known = foldhash::HashSet::default();
-    for node in nodes.iter().filter(|node| node.extras.is_set()) {
-        let rows = node.extras.rows.iter().flatten().filter_map(|row| row.id.as_ref());
-        known.extend(node.extras.ports.iter().flatten().map(|port| &port.id).chain(rows).map(|id| (&node.id, id)));
+/// An edge's `sourceHandle` and `targetHandle`.
+pub struct NamedHandles {
+    pub source: Option<Id>,
+    pub target: Option<Id>,
+}
+
+/// Finds the ports and sides at which edges meet their nodes.
+pub struct Attacher<'a> {
+    handles: HashMap<Id, Box<NodeHandles>>,
+    /// Each port and row, after the id of its node.
+    ports: HashSet<(&'a Id, &'a Id)>,
+}
+
+impl<'a> Attacher<'a> {
+    pub fn new(nodes: &'a [Node], handles: HashMap<Id, Box<NodeHandles>>) -> Self {
+        let mut ports = HashSet::default();
+        for node in nodes.iter().filter(|node| node.extras.is_set()) {
+            ports.extend(node.extras.ports.iter().flatten().map(|port| (&node.id, &port.id)));
+            ports.extend(node.extras.rows.iter().flatten().filter_map(|row| Some((&node.id, row.id.as_ref()?))));
+        }
+        Self { handles, ports }
     }
-    for (place, [source, target]) in named {
-        let edge = &mut edges[place];
-        if let Some(handle) = source.filter(|handle| known.contains(&(&edge.source, handle))) {
-            (edge.extras.source_port, edge.leaves_port) = (edge.extras.source_port.take().or(Some(handle)), false);
+
+    /// A port that the edge names itself wins over a handle.
+    pub fn attach(&self, edge: &mut Edge, named: Option<&NamedHandles>) {
+        if let Some(NamedHandles { source, target }) = named {
+            if let Some(port) = source.as_ref().and_then(|id| self.port_of(&edge.source, Role::Source, id)) {
+                edge.extras.source_port.get_or_insert(port);
+                edge.leaves_port = false;
+            }
+            if let Some(port) = target.as_ref().and_then(|id| self.port_of(&edge.target, Role::Target, id)) {
+                edge.extras.target_port.get_or_insert(port);
+                edge.enters_port = false;
+            }
         }
-        if let Some(handle) = target.filter(|handle| known.contains(&(&edge.target, handle))) {
-            (edge.extras.target_port, edge.enters_port) = (edge.extras.target_port.take().or(Some(handle)), false);
+        if let Some(node) = self.handles.get(&edge.source)
+            && edge.extras.source_port.is_none()
+            && edge.extras.source_side.is_none()
+        {
+            match &node.first_source {
+                Some(port) => edge.extras.source_port = Some(port.clone()),
+                None => edge.extras.source_side = node.source_side,
+            }
+        }
+        if let Some(node) = self.handles.get(&edge.target)
+            && edge.extras.target_port.is_none()
+            && edge.extras.target_side.is_none()
+        {
+            match (&node.first_target, node.target_side) {
+                (Some(port), _) => edge.extras.target_port = Some(port.clone()),
+                (None, Some(side)) => edge.extras.target_side = Some(side),
+                // In its loose connection mode, React Flow ends an edge at a source handle.
+                (None, None) => edge.extras.target_port.clone_from(&node.first_source),
+            }
         }
     }
-    for edge in edges.iter_mut().filter(|_| !defaults.is_empty()) {
-        if let Some(own) = defaults
-            .get(&edge.source)
-            .filter(|_| edge.extras.source_port.is_none() && edge.extras.source_side.is_none())
-        {
-            (edge.extras.source_port, edge.extras.source_side) =
-                (own.ports[0].clone(), own.sides[0].filter(|_| own.ports[0].is_none()));
-        }
-        if let Some(own) = defaults
-            .get(&edge.target)
-            .filter(|_| edge.extras.target_port.is_none() && edge.extras.target_side.is_none())
-        {
-            (edge.extras.target_port, edge.extras.target_side) =
-                (own.ports[1].clone(), own.sides[1].filter(|_| own.ports[1].is_none()));
-        }
+
+    /// A handle of the right type comes first, and then any port or row with that id.
+    fn port_of(&self, node: &Id, role: Role, id: &Id) -> Option<Id> {
+        let key = HandleKey { role, id: Some(id.clone()) };
+        let port = self.handles.get(node).and_then(|handles| handles.renamed.get(&key)).unwrap_or(id);
+        self.ports.contains(&(node, port)).then(|| port.clone())
     }
 }

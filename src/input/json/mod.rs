@@ -16,6 +16,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use cursor::{Cursor, Members};
+use cytoscape::List;
 use request::{FigureRequest, GraphRequest, Request};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
@@ -42,7 +43,8 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
 fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str]) -> Result<Document, Error> {
     // The usual request is read in one pass. Only if that fails is the text looked at more closely.
     let is_usual = |Envelope { input, extras }: &Envelope<R>| {
-        input.has_ids() && (extras.has("nodes") || !extras.has("children") && !extras.has("elements"))
+        let may_be_nested = !extras.has("nodes") && (extras.has("children") || extras.has("elements"));
+        input.has_ids() && !may_be_nested && !extras.options.is_some_and(graphlib::are_its_options)
     };
     let Envelope { input, extras } = match serde_json::from_str(text).ok().filter(is_usual) {
         Some(envelope) => envelope,
@@ -81,7 +83,7 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     let cursor = Cursor::new(text)?;
     if { cursor }.eat("[") {
         if cytoscape::is_element(&cursor, &cursor.first_item()) {
-            return cytoscape::read(text, vec![cursor]).map(Some);
+            return cytoscape::read(text, vec![List { start: cursor, holds_nodes: false }]).map(Some);
         }
         let mut document = records::read(cursor)?;
         document.warnings.extend(unused::in_nodes(cursor, &document.graph).filter(|_| content.is_graph()));
@@ -91,15 +93,19 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     if let Some(children) = top.get("children").filter(|_| top.get("nodes").is_none()) {
         return read_children(cursor, &top, children, content).map(Some);
     }
-    let lists_in =
-        |object: &Members| ["nodes", "edges"].into_iter().filter_map(|key| Some(cursor.at(object.get(key)?))).collect();
-    let lists: Vec<Cursor> = match top.get("elements").filter(|_| top.get("nodes").is_none()) {
-        Some(elements) => {
-            cursor.at(elements).object().map_or_else(|_| vec![cursor.at(elements)], |inner| lists_in(&inner))
-        }
-        None => lists_in(&top),
+    let lists_in = |object: &Members| {
+        let list = |key: &str| Some(List { start: cursor.at(object.get(key)?), holds_nodes: key == "nodes" });
+        ["nodes", "edges"].into_iter().filter_map(list).collect()
     };
-    let first = lists.iter().map(|list| list.first_item()).find(|item| !item.pairs.is_empty()).unwrap_or_default();
+    let lists: Vec<List> = match (top.get("nodes"), top.get("elements")) {
+        (None, Some(elements)) => match cursor.at(elements).object() {
+            Ok(by_group) => lists_in(&by_group),
+            Err(_) => vec![List { start: cursor.at(elements), holds_nodes: false }],
+        },
+        _ => lists_in(&top),
+    };
+    let first =
+        lists.iter().map(|list| list.start.first_item()).find(|item| !item.pairs.is_empty()).unwrap_or_default();
     if cytoscape::is_element(&cursor, &first) {
         let mut document = cytoscape::read(text, lists)?;
         document.options = top.get("options").map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
@@ -108,7 +114,13 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
         }
         return Ok(Some(document));
     }
-    (graphlib::is_item(&first) && top.get("links").is_none()).then(|| graphlib::read(&cursor, &top)).transpose()
+    let is_empty = top.get("nodes").is_some() && first.pairs.is_empty();
+    let is_graphlib =
+        graphlib::is_item(&first) || is_empty && top.get("options").is_some_and(graphlib::are_its_options);
+    if is_graphlib && top.get("links").is_none() {
+        return graphlib::read(&cursor, &top).map(Some);
+    }
+    Ok(None)
 }
 
 /// `children` are the members of a group in ELK, and a node's children in d3.

@@ -1,17 +1,17 @@
 //! An object with `nodes` and `edges`, or `sites`: our own request, React Flow's, and networkx's and d3's node-link data.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::wire::{Draft, Text, WireEdge, WireSite, loosely};
-use super::{adjacency, handles};
+use super::adjacency;
+use super::handles::Attacher;
+use super::wire::{Draft, Text, WireEdge, WireFrame, WireSite, loosely, usable};
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
 use crate::input::serde_errors;
 use crate::model::error::{Error, ErrorCode};
-use crate::model::extras::Extras;
-use crate::model::geometry::Rect;
+use crate::model::extras::{Extras, Readable};
 use crate::model::id::Id;
 use crate::model::look::GraphExtras;
 use crate::model::previous::Previous;
@@ -40,6 +40,9 @@ pub struct GraphRequest<'a> {
     previous: Option<Previous>,
     title: Option<&'a RawValue>,
     groups: Option<&'a RawValue>,
+    /// See `carrier.rs`, which reads these if there is nothing else to draw.
+    text: Option<&'a RawValue>,
+    from: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -51,69 +54,128 @@ impl<'a> Request<'a> for GraphRequest<'a> {
     }
 
     fn into_document(mut self, content: Content) -> Result<Document, Error> {
-        let (mut document, mut remarks) = (Document::default(), Remarks::default());
-        let links = self.links.filter(|_| self.edges.is_none());
-        document.places.has_links = links.is_some();
-        let adjacency = self.adjacency.filter(|_| self.edges.is_none() && links.is_none());
-        let linked = links.map(|links| serde_errors::parse::<Links>(links.get(), "/links")).transpose()?;
-        let mut wires = self.edges.or(linked.map(|links| links.0)).unwrap_or_default();
-        for (place, draft) in self.nodes.iter().flatten().enumerate() {
-            remarks.add(&draft.remarks, || Some(format!("/nodes/{place}")));
-            remarks.add(draft.origin_remark(content).as_slice(), || Some(format!("/nodes/{place}")));
+        let mut document = Document::default();
+        let has_edges = self.edges.is_some();
+        let mut wires = self.edges.take().unwrap_or_default();
+        if let Some(links) = self.links
+            && !has_edges
+        {
+            wires = serde_errors::parse::<Links>(links.get(), "/links")?.0;
+            document.places.has_links = true;
+        }
+        let has_links = document.places.has_links;
+        let is_directed = loosely(self.directed) != Some(false);
+
+        let mut remarks = Remarks::default();
+        if let Some(drafts) = &mut self.nodes {
+            read_memberships(drafts, &mut remarks);
+            for (place, draft) in drafts.iter().enumerate() {
+                remarks.add(&draft.remarks, || Some(format!("/nodes/{place}")));
+                remarks.add(draft.origin_remark(content).as_slice(), || Some(format!("/nodes/{place}")));
+            }
         }
         for (place, wire) in wires.iter().enumerate() {
-            remarks
-                .add(&wire.remarks, || Some(format!("/{}/{place}", if links.is_some() { "links" } else { "edges" })));
+            remarks.add(&wire.remarks, || Some(format!("/{}/{place}", if has_links { "links" } else { "edges" })));
         }
-        let mut extras = Extras::<GraphExtras>::default();
-        match self.title.map(|title| loosely(Some(title))) {
-            Some(Some(Text(title))) => extras.title = Some(title),
-            Some(None) => {
-                remarks.add(&[Remark { field: "title", message: "was skipped; send a string" }], || Some(String::new()))
-            }
-            None => {}
-        }
-        if let Some(groups) = self.groups {
-            match serde_errors::parse(groups.get(), "/groups") {
-                Ok(groups) => extras.groups = Some(groups),
-                Err(error) => {
-                    let message = format!("`groups` was skipped: {}", error.detail);
-                    document
-                        .warnings
-                        .push(Warning { pointer: error.pointer, ..Warning::new(WarningCode::InputSkipped, message) });
-                }
-            }
+        let mut extras = self.rare_fields();
+        remarks.add(&extras.take_remarks(), || Some(String::new()));
+        if self.nodes.is_some() || !wires.is_empty() {
+            remarks.add(&self.unused_text(), || Some(String::new()));
         }
         document.warnings.extend(remarks.into_warnings());
-        let named =
-            wires.iter_mut().enumerate().filter_map(|(place, wire)| Some((place, *wire.handles.take()?))).collect();
-        let defaults = self
-            .nodes
-            .iter_mut()
-            .flatten()
-            .filter_map(|draft| draft.handles.take().map(|own| (draft.node.id.clone(), own)))
-            .collect();
+
+        let named_handles: Vec<_> = wires.iter_mut().map(|wire| wire.handles.take()).collect();
         let mut edges: Vec<Edge> = wires.into_iter().map(|wire| wire.edge).collect();
-        let is_node_link = links.is_some() || self.directed.is_some();
-        let nodes =
-            self.nodes.map(|drafts| nodes(drafts, &mut edges, is_node_link, &mut document.warnings)).transpose()?;
-        if let Some(nodes) = nodes.as_deref().filter(|_| content.has_structure()) {
-            handles::attach(&mut edges, named, nodes, &defaults);
+        let mut all_nodes = None;
+        if let Some(mut drafts) = self.nodes {
+            let mut handles = HashMap::default();
+            for draft in &mut drafts {
+                if let Some(of_node) = draft.handles.take() {
+                    handles.insert(draft.node.id.clone(), of_node);
+                }
+            }
+            let is_node_link = has_links || self.directed.is_some();
+            let nodes = nodes(drafts, &mut edges, is_node_link, &mut document.warnings)?;
+            if content.has_structure() && (!handles.is_empty() || named_handles.iter().any(Option::is_some)) {
+                let attacher = Attacher::new(&nodes, handles);
+                for (edge, named) in edges.iter_mut().zip(&named_handles) {
+                    attacher.attach(edge, named.as_deref());
+                }
+            }
+            if let Some(lists) = self.adjacency
+                && !has_edges
+                && !has_links
+            {
+                edges = edges_in_adjacency(lists, &nodes, is_directed, &mut document)?;
+            }
+            all_nodes = Some(nodes);
         }
-        if let Some((adjacency, nodes)) = adjacency.zip(nodes.as_deref()) {
-            edges = adjacency::edges(adjacency, nodes, loosely(self.directed) != Some(false))?.unwrap_or_default();
-            document.places.has_adjacency = true;
-            let message =
-                "`adjacency` was skipped; send networkx's `adjacency_data`, or `edges` with `source` and `target`";
-            let is_unread = edges.is_empty() && adjacency.get().contains(|letter: char| letter.is_alphanumeric());
-            document.warnings.extend(is_unread.then(|| Warning::new(WarningCode::InputSkipped, message)));
-        }
-        document.graph = Graph { nodes, edges, previous: self.previous, extras };
-        if loosely(self.directed) == Some(false) {
+        document.graph = Graph { nodes: all_nodes, edges, previous: self.previous, extras };
+        if !is_directed {
             orient(&mut document);
         }
         Ok(document)
     }
+}
+
+impl GraphRequest<'_> {
+    fn rare_fields(&self) -> Extras<GraphExtras> {
+        let mut extras = Extras::default();
+        for (key, value) in [("title", self.title), ("groups", self.groups)] {
+            if let Some(value) = value {
+                // A failure has left its remark.
+                _ = GraphExtras::read(&mut extras, key, value);
+            }
+        }
+        extras
+    }
+
+    /// For a request that has nodes or edges.
+    fn unused_text(&self) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        for (key, value) in [("text", self.text), ("from", self.from)] {
+            if value.is_some() {
+                remarks.push(Remark::skipped(key, "either a diagram as `text`, or `nodes` and `edges`"));
+            }
+        }
+        remarks
+    }
+}
+
+/// Puts the nodes in their groups.
+fn read_memberships(drafts: &mut [Draft], remarks: &mut Remarks) {
+    let hidden: HashSet<Id> =
+        drafts.iter().filter(|draft| draft.node.hidden).map(|draft| draft.node.id.clone()).collect();
+    for (place, draft) in drafts.iter_mut().enumerate() {
+        let Some(key) = draft.group_key else { continue };
+        let mut on_node = Vec::new();
+        if let Some(group) = usable::<Id>(draft.parent, key, "the id of a group", &mut on_node) {
+            // Only React Flow's nodes have a position within their group.
+            if draft.is_relative && !draft.node.hidden && hidden.contains(&group) {
+                let message =
+                    "names a hidden node, so this one is hidden too; React Flow would draw it, so hide it there";
+                on_node.push(Remark::new(key, message));
+            }
+            draft.node.extras.parent_id = Some(group);
+        }
+        remarks.add(&on_node, || Some(format!("/nodes/{place}")));
+    }
+}
+
+fn edges_in_adjacency(
+    lists: &RawValue,
+    nodes: &[Node],
+    is_directed: bool,
+    document: &mut Document,
+) -> Result<Vec<Edge>, Error> {
+    let edges = adjacency::edges(lists, nodes, is_directed)?.unwrap_or_default();
+    document.places.has_adjacency = true;
+    if edges.is_empty() && lists.get().contains(char::is_alphanumeric) {
+        let message =
+            "`adjacency` was skipped; send networkx's `adjacency_data`, or `edges` with `source` and `target`";
+        document.warnings.push(Warning::new(WarningCode::InputSkipped, message));
+    }
+    Ok(edges)
 }
 
 fn nodes(
@@ -131,9 +193,6 @@ fn nodes(
             draft.node.id = id.ok_or_else(|| {
                 Error::new(ErrorCode::InvalidValue, "`id` is missing; add it").at(format_args!("/nodes/{number}/id"))
             })?;
-        }
-        if draft.has_group {
-            loosely(draft.parent).into_iter().for_each(|parent| draft.node.extras.parent_id = Some(parent));
         }
         if is_node_link && draft.node.label.is_none() {
             draft.node.label = loosely::<Text>(draft.name).map(|text| text.0);
@@ -168,7 +227,7 @@ fn add_groups_positions(drafts: &mut [Draft]) {
 #[derive(Deserialize)]
 pub struct FigureRequest {
     #[serde(default, deserialize_with = "strict::optional_object")]
-    frame: Option<Rect>,
+    frame: Option<WireFrame>,
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
     sites: Vec<WireSite>,
     #[serde(default, deserialize_with = "strict::is_set")]
@@ -182,7 +241,7 @@ impl Request<'_> for FigureRequest {
 
     fn into_document(self, _: Content) -> Result<Document, Error> {
         let figure = Figure {
-            frame: self.frame,
+            frame: self.frame.map(Into::into),
             sites: self.sites.into_iter().map(Into::into).collect(),
             has_previous: self.previous,
         };

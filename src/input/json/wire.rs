@@ -3,18 +3,18 @@
 
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::handles::{self, Defaults};
+use super::handles::{Handle, NamedHandles, NodeHandles, SIDES};
 use super::react::Label;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
-use crate::model::extras::UsualFields;
-use crate::model::extras::WithExtras;
+use crate::model::extras::{RareField, Readable, UsualFields, WithExtras};
+use crate::model::geometry::Rect;
 use crate::model::id::Id;
-use crate::model::look::EdgeExtras;
-use crate::model::look::NodeExtras;
+use crate::model::lenient::{Field, Lenient, number_in};
+use crate::model::look::{EdgeExtras, NodeExtras};
 use crate::model::remarks::Remark;
 use crate::model::request::{Edge, Node, Site};
 use crate::model::shape::Shape;
@@ -69,7 +69,7 @@ macro_rules! scalar {
     };
 }
 
-scalar!(Number, "a number", |number, _| number, |text: &str| text.trim().trim_end_matches("px").parse().ok());
+scalar!(Number, "a number", |number, _| number, number_in);
 scalar!(Text, "a string", |_, number: &dyn fmt::Display| number.to_string(), |text: &str| Some(text.to_owned()));
 
 /// The parts of React Flow's `data`, `measured`, `position` and `style`, and of a d3 node's `data`.
@@ -93,20 +93,27 @@ impl<'a> Inner<'a> {
 }
 
 /// A field that an earlier release ignored must not fail a request, so an unusable value is only remarked on.
-fn usable<'a, T: Deserialize<'a>>(raw: Raw<'a>, remark: Remark, remarks: &mut Vec<Remark>) -> Option<T> {
-    let value = loosely(raw);
-    remarks.extend((raw.is_some() && value.is_none()).then_some(remark));
-    value
+pub fn usable<T: Lenient>(raw: Raw, key: &'static str, send: &'static str, remarks: &mut Vec<Remark>) -> Option<T> {
+    Field::new(key, send, remarks).deserialize(raw?).ok()?
+}
+
+/// Reads a rare field from its text. serde_json can pass over a value that it cannot read, such as `1e999` or half of
+/// a surrogate pair, and release 0.1 did so.
+fn read_rare_from_text<'de, A: MapAccess<'de>, T: Readable>(map: &mut A, field: RareField<T>) -> Result<(), A::Error> {
+    let text: &RawValue = map.next_value()?;
+    // A failure has left its remark.
+    _ = field.deserialize(text);
+    Ok(())
 }
 
 fn is_hidden(raw: Raw, remarks: &mut Vec<Remark>) -> bool {
-    usable(raw, Remark { field: "hidden", message: "was skipped; send true or false" }, remarks).unwrap_or(false)
+    usable(raw, "hidden", "true or false", remarks).unwrap_or(false)
 }
 
 fn text_of(label: Option<Label>, field: &'static str, remarks: &mut Vec<Remark>) -> Option<String> {
     let label = label?;
     if label.is_element && label.text.is_empty() {
-        remarks.push(Remark { field, message: "is an element with no text in it, and was skipped; send a string" });
+        remarks.push(Remark::new(field, "is an element with no text in it, and was skipped; send a string"));
         return None;
     }
     Some(label.text)
@@ -146,6 +153,10 @@ pub struct WireNode<'a> {
 
 impl UsualFields for WireNode<'_> {
     const TAKEN: &'static [&'static str] = &["parentId"];
+
+    fn read_rare<'de, A: MapAccess<'de>, T: Readable>(map: &mut A, field: RareField<T>) -> Result<(), A::Error> {
+        read_rare_from_text(map, field)
+    }
 }
 
 /// A node, with the fields whose meaning depends on the rest of the document.
@@ -159,9 +170,10 @@ pub struct Draft<'a> {
     pub parent: Raw<'a>,
     /// Its `x` and `y` count from its group's.
     pub is_relative: bool,
-    /// `parent` is a group, unless the document is a list of d3's rows.
-    pub has_group: bool,
-    pub handles: Option<Box<Defaults>>,
+    /// The key of `parent`, if that is a group. In a list of d3's rows it is none even then.
+    #[serde(skip)]
+    pub group_key: Option<&'static str>,
+    pub handles: Option<Box<NodeHandles>>,
     /// React Flow's `position` is another point of it than its top-left corner.
     has_origin: bool,
     pub remarks: Box<[Remark]>,
@@ -174,7 +186,7 @@ impl Draft<'_> {
             matches!(content, Content::Points | Content::Placed) && self.node.width.and(self.node.height).is_some();
         let message =
             "does not apply to the answer, whose `x` and `y` are top-left corners; add the origin's share of the size";
-        (self.has_origin && !is_honoured).then_some(Remark { field: "origin", message })
+        (self.has_origin && !is_honoured).then_some(Remark::new("origin", message))
     }
 }
 
@@ -188,25 +200,24 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
         let first = |choices: &[Option<Number>]| choices.iter().flatten().next().map(|number| number.0);
         let width = first(&[loosely(measured.width), width, loosely(style.width), loosely(wire.initial_width)]);
         let height = first(&[loosely(measured.height), height, loosely(style.height), loosely(wire.initial_height)]);
-        let origin: [f64; 2] = loosely(wire.origin.filter(|_| wire.position.is_some())).unwrap_or_default();
+        let mut remarks = extras.take_remarks();
+        let origin = if wire.position.is_some() { origin_of(wire.origin, &mut remarks) } else { [0.0; 2] };
         let corner = |position: Raw, share: f64, extent: Option<f64>| {
             loosely(position).map(|Number(position)| Number(position - share * extent.unwrap_or(0.0)))
         };
         let id = wire.id.or_else(|| loosely(data.id.filter(|_| is_computed)));
-        let (has_id, mut remarks) = (id.is_some(), extras.take_remarks());
-        let unusable_label = Remark { field: "data/label", message: "was skipped; send a string" };
-        let label = text_of(wire.label, "label", &mut remarks)
-            .or_else(|| text_of(usable(data.label, unusable_label, &mut remarks), "data/label", &mut remarks));
-        let mut handles =
-            Defaults { sides: [wire.source_position, wire.target_position].map(loosely), ..Defaults::default() };
-        let unusable_handles = Remark {
-            field: "handles",
-            message: "was skipped; send a list of React Flow's handles, each with a `position`",
-        };
-        if let Some(own) = usable(wire.handles, unusable_handles, &mut remarks).filter(|_| extras.ports.is_none()) {
-            extras.ports = Some(handles::into_ports(own, [width, height], &mut handles));
+        let has_id = id.is_some();
+        let label = text_of(wire.label, "label", &mut remarks).or_else(|| label_in_data(&data, &mut remarks));
+        let mut handles = NodeHandles::default();
+        handles.source_side = usable(wire.source_position, "sourcePosition", SIDES, &mut remarks);
+        handles.target_side = usable(wire.target_position, "targetPosition", SIDES, &mut remarks);
+        if let Some(list) =
+            usable::<Vec<Handle>>(wire.handles, "handles", "a list of React Flow's handles", &mut remarks)
+            && extras.ports.is_none()
+        {
+            extras.ports = Some(handles.make_ports(&list, width, height));
         }
-        let handles = (handles.sides != [None; 2] || handles.ports != [None, None]).then(|| Box::new(handles));
+        let handles = if handles.is_empty() { None } else { Some(Box::new(handles)) };
         let node = Node {
             label,
             width,
@@ -221,20 +232,35 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
             ..Node::new(id.unwrap_or_else(|| "".into()))
         };
         let (name, parent) = (wire.name.or(data.name), wire.parent_id.or(wire.parent_node).or(wire.parent));
-        let has_group = wire.parent_id.or(wire.parent_node).is_some();
-        let is_relative = has_group && wire.x.is_none() && node.x.is_some();
+        let group_key = wire.parent_id.and(Some("parentId")).or(wire.parent_node.and(Some("parentNode")));
+        let is_relative = group_key.is_some() && wire.x.is_none() && node.x.is_some();
         Self {
             node,
             has_id,
             name,
             parent,
             is_relative,
-            has_group,
+            group_key,
             handles,
             has_origin: origin != [0.0; 2],
             remarks: remarks.into(),
         }
     }
+}
+
+fn origin_of(raw: Raw, remarks: &mut Vec<Remark>) -> [f64; 2] {
+    let Some(raw) = raw else { return [0.0; 2] };
+    let is_pair = |shares: &Vec<f64>| shares.len() == 2;
+    let field = Field { key: "origin", send: "two numbers, such as [0.5, 0.5]", is_valid: is_pair, remarks };
+    field.deserialize(raw).ok().flatten().map_or([0.0; 2], |shares| [shares[0], shares[1]])
+}
+
+fn label_in_data(data: &Inner, remarks: &mut Vec<Remark>) -> Option<String> {
+    let label = loosely(data.label);
+    if data.label.is_some() && label.is_none() {
+        remarks.push(Remark::skipped("data/label", "a string"));
+    }
+    text_of(label, "data/label", remarks)
 }
 
 /// An id, or the node itself, which d3's force layout puts in its place.
@@ -304,12 +330,15 @@ struct UsualEdge<'a> {
     target_handle: Raw<'a>,
 }
 
-impl UsualFields for UsualEdge<'_> {}
+impl UsualFields for UsualEdge<'_> {
+    fn read_rare<'de, A: MapAccess<'de>, T: Readable>(map: &mut A, field: RareField<T>) -> Result<(), A::Error> {
+        read_rare_from_text(map, field)
+    }
+}
 
 pub struct WireEdge {
     pub edge: Edge,
-    /// React Flow's, at its source and its target.
-    pub handles: Option<Box<[Option<Id>; 2]>>,
+    pub handles: Option<Box<NamedHandles>>,
     pub remarks: Box<[Remark]>,
 }
 
@@ -323,6 +352,9 @@ impl<'de> Deserialize<'de> for WireEdge {
             return Err(de::Error::custom("`order` must be an integer"));
         }
         let mut remarks = extras.take_remarks();
+        // To React Flow, an empty id names no handle.
+        let [source_handle, target_handle] =
+            [wire.source_handle, wire.target_handle].map(|handle| handle.filter(|id| id.get() != "\"\""));
         let edge = Edge {
             id: wire.id,
             label: text_of(wire.label, "label", &mut remarks),
@@ -332,14 +364,14 @@ impl<'de> Deserialize<'de> for WireEdge {
             class: loosely(wire.class.or(wire.class_name)),
             colors: wire.colors,
             extras,
-            leaves_port: wire.source_handle.is_some(),
-            enters_port: wire.target_handle.is_some(),
+            leaves_port: source_handle.is_some(),
+            enters_port: target_handle.is_some(),
             ..Edge::new(end(wire.source, wire.from, "source")?, end(wire.target, wire.to, "target")?)
         };
-        let handles = wire
-            .source_handle
-            .or(wire.target_handle)
-            .map(|_| Box::new([wire.source_handle, wire.target_handle].map(loosely)));
+        let mut handles = None;
+        if edge.leaves_port || edge.enters_port {
+            handles = Some(Box::new(NamedHandles { source: loosely(source_handle), target: loosely(target_handle) }));
+        }
         Ok(Self { edge, handles, remarks: remarks.into() })
     }
 }
@@ -358,5 +390,19 @@ impl From<WireSite> for Site {
     fn from(wire: WireSite) -> Self {
         let [width, height] = [wire.width, wire.height].map(|extent| extent.map(|number| number.0));
         Self { label: wire.label.map(|text| text.0), width, height, ..Self::new(wire.id, wire.x.0, wire.y.0) }
+    }
+}
+
+#[derive(serde::Deserialize)]
+pub struct WireFrame {
+    x: Number,
+    y: Number,
+    width: Number,
+    height: Number,
+}
+
+impl From<WireFrame> for Rect {
+    fn from(wire: WireFrame) -> Self {
+        Self::new(wire.x.0, wire.y.0, wire.width.0, wire.height.0)
     }
 }

@@ -235,7 +235,11 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
     }
 
     let handle = indexed.edges.iter().position(|edge| edge.sent.leaves_port || edge.sent.enters_port);
-    let (mut unknown, mut of_cells, mut of_sides) = (handle.map(|edge| (edge, None)), HashMap::new(), HashMap::new());
+    let mut unknown = handle.map(|edge| {
+        let key = if indexed.edges[edge].sent.leaves_port { "sourceHandle" } else { "targetHandle" };
+        unknown_port("a handle", edge, key)
+    });
+    let (mut of_cells, mut of_sides) = (HashMap::new(), HashMap::new());
     for (edge, end) in ends() {
         let (node, (id, side)) = (graph.edges[edge].ends()[end], named_by(edge, end));
         let ports = &mut graph.nodes[node].ports;
@@ -251,7 +255,10 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
                 *of_cells.entry((node, id, side)).or_insert_with(|| add(of_cell(cell, &indexed.nodes[node], side))),
             ),
             _ => {
-                unknown = unknown.or(id.map(|id| (edge, Some(id))));
+                if let (Some(id), None) = (id, &unknown) {
+                    let name = format!("the port {}", quoted(id.as_str()));
+                    unknown = Some(unknown_port(&name, edge, ["sourcePort", "targetPort"][end]));
+                }
                 let sharer = if indexed.edges[edge].sent.extras.shares_sides { None } else { Some(edge) };
                 side.map(|side| {
                     *of_sides
@@ -262,14 +269,17 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
         };
         port.into_iter().for_each(|port| graph.edges[edge].wishes.ports[end] = Some(port));
     }
-    let warning = unknown.map(|(edge, id)| {
-        let name = id.map_or("a handle".to_owned(), |id| format!("the port {}", quoted(id.as_str())));
-        let message = format!("an edge names {name}, which its node does not have, and perhaps others do; add it to the node's `ports` or `handles`");
-        Warning { pointer: Some(format!("/edges/{edge}")), ..Warning::new(WarningCode::PortsIgnored, message) }
-    });
-    indexed.warnings.extend(warning);
+    indexed.warnings.extend(unknown);
     placed.into_iter().for_each(|(node, ports)| indexed.nodes[node].details.ports = ports);
     Ok(())
+}
+
+/// `key` is the field of the edge that has this `name`.
+fn unknown_port(name: &str, edge: usize, key: &str) -> Warning {
+    let message = format!(
+        "an edge names {name}, which its node does not have, and perhaps others do; add it to the node's `ports` or `handles`"
+    );
+    Warning { pointer: Some(format!("/edges/{edge}/{key}")), ..Warning::new(WarningCode::PortsIgnored, message) }
 }
 
 /// A point outside the node's box counts as the nearest one in it.

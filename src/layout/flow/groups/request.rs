@@ -94,6 +94,7 @@ impl Nested {
         let mut index: HashMap<Id, usize> = nodes.iter().map(|node| node.id.clone()).zip(0..).collect();
         let mut directions = HashMap::default();
         for (place, group) in groups.iter().enumerate() {
+            let place = group.sent_at.unwrap_or(place);
             let number = *index.entry(group.id.clone()).or_insert(nodes.len());
             if number == nodes.len() {
                 nodes.push(Node::new(group.id.clone()));
