@@ -10,6 +10,7 @@ mod generated;
 mod lifecycle;
 mod lists;
 mod look;
+mod mermaid;
 mod monitoring;
 mod newer_fields;
 mod overload;
