@@ -60,6 +60,13 @@ pub struct Document {
     pub elk: Option<Template>,
 }
 
+impl Document {
+    pub fn is_empty(&self) -> bool {
+        let has_sites = self.figure.as_ref().is_some_and(|figure| !figure.sites.is_empty());
+        !has_sites && self.graph.edges.is_empty() && self.graph.nodes.as_ref().is_none_or(Vec::is_empty)
+    }
+}
+
 /// Where the nodes and edges stand in what was sent.
 #[derive(Default)]
 pub struct Places {

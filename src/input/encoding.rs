@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::dot;
 use super::scanner::located;
@@ -35,17 +35,19 @@ pub fn unpack(body: Vec<u8>, most_bytes: usize) -> Result<Vec<u8>, Error> {
     unpacker().read_to_end(&mut unpacked).map(|_| unpacked).map_err(damaged)
 }
 
+/// Whether many of the first bytes are control characters that no text has. UTF-16 has such bytes, but is text.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    /// Of random bytes, one in 13 is such a character.
+    const BYTES_PER_CONTROL: usize = 50;
+    let start = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let controls = start.iter().filter(|byte| matches!(byte, 0x01..=0x08 | 0x0e..=0x19)).count();
+    controls * BYTES_PER_CONTROL > start.len() && Encoding::for_bom(bytes).is_none() && unmarked_utf16(bytes).is_none()
+}
+
 /// The text, and a warning if its encoding had to be guessed.
 pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<(String, Option<Warning>), Error> {
-    if bytes.starts_with(b"PK\x03\x04")
-        || bytes.starts_with(b"\xd0\xcf\x11\xe0")
-        || bytes.starts_with(b"\xff\xfe\0\0")
-        || bytes.starts_with(b"\0\0")
-    {
-        return Err(Error::new(
-            ErrorCode::Syntax,
-            "this is a spreadsheet, an archive or UTF-32; save it as UTF-8 text, such as CSV",
-        ));
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0") {
+        return Err(Error::new(ErrorCode::Syntax, "this is binary data or UTF-32; send UTF-8 text, such as CSV"));
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| (encoding, bytes.drain(..length)).0);
     let known = match marked.or_else(|| unmarked_utf16(&bytes)) {
@@ -112,14 +114,25 @@ fn legacy(bytes: &[u8], valid: usize) -> Result<(String, Option<Warning>), Error
     let start = bytes[..valid].iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
     detector.feed(&bytes[start..bytes.len().min(valid + SAMPLE_BYTES)], bytes.len() <= valid + SAMPLE_BYTES);
     let has_foreign_word = bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    let guess = Some(detector.guess(None, Utf8Detection::Deny))
-        .filter(|guess| !guess.is_single_byte() || bad >= TELLING_BYTES || has_foreign_word)
-        .unwrap_or(WINDOWS_1252);
+    let detected = detector.guess(None, Utf8Detection::Deny);
+    let guess = if has_dos_branch(bytes) {
+        IBM866
+    } else if !detected.is_single_byte() || bad >= TELLING_BYTES || has_foreign_word {
+        detected
+    } else {
+        WINDOWS_1252
+    };
     let message = format!(
         "the text is not UTF-8 and was read as {}; if letters look wrong, pass `charset` or save it as UTF-8",
         guess.name()
     );
     Ok((strictly(bytes, guess)?, Some(Warning::new(WarningCode::InputGuessed, message))))
+}
+
+/// Windows' `tree` writes `└───` in the console's code page. Those all have the same box characters as IBM866, the only
+/// one that can be decoded here.
+fn has_dos_branch(bytes: &[u8]) -> bool {
+    memchr::memmem::find(bytes, b"\xc0\xc4\xc4\xc4").is_some()
 }
 
 fn strictly(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {

@@ -8,6 +8,7 @@ pub mod document;
 mod dot;
 mod encoding;
 mod fence;
+mod foreign;
 mod html;
 mod json;
 mod lines;
@@ -30,7 +31,7 @@ use syntax::Syntax;
 
 pub use json::elk::arrange as arrange_elk;
 
-use crate::model::error::Error;
+use crate::model::error::{Error, ErrorCode};
 use crate::model::memory::{self, Use};
 use crate::model::warning::{Warning, WarningCode};
 
@@ -51,8 +52,19 @@ pub struct Source {
 
 pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     memory::claim(Use::Body, body.len())?;
-    let (text, guess) = encoding::decode(encoding::unpack(body, source.most_bytes)?, source.charset.as_deref())?;
-    let mut document = read_text(text, source, content, true)?;
+    let bytes = encoding::unpack(body, source.most_bytes)?;
+    if let Some(format) = foreign::of_bytes(&bytes) {
+        return Err(format.refusal());
+    }
+    let is_binary = encoding::is_binary(&bytes);
+    let explain = |error: Error| match error.code {
+        ErrorCode::Syntax if is_binary => {
+            Error::new(ErrorCode::Syntax, "this is binary data; send text, such as JSON, DOT, Mermaid or CSV")
+        }
+        _ => error,
+    };
+    let (text, guess) = encoding::decode(bytes, source.charset.as_deref()).map_err(explain)?;
+    let mut document = read_text(text, source, content, true).map_err(explain)?;
     document.warnings.splice(..0, guess);
     if let Some(previous) = &source.previous {
         let (text, _) = encoding::decode(previous.clone(), None)?;
@@ -65,7 +77,11 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
 /// With `may_carry`, the text may be JSON that carries another.
 fn read_text(mut text: String, source: &Source, content: Content, may_carry: bool) -> Result<Document, Error> {
     let fence = fence::strip(&mut text);
-    let syntax = source.syntax.or(fence.syntax).map_or_else(|| Syntax::of_text(&text, source.columns.is_some()), Ok);
+    let declared = source.syntax.or(fence.syntax);
+    let syntax = match declared {
+        Some(syntax) => Ok(syntax),
+        None => Syntax::of_text(&text, source.columns.is_some()),
+    };
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => json::read(&text, content),
         Syntax::Elk => json::elk::read(&text, content),
@@ -79,9 +95,10 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
     if source.may_have_lost_lines && !text.contains('\n') {
         outcome = lost_lines::explain(outcome, syntax.clone().ok(), &text);
     }
-    let mut document = outcome?;
-    if let Some(carried) =
-        Some(&text).filter(|_| may_carry && syntax == Ok(Syntax::Json)).and_then(|text| Carried::of(text, &document))
+    let mut document = name_foreign_format(outcome, &text, declared, syntax.clone().ok())?;
+    if may_carry
+        && syntax == Ok(Syntax::Json)
+        && let Some(carried) = Carried::of(&text, &document)
     {
         let is_meant = carried.from.is_some() || document.graph.previous.is_some();
         let source = Source { syntax: carried.syntax()?, may_have_lost_lines: false, previous: None, ..source.clone() };
@@ -98,5 +115,31 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
     document.places.keep(text);
+    Ok(document)
+}
+
+/// If the text is in a format that is not read, says so: in place of the reader's error, or beside what it made of it.
+fn name_foreign_format(
+    outcome: Result<Document, Error>,
+    text: &str,
+    declared: Option<Syntax>,
+    syntax: Option<Syntax>,
+) -> Result<Document, Error> {
+    let may_be_foreign = match (&outcome, syntax) {
+        // Anything may stand in their labels, and their own errors say more. But GML begins with `graph` too.
+        (Err(_), Some(Syntax::Dot | Syntax::Mermaid)) => {
+            Syntax::by_first_words(text) != syntax || foreign::is_gml(text)
+        }
+        (Err(_), _) => true,
+        (Ok(_), Some(Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
+        // This spares the usual request a second pass.
+        (Ok(document), Some(Syntax::Json | Syntax::Elk)) => document.is_empty() || text.trim_start().starts_with('['),
+        // Nearly any text can be read as a list. A caller who asks for that knows what it is.
+        (Ok(_), _) => declared.is_none(),
+    };
+    let format = if may_be_foreign { foreign::of_text(text) } else { None };
+    let Some(format) = format else { return outcome };
+    let Ok(mut document) = outcome else { return Err(scanner::located(format.refusal(), text, 0)) };
+    format.warn(&mut document);
     Ok(document)
 }

@@ -2,7 +2,7 @@
 
 use super::scanner::located;
 use super::table::{self, Likeness};
-use super::{dot, mermaid, outline, prolog};
+use super::{dot, foreign, mermaid, outline, prolog};
 use crate::model::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -109,12 +109,17 @@ impl Syntax {
         // A printed tree's labels may be paths.
         if outline::are_likely_paths(text) && !outline::is_likely_printed(text) {
             Some(Self::Paths)
-        } else if outline::is_likely_outline(text) {
+        } else if outline::is_likely_outline(text) && !is_foreign_code(text) {
             Some(Self::Outline)
         } else {
             None
         }
     }
+}
+
+/// Code is indented like an outline, but is better refused by its name. GML has no arrows or braces to show for it.
+fn is_foreign_code(text: &str) -> bool {
+    (outline::has_code(text) || text.trim_start().starts_with("graph")) && foreign::of_text(text).is_some()
 }
 
 /// Whether the first line has a bracket or a brace as JSON does, and not as `[INFO] …`, `[id]/page.tsx` or

@@ -114,6 +114,9 @@ fn what_programs_print_beside_their_trees() {
     let windows = "Folder PATH listing\nVolume serial number is 00AB-12CD\nD:.\n|   f\n|   \n+---a\n|   |   g\n|   |   \n\
         |   \\---b\n|           h\n|           \n\\---c\n        i\n        j\n";
     assert_tree(&service, windows, "D:., D:.>f, D:.>a, a>g, a>b, b>h, D:.>c, c>i, c>j", "");
+    let console =
+        service.post("tree", b"D:.\r\n\xc3\xc4\xc4\xc4a\r\n\xb3   \xc0\xc4\xc4\xc4b\r\n\xc0\xc4\xc4\xc4c\r\n");
+    assert_eq!(family(&console), "D:., D:.>a, a>b, D:.>c");
     let links = "[ 4096]  .\n├── new -> v2\n└── {a,b}\n\n1 directory, 1 file\n";
     assert_tree(&service, links, "[ 4096]  ., [ 4096]  .>new -> v2, [ 4096]  .>{a,b}", "");
     for processes in

@@ -61,6 +61,10 @@ fn may_be_code(line: &str) -> bool {
     ["->", "--", "{", "<"].into_iter().any(|mark| line.contains(mark))
 }
 
+pub fn has_code(text: &str) -> bool {
+    lines::sample(text).into_iter().any(may_be_code)
+}
+
 pub fn is_likely(text: &str) -> bool {
     let mut sample = lines::sample(text);
     sample.retain(|line| !is_rule(line));

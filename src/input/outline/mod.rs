@@ -8,6 +8,7 @@ mod printed;
 use super::document::Document;
 use crate::model::error::Error;
 
+pub use indented::has_code;
 pub use paths::{is_likely as are_likely_paths, read as read_paths};
 pub use printed::is_likely as is_likely_printed;
 
