@@ -1,6 +1,7 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
 use super::document::{Document, MARGIN};
+use super::notice;
 use super::text::{Block, Frame};
 use crate::model::drawing::LabelsDrawing;
 use crate::model::geometry::{Rect, Side, round2};
@@ -13,6 +14,11 @@ impl LabelsDrawing {
     /// The drawing as a self-contained SVG document. Without a `background`, the frame's inside is transparent, to lie
     /// over the figure.
     pub fn to_svg(&self) -> String {
+        if self.labels.is_empty()
+            && let Some(svg) = notice::of_empty_drawing(&self.warnings, self.appearance)
+        {
+            return svg;
+        }
         let view = self.bounds.padded(MARGIN, MARGIN);
         let mut document =
             Document::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
+use super::notice;
 use super::paint::{Ink, Paint};
 use super::text::Block;
 use crate::model::details::Caption;
@@ -16,6 +17,11 @@ const BADGE_HEIGHT: f64 = 16.0;
 impl<Stats> Drawing<Stats> {
     /// The drawing as a self-contained SVG document.
     pub fn to_svg(&self) -> String {
+        if self.nodes.is_empty()
+            && let Some(svg) = notice::of_empty_drawing(&self.warnings, self.appearance)
+        {
+            return svg;
+        }
         let margin = MARGIN * self.appearance.zoom().max(1.0);
         let view = self.bounds.padded(margin, margin);
         let nodes = self.nodes.iter().filter(|node| !node.hidden && node.extras.is_group.is_none());

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
+use super::notice;
 use super::paint::Paint;
 use crate::model::drawing::GridDrawing;
 use crate::model::geometry::{Rect, round2};
@@ -16,6 +17,11 @@ const MOST_LINES: f64 = 2000.0;
 impl GridDrawing {
     /// The drawing as a self-contained SVG document.
     pub fn to_svg(&self) -> String {
+        if self.nodes.is_empty()
+            && let Some(svg) = notice::of_empty_drawing(&self.warnings, self.appearance)
+        {
+            return svg;
+        }
         let cell = self.cell.width.min(self.cell.height);
         let has_boxes = self.nodes.iter().any(|node| node.shape.is_some());
         // Bare points have no natural size, so they and their lines take theirs from the grid.

@@ -7,6 +7,7 @@ mod figure;
 mod graph;
 mod grid;
 mod nodes;
+mod notice;
 mod paint;
 mod text;
 mod trunks;
