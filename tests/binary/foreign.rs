@@ -30,6 +30,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("OBO", b"[Term]\nid: X:1\nname: fig\n"),
         ("OBO", b"format-version: 1.4\nontology: x\n"),
         ("Newick", b"[&R] ((fig:1,plum:2):1,\n(oak:1,ash:2):3);\n"),
+        ("Newick", b"(fig:1,(oak:1,ash:2):3)"),
         ("Nexus", b"#NEXUS\nbegin trees;\ntree t = (a,b);\nend;\n"),
         ("GML", b"graph [\n  node [\n    id 1\n  ]\n]\n"),
         ("Pajek", b"*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2\n"),

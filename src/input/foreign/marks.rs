@@ -90,7 +90,9 @@ pub fn is_newick(text: &str) -> bool {
     if tree.starts_with('[') {
         tree = tree.split_once(']').map_or("", |(_, rest)| rest.trim_start());
     }
-    tree.starts_with('(') && tree.ends_with(';') && tree.contains(',')
+    // Some programs leave out the closing semicolon.
+    let is_closed = tree.ends_with(';') || tree.ends_with(')') && tree.contains(':') && !tree.contains(")\n(");
+    tree.starts_with('(') && tree.contains(',') && is_closed
 }
 
 pub fn is_gml(text: &str) -> bool {
