@@ -2,124 +2,144 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use resvg::usvg::fontdb::{Database, FaceInfo, ID, Source, Style};
-use resvg::usvg::{FontResolver, FontStyle, Group, Node, Text, Tree};
+use resvg::usvg::{Font, FontFamily, FontResolver};
 
-use crate::model::warning::{Warning, WarningCode};
-use crate::text::{FONT_FILES, has_glyph};
+use crate::text::FONT_FILES;
 
-/// After so many characters that no font has, only the fonts found so far are asked. Asking all takes milliseconds.
-const MOST_MISSES: usize = 32;
-const MOST_NAMED: usize = 8;
+const REGULAR_WEIGHT: u16 = 400;
+/// A family called this and a number means that fallback face. A real name might mean several faces.
+const FACE_PREFIX: &str = "haichi-face-";
 
-static OWN: LazyLock<Arc<Database>> = LazyLock::new(|| {
+static BUILT_IN: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut database = Database::new();
-    FONT_FILES.into_iter().for_each(|file| _ = database.load_font_source(Source::Binary(Arc::new(file))));
+    for file in FONT_FILES {
+        database.load_font_source(Source::Binary(Arc::new(file)));
+    }
     Arc::new(database)
 });
 
 #[derive(Default)]
 pub struct Fonts {
     folder: Option<PathBuf>,
-    /// Read when a picture first needs them, with the faces from the most suitable.
-    all: OnceLock<(Arc<Database>, Vec<ID>)>,
+    /// Read when a picture first needs them.
+    installed: OnceLock<Installed>,
 }
 
-/// What one picture has found out.
-#[derive(Default)]
-struct Search {
-    found: Vec<ID>,
-    missed: BTreeSet<char>,
+struct Installed {
+    database: Arc<Database>,
+    /// All but the built-in faces, from the most suitable.
+    order: Vec<ID>,
 }
 
 impl Fonts {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, all: OnceLock::new() }
+        Self { folder, installed: OnceLock::new() }
     }
 
-    fn load(&self) -> (Arc<Database>, Vec<ID>) {
-        let mut database = Database::clone(&OWN);
-        self.folder.iter().for_each(|folder| database.load_fonts_dir(folder));
-        let chosen = database.len();
+    fn load(&self) -> Installed {
+        let mut database = Database::clone(&BUILT_IN);
+        if let Some(folder) = &self.folder {
+            database.load_fonts_dir(folder);
+        }
+        let first_of_system = database.len();
         database.load_system_fonts();
-        let mut faces: Vec<(usize, &FaceInfo)> = database.faces().enumerate().collect();
+
+        let mut faces: Vec<(usize, &FaceInfo)> = database.faces().enumerate().skip(BUILT_IN.len()).collect();
+        // The folder's come first; then upright, sans-serif and regular ones; then a family's basic face.
         faces.sort_by_key(|&(place, face)| {
             let name = &face.post_script_name;
-            // A text font may have a plain form of an emoji, but not the reverse.
             let is_plain = name.contains("Sans") && !face.monospaced || name.contains("Emoji");
-            (place >= chosen, face.style != Style::Normal, !is_plain, face.weight.0.abs_diff(400), name.len(), name)
+            let boldness = face.weight.0.abs_diff(REGULAR_WEIGHT);
+            (place >= first_of_system, face.style != Style::Normal, !is_plain, boldness, name.len(), name)
         });
         let order = faces.into_iter().map(|(_, face)| face.id).collect();
-        (Arc::new(database), order)
+        Installed { database: Arc::new(database), order }
     }
 
-    pub fn for_text(&self, svg: &str) -> (Arc<Database>, FontResolver<'_>) {
-        if svg.chars().all(|letter| letter.is_ascii() || has_glyph(letter)) && !svg.contains("font-style=\"italic\"") {
-            return (OWN.clone(), FontResolver::default());
+    /// The fonts for one picture. Opening a font is slow, so each is asked for all the `letters` at once.
+    pub fn for_picture(&self, letters: &BTreeSet<char>, has_italics: bool) -> PictureFonts {
+        if letters.is_empty() && !has_italics {
+            return PictureFonts { database: BUILT_IN.clone(), fallbacks: Vec::new() };
         }
-        let ((database, order), search) = (self.all.get_or_init(|| self.load()), Mutex::new(Search::default()));
-        let select_fallback = Box::new(move |letter: char, tried: &[ID], database: &mut Arc<Database>| {
-            let Search { found, missed } = &mut *search.lock().unwrap_or_else(PoisonError::into_inner);
-            let has = |id: &ID| {
-                let in_face = |data: &[u8], index| ttf_parser::Face::parse(data, index).ok()?.glyph_index(letter);
-                database.with_face_data(*id, in_face).flatten().is_some()
-            };
-            let mut id = found.iter().copied().find(has);
-            if id.is_none() && missed.len() < MOST_MISSES && !missed.contains(&letter) {
-                id = order.iter().copied().find(has);
-                found.extend(id);
-                missed.extend(id.is_none().then_some(letter));
-            }
-            id.map(|id| in_weight_of(database, id, tried[0]).filter(has).unwrap_or(id)).filter(|id| !tried.contains(id))
+        let Installed { database, order } = self.installed.get_or_init(|| self.load());
+        let mut fallbacks = Vec::new();
+        if !letters.is_empty() {
+            fallbacks.extend(order.iter().filter_map(|&id| Fallback::open(database, id, letters)));
+        }
+        PictureFonts { database: database.clone(), fallbacks }
+    }
+}
+
+/// A face that has some of a picture's letters.
+pub struct Fallback {
+    pub id: ID,
+    /// Those letters, in order.
+    pub letters: Vec<char>,
+    pub is_for_emoji: bool,
+    /// Its glyphs are drawings of many coloured shapes.
+    pub has_layered_glyphs: bool,
+}
+
+impl Fallback {
+    fn open(database: &Database, id: ID, wanted: &BTreeSet<char>) -> Option<Self> {
+        let is_called_emoji = database.face(id)?.post_script_name.contains("Emoji");
+        let read = |data: &[u8], index: u32| {
+            let face = ttf_parser::Face::parse(data, index).ok()?;
+            let letters = wanted.iter().copied().filter(|&letter| face.glyph_index(letter).is_some()).collect();
+            let has_table = |tag| face.raw_face().table(ttf_parser::Tag::from_bytes(tag)).is_some();
+            let has_layered_glyphs = has_table(b"COLR") || has_table(b"SVG ");
+            let is_for_emoji = is_called_emoji || has_layered_glyphs || has_table(b"CBDT") || has_table(b"sbix");
+            Some(Self { id, letters, is_for_emoji, has_layered_glyphs })
+        };
+        database.with_face_data(id, read).flatten().filter(|fallback| !fallback.letters.is_empty())
+    }
+
+    pub fn has(&self, letter: char) -> bool {
+        self.letters.binary_search(&letter).is_ok()
+    }
+}
+
+pub struct PictureFonts {
+    pub database: Arc<Database>,
+    /// From the most suitable.
+    pub fallbacks: Vec<Fallback>,
+}
+
+/// The `font-family` that chooses a fallback, by its place.
+pub fn family_of(fallback: usize) -> String {
+    format!("{FACE_PREFIX}{fallback}")
+}
+
+impl PictureFonts {
+    /// Each run of text names its face, so resvg is left no fallback of its own to try.
+    pub fn resolver(&self) -> FontResolver<'_> {
+        let by_family = FontResolver::default_font_selector();
+        FontResolver {
+            select_font: Box::new(move |font, database| self.named_by(font).or_else(|| by_family(font, database))),
+            select_fallback: Box::new(|_, _, _| None),
+        }
+    }
+
+    /// The fallback that `font` names, or its sibling of the right weight if that has the same letters.
+    fn named_by(&self, font: &Font) -> Option<ID> {
+        let FontFamily::Named(family) = font.families().first()? else { return None };
+        let named = self.fallbacks.get(family.strip_prefix(FACE_PREFIX)?.parse::<usize>().ok()?)?;
+        let face = self.database.face(named.id)?;
+        if face.weight.0 == font.weight() {
+            return Some(named.id);
+        }
+        let is_sibling = |other: &FaceInfo| {
+            other.weight.0 == font.weight()
+                && (other.style, other.stretch) == (face.style, face.stretch)
+                && other.families == face.families
+        };
+        let sibling = self.fallbacks.iter().find(|other| {
+            self.database.face(other.id).is_some_and(is_sibling)
+                && named.letters.iter().all(|&letter| other.has(letter))
         });
-        (database.clone(), FontResolver { select_fallback, ..FontResolver::default() })
+        Some(sibling.unwrap_or(named).id)
     }
-}
-
-/// The face of the same family that is as bold as `like`.
-fn in_weight_of(database: &Database, id: ID, like: ID) -> Option<ID> {
-    let (own, weight) = (database.face(id)?, database.face(like)?.weight);
-    let is_sibling = |face: &&FaceInfo| {
-        (face.weight, face.style, face.stretch) == (weight, own.style, own.stretch) && face.families == own.families
-    };
-    if own.weight == weight { None } else { database.faces().find(is_sibling).map(|face| face.id) }
-}
-
-/// A warning if some text could not be drawn as it should be.
-pub fn shortfall(tree: &Tree) -> Option<Warning> {
-    let (mut texts, mut groups): (Vec<&Text>, Vec<&Group>) = (Vec::new(), vec![tree.root()]);
-    while let Some(group) = groups.pop() {
-        for node in group.children() {
-            match node {
-                Node::Group(inner) => groups.push(inner),
-                Node::Text(text) => texts.push(text),
-                Node::Path(_) | Node::Image(_) => {}
-            }
-        }
-    }
-    let glyphs = || texts.iter().flat_map(|text| text.layouted()).flat_map(|span| &span.positioned_glyphs);
-    let missing: BTreeSet<char> =
-        glyphs().filter(|glyph| glyph.id.0 == 0).flat_map(|glyph| glyph.text.chars()).collect();
-    let mut spans = texts.iter().flat_map(|text| text.chunks()).flat_map(|chunk| chunk.spans());
-    let is_slanted = |id: ID| tree.fontdb().face(id).is_some_and(|face| face.style != Style::Normal);
-    let what = if !missing.is_empty() {
-        let named: Vec<String> =
-            missing.iter().take(MOST_NAMED).map(|&letter| format!("U+{:04X}", u32::from(letter))).collect();
-        format!(
-            "no font was found for {} of its characters ({}), which are drawn as boxes",
-            missing.len(),
-            named.join(", ")
-        )
-    } else if spans.any(|span| span.font().style() != FontStyle::Normal)
-        && !glyphs().any(|glyph| is_slanted(glyph.font))
-    {
-        "Liberation Sans Italic was not found, so its italics are upright".to_owned()
-    } else {
-        return None;
-    };
-    let message =
-        format!("in the PNG, {what}; install a font, name a folder of fonts with `--fonts`, or ask for `svg`");
-    Some(Warning::new(WarningCode::FontMissing, message))
 }

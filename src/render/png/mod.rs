@@ -1,14 +1,18 @@
 //! A picture as PNG: resvg draws its SVG. It cannot be interrupted, so all that it would cost is bounded beforehand.
 
 mod fonts;
+mod lines;
+mod missing;
+mod origin;
+mod runs;
+mod typeset;
 mod work;
-
-use std::borrow::Cow;
 
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
 pub use fonts::Fonts;
+use typeset::Typesetter;
 
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::limits;
@@ -36,28 +40,19 @@ const LEFT_TO_RIGHT: &str =
     ".haichi text.start[direction], .haichi .label.left text[direction] { text-anchor: end !important; }
 .haichi text.end[direction], .haichi .label.right text[direction] { text-anchor: start !important; }";
 
-pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<Warning>) -> Result<Vec<u8>, Error> {
-    let too_large = |what: &str| {
-        Error::new(ErrorCode::TooLarge, format!("the picture {what} for PNG; ask for `svg`, or split the drawing"))
-    };
-    if work::line_lengths(svg).any(|length| length > limits::RASTER_LINE) {
-        return Err(too_large("has a line of text that is too long"));
-    }
-    let letters = work::line_lengths(svg).sum();
-    if svg.len() > limits::RASTER_SVG_BYTES || letters > limits::RASTER_LETTERS {
-        return Err(too_large("has too many parts or too much text"));
-    }
-    memory::claim(Use::Letters, letters)?;
-    memory::claim(Use::RasterSource, svg.len())?;
-    // resvg mixes fonts in a line only if all give it as many glyphs, and an emoji font swallows this selector.
-    let svg = &svg.replace('\u{fe0f}', "");
-    let (fontdb, font_resolver) = fonts.for_text(svg);
-    let options = Options { fontdb, font_resolver, style_sheet: Some(LEFT_TO_RIGHT.to_owned()), ..Options::default() };
-    let tree = Tree::from_str(&with_embedded_directions(svg), &options).map_err(|_| too_large("is too large"))?;
-    warnings.extend(fonts::shortfall(&tree));
+/// resvg keeps a copy of a layered glyph's shapes for each use, which takes about as much as so many plain letters.
+const LETTERS_PER_LAYERED_GLYPH: usize = 20;
 
-    let (asked, size) =
-        (scale.map_or(1.0, |scale| scale.0), [tree.size().width(), tree.size().height()].map(f64::from));
+fn too_large(what: &str) -> Error {
+    Error::new(ErrorCode::TooLarge, format!("the picture {what} for PNG; ask for `svg`, or split the drawing"))
+}
+
+pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<Warning>) -> Result<Vec<u8>, Error> {
+    let tree = parse(svg, fonts)?;
+    warnings.extend(missing::warning(&tree));
+
+    let asked = scale.map_or(1.0, |scale| scale.0);
+    let size = [tree.size().width(), tree.size().height()].map(f64::from);
     let scale = largest_scale(size).min(asked);
     let [width, height] = size.map(|extent| ((scale * extent).round() as u32).max(1));
     if scale < asked {
@@ -65,8 +60,9 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
             format!("at a `scale` of {asked} the picture has too many pixels, so it was drawn {width} by {height}");
         warnings.push(Warning::new(WarningCode::ScaleClamped, message));
     }
-    if work::pixels_painted(tree.root(), scale) > limits::PIXELS_PAINTED {
-        return Err(too_large("has too many long lines or overlapping shapes at this `scale`"));
+    let work = work::of_picture(&tree, scale);
+    if work.is_nan() || work > limits::PIXELS_PAINTED {
+        return Err(too_large("has too many long lines, fine dashes, or large shapes and letters at this `scale`"));
     }
     memory::claim(Use::Pixels, width as usize * height as usize)?;
     let mut pixmap = Pixmap::new(width, height).ok_or_else(|| too_large("is too large"))?;
@@ -76,16 +72,48 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
     pixmap.encode_png().map_err(|_| too_large("is too large"))
 }
 
+/// Has resvg read the picture and turn its letters into shapes.
+fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
+    const TOO_MUCH: &str = "has too many parts or too much text";
+    if svg.len() > limits::RASTER_SVG_BYTES {
+        return Err(too_large(TOO_MUCH));
+    }
+    memory::claim(Use::RasterSource, svg.len())?;
+    let svg = origin::moved_near(svg);
+    let lines = lines::find(&svg);
+    let mut letters = 0;
+    for line in &lines {
+        let length = line.letters().count();
+        if length > limits::RASTER_LINE {
+            return Err(too_large("has a line of text that is too long"));
+        }
+        letters += length;
+    }
+    let book = |letters: usize| {
+        if letters > limits::RASTER_LETTERS { Err(too_large(TOO_MUCH)) } else { memory::claim(Use::Letters, letters) }
+    };
+    book(letters)?;
+
+    let fonts = fonts.for_picture(&typeset::letters_to_find(&lines), svg.contains("font-style=\"italic\""));
+    let typesetter = Typesetter::new(&svg, &lines, &fonts.fallbacks);
+    for run in typesetter.runs() {
+        if run.fallback.is_some_and(|font| fonts.fallbacks[font].has_layered_glyphs) {
+            letters += (LETTERS_PER_LAYERED_GLYPH - 1) * run.text.chars().count();
+        }
+    }
+    book(letters)?;
+
+    let options = Options {
+        fontdb: fonts.database.clone(),
+        font_resolver: fonts.resolver(),
+        style_sheet: Some(LEFT_TO_RIGHT.to_owned()),
+        ..Options::default()
+    };
+    typesetter.parse(&options).ok_or_else(|| too_large("is too large"))
+}
+
 /// It leaves a pixel on each side for rounding.
 fn largest_scale([width, height]: [f64; 2]) -> f64 {
     let (side, area) = (limits::PIXELS_A_SIDE as f64, (limits::PIXELS - 2 * limits::PIXELS_A_SIDE) as f64);
     (side / width.max(height)).min((area / (width * height)).sqrt())
-}
-
-/// Says with a control character what the attribute `direction` says. Users' text cannot hold its quotes.
-fn with_embedded_directions(svg: &str) -> Cow<'_, str> {
-    const ATTRIBUTE: &str = " direction=\"rtl\"";
-    let Some((first, rest)) = svg.split_once(ATTRIBUTE) else { return svg.into() };
-    let embedded = rest.split(ATTRIBUTE).map(|part| part.replacen('>', ">\u{202b}", 1));
-    [first.to_owned()].into_iter().chain(embedded).collect::<Vec<_>>().join(ATTRIBUTE).into()
 }

@@ -1,0 +1,200 @@
+//! Cuts a line of text into runs that each have one style, one direction, one script and one font, as a browser does.
+
+use std::ops::Range;
+
+use unicode_bidi::{BidiInfo, Level, ParagraphBidiInfo};
+use unicode_script::{Script, UnicodeScript};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthChar;
+
+use super::fonts::Fallback;
+use super::lines::Line;
+use crate::text::has_glyph;
+
+const AS_EMOJI: char = '\u{fe0f}';
+const AS_TEXT: char = '\u{fe0e}';
+
+#[derive(Debug, PartialEq)]
+pub struct Run {
+    /// In the order of reading.
+    pub text: String,
+    /// The place of the line's span that it is part of.
+    pub span: usize,
+    pub is_right_to_left: bool,
+    /// The place of its font among the fallbacks. `None` for the built-in font.
+    pub fallback: Option<usize>,
+}
+
+/// The kind of font that some text needs.
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    BuiltIn,
+    Emoji,
+    Script(Script),
+}
+
+/// Neighbouring grapheme clusters that are alike.
+struct Stretch {
+    range: Range<usize>,
+    span: usize,
+    level: Level,
+    need: Need,
+}
+
+/// Joiners, selectors and marks of direction. They steer the shaping, and need no glyph.
+pub fn is_invisible(letter: char) -> bool {
+    is_direction_mark(letter)
+        || matches!(letter,
+            '\u{ad}' | '\u{34f}' | '\u{180b}'..='\u{180f}' | '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2064}'
+            | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{e0000}'..='\u{e0fff}')
+}
+
+fn is_direction_mark(letter: char) -> bool {
+    matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub fn is_built_in(letter: char) -> bool {
+    letter.is_ascii() || has_glyph(letter) && letter != AS_EMOJI
+}
+
+/// From left to right.
+pub fn of_line(line: &Line, fallbacks: &[Fallback]) -> Vec<Run> {
+    let text: String = line.letters().collect();
+    let stretches = stretches(line, &text);
+    let levels: Vec<Level> = stretches.iter().map(|stretch| stretch.level).collect();
+    let mut runs = Vec::new();
+    for place in BidiInfo::reorder_visual(&levels) {
+        let stretch = &stretches[place];
+        let mut letters = text[stretch.range.clone()].replace(is_direction_mark, "");
+        // resvg would end the line at these.
+        letters = letters.replace(['\u{85}', '\u{2029}'], " ");
+        let mut parts = by_font(&letters, stretch, fallbacks);
+        if stretch.level.is_rtl() {
+            parts.reverse();
+        }
+        runs.append(&mut parts);
+    }
+    runs
+}
+
+/// In the order of reading. `text` is that of the whole line.
+fn stretches(line: &Line, text: &str) -> Vec<Stretch> {
+    let base = if line.is_right_to_left() { Level::rtl() } else { Level::ltr() };
+    let levels = ParagraphBidiInfo::new(text, Some(base)).reordered_levels(0..text.len());
+    let mut stretches: Vec<Stretch> = Vec::new();
+    let mut start = 0;
+    for (span, content) in line.spans.iter().enumerate() {
+        for cluster in content.text.graphemes(true) {
+            let (level, end) = (levels[start], start + cluster.len());
+            let need = need_of(cluster, stretches.last().map(|last| last.need));
+            match stretches.last_mut() {
+                Some(last) if last.span == span && last.level == level && last.need == need => last.range.end = end,
+                _ => stretches.push(Stretch { range: start..end, span, level, need }),
+            }
+            start = end;
+        }
+    }
+    stretches
+}
+
+fn need_of(cluster: &str, before: Option<Need>) -> Need {
+    let first = cluster.chars().next().unwrap_or(' ');
+    // Of the older symbols, those that are emoji by default are the wide ones.
+    let is_emoji = matches!(first, '\u{1f000}'..='\u{1faff}')
+        || matches!(first, '\u{2300}'..='\u{2bff}') && first.width() == Some(2);
+    if cluster.contains(AS_EMOJI) || is_emoji && !cluster.contains(AS_TEXT) {
+        return Need::Emoji;
+    } else if cluster.chars().all(|letter| is_built_in(letter) || is_invisible(letter)) {
+        return Need::BuiltIn;
+    }
+    match (first.script(), before) {
+        // Japanese mixes the three in one font.
+        (Script::Hiragana | Script::Katakana, _) => Need::Script(Script::Han),
+        // Punctuation belongs with the script that it follows.
+        (Script::Common | Script::Inherited, Some(Need::Script(script))) => Need::Script(script),
+        (script, _) => Need::Script(script),
+    }
+}
+
+/// One run if a font has all of `text`, as letters join only within a font. Otherwise each cluster gets what it can.
+fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<Run> {
+    let run = |text: &str, fallback| Run {
+        text: text.to_owned(),
+        span: stretch.span,
+        is_right_to_left: stretch.level.is_rtl(),
+        fallback,
+    };
+    let font_for = |text: &str| {
+        let has_all = |font: &Fallback| text.chars().all(|letter| font.has(letter) || is_invisible(letter));
+        // A text font may have a plain form of an emoji, and an emoji font a coloured form of a sign.
+        let is_preferred = |font: &Fallback| font.is_for_emoji == (stretch.need == Need::Emoji);
+        let preferred = fallbacks.iter().position(|font| is_preferred(font) && has_all(font));
+        preferred.or_else(|| fallbacks.iter().position(has_all))
+    };
+    if text.is_empty() {
+        return Vec::new();
+    } else if stretch.need == Need::BuiltIn {
+        return vec![run(text, None)];
+    } else if let Some(font) = font_for(text) {
+        return vec![run(text, Some(font))];
+    }
+    let mut runs: Vec<Run> = Vec::new();
+    for cluster in text.graphemes(true) {
+        let base = &cluster[..cluster.chars().next().map_or(0, char::len_utf8)];
+        let font = font_for(cluster).or_else(|| font_for(base));
+        match runs.last_mut() {
+            Some(last) if last.fallback == font => last.text.push_str(cluster),
+            _ => runs.push(run(cluster, font)),
+        }
+    }
+    runs
+}
+
+#[cfg(test)]
+mod tests {
+    use resvg::usvg::fontdb::ID;
+
+    use super::super::lines;
+    use super::*;
+
+    /// As `text:font`, with the fonts 0 to 3, and `-` for the built-in one.
+    fn cut(attributes: &str, content: &str) -> Vec<String> {
+        let font = |letters: &str, is_for_emoji| {
+            let mut letters: Vec<char> = letters.chars().collect();
+            letters.sort();
+            Fallback { id: ID::dummy(), letters, is_for_emoji, has_layered_glyphs: false }
+        };
+        let fonts = [font("با⚠", false), font("بابٹ،", false), font("本のー", false), font("⚠1\u{20e3}👩💻", true)];
+        let svg = format!("<text{attributes}>{content}</text>");
+        let name = |run: &Run| run.fallback.map_or("-".to_owned(), |font| font.to_string());
+        of_line(&lines::find(&svg)[0], &fonts).iter().map(|run| format!("{}:{}", run.text, name(run))).collect()
+    }
+
+    #[test]
+    fn each_script_gets_a_font_that_has_the_whole_word() {
+        assert_eq!(cut("", "a &amp; 本のー b"), ["a & :-", "本のー:2", " b:-"]);
+        assert_eq!(cut("", "باب"), ["باب:0"]);
+        assert_eq!(cut("", "با،ٹ"), ["با،ٹ:1"]);
+    }
+
+    #[test]
+    fn a_missing_letter_spoils_only_itself() {
+        assert_eq!(cut("", "本日本"), ["本:2", "日:-", "本:2"]);
+        assert_eq!(cut("", "📦👩"), ["📦:-", "👩:3"]);
+    }
+
+    #[test]
+    fn emoji_stay_whole_and_prefer_their_font() {
+        assert_eq!(cut("", "⚠"), ["⚠:0"]);
+        assert_eq!(
+            cut("", "a⚠\u{fe0f}1\u{fe0f}\u{20e3}👩\u{200d}💻"),
+            ["a:-", "⚠\u{fe0f}1\u{fe0f}\u{20e3}👩\u{200d}💻:3"]
+        );
+    }
+
+    #[test]
+    fn runs_come_from_left_to_right() {
+        assert_eq!(cut(" direction=\"rtl\"", "باب ab 12!"), ["!:-", "ab 12:-", " :-", "باب:0"]);
+        assert_eq!(cut("", "x <tspan>با</tspan> باب!"), ["x :-", "باب:0", " :-", "با:0", "!:-"]);
+    }
+}
