@@ -1,5 +1,6 @@
 // The typed client. `schema.ts` is generated from the service's OpenAPI document.
 
+import { defaultAddress } from "./address.js";
 import type { components, paths } from "./schema.js";
 
 /** Every type of the API by its name, such as `Schemas["FlowDrawing"]`. */
@@ -15,9 +16,12 @@ export type Query<P extends Problem> = NonNullable<Operation<P>["parameters"]["q
 export type Body<P extends Problem> = LayoutRequest<P> | string | Blob;
 
 export interface ClientOptions {
-  /** By default the environment's `HAICHI_URL`, or else `http://127.0.0.1:8080`. */
+  /**
+   * By default `globalThis.HAICHI_URL`, then the environment's `HAICHI_URL`, and then `http://127.0.0.1:8080`. A page that
+   * is served from another machine does not fall back on the last: its calls fail until it has an address.
+   */
   url?: string;
-  /** By default the environment's `HAICHI_TOKEN`, if `url` is not given. */
+  /** By default the environment's `HAICHI_TOKEN`, unless `url` or `globalThis.HAICHI_URL` names the service. */
   token?: string;
   fetch?: typeof fetch;
 }
@@ -59,16 +63,22 @@ export class HaichiError extends Error {
   }
 }
 
+/** `fetch` does not say whom it could not reach. The error stays a `TypeError` with the same cause, as `fetch` gives it. */
+function withAddress(error: unknown, url: string): unknown {
+  if ((error as Error | undefined)?.name !== "TypeError") return error;
+  const { message, cause = error } = error as TypeError;
+  const remedy = "Check that it runs there and, for a page, that it allows the page's origin";
+  return new TypeError(`haichi: no answer from the service at ${url || "this page's origin"} (${message}). ${remedy}.`, { cause });
+}
+
 export class Haichi {
-  readonly #url: string;
+  readonly #url?: string;
   readonly #token?: string;
   readonly #fetch: typeof fetch;
 
   constructor(options: ClientOptions = {}) {
-    const environment = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process?.env;
-    this.#url = (options.url ?? environment?.HAICHI_URL ?? "http://127.0.0.1:8080").replace(/\/$/, "");
-    // The environment's token is meant for the environment's service.
-    this.#token = options.token ?? (options.url === undefined ? environment?.HAICHI_TOKEN?.split(/[,\n]/)[0] : undefined);
+    this.#url = options.url;
+    this.#token = options.token;
     this.#fetch = options.fetch ?? ((...call) => fetch(...call));
   }
 
@@ -93,13 +103,22 @@ export class Haichi {
   ): Promise<Response> {
     const pairs = Object.entries({ ...query, format }).filter(([, value]) => value !== undefined);
     const search = new URLSearchParams(pairs.map(([name, value]) => [name, String(value)]));
-    const response = await this.#fetch(`${this.#url}/v1/layout/${problem}?${search}`, {
+    const address = this.#url === undefined ? defaultAddress() : { url: this.#url };
+    const url = address.url.replace(/\/$/, "");
+    const token = this.#token ?? address.token;
+    const request: RequestInit = {
       method: "POST",
       // Without a content type of its own, a browser sends no preflight request.
       body: typeof body === "string" || body instanceof Blob ? body : JSON.stringify(body),
-      headers: this.#token ? { authorization: `Bearer ${this.#token}` } : {},
+      headers: token ? { authorization: `Bearer ${token}` } : {},
       signal,
-    });
+    };
+    let response: Response;
+    try {
+      response = await this.#fetch(`${url}/v1/layout/${problem}?${search}`, request);
+    } catch (error) {
+      throw signal?.aborted ? error : withAddress(error, url);
+    }
     if (!response.ok) throw new HaichiError(response, (await response.json().catch(() => null)) ?? {});
     const codes = response.headers.get("haichi-warnings");
     if (codes) onWarnings?.(codes.split(", "));

@@ -1,16 +1,27 @@
 // A class that takes the place of elkjs's.
 
-import { type ClientOptions, Haichi, type Query } from "./client.js";
-import type { ElkGraphElement, ElkNode, LayoutOptions } from "./elk-types.js";
+import { type ClientOptions, Haichi, type Query, type Schemas } from "./client.js";
+import { OPTION_IDS } from "./elk-options.js";
+import type {
+  ElkGraphElement,
+  ElkInput,
+  ElkLayoutAlgorithmDescription,
+  ElkLayoutCategoryDescription,
+  ElkLayoutOptionDescription,
+  ElkResult,
+  LayoutOptions,
+} from "./elk-types.js";
+
+type Warning = Schemas["Warning"];
 
 export interface ELKConstructorArguments extends ClientOptions {
   defaultLayoutOptions?: LayoutOptions;
-  /** Gets the codes of each layout's warnings. By default each code goes to the console once. */
-  onWarnings?: (codes: string[]) => void;
+  /** Gets each layout's warnings, and their codes. By default each message goes to the console once. */
+  onWarnings?: (codes: string[], warnings: Warning[]) => void;
   /** elkjs's settings for its worker, which have no use here. */
   algorithms?: string[];
   workerUrl?: string;
-  workerFactory?: unknown;
+  workerFactory?(url?: string): unknown;
 }
 
 export interface ElkLayoutArguments {
@@ -19,69 +30,131 @@ export interface ElkLayoutArguments {
   signal?: AbortSignal;
   /** haichi's own options, such as `effort`. */
   query?: Omit<Query<"flow">, "format" | "from">;
+  /** elkjs's switches for its log, which have no use here. */
+  logging?: boolean;
+  measureExecutionTime?: boolean;
 }
 
 /** What the layout reads, and what it writes. An app's other fields, which need not be JSON, stay in the app. */
-const READ = ["id", "text", "x", "y", "width", "height", "sources", "targets", "source", "target", "sourcePort", "targetPort"];
+const READ = ["id", "text", "x", "y", "width", "height", "sources", "targets", "source", "target", "sourcePort", "targetPort", "individualSpacings"];
 const WRITTEN = ["x", "y", "width", "height", "sections", "container", "junctionPoints"];
-/** Each list of elements, and the names of the options that concern those in it. */
-const LISTS = { children: /./, ports: /(^|\.)(side|index|borderOffset|anchor)$/, edges: /edgeLabels\.|(^|\.)inline$/, labels: /^$/ };
+
+/** The lists of elements that an element can have. */
+const LISTS = ["children", "ports", "edges", "labels"] as const;
+type List = (typeof LISTS)[number];
+
+const PORT_OPTION = /(^|\.)(side|index|borderOffset|anchor)$/;
+const EDGE_LABEL_OPTION = /(^|\.)(edgeLabels\.placement|inline)$/;
+const NODE_LABEL_OPTION = /(^|\.)nodeLabels\.placement$/;
+
+/** Whether an option that is given for the whole graph is meant for the elements of a list. */
+function concerns(list: List, option: string): boolean {
+  switch (list) {
+    case "children":
+      return !PORT_OPTION.test(option) && !EDGE_LABEL_OPTION.test(option);
+    case "ports":
+      return PORT_OPTION.test(option);
+    case "labels":
+      return EDGE_LABEL_OPTION.test(option) || NODE_LABEL_OPTION.test(option);
+    case "edges":
+      return false;
+  }
+}
 
 type Element = Record<string, unknown> & ElkGraphElement;
 
-const listOf = (element: Element, name: string) => (element[name] ?? []) as Element[];
+const listOf = (element: Element, list: List) => (element[list] ?? []) as Element[];
 
-function copyForService(element: Element, defaults: LayoutOptions, concerns: RegExp): Element {
+/** `properties` often holds an app's own objects too, which are no options. */
+function plainEntries(options: LayoutOptions | undefined): [string, unknown][] {
+  return Object.entries(options ?? {}).filter(([, value]) => value !== undefined && value !== null && value !== Object(value));
+}
+
+function copyForService(element: Element, list: List, defaults: LayoutOptions): Element {
   const copy: Element = Object.fromEntries(READ.map((name) => [name, element[name]]));
-  const options = [Object.entries(defaults).filter(([name]) => concerns.test(name)), ...[element.properties, element.layoutOptions].map((own) => Object.entries(own ?? {}))];
-  // The last spelling of an option wins. `properties` often holds an app's own objects too.
-  const plain = options.flat().filter(([, value]) => value !== Object(value));
-  if (plain.length > 0) copy.layoutOptions = Object.fromEntries(plain);
-  for (const [name, pattern] of Object.entries(LISTS)) {
-    if (element[name]) copy[name] = listOf(element, name).map((item) => copyForService(item, defaults, pattern));
+  if (element.properties) copy.properties = Object.fromEntries(plainEntries(element.properties));
+
+  // ELK reads `properties` only if there are no `layoutOptions`. Of two spellings of an option, the later wins.
+  const field = element.properties && !element.layoutOptions ? "properties" : "layoutOptions";
+  const given = plainEntries(element[field]);
+  const inherited = plainEntries(defaults).filter(([name]) => concerns(list, name) && !given.some(([other]) => other === name));
+  if (element[field] || inherited.length > 0) copy[field] = Object.fromEntries([...inherited, ...given]);
+
+  for (const inner of LISTS) {
+    if (element[inner]) copy[inner] = listOf(element, inner).map((item) => copyForService(item, inner, defaults));
   }
   return copy;
 }
 
 function takeCoordinates(element: Element, answer: Element): void {
+  // The algorithm `fixed` gives an edge no route, and leaves it the one that it has.
+  const isEdge = "source" in answer || "sources" in answer;
+  if (isEdge && !("sections" in answer)) return;
   for (const name of WRITTEN) {
     if (name in answer) element[name] = answer[name];
     else if (name in element) delete element[name];
   }
-  for (const name of Object.keys(LISTS)) {
-    listOf(element, name).forEach((item, place) => takeCoordinates(item, listOf(answer, name)[place]));
+  for (const list of LISTS) {
+    listOf(element, list).forEach((item, place) => takeCoordinates(item, listOf(answer, list)[place]));
   }
+}
+
+/** An app may lay out at every change, and must not fill the console. */
+function tellEachOnce(): (codes: string[], warnings: Warning[]) => void {
+  const told = new Set<string>();
+  return (codes, warnings) => {
+    // A service before 0.3 gives only the codes.
+    for (const message of warnings.length > 0 ? warnings.map((warning) => warning.message) : codes) {
+      if (!told.has(message)) console.warn(`haichi: ${message}`);
+      told.add(message);
+    }
+  };
 }
 
 export class ELK {
   readonly #client: Haichi;
   readonly #defaults: LayoutOptions;
-  readonly #onWarnings: (codes: string[]) => void;
+  readonly #onWarnings: (codes: string[], warnings: Warning[]) => void;
   #running = new AbortController();
 
   constructor({ defaultLayoutOptions = {}, onWarnings, ...client }: ELKConstructorArguments = {}) {
-    const told = new Set<string>();
-    const tellOnce = (codes: string[]) => {
-      for (const code of codes.filter((code) => !told.has(code))) {
-        told.add(code);
-        console.warn(`haichi: ${code}. To see what it concerns, give the graph to the command \`haichi flow --from elk\`.`);
-      }
-    };
     this.#client = new Haichi(client);
     this.#defaults = defaultLayoutOptions;
-    this.#onWarnings = onWarnings ?? tellOnce;
+    this.#onWarnings = onWarnings ?? tellEachOnce();
   }
 
   /** As elkjs does, it puts the coordinates into `graph` itself, and returns that. */
-  async layout<Graph extends ElkNode>(graph: Graph, { layoutOptions = this.#defaults, signal, query }: ElkLayoutArguments = {}): Promise<Graph & ElkNode> {
+  async layout<Graph extends ElkInput>(graph: Graph, { layoutOptions = this.#defaults, signal, query }: ElkLayoutArguments = {}): Promise<ElkResult<Graph>> {
     const root = graph as unknown as Element;
-    const response = await this.#client.send("flow", "elk", JSON.stringify(copyForService(root, layoutOptions, LISTS.children)), {
+    let codes: string[] = [];
+    const response = await this.#client.send("flow", "elk", JSON.stringify(copyForService(root, "children", layoutOptions)), {
       query: { ...query, from: "elk" },
       signal: AbortSignal.any(signal ? [signal, this.#running.signal] : [this.#running.signal]),
-      onWarnings: this.#onWarnings,
+      onWarnings: (found) => (codes = found),
     });
-    takeCoordinates(root, await response.json());
-    return graph;
+    const answer: Element & { haichiWarnings?: Warning[] } = await response.json();
+    if (codes.length > 0) this.#onWarnings(codes, answer.haichiWarnings ?? []);
+    takeCoordinates(root, answer);
+    return graph as ElkResult<Graph>;
+  }
+
+  /** Those that haichi honours. */
+  async knownLayoutAlgorithms(): Promise<ElkLayoutAlgorithmDescription[]> {
+    return [
+      { id: "org.eclipse.elk.layered", name: "Layered", category: "org.eclipse.elk.layered" },
+      { id: "org.eclipse.elk.mrtree", name: "Tree", category: "org.eclipse.elk.tree" },
+      { id: "org.eclipse.elk.fixed", name: "Fixed" },
+    ];
+  }
+
+  /** Those that haichi honours, by their ids alone. */
+  async knownLayoutOptions(): Promise<ElkLayoutOptionDescription[]> {
+    return OPTION_IDS.map((id) => ({ id }));
+  }
+
+  async knownLayoutCategories(): Promise<ElkLayoutCategoryDescription[]> {
+    const algorithms = (await this.knownLayoutAlgorithms()).filter((algorithm) => algorithm.category);
+    return algorithms.map(({ id = "", name, category }) => ({ id: category, name, knownLayouters: [id] }));
   }
 
   /** Aborts the layouts that are running. */

@@ -78,6 +78,16 @@ function portOf(handles: FlowHandle[], handle: FlowHandle, { width = 0, height =
   return { id: portId(handles, handle), side: handle.position, ...point };
 }
 
+/** The ids of the nodes that are drawn, or have a descendant that is. React Flow draws the children of a hidden parent. */
+function idsThatNeedRoom(nodes: FlowNode[]): Set<string> {
+  const parents = new Map(nodes.map((node) => [node.id, node.parentId]));
+  const ids = new Set<string>();
+  for (const node of nodes.filter((node) => !node.hidden)) {
+    for (let id: string | undefined = node.id; id !== undefined && !ids.has(id); id = parents.get(id)) ids.add(id);
+  }
+  return ids;
+}
+
 /** The `nodes` and `edges` of a request for `flow` or `route`. Call it once React Flow has measured the nodes. */
 export function fromReactFlow({ nodes, edges }: Flow, getInternalNode?: InternalNodes): Pick<LayoutRequest<"flow">, "nodes" | "edges"> {
   const handles = new Map(
@@ -91,6 +101,8 @@ export function fromReactFlow({ nodes, edges }: Flow, getInternalNode?: Internal
     const handle = all.find((own) => own.type === type && (!id || own.id === id)) ?? all.find((own) => id && own.id === id);
     return handle && portId(all, handle);
   };
+  const needRoom = idsThatNeedRoom(nodes);
+  const hiddenIds = new Set(nodes.filter((node) => node.hidden).map((node) => node.id));
   // React Flow wants each group before its members.
   const corners = new Map<string | undefined, { x: number; y: number }>();
   return {
@@ -100,11 +112,13 @@ export function fromReactFlow({ nodes, edges }: Flow, getInternalNode?: Internal
       const corner = { x: parent.x + node.position.x - origin.x, y: parent.y + node.position.y - origin.y };
       corners.set(node.id, corner);
       const ports = own.map((handle) => portOf(own, handle, size));
-      return { id: node.id, label: textOf(node.data.label), parentId: node.parentId, hidden: node.hidden, ...corner, ...size, ports };
+      const label = node.hidden && needRoom.has(node.id) ? "" : textOf(node.data.label);
+      return { id: node.id, label, parentId: node.parentId, hidden: node.hidden && !needRoom.has(node.id), ...corner, ...size, ports };
     }),
     edges: edges.map(({ id, source, target, sourceHandle, targetHandle, label, hidden }) => {
       const [sourcePort, targetPort] = [named(source, "source", sourceHandle), named(target, "target", targetHandle)];
-      return { id, source, target, label: textOf(label), hidden, sourcePort, targetPort };
+      const isHidden = hiddenIds.has(source) || hiddenIds.has(target) || hidden;
+      return { id, source, target, label: textOf(label), hidden: isHidden, sourcePort, targetPort };
     }),
   };
 }
@@ -136,20 +150,23 @@ export function toReactFlow<Node extends FlowNode = FlowNode, Edge extends FlowE
     const id = String(item.id);
     const [old, group, parent] = [oldNodes.get(id), groups.get(id), groups.get(String(item.parentId))];
     oldNodes.delete(id);
-    if (old?.hidden) return old;
+    if (old?.hidden && !group) return old;
+    // The service hides what is in a hidden node, and gives it no place.
+    const hiding = "hidden" in item && item.hidden ? { hidden: true } : undefined;
+    if (old && hiding) return { ...old, ...hiding };
     const [size, origin] = [{ width: item.width, height: item.height }, originOf(old ?? {}, item.width, item.height)];
     const position = { x: item.x - (parent?.x ?? 0) + origin.x, y: item.y - (parent?.y ?? 0) + origin.y };
     const titleBox = group?.labelBox && { ...group.labelBox, x: group.labelBox.x - item.x, y: group.labelBox.y - item.y };
     const handles = item.ports && (!old || old.data.handles) ? { handles: handlesOf(item, uses) } : {};
     const base = old ?? { id, type: group && "group", parentId: parent && String(parent.id), ...size, data: { label: item.label } };
-    return { ...base, ...(group && size), ...handles, position, data: { ...base.data, ...handles, ...(group && { titleBox }) } };
+    return { ...base, ...hiding, ...(group && size), ...handles, position, data: { ...base.data, ...handles, ...(group && { titleBox }) } };
   });
 
   const oldEdges = new Map(current.edges.map((edge) => [edge.id, edge]));
   const edges = drawing.edges.map(({ path, points, labelBox, ...edge }, place) => {
     const id = String(edge.id ?? `edge-${place}`);
     const ends = { source: String(edge.source), target: String(edge.target), sourceHandle: edge.sourcePort?.toString(), targetHandle: edge.targetPort?.toString() };
-    const base: FlowEdge = oldEdges.get(id) ?? { id, ...ends, label: edge.label };
+    const base: FlowEdge = oldEdges.get(id) ?? { id, ...ends, label: edge.label, ...(edge.hidden && { hidden: true }) };
     oldEdges.delete(id);
     return { ...base, data: { ...base.data, route: { path, points, labelBox } } };
   });

@@ -14,3 +14,12 @@ console.log((await new ELK().layout(graph)).children?.map((node) => node.x).join
 
 // @ts-expect-error Only `grid` has cells.
 export const refused = () => haichi.layout("tree", { edges, options: { cell: 20 } });
+
+// What haichi's types allow beyond elkjs's: numbers as options, edges in the older form, and coordinates that are certain.
+export async function innerTop(): Promise<number> {
+  const group = { id: "g", children: [{ id: "a" }, { id: "b" }], edges: [{ id: "e", source: "a", target: "b" }] };
+  const result = await new ELK().layout({ id: "root", layoutOptions: { "elk.aspectRatio": 2 }, children: [group] });
+  return result.children.map((child) => child.y + child.children[0].y + (child.edges[0].sections?.length ?? 0))[0];
+}
+
+export const sameType = <Graph extends ElkNode>(given: Graph): Promise<Graph> => new ELK().layout(given);
