@@ -104,6 +104,11 @@ fn a_port_stands_on_its_side_and_takes_a_missing_side_from_its_position() {
         let graph = root(json!({}), [with_options(node, json!({ "portConstraints": constraints }))]);
         assert_eq!(corner(&lay_out(&service, &graph)["children"][0]["ports"][0]), expected, "{graph}");
     }
+
+    let mut graph = fork(json!({}));
+    graph["children"][0] = with_options(leaf("a"), json!({ "portConstraints": "FIXED_SIDE" }));
+    (graph["children"][0]["ports"], graph["edges"]) = (json!([{ "id": "p" }]), json!([edge("p", "b")]));
+    assert_eq!(corner(&lay_out(&service, &graph)["children"][0]["ports"][0]), [30.0, 15.0]);
 }
 
 #[test]

@@ -24,8 +24,11 @@ pub fn choose_sides(node: &mut ElkNode, is_sized: bool, flow: Flow, keeps_positi
         let stays = keeps_positions && port.position.is_some();
         let is_free = constraints == PortConstraints::Free;
         // A free port's side follows its edges, if it has any.
-        let named_side = if is_free && port.leaving + port.arriving > 0 { None } else { port.settings.side };
-        let is_side_from_position = named_side.is_none() && (stays || !is_free) && node.size != Size::default();
+        let has_edges = port.leaving + port.arriving > 0;
+        let named_side = if is_free && has_edges { None } else { port.settings.side };
+        // ELK takes a missing position as the top left corner, from where edges would have to go round the node.
+        let does_position_count = stays || has_points || !is_free && (port.position.is_some() || !has_edges);
+        let is_side_from_position = named_side.is_none() && does_position_count && node.size != Size::default();
         port.side = match named_side {
             Some(side) => side,
             None if is_side_from_position => side_at_position(port, node.size, flow.outside),
