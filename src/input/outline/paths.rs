@@ -21,21 +21,19 @@ pub fn is_likely(text: &str) -> bool {
     if 2 * arrows > sample.len() || sample[0].contains('<') || lines::share_a_delimiter(&sample) {
         return false;
     }
-    let nested = (0..sample.len()).filter(|&line| is_nested_path(line, &sample)).count();
+    let first_parts: Vec<&str> = sample.iter().filter_map(|line| line.split(SEPARATORS).next()).collect();
+    let nested = sample.iter().filter(|line| is_nested_path(line, &first_parts)).count();
     let has_only_names = sample.iter().all(|line| !line.contains([' ', ',', ';', '|']));
     // Most files of a small project may be at its top.
     4 * nested >= sample.len() || nested > 0 && has_only_names
 }
 
 /// A sentence may have a slash too, so a line with spaces counts only if another begins with the same folder.
-fn is_nested_path(line: usize, sample: &[&str]) -> bool {
-    let Some((folder, _)) = sample[line].split_once(SEPARATORS) else { return false };
-    if !sample[line].contains(' ') {
-        return true;
-    }
+fn is_nested_path(line: &str, first_parts: &[&str]) -> bool {
+    let Some((folder, _)) = line.split_once(SEPARATORS) else { return false };
     let is_markdown = ["- ", "* ", "+ ", "#"].iter().any(|mark| folder.starts_with(mark));
-    let is_in_folder = |other: usize| other != line && sample[other].split(SEPARATORS).next() == Some(folder);
-    !is_markdown && (0..sample.len()).any(is_in_folder)
+    let is_shared = first_parts.iter().filter(|&&part| part == folder).count() > 1;
+    !line.contains(' ') || is_shared && !is_markdown
 }
 
 /// A file or folder that is in no other.

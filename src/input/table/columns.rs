@@ -104,33 +104,35 @@ pub fn key(name: &str) -> String {
     name.nfkc().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// In lower case. `employeeID` and `employee_id` both have two.
-fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut after_lower) = (String::new(), false);
-    for letter in name.nfkc() {
-        if after_lower && letter.is_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-        after_lower = letter.is_lowercase();
-    }
-    spaced
-        .split(|letter: char| !letter.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
-}
+/// The words of a column's name, in lower case. `employeeID` and `employee_id` both have two.
+struct Words(Vec<String>);
 
-fn has_word(name: &str, wanted: &[&str]) -> bool {
-    words(name).iter().any(|word| wanted.contains(&word.as_str()))
+impl Words {
+    fn of(name: &str) -> Self {
+        let mut spaced = String::new();
+        let mut follows_lower_case = false;
+        for letter in name.nfkc() {
+            if follows_lower_case && letter.is_uppercase() {
+                spaced.push(' ');
+            }
+            spaced.push(letter);
+            follows_lower_case = letter.is_lowercase();
+        }
+        let words = spaced.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+        Self(words.map(str::to_lowercase).collect())
+    }
+
+    fn has_one_of(&self, wanted: &[&str]) -> bool {
+        self.0.iter().any(|word| wanted.contains(&word.as_str()))
+    }
 }
 
 pub fn sounds_like_an_id(name: &str) -> bool {
-    has_word(name, ID_WORDS)
+    Words::of(name).has_one_of(ID_WORDS)
 }
 
 pub fn sounds_like_a_parent(name: &str) -> bool {
-    has_word(name, PARENT_WORDS)
+    Words::of(name).has_one_of(PARENT_WORDS)
 }
 
 /// The meaning of each of a header's columns, where it has one.
@@ -164,6 +166,7 @@ impl Columns {
 
     /// Fills in what the words in the other names give away, unless two names fit equally well.
     pub fn by_words(mut self, names: &[String]) -> Self {
+        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         for (column, wanted) in WORDS {
             // A column called `name` serves as the ids only for want of a better one.
             let is_taken = self.place(column).is_some_and(|place| column != Column::Id || key(&names[place]) != "name");
@@ -171,7 +174,7 @@ impl Columns {
             if is_taken || self.has_edges() {
                 continue;
             }
-            if let Some(place) = self.only_place_with_word(column, wanted, names) {
+            if let Some(place) = self.only_place_with_word(column, wanted, &words) {
                 if column == Column::Id {
                     self.demote_ids(names);
                 }
@@ -180,7 +183,7 @@ impl Columns {
         }
         // The labels serve as ids, unless ids are among the columns that could not be told apart.
         let has_no_id = self.place(Column::Parent).is_some() && self.place(Column::Id).is_none();
-        let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && sounds_like_an_id(&names[place]));
+        let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && words[place].has_one_of(ID_WORDS));
         if has_no_id
             && !has_untold_ids
             && let Some(label) = self.place(Column::Label)
@@ -196,21 +199,17 @@ impl Columns {
     }
 
     /// The one column without a meaning whose name has one of the `wanted` words.
-    fn only_place_with_word(&self, column: Column, wanted: &[&str], names: &[String]) -> Option<usize> {
+    fn only_place_with_word(&self, column: Column, wanted: &[&str], names: &[Words]) -> Option<usize> {
         let mut places = Vec::new();
         for (place, name) in names.iter().enumerate() {
-            let describes_the_parent = || column != Column::Parent && sounds_like_a_parent(name);
-            if self.0[place].is_none()
-                && has_word(name, wanted)
-                && words(name).len() <= MOST_WORDS
-                && !describes_the_parent()
-            {
+            let is_candidate = self.0[place].is_none() && name.0.len() <= MOST_WORDS && name.has_one_of(wanted);
+            if is_candidate && (column == Column::Parent || !name.has_one_of(PARENT_WORDS)) {
                 places.push(place);
             }
         }
         // Of `Manager ID` and `Manager Name`, the id is the reference.
         if places.len() > 1 && column != Column::Label {
-            places.retain(|&place| has_word(&names[place], &["id"]));
+            places.retain(|&place| names[place].has_one_of(&["id"]));
         }
         match places[..] {
             [place] => Some(place),
@@ -222,9 +221,10 @@ impl Columns {
     pub fn set_id(&mut self, place: usize, names: &[String]) {
         self.demote_ids(names);
         self.0[place] = Some(Column::Id);
+        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         for word in ["name", "title"] {
             if self.place(Column::Label).is_none()
-                && let Some(label) = self.only_place_with_word(Column::Label, &[word], names)
+                && let Some(label) = self.only_place_with_word(Column::Label, &[word], &words)
             {
                 self.0[label] = Some(Column::Label);
             }
@@ -273,7 +273,7 @@ impl Columns {
 
     /// Whether the ids are names, which unlike true ids may be shared.
     pub fn has_names_for_ids(&self, names: &[String]) -> bool {
-        self.place(Column::Id).is_some_and(|place| has_word(&names[place], &["name"]))
+        self.place(Column::Id).is_some_and(|place| Words::of(&names[place]).has_one_of(&["name"]))
     }
 
     /// Whether names serve as ids though the parents are given by id, so that the ids must be in another column.

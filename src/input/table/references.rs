@@ -35,7 +35,12 @@ impl References {
         }
         let places = header.names.len().min(MOST_COLUMNS);
         let mut found: Vec<HashSet<usize>> = vec![HashSet::default(); places];
+        let id_place = header.columns.place(Column::Id).filter(|&place| place < places);
         for row in header.rows(text) {
+            // Nothing can beat ids that have all the parents, which is the usual case.
+            if id_place.is_some_and(|place| found[place].len() == parents.len()) {
+                break;
+            }
             for (found, cell) in found.iter_mut().zip(&row) {
                 found.extend(parents.get(as_id(cell)));
             }
