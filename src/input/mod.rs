@@ -126,6 +126,9 @@ fn name_foreign_format(
     syntax: Option<Syntax>,
 ) -> Result<Document, Error> {
     let may_be_foreign = match (&outcome, syntax) {
+        (Err(error), _) if !matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => false,
+        // Its front matter is YAML.
+        (Err(_), Some(Syntax::Mermaid)) if text.trim_start().starts_with("---") => false,
         // Anything may stand in their labels, and their own errors say more. But GML begins with `graph` too.
         (Err(_), Some(Syntax::Dot | Syntax::Mermaid)) => {
             Syntax::by_first_words(text) != syntax || foreign::is_gml(text)

@@ -37,7 +37,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("PlantUML", b"@startuml\nactor a\nactor b\n  a -> b\nactor c\n@enduml\n"),
         ("D2", b"direction: right\nshop: {\n  cart -> till: pay\n}\n"),
         ("YAML", b"name: shop\nversion: 2\n"),
-        ("pairs of ids", b"# edges\n1 2\n2 3\n"),
+        ("pairs of ids", b"1 2\n2 3\n"),
     ];
     for (name, body) in files {
         for target in ["flow", "labels", "tree?from=csv", "tree?from=json", "flow?from=dot"] {
@@ -71,7 +71,7 @@ fn one_that_passes_for_json_keeps_its_200_with_a_warning() {
 fn one_that_something_is_made_of_is_drawn_with_a_warning() {
     let service = Service::start(&[]);
     let yaml = "services:\n  web:\n    image: shop\n";
-    for (name, body) in [("YAML", yaml), ("GeoJSON", r#"[{"type": "Feature", "id": 1}]"#)] {
+    for (name, body) in [("YAML", yaml), ("GeoJSON", r#"[{"type": "Feature", "id": 1, "geometry": null}]"#)] {
         let warning = &service.post("tree", body).json()["warnings"][0];
         assert!(warning["code"] == "input-guessed" && warning["message"].as_str().unwrap().contains(name), "{warning}");
     }
@@ -84,6 +84,8 @@ fn our_formats_are_not_taken_for_others() {
     for body in [
         "<root>\n  a\n  b\n",
         "Plan:\n  Cost: low\n  Time: short\n",
+        "id,parent,label\n1,,a -> b\n2,1,b -> c\n3,1,c -> d\n",
+        r#"[{"id": 1, "type": "Feature"}, {"id": 2, "type": "Story", "parentId": 1}]"#,
         "prefix notation\n  sums\n",
         r#"{"@context": "x", "type": "Feature", "nodes": []}"#,
         "digraph {\n  a -> b\n  b -> c\n}",

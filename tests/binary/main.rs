@@ -5,6 +5,7 @@ mod command;
 mod dialects;
 mod elk;
 mod errors;
+mod foreign;
 mod formats;
 mod generated;
 mod lifecycle;

@@ -28,9 +28,13 @@ impl JsonObject {
             }
             object.first_keys.push(key.to_owned());
         }
-        // With these it is one of our requests, whatever else it has.
-        let is_request = ["nodes", "edges", "links", "sites", "children"].iter().any(|key| object.has(key));
-        Some(if is_request { Self::default() } else { object })
+        Some(object)
+    }
+
+    /// With one of these it is meant for us, whatever else it has.
+    pub fn has_a_key_of_ours(&self) -> bool {
+        let keys = ["nodes", "edges", "links", "sites", "children", "parentId", "parent", "target"];
+        keys.iter().any(|key| self.has(key))
     }
 
     pub fn has(&self, key: &str) -> bool {

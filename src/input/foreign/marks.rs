@@ -15,7 +15,7 @@ pub enum Mark {
     XmlNamespace(&'static str),
     /// A JSON object, or the first in an array, whose `type` is one of these.
     JsonType(&'static [&'static str]),
-    /// The same, with all of these keys.
+    /// The same with all of these keys, and none of ours.
     JsonKeys(&'static [&'static str]),
     /// One of these begins the first line that is no comment, in any case.
     FirstWords(&'static [&'static str]),
@@ -115,8 +115,8 @@ pub fn is_d2(text: &str) -> bool {
     let is_other = |line: &str| line.contains(':') || line.ends_with('{') || line == "}";
     let edges = statements.iter().filter(|line| is_edge(line)).count();
     let others = statements.iter().filter(|line| !is_edge(line) && is_other(line)).count();
-    // A node may stand alone in a line, but so does each item of an outline.
-    edges > 0 && 4 * (edges + others) >= 3 * statements.len()
+    // A node may stand alone in a line, but so does each item of an outline. A table's labels may have arrows.
+    edges > 0 && !lines::share_a_delimiter(&statements) && 4 * (edges + others) >= 3 * statements.len()
 }
 
 /// Keys with values, and lists. An outline may have colons too, but its items seldom begin with one lower-case word.

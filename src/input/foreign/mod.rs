@@ -33,7 +33,9 @@ pub fn of_text(text: &str) -> Option<&'static Signature> {
         (Mark::XmlRoot(names), Some(root), _) => names.iter().any(|name| name.eq_ignore_ascii_case(root.name)),
         (Mark::XmlNamespace(namespace), Some(root), _) => root.tag.contains(namespace),
         (Mark::JsonType(types), _, Some(object)) => types.contains(&object.kind.as_str()),
-        (Mark::JsonKeys(keys), _, Some(object)) => keys.iter().all(|key| object.has(key)),
+        (Mark::JsonKeys(keys), _, Some(object)) => {
+            keys.iter().all(|key| object.has(key)) && !object.has_a_key_of_ours()
+        }
         (Mark::FirstWords(words), _, None) => marks::begins_with_one_of(text, words),
         (Mark::Text(fits), _, None) => fits(text),
         _ => false,

@@ -59,7 +59,8 @@ pub const SIGNATURES: &[Signature] = &[
     row("OPML",                          Mark::XmlRoot(&["opml"]), "export it as an indented outline"),
     row("XML",                           Mark::Text(marks::is_xml), DATA),
 
-    row("GeoJSON",                       Mark::JsonType(&["FeatureCollection", "Feature", "GeometryCollection"]), PLACES),
+    row("GeoJSON",                       Mark::JsonType(&["FeatureCollection", "GeometryCollection"]), PLACES),
+    row("GeoJSON",                       Mark::JsonKeys(&["type", "geometry"]), PLACES),
     row("GeoJSON",                       Mark::JsonKeys(&["type", "coordinates"]), PLACES),
     row("TopoJSON",                      Mark::JsonType(&["Topology"]), PLACES),
     row("an Excalidraw drawing",         Mark::JsonType(&["excalidraw", "excalidraw/clipboard"]), DIAGRAM),
