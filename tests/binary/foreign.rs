@@ -37,6 +37,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("PlantUML", b"@startuml\nactor a\nactor b\n  a -> b\nactor c\n@enduml\n"),
         ("D2", b"direction: right\nshop: {\n  cart -> till: pay\n}\n"),
         ("YAML", b"name: shop\nversion: 2\n"),
+        ("TOML", b"[shop]\nname = \"x\"\n"),
         ("pairs of ids", b"1 2\n2 3\n"),
     ];
     for (name, body) in files {
@@ -97,8 +98,11 @@ fn our_formats_are_not_taken_for_others() {
     {
         assert_eq!(service.post("flow", body).json()["line"], line, "{body}");
     }
-    let prose = service.post("flow", "Dear Ada, hello.\nIt rains.\nIt pours.\nStay in.\nYours, Ben\n").json();
-    assert!(prose["detail"].as_str().unwrap().contains("cannot be told"), "{prose}");
+    let prose = "Dear Ada, hello.\nIt rains.\nIt pours.\nStay in.\nYours, Ben\n";
+    for body in [prose, "let a = 1;\nlet b = 2;\nlet c = 3;\n", "def f():\n  a = 1\n  b = 2\n  return a < b\n"] {
+        let problem = service.post("flow", body).json();
+        assert!(problem["detail"].as_str().is_some_and(|detail| detail.contains("cannot be told")), "{problem}");
+    }
 }
 
 #[test]

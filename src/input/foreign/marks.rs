@@ -110,7 +110,9 @@ pub fn is_d2(text: &str) -> bool {
     let statements = statements(text, &['#']);
     let is_edge = |line: &str| {
         let ends = line.split(':').next().unwrap_or(line);
-        line.starts_with(char::is_alphanumeric) && [" -> ", " <- ", " <-> "].iter().any(|arrow| ends.contains(arrow))
+        let has_arrow = [" -> ", " <- ", " <-> "].iter().any(|arrow| ends.contains(arrow));
+        // A function's signature has an arrow too.
+        has_arrow && line.starts_with(char::is_alphanumeric) && !ends.contains(") ->")
     };
     let is_other = |line: &str| line.contains(':') || line.ends_with('{') || line == "}";
     let edges = statements.iter().filter(|line| is_edge(line)).count();
@@ -139,6 +141,12 @@ pub fn is_yaml(text: &str) -> bool {
     // A value may run over several lines.
     let is_mostly_yaml = 4 * (keys + list_items) >= 3 * statements.len();
     keys >= 2 && is_mostly_yaml && (keys_with_values > 0 || list_items > 0) && 4 * keys >= statements.len()
+}
+
+/// A section's name in brackets, and then a setting.
+pub fn is_toml(text: &str) -> bool {
+    let is_section = |line: &str| line.starts_with('[') && line.ends_with(']') && !line.contains([' ', ',', '"']);
+    statements(text, &['#', ';']).windows(2).take(3).any(|pair| is_section(pair[0]) && pair[1].contains('='))
 }
 
 /// Two ids in each line with a space between them, as networkx and SNAP write edges, some of which share an end.

@@ -78,5 +78,6 @@ pub const SIGNATURES: &[Signature] = &[
     row("PlantUML",                      Mark::FirstWords(&["@startuml", "@startmindmap", "@startwbs", "@startgantt"]), DIAGRAM),
     row("D2, or edges with no heading",  Mark::Text(marks::is_d2), "write the edges as DOT, within `digraph { … }`"),
     row("YAML",                          Mark::Text(marks::is_yaml), DATA),
+    row("TOML or INI",                   Mark::Text(marks::is_toml), DATA),
     row("pairs of ids with no header",   Mark::Text(marks::is_edge_list), "put a comma between the two, and `source,target` above them"),
 ];

@@ -28,7 +28,7 @@ struct Item<'a> {
 
 impl<'a> Item<'a> {
     fn of(line: &'a str) -> Self {
-        let content = line.trim_start();
+        let content = line.trim_start_matches(is_indentation);
         let column = item::column_after(&line[..line.len() - content.len()]);
         let (mark, rest) = content.split_once(' ').unwrap_or(("", content));
         let is_heading =
@@ -45,6 +45,11 @@ impl<'a> Item<'a> {
     }
 }
 
+/// Editors and people draw guides in it.
+fn is_indentation(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '│' | '─')
+}
+
 fn is_bullet(mark: &str) -> bool {
     let is_number = mark.strip_suffix(['.', ')']).is_some_and(|digits| digits.parse::<u16>().is_ok());
     is_number || matches!(mark, "-" | "*" | "+" | "•")
@@ -52,8 +57,9 @@ fn is_bullet(mark: &str) -> bool {
 
 /// A line such as `-----`, which parts or underlines others.
 fn is_rule(line: &str) -> bool {
-    let line = line.trim();
-    line.len() >= 3 && ['-', '=', '*', '_', '─'].into_iter().any(|mark| line.chars().all(|letter| letter == mark))
+    let content = line.trim_start_matches(is_indentation);
+    let repeats = |mark: char| content.len() >= 3 && content.chars().all(|letter| letter == mark);
+    content.is_empty() || ['-', '=', '*', '_'].into_iter().any(repeats)
 }
 
 /// Arrows, braces and tags are the marks of a graph in some other notation.
@@ -71,17 +77,9 @@ pub fn is_likely(text: &str) -> bool {
     let items: Vec<Item> = sample.iter().map(|line| Item::of(line)).collect();
     let is_nested = items.iter().any(|item| item.depth > items[0].depth);
     let has_cells = items.iter().any(|item| item.label.contains('\t'));
-
-    // People write an arrow or a `<` now and then, but code has them in many lines, and opens blocks.
-    let mut code_lines = 0;
-    for item in items.iter().filter(|item| item.is_plain()) {
-        if item.label.ends_with('{') || item.label.contains("-->") {
-            return false;
-        } else if may_be_code(item.label) {
-            code_lines += 1;
-        }
-    }
-    is_nested && !has_cells && 3 * code_lines <= items.len() && !lines::share_a_delimiter(&sample)
+    // After a bullet, an arrow or a `<` is just text.
+    let is_code = items.iter().any(|item| item.is_plain() && may_be_code(item.label));
+    is_nested && !has_cells && !is_code && !lines::share_a_delimiter(&sample)
 }
 
 /// An item that later ones may hang from.

@@ -116,7 +116,8 @@ impl Header {
     pub fn heads_even_rows(&self, text: &str) -> bool {
         let lengths: Vec<usize> = self.rows(text).take(MOST_TITLE_LINES).map(|row| row.len()).collect();
         let even_rows = lengths.iter().filter(|&&length| length == self.names.len()).count();
-        2 * even_rows > lengths.len()
+        // Statements that end in a semicolon have an empty second cell.
+        self.filled_cells() > 1 && 2 * even_rows > lengths.len()
     }
 
     /// Whether the next line has its delimiter, or there is none.
