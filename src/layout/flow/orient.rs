@@ -32,7 +32,9 @@ pub fn break_cycles(graph: &FlowGraph) -> Orientation {
     let terminals = terminals(graph, &successors);
     if let Some(UpDown { up: start, down: end }) = terminals {
         for (index, edge) in graph.proper_edges() {
-            is_back[index] = edge.target == start || edge.source == end || is_back[index] && edge.target != end;
+            // In an update, the earlier drawing may have had the start below another node, or the end above one.
+            let may_point_up = edge.source != start && edge.target != end;
+            is_back[index] = edge.target == start || edge.source == end || is_back[index] && may_point_up;
         }
     }
     Orientation { is_back, terminals }
