@@ -131,7 +131,7 @@ pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
     is_back
 }
 
-/// A node of each of two components that reached into each other in an earlier drawing, for all such pairs. They were
+/// A node of each of two components that were less than a gap apart in an earlier drawing, for all such pairs. They were
 /// one, and can keep their places only if they are still drawn as one.
 fn interleaved(components: &[Component], style: Style) -> Vec<[usize; 2]> {
     let components = if (2..=MOST_COMPONENTS).contains(&components.len()) { components } else { &[] };
@@ -139,7 +139,7 @@ fn interleaved(components: &[Component], style: Style) -> Vec<[usize; 2]> {
         components.iter().filter_map(|one| Some((one.nodes[0], update::pack::former_extent(&one.graph, style)?)));
     let extents: Vec<(usize, Rect)> = extents.collect();
     let pairs = extents.iter().enumerate().flat_map(|(place, a)| extents[..place].iter().map(move |b| (a, b)));
-    pairs.filter(|(a, b)| a.1.overlaps(&b.1)).map(|(a, b)| [a.0, b.0]).collect()
+    pairs.filter(|(a, b)| update::pack::room_around(a.1, style).overlaps(&b.1)).map(|(a, b)| [a.0, b.0]).collect()
 }
 
 /// In the order of their first nodes. A wish about levels joins nodes as an edge does, and so do `joined` pairs.

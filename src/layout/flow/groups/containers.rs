@@ -12,6 +12,7 @@ use crate::layout::axes::Way;
 use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
+use crate::layout::flow::update::pieces::RouteCutter;
 use crate::model::budget::Budget;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
@@ -118,7 +119,7 @@ impl Containers {
             });
         }
         for edge in &whole.edges {
-            containers.cut(edge, nesting, &places);
+            containers.cut(edge, whole, nesting, &places);
             let borders_crossed = containers.pieces.items().len() - containers.middles.len();
             check::count(borders_crossed, limits::BORDERS_CROSSED, "borders of groups crossed by edges", "/edges")?;
             memory::claim(Use::Pieces, borders_crossed)?;
@@ -138,7 +139,7 @@ impl Containers {
         self.of_group.get(&group).copied().unwrap_or(0)
     }
 
-    fn cut(&mut self, edge: &Edge, nesting: &Nesting, places: &[usize]) {
+    fn cut(&mut self, edge: &Edge, whole: &FlowGraph, nesting: &Nesting, places: &[usize]) {
         // From each end outwards, the nodes or groups that it leaves, until both are in one container.
         let (mut ends, mut left) = (edge.ends(), [Vec::new(), Vec::new()]);
         let holder = |node: usize| self.number(nesting.parents[node]);
@@ -158,6 +159,7 @@ impl Containers {
         let left = left.map(|nodes| nodes.into_iter().map(|node| (holder(node), places[node])).collect::<Vec<_>>());
 
         let mut chains = [Vec::new(), Vec::new()];
+        let mut former_route = RouteCutter::new(edge.former.clone());
         for (end, left) in left.into_iter().enumerate() {
             for (number, member) in left {
                 let (mut ports, mut inner, is_first) = ([None; 2], [None; 2], chains[end].is_empty());
@@ -166,6 +168,7 @@ impl Containers {
                 let [source, target] = if end == 0 { [member, BORDER] } else { [BORDER, member] };
                 // Only the piece that leaves the source decides among the source's edges.
                 let order = edge.order.filter(|_| end == 0 && is_first);
+                let former_box = whole.nodes[self.list[number].group].former.map(|former| former.rect);
                 chains[end].push(self.add(
                     number,
                     Edge {
@@ -174,7 +177,7 @@ impl Containers {
                         order,
                         main: edge.main,
                         looks: edge.looks,
-                        former: edge.former.clone(),
+                        former: former_route.take(end, former_box),
                         wishes: Extras::unless_empty(EdgeWishes { ports, ..EdgeWishes::default() }),
                     },
                     inner,
@@ -183,6 +186,7 @@ impl Containers {
         }
         let [source, target] = [0, 1].map(|end| if holders[end] == middle { places[ends[end]] } else { BORDER });
         let mut piece = Edge { order: edge.order.filter(|_| chains[0].is_empty()), ..edge.between(source, target) };
+        piece.former = former_route.into_middle();
         for end in (0..2)
             .filter(|&end| edge.wishes.ports[end].is_some() && (!chains[end].is_empty() || holders[end] != middle))
         {

@@ -9,5 +9,6 @@ pub mod attempt;
 pub mod levels;
 pub mod orient;
 pub mod pack;
+pub mod pieces;
 mod read;
 pub mod rows;

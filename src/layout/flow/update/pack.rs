@@ -2,6 +2,7 @@
 
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::pack::{Packing, gaps};
+use crate::layout::sketch::beside;
 use crate::model::geometry::Rect;
 use crate::model::options::Style;
 
@@ -12,18 +13,35 @@ pub const MOST_COMPONENTS: usize = 2000;
 pub fn former_extent(graph: &FlowGraph, style: Style) -> Option<Rect> {
     let members = graph.nodes.iter().filter(|node| !node.is_border());
     let corners = members.filter_map(|node| node.former).flat_map(|former| former.rect.corners());
-    // The route of a piece goes on outside its group.
-    let is_whole = |end: usize| graph.nodes[end].ports.is_empty();
-    let routes =
-        graph.edges.iter().filter(|edge| edge.ends().into_iter().all(is_whole)).filter_map(|edge| edge.former.as_ref());
-    let points = routes.flat_map(|route| &route.points).map(|&point| style.direction.unturn(point));
-    corners.clone().next().map(|_| Rect::around(corners.chain(points)))
+    corners.clone().next()?;
+    let mut extent = Rect::around(corners);
+    let mut has_loop = vec![false; graph.nodes.len()];
+    for edge in &graph.edges {
+        has_loop[edge.source] |= edge.is_loop();
+        let Some(route) = edge.former.as_ref().filter(|route| !route.points.is_empty()) else { continue };
+        extent = extent.union(&Rect::around(route.points.iter().map(|&point| style.direction.unturn(point))));
+        if let Some((centre, size)) = route.label.zip(edge.labels()[1]) {
+            extent = extent.union(&Rect::centred(style.direction.unturn(centre), size));
+        }
+    }
+    for (node, has_loop) in graph.nodes.iter().zip(has_loop) {
+        if let Some((former, label)) = node.former.zip(node.outer_label) {
+            extent = extent.union(&beside(&former.rect, node.outer_label_hand(has_loop), label));
+        }
+    }
+    Some(extent)
+}
+
+/// The room round a component that no other may reach into.
+pub fn room_around(extent: Rect, style: Style) -> Rect {
+    /// Boxes that were packed exactly a gap apart must not count as too near.
+    const SLACK: f64 = 0.02;
+    let gaps = gaps(style, false);
+    extent.padded(gaps.width - SLACK, gaps.height - SLACK)
 }
 
 /// Each of `extents` comes with whether it has a former place. Nothing is above or below the one that is `anchored`.
 pub fn in_place(extents: &[(Rect, bool)], anchored: Option<usize>, style: Style) -> Packing {
-    /// Boxes that were packed exactly a gap apart must not count as too near.
-    const SLACK: f64 = 0.02;
     let (gaps, airy) = (gaps(style, false), gaps(style, true));
     let mut order: Vec<usize> = (0..extents.len()).collect();
     order.sort_by(|&a, &b| {
@@ -43,7 +61,7 @@ pub fn in_place(extents: &[(Rect, bool)], anchored: Option<usize>, style: Style)
         earlier.sort_by(|&a, &b| rects[a].x.total_cmp(&rects[b].x));
         let is_tall = |other: usize| anchored == Some(own) || anchored == Some(other);
         let meets = |rect: &Rect, other: usize| {
-            let room = rects[other].padded(gaps.width - SLACK, gaps.height - SLACK);
+            let room = room_around(rects[other], style);
             rect.x < room.right()
                 && room.x < rect.right()
                 && (is_tall(other) || rect.y < room.bottom() && room.y < rect.bottom())
