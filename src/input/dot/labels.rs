@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::colors;
 use super::lexer::Word;
-use super::{colors, tables};
 use crate::input::builder::{Note, Notes};
 use crate::input::html::{self, Dialect, TextWriter, Token};
 use crate::model::markup::{Align, StyledText};
@@ -74,7 +74,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn in_html(self, html: &str) -> Cow<'_, str> {
-        self.substitute(html, "\\", |name| html_escape::encode_text(name))
+        self.substitute(html, "\\", html_escape::encode_text::<str>)
     }
 }
 
@@ -109,12 +109,16 @@ pub fn most_bytes(label: &Word, longest_name: usize) -> usize {
     written.saturating_add(label.text.matches('\\').count().saturating_mul(longest_name))
 }
 
+pub fn has_table(label: &str) -> bool {
+    html::tokens(label).any(|token| matches!(token, Token::Open(tag) if tag.name == "table"))
+}
+
 /// A table comes as its text, a row to a line.
 pub fn to_text(label: &Word, context: Context, notes: &mut Notes) -> StyledText {
     if !label.is_html {
         return unescaped(&label.text, context.names);
     }
-    let is_table = tables::has_table(&label.text);
+    let is_table = has_table(&label.text);
     context.with_dialect(|dialect| {
         let mut writer = TextWriter::new(dialect);
         for token in html::tokens(&context.names.in_html(&label.text)) {

@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::labels::{self, Context, Names};
-use super::{colors, tables, values};
+use super::{colors, values};
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Color;
 use crate::model::error::Error;
@@ -115,7 +115,7 @@ impl Attributes<'_> {
     /// A label that cannot be drawn as a table.
     pub fn text(&self, name: &str, context: Context, notes: &mut Notes) -> Label {
         let Some(word) = self.word(name) else { return Label::default() };
-        if word.is_html && tables::has_table(&word.text) {
+        if word.is_html && labels::has_table(&word.text) {
             notes.add(Note::Styles, "the lines and fills of a table outside a node");
         }
         let styled = labels::to_text(word, context, notes);

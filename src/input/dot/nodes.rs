@@ -111,7 +111,7 @@ fn label(
 ) -> Result<Option<String>, Error> {
     let label = item.attributes.word("label").unwrap_or(&DEFAULT_LABEL);
     let is_default = label.text == DEFAULT_LABEL.text;
-    let mut table = if label.is_html && tables::has_table(&label.text) {
+    let mut table = if label.is_html && labels::has_table(&label.text) {
         builder.spend_cells(tables::most_parts(&label.text), item.at)?;
         tables::read(&label.text, context, &mut builder.notes)
     } else if !is_default && item.attributes.lowercase("shape").ends_with("record") {

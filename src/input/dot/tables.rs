@@ -44,10 +44,6 @@ struct Grid {
     open_cell: Option<usize>,
 }
 
-pub fn has_table(label: &str) -> bool {
-    html::tokens(label).any(|token| matches!(token, Token::Open(tag) if tag.name == "table"))
-}
-
 /// No table has more cells, counting each place that one spans.
 pub fn most_parts(label: &str) -> usize {
     let places = |token| match token {
