@@ -15,7 +15,7 @@ use crate::model::memory::{self, Use};
 use crate::model::options::Direction;
 use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::{Edge, Graph, Node};
-use crate::model::warning::{Warning, WarningCode};
+use crate::model::warning::Warning;
 use crate::model::{check, limits};
 use crate::text::Holder;
 
@@ -104,19 +104,6 @@ impl<'a> IndexedGraph<'a> {
         Ok(())
     }
 
-    /// For a layout that knows neither groups nor ports.
-    pub fn warn_of_structure(&mut self, graph: &Graph) {
-        if let Some(pointer) = first_use_of_groups(graph) {
-            let message = "`parentId` in `nodes` means a group, and only `flow` and `route` draw groups; use `edges` to join nodes";
-            self.warnings
-                .push(Warning { pointer: Some(pointer), ..Warning::new(WarningCode::GroupsFlattened, message) });
-        }
-        if let Some(pointer) = first_use_of_ports(graph) {
-            let message = "only `flow` and `route` honour ports; each edge meets its nodes where the layout sees fit";
-            self.warnings.push(Warning { pointer: Some(pointer), ..Warning::new(WarningCode::PortsIgnored, message) });
-        }
-    }
-
     /// Keeps only these nodes, and the edges among them.
     pub fn retain(&mut self, is_kept: &[bool]) {
         let numbers: Vec<usize> = renumbering(is_kept);
@@ -187,61 +174,23 @@ impl<'a> IndexedGraph<'a> {
     }
 }
 
-fn first_use_of_groups(graph: &Graph) -> Option<String> {
-    if graph.extras.groups.as_ref().is_some_and(|groups| !groups.is_empty()) {
-        return Some("/groups".to_owned());
-    }
-    let is_member = |node: &Node| node.extras.is_set() && node.extras.parent_id.is_some();
-    if let Some(place) = graph.nodes.iter().flatten().position(is_member) {
-        return Some(format!("/nodes/{place}/parentId"));
-    }
-    first_edge_field(graph, |edge| {
-        [("sourceGroup", edge.extras.source_group.is_some()), ("targetGroup", edge.extras.target_group.is_some())]
-    })
-}
-
-fn first_use_of_ports(graph: &Graph) -> Option<String> {
-    first_edge_field(graph, |edge| {
-        [
-            ("sourceHandle", edge.leaves_port),
-            ("targetHandle", edge.enters_port),
-            ("sourcePort", edge.extras.source_port.is_some()),
-            ("targetPort", edge.extras.target_port.is_some()),
-            ("sourceSide", edge.extras.source_side.is_some()),
-            ("targetSide", edge.extras.target_side.is_some()),
-        ]
-    })
-}
-
-/// The pointer to the first field that is set. `fields` gives some of an edge's keys, each with whether it is.
-fn first_edge_field<const N: usize>(graph: &Graph, fields: fn(&Edge) -> [(&'static str, bool); N]) -> Option<String> {
-    let is_unusual = |edge: &Edge| edge.extras.is_set() || edge.leaves_port || edge.enters_port;
-    for (place, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| is_unusual(edge)) {
-        if let Some((key, _)) = fields(edge).into_iter().find(|&(_, is_set)| is_set) {
-            return Some(format!("/edges/{place}/{key}"));
-        }
-    }
-    None
-}
-
+/// Warnings of values that no layout can use.
 fn unhonoured(graph: &Graph, appearance: Appearance) -> Vec<Warning> {
     let unsafe_link = |href: &Option<String>| {
-        let remark = Remark::new("href", "is no link in SVG; send an http, https or relative address");
-        href.as_deref().filter(|href| appearance.links && !is_safe_link(href)).map(|_| remark)
+        let is_unsafe = appearance.links && href.as_deref().is_some_and(|href| !is_safe_link(href));
+        is_unsafe.then(|| Remark::new("href", "is no link in SVG; send an http, https or relative address"))
     };
     let mut remarks = Remarks::default();
     remarks.add(&graph.extras.remarks, || Some(String::new()));
-    for (place, node) in graph.nodes.iter().flatten().enumerate() {
-        if node.extras.is_set() {
-            for own in [&node.extras.remarks[..], unsafe_link(&node.extras.href).as_slice()] {
-                remarks.add(own, || Some(format!("/nodes/{place}")));
-            }
-        }
+    for (place, node) in graph.nodes.iter().flatten().enumerate().filter(|(_, node)| node.extras.is_set()) {
+        let pointer = || Some(format!("/nodes/{place}"));
+        remarks.add(&node.extras.remarks, pointer);
+        remarks.add(unsafe_link(&node.extras.href).as_slice(), pointer);
     }
     for (place, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| edge.extras.is_set()) {
-        for own in [&edge.extras.remarks[..], unsafe_link(&edge.extras.href).as_slice()] {
-            remarks.add(own, || Some(format!("/edges/{place}")));
-        }
+        let pointer = || Some(format!("/edges/{place}"));
+        remarks.add(&edge.extras.remarks, pointer);
+        remarks.add(unsafe_link(&edge.extras.href).as_slice(), pointer);
     }
     if let Some(previous) = &graph.previous {
         for (place, node) in previous.nodes.iter().enumerate() {

@@ -5,6 +5,7 @@ mod graph;
 mod ids;
 mod items;
 mod typesetter;
+pub mod unused;
 
 pub use figure::IndexedFigure;
 pub use graph::IndexedGraph;

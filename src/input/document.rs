@@ -5,8 +5,8 @@ use serde_json::{Map, Value};
 use super::scanner::located;
 use crate::model::elk::Template;
 use crate::model::error::{Error, ErrorCode};
-use crate::model::request::{Figure, Graph, Site};
-use crate::model::warning::Warning;
+use crate::model::request::{Figure, Graph, Node, Site};
+use crate::model::warning::{Warning, WarningCode};
 
 pub type OptionMap = Map<String, Value>;
 
@@ -64,6 +64,18 @@ impl Document {
     pub fn is_empty(&self) -> bool {
         let has_sites = self.figure.as_ref().is_some_and(|figure| !figure.sites.is_empty());
         !has_sites && self.graph.edges.is_empty() && self.graph.nodes.as_ref().is_none_or(Vec::is_empty)
+    }
+}
+
+impl Document {
+    /// For a format that gives every node a position, even before its first layout. Such a position asks for nothing,
+    /// so a layout that replaces it has nothing to warn of.
+    pub fn drop_unused_positions(&mut self, content: Content) {
+        if matches!(content, Content::Graph | Content::Descent) {
+            for node in self.graph.nodes.iter_mut().flatten() {
+                (node.x, node.y) = (None, None);
+            }
+        }
     }
 }
 
@@ -145,6 +157,7 @@ impl FromDocument for Figure {
         if let Some(figure) = document.figure.take() {
             return Ok(figure);
         }
+        document.warnings.extend(not_in_a_figure(&document.graph));
         let sites = document.graph.nodes.take().into_iter().flatten().enumerate().map(|(place, node)| {
             let missing = || {
                 Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`")
@@ -155,4 +168,24 @@ impl FromDocument for Figure {
         });
         Ok(Self::new(None, sites.collect::<Result<_, _>>()?))
     }
+}
+
+/// Names what a graph has beyond the text, sizes and positions that sites have.
+fn not_in_a_figure(graph: &Graph) -> Option<Warning> {
+    let nodes = graph.nodes.as_deref().unwrap_or_default();
+    let has_look = |node: &Node| {
+        node.shape.is_some() || node.class.is_some() || node.colors.is_some() || node.hidden || node.extras.is_set()
+    };
+    let mut skipped = Vec::new();
+    if graph.extras.title.is_some() {
+        skipped.push("the title");
+    }
+    if !graph.edges.is_empty() {
+        skipped.push("the edges");
+    }
+    if nodes.iter().any(has_look) {
+        skipped.push("the look of the nodes");
+    }
+    let message = format!("`labels` draws only the text of sites, and skipped {}", skipped.join(" and "));
+    (!skipped.is_empty()).then(|| Warning::new(WarningCode::InputSkipped, message))
 }

@@ -59,10 +59,10 @@ pub struct Node {
     pub height: Option<f64>,
     /// Defaults to `box`.
     pub shape: Option<Shape>,
-    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others ignore it.
+    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others warn of it.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub x: Option<f64>,
-    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others ignore it.
+    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others warn of it.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub y: Option<f64>,
     /// Echoed in the drawing, and added to the classes in SVG.

@@ -407,11 +407,11 @@ fn columns_are_known_by_their_words_or_by_the_caller_s() {
 #[test]
 fn a_row_of_totals_is_warned_of() {
     assert_outlines(&[
-        ("id,x,y\na,10,20\nb,30,40\nTotal,40,60", "a b /  / input-skipped"),
-        ("id,x,y\na,10,20\nb,30,40\n,40,60", "a b /  / input-skipped"),
-        ("id,x,y\na,10,20\nb,30,40\nAverage,20,30", "a b /  / input-skipped"),
-        ("id,x,y\na,10,20\nb,30,40\nSum,1,2", "a b Sum /  / input-guessed"),
-        ("id,x,y\na,1,1\nb,2,2\nc,3,3", "a b c"),
+        ("id,x,y\na,10,20\nb,30,40\nTotal,40,60", "a b /  / input-skipped constraints-ignored"),
+        ("id,x,y\na,10,20\nb,30,40\n,40,60", "a b /  / input-skipped constraints-ignored"),
+        ("id,x,y\na,10,20\nb,30,40\nAverage,20,30", "a b /  / input-skipped constraints-ignored"),
+        ("id,x,y\na,10,20\nb,30,40\nSum,1,2", "a b Sum /  / input-guessed constraints-ignored"),
+        ("id,x,y\na,1,1\nb,2,2\nc,3,3", "a b c /  / constraints-ignored"),
         ("id,parent\na,\nb,a\nGrand total,", "a b Grand total / a>b / input-guessed"),
         ("id,parent\na,Total\nTotal,", "a Total / Total>a"),
         ("source,target,order\na,b,2\nTotal,,2", "a b / a>b / input-skipped"),

@@ -236,7 +236,7 @@ fn degrees_in_any_spelling_give_the_same_map() {
         assert!(text(&problem["detail"]).contains(mention), "{problem}");
     }
     let tree = r#"[{"id": "a", "lat": "?", "lon": "?"}, {"id": "b", "parentId": "a", "lat": 1, "lon": 2}]"#;
-    assert_tree(&service, tree, "a, a>b", "input-skipped");
+    assert_tree(&service, tree, "a, a>b", "input-skipped,constraints-ignored");
 }
 
 #[test]

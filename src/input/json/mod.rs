@@ -26,6 +26,7 @@ use super::builder::orient;
 use super::document::{Content, Document};
 use super::{options, serde_errors};
 use crate::model::error::{Error, ErrorCode, quoted};
+use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::Graph;
 use crate::model::warning::{Warning, WarningCode};
 
@@ -58,11 +59,27 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
         let message =
             format!("the request has {} but no `{}`, so there is nothing to draw", quoted(key), fields.join("` or `"));
         document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
-    } else if content.is_graph() {
-        document.warnings.extend(unused_content(text, &extras, &document.graph));
+    } else {
+        if content.is_graph() {
+            document.warnings.extend(unused_content(text, &extras, &document.graph));
+        }
+        document.warnings.extend(fields_of_other_problems(&extras, content));
     }
     document.options = extras.options.map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
     Ok(document)
+}
+
+/// A graph's fields in a figure, or a figure's in a graph.
+fn fields_of_other_problems(extras: &OwnFields, content: Content) -> impl Iterator<Item = Warning> {
+    let (fields, message): (&[&'static str], _) = match content {
+        Content::Sites => (&["nodes", "edges", "groups", "title"], "was skipped; `labels` draws only `sites`"),
+        _ => (&["sites", "frame"], "was skipped; only `labels` draws it"),
+    };
+    let mut remarks = Remarks::default();
+    for field in fields.iter().filter(|field| extras.has(field)) {
+        remarks.add(&[Remark::new(field, message)], || Some(String::new()));
+    }
+    remarks.into_warnings()
 }
 
 /// Only a request that lacks one of its two lists is searched for it.
@@ -83,7 +100,9 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     let cursor = Cursor::new(text)?;
     if { cursor }.eat("[") {
         if cytoscape::is_element(&cursor, &cursor.first_item()) {
-            return cytoscape::read(text, vec![List { start: cursor, holds_nodes: false }]).map(Some);
+            let mut document = cytoscape::read(text, vec![List { start: cursor, holds_nodes: false }])?;
+            document.drop_unused_positions(content);
+            return Ok(Some(document));
         }
         let mut document = records::read(cursor)?;
         document.warnings.extend(unused::in_nodes(cursor, &document.graph).filter(|_| content.is_graph()));
@@ -108,6 +127,7 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
         lists.iter().map(|list| list.start.first_item()).find(|item| !item.pairs.is_empty()).unwrap_or_default();
     if cytoscape::is_element(&cursor, &first) {
         let mut document = cytoscape::read(text, lists)?;
+        document.drop_unused_positions(content);
         document.options = top.get("options").map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
         if wire::loosely(top.get("directed")) == Some(false) {
             orient(&mut document);
@@ -118,7 +138,9 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     let is_graphlib =
         graphlib::is_item(&first) || is_empty && top.get("options").is_some_and(graphlib::are_its_options);
     if is_graphlib && top.get("links").is_none() {
-        return graphlib::read(&cursor, &top).map(Some);
+        let mut document = graphlib::read(&cursor, &top)?;
+        document.drop_unused_positions(content);
+        return Ok(Some(document));
     }
     Ok(None)
 }

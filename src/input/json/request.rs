@@ -6,12 +6,12 @@ use serde_json::value::RawValue;
 
 use super::adjacency;
 use super::handles::Attacher;
-use super::wire::{Draft, Text, WireEdge, WireFrame, WireSite, loosely, usable};
+use super::wire::{Draft, NodeOnlyFields, Text, WireEdge, WireFrame, WireSite, loosely, usable};
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
 use crate::input::serde_errors;
 use crate::model::error::{Error, ErrorCode};
-use crate::model::extras::{Extras, Readable};
+use crate::model::extras::{Extras, Readable, WithExtras};
 use crate::model::id::Id;
 use crate::model::look::GraphExtras;
 use crate::model::previous::Previous;
@@ -86,6 +86,7 @@ impl<'a> Request<'a> for GraphRequest<'a> {
 
         let named_handles: Vec<_> = wires.iter_mut().map(|wire| wire.handles.take()).collect();
         let mut edges: Vec<Edge> = wires.into_iter().map(|wire| wire.edge).collect();
+        let is_react_flow = self.nodes.iter().flatten().any(|draft| draft.has_react_flow_position);
         let mut all_nodes = None;
         if let Some(mut drafts) = self.nodes {
             let mut handles = HashMap::default();
@@ -111,6 +112,9 @@ impl<'a> Request<'a> for GraphRequest<'a> {
             all_nodes = Some(nodes);
         }
         document.graph = Graph { nodes: all_nodes, edges, previous: self.previous, extras };
+        if is_react_flow {
+            document.drop_unused_positions(content);
+        }
         if !is_directed {
             orient(&mut document);
         }
@@ -229,7 +233,7 @@ pub struct FigureRequest {
     #[serde(default, deserialize_with = "strict::optional_object")]
     frame: Option<WireFrame>,
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
-    sites: Vec<WireSite>,
+    sites: Vec<WithExtras<WireSite, NodeOnlyFields>>,
     #[serde(default, deserialize_with = "strict::is_set")]
     previous: bool,
 }
@@ -240,11 +244,15 @@ impl Request<'_> for FigureRequest {
     }
 
     fn into_document(self, _: Content) -> Result<Document, Error> {
+        let mut remarks = Remarks::default();
+        for (place, site) in self.sites.iter().enumerate() {
+            remarks.add(&site.extras.0, || Some(format!("/sites/{place}")));
+        }
         let figure = Figure {
             frame: self.frame.map(Into::into),
-            sites: self.sites.into_iter().map(Into::into).collect(),
+            sites: self.sites.into_iter().map(|site| site.usual.into()).collect(),
             has_previous: self.previous,
         };
-        Ok(Document { figure: Some(figure), ..Document::default() })
+        Ok(Document { figure: Some(figure), warnings: remarks.into_warnings().collect(), ..Document::default() })
     }
 }

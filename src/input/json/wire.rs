@@ -10,7 +10,7 @@ use super::handles::{Handle, NamedHandles, NodeHandles, SIDES};
 use super::react::Label;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
-use crate::model::extras::{RareField, Readable, UsualFields, WithExtras};
+use crate::model::extras::{Extras, RareField, Readable, UsualFields, WithExtras, fields};
 use crate::model::geometry::Rect;
 use crate::model::id::Id;
 use crate::model::lenient::{Field, Lenient, number_in};
@@ -168,6 +168,7 @@ pub struct Draft<'a> {
     pub name: Raw<'a>,
     /// A group in React Flow, and a tree parent in d3.
     pub parent: Raw<'a>,
+    pub has_react_flow_position: bool,
     /// Its `x` and `y` count from its group's.
     pub is_relative: bool,
     /// The key of `parent`, if that is a group. In a list of d3's rows it is none even then.
@@ -239,6 +240,7 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
             has_id,
             name,
             parent,
+            has_react_flow_position: wire.position.is_some(),
             is_relative,
             group_key,
             handles,
@@ -384,6 +386,33 @@ pub struct WireSite {
     label: Option<Text>,
     width: Option<Number>,
     height: Option<Number>,
+}
+
+impl UsualFields for WireSite {}
+
+/// A remark for each field of a site that only a node can use.
+#[derive(Default)]
+pub struct NodeOnlyFields(pub Vec<Remark>);
+
+fields!(NodeOnlyFields);
+
+impl Readable for NodeOnlyFields {
+    fn remarks(&mut self) -> &mut Vec<Remark> {
+        &mut self.0
+    }
+
+    fn knows(key: &str) -> bool {
+        matches!(key, "shape" | "class" | "colors" | "hidden") || NodeExtras::knows(key)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(extras: &mut Extras<Self>, key: &str, value: D) -> Result<(), D::Error> {
+        if Option::<de::IgnoredAny>::deserialize(value)?.is_some() {
+            Remark::new("", "was skipped; a site has only a position, a `label` and a size")
+                .under(key)
+                .add_to(&mut extras.0);
+        }
+        Ok(())
+    }
 }
 
 impl From<WireSite> for Site {

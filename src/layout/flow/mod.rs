@@ -47,13 +47,14 @@ use super::former;
 use super::hidden::Visible;
 use super::sketch::Origin;
 use crate::indexed::IndexedGraph;
+use crate::indexed::unused::{self, Feature};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::Size;
 use crate::model::id::Id;
-use crate::model::options::{BackEdges, EdgeStyle, FlowMethod, FlowOptions, Merge};
+use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Merge};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -97,6 +98,12 @@ fn draw_nested(
     let mut graph = wishes::read(&mut indexed, options)?;
     let lanes = groups::lanes::find(&options.lanes, &indexed, nesting)?;
     let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
+    let mut honoured =
+        vec![Feature::Groups, Feature::GroupDirections, Feature::Ports, Feature::Levels, Feature::EdgeOrder];
+    if !is_partition {
+        honoured.push(Feature::Weights);
+    }
+    indexed.warnings.extend(unused::warnings(request, &honoured));
     let settings = Settings {
         style,
         canvas: canvas.map(|canvas| indexed.turned_canvas(canvas)),
@@ -189,6 +196,9 @@ fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawin
         let message =
             "`partition` always runs back edges along the flanks; use the method `layered` for `backEdges: near`";
         warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    if options.method == FlowMethod::Partition && options.effort != Effort::Normal && options.lanes.is_empty() {
+        warnings.push(Warning::new(WarningCode::OptionIgnored, "`effort` is an option of the method `layered` alone"));
     }
     if !options.lanes.is_empty()
         && (options.method == FlowMethod::Partition || options.back_edges == Some(BackEdges::Outside))

@@ -79,11 +79,13 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
     Ok(graph)
 }
 
-/// Cells, ports at given points and symbols have their places at the size that they were set for.
+/// Cells, ports at given points and symbols have their places at the size that they were set for. A regular node would
+/// lose its proportions.
 fn may_grow(node: &IndexedNode) -> [bool; 2] {
     let Some(sent) = node.sent else { return [true; 2] };
     let has_places = sent.extras.is_set()
         && (sent.extras.is_group
+            || sent.extras.is_regular
             || !node.details.cells.is_empty()
             || sent.extras.ports.iter().flatten().any(|port| port.x.is_some()));
     let is_symbol = node.shape.size_without_text().is_some() && node.shape != Shape::Bar;

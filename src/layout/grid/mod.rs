@@ -14,6 +14,7 @@ use points::Points;
 
 use super::hidden::Visible;
 use crate::indexed::IndexedGraph;
+use crate::indexed::unused::{self, Feature};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::GridDrawing;
@@ -30,7 +31,9 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
     }
     let lattice = Lattice::new(options)?;
     let mut graph = IndexedGraph::new(request, options.appearance()?, Direction::Down)?;
-    graph.warn_of_structure(request);
+    let honoured: &[Feature] =
+        if options.edge_style.is_some() { &[Feature::Positions, Feature::Ports] } else { &[Feature::Positions] };
+    graph.warnings.extend(unused::warnings(request, honoured));
     let positions = positions(request)?;
     let (board, points) = (board(options, positions.len())?, Points::merge(&positions, lattice));
 

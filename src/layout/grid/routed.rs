@@ -7,7 +7,6 @@ use crate::model::error::Error;
 use crate::model::geometry::Rect;
 use crate::model::options::{EdgeStyle, GridOptions, RouteOptions};
 use crate::model::request::Graph;
-use crate::model::warning::WarningCode;
 
 pub fn route_edges(
     request: &Graph,
@@ -37,7 +36,6 @@ pub fn route_edges(
         (node.extras.ports, node.extras.outer_label_box) =
             (routed.extras.ports.clone(), routed.extras.outer_label_box.clone());
     }
-    drawing.warnings.retain(|warning| warning.code != WarningCode::PortsIgnored);
     let new: Vec<_> = routed.warnings.into_iter().filter(|warning| !drawing.warnings.contains(warning)).collect();
     drawing.warnings.extend(new);
     (drawing.edges, drawing.title, drawing.bounds) =

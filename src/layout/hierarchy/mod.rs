@@ -18,12 +18,13 @@ use spanning::{Levels, SpanningForest};
 
 use super::hidden::Visible;
 use crate::indexed::IndexedGraph;
+use crate::indexed::unused::{self, Feature};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
 use crate::model::error::Error;
 use crate::model::geometry::{distance, round2};
-use crate::model::options::{HierarchyMethod, HierarchyOptions};
+use crate::model::options::{Effort, HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
 use crate::model::stats::HierarchyStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -39,7 +40,11 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
     }
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut graph = IndexedGraph::with_previous(sent, options.appearance()?, style.direction)?;
-    graph.warn_of_structure(sent);
+    graph.warnings.extend(unused::warnings(sent, &[Feature::Links]));
+    if options.effort != Effort::Normal && options.method != HierarchyMethod::Search {
+        let message = "`effort` is an option of the method `search` alone";
+        graph.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
     let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
     let mut spanning =

@@ -28,6 +28,7 @@ use super::hidden::Visible;
 use super::routing::crossings;
 use super::sketch::{Origin, Sketch, SketchedEdge};
 use crate::indexed::IndexedGraph;
+use crate::indexed::unused::{self, Feature};
 use crate::model::budget::Budget;
 use crate::model::drawing::{Drawing, EdgeKind};
 use crate::model::error::Error;
@@ -68,6 +69,7 @@ fn draw(
     budget: &Budget,
 ) -> Result<Drawing<RouteStats>, Error> {
     let mut indexed = IndexedGraph::with_previous(nested, options.appearance()?, Direction::Down)?;
+    indexed.warnings.extend(unused::warnings(request, &[Feature::Positions, Feature::Groups, Feature::Ports]));
     let (rects, titles) = bodies::place(request, &mut indexed, nesting)?;
     let (graph, lanes) = flow::read_fixed(&mut indexed, nesting, &options.lanes)?;
     let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;

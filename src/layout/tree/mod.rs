@@ -13,7 +13,7 @@ pub use program::{Program, Relation, Rule};
 use shape::Tree;
 
 use super::hidden::Visible;
-use crate::indexed::IndexedGraph;
+use crate::indexed::{IndexedGraph, unused};
 use crate::model::budget::Budget;
 use crate::model::check;
 use crate::model::drawing::Drawing;
@@ -37,7 +37,12 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
     let (sent, mut graph) = (graph, IndexedGraph::new(graph, options.appearance()?, style.direction)?);
-    graph.warn_of_structure(sent);
+    graph.warnings.extend(unused::warnings(sent, &[]));
+    if !options.congruent && options.method == TreeMethod::Tidy {
+        let message =
+            "`tidy` always draws identical subtrees identically; use the method `exact` for `congruent: false`";
+        graph.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
     let tree = Tree::new(&graph, style, options.align_levels)?;
 
     let (ordered, numbers) = tree.in_preorder();

@@ -33,7 +33,9 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         make_positions_absolute(&mut template, &mut nodes);
     }
     add_nodes(&mut template, nodes, &mut builder)?;
-    Ok(Document { elk: Some(template), ..builder.finish() })
+    let mut document = Document { elk: Some(template), ..builder.finish() };
+    document.drop_unused_positions(content);
+    Ok(document)
 }
 
 /// The options of ours that the root's stand for.

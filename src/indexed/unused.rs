@@ -1,0 +1,126 @@
+//! Fields that only some layouts honour. The others warn of them, once for each kind.
+
+use std::fmt;
+
+use crate::model::request::{Edge, Graph, Node};
+use crate::model::warning::{Warning, WarningCode};
+
+/// A kind of field that only some layouts honour.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Feature {
+    Groups,
+    GroupDirections,
+    Ports,
+    Positions,
+    Levels,
+    Weights,
+    EdgeOrder,
+    Links,
+}
+
+impl Feature {
+    fn warning(self) -> Warning {
+        use WarningCode::{ConstraintsIgnored, GroupsFlattened, PortsIgnored};
+        match self {
+            Self::Groups => Warning::new(
+                GroupsFlattened,
+                "`parentId` in `nodes` means a group, and only `flow` and `route` draw groups; use `edges` to join nodes",
+            ),
+            Self::GroupDirections => Warning::new(ConstraintsIgnored, "only `flow` honours a group's `direction`"),
+            Self::Ports => Warning::new(
+                PortsIgnored,
+                "only `flow` and `route` honour ports; each edge meets its nodes where the layout sees fit",
+            ),
+            Self::Positions => Warning::new(
+                ConstraintsIgnored,
+                "this layout places every node anew, whatever its `x` and `y`; to keep them, use `route`, and to stay \
+                near them, send them as `previous` to `flow` or `hierarchy`",
+            ),
+            Self::Levels => Warning::new(ConstraintsIgnored, "only `flow` honours `minLength` and `constraint`"),
+            Self::Weights => {
+                Warning::new(ConstraintsIgnored, "only the method `layered` of `flow` honours an edge's `weight`")
+            }
+            Self::EdgeOrder => Warning::new(
+                ConstraintsIgnored,
+                "only `flow` honours an edge's `order`; `tree`, and `hierarchy` with the method `fixed`, keep the \
+                order in which edges are sent",
+            ),
+            Self::Links => Warning::new(
+                ConstraintsIgnored,
+                "only `hierarchy` honours an edge's `kind`; for a line that looks different, use the class `dashed`",
+            ),
+        }
+    }
+}
+
+/// Each warning points at the first field of its kind.
+pub fn warnings(graph: &Graph, honoured: &[Feature]) -> Vec<Warning> {
+    let mut settled = honoured.to_vec();
+    if graph.extras.has_own_line_styles {
+        // Its links are those that it draws dotted, and they still are.
+        settled.push(Feature::Links);
+    }
+    let mut warnings = Vec::new();
+    let mut found = |feature: Feature, pointer: fmt::Arguments| {
+        if !settled.contains(&feature) {
+            settled.push(feature);
+            warnings.push(Warning { pointer: Some(pointer.to_string()), ..feature.warning() });
+        }
+    };
+    for (place, group) in graph.extras.groups.iter().flatten().enumerate() {
+        found(Feature::Groups, format_args!("/groups"));
+        if group.direction.is_some() && honoured.contains(&Feature::Groups) {
+            found(Feature::GroupDirections, format_args!("/groups/{place}/direction"));
+        }
+    }
+    for (place, node) in graph.nodes.iter().flatten().enumerate() {
+        features_of_node(node, |feature, field| found(feature, format_args!("/nodes/{place}/{field}")));
+    }
+    for (place, edge) in graph.edges.iter().enumerate() {
+        features_of_edge(edge, |feature, field| found(feature, format_args!("/edges/{place}/{field}")));
+    }
+    warnings
+}
+
+fn features_of_node(node: &Node, mut found: impl FnMut(Feature, &str)) {
+    if node.x.is_some() {
+        found(Feature::Positions, "x");
+    } else if node.y.is_some() {
+        found(Feature::Positions, "y");
+    }
+    if !node.extras.is_set() {
+        return;
+    }
+    if node.extras.parent_id.is_some() {
+        found(Feature::Groups, "parentId");
+    }
+    if node.extras.ports.as_ref().is_some_and(|ports| !ports.is_empty()) {
+        found(Feature::Ports, "ports");
+    }
+}
+
+/// A value that is the default asks for nothing.
+fn features_of_edge(edge: &Edge, mut found: impl FnMut(Feature, &str)) {
+    let mut check = |is_set: bool, feature: Feature, field: &str| {
+        if is_set {
+            found(feature, field);
+        }
+    };
+    check(edge.order.is_some(), Feature::EdgeOrder, "order");
+    check(edge.is_link, Feature::Links, "kind");
+    check(edge.leaves_port, Feature::Ports, "sourceHandle");
+    check(edge.enters_port, Feature::Ports, "targetHandle");
+    if !edge.extras.is_set() {
+        return;
+    }
+    let extras = &*edge.extras;
+    check(extras.source_port.is_some(), Feature::Ports, "sourcePort");
+    check(extras.target_port.is_some(), Feature::Ports, "targetPort");
+    check(extras.source_side.is_some(), Feature::Ports, "sourceSide");
+    check(extras.target_side.is_some(), Feature::Ports, "targetSide");
+    check(extras.source_group.is_some(), Feature::Groups, "sourceGroup");
+    check(extras.target_group.is_some(), Feature::Groups, "targetGroup");
+    check(extras.min_length.is_some_and(|length| length != 1), Feature::Levels, "minLength");
+    check(extras.constraint == Some(false), Feature::Levels, "constraint");
+    check(extras.weight.is_some_and(|weight| weight != 1.0), Feature::Weights, "weight");
+}
