@@ -31,10 +31,10 @@ impl<'a> Schema<'a> {
             let name = reference.rsplit('/').next().unwrap();
             return Self { name, ..self }.resolve(&self.document["components"]["schemas"][name]);
         }
-        if let Some([first, second]) = value["oneOf"].as_array().map(Vec::as_slice) {
-            if first["type"] == "null" || second["type"] == "null" {
-                return self.resolve(if first["type"] == "null" { second } else { first });
-            }
+        if let Some([first, second]) = value["oneOf"].as_array().map(Vec::as_slice)
+            && (first["type"] == "null" || second["type"] == "null")
+        {
+            return self.resolve(if first["type"] == "null" { second } else { first });
         }
         value.is_object().then_some(Self { value, ..self })
     }
