@@ -83,7 +83,7 @@ fn one_that_something_is_made_of_is_drawn_with_a_warning() {
 fn our_formats_are_not_taken_for_others() {
     let service = Service::start(&[]);
     for body in [
-        "<root>\n  a\n  b\n",
+        "<root>\n├── a\n└── <b>\n",
         "Plan:\n  Cost: low\n  Time: short\n",
         "id,parent,label\n1,,a -> b\n2,1,b -> c\n3,1,c -> d\n",
         r#"[{"id": 1, "type": "Feature"}, {"id": 2, "type": "Story", "parentId": 1}]"#,
