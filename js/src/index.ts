@@ -1,5 +1,4 @@
-export * from "./client.js";
-export * from "./elk.js";
-export * from "./elk-types.js";
-export * from "./react-flow.js";
-export { ELK as default } from "./elk.js";
+export * from "./lib.js";
+export { default } from "./lib.js";
+// Programs give an `ElkNode` of this entry edges in either form. That of `lib/*` is elkjs's, which has only one.
+export type { ElkInput as ElkNode } from "./elk-types.js";

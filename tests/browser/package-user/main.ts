@@ -1,5 +1,5 @@
 import ELK, { type ElkNode } from "elkjs/lib/elk.bundled.js";
-import { Haichi } from "haichi";
+import { type ElkNode as AnyElkNode, Haichi } from "haichi";
 
 const haichi = new Haichi();
 const edges = ["left", "right"].map((target) => ({ source: "root", target }));
@@ -23,3 +23,7 @@ export async function innerTop(): Promise<number> {
 }
 
 export const sameType = <Graph extends ElkNode>(given: Graph): Promise<Graph> => new ELK().layout(given);
+
+// The package's main entry also lets a graph with edges in the older form be called an `ElkNode`.
+const older: AnyElkNode = { id: "root", children: [{ id: "a" }], edges: [{ id: "e", source: "a", target: "a" }] };
+export const olderAgain = (): Promise<AnyElkNode> => new ELK().layout(older);
