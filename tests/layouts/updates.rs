@@ -66,6 +66,18 @@ fn assert_nothing_moves(graph: Graph, options: &FlowOptions, work: u64) {
     assert!(before.edges.iter().zip(&again.edges).all(|(a, b)| a.kind == b.kind));
 }
 
+/// An update's answer is not what a fresh drawing would be, so drawing afresh cannot keep it in place.
+fn assert_nothing_moves_after_an_update(graph: Graph, edits: &[(u8, Index, Index)], options: &FlowOptions) {
+    let first = haichi::flow(&graph, options, unlimited()).unwrap();
+    let graph = edited(graph, edits);
+    let update = haichi::flow(&after(graph.clone(), &first), options, unlimited()).unwrap();
+    let again = haichi::flow(&after(graph.clone(), &update), options, unlimited()).unwrap();
+    assert_sound(&graph, &again, options.edge_style);
+    assert_groups_hold(&again, &[]);
+    let moves: Vec<_> = update.nodes.iter().zip(&again.nodes).map(|(a, b)| [b.x - a.x, b.y - a.y]).collect();
+    assert_eq!((again.changed, again.removed), (Some(Vec::new()), Some(Vec::new())), "{moves:?}");
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
@@ -83,6 +95,21 @@ proptest! {
     #[test]
     fn nor_does_one_with_groups(graph in with_groups(any_graphs(10).prop_map(with_areas)), options in layered()) {
         assert_nothing_moves(graph, &options, u64::MAX);
+    }
+
+    #[test]
+    fn edit_update_resend_moves_nothing(graph in with_look(any_graphs(14)), edits in edits(), options in layered()) {
+        assert_nothing_moves_after_an_update(graph, &edits, &options);
+    }
+
+    #[test]
+    fn edit_update_resend_moves_nothing_with_ports_and_levels(graph in with_ports(with_level_wishes(any_graphs(10).prop_map(with_areas))), edits in edits(), options in layered()) {
+        assert_nothing_moves_after_an_update(graph, &edits, &options);
+    }
+
+    #[test]
+    fn edit_update_resend_moves_nothing_with_groups(graph in with_groups(any_graphs(10).prop_map(with_areas)), edits in edits(), options in layered()) {
+        assert_nothing_moves_after_an_update(graph, &edits, &options);
     }
 
     #[test]
@@ -171,6 +198,21 @@ fn lanes_keep_their_sides() {
 }
 
 #[test]
+fn edges_keep_their_course_through_a_group_with_its_own_direction() {
+    for (outer, inner) in [("down", "up"), ("right", "up"), ("down", "left")] {
+        let mut request = graph("s>b a>b a>t t>s");
+        request.extras.groups = Some(from_json(json!([{ "id": "g", "direction": inner }])));
+        for member in &mut request.nodes.as_mut().unwrap()[1..=2] {
+            member.extras.parent_id = Some("g".into());
+        }
+        let options = json!({ "direction": outer, "edgeStyle": "orthogonal" });
+        let before = layout(&request, options.clone());
+        request.nodes.as_mut().unwrap().push(Node::new("new"));
+        assert_eq!(ids(&layout(&after(request, &before), options).changed), ["new"], "{inner} within {outer}");
+    }
+}
+
+#[test]
 fn a_previous_of_no_use_is_warned_of() {
     let chain = numbered((0..24).map(|node| (node, node + 1)));
     let folded = layout(&chain, json!({ "canvas": { "width": 800, "height": 600 } }));
@@ -179,4 +221,14 @@ fn a_previous_of_no_use_is_warned_of() {
         let drawing = layout(&after(chain.clone(), &previous), json!({}));
         assert_eq!((&drawing.nodes, drawing.warnings[0].code), (&fresh.nodes, WarningCode::PreviousIgnored));
     }
+}
+
+#[test]
+fn the_start_of_a_main_path_goes_to_the_top_wherever_it_was() {
+    let mut request = graph("start>a a>end start>b a>b b>start");
+    request.previous = Some(from_json(json!({ "nodes": [{ "id": "a", "x": 0, "y": 400 }] })));
+    let options = json!({ "mainPath": ["start", "a", "end"], "keepOrder": true, "edgeStyle": "orthogonal" });
+    let drawing = layout(&request, options);
+    assert_sound(&request, &drawing, haichi::EdgeStyle::Orthogonal);
+    assert!(drawing.nodes[1..].iter().all(|node| node.y > drawing.nodes[0].y));
 }

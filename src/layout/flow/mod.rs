@@ -61,7 +61,11 @@ use crate::model::warning::{Warning, WarningCode};
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let mut drawing = draw_visible(graph, options, budget)?;
-    graph.previous.iter().for_each(|previous| former::compare(previous, &mut drawing));
+    if let Some(previous) = &graph.previous {
+        let draw = |request: &Graph| draw_visible(request, options, budget);
+        drawing = update::settle::settled(drawing, graph, options, budget, draw);
+        former::compare(previous, &mut drawing);
+    }
     Ok(drawing)
 }
 

@@ -12,3 +12,4 @@ pub mod pack;
 pub mod pieces;
 mod read;
 pub mod rows;
+pub mod settle;
