@@ -40,6 +40,7 @@ pub use model::appearance::{Appearance, Theme};
 pub use model::budget::Budget;
 pub use model::colors::{Color, Colors};
 pub use model::details::{Caption, EdgeDetails, NodeDetails};
+pub use model::direction::Direction;
 pub use model::drawing::{
     Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedGroup, PlacedLabel, PlacedNode, RoutedEdge,
 };
@@ -51,9 +52,9 @@ pub use model::id::Id;
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
-    BackEdges, Direction, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize,
-    HierarchyMethod, HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, RouteMethod,
-    RouteOptions, Span, TreeMethod, TreeOptions, View,
+    BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize, HierarchyMethod,
+    HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, RouteMethod, RouteOptions, Span,
+    TreeMethod, TreeOptions, View,
 };
 pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;

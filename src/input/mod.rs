@@ -16,6 +16,7 @@ mod lost_lines;
 pub mod map;
 mod mermaid;
 mod namesakes;
+mod option_map;
 pub mod options;
 mod outline;
 mod placeholders;

@@ -6,32 +6,18 @@ use serde_json::{Number, Value, json};
 
 use super::catalog::{Catalog, Kind, TIME_BUDGET};
 use super::document::{Document, OptionMap};
+use super::option_map;
 use super::serde_errors::{self, pointer_part};
 use crate::model::appearance::Theme;
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::warning::{Warning, WarningCode};
 
-/// Options are parsed into a tree of values, which can take thirty times their text's size.
-const LONGEST_TEXT: usize = 2 << 20;
-
 /// Options from the query string or the command line.
 #[derive(Debug, Clone, Default)]
 pub struct Overrides {
     pub json: Option<String>,
     pub named: Vec<(String, String)>,
-}
-
-pub fn from_json(text: &str) -> Result<OptionMap, Error> {
-    if text.len() > LONGEST_TEXT {
-        let detail = format!("the options are longer than {LONGEST_TEXT} bytes; shorten them");
-        return Err(Error::new(ErrorCode::TooLarge, detail).at("/options"));
-    }
-    serde_json::from_str(text).map_err(|error| {
-        let reason = if error.is_data() { "they are not an object".to_owned() } else { error.to_string() };
-        Error::new(ErrorCode::InvalidValue, format!("the options cannot be read: {reason}; send a JSON object"))
-            .at("/options")
-    })
 }
 
 /// `owner` tells which other problem has a name.
@@ -42,7 +28,7 @@ pub fn merge(
     owner: impl Fn(&str) -> Option<&'static str>,
 ) -> Result<OptionMap, Error> {
     let mut options = std::mem::take(&mut document.options);
-    options.extend(overrides.json.as_deref().map(from_json).transpose()?.unwrap_or_default());
+    options.extend(overrides.json.as_deref().map(option_map::from_json).transpose()?.unwrap_or_default());
     for (name, text) in &overrides.named {
         let entry = catalog.get(name).ok_or_else(|| unknown(name, catalog, &owner))?;
         options.insert(name.clone(), from_text(text, &entry.kind).ok_or_else(|| unreadable(name, text, &entry.kind))?);

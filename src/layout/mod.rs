@@ -16,11 +16,3 @@ mod routing;
 mod sketch;
 mod spatial;
 pub mod tree;
-
-/// No index.
-const NONE: usize = usize::MAX;
-
-/// A length in the unit that a drawing's two decimals can show, for exact comparison.
-fn hundredths(length: f64) -> i64 {
-    (length * 100.0).round() as i64
-}

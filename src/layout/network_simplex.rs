@@ -5,10 +5,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::layout::NONE;
 use crate::layout::axes::{LeftRight, UpDown, Way};
 use crate::model::budget::Budget;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 const UNBOUNDED: i64 = i64::MAX / 4;
 

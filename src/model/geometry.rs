@@ -190,3 +190,8 @@ pub fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
     let fraction = along / (chord[0].powi(2) + chord[1].powi(2)).max(f64::MIN_POSITIVE);
     distance(point, between(from, to, fraction.clamp(0.0, 1.0)))
 }
+
+/// A length in the unit that a drawing's two decimals can show, for exact comparison.
+pub fn hundredths(length: f64) -> i64 {
+    (length * 100.0).round() as i64
+}

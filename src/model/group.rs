@@ -4,9 +4,9 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
+use super::direction::Direction;
 use super::id::Id;
 use super::markup::Markup;
-use super::options::Direction;
 use super::port::Port;
 
 /// A box around nodes and other groups.

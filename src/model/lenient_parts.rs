@@ -3,13 +3,13 @@
 use serde::de::{MapAccess, SeqAccess};
 
 use super::colors::{Color, Colors};
+use super::direction::Direction;
 use super::geometry::Side;
 use super::group::Group;
 use super::lenient::{Item, Lenient, Object, Outcome, Reader, Scalar};
 use super::limits;
 use super::look::{is_dash_pattern, is_font_size, is_stroke_width};
 use super::markup::Align;
-use super::options::Direction;
 use super::port::Port;
 use super::remarks::Remark;
 use super::shape::Arrow;

@@ -2,6 +2,9 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+/// No index.
+pub const NONE: usize = usize::MAX;
+
 #[derive(Debug, Clone)]
 pub struct Lists<T = usize> {
     starts: Vec<usize>,

@@ -6,6 +6,7 @@ pub mod check;
 pub mod colors;
 pub mod contour;
 pub mod details;
+pub mod direction;
 pub mod drawing;
 #[cfg(feature = "server")]
 pub mod elk;

@@ -5,8 +5,9 @@ use utoipa::ToSchema;
 
 use super::appearance::{Appearance, Theme};
 use super::colors::Color;
+use super::direction::Direction;
 use super::error::Error;
-use super::geometry::{Point, Side, Size};
+use super::geometry::{Side, Size};
 use super::id::Id;
 use super::limits::FONT_SIZES;
 use super::{check, strict};
@@ -144,50 +145,6 @@ pub struct Style {
     pub node_gap: f64,
     pub level_gap: f64,
     pub edges: EdgeStyle,
-}
-
-choices! {
-    /// Where edges point.
-    Direction {
-        /// Top to bottom.
-        Down,
-        /// Bottom to top.
-        Up,
-        /// Left to right.
-        Right,
-        /// Right to left.
-        Left,
-    }
-}
-
-impl Direction {
-    /// A size as a layout that points down sees it, or back.
-    pub(crate) fn turn_size(self, size: Size) -> Size {
-        match self {
-            Self::Down | Self::Up => size,
-            Self::Right | Self::Left => Size::new(size.height, size.width),
-        }
-    }
-
-    /// Whether edges point to smaller coordinates.
-    pub(crate) fn is_backwards(self) -> bool {
-        matches!(self, Self::Up | Self::Left)
-    }
-
-    /// A point of a layout that points down, as it is in the finished drawing.
-    pub(crate) fn turn(self, [x, y]: Point) -> Point {
-        match self {
-            Self::Down => [x, y],
-            Self::Up => [x, -y],
-            Self::Right => [y, x],
-            Self::Left => [-y, x],
-        }
-    }
-
-    /// The reverse of `turn`.
-    pub(crate) fn unturn(self, [x, y]: Point) -> Point {
-        if self == Self::Left { [y, -x] } else { self.turn([x, y]) }
-    }
 }
 
 choices! {

@@ -1,8 +1,8 @@
 //! What a shape means to a layout: where routes meet it, and how much of a side they may use.
 
 use super::contour::TextFit;
+use super::direction::Direction;
 use super::geometry::{Point, Rect, Side, Size, between};
-use super::options::Direction;
 use super::shape::Shape;
 
 /// Nearer to its corner, a rounded box is more than a unit inside its box.

@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Members};
 use super::wire::{Number, Text, loosely};
 use crate::input::builder::{Builder, orient};
 use crate::input::document::Document;
-use crate::input::options;
+use crate::input::option_map;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
 use crate::model::geometry::Size;
@@ -74,7 +74,7 @@ pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Erro
         builder.document.format_options.extend(settings.number(own).map(|gap| (ours, gap.into())));
     }
     let mut document = builder.finish();
-    document.options = top.get("options").map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
+    document.options = top.get("options").map(|raw| option_map::from_json(raw.get())).transpose()?.unwrap_or_default();
     if document.options.get("directed").is_some_and(|is_directed| is_directed == false) {
         orient(&mut document);
     }

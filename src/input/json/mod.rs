@@ -24,7 +24,7 @@ use serde_json::value::RawValue;
 
 use super::builder::orient;
 use super::document::{Content, Document};
-use super::{options, serde_errors};
+use super::{option_map, serde_errors};
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::Graph;
@@ -65,7 +65,7 @@ fn read_as<'a, R: Request<'a>>(text: &'a str, content: Content, fields: &[&str])
         }
         document.warnings.extend(fields_of_other_problems(&extras, content));
     }
-    document.options = extras.options.map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
+    document.options = extras.options.map(|raw| option_map::from_json(raw.get())).transpose()?.unwrap_or_default();
     Ok(document)
 }
 
@@ -128,7 +128,8 @@ fn read_other_dialect(text: &str, content: Content) -> Result<Option<Document>, 
     if cytoscape::is_element(&cursor, &first) {
         let mut document = cytoscape::read(text, lists)?;
         document.drop_unused_positions(content);
-        document.options = top.get("options").map(|raw| options::from_json(raw.get())).transpose()?.unwrap_or_default();
+        document.options =
+            top.get("options").map(|raw| option_map::from_json(raw.get())).transpose()?.unwrap_or_default();
         if wire::loosely(top.get("directed")) == Some(false) {
             orient(&mut document);
         }

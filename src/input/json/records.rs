@@ -8,7 +8,7 @@ use crate::input::builder::{Builder, Note};
 use crate::input::degrees::{Axis, PLACE_NAMES};
 use crate::input::document::{Degrees, Document};
 use crate::input::namesakes::Namesakes;
-use crate::input::options;
+use crate::input::option_map;
 use crate::model::error::Error;
 use crate::model::id::Id;
 use crate::model::limits;
@@ -64,7 +64,7 @@ pub fn read(cursor: Cursor) -> Result<Document, Error> {
     } else {
         let root = reader.read_tree()?;
         if let Some(options) = root.get("options") {
-            reader.builder.document.options = options::from_json(options.get())?;
+            reader.builder.document.options = option_map::from_json(options.get())?;
         }
     }
     reader.finish()

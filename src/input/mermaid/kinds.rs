@@ -5,7 +5,7 @@ use super::preamble::skip_preamble;
 use super::space::skip_blanks;
 use crate::input::scanner::Scanner;
 use crate::input::{outline, table};
-use crate::model::options::Direction;
+use crate::model::direction::Direction;
 
 /// Kinds that are not read, and whose names nothing else begins with.
 const UNMISTAKABLE_KINDS: [&str; 7] = [

@@ -6,10 +6,10 @@ use super::headings::Heading;
 use super::nodes;
 use super::text::{self, Label};
 use crate::input::builder::{Builder, Note};
+use crate::model::direction::Direction;
 use crate::model::error::Error;
 use crate::model::group::Group;
 use crate::model::limits;
-use crate::model::options::Direction;
 use crate::model::request::Node;
 
 /// One whose `end` is still to come.

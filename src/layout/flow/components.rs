@@ -12,12 +12,12 @@ use super::pack::{self, Packing};
 use super::settings::Settings;
 use super::update::pack::MOST_COMPONENTS;
 use super::{levels, orient, update};
-use crate::layout::NONE;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::budget::Budget;
 use crate::model::error::Error;
 use crate::model::geometry::{Rect, Size};
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 use crate::model::options::{Effort, Style};
 
 #[derive(Default)]

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::anchors::NodePort;
 use crate::layout::axes::{Hand, Way};
 use crate::layout::sketch::stack_size;
+use crate::model::direction::Direction;
 use crate::model::extras::{Extras, fields};
 use crate::model::framing::{Framing, Insets};
 use crate::model::geometry::{Point, Rect, Side, Size};
 use crate::model::lists::Lists;
-use crate::model::options::Direction;
 use crate::model::outline::{CORNER_ROOM, Outline};
 
 #[derive(Default, Clone)]

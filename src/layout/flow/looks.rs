@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::graph::{FlowGraph, Look};
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
+use crate::model::lists::NONE;
 use crate::model::options::Merge;
 use crate::model::shape::Arrow;
 

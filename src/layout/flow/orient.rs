@@ -9,9 +9,9 @@ use foldhash::HashMap;
 
 use super::graph::{Edge, FlowGraph};
 use super::update;
-use crate::layout::NONE;
 use crate::layout::axes::UpDown;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 pub struct Orientation {
     pub is_back: Vec<bool>,

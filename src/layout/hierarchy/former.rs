@@ -1,10 +1,10 @@
 //! What an earlier drawing says about this one: who hung below whom, in which order, and where.
 
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::layout::packing::Forest;
+use crate::model::direction::Direction;
 use crate::model::geometry::Point;
-use crate::model::options::Direction;
+use crate::model::lists::NONE;
 use crate::model::previous::{FormerKind, Previous};
 
 pub struct FormerDrawing {

@@ -5,9 +5,9 @@
 //! which nothing hangs is just above the highest node that it links to.
 
 use crate::indexed::{IndexedEdge, IndexedGraph};
-use crate::layout::NONE;
 use crate::layout::packing::Forest;
 use crate::model::error::Error;
+use crate::model::lists::NONE;
 
 pub struct SpanningForest {
     pub forest: Forest,

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::spanning::Levels;
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 use crate::model::options::View;
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};

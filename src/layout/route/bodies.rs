@@ -1,11 +1,11 @@
 //! The boxes of nodes and groups, from the request's positions.
 
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::layout::flow::Nesting;
 use crate::model::check;
 use crate::model::error::{Error, ErrorCode};
 use crate::model::geometry::{Rect, Size};
+use crate::model::lists::NONE;
 use crate::model::outline::Outline;
 use crate::model::request::{Graph, Node};
 

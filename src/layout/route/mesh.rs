@@ -4,12 +4,12 @@
 
 use super::lines::{self, Line};
 use super::scene::Scene;
-use crate::layout::NONE;
 use crate::layout::spatial::BoxIndex;
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::Point;
 use crate::model::limits;
+use crate::model::lists::NONE;
 use crate::model::memory::{self, Use};
 
 pub const NO_VERTEX: u32 = u32::MAX;

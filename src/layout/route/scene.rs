@@ -2,12 +2,12 @@
 
 use super::bodies::Body;
 use super::ends::{self, End};
-use crate::layout::NONE;
 use crate::layout::flow::{FlowGraph, Nesting};
 use crate::layout::spatial::{BoxIndex, cuts};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::geometry::{Point, Rect, Side, round2};
+use crate::model::lists::NONE;
 use crate::model::options::{EdgeStyle, RouteOptions};
 
 /// Routes keep this far from nodes even if those touch.

@@ -11,8 +11,9 @@ use foldhash::HashMap;
 
 use super::gap::Turn;
 use crate::layout::axes::Way;
-use crate::layout::{NONE, hundredths};
+use crate::model::geometry::hundredths;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 /// Vertical runs nearer than this, in hundredths, read as one line.
 const NEAR: i64 = 300;

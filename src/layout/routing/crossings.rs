@@ -2,7 +2,7 @@
 
 use super::channel::Segment;
 use crate::layout::fenwick::FenwickTree;
-use crate::layout::hundredths;
+use crate::model::geometry::hundredths;
 use crate::model::route::Route;
 
 /// Crossings between the horizontal and the vertical segments of routes.

@@ -5,7 +5,7 @@
 use super::channel::{Bus, Channel, Segment};
 use super::gap::{Gap, Turn};
 use crate::layout::axes::UpDown;
-use crate::layout::hundredths;
+use crate::model::geometry::hundredths;
 use crate::model::geometry::{Point, round2};
 use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;

@@ -3,11 +3,11 @@
 use foldhash::{HashMap, HashMapExt};
 
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::layout::packing::{Cells, Forest, LABEL_MARGIN, Packing, whole_units};
 use crate::model::budget::{Budget, Stop};
 use crate::model::error::{Error, ErrorCode};
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 use crate::model::options::Style;
 
 /// A node's cell holds the node and, above it, the label of its edge.

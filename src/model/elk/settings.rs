@@ -1,9 +1,10 @@
 //! The layout options of one element of an ELK graph. Defaults are those of elkjs 0.13.
 
+use crate::model::direction::Direction;
 use crate::model::extras::fields;
 use crate::model::framing::Insets;
 use crate::model::geometry::{Point, Side, Size};
-use crate::model::options::{Direction, EdgeStyle};
+use crate::model::options::EdgeStyle;
 
 /// Between nodes, between levels, and between components.
 pub const GAP: f64 = 20.0;

@@ -6,6 +6,7 @@
 use super::interiors;
 use super::ports::{Flow, are_settled, choose_sides, for_graph};
 use crate::input::document::Document;
+use crate::model::direction::Direction;
 use crate::model::elk::labels::{Label, NodeLabels, larger, stack_size};
 use crate::model::elk::ports;
 use crate::model::elk::settings::{EdgeLabelPlace, LayerConstraint, PortConstraints, Scope, Sizing};
@@ -15,7 +16,6 @@ use crate::model::framing::{Framing, Insets};
 use crate::model::geometry::{Side, Size};
 use crate::model::group::Group;
 use crate::model::limits::MAGNITUDE;
-use crate::model::options::Direction;
 use crate::model::request::{Edge, Node};
 
 pub fn arrange(document: &mut Document, direction: Direction, is_elk_answer: bool) {

@@ -1,10 +1,11 @@
 //! How the children of each node are laid out. ELK hands few options down, so a group mostly has its own defaults.
 
+use crate::model::direction::Direction;
 use crate::model::elk::ignored::Reason;
 use crate::model::elk::settings::{ASPECT_RATIO, Algorithm, GAP, Settings};
 use crate::model::elk::{ROOT, Template};
 use crate::model::framing::{ComponentPacking, Interior};
-use crate::model::options::{Direction, EdgeStyle};
+use crate::model::options::EdgeStyle;
 
 /// What holds for the children of a node.
 #[derive(Clone, Copy)]

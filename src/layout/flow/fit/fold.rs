@@ -4,9 +4,9 @@
 use crate::layout::axes::LeftRight;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::hundredths;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::drawing::EdgeKind;
+use crate::model::geometry::hundredths;
 use crate::model::geometry::{Point, Rect, Size, between};
 use crate::model::route::Route;
 

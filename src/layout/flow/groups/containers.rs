@@ -7,18 +7,18 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::request::Nesting;
-use crate::layout::NONE;
 use crate::layout::axes::Way;
 use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::layout::flow::update::pieces::RouteCutter;
 use crate::model::budget::Budget;
+use crate::model::direction::Direction;
 use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 use crate::model::memory::{self, Use};
-use crate::model::options::Direction;
 use crate::model::{check, limits};
 
 pub struct Container {

@@ -9,9 +9,9 @@ use crate::layout::axes::Way;
 use crate::layout::flow::anchors::Position;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::update::rows::Course;
-use crate::layout::hundredths;
+use crate::model::direction::Direction;
 use crate::model::geometry::Rect;
-use crate::model::options::Direction;
+use crate::model::geometry::hundredths;
 
 /// The place of one of a container's pieces among those at its border.
 #[derive(Clone, Copy, Default)]

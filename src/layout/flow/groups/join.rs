@@ -2,11 +2,11 @@
 
 use super::containers::Containers;
 use super::frame::Frame;
-use crate::layout::NONE;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::geometry::{Rect, round2};
+use crate::model::lists::NONE;
 use crate::model::route::Route;
 
 /// Moves each container's drawing into its group's box, and joins the pieces of each edge.

@@ -4,13 +4,13 @@
 use super::frame::{PADDING, TITLE_MARGIN};
 use super::request::Nesting;
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level};
+use crate::model::direction::Direction;
 use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::geometry::{Rect, round2};
 use crate::model::id::Id;
-use crate::model::options::Direction;
+use crate::model::lists::NONE;
 use crate::model::route::Route;
 
 /// The least width of a lane.

@@ -5,9 +5,9 @@
 
 use crate::layout::axes::UpDown;
 use crate::layout::flow::ports::PIN_PITCH;
-use crate::layout::hundredths;
 use crate::layout::routing::{Bus, Wires, crossings, keep_apart};
 use crate::model::framing::Insets;
+use crate::model::geometry::hundredths;
 use crate::model::geometry::{Point, Rect, Side, round2};
 use crate::model::options::EdgeStyle;
 use crate::model::route::Route;

@@ -2,15 +2,15 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::layout::NONE;
 use crate::model::details::Caption;
+use crate::model::direction::Direction;
 use crate::model::drawing::{Drawing, PlacedGroup, PlacedNode};
 use crate::model::error::{Error, quoted};
 use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 use crate::model::memory::{self, Use};
-use crate::model::options::Direction;
 use crate::model::request::{Edge, Graph, Node};
 use crate::model::warning::{Warning, WarningCode};
 use crate::model::{check, limits};

@@ -1,7 +1,6 @@
 //! Blocks: entries that share one x, such as a long edge's dummy vertices or the main path.
 
 use super::auxiliary::AuxiliaryEdge;
-use crate::layout::NONE;
 use crate::layout::axes::{Hand, LeftRight, Way};
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
@@ -9,6 +8,7 @@ use crate::layout::flow::settings::Aim;
 use crate::layout::network_simplex::NetworkSimplex;
 use crate::model::geometry::round2;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 /// The least distance between two blocks.
 #[derive(Clone, Copy)]

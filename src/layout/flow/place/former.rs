@@ -7,7 +7,7 @@ use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::update::rows::FormerRows;
 use crate::model::budget::Budget;
-use crate::model::options::Direction;
+use crate::model::direction::Direction;
 
 /// What a unit away from the former x costs. Each outweighs all that comes after it.
 const NODE_HOLD: i64 = 1 << 24;

@@ -6,8 +6,9 @@ use crate::layout::axes::{Hand, UpDown, Way};
 use crate::layout::flow::graph::Look;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
-use crate::layout::{NONE, hundredths};
+use crate::model::geometry::hundredths;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 #[derive(Clone, Copy)]
 pub struct End {

@@ -6,8 +6,9 @@ use crate::indexed::{IndexedGraph, IndexedNode};
 use crate::layout::flow::graph::{FlowGraph, Former, FormerRoute};
 use crate::layout::flow::groups::Nesting;
 use crate::layout::flow::settings::Update;
-use crate::layout::{NONE, former};
+use crate::layout::former;
 use crate::model::geometry::{Point, Rect};
+use crate::model::lists::NONE;
 use crate::model::memory::{self, Use};
 use crate::model::previous::{FormerKind, Previous};
 

@@ -2,8 +2,8 @@
 
 use super::levels::FormerLevels;
 use crate::layout::flow::graph::{Edge, FlowGraph};
+use crate::model::direction::Direction;
 use crate::model::geometry::{Point, between};
-use crate::model::options::Direction;
 
 pub struct FormerRows {
     /// For each row that stands for a former level: its y, and that level.

@@ -7,13 +7,13 @@ use super::fans::{self, LEAST_PITCH, PORT_PITCH, TopEnd};
 use super::passes::{LongLink, Passes};
 use super::placement::Placement;
 use crate::indexed::IndexedGraph;
-use crate::layout::NONE;
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
 use crate::layout::routing::{Bus, Wires};
 use crate::model::check;
 use crate::model::error::Error;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 const TOP: usize = 0;
 const BOTTOM: usize = 1;

@@ -1,9 +1,9 @@
 //! The figure in whole hundredths, and each side's view of it.
 
 use crate::indexed::IndexedFigure;
-use crate::layout::hundredths;
 use crate::layout::labels::leaders::SidePoint;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
+use crate::model::geometry::hundredths;
 use crate::model::geometry::{Point, Side};
 use crate::model::options::{LabelsOptions, Span};
 

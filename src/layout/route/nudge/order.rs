@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::layout::route::mesh::{axis_of, opposite};
 use crate::layout::route::tracks::Tracks;
-use crate::layout::{NONE, hundredths};
+use crate::model::geometry::hundredths;
 use crate::model::lists::Lists;
+use crate::model::lists::NONE;
 
 /// A number for each segment that grows along the slots of every arm.
 pub fn ranks(tracks: &Tracks) -> Vec<u32> {

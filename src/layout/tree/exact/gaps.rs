@@ -4,10 +4,10 @@
 //! from its anchor than it would be in a row of leaves. So all variables are non-negative integers, a subtree's rows
 //! mention only its own variables, and congruence holds by sharing them.
 
-use crate::layout::NONE;
 use crate::layout::tree::program::{Program, Rule};
 use crate::layout::tree::shape::Tree;
 use crate::model::budget::{Budget, Stop};
+use crate::model::lists::NONE;
 
 #[derive(Clone, Copy)]
 struct Step {
