@@ -24,6 +24,7 @@
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
+mod geometry;
 mod indexed;
 #[cfg(feature = "server")]
 mod input;
@@ -34,19 +35,19 @@ mod pipeline;
 mod render;
 #[cfg(feature = "server")]
 mod server;
+mod support;
 mod text;
 
+pub use geometry::direction::Direction;
+pub use geometry::shape::{Arrow, Shape};
+pub use geometry::{Point, Rect, Side, Size};
 pub use model::appearance::{Appearance, Theme};
-pub use model::budget::Budget;
 pub use model::colors::{Color, Colors};
 pub use model::details::{Caption, EdgeDetails, NodeDetails};
-pub use model::direction::Direction;
 pub use model::drawing::{
     Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedGroup, PlacedLabel, PlacedNode, RoutedEdge,
 };
-pub use model::error::{Error, ErrorCode};
 pub use model::extras::Extras;
-pub use model::geometry::{Point, Rect, Side, Size};
 pub use model::group::Group;
 pub use model::id::Id;
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
@@ -59,12 +60,13 @@ pub use model::options::{
 pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Site};
-pub use model::shape::{Arrow, Shape};
 pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
 pub use model::table::{Cell, Row};
 pub use model::warning::{Warning, WarningCode};
 #[cfg(fuzzing)]
 pub use pipeline::fuzz::fuzz;
+pub use support::budget::Budget;
+pub use support::error::{Error, ErrorCode};
 
 /// Draws a tree or forest as narrowly as its rules allow. Fails if a node has two parents or lies on a cycle.
 pub fn tree(graph: &Graph, options: &TreeOptions, budget: Budget) -> Result<Drawing<TreeStats>, Error> {

@@ -2,12 +2,12 @@
 
 use super::ids::index_ids;
 use super::typesetter::{Typesetter, checked_size};
+use crate::geometry::{Rect, Side, round2};
 use crate::model::appearance::Appearance;
-use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::geometry::{Rect, Side, round2};
-use crate::model::memory::{self, Use};
 use crate::model::request::{Figure, Site};
-use crate::model::{check, limits};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 use crate::text::{Holder, Label, Text};
 
 const FRAME_PADDING: f64 = 20.0;

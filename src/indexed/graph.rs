@@ -5,18 +5,18 @@ use foldhash::{HashMap, HashMapExt};
 use super::ids::index_ids;
 use super::items::{EdgeLabels, IndexedEdge, IndexedNode};
 use super::typesetter::Typesetter;
+use crate::geometry::direction::Direction;
 use crate::model::appearance::Appearance;
+use crate::model::deserialize::remarks::{Remark, Remarks};
 use crate::model::details::Caption;
-use crate::model::direction::Direction;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
-use crate::model::lists::{Lists, renumbering};
 use crate::model::look::is_safe_link;
-use crate::model::memory::{self, Use};
-use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::{Edge, Graph, Node};
 use crate::model::warning::Warning;
-use crate::model::{check, limits};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::lists::{Lists, renumbering};
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 use crate::text::Holder;
 
 pub struct IndexedGraph<'a> {

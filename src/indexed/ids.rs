@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// Each id's place in the list at `pointer`.
 pub fn index_ids<'a>(

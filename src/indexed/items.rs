@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 
 use super::typesetter::{Place, Typesetter, checked_size};
-use crate::model::check;
+use crate::geometry::Size;
+use crate::geometry::direction::Direction;
+use crate::geometry::shape::{Arrow, Shape};
 use crate::model::colors::Color;
 use crate::model::details::{Caption, NodeDetails};
-use crate::model::direction::Direction;
-use crate::model::error::Error;
 use crate::model::extras::Extras;
-use crate::model::geometry::Size;
 use crate::model::id::Id;
-use crate::model::limits::FONT_SIZES;
 use crate::model::look::{LONGEST_DASH, NodeExtras, WIDEST_STROKE, arrows};
 use crate::model::request::{Edge, Node};
-use crate::model::shape::{Arrow, Shape};
 use crate::model::table::Table;
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::limits::FONT_SIZES;
 use crate::text::{Holder, Label, Text};
 
 pub struct IndexedNode<'a> {

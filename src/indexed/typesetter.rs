@@ -2,12 +2,12 @@
 
 use crate::model::appearance::Appearance;
 use crate::model::details::Caption;
-use crate::model::error::Error;
 use crate::model::markup::{Markup, StyledLine};
-use crate::model::memory::{self, Use};
 use crate::model::request::Node;
 use crate::model::table::Table;
-use crate::model::{check, limits};
+use crate::support::error::Error;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 use crate::text::table::{SetTable, cell_count, set_table};
 use crate::text::{self, Holder, Label, Text};
 

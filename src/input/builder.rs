@@ -5,13 +5,13 @@ use foldhash::HashMap;
 use super::document::{Document, Places};
 use super::placeholders;
 use super::scanner::located;
-use crate::model::error::{Error, quoted};
 use crate::model::id::Id;
-use crate::model::lists::Lists;
-use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Graph, Node};
 use crate::model::warning::{Warning, WarningCode};
-use crate::model::{check, limits};
+use crate::support::error::{Error, quoted};
+use crate::support::lists::Lists;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 /// How many different things one warning names.
 const MOST_NAMED: usize = 8;

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::document::Document;
 use super::syntax::Syntax;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 #[derive(Deserialize)]
 pub struct Carried {

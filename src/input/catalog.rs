@@ -4,7 +4,7 @@
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 /// The one option that is not in the options types, because the library takes a `Budget` in its place.
 pub const TIME_BUDGET: &str = "timeBudgetMs";

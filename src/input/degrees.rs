@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::model::error::quoted;
+use crate::support::error::quoted;
 
 /// A list of places calls their names by their kind. These are in lower case, the likeliest first.
 pub const PLACE_NAMES: &[&str] = &["label", "name", "place", "city", "town", "station", "region", "state", "country"];

@@ -4,9 +4,9 @@ use serde_json::{Map, Value};
 
 use super::scanner::located;
 use crate::model::elk::Template;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::request::{Figure, Graph, Node, Site};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
 
 pub type OptionMap = Map<String, Value>;
 

@@ -7,9 +7,9 @@ use encoding_rs::{DecoderResult, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WI
 
 use super::dot;
 use super::scanner::located;
-use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::memory::{self, Use};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::memory::{self, Use};
 
 /// With fewer bytes beyond ASCII, one alphabet's code page cannot be told from another's.
 const TELLING_BYTES: usize = 12;

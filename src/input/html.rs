@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::geometry::Size;
 use crate::model::colors::Color;
-use crate::model::geometry::Size;
 use crate::model::markup::{Align, Icon, StyledText, TextStyle};
 
 /// Tags that are nested deeper have no effect.

@@ -3,8 +3,8 @@
 use super::document::Document;
 use super::scanner::located;
 use super::syntax::Syntax;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
 
 const REMEDY: &str = "`curl -d @FILE` strips line breaks, so send a file with `curl --data-binary @FILE`";
 

@@ -5,7 +5,7 @@
 use serde_json::Value;
 
 use super::document::{Document, OptionMap};
-use crate::model::geometry::{Point, Rect, Size, round2};
+use crate::geometry::{Point, Rect, Size, round2};
 use crate::model::options::{GridMethod, GridOptions};
 use crate::model::request::Node;
 use crate::text::Holder;

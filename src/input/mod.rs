@@ -32,9 +32,9 @@ use syntax::Syntax;
 
 pub use json::elk::arrange as arrange_elk;
 
-use crate::model::error::{Error, ErrorCode};
-use crate::model::memory::{self, Use};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::memory::{self, Use};
 
 /// What is known of a body besides its bytes.
 #[derive(Debug, Clone, Default)]

@@ -1,7 +1,7 @@
 //! Options as a JSON object, before they are known to be those of any problem.
 
 use super::document::OptionMap;
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// Options are parsed into a tree of values, which can take thirty times their text's size.
 const LONGEST_TEXT: usize = 2 << 20;

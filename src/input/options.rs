@@ -9,9 +9,9 @@ use super::document::{Document, OptionMap};
 use super::option_map;
 use super::serde_errors::{self, pointer_part};
 use crate::model::appearance::Theme;
-use crate::model::budget::Budget;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// Options from the query string or the command line.
 #[derive(Debug, Clone, Default)]

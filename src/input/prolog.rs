@@ -3,8 +3,8 @@
 use super::builder::{Builder, Note};
 use super::document::Document;
 use super::scanner::Scanner;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::request::{Edge, Node};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 pub fn is_likely(text: &str) -> bool {
     let mut scanner = Scanner::new(text);

@@ -1,6 +1,6 @@
 //! A place in a text, for our own parsers.
 
-use crate::model::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// The error with the line and column of a byte of `text`.
 pub fn located(error: Error, text: &str, offset: usize) -> Error {

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_path_to_error::{Path, Segment};
 
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// serde quotes the whole offending string, however long.
 const LONGEST_MESSAGE: usize = 240;

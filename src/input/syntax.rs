@@ -3,7 +3,7 @@
 use super::scanner::located;
 use super::table::{self, Likeness};
 use super::{dot, foreign, mermaid, outline, prolog};
-use crate::model::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Syntax {

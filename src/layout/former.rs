@@ -2,12 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::geometry::{Point, Rect, round2};
 use crate::indexed::IndexedGraph;
 use crate::model::drawing::Drawing;
-use crate::model::geometry::{Point, Rect, round2};
 use crate::model::id::Id;
-use crate::model::limits::MAGNITUDE;
 use crate::model::previous::{Previous, PreviousEdge, PreviousNode};
+use crate::support::limits::MAGNITUDE;
 
 /// A node that was hidden, or out of all range, had no place.
 pub fn is_usable(node: &PreviousNode) -> bool {

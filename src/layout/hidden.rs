@@ -4,16 +4,16 @@ use std::iter::Peekable;
 
 use foldhash::{HashMap, HashSet};
 
+use crate::geometry::path::Route;
+use crate::geometry::{Point, round2};
 use crate::model::drawing::{Drawing, GridDrawing, GridNode, PlacedNode, RoutedEdge};
-use crate::model::error::Error;
-use crate::model::geometry::{Point, round2};
 use crate::model::group::Group;
 use crate::model::id::Id;
-use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Graph, Node};
-use crate::model::route::Route;
 use crate::model::warning::Warning;
-use crate::model::{check, limits};
+use crate::support::error::Error;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 /// A request that has something hidden, without it.
 pub struct Visible<'a> {

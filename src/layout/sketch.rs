@@ -2,17 +2,17 @@
 
 use foldhash::HashMap;
 
-use super::axes::Hand;
+use crate::geometry::axes::Hand;
+use crate::geometry::direction::Direction;
+use crate::geometry::outline::Outline;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Size, round2};
 use crate::indexed::{IndexedEdge, IndexedGraph, IndexedNode};
 use crate::model::details::Caption;
-use crate::model::direction::Direction;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Rect, Size, round2};
-use crate::model::memory::{self, Use};
-use crate::model::outline::Outline;
-use crate::model::route::Route;
-use crate::model::{check, limits};
+use crate::support::error::Error;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 /// Between a node and its outer label, and below the title.
 pub const OUTER_LABEL_GAP: f64 = 2.0;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// A CSS colour: a name, `#rrggbb`, `rgb(…)`, `hsl(…)` and the like. It comes back as `#rrggbb` or `#rrggbbaa`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]

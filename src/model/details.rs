@@ -4,13 +4,13 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::extras::{Extras, fields};
-use super::geometry::{Point, Rect, Side, Size, round2};
 use super::id::Id;
 use super::look::{EdgeExtras, NodeExtras};
 use super::markup::{Align, StyledLine};
 use super::port::PlacedPort;
-use super::shape::Arrow;
 use super::table::{Cell, Row};
+use crate::geometry::shape::Arrow;
+use crate::geometry::{Point, Rect, Side, Size, round2};
 
 /// Text with room of its own, such as the title.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]

@@ -6,15 +6,15 @@ use utoipa::ToSchema;
 use super::appearance::Appearance;
 use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails};
-use super::direction::Direction;
 use super::extras::Extras;
-use super::geometry::{Point, Rect, Side, Size};
 use super::id::Id;
 use super::previous::{FormerKind, Previous, PreviousEdge, PreviousNode};
 use super::request::{Edge, Node};
-use super::shape::Shape;
 use super::stats::{GridStats, LabelsStats};
 use super::warning::Warning;
+use crate::geometry::direction::Direction;
+use crate::geometry::shape::Shape;
+use crate::geometry::{Point, Rect, Side, Size};
 
 /// A drawing of a graph in levels.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]

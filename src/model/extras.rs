@@ -8,8 +8,8 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::lenient::Key;
-use super::remarks::Remark;
+use super::deserialize::lenient::Key;
+use super::deserialize::remarks::Remark;
 
 /// Rare fields. Use it as if it were the `T` itself: it allocates on the first write. In JSON the fields stand beside
 /// the others.
@@ -199,13 +199,13 @@ macro_rules! request_fields {
             $($(#[$field_meta])* pub $field: Option<$type>,)*
             $($(#[$private_meta])* #[schema(ignore, value_type = bool)] pub(crate) $private: $private_type,)*
             #[schema(ignore, value_type = bool)]
-            pub(crate) remarks: Vec<$crate::model::remarks::Remark>,
+            pub(crate) remarks: Vec<$crate::model::deserialize::remarks::Remark>,
         }
 
         $crate::model::extras::fields!($name);
 
         impl $crate::model::extras::Readable for $name {
-            fn remarks(&mut self) -> &mut Vec<$crate::model::remarks::Remark> {
+            fn remarks(&mut self) -> &mut Vec<$crate::model::deserialize::remarks::Remark> {
                 &mut self.remarks
             }
 
@@ -223,8 +223,8 @@ macro_rules! request_fields {
                 let mut remarks = Vec::new();
                 let outcome = match key {
                     $($key => {
-                        let field = $crate::model::lenient::Field::<$type>::new($key, $remedy, &mut remarks);
-                        $(let field = $crate::model::lenient::Field { is_valid: |value: &$type| ($is_valid)(value), ..field };)?
+                        let field = $crate::model::deserialize::lenient::Field::<$type>::new($key, $remedy, &mut remarks);
+                        $(let field = $crate::model::deserialize::lenient::Field { is_valid: |value: &$type| ($is_valid)(value), ..field };)?
                         field.deserialize(value).map(|usable| {
                             if usable.is_some() {
                                 extras.$field = usable;

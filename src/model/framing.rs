@@ -1,8 +1,8 @@
 //! The room in and around a node, from a format whose callers measure and draw everything themselves.
 
 use super::extras::fields;
-use super::geometry::{Point, Rect, Side};
 use super::options::EdgeStyle;
+use crate::geometry::{Point, Rect, Side};
 
 /// A length on each side of a box.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

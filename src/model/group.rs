@@ -4,10 +4,10 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::direction::Direction;
 use super::id::Id;
 use super::markup::Markup;
 use super::port::Port;
+use crate::geometry::direction::Direction;
 
 /// A box around nodes and other groups.
 #[derive(Debug, Clone, PartialEq, Deserialize, ToSchema)]

@@ -2,14 +2,14 @@
 
 use super::extras::{Extras, request_fields};
 use super::framing::{Framing, Interior};
-use super::geometry::{Side, Size};
 use super::group::Group;
 use super::id::Id;
-use super::limits::FONT_SIZES;
 use super::markup::{Align, Markup};
 use super::port::Port;
-use super::shape::Arrow;
 use super::table::{Row, Table};
+use crate::geometry::shape::Arrow;
+use crate::geometry::{Side, Size};
+use crate::support::limits::FONT_SIZES;
 
 pub const WIDEST_STROKE: f64 = 100.0;
 pub const LONGEST_DASH: f64 = 1000.0;

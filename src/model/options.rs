@@ -5,12 +5,13 @@ use utoipa::ToSchema;
 
 use super::appearance::{Appearance, Theme};
 use super::colors::Color;
-use super::direction::Direction;
-use super::error::Error;
-use super::geometry::{Side, Size};
+use super::deserialize::strict;
 use super::id::Id;
-use super::limits::FONT_SIZES;
-use super::{check, strict};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::limits::FONT_SIZES;
 
 /// Declares an options struct with each field's default beside it.
 macro_rules! options {

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::geometry::Side;
 use super::id::Id;
+use crate::geometry::Side;
 
 /// A place on a node at which edges meet it.
 #[derive(Debug, Clone, PartialEq, Deserialize, ToSchema)]

@@ -5,12 +5,13 @@ use serde::de::{DeserializeSeed, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use utoipa::ToSchema;
 
-use super::geometry::{Point, Rect};
+use super::deserialize::lenient::{Lenient, Outcome, Reader, Scalar};
+use super::deserialize::loose::{LARGEST_NUMBER, Loose};
+use super::deserialize::remarks::Remark;
+use super::deserialize::strict;
 use super::id::Id;
-use super::lenient::{Lenient, Outcome, Reader, Scalar};
-use super::loose::{LARGEST_NUMBER, Loose};
-use super::remarks::Remark;
-use super::{limits, strict};
+use crate::geometry::{Point, Rect};
+use crate::support::limits;
 
 /// A route with more points is skipped.
 const LONGEST_ROUTE: usize = 5000;

@@ -4,13 +4,14 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
+use super::deserialize::strict;
 use super::extras::Extras;
-use super::geometry::Rect;
 use super::id::Id;
 use super::look::{EdgeExtras, GraphExtras, NodeExtras};
 use super::previous::Previous;
-use super::shape::Shape;
-use super::{limits, strict};
+use crate::geometry::Rect;
+use crate::geometry::shape::Shape;
+use crate::support::limits;
 
 /// A directed graph.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::geometry::{Rect, Side, Size};
 use super::id::Id;
 use super::markup::{Align, StyledLine, StyledText};
+use crate::geometry::{Rect, Side, Size};
 
 /// A row of a node's table.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -9,7 +9,7 @@ use super::job::{Format, Job, Output};
 use super::problem::{Flow, Grid, Hierarchy, Labels, Problem, Route, Tree};
 use super::run::OptionOwner;
 use crate::input::catalog::{Catalog, referenced_schemas};
-use crate::model::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 pub static ENDPOINTS: LazyLock<[Endpoint; 6]> = LazyLock::new(|| {
     [

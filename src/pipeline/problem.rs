@@ -7,14 +7,14 @@ use utoipa::ToSchema;
 use crate::input::document::{Content, FromDocument};
 use crate::layout;
 use crate::layout::tree::Program;
-use crate::model::budget::Budget;
 use crate::model::drawing::{Drawing, GridDrawing, LabelsDrawing};
 use crate::model::elk::Template;
-use crate::model::error::Error;
 use crate::model::options::{FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, RouteOptions, TreeOptions};
 use crate::model::request::{Figure, Graph};
 use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
 use crate::model::warning::Warning;
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 /// A problem's types and layout.
 pub trait Problem {

@@ -6,17 +6,17 @@ use serde::Deserialize;
 
 use super::job::{Format, Job, Output, Wanted};
 use super::problem::Problem;
+use crate::geometry::direction::Direction;
 use crate::input::catalog::Catalog;
 use crate::input::document::{Content, Document, FromDocument};
 use crate::input::syntax::Syntax;
 use crate::input::{self, map, options};
-use crate::model::budget::Budget;
-use crate::model::direction::Direction;
 use crate::model::elk;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::warning::{Warning, WarningCode};
 use crate::render;
 use crate::render::lp::Lp;
+use crate::support::budget::Budget;
+use crate::support::error::{Error, ErrorCode};
 
 /// `owner` tells which problem has an option, for the error when this one does not.
 pub fn run<P: Problem>(catalog: &Catalog, owner: OptionOwner, mut job: Job) -> Result<Output, Error> {

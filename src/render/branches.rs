@@ -1,6 +1,6 @@
 //! Where orthogonal routes that share an end part.
 
-use crate::model::geometry::{Point, distance};
+use crate::geometry::{Point, distance};
 
 /// A route from one of its ends.
 struct Branch {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 
-use crate::model::number::short_decimal;
+use crate::geometry::number::short_decimal;
 
 struct ShortNumbers;
 

@@ -7,7 +7,7 @@ use subtle::{Choice, ConstantTimeEq};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use super::headers::{REQUEST_ID_HEADER, WARNINGS_HEADER};
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// Without `tokens`, anyone may.
 pub fn authorize<'a>(tokens: impl Iterator<Item = &'a str>, headers: &HeaderMap) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use tokio::time::{Instant, timeout_at};
 use super::jobs::SMALL_BODY;
 use super::memory::Holding;
 use super::service::Service;
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// A client that sends a byte now and then must not hold memory for ever.
 const LEAST_BYTES_PER_SECOND: f64 = 50_000.0;

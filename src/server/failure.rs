@@ -5,9 +5,9 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::pipeline::endpoint::ENDPOINTS;
 use crate::render;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 

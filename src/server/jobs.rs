@@ -16,10 +16,10 @@ use tokio::time::{timeout, timeout_at};
 
 use super::memory::{Holding, Memory};
 use super::pool::{Pool, Worker};
-use crate::model::error::{Error, ErrorCode};
-use crate::model::memory;
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job, Output};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::memory;
 
 pub const SMALL_BODY: usize = 64 << 10;
 const QUICK_TURN: Duration = Duration::from_millis(100);

@@ -15,9 +15,9 @@ use super::metrics::Outcome;
 use super::parameters::{self, Parameters};
 use super::service::Service;
 use super::{accept, access, body};
-use crate::model::error::{Error, ErrorCode};
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job};
+use crate::support::error::{Error, ErrorCode};
 
 /// A picture needs its own styles and nothing else.
 const PICTURE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; sandbox";

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 pub struct Memory {
     total: usize,

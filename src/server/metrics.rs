@@ -14,7 +14,7 @@ use prometheus_client::registry::{Registry, Unit};
 use super::failure;
 use super::jobs::Jobs;
 use super::memory::Memory;
-use crate::model::error::ErrorCode;
+use crate::support::error::ErrorCode;
 
 pub const MEDIA_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 

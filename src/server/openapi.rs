@@ -7,10 +7,10 @@ use super::headers::WARNINGS_HEADER;
 use super::{failure, metrics, open_schemas};
 use crate::input::catalog::{Entry, Kind, referenced_schemas};
 use crate::input::syntax::{SYNTAXES, Syntax};
-use crate::model::error::Error;
 use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
 use crate::pipeline::job::Format;
 use crate::render::png::Scale;
+use crate::support::error::Error;
 
 const FAILURES: [(&str, &str); 8] = [
     ("400", "The body is not readable in its format."),

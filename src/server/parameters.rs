@@ -9,10 +9,10 @@ use super::upload::{self, parameter};
 use crate::input::Source;
 use crate::input::options::Overrides;
 use crate::input::syntax::Syntax;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Wanted};
 use crate::render::png::Scale;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// Those that are no options of a problem.
 const GENERAL_PARAMETERS: [&str; 6] = ["format", "scale", "from", "charset", "columns", "options"];

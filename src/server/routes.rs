@@ -13,8 +13,8 @@ use axum::{Router, middleware};
 use super::failure::{Failure, not_found};
 use super::service::Service;
 use super::{access, docs, jobs, layout, log, metrics, openapi, playground};
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::pipeline::endpoint::ENDPOINTS;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 pub fn router(service: Arc<Service>) -> Router {
     let document = Bytes::from(openapi::document());

@@ -3,10 +3,10 @@
 use std::f64::consts::SQRT_2;
 
 use super::metrics::Font;
+use crate::geometry::contour::TextFit;
+use crate::geometry::shape::Shape;
+use crate::geometry::{Rect, Size};
 use crate::model::appearance::Appearance;
-use crate::model::contour::TextFit;
-use crate::model::geometry::{Rect, Size};
-use crate::model::shape::Shape;
 
 const NODE_FONT: Font = Font::regular(14.0);
 const EDGE_FONT: Font = Font::regular(12.0);

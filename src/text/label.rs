@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::metrics::Font;
 use super::wrap::wrap;
-use crate::model::geometry::Size;
+use crate::geometry::Size;
 use crate::model::markup::{Align, Markup, Run, StyledLine};
 
 /// Between an icon and the text after it.

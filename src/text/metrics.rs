@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::scripts;
-use crate::model::geometry::Size;
+use crate::geometry::Size;
 use crate::model::markup::TextStyle;
 
 // In ems, for what the font lacks and a viewer takes from another.

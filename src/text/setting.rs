@@ -2,8 +2,8 @@
 
 use super::holder::Holder;
 use super::label::{Label, Lines};
-use crate::model::contour::TextFit;
-use crate::model::geometry::Size;
+use crate::geometry::Size;
+use crate::geometry::contour::TextFit;
 use crate::model::markup::StyledLine;
 
 /// No node is measured narrower, so that a short label still leaves room for its edges.
@@ -106,7 +106,7 @@ fn refit(label: Label, holder: Holder, area: Size, lines: Lines, most_lines: usi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::shape::Shape;
+    use crate::geometry::shape::Shape;
 
     fn set_plain(label: &str, holder: Holder, width: Option<f64>, height: Option<f64>, most_lines: usize) -> Text {
         set(Label::plain(label), holder, [width, height], 1.0, most_lines)

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::holder::Holder;
 use super::label::Label;
 use super::setting::{Text, holder_size, set};
-use crate::model::geometry::{Rect, Size};
-use crate::model::lists::Lists;
+use crate::geometry::shape::Shape;
+use crate::geometry::{Rect, Size};
 use crate::model::markup::StyledText;
-use crate::model::shape::Shape;
 use crate::model::table::{Cell, Table};
+use crate::support::lists::Lists;
 
 pub struct SetTable {
     /// From the node's top-left corner.

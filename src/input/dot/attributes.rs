@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::lexer::Word;
 use super::values;
+use crate::geometry::round2;
 use crate::input::builder::{Note, Notes};
-use crate::model::geometry::round2;
 
 pub const POINTS_PER_INCH: f64 = 72.0;
 

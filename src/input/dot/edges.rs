@@ -7,13 +7,13 @@ use super::look::Label;
 use super::parsed::Item;
 use super::ports::{Port, Ports};
 use super::shapes;
+use crate::geometry::shape::Arrow;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;
-use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::id::Id;
 use crate::model::look::{EdgeExtras, LONGEST_MIN_LENGTH};
-use crate::model::shape::Arrow;
+use crate::support::error::Error;
 
 pub fn describe(index: usize, item: &Item, root: &Root, ports: &mut Ports, builder: &mut Builder) -> Result<(), Error> {
     let attributes: &Attributes = &item.attributes;

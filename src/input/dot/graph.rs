@@ -7,7 +7,7 @@ use super::labels::Names;
 use super::values;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::input::document::Content;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 /// Graphviz's least `nodesep`, in points.
 const LEAST_NODE_GAP: f64 = 1.44;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 const MARKS: [&str; 10] = ["->", "--", "{", "}", "[", "]", ";", ",", ":", "="];

@@ -5,10 +5,10 @@ use super::labels::{self, Context, Names};
 use super::{colors, values};
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Color;
-use crate::model::error::Error;
-use crate::model::limits::FONT_SIZES;
 use crate::model::look::WIDEST_STROKE;
 use crate::model::markup::Markup;
+use crate::support::error::Error;
+use crate::support::limits::FONT_SIZES;
 
 /// Graphviz's default, and ours.
 pub const FONT_SIZE: f64 = 14.0;

@@ -24,7 +24,7 @@ use ports::Ports;
 
 use super::builder::turn_from_first_node;
 use super::document::{Content, Document};
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let (parsed, mut builder) = parser::parse(text)?;

@@ -7,17 +7,17 @@ use super::lexer::Word;
 use super::look::{FONT_SIZE, LIGHT_GREY, Styles};
 use super::parsed::Item;
 use super::{records, shapes, tables};
+use crate::geometry::Size;
+use crate::geometry::shape::Shape;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::colors::Colors;
-use crate::model::error::Error;
 use crate::model::extras::Extras;
-use crate::model::geometry::Size;
-use crate::model::limits;
 use crate::model::look::NodeExtras;
 use crate::model::markup::Icon;
 use crate::model::request::Node;
-use crate::model::shape::Shape;
 use crate::model::table::Part;
+use crate::support::error::Error;
+use crate::support::limits;
 
 /// Graphviz's point of 0.05 inches.
 const POINT_SIZE: f64 = 3.6;

@@ -11,8 +11,8 @@ use super::lexer::{Lexer, Token, Word};
 use super::parsed::{Body, Item, Parsed, Subgraph};
 use crate::input::builder::{Builder, Note};
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
-use crate::model::limits;
+use crate::support::error::Error;
+use crate::support::limits;
 
 /// Nodes named, nodes gathered into the ends of edges, and attributes set, in all.
 const MOST_STEPS: usize = 8_000_000;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::model::geometry::Side;
+use crate::geometry::Side;
 use crate::model::id::Id;
 use crate::model::table::Table;
 

@@ -4,9 +4,9 @@ use super::attributes::POINTS_PER_INCH;
 use super::graph::Root;
 use super::parsed::Item;
 use super::values;
+use crate::geometry::Point;
 use crate::input::builder::{Builder, Note};
 use crate::input::document::Content;
-use crate::model::geometry::Point;
 use crate::model::warning::{Warning, WarningCode};
 
 /// Graphviz's default node is this wide, in points. A drawing whose centres all lie nearer together is in inches.

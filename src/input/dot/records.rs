@@ -2,8 +2,8 @@
 
 use super::labels::{self, Context};
 use super::lexer::Word;
+use crate::geometry::Side;
 use crate::input::builder::Notes;
-use crate::model::geometry::Side;
 use crate::model::table::{Part, Table};
 
 /// The fields within one pair of braces.

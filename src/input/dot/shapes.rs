@@ -1,6 +1,6 @@
 //! Graphviz's shapes and arrowheads, as ours.
 
-use crate::model::shape::{Arrow, Shape};
+use crate::geometry::shape::{Arrow, Shape};
 
 /// Whether ours says the same, and whether it has two outlines.
 pub struct NodeShape {

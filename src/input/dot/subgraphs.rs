@@ -10,10 +10,10 @@ use super::look::LIGHT_GREY;
 use super::parsed::{Parsed, Subgraph};
 use crate::input::builder::{Builder, Note};
 use crate::model::colors::{Color, Colors};
-use crate::model::error::Error;
 use crate::model::group::Group;
 use crate::model::id::Id;
-use crate::model::limits;
+use crate::support::error::Error;
+use crate::support::limits;
 
 const TRANSPARENT: Color = Color::new([0; 4]);
 

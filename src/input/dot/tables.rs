@@ -2,10 +2,10 @@
 
 use super::colors;
 use super::labels::{self, Context};
+use crate::geometry::{Side, Size};
 use crate::input::builder::{Note, Notes};
 use crate::input::html::{self, Tag, TextWriter, Token};
 use crate::model::colors::{Color, Colors};
-use crate::model::geometry::{Side, Size};
 use crate::model::table::{Part, Table};
 
 /// Graphviz's cells are cramped, so each gets this much more on every side.

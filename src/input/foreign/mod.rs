@@ -11,8 +11,8 @@ use signatures::{SIGNATURES, Signature};
 pub use marks::is_gml;
 
 use super::document::Document;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// Binary formats are told before the bytes are decoded.
 pub fn of_bytes(bytes: &[u8]) -> Option<&'static Signature> {

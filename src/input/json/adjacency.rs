@@ -6,11 +6,11 @@ use serde_json::value::RawValue;
 
 use super::cursor::Cursor;
 use super::wire::{Text, loosely};
-use crate::model::error::{Error, ErrorCode};
 use crate::model::id::Id;
-use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Node};
-use crate::model::{check, limits};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 #[derive(Deserialize)]
 struct Neighbour<'a> {

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use crate::input::scanner::Scanner;
 use crate::input::serde_errors;
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// More members than any real object has.
 const MOST_MEMBERS: usize = 10_000;

@@ -6,11 +6,11 @@ use super::cursor::{Cursor, Members};
 use super::wire::{Inner, Number, Text, loosely};
 use crate::input::builder::Builder;
 use crate::input::document::Document;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
 use crate::model::id::Id;
 use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
+use crate::support::error::{Error, ErrorCode};
 
 /// React Flow and d3 have `data` too, but an id or a place in a tree beside it.
 pub fn is_element(cursor: &Cursor, item: &Members) -> bool {

@@ -4,15 +4,15 @@ use serde_json::value::RawValue;
 
 use super::cursor::{Cursor, Members};
 use super::wire::{Number, Text, loosely};
+use crate::geometry::Size;
 use crate::input::builder::{Builder, orient};
 use crate::input::document::Document;
 use crate::input::option_map;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
-use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::look::{EdgeExtras, LONGEST_MIN_LENGTH, NodeExtras};
 use crate::model::request::{Edge, Node};
+use crate::support::error::{Error, ErrorCode};
 
 /// The keys of `options` that describe the graph. Any others are ours.
 const KINDS_OF_GRAPH: [&str; 3] = ["directed", "multigraph", "compound"];

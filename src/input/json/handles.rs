@@ -6,9 +6,9 @@
 use foldhash::{HashMap, HashSet};
 use serde::de::MapAccess;
 
-use crate::model::geometry::Side;
+use crate::geometry::Side;
+use crate::model::deserialize::lenient::{Item, Lenient, Object, Scalar};
 use crate::model::id::Id;
-use crate::model::lenient::{Item, Lenient, Object, Scalar};
 use crate::model::port::Port;
 use crate::model::request::{Edge, Node};
 

@@ -25,10 +25,10 @@ use serde_json::value::RawValue;
 use super::builder::orient;
 use super::document::{Content, Document};
 use super::{option_map, serde_errors};
-use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::remarks::{Remark, Remarks};
+use crate::model::deserialize::remarks::{Remark, Remarks};
 use crate::model::request::Graph;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     match content {

@@ -9,12 +9,12 @@ use crate::input::degrees::{Axis, PLACE_NAMES};
 use crate::input::document::{Degrees, Document};
 use crate::input::namesakes::Namesakes;
 use crate::input::option_map;
-use crate::model::error::Error;
+use crate::model::deserialize::remarks::Remarks;
 use crate::model::id::Id;
-use crate::model::limits;
-use crate::model::remarks::Remarks;
 use crate::model::request::Edge;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::Error;
+use crate::support::limits;
 
 /// Further names for an edge's ends. A node's own data may have them too, so they count only without an id or a name.
 const OTHER_ENDS: [[&str; 2]; 5] = [["src", "dst"], ["src", "dest"], ["v", "w"], ["u", "v"], ["Source", "Target"]];

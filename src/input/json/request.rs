@@ -10,15 +10,16 @@ use super::wire::{Draft, NodeOnlyFields, Text, WireEdge, WireFrame, WireSite, lo
 use crate::input::builder::orient;
 use crate::input::document::{Content, Document};
 use crate::input::serde_errors;
-use crate::model::error::{Error, ErrorCode};
+use crate::model::deserialize::remarks::{Remark, Remarks};
+use crate::model::deserialize::strict;
 use crate::model::extras::{Extras, Readable, WithExtras};
 use crate::model::id::Id;
 use crate::model::look::GraphExtras;
 use crate::model::previous::Previous;
-use crate::model::remarks::{Remark, Remarks};
 use crate::model::request::{Edge, Figure, Graph, Node};
 use crate::model::warning::{Warning, WarningCode};
-use crate::model::{limits, strict};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::limits;
 
 pub trait Request<'a>: Deserialize<'a> {
     /// If not, it may be in another dialect.

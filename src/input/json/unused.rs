@@ -8,10 +8,10 @@ use serde_json::value::RawValue;
 
 use super::cursor::{Cursor, Members};
 use super::wire::loosely;
-use crate::model::error::quoted;
 use crate::model::id::Id;
 use crate::model::request::Graph;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::quoted;
 
 /// A shape shows in its first few items, so no more of a value or a list is looked at.
 const SAMPLE_BYTES: usize = 1 << 14;

@@ -8,17 +8,17 @@ use serde_json::value::RawValue;
 
 use super::handles::{Handle, NamedHandles, NodeHandles, SIDES};
 use super::react::Label;
+use crate::geometry::Rect;
+use crate::geometry::shape::Shape;
 use crate::input::document::Content;
 use crate::model::colors::Colors;
+use crate::model::deserialize::lenient::{Field, Lenient, number_in};
+use crate::model::deserialize::remarks::Remark;
+use crate::model::deserialize::strict;
 use crate::model::extras::{Extras, RareField, Readable, UsualFields, WithExtras, fields};
-use crate::model::geometry::Rect;
 use crate::model::id::Id;
-use crate::model::lenient::{Field, Lenient, number_in};
 use crate::model::look::{EdgeExtras, NodeExtras};
-use crate::model::remarks::Remark;
 use crate::model::request::{Edge, Node, Site};
-use crate::model::shape::Shape;
-use crate::model::strict;
 
 type Raw<'a> = Option<&'a RawValue>;
 

@@ -2,7 +2,7 @@
 
 use super::entities;
 use crate::input::builder::{Builder, Note};
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 /// It is applied once all nodes are known.
 pub struct Click<'a> {

@@ -1,13 +1,13 @@
 //! The CSS of `style`, `classDef` and `linkStyle`, as far as it is honoured.
 
 use super::text::FONT_SIZE;
+use crate::geometry::round2;
 use crate::input::builder::{Note, Notes};
 use crate::input::html::{css_length, is_bold};
 use crate::model::colors::{Color, Colors};
-use crate::model::geometry::round2;
-use crate::model::limits::FONT_SIZES;
 use crate::model::look::{LONGEST_DASH, WIDEST_STROKE};
 use crate::model::markup::{Align, Markup};
+use crate::support::limits::FONT_SIZES;
 
 const TRANSPARENT: Color = Color::new([0; 4]);
 /// As many as the field `dashes` takes.

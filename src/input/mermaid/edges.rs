@@ -5,9 +5,9 @@ use foldhash::HashMap;
 use super::links::{Link, Stroke};
 use super::text::{self, Label};
 use crate::input::builder::{Builder, Note};
-use crate::model::error::Error;
 use crate::model::extras::Extras;
 use crate::model::look::EdgeExtras;
+use crate::support::error::Error;
 
 /// How many underscores of a name are tried as the one between its source and its target.
 const MOST_SPLITS: usize = 16;

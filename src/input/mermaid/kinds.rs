@@ -3,9 +3,9 @@
 
 use super::preamble::skip_preamble;
 use super::space::skip_blanks;
+use crate::geometry::direction::Direction;
 use crate::input::scanner::Scanner;
 use crate::input::{outline, table};
-use crate::model::direction::Direction;
 
 /// Kinds that are not read, and whose names nothing else begins with.
 const UNMISTAKABLE_KINDS: [&str; 7] = [

@@ -1,9 +1,9 @@
 //! Mermaid's links: `-->`, `---`, `-.->`, `==>`, `~~~`, with ends, any length, and text inside or after them.
 
 use super::{names, space, text};
+use crate::geometry::shape::Arrow;
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
-use crate::model::shape::Arrow;
+use crate::support::error::Error;
 
 /// Mermaid counts no further either.
 const LONGEST: usize = 10;

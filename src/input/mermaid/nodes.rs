@@ -4,12 +4,12 @@ use super::shapes::{self, BRACKETS};
 use super::text::{self, Label};
 use super::yaml::{self, Entry};
 use super::{markdown, names, properties};
+use crate::geometry::Size;
+use crate::geometry::shape::Shape;
 use crate::input::builder::{Builder, Note};
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
-use crate::model::geometry::Size;
 use crate::model::markup::Icon;
-use crate::model::shape::Shape;
+use crate::support::error::Error;
 
 /// The side of an icon or an image that has a node to itself.
 const PICTURE_SIZE: f64 = 48.0;

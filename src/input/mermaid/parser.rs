@@ -13,8 +13,8 @@ use crate::input::builder::{Builder, Note};
 use crate::input::document::{Content, Document};
 use crate::input::scanner::Scanner;
 use crate::model::appearance::Theme;
-use crate::model::error::{Error, ErrorCode};
-use crate::model::limits;
+use crate::support::error::{Error, ErrorCode};
+use crate::support::limits;
 
 /// Placing an error takes a pass over the text, so only this many lines are skipped for one.
 const MOST_SKIPPED_LINES: usize = 16;

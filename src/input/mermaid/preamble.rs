@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::space::skip_space;
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 /// Makes a lone carriage return a line end, and gives the attributes of HTML tags single quotes, so that they do not
 /// end a label in double quotes. Every byte keeps its place.

@@ -3,7 +3,7 @@
 use super::yaml::{self, Entry};
 use super::{entities, space};
 use crate::input::scanner::Scanner;
-use crate::model::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// Stands for the `#` of an entity, which YAML would take for a comment. It is for private use, so no text needs it.
 const ENTITY_MARK: char = '\u{10fffd}';

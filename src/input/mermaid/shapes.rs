@@ -1,6 +1,6 @@
 //! Mermaid's shapes, as ours.
 
-use crate::model::shape::Shape;
+use crate::geometry::shape::Shape;
 
 /// What opens a shape, and what may close it. Longer ones first.
 pub const BRACKETS: [(&str, &[(&str, Shape)]); 12] = [

@@ -6,11 +6,11 @@ use foldhash::HashMap;
 use super::css::Css;
 use super::nodes::append_class;
 use super::subgraphs::Subgraphs;
+use crate::geometry::shape::Shape;
 use crate::input::builder::{Builder, Note, Notes};
 use crate::model::appearance::{Appearance, Theme};
 use crate::model::colors::{Color, Colors};
-use crate::model::error::Error;
-use crate::model::shape::Shape;
+use crate::support::error::Error;
 
 /// The classes that mean something in our SVG. An author's class of such a name means only what the author says.
 const STYLED_CLASSES: [&str; 7] = ["dashed", "dotted", "thick", "invisible", "double", "open", "both"];

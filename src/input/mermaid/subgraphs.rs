@@ -5,12 +5,12 @@ use foldhash::{HashMap, HashSet};
 use super::headings::Heading;
 use super::nodes;
 use super::text::{self, Label};
+use crate::geometry::direction::Direction;
 use crate::input::builder::{Builder, Note};
-use crate::model::direction::Direction;
-use crate::model::error::Error;
 use crate::model::group::Group;
-use crate::model::limits;
 use crate::model::request::Node;
+use crate::support::error::Error;
+use crate::support::limits;
 
 /// One whose `end` is still to come.
 struct Open {

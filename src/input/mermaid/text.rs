@@ -4,8 +4,8 @@ use super::{entities, markdown, space};
 use crate::input::builder::{Note, Notes};
 use crate::input::html::{self, Dialect, TextWriter, Token};
 use crate::input::scanner::Scanner;
-use crate::model::error::Error;
 use crate::model::markup::{Icon, Markup};
+use crate::support::error::Error;
 
 /// Mermaid's own text is this large.
 pub const FONT_SIZE: f64 = 16.0;

@@ -4,7 +4,7 @@ use super::item;
 use crate::input::builder::{Builder, Note};
 use crate::input::document::Document;
 use crate::input::lines;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 const DEEPEST_HEADING: usize = 6;
 

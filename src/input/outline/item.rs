@@ -1,8 +1,8 @@
 //! What both kinds of outline do with a line.
 
 use crate::input::builder::Builder;
-use crate::model::error::Error;
 use crate::model::request::Node;
+use crate::support::error::Error;
 
 const TAB_WIDTH: usize = 4;
 

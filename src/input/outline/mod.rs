@@ -6,7 +6,7 @@ mod paths;
 mod printed;
 
 use super::document::Document;
-use crate::model::error::Error;
+use crate::support::error::Error;
 
 pub use indented::has_code;
 pub use paths::{is_likely as are_likely_paths, read as read_paths};

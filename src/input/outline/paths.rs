@@ -3,10 +3,10 @@
 use crate::input::builder::Builder;
 use crate::input::document::Document;
 use crate::input::lines;
-use crate::model::error::Error;
 use crate::model::id::Id;
-use crate::model::limits;
 use crate::model::request::Node;
+use crate::support::error::Error;
+use crate::support::limits;
 
 const SEPARATORS: [char; 2] = ['/', '\\'];
 

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::input::degrees::{Axis, PLACE_NAMES};
-use crate::model::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Column {

@@ -5,8 +5,8 @@ use csv::{ReaderBuilder, StringRecord};
 use super::columns::{Columns, Mapping};
 use crate::input::lines;
 use crate::input::scanner::located;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// The header must be within this many lines of the first that is not blank.
 const MOST_TITLE_LINES: usize = 50;

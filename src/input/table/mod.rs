@@ -19,13 +19,13 @@ use super::builder::{Builder, Note};
 use super::document::{Content, Degrees, Document};
 use super::namesakes::Namesakes;
 use super::placeholders;
-use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
 use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::look::NodeExtras;
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
 
 /// How much a text looks like a table, from least to most.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

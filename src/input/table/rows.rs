@@ -7,13 +7,13 @@ use serde::de::value::{self, StrDeserializer};
 use super::columns::Column;
 use super::header::{Header, reader};
 use super::numbers;
+use crate::geometry::shape::Shape;
 use crate::input::degrees::Axis;
 use crate::input::placeholders::is_placeholder;
 use crate::input::scanner::located;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::id::Id;
 use crate::model::request::Edge;
-use crate::model::shape::Shape;
+use crate::support::error::{Error, ErrorCode, quoted};
 
 const NUMERIC: [Column; 7] =
     [Column::X, Column::Y, Column::Latitude, Column::Longitude, Column::Width, Column::Height, Column::Order];

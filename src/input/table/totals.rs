@@ -1,7 +1,7 @@
 //! Rows that sum up the others, as spreadsheets add them.
 
 use super::columns::key;
-use crate::model::geometry::Point;
+use crate::geometry::Point;
 
 const WORDS: [&str; 22] = [
     "total",

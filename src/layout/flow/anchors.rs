@@ -1,8 +1,8 @@
 //! A node's ports as the phases see them: the places on its sides that each allows.
 
-use crate::layout::axes::{Hand, Way};
-use crate::model::direction::Direction;
-use crate::model::geometry::Side;
+use crate::geometry::Side;
+use crate::geometry::axes::{Hand, Way};
+use crate::geometry::direction::Direction;
 
 /// Where on its side a port is.
 #[derive(Debug, Clone, Copy, PartialEq)]

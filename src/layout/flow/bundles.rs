@@ -14,9 +14,9 @@ use super::layered_graph::LayeredGraph;
 use super::order::Constraints;
 use super::orient::Orientation;
 use super::settings::Settings;
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// The edges of each bundle. Each joins at least two sources to at least two targets, completely.
 pub fn find(

@@ -12,13 +12,13 @@ use super::pack::{self, Packing};
 use super::settings::Settings;
 use super::update::pack::MOST_COMPONENTS;
 use super::{levels, orient, update};
+use crate::geometry::{Rect, Size};
 use crate::layout::sketch::{Sketch, SketchedEdge};
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::geometry::{Rect, Size};
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
 use crate::model::options::{Effort, Style};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 #[derive(Default)]
 struct Component {

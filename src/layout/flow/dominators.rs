@@ -7,9 +7,9 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::layered_graph::LayeredGraph;
-use crate::layout::axes::{UpDown, Way};
-use crate::model::budget::{Budget, Stop};
-use crate::model::lists::Lists;
+use crate::geometry::axes::{UpDown, Way};
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::Lists;
 
 pub struct Dominators {
     /// Each vertex's immediate dominator, or the number of vertices if it has none.

@@ -1,9 +1,9 @@
 //! What the phases make of a graph.
 
 use super::graph::Node;
-use crate::layout::axes::Hand;
+use crate::geometry::axes::Hand;
+use crate::geometry::{Rect, Size};
 use crate::layout::sketch::{Sketch, beside};
-use crate::model::geometry::{Rect, Size};
 
 /// The drawing of one component, or of several once they are packed.
 #[derive(Default, Clone)]

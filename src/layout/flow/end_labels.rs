@@ -7,13 +7,13 @@
 
 use super::groups::Nesting;
 use super::proper::END_LABEL_GAP;
+use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::{Point, Rect, Side, Size, between, distance};
 use crate::indexed::IndexedGraph;
 use crate::layout::sketch::Sketch;
-use crate::layout::spatial::{BoxIndex, cuts};
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Rect, Side, Size, between, distance};
-use crate::model::memory::{self, Use};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::memory::{self, Use};
 
 /// A label this near to its end stays. In its row, that of a straight edge is half the usual `levelGap` away.
 const NEAR_ENOUGH: f64 = 24.0;

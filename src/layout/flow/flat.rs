@@ -6,10 +6,10 @@ use foldhash::{HashMap, HashMapExt};
 use super::anchors::{Position, facing, on_hand};
 use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{Bridge, EdgeArcs, LayeredGraph, Rows};
-use crate::layout::axes::{Hand, LeftRight, Way};
+use crate::geometry::axes::{Hand, LeftRight, Way};
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, Size, round2};
 use crate::layout::sketch::SketchedEdge;
-use crate::model::geometry::{Rect, Size, round2};
-use crate::model::route::Route;
 
 /// The height that a line takes between two nodes, and the length that it needs on either side of its label.
 const PITCH: f64 = 10.0;

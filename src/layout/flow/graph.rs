@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::anchors::NodePort;
-use crate::layout::axes::{Hand, Way};
+use crate::geometry::axes::{Hand, Way};
+use crate::geometry::direction::Direction;
+use crate::geometry::outline::{CORNER_ROOM, Outline};
+use crate::geometry::{Point, Rect, Side, Size};
 use crate::layout::sketch::stack_size;
-use crate::model::direction::Direction;
 use crate::model::extras::{Extras, fields};
 use crate::model::framing::{Framing, Insets};
-use crate::model::geometry::{Point, Rect, Side, Size};
-use crate::model::lists::Lists;
-use crate::model::outline::{CORNER_ROOM, Outline};
+use crate::support::lists::Lists;
 
 #[derive(Default, Clone)]
 pub struct FlowGraph {

@@ -13,8 +13,8 @@ use super::place::Placement;
 use super::route::{self, Spacing};
 use super::settings::{Aim, Settings};
 use super::{bundles, components, levels, order, place, ports, rank};
-use crate::model::budget::Budget;
-use crate::model::error::Error;
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 // What a phase may use of the budget that is left. More helps that phase on a huge graph, and starves the later ones.
 const RANK_SHARE: f64 = 0.4;

@@ -10,12 +10,12 @@ use foldhash::{HashMap, HashMapExt};
 use super::graph::{Edge, FlowGraph};
 use super::orient::Orientation;
 use super::settings::Settings;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::geometry::Size;
-use crate::model::lists::{Lists, renumbering};
-use crate::model::memory::{self, Use};
+use crate::geometry::Size;
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::lists::{Lists, renumbering};
+use crate::support::memory::{self, Use};
 
 /// Each level's items from the left, by key: the vertices are numbered first, then the arcs.
 pub type Rows = Vec<Vec<u32>>;

@@ -10,10 +10,10 @@ use super::graph::{FlowGraph, Level, Node};
 use super::orient::{self, Orientation};
 use super::rank::EDGE_WEIGHT;
 use super::update::levels::FormerLevels;
-use crate::layout::axes::{UpDown, Way};
-use crate::layout::network_simplex::NetworkSimplex;
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
+use crate::geometry::axes::{UpDown, Way};
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
+use crate::support::network_simplex::NetworkSimplex;
 
 /// From the top.
 fn tier(level: Level) -> u8 {

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::graph::{FlowGraph, Look};
+use crate::geometry::shape::Arrow;
 use crate::indexed::IndexedGraph;
-use crate::model::lists::NONE;
 use crate::model::options::Merge;
-use crate::model::shape::Arrow;
+use crate::support::lists::NONE;
 
 /// Gives each end of each edge its look, or none if it must stay apart.
 pub fn mark(graph: &mut FlowGraph, indexed: &IndexedGraph, merge: Merge) {

@@ -3,12 +3,12 @@
 //! Guarantees: no loop, and no edge from a port, passes through the label of a loop.
 
 use super::graph::{Edge, EdgeWishes, FlowGraph, Node};
+use crate::geometry::outline::Outline;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Side, Size, distance};
 use crate::indexed::IndexedGraph;
 use crate::layout::sketch::SketchedEdge;
-use crate::model::geometry::{Point, Rect, Side, Size, distance};
-use crate::model::lists::Lists;
-use crate::model::outline::Outline;
-use crate::model::route::Route;
+use crate::support::lists::Lists;
 
 /// How far the innermost loop reaches, and each further one beyond it. Less saves width, but crowds the arrowhead.
 const FIRST_REACH: f64 = 22.0;

@@ -3,8 +3,8 @@
 use super::anchors::{NodePort, Position};
 use super::drawing::ComponentDrawing;
 use super::graph::{FlowGraph, Former};
-use crate::model::error::Error;
-use crate::model::geometry::{Rect, Side};
+use crate::geometry::{Rect, Side};
+use crate::support::error::Error;
 
 /// The extent of the drawing holds the margins.
 pub fn draw_with(

@@ -46,18 +46,18 @@ pub(super) use ports::PIN_PITCH;
 use super::former;
 use super::hidden::Visible;
 use super::sketch::Origin;
+use crate::geometry::Size;
 use crate::indexed::IndexedGraph;
 use crate::indexed::unused::{self, Feature};
-use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::drawing::Drawing;
-use crate::model::error::Error;
-use crate::model::geometry::Size;
 use crate::model::id::Id;
 use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Merge};
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::Error;
 
 pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
     let mut drawing = draw_visible(graph, options, budget)?;

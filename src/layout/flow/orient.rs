@@ -9,9 +9,9 @@ use foldhash::HashMap;
 
 use super::graph::{Edge, FlowGraph};
 use super::update;
-use crate::layout::axes::UpDown;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::geometry::axes::UpDown;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 pub struct Orientation {
     pub is_back: Vec<bool>,

@@ -4,8 +4,8 @@
 
 use super::layered_graph::EdgeArcs;
 use super::proper::ProperLayering;
-use crate::layout::axes::{Hand, LeftRight, UpDown};
-use crate::model::geometry::Size;
+use crate::geometry::Size;
+use crate::geometry::axes::{Hand, LeftRight, UpDown};
 
 /// From the drawing to the first track, and between tracks. More is easier to follow, and costs width.
 const FIRST_TRACK: f64 = 14.0;

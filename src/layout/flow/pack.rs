@@ -1,8 +1,8 @@
 //! Packs the boxes of components, in their order: into rows, into a block, or into the shape of a canvas.
 
-use crate::model::direction::Direction;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Point, Size};
 use crate::model::framing::ComponentPacking;
-use crate::model::geometry::{Point, Size};
 use crate::model::options::Style;
 
 /// Without a canvas, boxes wrap into rows only beyond this width, and this many times their height. One row reads

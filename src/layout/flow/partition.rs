@@ -14,10 +14,10 @@ use super::proper::ProperLayering;
 use super::route::{self, Spacing};
 use super::settings::Settings;
 use super::{bundles, flat, levels, ports};
-use crate::layout::axes::{Hand, Way};
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::lists::Lists;
+use crate::geometry::axes::{Hand, Way};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::lists::Lists;
 
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
     let (orientation, ranks) =

@@ -7,10 +7,10 @@
 use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{EdgeArcs, Item, LayeredGraph, Rows};
 use super::loops::Loops;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::Size;
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::sketch::OUTER_LABEL_GAP;
-use crate::model::geometry::Size;
-use crate::model::lists::{Lists, renumbering};
+use crate::support::lists::{Lists, renumbering};
 
 /// How far an edge runs sideways from a diamond's corner, at least. It holds an arrowhead; more costs width.
 pub const CORNER_STUB: f64 = 16.0;

@@ -8,10 +8,10 @@ use super::graph::FlowGraph;
 use super::layered_graph::remove_empty_levels;
 use super::orient::Orientation;
 use super::update::levels::FormerLevels;
-use crate::layout::axes::UpDown;
-use crate::layout::network_simplex::NetworkSimplex;
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
+use crate::geometry::axes::UpDown;
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
+use crate::support::network_simplex::NetworkSimplex;
 
 /// What a level of an edge's length costs, where the tie-break costs 1. Less would let ties outweigh a real edge.
 pub const EDGE_WEIGHT: i64 = 1024;

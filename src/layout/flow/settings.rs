@@ -1,7 +1,7 @@
 //! What a method is asked for, beyond the graph.
 
+use crate::geometry::Size;
 use crate::model::framing::Interior;
-use crate::model::geometry::Size;
 use crate::model::options::{Effort, Merge, Style};
 
 #[derive(Clone, Copy)]

@@ -4,20 +4,20 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::anchors::{Anchor, NodePort, Position};
 use super::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
+use crate::geometry::direction::Direction;
+use crate::geometry::outline::Outline;
+use crate::geometry::shape::Shape;
+use crate::geometry::{Rect, Side, Size};
 use crate::indexed::{IndexedGraph, IndexedNode};
-use crate::model::direction::Direction;
-use crate::model::error::{Error, ErrorCode, quoted};
 use crate::model::extras::Extras;
-use crate::model::geometry::{Rect, Side, Size};
-use crate::model::lists::Lists;
 use crate::model::look::LONGEST_MIN_LENGTH;
-use crate::model::memory::{self, Use};
 use crate::model::options::FlowOptions;
-use crate::model::outline::Outline;
 use crate::model::port::{PlacedPort, Port};
-use crate::model::shape::Shape;
 use crate::model::warning::{Warning, WarningCode};
-use crate::model::{check, limits};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::lists::Lists;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 /// A heavier edge counts as this heavy, so that costs stay far from overflow.
 const HEAVIEST: f64 = 1000.0;

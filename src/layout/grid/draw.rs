@@ -5,21 +5,21 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use super::lattice::{Cell, Lattice};
+use crate::geometry::axes::Hand;
+use crate::geometry::direction::Direction;
+use crate::geometry::hundredths;
+use crate::geometry::outline::Outline;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Size, between, distance, round2};
 use crate::indexed::{IndexedGraph, IndexedNode};
-use crate::layout::axes::Hand;
 use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, title_box};
 use crate::model::details::Caption;
-use crate::model::direction::Direction;
 use crate::model::drawing::{GridDrawing, GridNode};
-use crate::model::error::{Error, quoted};
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Point, Rect, Size, between, distance, round2};
 use crate::model::id::Id;
-use crate::model::outline::Outline;
 use crate::model::request::{Graph, Node};
-use crate::model::route::Route;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, quoted};
 
 const LOOP_REACH: f64 = 16.0;
 const DOT_ROOM: f64 = 3.0;

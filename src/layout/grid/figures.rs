@@ -2,10 +2,10 @@
 
 use super::lattice::{Cell, Lattice};
 use super::points::Points;
-use crate::layout::fenwick::FenwickTree;
-use crate::model::geometry::{distance, round2};
+use crate::geometry::{distance, round2};
 use crate::model::options::GridMethod;
 use crate::model::stats::GridStats;
+use crate::support::fenwick::FenwickTree;
 
 pub fn stats(method: GridMethod, points: &Points, cells: &[Cell], lattice: Lattice) -> GridStats {
     let [columns, rows] = [0, 1].map(|axis| {

@@ -1,9 +1,9 @@
 //! The grid's lines.
 
-use crate::model::check;
-use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::{Point, Size, round2};
+use crate::geometry::{Point, Size, round2};
 use crate::model::options::GridOptions;
+use crate::support::check;
+use crate::support::error::{Error, ErrorCode};
 
 #[derive(Clone, Copy)]
 pub struct Lattice {

@@ -13,18 +13,18 @@ use lattice::Lattice;
 use points::Points;
 
 use super::hidden::Visible;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Point, Size, round2};
 use crate::indexed::IndexedGraph;
 use crate::indexed::unused::{self, Feature};
-use crate::model::budget::Budget;
-use crate::model::check;
-use crate::model::direction::Direction;
 use crate::model::drawing::GridDrawing;
-use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::{Point, Size, round2};
 use crate::model::options::{GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::{Error, ErrorCode};
 
 pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result<GridDrawing, Error> {
     if let Some(visible) = Visible::of(request)? {

@@ -1,8 +1,8 @@
 //! The distinct points of the input, ranked along both axes.
 
 use super::lattice::Lattice;
-use crate::model::geometry::Point;
-use crate::model::lists::Lists;
+use crate::geometry::Point;
+use crate::support::lists::Lists;
 
 /// Points are numbered in (x, y) order.
 pub struct Points {

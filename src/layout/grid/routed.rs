@@ -1,12 +1,12 @@
 //! Replaces a grid drawing's straight edges with routes round its nodes.
 
+use crate::geometry::Rect;
 use crate::layout::route;
-use crate::model::budget::Budget;
 use crate::model::drawing::GridDrawing;
-use crate::model::error::Error;
-use crate::model::geometry::Rect;
 use crate::model::options::{EdgeStyle, GridOptions, RouteOptions};
 use crate::model::request::Graph;
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 pub fn route_edges(
     request: &Graph,

@@ -3,12 +3,12 @@
 use super::draw::{self, Placement};
 use super::measures::Measures;
 use super::spanning::SpanningForest;
+use crate::geometry::Size;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::sketch::Sketch;
-use crate::model::budget::Budget;
-use crate::model::geometry::Size;
 use crate::model::options::Style;
+use crate::support::budget::Budget;
 
 const TRIES: usize = 3;
 

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::merge::clusters;
 use super::spanning::SpanningForest;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// Where the other end of a link lies, seen from a subtree that holds this end.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,11 +1,11 @@
 //! What an earlier drawing says about this one: who hung below whom, in which order, and where.
 
+use crate::geometry::Point;
+use crate::geometry::direction::Direction;
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::Forest;
-use crate::model::direction::Direction;
-use crate::model::geometry::Point;
-use crate::model::lists::NONE;
 use crate::model::previous::{FormerKind, Previous};
+use crate::support::lists::NONE;
 
 pub struct FormerDrawing {
     /// Each node's former corner.

@@ -1,10 +1,10 @@
 //! The room that each node takes: its box, its loops, and above it a row of the labels of the edges that meet its top.
 
 use super::spanning::SpanningForest;
+use crate::geometry::Size;
 use crate::indexed::IndexedGraph;
 use crate::layout::flow::{FlowGraph, Loops};
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
-use crate::model::geometry::Size;
 use crate::model::options::Style;
 
 /// Between a label and the next edge at its node.

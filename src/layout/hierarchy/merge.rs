@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 struct Cluster {
     row: Vec<usize>,

@@ -17,17 +17,17 @@ use measures::Measures;
 use spanning::{Levels, SpanningForest};
 
 use super::hidden::Visible;
+use crate::geometry::{distance, round2};
 use crate::indexed::IndexedGraph;
 use crate::indexed::unused::{self, Feature};
-use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::drawing::Drawing;
-use crate::model::error::Error;
-use crate::model::geometry::{distance, round2};
 use crate::model::options::{Effort, HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
 use crate::model::stats::HierarchyStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::Error;
 
 pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
     if let Some(visible) = Visible::of(sent)? {

@@ -6,8 +6,8 @@
 
 use crate::indexed::{IndexedEdge, IndexedGraph};
 use crate::layout::packing::Forest;
-use crate::model::error::Error;
-use crate::model::lists::NONE;
+use crate::support::error::Error;
+use crate::support::lists::NONE;
 
 pub struct SpanningForest {
     pub forest: Forest,

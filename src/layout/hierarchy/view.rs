@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use super::spanning::Levels;
 use crate::indexed::IndexedGraph;
-use crate::model::error::Error;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
 use crate::model::options::View;
 use crate::model::warning::{Warning, WarningCode};
-use crate::model::{check, limits};
+use crate::support::error::Error;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
+use crate::support::{check, limits};
 
 /// Removes from `graph` what `view` does not show. Returns how many children each remaining node has lost.
 pub fn apply(graph: &mut IndexedGraph, view: &View) -> Result<Vec<usize>, Error> {

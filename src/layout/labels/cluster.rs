@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::matching::{Cost, Matcher};
 use super::problem::{SideProblem, Site};
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// A larger block has millions of offsets; it could not be placed within any budget.
 const LARGEST_BLOCK: usize = 1000;

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashMapExt};
 
 use super::problem::SideProblem;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// Past this many remembered sites, parts are no longer tried. Only mixed heights in a large block get there.
 const MOST_REMEMBERED: usize = 4_000_000;

@@ -11,17 +11,17 @@ mod sweep;
 
 use sides::{LabelledSide, Plan};
 
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, round2};
 use crate::indexed::IndexedFigure;
-use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::drawing::{LabelsDrawing, PlacedLabel};
-use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::{Rect, round2};
 use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
 use crate::model::request::Figure;
-use crate::model::route::Route;
 use crate::model::stats::LabelsStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::{Error, ErrorCode};
 
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
     validate(figure, options)?;

@@ -6,8 +6,8 @@
 use std::collections::BinaryHeap;
 
 use super::problem::{FAR, SideProblem, Site};
-use crate::layout::fenwick::FenwickTree;
 use crate::model::options::Objective;
+use crate::support::fenwick::FenwickTree;
 
 /// One place in the order, in drifts.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::problem::{FAR, SideProblem};
 use super::stack::Stack;
-use crate::layout::fenwick::FenwickTree;
-use crate::model::lists::NONE;
+use crate::support::fenwick::FenwickTree;
+use crate::support::lists::NONE;
 
 /// Each site's port. The sweep only pushes labels down, so it runs from both ends.
 pub fn first_drawing(problem: &SideProblem) -> Vec<i64> {

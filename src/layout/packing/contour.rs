@@ -4,7 +4,7 @@
 //! children, rounding down; equal subtrees are packed equally.
 
 use super::forest::Forest;
-use crate::model::lists::NONE;
+use crate::support::lists::NONE;
 
 /// The room that each node of a forest takes, the hidden root's included.
 pub struct Cells {

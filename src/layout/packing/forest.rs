@@ -1,6 +1,6 @@
 //! An ordered forest under a hidden root.
 
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 /// Nodes are numbered from 0, and the hidden root comes after them.
 pub struct Forest {

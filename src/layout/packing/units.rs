@@ -1,6 +1,6 @@
 //! The room that nodes and labels take, in whole units.
 
-use crate::model::geometry::Size;
+use crate::geometry::Size;
 
 /// The room between an edge's label and the node below it.
 pub const LABEL_MARGIN: f64 = 10.0;

@@ -1,13 +1,13 @@
 //! The boxes of nodes and groups, from the request's positions.
 
+use crate::geometry::outline::Outline;
+use crate::geometry::{Rect, Size};
 use crate::indexed::IndexedGraph;
 use crate::layout::flow::Nesting;
-use crate::model::check;
-use crate::model::error::{Error, ErrorCode};
-use crate::model::geometry::{Rect, Size};
-use crate::model::lists::NONE;
-use crate::model::outline::Outline;
 use crate::model::request::{Graph, Node};
+use crate::support::check;
+use crate::support::error::{Error, ErrorCode};
+use crate::support::lists::NONE;
 
 /// Between a group that has no box of its own and its members. It holds a route and its arrowhead.
 const PADDING: f64 = 16.0;

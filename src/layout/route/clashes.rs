@@ -3,8 +3,8 @@
 use super::ends::Place;
 use super::scene::Scene;
 use super::tracks::Tracks;
-use crate::model::geometry::Point;
-use crate::model::geometry::hundredths;
+use crate::geometry::Point;
+use crate::geometry::hundredths;
 
 /// Arrow tips that are nearer than this fuse, in hundredths.
 const FUSED: i64 = 700;

@@ -1,8 +1,8 @@
 //! The curved style: an orthogonal route whose corners are as round as the nodes inside them allow.
 
 use super::scene::Scene;
-use crate::model::geometry::{Point, between, distance};
-use crate::model::route::Route;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, between, distance};
 
 /// Tried in turn.
 const RADII: [f64; 4] = [28.0, 16.0, 8.0, 4.0];

@@ -1,11 +1,11 @@
 //! Where each end of an edge may meet its node.
 
 use super::bodies::Body;
+use crate::geometry::{Point, Side, round2};
 use crate::layout::flow::{FlowGraph, Look, Position};
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Side, round2};
-use crate::model::lists::Lists;
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::lists::Lists;
 
 /// A place on one side.
 #[derive(Debug, Clone, Copy, PartialEq)]

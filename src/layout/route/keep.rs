@@ -5,13 +5,13 @@ use super::ends::{End, Place};
 use super::mesh::{Mesh, arm_along, opposite};
 use super::scene::Scene;
 use super::tracks::{Path, Step};
+use crate::geometry::path::Route;
+use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::{Point, Rect, Side, distance, round2};
 use crate::indexed::IndexedGraph;
 use crate::layout::former;
-use crate::layout::spatial::{BoxIndex, cuts};
-use crate::model::geometry::{Point, Rect, Side, distance, round2};
 use crate::model::options::EdgeStyle;
 use crate::model::previous::{Previous, PreviousEdge};
-use crate::model::route::Route;
 
 /// A node that has come nearer to a route than this displaces it.
 const LEAST_CLEARANCE: f64 = 1.5;

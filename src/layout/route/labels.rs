@@ -3,11 +3,11 @@
 
 use super::keep::Kept;
 use super::scene::{LOOKED_AT, Scene};
+use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::{Point, Rect, Size, between, distance};
 use crate::layout::flow::FlowGraph;
 use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch};
-use crate::layout::spatial::{BoxIndex, cuts};
-use crate::model::geometry::{Point, Rect, Size, between, distance};
-use crate::model::lists::NONE;
+use crate::support::lists::NONE;
 
 /// Between a label and the line that it stands beside.
 const GAP: f64 = 3.5;

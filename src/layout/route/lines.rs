@@ -6,11 +6,11 @@
 
 use super::ends::{End, Place};
 use super::scene::{INSET, Scene};
-use crate::layout::spatial::point_at;
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Rect, round2};
-use crate::model::limits;
+use crate::geometry::spatial::point_at;
+use crate::geometry::{Point, Rect, round2};
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::limits;
 
 /// Beside the centre of a side on which a loop both begins and ends.
 const LOOP_OFFSET: f64 = 6.0;

@@ -4,13 +4,13 @@
 
 use super::lines::{self, Line};
 use super::scene::Scene;
-use crate::layout::spatial::BoxIndex;
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::geometry::Point;
-use crate::model::limits;
-use crate::model::lists::NONE;
-use crate::model::memory::{self, Use};
+use crate::geometry::Point;
+use crate::geometry::spatial::BoxIndex;
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::limits;
+use crate::support::lists::NONE;
+use crate::support::memory::{self, Use};
 
 pub const NO_VERTEX: u32 = u32::MAX;
 /// A drawing of up to this many nodes is one tile. Beyond that, a tile has about `NODES_PER_TILE`: more make routes a

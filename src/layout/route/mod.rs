@@ -27,18 +27,18 @@ use super::former;
 use super::hidden::Visible;
 use super::routing::crossings;
 use super::sketch::{Origin, Sketch, SketchedEdge};
+use crate::geometry::Point;
+use crate::geometry::direction::Direction;
+use crate::geometry::path::Route;
 use crate::indexed::IndexedGraph;
 use crate::indexed::unused::{self, Feature};
-use crate::model::budget::Budget;
-use crate::model::direction::Direction;
 use crate::model::drawing::{Drawing, EdgeKind};
-use crate::model::error::Error;
-use crate::model::geometry::Point;
 use crate::model::options::{EdgeStyle, RouteOptions};
 use crate::model::request::Graph;
-use crate::model::route::Route;
 use crate::model::stats::RouteStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 pub fn layout(graph: &Graph, options: &RouteOptions, budget: &Budget) -> Result<Drawing<RouteStats>, Error> {
     let draw = |request: &Graph| match Nested::of(request)? {

@@ -10,12 +10,12 @@ use super::nudge;
 use super::scene::{INSET, Scene, level_of};
 use super::search::{CROSSING, Query, Search, Terminal};
 use super::tracks::{Path, Tracks};
+use crate::geometry::{Point, Side, distance, round2};
 use crate::layout::flow::PIN_PITCH;
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Side, distance, round2};
 use crate::model::options::EdgeStyle;
-use crate::model::{check, limits};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::{check, limits};
 
 /// Rounds of laying again. Later ones seldom gain.
 const ROUNDS: usize = 2;

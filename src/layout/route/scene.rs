@@ -2,13 +2,13 @@
 
 use super::bodies::Body;
 use super::ends::{self, End};
+use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::{Point, Rect, Side, round2};
 use crate::layout::flow::{FlowGraph, Nesting};
-use crate::layout::spatial::{BoxIndex, cuts};
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, Rect, Side, round2};
-use crate::model::lists::NONE;
 use crate::model::options::{EdgeStyle, RouteOptions};
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::lists::NONE;
 
 /// Routes keep this far from nodes even if those touch.
 const LEAST_PAD: f64 = 1.0;

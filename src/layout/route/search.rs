@@ -7,7 +7,7 @@ use super::ends::End;
 use super::mesh::{Mesh, NO_VERTEX, axis_of, opposite};
 use super::scene::Scene;
 use super::tracks::{Path, Step, Tracks};
-use crate::model::geometry::{Point, Rect, Side};
+use crate::geometry::{Point, Rect, Side};
 
 // What each costs, in units of length.
 const BEND: f32 = 45.0;

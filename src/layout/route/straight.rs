@@ -4,10 +4,10 @@
 use super::ends::Place;
 use super::keep::Kept;
 use super::scene::Scene;
+use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::{Point, Rect, distance, round2};
 use crate::layout::flow::PIN_PITCH;
-use crate::layout::spatial::{BoxIndex, cuts};
-use crate::model::geometry::{Point, Rect, distance, round2};
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 /// A line that would end too near another is moved aside by these multiples of the pitch of ends.
 const OFFSETS: [f64; 5] = [0.0, 1.25, -1.25, 2.5, -2.5];

@@ -4,7 +4,7 @@
 //! last. At a vertex, two routes cross exactly if their slots alternate on the way round it.
 
 use super::mesh::{Mesh, NO_VERTEX, axis_of, opposite};
-use crate::model::geometry::Side;
+use crate::geometry::Side;
 
 /// A straight piece of a route.
 #[derive(Debug, Clone, Copy)]

@@ -10,10 +10,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::gap::Turn;
-use crate::layout::axes::Way;
-use crate::model::geometry::hundredths;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::geometry::axes::Way;
+use crate::geometry::hundredths;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// Vertical runs nearer than this, in hundredths, read as one line.
 const NEAR: i64 = 300;

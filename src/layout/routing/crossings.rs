@@ -1,9 +1,9 @@
 //! Counts crossings in O(n log n).
 
 use super::channel::Segment;
-use crate::layout::fenwick::FenwickTree;
-use crate::model::geometry::hundredths;
-use crate::model::route::Route;
+use crate::geometry::hundredths;
+use crate::geometry::path::Route;
+use crate::support::fenwick::FenwickTree;
 
 /// Crossings between the horizontal and the vertical segments of routes.
 pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {

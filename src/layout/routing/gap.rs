@@ -1,7 +1,7 @@
 //! One edge's way across the gap between two levels, in each edge style.
 
+use crate::geometry::path::Route;
 use crate::model::options::EdgeStyle;
-use crate::model::route::Route;
 
 /// Tracks keep this far from both levels, so that arrowheads sit on a straight piece.
 pub const TRACK_MARGIN: f64 = 6.0;

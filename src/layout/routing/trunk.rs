@@ -1,9 +1,9 @@
 //! The way from a trunk to a child that is stacked along it.
 
-use crate::model::geometry::Rect;
+use crate::geometry::Rect;
+use crate::geometry::outline::Outline;
+use crate::geometry::path::Route;
 use crate::model::options::EdgeStyle;
-use crate::model::outline::Outline;
-use crate::model::route::Route;
 
 const CORNER_RADIUS: f64 = 12.0;
 

@@ -4,12 +4,12 @@
 
 use super::channel::{Bus, Channel, Segment};
 use super::gap::{Gap, Turn};
-use crate::layout::axes::UpDown;
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Point, round2};
-use crate::model::lists::Lists;
+use crate::geometry::axes::UpDown;
+use crate::geometry::hundredths;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, round2};
 use crate::model::options::EdgeStyle;
-use crate::model::route::Route;
+use crate::support::lists::Lists;
 
 pub struct Wires {
     /// Each wire's segments, top down.

@@ -2,15 +2,15 @@
 
 use super::draw::boxed;
 use super::shape::Tree;
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, Size};
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::routing::{Gap, Turn, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
-use crate::model::budget::Budget;
-use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
-use crate::model::route::Route;
+use crate::support::budget::Budget;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
 pub fn sketch(

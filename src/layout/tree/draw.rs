@@ -2,13 +2,13 @@
 //! edges stay in it and meet nothing.
 
 use super::shape::Tree;
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, Size};
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::routing::{Gap, Turn};
 use crate::layout::sketch::{Sketch, SketchedEdge};
-use crate::model::geometry::{Rect, Size};
 use crate::model::options::Style;
-use crate::model::route::Route;
 
 /// A node's box in the middle of its cell's width.
 pub fn boxed(tree: &Tree, node: usize, [left, top]: [i64; 2], size: Size, style: Style) -> Rect {

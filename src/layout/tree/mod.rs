@@ -13,16 +13,16 @@ pub use program::{Program, Relation, Rule};
 use shape::Tree;
 
 use super::hidden::Visible;
+use crate::geometry::Rect;
 use crate::indexed::{IndexedGraph, unused};
-use crate::model::budget::Budget;
-use crate::model::check;
 use crate::model::drawing::Drawing;
-use crate::model::error::Error;
-use crate::model::geometry::Rect;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;
 use crate::model::stats::TreeStats;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::Error;
 
 /// About as much work as the rest of a request. A tree of much over 1,000 nodes is either regular, and needs little, or needs
 /// far more than that.

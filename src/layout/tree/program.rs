@@ -4,7 +4,7 @@
 //! non-negative integers, and the breadth is minimised.
 
 use super::shape::Tree;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {

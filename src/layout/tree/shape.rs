@@ -4,11 +4,11 @@ use foldhash::{HashMap, HashMapExt};
 
 use crate::indexed::IndexedGraph;
 use crate::layout::packing::{Cells, Forest, LABEL_MARGIN, Packing, whole_units};
-use crate::model::budget::{Budget, Stop};
-use crate::model::error::{Error, ErrorCode};
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
 use crate::model::options::Style;
+use crate::support::budget::{Budget, Stop};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// A node's cell holds the node and, above it, the label of its edge.
 pub struct Tree {

@@ -1,7 +1,7 @@
 //! The options of an ELK graph that have no effect, for one warning that names each.
 
-use crate::model::error::quoted;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::quoted;
 
 /// More than any real graph has. It bounds the message, and the time to look for a repeat.
 const MOST_NAMED: usize = 100;

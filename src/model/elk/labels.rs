@@ -4,9 +4,9 @@ use foldhash::HashMap;
 
 use super::object::Object;
 use super::settings::{LabelPlacement, Placement, Scope, Settings};
+use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Rect, Side, Size};
 
 pub struct Label {
     pub text: Option<String>,

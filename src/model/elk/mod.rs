@@ -14,8 +14,8 @@ use ports::ElkPort;
 use settings::{EdgeLabelPlace, Scope, Settings};
 
 use super::extras::Extras;
-use super::geometry::{Point, Size};
 use super::id::Id;
+use crate::geometry::{Point, Size};
 
 /// The number of the root among a template's nodes. It is its own parent.
 pub const ROOT: usize = 0;

@@ -3,9 +3,9 @@
 use super::labels::{Label, stack_size, stacked};
 use super::object::Object;
 use super::settings::{Alignment, PortLabels, Scope, Settings};
+use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Rect, Side, Size};
 use crate::model::id::Id;
 
 const LABEL_GAP: f64 = 1.0;

@@ -1,9 +1,9 @@
 //! The layout options of one element of an ELK graph. Defaults are those of elkjs 0.13.
 
-use crate::model::direction::Direction;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Point, Side, Size};
 use crate::model::extras::fields;
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Side, Size};
 use crate::model::options::EdgeStyle;
 
 /// Between nodes, between levels, and between components.

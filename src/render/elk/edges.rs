@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
+use crate::geometry::{Point, Rect, Side, Size, between, round2};
 use crate::model::details::Caption;
 use crate::model::drawing::RoutedEdge;
 use crate::model::elk::ElkEdge;
 use crate::model::elk::labels::{Label, stack_size, stacked};
 use crate::model::elk::settings::EdgeLabelPlace;
-use crate::model::geometry::{Point, Rect, Side, Size, between, round2};
 use crate::model::id::Id;
 use crate::render::branches::{Parting, in_hundredths, partings};
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use crate::geometry::{Point, Rect, round2};
 use crate::model::elk::object::{Field, Object};
-use crate::model::geometry::{Point, Rect, round2};
 use crate::render::json::to_bytes;
 
 /// Parts of the text, and what takes their place.

@@ -2,10 +2,10 @@
 //! algorithm keeps the layout that it has got, and is moved back as a whole.
 
 use super::place::Placed;
+use crate::geometry::{Point, Rect, Size};
 use crate::model::elk::labels::larger;
 use crate::model::elk::{ElkNode, ROOT, Template};
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Rect, Size};
 
 /// The default of this algorithm.
 const PADDING: f64 = 15.0;

@@ -9,11 +9,11 @@ use edges::{ElkPoint, Section};
 use edits::Edits;
 use place::Placed;
 
+use crate::geometry::{Point, round2};
 use crate::model::drawing::{Drawing, RoutedEdge};
 use crate::model::elk::object::Field;
 use crate::model::elk::settings::Origin;
 use crate::model::elk::{ElkEdge, PortRef, ROOT, Template};
-use crate::model::geometry::{Point, round2};
 use crate::model::warning::Warning;
 
 /// What the coordinates within a node count from.

@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 
+use crate::geometry::{Point, Rect};
 use crate::model::drawing::{Drawing, PlacedNode};
 use crate::model::elk::labels::{Label, NodeLabels, larger};
 use crate::model::elk::{ElkNode, ROOT, Template, ports};
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Rect};
 use crate::model::id::Id;
 
 /// A node with all that belongs to it.

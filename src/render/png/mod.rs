@@ -14,10 +14,10 @@ use resvg::usvg::{Options, Tree};
 pub use fonts::Fonts;
 use typeset::Typesetter;
 
-use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::limits;
-use crate::model::memory::{self, Use};
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::limits;
+use crate::support::memory::{self, Use};
 
 /// Pixels for each unit of the drawing.
 #[derive(Debug, Clone, Copy, PartialEq)]

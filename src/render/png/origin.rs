@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-use crate::model::geometry::{Point, round2};
-use crate::model::number::push_number;
+use crate::geometry::number::push_number;
+use crate::geometry::{Point, round2};
 
 /// Up to here, an `f32` is exact to a thousandth.
 const NEAR: f64 = 10_000.0;

@@ -3,10 +3,10 @@
 
 use super::document::{Document, path_data};
 use super::paint::Paint;
+use crate::geometry::path::Route;
+use crate::geometry::shape::{Arrow, Shape};
+use crate::geometry::{Point, Size, between, distance};
 use crate::model::colors::Color;
-use crate::model::geometry::{Point, Size, between, distance};
-use crate::model::route::Route;
-use crate::model::shape::{Arrow, Shape};
 
 pub const ARROW_LENGTH: f64 = 9.5;
 const HALF_WIDTH: f64 = 3.8;

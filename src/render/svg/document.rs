@@ -1,10 +1,10 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
+use crate::geometry::number::push_number;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, round2};
 use crate::model::appearance::{Appearance, Theme};
-use crate::model::geometry::{Point, Rect, round2};
 use crate::model::look::is_safe_link;
-use crate::model::number::push_number;
-use crate::model::route::Route;
 use crate::model::warning::Warning;
 
 pub const MARGIN: f64 = 20.0;

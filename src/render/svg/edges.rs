@@ -7,11 +7,11 @@ use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::Block;
 use super::trunks::Trunks;
+use crate::geometry::path::Route;
+use crate::geometry::shape::Arrow;
+use crate::geometry::{Point, between, distance};
 use crate::model::drawing::{EdgeKind, RoutedEdge};
-use crate::model::geometry::{Point, between, distance};
 use crate::model::look::arrows;
-use crate::model::route::Route;
-use crate::model::shape::Arrow;
 use crate::text::Holder;
 
 const EDGE_WIDTH: f64 = 1.25;

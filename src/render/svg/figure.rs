@@ -3,9 +3,9 @@
 use super::document::{Document, MARGIN};
 use super::notice;
 use super::text::{Block, Frame};
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, Side, round2};
 use crate::model::drawing::LabelsDrawing;
-use crate::model::geometry::{Rect, Side, round2};
-use crate::model::route::Route;
 use crate::text::Holder;
 
 const SITE_RADIUS: f64 = 2.2;

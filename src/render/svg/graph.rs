@@ -7,9 +7,9 @@ use super::nodes::NodeLook;
 use super::notice;
 use super::paint::{Ink, Paint};
 use super::text::Block;
+use crate::geometry::{Rect, Size};
 use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode};
-use crate::model::geometry::{Rect, Size};
 use crate::text::Holder;
 
 const BADGE_HEIGHT: f64 = 16.0;

@@ -6,10 +6,10 @@ use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
 use super::notice;
 use super::paint::Paint;
+use crate::geometry::number::push_command;
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, round2};
 use crate::model::drawing::GridDrawing;
-use crate::model::geometry::{Rect, round2};
-use crate::model::number::push_command;
-use crate::model::route::Route;
 
 /// Beyond this many lines along an axis, only every so many are drawn.
 const MOST_LINES: f64 = 2000.0;

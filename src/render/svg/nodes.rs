@@ -3,13 +3,13 @@
 use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::{Block, Frame};
+use crate::geometry::path::Route;
+use crate::geometry::shape::Shape;
+use crate::geometry::{Rect, Side};
 use crate::model::colors::Colors;
 use crate::model::details::NodeDetails;
-use crate::model::geometry::{Rect, Side};
 use crate::model::id::Id;
 use crate::model::look::has_class;
-use crate::model::route::Route;
-use crate::model::shape::Shape;
 use crate::model::table::{Cell, Table};
 use crate::text::Holder;
 

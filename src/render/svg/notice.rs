@@ -2,8 +2,8 @@
 
 use super::document::{Document, MARGIN};
 use super::text::{Block, Frame};
+use crate::geometry::Rect;
 use crate::model::appearance::Appearance;
-use crate::model::geometry::Rect;
 use crate::model::warning::{Warning, WarningCode};
 use crate::text::{Font, Holder};
 

@@ -1,10 +1,10 @@
 //! An author's colours and lines, kept readable in either theme.
 
 use super::document::Document;
+use crate::geometry::{Rect, round2};
 use crate::model::appearance::Theme;
 use crate::model::colors::{Color, Colors};
 use crate::model::details::NodeDetails;
-use crate::model::geometry::{Rect, round2};
 
 /// Colours and lines in place of the style sheet's.
 #[derive(Clone, Copy, Default)]

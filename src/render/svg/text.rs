@@ -4,9 +4,9 @@ use unicode_bidi::{Direction, get_base_direction_full};
 
 use super::document::Document;
 use super::paint::{Ink, Paint};
-use crate::model::contour::TextFit;
+use crate::geometry::contour::TextFit;
+use crate::geometry::{Point, Rect, Size};
 use crate::model::details::Caption;
-use crate::model::geometry::{Point, Rect, Size};
 use crate::model::markup::{Align, Run, StyledLine, TextStyle};
 use crate::text::{Font, Holder, ICON_GAP, line_size};
 

@@ -3,8 +3,8 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::geometry::Point;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
-use crate::model::geometry::Point;
 use crate::render::branches::{self, in_hundredths};
 
 #[derive(Default)]

@@ -5,18 +5,18 @@
 
 use super::interiors;
 use super::ports::{Flow, are_settled, choose_sides, for_graph};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
 use crate::input::document::Document;
-use crate::model::direction::Direction;
 use crate::model::elk::labels::{Label, NodeLabels, larger, stack_size};
 use crate::model::elk::ports;
 use crate::model::elk::settings::{EdgeLabelPlace, LayerConstraint, PortConstraints, Scope, Sizing};
 use crate::model::elk::{ElkEdge, ElkNode, ROOT};
 use crate::model::extras::Extras;
 use crate::model::framing::{Framing, Insets};
-use crate::model::geometry::{Side, Size};
 use crate::model::group::Group;
-use crate::model::limits::MAGNITUDE;
 use crate::model::request::{Edge, Node};
+use crate::support::limits::MAGNITUDE;
 
 pub fn arrange(document: &mut Document, direction: Direction, is_elk_answer: bool) {
     let Document { elk: Some(template), graph, warnings, .. } = document else { return };

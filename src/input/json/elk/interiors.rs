@@ -1,6 +1,6 @@
 //! How the children of each node are laid out. ELK hands few options down, so a group mostly has its own defaults.
 
-use crate::model::direction::Direction;
+use crate::geometry::direction::Direction;
 use crate::model::elk::ignored::Reason;
 use crate::model::elk::settings::{ASPECT_RATIO, Algorithm, GAP, Settings};
 use crate::model::elk::{ROOT, Template};

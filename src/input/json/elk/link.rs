@@ -4,9 +4,9 @@ use foldhash::{HashMap, HashSet};
 
 use crate::input::builder::{Builder, Note};
 use crate::model::elk::{ElkEdge, ElkNode, PortRef, ROOT, Template};
-use crate::model::error::{Error, quoted};
 use crate::model::id::Id;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, quoted};
 
 /// Afterwards each edge's ends are nodes, and its ports are known.
 pub fn link(template: &mut Template, builder: &mut Builder) -> Result<(), Error> {

@@ -20,9 +20,9 @@ use crate::input::builder::{Builder, Note};
 use crate::input::document::{Content, Document};
 use crate::model::elk::settings::{Origin, Settings};
 use crate::model::elk::{ROOT, Template};
-use crate::model::error::Error;
 use crate::model::id::Id;
 use crate::model::request::Node;
+use crate::support::error::Error;
 use reader::Reader;
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {

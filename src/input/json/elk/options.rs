@@ -4,15 +4,15 @@ use serde_json::value::RawValue;
 
 use super::names::{self, Element, KnownOption, Lookup, Support};
 use super::values::{self, choice, coordinate, length, switch};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
 use crate::input::document::Content;
 use crate::input::json::cursor::{Cursor, Members};
 use crate::input::json::wire::loosely;
-use crate::model::direction::Direction;
 use crate::model::elk::ignored::{Ignored, Reason};
 use crate::model::elk::settings::{Algorithm, EdgeLabelPlace, LayerConstraint, Origin, PortConstraints, Settings};
-use crate::model::error::Error;
-use crate::model::geometry::{Side, Size};
 use crate::model::options::EdgeStyle;
+use crate::support::error::Error;
 
 /// What the other problems have no means for.
 const ONLY_FOR_FLOW: [&str; 6] = [

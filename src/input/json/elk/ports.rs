@@ -1,12 +1,12 @@
 //! Gives the ports of an ELK node their sides, and turns them into the graph's ports.
 
-use crate::model::direction::Direction;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
 use crate::model::elk::ElkNode;
 use crate::model::elk::ports::{self, ElkPort};
 use crate::model::elk::settings::{Alignment, PortConstraints, Scope, Sizing};
-use crate::model::geometry::{Side, Size};
-use crate::model::limits::MAGNITUDE;
 use crate::model::port::Port;
+use crate::support::limits::MAGNITUDE;
 
 /// The directions of the flow at a node.
 #[derive(Clone, Copy)]

@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::names::Element;
 use super::options::OptionReader;
+use crate::geometry::{Point, Side, Size};
 use crate::input::builder::Builder;
 use crate::input::document::Content;
 use crate::input::json::cursor::{Cursor, Members};
@@ -14,13 +15,12 @@ use crate::model::elk::object::{Field, Object};
 use crate::model::elk::ports::ElkPort;
 use crate::model::elk::settings::Settings;
 use crate::model::elk::{ElkEdge, ElkNode, ROOT, Template};
-use crate::model::error::{Error, ErrorCode};
 use crate::model::extras::Extras;
-use crate::model::geometry::{Point, Side, Size};
 use crate::model::id::Id;
-use crate::model::limits::{self, MAGNITUDE};
 use crate::model::look::EdgeExtras;
 use crate::model::request::{Edge, Node};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::limits::{self, MAGNITUDE};
 
 // What the answer writes into each kind of element.
 const LABEL_FIELDS: [Field; 2] = [Field::X, Field::Y];

@@ -1,9 +1,9 @@
 //! The values of ELK's options, which are all text. Each function gives `None` for what ELK would not take either.
 
+use crate::geometry::{Point, Side};
 use crate::model::elk::settings::{Alignment, LabelPlacement, Placement, PortLabels, Sizing};
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Side};
-use crate::model::limits::MAGNITUDE;
+use crate::support::limits::MAGNITUDE;
 
 /// The meaning of one of an enum's constants, which are listed in ELK's order. ELK takes a constant's exact name, or
 /// its number.

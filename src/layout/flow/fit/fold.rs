@@ -1,14 +1,14 @@
 //! Folds a tall drawing into columns. It is cut at seams, and each cut edge runs from the foot of one column to the
 //! head of the next. These detours nest, so they add no crossing.
 
-use crate::layout::axes::LeftRight;
+use crate::geometry::axes::LeftRight;
+use crate::geometry::hundredths;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Size, between};
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::sketch::SketchedEdge;
 use crate::model::drawing::EdgeKind;
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Point, Rect, Size, between};
-use crate::model::route::Route;
 
 /// From a column to the nearest detour, and between detours. More is easier to follow, and costs zoom.
 const MARGIN: f64 = 16.0;

@@ -12,10 +12,10 @@ use std::time::Duration;
 
 use super::drawing::ComponentDrawing;
 use super::settings::{Aim, Settings};
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::geometry::Size;
+use crate::geometry::Size;
 use crate::model::options::{EdgeStyle, Effort};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 pub use wrap::Wrapper;
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::orient::Orientation;
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 /// The share of `nodeGap` that an edge takes in a row which it passes.
 const EDGE_ROOM: f64 = 0.6;

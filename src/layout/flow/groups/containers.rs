@@ -7,19 +7,19 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::request::Nesting;
-use crate::layout::axes::Way;
+use crate::geometry::axes::Way;
+use crate::geometry::direction::Direction;
 use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::layout::flow::update::pieces::RouteCutter;
-use crate::model::budget::Budget;
-use crate::model::direction::Direction;
-use crate::model::error::Error;
 use crate::model::extras::Extras;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
-use crate::model::memory::{self, Use};
-use crate::model::{check, limits};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 pub struct Container {
     /// `NONE` for the outermost.

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::containers::Container;
 use super::ports::{Border, GroupPort, Tail};
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Side, Size, round2};
 use crate::layout::flow::anchors::facing;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level, Node};
 use crate::model::framing::Insets;
-use crate::model::geometry::{Point, Rect, Side, Size, round2};
-use crate::model::route::Route;
 
 /// Between a group's border and what is in it. It holds an arrowhead.
 pub const PADDING: f64 = 10.0;

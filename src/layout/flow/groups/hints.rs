@@ -5,13 +5,13 @@
 
 use super::containers::Containers;
 use super::frame::Frame;
-use crate::layout::axes::Way;
+use crate::geometry::Rect;
+use crate::geometry::axes::Way;
+use crate::geometry::direction::Direction;
+use crate::geometry::hundredths;
 use crate::layout::flow::anchors::Position;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::update::rows::Course;
-use crate::model::direction::Direction;
-use crate::model::geometry::Rect;
-use crate::model::geometry::hundredths;
 
 /// The place of one of a container's pieces among those at its border.
 #[derive(Clone, Copy, Default)]

@@ -2,12 +2,12 @@
 
 use super::containers::Containers;
 use super::frame::Frame;
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, round2};
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::sketch::{Sketch, SketchedEdge};
-use crate::model::geometry::{Rect, round2};
-use crate::model::lists::NONE;
-use crate::model::route::Route;
+use crate::support::lists::NONE;
 
 /// Moves each container's drawing into its group's box, and joins the pieces of each edge.
 pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> ComponentDrawing {

@@ -3,15 +3,15 @@
 
 use super::frame::{PADDING, TITLE_MARGIN};
 use super::request::Nesting;
+use crate::geometry::direction::Direction;
+use crate::geometry::path::Route;
+use crate::geometry::{Rect, round2};
 use crate::indexed::IndexedGraph;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level};
-use crate::model::direction::Direction;
-use crate::model::error::{Error, ErrorCode, quoted};
-use crate::model::geometry::{Rect, round2};
 use crate::model::id::Id;
-use crate::model::lists::NONE;
-use crate::model::route::Route;
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::lists::NONE;
 
 /// The least width of a lane.
 const NARROWEST: f64 = 40.0;

@@ -24,16 +24,16 @@ use super::graph::FlowGraph;
 use super::margins;
 use super::settings::Settings;
 use super::wishes::declared;
+use crate::geometry::hundredths;
+use crate::geometry::{Side, distance, round2};
 use crate::indexed::IndexedGraph;
-use crate::model::budget::Budget;
-use crate::model::error::Error;
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Side, distance, round2};
-use crate::model::limits::MAGNITUDE;
-use crate::model::lists::NONE;
-use crate::model::memory::{self, Use};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::limits::MAGNITUDE;
+use crate::support::lists::NONE;
+use crate::support::memory::{self, Use};
 
 pub use request::{Nested, Nesting};
 

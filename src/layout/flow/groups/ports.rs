@@ -3,14 +3,14 @@
 //! Inside the group such an edge has run to the top or the bottom like any other that leaves. From there it goes round
 //! the members if its port is on another side, or else through a channel in which the edges of one port join.
 
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
+use crate::geometry::hundredths;
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Side, round2};
 use crate::layout::flow::ports::PIN_PITCH;
 use crate::layout::routing::{Bus, Wires, crossings, keep_apart};
 use crate::model::framing::Insets;
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Point, Rect, Side, round2};
 use crate::model::options::EdgeStyle;
-use crate::model::route::Route;
 
 const TRACK_PITCH: f64 = 7.0;
 /// A lower channel would have its track too near to the members.

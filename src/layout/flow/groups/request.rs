@@ -2,18 +2,18 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::geometry::direction::Direction;
 use crate::model::details::Caption;
-use crate::model::direction::Direction;
 use crate::model::drawing::{Drawing, PlacedGroup, PlacedNode};
-use crate::model::error::{Error, quoted};
 use crate::model::group::Group;
 use crate::model::id::Id;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
-use crate::model::memory::{self, Use};
 use crate::model::request::{Edge, Graph, Node};
 use crate::model::warning::{Warning, WarningCode};
-use crate::model::{check, limits};
+use crate::support::error::{Error, quoted};
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
+use crate::support::memory::{self, Use};
+use crate::support::{check, limits};
 
 /// Which node is in which group. Groups are numbered as nodes.
 pub struct Nesting {

@@ -3,10 +3,10 @@
 use super::request::Nesting;
 use crate::indexed::IndexedGraph;
 use crate::layout::flow::graph::{FlowGraph, Level};
-use crate::model::check;
-use crate::model::error::{Error, quoted};
-use crate::model::lists::NONE;
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::check;
+use crate::support::error::{Error, quoted};
+use crate::support::lists::NONE;
 
 /// Leads edges to the groups that they name with `sourceGroup` and `targetGroup`, and takes wishes about levels to
 /// each container that they concern.

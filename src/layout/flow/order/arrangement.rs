@@ -2,9 +2,9 @@
 
 use super::graph::OrderingGraph;
 use super::two_layer::TwoLayerArrangement;
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
 use crate::layout::flow::layered_graph::Rows;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 #[derive(Clone)]
 pub struct Order {

@@ -2,9 +2,9 @@
 //! first making things worse.
 
 use super::arrangement::Arrangement;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
-use crate::model::budget::Stop;
+use crate::support::budget::Stop;
 
 const NO_LEVELS: UpDown<usize> = UpDown { up: usize::MAX, down: 0 };
 

@@ -5,8 +5,8 @@ use super::arrangement::{Arrangement, Order};
 use super::graph::OrderingGraph;
 use super::improve::Improver;
 use super::two_layer::Distance;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
-use crate::model::budget::Stop;
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::support::budget::Stop;
 
 /// The share of the widest row that may lie on one side, in per cent. Less centres better, and costs crossings.
 const FAIR_SHARE: i64 = 60;

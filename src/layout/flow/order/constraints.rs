@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::precedence::Precedence;
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::{Edge, FlowGraph, Level};
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::settings::Aim;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 /// What finding the precedence may use of the budget. It takes any time only where wishes contradict each other.
 const PRECEDENCE_SHARE: f64 = 0.3;

@@ -4,13 +4,13 @@
 use super::arrangement::{Arrangement, Change, Order};
 use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
-use crate::layout::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, Way};
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
 use crate::layout::flow::settings::Settings;
 use crate::layout::flow::update::rows::{Course, FormerRows};
-use crate::layout::random::Random;
-use crate::model::budget::Stop;
+use crate::support::budget::Stop;
+use crate::support::random::Random;
 
 pub struct Seed {
     pub rows: Rows,

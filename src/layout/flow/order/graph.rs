@@ -3,11 +3,11 @@
 //! Vertices and dummy vertices go by *keys*: a vertex by its number, and a dummy by the number of vertices plus its arc's.
 
 use super::constraints::Constraints;
-use crate::layout::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, Way};
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
-use crate::layout::random::Random;
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
+use crate::support::random::Random;
 
 pub struct OrderingGraph<'a> {
     pub vertices: usize,

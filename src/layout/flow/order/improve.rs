@@ -4,10 +4,10 @@ use super::arrangement::{Arrangement, Order};
 use super::branches::Brancher;
 use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
-use crate::layout::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
-use crate::layout::random::Random;
-use crate::model::budget::Stop;
+use crate::support::budget::Stop;
+use crate::support::random::Random;
 
 /// The most vertices that are lifted at once. More escapes deeper local optima, but succeeds less often.
 const MOST_LIFTED: usize = 6;

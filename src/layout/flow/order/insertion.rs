@@ -8,9 +8,9 @@ use std::ops::RangeInclusive;
 
 use super::arrangement::{Arrangement, CROSSING_COST};
 use super::two_layer::Distance;
-use crate::layout::axes::{LeftRight, UpDown, Way};
-use crate::layout::random::Random;
-use crate::model::budget::Stop;
+use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::support::budget::Stop;
+use crate::support::random::Random;
 
 /// How many levels a vertex may move at once. More finds better places, and makes each move slower.
 const FURTHEST: usize = 4;

@@ -33,10 +33,10 @@ use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
 use super::orient::Orientation;
 use super::settings::{Aim, Settings};
-use crate::layout::axes::{UpDown, Way};
-use crate::layout::random::Random;
-use crate::model::budget::{Budget, Stop};
+use crate::geometry::axes::{UpDown, Way};
 use crate::model::options::Effort;
+use crate::support::budget::{Budget, Stop};
+use crate::support::random::Random;
 
 /// A two-layer arrangement takes time in proportion to its crossings, so beyond this many only sweeps are used.
 const MOST_CROSSINGS: u64 = 2_000_000;

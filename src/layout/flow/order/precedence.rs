@@ -4,12 +4,12 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// Items go by their keys. An arc is bound only on the first level that it passes.
 pub struct Precedence {

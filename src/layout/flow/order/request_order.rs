@@ -2,8 +2,8 @@
 
 use super::arrangement::{Arrangement, Change, Order};
 use super::branches::Brancher;
-use crate::layout::axes::{LeftRight, Way};
-use crate::model::budget::Stop;
+use crate::geometry::axes::{LeftRight, Way};
+use crate::support::budget::Stop;
 
 pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result<(), Stop> {
     let graph = arrangement.graph;

@@ -3,11 +3,11 @@
 
 use super::arrangement::Order;
 use super::graph::OrderingGraph;
-use crate::layout::axes::Way;
-use crate::layout::fenwick::{FenwickTree, Sum};
+use crate::geometry::axes::Way;
 use crate::layout::flow::layered_graph::Rows;
-use crate::layout::random::Random;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
+use crate::support::fenwick::{FenwickTree, Sum};
+use crate::support::random::Random;
 
 /// The best starts are kept. More let a long search escape a poor one, and cost memory.
 const STARTS_KEPT: usize = 8;

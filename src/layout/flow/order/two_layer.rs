@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::graph::OrderingGraph;
-use crate::layout::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, Way};
 
 /// The cost of reaching a face.
 pub trait Distance: Copy {

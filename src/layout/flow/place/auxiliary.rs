@@ -1,6 +1,6 @@
 //! The edges of the auxiliary graph: which entries placement should line up, and how much each pair matters.
 
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::dominators::Dominators;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::LayeredGraph;

@@ -1,14 +1,14 @@
 //! Blocks: entries that share one x, such as a long edge's dummy vertices or the main path.
 
 use super::auxiliary::AuxiliaryEdge;
-use crate::layout::axes::{Hand, LeftRight, Way};
+use crate::geometry::axes::{Hand, LeftRight, Way};
+use crate::geometry::round2;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Aim;
-use crate::layout::network_simplex::NetworkSimplex;
-use crate::model::geometry::round2;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
+use crate::support::network_simplex::NetworkSimplex;
 
 /// The least distance between two blocks.
 #[derive(Clone, Copy)]

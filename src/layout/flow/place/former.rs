@@ -2,12 +2,12 @@
 
 use super::auxiliary::SEGMENT;
 use super::blocks::Blocks;
-use crate::layout::axes::LeftRight;
+use crate::geometry::axes::LeftRight;
+use crate::geometry::direction::Direction;
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::update::rows::FormerRows;
-use crate::model::budget::Budget;
-use crate::model::direction::Direction;
+use crate::support::budget::Budget;
 
 /// What a unit away from the former x costs. Each outweighs all that comes after it.
 const NODE_HOLD: i64 = 1 << 24;

@@ -18,10 +18,10 @@ use super::dominators::Dominators;
 use super::ports::{Assigned, PortSides};
 use super::proper::ProperLayering;
 use super::settings::{Aim, Settings, Update};
-use crate::layout::axes::{UpDown, Way};
-use crate::layout::network_simplex::Optimum;
-use crate::model::budget::Budget;
+use crate::geometry::axes::{UpDown, Way};
 use crate::model::options::{EdgeStyle, Effort};
+use crate::support::budget::Budget;
+use crate::support::network_simplex::Optimum;
 
 pub use auxiliary::arcs_to_straighten;
 

@@ -4,11 +4,11 @@ use super::ends::Heading;
 use super::pins::PIN_PITCH;
 use super::positions::{Attachment, Ports};
 use super::sides::Face;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::{Rect, round2};
 use crate::layout::flow::anchors::facing;
 use crate::layout::flow::graph::Node;
 use crate::layout::routing::keep_apart;
-use crate::model::geometry::{Rect, round2};
 
 /// Between the pins of slanted routes, where the side has room. Their arrowheads are nearer than their tips.
 const SLANTED_PITCH: f64 = 13.0;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::ends::{End, Straightness};
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 
 // What each blemish costs. Only their ranking matters.
 /// Edges that may not merge share a corner. On the top or bottom they can be spread out instead.

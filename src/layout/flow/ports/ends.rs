@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use crate::layout::axes::{Hand, UpDown, Way};
+use crate::geometry::axes::{Hand, UpDown, Way};
+use crate::geometry::hundredths;
 use crate::layout::flow::graph::Look;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
-use crate::model::geometry::hundredths;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 #[derive(Clone, Copy)]
 pub struct End {

@@ -7,11 +7,11 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::ends::{Ends, Heading};
 use super::pins::PIN_PITCH;
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::{Point, Side, Size, round2};
 use crate::layout::flow::anchors::{Anchor, Position, facing};
 use crate::layout::flow::graph::{Look, Node};
 use crate::layout::flow::proper::{ProperLayering, Room};
-use crate::model::geometry::{Point, Side, Size, round2};
 use crate::model::options::Merge;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.

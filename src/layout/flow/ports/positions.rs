@@ -3,12 +3,12 @@
 use super::ends::{End, Heading, Straightness};
 use super::pins::PIN_PITCH;
 use super::sides::{Face, PortSides};
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::outline::Outline;
+use crate::geometry::{Point, Rect, round2};
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
-use crate::model::geometry::{Point, Rect, round2};
-use crate::model::outline::Outline;
 
 /// Between ports on a side that has room. More looks airy, but bends edges that could be nearly straight.
 pub(super) const WIDEST_PITCH: f64 = 20.0;

@@ -4,11 +4,11 @@ use super::corners;
 use super::ends::{End, Ends};
 use super::fixed::{FixedEnd, FixedPorts};
 use super::pins::{self, PIN_PITCH, SideOfNode};
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::Size;
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::graph::Node;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
-use crate::model::geometry::Size;
 use crate::model::options::Merge;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

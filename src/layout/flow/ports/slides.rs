@@ -5,8 +5,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::layout::axes::{Hand, LeftRight};
-use crate::model::geometry::round2;
+use crate::geometry::axes::{Hand, LeftRight};
+use crate::geometry::round2;
 
 /// A pin slides no nearer to its neighbour than this, unless they were nearer already.
 const PITCH: f64 = 9.0;

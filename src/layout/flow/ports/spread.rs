@@ -6,10 +6,10 @@ use super::pins::PIN_PITCH;
 use super::positions::{Attachment, Port, Ports, WIDEST_PITCH, from_outside};
 use super::sides::Face;
 use super::slides::{Foot, Slides};
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::round2;
 use crate::layout::flow::proper::CORNER_STUB;
-use crate::model::geometry::round2;
-use crate::model::lists::NONE;
+use crate::support::lists::NONE;
 
 /// How far an edge that leaves by a side runs before it turns, at least. One that arrives needs `CORNER_STUB`.
 const EXIT_STUB: f64 = 8.0;

@@ -5,9 +5,9 @@
 //! source, so every way that a reader can follow along the arrows is an edge. Labels stay on their own edges.
 
 use super::sides::PortSides;
-use crate::layout::axes::Way;
+use crate::geometry::axes::Way;
 use crate::layout::flow::proper::ProperLayering;
-use crate::model::lists::NONE;
+use crate::support::lists::NONE;
 
 pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
     // The edges at one port are a net, and share a pin like any that merge.

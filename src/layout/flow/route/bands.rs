@@ -1,14 +1,14 @@
 //! The y of every row. A row's *band* is the height that it takes; routes run sideways in the gaps between bands.
 
 use super::strips::Strips;
-use crate::layout::axes::UpDown;
+use crate::geometry::axes::UpDown;
+use crate::geometry::round2;
 use crate::layout::flow::ports::Assigned;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
 use crate::layout::flow::update::rows::FormerRows;
 use crate::layout::routing::{PlannedWires, TRACK_MARGIN};
 use crate::model::framing::Interior;
-use crate::model::geometry::round2;
 use crate::model::options::{EdgeStyle, Style};
 
 /// Between the horizontal runs in a gap. More is easier to follow, and costs height.

@@ -8,13 +8,13 @@
 use super::bands::Bands;
 use super::leads::{self, Controls};
 use super::taut::{TIGHTENING_ROUNDS, Taut};
-use crate::layout::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::path::Route;
+use crate::geometry::{Point, between};
 use crate::layout::flow::ports::{Freedom, Ports};
 use crate::layout::flow::proper::ProperLayering;
-use crate::model::geometry::{Point, between};
-use crate::model::lists::Lists;
 use crate::model::options::EdgeStyle;
-use crate::model::route::Route;
+use crate::support::lists::Lists;
 
 const SMOOTHING_ROUNDS: usize = 3;
 /// How much of the room between two nodes the routes of either may take.

@@ -1,6 +1,6 @@
 //! The shortest and the smoothest way through a series of gates.
 
-use crate::layout::axes::LeftRight;
+use crate::geometry::axes::LeftRight;
 
 /// A horizontal opening that a route has to pass.
 pub struct Gate {

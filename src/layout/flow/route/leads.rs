@@ -1,7 +1,7 @@
 //! Keeps the controls beside ports in order with those of the routes that they must not cross.
 
-use crate::layout::axes::{LeftRight, UpDown, Way};
-use crate::layout::fenwick::FenwickTree;
+use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::support::fenwick::FenwickTree;
 
 /// A route's two controls in one gap.
 pub struct Controls {

@@ -24,13 +24,13 @@ use super::outer::OuterRoutes;
 use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
-use crate::layout::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::path::Route;
+use crate::geometry::{Point, Rect, Size, round2};
 use crate::layout::routing::{Bus, PlannedWires, Wires, crossings};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
-use crate::model::geometry::{Point, Rect, Size, round2};
 use crate::model::options::EdgeStyle;
-use crate::model::route::Route;
 
 pub use bands::Spacing;
 

@@ -1,7 +1,7 @@
 //! The ends of outer routes. One leaves its source's side if nothing stands between that and its track, and otherwise
 //! runs there in a strip below the source's row. It comes back to its target likewise, from above.
 
-use crate::layout::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, Way};
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::ports::Ports;
 

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use super::bands::Bands;
 use super::funnel::{Gate, pull_taut, smooth};
-use crate::layout::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::Point;
+use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::ports::{Freedom, Ports};
 use crate::layout::flow::proper::ProperLayering;
-use crate::model::geometry::Point;
 
 /// Rounds over all long edges. Edges side by side make room for each other one at a time, so more rounds give
 /// straighter bundles, and take longer.

@@ -2,14 +2,14 @@
 
 use super::pack::former_extent;
 use super::read::read;
+use crate::geometry::{Point, distance, round2};
 use crate::indexed::IndexedGraph;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::groups::Nesting;
 use crate::layout::flow::settings::Settings;
-use crate::model::error::Error;
-use crate::model::geometry::{Point, distance, round2};
 use crate::model::previous::Previous;
+use crate::support::error::Error;
 
 /// An update that keeps less of its earlier zoom than this gives way to a drawing that is fitted to the canvas.
 const ZOOM_KEPT: f64 = 0.8;

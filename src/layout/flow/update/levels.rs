@@ -1,8 +1,8 @@
 //! The levels of the earlier drawing, and their hold on the ranking.
 
-use crate::layout::axes::LeftRight;
+use crate::geometry::axes::LeftRight;
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::network_simplex::NetworkSimplex;
+use crate::support::network_simplex::NetworkSimplex;
 
 /// What it costs to move a known node by a level. It outweighs the lengths of all edges.
 const MOVE: i64 = 1 << 36;

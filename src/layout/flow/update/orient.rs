@@ -1,8 +1,8 @@
 //! Back edges of an update: those on a cycle that point up in the earlier drawing.
 
 use crate::layout::flow::graph::FlowGraph;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// `None` if no node has a former place.
 pub fn back_edges(graph: &FlowGraph, successors: &Lists) -> Option<Vec<bool>> {

@@ -1,9 +1,9 @@
 //! The components of an update stay where they were, and make way only where they would meet.
 
+use crate::geometry::Rect;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::pack::{Packing, gaps};
 use crate::layout::sketch::beside;
-use crate::model::geometry::Rect;
 use crate::model::options::Style;
 
 /// Comparing all pairs of more components would take too long.

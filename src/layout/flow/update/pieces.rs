@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use crate::geometry::{Point, Rect, between};
 use crate::layout::flow::graph::FormerRoute;
-use crate::model::geometry::{Point, Rect, between};
 
 /// What is left of a former route, as the pieces at its ends are taken off.
 pub struct RouteCutter {

@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
+use crate::geometry::{Point, Rect};
 use crate::indexed::{IndexedGraph, IndexedNode};
 use crate::layout::flow::graph::{FlowGraph, Former, FormerRoute};
 use crate::layout::flow::groups::Nesting;
 use crate::layout::flow::settings::Update;
 use crate::layout::former;
-use crate::model::geometry::{Point, Rect};
-use crate::model::lists::NONE;
-use crate::model::memory::{self, Use};
 use crate::model::previous::{FormerKind, Previous};
+use crate::support::lists::NONE;
+use crate::support::memory::{self, Use};
 
 /// Fails with the reason why nothing can be kept.
 pub fn read(

@@ -1,9 +1,9 @@
 //! Where the rows of an update were, and where the edges passed them.
 
 use super::levels::FormerLevels;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Point, between};
 use crate::layout::flow::graph::{Edge, FlowGraph};
-use crate::model::direction::Direction;
-use crate::model::geometry::{Point, between};
 
 pub struct FormerRows {
     /// For each row that stands for a former level: its y, and that level.

@@ -4,8 +4,8 @@
 
 use foldhash::{HashSet, HashSetExt};
 
+use crate::geometry::Point;
 use crate::layout::grid::lattice::Cell;
-use crate::model::geometry::Point;
 
 pub fn along(axis: usize, cells: &mut [Cell], positions: &[Point], cell: f64) {
     let before = cells.to_vec();

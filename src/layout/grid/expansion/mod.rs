@@ -7,7 +7,7 @@ mod sequence;
 
 use super::lattice::Cell;
 use super::points::Points;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 pub struct Expansion {
     pub cells: Vec<Cell>,

@@ -4,10 +4,10 @@
 //! last in y order T, and it was reached by adding one of them. Time is quadratic; memory is one row of costs and a
 //! bit for each state.
 
+use crate::geometry::Point;
 use crate::layout::grid::lattice::Cell;
 use crate::layout::grid::points::Points;
-use crate::model::budget::Budget;
-use crate::model::geometry::Point;
+use crate::support::budget::Budget;
 
 /// 64 MiB of choices: every state of 32,767 points, and of about 46,000 scattered ones.
 const MOST_STATES: usize = 1 << 29;

@@ -1,8 +1,8 @@
 //! The least squared movement of a few points to at least as many targets: the Hungarian method, by shortest augmenting
 //! paths as in Jonker and Volgenant (1987).
 
-use crate::model::geometry::Point;
-use crate::model::lists::NONE;
+use crate::geometry::Point;
+use crate::support::lists::NONE;
 
 /// It keeps its tables from one problem to the next.
 #[derive(Default)]

@@ -15,10 +15,10 @@ use windows::{Seated, squared_movement};
 
 use super::lattice::Cell;
 use super::points::Points;
-use crate::layout::random::Random;
-use crate::model::budget::Budget;
-use crate::model::geometry::Point;
-use crate::model::lists::Lists;
+use crate::geometry::Point;
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
+use crate::support::random::Random;
 
 const ROUNDS: usize = 16;
 /// What the exact search gets, for each node, before an answer is made ready. Spread points need far less.

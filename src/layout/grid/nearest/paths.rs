@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::board::{Board, FREE};
+use crate::geometry::Point;
 use crate::layout::grid::lattice::Cell;
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::Point;
+use crate::support::budget::{Budget, Stop};
 
 /// The offers that points remember, in all.
 const MOST_OFFERS: usize = 4_000_000;

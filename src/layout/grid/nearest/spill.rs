@@ -3,8 +3,8 @@
 
 use super::board::{Board, FREE};
 use super::windows::Seated;
+use crate::geometry::{Point, distance};
 use crate::layout::grid::lattice::Cell;
-use crate::model::geometry::{Point, distance};
 
 /// `waiting` has a point once for each seat that it lacks.
 pub fn seat_all(nodes: &mut Vec<Seated>, mut board: Board, points: &[Point], waiting: &[usize]) {

@@ -5,10 +5,10 @@
 
 use super::board::Board;
 use super::dense::Assigner;
+use crate::geometry::Point;
 use crate::layout::grid::lattice::Cell;
-use crate::layout::random::Random;
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::Point;
+use crate::support::budget::{Budget, Stop};
+use crate::support::random::Random;
 
 const SIDE: i64 = 8;
 /// It ends with a cycle over all strides that gains less than this share.

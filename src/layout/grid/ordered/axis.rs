@@ -2,8 +2,8 @@
 //! lines from each class to the next, its *steps*, so no pair can change sides.
 
 use crate::layout::grid::points::Points;
-use crate::layout::random::Random;
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
+use crate::support::random::Random;
 
 /// How many cells of the input one line may take in. Without a limit, sparse parts such as peninsulas collapse.
 const WIDEST_LINE: f64 = 1.25;

@@ -5,12 +5,12 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::layout::axes::LeftRight;
+use crate::geometry::axes::LeftRight;
+use crate::geometry::spatial::BoxIndex;
+use crate::geometry::{Point, Rect, Size};
 use crate::layout::grid::lattice::{Cell, Lattice};
-use crate::layout::network_simplex::NetworkSimplex;
-use crate::layout::spatial::BoxIndex;
-use crate::model::budget::Budget;
-use crate::model::geometry::{Point, Rect, Size};
+use crate::support::budget::Budget;
+use crate::support::network_simplex::NetworkSimplex;
 
 const MOST_ROUNDS: usize = 40;
 /// How many meeting boxes are looked at for each node, in one round. A heap has far more.

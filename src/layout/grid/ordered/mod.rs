@@ -11,8 +11,8 @@ use foldhash::{HashSet, HashSetExt};
 
 use super::lattice::Cell;
 use super::points::Points;
-use crate::layout::random::Random;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
+use crate::support::random::Random;
 
 /// The shape is padded until it is within this factor of the input's, or a line short of that.
 const ASPECT_TOLERANCE: f64 = 1.2;

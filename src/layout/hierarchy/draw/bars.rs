@@ -2,7 +2,7 @@
 
 use super::placement::Placement;
 use crate::layout::hierarchy::spanning::SpanningForest;
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 #[derive(Clone, Copy, Default)]
 struct Bar {

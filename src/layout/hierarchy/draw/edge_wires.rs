@@ -10,10 +10,10 @@ use crate::indexed::IndexedGraph;
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
 use crate::layout::routing::{Bus, Wires};
-use crate::model::check;
-use crate::model::error::Error;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::check;
+use crate::support::error::Error;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 const TOP: usize = 0;
 const BOTTOM: usize = 1;

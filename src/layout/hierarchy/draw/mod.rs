@@ -11,15 +11,15 @@ use foldhash::HashMap;
 
 use super::measures::Measures;
 use super::spanning::SpanningForest;
+use crate::geometry::Rect;
+use crate::geometry::axes::UpDown;
+use crate::geometry::path::Route;
 use crate::indexed::IndexedGraph;
-use crate::layout::axes::UpDown;
 use crate::layout::routing::{Gap, Wires, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
-use crate::model::error::Error;
-use crate::model::geometry::Rect;
 use crate::model::options::Style;
-use crate::model::route::Route;
+use crate::support::error::Error;
 
 pub use placement::Placement;
 

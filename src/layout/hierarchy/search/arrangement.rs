@@ -3,7 +3,7 @@
 
 use crate::layout::hierarchy::spanning::{Link, SpanningForest};
 use crate::layout::packing::{Cells, Forest};
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// The levels of all contours together. Only a very deep forest has more.
 const MOST_LEVELS: usize = 20_000_000;

@@ -11,8 +11,8 @@ use moves::Mover;
 
 use super::measures::Measures;
 use super::spanning::SpanningForest;
-use crate::model::budget::{Budget, Stop};
 use crate::model::options::Effort;
+use crate::support::budget::{Budget, Stop};
 
 const WORK_PER_UNIT: u64 = 8000;
 const MOST_WORK: u64 = 100_000_000;

@@ -1,7 +1,7 @@
 //! Random changes to an arrangement, most of them aimed at shortening one link.
 
 use super::arrangement::Arrangement;
-use crate::layout::random::Random;
+use crate::support::random::Random;
 
 pub struct Mover {
     pub random: Random,

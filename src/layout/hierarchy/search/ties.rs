@@ -1,7 +1,7 @@
 //! Among arrangements of equal length, prefers fewer crossings and then the request's order.
 
 use super::arrangement::Arrangement;
-use crate::model::budget::Stop;
+use crate::support::budget::Stop;
 
 /// Lengths this close are equal, given the rounding of floats.
 const TIE: f64 = 1e-6;

@@ -10,7 +10,7 @@ use super::packer::{Packer, Query};
 use super::part::{Passage, Pivot};
 use crate::layout::labels::problem::{FAR, SideProblem, order_of};
 use crate::layout::labels::stack::Stack;
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// Sites whose labels lie between a start and an end.
 struct Task {

@@ -9,8 +9,8 @@ use packer::Packer;
 
 use super::problem::{FAR, SideProblem, by_site, order_of};
 use super::stack::Stack;
-use crate::model::budget::{Budget, Stop};
 use crate::model::options::Objective;
+use crate::support::budget::{Budget, Stop};
 
 /// Beyond this many sites on one side there is no search. Its memory would grow with their square.
 pub const MOST_SITES: usize = 3000;

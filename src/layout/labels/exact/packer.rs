@@ -11,7 +11,7 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::part::{Passage, Pivot};
 use crate::layout::labels::problem::{FAR, SideProblem};
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 /// Bounds the memory of a search to about 100 MB.
 const MOST_REMEMBERED: usize = 1_000_000;

@@ -3,9 +3,9 @@
 
 use super::lines::SidePoint;
 use super::separate::{MOST_SITES, confusion};
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::{Point, Rect};
-use crate::model::lists::Lists;
+use crate::geometry::{Point, Rect};
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::Lists;
 
 /// The steps that a pair of leaders tries, in hundredths. Negative ones are towards the labels.
 const STEPS: [f64; 14] =

@@ -1,6 +1,6 @@
 //! The leaders of one side, as a method hands them over.
 
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 /// A distance from the side, and a y.
 pub type SidePoint = [i64; 2];

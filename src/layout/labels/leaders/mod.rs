@@ -11,8 +11,8 @@ pub use lines::{Leaders, SidePoint};
 use separate::Separator;
 
 use super::problem::{FAR, LEAST_CLEARANCE, SideProblem};
-use crate::model::budget::Budget;
 use crate::model::options::{LabelsMethod, Leader, Objective};
+use crate::support::budget::Budget;
 
 /// `straight` takes quadratic time.
 pub const MOST_STRAIGHT: usize = 5000;

@@ -7,9 +7,9 @@ use super::separate::Separator;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE, by_site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::layout::labels::sweep;
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
 use crate::model::options::{Leader, Objective};
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
 
 const WIDEST_PITCH: i64 = 600;
 

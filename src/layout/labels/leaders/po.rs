@@ -4,9 +4,9 @@
 use super::lines::Leaders;
 use crate::layout::labels::problem::SideProblem;
 use crate::layout::labels::{cluster, exact, sweep};
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
 use crate::model::options::LabelsMethod;
+use crate::support::budget::Budget;
+use crate::support::lists::Lists;
 
 /// The distance between jogged runs where there is room, in hundredths. A given clearance asks for the shortest leaders.
 const JOG: i64 = 800;

@@ -3,11 +3,11 @@
 //! Guarantees: the drawing stays legal, no leader gets longer than a cap, and none is more confusable than before in all.
 
 use super::straight;
+use crate::geometry::{Point, distance, distance_to_segment};
 use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
-use crate::layout::random::Random;
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::{Point, distance, distance_to_segment};
 use crate::model::options::{Leader, Objective};
+use crate::support::budget::{Budget, Stop};
+use crate::support::random::Random;
 
 /// Pairs are compared one by one, so more sites would get nowhere.
 pub const MOST_SITES: usize = 1000;

@@ -2,12 +2,12 @@
 //! Wolff, 2007), so none crosses. Exchanges and slides that cross nothing then shorten them.
 
 use super::lines::{Leaders, SidePoint};
+use crate::geometry::{distance, distance_to_segment};
 use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
 use crate::layout::labels::stack::Stack;
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::{distance, distance_to_segment};
-use crate::model::lists::Lists;
 use crate::model::options::Objective;
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::Lists;
 
 /// Labels stand off the frame, so that a site on its edge has a way to every port.
 const GUTTER: i64 = 1200;

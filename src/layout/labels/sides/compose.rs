@@ -4,11 +4,11 @@
 //! each site gets an opening: a strip from it to its side, with nothing of another side in it.
 
 use super::plan::{Place, Plan};
+use crate::geometry::{Side, distance};
 use crate::layout::labels::leaders::Leaders;
 use crate::layout::labels::problem::{SideProblem, Site};
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::{Side, distance};
 use crate::model::options::Leader;
+use crate::support::budget::{Budget, Stop};
 
 /// Leaders of different sides stay at least this far apart.
 const MARGIN: i64 = 300;

@@ -15,9 +15,9 @@ use split::{SLOPES, Split, Splitter};
 use super::leaders::{self, Leaders, OtherSides};
 use super::problem::{FAR, SideProblem, Site};
 use super::stack::Stack;
-use crate::model::budget::{Budget, Stop};
-use crate::model::lists::Lists;
 use crate::model::options::{LabelsOptions, Leader, Objective};
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::Lists;
 
 /// The work for comparing splits, for drawing them, and for one side of one.
 const SURVEY: u64 = 30_000_000;

@@ -1,10 +1,10 @@
 //! The figure in whole hundredths, and each side's view of it.
 
+use crate::geometry::hundredths;
+use crate::geometry::{Point, Side};
 use crate::indexed::IndexedFigure;
 use crate::layout::labels::leaders::SidePoint;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
-use crate::model::geometry::hundredths;
-use crate::model::geometry::{Point, Side};
 use crate::model::options::{LabelsOptions, Span};
 
 pub type Place = [i64; 2];

@@ -4,7 +4,7 @@
 //! side takes some sites from under a tent that is pitched on that line, so that its leaders stay out of their way.
 
 use super::plan::Plan;
-use crate::model::geometry::Side;
+use crate::geometry::Side;
 
 /// How steeply a tent narrows, in quarters. One of slope 0 takes the sites nearest to its side.
 pub const SLOPES: [i64; 4] = [0, 1, 4, 12];

@@ -2,7 +2,7 @@
 
 use super::room::{Room, STUB};
 use super::shapes::{self, BoxSize};
-use crate::model::budget::{Budget, Stop};
+use crate::support::budget::{Budget, Stop};
 
 const MOST_HEIGHTS: usize = 64;
 /// A very large forest gets fewer heights, so that this bounds time and memory.

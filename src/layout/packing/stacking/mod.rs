@@ -11,8 +11,8 @@ mod shapes;
 
 use fronts::Fronts;
 
-use crate::model::budget::Budget;
-use crate::model::geometry::Size;
+use crate::geometry::Size;
+use crate::support::budget::Budget;
 
 pub use place::Stacked;
 pub use room::Room;

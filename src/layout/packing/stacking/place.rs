@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::fronts::Columns;
 use super::room::{Room, STUB};
-use crate::model::budget::{Budget, Stop};
-use crate::model::geometry::Size;
+use crate::geometry::Size;
+use crate::support::budget::{Budget, Stop};
 
 /// Each pass lets children reach as far left of their parent as centred it in the one before.
 const PASSES: usize = 3;

@@ -14,9 +14,9 @@ use solve::{Constraint, Join, Variable};
 use super::ends::Place;
 use super::scene::{Scene, level_of};
 use super::tracks::Tracks;
+use crate::geometry::spatial::point_at;
+use crate::geometry::{Point, Side, round2};
 use crate::layout::flow::PIN_PITCH;
-use crate::layout::spatial::point_at;
-use crate::model::geometry::{Point, Side, round2};
 
 /// Each edge's points. One that was not laid has none.
 pub fn apart(scene: &Scene, tracks: &Tracks) -> Vec<Vec<Point>> {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use crate::geometry::hundredths;
 use crate::layout::route::mesh::{axis_of, opposite};
 use crate::layout::route::tracks::Tracks;
-use crate::model::geometry::hundredths;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use crate::support::lists::Lists;
+use crate::support::lists::NONE;
 
 /// A number for each segment that grows along the slots of every arm.
 pub fn ranks(tracks: &Tracks) -> Vec<u32> {

@@ -1,11 +1,11 @@
 //! Where each segment may be, and where it would best be.
 
 use super::solve::Variable;
+use crate::geometry::Side;
+use crate::geometry::spatial::point_at;
 use crate::layout::route::ends::Place;
 use crate::layout::route::scene::{Scene, level_of};
 use crate::layout::route::tracks::Tracks;
-use crate::layout::spatial::point_at;
-use crate::model::geometry::Side;
 
 /// No segment moves further than this, plus the clearance.
 const FURTHEST: f64 = 400.0;

@@ -2,7 +2,7 @@
 //! segments that has too little room for them.
 
 use crate::layout::flow::PIN_PITCH;
-use crate::model::lists::Lists;
+use crate::support::lists::Lists;
 
 /// The shares of the full gaps and clearances that are tried in turn.
 const SHARES: [f64; 10] = [1.0, 0.8, 0.65, 0.5, 0.38, 0.27, 0.18, 0.1, 0.04, 0.005];

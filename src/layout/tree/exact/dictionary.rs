@@ -7,7 +7,7 @@
 use super::form::{Form, gcd, narrow, times};
 use super::halt::Halt;
 use super::substitution::Substitution;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 /// At 16 bytes each, and as much again in spare capacity and the index.
 const MOST_TERMS: usize = 4_000_000;

@@ -6,8 +6,8 @@
 
 use crate::layout::tree::program::{Program, Rule};
 use crate::layout::tree::shape::Tree;
-use crate::model::budget::{Budget, Stop};
-use crate::model::lists::NONE;
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::NONE;
 
 #[derive(Clone, Copy)]
 struct Step {

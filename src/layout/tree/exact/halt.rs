@@ -1,7 +1,7 @@
 //! How an attempt at a proof can fail.
 
 use super::form::Overflow;
-use crate::model::budget::Stop;
+use crate::support::budget::Stop;
 
 /// Why an attempt ends without a proof.
 #[derive(Debug)]

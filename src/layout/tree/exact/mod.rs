@@ -17,7 +17,7 @@ use search::{Attempt, Search};
 use super::incumbent::Incumbent;
 use super::program::Program;
 use super::shape::Tree;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 pub fn improve(tree: &Tree, neighbours: &[[usize; 2]], congruent: bool, best: &mut Incumbent, budget: &Budget) {
     let Ok(program) = Program::generate(tree, neighbours, &best.packing.contours, congruent, budget) else { return };

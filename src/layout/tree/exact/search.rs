@@ -8,7 +8,7 @@ use crate::layout::packing::Packing;
 use crate::layout::tree::incumbent::Incumbent;
 use crate::layout::tree::program::{Program, Relation, Rule};
 use crate::layout::tree::shape::Tree;
-use crate::model::budget::Budget;
+use crate::support::budget::Budget;
 
 const CUT_ROUNDS_AT_ROOT: usize = 20;
 const CUT_ROUNDS_IN_BRANCH: usize = 2;

@@ -2,8 +2,8 @@
 
 use super::contour::TextFit;
 use super::direction::Direction;
-use super::geometry::{Point, Rect, Side, Size, between};
 use super::shape::Shape;
+use super::{Point, Rect, Side, Size, between};
 
 /// Nearer to its corner, a rounded box is more than a unit inside its box.
 const ROUND_CORNER: f64 = 7.5;

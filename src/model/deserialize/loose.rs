@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::id::Id;
-use super::limits;
+use crate::model::id::Id;
+use crate::support::limits;
 
 /// No drawing has larger coordinates, and sums of these stay far from overflow.
 pub const LARGEST_NUMBER: f64 = 1e15;

@@ -2,18 +2,18 @@
 
 use serde::de::{MapAccess, SeqAccess};
 
-use super::colors::{Color, Colors};
-use super::direction::Direction;
-use super::geometry::Side;
-use super::group::Group;
 use super::lenient::{Item, Lenient, Object, Outcome, Reader, Scalar};
-use super::limits;
-use super::look::{is_dash_pattern, is_font_size, is_stroke_width};
-use super::markup::Align;
-use super::port::Port;
 use super::remarks::Remark;
-use super::shape::Arrow;
-use super::table::Row;
+use crate::geometry::Side;
+use crate::geometry::direction::Direction;
+use crate::geometry::shape::Arrow;
+use crate::model::colors::{Color, Colors};
+use crate::model::group::Group;
+use crate::model::look::{is_dash_pattern, is_font_size, is_stroke_width};
+use crate::model::markup::Align;
+use crate::model::port::Port;
+use crate::model::table::Row;
+use crate::support::limits;
 
 // What to send in place of an unusable value.
 const ID: &str = "a string or an integer";

@@ -5,10 +5,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::layout::axes::{LeftRight, UpDown, Way};
-use crate::model::budget::Budget;
-use crate::model::lists::Lists;
-use crate::model::lists::NONE;
+use super::budget::Budget;
+use super::lists::Lists;
+use super::lists::NONE;
+use crate::geometry::axes::{LeftRight, UpDown, Way};
 
 const UNBOUNDED: i64 = i64::MAX / 4;
 
@@ -301,7 +301,7 @@ impl Arc {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::random::Random;
+    use crate::support::random::Random;
 
     #[test]
     fn agrees_with_brute_force() {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::warning::{Warning, WarningCode};
+use crate::model::warning::{Warning, WarningCode};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Remark {

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::error::{Error, ErrorCode};
-use super::geometry::Size;
 use super::limits::{LEVELS_PASSED, MAGNITUDE};
 use super::memory::{self, Use};
+use crate::geometry::Size;
 
 /// The least positive length that two decimals can show.
 const SMALLEST: f64 = 0.01;

@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::geometry::Size;
 use super::loose::Loose;
+use crate::geometry::Size;
 
 /// A struct that must come as an object. Derived code also takes an array of fields, and would misread
 /// `["a", "b"]` as a node `a` labelled `b`.

@@ -1,6 +1,6 @@
 //! Seeded randomness (SplitMix64). It is ours, so that no library upgrade changes a drawing.
 
-use super::axes::Way;
+use crate::geometry::axes::Way;
 
 pub struct Random(u64);
 

@@ -1,5 +1,14 @@
 //! Points, sizes and rectangles. y grows downwards.
 
+pub mod axes;
+pub mod contour;
+pub mod direction;
+pub mod number;
+pub mod outline;
+pub mod path;
+pub mod shape;
+pub mod spatial;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -3,7 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::model::geometry::{Point, Rect, between};
+use super::{Point, Rect, between};
 
 pub struct BoxIndex<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
 

@@ -1,7 +1,7 @@
 //! A path of straight and cubic segments.
 
-use super::geometry::{Point, between, distance, distance_to_segment, round2};
 use super::number::push_command;
+use super::{Point, between, distance, distance_to_segment, round2};
 
 /// How far `points` may stray from a curve; the contract allows 1.
 const FLATNESS: f64 = 0.9;

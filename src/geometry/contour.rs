@@ -3,9 +3,9 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::geometry::{Point, Rect, Size, between};
-use super::route::Route;
+use super::path::Route;
 use super::shape::Shape;
+use super::{Point, Rect, Size, between};
 
 /// Control points at this share of a corner's legs make it a quarter ellipse.
 const ARC: f64 = 0.5523;

@@ -9,8 +9,8 @@ use serde::Deserialize;
 use serde::de::value::{Error as ValueError, F64Deserializer, I64Deserializer, StrDeserializer, U64Deserializer};
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::id::Id;
 use super::remarks::Remark;
+use crate::model::id::Id;
 
 /// A type that makes what it can of any value. Each method returns `None` if the value is unusable.
 pub trait Lenient: Sized {

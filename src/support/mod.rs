@@ -1,0 +1,11 @@
+//! What all layers use: errors, limits, the budget, memory accounts, containers and a solver.
+
+pub mod budget;
+pub mod check;
+pub mod error;
+pub mod fenwick;
+pub mod limits;
+pub mod lists;
+pub mod memory;
+pub mod network_simplex;
+pub mod random;
