@@ -25,7 +25,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod geometry;
-mod indexed;
+mod graph;
 #[cfg(feature = "server")]
 mod input;
 mod layout;

@@ -7,7 +7,7 @@ use crate::geometry::direction::Direction;
 use crate::geometry::outline::Outline;
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Size, round2};
-use crate::indexed::{IndexedEdge, IndexedGraph, IndexedNode};
+use crate::graph::{IndexedEdge, IndexedGraph, IndexedNode};
 use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
 use crate::support::error::Error;

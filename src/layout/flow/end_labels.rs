@@ -9,7 +9,7 @@ use super::groups::Nesting;
 use super::proper::END_LABEL_GAP;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, Size, between, distance};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::sketch::Sketch;
 use crate::support::budget::Budget;
 use crate::support::error::Error;

@@ -3,12 +3,12 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::anchors::{Position, facing, on_hand};
 use super::graph::{Edge, FlowGraph};
 use super::layered_graph::{Bridge, EdgeArcs, LayeredGraph, Rows};
 use crate::geometry::axes::{Hand, LeftRight, Way};
 use crate::geometry::path::Route;
 use crate::geometry::{Rect, Size, round2};
+use crate::graph::ports::{Position, facing, on_hand};
 use crate::layout::sketch::SketchedEdge;
 
 /// The height that a line takes between two nodes, and the length that it needs on either side of its label.

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::anchors::NodePort;
 use crate::geometry::axes::{Hand, Way};
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::{CORNER_ROOM, Outline};
 use crate::geometry::{Point, Rect, Side, Size};
+use crate::graph::ports::NodePort;
 use crate::layout::sketch::stack_size;
 use crate::model::extras::{Extras, fields};
 use crate::model::framing::{Framing, Insets};

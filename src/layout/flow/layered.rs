@@ -5,12 +5,12 @@
 //! form, which it falls back on when the budget ends.
 
 use super::drawing::{Alternatives, ComponentDrawing};
+use super::edges::{self, Spacing};
 use super::fit::{self, Wrapper};
 use super::graph::FlowGraph;
 use super::layered_graph::LayeredGraph;
 use super::outer::OuterRoutes;
 use super::place::Placement;
-use super::route::{self, Spacing};
 use super::settings::{Aim, Settings};
 use super::{bundles, components, levels, order, place, ports, rank};
 use crate::support::budget::Budget;
@@ -49,7 +49,7 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
         let assigned = ports::assign((graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, settings);
         let Placement { xs, lane_sides } =
             place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings), budget);
-        let drawing = route::draw(&assigned, &xs, settings, Spacing::Tight);
+        let drawing = edges::draw(&assigned, &xs, settings, Spacing::Tight);
         Ok(ComponentDrawing { overruled: ordered.overruled.clone(), lane_sides, ..drawing })
     };
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::graph::{FlowGraph, Look};
 use crate::geometry::shape::Arrow;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::model::options::Merge;
 use crate::support::lists::NONE;
 

@@ -6,7 +6,7 @@ use super::graph::{Edge, EdgeWishes, FlowGraph, Node};
 use crate::geometry::outline::Outline;
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Side, Size, distance};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::sketch::SketchedEdge;
 use crate::support::lists::Lists;
 

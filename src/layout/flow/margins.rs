@@ -1,9 +1,9 @@
 //! A node with a margin is laid out as the larger box, with its pins on its own, and gets its own back afterwards.
 
-use super::anchors::{NodePort, Position};
 use super::drawing::ComponentDrawing;
 use super::graph::{FlowGraph, Former};
 use crate::geometry::{Rect, Side};
+use crate::graph::ports::{NodePort, Position};
 use crate::support::error::Error;
 
 /// The extent of the drawing holds the margins.

@@ -3,11 +3,11 @@
 //! Start at `layered.rs`, which lists the phases of the default method. `partition.rs` is the paper's method, and
 //! shares most of them. This file reads the options, and turns what was not honoured into warnings.
 
-mod anchors;
 mod bundles;
 mod components;
 mod dominators;
 mod drawing;
+mod edges;
 mod end_labels;
 mod fit;
 mod flat;
@@ -28,27 +28,26 @@ mod place;
 mod ports;
 mod proper;
 mod rank;
-mod route;
+mod read;
 mod settings;
 mod update;
-mod wishes;
 
 use drawing::ComponentDrawing;
 use groups::Grouped;
 use settings::Settings;
 
-pub(super) use anchors::Position;
+pub(super) use crate::graph::ports::Position;
 pub(super) use graph::{FlowGraph, Look};
 pub(super) use groups::{Nested, Nesting};
 pub(super) use loops::Loops;
 pub(super) use ports::PIN_PITCH;
 
-use super::former;
-use super::hidden::Visible;
 use super::sketch::Origin;
 use crate::geometry::Size;
-use crate::indexed::IndexedGraph;
-use crate::indexed::unused::{self, Feature};
+use crate::graph::IndexedGraph;
+use crate::graph::hidden::Visible;
+use crate::graph::previous;
+use crate::graph::unused::{self, Feature};
 use crate::model::drawing::Drawing;
 use crate::model::id::Id;
 use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Merge};
@@ -64,7 +63,7 @@ pub fn layout(graph: &Graph, options: &FlowOptions, budget: &Budget) -> Result<D
     if let Some(previous) = &graph.previous {
         let draw = |request: &Graph| draw_visible(request, options, budget);
         drawing = update::settle::settled(drawing, graph, options, budget, draw);
-        former::compare(previous, &mut drawing);
+        previous::compare(previous, &mut drawing);
     }
     Ok(drawing)
 }
@@ -99,7 +98,7 @@ fn draw_nested(
 ) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut indexed = IndexedGraph::with_previous(request, options.appearance()?, style.direction)?;
-    let mut graph = wishes::read(&mut indexed, options)?;
+    let mut graph = read::read(&mut indexed, options)?;
     let lanes = groups::lanes::find(&options.lanes, &indexed, nesting)?;
     let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
     let mut honoured =
@@ -124,11 +123,11 @@ fn draw_nested(
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();
     if let Some(nesting) = nesting {
-        groups::wishes::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
+        groups::named_ends::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
         groups::lanes::mark_ends(&mut graph, &lanes, nesting);
         nesting.groups.iter().for_each(|&group| is_resized[group] = true);
     }
-    wishes::mark_own_levels(&mut graph);
+    read::mark_own_levels(&mut graph);
     looks::mark(&mut graph, &indexed, options.merge);
     let draw = |graph: FlowGraph, settings: &Settings| match nesting {
         None => margins::draw_with(&graph.turned(style.direction), |graph| method(graph, settings, budget)),
@@ -175,9 +174,9 @@ pub(super) fn read_fixed(
     lanes: &[Id],
 ) -> Result<(FlowGraph, Vec<usize>), Error> {
     let (mut graph, lanes) =
-        (wishes::read(indexed, &FlowOptions::default())?, groups::lanes::find(lanes, indexed, nesting)?);
+        (read::read(indexed, &FlowOptions::default())?, groups::lanes::find(lanes, indexed, nesting)?);
     if let Some(nesting) = nesting {
-        groups::wishes::resolve(&mut graph, indexed, nesting, &lanes)?;
+        groups::named_ends::resolve(&mut graph, indexed, nesting, &lanes)?;
     }
     graph.nodes.iter_mut().for_each(|node| node.may_grow = [false; 2]);
     looks::mark(&mut graph, indexed, Merge::Auto);

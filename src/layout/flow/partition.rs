@@ -5,13 +5,13 @@
 use std::collections::VecDeque;
 
 use super::drawing::ComponentDrawing;
+use super::edges::{self, Spacing};
 use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
 use super::order::{Constraints, OrderingGraph};
 use super::orient::Orientation;
 use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
-use super::route::{self, Spacing};
 use super::settings::Settings;
 use super::{bundles, flat, levels, ports};
 use crate::geometry::axes::{Hand, Way};
@@ -43,7 +43,7 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
     straighten(layering, &mut xs, width);
 
     let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
-    let drawing = route::draw(&assigned, &xs, settings, spacing);
+    let drawing = edges::draw(&assigned, &xs, settings, spacing);
     Ok(ComponentDrawing { overruled: constraints.precedence.overruled, ..drawing })
 }
 

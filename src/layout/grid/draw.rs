@@ -11,7 +11,7 @@ use crate::geometry::hundredths;
 use crate::geometry::outline::Outline;
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Size, between, distance, round2};
-use crate::indexed::{IndexedGraph, IndexedNode};
+use crate::graph::{IndexedGraph, IndexedNode};
 use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, title_box};
 use crate::model::details::Caption;
 use crate::model::drawing::{GridDrawing, GridNode};

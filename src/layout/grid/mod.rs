@@ -12,11 +12,11 @@ mod routed;
 use lattice::Lattice;
 use points::Points;
 
-use super::hidden::Visible;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, Size, round2};
-use crate::indexed::IndexedGraph;
-use crate::indexed::unused::{self, Feature};
+use crate::graph::IndexedGraph;
+use crate::graph::hidden::Visible;
+use crate::graph::unused::{self, Feature};
 use crate::model::drawing::GridDrawing;
 use crate::model::options::{GridMethod, GridOptions, GridSize};
 use crate::model::request::Graph;

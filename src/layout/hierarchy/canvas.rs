@@ -4,7 +4,7 @@ use super::draw::{self, Placement};
 use super::measures::Measures;
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::sketch::Sketch;
 use crate::model::options::Style;

@@ -2,7 +2,7 @@
 
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::flow::{FlowGraph, Loops};
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
 use crate::model::options::Style;

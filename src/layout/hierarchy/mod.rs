@@ -4,22 +4,22 @@
 mod canvas;
 mod cluster;
 mod draw;
-mod former;
 mod measures;
 mod merge;
 mod search;
 mod spanning;
+mod update;
 mod view;
 
 use draw::Placement;
-use former::FormerDrawing;
 use measures::Measures;
 use spanning::{Levels, SpanningForest};
+use update::FormerDrawing;
 
-use super::hidden::Visible;
 use crate::geometry::{distance, round2};
-use crate::indexed::IndexedGraph;
-use crate::indexed::unused::{self, Feature};
+use crate::graph::IndexedGraph;
+use crate::graph::hidden::Visible;
+use crate::graph::unused::{self, Feature};
 use crate::model::drawing::Drawing;
 use crate::model::options::{Effort, HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
@@ -78,7 +78,7 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
         .iter_mut()
         .zip(hidden.into_iter().flatten())
         .for_each(|(node, count)| node.hidden_children = Some(count));
-    sent.previous.iter().for_each(|previous| super::former::compare(previous, &mut drawing));
+    sent.previous.iter().for_each(|previous| crate::graph::previous::compare(previous, &mut drawing));
     Ok(drawing)
 }
 

@@ -4,7 +4,7 @@
 //! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle. A root from
 //! which nothing hangs is just above the highest node that it links to.
 
-use crate::indexed::{IndexedEdge, IndexedGraph};
+use crate::graph::{IndexedEdge, IndexedGraph};
 use crate::layout::packing::Forest;
 use crate::support::error::Error;
 use crate::support::lists::NONE;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::spanning::Levels;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::model::options::View;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::Error;

@@ -13,7 +13,7 @@ use sides::{LabelledSide, Plan};
 
 use crate::geometry::path::Route;
 use crate::geometry::{Rect, round2};
-use crate::indexed::IndexedFigure;
+use crate::graph::IndexedFigure;
 use crate::model::drawing::{LabelsDrawing, PlacedLabel};
 use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
 use crate::model::request::Figure;

@@ -2,7 +2,7 @@
 
 use crate::geometry::outline::Outline;
 use crate::geometry::{Rect, Size};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::flow::Nesting;
 use crate::model::request::{Graph, Node};
 use crate::support::check;

@@ -8,8 +8,8 @@ use super::tracks::{Path, Step};
 use crate::geometry::path::Route;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, distance, round2};
-use crate::indexed::IndexedGraph;
-use crate::layout::former;
+use crate::graph::IndexedGraph;
+use crate::graph::previous;
 use crate::model::options::EdgeStyle;
 use crate::model::previous::{Previous, PreviousEdge};
 
@@ -45,7 +45,7 @@ impl Kept {
 
 /// For each edge.
 pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec<Option<Kept>> {
-    let nodes = former::nodes(previous, indexed);
+    let nodes = previous::nodes(previous, indexed);
     let has_stayed = |body: usize| {
         let rect = scene.bodies[body].rect;
         nodes[body].is_some_and(|node| {
@@ -54,7 +54,7 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
         })
     };
     let mut rooms = Vec::new();
-    for before in previous.nodes.iter().chain(&previous.groups).filter(|node| former::is_usable(node)) {
+    for before in previous.nodes.iter().chain(&previous.groups).filter(|node| previous::is_usable(node)) {
         let body = indexed.position(&before.id);
         if !body.is_some_and(has_stayed) {
             let size = body.map(|body| scene.bodies[body].rect.size()).unwrap_or_default();
@@ -63,7 +63,7 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
         }
     }
     let rooms = BoxIndex::new(rooms.into_iter().map(|room| (room, room)));
-    let kept = former::edges(previous, indexed).into_iter().enumerate().map(|(edge, before)| {
+    let kept = previous::edges(previous, indexed).into_iter().enumerate().map(|(edge, before)| {
         let (before, ends) = (before?, &scene.ends[edge]);
         let points = corners(before, scene.style).filter(|_| ends.iter().all(|end| has_stayed(end.body)))?;
         let last = points.len() - 1;

@@ -22,16 +22,16 @@ mod tracks;
 
 use scene::Scene;
 
+use super::channels::crossings;
 use super::flow::{self, Nested, Nesting};
-use super::former;
-use super::hidden::Visible;
-use super::routing::crossings;
 use super::sketch::{Origin, Sketch, SketchedEdge};
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Route;
-use crate::indexed::IndexedGraph;
-use crate::indexed::unused::{self, Feature};
+use crate::graph::IndexedGraph;
+use crate::graph::hidden::Visible;
+use crate::graph::previous;
+use crate::graph::unused::{self, Feature};
 use crate::model::drawing::{Drawing, EdgeKind};
 use crate::model::options::{EdgeStyle, RouteOptions};
 use crate::model::request::Graph;
@@ -57,7 +57,7 @@ pub fn layout(graph: &Graph, options: &RouteOptions, budget: &Budget) -> Result<
         let is_usable = |value: &f64| value.is_finite();
         (node.x, node.y) = (sent.x.filter(is_usable).unwrap_or(node.x), sent.y.filter(is_usable).unwrap_or(node.y));
     }
-    graph.previous.iter().for_each(|previous| former::compare(previous, &mut drawing));
+    graph.previous.iter().for_each(|previous| previous::compare(previous, &mut drawing));
     Ok(drawing)
 }
 

@@ -4,9 +4,9 @@
 use super::shape::Tree;
 use crate::geometry::path::Route;
 use crate::geometry::{Rect, Size};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
+use crate::layout::channels::{Gap, Turn};
 use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::routing::{Gap, Turn};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::options::Style;
 

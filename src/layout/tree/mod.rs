@@ -12,9 +12,9 @@ use incumbent::Incumbent;
 pub use program::{Program, Relation, Rule};
 use shape::Tree;
 
-use super::hidden::Visible;
 use crate::geometry::Rect;
-use crate::indexed::{IndexedGraph, unused};
+use crate::graph::hidden::Visible;
+use crate::graph::{IndexedGraph, unused};
 use crate::model::drawing::Drawing;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;

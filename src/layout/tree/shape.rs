@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::packing::{Cells, Forest, LABEL_MARGIN, Packing, whole_units};
 use crate::model::options::Style;
 use crate::support::budget::{Budget, Stop};

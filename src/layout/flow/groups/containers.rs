@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::request::Nesting;
 use crate::geometry::axes::Way;
 use crate::geometry::direction::Direction;
-use crate::layout::flow::anchors::{Anchor, NodePort, Position, facing};
+use crate::graph::nesting::Nesting;
+use crate::graph::ports::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::layout::flow::update::pieces::RouteCutter;

@@ -6,7 +6,7 @@ use super::containers::Container;
 use super::ports::{Border, GroupPort, Tail};
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Side, Size, round2};
-use crate::layout::flow::anchors::facing;
+use crate::graph::ports::facing;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level, Node};
 use crate::model::framing::Insets;

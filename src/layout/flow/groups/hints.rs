@@ -9,7 +9,7 @@ use crate::geometry::Rect;
 use crate::geometry::axes::Way;
 use crate::geometry::direction::Direction;
 use crate::geometry::hundredths;
-use crate::layout::flow::anchors::Position;
+use crate::graph::ports::Position;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::update::rows::Course;
 

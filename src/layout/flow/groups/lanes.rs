@@ -2,11 +2,11 @@
 //! sides; this file makes boxes of those.
 
 use super::frame::{PADDING, TITLE_MARGIN};
-use super::request::Nesting;
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Route;
 use crate::geometry::{Rect, round2};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
+use crate::graph::nesting::Nesting;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::model::id::Id;

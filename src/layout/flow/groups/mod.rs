@@ -9,24 +9,23 @@ mod frame;
 mod hints;
 mod join;
 pub mod lanes;
+pub mod named_ends;
 mod ports;
-mod request;
-pub mod wishes;
 
 use containers::{Container, Containers};
 use frame::{Frame, GroupWishes};
 use hints::Hints;
 use ports::GroupPort;
 
-use super::anchors::{Anchor, NodePort, Position};
 use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;
 use super::margins;
+use super::read::declared;
 use super::settings::Settings;
-use super::wishes::declared;
 use crate::geometry::hundredths;
 use crate::geometry::{Side, distance, round2};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
+use crate::graph::ports::{Anchor, NodePort, Position};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
 use crate::support::budget::Budget;
@@ -35,7 +34,7 @@ use crate::support::limits::MAGNITUDE;
 use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
 
-pub use request::{Nested, Nesting};
+pub use crate::graph::nesting::{Nested, Nesting};
 
 pub type Method = fn(&FlowGraph, &Settings, &Budget) -> Result<ComponentDrawing, Error>;
 

@@ -7,8 +7,8 @@ use crate::geometry::axes::UpDown;
 use crate::geometry::hundredths;
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Side, round2};
+use crate::layout::channels::{Bus, Wires, crossings, keep_apart};
 use crate::layout::flow::ports::PIN_PITCH;
-use crate::layout::routing::{Bus, Wires, crossings, keep_apart};
 use crate::model::framing::Insets;
 use crate::model::options::EdgeStyle;
 

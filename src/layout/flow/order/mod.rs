@@ -10,11 +10,11 @@ mod arrangement;
 mod branches;
 mod centring;
 mod constraints;
-mod former;
 mod graph;
 mod improve;
 mod insertion;
 mod precedence;
+mod previous_order;
 mod request_order;
 mod sweeps;
 mod two_layer;
@@ -23,8 +23,8 @@ pub use constraints::Constraints;
 pub use graph::OrderingGraph;
 
 use arrangement::{Arrangement, Order};
-use former::Seed;
 use improve::Improver;
+use previous_order::Seed;
 use sweeps::Sweeper;
 
 use super::dominators::Dominators;

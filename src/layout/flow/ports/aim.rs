@@ -6,9 +6,9 @@ use super::positions::{Attachment, Ports};
 use super::sides::Face;
 use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::geometry::{Rect, round2};
-use crate::layout::flow::anchors::facing;
+use crate::graph::ports::facing;
+use crate::layout::channels::keep_apart;
 use crate::layout::flow::graph::Node;
-use crate::layout::routing::keep_apart;
 
 /// Between the pins of slanted routes, where the side has room. Their arrowheads are nearer than their tips.
 const SLANTED_PITCH: f64 = 13.0;

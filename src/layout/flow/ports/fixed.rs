@@ -9,7 +9,7 @@ use super::ends::{Ends, Heading};
 use super::pins::PIN_PITCH;
 use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
 use crate::geometry::{Point, Side, Size, round2};
-use crate::layout::flow::anchors::{Anchor, Position, facing};
+use crate::graph::ports::{Anchor, Position, facing};
 use crate::layout::flow::graph::{Look, Node};
 use crate::layout::flow::proper::{ProperLayering, Room};
 use crate::model::options::Merge;

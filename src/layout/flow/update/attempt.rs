@@ -3,7 +3,7 @@
 use super::pack::former_extent;
 use super::read::read;
 use crate::geometry::{Point, distance, round2};
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::groups::Nesting;

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use crate::geometry::{Point, Rect};
-use crate::indexed::{IndexedGraph, IndexedNode};
+use crate::graph::previous;
+use crate::graph::{IndexedGraph, IndexedNode};
 use crate::layout::flow::graph::{FlowGraph, Former, FormerRoute};
 use crate::layout::flow::groups::Nesting;
 use crate::layout::flow::settings::Update;
-use crate::layout::former;
 use crate::model::previous::{FormerKind, Previous};
 use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
@@ -19,7 +19,7 @@ pub fn read(
     nesting: Option<&Nesting>,
     graph: &mut FlowGraph,
 ) -> Result<Update, &'static str> {
-    let (nodes, edges) = (former::nodes(previous, indexed), former::edges(previous, indexed));
+    let (nodes, edges) = (previous::nodes(previous, indexed), previous::edges(previous, indexed));
     let is_answer = edges.iter().any(Option::is_some);
     let is_group = |node: usize| nesting.is_some_and(|nesting| nesting.is_group[node]);
     let rects = nodes.iter().zip(&indexed.nodes).enumerate().map(|(index, (before, now))| {
@@ -51,8 +51,8 @@ pub fn read(
         let ends = rects[edge.source].zip(rects[edge.target]);
         let names_group = edge.sent.extras.is_set()
             && edge.sent.extras.source_group.as_ref().or(edge.sent.extras.target_group.as_ref()).is_some();
-        let route =
-            before.filter(|before| ends.is_some_and(|ends| names_group || former::joins(&before.points, ends.into())));
+        let route = before
+            .filter(|before| ends.is_some_and(|ends| names_group || previous::joins(&before.points, ends.into())));
         if let Some((source, target)) =
             ends.filter(|_| is_plain(edge.source) && is_plain(edge.target) && edge.source != edge.target)
         {

@@ -6,14 +6,14 @@
 //! back here, and whatever would move next time moves now.
 
 use crate::layout::former;
-use crate::model::budget::Budget;
 use crate::model::drawing::Drawing;
-use crate::model::error::Error;
 use crate::model::options::FlowOptions;
 use crate::model::previous::Previous;
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::WarningCode;
+use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 /// Each round is a whole update. Nearly all drawings stay in the first, and the others in the second.
 const ROUNDS: usize = 3;

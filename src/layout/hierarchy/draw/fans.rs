@@ -3,8 +3,8 @@
 //! Guarantees: a label lies on its own edge and on no other. The columns are in the order of the ports, so nothing crosses.
 
 use super::placement::Placement;
+use crate::layout::channels::keep_apart;
 use crate::layout::hierarchy::measures::Measures;
-use crate::layout::routing::keep_apart;
 
 pub const PORT_PITCH: f64 = 14.0;
 /// Arrowheads that are nearer than this fuse.

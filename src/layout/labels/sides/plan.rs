@@ -2,7 +2,7 @@
 
 use crate::geometry::hundredths;
 use crate::geometry::{Point, Side};
-use crate::indexed::IndexedFigure;
+use crate::graph::IndexedFigure;
 use crate::layout::labels::leaders::SidePoint;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
 use crate::model::options::{LabelsOptions, Span};

@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::anchors::{Anchor, NodePort, Position};
 use super::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::Outline;
 use crate::geometry::shape::Shape;
 use crate::geometry::{Rect, Side, Size};
-use crate::indexed::{IndexedGraph, IndexedNode};
+use crate::graph::ports::{Anchor, NodePort, Position};
+use crate::graph::{IndexedGraph, IndexedNode};
 use crate::model::extras::Extras;
 use crate::model::look::LONGEST_MIN_LENGTH;
 use crate::model::options::FlowOptions;

@@ -3,11 +3,11 @@
 use super::strips::Strips;
 use crate::geometry::axes::UpDown;
 use crate::geometry::round2;
+use crate::layout::channels::{PlannedWires, TRACK_MARGIN};
 use crate::layout::flow::ports::Assigned;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
 use crate::layout::flow::update::rows::FormerRows;
-use crate::layout::routing::{PlannedWires, TRACK_MARGIN};
 use crate::model::framing::Interior;
 use crate::model::options::{EdgeStyle, Style};
 

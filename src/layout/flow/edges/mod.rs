@@ -27,7 +27,7 @@ use super::settings::Settings;
 use crate::geometry::axes::{UpDown, Way};
 use crate::geometry::path::Route;
 use crate::geometry::{Point, Rect, Size, round2};
-use crate::layout::routing::{Bus, PlannedWires, Wires, crossings};
+use crate::layout::channels::{Bus, PlannedWires, Wires, crossings};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::options::EdgeStyle;

@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
 use crate::layout::packing::Forest;
 use crate::model::previous::{FormerKind, Previous};
 use crate::support::lists::NONE;

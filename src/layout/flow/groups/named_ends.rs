@@ -1,7 +1,7 @@
 //! What groups make of the other wishes of a request.
 
-use super::request::Nesting;
-use crate::indexed::IndexedGraph;
+use crate::graph::IndexedGraph;
+use crate::graph::nesting::Nesting;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::check;

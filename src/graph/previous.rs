@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::IndexedGraph;
 use crate::geometry::{Point, Rect, round2};
-use crate::indexed::IndexedGraph;
 use crate::model::drawing::Drawing;
 use crate::model::id::Id;
 use crate::model::previous::{Previous, PreviousEdge, PreviousNode};

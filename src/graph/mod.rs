@@ -2,8 +2,12 @@
 
 mod figure;
 mod graph;
+pub mod hidden;
 mod ids;
 mod items;
+pub mod nesting;
+pub mod ports;
+pub mod previous;
 mod typesetter;
 pub mod unused;
 
