@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 
-const lines = readFileSync("../src/input/json/elk/option-ids.txt", "utf8").split("\n");
+const lines = readFileSync("../src/formats/elk/read/option-ids.txt", "utf8").split("\n");
 const rows = lines.filter((line) => !line.startsWith("#")).map((line) => line.split(" "));
 const ids = rows.filter(([, support]) => support === "read").map(([id]) => `org.eclipse.elk.${id}`);
 writeFileSync("src/elk-options.ts", `export const OPTION_IDS: string[] = ${JSON.stringify(ids, null, 2)};\n`);

@@ -24,15 +24,13 @@
 #[cfg(feature = "server")]
 #[doc(hidden)]
 pub mod cli;
+mod formats;
 mod geometry;
 mod graph;
-#[cfg(feature = "server")]
-mod input;
 mod layout;
 mod model;
 #[cfg(feature = "server")]
 mod pipeline;
-mod render;
 #[cfg(feature = "server")]
 mod server;
 mod support;

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// Data flows this way, so a folder may use only itself and those in earlier tiers.
-const TIERS: [&[&str]; 8] =
-    [&["model"], &["text"], &["indexed"], &["input", "layout"], &["render"], &["pipeline"], &["server"], &["cli"]];
+/// A folder may use only itself and those before it.
+const TIERS: [&str; 10] =
+    ["geometry", "support", "model", "text", "graph", "layout", "formats", "pipeline", "server", "cli"];
 
 type Module = Vec<String>;
 
@@ -83,8 +83,8 @@ fn no_files_import_each_other() {
 }
 
 #[test]
-fn data_flows_from_input_through_the_model_and_layout_to_render() {
-    let tier = |module: &Module| TIERS.iter().position(|folders| folders.contains(&module[0].as_str()));
+fn a_folder_uses_only_those_below_it() {
+    let tier = |module: &Module| TIERS.iter().position(|&folder| folder == module[0]);
     for (user, used) in imports().iter().filter(|(user, _)| tier(user).is_some()) {
         for used in used {
             assert!(user[0] == used[0] || tier(used) < tier(user), "{user:?} uses {used:?}");

@@ -10,13 +10,13 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::output;
-use crate::input::Source;
-use crate::input::catalog::{Entry, Kind};
-use crate::input::options::Overrides;
-use crate::input::syntax::Syntax;
+use crate::formats::png::{Fonts, Scale};
+use crate::formats::read::Source;
+use crate::formats::syntax::Syntax;
+use crate::pipeline::catalog::{Entry, Kind};
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job, Wanted};
-use crate::render::png::{Fonts, Scale};
+use crate::pipeline::options::Overrides;
 use crate::server::Config;
 
 /// Keeps an endless stream from filling the memory.

@@ -5,8 +5,6 @@ pub mod colors;
 pub mod deserialize;
 pub mod details;
 pub mod drawing;
-#[cfg(feature = "server")]
-pub mod elk;
 pub mod extras;
 pub mod framing;
 pub mod group;

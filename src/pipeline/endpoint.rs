@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use serde_json::{Map, Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
+use super::catalog::{Catalog, referenced_schemas};
 use super::job::{Format, Job, Output};
 use super::problem::{Flow, Grid, Hierarchy, Labels, Problem, Route, Tree};
 use super::run::OptionOwner;
-use crate::input::catalog::{Catalog, referenced_schemas};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 pub static ENDPOINTS: LazyLock<[Endpoint; 6]> = LazyLock::new(|| {

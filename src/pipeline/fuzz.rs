@@ -5,7 +5,7 @@ use super::job::{Format, Job, Wanted};
 
 /// Reads the bytes in every format, and draws them where that succeeds.
 pub fn fuzz(bytes: &[u8]) {
-    use crate::input::syntax::{SYNTAXES, Syntax};
+    use crate::formats::syntax::{SYNTAXES, Syntax};
 
     let endpoint = &ENDPOINTS[bytes.len() % ENDPOINTS.len()];
     for syntax in SYNTAXES.map(|(syntax, ..)| Some(syntax)).into_iter().chain([None]) {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use crate::input::Source;
-use crate::input::options::Overrides;
+use super::options::Overrides;
+use crate::formats::png::{Fonts, Scale};
+use crate::formats::read::Source;
 use crate::model::warning::Warning;
-use crate::render::png::{Fonts, Scale};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Format {

@@ -4,11 +4,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use utoipa::ToSchema;
 
-use crate::input::document::{Content, FromDocument};
+use crate::formats::elk::template::Template;
+use crate::formats::reading::document::{Content, FromDocument};
 use crate::layout;
 use crate::layout::tree::Program;
 use crate::model::drawing::{Drawing, GridDrawing, LabelsDrawing};
-use crate::model::elk::Template;
 use crate::model::options::{FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, RouteOptions, TreeOptions};
 use crate::model::request::{Figure, Graph};
 use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};

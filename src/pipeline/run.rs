@@ -4,17 +4,18 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
+use super::catalog::Catalog;
 use super::job::{Format, Job, Output, Wanted};
 use super::problem::Problem;
+use super::{options, projection};
+use crate::formats;
+use crate::formats::elk::template;
+use crate::formats::lp::Lp;
+use crate::formats::read;
+use crate::formats::reading::document::{Content, Document, FromDocument};
+use crate::formats::syntax::Syntax;
 use crate::geometry::direction::Direction;
-use crate::input::catalog::Catalog;
-use crate::input::document::{Content, Document, FromDocument};
-use crate::input::syntax::Syntax;
-use crate::input::{self, map, options};
-use crate::model::elk;
 use crate::model::warning::{Warning, WarningCode};
-use crate::render;
-use crate::render::lp::Lp;
 use crate::support::budget::Budget;
 use crate::support::error::{Error, ErrorCode};
 
@@ -24,7 +25,7 @@ pub fn run<P: Problem>(catalog: &Catalog, owner: OptionOwner, mut job: Job) -> R
     if job.wanted == Wanted::Only(Format::Elk) && job.source.syntax.is_none_or(|syntax| syntax == Syntax::Json) {
         job.source.syntax = Some(Syntax::Elk);
     }
-    let mut document = input::read(std::mem::take(&mut job.body), &job.source, P::CONTENT)?;
+    let mut document = read::read(std::mem::take(&mut job.body), &job.source, P::CONTENT)?;
     answer::<P>(catalog, owner, &job, &mut document, (started, sent_bytes))
         .map_err(|error| document.places.translate(error))
 }
@@ -54,20 +55,20 @@ fn answer<P: Problem>(
     }
     // The defaults of ELK's layered algorithm. Its gap is too short for the arrowheads that are drawn here.
     if document.elk.is_some() && P::NAME == "flow" {
-        let gap = (format == Format::Elk).then(|| ("levelGap", elk::settings::GAP.into()));
+        let gap = (format == Format::Elk).then(|| ("levelGap", template::settings::GAP.into()));
         document.format_options.splice(..0, [("direction", "right".into())].into_iter().chain(gap));
     }
 
     if document.degrees.is_some() && P::CONTENT == Content::Points {
-        document.format_options.extend(map::tile_options(document));
+        document.format_options.extend(projection::tile_options(document));
     }
 
     let merged = options::merge(document, &job.overrides, catalog, owner)?;
-    map::project(document, &merged);
+    projection::project(document, &merged);
     let direction =
         merged.get("direction").and_then(|value| Direction::deserialize(value).ok()).unwrap_or(Direction::Down);
     let (options, budget_ms) = options::resolve::<P::Options>(merged)?;
-    input::arrange_elk(document, direction, format == Format::Elk);
+    read::arrange_elk(document, direction, format == Format::Elk);
     let input = P::Input::take(document, matches!(direction, Direction::Right | Direction::Left))?;
     let (budget, read) = (budget(job, budget_ms, &mut document.warnings), Instant::now());
 
@@ -92,9 +93,9 @@ fn answer<P: Problem>(
     P::warnings(&mut drawing).clone_from(&warnings);
     let bytes = match (format, P::ELK.zip(document.elk.as_ref())) {
         (Format::Svg, _) => P::svg(&drawing).into_bytes(),
-        (Format::Png, _) => render::png::draw(&P::svg(&drawing), job.scale, &job.fonts, &mut warnings)?,
+        (Format::Png, _) => formats::png::draw(&P::svg(&drawing), job.scale, &job.fonts, &mut warnings)?,
         (Format::Elk, Some((fill, template))) => fill(template, document.places.text(), &drawing),
-        _ => render::json::to_bytes(&drawing, 4 * sent_bytes),
+        _ => formats::json::write::to_bytes(&drawing, 4 * sent_bytes),
     };
     Ok(Output { bytes, format, warnings, outcome: Some(P::outcome(&drawing)), timings: timings(laid_out) })
 }

@@ -5,8 +5,8 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use serde_json::json;
 
+use crate::formats;
 use crate::pipeline::endpoint::ENDPOINTS;
-use crate::render;
 use crate::support::error::{Error, ErrorCode, quoted};
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
@@ -51,7 +51,7 @@ impl IntoResponse for Failure {
         let body =
             Body { status: status.as_u16(), title: status.canonical_reason().unwrap_or_default(), error: &self.0 };
         let mut response =
-            (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], render::json::to_bytes(&body, 0)).into_response();
+            (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], formats::json::write::to_bytes(&body, 0)).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {
             response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
         }

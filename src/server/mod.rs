@@ -63,7 +63,7 @@ async fn serve(config: Config, metrics: Metrics) -> io::Result<()> {
     // Waiting bodies have a share of their own, so that they never keep the job ahead of them from running.
     let (bodies, jobs) =
         (Memory::new(memory / 4), Jobs::new(config.workers(), config.queue.into(), Memory::new(memory - memory / 4)));
-    let fonts = Arc::new(crate::render::png::Fonts::new(config.fonts.clone()));
+    let fonts = Arc::new(crate::formats::png::Fonts::new(config.fonts.clone()));
     let service = Arc::new(Service { config, jobs, bodies, metrics, fonts, is_ready: AtomicBool::new(true) });
     tracing::info!("listening on http://{}", listener.local_addr()?);
 

@@ -5,11 +5,11 @@ use utoipa::PartialSchema;
 
 use super::headers::WARNINGS_HEADER;
 use super::{failure, metrics, open_schemas};
-use crate::input::catalog::{Entry, Kind, referenced_schemas};
-use crate::input::syntax::{SYNTAXES, Syntax};
+use crate::formats::png::Scale;
+use crate::formats::syntax::{SYNTAXES, Syntax};
+use crate::pipeline::catalog::{Entry, Kind, referenced_schemas};
 use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
 use crate::pipeline::job::Format;
-use crate::render::png::Scale;
 use crate::support::error::Error;
 
 const FAILURES: [(&str, &str); 8] = [

@@ -6,12 +6,12 @@ use axum::http::request::Parts;
 
 use super::accept;
 use super::upload::{self, parameter};
-use crate::input::Source;
-use crate::input::options::Overrides;
-use crate::input::syntax::Syntax;
+use crate::formats::png::Scale;
+use crate::formats::read::Source;
+use crate::formats::syntax::Syntax;
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Wanted};
-use crate::render::png::Scale;
+use crate::pipeline::options::Overrides;
 use crate::support::error::{Error, ErrorCode, quoted};
 
 /// Those that are no options of a problem.

@@ -7,7 +7,7 @@ use super::config::Config;
 use super::jobs::Jobs;
 use super::memory::Memory;
 use super::metrics::Metrics;
-use crate::render::png::Fonts;
+use crate::formats::png::Fonts;
 
 /// What all requests share.
 pub struct Service {

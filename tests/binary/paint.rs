@@ -35,7 +35,7 @@ fn a_group_has_its_line_width_and_dashes() {
 #[test]
 fn no_class_of_a_caller_takes_a_style_that_is_meant_for_our_parts() {
     const DOCUMENTED: [&str; 4] = ["dashed", "dotted", "thick", "invisible"];
-    let sheet = fs::read_to_string(in_project("src/render/svg/style.css")).unwrap();
+    let sheet = fs::read_to_string(in_project("src/formats/svg/style.css")).unwrap();
     let mut styled = BTreeSet::new();
     for rule in sheet.lines() {
         let (selectors, _) = rule.split_once('{').unwrap();

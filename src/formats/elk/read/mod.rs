@@ -1,0 +1,103 @@
+//! ELK JSON. Besides the graph it notes where the answer's coordinates go, so that all else comes back as it was.
+//!
+//! `read` walks the text (`reader.rs`, `options.rs`) and resolves ids (`link.rs`). Once the direction and the answer's
+//! format are known, `arrange` puts what the options say into the graph.
+
+mod arrange;
+mod interiors;
+mod link;
+mod names;
+mod options;
+mod ports;
+mod reader;
+mod values;
+
+use serde_json::Value;
+
+pub use arrange::arrange;
+
+use super::template::settings::{Origin, Settings};
+use super::template::{ROOT, Template};
+use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::document::{Content, Document};
+use crate::model::id::Id;
+use crate::model::request::Node;
+use crate::support::error::Error;
+use reader::Reader;
+
+pub fn read(text: &str, content: Content) -> Result<Document, Error> {
+    let Reader { mut builder, mut template, mut nodes, .. } = Reader::read(text, content)?;
+    link::link(&mut template, &mut builder)?;
+    builder.document.format_options.extend(root_options(&template.nodes[ROOT].settings));
+    if template.keeps_positions {
+        make_positions_absolute(&mut template, &mut nodes);
+    }
+    add_nodes(&mut template, nodes, &mut builder)?;
+    let mut document = Document { elk: Some(template), ..builder.finish() };
+    document.drop_unused_positions(content);
+    Ok(document)
+}
+
+/// The options of ours that the root's stand for.
+fn root_options(root: &Settings) -> Vec<(&'static str, Value)> {
+    let mut options = vec![
+        ("direction", serde_json::json!(root.direction)),
+        ("nodeGap", root.node_gap().into()),
+        ("levelGap", root.level_gap().into()),
+        ("edgeStyle", serde_json::json!(root.edge_style)),
+    ];
+    options.retain(|(_, value)| !value.is_null());
+    if root.merges_edges {
+        options.push(("merge", "always".into()));
+    }
+    options
+}
+
+/// Makes the position of each of `nodes` count from the root's corner.
+fn make_positions_absolute(template: &mut Template, nodes: &mut [Node]) {
+    let root = &template.nodes[ROOT];
+    // `json.shapeCoords: ROOT` counts from where the root's own position does.
+    let root_origin = root.position.map(|at| -at);
+    // For each node: what the positions within it count from, as an option and as a point. Parents come first.
+    let mut kinds = vec![root.settings.shape_origin];
+    let mut origins = vec![if kinds[ROOT] == Some(Origin::Root) { root_origin } else { [0.0; 2] }];
+    for (elk_node, node) in template.nodes.iter_mut().zip(nodes).skip(1) {
+        let [left, top] = origins[elk_node.parent];
+        node.x = node.x.map(|x| left + x);
+        node.y = node.y.map(|y| top + y);
+        let corner = [node.x.unwrap_or(left), node.y.unwrap_or(top)];
+        let kind = elk_node.settings.shape_origin.or(kinds[elk_node.parent]);
+        kinds.push(kind);
+        if kind == Some(Origin::Root) {
+            elk_node.make_positions_relative([corner[0] - root_origin[0], corner[1] - root_origin[1]]);
+            origins.push(root_origin);
+        } else {
+            origins.push(corner);
+        }
+    }
+}
+
+/// Adds those of `nodes` to the graph that are laid out.
+fn add_nodes(template: &mut Template, nodes: Vec<Node>, builder: &mut Builder) -> Result<(), Error> {
+    let named_by_edges: foldhash::HashSet<&Id> = template.edges.iter().flat_map(|edge| &edge.ends).collect();
+    for (number, mut node) in nodes.into_iter().enumerate().skip(1) {
+        let elk_node = &template.nodes[number];
+        let is_member = elk_node.parent != ROOT;
+        if template.has_structure && is_member {
+            node.extras.parent_id = template.nodes[elk_node.parent].id.clone();
+            builder.spend_text(node.extras.parent_id.as_ref().map_or(0, |id| id.as_str().len()), elk_node.object.at)?;
+        }
+        let has_extras =
+            is_member || elk_node.settings.is_set() || !elk_node.labels.is_empty() || !elk_node.ports.is_empty();
+        builder.spend_extras(has_extras.into())?;
+        if elk_node.is_group && !template.has_structure {
+            builder.notes.add(Note::Groups, node.id.as_str());
+            // Where groups are not drawn, one that an edge names stays, as a plain node.
+            if !named_by_edges.contains(&node.id) {
+                continue;
+            }
+        }
+        template.nodes[number].place = Some(builder.push(node, elk_node.object.at)?);
+    }
+    Ok(())
+}

@@ -1,0 +1,278 @@
+//! Reads the options of one element of an ELK graph, and notes each that has no effect.
+
+use serde_json::value::RawValue;
+
+use super::names::{self, Element, KnownOption, Lookup, Support};
+use super::values::{self, choice, coordinate, length, switch};
+use crate::formats::elk::template::ignored::{Ignored, Reason};
+use crate::formats::elk::template::settings::{
+    Algorithm, EdgeLabelPlace, LayerConstraint, Origin, PortConstraints, Settings,
+};
+use crate::formats::json::cursor::{Cursor, Members};
+use crate::formats::json::wire::loosely;
+use crate::formats::reading::document::Content;
+use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
+use crate::model::options::EdgeStyle;
+use crate::support::error::Error;
+
+/// What the other problems have no means for.
+const ONLY_FOR_FLOW: [&str; 6] = [
+    "aspectRatio",
+    "separateConnectedComponents",
+    "spacing.componentComponent",
+    "layered.layering.layerConstraint",
+    "layered.spacing.edgeEdgeBetweenLayers",
+    "layered.spacing.edgeNodeBetweenLayers",
+];
+
+pub struct OptionReader<'a, 'b> {
+    pub cursor: Cursor<'a>,
+    pub content: Content,
+    pub ignored: &'b mut Ignored,
+}
+
+/// A key of an element's options, with its value as text.
+struct Entry {
+    key: String,
+    text: String,
+}
+
+impl<'a> OptionReader<'a, '_> {
+    pub fn read(&mut self, members: &Members<'a>, element: Element) -> Result<Settings, Error> {
+        let mut settings = Settings::default();
+        let properties = self.entries(members.get("properties"))?.unwrap_or_default();
+        match self.entries(members.get("layoutOptions"))? {
+            Some(options) => {
+                for entry in &options {
+                    if let Err(reason) = self.apply(&mut settings, entry, element) {
+                        self.ignored.add(&entry.key, reason);
+                    }
+                }
+                self.note_shadowed(&properties, &options, element);
+            }
+            None => {
+                // Apps keep their own data in `properties` too, which is no mistake.
+                for entry in properties.iter().filter(|entry| is_meant_as_option(&entry.key, element)) {
+                    if let Err(reason) = self.apply(&mut settings, entry, element) {
+                        self.ignored.add(&entry.key, reason);
+                    }
+                }
+            }
+        }
+        for entry in self.entries(members.get("individualSpacings"))?.unwrap_or_default() {
+            if let Err(reason) = self.apply_individual(&mut settings, &entry, element) {
+                self.ignored.add(&format!("individualSpacings: {}", entry.key), reason);
+            }
+        }
+        if settings.algorithm == Algorithm::Tree && self.content == Content::Graph {
+            settings.take_tree_defaults();
+        }
+        Ok(settings)
+    }
+
+    /// `None` unless `object` is one.
+    fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<Entry>>, Error> {
+        let Some(object) = object.filter(|object| object.get().starts_with('{')) else { return Ok(None) };
+        let mut entries = Vec::new();
+        for (key, value) in self.cursor.at(object).object()?.pairs {
+            if value.get() != "null" {
+                let text = loosely::<String>(Some(value)).unwrap_or_else(|| value.get().to_owned());
+                entries.push(Entry { key: key.into(), text });
+            }
+        }
+        Ok(Some(entries))
+    }
+
+    /// ELK does not look at the `properties` of an element that has `layoutOptions`.
+    fn note_shadowed(&mut self, properties: &[Entry], options: &[Entry], element: Element) {
+        if properties.is_empty() {
+            return;
+        }
+        let id_of = |entry: &Entry| match names::look_up(&entry.key) {
+            Lookup::Found(option) if option.support == Support::Read && option.applies_to(element) => Some(option.id),
+            _ => None,
+        };
+        let given: foldhash::HashSet<&str> = options.iter().filter_map(id_of).collect();
+        for entry in properties {
+            // An app's `position` is as likely its own.
+            if id_of(entry).is_some_and(|id| id != "position" && !given.contains(id)) {
+                self.ignored.add(&entry.key, Reason::Shadowed);
+            }
+        }
+    }
+
+    fn apply(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+        let option = find(&entry.key)?;
+        let text = entry.text.as_str();
+        match option.support {
+            // An interactive strategy promises to follow the positions that were sent.
+            _ if text == "INTERACTIVE" => Err(Reason::Unsupported),
+            Support::Tuning => Ok(()),
+            Support::Unsupported if switch(text) == Some(false) || text == "OFF" || text == "NONE" => Ok(()),
+            _ if !option.applies_to(element) => Err(Reason::WrongElement),
+            Support::Unsupported => Err(Reason::Unsupported),
+            Support::Read if self.content != Content::Graph && ONLY_FOR_FLOW.contains(&option.id) => {
+                Err(Reason::OnlyForFlow)
+            }
+            Support::Read if option.id == "algorithm" => {
+                settings.algorithm = algorithm(text).ok_or(Reason::OtherAlgorithm)?;
+                Ok(())
+            }
+            Support::Read => set(settings, option.id, text).ok_or(Reason::WrongValue),
+        }
+    }
+
+    /// The spacings around one node, in place of its parent's.
+    fn apply_individual(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+        let field = match find(&entry.key)?.id {
+            _ if element != Element::Node => return Err(Reason::Unsupported),
+            "spacing.nodeNode" if self.content != Content::Graph => return Err(Reason::OnlyForFlow),
+            "spacing.nodeNode" => &mut settings.individual.node_gap,
+            "spacing.portPort" => &mut settings.individual.port_gap,
+            "spacing.labelNode" => &mut settings.individual.label_gap,
+            _ => return Err(Reason::Unsupported),
+        };
+        *field = Some(length(&entry.text).ok_or(Reason::WrongValue)?);
+        Ok(())
+    }
+}
+
+fn find(key: &str) -> Result<&'static KnownOption, Reason> {
+    match names::look_up(key) {
+        Lookup::Found(option) => Ok(option),
+        Lookup::Ambiguous => Err(Reason::AmbiguousName),
+        Lookup::Unknown => Err(Reason::UnknownName),
+    }
+}
+
+fn is_meant_as_option(key: &str, element: Element) -> bool {
+    match names::look_up(key) {
+        Lookup::Found(option) if option.applies_to(element) => true,
+        _ => names::has_elk_prefix(key),
+    }
+}
+
+/// An algorithm too goes by any end of its id.
+fn algorithm(text: &str) -> Option<Algorithm> {
+    match text.rsplit('.').next()? {
+        "layered" | "" => Some(Algorithm::Layered),
+        "mrtree" => Some(Algorithm::Tree),
+        "fixed" => Some(Algorithm::Fixed),
+        _ => None,
+    }
+}
+
+// Each enum's constants are in ELK's order, since their numbers name them too.
+
+const DIRECTIONS: [(&str, Option<Direction>); 5] = [
+    ("UNDEFINED", None),
+    ("RIGHT", Some(Direction::Right)),
+    ("LEFT", Some(Direction::Left)),
+    ("DOWN", Some(Direction::Down)),
+    ("UP", Some(Direction::Up)),
+];
+
+const ROUTINGS: [(&str, Option<EdgeStyle>); 4] = [
+    ("UNDEFINED", None),
+    ("POLYLINE", Some(EdgeStyle::Straight)),
+    ("ORTHOGONAL", Some(EdgeStyle::Orthogonal)),
+    ("SPLINES", Some(EdgeStyle::Curved)),
+];
+
+const INCLUSIONS: [(&str, Option<bool>); 3] =
+    [("INHERIT", None), ("INCLUDE_CHILDREN", Some(true)), ("SEPARATE_CHILDREN", Some(false))];
+
+const SHAPE_ORIGINS: [(&str, Option<Origin>); 3] =
+    [("INHERIT", None), ("PARENT", Some(Origin::Parent)), ("ROOT", Some(Origin::Root))];
+
+const EDGE_ORIGINS: [(&str, Option<Origin>); 4] = [
+    ("INHERIT", None),
+    ("CONTAINER", Some(Origin::Container)),
+    ("PARENT", Some(Origin::Parent)),
+    ("ROOT", Some(Origin::Root)),
+];
+
+const PORT_CONSTRAINTS: [(&str, PortConstraints); 6] = [
+    ("UNDEFINED", PortConstraints::Free),
+    ("FREE", PortConstraints::Free),
+    ("FIXED_SIDE", PortConstraints::FixedSide),
+    ("FIXED_ORDER", PortConstraints::FixedOrder),
+    ("FIXED_RATIO", PortConstraints::FixedPosition),
+    ("FIXED_POS", PortConstraints::FixedPosition),
+];
+
+const LAYER_CONSTRAINTS: [(&str, Option<LayerConstraint>); 5] = [
+    ("NONE", None),
+    ("FIRST", Some(LayerConstraint::First)),
+    ("FIRST_SEPARATE", Some(LayerConstraint::First)),
+    ("LAST", Some(LayerConstraint::Last)),
+    ("LAST_SEPARATE", Some(LayerConstraint::Last)),
+];
+
+const SIDES: [(&str, Option<Side>); 5] = [
+    ("UNDEFINED", None),
+    ("NORTH", Some(Side::Top)),
+    ("EAST", Some(Side::Right)),
+    ("SOUTH", Some(Side::Bottom)),
+    ("WEST", Some(Side::Left)),
+];
+
+const EDGE_LABEL_PLACES: [(&str, EdgeLabelPlace); 3] =
+    [("CENTER", EdgeLabelPlace::Center), ("HEAD", EdgeLabelPlace::Head), ("TAIL", EdgeLabelPlace::Tail)];
+
+/// `None` if the value is none that the option takes.
+fn set(settings: &mut Settings, id: &str, text: &str) -> Option<()> {
+    match id {
+        "direction" => settings.direction = choice(text, &DIRECTIONS)?,
+        "edgeRouting" => settings.edge_style = choice(text, &ROUTINGS)?,
+        "hierarchyHandling" => settings.includes_children = choice(text, &INCLUSIONS)?,
+        "layered.mergeEdges" => settings.merges_edges = switch(text)?,
+        // Only this strategy promises a certain look, and apps that draw their own edges rely on it.
+        "layered.nodePlacement.strategy" => settings.centres_levels = text == "SIMPLE",
+        "aspectRatio" => settings.aspect_ratio = Some(length(text).filter(|&ratio| ratio > 0.0)?),
+        "separateConnectedComponents" => settings.separates_components = Some(switch(text)?),
+        "padding" => settings.padding = Some(values::insets(text)?),
+        "contentAlignment" => settings.content_alignment = values::content_alignment(text)?,
+        "json.shapeCoords" => settings.shape_origin = choice(text, &SHAPE_ORIGINS)?,
+        "json.edgeCoords" => settings.edge_origin = choice(text, &EDGE_ORIGINS)?,
+
+        "layered.spacing.baseValue" => settings.base_gap = Some(length(text)?),
+        "spacing.nodeNode" => settings.node_gap = Some(length(text)?),
+        "layered.spacing.nodeNodeBetweenLayers" => settings.level_gap = Some(length(text)?),
+        "layered.spacing.edgeNodeBetweenLayers" => settings.bend_gap = Some(length(text)?),
+        "layered.spacing.edgeEdgeBetweenLayers" => settings.track_gap = Some(length(text)?),
+        "spacing.componentComponent" => settings.component_gap = Some(length(text)?),
+        "spacing.portPort" => settings.port_gap = Some(length(text)?),
+        "spacing.labelNode" => settings.label_gap = Some(length(text)?),
+        "spacing.edgeLabel" => settings.edge_label_gap = Some(length(text)?),
+
+        "position" => settings.position = Some(values::vector(text)?),
+        "layered.layering.layerConstraint" => settings.layer_constraint = choice(text, &LAYER_CONSTRAINTS)?,
+        "nodeSize.constraints" => settings.sizing = values::sizing(text)?,
+        "nodeSize.minimum" => {
+            let [width, height] = values::vector(text)?;
+            settings.minimum_size = Size::new(width, height);
+        }
+        "nodeSize.fixedGraphSize" => settings.has_fixed_size = switch(text)?,
+        "nodeLabels.placement" => settings.placement = Some(values::label_placement(text)?),
+        "nodeLabels.padding" => settings.label_padding = Some(values::insets(text)?),
+
+        "portConstraints" => settings.port_constraints = choice(text, &PORT_CONSTRAINTS)?,
+        "portAlignment.default" => settings.port_alignment = Some(values::port_alignment(text)?),
+        "portAlignment.north" => settings.side_alignments[Side::Top.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.east" => settings.side_alignments[Side::Right.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.south" => settings.side_alignments[Side::Bottom.number()] = Some(values::port_alignment(text)?),
+        "portAlignment.west" => settings.side_alignments[Side::Left.number()] = Some(values::port_alignment(text)?),
+        "portLabels.placement" => settings.port_labels = values::port_labels(text)?,
+        "port.side" => settings.side = choice(text, &SIDES)?,
+        "port.index" => settings.index = Some(coordinate(text)? as i64),
+        "port.borderOffset" => settings.border_offset = Some(coordinate(text)?),
+        "port.anchor" => settings.anchor = Some(values::vector(text)?),
+
+        "edgeLabels.placement" => settings.edge_label_place = Some(choice(text, &EDGE_LABEL_PLACES)?),
+        "edgeLabels.inline" => settings.is_inline = Some(switch(text)?),
+        _ => return None,
+    }
+    Some(())
+}

@@ -1,0 +1,113 @@
+//! An edge's section and labels, as ELK gives them.
+
+use serde::Serialize;
+
+use crate::formats::elk::template::ElkEdge;
+use crate::formats::elk::template::labels::{Label, stack_size, stacked};
+use crate::formats::elk::template::settings::EdgeLabelPlace;
+use crate::formats::svg::branches::{Parting, in_hundredths, partings};
+use crate::geometry::{Point, Rect, Side, Size, between, round2};
+use crate::model::details::Caption;
+use crate::model::drawing::RoutedEdge;
+use crate::model::id::Id;
+
+#[derive(Serialize)]
+pub struct ElkPoint {
+    x: f64,
+    y: f64,
+}
+
+impl ElkPoint {
+    pub fn new([x, y]: Point, origin: Point) -> Self {
+        Self { x: round2(x - origin[0]), y: round2(y - origin[1]) }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Section<'a> {
+    id: String,
+    start_point: ElkPoint,
+    end_point: ElkPoint,
+    incoming_shape: &'a Id,
+    outgoing_shape: &'a Id,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bend_points: Vec<ElkPoint>,
+}
+
+impl<'a> Section<'a> {
+    pub fn new(id: String, points: &[Point], origin: Point, [incoming_shape, outgoing_shape]: [&'a Id; 2]) -> Self {
+        let point = |&point: &Point| ElkPoint::new(point, origin);
+        let bend_points = points.get(1..points.len() - 1).unwrap_or_default().iter().map(point).collect();
+        let (start_point, end_point) = (point(&points[0]), point(&points[points.len() - 1]));
+        Self { id, start_point, end_point, incoming_shape, outgoing_shape, bend_points }
+    }
+}
+
+/// For each edge, the points at which it turns away from others with the same end. Each point is listed once.
+pub fn junctions(edges: &[RoutedEdge]) -> Vec<Vec<Point>> {
+    let (mut junctions, mut seen) = (vec![Vec::new(); edges.len()], foldhash::HashSet::default());
+    let ends = (0..edges.len()).flat_map(|edge| [(edge, false), (edge, true)]);
+    for Parting { point, turning, .. } in partings(ends, |edge| &edges[edge].points) {
+        junctions[turning].extend(seen.insert(in_hundredths(point)).then_some(point));
+    }
+    junctions
+}
+
+/// Makes a route that starts on its node's border start at a port's `anchor`, which it leaves by `side`.
+pub fn attach(points: &mut Vec<Point>, anchor: Point, side: Side) {
+    let (along, across) = (side.axis(), 1 - side.axis());
+    let is_beyond = |point: &Point| (point[across] - anchor[across]) * side.outwards()[across] > 0.0;
+    let [start, next, ..] = points[..] else { return };
+    if start[along] != next[along] {
+        let behind = points[1..points.len() - 1].iter().take_while(|point| !is_beyond(point)).count();
+        points.splice(..=behind, [anchor]);
+    } else if is_beyond(&next) {
+        points[0][across] = anchor[across];
+        // A port may be beyond the corner of its node.
+        points.splice(..0, ((anchor[along] - start[along]).abs() > 0.011).then_some(anchor));
+    }
+}
+
+/// Each label with its box. One that is not inline stands `gap` beside the route.
+pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<(&'a Label, Rect)> {
+    let mut boxes = Vec::new();
+    if edge.labels.is_empty() {
+        return boxes;
+    }
+    let last = routed.points.len() - 1;
+    for place in [EdgeLabelPlace::Tail, EdgeLabelPlace::Center, EdgeLabelPlace::Head] {
+        // A label with neither text nor size has got no room.
+        let (room, otherwise) = match place {
+            EdgeLabelPlace::Tail => (routed.extras.source_label_box.as_ref().map(Caption::rect), routed.points[0]),
+            EdgeLabelPlace::Center => {
+                (routed.label_box, between(routed.points[last / 2], routed.points[last.div_ceil(2)], 0.5))
+            }
+            EdgeLabelPlace::Head => (routed.extras.target_label_box.as_ref().map(Caption::rect), routed.points[last]),
+        };
+        let labels = edge.labels_at(place);
+        let stack = stack_size(labels.iter().copied());
+        let size = Size::new(stack.width, stack.height.max(0.0));
+        let centre = room.map_or(otherwise, |room| centre_in(room, size, &routed.points, gap));
+        boxes.extend(labels.iter().copied().zip(stacked(labels.iter().copied(), Rect::centred(centre, size), 0.5)));
+    }
+    boxes
+}
+
+/// The middle of a label's room. If the route runs through that, and there is room for it, the label steps aside.
+fn centre_in(room: Rect, label: Size, route: &[Point], gap: f64) -> Point {
+    /// The room's sides have been rounded to hundredths.
+    const ROUNDING: f64 = 0.02;
+    let mut centre = room.centre();
+    let inside = room.padded(-ROUNDING, -ROUNDING);
+    if !route.windows(2).any(|pair| Rect::around([pair[0], pair[1]]).overlaps(&inside)) {
+        return centre;
+    }
+    if label.width > 0.0 && room.width >= 2.0 * (label.width + gap) - ROUNDING {
+        centre[0] += gap + label.width / 2.0;
+    }
+    if label.height > 0.0 && room.height >= 2.0 * (label.height + gap) - ROUNDING {
+        centre[1] += gap + label.height / 2.0;
+    }
+    centre
+}

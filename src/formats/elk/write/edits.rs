@@ -1,0 +1,54 @@
+//! Changes to the text of a request, which leave all else as it was.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use crate::formats::elk::template::object::{Field, Object};
+use crate::formats::json::write::to_bytes;
+use crate::geometry::{Point, Rect, round2};
+
+/// Parts of the text, and what takes their place.
+#[derive(Default)]
+pub struct Edits(Vec<(Range<usize>, Vec<u8>)>);
+
+impl Edits {
+    pub fn set(&mut self, object: &Object, field: Field, value: &impl Serialize) {
+        let mut value = to_bytes(value, 0);
+        value.pop();
+        if let Some(range) = object.range_of(field) {
+            return self.0.push((range, value));
+        }
+        let start = object.at + 1..object.at + 1;
+        let is_first = self.0.last().is_none_or(|(range, _)| *range != start);
+        // The last field of an object has no comma after it.
+        let [before, after]: [&[u8]; 2] = match object.is_empty {
+            true => [if is_first { b"" } else { b"," }, b""],
+            false => [b"", b","],
+        };
+        self.0.push((start, [before, b"\"", field.name().as_bytes(), b"\":", &value, after].concat()));
+    }
+
+    pub fn set_corner(&mut self, object: &Object, rect: Rect, origin: Point) {
+        self.set(object, Field::X, &round2(rect.x - origin[0]));
+        self.set(object, Field::Y, &round2(rect.y - origin[1]));
+    }
+
+    pub fn set_box(&mut self, object: &Object, rect: Rect, origin: Point) {
+        self.set_corner(object, rect, origin);
+        self.set(object, Field::Width, &rect.width);
+        self.set(object, Field::Height, &rect.height);
+    }
+
+    pub fn apply(mut self, text: &str) -> Vec<u8> {
+        self.0.sort_by_key(|(range, _)| range.start);
+        let (mut answer, mut copied) = (Vec::with_capacity(2 * text.len()), 0);
+        for (range, replacement) in self.0 {
+            answer.extend_from_slice(&text.as_bytes()[copied..range.start]);
+            answer.extend(replacement);
+            copied = range.end;
+        }
+        answer.extend(&text.as_bytes()[copied..]);
+        answer
+    }
+}

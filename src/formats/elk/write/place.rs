@@ -1,0 +1,116 @@
+//! Where each node of an ELK request stands, with its ports and labels, in the drawing's coordinates.
+
+use foldhash::HashMap;
+
+use crate::formats::elk::template::labels::{Label, NodeLabels, larger};
+use crate::formats::elk::template::{ElkNode, ROOT, Template, ports};
+use crate::geometry::{Point, Rect};
+use crate::model::drawing::{Drawing, PlacedNode};
+use crate::model::framing::Insets;
+use crate::model::id::Id;
+
+/// A node with all that belongs to it.
+pub struct Placed {
+    pub rect: Rect,
+    pub labels: Vec<Rect>,
+    pub ports: Vec<PlacedPort>,
+    /// How far the edges within it are from where the drawing has them.
+    pub shift: Point,
+}
+
+pub struct PlacedPort {
+    pub rect: Rect,
+    pub labels: Vec<Rect>,
+}
+
+impl Placed {
+    /// A node in `rect` whose ports and labels stay where they were sent.
+    pub fn as_sent(node: &ElkNode, rect: Rect) -> Self {
+        let labels_of = |labels: &[Label], owner: Rect| -> Vec<Rect> {
+            labels.iter().map(|label| label.rect_as_sent().moved([owner.x, owner.y])).collect()
+        };
+        let mut ports = Vec::new();
+        for port in &node.ports {
+            let port_rect = port.rect_as_sent().moved([rect.x, rect.y]);
+            ports.push(PlacedPort { rect: port_rect, labels: labels_of(&port.labels, port_rect) });
+        }
+        Self { rect, labels: labels_of(&node.labels, rect), ports, shift: [0.0; 2] }
+    }
+
+    pub fn corner(&self) -> Point {
+        [self.rect.x, self.rect.y]
+    }
+
+    pub fn move_by(&mut self, shift: Point) {
+        let of_ports = self.ports.iter_mut().flat_map(|port| port.labels.iter_mut().chain([&mut port.rect]));
+        for rect in self.labels.iter_mut().chain(of_ports).chain([&mut self.rect]) {
+            *rect = rect.moved(shift);
+        }
+        self.shift = shift;
+    }
+
+    fn extent(&self) -> Rect {
+        let of_ports = self.ports.iter().flat_map(|port| port.labels.iter().chain([&port.rect]));
+        self.labels.iter().chain(of_ports).fold(self.rect, |extent, rect| extent.union(rect))
+    }
+}
+
+/// One for each of the template's nodes, but for those that a view leaves out.
+pub fn place_all<Stats>(template: &Template, drawing: &Drawing<Stats>) -> Vec<Option<Placed>> {
+    let drawn_by_id: HashMap<&Id, &PlacedNode> = drawing.nodes.iter().map(|node| (&node.id, node)).collect();
+    let mut placed: Vec<Option<Placed>> = template.nodes.iter().map(|_| None).collect();
+    // A group that is not drawn is the box around its members.
+    let mut around_members: Vec<Option<Rect>> = vec![None; template.nodes.len()];
+    let mut content = drawing.bounds;
+    for (number, node) in template.nodes.iter().enumerate().skip(1).rev() {
+        let drawn = node.id.as_ref().and_then(|id| drawn_by_id.get(id).copied());
+        let Some(rect) = drawn.map(PlacedNode::rect).or(around_members[number]) else { continue };
+        let siblings = &mut around_members[node.parent];
+        *siblings = Some(siblings.map_or(rect, |siblings| siblings.union(&rect).rounded()));
+        let node = place_node(template, number, rect, drawn);
+        content = content.union(&node.extent());
+        placed[number] = Some(node);
+    }
+    let mut root = place_node(template, ROOT, root_rect(template, content).rounded(), None);
+    // ELK keeps room for the root's labels, but does not move them.
+    root.labels = Placed::as_sent(&template.nodes[ROOT], root.rect).labels;
+    placed[ROOT] = Some(root);
+    placed
+}
+
+fn root_rect(template: &Template, content: Rect) -> Rect {
+    let root = &template.nodes[ROOT];
+    let for_labels = NodeLabels::new(&root.labels, template.scope(ROOT)).inner_room();
+    let mut needed = Insets::from_fn(|side| root.settings.padding()[side] + for_labels[side]).around(content);
+    if template.nodes.len() == 1 {
+        needed = Rect::default();
+    } else if template.keeps_positions {
+        needed = Rect::new(0.0, 0.0, needed.right().max(0.0), needed.bottom().max(0.0));
+    }
+    let size = if root.settings.has_fixed_size { root.size } else { larger(needed.size(), root.settings.least_size()) };
+    let [before, above] = if template.keeps_positions { [0.0; 2] } else { root.settings.content_alignment };
+    let x = needed.x - before * (size.width - needed.width).max(0.0);
+    let y = needed.y - above * (size.height - needed.height).max(0.0);
+    Rect::new(x, y, size.width, size.height)
+}
+
+fn place_node(template: &Template, number: usize, rect: Rect, drawn: Option<&PlacedNode>) -> Placed {
+    let (node, scope) = (&template.nodes[number], template.scope(number));
+    let corner = [rect.x, rect.y];
+    let mut port_rects = ports::distribute(&node.ports, scope, rect.size());
+    let drawn_ports = drawn.map_or(&[][..], |drawn| &drawn.extras.ports);
+    for ((port_rect, port), point) in port_rects.iter_mut().zip(&node.ports).zip(drawn_ports) {
+        let axis = port.side.axis();
+        *port_rect = port.rect(rect.size(), [point.x, point.y][axis] - corner[axis] - port.anchor()[axis]);
+    }
+    let overhang = ports::overhang(rect.size(), port_rects.iter().copied());
+    let labels = NodeLabels::new(&node.labels, scope).boxes(rect.size(), overhang);
+
+    let mut ports = Vec::new();
+    for (port_rect, port) in port_rects.into_iter().zip(&node.ports) {
+        let rect = port_rect.moved(corner);
+        let labels = port.label_boxes(scope.node.port_labels);
+        ports.push(PlacedPort { rect, labels: labels.iter().map(|label| label.moved([rect.x, rect.y])).collect() });
+    }
+    Placed { rect, labels: labels.iter().map(|label| label.moved(corner)).collect(), ports, shift: [0.0; 2] }
+}

@@ -1,0 +1,164 @@
+//! The ways in which a format is told from the start of a file.
+
+use crate::formats::reading::lines;
+
+pub enum Mark {
+    /// The file begins with them.
+    Bytes(&'static [u8]),
+    /// They stand at this offset.
+    BytesAt(usize, &'static [u8]),
+    /// A zip archive that has this in the name of an entry, or in one that is not compressed.
+    ZipWith(&'static str),
+    /// XML whose root has one of these names, after any prefix.
+    XmlRoot(&'static [&'static str]),
+    /// XML whose root's tag has this.
+    XmlNamespace(&'static str),
+    /// A JSON object, or the first in an array, whose `type` is one of these.
+    JsonType(&'static [&'static str]),
+    /// The same with all of these keys, and none of ours.
+    JsonKeys(&'static [&'static str]),
+    /// One of these begins the first line that is no comment, in any case.
+    FirstWords(&'static [&'static str]),
+    Text(fn(&str) -> bool),
+}
+
+/// The first lines, trimmed, but for those that begin with one of `comment_marks`.
+fn statements<'a>(text: &'a str, comment_marks: &[char]) -> Vec<&'a str> {
+    let trimmed = lines::sample(text).into_iter().map(str::trim_start);
+    trimmed.filter(|line| !line.starts_with(comment_marks)).collect()
+}
+
+pub fn begins_with_one_of(text: &str, words: &[&str]) -> bool {
+    // Pajek's and PlantUML's comments.
+    let Some(&first) = statements(text, &['%', '\'']).first() else { return false };
+    words.iter().any(|word| first.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+}
+
+/// The opening tag of an XML or HTML document's root.
+pub struct XmlRoot<'a> {
+    /// Without its prefix.
+    pub name: &'a str,
+    pub tag: &'a str,
+}
+
+pub fn xml_root(text: &str) -> Option<XmlRoot<'_>> {
+    let mut rest = text.trim_start();
+    // What stands before the root: the declaration, comments, and the document type with its entities.
+    while rest.starts_with("<?") || rest.starts_with("<!") || rest.starts_with("]>") {
+        let end = if rest.starts_with("<!--") { rest.find("-->")? } else { 1 };
+        rest = &rest[end + rest[end..].find('<')?..];
+    }
+    let (tag, after) = rest.strip_prefix('<')?.split_once('>')?;
+    let qualified_name = tag.split(|letter: char| letter.is_whitespace()).next()?.trim_end_matches('/');
+    let is_name = qualified_name.starts_with(char::is_alphabetic)
+        && qualified_name.chars().all(|letter| letter.is_alphanumeric() || "_-.:".contains(letter));
+    // A list may begin with a name such as `<root>`, but closes no element.
+    let is_closed = tag.ends_with('/') || after.contains("</") && after.trim_end().ends_with('>');
+    let has_prolog = text.trim_start().len() > rest.len();
+    let name = qualified_name.rsplit(':').next()?;
+    if is_name && (is_closed || has_prolog) { Some(XmlRoot { name, tag }) } else { None }
+}
+
+pub fn is_xml(text: &str) -> bool {
+    xml_root(text).is_some()
+}
+
+pub fn is_n_triples(text: &str) -> bool {
+    let is_triple = |line: &&str| {
+        (line.starts_with('<') || line.starts_with("_:")) && line.ends_with('.') && line.contains([' ', '\t'])
+    };
+    let statements = statements(text, &['#']);
+    !statements.is_empty() && statements.iter().all(is_triple)
+}
+
+pub fn is_turtle(text: &str) -> bool {
+    let Some(&first) = statements(text, &['#']).first() else { return false };
+    let is_directive = begins_with_one_of(first, &["@prefix", "@base", "prefix ", "base "]) && first.contains('<');
+    is_directive || first.starts_with("<http") && text.trim_end().ends_with('.')
+}
+
+/// Some programs write free text above the header.
+pub fn is_obo(text: &str) -> bool {
+    let lines = lines::sample(text);
+    let has_term = lines.windows(2).any(|pair| pair[0] == "[Term]" && pair[1].starts_with("id:"));
+    has_term || lines.first().is_some_and(|first| first.starts_with("format-version:"))
+}
+
+pub fn is_newick(text: &str) -> bool {
+    let mut tree = text.trim();
+    // A comment such as `[&R]` says whether it is rooted.
+    if tree.starts_with('[') {
+        tree = tree.split_once(']').map_or("", |(_, rest)| rest.trim_start());
+    }
+    // Some programs leave out the closing semicolon.
+    let is_closed = tree.ends_with(';') || tree.ends_with(')') && tree.contains(':') && !tree.contains(")\n(");
+    tree.starts_with('(') && tree.contains(',') && is_closed
+}
+
+pub fn is_gml(text: &str) -> bool {
+    let statements = statements(text, &['#']);
+    let body = statements.iter().skip_while(|line| line.starts_with("Creator") || line.starts_with("Version"));
+    let mut words = body.flat_map(|line| line.split_whitespace());
+    match words.next() {
+        Some("graph") => words.next().is_some_and(|word| word.starts_with('[')),
+        first => first == Some("graph["),
+    }
+}
+
+/// Arrows between names, with no `digraph` or `flowchart` above them.
+pub fn is_d2(text: &str) -> bool {
+    let statements = statements(text, &['#']);
+    let is_edge = |line: &str| {
+        let ends = line.split(':').next().unwrap_or(line);
+        let has_arrow = [" -> ", " <- ", " <-> "].iter().any(|arrow| ends.contains(arrow));
+        // A function's signature has an arrow too.
+        has_arrow && line.starts_with(char::is_alphanumeric) && !ends.contains(") ->")
+    };
+    let is_other = |line: &str| line.contains(':') || line.ends_with('{') || line == "}";
+    let edges = statements.iter().filter(|line| is_edge(line)).count();
+    let others = statements.iter().filter(|line| !is_edge(line) && is_other(line)).count();
+    // A node may stand alone in a line, but so does each item of an outline. A table's labels may have arrows.
+    edges > 0 && !lines::share_a_delimiter(&statements) && 4 * (edges + others) >= 3 * statements.len()
+}
+
+/// Keys with values, and lists. An outline may have colons too, but its items seldom begin with one lower-case word.
+pub fn is_yaml(text: &str) -> bool {
+    let statements = statements(text, &['#']);
+    let (mut keys, mut keys_with_values, mut list_items) = (0, 0, 0);
+    for line in &statements {
+        let content = line.strip_prefix("- ").unwrap_or(line);
+        let (key, value) = content.split_once(':').unwrap_or(("", ""));
+        let is_key = key.starts_with(|letter: char| letter.is_ascii_lowercase())
+            && key.chars().all(|letter| letter.is_alphanumeric() || "_-.".contains(letter))
+            && (value.is_empty() || value.starts_with(' '));
+        if is_key {
+            keys += 1;
+            keys_with_values += usize::from(!value.is_empty());
+        } else if line.starts_with('-') {
+            list_items += 1;
+        }
+    }
+    // A value may run over several lines.
+    let is_mostly_yaml = 4 * (keys + list_items) >= 3 * statements.len();
+    keys >= 2 && is_mostly_yaml && (keys_with_values > 0 || list_items > 0) && 4 * keys >= statements.len()
+}
+
+/// A section's name in brackets, and then a setting.
+pub fn is_toml(text: &str) -> bool {
+    let is_section = |line: &str| line.starts_with('[') && line.ends_with(']') && !line.contains([' ', ',', '"']);
+    statements(text, &['#', ';']).windows(2).take(3).any(|pair| is_section(pair[0]) && pair[1].contains('='))
+}
+
+/// Two ids in each line with a space between them, as networkx and SNAP write edges, some of which share an end.
+pub fn is_edge_list(text: &str) -> bool {
+    let mut ids = Vec::new();
+    for line in lines::sample(text).into_iter().filter(|line| !line.starts_with(['#', '%'])) {
+        let Some((source, target)) = line.split_once(' ') else { return false };
+        let is_id = |id: &str| !id.is_empty() && id.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if !is_id(source) || !is_id(target) {
+            return false;
+        }
+        ids.extend([source, target]);
+    }
+    (1..ids.len()).any(|place| ids[..place].contains(&ids[place]))
+}

@@ -1,0 +1,243 @@
+//! d3's nested `children` and its rows with a `parentId`, and arrays of edges or of points.
+
+use foldhash::HashSet;
+
+use super::cursor::{Cursor, Members};
+use super::wire::{Draft, End, Text, WireEdge, loosely};
+use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::degrees::{Axis, PLACE_NAMES};
+use crate::formats::reading::document::{Degrees, Document};
+use crate::formats::reading::namesakes::Namesakes;
+use crate::formats::reading::option_map;
+use crate::model::deserialize::remarks::Remarks;
+use crate::model::id::Id;
+use crate::model::request::Edge;
+use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::Error;
+use crate::support::limits;
+
+/// Further names for an edge's ends. A node's own data may have them too, so they count only without an id or a name.
+const OTHER_ENDS: [[&str; 2]; 5] = [["src", "dst"], ["src", "dest"], ["v", "w"], ["u", "v"], ["Source", "Target"]];
+
+/// An object that is a node.
+struct Record<'a> {
+    /// `None` while it is being read.
+    draft: Option<Draft<'a>>,
+    at: usize,
+    /// The record in whose `children` it stands.
+    holder: Option<usize>,
+}
+
+/// A record whose closing brace is yet to come.
+struct Unfinished<'a> {
+    record: usize,
+    members: Members<'a>,
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    builder: Builder<'a>,
+    records: Vec<Record<'a>>,
+    remarks: Remarks,
+    /// Whether any record has `children`.
+    is_nested: bool,
+    /// Whether positions are `x` and `y`, and not degrees.
+    has_coordinates: bool,
+    /// What is wrong with the first degrees that cannot be read.
+    bad_degrees: Option<Warning>,
+}
+
+pub fn read(cursor: Cursor) -> Result<Document, Error> {
+    let mut reader = Reader {
+        cursor,
+        builder: Builder::new(cursor.scanner.text),
+        records: Vec::new(),
+        remarks: Remarks::default(),
+        is_nested: false,
+        has_coordinates: false,
+        bad_degrees: None,
+    };
+    if reader.cursor.eat("[") {
+        while !reader.cursor.eat("]") {
+            reader.read_tree()?;
+        }
+    } else {
+        let root = reader.read_tree()?;
+        if let Some(options) = root.get("options") {
+            reader.builder.document.options = option_map::from_json(options.get())?;
+        }
+    }
+    reader.finish()
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the next object with all that is in its `children`, and returns its other members.
+    fn read_tree(&mut self) -> Result<Members<'a>, Error> {
+        let mut holders: Vec<Unfinished> = Vec::new();
+        let mut current = self.open_record(&holders)?;
+        loop {
+            if self.cursor.gather(&mut current.members, &["children"])?.is_some() {
+                self.is_nested = true;
+                holders.push(current);
+            } else {
+                self.close_record(&mut current, holders.is_empty())?;
+                if holders.is_empty() {
+                    return Ok(current.members);
+                }
+            }
+            // The cursor is in an array of children: at its end, or at the next one.
+            if self.cursor.eat("]")
+                && let Some(holder) = holders.pop()
+            {
+                current = holder;
+            } else {
+                current = self.open_record(&holders)?;
+            }
+        }
+    }
+
+    fn open_record(&mut self, holders: &[Unfinished]) -> Result<Unfinished<'a>, Error> {
+        let members = self.cursor.open_object()?;
+        self.builder.check(self.records.len() + 1, limits::NODES, "nodes", members.at)?;
+        self.builder.check(holders.len(), limits::NESTING, "levels of nested `children`", members.at)?;
+        self.records.push(Record { draft: None, at: members.at, holder: holders.last().map(|holder| holder.record) });
+        Ok(Unfinished { record: self.records.len() - 1, members })
+    }
+
+    fn close_record(&mut self, current: &mut Unfinished<'a>, is_outermost: bool) -> Result<(), Error> {
+        let is_childless = current.record + 1 == self.records.len();
+        if is_outermost
+            && is_childless
+            && let Some(ends) = names_of_ends(&current.members)
+        {
+            self.records.pop();
+            return self.add_edge(&mut current.members, ends);
+        }
+        let members = &current.members;
+        let mut draft: Draft = self.cursor.read(members)?;
+        self.remarks.add(&draft.remarks, || None);
+        // The first record with a position decides whether all are in degrees.
+        if draft.node.x.is_some() && self.builder.document.degrees.is_none() {
+            self.has_coordinates = true;
+        } else if !self.has_coordinates {
+            draft.node.x = None;
+            self.read_degrees(members, &mut draft);
+        }
+        // Nothing but a number would be drawn of it.
+        if !draft.has_id && draft.name.is_none() && draft.node.label.is_none() && draft.node.x.is_none() {
+            for (key, _) in &members.pairs {
+                if !["width", "height", "options"].contains(&key.as_str()) {
+                    self.builder.notes.add(Note::UnknownFields, key);
+                }
+            }
+        }
+        self.records[current.record].draft = Some(draft);
+        Ok(())
+    }
+
+    fn add_edge(&mut self, members: &mut Members<'a>, [source, target]: [&str; 2]) -> Result<(), Error> {
+        for (key, _) in &mut members.pairs {
+            if key == source {
+                *key = "source".into();
+            } else if key == target {
+                *key = "target".into();
+            }
+        }
+        let wire: WireEdge = self.cursor.read(members)?;
+        self.remarks.add(&wire.remarks, || None);
+        self.builder.push_edge(wire.edge, members.at)?;
+        Ok(())
+    }
+
+    /// Makes a place of a record with a latitude and a longitude. A tree has no use for them, so bad ones are no error.
+    fn read_degrees(&mut self, members: &Members<'a>, draft: &mut Draft<'a>) {
+        let Some(latitude) = text_of_first(members, Axis::Latitude.names()) else { return };
+        let Some(longitude) = text_of_first(members, Axis::Longitude.names()) else { return };
+        match (Axis::Longitude.parse(&longitude), Axis::Latitude.parse(&latitude)) {
+            (Ok(east), Ok(north)) => (draft.node.x, draft.node.y) = (Some(east), Some(north)),
+            (Err(detail), _) | (_, Err(detail)) => {
+                self.bad_degrees.get_or_insert(Warning::new(WarningCode::InputSkipped, detail));
+                return;
+            }
+        }
+        if draft.name.is_none() && draft.node.label.is_none() {
+            draft.node.label = text_of_first(members, PLACE_NAMES);
+        }
+        // A place's height is its elevation, unless there is a width to go with it.
+        if draft.node.width.is_none() && draft.node.height.take().is_some() {
+            self.builder.notes.add(Note::Skipped, "the height of a place");
+        }
+        let has_name = draft.has_id || draft.name.is_some() || draft.node.label.is_some();
+        self.builder.document.degrees.get_or_insert(Degrees { have_names: false }).have_names |= has_name;
+    }
+
+    fn finish(mut self) -> Result<Document, Error> {
+        let has_only_rows = self.builder.edges.is_empty();
+        self.add_nodes()?;
+        let mut builder = self.builder;
+        if has_only_rows {
+            builder.resolve_parents();
+        }
+        builder.add_missing_ends()?;
+        builder.document.warnings.extend(self.bad_degrees);
+        builder.document.warnings.extend(self.remarks.into_warnings());
+        Ok(builder.finish())
+    }
+
+    /// Ids are given only now, when it is known which numbers are free.
+    fn add_nodes(&mut self) -> Result<(), Error> {
+        let records = std::mem::take(&mut self.records);
+        let drafts = records.iter().filter_map(|record| record.draft.as_ref());
+        let taken: HashSet<Id> = drafts.filter(|draft| draft.has_id).map(|draft| draft.node.id.clone()).collect();
+        let mut free_numbers = (0..).map(Id::from).filter(|id| !taken.contains(id));
+        let mut namesakes = Namesakes::default();
+
+        for Record { draft, at, holder } in records {
+            let Some(Draft { mut node, has_id, name, parent, .. }) = draft else { continue };
+            if !has_id {
+                // Rows may name their parent by its name, but names within a nested tree repeat.
+                let name: Option<Id> = if self.is_nested { None } else { loosely(name) };
+                match name {
+                    Some(name) if node.x.is_some() && self.builder.find(&name).is_some() => {
+                        node.id = namesakes.next_id(&name, &self.builder);
+                    }
+                    Some(name) => node.id = name,
+                    None => node.id = free_numbers.next().unwrap_or(node.id),
+                }
+            }
+            if node.label.is_none() {
+                node.label = loosely::<Text>(name).map(|text| text.0);
+            }
+            let parent = match holder {
+                Some(holder) => Some(self.builder.nodes[holder].id.clone()),
+                None if self.is_nested => None,
+                None => loosely::<End>(parent).map(|end| end.0).filter(|id| !id.as_str().is_empty()),
+            };
+            if let Some(parent) = parent {
+                self.builder.push_edge(Edge::new(parent, node.id.clone()), at)?;
+            }
+            self.builder.push(node, at)?;
+        }
+        Ok(())
+    }
+}
+
+/// The string or number under the first of `keys` that the record has, in any case.
+fn text_of_first(record: &Members, keys: &[&str]) -> Option<String> {
+    let value_of = |wanted: &&str| record.pairs.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
+    let &(_, value) = keys.iter().find_map(value_of)?;
+    loosely::<Text>(Some(value)).map(|text| text.0)
+}
+
+/// `None` unless the record is an edge.
+fn names_of_ends(record: &Members) -> Option<[&'static str; 2]> {
+    let has = |key: &str| record.get(key).is_some();
+    let has_both = |[source, target]: &[&str; 2]| has(source) && has(target);
+    // The edge's own reader knows `from` and `to`, so they need no renaming.
+    if has_both(&["source", "target"]) || has_both(&["from", "to"]) {
+        return Some(["source", "target"]);
+    } else if ["id", "name", "x", "source", "target"].into_iter().any(has) {
+        return None;
+    }
+    OTHER_ENDS.into_iter().find(has_both)
+}

@@ -1,0 +1,126 @@
+//! From bytes to the model: unpack, decode, tell the format, and hand the text to that format's reader.
+
+use super::json::carrier::Carried;
+use super::reading::document::{Content, Document};
+use super::syntax::Syntax;
+
+pub use super::elk::read::arrange as arrange_elk;
+
+use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
+use crate::support::memory::{self, Use};
+
+/// What is known of a body besides its bytes.
+#[derive(Debug, Clone, Default)]
+pub struct Source {
+    pub syntax: Option<Syntax>,
+    pub charset: Option<String>,
+    /// What a table's columns mean, such as `id:Staff No,parent:Boss`.
+    pub columns: Option<String>,
+    /// It has the content type of `curl -d`, which strips a file's line breaks.
+    pub may_have_lost_lines: bool,
+    /// An earlier answer, as JSON. It wins over one in the body.
+    pub previous: Option<Vec<u8>>,
+    /// How large it may be once unpacked.
+    pub most_bytes: usize,
+}
+
+pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
+    memory::claim(Use::Body, body.len())?;
+    let bytes = crate::formats::reading::encoding::unpack(body, source.most_bytes)?;
+    if let Some(format) = crate::formats::foreign::of_bytes(&bytes) {
+        return Err(format.refusal());
+    }
+    let is_binary = crate::formats::reading::encoding::is_binary(&bytes);
+    let explain = |error: Error| match error.code {
+        ErrorCode::Syntax if is_binary => {
+            Error::new(ErrorCode::Syntax, "this is binary data; send text, such as JSON, DOT, Mermaid or CSV")
+        }
+        _ => error,
+    };
+    let (text, guess) = crate::formats::reading::encoding::decode(bytes, source.charset.as_deref()).map_err(explain)?;
+    let mut document = read_text(text, source, content, true).map_err(explain)?;
+    document.warnings.splice(..0, guess);
+    if let Some(previous) = &source.previous {
+        let (text, _) = crate::formats::reading::encoding::decode(previous.clone(), None)?;
+        let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };
+        document.graph.previous =
+            Some(crate::formats::reading::serde_errors::parse(&text, "/previous").map_err(in_previous)?);
+    }
+    Ok(document)
+}
+
+/// With `may_carry`, the text may be JSON that carries another.
+fn read_text(mut text: String, source: &Source, content: Content, may_carry: bool) -> Result<Document, Error> {
+    let fence = crate::formats::reading::fence::strip(&mut text);
+    let declared = source.syntax.or(fence.syntax);
+    let syntax = match declared {
+        Some(syntax) => Ok(syntax),
+        None => Syntax::of_text(&text, source.columns.is_some()),
+    };
+    let mut outcome = syntax.clone().and_then(|syntax| match syntax {
+        Syntax::Json => crate::formats::json::read(&text, content),
+        Syntax::Elk => crate::formats::elk::read::read(&text, content),
+        Syntax::Dot => crate::formats::dot::read(&text, content),
+        Syntax::Mermaid => crate::formats::mermaid::read(&text, content),
+        Syntax::Csv => crate::formats::table::read(&text, source.columns.as_deref(), content),
+        Syntax::Prolog => crate::formats::prolog::read(&text),
+        Syntax::Paths => crate::formats::outline::read_paths(&text),
+        Syntax::Outline => crate::formats::outline::read_outline(&text),
+    });
+    if source.may_have_lost_lines && !text.contains('\n') {
+        outcome = crate::formats::lost_lines::explain(outcome, syntax.clone().ok(), &text);
+    }
+    let mut document = name_foreign_format(outcome, &text, declared, syntax.clone().ok())?;
+    if may_carry
+        && syntax == Ok(Syntax::Json)
+        && let Some(carried) = Carried::of(&text, &document)
+    {
+        let is_meant = carried.from.is_some() || document.graph.previous.is_some();
+        let source = Source { syntax: carried.syntax()?, may_have_lost_lines: false, previous: None, ..source.clone() };
+        match read_text(carried.text, &source, content, false) {
+            Ok(inner) => return Ok(crate::formats::json::carrier::unite(document, inner)),
+            Err(error) if is_meant => return Err(error),
+            // It is some other JSON with a field of that name.
+            Err(_) => {}
+        }
+    }
+    document.warnings.splice(..0, fence.warning);
+    if source.columns.is_some() && syntax != Ok(Syntax::Csv) {
+        let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    document.places.keep(text);
+    Ok(document)
+}
+
+/// If the text is in a format that is not read, says so: in place of the reader's error, or beside what it made of it.
+fn name_foreign_format(
+    outcome: Result<Document, Error>,
+    text: &str,
+    declared: Option<Syntax>,
+    syntax: Option<Syntax>,
+) -> Result<Document, Error> {
+    let may_be_foreign = match (&outcome, syntax) {
+        (Err(error), _) if !matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => false,
+        // Its front matter is YAML.
+        (Err(_), Some(Syntax::Mermaid)) if text.trim_start().starts_with("---") => false,
+        // Anything may stand in their labels, and their own errors say more. But GML begins with `graph` too.
+        (Err(_), Some(Syntax::Dot | Syntax::Mermaid)) => {
+            Syntax::by_first_words(text) != syntax || crate::formats::foreign::is_gml(text)
+        }
+        (Err(_), _) => true,
+        (Ok(_), Some(Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
+        // This spares the usual request a second pass.
+        (Ok(document), Some(Syntax::Json | Syntax::Elk)) => document.is_empty() || text.trim_start().starts_with('['),
+        // Nearly any text can be read as a list. A caller who asks for that knows what it is.
+        (Ok(_), _) => declared.is_none(),
+    };
+    let format = if may_be_foreign { crate::formats::foreign::of_text(text) } else { None };
+    let Some(format) = format else { return outcome };
+    let Ok(mut document) = outcome else {
+        return Err(crate::formats::reading::scanner::located(format.refusal(), text, 0));
+    };
+    format.warn(&mut document);
+    Ok(document)
+}

@@ -1,0 +1,191 @@
+//! What every reader produces.
+
+use serde_json::{Map, Value};
+
+use super::scanner::located;
+use crate::formats::elk::template::Template;
+use crate::model::request::{Figure, Graph, Node, Site};
+use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, ErrorCode};
+
+pub type OptionMap = Map<String, Value>;
+
+/// Says that the nodes' `x` and `y` are degrees east and north, and yet to be projected.
+#[derive(Clone, Copy)]
+pub struct Degrees {
+    pub have_names: bool,
+}
+
+/// What a problem draws.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Content {
+    /// With its groups, ports and wishes about levels.
+    Graph,
+    /// The same, with a position for each node.
+    Placed,
+    /// A graph whose edges lead from parents to children.
+    Descent,
+    Points,
+    Sites,
+}
+
+impl Content {
+    pub fn is_graph(self) -> bool {
+        self.has_structure() || self == Self::Descent
+    }
+
+    pub fn needs_positions(self) -> bool {
+        matches!(self, Self::Placed | Self::Points | Self::Sites)
+    }
+
+    /// Whether groups and ports are drawn.
+    pub fn has_structure(self) -> bool {
+        matches!(self, Self::Graph | Self::Placed)
+    }
+}
+
+#[derive(Default)]
+pub struct Document {
+    pub graph: Graph,
+    /// Only a native request has one. Otherwise the nodes are the sites.
+    pub figure: Option<Figure>,
+    pub options: OptionMap,
+    /// Those that the format has its own words for. All others win over them.
+    pub format_options: Vec<(&'static str, Value)>,
+    /// A node's width runs along its level, whatever the direction.
+    pub has_turned_sizes: bool,
+    pub degrees: Option<Degrees>,
+    pub warnings: Vec<Warning>,
+    pub places: Places,
+    pub elk: Option<Template>,
+}
+
+impl Document {
+    pub fn is_empty(&self) -> bool {
+        let has_sites = self.figure.as_ref().is_some_and(|figure| !figure.sites.is_empty());
+        !has_sites && self.graph.edges.is_empty() && self.graph.nodes.as_ref().is_none_or(Vec::is_empty)
+    }
+}
+
+impl Document {
+    /// For a format that gives every node a position, even before its first layout. Such a position asks for nothing,
+    /// so a layout that replaces it has nothing to warn of.
+    pub fn drop_unused_positions(&mut self, content: Content) {
+        if matches!(content, Content::Graph | Content::Descent) {
+            for node in self.graph.nodes.iter_mut().flatten() {
+                (node.x, node.y) = (None, None);
+            }
+        }
+    }
+}
+
+/// Where the nodes and edges stand in what was sent.
+#[derive(Default)]
+pub struct Places {
+    /// The byte at which each node, and each edge, begins. Without them, pointers hold.
+    offsets: Option<[Vec<usize>; 2]>,
+    /// The edges came as `links`.
+    pub has_links: bool,
+    /// They came as networkx's `adjacency`.
+    pub has_adjacency: bool,
+    text: String,
+}
+
+impl Places {
+    pub fn at(nodes: Vec<usize>, edges: Vec<usize>) -> Self {
+        Self { offsets: Some([nodes, edges]), ..Self::default() }
+    }
+
+    /// Holds on to the text if it will be needed.
+    pub fn keep(&mut self, text: String) {
+        if self.offsets.is_some() {
+            self.text = text;
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Makes a layout's warning point into what was sent, or name its line.
+    pub fn translate_warning(&self, warning: &mut Warning) {
+        let error = Error { pointer: warning.pointer.take(), ..Error::new(ErrorCode::InvalidValue, "") };
+        let Error { pointer, line, .. } = self.translate(error);
+        warning.pointer = pointer;
+        warning.message.extend(line.map(|line| format!(" (line {line})")));
+    }
+
+    /// An error that points into the model, made to point into what was sent.
+    pub fn translate(&self, error: Error) -> Error {
+        let Some(pointer) = error.pointer.clone() else { return error };
+        let mut parts = pointer.split('/').skip(1);
+        let list = match parts.next() {
+            Some("nodes" | "sites") => 0,
+            Some("edges") => 1,
+            _ => return error,
+        };
+        match (&self.offsets, parts.next().and_then(|place| place.parse::<usize>().ok())) {
+            (Some(offsets), Some(place)) if place < offsets[list].len() => {
+                located(error, &self.text, offsets[list][place])
+            }
+            (Some(_), _) => Error { pointer: None, ..error },
+            (None, _) if self.has_links => error.at(pointer.replacen("/edges", "/links", 1)),
+            (None, _) if self.has_adjacency && list == 1 => error.at("/adjacency"),
+            (None, _) => error,
+        }
+    }
+}
+
+/// A problem's input.
+pub trait FromDocument: Sized {
+    /// `is_sideways` if levels run from top to bottom.
+    fn take(document: &mut Document, is_sideways: bool) -> Result<Self, Error>;
+}
+
+impl FromDocument for Graph {
+    fn take(document: &mut Document, is_sideways: bool) -> Result<Self, Error> {
+        let mut graph = std::mem::take(&mut document.graph);
+        if document.has_turned_sizes && is_sideways {
+            graph.nodes.iter_mut().flatten().for_each(|node| (node.width, node.height) = (node.height, node.width));
+        }
+        Ok(graph)
+    }
+}
+
+impl FromDocument for Figure {
+    fn take(document: &mut Document, _: bool) -> Result<Self, Error> {
+        if let Some(figure) = document.figure.take() {
+            return Ok(figure);
+        }
+        document.warnings.extend(not_in_a_figure(&document.graph));
+        let sites = document.graph.nodes.take().into_iter().flatten().enumerate().map(|(place, node)| {
+            let missing = || {
+                Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`")
+                    .at(format_args!("/sites/{place}"))
+            };
+            let (x, y) = node.x.zip(node.y).ok_or_else(missing)?;
+            Ok(Site { label: node.label, width: node.width, height: node.height, ..Site::new(node.id, x, y) })
+        });
+        Ok(Self::new(None, sites.collect::<Result<_, _>>()?))
+    }
+}
+
+/// Names what a graph has beyond the text, sizes and positions that sites have.
+fn not_in_a_figure(graph: &Graph) -> Option<Warning> {
+    let nodes = graph.nodes.as_deref().unwrap_or_default();
+    let has_look = |node: &Node| {
+        node.shape.is_some() || node.class.is_some() || node.colors.is_some() || node.hidden || node.extras.is_set()
+    };
+    let mut skipped = Vec::new();
+    if graph.extras.title.is_some() {
+        skipped.push("the title");
+    }
+    if !graph.edges.is_empty() {
+        skipped.push("the edges");
+    }
+    if nodes.iter().any(has_look) {
+        skipped.push("the look of the nodes");
+    }
+    let message = format!("`labels` draws only the text of sites, and skipped {}", skipped.join(" and "));
+    (!skipped.is_empty()).then(|| Warning::new(WarningCode::InputSkipped, message))
+}

@@ -1,0 +1,14 @@
+//! SVG with no script and no outside reference.
+
+mod arrows;
+pub mod branches;
+mod document;
+mod edges;
+mod figure;
+mod graph;
+mod grid;
+mod nodes;
+mod notice;
+mod paint;
+mod text;
+mod trunks;

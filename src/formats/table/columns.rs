@@ -1,0 +1,284 @@
+//! What a table's columns mean: by the caller's word, by their usual names, or by the words in their names.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::formats::reading::degrees::{Axis, PLACE_NAMES};
+use crate::support::error::{Error, ErrorCode, quoted};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Column {
+    Source,
+    Target,
+    Id,
+    Parent,
+    Label,
+    X,
+    Y,
+    Width,
+    Height,
+    Shape,
+    Kind,
+    Order,
+    Class,
+    Group,
+    Latitude,
+    Longitude,
+}
+
+/// Each column's names, its own first and then the likeliest. `name` is the label if there is an id, and else the id.
+const NAMES: [(Column, &[&str]); 16] = [
+    (Column::Source, &["source", "from", "sourceid"]),
+    (Column::Target, &["target", "to", "targetid"]),
+    (Column::Id, &["id", "child", "node", "name"]),
+    (Column::Parent, &["parent", "parentid", "manager", "managerid", "reportsto"]),
+    (Column::Label, &["label", "name"]),
+    (Column::X, &["x"]),
+    (Column::Y, &["y"]),
+    (Column::Width, &["width"]),
+    (Column::Height, &["height"]),
+    (Column::Shape, &["shape"]),
+    (Column::Kind, &["kind"]),
+    (Column::Order, &["order"]),
+    (Column::Class, &["class"]),
+    (Column::Group, &["group"]),
+    (Column::Latitude, Axis::Latitude.names()),
+    (Column::Longitude, Axis::Longitude.names()),
+];
+
+const ID_WORDS: &[&str] = &["id", "code", "key", "number", "no"];
+const PARENT_WORDS: &[&str] = &["parent", "manager", "supervisor", "boss", "reports"];
+
+/// Words that give a column away in a longer name, such as `Employee ID`. Earlier rows choose first.
+const WORDS: [(Column, &[&str]); 9] = [
+    (Column::Parent, PARENT_WORDS),
+    (Column::Source, &["source", "from", "src", "origin"]),
+    (Column::Target, &["target", "to", "dst", "dest", "destination"]),
+    (Column::X, &["x"]),
+    (Column::Y, &["y"]),
+    (Column::Latitude, &["lat", "latitude"]),
+    (Column::Longitude, &["lon", "longitude", "lng"]),
+    (Column::Id, ID_WORDS),
+    (Column::Label, &["name"]),
+];
+
+/// A longer name is more likely a title or a cell.
+const MOST_WORDS: usize = 4;
+
+impl Column {
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1[0]
+    }
+}
+
+/// The caller's `columns`, such as `id:Staff No,parent:Boss`.
+#[derive(Default)]
+pub struct Mapping(pub Vec<(Column, String)>);
+
+impl Mapping {
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let mut mapping = Self::default();
+        for part in text.split(',').filter(|part| !part.trim().is_empty()) {
+            if let Some((meaning, name)) = part.split_once([':', '='])
+                && let Some((column, _)) = NAMES.into_iter().find(|(column, _)| column.name() == key(meaning))
+            {
+                mapping.0.push((column, name.trim().to_owned()));
+                continue;
+            }
+            let meanings = NAMES.map(|(column, _)| column.name()).join(", ");
+            let detail = format!(
+                "{} in `columns` is not like `id:Staff No`; write one of {meanings}, a colon, and the column's name",
+                quoted(part)
+            );
+            return Err(Error::new(ErrorCode::InvalidValue, detail));
+        }
+        Ok(mapping)
+    }
+
+    pub fn has(&self, wanted: Column) -> bool {
+        self.0.iter().any(|&(column, _)| column == wanted)
+    }
+}
+
+/// Without case, spaces or punctuation, and in ASCII where the letters were full-width.
+pub fn key(name: &str) -> String {
+    name.nfkc().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The words of a column's name, in lower case. `employeeID` and `employee_id` both have two.
+struct Words(Vec<String>);
+
+impl Words {
+    fn of(name: &str) -> Self {
+        let mut spaced = String::new();
+        let mut follows_lower_case = false;
+        for letter in name.nfkc() {
+            if follows_lower_case && letter.is_uppercase() {
+                spaced.push(' ');
+            }
+            spaced.push(letter);
+            follows_lower_case = letter.is_lowercase();
+        }
+        let words = spaced.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+        Self(words.map(str::to_lowercase).collect())
+    }
+
+    fn has_one_of(&self, wanted: &[&str]) -> bool {
+        self.0.iter().any(|word| wanted.contains(&word.as_str()))
+    }
+}
+
+pub fn sounds_like_an_id(name: &str) -> bool {
+    Words::of(name).has_one_of(ID_WORDS)
+}
+
+pub fn sounds_like_a_parent(name: &str) -> bool {
+    Words::of(name).has_one_of(PARENT_WORDS)
+}
+
+/// The meaning of each of a header's columns, where it has one.
+#[derive(Clone)]
+pub struct Columns(pub Vec<Option<Column>>);
+
+impl Columns {
+    /// `None` unless all that `mapping` names are there.
+    pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
+        let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
+        let mut columns = Self(vec![None; names.len()]);
+        for (column, name) in &mapping.0 {
+            let wanted = key(name);
+            let place = keys.iter().position(|key| *key == wanted)?;
+            columns.0[place] = Some(*column);
+        }
+        let is_of_places = keys.iter().any(|key| Axis::Latitude.names().contains(&key.as_str()));
+        for (column, usual_names) in NAMES {
+            if columns.place(column).is_some() {
+                continue;
+            }
+            let usual_names = if column == Column::Label && is_of_places { PLACE_NAMES } else { usual_names };
+            let free_place =
+                |name: &&str| (0..keys.len()).find(|&place| keys[place] == *name && columns.0[place].is_none());
+            if let Some(place) = usual_names.iter().find_map(free_place) {
+                columns.0[place] = Some(column);
+            }
+        }
+        Some(columns)
+    }
+
+    /// Fills in what the words in the other names give away, unless two names fit equally well.
+    pub fn by_words(mut self, names: &[String]) -> Self {
+        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
+        for (column, wanted) in WORDS {
+            // A column called `name` serves as the ids only for want of a better one.
+            let is_taken = self.place(column).is_some_and(|place| column != Column::Id || key(&names[place]) != "name");
+            // An edge list's other columns, such as `Source Name`, describe its ends and not the edge.
+            if is_taken || self.has_edges() {
+                continue;
+            }
+            if let Some(place) = self.only_place_with_word(column, wanted, &words) {
+                if column == Column::Id {
+                    self.demote_ids(names);
+                }
+                self.0[place] = Some(column);
+            }
+        }
+        // The labels serve as ids, unless ids are among the columns that could not be told apart.
+        let has_no_id = self.place(Column::Parent).is_some() && self.place(Column::Id).is_none();
+        let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && words[place].has_one_of(ID_WORDS));
+        if has_no_id
+            && !has_untold_ids
+            && let Some(label) = self.place(Column::Label)
+        {
+            self.0[label] = Some(Column::Id);
+        }
+        // `Source` alone is an ordinary column in a table of nodes.
+        if !self.has_edges() {
+            self.forget(Column::Source);
+            self.forget(Column::Target);
+        }
+        self
+    }
+
+    /// The one column without a meaning whose name has one of the `wanted` words.
+    fn only_place_with_word(&self, column: Column, wanted: &[&str], names: &[Words]) -> Option<usize> {
+        let mut places = Vec::new();
+        for (place, name) in names.iter().enumerate() {
+            let is_candidate = self.0[place].is_none() && name.0.len() <= MOST_WORDS && name.has_one_of(wanted);
+            if is_candidate && (column == Column::Parent || !name.has_one_of(PARENT_WORDS)) {
+                places.push(place);
+            }
+        }
+        // Of `Manager ID` and `Manager Name`, the id is the reference.
+        if places.len() > 1 && column != Column::Label {
+            places.retain(|&place| names[place].has_one_of(&["id"]));
+        }
+        match places[..] {
+            [place] => Some(place),
+            _ => None,
+        }
+    }
+
+    /// Makes the column at `place` the ids. As they may be mere numbers, a name or a title is looked for as the label.
+    pub fn set_id(&mut self, place: usize, names: &[String]) {
+        self.demote_ids(names);
+        self.0[place] = Some(Column::Id);
+        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
+        for word in ["name", "title"] {
+            if self.place(Column::Label).is_none()
+                && let Some(label) = self.only_place_with_word(Column::Label, &[word], &words)
+            {
+                self.0[label] = Some(Column::Label);
+            }
+        }
+    }
+
+    /// Names that served as ids become the labels, unless there are some.
+    fn demote_ids(&mut self, names: &[String]) {
+        let Some(place) = self.place(Column::Id) else { return };
+        let is_label = self.place(Column::Label).is_none() && !sounds_like_an_id(&names[place]);
+        self.0[place] = if is_label { Some(Column::Label) } else { None };
+    }
+
+    pub fn forget(&mut self, column: Column) {
+        for meaning in &mut self.0 {
+            if *meaning == Some(column) {
+                *meaning = None;
+            }
+        }
+    }
+
+    pub fn place(&self, column: Column) -> Option<usize> {
+        self.0.iter().position(|&meaning| meaning == Some(column))
+    }
+
+    pub fn has_both(&self, first: Column, second: Column) -> bool {
+        self.place(first).is_some() && self.place(second).is_some()
+    }
+
+    pub fn has_edges(&self) -> bool {
+        self.has_both(Column::Source, Column::Target)
+    }
+
+    pub fn has_degrees(&self) -> bool {
+        self.has_both(Column::Latitude, Column::Longitude)
+    }
+
+    pub fn has_positions(&self) -> bool {
+        self.has_both(Column::X, Column::Y) || self.has_degrees()
+    }
+
+    /// Whether rows with these columns are edges, nodes with a parent, or points.
+    pub fn suffice(&self) -> bool {
+        self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_positions()
+    }
+
+    /// Whether the ids are names, which unlike true ids may be shared.
+    pub fn has_names_for_ids(&self, names: &[String]) -> bool {
+        self.place(Column::Id).is_some_and(|place| Words::of(&names[place]).has_one_of(&["name"]))
+    }
+
+    /// Whether names serve as ids though the parents are given by id, so that the ids must be in another column.
+    pub fn lack_the_ids(&self, names: &[String]) -> bool {
+        let name = |column| self.place(column).map(|place| key(&names[place])).unwrap_or_default();
+        name(Column::Id) == "name" && name(Column::Parent).ends_with("id")
+    }
+}
