@@ -3,13 +3,13 @@
 use std::ops::{Index, IndexMut};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Way {
+pub enum UpOrDown {
     Up,
     Down,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Hand {
+pub enum LeftOrRight {
     Left,
     Right,
 }
@@ -77,10 +77,10 @@ macro_rules! axis {
     };
 }
 
-axis!(Way, UpDown, Up: up, Down: down);
-axis!(Hand, LeftRight, Left: left, Right: right);
+axis!(UpOrDown, UpDown, Up: up, Down: down);
+axis!(LeftOrRight, LeftRight, Left: left, Right: right);
 
-impl Way {
+impl UpOrDown {
     /// The level that lies `steps` this way from `level`.
     #[inline]
     pub fn beyond(self, level: usize, steps: usize) -> usize {

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::path::Route;
+use super::path::Path;
 use super::shape::Shape;
 use super::{Point, Rect, Size, between};
 
@@ -13,9 +13,9 @@ const ARC: f64 = 0.5523;
 /// A shape at one size.
 pub struct Contour {
     /// Closed. Edges end on it.
-    pub outline: Route,
+    pub outline: Path,
     /// Further lines, such as a cylinder's rim.
-    pub details: Vec<Route>,
+    pub details: Vec<Path>,
 }
 
 /// The sizes of a shape's features. They stay small on a large node, and shrink with a small one.
@@ -40,11 +40,11 @@ impl Features {
 }
 
 /// Builds a route from lines and quarter ellipses.
-struct Pen(Route, Point);
+struct Pen(Path, Point);
 
 impl Pen {
     fn at(start: Point) -> Self {
-        Self(Route::through([start]), start)
+        Self(Path::through([start]), start)
     }
 
     fn lines(mut self, points: &[Point]) -> Self {
@@ -78,21 +78,21 @@ impl Pen {
         self.curve([control(0.4, sign * reach), control(0.6, -sign * reach)], end)
     }
 
-    fn closed(self) -> Route {
+    fn closed(self) -> Path {
         let start = self.0.start();
         self.lines(&[start]).0
     }
 }
 
-fn polygon(corners: &[Point]) -> Route {
+fn polygon(corners: &[Point]) -> Path {
     Pen::at(corners[0]).lines(corners).closed()
 }
 
-fn line(points: &[Point]) -> Route {
-    Route::through(points.iter().copied())
+fn line(points: &[Point]) -> Path {
+    Path::through(points.iter().copied())
 }
 
-fn rounded(rect: Rect, [x_radius, y_radius]: [f64; 2]) -> Route {
+fn rounded(rect: Rect, [x_radius, y_radius]: [f64; 2]) -> Path {
     let [[left, top], [right, bottom]] = rect.corners();
     (Pen::at([left + x_radius, top]).lines(&[[right - x_radius, top]]).arc([right, top], [right, top + y_radius]))
         .lines(&[[right, bottom - y_radius]])
@@ -104,12 +104,12 @@ fn rounded(rect: Rect, [x_radius, y_radius]: [f64; 2]) -> Route {
         .0
 }
 
-fn ellipse(rect: Rect) -> Route {
+fn ellipse(rect: Rect) -> Path {
     rounded(rect, [rect.width / 2.0, rect.height / 2.0])
 }
 
 /// Corners in units of the box.
-fn scaled(size: Size, corners: impl IntoIterator<Item = Point>) -> Route {
+fn scaled(size: Size, corners: impl IntoIterator<Item = Point>) -> Path {
     polygon(&corners.into_iter().map(|[x, y]| [x * size.width, y * size.height]).collect::<Vec<_>>())
 }
 
@@ -118,7 +118,7 @@ impl Shape {
         Contour { outline: self.outline(size), details: self.details(size) }
     }
 
-    fn outline(self, size: Size) -> Route {
+    fn outline(self, size: Size) -> Path {
         let (Size { width: w, height: h }, Features { slant: s, notch: n, end: r }) = (size, Features::of(size));
         let whole = Rect::new(0.0, 0.0, w, h);
         let mirrored = |other: Self| other.outline(size).mapped(|[x, y]| [w - x, y]);
@@ -217,7 +217,7 @@ impl Shape {
         }
     }
 
-    fn details(self, size: Size) -> Vec<Route> {
+    fn details(self, size: Size) -> Vec<Path> {
         let (Size { width: w, height: h }, n) = (size, Features::of(size).notch);
         let (d, ring) = (n / 2.0, |inset: f64| ellipse(Rect::new(inset, inset, w - 2.0 * inset, h - 2.0 * inset)));
         match self {
@@ -334,7 +334,7 @@ pub enum TextFit {
     Pointed,
 }
 
-fn cloud(size: Size) -> Route {
+fn cloud(size: Size) -> Path {
     const BUMPS: u32 = 8;
     let at = |step: f64, radius: f64| {
         let (sine, cosine) = ((step + 0.5) * 2.0 * PI / f64::from(BUMPS)).sin_cos();

@@ -10,7 +10,7 @@ const LONG_CURVE: f64 = 120.0;
 const ARC_CONTROL: f64 = 0.5523;
 
 #[derive(Debug, Clone, Default)]
-pub struct Route {
+pub struct Path {
     points: Vec<Point>,
     /// The segments that are curves, in order.
     curves: Vec<Curve>,
@@ -23,7 +23,7 @@ struct Curve {
     controls: [Point; 2],
 }
 
-impl Route {
+impl Path {
     pub fn through(points: impl IntoIterator<Item = Point>) -> Self {
         let mut route = Self { points: Vec::with_capacity(4), curves: Vec::new() };
         points.into_iter().for_each(|point| route.line_to(point));
@@ -89,8 +89,8 @@ impl Route {
     /// Each point, with the controls of the curve that ends there, if one does.
     pub fn steps(&self) -> impl Iterator<Item = (Point, Option<[Point; 2]>)> {
         let mut curves = self.curves.iter().peekable();
-        let indexed = self.points.iter().enumerate();
-        indexed
+        let resolved = self.points.iter().enumerate();
+        resolved
             .map(move |(index, &point)| (point, curves.next_if(|curve| curve.end == index).map(|curve| curve.controls)))
     }
 
@@ -250,7 +250,7 @@ mod tests {
 
     #[test]
     fn straight_runs_are_joined() {
-        let route = Route::through([[0.0, 0.0], [0.0, 5.0], [0.0, 5.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
+        let route = Path::through([[0.0, 0.0], [0.0, 5.0], [0.0, 5.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
         let (points, path) = route.into_points_and_path(usize::MAX);
         assert_eq!(points, [[0.0, 0.0], [0.0, 9.5], [4.0, 9.5], [6.0, 12.0]]);
         assert_eq!(path, "M0 0V9.5H4L6 12");
@@ -258,13 +258,13 @@ mod tests {
 
     #[test]
     fn a_corner_with_a_leg_of_no_length_stays_as_it_is() {
-        let route = Route::through([[0.0, 0.0], [0.001, 0.0], [0.001, 5.0]]).mapped(|point| point.map(round2));
+        let route = Path::through([[0.0, 0.0], [0.001, 0.0], [0.001, 5.0]]).mapped(|point| point.map(round2));
         assert_eq!(route.with_round_corners(|_| 7.0).path(), "M0 0V5");
     }
 
     #[test]
     fn huge_curves_cannot_fill_the_memory() {
-        let mut route = Route::through([[0.0, 0.0]]);
+        let mut route = Path::through([[0.0, 0.0]]);
         (1..=1000)
             .map(|step| f64::from(step) * 1e9)
             .for_each(|end| route.curve_to([[end - 1e9, end], [end, end - 1e9]], [end, end]));
@@ -274,7 +274,7 @@ mod tests {
     #[test]
     fn points_follow_a_curve_within_one_unit() {
         for width in [3.0, 80.0, 5000.0, 1e7] {
-            let mut route = Route::through([[0.0, 0.0]]);
+            let mut route = Path::through([[0.0, 0.0]]);
             route.curve_to([[0.0, 150.0], [width, 150.0]], [width, 300.0]);
             let (points, _) = route.into_points_and_path(usize::MAX);
             for t in (0..=1000).map(|step| f64::from(step) / 1000.0) {

@@ -12,14 +12,14 @@ use crate::text::{Holder, Label, Text};
 
 const FRAME_PADDING: f64 = 20.0;
 
-pub struct IndexedFigure<'a> {
+pub struct ResolvedFigure<'a> {
     pub frame: Rect,
     pub sites: &'a [Site],
     /// Each site's label.
     pub texts: Vec<Text>,
 }
 
-impl<'a> IndexedFigure<'a> {
+impl<'a> ResolvedFigure<'a> {
     pub fn new(figure: &'a Figure, label_gap: f64, sides: &[Side], appearance: Appearance) -> Result<Self, Error> {
         check::no_previous(figure.has_previous)?;
         let sites = &figure.sites[..];

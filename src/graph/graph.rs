@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::ids::index_ids;
-use super::items::{EdgeLabels, IndexedEdge, IndexedNode};
+use super::items::{EdgeLabels, ResolvedEdge, ResolvedNode};
 use super::typesetter::Typesetter;
 use crate::geometry::direction::Direction;
 use crate::model::appearance::Appearance;
@@ -19,9 +19,9 @@ use crate::support::memory::{self, Use};
 use crate::support::{check, limits};
 use crate::text::Holder;
 
-pub struct IndexedGraph<'a> {
-    pub nodes: Vec<IndexedNode<'a>>,
-    pub edges: Vec<IndexedEdge<'a>>,
+pub struct ResolvedGraph<'a> {
+    pub nodes: Vec<ResolvedNode<'a>>,
+    pub edges: Vec<ResolvedEdge<'a>>,
     pub warnings: Vec<Warning>,
     pub appearance: Appearance,
     pub direction: Direction,
@@ -29,7 +29,7 @@ pub struct IndexedGraph<'a> {
     index: HashMap<&'a Id, usize>,
 }
 
-impl<'a> IndexedGraph<'a> {
+impl<'a> ResolvedGraph<'a> {
     pub fn new(graph: &'a Graph, appearance: Appearance, direction: Direction) -> Result<Self, Error> {
         check::no_previous(graph.previous.is_some())?;
         Self::with_previous(graph, appearance, direction)
@@ -44,7 +44,7 @@ impl<'a> IndexedGraph<'a> {
         check::count(graph.edges.len(), limits::EDGES, "edges", "/edges")?;
         memory::claim(Use::Edges, graph.edges.len())?;
         let mut typesetter = Typesetter::new(appearance);
-        let mut indexed = Self {
+        let mut resolved = Self {
             nodes: Vec::new(),
             edges: Vec::new(),
             warnings: unhonoured(graph, appearance),
@@ -60,25 +60,25 @@ impl<'a> IndexedGraph<'a> {
             index: HashMap::new(),
         };
         match &graph.nodes {
-            Some(nodes) => indexed.add_nodes(nodes, &mut typesetter)?,
-            None => indexed.add_ends(&graph.edges, &mut typesetter)?,
+            Some(nodes) => resolved.add_nodes(nodes, &mut typesetter)?,
+            None => resolved.add_ends(&graph.edges, &mut typesetter)?,
         }
-        indexed.edges.reserve_exact(graph.edges.len());
+        resolved.edges.reserve_exact(graph.edges.len());
         // A tight loop lets the cache misses of several look-ups overlap.
-        let sources: Vec<Option<usize>> = graph.edges.iter().map(|sent| indexed.position(&sent.source)).collect();
+        let sources: Vec<Option<usize>> = graph.edges.iter().map(|sent| resolved.position(&sent.source)).collect();
         for ((place, sent), source) in graph.edges.iter().enumerate().zip(sources) {
             let source =
-                source.map_or_else(|| indexed.find(&sent.source, format_args!("/edges/{place}/source")), Ok)?;
+                source.map_or_else(|| resolved.find(&sent.source, format_args!("/edges/{place}/source")), Ok)?;
             // Targets mostly come in the order of the nodes.
-            let next = indexed.edges.last().map_or(1, |edge| edge.target + 1);
-            let target = match indexed.nodes.get(next) {
+            let next = resolved.edges.last().map_or(1, |edge| edge.target + 1);
+            let target = match resolved.nodes.get(next) {
                 Some(node) if *node.id == sent.target => next,
-                _ => indexed.find(&sent.target, format_args!("/edges/{place}/target"))?,
+                _ => resolved.find(&sent.target, format_args!("/edges/{place}/target"))?,
             };
             let labels = EdgeLabels::of(sent, &mut typesetter, ("/edges", place))?;
-            indexed.edges.push(IndexedEdge { source, target, sent, labels });
+            resolved.edges.push(ResolvedEdge { source, target, sent, labels });
         }
-        Ok(indexed)
+        Ok(resolved)
     }
 
     fn add_nodes(&mut self, sent: &'a [Node], typesetter: &mut Typesetter) -> Result<(), Error> {
@@ -87,7 +87,7 @@ impl<'a> IndexedGraph<'a> {
         self.index = index_ids(sent.iter().map(|node| &node.id), "/nodes")?;
         self.nodes.reserve_exact(sent.len());
         for (place, node) in sent.iter().enumerate() {
-            self.nodes.push(IndexedNode::of(node, self.direction, typesetter, ("/nodes", place))?);
+            self.nodes.push(ResolvedNode::of(node, self.direction, typesetter, ("/nodes", place))?);
         }
         Ok(())
     }
@@ -98,7 +98,7 @@ impl<'a> IndexedGraph<'a> {
             if *self.index.entry(id).or_insert(self.nodes.len()) == self.nodes.len() {
                 check::count(self.index.len(), limits::NODES, "nodes", "/edges")?;
                 memory::claim(Use::Nodes, self.index.len())?;
-                self.nodes.push(IndexedNode::bare(id, typesetter)?);
+                self.nodes.push(ResolvedNode::bare(id, typesetter)?);
             }
         }
         Ok(())

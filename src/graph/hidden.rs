@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, round2};
 use crate::model::drawing::{Drawing, GridDrawing, GridNode, PlacedNode, RoutedEdge};
 use crate::model::group::Group;
@@ -126,7 +126,7 @@ impl<'a> Visible<'a> {
     fn restore_edges<'b>(&self, drawn: &mut Vec<RoutedEdge>, corners: impl Iterator<Item = (&'b Id, Point)>) {
         let corners: HashMap<&Id, Point> = corners.collect();
         interleave(drawn, &self.edge_places, &self.sent.edges, |edge| {
-            let route = Route::through([corners.get(&edge.source).copied().unwrap_or_default()]);
+            let route = Path::through([corners.get(&edge.source).copied().unwrap_or_default()]);
             let (points, path) = route.into_points_and_path(usize::MAX);
             RoutedEdge { points, path, hidden: true, ..RoutedEdge::echoing(edge) }
         });

@@ -18,7 +18,7 @@ use crate::support::error::Error;
 use crate::support::limits::FONT_SIZES;
 use crate::text::{Holder, Label, Text};
 
-pub struct IndexedNode<'a> {
+pub struct ResolvedNode<'a> {
     pub id: &'a Id,
     /// `None` if only edges name it.
     pub sent: Option<&'a Node>,
@@ -30,7 +30,7 @@ pub struct IndexedNode<'a> {
     pub details: Extras<NodeDetails>,
 }
 
-impl<'a> IndexedNode<'a> {
+impl<'a> ResolvedNode<'a> {
     pub fn bare(id: &'a Id, typesetter: &mut Typesetter) -> Result<Self, Error> {
         let (label, shape) = (id.as_str(), Shape::Box);
         let Text { lines, size, .. } =
@@ -118,7 +118,7 @@ fn check_look(
     })
 }
 
-pub struct IndexedEdge<'a> {
+pub struct ResolvedEdge<'a> {
     pub source: usize,
     pub target: usize,
     pub sent: &'a Edge,
@@ -135,7 +135,7 @@ pub struct LineStyle<'a> {
     lengths: (Option<u64>, Vec<u64>),
 }
 
-impl<'a> IndexedEdge<'a> {
+impl<'a> ResolvedEdge<'a> {
     /// What is drawn at its source and its target.
     pub fn arrows(&self) -> [Arrow; 2] {
         arrows(self.sent.class.as_deref(), [self.sent.extras.source_arrow, self.sent.extras.target_arrow], true)

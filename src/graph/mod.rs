@@ -11,6 +11,6 @@ pub mod previous;
 mod typesetter;
 pub mod unused;
 
-pub use figure::IndexedFigure;
-pub use graph::IndexedGraph;
-pub use items::{IndexedEdge, IndexedNode};
+pub use figure::ResolvedFigure;
+pub use graph::ResolvedGraph;
+pub use items::{ResolvedEdge, ResolvedNode};

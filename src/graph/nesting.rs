@@ -1,4 +1,4 @@
-//! A request's groups as further nodes, which is how they are indexed and measured, and back again in the drawing.
+//! A request's groups as further nodes, which is how they are resolved and measured, and back again in the drawing.
 
 use foldhash::{HashMap, HashSet};
 

@@ -1,7 +1,7 @@
 //! A node's ports as the phases see them: the places on its sides that each allows.
 
 use crate::geometry::Side;
-use crate::geometry::axes::{Hand, Way};
+use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::geometry::direction::Direction;
 
 /// Where on its side a port is.
@@ -33,12 +33,12 @@ pub struct NodePort {
 }
 
 /// The side that a route leaves by when it goes this way.
-pub fn facing(way: Way) -> Side {
-    if way == Way::Up { Side::Top } else { Side::Bottom }
+pub fn facing(way: UpOrDown) -> Side {
+    if way == UpOrDown::Up { Side::Top } else { Side::Bottom }
 }
 
-pub fn on_hand(hand: Hand) -> Side {
-    if hand == Hand::Left { Side::Left } else { Side::Right }
+pub fn on_side(side: LeftOrRight) -> Side {
+    if side == LeftOrRight::Left { Side::Left } else { Side::Right }
 }
 
 impl Position {
@@ -74,9 +74,9 @@ impl NodePort {
         self.anchors.iter().copied().find(|anchor| anchor.side == side)
     }
 
-    /// The best anchor for a route that goes `way`, and would like to pass its node on `hand`.
-    pub fn anchor(&self, way: Way, hand: Hand) -> Anchor {
-        [facing(way), on_hand(hand), on_hand(hand.opposite())]
+    /// The best anchor for a route that goes `way`, and would like to pass its node on `side`.
+    pub fn anchor(&self, way: UpOrDown, passing: LeftOrRight) -> Anchor {
+        [facing(way), on_side(passing), on_side(passing.opposite())]
             .into_iter()
             .find_map(|side| self.anchor_on(side))
             .unwrap_or(self.anchors[0])
@@ -85,18 +85,18 @@ impl NodePort {
     /// The place of such a route among all that leave the node that way. Routes of equal rank may change places.
     ///
     /// From the inside come those that face the right way, then those from the left or right side, then those that must
-    /// go round the node, on `hand`.
-    pub fn rank(&self, way: Way, hand: Hand) -> i32 {
+    /// go round the node, on `side`.
+    pub fn rank(&self, way: UpOrDown, passing: LeftOrRight) -> i32 {
         const BAND: f64 = 3e8;
-        let Anchor { side, position } = self.anchor(way, hand);
-        if !self.is_binding || side != self.anchor(way, hand.opposite()).side {
+        let Anchor { side, position } = self.anchor(way, passing);
+        if !self.is_binding || side != self.anchor(way, passing.opposite()).side {
             return 0;
         }
         let offset = (100.0 * position.offset()).clamp(-BAND / 3.0, BAND / 3.0);
         let rank = match side {
             Side::Left | Side::Right => side.outwards()[0] * (BAND - way.sign() * offset),
             _ if side == facing(way) => offset,
-            _ => hand.sign() * 2.0 * BAND - offset,
+            _ => passing.sign() * 2.0 * BAND - offset,
         };
         rank as i32
     }

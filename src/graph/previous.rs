@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::IndexedGraph;
+use super::ResolvedGraph;
 use crate::geometry::{Point, Rect, round2};
 use crate::model::drawing::Drawing;
 use crate::model::id::Id;
@@ -15,8 +15,8 @@ pub fn is_usable(node: &PreviousNode) -> bool {
     !node.hidden && numbers.all(|number| number.abs() <= MAGNITUDE)
 }
 
-/// Each node's former self, if that had a place.
-pub fn nodes<'a>(previous: &'a Previous, graph: &IndexedGraph) -> Vec<Option<&'a PreviousNode>> {
+/// Each node's previous self, if that had a place.
+pub fn nodes<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'a PreviousNode>> {
     let mut nodes = vec![None; graph.nodes.len()];
     for node in previous.groups.iter().chain(&previous.nodes).filter(|node| is_usable(node)) {
         graph.position(&node.id).into_iter().for_each(|index| nodes[index] = Some(node));
@@ -24,8 +24,8 @@ pub fn nodes<'a>(previous: &'a Previous, graph: &IndexedGraph) -> Vec<Option<&'a
     nodes
 }
 
-/// Each edge's former self, if that has a route. Parallel edges are matched in their order.
-pub fn edges<'a>(previous: &'a Previous, graph: &IndexedGraph) -> Vec<Option<&'a PreviousEdge>> {
+/// Each edge's previous self, if that has a route. Parallel edges are matched in their order.
+pub fn edges<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'a PreviousEdge>> {
     let mut waiting: HashMap<[usize; 2], Vec<&PreviousEdge>> = HashMap::default();
     for edge in previous.edges.iter().rev().filter(|edge| !edge.hidden && edge.points.len() >= 2) {
         if let Some((source, target)) = graph.position(&edge.source).zip(graph.position(&edge.target)) {

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
-use crate::geometry::axes::Hand;
+use crate::geometry::axes::LeftOrRight;
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::Outline;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, round2};
-use crate::graph::{IndexedEdge, IndexedGraph, IndexedNode};
+use crate::graph::{ResolvedEdge, ResolvedGraph, ResolvedNode};
 use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedNode, RoutedEdge};
 use crate::support::error::Error;
@@ -40,7 +40,7 @@ pub struct Sketch {
 
 #[derive(Default, Clone)]
 pub struct SketchedEdge {
-    pub route: Route,
+    pub route: Path,
     pub kind: Option<EdgeKind>,
     /// Of all its labels in one stack, unless those at its ends have places of their own.
     pub label_centre: Option<Point>,
@@ -51,11 +51,11 @@ pub struct SketchedEdge {
     pub bundle: Option<(usize, Point)>,
 }
 
-impl IndexedGraph<'_> {
+impl ResolvedGraph<'_> {
     /// The room for each node, as the downward layout sees it. An outer label has its room on both sides, so that the
     /// node stays in the middle.
     pub(super) fn turned_rooms(&self) -> Vec<Size> {
-        let room = |node: &IndexedNode| {
+        let room = |node: &ResolvedNode| {
             let (size, margin) = (self.direction.turn_size(node.size), self.margin(node));
             Size::new(size.width + 2.0 * margin.width, size.height + 2.0 * margin.height)
         };
@@ -63,7 +63,7 @@ impl IndexedGraph<'_> {
     }
 
     #[inline]
-    fn margin(&self, node: &IndexedNode) -> Size {
+    fn margin(&self, node: &ResolvedNode) -> Size {
         self.turned_outer_label(node).map_or(Size::default(), |label| {
             let lacking = (label.height - self.direction.turn_size(node.size).height).max(0.0);
             Size::new((label.width + OUTER_LABEL_GAP).ceil(), (lacking / 2.0).ceil())
@@ -71,7 +71,7 @@ impl IndexedGraph<'_> {
     }
 
     #[inline]
-    pub(super) fn turned_outer_label(&self, node: &IndexedNode) -> Option<Size> {
+    pub(super) fn turned_outer_label(&self, node: &ResolvedNode) -> Option<Size> {
         node.outer_label_size().map(|size| self.direction.turn_size(size))
     }
 
@@ -100,21 +100,21 @@ pub fn stack_size(sizes: [Option<Size>; 3]) -> Option<Size> {
 }
 
 /// Where a label of this size stands beside a node's box.
-pub fn beside(node: &Rect, hand: Hand, label: Size) -> Rect {
+pub fn beside(node: &Rect, side: LeftOrRight, label: Size) -> Rect {
     let [x, y] = node.centre();
-    Rect::centred([x + hand.sign() * (node.width.midpoint(label.width) + OUTER_LABEL_GAP), y], label)
+    Rect::centred([x + side.sign() * (node.width.midpoint(label.width) + OUTER_LABEL_GAP), y], label)
 }
 
 impl Sketch {
     /// `boxes` are the `turned_rooms` in their places.
-    pub fn of_rooms(graph: &IndexedGraph, mut boxes: Vec<Rect>, edges: Vec<SketchedEdge>) -> Self {
+    pub fn of_rooms(graph: &ResolvedGraph, mut boxes: Vec<Rect>, edges: Vec<SketchedEdge>) -> Self {
         let (mut outer_labels, loops) = (Vec::new(), graph.edges.iter().filter(|edge| edge.source == edge.target));
         let has_loop: foldhash::HashSet<usize> = loops.map(|edge| edge.source).collect();
         for (index, node) in graph.nodes.iter().enumerate() {
             if let Some(label) = graph.turned_outer_label(node) {
                 boxes[index] = graph.outline(index).own_box(&boxes[index]);
-                let hand = if has_loop.contains(&index) { Hand::Left } else { Hand::Right };
-                outer_labels.push((index, beside(&boxes[index], hand, label)));
+                let side = if has_loop.contains(&index) { LeftOrRight::Left } else { LeftOrRight::Right };
+                outer_labels.push((index, beside(&boxes[index], side, label)));
             }
         }
         Self { boxes, edges, outer_labels, ports: Vec::new() }
@@ -154,14 +154,14 @@ impl Sketch {
     }
 
     /// Turns the sketch into its direction and moves it to the origin, by whole units so that integers stay integers.
-    pub fn finish<Stats>(self, graph: IndexedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
+    pub fn finish<Stats>(self, graph: ResolvedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
         self.finish_in(Origin::Corner, graph, stats)
     }
 
     pub fn finish_in<Stats>(
         self,
         frame: Origin,
-        mut graph: IndexedGraph,
+        mut graph: ResolvedGraph,
         stats: Stats,
     ) -> Result<Drawing<Stats>, Error> {
         let direction = graph.direction;
@@ -224,7 +224,7 @@ pub fn title_box(title: &Caption, headed: &Rect) -> Rect {
 /// The edges as they are answered, with every point put through `place`.
 pub fn finish_edges(
     sketched: Vec<SketchedEdge>,
-    edges: Vec<IndexedEdge>,
+    edges: Vec<ResolvedEdge>,
     direction: Direction,
     place: impl Fn(Point) -> Point,
 ) -> Result<Vec<RoutedEdge>, Error> {
@@ -242,7 +242,7 @@ pub fn finish_edges(
 impl SketchedEdge {
     pub fn moved(self, [right, down]: Point) -> Self {
         let moved = |[x, y]: Point| [x + right, y + down];
-        Self { route: self.route.mapped(moved), ..Self { route: Route::default(), ..self }.with_marks_moved(moved) }
+        Self { route: self.route.mapped(moved), ..Self { route: Path::default(), ..self }.with_marks_moved(moved) }
     }
 
     /// Moves its labels and its junction, and not its route.
@@ -274,7 +274,7 @@ impl SketchedEdge {
 
     fn finish(
         self,
-        edge: IndexedEdge,
+        edge: ResolvedEdge,
         direction: Direction,
         place: impl Fn(Point) -> Point,
         most_points: usize,

@@ -8,7 +8,7 @@ use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails};
 use super::extras::Extras;
 use super::id::Id;
-use super::previous::{FormerKind, Previous, PreviousEdge, PreviousNode};
+use super::previous::{Previous, PreviousEdge, PreviousKind, PreviousNode};
 use super::request::{Edge, Node};
 use super::stats::{GridStats, LabelsStats};
 use super::warning::Warning;
@@ -448,9 +448,9 @@ impl<Stats> From<&Drawing<Stats>> for Previous {
             source: edge.source.clone(),
             target: edge.target.clone(),
             kind: match edge.kind {
-                Some(EdgeKind::Link) => FormerKind::Link,
-                Some(EdgeKind::Forward) => FormerKind::Forward,
-                _ => FormerKind::Other,
+                Some(EdgeKind::Link) => PreviousKind::Link,
+                Some(EdgeKind::Forward) => PreviousKind::Forward,
+                _ => PreviousKind::Other,
             },
             points: edge.points.clone(),
             path: edge.path.contains('C').then(|| edge.path.clone()),

@@ -56,7 +56,7 @@ pub struct PreviousEdge {
     pub source: Id,
     pub target: Id,
     #[schema(value_type = Option<String>)]
-    pub kind: FormerKind,
+    pub kind: PreviousKind,
     #[serde(default)]
     #[schema(value_type = Vec<Vec<f64>>)]
     pub points: Vec<Point>,
@@ -89,7 +89,7 @@ struct SentEdge {
     source: Id,
     target: Id,
     #[serde(default, deserialize_with = "kind")]
-    kind: FormerKind,
+    kind: PreviousKind,
     points: Option<Hint<Points>>,
     #[serde(default, deserialize_with = "curves")]
     path: Option<String>,
@@ -167,7 +167,7 @@ impl Lenient for Points {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub enum FormerKind {
+pub enum PreviousKind {
     Link,
     Forward,
     #[default]
@@ -204,11 +204,11 @@ fn curves<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, 
     Ok(Some(path).filter(|path| path.contains('C')))
 }
 
-fn kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<FormerKind, D::Error> {
+fn kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<PreviousKind, D::Error> {
     Ok(match Loose::deserialize(deserializer)? {
-        Loose::Text(kind) if kind == "link" => FormerKind::Link,
-        Loose::Text(kind) if kind == "forward" => FormerKind::Forward,
-        _ => FormerKind::Other,
+        Loose::Text(kind) if kind == "link" => PreviousKind::Link,
+        Loose::Text(kind) if kind == "forward" => PreviousKind::Forward,
+        _ => PreviousKind::Other,
     })
 }
 

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::budget::Budget;
 use super::lists::Lists;
 use super::lists::NONE;
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 
 const UNBOUNDED: i64 = i64::MAX / 4;
 
@@ -182,8 +182,8 @@ impl Simplex {
     }
 
     /// Whether flow that goes `way` through the tree runs along the arc above `point`, and not against it.
-    fn runs_along(&self, point: usize, way: Way) -> bool {
-        (self.arcs[self.tree[point].arc].tail as usize == point) == (way == Way::Up)
+    fn runs_along(&self, point: usize, way: UpOrDown) -> bool {
+        (self.arcs[self.tree[point].arc].tail as usize == point) == (way == UpOrDown::Up)
     }
 
     /// Sends flow round the arc's cycle and exchanges it for the arc that blocks. Returns the work done.
@@ -198,21 +198,24 @@ impl Simplex {
         // On each path, the blocking arc that is last along the flow. That keeps the tree strongly feasible.
         let mut blocks = UpDown::both(Block { room: UNBOUNDED, below: NONE });
         while tips.down != tips.up {
-            let way = if self.tree[tips.up].size < self.tree[tips.down].size { Way::Up } else { Way::Down };
+            let way = if self.tree[tips.up].size < self.tree[tips.down].size { UpOrDown::Up } else { UpOrDown::Down };
             let room = self.arcs[self.tree[tips[way]].arc].room(self.runs_along(tips[way], way));
-            if room < blocks[way].room + i64::from(way == Way::Up) {
+            if room < blocks[way].room + i64::from(way == UpOrDown::Up) {
                 blocks[way] = Block { room, below: tips[way] };
             }
             tips[way] = self.tree[tips[way]].parent;
             work += 4;
         }
         let (apex, amount) = (tips.down, arc.room(is_along).min(blocks.down.room).min(blocks.up.room));
-        let leaving =
-            if blocks.up.room == amount { Some(Way::Up) } else { (arc.room(is_along) > amount).then_some(Way::Down) };
+        let leaving = if blocks.up.room == amount {
+            Some(UpOrDown::Up)
+        } else {
+            (arc.room(is_along) > amount).then_some(UpOrDown::Down)
+        };
 
         self.arcs[entering].send(is_along, amount);
         let moved = leaving.map_or(0, |way| self.tree[blocks[way].below].size);
-        for way in [Way::Down, Way::Up] {
+        for way in [UpOrDown::Down, UpOrDown::Up] {
             let (mut point, mut is_cut_off) = (ends[way], leaving == Some(way));
             while point != apex {
                 let is_along = self.runs_along(point, way);

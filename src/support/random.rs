@@ -1,6 +1,6 @@
 //! Seeded randomness (SplitMix64). It is ours, so that no library upgrade changes a drawing.
 
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 
 pub struct Random(u64);
 
@@ -24,8 +24,8 @@ impl Random {
         self.below(count) == 0
     }
 
-    pub fn way(&mut self) -> Way {
-        Way::BOTH[self.below(2)]
+    pub fn way(&mut self) -> UpOrDown {
+        UpOrDown::BOTH[self.below(2)]
     }
 
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {

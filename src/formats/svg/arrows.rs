@@ -3,7 +3,7 @@
 
 use super::document::{Document, path_data};
 use super::paint::Paint;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::shape::{Arrow, Shape};
 use crate::geometry::{Point, Size, between, distance};
 use crate::model::colors::Color;
@@ -53,9 +53,9 @@ pub fn hidden_length(arrow: Arrow, scale: f64) -> f64 {
 }
 
 /// The lines of an arrowhead. The first coordinate runs back from the tip, and the second across the edge.
-fn lines(arrow: Arrow) -> Vec<Route> {
-    let closed = |corners: &[Point]| Route::through(corners.iter().chain(&corners[..1]).copied());
-    let open = |ends: &[Point]| Route::through(ends.iter().copied());
+fn lines(arrow: Arrow) -> Vec<Path> {
+    let closed = |corners: &[Point]| Path::through(corners.iter().chain(&corners[..1]).copied());
+    let open = |ends: &[Point]| Path::through(ends.iter().copied());
     match arrow {
         Arrow::None => Vec::new(),
         Arrow::Arrow => vec![open(&[[ARROW_LENGTH, -HALF_WIDTH], [-OVERSHOOT, 0.0], [ARROW_LENGTH, HALF_WIDTH]])],

@@ -1,7 +1,7 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
 use crate::geometry::number::push_number;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, round2};
 use crate::model::appearance::{Appearance, Theme};
 use crate::model::look::is_safe_link;
@@ -44,7 +44,7 @@ const RESERVED_ON_SHAPES: &[&str] = &[
     "trail",
 ];
 
-pub fn path_data(route: Route) -> String {
+pub fn path_data(route: Path) -> String {
     route.mapped(|point| point.map(round2)).path()
 }
 

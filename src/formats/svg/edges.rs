@@ -7,7 +7,7 @@ use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::Block;
 use super::trunks::Trunks;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::shape::Arrow;
 use crate::geometry::{Point, between, distance};
 use crate::model::drawing::{EdgeKind, RoutedEdge};
@@ -82,7 +82,7 @@ impl Document {
                     tips.clone().map(|&tip| distance(tip, corner) - ARROW_LENGTH * scale).fold(BEND_RADIUS, f64::min);
                 if trunks.is_fork(corner) { 0.0 } else { room.max(2.0) }
             };
-            self.attribute("d", &path_data(Route::through(points).with_round_corners(radius)));
+            self.attribute("d", &path_data(Path::through(points).with_round_corners(radius)));
         }
         self.paint(Paint { fill: None, stroke: color, width: details.stroke_width, dashes: details.dashes.as_deref() });
         self.close("path", details.tooltip.as_deref());

@@ -3,7 +3,7 @@
 use super::document::{Document, MARGIN};
 use super::notice;
 use super::text::{Block, Frame};
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, Side, round2};
 use crate::model::drawing::LabelsDrawing;
 use crate::text::Holder;
@@ -55,5 +55,5 @@ impl LabelsDrawing {
 
 fn ring(rect: Rect) -> String {
     let [[left, top], [right, bottom]] = rect.corners().map(|corner| corner.map(round2));
-    Route::through([[left, top], [right, top], [right, bottom], [left, bottom]]).path() + "Z"
+    Path::through([[left, top], [right, top], [right, bottom], [left, bottom]]).path() + "Z"
 }

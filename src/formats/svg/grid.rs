@@ -7,7 +7,7 @@ use super::nodes::NodeLook;
 use super::notice;
 use super::paint::Paint;
 use crate::geometry::number::push_command;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
 use crate::model::drawing::GridDrawing;
 
@@ -63,7 +63,7 @@ impl GridDrawing {
             document.outer_label(class, details);
         }
         for (node, from) in self.nodes.iter().filter_map(|node| Some((node, node.from?))) {
-            let path = Route::through([from, [node.x, node.y]]).path();
+            let path = Path::through([from, [node.x, node.y]]).path();
             document
                 .open("g", "move")
                 .attribute("data-id", node.id.as_str())

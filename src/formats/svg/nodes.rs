@@ -3,7 +3,7 @@
 use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
 use super::text::{Block, Frame};
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::shape::Shape;
 use crate::geometry::{Rect, Side};
 use crate::model::colors::Colors;
@@ -91,7 +91,7 @@ impl Document {
             _ if !shape.has_stroke() => ("outline bare", paint),
             _ => ("outline", paint),
         };
-        let placed = |route: Route| path_data(route.mapped(|[x, y]| [rect.x + x, rect.y + y]));
+        let placed = |route: Path| path_data(route.mapped(|[x, y]| [rect.x + x, rect.y + y]));
         let mut details = Vec::new();
         match shape {
             Shape::Box | Shape::Plain => self.rect(class, rect),
@@ -178,5 +178,5 @@ fn borders(cell: &Cell) -> String {
         Side::Bottom => [[left, bottom], [right, bottom]],
         Side::Left => [[left, top], [left, bottom]],
     };
-    cell.borders.iter().map(|side| path_data(Route::through(line(side)))).collect()
+    cell.borders.iter().map(|side| path_data(Path::through(line(side)))).collect()
 }

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::gap::Turn;
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 use crate::geometry::hundredths;
 use crate::support::lists::Lists;
 use crate::support::lists::NONE;
@@ -89,7 +89,7 @@ impl Nets {
             (Some(Bus::Whole(bus)), _) => (0, bus as i64, 0, 0),
             // A fork turns after the segments beside it, and a merge before them.
             (Some(bus @ Bus::EachWay(number)), _) if undivided.contains_key(&bus) => {
-                (if undivided[&bus] == Way::Up { 3 } else { 0 }, number as i64, 1, 0)
+                (if undivided[&bus] == UpOrDown::Up { 3 } else { 0 }, number as i64, 1, 0)
             }
             (_, [upper, lower]) if lower < upper => (1, upper, lower, segment),
             (_, [upper, lower]) => (2, -upper, -lower, segment),
@@ -117,7 +117,7 @@ impl Nets {
 }
 
 /// The buses that go both ways from a pin that no other segment passes, each with the side of the gap where that is.
-fn undivided_buses(segments: &[Segment], pins: &[[i64; 2]]) -> HashMap<Bus, Way> {
+fn undivided_buses(segments: &[Segment], pins: &[[i64; 2]]) -> HashMap<Bus, UpOrDown> {
     let mut spans: HashMap<Bus, [(i64, i64); 2]> = HashMap::default();
     for (segment, pins) in segments.iter().zip(pins) {
         if let Some(bus @ Bus::EachWay(_)) = segment.bus {
@@ -135,7 +135,7 @@ fn undivided_buses(segments: &[Segment], pins: &[[i64; 2]]) -> HashMap<Bus, Way>
     });
     let undivided = spans.into_iter().filter_map(|(bus, [upper, lower])| {
         let (way, (x, _), others) =
-            if upper.0 == upper.1 { (Way::Up, upper, lower) } else { (Way::Down, lower, upper) };
+            if upper.0 == upper.1 { (UpOrDown::Up, upper, lower) } else { (UpOrDown::Down, lower, upper) };
         let is_passed = lefts.partition_point(|&left| left < x) > rights.partition_point(|&right| right <= x);
         (others.0 < x && x < others.1 && !is_passed).then_some((bus, way))
     });

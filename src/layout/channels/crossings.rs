@@ -2,17 +2,17 @@
 
 use super::channel::Segment;
 use crate::geometry::hundredths;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::support::fenwick::FenwickTree;
 
 /// Crossings between the horizontal and the vertical segments of routes.
-pub fn upright<'a>(routes: impl Iterator<Item = &'a Route>) -> u64 {
+pub fn upright<'a>(routes: impl Iterator<Item = &'a Path>) -> u64 {
     // At equal y a vertical ends, then horizontals look, then a vertical starts: touching is not crossing.
     const ENDS: u8 = 0;
     const LOOKS: u8 = 1;
     const STARTS: u8 = 2;
     let (mut horizontals, mut verticals) = (Vec::new(), Vec::new());
-    for line in routes.flat_map(Route::lines) {
+    for line in routes.flat_map(Path::lines) {
         let [[x, y], [other_x, other_y]] = line.map(|point| point.map(hundredths));
         match (x == other_x, y == other_y) {
             (true, false) => verticals.push((x, y.min(other_y), y.max(other_y))),

@@ -1,6 +1,6 @@
 //! One edge's way across the gap between two levels, in each edge style.
 
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::model::options::EdgeStyle;
 
 /// Tracks keep this far from both levels, so that arrowheads sit on a straight piece.
@@ -40,7 +40,7 @@ impl Gap {
     }
 
     /// Extends `route`, which ends below the gap at x = `from`, into the gap and back to its bottom at x = `to`.
-    pub fn arch(self, route: &mut Route, [from, to]: [f64; 2], style: EdgeStyle, turn: Turn) {
+    pub fn arch(self, route: &mut Path, [from, to]: [f64; 2], style: EdgeStyle, turn: Turn) {
         let (foot, peak) = (self.track(1.0), self.track(0.25));
         route.line_to([from, foot]);
         match style {
@@ -57,7 +57,7 @@ impl Gap {
     }
 
     /// Extends `route`, which ends above the gap at x = `upper`, to the gap's bottom at x = `lower`.
-    pub fn cross(self, route: &mut Route, upper: f64, lower: f64, style: EdgeStyle, turn: Turn) {
+    pub fn cross(self, route: &mut Path, upper: f64, lower: f64, style: EdgeStyle, turn: Turn) {
         let Self { top, bottom } = self;
         let (margin, track) = (self.margin(), |share: f64| self.track(share));
         route.line_to([upper, top]);

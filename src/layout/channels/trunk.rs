@@ -2,7 +2,7 @@
 
 use crate::geometry::Rect;
 use crate::geometry::outline::Outline;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::model::options::EdgeStyle;
 
 const CORNER_RADIUS: f64 = 12.0;
@@ -10,12 +10,12 @@ const CORNER_RADIUS: f64 = 12.0;
 /// Extends `route`, which ends on the trunk at `x`, to the child's left side; or along the y `above` and down to its
 /// top, for a child with a label or with others before it in its row.
 pub fn branch(
-    mut route: Route,
+    mut route: Path,
     x: f64,
     above: Option<f64>,
     (outline, child): (Outline, &Rect),
     style: EdgeStyle,
-) -> Route {
+) -> Path {
     let [centre, middle] = child.centre();
     route.line_to([x, above.unwrap_or(middle)]);
     if let Some(y) = above {

@@ -6,7 +6,7 @@ use super::channel::{Bus, Channel, Segment};
 use super::gap::{Gap, Turn};
 use crate::geometry::axes::UpDown;
 use crate::geometry::hundredths;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, round2};
 use crate::model::options::EdgeStyle;
 use crate::support::lists::Lists;
@@ -121,8 +121,8 @@ impl PlannedWires {
         [segments[0].upper, segments[segments.len() - 1].lower]
     }
 
-    pub fn arch(&self, wire: usize, bands: &[UpDown<f64>], start: Point, end: Point) -> Route {
-        let (level, mut route) = (self.wires.first_levels[wire], Route::through([start]));
+    pub fn arch(&self, wire: usize, bands: &[UpDown<f64>], start: Point, end: Point) -> Path {
+        let (level, mut route) = (self.wires.first_levels[wire], Path::through([start]));
         let gap = Gap { top: bands[level].down, bottom: bands[level + 1].up };
         gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.segments.range(wire).start]);
         route.line_to(end);
@@ -130,17 +130,17 @@ impl PlannedWires {
     }
 
     /// The route of a wire of one segment, from the top of its `gap`.
-    pub fn across(&self, wire: usize, gap: Gap, end: Point) -> Route {
+    pub fn across(&self, wire: usize, gap: Gap, end: Point) -> Path {
         let [upper, lower] = self.ends(wire);
-        let mut route = Route::through([[upper, gap.top]]);
+        let mut route = Path::through([[upper, gap.top]]);
         gap.cross(&mut route, upper, lower, self.style, self.turns[self.wires.segments.range(wire).start]);
         route.line_to(end);
         route
     }
 
     /// A wire's route from `start`, given each level's top and bottom.
-    pub fn route(&self, wire: usize, bands: &[UpDown<f64>], start: &[Point], end: Point) -> Route {
-        let mut route = Route::through(start.iter().copied());
+    pub fn route(&self, wire: usize, bands: &[UpDown<f64>], start: &[Point], end: Point) -> Path {
+        let mut route = Path::through(start.iter().copied());
         for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.segments.range(wire)) {
             let (segment, gap) =
                 (self.wires.segments.items()[index], Gap { top: bands[level].down, bottom: bands[level + 1].up });

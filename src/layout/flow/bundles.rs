@@ -3,7 +3,7 @@
 //! Source: Tayama and Miura's shared junctions; Newbery (1989) calls them edge concentration. The best cover is NP-hard,
 //! so the search is greedy. If the budget ends, the remaining edges stay separate.
 //! Needs: an orientation. Guarantees: a bundle has only unlabelled forward edges, no edge is in two, and
-//! no bundle overrules a wish about order.
+//! no bundle overrules a constraint about order.
 
 use std::cmp::Reverse;
 
@@ -62,7 +62,7 @@ fn bicliques(graph: &FlowGraph, ranks: &[usize], budget: &Budget) -> Vec<Vec<usi
     let mut last_source = vec![NONE; count];
     for &index in outgoing.items() {
         let edge = &graph.edges[index];
-        if ranks[edge.source] < ranks[edge.target] && !edge.has_labels() && edge.wishes.ports == [None; 2] {
+        if ranks[edge.source] < ranks[edge.target] && !edge.has_labels() && edge.constraints.ports == [None; 2] {
             free[index] = last_source[edge.target] != edge.source;
             last_source[edge.target] = edge.source;
         }

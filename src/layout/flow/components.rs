@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::drawing::{Alternatives, ComponentDrawing};
 use super::graph::FlowGraph;
-use super::graph::{Edge, Level, Node};
+use super::graph::{FlowEdge, FlowNode, Level};
 use super::pack::{self, Packing};
 use super::settings::Settings;
 use super::update::pack::MOST_COMPONENTS;
@@ -69,7 +69,7 @@ pub fn draw_each(
     let packed = |choose: fn(&Alternatives) -> &ComponentDrawing| {
         let extents = drawings.iter().map(|alternatives| choose(alternatives).extent);
         let sizes: Vec<Size> = extents.map(|extent| Size::new(extent.width.ceil(), extent.height.ceil())).collect();
-        let anchored = components.iter().position(|component| component.graph.nodes.iter().any(Node::is_border));
+        let anchored = components.iter().position(|component| component.graph.nodes.iter().any(FlowNode::is_border));
         if is_update && graph.is_update() {
             let extents = drawings
                 .iter()
@@ -124,8 +124,9 @@ pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
     for Component { graph: own, edges, .. } in
         split(graph, &[]).into_iter().filter(|component| !component.edges.is_empty())
     {
-        let has_wishes = own.has_level_wishes() || !graph.lanes.is_empty();
-        let orientation = if has_wishes { levels::with_wishes(&own, budget).0 } else { orient::break_cycles(&own) };
+        let has_constraints = own.has_level_constraints() || !graph.lanes.is_empty();
+        let orientation =
+            if has_constraints { levels::with_constraints(&own, budget).0 } else { orient::break_cycles(&own) };
         edges.into_iter().zip(orientation.is_back).for_each(|(edge, own)| is_back[edge] = own);
     }
     is_back
@@ -136,13 +137,13 @@ pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
 fn interleaved(components: &[Component], style: Style) -> Vec<[usize; 2]> {
     let components = if (2..=MOST_COMPONENTS).contains(&components.len()) { components } else { &[] };
     let extents =
-        components.iter().filter_map(|one| Some((one.nodes[0], update::pack::former_extent(&one.graph, style)?)));
+        components.iter().filter_map(|one| Some((one.nodes[0], update::pack::previous_extent(&one.graph, style)?)));
     let extents: Vec<(usize, Rect)> = extents.collect();
     let pairs = extents.iter().enumerate().flat_map(|(place, a)| extents[..place].iter().map(move |b| (a, b)));
     pairs.filter(|(a, b)| update::pack::room_around(a.1, style).overlaps(&b.1)).map(|(a, b)| [a.0, b.0]).collect()
 }
 
-/// In the order of their first nodes. A wish about levels joins nodes as an edge does, and so do `joined` pairs.
+/// In the order of their first nodes. A constraint about levels joins nodes as an edge does, and so do `joined` pairs.
 fn split(graph: &FlowGraph, joined: &[[usize; 2]]) -> Vec<Component> {
     let (is_one_piece, mut leaders) = (graph.is_one_piece(), HashMap::default());
     let wished = graph.nodes.iter().enumerate().filter(|(_, node)| is_one_piece || node.level != Level::Any).map(
@@ -152,7 +153,7 @@ fn split(graph: &FlowGraph, joined: &[[usize; 2]]) -> Vec<Component> {
         },
     );
     let wished: Vec<[usize; 2]> = wished.collect();
-    let pairs = graph.edges.iter().map(Edge::ends).chain(wished.iter().chain(joined).copied());
+    let pairs = graph.edges.iter().map(FlowEdge::ends).chain(wished.iter().chain(joined).copied());
     let neighbours = Lists::group(graph.nodes.len(), pairs.flat_map(|[a, b]| [(a, b), (b, a)]));
     let (mut owners, mut places) = (vec![NONE; graph.nodes.len()], Vec::with_capacity(graph.nodes.len()));
     let mut components: Vec<Component> = Vec::new();

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::layered_graph::LayeredGraph;
-use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::support::budget::{Budget, Stop};
 use crate::support::lists::Lists;
 
@@ -23,16 +23,16 @@ pub struct Dominators {
 impl Dominators {
     /// For paths that go up, and for those that go down.
     pub fn both_ways(layered: &LayeredGraph, budget: &Budget) -> Result<UpDown<Self>, Stop> {
-        Ok(UpDown::new(Self::new(layered, Way::Up, budget)?, Self::new(layered, Way::Down, budget)?))
+        Ok(UpDown::new(Self::new(layered, UpOrDown::Up, budget)?, Self::new(layered, UpOrDown::Down, budget)?))
     }
 
-    fn new(layered: &LayeredGraph, way: Way, budget: &Budget) -> Result<Self, Stop> {
+    fn new(layered: &LayeredGraph, way: UpOrDown, budget: &Budget) -> Result<Self, Stop> {
         let count = layered.levels.len();
         let before = Lists::group(count, layered.arcs.iter().map(|arc| (arc.ends[way], arc.ends[way.opposite()])));
         let mut order: Vec<usize> = (0..count).collect();
         match way {
-            Way::Down => order.sort_by_key(|&vertex| layered.levels[vertex]),
-            Way::Up => order.sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
+            UpOrDown::Down => order.sort_by_key(|&vertex| layered.levels[vertex]),
+            UpOrDown::Up => order.sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
         }
         let (mut parents, mut depths) = (vec![count; count + 1], vec![0; count + 1]);
         for &vertex in &order {

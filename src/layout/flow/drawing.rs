@@ -1,7 +1,7 @@
 //! What the phases make of a graph.
 
-use super::graph::Node;
-use crate::geometry::axes::Hand;
+use super::graph::FlowNode;
+use crate::geometry::axes::LeftOrRight;
 use crate::geometry::{Rect, Size};
 use crate::layout::sketch::{Sketch, beside};
 
@@ -34,11 +34,12 @@ pub struct Alternatives {
 }
 
 impl ComponentDrawing {
-    pub fn of_node(node: &Node) -> Self {
-        let rect = node.former.map_or(Rect::new(0.0, 0.0, node.size.width, node.size.height), |former| {
-            Rect::centred(former.goal, node.size)
+    pub fn of_node(node: &FlowNode) -> Self {
+        let rect = node.previous.map_or(Rect::new(0.0, 0.0, node.size.width, node.size.height), |previous| {
+            Rect::centred(previous.goal, node.size)
         });
-        let outer_labels = node.outer_label.map(|label| (0, beside(&rect, Hand::Right, label))).into_iter().collect();
+        let outer_labels =
+            node.outer_label.map(|label| (0, beside(&rect, LeftOrRight::Right, label))).into_iter().collect();
         let sketch = Sketch { boxes: vec![rect], outer_labels, ..Sketch::default() };
         Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }
     }

@@ -9,7 +9,7 @@ use super::groups::Nesting;
 use super::proper::END_LABEL_GAP;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, Size, between, distance};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::sketch::Sketch;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
@@ -55,7 +55,7 @@ enum Obstacle {
 
 pub fn move_to_ends(
     sketch: &mut Sketch,
-    graph: &IndexedGraph,
+    graph: &ResolvedGraph,
     nesting: Option<&Nesting>,
     budget: &Budget,
 ) -> Result<(), Error> {
@@ -116,7 +116,7 @@ fn gap_to(rect: &Rect, [x, y]: Point) -> f64 {
 /// All that is within reach of `labels`.
 fn obstacles(
     sketch: &Sketch,
-    graph: &IndexedGraph,
+    graph: &ResolvedGraph,
     nesting: Option<&Nesting>,
     labels: &[FarLabel],
 ) -> Result<BoxIndex<Obstacle>, Error> {
@@ -163,7 +163,7 @@ fn obstacles(
 }
 
 /// A node takes its box and its margin. A group takes only its frame, in which a caller may draw labels and ports.
-fn taken_by_node(graph: &IndexedGraph, node: usize, rect: Rect, is_group: bool) -> Vec<Rect> {
+fn taken_by_node(graph: &ResolvedGraph, node: usize, rect: Rect, is_group: bool) -> Vec<Rect> {
     let framing = graph.nodes[node].sent.map(|sent| &*sent.extras.framing);
     // Insets are in the picture's frame.
     let rect = rect.mapped(|point| graph.direction.turn(point));

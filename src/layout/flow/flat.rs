@@ -3,19 +3,19 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::graph::{Edge, FlowGraph};
+use super::graph::{FlowEdge, FlowGraph};
 use super::layered_graph::{Bridge, EdgeArcs, LayeredGraph, Rows};
-use crate::geometry::axes::{Hand, LeftRight, Way};
-use crate::geometry::path::Route;
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size, round2};
-use crate::graph::ports::{Position, facing, on_hand};
+use crate::graph::ports::{Position, facing, on_side};
 use crate::layout::sketch::SketchedEdge;
 
 /// The height that a line takes between two nodes, and the length that it needs on either side of its label.
 const PITCH: f64 = 10.0;
 const STUB: f64 = 14.0;
 
-fn size_of_line(edge: &Edge) -> Size {
+fn size_of_line(edge: &FlowEdge) -> Size {
     let label = edge.label_stack().unwrap_or_default();
     Size::new(label.width + 2.0 * STUB, label.height.max(PITCH))
 }
@@ -34,10 +34,10 @@ pub fn find_bridges(graph: &FlowGraph, layered: &mut LayeredGraph, rows: &mut Ro
         let left_end = usize::from(places[edge.source] > places[edge.target]);
         let (ends, line) = (LeftRight::new(left_end, 1 - left_end), size_of_line(edge));
         let nodes = ends.map(|end| edge.ends()[end]);
-        let is_clear = |hand: Hand| {
-            !is_busy[nodes[hand]][hand.opposite()] && offset(graph, edge, ends[hand], hand.opposite()).is_some()
+        let is_clear = |side: LeftOrRight| {
+            !is_busy[nodes[side]][side.opposite()] && offset(graph, edge, ends[side], side.opposite()).is_some()
         };
-        if places[nodes.left] + 1 != places[nodes.right] || !Hand::BOTH.into_iter().all(is_clear) {
+        if places[nodes.left] + 1 != places[nodes.right] || !LeftOrRight::BOTH.into_iter().all(is_clear) {
             continue;
         }
         let number = *numbers.entry(nodes.left).or_insert(bridges.len());
@@ -47,7 +47,9 @@ pub fn find_bridges(graph: &FlowGraph, layered: &mut LayeredGraph, rows: &mut Ro
             // Lines at fixed heights could meet each other's labels.
             Some(bridge)
                 if bridge.size.height + line.height <= room
-                    && [index, bridge.edges[0]].iter().all(|&edge| graph.edges[edge].wishes.ports == [None; 2]) =>
+                    && [index, bridge.edges[0]]
+                        .iter()
+                        .all(|&edge| graph.edges[edge].constraints.ports == [None; 2]) =>
             {
                 bridge.edges.push(index);
                 bridge.size = Size::new(bridge.size.width.max(line.width), bridge.size.height + line.height);
@@ -64,7 +66,8 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
     let mut has_loop = vec![false; graph.nodes.len()];
     for (edge, edge_arcs) in graph.edges.iter().zip(&layered.edge_arcs) {
         for (end, node) in edge.ends().into_iter().enumerate() {
-            let way = if (end == 0) == matches!(edge_arcs, EdgeArcs::Reversed(_)) { Way::Up } else { Way::Down };
+            let way =
+                if (end == 0) == matches!(edge_arcs, EdgeArcs::Reversed(_)) { UpOrDown::Up } else { UpOrDown::Down };
             let detours =
                 graph.port(edge, end).is_some_and(|port| edge.is_loop() || port.anchor_on(facing(way)).is_none());
             has_loop[node] |= edge.is_loop();
@@ -79,16 +82,16 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
         if node.has_margin() || node.is_lane {
             is_busy[index] = LeftRight::both(true);
         } else if node.outer_label.is_some() {
-            is_busy[index][node.outer_label_hand(has_loop[index])] = true;
+            is_busy[index][node.outer_label_side(has_loop[index])] = true;
         }
     }
     is_busy
 }
 
 /// Whether an edge's end may be on this side of its node, and how far below the middle if that is fixed.
-fn offset(graph: &FlowGraph, edge: &Edge, end: usize, hand: Hand) -> Option<Option<f64>> {
+fn offset(graph: &FlowGraph, edge: &FlowEdge, end: usize, side: LeftOrRight) -> Option<Option<f64>> {
     let Some(port) = graph.port(edge, end) else { return Some(None) };
-    match port.anchor_on(on_hand(hand))?.position {
+    match port.anchor_on(on_side(side))?.position {
         Position::At(offset) if port.depth.is_none() => Some(Some(offset)),
         // A port that was sent gets its place with the others on its side.
         _ => (!port.is_sent).then_some(None),
@@ -104,17 +107,18 @@ impl Bridge {
         let mut top = -self.size.height / 2.0;
         for &index in &self.edges {
             let (edge, height) = (&graph.edges[index], size_of_line(&graph.edges[index]).height);
-            let hand = |end: usize| if edge.ends()[end] == self.nodes.left { Hand::Right } else { Hand::Left };
-            let offsets = [0, 1].map(|end| offset(graph, edge, end, hand(end)).flatten());
+            let side =
+                |end: usize| if edge.ends()[end] == self.nodes.left { LeftOrRight::Right } else { LeftOrRight::Left };
+            let offsets = [0, 1].map(|end| offset(graph, edge, end, side(end)).flatten());
             let [start, end] = [0, 1].map(|end| {
                 let node = edge.ends()[end];
                 let half = 0.4 * boxes[node].height;
                 let y =
                     middle + offsets[end].unwrap_or(offsets[1 - end].unwrap_or(top + height / 2.0).clamp(-half, half));
-                graph.nodes[node].outline.side_at(&boxes[node], hand(end).sign(), round2(y))
+                graph.nodes[node].outline.side_at(&boxes[node], side(end).sign(), round2(y))
             });
             let corners = [[centre, start[1]], [centre, end[1]]].into_iter().filter(|_| start[1] != end[1]);
-            edges[index].route = Route::through([start].into_iter().chain(corners).chain([end]));
+            edges[index].route = Path::through([start].into_iter().chain(corners).chain([end]));
             // A label stays within the height that its level has for it.
             let spare = (boxes[edge.source].height.max(boxes[edge.target].height) - height).max(0.0) / 2.0;
             edges[index].label_centre =

@@ -1,8 +1,8 @@
-//! A flow's graph as the phases see it: turned downwards, with the author's wishes on its nodes and edges.
+//! A flow's graph as the phases see it: turned downwards, with the author's constraints on its nodes and edges.
 
 use std::rc::Rc;
 
-use crate::geometry::axes::{Hand, Way};
+use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::{CORNER_ROOM, Outline};
 use crate::geometry::{Point, Rect, Side, Size};
@@ -14,17 +14,17 @@ use crate::support::lists::Lists;
 
 #[derive(Default, Clone)]
 pub struct FlowGraph {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
+    pub nodes: Vec<FlowNode>,
+    pub edges: Vec<FlowEdge>,
     pub main_path: Vec<usize>,
     /// The least width of each swimlane.
     pub lanes: Vec<f64>,
     /// Where their sides were in an earlier drawing, from the left.
-    pub former_lanes: Vec<Option<f64>>,
+    pub previous_lanes: Vec<Option<f64>>,
 }
 
 #[derive(Debug, Clone, Default)]
-pub struct Node {
+pub struct FlowNode {
     pub size: Size,
     pub outline: Outline,
     pub outer_label: Option<Size>,
@@ -36,27 +36,27 @@ pub struct Node {
     pub is_lane: bool,
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
-    pub former: Option<Former>,
+    pub previous: Option<PreviousPlace>,
     pub framing: Extras<Framing>,
 }
 
 /// A node in the earlier drawing.
 #[derive(Debug, Clone, Copy)]
-pub struct Former {
+pub struct PreviousPlace {
     pub rect: Rect,
-    /// Where its centre should be. For a group that has grown on one side, that is not the former centre.
+    /// Where its centre should be. For a group that has grown on one side, that is not the previous centre.
     pub goal: Point,
 }
 
 /// An edge in the earlier drawing. Its pieces share it, so it stays in the picture's frame.
 #[derive(Debug)]
-pub struct FormerRoute {
+pub struct PreviousRoute {
     /// None if they no longer lead from node to node.
     pub points: Vec<Point>,
     pub label: Option<Point>,
 }
 
-/// A wish about a node's level.
+/// A constraint about a node's level.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Level {
     #[default]
@@ -66,10 +66,10 @@ pub enum Level {
     First,
     Last,
     /// It stands for the top or bottom of the group that is being drawn, and is beyond all other nodes.
-    Border(Way),
+    Border(UpOrDown),
 }
 
-impl Node {
+impl FlowNode {
     pub fn is_border(&self) -> bool {
         matches!(self.level, Level::Border(_))
     }
@@ -104,11 +104,11 @@ impl Node {
     }
 
     /// The right side, unless loops or ports are there.
-    pub fn outer_label_hand(&self, has_loops: bool) -> Hand {
+    pub fn outer_label_side(&self, has_loops: bool) -> LeftOrRight {
         if has_loops || self.ports.iter().any(|port| port.anchor_on(Side::Right).is_some()) {
-            Hand::Left
+            LeftOrRight::Left
         } else {
-            Hand::Right
+            LeftOrRight::Right
         }
     }
 
@@ -125,7 +125,7 @@ impl Node {
             let margin = self.framing.margin;
             self.framing.margin = Insets::from_fn(|side| margin[side.mapped(|point| direction.turn(point))]);
         }
-        self.former = self.former.map(|Former { rect, goal }| Former {
+        self.previous = self.previous.map(|PreviousPlace { rect, goal }| PreviousPlace {
             rect: rect.mapped(|point| direction.unturn(point)),
             goal: direction.unturn(goal),
         });
@@ -135,15 +135,15 @@ impl Node {
 }
 
 #[derive(Debug, Clone)]
-pub struct Edge {
+pub struct FlowEdge {
     pub source: usize,
     pub target: usize,
     pub order: Option<i64>,
     pub main: bool,
     /// At its source and its target. An end without one merges with no other.
     pub looks: [Option<Look>; 2],
-    pub former: Option<Rc<FormerRoute>>,
-    pub wishes: Extras<EdgeWishes>,
+    pub previous: Option<Rc<PreviousRoute>>,
+    pub constraints: Extras<EdgeConstraints>,
 }
 
 /// The same for edges that are drawn alike.
@@ -151,7 +151,7 @@ pub struct Edge {
 pub struct Look(pub u32);
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct EdgeWishes {
+pub struct EdgeConstraints {
     /// The sizes of the labels at its source, on it, and at its target.
     pub labels: [Option<Size>; 3],
     /// At its source and its target, among that node's.
@@ -161,15 +161,15 @@ pub struct EdgeWishes {
     pub is_constraint: bool,
 }
 
-impl Default for EdgeWishes {
+impl Default for EdgeConstraints {
     fn default() -> Self {
         Self { labels: [None; 3], ports: [None; 2], min_length: 1, weight: 1.0, is_constraint: true }
     }
 }
 
-fields!(EdgeWishes);
+fields!(EdgeConstraints);
 
-impl Edge {
+impl FlowEdge {
     pub fn between(&self, source: usize, target: usize) -> Self {
         Self { source, target, ..self.clone() }
     }
@@ -180,17 +180,17 @@ impl Edge {
 
     pub fn turned(mut self, direction: Direction) -> Self {
         if self.has_labels() {
-            self.wishes.labels = self.labels().map(|size| size.map(|size| direction.turn_size(size)));
+            self.constraints.labels = self.labels().map(|size| size.map(|size| direction.turn_size(size)));
         }
         self
     }
 
     pub fn has_labels(&self) -> bool {
-        self.wishes.is_set() && self.wishes.labels != [None; 3]
+        self.constraints.is_set() && self.constraints.labels != [None; 3]
     }
 
     pub fn labels(&self) -> [Option<Size>; 3] {
-        self.wishes.labels
+        self.constraints.labels
     }
 
     /// Loops, flat edges and outer routes have their labels in one stack.
@@ -205,7 +205,7 @@ impl Edge {
     /// A cost, times its weight.
     #[inline]
     pub fn weighted(&self, cost: i64) -> i64 {
-        if self.wishes.is_set() { ((cost as f64 * self.wishes.weight).round() as i64).max(1) } else { cost }
+        if self.constraints.is_set() { ((cost as f64 * self.constraints.weight).round() as i64).max(1) } else { cost }
     }
 }
 
@@ -241,34 +241,36 @@ impl FlowGraph {
     }
 
     pub fn is_border(&self, vertex: usize) -> bool {
-        self.nodes.get(vertex).is_some_and(Node::is_border)
+        self.nodes.get(vertex).is_some_and(FlowNode::is_border)
     }
 
     /// The port at an edge's source (0) or target (1).
     #[inline]
-    pub fn port(&self, edge: &Edge, end: usize) -> Option<&NodePort> {
-        edge.wishes.is_set().then(|| Some(&self.nodes[edge.ends()[end]].ports[edge.wishes.ports[end]?]))?
+    pub fn port(&self, edge: &FlowEdge, end: usize) -> Option<&NodePort> {
+        edge.constraints.is_set().then(|| Some(&self.nodes[edge.ends()[end]].ports[edge.constraints.ports[end]?]))?
     }
 
     /// The edges that are not self-loops, with their indices.
-    pub fn proper_edges(&self) -> impl Iterator<Item = (usize, &Edge)> + Clone {
+    pub fn proper_edges(&self) -> impl Iterator<Item = (usize, &FlowEdge)> + Clone {
         self.edges.iter().enumerate().filter(|(_, edge)| !edge.is_loop())
     }
 
     /// Whether any of its nodes was in an earlier drawing.
     pub fn is_update(&self) -> bool {
-        self.nodes.iter().any(|node| node.former.is_some() && !node.is_border())
+        self.nodes.iter().any(|node| node.previous.is_some() && !node.is_border())
     }
 
     /// Whether `levels.rs` must rank it.
-    pub fn has_level_wishes(&self) -> bool {
-        let is_wish = |edge: &Edge| edge.wishes.is_set() && (edge.wishes.min_length != 1 || !edge.wishes.is_constraint);
+    pub fn has_level_constraints(&self) -> bool {
+        let is_constraint = |edge: &FlowEdge| {
+            edge.constraints.is_set() && (edge.constraints.min_length != 1 || !edge.constraints.is_constraint)
+        };
         !self.lanes.is_empty()
             || self.nodes.iter().any(|node| node.level != Level::Any)
-            || self.edges.iter().any(is_wish)
+            || self.edges.iter().any(is_constraint)
     }
 
-    /// Whether a wish concerns all its nodes, so that it can be neither split nor folded.
+    /// Whether a constraint concerns all its nodes, so that it can be neither split nor folded.
     pub fn is_one_piece(&self) -> bool {
         !self.lanes.is_empty() || self.nodes.iter().any(|node| matches!(node.level, Level::First | Level::Last))
     }

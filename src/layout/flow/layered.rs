@@ -38,9 +38,9 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
     };
     let draw_ranked = |ranks: &[usize], aim: Aim, budget: &Budget| {
         let mut ordered = order(ranks, aim, budget)?;
-        if graph.is_update() && ordered.crossings > 0 && !graph.has_level_wishes() {
+        if graph.is_update() && ordered.crossings > 0 && !graph.has_level_constraints() {
             let other =
-                rank::between_former_levels(graph, &orientation).and_then(|ranks| order(&ranks, aim, budget).ok());
+                rank::between_previous_levels(graph, &orientation).and_then(|ranks| order(&ranks, aim, budget).ok());
             ordered = other.filter(|other| other.crossings < ordered.crossings).unwrap_or(ordered);
         }
         let graph = ordered.rearranged.as_ref().unwrap_or(graph);

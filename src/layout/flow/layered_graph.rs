@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::graph::{Edge, FlowGraph};
+use super::graph::{FlowEdge, FlowGraph};
 use super::orient::Orientation;
 use super::settings::Settings;
 use crate::geometry::Size;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::support::check;
 use crate::support::error::Error;
 use crate::support::lists::{Lists, renumbering};
@@ -29,7 +29,7 @@ pub struct Arc {
     /// Of its ports; see `NodePort::rank`.
     pub ranks: UpDown<i32>,
     /// The side on which it goes round a node whose port faces the wrong way.
-    pub hand: Hand,
+    pub side: LeftOrRight,
 }
 
 /// The arcs along which an edge is drawn.
@@ -87,7 +87,7 @@ pub struct LayeredGraph {
     /// The edge of each arch.
     pub arches: Vec<usize>,
     pub bridges: Vec<Bridge>,
-    /// A wish about levels has made the main path flat or turned it back, so no arc is a main one.
+    /// A constraint about levels has made the main path flat or turned it back, so no arc is a main one.
     pub bends_main_path: bool,
 }
 
@@ -106,7 +106,7 @@ impl LayeredGraph {
             bundle.iter().for_each(|&edge| vertices[edge] = Some(levels.len()));
             levels.push(bundle.iter().map(|&edge| levels[graph.edges[edge].source] + 1).max().unwrap_or(0));
         }
-        let is_flat = |edge: &Edge| ranks[edge.source] == ranks[edge.target];
+        let is_flat = |edge: &FlowEdge| ranks[edge.source] == ranks[edge.target];
         let arches: Vec<usize> =
             graph.proper_edges().filter(|(_, edge)| is_flat(edge)).map(|(index, _)| index).collect();
         for &edge in &arches {
@@ -129,10 +129,10 @@ impl LayeredGraph {
         for (index, edge) in graph.edges.iter().enumerate() {
             let (ends, is_back) = (orientation.ends(graph, index), orientation.is_back[index]);
             let ports = [0, 1].map(|end| graph.port(edge, end));
-            let hand = if ports.iter().any(Option::is_some) { clearer_hand(graph, edge) } else { Hand::Right };
-            let rank = |end: usize, way: Way| ports[end].map_or(0, |port| port.rank(way, hand));
-            let ranks = UpDown::new(rank(is_back.into(), Way::Down), rank((!is_back).into(), Way::Up));
-            let arc = Arc { ends, edge: index, main: edge.main && !bends_main_path, ranks, hand };
+            let side = if ports.iter().any(Option::is_some) { clearer_side(graph, edge) } else { LeftOrRight::Right };
+            let rank = |end: usize, way: UpOrDown| ports[end].map_or(0, |port| port.rank(way, side));
+            let ranks = UpDown::new(rank(is_back.into(), UpOrDown::Down), rank((!is_back).into(), UpOrDown::Up));
+            let arc = Arc { ends, edge: index, main: edge.main && !bends_main_path, ranks, side };
             let goes_outside =
                 || settings.outer_back_edges && edge.ends().iter().all(|&end| graph.nodes[end].ports.is_empty());
             let edge_arcs = match (vertices[index], is_back) {
@@ -140,7 +140,7 @@ impl LayeredGraph {
                 (Some(arch), _) if is_flat(edge) => EdgeArcs::Arch([0, 1].map(|end| {
                     layered.add(Arc {
                         ends: UpDown::new(arch, edge.ends()[end]),
-                        ranks: UpDown::new(0, rank(end, Way::Up)),
+                        ranks: UpDown::new(0, rank(end, UpOrDown::Up)),
                         ..arc
                     })
                 })),
@@ -166,11 +166,11 @@ impl LayeredGraph {
     }
 
     /// Which end of its edge an arc's end is: 0 for the source, 1 for the target.
-    pub fn edge_end(&self, arc: usize, end: Way) -> usize {
+    pub fn edge_end(&self, arc: usize, end: UpOrDown) -> usize {
         match self.edge_arcs[self.arcs[arc].edge] {
             EdgeArcs::Arch([_, to_target]) => usize::from(arc == to_target),
-            EdgeArcs::Reversed(_) => usize::from(end == Way::Up),
-            _ => usize::from(end == Way::Down),
+            EdgeArcs::Reversed(_) => usize::from(end == UpOrDown::Up),
+            _ => usize::from(end == UpOrDown::Down),
         }
     }
 
@@ -229,7 +229,7 @@ impl LayeredGraph {
     }
 
     /// The arcs that leave each vertex going `way`.
-    pub fn arcs_going(&self, way: Way) -> Lists {
+    pub fn arcs_going(&self, way: UpOrDown) -> Lists {
         Lists::group(
             self.levels.len(),
             self.arcs.iter().enumerate().map(|(index, arc)| (arc.ends[way.opposite()], index)),
@@ -250,7 +250,7 @@ fn label_row_passes(graph: &FlowGraph, dummies: usize) -> usize {
 }
 
 /// The side of its nodes on which an edge would cross the fewest other ports, if it had to go round them.
-fn clearer_hand(graph: &FlowGraph, edge: &Edge) -> Hand {
+fn clearer_side(graph: &FlowGraph, edge: &FlowEdge) -> LeftOrRight {
     /// More ports would not change the choice much, and would take quadratic time.
     const LOOKED_AT: usize = 16;
     let mut surplus_on_right = 0.0;
@@ -264,7 +264,7 @@ fn clearer_hand(graph: &FlowGraph, edge: &Edge) -> Hand {
             surplus_on_right += other.side.outwards()[0] + beside;
         }
     }
-    if surplus_on_right > 0.0 { Hand::Left } else { Hand::Right }
+    if surplus_on_right > 0.0 { LeftOrRight::Left } else { LeftOrRight::Right }
 }
 
 /// The levels from the upper end on that each edge with a least length needs.
@@ -272,10 +272,10 @@ fn long_spans(graph: &FlowGraph, levels: &[usize]) -> impl Iterator<Item = Range
     let long = graph
         .edges
         .iter()
-        .filter(|edge| edge.wishes.is_set() && edge.wishes.min_length > 1 && edge.wishes.is_constraint);
-    let span = |edge: &Edge| {
+        .filter(|edge| edge.constraints.is_set() && edge.constraints.min_length > 1 && edge.constraints.is_constraint);
+    let span = |edge: &FlowEdge| {
         let [source, target] = edge.ends().map(|end| levels[end]);
-        source.min(target)..source.max(target).min(source.min(target) + 2 * edge.wishes.min_length)
+        source.min(target)..source.max(target).min(source.min(target) + 2 * edge.constraints.min_length)
     };
     long.map(span).collect::<Vec<_>>().into_iter()
 }

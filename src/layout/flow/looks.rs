@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use super::graph::{FlowGraph, Look};
 use crate::geometry::shape::Arrow;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::model::options::Merge;
 use crate::support::lists::NONE;
 
 /// Gives each end of each edge its look, or none if it must stay apart.
-pub fn mark(graph: &mut FlowGraph, indexed: &IndexedGraph, merge: Merge) {
+pub fn mark(graph: &mut FlowGraph, resolved: &ResolvedGraph, merge: Merge) {
     if merge == Merge::Never {
         return;
     }
     let mut numbers = BTreeMap::new();
-    for (edge, own) in graph.edges.iter_mut().zip(&indexed.edges) {
+    for (edge, own) in graph.edges.iter_mut().zip(&resolved.edges) {
         let (count, arrows) = (numbers.len() as u32, own.arrows());
         let look = Look(*numbers.entry(own.line_style()).or_insert(count));
         // On a trunk without a direction, a reader could get from one branch to another.
@@ -33,9 +33,10 @@ fn keep_parallel_edges_apart(graph: &mut FlowGraph) {
     for &index in graph.outgoing().items() {
         let edge = &mut graph.edges[index];
         let is_parallel = std::mem::replace(&mut last_source[edge.target], edge.source) == edge.source;
-        let has_own_ports = !edge.wishes.ports.contains(&None) && wired.insert((edge.ends(), edge.wishes.ports));
+        let has_own_ports =
+            !edge.constraints.ports.contains(&None) && wired.insert((edge.ends(), edge.constraints.ports));
         if is_parallel && !has_own_ports {
-            edge.looks = [None, edge.looks[1].filter(|_| edge.wishes.ports[0].is_none())];
+            edge.looks = [None, edge.looks[1].filter(|_| edge.constraints.ports[0].is_none())];
         }
     }
 }

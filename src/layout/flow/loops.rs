@@ -2,11 +2,11 @@
 //!
 //! Guarantees: no loop, and no edge from a port, passes through the label of a loop.
 
-use super::graph::{Edge, EdgeWishes, FlowGraph, Node};
+use super::graph::{EdgeConstraints, FlowEdge, FlowGraph, FlowNode};
 use crate::geometry::outline::Outline;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, Size, distance};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::sketch::SketchedEdge;
 use crate::support::lists::Lists;
 
@@ -43,25 +43,26 @@ pub struct Loops {
 
 impl FlowGraph {
     /// For another layout that points down: the nodes, and only the self-loops. `None` if there is none.
-    pub fn of_loops(indexed: &IndexedGraph) -> Option<Self> {
-        let loops = indexed.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| {
-            let wishes = EdgeWishes { labels: edge.label_sizes(indexed.direction), ..EdgeWishes::default() }.into();
-            Edge {
+    pub fn of_loops(resolved: &ResolvedGraph) -> Option<Self> {
+        let loops = resolved.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| {
+            let constraints =
+                EdgeConstraints { labels: edge.label_sizes(resolved.direction), ..EdgeConstraints::default() }.into();
+            FlowEdge {
                 source: edge.source,
                 target: edge.target,
                 order: None,
                 main: false,
                 looks: [None; 2],
-                former: None,
-                wishes,
+                previous: None,
+                constraints,
             }
         });
-        let nodes = indexed.nodes.iter().map(|node| Node {
-            size: indexed.direction.turn_size(node.size),
-            outline: Outline::new(node.shape, indexed.direction),
-            ..Node::default()
+        let nodes = resolved.nodes.iter().map(|node| FlowNode {
+            size: resolved.direction.turn_size(node.size),
+            outline: Outline::new(node.shape, resolved.direction),
+            ..FlowNode::default()
         });
-        let edges: Vec<Edge> = loops.collect();
+        let edges: Vec<FlowEdge> = loops.collect();
         (!edges.is_empty()).then(|| Self { nodes: nodes.collect(), edges, ..Self::default() })
     }
 }
@@ -145,7 +146,7 @@ impl Loops {
                             (node.outline.side_at(rect, 1.0, y + sign * own.half), y + sign * own.wide_half);
                         [end, [step.unwrap_or(x), end[1]], [step.unwrap_or(x), wide], [x, wide]]
                     });
-                    edge.route = Route::through(lower.into_iter().chain(upper.into_iter().rev()));
+                    edge.route = Path::through(lower.into_iter().chain(upper.into_iter().rev()));
                 }
                 edge.label_centre = label.map(|label| [x + LABEL_MARGIN + label.width / 2.0, label_y]);
             }
@@ -167,7 +168,7 @@ fn least_halves(graph: &FlowGraph, nested: &[Loop]) -> impl Iterator<Item = f64>
 }
 
 /// Returns the room that they take.
-fn nest_on_side(graph: &FlowGraph, node: &Node, nested: &mut [Loop]) -> Size {
+fn nest_on_side(graph: &FlowGraph, node: &FlowNode, nested: &mut [Loop]) -> Size {
     let (height, count) = (node.size.height, nested.len() as f64);
     let (usable, least): (f64, Vec<f64>) =
         (node.outline.usable_beside(node.size), least_halves(graph, nested).collect());
@@ -222,7 +223,7 @@ fn nest_rings(graph: &FlowGraph, nested: &mut [Loop], has_right_port: bool) -> S
 
 /// Takes the shorter way along `ring`, or the way that passes the label on the right. With a `step`, the label is at
 /// the top right corner, and a pin on the right side may go up to that at this x.
-fn round_the_node(pins: [(Side, Point); 2], ring: Rect, is_labelled: bool, step: Option<f64>) -> Route {
+fn round_the_node(pins: [(Side, Point); 2], ring: Rect, is_labelled: bool, step: Option<f64>) -> Path {
     let [[left, top], [right, bottom]] = ring.corners();
     let corners = [[left, top], [right, top], [right, bottom], [left, bottom]];
     // Where each pin meets the ring, and how far round that is, clockwise and in sides.
@@ -250,5 +251,5 @@ fn round_the_node(pins: [(Side, Point); 2], ring: Rect, is_labelled: bool, step:
     let passed = passed
         .take_while(|corner| (corner - from).abs() < length)
         .map(|corner| corners[corner.rem_euclid(4.0) as usize]);
-    Route::through(leaving.into_iter().chain(passed).chain(returning.into_iter().rev()))
+    Path::through(leaving.into_iter().chain(passed).chain(returning.into_iter().rev()))
 }

@@ -1,7 +1,7 @@
 //! A node with a margin is laid out as the larger box, with its pins on its own, and gets its own back afterwards.
 
 use super::drawing::ComponentDrawing;
-use super::graph::{FlowGraph, Former};
+use super::graph::{FlowGraph, PreviousPlace};
 use crate::geometry::{Rect, Side};
 use crate::graph::ports::{NodePort, Position};
 use crate::support::error::Error;
@@ -17,7 +17,7 @@ pub fn draw_with(
     let mut larger = graph.clone();
     for node in larger.nodes.iter_mut().filter(|node| node.has_margin()) {
         let margin = node.framing.margin;
-        node.former = node.former.map(|Former { rect, goal }| Former {
+        node.previous = node.previous.map(|PreviousPlace { rect, goal }| PreviousPlace {
             rect: margin.around(rect),
             goal: margin.around(Rect::centred(goal, node.size)).centre(),
         });

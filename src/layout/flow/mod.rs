@@ -44,7 +44,7 @@ pub(super) use ports::PIN_PITCH;
 
 use super::sketch::Origin;
 use crate::geometry::Size;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
 use crate::graph::previous;
 use crate::graph::unused::{self, Feature};
@@ -97,19 +97,19 @@ fn draw_nested(
     budget: &Budget,
 ) -> Result<Drawing<FlowStats>, Error> {
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut indexed = IndexedGraph::with_previous(request, options.appearance()?, style.direction)?;
-    let mut graph = read::read(&mut indexed, options)?;
-    let lanes = groups::lanes::find(&options.lanes, &indexed, nesting)?;
+    let mut resolved = ResolvedGraph::with_previous(request, options.appearance()?, style.direction)?;
+    let mut graph = read::read(&mut resolved, options)?;
+    let lanes = groups::lanes::find(&options.lanes, &resolved, nesting)?;
     let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
     let mut honoured =
         vec![Feature::Groups, Feature::GroupDirections, Feature::Ports, Feature::Levels, Feature::EdgeOrder];
     if !is_partition {
         honoured.push(Feature::Weights);
     }
-    indexed.warnings.extend(unused::warnings(request, &honoured));
+    resolved.warnings.extend(unused::warnings(request, &honoured));
     let settings = Settings {
         style,
-        canvas: canvas.map(|canvas| indexed.turned_canvas(canvas)),
+        canvas: canvas.map(|canvas| resolved.turned_canvas(canvas)),
         bundle: options.bundle.unwrap_or(is_partition),
         merge: options.merge,
         outer_back_edges: (is_partition || options.back_edges == Some(BackEdges::Outside)) && lanes.is_empty(),
@@ -123,77 +123,77 @@ fn draw_nested(
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();
     if let Some(nesting) = nesting {
-        groups::named_ends::resolve(&mut graph, &mut indexed, nesting, &lanes)?;
+        groups::named_ends::resolve(&mut graph, &mut resolved, nesting, &lanes)?;
         groups::lanes::mark_ends(&mut graph, &lanes, nesting);
         nesting.groups.iter().for_each(|&group| is_resized[group] = true);
     }
     read::mark_own_levels(&mut graph);
-    looks::mark(&mut graph, &indexed, options.merge);
+    looks::mark(&mut graph, &resolved, options.merge);
     let draw = |graph: FlowGraph, settings: &Settings| match nesting {
         None => margins::draw_with(&graph.turned(style.direction), |graph| method(graph, settings, budget)),
         Some(nesting) => {
-            Grouped { indexed: &indexed, whole: &graph, nesting, lanes: &lanes, method, settings }.draw(budget)
+            Grouped { resolved: &resolved, whole: &graph, nesting, lanes: &lanes, method, settings }.draw(budget)
         }
     };
     let update = match &request.previous {
         None => Err(None),
         Some(_) if is_partition => Err(Some("has no say in the method `partition`")),
-        Some(previous) => update::attempt::draw(previous, (&indexed, nesting), &graph, &settings, draw)?.map_err(Some),
+        Some(previous) => update::attempt::draw(previous, (&resolved, nesting), &graph, &settings, draw)?.map_err(Some),
     };
     let (mut drawn, origin, unused) = match update {
         Ok(drawn) => (drawn, Origin::Kept, None),
         Err(reason) => (draw(graph, &settings)?, Origin::Corner, reason),
     };
-    indexed.warnings.extend(unused.map(|reason| Warning {
+    resolved.warnings.extend(unused.map(|reason| Warning {
         pointer: Some("/previous".to_owned()),
         ..Warning::new(WarningCode::PreviousIgnored, format!("`previous` {reason}, so the drawing was made afresh"))
     }));
-    take_sizes(&mut indexed, &drawn, &is_resized);
+    take_sizes(&mut resolved, &drawn, &is_resized);
     if style.edges == EdgeStyle::Curved {
         drawn.round_corners();
     }
-    end_labels::move_to_ends(&mut drawn.sketch, &indexed, nesting, budget)?;
+    end_labels::move_to_ends(&mut drawn.sketch, &resolved, nesting, budget)?;
 
-    let unhonoured = warnings(&indexed, options, &drawn);
-    indexed.warnings.extend(unhonoured);
+    let unhonoured = warnings(&resolved, options, &drawn);
+    resolved.warnings.extend(unhonoured);
     let stats = FlowStats {
         method: if is_partition { FlowMethod::Partition } else { FlowMethod::Layered },
         budget_exhausted: budget.exhausted(),
         crossings: drawn.crossings,
         scale: None,
     };
-    let mut drawing = drawn.sketch.finish_in(origin, indexed, stats)?;
+    let mut drawing = drawn.sketch.finish_in(origin, resolved, stats)?;
     drawing.stats.scale = drawing.scale_on(canvas);
     Ok(drawing)
 }
 
 /// For a layout whose nodes have their places: the graph with its ports and looks, and the groups that are lanes.
 pub(super) fn read_fixed(
-    indexed: &mut IndexedGraph,
+    resolved: &mut ResolvedGraph,
     nesting: Option<&Nesting>,
     lanes: &[Id],
 ) -> Result<(FlowGraph, Vec<usize>), Error> {
     let (mut graph, lanes) =
-        (read::read(indexed, &FlowOptions::default())?, groups::lanes::find(lanes, indexed, nesting)?);
+        (read::read(resolved, &FlowOptions::default())?, groups::lanes::find(lanes, resolved, nesting)?);
     if let Some(nesting) = nesting {
-        groups::named_ends::resolve(&mut graph, indexed, nesting, &lanes)?;
+        groups::named_ends::resolve(&mut graph, resolved, nesting, &lanes)?;
     }
     graph.nodes.iter_mut().for_each(|node| node.may_grow = [false; 2]);
-    looks::mark(&mut graph, indexed, Merge::Auto);
+    looks::mark(&mut graph, resolved, Merge::Auto);
     Ok((graph, lanes))
 }
 
 /// Groups get their size from the drawing, and so do nodes that may have grown.
-fn take_sizes(indexed: &mut IndexedGraph, drawn: &ComponentDrawing, is_resized: &[bool]) {
-    for (index, node) in indexed.nodes.iter_mut().enumerate().filter(|&(index, _)| is_resized[index]) {
-        let (own, drawn) = (node.size, indexed.direction.turn_size(drawn.sketch.boxes[index].rounded().size()));
+fn take_sizes(resolved: &mut ResolvedGraph, drawn: &ComponentDrawing, is_resized: &[bool]) {
+    for (index, node) in resolved.nodes.iter_mut().enumerate().filter(|&(index, _)| is_resized[index]) {
+        let (own, drawn) = (node.size, resolved.direction.turn_size(drawn.sketch.boxes[index].rounded().size()));
         // A given extent stays exactly as it was sent.
         let changed = |own: f64, drawn: f64| if (own - drawn).abs() < 0.011 { own } else { drawn };
         node.size = Size::new(changed(own.width, drawn.width), changed(own.height, drawn.height));
     }
 }
 
-fn warnings(graph: &IndexedGraph, options: &FlowOptions, drawn: &ComponentDrawing) -> Vec<Warning> {
+fn warnings(graph: &ResolvedGraph, options: &FlowOptions, drawn: &ComponentDrawing) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if options.method == FlowMethod::Partition && options.back_edges == Some(BackEdges::Near) {
         let message =

@@ -7,7 +7,7 @@
 
 use foldhash::HashMap;
 
-use super::graph::{Edge, FlowGraph};
+use super::graph::{FlowEdge, FlowGraph};
 use super::update;
 use crate::geometry::axes::UpDown;
 use crate::support::lists::Lists;
@@ -70,7 +70,7 @@ fn returning_edges(graph: &FlowGraph, successors: &Lists, starts: &[usize]) -> V
         }
     }
     let mut returning: HashMap<[usize; 2], Option<usize>> = HashMap::default();
-    let leads_back = |edge: &Edge| places[edge.target] < places[edge.source];
+    let leads_back = |edge: &FlowEdge| places[edge.target] < places[edge.source];
     returning.extend(graph.edges.iter().filter(|edge| leads_back(edge)).map(|edge| (edge.ends(), None)));
     for (index, edge) in graph.edges.iter().enumerate() {
         if let Some(opposite) = returning.get_mut(&[edge.target, edge.source]) {

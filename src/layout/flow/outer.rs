@@ -5,7 +5,7 @@
 use super::layered_graph::EdgeArcs;
 use super::proper::ProperLayering;
 use crate::geometry::Size;
-use crate::geometry::axes::{Hand, LeftRight, UpDown};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown};
 
 /// From the drawing to the first track, and between tracks. More is easier to follow, and costs width.
 const FIRST_TRACK: f64 = 14.0;
@@ -15,7 +15,7 @@ const LABEL_MARGIN: f64 = 4.0;
 #[derive(Debug, Clone, Copy)]
 pub struct OuterRoute {
     pub edge: usize,
-    pub hand: Hand,
+    pub side: LeftOrRight,
     /// How far its track is beyond everything else.
     pub distance: f64,
     /// Its target, which is the upper end, and its source.
@@ -57,7 +57,7 @@ impl OuterRoutes {
                 let label = sent
                     .label_stack()
                     .map_or(Size::default(), |size| Size::new(size.width + LABEL_MARGIN, size.height + LABEL_MARGIN));
-                OuterRoute { edge, hand: Hand::Left, distance: 0.0, ends, rows, label }
+                OuterRoute { edge, side: LeftOrRight::Left, distance: 0.0, ends, rows, label }
             });
         let mut routes: Vec<OuterRoute> = routes.collect();
         routes.sort_by_key(|route| route.rows.down - route.rows.up);
@@ -67,28 +67,28 @@ impl OuterRoutes {
         let mut tracks = Vec::with_capacity(routes.len());
         for route in &mut routes {
             let beside = &mut tracks_in_use[route.rows.up..=route.rows.down];
-            let free = LeftRight::from_fn(|hand| beside.iter().map(|used| used[hand]).max().unwrap_or(0));
+            let free = LeftRight::from_fn(|side| beside.iter().map(|used| used[side]).max().unwrap_or(0));
             let lean = route.ends.map(|node| off_centre(layering.vertex_entries[node]));
             let lean = lean.down + lean.up;
             let goes_right = if lean.abs() > 1e-9 { lean > 0.0 } else { free.right < free.left };
-            route.hand = if goes_right { Hand::Right } else { Hand::Left };
-            let (track, widths) = (free[route.hand], &mut track_widths[route.hand]);
-            beside.iter_mut().for_each(|used| used[route.hand] = track + 1);
+            route.side = if goes_right { LeftOrRight::Right } else { LeftOrRight::Left };
+            let (track, widths) = (free[route.side], &mut track_widths[route.side]);
+            beside.iter_mut().for_each(|used| used[route.side] = track + 1);
             widths.resize(widths.len().max(track + 1), TRACK_PITCH);
             widths[track] = widths[track].max(route.label.width);
             tracks.push(track);
         }
         let mut widths = LeftRight::both(0.0);
-        let distances = LeftRight::from_fn(|hand| {
-            let mut distances = Vec::with_capacity(track_widths[hand].len());
-            for width in &track_widths[hand] {
-                let inner = if distances.is_empty() { FIRST_TRACK } else { widths[hand] };
+        let distances = LeftRight::from_fn(|side| {
+            let mut distances = Vec::with_capacity(track_widths[side].len());
+            for width in &track_widths[side] {
+                let inner = if distances.is_empty() { FIRST_TRACK } else { widths[side] };
                 distances.push(inner + width / 2.0);
-                widths[hand] = inner + width;
+                widths[side] = inner + width;
             }
             distances
         });
-        routes.iter_mut().zip(tracks).for_each(|(route, track)| route.distance = distances[route.hand][track]);
+        routes.iter_mut().zip(tracks).for_each(|(route, track)| route.distance = distances[route.side][track]);
         Self { routes, widths }
     }
 

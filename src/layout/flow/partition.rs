@@ -1,5 +1,5 @@
 //! The method of Tayama and Miura, "Best-suited Arrangement of Graphs by Plane Partition": levels by the longest path
-//! to the end, the order of a depth-first search, and each level shared out evenly. It follows the author's wishes
+//! to the end, the order of a depth-first search, and each level shared out evenly. It follows the author's constraints
 //! and does not reduce crossings.
 
 use std::collections::VecDeque;
@@ -14,7 +14,7 @@ use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
 use super::settings::Settings;
 use super::{bundles, flat, levels, ports};
-use crate::geometry::axes::{Hand, Way};
+use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 use crate::support::lists::Lists;
@@ -60,22 +60,22 @@ fn ranks_from_the_end(graph: &FlowGraph, orientation: &Orientation) -> Vec<usize
 
 /// The order of a depth-first search that takes every vertex's arcs from the left.
 fn visit_order(graph: &FlowGraph, layered: &LayeredGraph, constraints: &Constraints) -> Rows {
-    let (mut ordering, mut next_side) = (OrderingGraph::new(graph, layered, constraints, 0.0), Hand::Right);
+    let (mut ordering, mut next_side) = (OrderingGraph::new(graph, layered, constraints, 0.0), LeftOrRight::Right);
     for vertex in 0..ordering.vertices {
         let arc = |arc: u32| &layered.arcs[arc as usize];
         let order = |own: u32| graph.edges[arc(own).edge].order.filter(|_| vertex < graph.nodes.len());
         arrange(&mut ordering.arcs.down[vertex], &mut next_side, order, |own| arc(own).main);
     }
     ordering.sort_by_ports();
-    let mut starts = ordering.starts(Way::Down);
+    let mut starts = ordering.starts(UpOrDown::Down);
     arrange(&mut starts, &mut next_side, |_| None, |start| graph.main_path.first() == Some(&(start as usize)));
-    ordering.depth_first_rows(&layered.levels, Way::Down, starts, None)
+    ordering.depth_first_rows(&layered.levels, UpOrDown::Down, starts, None)
 }
 
 /// Sorts branches by their `order`. Those without one go to either side of the main path in turn.
 fn arrange(
     branches: &mut [u32],
-    next_side: &mut Hand,
+    next_side: &mut LeftOrRight,
     order: impl Fn(u32) -> Option<i64>,
     is_main: impl Fn(u32) -> bool,
 ) {
@@ -87,8 +87,8 @@ fn arrange(
     }
     for &branch in branches.iter().filter(|&&branch| branch != main && order(branch).is_none()) {
         match next_side {
-            Hand::Left => row.push_front(branch),
-            Hand::Right => row.push_back(branch),
+            LeftOrRight::Left => row.push_front(branch),
+            LeftOrRight::Right => row.push_back(branch),
         }
         *next_side = next_side.opposite();
     }
@@ -103,8 +103,9 @@ fn shares(layering: &ProperLayering) -> Vec<f64> {
 /// The least width at which no entry collides with its neighbour or sticks out.
 fn least_width(layering: &ProperLayering) -> f64 {
     let needs = layering.entries().iter().enumerate().map(|(index, entry)| {
-        let left = if layering.beside(index, Hand::Left).is_none() { 2.0 * entry.reach.left } else { 0.0 };
-        let right = layering.beside(index, Hand::Right).map_or(2.0 * entry.reach.right, |_| layering.separation(index));
+        let left = if layering.beside(index, LeftOrRight::Left).is_none() { 2.0 * entry.reach.left } else { 0.0 };
+        let right =
+            layering.beside(index, LeftOrRight::Right).map_or(2.0 * entry.reach.right, |_| layering.separation(index));
         left.max(right) * layering.rows[entry.row].len() as f64
     });
     needs.fold(0.0, f64::max)
@@ -120,10 +121,10 @@ fn straighten(layering: &ProperLayering, xs: &mut [f64], width: f64) {
         while !dummies.is_empty() {
             let (mut least, mut most, mut count) = (f64::MIN, f64::MAX, 0);
             for &entry in dummies {
-                let (reach, beside) = (layering.entries()[entry].reach, |hand| layering.beside(entry, hand));
-                let low = beside(Hand::Left).map_or(reach.left, |other| xs[other] + layering.separation(other));
-                let high =
-                    beside(Hand::Right).map_or(width - reach.right, |other| xs[other] - layering.separation(entry));
+                let (reach, beside) = (layering.entries()[entry].reach, |side| layering.beside(entry, side));
+                let low = beside(LeftOrRight::Left).map_or(reach.left, |other| xs[other] + layering.separation(other));
+                let high = beside(LeftOrRight::Right)
+                    .map_or(width - reach.right, |other| xs[other] - layering.separation(entry));
                 let (low, high) = (low.min(xs[entry]), high.max(xs[entry]));
                 if low > most || high < least {
                     break;

@@ -4,11 +4,11 @@
 //! Needs: ordered levels. Guarantees: label rows add no crossing, and a label stands next to its edge's source, where
 //! the reader decides which edge to follow. The labels of an edge's ends stand beside it, in the rows next to its nodes.
 
-use super::graph::{Edge, FlowGraph};
+use super::graph::{FlowEdge, FlowGraph};
 use super::layered_graph::{EdgeArcs, Item, LayeredGraph, Rows};
 use super::loops::Loops;
 use crate::geometry::Size;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::sketch::OUTER_LABEL_GAP;
 use crate::support::lists::{Lists, renumbering};
 
@@ -35,7 +35,7 @@ pub struct Entry {
     pub is_node: bool,
     pub is_label: bool,
     /// For a dummy vertex that several arcs share: the end at which they share a pin.
-    pub trunk: Option<Way>,
+    pub trunk: Option<UpOrDown>,
 }
 
 impl Entry {
@@ -133,7 +133,7 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// Makes one entry of each run of dummy vertices that join. Returns each entry's new number.
-    pub fn join_dummies(&mut self, joins_previous: &[bool], trunks: &[Option<Way>]) -> Vec<usize> {
+    pub fn join_dummies(&mut self, joins_previous: &[bool], trunks: &[Option<UpOrDown>]) -> Vec<usize> {
         let is_kept: Vec<bool> = joins_previous.iter().map(|joins| !joins).collect();
         let numbers: Vec<usize> = renumbering(&is_kept)
             .into_iter()
@@ -154,22 +154,22 @@ impl<'a> ProperLayering<'a> {
     fn add_bridges(&mut self) {
         for bridge in &self.layered.bridges {
             self.is_bridged.resize(self.graph.nodes.len(), LeftRight::both(false));
-            Hand::BOTH.into_iter().for_each(|hand| self.is_bridged[bridge.nodes[hand]][hand.opposite()] = true);
+            LeftOrRight::BOTH.into_iter().for_each(|side| self.is_bridged[bridge.nodes[side]][side.opposite()] = true);
             let left = &mut self.rows.items_mut()[self.vertex_entries[bridge.nodes.left]];
             left.reach.right += (bridge.size.width - self.node_gap).max(0.0);
             left.height = left.height.max(bridge.size.height);
         }
     }
 
-    pub fn is_bridged(&self, node: usize, hand: Hand) -> bool {
-        self.is_bridged.get(node).is_some_and(|sides| sides[hand])
+    pub fn is_bridged(&self, node: usize, side: LeftOrRight) -> bool {
+        self.is_bridged.get(node).is_some_and(|sides| sides[side])
     }
 
     /// Whether a flat edge, a loop or an outer label is beside a node.
-    pub fn is_busy(&self, node: usize, hand: Hand) -> bool {
-        self.is_bridged(node, hand)
-            || hand == Hand::Right && self.loops.any_at(node)
-            || self.outer_label(node).is_some_and(|(own, _)| own == hand)
+    pub fn is_busy(&self, node: usize, side: LeftOrRight) -> bool {
+        self.is_bridged(node, side)
+            || side == LeftOrRight::Right && self.loops.any_at(node)
+            || self.outer_label(node).is_some_and(|(own, _)| own == side)
     }
 
     /// What is no node stays in the swimlane that it comes from, as far as the nodes beside it allow. A label keeps out
@@ -242,7 +242,7 @@ impl<'a> ProperLayering<'a> {
         for &(node, room) in rooms {
             let entry = &mut self.rows.items_mut()[self.vertex_entries[node]];
             entry.reach = room.reach;
-            for way in Way::BOTH.into_iter().filter(|&way| room.height[way] > entry.height / 2.0) {
+            for way in UpOrDown::BOTH.into_iter().filter(|&way| room.height[way] > entry.height / 2.0) {
                 self.detours[entry.row][way] = self.detours[entry.row][way].max(room.height[way] + MARGIN);
             }
         }
@@ -267,9 +267,9 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// A node's outer label, and its side.
-    pub fn outer_label(&self, node: usize) -> Option<(Hand, Size)> {
+    pub fn outer_label(&self, node: usize) -> Option<(LeftOrRight, Size)> {
         let own = &self.graph.nodes[node];
-        own.outer_label.map(|label| (own.outer_label_hand(self.loops.any_at(node)), label))
+        own.outer_label.map(|label| (own.outer_label_side(self.loops.any_at(node)), label))
     }
 
     /// An arc's labels from the top, each with the level below which it stands.
@@ -364,8 +364,8 @@ impl<'a> ProperLayering<'a> {
             size.width / 2.0 + if node.outline.has_corner_ports() && !node.has_ports() { CORNER_STUB } else { 0.0 };
         let mut reach = LeftRight::new(half, half.max(node.size.width / 2.0 + loops.width));
         let mut height = size.height.max(loops.height);
-        if let Some((hand, label)) = self.outer_label(vertex) {
-            reach[hand] = reach[hand].max(size.width / 2.0 + OUTER_LABEL_GAP + label.width);
+        if let Some((side, label)) = self.outer_label(vertex) {
+            reach[side] = reach[side].max(size.width / 2.0 + OUTER_LABEL_GAP + label.width);
             height = height.max(label.height);
         }
         Entry { reach, height, is_node: true, ..dummy }
@@ -392,7 +392,7 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// The first edge that runs along an arc.
-    pub fn edge_of(&self, arc: usize) -> &'a Edge {
+    pub fn edge_of(&self, arc: usize) -> &'a FlowEdge {
         &self.graph.edges[self.layered.arcs[arc].edge]
     }
 
@@ -402,9 +402,9 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// The entry that follows an arc's upper or lower end, along the arc.
-    pub fn next_to_end(&self, arc: usize, end: Way) -> usize {
+    pub fn next_to_end(&self, arc: usize, end: UpOrDown) -> usize {
         let path = &self.paths[arc];
-        if end == Way::Up { path[1] } else { path[path.len() - 2] }
+        if end == UpOrDown::Up { path[1] } else { path[path.len() - 2] }
     }
 
     /// The entries of an arc's dummy vertices, from the top.
@@ -413,8 +413,8 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// An entry's neighbour in its row.
-    pub fn beside(&self, entry: usize, hand: Hand) -> Option<usize> {
-        let other = if hand == Hand::Left { entry.checked_sub(1)? } else { entry + 1 };
+    pub fn beside(&self, entry: usize, side: LeftOrRight) -> Option<usize> {
+        let other = if side == LeftOrRight::Left { entry.checked_sub(1)? } else { entry + 1 };
         self.rows.range(self.row_of(entry)).contains(&other).then_some(other)
     }
 

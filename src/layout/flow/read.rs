@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
+use super::graph::{EdgeConstraints, FlowEdge, FlowGraph, FlowNode, Level};
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::Outline;
 use crate::geometry::shape::Shape;
 use crate::geometry::{Rect, Side, Size};
 use crate::graph::ports::{Anchor, NodePort, Position};
-use crate::graph::{IndexedGraph, IndexedNode};
+use crate::graph::{ResolvedGraph, ResolvedNode};
 use crate::model::extras::Extras;
 use crate::model::look::LONGEST_MIN_LENGTH;
 use crate::model::options::FlowOptions;
@@ -22,8 +22,8 @@ use crate::support::{check, limits};
 /// A heavier edge counts as this heavy, so that costs stay far from overflow.
 const HEAVIEST: f64 = 1000.0;
 
-pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGraph, Error> {
-    let nodes = indexed.nodes.iter().map(|node| Node {
+pub fn read(resolved: &mut ResolvedGraph, options: &FlowOptions) -> Result<FlowGraph, Error> {
+    let nodes = resolved.nodes.iter().map(|node| FlowNode {
         size: node.size,
         outline: Outline::new(node.shape, Direction::Down),
         outer_label: node.outer_label_size(),
@@ -33,13 +33,13 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
             .filter(|sent| sent.extras.is_set())
             .map(|sent| sent.extras.framing.clone())
             .unwrap_or_default(),
-        ..Node::default()
+        ..FlowNode::default()
     });
     let mut graph =
-        FlowGraph { nodes: nodes.collect(), edges: Vec::with_capacity(indexed.edges.len()), ..FlowGraph::default() };
+        FlowGraph { nodes: nodes.collect(), edges: Vec::with_capacity(resolved.edges.len()), ..FlowGraph::default() };
     let mut extra_levels = 0;
-    for (index, edge) in indexed.edges.iter().enumerate() {
-        let mut wishes = Extras::default();
+    for (index, edge) in resolved.edges.iter().enumerate() {
+        let mut constraints = Extras::default();
         if edge.labels.is_some() || edge.sent.extras.is_set() {
             let sent = &*edge.sent.extras;
             let (min_length, weight) = (sent.min_length.unwrap_or(1), sent.weight.unwrap_or(1.0));
@@ -50,7 +50,7 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
             )?;
             check::between(weight, [0.0, f64::MAX], format_args!("/edges/{index}/weight"))?;
             extra_levels += min_length.saturating_sub(1) as usize;
-            wishes = Extras::unless_empty(EdgeWishes {
+            constraints = Extras::unless_empty(EdgeConstraints {
                 labels: edge.label_sizes(Direction::Down),
                 ports: [None; 2],
                 min_length: min_length as usize,
@@ -59,30 +59,30 @@ pub fn read(indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<FlowGra
             });
         }
         let order = edge.sent.order.or(options.keep_order.then_some(index as i64));
-        graph.edges.push(Edge {
+        graph.edges.push(FlowEdge {
             source: edge.source,
             target: edge.target,
             order,
             main: false,
             looks: [None; 2],
-            former: None,
-            wishes,
+            previous: None,
+            constraints,
         });
     }
     check::passes(extra_levels)?;
     if !options.main_path.is_empty() {
-        mark_main_path(&mut graph, indexed, options)?;
+        mark_main_path(&mut graph, resolved, options)?;
     }
     if !(options.same_level.is_empty() && options.first_level.is_empty() && options.last_level.is_empty()) {
-        mark_levels(&mut graph, indexed, options)?;
+        mark_levels(&mut graph, resolved, options)?;
     }
-    add_ports(&mut graph, indexed)?;
+    add_ports(&mut graph, resolved)?;
     Ok(graph)
 }
 
 /// Cells, ports at given points and symbols have their places at the size that they were set for. A regular node would
 /// lose its proportions.
-fn may_grow(node: &IndexedNode) -> [bool; 2] {
+fn may_grow(node: &ResolvedNode) -> [bool; 2] {
     let Some(sent) = node.sent else { return [true; 2] };
     let has_places = sent.extras.is_set()
         && (sent.extras.is_group
@@ -94,7 +94,7 @@ fn may_grow(node: &IndexedNode) -> [bool; 2] {
     if Outline::new(node.shape, Direction::Down).is_round() { [is_measured == [true; 2]; 2] } else { is_measured }
 }
 
-fn mark_main_path(flow: &mut FlowGraph, graph: &IndexedGraph, options: &FlowOptions) -> Result<(), Error> {
+fn mark_main_path(flow: &mut FlowGraph, graph: &ResolvedGraph, options: &FlowOptions) -> Result<(), Error> {
     let outgoing = graph.outgoing();
     let mut is_on_path = vec![false; flow.nodes.len()];
     for (place, id) in options.main_path.iter().enumerate() {
@@ -121,11 +121,11 @@ fn mark_main_path(flow: &mut FlowGraph, graph: &IndexedGraph, options: &FlowOpti
 }
 
 /// Sets that have a node in common become one.
-fn mark_levels(graph: &mut FlowGraph, indexed: &mut IndexedGraph, options: &FlowOptions) -> Result<(), Error> {
+fn mark_levels(graph: &mut FlowGraph, resolved: &mut ResolvedGraph, options: &FlowOptions) -> Result<(), Error> {
     let (count, mut pairs) = (graph.nodes.len(), Vec::new());
     for (number, set) in options.same_level.iter().enumerate() {
         for (place, id) in set.iter().enumerate() {
-            let node = indexed.find(id, format_args!("/options/sameLevel/{number}/{place}"))?;
+            let node = resolved.find(id, format_args!("/options/sameLevel/{number}/{place}"))?;
             pairs.extend([(node, count + number), (count + number, node)]);
         }
     }
@@ -146,11 +146,11 @@ fn mark_levels(graph: &mut FlowGraph, indexed: &mut IndexedGraph, options: &Flow
         [("firstLevel", &options.first_level, Level::First), ("lastLevel", &options.last_level, Level::Last)]
     {
         for (place, id) in ids.iter().enumerate() {
-            let node = indexed.find(id, format_args!("/options/{name}/{place}"))?;
+            let node = resolved.find(id, format_args!("/options/{name}/{place}"))?;
             if spread(node, level) != level && conflicts.is_empty() {
                 let message = format!(
                     "{} is in `lastLevel`, but `firstLevel` holds it or a node of its `sameLevel`; it stays first",
-                    indexed.name(node)
+                    resolved.name(node)
                 );
                 conflicts.push((format!("/options/{name}/{place}"), message));
             }
@@ -159,15 +159,15 @@ fn mark_levels(graph: &mut FlowGraph, indexed: &mut IndexedGraph, options: &Flow
     (0..options.same_level.len()).for_each(|number| _ = spread(count + number, Level::Shared(number as u32)));
     graph.nodes.iter_mut().zip(levels).for_each(|(node, level)| node.level = level);
 
-    let is_overruled = |edge: &Edge| {
+    let is_overruled = |edge: &FlowEdge| {
         let [source, target] = edge.ends().map(|end| graph.nodes[end].level);
         let is_flat = source == target && source != Level::Any;
         (is_flat || target == Level::First || source == Level::Last)
-            && edge.wishes.min_length > 1
-            && edge.wishes.is_constraint
+            && edge.constraints.min_length > 1
+            && edge.constraints.is_constraint
     };
     if let Some((index, edge)) = graph.proper_edges().find(|(_, edge)| is_overruled(edge)) {
-        let (source, target) = (indexed.name(edge.source), indexed.name(edge.target));
+        let (source, target) = (resolved.name(edge.source), resolved.name(edge.target));
         let message = format!(
             "the `minLength` of the edge from {source} to {target} contradicts `sameLevel`, `firstLevel` or `lastLevel`, which win"
         );
@@ -175,7 +175,7 @@ fn mark_levels(graph: &mut FlowGraph, indexed: &mut IndexedGraph, options: &Flow
     }
     let warning =
         |(pointer, message)| Warning { pointer: Some(pointer), ..Warning::new(WarningCode::LevelConflict, message) };
-    indexed.warnings.extend(conflicts.into_iter().map(warning));
+    resolved.warnings.extend(conflicts.into_iter().map(warning));
     Ok(())
 }
 
@@ -190,19 +190,19 @@ pub fn mark_own_levels(graph: &mut FlowGraph) {
     }
 }
 
-fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Error> {
-    let sent_nodes = indexed.nodes.iter().filter_map(|node| node.sent);
+fn add_ports(graph: &mut FlowGraph, resolved: &mut ResolvedGraph) -> Result<(), Error> {
+    let sent_nodes = resolved.nodes.iter().filter_map(|node| node.sent);
     let port_count = sent_nodes.filter_map(|node| node.extras.ports.as_ref()).map(Vec::len).sum();
     check::count(port_count, limits::EDGES, "ports", "/nodes")?;
     memory::claim(Use::Ports, port_count)?;
 
     let named_by = |edge: usize, end: usize| {
-        let sent = &*indexed.edges[edge].sent.extras;
+        let sent = &*resolved.edges[edge].sent.extras;
         [(sent.source_port.as_ref(), sent.source_side), (sent.target_port.as_ref(), sent.target_side)][end]
     };
     let ends = || {
-        (0..indexed.edges.len())
-            .filter(|&edge| indexed.edges[edge].sent.extras.is_set())
+        (0..resolved.edges.len())
+            .filter(|&edge| resolved.edges[edge].sent.extras.is_set())
             .flat_map(|edge| [(edge, 0), (edge, 1)])
     };
     // A port with no side takes the one by which its first edge would leave or arrive.
@@ -215,12 +215,12 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
     }
     let (mut numbers, mut cells, mut placed) = (HashMap::new(), HashMap::new(), Vec::new());
     for (index, node) in
-        indexed.nodes.iter().enumerate().filter(|(_, node)| node.sent.is_some_and(|sent| sent.extras.is_set()))
+        resolved.nodes.iter().enumerate().filter(|(_, node)| node.sent.is_some_and(|sent| sent.extras.is_set()))
     {
         let sent = node.sent.and_then(|sent| sent.extras.ports.as_deref()).unwrap_or_default();
         let usual = |port: &Port| {
             let side = if first_ends.get(&(index, &port.id)) == Some(&1) { Side::Top } else { Side::Bottom };
-            side.mapped(|point| indexed.direction.turn(point))
+            side.mapped(|point| resolved.direction.turn(point))
         };
         graph.nodes[index].ports = declared(sent, node.size, usual);
         sent.iter().zip(0..).for_each(|(port, number)| _ = numbers.entry((index, &port.id)).or_insert(number));
@@ -237,9 +237,9 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
         }
     }
 
-    let handle = indexed.edges.iter().position(|edge| edge.sent.leaves_port || edge.sent.enters_port);
+    let handle = resolved.edges.iter().position(|edge| edge.sent.leaves_port || edge.sent.enters_port);
     let mut unknown = handle.map(|edge| {
-        let key = if indexed.edges[edge].sent.leaves_port { "sourceHandle" } else { "targetHandle" };
+        let key = if resolved.edges[edge].sent.leaves_port { "sourceHandle" } else { "targetHandle" };
         unknown_port("a handle", edge, key)
     });
     let (mut of_cells, mut of_sides) = (HashMap::new(), HashMap::new());
@@ -253,16 +253,16 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
         let port = match id.map(|id| (numbers.get(&(node, id)), cells.get(&(node, id)))) {
             Some((Some(&number), _)) => Some(number),
             // A port that is the whole table says nothing.
-            Some((_, Some(cell))) if side.is_none() && touched_sides(cell, &indexed.nodes[node]) == [true; 4] => None,
+            Some((_, Some(cell))) if side.is_none() && touched_sides(cell, &resolved.nodes[node]) == [true; 4] => None,
             Some((_, Some(cell))) => Some(
-                *of_cells.entry((node, id, side)).or_insert_with(|| add(of_cell(cell, &indexed.nodes[node], side))),
+                *of_cells.entry((node, id, side)).or_insert_with(|| add(of_cell(cell, &resolved.nodes[node], side))),
             ),
             _ => {
                 if let (Some(id), None) = (id, &unknown) {
                     let name = format!("the port {}", quoted(id.as_str()));
                     unknown = Some(unknown_port(&name, edge, ["sourcePort", "targetPort"][end]));
                 }
-                let sharer = if indexed.edges[edge].sent.extras.shares_sides { None } else { Some(edge) };
+                let sharer = if resolved.edges[edge].sent.extras.shares_sides { None } else { Some(edge) };
                 side.map(|side| {
                     *of_sides
                         .entry((node, side, end, sharer))
@@ -270,10 +270,10 @@ fn add_ports(graph: &mut FlowGraph, indexed: &mut IndexedGraph) -> Result<(), Er
                 })
             }
         };
-        port.into_iter().for_each(|port| graph.edges[edge].wishes.ports[end] = Some(port));
+        port.into_iter().for_each(|port| graph.edges[edge].constraints.ports[end] = Some(port));
     }
-    indexed.warnings.extend(unknown);
-    placed.into_iter().for_each(|(node, ports)| indexed.nodes[node].details.ports = ports);
+    resolved.warnings.extend(unknown);
+    placed.into_iter().for_each(|(node, ports)| resolved.nodes[node].details.ports = ports);
     Ok(())
 }
 
@@ -312,7 +312,7 @@ pub fn declared(sent: &[Port], size: Size, usual: impl Fn(&Port) -> Side) -> Vec
 }
 
 /// The sides of its table that a cell touches, clockwise from the top.
-fn touched_sides(cell: &Rect, node: &IndexedNode) -> [bool; 4] {
+fn touched_sides(cell: &Rect, node: &ResolvedNode) -> [bool; 4] {
     /// The frame and the spacing of an HTML table.
     const NEAR: f64 = 8.0;
     // The first and the last cell are in opposite corners, or the first is the whole table.
@@ -323,7 +323,7 @@ fn touched_sides(cell: &Rect, node: &IndexedNode) -> [bool; 4] {
 }
 
 /// A cell is met on the sides that it touches. A whole row is met only at its ends.
-fn of_cell(cell: &Rect, node: &IndexedNode, side: Option<Side>) -> NodePort {
+fn of_cell(cell: &Rect, node: &ResolvedNode, side: Option<Side>) -> NodePort {
     let gaps = touched_sides(cell, node);
     let is_row = gaps[1] && gaps[3] && !(gaps[0] && gaps[2]) || !gaps.contains(&true);
     let allows = |&(own, touches): &(Side, bool)| {

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use super::lattice::{Cell, Lattice};
-use crate::geometry::axes::Hand;
+use crate::geometry::axes::LeftOrRight;
 use crate::geometry::direction::Direction;
 use crate::geometry::hundredths;
 use crate::geometry::outline::Outline;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, between, distance, round2};
-use crate::graph::{IndexedGraph, IndexedNode};
+use crate::graph::{ResolvedGraph, ResolvedNode};
 use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, title_box};
 use crate::model::details::Caption;
 use crate::model::drawing::{GridDrawing, GridNode};
@@ -25,14 +25,14 @@ const LOOP_REACH: f64 = 16.0;
 const DOT_ROOM: f64 = 3.0;
 
 /// Any other node is a bare point.
-pub fn is_box(node: &IndexedNode) -> bool {
+pub fn is_box(node: &ResolvedNode) -> bool {
     let has_look = |sent: &Node| sent.label.is_some() || sent.width.or(sent.height).is_some() || sent.shape.is_some();
     node.sent.is_some_and(has_look) || !node.details.cells.is_empty()
 }
 
 pub fn drawing(
     request: &Graph,
-    graph: IndexedGraph,
+    graph: ResolvedGraph,
     cells: &[Cell],
     lattice: Lattice,
     sent: Option<&Vec<Point>>,
@@ -45,9 +45,9 @@ pub fn drawing(
             let is_box = is_box(&node);
             let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
             // Loops are on the right. A bare point is drawn as a dot.
-            let hand = if has_loop.contains(node.id) { Hand::Left } else { Hand::Right };
+            let side = if has_loop.contains(node.id) { LeftOrRight::Left } else { LeftOrRight::Right };
             let own = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
-            let outer_label = node.outer_label_size().map(|label| beside(&own, hand, label).centre());
+            let outer_label = node.outer_label_size().map(|label| beside(&own, side, label).centre());
             GridNode {
                 x,
                 y,
@@ -107,7 +107,7 @@ fn straight(source: &GridNode, target: &GridNode, [at_source, _, at_target]: [Op
     };
     let (start, finish) = (end(source, target), end(target, source));
     SketchedEdge {
-        route: Route::through([start, finish]),
+        route: Path::through([start, finish]),
         label_centre: Some(between(start, finish, 0.5)),
         end_labels: at_source.or(at_target).map(|_| {
             Box::new([
@@ -135,7 +135,7 @@ fn self_loop(node: &GridNode, label: Size) -> SketchedEdge {
     let [start, end] =
         [-1.0, 1.0].map(|sign| Outline::new(shape, Direction::Down).side_at(&rect, 1.0, y + sign * rect.height / 6.0));
     let half = (rect.height / 6.0).max(LOOP_REACH / 3.0);
-    let route = Route::through([start, [far, y - half], [far, y + half], end]);
+    let route = Path::through([start, [far, y - half], [far, y + half], end]);
     SketchedEdge { route, label_centre: Some([far + label.width / 2.0, y]), ..Default::default() }
 }
 

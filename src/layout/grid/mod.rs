@@ -14,7 +14,7 @@ use points::Points;
 
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, Size, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
 use crate::graph::unused::{self, Feature};
 use crate::model::drawing::GridDrawing;
@@ -31,7 +31,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
         return visible.restored(layout(&visible.graph, options, budget));
     }
     let lattice = Lattice::new(options)?;
-    let mut graph = IndexedGraph::new(request, options.appearance()?, Direction::Down)?;
+    let mut graph = ResolvedGraph::new(request, options.appearance()?, Direction::Down)?;
     let honoured: &[Feature] =
         if options.edge_style.is_some() { &[Feature::Positions, Feature::Ports] } else { &[Feature::Positions] };
     graph.warnings.extend(unused::warnings(request, honoured));

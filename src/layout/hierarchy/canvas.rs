@@ -4,7 +4,7 @@ use super::draw::{self, Placement};
 use super::measures::Measures;
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::packing::stacking::{self, Room};
 use crate::layout::sketch::Sketch;
 use crate::model::options::Style;
@@ -14,7 +14,7 @@ const TRIES: usize = 3;
 
 /// The `plain` drawing, or a stacked one if that is worth it.
 pub fn fit(
-    graph: &IndexedGraph,
+    graph: &ResolvedGraph,
     spanning: &SpanningForest,
     measures: &Measures,
     plain: Sketch,

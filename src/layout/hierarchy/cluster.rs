@@ -47,7 +47,7 @@ pub fn reorder(spanning: &mut SpanningForest, budget: &Budget) {
         let starts: Vec<usize> = children.iter().map(|&child| places[child]).collect();
         let Ok(order) = order_family(&starts, &ends, budget) else { break };
         order.iter().enumerate().for_each(|(position, &child)| forest.children[parent][position] = children[child]);
-        let handed = children.into_iter().zip(hand_down(&starts, &order, &ends));
+        let handed = children.into_iter().zip(side_down(&starts, &order, &ends));
         pending.extend(handed.filter(|(_, ends)| !ends.is_empty()));
     }
     forest.update_preorder();
@@ -93,7 +93,7 @@ fn order_family(starts: &[usize], ends: &[End], budget: &Budget) -> Result<Vec<u
 }
 
 /// Each child's link ends, with the bearings that the family's order has settled.
-fn hand_down(starts: &[usize], order: &[usize], ends: &[End]) -> Vec<Vec<End>> {
+fn side_down(starts: &[usize], order: &[usize], ends: &[End]) -> Vec<Vec<End>> {
     // Doubled, so that the parent has one too: the middle.
     let mut positions = vec![0; order.len()];
     order.iter().enumerate().for_each(|(position, &child)| positions[child] = 2 * position);

@@ -2,7 +2,7 @@
 
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::flow::{FlowGraph, Loops};
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
 use crate::model::options::Style;
@@ -26,7 +26,7 @@ pub struct Measures {
 
 impl Measures {
     /// With `may_stack`, either end of a link may turn out to be the lower one.
-    pub fn new(graph: &IndexedGraph, spanning: &SpanningForest, style: Style, may_stack: bool) -> Self {
+    pub fn new(graph: &ResolvedGraph, spanning: &SpanningForest, style: Style, may_stack: bool) -> Self {
         let sizes = graph.turned_rooms();
         let mut widths: Vec<i64> = sizes.iter().map(|&size| whole_units(size)[0]).chain([0]).collect();
         let (mut headroom, mut footroom) = (vec![0.0f64; sizes.len()], vec![0.0; sizes.len()]);

@@ -14,10 +14,10 @@ mod view;
 use draw::Placement;
 use measures::Measures;
 use spanning::{Levels, SpanningForest};
-use update::FormerDrawing;
+use update::PreviousDrawing;
 
 use crate::geometry::{distance, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
 use crate::graph::unused::{self, Feature};
 use crate::model::drawing::Drawing;
@@ -39,21 +39,21 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
         return visible.translated(layout(&visible.graph, &options, budget));
     }
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
-    let mut graph = IndexedGraph::with_previous(sent, options.appearance()?, style.direction)?;
+    let mut graph = ResolvedGraph::with_previous(sent, options.appearance()?, style.direction)?;
     graph.warnings.extend(unused::warnings(sent, &[Feature::Links]));
     if options.effort != Effort::Normal && options.method != HierarchyMethod::Search {
         let message = "`effort` is an option of the method `search` alone";
         graph.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
     let hidden = options.view.as_ref().map(|view| view::apply(&mut graph, view)).transpose()?;
-    let former = sent.previous.as_ref().map(|previous| FormerDrawing::new(previous, &graph, style.direction));
+    let earlier = sent.previous.as_ref().map(|previous| PreviousDrawing::new(previous, &graph, style.direction));
     let mut spanning =
-        SpanningForest::new(&graph, Levels::new(&graph)?, former.as_ref().map_or(&[], |former| &former.parents));
+        SpanningForest::new(&graph, Levels::new(&graph)?, earlier.as_ref().map_or(&[], |earlier| &earlier.parents));
     let measures = Measures::new(&graph, &spanning, style, canvas.is_some());
 
     // Stacking needs a share of the time.
     let ordered = budget.sharing(if canvas.is_some() { 0.6 } else { 1.0 }, |budget| {
-        order(&mut spanning, &measures, former.as_ref(), options, budget)
+        order(&mut spanning, &measures, earlier.as_ref(), options, budget)
     });
     if ordered.is_err() {
         let message = "the hierarchy is too deep to search, so it has the order of the method `cluster`";
@@ -85,19 +85,19 @@ pub fn layout(sent: &Graph, options: &HierarchyOptions, budget: &Budget) -> Resu
 fn order(
     spanning: &mut SpanningForest,
     measures: &Measures,
-    former: Option<&FormerDrawing>,
+    previous: Option<&PreviousDrawing>,
     options: &HierarchyOptions,
     budget: &Budget,
 ) -> Result<(), search::TooDeep> {
-    let former = former.filter(|former| (0..spanning.levels.len()).any(|node| former.is_known(node)));
-    if options.method == HierarchyMethod::Cluster || options.method == HierarchyMethod::Search && former.is_none() {
+    let previous = previous.filter(|previous| (0..spanning.levels.len()).any(|node| previous.is_known(node)));
+    if options.method == HierarchyMethod::Cluster || options.method == HierarchyMethod::Search && previous.is_none() {
         cluster::reorder(spanning, budget);
     }
-    former.inspect(|former| former.restore_order(&mut spanning.forest));
+    previous.inspect(|previous| previous.restore_order(&mut spanning.forest));
     if options.method != HierarchyMethod::Search {
         return Ok(());
     }
-    let is_new = former.map(|former| |node: usize| !former.is_known(node));
+    let is_new = previous.map(|previous| |node: usize| !previous.is_known(node));
     search::shorten_links(
         spanning,
         measures,

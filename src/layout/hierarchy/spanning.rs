@@ -4,7 +4,7 @@
 //! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle. A root from
 //! which nothing hangs is just above the highest node that it links to.
 
-use crate::graph::{IndexedEdge, IndexedGraph};
+use crate::graph::{ResolvedEdge, ResolvedGraph};
 use crate::layout::packing::Forest;
 use crate::support::error::Error;
 use crate::support::lists::NONE;
@@ -36,7 +36,7 @@ pub struct Levels {
 }
 
 impl Levels {
-    pub fn new(graph: &IndexedGraph) -> Result<Self, Error> {
+    pub fn new(graph: &ResolvedGraph) -> Result<Self, Error> {
         let (count, edges, outgoing) = (graph.nodes.len(), &graph.edges, graph.outgoing());
         let is_solid = |edge: usize| !edges[edge].sent.is_link;
         let mut has_solid = vec![false; count];
@@ -69,8 +69,12 @@ impl Levels {
 }
 
 impl SpanningForest {
-    /// A node hangs below its `former_parents` entry while that is a deepest parent, and otherwise below the first.
-    pub fn new(graph: &IndexedGraph, Levels { of_node: mut levels, binds }: Levels, former_parents: &[usize]) -> Self {
+    /// A node hangs below its `previous_parents` entry while that is a deepest parent, and otherwise below the first.
+    pub fn new(
+        graph: &ResolvedGraph,
+        Levels { of_node: mut levels, binds }: Levels,
+        previous_parents: &[usize],
+    ) -> Self {
         // Of parallel edges only the first can be the tree edge.
         let (mut is_rival, mut last_source) = (binds, vec![NONE; levels.len()]);
         for &edge in graph.outgoing().items() {
@@ -79,7 +83,7 @@ impl SpanningForest {
                 && levels[source] + 1 == levels[target]
                 && std::mem::replace(&mut last_source[target], source) != source;
         }
-        let link = |(edge, ends): (usize, &IndexedEdge)| Link {
+        let link = |(edge, ends): (usize, &ResolvedEdge)| Link {
             edge,
             source: ends.source,
             target: ends.target,
@@ -87,13 +91,13 @@ impl SpanningForest {
         };
         let edges = graph.edges.iter().enumerate().map(link);
         let mut tree_edges = vec![NONE; levels.len()];
-        let is_former = |link: &Link| former_parents.get(link.target) == Some(&link.source);
+        let is_previous = |link: &Link| previous_parents.get(link.target) == Some(&link.source);
         let rivals = edges.clone().rev().filter(|link| link.is_rival);
-        rivals.clone().chain(rivals.filter(is_former)).for_each(|link| tree_edges[link.target] = link.edge);
+        rivals.clone().chain(rivals.filter(is_previous)).for_each(|link| tree_edges[link.target] = link.edge);
 
         let is_tree = |edge: &Link| tree_edges[edge.target] == edge.edge;
         let forest = Forest::new(levels.len(), edges.clone().filter(is_tree).map(|edge| (edge.source, edge.target)));
-        let is_settled = |node: usize| former_parents.get(node).is_some_and(|&parent| parent != NONE);
+        let is_settled = |node: usize| previous_parents.get(node).is_some_and(|&parent| parent != NONE);
         let links = edges
             .filter(|edge| !is_tree(edge) && edge.source != edge.target)
             .map(|link| Link { is_rival: link.is_rival && !is_settled(link.target), ..link });

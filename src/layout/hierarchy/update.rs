@@ -2,21 +2,21 @@
 
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::packing::Forest;
-use crate::model::previous::{FormerKind, Previous};
+use crate::model::previous::{Previous, PreviousKind};
 use crate::support::lists::NONE;
 
-pub struct FormerDrawing {
-    /// Each node's former corner.
+pub struct PreviousDrawing {
+    /// Each node's previous corner.
     corners: Vec<Option<Point>>,
-    /// Each node's former tree parent: `NONE` if it is new, and itself if it had none that is still there.
+    /// Each node's previous tree parent: `NONE` if it is new, and itself if it had none that is still there.
     pub parents: Vec<usize>,
     direction: Direction,
 }
 
-impl FormerDrawing {
-    pub fn new(previous: &Previous, graph: &IndexedGraph, direction: Direction) -> Self {
+impl PreviousDrawing {
+    pub fn new(previous: &Previous, graph: &ResolvedGraph, direction: Direction) -> Self {
         let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
         for node in previous.nodes.iter().filter(|node| !node.hidden) {
             if let Some(index) = graph.position(&node.id) {
@@ -26,7 +26,7 @@ impl FormerDrawing {
 
         // The drawing may have pointed another way. Its tree edges tell which.
         let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
-        for edge in previous.edges.iter().filter(|edge| edge.kind != FormerKind::Link && !edge.hidden) {
+        for edge in previous.edges.iter().filter(|edge| edge.kind != PreviousKind::Link && !edge.hidden) {
             let Some((parent, child)) = graph.position(&edge.source).zip(graph.position(&edge.target)) else {
                 continue;
             };
@@ -42,7 +42,7 @@ impl FormerDrawing {
         self.corners.get(node).is_some_and(Option::is_some)
     }
 
-    /// Puts each family's known children in their former order, in the places that they have now.
+    /// Puts each family's known children in their previous order, in the places that they have now.
     pub fn restore_order(&self, forest: &mut Forest) {
         let place = |node: usize| self.direction.unturn(self.corners[node].unwrap_or_default());
         let mut known = Vec::new();

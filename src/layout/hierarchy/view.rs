@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::spanning::Levels;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::model::options::View;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::Error;
@@ -12,7 +12,7 @@ use crate::support::lists::NONE;
 use crate::support::{check, limits};
 
 /// Removes from `graph` what `view` does not show. Returns how many children each remaining node has lost.
-pub fn apply(graph: &mut IndexedGraph, view: &View) -> Result<Vec<usize>, Error> {
+pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error> {
     let (count, levels) = (graph.nodes.len(), Levels::new(graph)?.of_node);
     // A link that points sideways or up makes no one an ancestor.
     let mut pairs: Vec<_> =

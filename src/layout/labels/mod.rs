@@ -11,9 +11,9 @@ mod sweep;
 
 use sides::{LabelledSide, Plan};
 
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
-use crate::graph::IndexedFigure;
+use crate::graph::ResolvedFigure;
 use crate::model::drawing::{LabelsDrawing, PlacedLabel};
 use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
 use crate::model::request::Figure;
@@ -26,7 +26,7 @@ use crate::support::error::{Error, ErrorCode};
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
     validate(figure, options)?;
     let appearance = options.text_appearance()?;
-    let figure = IndexedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
+    let figure = ResolvedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
     let plan = Plan::new(&figure, options);
     let labelled_sides = sides::label(&plan, options, budget);
     let (stats, warnings, frame) =
@@ -46,7 +46,7 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
     leaders.sort_unstable_by_key(|&(index, ..)| index);
     let labels = figure.sites.iter().zip(figure.texts).zip(leaders).map(|((site, text), (_, side, line))| {
         let route =
-            Route::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
+            Path::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
         let (points, path) = route.into_points_and_path(usize::MAX);
         let (mut centre, size) = (points[points.len() - 1], text.size);
         centre[side.leader_axis()] += side.sign() as f64 * [size.width, size.height][side.leader_axis()] / 2.0;

@@ -1,4 +1,4 @@
-//! A legal drawing in O(n log n), for any input: choose where labels should stand, then hand them out from the top.
+//! A legal drawing in O(n log n), for any input: choose where labels should stand, then side them out from the top.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,7 +19,7 @@ fn downwards(problem: &SideProblem) -> Vec<i64> {
     let ideal = Stack::relaxed(problem, problem.sites.iter()).drifts(FAR);
     let attempt = |least: i64, most: i64| {
         let drifts: Vec<i64> = ideal.iter().map(|&drift| drift.min(most).max(least)).collect();
-        hand_out(problem, &uncrossed_order(problem, &drifts), &drifts)
+        side_out(problem, &uncrossed_order(problem, &drifts), &drifts)
     };
     let Some([top, bottom]) = problem.span else { return attempt(i64::MIN, i64::MAX) };
     let mut most = bottom - problem.height(&problem.sites);
@@ -36,7 +36,7 @@ fn downwards(problem: &SideProblem) -> Vec<i64> {
 }
 
 /// The sites in y order, except that in each run of leaders going up, a port takes the nearest site below it.
-/// `hand_out` does the same for those going down.
+/// `side_out` does the same for those going down.
 fn uncrossed_order(problem: &SideProblem, drifts: &[i64]) -> Vec<usize> {
     let sites = &problem.sites;
     let mut order: Vec<usize> = (0..sites.len()).collect();
@@ -57,7 +57,7 @@ fn uncrossed_order(problem: &SideProblem, drifts: &[i64]) -> Vec<usize> {
 }
 
 /// Labels the sites in `order`, except that a site goes first if another's leader would pass over or too near it.
-fn hand_out(problem: &SideProblem, order: &[usize], drifts: &[i64]) -> Vec<i64> {
+fn side_out(problem: &SideProblem, order: &[usize], drifts: &[i64]) -> Vec<i64> {
     let sites = &problem.sites;
     let mut unlabelled = Unlabelled::new(problem);
     let mut lowest_labelled = FenwickTree::maxima(sites.len(), i64::MIN / 2);

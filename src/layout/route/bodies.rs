@@ -2,7 +2,7 @@
 
 use crate::geometry::outline::Outline;
 use crate::geometry::{Rect, Size};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::flow::Nesting;
 use crate::model::request::{Graph, Node};
 use crate::support::check;
@@ -19,12 +19,12 @@ const EMPTY: Size = Size::new(36.0, 28.0);
 type Bodies = (Vec<Rect>, Vec<(usize, Rect)>);
 
 /// A group that was sent as a node with a position and a size keeps that box. Any other surrounds its members.
-pub fn place(request: &Graph, indexed: &mut IndexedGraph, nesting: Option<&Nesting>) -> Result<Bodies, Error> {
+pub fn place(request: &Graph, resolved: &mut ResolvedGraph, nesting: Option<&Nesting>) -> Result<Bodies, Error> {
     if request.nodes.is_none() && !request.edges.is_empty() {
         return Err(Error::new(ErrorCode::InvalidValue, "send `nodes`, each with its `x` and `y`").at("/nodes"));
     }
     let sent = request.nodes.as_deref().unwrap_or_default();
-    let mut rects: Vec<Option<Rect>> = vec![None; indexed.nodes.len()];
+    let mut rects: Vec<Option<Rect>> = vec![None; resolved.nodes.len()];
     for (place, node) in sent.iter().enumerate() {
         let is_group = nesting.is_some_and(|nesting| nesting.is_group[place]);
         let given = node
@@ -32,7 +32,7 @@ pub fn place(request: &Graph, indexed: &mut IndexedGraph, nesting: Option<&Nesti
             .zip(node.height)
             .filter(|&(width, height)| width > 0.0 && height > 0.0 && node.x.and(node.y).is_some());
         rects[place] = match given {
-            _ if !is_group => Some(rect_of(node, place, indexed.nodes[place].size)?),
+            _ if !is_group => Some(rect_of(node, place, resolved.nodes[place].size)?),
             Some((width, height)) => {
                 let length = |name: &str, value: f64| check::length(value, format_args!("/nodes/{place}/{name}"));
                 Some(rect_of(node, place, Size::new(length("width", width)?, length("height", height)?))?)
@@ -46,7 +46,7 @@ pub fn place(request: &Graph, indexed: &mut IndexedGraph, nesting: Option<&Nesti
     let mut spare = Rect::around(rects.iter().flatten().flat_map(Rect::corners));
     let mut titles = Vec::new();
     for node in (0..rects.len()).filter(|&node| !nesting.is_group[node]).chain(nesting.groups.iter().rev().copied()) {
-        let title = indexed.nodes[node].outer_label_size().filter(|_| nesting.is_group[node]);
+        let title = resolved.nodes[node].outer_label_size().filter(|_| nesting.is_group[node]);
         let rect = rects[node].unwrap_or_else(|| {
             // An empty group stands beside everything else.
             let inner = members[node].unwrap_or_else(|| {
@@ -70,7 +70,7 @@ pub fn place(request: &Graph, indexed: &mut IndexedGraph, nesting: Option<&Nesti
             .rounded()
         });
         if nesting.is_group[node] {
-            indexed.nodes[node].size = rect.size();
+            resolved.nodes[node].size = rect.size();
             titles.extend(
                 title.map(|size| {
                     (node, Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, size.width, size.height))

@@ -1,7 +1,7 @@
 //! The curved style: an orthogonal route whose corners are as round as the nodes inside them allow.
 
 use super::scene::Scene;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, between, distance};
 
 /// Tried in turn.
@@ -10,7 +10,7 @@ const MARGIN: f64 = 2.0;
 /// An arrowhead stays on a straight piece.
 const ARROWHEAD: f64 = 8.0;
 
-pub fn rounded(scene: &Scene, route: &Route) -> Route {
+pub fn rounded(scene: &Scene, route: &Path) -> Path {
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
     let radii: foldhash::HashMap<[u64; 2], f64> = (points.windows(3).enumerate())
         .map(|(place, three)| {

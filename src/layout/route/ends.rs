@@ -75,7 +75,7 @@ pub fn of(graph: &FlowGraph, bodies: &[Body]) -> Result<(Vec<[End; 2]>, SentPort
     let mut ends = Vec::with_capacity(graph.edges.len());
     for edge in &graph.edges {
         ends.push([0, 1].map(|end| {
-            let (body, port) = (edge.ends()[end], edge.wishes.ports[end]);
+            let (body, port) = (edge.ends()[end], edge.constraints.ports[end]);
             let usual = if bodies[body].outline.has_corner_ports() { Place::Middle } else { Place::Anywhere };
             let places = Side::ALL.map(|side| {
                 let Some(port) = port else { return Some(usual) };
@@ -106,7 +106,7 @@ fn port_points(graph: &FlowGraph, bodies: &[Body]) -> Lists<Point> {
     let mut headings: foldhash::HashMap<(usize, usize), Point> = foldhash::HashMap::default();
     for (edge, end) in graph.edges.iter().flat_map(|edge| [(edge, 0), (edge, 1)]) {
         let heading = bodies[edge.ends()[1 - end]].rect.centre();
-        edge.wishes.ports[end]
+        edge.constraints.ports[end]
             .into_iter()
             .for_each(|port| _ = headings.entry((edge.ends()[end], port)).or_insert(heading));
     }

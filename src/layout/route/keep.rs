@@ -4,11 +4,11 @@
 use super::ends::{End, Place};
 use super::mesh::{Mesh, arm_along, opposite};
 use super::scene::Scene;
-use super::tracks::{Path, Step};
-use crate::geometry::path::Route;
+use super::tracks::{MeshPath, Step};
+use crate::geometry::path::Path;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, distance, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::previous;
 use crate::model::options::EdgeStyle;
 use crate::model::previous::{Previous, PreviousEdge};
@@ -24,7 +24,7 @@ pub struct Kept {
     pub points: Vec<Point>,
     pub sides: [Side; 2],
     pub label: Option<Point>,
-    /// The former boxes of nodes and groups that have moved or gone, and that it may have bent round.
+    /// The previous boxes of nodes and groups that have moved or gone, and that it may have bent round.
     pub vacated: Vec<Rect>,
 }
 
@@ -44,8 +44,8 @@ impl Kept {
 }
 
 /// For each edge.
-pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec<Option<Kept>> {
-    let nodes = previous::nodes(previous, indexed);
+pub fn routes(previous: &Previous, resolved: &ResolvedGraph, scene: &Scene) -> Vec<Option<Kept>> {
+    let nodes = previous::nodes(previous, resolved);
     let has_stayed = |body: usize| {
         let rect = scene.bodies[body].rect;
         nodes[body].is_some_and(|node| {
@@ -55,7 +55,7 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
     };
     let mut rooms = Vec::new();
     for before in previous.nodes.iter().chain(&previous.groups).filter(|node| previous::is_usable(node)) {
-        let body = indexed.position(&before.id);
+        let body = resolved.position(&before.id);
         if !body.is_some_and(has_stayed) {
             let size = body.map(|body| scene.bodies[body].rect.size()).unwrap_or_default();
             let [width, height] = [before.width.unwrap_or(size.width), before.height.unwrap_or(size.height)];
@@ -63,7 +63,7 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
         }
     }
     let rooms = BoxIndex::new(rooms.into_iter().map(|room| (room, room)));
-    let kept = previous::edges(previous, indexed).into_iter().enumerate().map(|(edge, before)| {
+    let kept = previous::edges(previous, resolved).into_iter().enumerate().map(|(edge, before)| {
         let (before, ends) = (before?, &scene.ends[edge]);
         let points = corners(before, scene.style).filter(|_| ends.iter().all(|end| has_stayed(end.body)))?;
         let last = points.len() - 1;
@@ -90,10 +90,10 @@ pub fn routes(previous: &Previous, indexed: &IndexedGraph, scene: &Scene) -> Vec
     kept.collect()
 }
 
-/// A former route's corners, if it can be drawn in this style.
+/// A previous route's corners, if it can be drawn in this style.
 fn corners(edge: &PreviousEdge, style: EdgeStyle) -> Option<Vec<Point>> {
-    let route = edge.path.as_deref().map(Route::with_sharp_corners);
-    let route = route.unwrap_or_else(|| Some(Route::through(edge.points.iter().map(|point| point.map(round2)))))?;
+    let route = edge.path.as_deref().map(Path::with_sharp_corners);
+    let route = route.unwrap_or_else(|| Some(Path::through(edge.points.iter().map(|point| point.map(round2)))))?;
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
     let is_vertical = |pair: &[Point]| pair[0][0] == pair[1][0];
     let is_orthogonal = points.windows(2).all(|pair| is_vertical(pair) || pair[0][1] == pair[1][1])
@@ -116,7 +116,7 @@ fn side(scene: &Scene, end: &End, [point, next]: [Point; 2]) -> Option<Side> {
 }
 
 /// A kept route as a path through a mesh that has its lines. `None` if it meets no vertex.
-pub fn path(mesh: &Mesh, kept: &Kept) -> Option<Path> {
+pub fn path(mesh: &Mesh, kept: &Kept) -> Option<MeshPath> {
     let mut steps: Vec<Step> = Vec::new();
     for (place, pair) in kept.points.windows(2).enumerate() {
         let axis = usize::from(pair[0][0] == pair[1][0]);
@@ -136,5 +136,5 @@ pub fn path(mesh: &Mesh, kept: &Kept) -> Option<Path> {
         }
         steps.extend(vertices.into_iter().map(|vertex| Step { vertex, arm, slot: usize::MAX }));
     }
-    Some(Path { steps, sides: kept.sides, cost: 0 })
+    Some(MeshPath { steps, sides: kept.sides, cost: 0 })
 }

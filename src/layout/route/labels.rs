@@ -44,10 +44,11 @@ pub fn place(scene: &Scene, graph: &FlowGraph, kept: &[Option<Kept>], sketch: &m
     };
 
     // Labels that can stay come first, and then those of short routes, which have little choice.
-    let former = |edge: usize| kept.get(edge)?.as_ref()?.label;
+    let previous = |edge: usize| kept.get(edge)?.as_ref()?.label;
     let lengths: Vec<f64> =
         lines.iter().map(|line| line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()).collect();
-    labelled.sort_by(|&a, &b| former(b).is_some().cmp(&former(a).is_some()).then(lengths[a].total_cmp(&lengths[b])));
+    labelled
+        .sort_by(|&a, &b| previous(b).is_some().cmp(&previous(a).is_some()).then(lengths[a].total_cmp(&lengths[b])));
     let mut crowded = Vec::new();
     for edge in labelled {
         let ([at_source, middle, at_target], line, length) = (graph.edges[edge].labels(), &lines[edge], lengths[edge]);
@@ -64,7 +65,7 @@ pub fn place(scene: &Scene, graph: &FlowGraph, kept: &[Option<Kept>], sketch: &m
         let ends = [(at_source, 0.0), (at_target, length)]
             .map(|(size, wanted)| size.map(|size| put(size, wanted, None, false)));
         sketch.edges[edge].end_labels = ends[0].or(ends[1]).map(|_| Box::new(ends));
-        sketch.edges[edge].label_centre = middle.map(|size| put(size, length / 2.0, former(edge), true).centre());
+        sketch.edges[edge].label_centre = middle.map(|size| put(size, length / 2.0, previous(edge), true).centre());
         crowded.extend((!is_clear).then_some(edge));
     }
     for (node, size) in outer {

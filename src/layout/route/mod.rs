@@ -27,8 +27,8 @@ use super::flow::{self, Nested, Nesting};
 use super::sketch::{Origin, Sketch, SketchedEdge};
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
-use crate::geometry::path::Route;
-use crate::graph::IndexedGraph;
+use crate::geometry::path::Path;
+use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
 use crate::graph::previous;
 use crate::graph::unused::{self, Feature};
@@ -69,16 +69,16 @@ fn draw(
     options: &RouteOptions,
     budget: &Budget,
 ) -> Result<Drawing<RouteStats>, Error> {
-    let mut indexed = IndexedGraph::with_previous(nested, options.appearance()?, Direction::Down)?;
-    indexed.warnings.extend(unused::warnings(request, &[Feature::Positions, Feature::Groups, Feature::Ports]));
-    let (rects, titles) = bodies::place(request, &mut indexed, nesting)?;
-    let (graph, lanes) = flow::read_fixed(&mut indexed, nesting, &options.lanes)?;
+    let mut resolved = ResolvedGraph::with_previous(nested, options.appearance()?, Direction::Down)?;
+    resolved.warnings.extend(unused::warnings(request, &[Feature::Positions, Feature::Groups, Feature::Ports]));
+    let (rects, titles) = bodies::place(request, &mut resolved, nesting)?;
+    let (graph, lanes) = flow::read_fixed(&mut resolved, nesting, &options.lanes)?;
     let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;
-    let mut kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &indexed, &scene));
+    let mut kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &resolved, &scene));
 
     let (mut lines, blocked) = router::route_all(&scene, &mut kept, budget)?;
     let routes =
-        |lines: &[Vec<Point>]| lines.iter().map(|line| Route::through(line.iter().copied())).collect::<Vec<_>>();
+        |lines: &[Vec<Point>]| lines.iter().map(|line| Path::through(line.iter().copied())).collect::<Vec<_>>();
     let crossings = match options.edge_style {
         EdgeStyle::Straight => {
             straight::shorten_all(&scene, &mut kept, &mut lines);
@@ -97,8 +97,8 @@ fn draw(
     let crowded = labels::place(&scene, &graph, &kept, &mut sketch);
 
     let warning = |code: WarningCode, edges: &[usize], fault: &str, remedy: &str| {
-        let edge = &indexed.edges[*edges.first()?];
-        let (source, target) = (indexed.name(edge.source), indexed.name(edge.target));
+        let edge = &resolved.edges[*edges.first()?];
+        let (source, target) = (resolved.name(edge.source), resolved.name(edge.target));
         let message = format!("the edge from {source} to {target} {fault}, and {} more; {remedy}", edges.len() - 1);
         Some(Warning { pointer: Some(format!("/edges/{}", edges[0])), ..Warning::new(code, message) })
     };
@@ -106,7 +106,7 @@ fn draw(
         warning(WarningCode::RouteBlocked, &blocked, "has no way round the nodes", "move apart those that overlap"),
         warning(WarningCode::LabelsOverlap, &crowded, "has no free place for a label", "move the nodes apart"),
     ];
-    indexed.warnings.extend(warnings.into_iter().flatten());
+    resolved.warnings.extend(warnings.into_iter().flatten());
     let stats = RouteStats { method: options.method, budget_exhausted: budget.exhausted(), crossings, bends };
-    sketch.finish_in(Origin::Kept, indexed, stats)
+    sketch.finish_in(Origin::Kept, resolved, stats)
 }

@@ -9,7 +9,7 @@ use super::mesh::{Mesh, axis_of, opposite};
 use super::nudge;
 use super::scene::{INSET, Scene, level_of};
 use super::search::{CROSSING, Query, Search, Terminal};
-use super::tracks::{Path, Tracks};
+use super::tracks::{MeshPath, Tracks};
 use crate::geometry::{Point, Side, distance, round2};
 use crate::layout::flow::PIN_PITCH;
 use crate::model::options::EdgeStyle;
@@ -45,7 +45,7 @@ struct Router<'a> {
     /// The sides and vertices at which an end has clashed with another.
     shunned: foldhash::HashMap<EdgeEnd, Vec<(Side, u32)>>,
     /// The kept routes that have given way to better ones, by their edges.
-    replaced: foldhash::HashMap<usize, Path>,
+    replaced: foldhash::HashMap<usize, MeshPath>,
 }
 
 /// Each edge's points, and the edges that found no way. A route that is replaced is taken out of `kept`.
@@ -146,14 +146,14 @@ pub fn route_all(
 }
 
 impl Router<'_> {
-    fn lay(&mut self, edge: usize, path: Path, is_kept: bool) {
+    fn lay(&mut self, edge: usize, path: MeshPath, is_kept: bool) {
         let (ends, sides) = (&self.scene.ends[edge], path.sides);
         (0..2).for_each(|end| self.loads[ends[end].body][sides[end].number()][end] += 1);
         let is_fixed = [0, 1].map(|end| ends[end].place(sides[end]) != Some(Place::Anywhere));
         self.tracks.lay(self.mesh, edge, path, is_fixed, is_kept);
     }
 
-    fn lift(&mut self, edge: usize) -> Option<Path> {
+    fn lift(&mut self, edge: usize) -> Option<MeshPath> {
         let path = self.tracks.lift(edge)?;
         (0..2).for_each(|end| self.loads[self.scene.ends[edge][end].body][path.sides[end].number()][end] -= 1);
         Some(path)
@@ -222,7 +222,7 @@ impl Router<'_> {
         let vertex = path.steps[role * (path.steps.len() - 1)].vertex;
         self.shunned.entry((edge, role)).or_default().push((path.sides[role], vertex));
         let other = self.find(edge, u32::MAX, HASTE).map(|(other, _)| other);
-        let vertices = |path: &Path| path.steps.iter().map(|step| (step.vertex, step.slot)).collect::<Vec<_>>();
+        let vertices = |path: &MeshPath| path.steps.iter().map(|step| (step.vertex, step.slot)).collect::<Vec<_>>();
         let is_moved = other.as_ref().is_some_and(|other| vertices(other) != vertices(&path));
         // An end that has no other way gets its turn again only after the other of the pair.
         let has_partner = self.shunned[&(edge, role)].len() == 1;
@@ -250,7 +250,7 @@ impl Router<'_> {
     }
 
     /// A path's ends and bends, before any nudging.
-    fn corners(&self, edge: usize, path: &Path) -> Vec<Point> {
+    fn corners(&self, edge: usize, path: &MeshPath) -> Vec<Point> {
         let vertices: Vec<Point> =
             path.steps.iter().map(|step| self.mesh.vertices[step.vertex as usize].point).collect();
         let end_point = |role: usize, mut point: Point| {
@@ -279,7 +279,7 @@ impl Router<'_> {
         has_gained
     }
 
-    fn find(&mut self, edge: usize, mut bound: u32, haste: f32) -> Option<(Path, u32)> {
+    fn find(&mut self, edge: usize, mut bound: u32, haste: f32) -> Option<(MeshPath, u32)> {
         let ends = &self.scene.ends[edge];
         let [mut starts, mut goals] = [0, 1].map(|end| self.terminals((edge, end)));
         // Without this, an edge to a node that is walled in would search the whole mesh.

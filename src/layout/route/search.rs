@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::ends::End;
 use super::mesh::{Mesh, NO_VERTEX, axis_of, opposite};
 use super::scene::Scene;
-use super::tracks::{Path, Step, Tracks};
+use super::tracks::{MeshPath, Step, Tracks};
 use crate::geometry::{Point, Rect, Side};
 
 // What each costs, in units of length.
@@ -78,7 +78,7 @@ pub struct Search<'a> {
     number: u32,
     states: Vec<State>,
     queue: BinaryHeap<Reverse<u64>>,
-    /// For each edge, at the vertex in hand: the last walk that met it, and the arms that it is on.
+    /// For each edge, at the vertex in side: the last walk that met it, and the arms that it is on.
     marks: Vec<(u32, u8, bool)>,
     walk: u32,
     moves: Vec<(usize, u32, u32)>,
@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
     }
 
     /// The cheapest path, and its cost with its crossings.
-    pub fn run(&mut self, tracks: &Tracks, query: &Query) -> Option<(Path, u32)> {
+    pub fn run(&mut self, tracks: &Tracks, query: &Query) -> Option<(MeshPath, u32)> {
         let (mesh, ends, [starts, goals]) = (self.mesh, &self.scene.ends[query.edge], query.terminals);
         let regions = if mesh.regions.is_empty() { Vec::new() } else { self.scene.regions(query.edge) };
         let target =
@@ -288,7 +288,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn path(&self, last: u32, (step, side): (Step, Side), starts: &[Terminal], cost: u32) -> Path {
+    fn path(&self, last: u32, (step, side): (Step, Side), starts: &[Terminal], cost: u32) -> MeshPath {
         let (mut steps, mut state) = (vec![step], self.states[last as usize]);
         while let Some(&parent) = self.states.get(state.parent as usize) {
             steps.push(Step { vertex: parent.vertex, arm: opposite(state.arm.into()), slot: state.slot as usize });
@@ -298,7 +298,7 @@ impl<'a> Search<'a> {
         steps.push(first);
         steps.reverse();
         let start = starts.iter().find(|start| (start.vertex, start.arm) == (first.vertex, first.arm));
-        Path { steps, sides: [start.map_or(side, |start| start.side), side], cost }
+        MeshPath { steps, sides: [start.map_or(side, |start| start.side), side], cost }
     }
 }
 

@@ -30,7 +30,7 @@ pub struct Step {
 /// A route through the mesh. Its first step is on the arm towards its source, and each other on the arm by which it
 /// leaves a vertex.
 #[derive(Debug, Clone)]
-pub struct Path {
+pub struct MeshPath {
     pub steps: Vec<Step>,
     /// Of its source and its target.
     pub sides: [Side; 2],
@@ -39,7 +39,7 @@ pub struct Path {
 }
 
 pub struct Laid {
-    pub path: Path,
+    pub path: MeshPath,
     pub segments: std::ops::Range<usize>,
     pub is_kept: bool,
 }
@@ -82,7 +82,7 @@ impl Tracks {
     }
 
     /// `is_fixed` tells which of its ends cannot slide.
-    pub fn lay(&mut self, mesh: &Mesh, edge: usize, path: Path, is_fixed: [bool; 2], is_kept: bool) {
+    pub fn lay(&mut self, mesh: &Mesh, edge: usize, path: MeshPath, is_fixed: [bool; 2], is_kept: bool) {
         let first = self.segments.len();
         for &Step { vertex, arm, slot } in &path.steps {
             let axis = axis_of(arm);
@@ -102,7 +102,7 @@ impl Tracks {
     }
 
     /// Takes a route out. Its path then has the slots that would put it back.
-    pub fn lift(&mut self, edge: usize) -> Option<Path> {
+    pub fn lift(&mut self, edge: usize) -> Option<MeshPath> {
         let Laid { mut path, segments, .. } = self.routes[edge].take()?;
         for step in path.steps.iter_mut().rev() {
             let list = &mut self.lists[self.list_of[step.vertex as usize][step.arm] as usize];

@@ -2,9 +2,9 @@
 
 use super::draw::boxed;
 use super::shape::Tree;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Gap, Turn, trunk};
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::packing::stacking::{self, Room};
@@ -14,7 +14,7 @@ use crate::support::budget::Budget;
 
 /// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
 pub fn sketch(
-    graph: &IndexedGraph,
+    graph: &ResolvedGraph,
     tree: &Tree,
     breadth: i64,
     (canvas, style): (Size, Style),
@@ -61,7 +61,7 @@ pub fn sketch(
             is_fixed => outline.aligned(child.centre()[0], child.width, upper, is_fixed),
         };
         let below = (stacked.tops[edge.source] + heights[edge.source]) as f64;
-        let mut route = Route::through([parent_outline.bottom_at(parent, upper)]);
+        let mut route = Path::through([parent_outline.bottom_at(parent, upper)]);
         Gap { top: below, bottom: below + level_gap as f64 }.cross(
             &mut route,
             upper,

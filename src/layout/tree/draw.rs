@@ -2,9 +2,9 @@
 //! edges stay in it and meet nothing.
 
 use super::shape::Tree;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Gap, Turn};
 use crate::layout::packing::LABEL_MARGIN;
 use crate::layout::sketch::{Sketch, SketchedEdge};
@@ -18,7 +18,7 @@ pub fn boxed(tree: &Tree, node: usize, [left, top]: [i64; 2], size: Size, style:
     Rect::new(x as f64, top as f64 + spare, size.width, size.height)
 }
 
-pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) -> Sketch {
+pub fn sketch(graph: &ResolvedGraph, tree: &Tree, lefts: &[i64], style: Style) -> Sketch {
     let place = |(node, size): (usize, Size)| {
         boxed(tree, node, [lefts[node], tree.tops[node] + tree.headroom[tree.forest.parent[node]]], size, style)
     };
@@ -34,7 +34,7 @@ pub fn sketch(graph: &IndexedGraph, tree: &Tree, lefts: &[i64], style: Style) ->
         let (child, outline, upper) = (&boxes[edge.target], graph.outline(edge.target), outlet[0]);
         let lower = outline.aligned(child.centre()[0], child.width, upper, edge.labels.is_some());
         let gap = Gap { top: (tree.tops[edge.target] - tree.level_gap) as f64, bottom: tree.tops[edge.target] as f64 };
-        let mut route = Route::through([outlet]);
+        let mut route = Path::through([outlet]);
         gap.cross(&mut route, upper, lower, style.edges, Turn::MIDDLE);
         route.line_to(outline.top_at(child, lower));
         let label_centre = graph.turned_labels(index).map(|_| {

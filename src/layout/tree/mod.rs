@@ -14,7 +14,7 @@ use shape::Tree;
 
 use crate::geometry::Rect;
 use crate::graph::hidden::Visible;
-use crate::graph::{IndexedGraph, unused};
+use crate::graph::{ResolvedGraph, unused};
 use crate::model::drawing::Drawing;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;
@@ -36,7 +36,7 @@ pub fn layout(graph: &Graph, options: &TreeOptions, budget: &Budget) -> Result<D
     }
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let (sent, mut graph) = (graph, IndexedGraph::new(graph, options.appearance()?, style.direction)?);
+    let (sent, mut graph) = (graph, ResolvedGraph::new(graph, options.appearance()?, style.direction)?);
     graph.warnings.extend(unused::warnings(sent, &[]));
     if !options.congruent && options.method == TreeMethod::Tidy {
         let message =
@@ -92,7 +92,7 @@ pub fn program(graph: &Graph, options: &TreeOptions) -> Result<Program, Error> {
     }
     let style = options.style()?;
     let tree =
-        Tree::new(&IndexedGraph::new(graph, options.appearance()?, style.direction)?, style, options.align_levels)?;
+        Tree::new(&ResolvedGraph::new(graph, options.appearance()?, style.direction)?, style, options.align_levels)?;
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
     Ok(program.expect("this budget never ends"))

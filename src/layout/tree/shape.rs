@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::packing::{Cells, Forest, LABEL_MARGIN, Packing, whole_units};
 use crate::model::options::Style;
 use crate::support::budget::{Budget, Stop};
@@ -23,7 +23,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(graph: &IndexedGraph, style: Style, align_levels: bool) -> Result<Self, Error> {
+    pub fn new(graph: &ResolvedGraph, style: Style, align_levels: bool) -> Result<Self, Error> {
         let count = graph.nodes.len();
         refuse_second_parents(graph)?;
         let forest = Forest::new(count, graph.edges.iter().map(|edge| (edge.source, edge.target)));
@@ -134,7 +134,7 @@ impl Tree {
     }
 }
 
-fn refuse_second_parents(graph: &IndexedGraph) -> Result<(), Error> {
+fn refuse_second_parents(graph: &ResolvedGraph) -> Result<(), Error> {
     let mut parents = vec![NONE; graph.nodes.len()];
     for (index, edge) in graph.edges.iter().enumerate() {
         let earlier = std::mem::replace(&mut parents[edge.target], edge.source);

@@ -7,7 +7,7 @@ use crate::layout::channels::{PlannedWires, TRACK_MARGIN};
 use crate::layout::flow::ports::Assigned;
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
-use crate::layout::flow::update::rows::FormerRows;
+use crate::layout::flow::update::rows::PreviousRows;
 use crate::model::framing::Interior;
 use crate::model::options::{EdgeStyle, Style};
 
@@ -107,11 +107,11 @@ impl Bands {
                 (bands + wanted, bands + least)
             })
             .unzip();
-        let former = update.map(|update| {
-            let former =
-                FormerRows::new(layering.graph, halves.len(), |node| layering.row_of(layering.vertex_entries[node]));
-            keep_distances(&mut steps, &least_steps, &former, if update.keeps_gaps { f64::MAX } else { level_gap });
-            former
+        let previous = update.map(|update| {
+            let previous =
+                PreviousRows::new(layering.graph, halves.len(), |node| layering.row_of(layering.vertex_entries[node]));
+            keep_distances(&mut steps, &least_steps, &previous, if update.keeps_gaps { f64::MAX } else { level_gap });
+            previous
         });
 
         if let Spacing::Even(height) = spacing {
@@ -124,8 +124,8 @@ impl Bands {
         // Rounding must not make a gap smaller.
         let mut middles = vec![0.0; halves.len()];
         (1..middles.len()).for_each(|row| middles[row] = round2(middles[row - 1] + steps[row - 1] + 0.004));
-        if let Some(former) = former {
-            let shift = shift_to_former(layering, &former, &middles);
+        if let Some(previous) = previous {
+            let shift = shift_to_previous(layering, &previous, &middles);
             middles.iter_mut().for_each(|middle| *middle = round2(*middle + shift));
         }
         let extents: Vec<UpDown<f64>> = middles
@@ -166,8 +166,8 @@ impl AskedGap {
 }
 
 /// Levels that were neighbours keep their distance, if their edges fit and it is at most `slack` more than they want.
-fn keep_distances(steps: &mut [f64], least_steps: &[f64], former: &FormerRows, slack: f64) {
-    let known: Vec<_> = former.of_row.iter().enumerate().filter_map(|(row, own)| Some((row, (*own)?))).collect();
+fn keep_distances(steps: &mut [f64], least_steps: &[f64], previous: &PreviousRows, slack: f64) {
+    let known: Vec<_> = previous.of_row.iter().enumerate().filter_map(|(row, own)| Some((row, (*own)?))).collect();
     for (&(upper, (top, level)), &(lower, (bottom, next))) in known.iter().zip(known.iter().skip(1)) {
         let [wanted, least] = [&steps[upper..lower], &least_steps[upper..lower]].map(|steps| steps.iter().sum::<f64>());
         let distance = round2(bottom - top);
@@ -188,12 +188,12 @@ fn keep_distances(steps: &mut [f64], least_steps: &[f64], former: &FormerRows, s
     }
 }
 
-/// The shift that leaves most nodes at their former y.
-fn shift_to_former(layering: &ProperLayering, former: &FormerRows, middles: &[f64]) -> f64 {
-    let rows = (0..former.stays.len())
-        .filter(|&node| former.stays[node])
+/// The shift that leaves most nodes at their previous y.
+fn shift_to_previous(layering: &ProperLayering, previous: &PreviousRows, middles: &[f64]) -> f64 {
+    let rows = (0..previous.stays.len())
+        .filter(|&node| previous.stays[node])
         .map(|node| layering.row_of(layering.vertex_entries[node]));
-    let mut shifts: Vec<f64> = rows.filter_map(|row| Some(former.of_row[row]?.0 - middles[row])).collect();
+    let mut shifts: Vec<f64> = rows.filter_map(|row| Some(previous.of_row[row]?.0 - middles[row])).collect();
     shifts.sort_by(f64::total_cmp);
     // Of two halves, the upper one stays.
     shifts.get(shifts.len() / 2).copied().unwrap_or(0.0)

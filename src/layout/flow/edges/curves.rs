@@ -8,8 +8,8 @@
 use super::bands::Bands;
 use super::leads::{self, Controls};
 use super::taut::{TIGHTENING_ROUNDS, Taut};
-use crate::geometry::axes::{LeftRight, UpDown, Way};
-use crate::geometry::path::Route;
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
+use crate::geometry::path::Path;
 use crate::geometry::{Point, between};
 use crate::layout::flow::ports::{Freedom, Ports};
 use crate::layout::flow::proper::ProperLayering;
@@ -40,12 +40,12 @@ impl<'a> Curves<'a> {
         layering: &'a ProperLayering,
         bands: &'a Bands,
         ports: &mut Ports,
-        turn: impl Fn(&Ports, usize, Way) -> Point,
+        turn: impl Fn(&Ports, usize, UpOrDown) -> Point,
         style: EdgeStyle,
     ) -> Self {
         let ends = |ports: &Ports| {
             let freedoms = ports.freedoms(&bands.has_strips);
-            let turn = |arc: usize, end: Way| {
+            let turn = |arc: usize, end: UpOrDown| {
                 let ([x, y], row) = (turn(ports, arc, end), layering.row_of(layering.ends_of(arc)[end]));
                 [x, if freedoms[arc][end] == Freedom::SharedTip { bands.extents[row][end.opposite()] } else { y }]
             };
@@ -65,9 +65,9 @@ impl<'a> Curves<'a> {
     }
 
     /// How far an arc goes sideways from the centre of one of its nodes, for each unit that it goes on.
-    fn slope(&self, arc: usize, end: Way) -> f64 {
+    fn slope(&self, arc: usize, end: UpOrDown) -> f64 {
         let layering = self.layering;
-        let centre = |end: Way| {
+        let centre = |end: UpOrDown| {
             let entry = layering.ends_of(arc)[end];
             [self.taut.x(entry, end), self.bands.middles[layering.row_of(entry)]]
         };
@@ -77,7 +77,7 @@ impl<'a> Curves<'a> {
     }
 
     /// The point that an arc heads for from one of its ends: the next control, or its other end.
-    fn heading(&self, arc: usize, end: Way) -> Point {
+    fn heading(&self, arc: usize, end: UpOrDown) -> Point {
         let next = self.layering.next_to_end(arc, end);
         if self.layering.dummies_of(arc).is_empty() {
             return self.turns[arc][end.opposite()];
@@ -87,7 +87,7 @@ impl<'a> Curves<'a> {
 
     /// Where the control of an arc's end may be. Within its row, a route stays nearer to its own node than to the next,
     /// and off what is beside that node.
-    fn range(&self, arc: usize, end: Way) -> LeftRight<f64> {
+    fn range(&self, arc: usize, end: UpOrDown) -> LeftRight<f64> {
         let (layering, [x, y]) = (self.layering, self.turns[arc][end]);
         if self.freedoms[arc][end] == Freedom::Upright {
             return LeftRight::both(x);
@@ -95,22 +95,22 @@ impl<'a> Curves<'a> {
         let (node, entry, line) = (layering.layered.arcs[arc].ends[end], layering.ends_of(arc)[end], end.opposite());
         let (row, span) = (layering.row_of(entry), self.taut.spans[entry][line]);
         let lever = (self.taut.lines[row][line] - y).abs() / (self.bands.extents[row][line] - y).abs().max(1e-9);
-        LeftRight::from_fn(|hand| {
-            let spare = layering.beside(entry, hand).map_or(1e12, |other| {
-                let beyond =
-                    Way::BOTH.map(|line| hand.sign() * (self.taut.spans[other][line][hand.opposite()] - span[hand]));
+        LeftRight::from_fn(|side| {
+            let spare = layering.beside(entry, side).map_or(1e12, |other| {
+                let beyond = UpOrDown::BOTH
+                    .map(|line| side.sign() * (self.taut.spans[other][line][side.opposite()] - span[side]));
                 OWN_SHARE * beyond[0].min(beyond[1]).max(0.0)
             });
-            let limit = match layering.is_busy(node, hand) {
-                true => self.taut.x(entry, line) + hand.sign() * layering.size_of(node).width / 2.0,
-                false => span[hand] + hand.sign() * spare,
+            let limit = match layering.is_busy(node, side) {
+                true => self.taut.x(entry, line) + side.sign() * layering.size_of(node).width / 2.0,
+                false => span[side] + side.sign() * spare,
             };
-            x + hand.sign() * (hand.sign() * (limit - x)).max(0.0) * USED_SHARE * lever
+            x + side.sign() * (side.sign() * (limit - x)).max(0.0) * USED_SHARE * lever
         })
     }
 
     /// Where the control of an arc's end would best be, on the way to `heading`.
-    fn wanted_lead(&self, arc: usize, end: Way, heading: Point) -> f64 {
+    fn wanted_lead(&self, arc: usize, end: UpOrDown, heading: Point) -> f64 {
         let (range, [x, y]) = (self.range(arc, end), self.turns[arc][end]);
         let mut slope = (heading[0] - x) / (heading[1] - y).abs().max(1e-9);
         if let Freedom::Slanted(flattest) = self.freedoms[arc][end] {
@@ -125,7 +125,7 @@ impl<'a> Curves<'a> {
         for arc in 0..layering.paths.len() {
             let mut leads = UpDown::from_fn(|end| self.wanted_lead(arc, end, self.heading(arc, end)));
             // If one end of a short edge is held back, the other heads for its control.
-            for end in Way::BOTH.into_iter().filter(|_| layering.dummies_of(arc).is_empty()) {
+            for end in UpOrDown::BOTH.into_iter().filter(|_| layering.dummies_of(arc).is_empty()) {
                 let y = self.taut.lines[layering.row_of(layering.next_to_end(arc, end))][end];
                 leads[end] = self.wanted_lead(arc, end, [leads[end.opposite()], y]);
             }
@@ -153,7 +153,7 @@ impl<'a> Curves<'a> {
                     ),
                 }
             }));
-            for line in Way::BOTH {
+            for line in UpOrDown::BOTH {
                 leads::keep_order(&mut controls, line);
                 for (&(arc, _), controls) in gap.iter().zip(&controls) {
                     if controls.order[line].0 == layering.ends_of(arc)[line] {
@@ -165,17 +165,17 @@ impl<'a> Curves<'a> {
     }
 
     /// An arc's control above or below one of its entries.
-    fn control(&self, arc: usize, entry: usize, line: Way) -> Point {
+    fn control(&self, arc: usize, entry: usize, line: UpOrDown) -> Point {
         let is_end = self.layering.ends_of(arc)[line.opposite()] == entry;
         let x = if is_end { self.leads[arc][line.opposite()] } else { self.taut.x(entry, line) };
         [x, self.taut.lines[self.layering.row_of(entry)][line]]
     }
 
     /// An arc's route from `start`, whose last point is its upper turn, to its lower turn.
-    pub fn route(&self, arc: usize, start: &[Point; 3]) -> Route {
+    pub fn route(&self, arc: usize, start: &[Point; 3]) -> Path {
         let (path, ends) = (&self.layering.paths[arc], self.layering.ends_of(arc));
         // Where the route meets a row's top or bottom, and its control there.
-        let knot = |entry: usize, line: Way| {
+        let knot = |entry: usize, line: UpOrDown| {
             let (y, control, other) = (
                 self.bands.extents[self.layering.row_of(entry)][line],
                 self.control(arc, entry, line),
@@ -185,18 +185,19 @@ impl<'a> Curves<'a> {
             let share = (y - from[1]).abs() / (control[1] - from[1]).abs().max(f64::MIN_POSITIVE);
             ([between(from, control, share.min(1.0))[0], y], control)
         };
-        let mut route = Route::through(start.iter().copied().chain([self.turns[arc].up]));
+        let mut route = Path::through(start.iter().copied().chain([self.turns[arc].up]));
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
-            let ((from, leaving), (to, arriving)) = (knot(upper, Way::Down), knot(lower, Way::Up));
+            let ((from, leaving), (to, arriving)) = (knot(upper, UpOrDown::Down), knot(lower, UpOrDown::Up));
             route.line_on_to(from);
             let is_in_line =
                 |[x, y]: Point| (between(from, to, (y - from[1]) / (to[1] - from[1]).max(1e-9))[0] - x).abs() < 0.02;
             // Only corners between lines are rounded later. Round ones at a shared tip would cross each other.
             let is_at_tip =
-                |end: Way, entry: usize| ends[end] == entry && self.freedoms[arc][end] == Freedom::SharedTip;
+                |end: UpOrDown, entry: usize| ends[end] == entry && self.freedoms[arc][end] == Freedom::SharedTip;
             let is_line = is_in_line(leaving) && is_in_line(arriving);
             if self.is_curved
-                && (!is_line || from[0] != to[0] && (is_at_tip(Way::Up, upper) || is_at_tip(Way::Down, lower)))
+                && (!is_line
+                    || from[0] != to[0] && (is_at_tip(UpOrDown::Up, upper) || is_at_tip(UpOrDown::Down, lower)))
             {
                 route.curve_to([leaving, arriving], to);
             } else {

@@ -1,6 +1,6 @@
 //! Keeps the controls beside ports in order with those of the routes that they must not cross.
 
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::support::fenwick::FenwickTree;
 
 /// A route's two controls in one gap.
@@ -16,11 +16,11 @@ pub struct Controls {
 const UNITS: f64 = 1e4;
 
 /// Moves the controls on one line until each is right of those of all routes that are left of it in both rows.
-pub fn keep_order(routes: &mut [Controls], line: Way) {
+pub fn keep_order(routes: &mut [Controls], line: UpOrDown) {
     if routes.len() < 2 || routes.iter().all(|route| route.ranges[line].left == route.ranges[line].right) {
         return;
     }
-    let compare = |a: usize, b: usize, row: Way| {
+    let compare = |a: usize, b: usize, row: UpOrDown| {
         let [a, b] = [a, b].map(|route| routes[route].order[row]);
         a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))
     };

@@ -24,8 +24,8 @@ use super::outer::OuterRoutes;
 use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
-use crate::geometry::axes::{UpDown, Way};
-use crate::geometry::path::Route;
+use crate::geometry::axes::{UpDown, UpOrDown};
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, round2};
 use crate::layout::channels::{Bus, PlannedWires, Wires, crossings};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
@@ -42,7 +42,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(assigned, &wires, &strips, settings, spacing);
-    let turn = |ports: &Ports, arc: usize, end: Way| {
+    let turn = |ports: &Ports, arc: usize, end: UpOrDown| {
         Router { layering, ports, bands: &bands, xs }
             .lead(layering.layered.arcs[arc].ends[end], ports.of_arc(arc)[end])
             .turn
@@ -64,7 +64,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     }
     router.join_arcs(routes, &mut edges);
 
-    let outer_label = |(node, rect)| layering.outer_label(node).map(|(hand, label)| (node, beside(rect, hand, label)));
+    let outer_label = |(node, rect)| layering.outer_label(node).map(|(side, label)| (node, beside(rect, side, label)));
     let outer_labels = boxes.iter().enumerate().filter_map(outer_label).collect();
     let sketch = Sketch { outer_labels, ports: sides.fixed.sent.clone(), boxes, edges };
     ComponentDrawing {
@@ -94,7 +94,7 @@ fn plan_tracks(
         let (path, xs) = (&layering.paths[index], [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]));
         let wire = wires.add(layering.row_of(path[0]), xs, [None; 2]);
         // The bus by which a segment joins others at its upper or lower entry.
-        let bus_at = |entry: usize, end: Way| {
+        let bus_at = |entry: usize, end: UpOrDown| {
             let (vertex, own) = (arc.ends[end], sides.ends.of_arcs[index][end]);
             if entry != layering.vertex_entries[vertex] {
                 return (layering.entries()[entry].trunk == Some(end))
@@ -109,10 +109,10 @@ fn plan_tracks(
             let is_net = || {
                 layering
                     .graph
-                    .port(layering.edge_of(index), layering.layered.edge_end(index, Way::Up))
+                    .port(layering.edge_of(index), layering.layered.edge_end(index, UpOrDown::Up))
                     .is_some_and(|port| port.is_sent)
             };
-            let bus = match (bus_at(pair[0], Way::Up), bus_at(pair[1], Way::Down)) {
+            let bus = match (bus_at(pair[0], UpOrDown::Up), bus_at(pair[1], UpOrDown::Down)) {
                 (Some(bus @ Bus::Whole(_)), _) | (_, Some(bus @ Bus::Whole(_))) => Some(bus),
                 // From one trunk to another it needs a track of its own, or it would seem to join their other edges.
                 (Some(_), Some(_)) if !is_net() => None,
@@ -146,7 +146,7 @@ impl Router<'_> {
     }
 
     /// Each from the top down.
-    fn arc_routes(&self, wires: &PlannedWires, curves: Option<&Curves>) -> Vec<Route> {
+    fn arc_routes(&self, wires: &PlannedWires, curves: Option<&Curves>) -> Vec<Path> {
         let routes = self.layering.layered.arcs.iter().enumerate().map(|(index, arc)| {
             let leads = UpDown::from_fn(|end| self.lead(arc.ends[end], self.ports.of_arc(index)[end]));
             let start = leads.up.points();
@@ -171,14 +171,14 @@ impl Router<'_> {
                 [lead.on_outline, lead.turn, [port.x, y], [track, y]]
             });
             let label_y = extents[route.rows.down - 1].down.midpoint(extents[route.rows.down].up);
-            edges[route.edge].route = Route::through(to_track.down.into_iter().chain(to_track.up.into_iter().rev()));
+            edges[route.edge].route = Path::through(to_track.down.into_iter().chain(to_track.up.into_iter().rev()));
             edges[route.edge].label_centre =
                 self.layering.graph.edges[route.edge].label_stack().map(|_| [track, label_y]);
         }
     }
 
     /// Gives each edge its kind, and the routes of its arcs.
-    fn join_arcs(&self, mut routes: Vec<Route>, edges: &mut [SketchedEdge]) {
+    fn join_arcs(&self, mut routes: Vec<Path>, edges: &mut [SketchedEdge]) {
         let ProperLayering { graph, layered, .. } = self.layering;
         for ((edge, &edge_arcs), sent) in edges.iter_mut().zip(&layered.edge_arcs).zip(&graph.edges) {
             match edge_arcs {
@@ -231,7 +231,7 @@ impl Router<'_> {
 
     fn headings(&self) -> Vec<[f64; 2]> {
         let (layered, mut headings) = (self.layering.layered, vec![[0.0; 2]; self.layering.graph.edges.len()]);
-        for (index, end) in (0..layered.arcs.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+        for (index, end) in (0..layered.arcs.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
             headings[layered.arcs[index].edge][layered.edge_end(index, end)] = self.ports.headings(index)[end];
         }
         headings

@@ -1,7 +1,7 @@
 //! The ends of outer routes. One leaves its source's side if nothing stands between that and its track, and otherwise
 //! runs there in a strip below the source's row. It comes back to its target likewise, from above.
 
-use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::ports::Ports;
 
@@ -34,11 +34,11 @@ impl Strips {
         for (index, route) in outer.routes.iter().enumerate() {
             let height = &mut strips.label_heights[route.rows.down - 1];
             *height = height.max(route.label.height);
-            for end in [Way::Down, Way::Up] {
+            for end in [UpOrDown::Down, UpOrDown::Up] {
                 strips.has_turns[route.rows[end]] = true;
                 let port = ports.of_outer_route(index)[end];
                 if !port.is_on_track {
-                    turns.push((index, end, -route.hand.sign() * port.x));
+                    turns.push((index, end, -route.side.sign() * port.x));
                 }
             }
         }
@@ -59,7 +59,7 @@ impl Strips {
     }
 
     /// How far inside its row's band an outer route turns at one of its ends.
-    pub fn inset(&self, index: usize, route: &OuterRoute, end: Way) -> f64 {
+    pub fn inset(&self, index: usize, route: &OuterRoute, end: UpOrDown) -> f64 {
         STRIP_MARGIN + STRIP_PITCH * (self.counts[route.rows[end]][end] as f64 - 1.0 - self.numbers[index][end] as f64)
     }
 }

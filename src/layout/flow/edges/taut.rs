@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::bands::Bands;
 use super::funnel::{Gate, pull_taut, smooth};
 use crate::geometry::Point;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::ports::{Freedom, Ports};
 use crate::layout::flow::proper::ProperLayering;
@@ -58,7 +58,7 @@ impl<'a> Taut<'a> {
         });
         let mut is_loose: Vec<bool> = is_loose.collect();
         let mut is_passable: Vec<bool> = layering.entries().iter().map(|entry| is_curved && entry.is_node).collect();
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
             // An edge crosses its group's border at a right angle.
             is_loose[layering.next_to_end(arc, end)] &= !layering.is_border(layering.ends_of(arc)[end]);
             is_passable[layering.ends_of(arc)[end]] &= freedoms[arc][end] != Freedom::Upright;
@@ -79,23 +79,23 @@ impl<'a> Taut<'a> {
         let mut long: Vec<usize> =
             (0..layering.paths.len()).filter(|&arc| !layering.dummies_of(arc).is_empty()).collect();
         // The rounds go from either side in turn.
-        let first_x = |arc: usize| self.x(layering.dummies_of(arc)[0], Way::Up);
+        let first_x = |arc: usize| self.x(layering.dummies_of(arc)[0], UpOrDown::Up);
         long.sort_by(|&a, &b| first_x(a).total_cmp(&first_x(b)));
         let (mut gates, mut taut) = (Vec::new(), Vec::new());
         for round in rounds {
             for &arc in &long {
                 let (dummies, turns) = (layering.dummies_of(arc), turns[arc]);
-                let end_gate = |end: Way| Gate { y: turns[end][1], range: LeftRight::both(turns[end][0]) };
+                let end_gate = |end: UpOrDown| Gate { y: turns[end][1], range: LeftRight::both(turns[end][0]) };
                 gates.clear();
-                gates.push(end_gate(Way::Up));
-                gates.extend(dummies.iter().flat_map(|&entry| Way::BOTH.map(|line| self.gate(arc, entry, line))));
-                gates.push(end_gate(Way::Down));
+                gates.push(end_gate(UpOrDown::Up));
+                gates.extend(dummies.iter().flat_map(|&entry| UpOrDown::BOTH.map(|line| self.gate(arc, entry, line))));
+                gates.push(end_gate(UpOrDown::Down));
                 if round < TIGHTENING_ROUNDS {
                     pull_taut(&gates, &mut taut);
                 } else {
                     taut.clear();
                     taut.push(turns.up[0]);
-                    taut.extend(dummies.iter().flat_map(|&entry| Way::BOTH.map(|line| self.x(entry, line))));
+                    taut.extend(dummies.iter().flat_map(|&entry| UpOrDown::BOTH.map(|line| self.x(entry, line))));
                     taut.push(turns.down[0]);
                     (0..SMOOTHING_STEPS).for_each(|_| smooth(&gates, &mut taut));
                 }
@@ -111,29 +111,29 @@ impl<'a> Taut<'a> {
         }
     }
 
-    pub fn x(&self, entry: usize, line: Way) -> f64 {
+    pub fn x(&self, entry: usize, line: UpOrDown) -> f64 {
         let (span, reach) = (self.spans[entry][line], self.layering.entries()[entry].reach);
         span.left.midpoint(span.right) + (reach.left - reach.right) / 2.0
     }
 
     /// Where a dummy vertex may be on one of its lines. Only the first arc of a trunk moves it.
-    fn gate(&self, arc: usize, entry: usize, line: Way) -> Gate {
+    fn gate(&self, arc: usize, entry: usize, line: UpOrDown) -> Gate {
         let (layering, x) = (self.layering, self.x(entry, line));
         let mut range = LeftRight::both(x);
         if self.is_loose[entry] && layering.entries()[entry].item == Item::Dummy(arc) {
-            let LeftRight { left, right } = LeftRight::from_fn(|hand| self.limit(entry, line, hand));
+            let LeftRight { left, right } = LeftRight::from_fn(|side| self.limit(entry, line, side));
             range = LeftRight::new(left.min(x), right.max(x));
         }
         Gate { y: self.lines[layering.row_of(entry)][line], range }
     }
 
-    /// How far a dummy vertex's control may go on one hand.
-    fn limit(&self, entry: usize, line: Way, hand: Hand) -> f64 {
-        let (layering, sign) = (self.layering, hand.sign());
-        let Some(other) = layering.beside(entry, hand) else { return sign * f64::MAX };
+    /// How far a dummy vertex's control may go on one side.
+    fn limit(&self, entry: usize, line: UpOrDown, side: LeftOrRight) -> f64 {
+        let (layering, sign) = (self.layering, side.sign());
+        let Some(other) = layering.beside(entry, side) else { return sign * f64::MAX };
         let (span, beside) = (self.spans[other][line], &layering.entries()[other]);
         let clearance = if beside.is_node { NODE_CLEARANCE } else { EDGE_CLEARANCE };
-        let limit = span[hand.opposite()] - sign * layering.gap_after(entry.min(other)).min(clearance);
+        let limit = span[side.opposite()] - sign * layering.gap_after(entry.min(other)).min(clearance);
         if !self.is_passable[other] {
             return limit;
         }
@@ -149,18 +149,18 @@ impl<'a> Taut<'a> {
     fn safe_share(&self, dummies: &[usize], xs: &[f64]) -> f64 {
         let (layering, mut share) = (self.layering, 1.0_f64);
         for (&entry, xs) in dummies.iter().zip(xs.chunks(2)) {
-            for hand in Hand::BOTH {
-                let Some(other) = layering.beside(entry, hand).filter(|&other| self.is_passable[other]) else {
+            for left_or_right in LeftOrRight::BOTH {
+                let Some(other) = layering.beside(entry, left_or_right).filter(|&other| self.is_passable[other]) else {
                     continue;
                 };
                 let (band, lines) = (self.bands.extents[layering.row_of(entry)], self.lines[layering.row_of(entry)]);
-                let side = self.spans[other].up[hand.opposite()];
+                let side = self.spans[other].up[left_or_right.opposite()];
                 let least = layering.gap_after(entry.min(other)).min(NODE_CLEARANCE) * LEAST_CLEARANCE_SHARE;
                 for y in [band.up, band.down] {
                     let along = (y - lines.up) / (lines.down - lines.up).max(1e-9);
-                    let spare = |up: f64, down: f64| hand.sign() * (side - up - along * (down - up)) - least;
+                    let spare = |up: f64, down: f64| left_or_right.sign() * (side - up - along * (down - up)) - least;
                     let (before, after) =
-                        (spare(self.x(entry, Way::Up), self.x(entry, Way::Down)), spare(xs[0], xs[1]));
+                        (spare(self.x(entry, UpOrDown::Up), self.x(entry, UpOrDown::Down)), spare(xs[0], xs[1]));
                     if after < before.min(0.0) {
                         share = share.min(before.max(0.0) / (before - after));
                     }

@@ -3,7 +3,7 @@
 
 use crate::geometry::axes::LeftRight;
 use crate::geometry::hundredths;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, between};
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
@@ -66,11 +66,11 @@ fn cuts(drawing: &ComponentDrawing, severed: &[i64], columns: usize) -> Vec<f64>
 }
 
 /// An edge's route from the top down, as one part for each column from the first that it is in.
-fn sever(edge: &SketchedEdge, cuts: &[f64]) -> (usize, Vec<Route>) {
+fn sever(edge: &SketchedEdge, cuts: &[f64]) -> (usize, Vec<Path>) {
     let route = if edge.kind == Some(EdgeKind::Back) { edge.route.clone().reversed() } else { edge.route.clone() };
     let mut steps = route.steps();
     let mut last = steps.next().map_or([0.0; 2], |(start, _)| start);
-    let (first, mut parts, mut part) = (section(cuts, last[1]), Vec::new(), Route::through([last]));
+    let (first, mut parts, mut part) = (section(cuts, last[1]), Vec::new(), Path::through([last]));
     for (point, controls) in steps {
         for &cut in cuts.iter().take(section(cuts, point[1])).skip(first + parts.len()) {
             let at = if cut - last[1] < ON_SEAM {
@@ -79,7 +79,7 @@ fn sever(edge: &SketchedEdge, cuts: &[f64]) -> (usize, Vec<Route>) {
                 [between(last, point, (cut - last[1]) / (point[1] - last[1]))[0], cut]
             };
             part.line_to(at);
-            parts.push(std::mem::replace(&mut part, Route::through([at])));
+            parts.push(std::mem::replace(&mut part, Path::through([at])));
         }
         part.step_to(point, controls);
         last = point;
@@ -117,7 +117,7 @@ fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64], node_gap: f
         drawing.sketch.boxes.iter().map(|rect| rect.moved(columns[section(cuts, rect.centre()[1])].offset)).collect();
     for (edge, (first, parts)) in drawing.sketch.edges.iter().zip(severed) {
         folded.folds_main_path |= edge.main && parts.len() > 1;
-        let mut route = Route::default();
+        let mut route = Path::default();
         for (column, part) in (first..).zip(parts) {
             if column > first {
                 let (before, [x, _]) = (&columns[column - 1], part.start());
@@ -150,7 +150,7 @@ fn columns(
     graph: &FlowGraph,
     drawing: &ComponentDrawing,
     cuts: &[f64],
-    severed: &[(usize, Vec<Route>)],
+    severed: &[(usize, Vec<Path>)],
     node_gap: f64,
 ) -> Vec<Column> {
     let empty =

@@ -6,12 +6,12 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 use crate::geometry::direction::Direction;
 use crate::graph::nesting::Nesting;
 use crate::graph::ports::{Anchor, NodePort, Position, facing};
 use crate::layout::flow::components;
-use crate::layout::flow::graph::{Edge, EdgeWishes, FlowGraph, Level, Node};
+use crate::layout::flow::graph::{EdgeConstraints, FlowEdge, FlowGraph, FlowNode, Level};
 use crate::layout::flow::update::pieces::RouteCutter;
 use crate::model::extras::Extras;
 use crate::support::budget::Budget;
@@ -42,7 +42,7 @@ pub struct Containers {
     pub of_group: HashMap<usize, usize>,
     /// Each edge's pieces from its source, as a container and an edge in that.
     pub pieces: Lists<(usize, usize)>,
-    /// Which of them has the edge's labels and wishes.
+    /// Which of them has the edge's labels and constraints.
     pub middles: Vec<(usize, usize)>,
 }
 
@@ -56,14 +56,14 @@ impl Container {
     }
 
     /// Leads the end of one of its edges to a border.
-    fn lead_to_border(&mut self, edge: usize, way: Way, position: Position) {
+    fn lead_to_border(&mut self, edge: usize, way: UpOrDown, position: Position) {
         let known = (self.members.len()..self.graph.nodes.len())
             .find(|&node| self.graph.nodes[node].level == Level::Border(way));
         let border = known.unwrap_or(self.graph.nodes.len());
-        self.graph.nodes.extend(known.is_none().then(|| Node { level: Level::Border(way), ..Node::default() }));
+        self.graph.nodes.extend(known.is_none().then(|| FlowNode { level: Level::Border(way), ..FlowNode::default() }));
         let (ports, edge) = (&mut self.graph.nodes[border].ports, &mut self.graph.edges[edge]);
         let end = usize::from(edge.target == BORDER);
-        edge.wishes.ports[end] = Some(ports.len());
+        edge.constraints.ports[end] = Some(ports.len());
         ports.push(NodePort::on(facing(way.opposite()).mapped(|point| self.direction.turn(point)), position));
         *[&mut edge.source, &mut edge.target][end] = border;
     }
@@ -98,7 +98,7 @@ impl Containers {
 
         // A swimlane is a member, as a point, only if an edge names it.
         let mut is_member: Vec<bool> = (0..whole.nodes.len()).map(|node| !lanes.contains_key(&node)).collect();
-        whole.edges.iter().flat_map(Edge::ends).for_each(|end| is_member[end] = true);
+        whole.edges.iter().flat_map(FlowEdge::ends).for_each(|end| is_member[end] = true);
         let mut places = vec![NONE; whole.nodes.len()];
         for (index, node) in whole.nodes.iter().enumerate().filter(|&(index, _)| is_member[index]) {
             let number = containers.number(nesting.parents[index]);
@@ -110,10 +110,10 @@ impl Containers {
             let container = &mut containers.list[number];
             places[index] = container.members.len();
             container.members.push(index);
-            container.graph.nodes.push(Node {
+            container.graph.nodes.push(FlowNode {
                 lane,
                 is_lane: lanes.contains_key(&index),
-                former: node.former.filter(|_| !lanes.contains_key(&index)),
+                previous: node.previous.filter(|_| !lanes.contains_key(&index)),
                 outer_label: node.outer_label.filter(|_| !nesting.is_group[index]),
                 ..node.clone()
             });
@@ -139,7 +139,7 @@ impl Containers {
         self.of_group.get(&group).copied().unwrap_or(0)
     }
 
-    fn cut(&mut self, edge: &Edge, whole: &FlowGraph, nesting: &Nesting, places: &[usize]) {
+    fn cut(&mut self, edge: &FlowEdge, whole: &FlowGraph, nesting: &Nesting, places: &[usize]) {
         // From each end outwards, the nodes or groups that it leaves, until both are in one container.
         let (mut ends, mut left) = (edge.ends(), [Vec::new(), Vec::new()]);
         let holder = |node: usize| self.number(nesting.parents[node]);
@@ -159,47 +159,47 @@ impl Containers {
         let left = left.map(|nodes| nodes.into_iter().map(|node| (holder(node), places[node])).collect::<Vec<_>>());
 
         let mut chains = [Vec::new(), Vec::new()];
-        let mut former_route = RouteCutter::new(edge.former.clone());
+        let mut previous_route = RouteCutter::new(edge.previous.clone());
         for (end, left) in left.into_iter().enumerate() {
             for (number, member) in left {
                 let (mut ports, mut inner, is_first) = ([None; 2], [None; 2], chains[end].is_empty());
                 (ports[end], inner[end]) =
-                    (edge.wishes.ports[end].filter(|_| is_first), chains[end].last().map(|&(_, piece)| piece));
+                    (edge.constraints.ports[end].filter(|_| is_first), chains[end].last().map(|&(_, piece)| piece));
                 let [source, target] = if end == 0 { [member, BORDER] } else { [BORDER, member] };
                 // Only the piece that leaves the source decides among the source's edges.
                 let order = edge.order.filter(|_| end == 0 && is_first);
-                let former_box = whole.nodes[self.list[number].group].former.map(|former| former.rect);
+                let previous_box = whole.nodes[self.list[number].group].previous.map(|previous| previous.rect);
                 chains[end].push(self.add(
                     number,
-                    Edge {
+                    FlowEdge {
                         source,
                         target,
                         order,
                         main: edge.main,
                         looks: edge.looks,
-                        former: former_route.take(end, former_box),
-                        wishes: Extras::unless_empty(EdgeWishes { ports, ..EdgeWishes::default() }),
+                        previous: previous_route.take(end, previous_box),
+                        constraints: Extras::unless_empty(EdgeConstraints { ports, ..EdgeConstraints::default() }),
                     },
                     inner,
                 ));
             }
         }
         let [source, target] = [0, 1].map(|end| if holders[end] == middle { places[ends[end]] } else { BORDER });
-        let mut piece = Edge { order: edge.order.filter(|_| chains[0].is_empty()), ..edge.between(source, target) };
-        piece.former = former_route.into_middle();
+        let mut piece = FlowEdge { order: edge.order.filter(|_| chains[0].is_empty()), ..edge.between(source, target) };
+        piece.previous = previous_route.into_middle();
         for end in (0..2)
-            .filter(|&end| edge.wishes.ports[end].is_some() && (!chains[end].is_empty() || holders[end] != middle))
+            .filter(|&end| edge.constraints.ports[end].is_some() && (!chains[end].is_empty() || holders[end] != middle))
         {
-            piece.wishes.ports[end] = None;
+            piece.constraints.ports[end] = None;
         }
         let middle = self.add(middle, piece, [0, 1].map(|end| chains[end].last().map(|&(_, piece)| piece)));
-        let named = (0..2).filter(|&end| holders[end] != middle.0).find_map(|end| edge.wishes.ports[end]);
+        let named = (0..2).filter(|&end| holders[end] != middle.0).find_map(|end| edge.constraints.ports[end]);
         self.list[middle.0].named_ports.extend(named.map(|port| (middle.1, port)));
         self.middles.push(middle);
         self.pieces.push(chains[0].iter().copied().chain([middle]).chain(chains[1].iter().rev().copied()));
     }
 
-    fn add(&mut self, number: usize, piece: Edge, inner: [Option<usize>; 2]) -> (usize, usize) {
+    fn add(&mut self, number: usize, piece: FlowEdge, inner: [Option<usize>; 2]) -> (usize, usize) {
         let container = &mut self.list[number];
         container.graph.edges.push(piece);
         container.inner_pieces.push(inner);
@@ -245,12 +245,12 @@ impl Containers {
                 }
                 let named = container.named_ports.get(&piece).and_then(|&port| {
                     let Anchor { side, position } = whole.nodes[container.group].ports[port].anchors[0];
-                    let faces = |&way: &Way| facing(way).mapped(|point| container.direction.turn(point)) == side;
+                    let faces = |&way: &UpOrDown| facing(way).mapped(|point| container.direction.turn(point)) == side;
                     let order = if matches!(position, Position::Ordered(_)) { position } else { Position::Free };
-                    Some((Way::BOTH.into_iter().find(faces)?, order))
+                    Some((UpOrDown::BOTH.into_iter().find(faces)?, order))
                 });
                 let (way, position) =
-                    named.unwrap_or((if ends[0] == BORDER { Way::Up } else { Way::Down }, Position::Free));
+                    named.unwrap_or((if ends[0] == BORDER { UpOrDown::Up } else { UpOrDown::Down }, Position::Free));
                 container.lead_to_border(piece, way, position);
             }
             if self.list[number].inner_pieces.iter().all(|inner| *inner == [None; 2]) {
@@ -264,7 +264,7 @@ impl Containers {
                     .zip(container.inside(self, container.graph.edges[piece].ends()[end]));
                 let Some((inner_piece, inner)) = inner else { continue };
                 let turns_back = is_back[piece] && self.list[inner].direction == container.direction;
-                let way = if (end == 0) != turns_back { Way::Down } else { Way::Up };
+                let way = if (end == 0) != turns_back { UpOrDown::Down } else { UpOrDown::Up };
                 self.list[inner].lead_to_border(inner_piece, way, Position::Free);
             }
         }

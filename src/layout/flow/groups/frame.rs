@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::containers::Container;
 use super::ports::{Border, GroupPort, Tail};
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, Size, round2};
 use crate::graph::ports::facing;
 use crate::layout::flow::drawing::ComponentDrawing;
-use crate::layout::flow::graph::{FlowGraph, Level, Node};
+use crate::layout::flow::graph::{FlowGraph, FlowNode, Level};
 use crate::model::framing::Insets;
 
 /// Between a group's border and what is in it. It holds an arrowhead.
@@ -40,7 +40,7 @@ pub struct Frame {
 
 /// What a request says about a group.
 pub struct GroupWishes<'a> {
-    pub node: &'a Node,
+    pub node: &'a FlowNode,
     pub least_size: Size,
     /// Empty unless a piece inside names one.
     pub ports: Vec<GroupPort>,
@@ -50,7 +50,7 @@ impl Frame {
     /// Whether its container's graph in another round is the same. Only sizes and ports differ between rounds.
     pub fn is_of(&self, graph: &FlowGraph) -> bool {
         self.graph.nodes.iter().zip(&graph.nodes).all(|(a, b)| a.size == b.size && a.ports == b.ports)
-            && self.graph.edges.iter().zip(&graph.edges).all(|(a, b)| a.wishes.ports == b.wishes.ports)
+            && self.graph.edges.iter().zip(&graph.edges).all(|(a, b)| a.constraints.ports == b.constraints.ports)
     }
 
     /// `graph` is the container's, as it was drawn.
@@ -80,22 +80,22 @@ impl Frame {
                 piece,
                 port: container.named_ports.get(&piece).copied(),
                 side: facing(way).mapped(|point| direction.turn(point)),
-                route: Route::through([[drawn.route.start(), drawn.route.end()][end]]),
+                route: Path::through([[drawn.route.start(), drawn.route.end()][end]]),
             })
         });
         let mut border = Border::new(&group.ports, group.node.framing.port_extents, tails.collect());
         let members =
             if container.members.is_empty() { Rect::new(0.0, 0.0, EMPTY.width, EMPTY.height) } else { drawing.extent };
-        let former = group.node.former.filter(|_| graph.is_update()).map(|former| former.rect);
-        let (needed, title) = enclose(members, &group, &mut border, former);
-        let outer = rounded_out(needed, former);
+        let previous = group.node.previous.filter(|_| graph.is_update()).map(|previous| previous.rect);
+        let (needed, title) = enclose(members, &group, &mut border, previous);
+        let outer = rounded_out(needed, previous);
         drawing.crossings += border.finish(outer);
 
         let moved = |[x, y]: Point| [round2(x - outer.x), round2(y - outer.y)];
         let mut exits = vec![None; graph.edges.len()];
         for Tail { piece, side, route: tail, .. } in border.tails {
             let (is_source, route) = (graph.is_border(graph.edges[piece].source), &mut sketch.edges[piece].route);
-            let outwards = |route: Route| if is_source { route.reversed() } else { route };
+            let outwards = |route: Path| if is_source { route.reversed() } else { route };
             let mut whole = outwards(std::mem::take(route));
             whole.append(&tail);
             (*route, exits[piece]) = (outwards(whole), Some((side, moved(tail.end())[side.axis()])));
@@ -114,7 +114,7 @@ impl Frame {
 }
 
 /// The box that a group needs around its `members`, and its title's.
-fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Option<Rect>) -> (Rect, Option<Rect>) {
+fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, previous: Option<Rect>) -> (Rect, Option<Rect>) {
     let (members, title) = (border.turn_aside(members), group.node.outer_label);
     let padding = group.node.framing.padding.unwrap_or(Insets::all(PADDING));
     let head = title.map_or(padding[Side::Top], |size| size.height + 2.0 * TITLE_MARGIN);
@@ -130,7 +130,7 @@ fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Opti
     );
     // A port's point counts from the corner, which must then stay.
     let has_points = group.ports.iter().any(|port| port.at.is_some());
-    let whole_corner = |outer: Rect| if has_points { rounded_out(outer, former) } else { outer };
+    let whole_corner = |outer: Rect| if has_points { rounded_out(outer, previous) } else { outer };
     outer = whole_corner(border.lead_straight(members, whole_corner(outer)));
 
     let [[mut left, top], [mut right, bottom]] = outer.corners();
@@ -144,9 +144,9 @@ fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Opti
         let lacking = if has_points { 0.0 } else { (size.width + PADDING - (right - left)).max(0.0) / 2.0 };
         let fresh = around([left - lacking, right + lacking]);
         // A title that could stick out on either side stays on the one that it had.
-        let kept = former
-            .filter(|former| !has_points && former.x <= left + 1.0 && right - 1.0 <= former.right())
-            .map(|former| around([former.x, former.right()]));
+        let kept = previous
+            .filter(|previous| !has_points && previous.x <= left + 1.0 && right - 1.0 <= previous.right())
+            .map(|previous| around([previous.x, previous.right()]));
         let x;
         (x, left, right) = kept.filter(|kept| kept.2 - kept.1 <= fresh.2 - fresh.1 + SLACK).unwrap_or(fresh);
         Rect::new(x, top + TITLE_MARGIN, size.width, size.height)
@@ -154,15 +154,15 @@ fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, former: Opti
     (border.lead_aside(Rect::around([[left, top], [right, bottom]])), title)
 }
 
-/// With even sizes, whole coordinates inside stay whole outside. A `former` box stays if it is about what is needed.
-fn rounded_out(needed: Rect, former: Option<Rect>) -> Rect {
+/// With even sizes, whole coordinates inside stay whole outside. A `previous` box stays if it is about what is needed.
+fn rounded_out(needed: Rect, previous: Option<Rect>) -> Rect {
     let is_within = |inner: Rect, outer: Rect| inner.corners().into_iter().all(|corner| outer.contains(corner));
-    if let Some(former) = former
-        .filter(|&former| is_within(needed, former.padded(1.0, 1.0)) && is_within(former, needed.padded(SLACK, SLACK)))
-    {
-        return former;
+    if let Some(previous) = previous.filter(|&previous| {
+        is_within(needed, previous.padded(1.0, 1.0)) && is_within(previous, needed.padded(SLACK, SLACK))
+    }) {
+        return previous;
     }
-    let base = former.map_or([0.0; 2], |former| [former.x, former.y]);
+    let base = previous.map_or([0.0; 2], |previous| [previous.x, previous.y]);
     let [x, y] = [(needed.x, base[0]), (needed.y, base[1])].map(|(at, base)| base + (at - base).floor());
     let [width, height] = [needed.right() - x, needed.bottom() - y].map(|extent| (extent / 2.0).ceil() * 2.0);
     Rect::new(x, y, width, height)

@@ -6,7 +6,7 @@
 use super::containers::Containers;
 use super::frame::Frame;
 use crate::geometry::Rect;
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 use crate::geometry::direction::Direction;
 use crate::geometry::hundredths;
 use crate::graph::ports::Position;
@@ -26,16 +26,16 @@ struct Hint {
 #[derive(Default)]
 pub struct Hints(Vec<Vec<Hint>>);
 
-/// In an update, edges cross the border of a group in the order in which they crossed its `former` box.
-pub fn follow_former_routes(graph: &mut FlowGraph, former: Rect, direction: Direction) {
-    let former = former.mapped(|point| direction.unturn(point));
+/// In an update, edges cross the border of a group in the order in which they crossed its `previous` box.
+pub fn follow_previous_routes(graph: &mut FlowGraph, previous: Rect, direction: Direction) {
+    let previous = previous.mapped(|point| direction.unturn(point));
     for edge in &graph.edges {
         let end = usize::from(graph.is_border(edge.target));
         let border = &mut graph.nodes[edge.ends()[end]];
-        let (Level::Border(way), Some(port)) = (border.level, edge.wishes.ports[end]) else { continue };
-        let y = if way == Way::Up { former.y + 0.5 } else { former.bottom() - 0.5 };
+        let (Level::Border(way), Some(port)) = (border.level, edge.constraints.ports[end]) else { continue };
+        let y = if way == UpOrDown::Up { previous.y + 0.5 } else { previous.bottom() - 0.5 };
         if let Some((x, _)) = Course::of(edge, direction).and_then(|mut course| course.at(y)) {
-            border.ports[port].anchors[0].position = Position::At(x - former.centre()[0]);
+            border.ports[port].anchors[0].position = Position::At(x - previous.centre()[0]);
         }
     }
 }
@@ -66,7 +66,7 @@ impl Hints {
                 let edge = &container.graph.edges[piece];
                 let inner = container.inside(containers, edge.ends()[end]);
                 let inner = inner.filter(|&inner| containers.list[inner].direction == container.direction)?;
-                let at_port = || first_at_port.get(&(inner, edge.wishes.ports[end]?)).copied();
+                let at_port = || first_at_port.get(&(inner, edge.constraints.ports[end]?)).copied();
                 Some((inner, container.inner_pieces[piece][end].or_else(at_port)?))
             };
             let mut ends = Vec::new();
@@ -77,7 +77,7 @@ impl Hints {
                 let (other, beyond) = (edge.ends()[1 - end], inside(piece, 1 - end));
                 // At the container's own border, the order is again that of the drawing around it.
                 let is_border = container.graph.is_border(other);
-                let port = if is_border { Some(hints[number][piece].run) } else { edge.wishes.ports[1 - end] };
+                let port = if is_border { Some(hints[number][piece].run) } else { edge.constraints.ports[1 - end] };
                 let heading = hundredths(frame.drawing.headings[piece][end]);
                 ends.push(((inner, side), (heading, is_border), (other, port), inner_piece, beyond));
             }
@@ -101,7 +101,7 @@ impl Hints {
             let exit = hint.beyond.and_then(|(other, piece)| redrawn[other].as_ref()?.exits[piece]);
             let across = exit.map_or(0, |(_, along)| hundredths(direction.unturn([along; 2])[0]));
             let end = usize::from(graph.is_border(edge.target));
-            ports.extend(edge.wishes.ports[end].map(|port| ((hint.run, across), edge.ends()[end], port)));
+            ports.extend(edge.constraints.ports[end].map(|port| ((hint.run, across), edge.ends()[end], port)));
         }
         ports.sort_unstable();
         for (place, ties) in (0..).zip(ports.chunk_by(|a, b| a.0 == b.0)) {

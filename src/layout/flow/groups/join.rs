@@ -2,7 +2,7 @@
 
 use super::containers::Containers;
 use super::frame::Frame;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
@@ -50,7 +50,7 @@ pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> C
         }
     }
     for (edge, &(number, middle)) in containers.middles.iter().enumerate() {
-        let mut route = Route::default();
+        let mut route = Path::default();
         containers.pieces[edge].iter().for_each(|&(number, piece)| route.append(&pieces[number][piece].route));
         whole.sketch.edges.push(SketchedEdge {
             route,

@@ -3,9 +3,9 @@
 
 use super::frame::{PADDING, TITLE_MARGIN};
 use crate::geometry::direction::Direction;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::nesting::Nesting;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::{FlowGraph, Level};
@@ -17,12 +17,12 @@ use crate::support::lists::NONE;
 const NARROWEST: f64 = 40.0;
 
 /// The groups that `lanes` names.
-pub fn find(ids: &[Id], indexed: &IndexedGraph, nesting: Option<&Nesting>) -> Result<Vec<usize>, Error> {
+pub fn find(ids: &[Id], resolved: &ResolvedGraph, nesting: Option<&Nesting>) -> Result<Vec<usize>, Error> {
     let mut seen = foldhash::HashSet::default();
     let lane = |(place, id): (usize, &Id)| {
         let is_outermost =
             |&node: &usize| nesting.is_some_and(|nesting| nesting.is_group[node] && nesting.parents[node] == NONE);
-        indexed.position(id).filter(|node| is_outermost(node) && seen.insert(*node)).ok_or_else(|| {
+        resolved.position(id).filter(|node| is_outermost(node) && seen.insert(*node)).ok_or_else(|| {
             let detail = format!(
                 "{} cannot be a lane; name each lane once, by the id of a group that is in no other",
                 quoted(id.as_str())
@@ -42,9 +42,10 @@ pub fn least_widths(whole: &FlowGraph, lanes: &[usize], direction: Direction) ->
 }
 
 /// Where the side before each lane was in an earlier drawing, and then the side after the last.
-pub fn former_sides(whole: &FlowGraph, lanes: &[usize], direction: Direction) -> Vec<Option<f64>> {
-    let rect =
-        |&lane: &usize| whole.nodes[lane].former.map(|former| former.rect.mapped(|point| direction.unturn(point)));
+pub fn previous_sides(whole: &FlowGraph, lanes: &[usize], direction: Direction) -> Vec<Option<f64>> {
+    let rect = |&lane: &usize| {
+        whole.nodes[lane].previous.map(|previous| previous.rect.mapped(|point| direction.unturn(point)))
+    };
     let lefts = lanes.iter().map(|lane| rect(lane).map(|rect| rect.x));
     lefts.chain(lanes.last().map(|lane| rect(lane).map(|rect| rect.right()))).collect()
 }
@@ -92,7 +93,7 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
             below += 2.0 * PADDING + label.height;
             let y = below - label.height / 2.0;
             let (route, label) = (
-                Route::through([[from, bottom], [from, y], [to, y], [to, bottom]]),
+                Path::through([[from, bottom], [from, y], [to, y], [to, bottom]]),
                 edge.label_stack().map(|_| [from.midpoint(to), y]),
             );
             (drawn.route, drawn.label_centre, drawn.end_labels) = (route, label, None);
@@ -108,7 +109,7 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
 }
 
 /// Cuts a route where it enters the lane. One that starts in it runs on to the lane's end.
-fn end_on(mut route: Route, lane: &Rect, has_labels: bool) -> Route {
+fn end_on(mut route: Path, lane: &Rect, has_labels: bool) -> Path {
     let points = route.sampled();
     if lane.contains(points[0]) {
         route.line_to([route.end()[0], lane.bottom()]);
@@ -120,5 +121,5 @@ fn end_on(mut route: Route, lane: &Rect, has_labels: bool) -> Route {
     let ([x, y], after) = (points[inside - 1], points[inside]);
     let side = x.clamp(lane.x, lane.right());
     let on_border = [side, y + (after[1] - y) * (side - x) / (after[0] - x)];
-    Route::through(points[..inside].iter().copied().chain([on_border]))
+    Path::through(points[..inside].iter().copied().chain([on_border]))
 }

@@ -24,7 +24,7 @@ use super::read::declared;
 use super::settings::Settings;
 use crate::geometry::hundredths;
 use crate::geometry::{Side, distance, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::ports::{Anchor, NodePort, Position};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
@@ -49,7 +49,7 @@ const FEW_PIECES: usize = 60;
 const TOLERATED_GROWTH: f64 = 1.1;
 
 pub struct Grouped<'a> {
-    pub indexed: &'a IndexedGraph<'a>,
+    pub resolved: &'a ResolvedGraph<'a>,
     /// In the picture's frame.
     pub whole: &'a FlowGraph,
     pub nesting: &'a Nesting,
@@ -73,8 +73,8 @@ impl Grouped<'_> {
             let mut containers = budget
                 .sharing(0.2, |budget| Containers::new(self.whole, self.nesting, self.lanes, direction, budget))?;
             containers.list[0].graph.lanes = lanes::least_widths(self.whole, self.lanes, self.settings.style.direction);
-            containers.list[0].graph.former_lanes =
-                lanes::former_sides(self.whole, self.lanes, self.settings.style.direction);
+            containers.list[0].graph.previous_lanes =
+                lanes::previous_sides(self.whole, self.lanes, self.settings.style.direction);
             Ok::<_, Error>(containers)
         };
         let wished = plan(&|_| true)?;
@@ -107,12 +107,12 @@ impl Grouped<'_> {
         Ok(if is_no_worse { self.assemble(&wished, with) } else { self.assemble(&plain, without) })
     }
 
-    /// How far the known nodes are from their former places, in all.
+    /// How far the known nodes are from their previous places, in all.
     fn movement(&self, drawing: &ComponentDrawing) -> f64 {
         let pairs = self.whole.nodes.iter().zip(&drawing.sketch.boxes);
         pairs
             .filter_map(|(node, rect)| {
-                Some(distance(node.former?.goal, self.settings.style.direction.turn(rect.centre())))
+                Some(distance(node.previous?.goal, self.settings.style.direction.turn(rect.centre())))
             })
             .sum()
     }
@@ -169,8 +169,8 @@ impl Grouped<'_> {
         if self.settings.effort == Effort::Normal && is_large { Effort::Fast } else { self.settings.effort }
     }
 
-    fn wishes(&self, container: &Container) -> Option<GroupWishes<'_>> {
-        let (node, sent) = (self.whole.nodes.get(container.group)?, &self.indexed.nodes[container.group].sent?.extras);
+    fn constraints(&self, container: &Container) -> Option<GroupWishes<'_>> {
+        let (node, sent) = (self.whole.nodes.get(container.group)?, &self.resolved.nodes[container.group].sent?.extras);
         let ports =
             node.ports.iter().enumerate().filter(|_| !container.named_ports.is_empty()).map(|(number, port)| {
                 let (Anchor { side, position }, sent) =
@@ -208,8 +208,8 @@ impl Grouped<'_> {
                 )
                 .turned(container.direction);
             hints.apply(number, &mut graph, container.direction, &frames);
-            if let Some(former) = self.whole.nodes.get(container.group).and_then(|group| group.former) {
-                hints::follow_former_routes(&mut graph, former.rect, container.direction);
+            if let Some(previous) = self.whole.nodes.get(container.group).and_then(|group| group.previous) {
+                hints::follow_previous_routes(&mut graph, previous.rect, container.direction);
             }
             // A quick search seldom does better on the same graph with another seed.
             if let Some(same) = best.get(number).filter(|frame| effort == Effort::Fast && frame.is_of(&graph)) {
@@ -248,7 +248,7 @@ impl Grouped<'_> {
                 })?
             };
             levels_passed += drawing.dummy_count;
-            frames[number] = Some(Frame::new(container, graph.into(), drawing, self.wishes(container)));
+            frames[number] = Some(Frame::new(container, graph.into(), drawing, self.constraints(container)));
         }
         Ok(frames.into_iter().flatten().collect())
     }
@@ -264,7 +264,7 @@ impl Grouped<'_> {
         let mut graph = container.graph.clone();
         let frame = |member: usize| frames[container.inside(containers, member)?].as_ref();
         for (member, frame) in (0..container.members.len()).filter_map(|member| Some((member, frame(member)?))) {
-            let (node, own) = (&mut graph.nodes[member], &self.indexed.nodes[container.members[member]]);
+            let (node, own) = (&mut graph.nodes[member], &self.resolved.nodes[container.members[member]]);
             let sent: &[Port] = own.sent.and_then(|sent| sent.extras.ports.as_deref()).unwrap_or_default();
             let sent: Vec<Port> = sent
                 .iter()
@@ -274,8 +274,8 @@ impl Grouped<'_> {
             node.size = frame.size;
             let has_known_members =
                 container.inside(containers, member).is_some_and(|inner| containers.list[inner].graph.is_update());
-            if let Some(former) = node.former.as_mut().filter(|_| has_known_members) {
-                former.goal = [frame.corner[0] + frame.size.width / 2.0, frame.corner[1] + frame.size.height / 2.0];
+            if let Some(previous) = node.previous.as_mut().filter(|_| has_known_members) {
+                previous.goal = [frame.corner[0] + frame.size.width / 2.0, frame.corner[1] + frame.size.height / 2.0];
             }
             node.ports.splice(..sent.len(), declared(&sent, frame.size, |_| Side::Top));
             for &(number, along) in &frame.ports {
@@ -296,7 +296,7 @@ impl Grouped<'_> {
                     node.ports.push(NodePort { is_binding, ..NodePort::on(side, Position::At(offset)) });
                     node.ports.len() - 1
                 });
-                edge.wishes.ports[end] = Some(number);
+                edge.constraints.ports[end] = Some(number);
             }
         }
         graph

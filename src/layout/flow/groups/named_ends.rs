@@ -1,6 +1,6 @@
-//! What groups make of the other wishes of a request.
+//! What groups make of the other constraints of a request.
 
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::graph::nesting::Nesting;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::model::warning::{Warning, WarningCode};
@@ -8,17 +8,17 @@ use crate::support::check;
 use crate::support::error::{Error, quoted};
 use crate::support::lists::NONE;
 
-/// Leads edges to the groups that they name with `sourceGroup` and `targetGroup`, and takes wishes about levels to
+/// Leads edges to the groups that they name with `sourceGroup` and `targetGroup`, and takes constraints about levels to
 /// each container that they concern.
 pub fn resolve(
     whole: &mut FlowGraph,
-    indexed: &mut IndexedGraph,
+    resolved: &mut ResolvedGraph,
     nesting: &Nesting,
     lanes: &[usize],
 ) -> Result<(), Error> {
     let (mut steps, mut warnings) = (0, Vec::new());
     for (index, (edge, sent)) in
-        whole.edges.iter_mut().zip(&indexed.edges).enumerate().filter(|(_, (_, own))| own.sent.extras.is_set())
+        whole.edges.iter_mut().zip(&resolved.edges).enumerate().filter(|(_, (_, own))| own.sent.extras.is_set())
     {
         let (ends, extras) = (edge.ends(), &*sent.sent.extras);
         for (end, (name, id)) in
@@ -28,8 +28,10 @@ pub fn resolve(
             steps += nesting.depths[ends[0]] + nesting.depths[ends[1]];
             check::passes(steps)?;
             let holds = |group: usize, end: usize| nesting.around(ends[end]).any(|around| around == group);
-            match indexed.position(id).filter(|&group| holds(group, end) && !holds(group, 1 - end)) {
-                Some(group) => (*[&mut edge.source, &mut edge.target][end], edge.wishes.ports[end]) = (group, None),
+            match resolved.position(id).filter(|&group| holds(group, end) && !holds(group, 1 - end)) {
+                Some(group) => {
+                    (*[&mut edge.source, &mut edge.target][end], edge.constraints.ports[end]) = (group, None)
+                }
                 None if warnings.is_empty() => {
                     let message = format!(
                         "{} is not a group around just one end of its edge, which therefore ends at its node",
@@ -65,13 +67,13 @@ pub fn resolve(
     warnings.extend(parted.map(|(set, node)| {
         let message = format!(
             "`sameLevel` joins {} with a node of another group; it holds only within each group",
-            indexed.name(node)
+            resolved.name(node)
         );
         Warning {
             pointer: Some(format!("/options/sameLevel/{set}")),
             ..Warning::new(WarningCode::LevelConflict, message)
         }
     }));
-    indexed.warnings.extend(warnings);
+    resolved.warnings.extend(warnings);
     Ok(())
 }

@@ -5,7 +5,7 @@
 
 use crate::geometry::axes::UpDown;
 use crate::geometry::hundredths;
-use crate::geometry::path::Route;
+use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, round2};
 use crate::layout::channels::{Bus, Wires, crossings, keep_apart};
 use crate::layout::flow::ports::PIN_PITCH;
@@ -32,7 +32,7 @@ pub struct Tail {
     pub port: Option<usize>,
     /// The side for which it is heading.
     pub side: Side,
-    pub route: Route,
+    pub route: Path,
 }
 
 /// A place on the border: a port's, or that of pieces that cross there.

@@ -2,7 +2,7 @@
 //! first making things worse.
 
 use super::arrangement::Arrangement;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::support::budget::Stop;
 
@@ -11,7 +11,7 @@ const NO_LEVELS: UpDown<usize> = UpDown { up: usize::MAX, down: 0 };
 pub struct Brancher<'a> {
     dominators: &'a UpDown<Dominators>,
     /// For each key, which of the branches at hand it is in.
-    marks: Vec<Option<Hand>>,
+    marks: Vec<Option<LeftOrRight>>,
     marked: Vec<u32>,
     /// The first and last level of each of those branches.
     levels: LeftRight<UpDown<usize>>,
@@ -38,52 +38,55 @@ impl<'a> Brancher<'a> {
     pub fn exchange(
         &mut self,
         arrangement: &mut Arrangement,
-        way: Way,
+        way: UpOrDown,
         arcs: LeftRight<u32>,
         mirrored: LeftRight<bool>,
     ) -> Result<(), Stop> {
-        Hand::BOTH.into_iter().for_each(|hand| self.mark_branch(arrangement, way, arcs[hand], hand));
+        LeftOrRight::BOTH.into_iter().for_each(|side| self.mark_branch(arrangement, way, arcs[side], side));
         // Beyond the shorter branch there is nothing to exchange.
         let LeftRight { left, right } = self.levels;
         let shared = UpDown::new(left.up.max(right.up), left.down.min(right.down));
-        let levels =
-            Hand::BOTH.into_iter().filter(|&hand| mirrored[hand]).map(|hand| self.levels[hand]).fold(shared, covering);
+        let levels = LeftOrRight::BOTH
+            .into_iter()
+            .filter(|&side| mirrored[side])
+            .map(|side| self.levels[side])
+            .fold(shared, covering);
         self.rearrange(arrangement, levels, mirrored)
     }
 
     /// Mirrors all that a vertex dominates going `way`.
-    pub fn mirror(&mut self, arrangement: &mut Arrangement, way: Way, vertex: usize) -> Result<(), Stop> {
-        self.mark_region(arrangement, way, vertex, Hand::Left);
+    pub fn mirror(&mut self, arrangement: &mut Arrangement, way: UpOrDown, vertex: usize) -> Result<(), Stop> {
+        self.mark_region(arrangement, way, vertex, LeftOrRight::Left);
         self.rearrange(arrangement, self.levels.left, LeftRight::new(true, false))
     }
 
     /// An arc's branch is the arc and, if it is the only way to its end, all that the end dominates.
-    fn mark_branch(&mut self, arrangement: &Arrangement, way: Way, arc: u32, hand: Hand) {
-        self.mark_dummies(arrangement, arc, hand);
+    fn mark_branch(&mut self, arrangement: &Arrangement, way: UpOrDown, arc: u32, side: LeftOrRight) {
+        self.mark_dummies(arrangement, arc, side);
         let end = arrangement.graph.ends[arc as usize][way];
         if arrangement.graph.arcs[way.opposite()][end].len() == 1 {
-            self.mark_region(arrangement, way, end, hand);
+            self.mark_region(arrangement, way, end, side);
         }
     }
 
-    fn mark_region(&mut self, arrangement: &Arrangement, way: Way, top: usize, hand: Hand) {
+    fn mark_region(&mut self, arrangement: &Arrangement, way: UpOrDown, top: usize, side: LeftOrRight) {
         for &vertex in self.dominators[way].region(top) {
-            self.mark(vertex as u32, UpDown::both(arrangement.order.levels[vertex]), hand);
-            arrangement.graph.arcs[way][vertex].iter().for_each(|&arc| self.mark_dummies(arrangement, arc, hand));
+            self.mark(vertex as u32, UpDown::both(arrangement.order.levels[vertex]), side);
+            arrangement.graph.arcs[way][vertex].iter().for_each(|&arc| self.mark_dummies(arrangement, arc, side));
         }
     }
 
-    fn mark_dummies(&mut self, arrangement: &Arrangement, arc: u32, hand: Hand) {
+    fn mark_dummies(&mut self, arrangement: &Arrangement, arc: u32, side: LeftOrRight) {
         let levels = arrangement.graph.ends[arc as usize].map(|end| arrangement.order.levels[end]);
         if levels.down > levels.up + 1 {
-            self.mark(arrangement.graph.key_of_arc(arc), UpDown::new(levels.up + 1, levels.down - 1), hand);
+            self.mark(arrangement.graph.key_of_arc(arc), UpDown::new(levels.up + 1, levels.down - 1), side);
         }
     }
 
-    fn mark(&mut self, key: u32, levels: UpDown<usize>, hand: Hand) {
-        self.marks[key as usize] = Some(hand);
+    fn mark(&mut self, key: u32, levels: UpDown<usize>, side: LeftOrRight) {
+        self.marks[key as usize] = Some(side);
         self.marked.push(key);
-        self.levels[hand] = covering(self.levels[hand], levels);
+        self.levels[side] = covering(self.levels[side], levels);
     }
 
     /// In each row, refills the places of the marked items with the left branch and then the right one.
@@ -96,12 +99,12 @@ impl<'a> Brancher<'a> {
         let mut work = 30 + 4 * self.marked.len();
         for level in levels.up..=levels.down {
             self.moved.clear();
-            for hand in Hand::BOTH {
+            for side in LeftOrRight::BOTH {
                 let first = self.moved.len();
                 self.moved.extend(
-                    arrangement.order.rows[level].iter().filter(|&&key| self.marks[key as usize] == Some(hand)),
+                    arrangement.order.rows[level].iter().filter(|&&key| self.marks[key as usize] == Some(side)),
                 );
-                if mirrored[hand] {
+                if mirrored[side] {
                     self.moved[first..].reverse();
                 }
             }

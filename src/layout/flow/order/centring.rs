@@ -5,7 +5,7 @@ use super::arrangement::{Arrangement, Order};
 use super::graph::OrderingGraph;
 use super::improve::Improver;
 use super::two_layer::Distance;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::support::budget::Stop;
 
 /// The share of the widest row that may lie on one side, in per cent. Less centres better, and costs crossings.
@@ -42,8 +42,9 @@ pub fn centre(improver: &mut Improver, arrangement: &mut Arrangement) -> Result<
 
 /// How much further the drawing reaches on one side of the main path than on the other.
 fn imbalance(graph: &OrderingGraph, order: &Order) -> i64 {
-    let reach = |hand: Hand| order.rows.iter().filter_map(|row| Some(graph.sides(row)?[hand])).max().unwrap_or(0);
-    (reach(Hand::Left) - reach(Hand::Right)).abs()
+    let reach =
+        |side: LeftOrRight| order.rows.iter().filter_map(|row| Some(graph.sides(row)?[side])).max().unwrap_or(0);
+    (reach(LeftOrRight::Left) - reach(LeftOrRight::Right)).abs()
 }
 
 /// Tries each part that is connected without the main path on the other side: next to the path, and outermost.
@@ -84,7 +85,7 @@ fn parts(graph: &OrderingGraph) -> (Vec<usize>, usize) {
             if !graph.is_main[key] && parts[key] != count {
                 parts[key] = count;
                 let arcs =
-                    Way::BOTH.into_iter().flat_map(|way| graph.arcs[way][key].iter().map(move |&arc| (way, arc)));
+                    UpOrDown::BOTH.into_iter().flat_map(|way| graph.arcs[way][key].iter().map(move |&arc| (way, arc)));
                 stack.extend(
                     arcs.flat_map(|(way, arc)| [graph.key_of_arc(arc) as usize, graph.ends[arc as usize][way]]),
                 );
@@ -166,22 +167,24 @@ fn thread(arrangement: &mut Arrangement, arc: u32, limit: i64) -> Result<(), Sto
         let two_layer = arrangement.refresh(level)?;
         let entering = costs.last().into_iter().flatten().zip(excesses).zip(0..);
         two_layer.enter(
-            Way::Down,
+            UpOrDown::Down,
             entering.map(|((cost, excess), position)| Cost { excess: cost.excess + excess, position, ..*cost }),
             &mut faces,
         );
         if level == top {
-            faces[two_layer.faces_of(Way::Up, start, LeftRight::both(0))].fill(Cost {
+            faces[two_layer.faces_of(UpOrDown::Up, start, LeftRight::both(0))].fill(Cost {
                 excess: 0,
                 crossings: 0,
                 position: 0,
             });
         }
-        two_layer.spread(Way::Down, &mut faces);
+        two_layer.spread(UpOrDown::Down, &mut faces);
         costs.push(two_layer.faces.down.iter().map(|&face| faces[face as usize]).collect());
         if level + 1 == bottom {
-            last =
-                faces[two_layer.faces_of(Way::Down, end, LeftRight::both(0))].iter().copied().fold(last, Cost::nearer);
+            last = faces[two_layer.faces_of(UpOrDown::Down, end, LeftRight::both(0))]
+                .iter()
+                .copied()
+                .fold(last, Cost::nearer);
         }
     }
     for level in (top + 1..bottom).rev() {

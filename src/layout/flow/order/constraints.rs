@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::precedence::Precedence;
 use crate::geometry::axes::UpDown;
-use crate::layout::flow::graph::{Edge, FlowGraph, Level};
+use crate::layout::flow::graph::{FlowEdge, FlowGraph, Level};
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::settings::Aim;
 use crate::support::budget::Budget;
 
-/// What finding the precedence may use of the budget. It takes any time only where wishes contradict each other.
+/// What finding the precedence may use of the budget. It takes any time only where constraints contradict each other.
 const PRECEDENCE_SHARE: f64 = 0.3;
 
 pub struct Constraints {
@@ -47,16 +47,17 @@ impl Constraints {
         let range = UpDown::new(taken.clone().min().unwrap_or(0) + reserved, taken.max().unwrap_or(0) - reserved);
         let mut levels = vec![range; layered.levels.len()];
         // Wishes about order were resolved for the present levels.
-        let has_level_wishes = graph.has_level_wishes();
-        let is_pinned = |(edge, edge_arcs): &(&Edge, &EdgeArcs)| {
-            let has_wish = edge.wishes.is_set() && (edge.wishes.min_length > 1 || edge.wishes.weight > 1.0);
+        let has_level_constraints = graph.has_level_constraints();
+        let is_pinned = |(edge, edge_arcs): &(&FlowEdge, &EdgeArcs)| {
+            let has_constraint =
+                edge.constraints.is_set() && (edge.constraints.min_length > 1 || edge.constraints.weight > 1.0);
             // Without a cycle, no arc keeps an outer route's ends in order.
-            let is_loose = has_level_wishes && **edge_arcs == EdgeArcs::Outer;
-            edge.order.is_some() || has_wish || is_loose || matches!(edge_arcs, EdgeArcs::Arch(_))
+            let is_loose = has_level_constraints && **edge_arcs == EdgeArcs::Outer;
+            edge.order.is_some() || has_constraint || is_loose || matches!(edge_arcs, EdgeArcs::Arch(_))
         };
         let ordered = graph.edges.iter().zip(&layered.edge_arcs).filter(is_pinned).flat_map(|(edge, _)| edge.ends());
         let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].level != Level::Any));
-        let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].former.is_some()));
+        let ordered = ordered.chain((0..graph.nodes.len()).filter(|&node| graph.nodes[node].previous.is_some()));
         let junctions = graph.nodes.len()..layered.levels.len();
         let terminals = terminals.into_iter().flat_map(|ends| [ends.up, ends.down]);
         for vertex in ordered.chain(junctions).chain(terminals) {

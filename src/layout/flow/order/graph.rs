@@ -3,7 +3,7 @@
 //! Vertices and dummy vertices go by *keys*: a vertex by its number, and a dummy by the number of vertices plus its arc's.
 
 use super::constraints::Constraints;
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
 use crate::support::lists::Lists;
@@ -61,7 +61,7 @@ impl<'a> OrderingGraph<'a> {
     }
 
     pub fn sort_by_ports(&mut self) {
-        for way in Way::BOTH.into_iter().filter(|_| !self.ranks.is_empty()) {
+        for way in UpOrDown::BOTH.into_iter().filter(|_| !self.ranks.is_empty()) {
             (0..self.vertices)
                 .for_each(|vertex| self.arcs[way][vertex].sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]));
         }
@@ -74,7 +74,7 @@ impl<'a> OrderingGraph<'a> {
 
     /// The arcs that leave a key going `way`, from the left, in runs whose members may change places.
     #[inline]
-    pub fn runs(&self, key: u32, way: Way) -> impl Iterator<Item = &[u32]> {
+    pub fn runs(&self, key: u32, way: UpOrDown) -> impl Iterator<Item = &[u32]> {
         let (mut rest, rank) =
             (&self.arcs[way][key as usize], move |arc: u32| self.ranks[arc as usize][way.opposite()]);
         std::iter::from_fn(move || {
@@ -90,7 +90,7 @@ impl<'a> OrderingGraph<'a> {
     }
 
     /// How many of the drawn arcs at an arc's `end` must be left of it there, and how many right.
-    pub fn beside_port(&self, arc: u32, end: Way, is_drawn: &[bool]) -> LeftRight<usize> {
+    pub fn beside_port(&self, arc: u32, end: UpOrDown, is_drawn: &[bool]) -> LeftRight<usize> {
         const LARGEST_DEGREE: usize = 256;
         let mut counts = LeftRight::both(0);
         // Counting at a hub would take quadratic time. Without it a move is only less well aimed.
@@ -121,7 +121,7 @@ impl<'a> OrderingGraph<'a> {
     }
 
     /// The vertices that no arc reaches going `way`.
-    pub fn starts(&self, way: Way) -> Vec<u32> {
+    pub fn starts(&self, way: UpOrDown) -> Vec<u32> {
         (0..self.vertices as u32).filter(|&vertex| self.arcs[way.opposite()][vertex as usize].is_empty()).collect()
     }
 
@@ -130,7 +130,7 @@ impl<'a> OrderingGraph<'a> {
     pub fn depth_first_rows(
         &self,
         levels: &[usize],
-        way: Way,
+        way: UpOrDown,
         starts: Vec<u32>,
         mut random: Option<&mut Random>,
     ) -> Rows {
@@ -181,7 +181,7 @@ impl<'a> OrderingGraph<'a> {
     /// Notes in `places`, for each arc that leaves `row` going `way`, where in the row it does. Each rank of port
     /// is a place of its own. Returns how many places there are.
     #[inline]
-    pub fn locate(&self, row: &[u32], way: Way, places: &mut [u32]) -> usize {
+    pub fn locate(&self, row: &[u32], way: UpOrDown, places: &mut [u32]) -> usize {
         if self.has_ports() {
             let mut count = 0;
             for run in row.iter().flat_map(|&key| self.runs(key, way)) {

@@ -4,7 +4,7 @@ use super::arrangement::{Arrangement, Order};
 use super::branches::Brancher;
 use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::support::budget::Stop;
 use crate::support::random::Random;
@@ -108,8 +108,9 @@ impl<'a> Improver<'a> {
     /// Lifts up to `size` connected vertices and puts them back one by one.
     fn reinsert(&mut self, arrangement: &mut Arrangement, vertex: usize, size: usize, ties: Ties) -> Result<(), Stop> {
         let (graph, Self { inserter, random, lifted, .. }) = (arrangement.graph, self);
-        let neighbours =
-            |vertex: usize, way: Way| graph.arcs[way][vertex].iter().map(move |&arc| graph.ends[arc as usize][way]);
+        let neighbours = |vertex: usize, way: UpOrDown| {
+            graph.arcs[way][vertex].iter().map(move |&arc| graph.ends[arc as usize][way])
+        };
         arrangement.improve(|arrangement| {
             lifted.clear();
             lifted.push(vertex);
@@ -126,8 +127,8 @@ impl<'a> Improver<'a> {
                 random.shuffle(lifted);
                 // One with no neighbour in place would land anywhere.
                 let is_anchored = |&vertex: &usize| {
-                    neighbours(vertex, Way::Up)
-                        .chain(neighbours(vertex, Way::Down))
+                    neighbours(vertex, UpOrDown::Up)
+                        .chain(neighbours(vertex, UpOrDown::Down))
                         .any(|other| arrangement.has_vertex[other])
                 };
                 let next = lifted.swap_remove(lifted.iter().position(is_anchored).unwrap_or(0));

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use super::arrangement::{Arrangement, CROSSING_COST};
 use super::two_layer::Distance;
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::support::budget::Stop;
 use crate::support::random::Random;
 
@@ -37,12 +37,12 @@ impl Distance for Distances {
 
 /// Crossings, then how far the way strays from a straight one, then the position that it came through.
 #[derive(Clone, Copy)]
-struct Path(u64);
+struct PackedPath(u64);
 
 const POSITION_BITS: u32 = 21;
 const STRAYING_BITS: u32 = 22;
 
-impl Path {
+impl PackedPath {
     fn position(self) -> usize {
         (self.0 & ((1 << POSITION_BITS) - 1)) as usize
     }
@@ -52,7 +52,7 @@ impl Path {
     }
 }
 
-impl Distance for Path {
+impl Distance for PackedPath {
     const FAR: Self = Self(1 << 63);
 
     #[inline]
@@ -96,9 +96,9 @@ pub struct Inserter {
     costs: Vec<Vec<i32>>,
     position_distances: Vec<Distances>,
     face_distances: Vec<Distances>,
-    faces: Vec<Path>,
+    faces: Vec<PackedPath>,
     /// For each level from the vertex's, the best way to each position.
-    paths: Vec<Vec<Path>>,
+    paths: Vec<Vec<PackedPath>>,
     /// The rays that pass the row at hand, from the left: twice their position, and their key.
     passing: Vec<(usize, u32)>,
 }
@@ -117,12 +117,12 @@ impl Inserter {
             costs.clear();
             costs.resize(arrangement.order.rows[level].len() + 1, 0);
         }
-        self.add_costs(arrangement, Way::Up, range)?;
-        self.add_costs(arrangement, Way::Down, range)?;
+        self.add_costs(arrangement, UpOrDown::Up, range)?;
+        self.add_costs(arrangement, UpOrDown::Down, range)?;
 
         let best @ (level, position) = self.choose(arrangement, vertex, top..=bottom, ties, random);
-        self.trace(arrangement, best, None, Way::Up)?;
-        self.trace(arrangement, best, None, Way::Down)?;
+        self.trace(arrangement, best, None, UpOrDown::Up)?;
+        self.trace(arrangement, best, None, UpOrDown::Down)?;
         arrangement.row_mut(level).insert(position, vertex as u32);
         arrangement.set_level(vertex, level);
         arrangement.has_vertex[vertex] = true;
@@ -144,7 +144,7 @@ impl Inserter {
         );
         self.rays.down.clear();
         self.rays.down.push(Ray { arc, level: levels.down, place: places.down, beside: beside.down, position: 0 });
-        self.trace(arrangement, (levels.up, places.up), Some(beside.up), Way::Down)?;
+        self.trace(arrangement, (levels.up, places.up), Some(beside.up), UpOrDown::Down)?;
         arrangement.is_drawn[arc as usize] = true;
         arrangement.budget.spend(100)
     }
@@ -205,13 +205,13 @@ impl Inserter {
         let (graph, order) = (arrangement.graph, &arrangement.order);
         let (level, allowed) = (order.levels[vertex], graph.constraints.levels[vertex]);
         let mut range = UpDown::new(allowed.up.max(level.saturating_sub(FURTHEST)), allowed.down.min(level + FURTHEST));
-        for way in Way::BOTH {
+        for way in UpOrDown::BOTH {
             let rays = &mut self.rays[way];
             rays.clear();
             for &arc in &graph.arcs[way][vertex] {
                 let end = graph.ends[arc as usize][way];
                 let level = order.levels[end];
-                range[way] = if way == Way::Up { range.up.max(level + 1) } else { range.down.min(level - 1) };
+                range[way] = if way == UpOrDown::Up { range.up.max(level + 1) } else { range.down.min(level - 1) };
                 if arrangement.has_vertex[end] {
                     let place = arrangement.place_of(end);
                     rays.push(Ray {
@@ -229,7 +229,7 @@ impl Inserter {
     }
 
     /// Adds the crossings of the rays that lie in direction `side`, by spreading distances from their far ends.
-    fn add_costs(&mut self, arrangement: &mut Arrangement, side: Way, range: UpDown<usize>) -> Result<(), Stop> {
+    fn add_costs(&mut self, arrangement: &mut Arrangement, side: UpOrDown, range: UpDown<usize>) -> Result<(), Stop> {
         let (way, positions, faces) = (side.opposite(), &mut self.position_distances, &mut self.face_distances);
         for rays in self.rays[side].chunks(BATCH) {
             let mut level = rays[rays.len() - 1].level;
@@ -267,7 +267,7 @@ impl Inserter {
         arrangement: &mut Arrangement,
         (start, position): (usize, usize),
         beside: Option<LeftRight<usize>>,
-        way: Way,
+        way: UpOrDown,
     ) -> Result<(), Stop> {
         let rays = &mut self.rays[way];
         let steps = rays.last().map_or(0, |ray| ray.level.abs_diff(start));
@@ -277,7 +277,7 @@ impl Inserter {
         self.paths.resize(self.paths.len().max(steps + 1), Vec::new());
         let width = arrangement.order.rows[start].len();
         self.paths[0].clear();
-        self.paths[0].extend((0..=width).map(|other| if other == position { Path(0) } else { Path::FAR }));
+        self.paths[0].extend((0..=width).map(|other| if other == position { PackedPath(0) } else { PackedPath::FAR }));
         let mut unreached = rays.iter_mut().peekable();
         for step in 1..=steps {
             let two_layer = arrangement.refresh(way.gap_from(way.beyond(start, step - 1)))?;
@@ -288,8 +288,8 @@ impl Inserter {
                 self.paths[step - 1].iter().enumerate().map(|(other, path)| path.through(other, straying(other)));
             two_layer.enter(way, entering, &mut self.faces);
             if let Some(beside) = beside.filter(|_| step == 1) {
-                self.faces.fill(Path::FAR);
-                self.faces[two_layer.faces_of(way.opposite(), position, beside)].fill(Path(0));
+                self.faces.fill(PackedPath::FAR);
+                self.faces[two_layer.faces_of(way.opposite(), position, beside)].fill(PackedPath(0));
             }
             two_layer.spread(way, &mut self.faces);
             self.paths[step].clear();
@@ -298,7 +298,7 @@ impl Inserter {
                 ray.position = self.faces[two_layer.faces_of(way, ray.place, ray.beside)]
                     .iter()
                     .copied()
-                    .fold(Path::FAR, Path::nearer)
+                    .fold(PackedPath::FAR, PackedPath::nearer)
                     .position();
             }
         }

@@ -33,7 +33,7 @@ use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
 use super::orient::Orientation;
 use super::settings::{Aim, Settings};
-use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::model::options::Effort;
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
@@ -51,7 +51,7 @@ pub struct Ordered {
     pub overruled: Vec<usize>,
     /// For an update, only those that were counted in placing what is new.
     pub crossings: u64,
-    /// For an update in which known edges had to make way: the graph without their former routes.
+    /// For an update in which known edges had to make way: the graph without their previous routes.
     pub rearranged: Option<FlowGraph>,
 }
 
@@ -134,7 +134,7 @@ fn search(
     budget: &Budget,
 ) -> Order {
     let mut sweeper = Sweeper::new(graph, levels);
-    let rows = graph.depth_first_rows(levels, Way::Down, graph.starts(Way::Down), None);
+    let rows = graph.depth_first_rows(levels, UpOrDown::Down, graph.starts(UpOrDown::Down), None);
     let mut requested = Order { rows, levels: levels.to_vec(), crossings: 0 };
     let Some((dominators, crossings)) = dominators.zip(sweeper.crossings(&requested.rows, budget).ok()) else {
         return requested;

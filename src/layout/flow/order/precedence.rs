@@ -1,6 +1,6 @@
 //! The edges' `order`, as pairs of items in one level of which the first must be further left.
 //!
-//! Guarantees: the pairs have no cycle. Where wishes contradict each other, the later edge gives way.
+//! Guarantees: the pairs have no cycle. Where constraints contradict each other, the later edge gives way.
 
 use foldhash::{HashSet, HashSetExt};
 
@@ -19,7 +19,7 @@ pub struct Precedence {
     levels: Vec<usize>,
     /// Whether any pair is on a level.
     is_bound: Vec<bool>,
-    /// An edge for each wish that was dropped.
+    /// An edge for each constraint that was dropped.
     pub overruled: Vec<usize>,
 }
 
@@ -51,32 +51,39 @@ impl Precedence {
             entries.extend(keys.into_iter().flatten().map(|key| (edge.source, levels[key], order, index, key)));
         }
         entries.sort_unstable();
-        let mut wishes = Vec::new();
+        let mut constraints = Vec::new();
         for row in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let row: Vec<_> = row.iter().map(|&(.., order, edge, key)| (order, edge, key)).collect();
-            wish_in_order(&row, &mut wishes);
+            constraint_in_order(&row, &mut constraints);
         }
-        // A flat edge would like to point right, but gives way to every other wish, and nobody is told.
-        let flat =
-            layered.arches.iter().map(|&edge| (edge, &graph.edges[edge])).filter(|(_, edge)| edge.wishes.is_constraint);
-        wishes.extend(flat.map(|(index, edge)| Wish {
+        // A flat edge would like to point right, but gives way to every other constraint, and nobody is told.
+        let flat = layered
+            .arches
+            .iter()
+            .map(|&edge| (edge, &graph.edges[edge]))
+            .filter(|(_, edge)| edge.constraints.is_constraint);
+        constraints.extend(flat.map(|(index, edge)| Wish {
             edge: graph.edges.len() + index,
             left: edge.source,
             right: edge.target,
         }));
-        wishes.sort_unstable();
-        let lanes = |wish: &Wish| {
-            graph.nodes.get(wish.left).zip(graph.nodes.get(wish.right)).map(|(left, right)| (left.lane, right.lane))
+        constraints.sort_unstable();
+        let lanes = |constraint: &Wish| {
+            graph
+                .nodes
+                .get(constraint.left)
+                .zip(graph.nodes.get(constraint.right))
+                .map(|(left, right)| (left.lane, right.lane))
         };
-        let (wishes, against_lanes): (Vec<Wish>, Vec<Wish>) =
-            wishes.into_iter().partition(|wish| lanes(wish).is_none_or(|(left, right)| left <= right));
+        let (constraints, against_lanes): (Vec<Wish>, Vec<Wish>) =
+            constraints.into_iter().partition(|constraint| lanes(constraint).is_none_or(|(left, right)| left <= right));
 
-        let (kept, mut overruled) = without_cycles(wishes, levels.len(), budget);
-        overruled.extend(against_lanes.iter().map(|wish| wish.edge));
+        let (kept, mut overruled) = without_cycles(constraints, levels.len(), budget);
+        overruled.extend(against_lanes.iter().map(|constraint| constraint.edge));
         overruled.retain(|&edge| edge < graph.edges.len());
-        let left_of = Lists::group(levels.len(), kept.iter().map(|wish| (wish.right, wish.left)));
+        let left_of = Lists::group(levels.len(), kept.iter().map(|constraint| (constraint.right, constraint.left)));
         let mut is_bound = vec![false; layered.level_count()];
-        kept.iter().for_each(|wish| is_bound[levels[wish.left]] = true);
+        kept.iter().for_each(|constraint| is_bound[levels[constraint.left]] = true);
         Self { left_of, levels, is_bound, overruled }
     }
 
@@ -107,8 +114,8 @@ impl Precedence {
     }
 }
 
-/// Adds wishes between neighbouring orders of `(order, edge, key)`, which is sorted.
-fn wish_in_order(row: &[(i64, usize, usize)], wishes: &mut Vec<Wish>) {
+/// Adds constraints between neighbouring orders of `(order, edge, key)`, which is sorted.
+fn constraint_in_order(row: &[(i64, usize, usize)], constraints: &mut Vec<Wish>) {
     const LARGEST_FREE_TIE: usize = 8;
     let mut before: &[(i64, usize, usize)] = &[];
     let ties = row.chunk_by(|a, b| a.0 == b.0);
@@ -116,26 +123,27 @@ fn wish_in_order(row: &[(i64, usize, usize)], wishes: &mut Vec<Wish>) {
     for tie in ties.flat_map(|tie| tie.chunks(if tie.len() > LARGEST_FREE_TIE { 1 } else { tie.len() })) {
         for &(_, left_edge, left) in before {
             let others = tie.iter().filter(|&&(.., right)| right != left);
-            wishes.extend(others.map(|&(_, edge, right)| Wish { edge: edge.max(left_edge), left, right }));
+            constraints.extend(others.map(|&(_, edge, right)| Wish { edge: edge.max(left_edge), left, right }));
         }
         before = tie;
     }
 }
 
-/// Keeps each wish that closes no cycle with those kept before it. Returns them, and the edges of the others.
-fn without_cycles(wishes: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>, Vec<usize>) {
-    let order_of =
-        |wishes: &[Wish]| Lists::group(keys, wishes.iter().map(|wish| (wish.left, wish.right))).topological_order();
-    if wishes.is_empty() || order_of(&wishes).len() == keys {
-        return (wishes, Vec::new());
+/// Keeps each constraint that closes no cycle with those kept before it. Returns them, and the edges of the others.
+fn without_cycles(constraints: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>, Vec<usize>) {
+    let order_of = |constraints: &[Wish]| {
+        Lists::group(keys, constraints.iter().map(|constraint| (constraint.left, constraint.right))).topological_order()
+    };
+    if constraints.is_empty() || order_of(&constraints).len() == keys {
+        return (constraints, Vec::new());
     }
     let (mut kept, mut overruled) = (Vec::new(), Vec::new());
     let mut right_of = vec![Vec::new(); keys];
     let mut visits = vec![NONE; keys];
-    // Once the budget has ended, a wish is kept only if it agrees with one fixed order.
+    // Once the budget has ended, a constraint is kept only if it agrees with one fixed order.
     let mut places: Option<Vec<usize>> = None;
-    for (turn, wish) in wishes.into_iter().enumerate() {
-        let mut stack = vec![wish.right];
+    for (turn, constraint) in constraints.into_iter().enumerate() {
+        let mut stack = vec![constraint.right];
         while let Some(key) = stack.pop().filter(|_| places.is_none()) {
             if budget.spend(4 + right_of[key].len()).is_err() {
                 let places = places.insert(vec![0; keys]);
@@ -145,11 +153,14 @@ fn without_cycles(wishes: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>
                 stack.extend(&right_of[key]);
             }
         }
-        if places.as_ref().map_or(visits[wish.left] != turn, |places| places[wish.left] < places[wish.right]) {
-            right_of[wish.left].push(wish.right);
-            kept.push(wish);
+        if places
+            .as_ref()
+            .map_or(visits[constraint.left] != turn, |places| places[constraint.left] < places[constraint.right])
+        {
+            right_of[constraint.left].push(constraint.right);
+            kept.push(constraint);
         } else {
-            overruled.push(wish.edge);
+            overruled.push(constraint.edge);
         }
     }
     (kept, overruled)

@@ -4,11 +4,11 @@
 use super::arrangement::{Arrangement, Change, Order};
 use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
-use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
 use crate::layout::flow::settings::Settings;
-use crate::layout::flow::update::rows::{Course, FormerRows};
+use crate::layout::flow::update::rows::{Course, PreviousRows};
 use crate::support::budget::Stop;
 use crate::support::random::Random;
 
@@ -26,8 +26,8 @@ pub struct Seed {
 impl Seed {
     pub fn new(graph: &FlowGraph, layered: &LayeredGraph, ordering: &OrderingGraph, settings: &Settings) -> Self {
         let (direction, is_answer) = (settings.style.direction, settings.update.is_some_and(|update| update.is_answer));
-        let former = FormerRows::new(graph, layered.level_count(), |node| layered.levels[node]);
-        let known = |vertex: usize| Some(graph.nodes.get(vertex)?.former?.rect.centre()[0]);
+        let previous = PreviousRows::new(graph, layered.level_count(), |node| layered.levels[node]);
+        let known = |vertex: usize| Some(graph.nodes.get(vertex)?.previous?.rect.centre()[0]);
         let mut xs: Vec<Option<f64>> = (0..ordering.vertices).map(known).collect();
         let vertices: Vec<usize> = (0..xs.len()).filter(|&vertex| xs[vertex].is_none()).collect();
         let is_new = |&vertex: &usize| !graph.is_border(vertex);
@@ -41,19 +41,19 @@ impl Seed {
             layered.arcs.iter().zip(0..).filter(|&(_, number)| !layered.dummy_levels(number as usize).is_empty())
         {
             let (edge, levels) = (&graph.edges[arc.edge], layered.dummy_levels(number as usize));
-            let mut course: Option<Course> = former.course(edge, direction);
+            let mut course: Option<Course> = previous.course(edge, direction);
             arcs.extend(course.is_none().then_some(number));
             let (from, to, mut last) = (x(arc.ends.up), x(arc.ends.down), x(arc.ends.up));
             for level in levels.clone() {
                 // In a level that is new, an edge goes on as it came.
                 last = match &mut course {
-                    Some(course) => former.of_row[level].and_then(|(y, _)| course.at(y)).map_or(last, |(x, _)| x),
+                    Some(course) => previous.of_row[level].and_then(|(y, _)| course.at(y)).map_or(last, |(x, _)| x),
                     None => from + (to - from) * (level + 1 - levels.start) as f64 / (levels.len() + 1) as f64,
                 };
                 rows[level].push((last, ordering.key_of_arc(number)));
             }
         }
-        let added = (0..).zip(&layered.arcs).filter(|(_, arc)| is_answer && graph.edges[arc.edge].former.is_none());
+        let added = (0..).zip(&layered.arcs).filter(|(_, arc)| is_answer && graph.edges[arc.edge].previous.is_none());
         let (vertices, added) =
             (vertices.into_iter().filter(is_new).collect(), added.map(|(number, _)| number).collect());
         Self { rows: sorted(rows, ordering), vertices, arcs, added, moved: Default::default() }
@@ -63,10 +63,10 @@ impl Seed {
         self.vertices.is_empty() && self.arcs.is_empty() && self.added.is_empty()
     }
 
-    /// The graph without the former routes of the edges that have made way, if any have.
+    /// The graph without the previous routes of the edges that have made way, if any have.
     pub fn rearranged(&self, graph: &FlowGraph, layered: &LayeredGraph) -> Option<FlowGraph> {
         let mut graph = (!self.moved.is_empty()).then(|| graph.clone())?;
-        self.moved.iter().for_each(|&arc| graph.edges[layered.arcs[arc as usize].edge].former = None);
+        self.moved.iter().for_each(|&arc| graph.edges[layered.arcs[arc as usize].edge].previous = None);
         Some(graph)
     }
 
@@ -87,7 +87,7 @@ impl Seed {
             }
             let crossed = arcs_crossing(arrangement, added)?;
             let arcs = crossed.iter().chain(crossed.first().map(|_| &added)).rev();
-            for vertex in arcs.flat_map(|&arc| Way::BOTH.map(|end| graph.ends[arc as usize][end])) {
+            for vertex in arcs.flat_map(|&arc| UpOrDown::BOTH.map(|end| graph.ends[arc as usize][end])) {
                 let level = arrangement.order.levels[vertex];
                 let place_among_vertices = |order: &Order| {
                     order.rows[level]
@@ -145,12 +145,12 @@ fn arcs_crossing(arrangement: &Arrangement, arc: u32) -> Result<Vec<u32>, Stop> 
     arrangement.budget.spend(graph.ends.len() / 8)?;
     for gap in (levels.up..levels.down).filter(|&gap| arrangement.gap_crossings[gap] > 0) {
         arrangement.budget.spend(4 * (order.rows[gap].len() + order.rows[gap + 1].len()))?;
-        graph.locate(&order.rows[gap], Way::Down, &mut places.up);
-        graph.locate(&order.rows[gap + 1], Way::Up, &mut places.down);
-        let side = |other: u32, row: Way| places[row][other as usize].cmp(&places[row][arc as usize]);
+        graph.locate(&order.rows[gap], UpOrDown::Down, &mut places.up);
+        graph.locate(&order.rows[gap + 1], UpOrDown::Up, &mut places.down);
+        let side = |other: u32, row: UpOrDown| places[row][other as usize].cmp(&places[row][arc as usize]);
         let others = order.rows[gap].iter().flat_map(|&key| &graph.arcs.down[key as usize]);
         crossed.extend(others.filter(|&&other| {
-            side(other, Way::Up).is_ne() && side(other, Way::Up) == side(other, Way::Down).reverse()
+            side(other, UpOrDown::Up).is_ne() && side(other, UpOrDown::Up) == side(other, UpOrDown::Down).reverse()
         }));
     }
     Ok(crossed)
@@ -158,8 +158,9 @@ fn arcs_crossing(arrangement: &Arrangement, arc: u32) -> Result<Vec<u32>, Stop> 
 
 /// A new vertex goes between its neighbours. One that only follows a node goes right of that node's other branches.
 fn guess_from_neighbours(xs: &mut [Option<f64>], new: &[usize], layered: &LayeredGraph, ordering: &OrderingGraph) {
-    let neighbours =
-        |vertex: usize, way: Way| ordering.arcs[way][vertex].iter().map(move |&arc| ordering.ends[arc as usize][way]);
+    let neighbours = |vertex: usize, way: UpOrDown| {
+        ordering.arcs[way][vertex].iter().map(move |&arc| ordering.ends[arc as usize][way])
+    };
     let mut rightmost = vec![f64::MIN; xs.len()];
     for ends in ordering.ends.iter().filter(|ends| layered.levels[ends.down] == layered.levels[ends.up] + 1) {
         rightmost[ends.up] = rightmost[ends.up].max(xs[ends.down].unwrap_or(f64::MIN));
@@ -170,9 +171,9 @@ fn guess_from_neighbours(xs: &mut [Option<f64>], new: &[usize], layered: &Layere
         if xs[vertex].is_some() {
             continue;
         }
-        let known = Way::BOTH.into_iter().flat_map(|way| neighbours(vertex, way)).filter_map(|other| xs[other]);
+        let known = UpOrDown::BOTH.into_iter().flat_map(|way| neighbours(vertex, way)).filter_map(|other| xs[other]);
         let (sum, count) = known.fold((0.0, 0), |(sum, count), x| (sum + x, count + 1));
-        let parent = neighbours(vertex, Way::Up).find(|&parent| count == 1 && xs[parent].is_some());
+        let parent = neighbours(vertex, UpOrDown::Up).find(|&parent| count == 1 && xs[parent].is_some());
         let x = (count > 0)
             .then(|| parent.map_or(f64::MIN, |parent| rightmost[parent]).max(sum / f64::from(count)) + 0.001);
         parent.into_iter().zip(x).for_each(|(parent, x)| rightmost[parent] = x);
@@ -183,9 +184,9 @@ fn guess_from_neighbours(xs: &mut [Option<f64>], new: &[usize], layered: &Layere
 /// Edges that shared a trunk have the same x. They take the order in which they came to it, or else that in which they leave.
 fn sorted(mut rows: Vec<Vec<(f64, u32)>>, ordering: &OrderingGraph) -> Rows {
     let (mut places, mut keys) = (vec![0; ordering.ends.len()], Vec::new());
-    for way in [Way::Up, Way::Down] {
+    for way in [UpOrDown::Up, UpOrDown::Down] {
         for step in 0..rows.len() {
-            let level = if way == Way::Down { step } else { rows.len() - 1 - step };
+            let level = if way == UpOrDown::Down { step } else { rows.len() - 1 - step };
             let row = &mut rows[level];
             let before = |key: u32| ordering.arc_of_key(key).map_or(u32::MAX, |arc| places[arc]);
             row.sort_by(|a, b| a.0.total_cmp(&b.0).then(before(a.1).cmp(&before(b.1))));

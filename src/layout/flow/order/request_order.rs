@@ -2,7 +2,7 @@
 
 use super::arrangement::{Arrangement, Change, Order};
 use super::branches::Brancher;
-use crate::geometry::axes::{LeftRight, Way};
+use crate::geometry::axes::{LeftRight, UpOrDown};
 use crate::support::budget::Stop;
 
 pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result<(), Stop> {
@@ -26,14 +26,16 @@ pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result
     for fork in forks {
         let mut arcs = from_the_left(arrangement, fork)?;
         // Branches that meet again can often change sides only with all that lies between them.
-        if agreement(&arcs) < 0 && arrangement.attempt(|order| brancher.mirror(order, Way::Down, fork), is_harmless)? {
+        if agreement(&arcs) < 0
+            && arrangement.attempt(|order| brancher.mirror(order, UpOrDown::Down, fork), is_harmless)?
+        {
             arcs = from_the_left(arrangement, fork)?;
         }
         for sorted in 1..arcs.len() {
             for place in (0..sorted).rev() {
                 let pair = LeftRight::new(arcs[place + 1], arcs[place]);
                 let exchange = |arrangement: &mut Arrangement| {
-                    brancher.exchange(arrangement, Way::Down, pair, LeftRight::both(false))
+                    brancher.exchange(arrangement, UpOrDown::Down, pair, LeftRight::both(false))
                 };
                 if pair.left > pair.right || !arrangement.attempt(exchange, is_harmless)? {
                     break;

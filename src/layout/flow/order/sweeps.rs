@@ -3,7 +3,7 @@
 
 use super::arrangement::Order;
 use super::graph::OrderingGraph;
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::layered_graph::Rows;
 use crate::support::budget::{Budget, Stop};
 use crate::support::fenwick::{FenwickTree, Sum};
@@ -30,14 +30,14 @@ impl<'a> Sweeper<'a> {
     /// Adds orders until the budget ends or one has no crossing, and keeps the best few, the best first.
     pub fn add_starts(&mut self, starts: &mut Vec<Order>, random: &mut Random, budget: &Budget) -> Result<(), Stop> {
         // The first start only sweeps down from the request's order, so it keeps the upper forks as they were sent.
-        let first = [(Way::Down, Way::Down)];
-        let others = [(Way::Down, Way::Up), (Way::Up, Way::Down)].into_iter().cycle();
+        let first = [(UpOrDown::Down, UpOrDown::Down)];
+        let others = [(UpOrDown::Down, UpOrDown::Up), (UpOrDown::Up, UpOrDown::Down)].into_iter().cycle();
         for (number, (way, first_sweep)) in first.into_iter().chain(others).enumerate() {
             if starts[0].crossings == 0 {
                 break;
             }
             // The first search each way follows the request.
-            let random = (number > Way::BOTH.len()).then_some(&mut *random);
+            let random = (number > UpOrDown::BOTH.len()).then_some(&mut *random);
             let rows = self.graph.depth_first_rows(self.levels, way, self.graph.starts(way), random);
             budget.spend(4 * rows.iter().map(Vec::len).sum::<usize>())?;
             let mut best = Order { rows: Vec::new(), levels: self.levels.to_vec(), crossings: u64::MAX };
@@ -54,7 +54,7 @@ impl<'a> Sweeper<'a> {
     fn sweep_to_and_fro(
         &mut self,
         mut rows: Rows,
-        mut way: Way,
+        mut way: UpOrDown,
         best: &mut Order,
         budget: &Budget,
     ) -> Result<(), Stop> {
@@ -74,11 +74,11 @@ impl<'a> Sweeper<'a> {
     }
 
     /// Sorts each level by the one before it, going `way`.
-    fn sweep(&mut self, rows: &mut Rows, way: Way, budget: &Budget) -> Result<(), Stop> {
+    fn sweep(&mut self, rows: &mut Rows, way: UpOrDown, budget: &Budget) -> Result<(), Stop> {
         const FRACTION_BITS: u32 = 8;
         let arcs_back = &self.graph.arcs[way.opposite()];
         for step in 1..rows.len() {
-            let fixed = if way == Way::Down { step - 1 } else { rows.len() - step };
+            let fixed = if way == UpOrDown::Down { step - 1 } else { rows.len() - step };
             let free = way.beyond(fixed, 1);
             self.graph.locate(&rows[fixed], way, &mut self.places);
             self.sorted.clear();
@@ -105,11 +105,11 @@ impl<'a> Sweeper<'a> {
     pub fn crossings(&mut self, rows: &Rows, budget: &Budget) -> Result<u64, Stop> {
         let mut crossings = 0;
         for (upper, lower) in rows.iter().zip(rows.iter().skip(1)) {
-            let places = self.graph.locate(lower, Way::Up, &mut self.places);
+            let places = self.graph.locate(lower, UpOrDown::Up, &mut self.places);
             // The lower ends so far are counted from the right.
             self.lower_ends.reset(places);
             let (mut rightmost, mut work) = (0, 20);
-            for run in upper.iter().flat_map(|&key| self.graph.runs(key, Way::Down)) {
+            for run in upper.iter().flat_map(|&key| self.graph.runs(key, UpOrDown::Down)) {
                 let ends = run.iter().map(|&arc| self.places[arc as usize] as usize);
                 for end in ends.clone().filter(|&end| end < rightmost) {
                     crossings += self.lower_ends.before(places - 1 - end) as u64;

@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::graph::OrderingGraph;
-use crate::geometry::axes::{LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 
 /// The cost of reaching a face.
 pub trait Distance: Copy {
@@ -57,7 +57,7 @@ impl TwoLayerArrangement {
             count
         }));
         if graph.has_ports() {
-            graph.locate(lower, Way::Up, places);
+            graph.locate(lower, UpOrDown::Up, places);
         }
 
         upper_faces.clear();
@@ -75,7 +75,7 @@ impl TwoLayerArrangement {
                 }
             };
             if graph.has_ports() {
-                graph.runs(key, Way::Down).for_each(add)
+                graph.runs(key, UpOrDown::Down).for_each(add)
             } else {
                 add(&graph.arcs.down[key as usize])
             }
@@ -96,7 +96,7 @@ impl TwoLayerArrangement {
     }
 
     /// The faces of the item at `place` in the upper or lower row, but for those that its `other` ports cut off.
-    pub fn faces_of(&self, row: Way, place: usize, other: LeftRight<usize>) -> RangeInclusive<usize> {
+    pub fn faces_of(&self, row: UpOrDown, place: usize, other: LeftRight<usize>) -> RangeInclusive<usize> {
         self.faces[row][place] as usize + other.left..=self.faces[row][place + 1] as usize - other.right
     }
 
@@ -107,7 +107,7 @@ impl TwoLayerArrangement {
 
     /// Fills `faces` with the distances at the side from which direction `way` enters, given those of its positions.
     #[inline]
-    pub fn enter<D: Distance>(&self, way: Way, positions: impl Iterator<Item = D>, faces: &mut Vec<D>) {
+    pub fn enter<D: Distance>(&self, way: UpOrDown, positions: impl Iterator<Item = D>, faces: &mut Vec<D>) {
         faces.clear();
         faces.resize(self.segments.len() + 1, D::FAR);
         for (&face, distance) in self.faces[way.opposite()].iter().zip(positions) {
@@ -117,14 +117,14 @@ impl TwoLayerArrangement {
 
     /// Turns the distances at one side of the gap into those at the other.
     #[inline]
-    pub fn spread<D: Distance>(&self, way: Way, faces: &mut [D]) {
+    pub fn spread<D: Distance>(&self, way: UpOrDown, faces: &mut [D]) {
         let relax = |before: D, face: &mut D| {
             *face = face.nearer(before.crossed());
             *face
         };
         faces.iter_mut().fold(D::FAR, relax);
         faces.iter_mut().rfold(D::FAR, relax);
-        if way == Way::Down {
+        if way == UpOrDown::Down {
             for &Move { to, from } in &self.moves {
                 let run = &mut faces[to as usize..=from as usize + 1];
                 (1..run.len() - 1).rfold(run[run.len() - 1], |right, face| {

@@ -1,6 +1,6 @@
 //! The edges of the auxiliary graph: which entries placement should line up, and how much each pair matters.
 
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::LayeredGraph;
@@ -41,10 +41,10 @@ pub struct AuxiliaryEdge {
 }
 
 impl AuxiliaryEdge {
-    /// The segment's `end` runs down `stub` beside its node's centre, on this hand.
-    fn start_at_side_corner(&mut self, end: Way, hand: Hand, stub: f64) {
+    /// The segment's `end` runs down `stub` beside its node's centre, on this side.
+    fn start_at_side_corner(&mut self, end: UpOrDown, side: LeftOrRight, stub: f64) {
         // The side of the upper entry on which that wants the lower one.
-        let outwards = if end == Way::Up { hand } else { hand.opposite() };
+        let outwards = if end == UpOrDown::Up { side } else { side.opposite() };
         let is_first = self.offset == 0.0;
         self.offset += outwards.sign() * stub;
         self.weight[outwards.opposite()] = HOOK;
@@ -68,7 +68,7 @@ pub fn edges(
             if layering.is_border(upper) || layering.is_border(lower) {
                 continue;
             }
-            let is_lone = Way::BOTH.into_iter().any(|end| is_at[end] && sides.is_alone(arc, end));
+            let is_lone = UpOrDown::BOTH.into_iter().any(|end| is_at[end] && sides.is_alone(arc, end));
             let weight = match (is_at.up || is_at.down, layering.is_reversed(arc)) {
                 (false, _) => BETWEEN_DUMMIES,
                 (true, true) => END_OF_BACK_EDGE,
@@ -77,21 +77,21 @@ pub fn edges(
             };
             let weight = layering.edge_of(arc).weighted(weight) + extra;
             let mut edge = AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) };
-            for end in Way::BOTH.into_iter().filter(|&end| is_at[end]) {
-                if let Some(hand) = sides.side_corner(arc, end) {
+            for end in UpOrDown::BOTH.into_iter().filter(|&end| is_at[end]) {
+                if let Some(side) = sides.side_corner(arc, end) {
                     let stub = layering.size_of(layering.layered.arcs[arc].ends[end]).width / 2.0 + CORNER_STUB;
-                    edge.start_at_side_corner(end, hand, stub.floor());
+                    edge.start_at_side_corner(end, side, stub.floor());
                 }
             }
-            for (end, fixed) in Way::BOTH
+            for (end, fixed) in UpOrDown::BOTH
                 .into_iter()
                 .filter(|&end| is_at[end])
                 .filter_map(|end| Some((end, sides.fixed_end(arc, end)?)))
             {
                 edge.offset -= end.sign() * fixed.x;
                 // The outermost detour can run further out.
-                if let Some(hand) = fixed.outermost {
-                    let outwards = if end == Way::Up { hand } else { hand.opposite() };
+                if let Some(side) = fixed.outermost {
+                    let outwards = if end == UpOrDown::Up { side } else { side.opposite() };
                     edge.weight[outwards] = edge.weight[outwards].min(LONGER_DETOUR);
                 }
             }

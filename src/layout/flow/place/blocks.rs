@@ -1,7 +1,7 @@
 //! Blocks: entries that share one x, such as a long edge's dummy vertices or the main path.
 
 use super::auxiliary::AuxiliaryEdge;
-use crate::geometry::axes::{Hand, LeftRight, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::ProperLayering;
@@ -103,10 +103,10 @@ impl Blocks {
         };
         for (index, (entry, &block)) in layering.entries().iter().zip(&self.of_entry).enumerate() {
             let reach = LeftRight::new(entry.reach.left - self.shift(index), entry.reach.right + self.shift(index));
-            if layering.beside(index, Hand::Left).is_none() {
+            if layering.beside(index, LeftOrRight::Left).is_none() {
                 add(walls.left, block, reach.left);
             }
-            match layering.beside(index, Hand::Right) {
+            match layering.beside(index, LeftOrRight::Right) {
                 Some(next) => {
                     add(block, self.of_entry[next], layering.separation(index) + self.shift(index) - self.shift(next))
                 }
@@ -125,14 +125,14 @@ impl Blocks {
     }
 
     /// For each block, its neighbours on one side and their least distance.
-    fn neighbours(&self, hand: Hand) -> Lists<(usize, i64)> {
+    fn neighbours(&self, side: LeftOrRight) -> Lists<(usize, i64)> {
         let pairs = self.separations.iter().map(|apart| (LeftRight::new(apart.left, apart.right), apart.length));
-        Lists::group(self.count + 2, pairs.map(|(blocks, length)| (blocks[hand.opposite()], (blocks[hand], length))))
+        Lists::group(self.count + 2, pairs.map(|(blocks, length)| (blocks[side.opposite()], (blocks[side], length))))
     }
 
     /// The quick form of placement: midway between all blocks packed to the left and to the right.
     pub fn packed(&self) -> Vec<i64> {
-        let after = self.neighbours(Hand::Right);
+        let after = self.neighbours(LeftOrRight::Right);
         let order = Lists::group(self.count + 2, self.separations.iter().map(|apart| (apart.left, apart.right)))
             .topological_order();
         let (mut from_left, mut from_right) = (vec![0; self.count + 2], vec![0; self.count + 2]);
@@ -151,7 +151,7 @@ impl Blocks {
     pub fn pushed(&self, goals: &[(usize, i64, i64)]) -> Vec<i64> {
         let order = Lists::group(self.count + 2, self.separations.iter().map(|apart| (apart.left, apart.right)))
             .topological_order();
-        let (before, after) = (self.neighbours(Hand::Left), self.neighbours(Hand::Right));
+        let (before, after) = (self.neighbours(LeftOrRight::Left), self.neighbours(LeftOrRight::Right));
         let mut xs: Vec<Option<i64>> = vec![None; self.count + 2];
         goals.iter().for_each(|&(block, x, _)| xs[block] = Some(x));
         for &block in &order {
@@ -171,8 +171,8 @@ impl Blocks {
     /// which saves two bends.
     pub fn move_to_medians(&self, xs: &mut [i64], stays: impl Fn(usize) -> bool) {
         /// More sweeps help only the quick form, and little.
-        const SWEEPS: [Way; 4] = [Way::Down, Way::Up, Way::Down, Way::Up];
-        let neighbours = LeftRight::from_fn(|hand| self.neighbours(hand));
+        const SWEEPS: [UpOrDown; 4] = [UpOrDown::Down, UpOrDown::Up, UpOrDown::Down, UpOrDown::Up];
+        let neighbours = LeftRight::from_fn(|side| self.neighbours(side));
         let ends = self.edges.iter().flat_map(|edge| {
             [
                 (edge.upper, (edge.lower, -edge.offset as i64, LeftRight::new(edge.weight.right, edge.weight.left))),
@@ -183,7 +183,7 @@ impl Blocks {
         for way in SWEEPS {
             let mut any_moved = false;
             for step in 0..self.count {
-                let block = if way == Way::Down { step } else { self.count - 1 - step };
+                let block = if way == UpOrDown::Down { step } else { self.count - 1 - step };
                 if stays(block) {
                     continue;
                 }
@@ -218,10 +218,10 @@ fn shifts(layering: &ProperLayering, sides: &PortSides, above: &[Option<usize>])
     }
     let (mut shifts, mut steps) = (vec![0.0; above.len()], vec![0.0; above.len()]);
     for (arc, path) in layering.paths.iter().enumerate().rev() {
-        for (end, fixed) in Way::BOTH.into_iter().filter_map(|end| Some((end, sides.fixed_end(arc, end)?))) {
+        for (end, fixed) in UpOrDown::BOTH.into_iter().filter_map(|end| Some((end, sides.fixed_end(arc, end)?))) {
             shifts[layering.ends_of(arc)[end]] = round2(fixed.x.round() - fixed.x);
             if layering.layered.arcs[arc].main {
-                steps[if end == Way::Up { path[1] } else { path[path.len() - 1] }] -= end.sign() * fixed.x;
+                steps[if end == UpOrDown::Up { path[1] } else { path[path.len() - 1] }] -= end.sign() * fixed.x;
             }
         }
     }
@@ -255,7 +255,7 @@ fn vertical_segments(
         // Of several edges with labels, none is in line with the nodes.
         let is_alone = path.len() == 2 || sides.ends.at(arc.ends.up).down.len() == 1;
         let is_step = !aim.is_narrow && is_alone && sides.is_plain_step(layering, index);
-        let is_lone = |entry: usize, end: Way| {
+        let is_lone = |entry: usize, end: UpOrDown| {
             if entries[entry].is_dummy() { entries[entry].is_label } else { sides.is_alone(index, end) }
         };
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
@@ -266,7 +266,7 @@ fn vertical_segments(
                 _ if is_step => Claim::PlainStep,
                 [a, b] if a.trunk.is_some() && b.trunk.is_some() => Claim::Trunk,
                 [a, b] if a.is_dummy() && b.is_dummy() => Claim::LongEdge,
-                _ if !aim.is_narrow && is_lone(upper, Way::Up) && is_lone(lower, Way::Down) => Claim::LoneEnd,
+                _ if !aim.is_narrow && is_lone(upper, UpOrDown::Up) && is_lone(lower, UpOrDown::Down) => Claim::LoneEnd,
                 _ => continue,
             };
             claims[lower] = claims[lower].max(Some((claim, upper)));

@@ -18,7 +18,7 @@ use super::dominators::Dominators;
 use super::ports::{Assigned, PortSides};
 use super::proper::ProperLayering;
 use super::settings::{Aim, Settings, Update};
-use crate::geometry::axes::{UpDown, Way};
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::model::options::{EdgeStyle, Effort};
 use crate::support::budget::Budget;
 use crate::support::network_simplex::Optimum;
@@ -50,11 +50,11 @@ pub fn assign_x(
     if settings.interior.centres_levels && update.is_none() && layering.lanes.is_empty() {
         return Placement { xs: centred_rows(layering), lane_sides: Vec::new() };
     }
-    let former = update.map_or(Vec::new(), |_| previous_positions::former_xs(layering, settings.style.direction));
+    let previous = update.map_or(Vec::new(), |_| previous_positions::previous_xs(layering, settings.style.direction));
     // An earlier answer shows what was in line. Making more so would move known nodes.
     let may_join = |upper: usize, lower: usize| match update {
         Some(Update { is_answer: true, .. }) => {
-            former[upper].zip(former[lower]).is_some_and(|(a, b)| (a - b).abs() < 0.02)
+            previous[upper].zip(previous[lower]).is_some_and(|(a, b)| (a - b).abs() < 0.02)
         }
         Some(_) => !layering.entries()[upper].is_dummy() && !layering.entries()[lower].is_dummy(),
         None => true,
@@ -64,7 +64,7 @@ pub fn assign_x(
     // A unit of width costs as much as bending a segment in every fourth row, or, in a narrow drawing, as all of them.
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
     let (xs, origin) = match update {
-        Some(_) => previous_positions::near_former_xs(&blocks, layering, &former, budget),
+        Some(_) => previous_positions::near_previous_xs(&blocks, layering, &previous, budget),
         None => {
             let xs = afresh(&mut blocks, (layering, sides), segments, (aim, settings.style.edges), budget);
             let origin = -xs[blocks.walls().left] as f64;
@@ -154,13 +154,13 @@ fn line_up(
 
 /// Blocks are at whole xs, and ports need not be. A long edge that misses its port by less than a unit moves over.
 fn meet_ports(layering: &ProperLayering, sides: &PortSides, xs: &mut [f64]) {
-    for (arc, end) in (0..layering.paths.len()).flat_map(|arc| [(arc, Way::Down), (arc, Way::Up)]) {
+    for (arc, end) in (0..layering.paths.len()).flat_map(|arc| [(arc, UpOrDown::Down), (arc, UpOrDown::Up)]) {
         let Some(port) = sides.fixed_end(arc, end).map(|fixed| xs[layering.ends_of(arc)[end]] + fixed.x) else {
             continue;
         };
         let (dummies, next) = (layering.dummies_of(arc), xs[layering.next_to_end(arc, end)]);
         for step in (0..dummies.len()).take_while(|_| (next - port).abs() < 1.0) {
-            let dummy = dummies[if end == Way::Up { step } else { dummies.len() - 1 - step }];
+            let dummy = dummies[if end == UpOrDown::Up { step } else { dummies.len() - 1 - step }];
             if xs[dummy] != next {
                 break;
             }

@@ -6,21 +6,21 @@ use crate::geometry::axes::LeftRight;
 use crate::geometry::direction::Direction;
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::proper::ProperLayering;
-use crate::layout::flow::update::rows::FormerRows;
+use crate::layout::flow::update::rows::PreviousRows;
 use crate::support::budget::Budget;
 
-/// What a unit away from the former x costs. Each outweighs all that comes after it.
+/// What a unit away from the previous x costs. Each outweighs all that comes after it.
 const NODE_HOLD: i64 = 1 << 24;
 const EDGE_HOLD: i64 = 1 << 12;
 
 /// Each block's x, and what to add to it for the earlier frame.
-pub fn near_former_xs(
+pub fn near_previous_xs(
     blocks: &Blocks,
     layering: &ProperLayering,
-    former: &[Option<f64>],
+    previous: &[Option<f64>],
     budget: &Budget,
 ) -> (Vec<i64>, f64) {
-    let known = former.iter().enumerate().filter_map(|(entry, x)| Some((entry, (*x)? - blocks.shift(entry))));
+    let known = previous.iter().enumerate().filter_map(|(entry, x)| Some((entry, (*x)? - blocks.shift(entry))));
     let is_node = |entry: usize| layering.entries()[entry].is_node;
     // Blocks are whole units apart, and the earlier frame need not begin at one. Most nodes tell where it does.
     let mut fractions: Vec<f64> =
@@ -31,7 +31,7 @@ pub fn near_former_xs(
     let lanes = blocks
         .lane_sides
         .iter()
-        .zip(&layering.graph.former_lanes)
+        .zip(&layering.graph.previous_lanes)
         .filter_map(|(&side, x)| Some((side, (*x)?, EDGE_HOLD)));
     let mut goals: Vec<(usize, i64, i64)> =
         goals.chain(lanes).map(|(block, x, weight)| (block, (x - fraction).round() as i64, weight)).collect();
@@ -48,19 +48,19 @@ pub fn near_former_xs(
 }
 
 /// For each entry. A dummy vertex has none where its edge did not pass the row vertically, unless it is a label.
-pub fn former_xs(layering: &ProperLayering, direction: Direction) -> Vec<Option<f64>> {
+pub fn previous_xs(layering: &ProperLayering, direction: Direction) -> Vec<Option<f64>> {
     let (graph, entries) = (layering.graph, layering.entries());
-    let former = FormerRows::new(graph, layering.rows.len(), |node| layering.row_of(layering.vertex_entries[node]));
-    let mut ys: Vec<Option<f64>> = former.of_row.iter().map(|row| row.map(|(y, _)| y)).collect();
+    let previous = PreviousRows::new(graph, layering.rows.len(), |node| layering.row_of(layering.vertex_entries[node]));
+    let mut ys: Vec<Option<f64>> = previous.of_row.iter().map(|row| row.map(|(y, _)| y)).collect();
     let mut xs = vec![None; entries.len()];
     for (index, entry) in entries.iter().enumerate() {
         match entry.item {
             Item::Vertex(vertex) if !graph.is_border(vertex) => {
-                xs[index] = graph.nodes.get(vertex).and_then(|node| node.former).map(|former| former.goal[0]);
+                xs[index] = graph.nodes.get(vertex).and_then(|node| node.previous).map(|previous| previous.goal[0]);
             }
             Item::Dummy(arc) if entry.is_label && entry.reach.left > 0.0 => {
                 let edge = layering.edge_of(arc);
-                let label = former.course(edge, direction).and(edge.former.as_ref()).and_then(|route| route.label);
+                let label = previous.course(edge, direction).and(edge.previous.as_ref()).and_then(|route| route.label);
                 if let Some([x, y]) = label.map(|centre| direction.unturn(centre)) {
                     (xs[index], ys[entry.row]) = (Some(x), Some(y));
                 }
@@ -69,7 +69,7 @@ pub fn former_xs(layering: &ProperLayering, direction: Direction) -> Vec<Option<
         }
     }
     for arc in (0..layering.paths.len()).filter(|&arc| !layering.dummies_of(arc).is_empty()) {
-        let Some(mut course) = former.course(layering.edge_of(arc), direction) else { continue };
+        let Some(mut course) = previous.course(layering.edge_of(arc), direction) else { continue };
         for &entry in layering.dummies_of(arc) {
             let passing = ys[entries[entry].row].and_then(|y| course.at(y));
             xs[entry] = xs[entry].or(passing.filter(|&(_, is_vertical)| is_vertical).map(|(x, _)| x));

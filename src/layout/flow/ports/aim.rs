@@ -4,11 +4,11 @@ use super::ends::Heading;
 use super::pins::PIN_PITCH;
 use super::positions::{Attachment, Ports};
 use super::sides::Face;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Rect, round2};
 use crate::graph::ports::facing;
 use crate::layout::channels::keep_apart;
-use crate::layout::flow::graph::Node;
+use crate::layout::flow::graph::FlowNode;
 
 /// Between the pins of slanted routes, where the side has room. Their arrowheads are nearer than their tips.
 const SLANTED_PITCH: f64 = 13.0;
@@ -29,13 +29,13 @@ pub enum Freedom {
     Slanted(LeftRight<f64>),
 }
 
-/// The flattest slope towards `hand` at which a route stays outside its node, from a port `offset` beside the centre.
-fn clear_of_outline(node: &Node, way: Way, offset: f64, hand: Hand) -> f64 {
+/// The flattest slope towards `side` at which a route stays outside its node, from a port `offset` beside the centre.
+fn clear_of_outline(node: &FlowNode, way: UpOrDown, offset: f64, side: LeftOrRight) -> f64 {
     /// Of the outline's own slope. At the whole of it, the route would graze the outline.
     const SHARE: f64 = 0.6;
     let (rect, step) = (Rect::centred([0.0; 2], node.size), 0.01 * node.size.width);
     let depth = |x: f64| way.sign() * node.outline.point_on(&rect, facing(way), x)[1];
-    SHARE * step / (depth(offset + hand.sign() * step) - depth(offset)).max(1e-9)
+    SHARE * step / (depth(offset + side.sign() * step) - depth(offset)).max(1e-9)
 }
 
 impl Ports<'_> {
@@ -43,13 +43,13 @@ impl Ports<'_> {
     pub(super) fn drop_stubs(&mut self) {
         let (layering, sides) = (self.layering, self.sides);
         for (node, ends) in
-            (0..layering.graph.nodes.len()).flat_map(|node| Way::BOTH.map(|way| (node, sides.ends.at(node)[way])))
+            (0..layering.graph.nodes.len()).flat_map(|node| UpOrDown::BOTH.map(|way| (node, sides.ends.at(node)[way])))
         {
             for run in ends.chunk_by(|&a, &b| sides.faces[a] == sides.faces[b]) {
-                let Face::SideCorner(hand) = sides.faces[run[0]] else { continue };
-                let corner = self.xs[layering.vertex_entries[node]] + hand.sign() * layering.size_of(node).width / 2.0;
+                let Face::SideCorner(side) = sides.faces[run[0]] else { continue };
+                let corner = self.xs[layering.vertex_entries[node]] + side.sign() * layering.size_of(node).width / 2.0;
                 let is_outward =
-                    |&end: &usize| self.heading(end).is_some_and(|x| hand.sign() * (x - corner) >= PIN_PITCH);
+                    |&end: &usize| self.heading(end).is_some_and(|x| side.sign() * (x - corner) >= PIN_PITCH);
                 if run.iter().all(is_outward) && !self.end(run[0]).is_incoming {
                     run.iter().for_each(|&end| self.ports[end].x = round2(corner));
                 }
@@ -58,15 +58,15 @@ impl Ports<'_> {
     }
 
     /// `slope` gives how far an arc goes sideways from one of its ends, for each unit that it goes on.
-    pub fn aim(&mut self, slope: impl Fn(usize, Way) -> f64) {
+    pub fn aim(&mut self, slope: impl Fn(usize, UpOrDown) -> f64) {
         let (layering, sides) = (self.layering, self.sides);
         let mut slopes = vec![None; self.ports.len()];
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
             slopes[sides.ends.of_arcs[arc][end]] = Some(slope(arc, end));
         }
         let (mut xs, mut weights) = (Vec::new(), Vec::new());
-        for (node, face) in
-            (0..layering.graph.nodes.len()).flat_map(|node| Way::BOTH.map(|way| (node, sides.spread_at(node)[way])))
+        for (node, face) in (0..layering.graph.nodes.len())
+            .flat_map(|node| UpOrDown::BOTH.map(|way| (node, sides.spread_at(node)[way])))
         {
             // The place of an outer route, or of one that crosses a border, was used already.
             if face.iter().any(|&end| self.heading(end).is_none()) {
@@ -101,7 +101,7 @@ impl Ports<'_> {
             if !node.ports.is_empty() || has_strips[layering.row_of(layering.vertex_entries[index])] {
                 continue;
             }
-            for ends in Way::BOTH.map(|way| sides.ends.at(index)[way]) {
+            for ends in UpOrDown::BOTH.map(|way| sides.ends.at(index)[way]) {
                 let has_shared_tip = ends.iter().any(|&end| sides.is_shared[end] && self.end(end).is_incoming);
                 for (place, &end) in ends.iter().enumerate() {
                     let (own, port) = (self.end(end), self.ports[end]);
@@ -115,18 +115,19 @@ impl Ports<'_> {
                         _ if own.is_incoming => FLATTEST_TIP,
                         _ => f64::MAX,
                     };
-                    let beside = Hand::BOTH.map(|hand| ends.get(place.wrapping_add_signed(hand.sign() as isize)));
+                    let beside =
+                        LeftOrRight::BOTH.map(|side| ends.get(place.wrapping_add_signed(side.sign() as isize)));
                     let tips =
                         beside.into_iter().flatten().filter(|&&other| own.is_incoming && self.end(other).is_incoming);
                     let nearest = tips.map(|&other| (self.ports[other].x - port.x).abs()).fold(f64::MAX, f64::min);
                     let clear = ((nearest.min(1e3) / BETWEEN_ARROWS).powi(2) - 1.0).max(0.0).sqrt();
                     let mut flattest = LeftRight::both(flattest.min(clear));
-                    if let Attachment::Side(hand, _) = port.attachment {
-                        flattest[hand.opposite()] = 0.0;
+                    if let Attachment::Side(side, _) = port.attachment {
+                        flattest[side.opposite()] = 0.0;
                     } else if !node.outline.fills_its_box() {
                         let offset = port.x - self.xs[layering.vertex_entries[index]];
-                        flattest = LeftRight::from_fn(|hand| {
-                            flattest[hand].min(clear_of_outline(node, own.way, offset, hand))
+                        flattest = LeftRight::from_fn(|side| {
+                            flattest[side].min(clear_of_outline(node, own.way, offset, side))
                         });
                     }
                     freedoms[end] = if has_shared_tip { Freedom::SharedTip } else { Freedom::Slanted(flattest) };

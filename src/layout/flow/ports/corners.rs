@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::ends::{End, Straightness};
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 
 // What each blemish costs. Only their ranking matters.
 /// Edges that may not merge share a corner. On the top or bottom they can be spread out instead.
@@ -71,11 +71,14 @@ pub fn share(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) 
     let candidates = at_node.map(|face| candidates(ends, face, is_free));
     let pairs = candidates.up.iter().flat_map(|up| candidates.down.iter().map(move |down| (up, down)));
     let cost = |&(up, down): &(&Candidate, &Candidate)| {
-        let side = |hand: Hand| {
-            let (above, below) = (up.sides[hand], down.sides[hand]);
+        let side = |left_or_right: LeftOrRight| {
+            let (above, below) = (up.sides[left_or_right], down.sides[left_or_right]);
             above.joined(below).cost(MIXED_SIDE) + if above.len() > 0 && below.len() > 0 { TWO_WAY_SIDE } else { 0 }
         };
-        u64::from(up.cost) + u64::from(down.cost) + u64::from(side(Hand::Left)) + u64::from(side(Hand::Right))
+        u64::from(up.cost)
+            + u64::from(down.cost)
+            + u64::from(side(LeftOrRight::Left))
+            + u64::from(side(LeftOrRight::Right))
     };
     pairs.min_by_key(cost).map_or(UpDown::default(), |(up, down)| UpDown::new(up.cut, down.cut))
 }
@@ -83,7 +86,7 @@ pub fn share(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) 
 fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Candidate> {
     // Of branches that are equally likely, none is the main one.
     let is_tie = face.iter().filter(|&&end| ends[end].straightness == Straightness::LikelyMain).count() > 1;
-    let exits = face.iter().map(|&end| &ends[end]).filter(|end| !end.is_incoming && end.way == Way::Down);
+    let exits = face.iter().map(|&end| &ends[end]).filter(|end| !end.is_incoming && end.way == UpOrDown::Down);
     let shortest = exits.clone().map(|end| end.length).min();
     let nearest = shortest.filter(|&shortest| exits.filter(|end| end.length == shortest).count() == 1);
     let single = |&end: &usize| {
@@ -108,7 +111,7 @@ fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Can
 }
 
 fn single(end: &End, face_len: usize, is_tie: bool) -> Run {
-    let is_with_the_flow = end.is_incoming == (end.way == Way::Up);
+    let is_with_the_flow = end.is_incoming == (end.way == UpOrDown::Up);
     let on_side = match end.straightness {
         Straightness::Main => MAIN_ON_SIDE,
         Straightness::LikelyMain if !is_tie => LIKELY_MAIN_ON_SIDE,

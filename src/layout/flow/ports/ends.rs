@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::geometry::axes::{Hand, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, UpDown, UpOrDown};
 use crate::geometry::hundredths;
 use crate::layout::flow::graph::Look;
 use crate::layout::flow::outer::OuterRoutes;
@@ -14,7 +14,7 @@ use crate::support::lists::NONE;
 pub struct End {
     pub vertex: usize,
     /// The way in which its route leaves the vertex's row.
-    pub way: Way,
+    pub way: UpOrDown,
     pub heading: Heading,
     /// What orders ends with the same heading.
     order: (i32, i8, Option<i64>),
@@ -22,7 +22,7 @@ pub struct End {
     /// Among its node's.
     pub port: Option<usize>,
     /// The side on which it goes round its node if it must.
-    pub hand: Hand,
+    pub side: LeftOrRight,
     pub is_incoming: bool,
     /// Nothing else meets that side of its other node. A line that is in two trunks is harder to follow.
     pub is_alone_at_other_end: bool,
@@ -58,7 +58,7 @@ impl End {
 
     /// Whether its place among its node's edges was asked for.
     pub fn is_ordered(&self) -> bool {
-        self.order.2.is_some() && !self.is_incoming && self.way == Way::Down
+        self.order.2.is_some() && !self.is_incoming && self.way == UpOrDown::Down
     }
 
     pub fn may_join(&self, other: &Self) -> bool {
@@ -66,11 +66,11 @@ impl End {
     }
 
     /// The side of its outer route, if it has one.
-    pub fn outer(&self) -> Option<Hand> {
+    pub fn outer(&self) -> Option<LeftOrRight> {
         match self.heading {
-            Heading::LeftTrack(_) => Some(Hand::Left),
+            Heading::LeftTrack(_) => Some(LeftOrRight::Left),
             Heading::Entry(_) => None,
-            Heading::RightTrack(_) => Some(Hand::Right),
+            Heading::RightTrack(_) => Some(LeftOrRight::Right),
         }
     }
 }
@@ -100,8 +100,8 @@ impl Ends {
                 heading: Heading::Entry(layering.next_to_end(index, end)),
                 order: (arc.ranks[end.opposite()], layering.side_of_pair(index), edge.order),
                 look: edge.looks[layering.layered.edge_end(index, end)],
-                port: edge.wishes.ports[layering.layered.edge_end(index, end)],
-                hand: arc.hand,
+                port: edge.constraints.ports[layering.layered.edge_end(index, end)],
+                side: arc.side,
                 length: layering.layered.dummy_levels(index).len() + 1,
                 is_incoming: layering.layered.edge_end(index, end) == 1,
                 straightness: match (arc.main, is_straight[index]) {
@@ -117,16 +117,16 @@ impl Ends {
             of_outer_routes.push(add(UpDown::from_fn(|end| End {
                 vertex: route.ends[end],
                 way: end,
-                heading: match route.hand {
-                    Hand::Left => Heading::LeftTrack(hundredths(route.distance)),
-                    Hand::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
+                heading: match route.side {
+                    LeftOrRight::Left => Heading::LeftTrack(hundredths(route.distance)),
+                    LeftOrRight::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
                 },
                 order: (0, 0, None),
-                look: layering.graph.edges[route.edge].looks[usize::from(end == Way::Up)],
+                look: layering.graph.edges[route.edge].looks[usize::from(end == UpOrDown::Up)],
                 port: None,
-                hand: route.hand,
+                side: route.side,
                 length: usize::MAX,
-                is_incoming: end == Way::Up,
+                is_incoming: end == UpOrDown::Up,
                 straightness: Straightness::Any,
                 is_alone_at_other_end: false,
                 other: NONE,
@@ -147,7 +147,7 @@ impl Ends {
     }
 
     /// All ends, and the list of those that leave a vertex going `way`, to rearrange.
-    pub fn at_mut(&mut self, vertex: usize, way: Way) -> (&[End], &mut [usize]) {
+    pub fn at_mut(&mut self, vertex: usize, way: UpOrDown) -> (&[End], &mut [usize]) {
         (&self.all, &mut self.by_vertex[way][vertex])
     }
 

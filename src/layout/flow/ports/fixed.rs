@@ -7,10 +7,10 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::ends::{Ends, Heading};
 use super::pins::PIN_PITCH;
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Point, Side, Size, round2};
 use crate::graph::ports::{Anchor, Position, facing};
-use crate::layout::flow::graph::{Look, Node};
+use crate::layout::flow::graph::{FlowNode, Look};
 use crate::layout::flow::proper::{ProperLayering, Room};
 use crate::model::options::Merge;
 
@@ -40,7 +40,7 @@ pub struct FixedEnd {
     /// For one that goes round a corner: where it runs sideways.
     pub y: Option<f64>,
     /// The side on which it makes the outermost detour, if it does.
-    pub outermost: Option<Hand>,
+    pub outermost: Option<LeftOrRight>,
 }
 
 #[derive(Default)]
@@ -77,8 +77,8 @@ impl Slot {
 /// The ends that leave one slot going one way, on one side of the node.
 struct Detour {
     slot: usize,
-    way: Way,
-    hand: Hand,
+    way: UpOrDown,
+    side: LeftOrRight,
 }
 
 /// All of a node's slots, and what uses them.
@@ -110,30 +110,31 @@ impl Slots {
         let sent: Vec<usize> = sent.map(|(number, port)| slot_for(Some(number), None, port.anchors[0], None)).collect();
 
         let mut used = Vec::new();
-        for way in Way::BOTH {
+        for way in UpOrDown::BOTH {
             let leaving = ends.at(index)[way];
             for (place, &number) in leaving.iter().enumerate() {
                 let (end, share) = (&ends.all[number], (place as f64 + 0.5) / leaving.len() as f64);
                 let port = end.port.map(|port| &node.ports[port]);
-                let hand = match port.map(|port| port.anchor(way, Hand::Left).side) {
-                    Some(Side::Top | Side::Bottom) => end.hand,
-                    _ => nearer_hand(layering, index, end.heading, share),
+                let left_or_right = match port.map(|port| port.anchor(way, LeftOrRight::Left).side) {
+                    Some(Side::Top | Side::Bottom) => end.side,
+                    _ => nearer_side(layering, index, end.heading, share),
                 };
-                let anchor =
-                    port.map_or(Anchor { side: facing(way), position: Position::Free }, |port| port.anchor(way, hand));
-                let (hand, leaning) = match anchor.side {
+                let anchor = port.map_or(Anchor { side: facing(way), position: Position::Free }, |port| {
+                    port.anchor(way, left_or_right)
+                });
+                let (left_or_right, leaning) = match anchor.side {
                     // Those that go up are above those that go down, and the outermost is furthest from its way.
-                    Side::Left => (Hand::Left, way.sign() * (1.0 + share)),
-                    Side::Right => (Hand::Right, way.sign() * (2.0 - share)),
-                    side if side == facing(way) => (hand, share - 0.5),
-                    _ => (hand, 2.0 * hand.sign() - share),
+                    Side::Left => (LeftOrRight::Left, way.sign() * (1.0 + share)),
+                    Side::Right => (LeftOrRight::Right, way.sign() * (2.0 - share)),
+                    side if side == facing(way) => (left_or_right, share - 0.5),
+                    _ => (left_or_right, 2.0 * left_or_right.sign() - share),
                 };
                 used.push((
                     number,
                     Detour {
                         slot: slot_for(end.port, end.look.map(|look| (end.is_incoming, look)), anchor, Some(leaning)),
                         way,
-                        hand,
+                        side: left_or_right,
                     },
                 ));
             }
@@ -141,7 +142,7 @@ impl Slots {
         let loops: Vec<(usize, [usize; 2])> = (layering.loops.edges_at(index).zip(1..))
             .map(|(edge, depth)| {
                 let slot = |end: usize| {
-                    let port = layering.graph.edges[edge].wishes.ports[end];
+                    let port = layering.graph.edges[edge].constraints.ports[end];
                     let anchor =
                         port.map(|port| node.ports[port].anchor_on(Side::Right).unwrap_or(node.ports[port].anchors[0]));
                     let leaning = [0.01, -0.01][end] * f64::from(depth);
@@ -191,7 +192,7 @@ impl FixedPorts {
         fixed
     }
 
-    fn add(&mut self, Slots { slots, sent, used, loops }: Slots, index: usize, node: &Node, room: Room) {
+    fn add(&mut self, Slots { slots, sent, used, loops }: Slots, index: usize, node: &FlowNode, room: Room) {
         let pins: Vec<Pin> = slots.iter().map(|slot| pin(slot, node)).collect();
         self.sent.extend(sent.into_iter().enumerate().map(|(number, slot)| (index, number, pins[slot].point)));
         self.loops.extend(loops.into_iter().map(|(edge, slots)| (edge, slots.map(|slot| pins[slot]))));
@@ -202,39 +203,42 @@ impl FixedPorts {
     /// Gives each end its x, so that the detours nest, and returns the room that the node then needs.
     fn route(&mut self, used: &[(usize, Detour)], pins: &[Pin], own: Room) -> Room {
         let key = |detour: &Detour| {
-            (detour.slot, detour.way, Some(detour.hand).filter(|_| pins[detour.slot].side != facing(detour.way)))
+            (detour.slot, detour.way, Some(detour.side).filter(|_| pins[detour.slot].side != facing(detour.way)))
         };
         let mut trunks: HashMap<_, FixedEnd> = HashMap::new();
         let mut detours: LeftRight<UpDown<Vec<&Detour>>> = LeftRight::default();
         for (number, detour) in used {
             let pin = pins[detour.slot];
             trunks.entry(key(detour)).or_insert_with(|| {
-                detours[detour.hand][detour.way].extend((pin.side != facing(detour.way)).then_some(detour));
+                detours[detour.side][detour.way].extend((pin.side != facing(detour.way)).then_some(detour));
                 FixedEnd { pin, trunk: *number, x: pin.point[0], y: None, outermost: None }
             });
         }
         let mut room = own;
-        for hand in Hand::BOTH {
+        for left_or_right in LeftOrRight::BOTH {
             // How far against its way a detour begins.
             let start = |detour: &Detour| match pins[detour.slot] {
                 Pin { side: Side::Left | Side::Right, point } => (0, -detour.way.sign() * point[1]),
-                Pin { point, .. } => (1, -hand.sign() * point[0]),
+                Pin { point, .. } => (1, -left_or_right.sign() * point[0]),
             };
             let mut furthest = UpDown::both(f64::MIN);
-            for way in Way::BOTH {
-                detours[hand][way].sort_by(|a, b| start(a).0.cmp(&start(b).0).then(start(a).1.total_cmp(&start(b).1)));
-                furthest[way] = detours[hand][way]
+            for way in UpOrDown::BOTH {
+                detours[left_or_right][way]
+                    .sort_by(|a, b| start(a).0.cmp(&start(b).0).then(start(a).1.total_cmp(&start(b).1)));
+                furthest[way] = detours[left_or_right][way]
                     .last()
                     .map_or(f64::MIN, |&last| if start(last).0 == 0 { start(last).1 } else { f64::MAX / 4.0 });
             }
             // Those that go up and those that go down need lines of their own only if they pass each other.
-            let first = UpDown::new(if furthest.up + furthest.down > -1.0 { detours[hand].down.len() } else { 0 }, 0);
-            let count = detours[hand].down.len().max(first.up + detours[hand].up.len());
-            let line = |number: usize| (own.reach[hand] + FIRST_DETOUR + DETOUR_PITCH * number as f64).floor();
-            for way in Way::BOTH {
-                for (detour, number) in detours[hand][way].iter().zip(first[way]..) {
+            let first =
+                UpDown::new(if furthest.up + furthest.down > -1.0 { detours[left_or_right].down.len() } else { 0 }, 0);
+            let count = detours[left_or_right].down.len().max(first.up + detours[left_or_right].up.len());
+            let line = |number: usize| (own.reach[left_or_right] + FIRST_DETOUR + DETOUR_PITCH * number as f64).floor();
+            for way in UpOrDown::BOTH {
+                for (detour, number) in detours[left_or_right][way].iter().zip(first[way]..) {
                     let Some(end) = trunks.get_mut(&key(detour)) else { continue };
-                    (end.x, end.outermost) = (hand.sign() * line(number), Some(hand).filter(|_| number + 1 == count));
+                    (end.x, end.outermost) =
+                        (left_or_right.sign() * line(number), Some(left_or_right).filter(|_| number + 1 == count));
                     if end.pin.side == facing(way.opposite()) {
                         let (back, is_first) =
                             (way.opposite(), room.height[way.opposite()] == own.height[way.opposite()]);
@@ -243,7 +247,8 @@ impl FixedPorts {
                     }
                 }
             }
-            room.reach[hand] = count.checked_sub(1).map_or(own.reach[hand], |last| line(last) + DETOUR_MARGIN);
+            room.reach[left_or_right] =
+                count.checked_sub(1).map_or(own.reach[left_or_right], |last| line(last) + DETOUR_MARGIN);
         }
         self.ends.extend(used.iter().map(|(number, detour)| (*number, trunks[&key(detour)])));
         room
@@ -251,21 +256,21 @@ impl FixedPorts {
 }
 
 /// The side of a node towards which a route heads, as far as the order tells. `share` is its place among the node's.
-fn nearer_hand(layering: &ProperLayering, node: usize, heading: Heading, share: f64) -> Hand {
+fn nearer_side(layering: &ProperLayering, node: usize, heading: Heading, share: f64) -> LeftOrRight {
     let share_of_row = |entry: usize| {
         let row = layering.rows.range(layering.row_of(entry));
         ((entry - row.start) as f64 + 0.5) / row.len() as f64
     };
-    let Heading::Entry(entry) = heading else { return Hand::Right };
+    let Heading::Entry(entry) = heading else { return LeftOrRight::Right };
     if share_of_row(entry) - share_of_row(layering.vertex_entries[node]) + (share - 0.5) < -1e-9 {
-        Hand::Left
+        LeftOrRight::Left
     } else {
-        Hand::Right
+        LeftOrRight::Right
     }
 }
 
 /// Gives the slots of one side their offsets: fixed ones stay, and the others share the gaps between them.
-fn spread(slots: &mut [Slot], side: Side, node: &Node) {
+fn spread(slots: &mut [Slot], side: Side, node: &FlowNode) {
     let on_side = (0..slots.len()).filter(|&slot| slots[slot].anchor.side == side);
     let (mut fixed, mut loose): (Vec<usize>, Vec<usize>) = on_side.partition(|&slot| slots[slot].is_fixed());
     fixed.iter().for_each(|&slot| slots[slot].offset = slots[slot].anchor.position.offset());
@@ -325,7 +330,7 @@ fn spill(places: &mut [(usize, usize)], capacities: &[usize]) {
     }
 }
 
-fn pin(slot: &Slot, node: &Node) -> Pin {
+fn pin(slot: &Slot, node: &FlowNode) -> Pin {
     let (side, own) = (slot.anchor.side, node.own_box());
     let mut point = node.outline.point_on(&own, side, round2(own.centre()[side.axis()] + slot.offset));
     if let Some(depth) = slot.depth {

@@ -3,7 +3,7 @@
 use super::ends::{End, Heading, Straightness};
 use super::pins::PIN_PITCH;
 use super::sides::{Face, PortSides};
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::outline::Outline;
 use crate::geometry::{Point, Rect, round2};
 use crate::layout::flow::layered_graph::Item;
@@ -18,9 +18,9 @@ const CLEARANCE: f64 = 4.0;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Attachment {
     /// On the top or the bottom.
-    Level(Way),
+    Level(UpOrDown),
     /// On a side, this far below its middle.
-    Side(Hand, f64),
+    Side(LeftOrRight, f64),
     /// At this point from the node's centre, and then perhaps round a corner at this y from there.
     Pin(Point, Option<f64>),
 }
@@ -52,9 +52,9 @@ impl Lead {
 impl Port {
     pub fn lead(&self, outline: Outline, rect: &Rect) -> Lead {
         let on_outline = match self.attachment {
-            Attachment::Level(Way::Down) => outline.bottom_at(rect, self.x),
-            Attachment::Level(Way::Up) => outline.top_at(rect, self.x),
-            Attachment::Side(hand, offset) => outline.side_at(rect, hand.sign(), rect.centre()[1] + offset),
+            Attachment::Level(UpOrDown::Down) => outline.bottom_at(rect, self.x),
+            Attachment::Level(UpOrDown::Up) => outline.top_at(rect, self.x),
+            Attachment::Side(side, offset) => outline.side_at(rect, side.sign(), rect.centre()[1] + offset),
             Attachment::Pin([x, y], round) => {
                 let [centre, middle] = rect.centre();
                 let (on_outline, y) = ([round2(centre + x), middle + y], middle + round.unwrap_or(y));
@@ -111,7 +111,7 @@ impl<'a> Ports<'a> {
     /// An edge meets its group's border straight above or below the rest of its route.
     pub(super) fn align_on_borders(&mut self) {
         let (layering, sides) = (self.layering, self.sides);
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| Way::BOTH.map(|end| (arc, end))) {
+        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
             let ends = sides.ends.of_arcs[arc];
             if sides.faces[ends[end]] == Face::Border {
                 self.ports[ends[end]].x = match layering.dummies_of(arc) {
@@ -137,7 +137,7 @@ impl<'a> Ports<'a> {
     /// Where on its top and bottom a node's pins may be.
     pub(super) fn range_of(&self, node: usize) -> LeftRight<f64> {
         let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
-        LeftRight::from_fn(|hand| centre + hand.sign() * own.outline.usable_half(own.size.width))
+        LeftRight::from_fn(|side| centre + side.sign() * own.outline.usable_half(own.size.width))
     }
 
     /// Whether an end is the main path's, and in the middle of its side.
@@ -155,7 +155,7 @@ impl<'a> Ports<'a> {
     }
 
     pub fn track_x(&self, route: &OuterRoute) -> f64 {
-        self.limits[route.hand] + route.hand.sign() * route.distance
+        self.limits[route.side] + route.side.sign() * route.distance
     }
 
     pub(super) fn end(&self, end: usize) -> &'a End {
@@ -179,9 +179,9 @@ impl<'a> Ports<'a> {
     }
 
     /// How much further out than its room a node's routes may turn.
-    fn spare_beside(&self, entry: usize, hand: Hand) -> f64 {
+    fn spare_beside(&self, entry: usize, side: LeftOrRight) -> f64 {
         let layering = self.layering;
-        layering.beside(entry, hand).map_or(if layering.lanes.is_empty() { f64::MAX } else { 0.0 }, |other| {
+        layering.beside(entry, side).map_or(if layering.lanes.is_empty() { f64::MAX } else { 0.0 }, |other| {
             let spare = (self.xs[other] - self.xs[entry]).abs() - layering.separation(entry.min(other));
             let may_turn = |vertex: usize| {
                 layering.graph.nodes.get(vertex).is_none_or(|node| node.outline.has_corner_ports() || node.has_ports())
@@ -194,9 +194,9 @@ impl<'a> Ports<'a> {
     /// The outermost detour from a side runs on towards its heading, if the row has room.
     fn lengthen_detour(&mut self, node: usize, end: usize) {
         let (fixed, entry) = (self.sides.fixed.ends[&end], self.layering.vertex_entries[node]);
-        let Some((hand, heading)) = fixed.outermost.zip(self.heading(end)) else { return };
-        if !self.layering.is_bridged(node, hand)
-            && (-1.0..=self.spare_beside(entry, hand)).contains(&(hand.sign() * (heading - self.ports[end].x)))
+        let Some((side, heading)) = fixed.outermost.zip(self.heading(end)) else { return };
+        if !self.layering.is_bridged(node, side)
+            && (-1.0..=self.spare_beside(entry, side)).contains(&(side.sign() * (heading - self.ports[end].x)))
         {
             self.ports[end].x = heading;
         }
@@ -206,27 +206,27 @@ impl<'a> Ports<'a> {
         let sides = self.sides;
         // The ends on one face are neighbours.
         let mut to_tracks: LeftRight<UpDown<&[usize]>> = LeftRight::default();
-        for way in Way::BOTH {
+        for way in UpOrDown::BOTH {
             for run in sides.ends.at(node)[way].chunk_by(|&a, &b| sides.faces[a] == sides.faces[b]) {
                 match sides.faces[run[0]] {
                     Face::Spread | Face::Corner | Face::Border => {}
                     Face::Fixed => run.iter().for_each(|&end| self.lengthen_detour(node, end)),
-                    Face::SideCorner(hand) => self.leave_side_corner(node, hand, run),
-                    Face::ToTrack(hand) => to_tracks[hand][way] = run,
+                    Face::SideCorner(side) => self.leave_side_corner(node, side, run),
+                    Face::ToTrack(side) => to_tracks[side][way] = run,
                 }
             }
         }
-        for hand in Hand::BOTH.into_iter().filter(|_| node < self.layering.graph.nodes.len()) {
-            self.lead_to_tracks(node, hand, to_tracks[hand]);
+        for side in LeftOrRight::BOTH.into_iter().filter(|_| node < self.layering.graph.nodes.len()) {
+            self.lead_to_tracks(node, side, to_tracks[side]);
         }
     }
 
     /// Spreads the pins along the side so that their turns nest: those that leave above those that arrive.
-    fn lead_to_tracks(&mut self, node: usize, hand: Hand, ends: UpDown<&[usize]>) {
+    fn lead_to_tracks(&mut self, node: usize, side: LeftOrRight, ends: UpDown<&[usize]>) {
         if ends.up.is_empty() && ends.down.is_empty() {
             return;
         }
-        let from_top: Vec<usize> = from_outside(ends.down, hand).chain(from_outside(ends.up, hand).rev()).collect();
+        let from_top: Vec<usize> = from_outside(ends.down, side).chain(from_outside(ends.up, side).rev()).collect();
         let pins = || self.sides.by_pin(&from_top);
         let (height, count) = (self.layering.graph.nodes[node].size.height, pins().count() as f64);
         let roomy =
@@ -234,34 +234,34 @@ impl<'a> Ports<'a> {
         let pitch = (height / (count + 1.0)).min(roomy).clamp(PIN_PITCH, WIDEST_PITCH).min(height / count);
         for (place, pin) in pins().enumerate() {
             for &end in pin {
-                self.ports[end].attachment = Attachment::Side(hand, pitch * (place as f64 - (count - 1.0) / 2.0));
+                self.ports[end].attachment = Attachment::Side(side, pitch * (place as f64 - (count - 1.0) / 2.0));
                 self.ports[end].is_on_track = true;
             }
         }
     }
 
     /// Each route runs sideways from the corner as far towards its heading as the row has room.
-    fn leave_side_corner(&mut self, node: usize, hand: Hand, ends: &[usize]) {
-        let (entry, sign) = (self.layering.vertex_entries[node], hand.sign());
+    fn leave_side_corner(&mut self, node: usize, side: LeftOrRight, ends: &[usize]) {
+        let (entry, sign) = (self.layering.vertex_entries[node], side.sign());
         let half = self.layering.size_of(node).width / 2.0;
-        let most = half + CORNER_STUB + self.spare_beside(entry, hand);
+        let most = half + CORNER_STUB + self.spare_beside(entry, side);
         // From the inside. One that cannot reach turns with the last that did, or the two would cross.
         let mut reach = half + CORNER_STUB - CLEARANCE / 2.0;
         let mut least = half + CLEARANCE;
-        for end in from_outside(ends, hand).rev() {
+        for end in from_outside(ends, side).rev() {
             let wanted = self.heading(end).map(|x| sign * (x - self.xs[entry]));
             reach = wanted.filter(|wanted| (least..=most).contains(wanted)).unwrap_or(reach);
             least = reach;
             self.ports[end] = Port {
                 x: round2(self.xs[entry] + sign * reach),
-                attachment: Attachment::Side(hand, 0.0),
+                attachment: Attachment::Side(side, 0.0),
                 is_on_track: false,
             };
         }
     }
 }
 
-/// The ends of a face, beginning with the one that is furthest on this hand.
-pub(super) fn from_outside(ends: &[usize], hand: Hand) -> impl DoubleEndedIterator<Item = usize> {
-    (0..ends.len()).map(move |place| ends[if hand == Hand::Left { place } else { ends.len() - 1 - place }])
+/// The ends of a face, beginning with the one that is furthest on this side.
+pub(super) fn from_outside(ends: &[usize], side: LeftOrRight) -> impl DoubleEndedIterator<Item = usize> {
+    (0..ends.len()).map(move |place| ends[if side == LeftOrRight::Left { place } else { ends.len() - 1 - place }])
 }

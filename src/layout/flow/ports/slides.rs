@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::geometry::axes::{Hand, LeftRight};
+use crate::geometry::axes::{LeftOrRight, LeftRight};
 use crate::geometry::round2;
 
 /// A pin slides no nearer to its neighbour than this, unless they were nearer already.
@@ -113,9 +113,9 @@ impl Slides {
         let Rail { pins, range, pitch } = self.rail(pin);
         let held = LeftRight::new(self.held.range(pins.start..pin).next_back(), self.held.range(pin..pins.end).next());
         let outermost = LeftRight::new(pins.start, pins.end - 1);
-        LeftRight::from_fn(|hand: Hand| {
-            let (other, x) = held[hand].map_or((outermost[hand], range[hand]), |&other| (other, self.xs[other]));
-            x - hand.sign() * pitch * pin.abs_diff(other) as f64
+        LeftRight::from_fn(|side: LeftOrRight| {
+            let (other, x) = held[side].map_or((outermost[side], range[side]), |&other| (other, self.xs[other]));
+            x - side.sign() * pitch * pin.abs_diff(other) as f64
         })
     }
 

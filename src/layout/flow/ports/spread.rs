@@ -6,7 +6,7 @@ use super::pins::PIN_PITCH;
 use super::positions::{Attachment, Port, Ports, WIDEST_PITCH, from_outside};
 use super::sides::Face;
 use super::slides::{Foot, Slides};
-use crate::geometry::axes::{Hand, LeftRight, UpDown, Way};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::flow::proper::CORNER_STUB;
 use crate::support::lists::NONE;
@@ -22,7 +22,7 @@ pub struct Spreader<'a, 'b> {
     /// For each node, the ends that are still on its top and bottom.
     faces: Vec<UpDown<&'a [usize]>>,
     /// The ends that have moved to each node's sides, from the outside.
-    on_sides: Vec<(usize, Hand, Way, usize)>,
+    on_sides: Vec<(usize, LeftOrRight, UpOrDown, usize)>,
     /// For each end: it may not move, since its edge's other end is in line with it.
     is_held: Vec<bool>,
 }
@@ -36,7 +36,7 @@ impl<'a, 'b> Spreader<'a, 'b> {
     }
 
     fn spread_all(&mut self) {
-        for (node, way) in (0..self.faces.len()).flat_map(|node| Way::BOTH.map(|way| (node, way))) {
+        for (node, way) in (0..self.faces.len()).flat_map(|node| UpOrDown::BOTH.map(|way| (node, way))) {
             let face = self.faces[node][way];
             if !face.is_empty() && !face.iter().any(|&end| self.is_held[end]) {
                 self.spread(node, face);
@@ -88,10 +88,11 @@ impl<'a, 'b> Spreader<'a, 'b> {
             self.faces.iter().map(|faces| faces.map(|face| self.ports.sides.by_pin(face).nth(1).is_some())).collect();
         // First those whose other end is sure of its place. The pins that are left then move together.
         for is_sure in [true, false] {
-            for (node, way) in Way::BOTH.into_iter().rev().flat_map(|way| (0..forks.len()).map(move |node| (node, way)))
+            for (node, way) in
+                UpOrDown::BOTH.into_iter().rev().flat_map(|way| (0..forks.len()).map(move |node| (node, way)))
             {
-                for hand in Hand::BOTH.into_iter().filter(|_| forks[node][way]) {
-                    while self.move_to_side(node, way, hand, is_sure, &mut taken).is_some() {}
+                for side in LeftOrRight::BOTH.into_iter().filter(|_| forks[node][way]) {
+                    while self.move_to_side(node, way, side, is_sure, &mut taken).is_some() {}
                 }
             }
             self.spread_all();
@@ -100,9 +101,16 @@ impl<'a, 'b> Spreader<'a, 'b> {
     }
 
     /// Moves the outermost end of a face to the side, if it can run from there to its goal with one bend.
-    fn move_to_side(&mut self, node: usize, way: Way, hand: Hand, is_sure: bool, taken: &mut Taken) -> Option<()> {
+    fn move_to_side(
+        &mut self,
+        node: usize,
+        way: UpOrDown,
+        side: LeftOrRight,
+        is_sure: bool,
+        taken: &mut Taken,
+    ) -> Option<()> {
         let (layering, sides, face) = (self.ports.layering, self.ports.sides, self.faces[node][way]);
-        let (mut ends, entry) = (from_outside(face, hand), layering.vertex_entries[node]);
+        let (mut ends, entry) = (from_outside(face, side), layering.vertex_entries[node]);
         let (end, next) = (ends.next()?, ends.next());
         let (own, goal, opposite) = (self.ports.end(end), self.goal(end)?, self.opposite(end));
         let others = opposite.filter(|&other| sides.faces[other] == Face::Spread && self.is_on_face(other));
@@ -110,31 +118,31 @@ impl<'a, 'b> Spreader<'a, 'b> {
         // Parallel and opposite edges stay a pair.
         let is_paired = next.is_some_and(|next| self.ports.end(next).heading == own.heading);
         let size = layering.graph.nodes[node].size;
-        let counts = taken.on_sides[node][hand];
+        let counts = taken.on_sides[node][side];
         let has_room = counts[way] < MOST_ON_SIDE
             && SIDE_PITCH * (counts.up + counts.down) as f64 / 2.0 <= layering.graph.outline(node).usable_beside(size);
         let must_stay =
             sides.is_shared[end] || self.is_held[end] || is_paired || own.straightness == Straightness::Main;
-        if must_stay || !has_room || !sides.is_free[node][hand] || is_sure && others.is_some_and(may_move) {
+        if must_stay || !has_room || !sides.is_free[node][side] || is_sure && others.is_some_and(may_move) {
             return None;
         }
-        let out = |x: f64| hand.sign() * (x - self.ports.xs[entry]);
+        let out = |x: f64| side.sign() * (x - self.ports.xs[entry]);
         let nearest = size.width / 2.0 + if own.is_incoming { CORNER_STUB - 2.0 } else { EXIT_STUB };
-        let furthest = layering.beside(entry, hand).map_or(f64::MAX, |other| {
-            out(taken.spans[other][hand.opposite()]) - layering.gap_after(entry.min(other)).clamp(4.0, PIN_PITCH)
+        let furthest = layering.beside(entry, side).map_or(f64::MAX, |other| {
+            out(taken.spans[other][side.opposite()]) - layering.gap_after(entry.min(other)).clamp(4.0, PIN_PITCH)
         });
-        let within = taken.innermost[node][hand][way].map_or(furthest, |outer| out(outer) - PIN_PITCH);
+        let within = taken.innermost[node][side][way].map_or(furthest, |outer| out(outer) - PIN_PITCH);
         if !(nearest..=within).contains(&out(goal)) {
             return None;
         }
-        self.faces[node][way] = if hand == Hand::Left { &face[1..] } else { &face[..face.len() - 1] };
-        self.ports.ports[end] = Port { x: goal, attachment: Attachment::Side(hand, 0.0), is_on_track: false };
-        self.on_sides.push((node, hand, way, end));
+        self.faces[node][way] = if side == LeftOrRight::Left { &face[1..] } else { &face[..face.len() - 1] };
+        self.ports.ports[end] = Port { x: goal, attachment: Attachment::Side(side, 0.0), is_on_track: false };
+        self.on_sides.push((node, side, way, end));
         others.into_iter().for_each(|other| self.is_held[other] = true);
-        taken.on_sides[node][hand][way] += 1;
-        taken.innermost[node][hand][way] = Some(goal);
-        if out(goal) > out(taken.spans[entry][hand]) {
-            taken.spans[entry][hand] = goal;
+        taken.on_sides[node][side][way] += 1;
+        taken.innermost[node][side][way] = Some(goal);
+        if out(goal) > out(taken.spans[entry][side]) {
+            taken.spans[entry][side] = goal;
         }
         Some(())
     }
@@ -145,13 +153,13 @@ impl<'a, 'b> Spreader<'a, 'b> {
 
     /// Those from above are above those from below, and the turns of each nest.
     fn stack_on_sides(&mut self) {
-        self.on_sides.sort_by_key(|&(node, hand, way, _)| (node, hand, way));
+        self.on_sides.sort_by_key(|&(node, left_or_right, way, _)| (node, left_or_right, way));
         for side in self.on_sides.chunk_by_mut(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let from_above = side.partition_point(|end| end.2 == Way::Up);
+            let from_above = side.partition_point(|end| end.2 == UpOrDown::Up);
             side[..from_above].reverse();
-            for (place, &(_, hand, _, end)) in side.iter().enumerate() {
+            for (place, &(_, left_or_right, _, end)) in side.iter().enumerate() {
                 let offset = SIDE_PITCH * (place as f64 - (side.len() - 1) as f64 / 2.0);
-                self.ports.ports[end].attachment = Attachment::Side(hand, offset);
+                self.ports.ports[end].attachment = Attachment::Side(left_or_right, offset);
             }
         }
     }

@@ -5,7 +5,7 @@
 //! source, so every way that a reader can follow along the arrows is an edge. Labels stay on their own edges.
 
 use super::sides::PortSides;
-use crate::geometry::axes::Way;
+use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::proper::ProperLayering;
 use crate::support::lists::NONE;
 
@@ -26,7 +26,8 @@ pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
     }
     let count = layering.entries().len();
     let (mut joins_previous, mut trunks) = (vec![false; count], vec![None; count]);
-    for (is_incoming, end) in [true, false].into_iter().flat_map(|is_incoming| Way::BOTH.map(|end| (is_incoming, end)))
+    for (is_incoming, end) in
+        [true, false].into_iter().flat_map(|is_incoming| UpOrDown::BOTH.map(|end| (is_incoming, end)))
     {
         // What follows each dummy vertex on its way to the pin. Pins are numbered after the entries.
         let mut following = vec![NONE; count];
@@ -36,7 +37,7 @@ pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
             let joins = is_shared[own] && sides.ends.all[own].is_incoming == is_incoming && is_first_choice;
             if joins && !dummies.is_empty() && !layering.layered.arcs[arc].main {
                 for pair in dummies.windows(2) {
-                    let [from, to] = if end == Way::Down { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
+                    let [from, to] = if end == UpOrDown::Down { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
                     following[from] = to;
                 }
                 following[layering.next_to_end(arc, end)] = count + pins[own];
@@ -44,7 +45,7 @@ pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
         }
         let mut leaders: Vec<usize> = (0..count).collect();
         for step in 0..layering.rows.len() {
-            let row = layering.rows.range(if end == Way::Up { step } else { layering.rows.len() - 1 - step });
+            let row = layering.rows.range(if end == UpOrDown::Up { step } else { layering.rows.len() - 1 - step });
             for entry in row.skip(1) {
                 let goal = |entry: usize| {
                     let is_free = !layering.entries()[entry].is_label && trunks[entry].is_none_or(|own| own == end);

@@ -1,9 +1,9 @@
 //! Draws an update, unless a fresh drawing is called for.
 
-use super::pack::former_extent;
+use super::pack::previous_extent;
 use super::read::read;
 use crate::geometry::{Point, distance, round2};
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::groups::Nesting;
@@ -17,22 +17,22 @@ const ZOOM_KEPT: f64 = 0.8;
 /// The inner error says what is wrong with `previous`. `plain` is in the picture's frame.
 pub fn draw(
     previous: &Previous,
-    (indexed, nesting): (&IndexedGraph, Option<&Nesting>),
+    (resolved, nesting): (&ResolvedGraph, Option<&Nesting>),
     plain: &FlowGraph,
     settings: &Settings,
     draw: impl Fn(FlowGraph, &Settings) -> Result<ComponentDrawing, Error>,
 ) -> Result<Result<ComponentDrawing, &'static str>, Error> {
     let mut graph = plain.clone();
-    let update = match read(previous, indexed, nesting, &mut graph) {
+    let update = match read(previous, resolved, nesting, &mut graph) {
         Ok(update) => Some(update),
         Err(reason) => return Ok(Err(reason)),
     };
     let zoom_before = settings.canvas.map(|canvas| {
-        let extent = former_extent(&graph.clone().turned(settings.style.direction), settings.style);
+        let extent = previous_extent(&graph.clone().turned(settings.style.direction), settings.style);
         (canvas, extent.unwrap_or_default().size().zoom_to_fit(canvas))
     });
     let centres: Vec<Option<Point>> =
-        graph.nodes.iter().map(|node| Some(settings.style.direction.unturn(node.former?.rect.centre()))).collect();
+        graph.nodes.iter().map(|node| Some(settings.style.direction.unturn(node.previous?.rect.centre()))).collect();
     let drawn = draw(graph, &Settings { canvas: None, update, ..*settings })?;
     // Routes do not show all that the phases decided about ports. If that has moved a node of an unchanged graph, a
     // fresh drawing may be the earlier one again.
@@ -46,10 +46,11 @@ pub fn draw(
     Ok(if is_lost { Err("no longer fits the canvas") } else { Ok(drawn) })
 }
 
-/// The shift that takes every known node of a drawing to its former centre, if one does.
+/// The shift that takes every known node of a drawing to its previous centre, if one does.
 fn common_shift(centres: &[Option<Point>], drawing: &ComponentDrawing) -> Option<Point> {
-    let pairs = centres.iter().zip(&drawing.sketch.boxes).filter_map(|(former, now)| Some(((*former)?, now.centre())));
-    let mut shifts = pairs.map(|(former, now)| [former[0] - now[0], former[1] - now[1]]);
+    let pairs =
+        centres.iter().zip(&drawing.sketch.boxes).filter_map(|(previous, now)| Some(((*previous)?, now.centre())));
+    let mut shifts = pairs.map(|(previous, now)| [previous[0] - now[0], previous[1] - now[1]]);
     let first = shifts.next().unwrap_or_default();
     shifts.all(|shift| distance(shift, first) < 0.02).then(|| first.map(round2))
 }

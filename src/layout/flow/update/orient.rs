@@ -4,11 +4,11 @@ use crate::layout::flow::graph::FlowGraph;
 use crate::support::lists::Lists;
 use crate::support::lists::NONE;
 
-/// `None` if no node has a former place.
+/// `None` if no node has a previous place.
 pub fn back_edges(graph: &FlowGraph, successors: &Lists) -> Option<Vec<bool>> {
-    // A node's height is its former y, and then how many new nodes lie between it and a known one.
+    // A node's height is its previous y, and then how many new nodes lie between it and a known one.
     let mut heights: Vec<Option<(f64, i64)>> =
-        graph.nodes.iter().map(|node| Some((node.former?.rect.centre()[1], 0))).collect();
+        graph.nodes.iter().map(|node| Some((node.previous?.rect.centre()[1], 0))).collect();
     let mut reached: Vec<usize> = (0..heights.len()).filter(|&node| heights[node].is_some()).collect();
     if reached.is_empty() {
         return None;

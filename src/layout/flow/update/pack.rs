@@ -10,23 +10,23 @@ use crate::model::options::Style;
 pub const MOST_COMPONENTS: usize = 2000;
 
 /// The box round what a component was, if anything.
-pub fn former_extent(graph: &FlowGraph, style: Style) -> Option<Rect> {
+pub fn previous_extent(graph: &FlowGraph, style: Style) -> Option<Rect> {
     let members = graph.nodes.iter().filter(|node| !node.is_border());
-    let corners = members.filter_map(|node| node.former).flat_map(|former| former.rect.corners());
+    let corners = members.filter_map(|node| node.previous).flat_map(|previous| previous.rect.corners());
     corners.clone().next()?;
     let mut extent = Rect::around(corners);
     let mut has_loop = vec![false; graph.nodes.len()];
     for edge in &graph.edges {
         has_loop[edge.source] |= edge.is_loop();
-        let Some(route) = edge.former.as_ref().filter(|route| !route.points.is_empty()) else { continue };
+        let Some(route) = edge.previous.as_ref().filter(|route| !route.points.is_empty()) else { continue };
         extent = extent.union(&Rect::around(route.points.iter().map(|&point| style.direction.unturn(point))));
         if let Some((centre, size)) = route.label.zip(edge.labels()[1]) {
             extent = extent.union(&Rect::centred(style.direction.unturn(centre), size));
         }
     }
     for (node, has_loop) in graph.nodes.iter().zip(has_loop) {
-        if let Some((former, label)) = node.former.zip(node.outer_label) {
-            extent = extent.union(&beside(&former.rect, node.outer_label_hand(has_loop), label));
+        if let Some((previous, label)) = node.previous.zip(node.outer_label) {
+            extent = extent.union(&beside(&previous.rect, node.outer_label_side(has_loop), label));
         }
     }
     Some(extent)
@@ -40,7 +40,7 @@ pub fn room_around(extent: Rect, style: Style) -> Rect {
     extent.padded(gaps.width - SLACK, gaps.height - SLACK)
 }
 
-/// Each of `extents` comes with whether it has a former place. Nothing is above or below the one that is `anchored`.
+/// Each of `extents` comes with whether it has a previous place. Nothing is above or below the one that is `anchored`.
 pub fn in_place(extents: &[(Rect, bool)], anchored: Option<usize>, style: Style) -> Packing {
     let (gaps, airy) = (gaps(style, false), gaps(style, true));
     let mut order: Vec<usize> = (0..extents.len()).collect();

@@ -1,4 +1,4 @@
-//! Cuts an edge's former route at the borders of groups, so that each piece of the edge follows only its own part.
+//! Cuts an edge's previous route at the borders of groups, so that each piece of the edge follows only its own part.
 //!
 //! The whole route would mislead a piece: outside its container, and above all beyond a group with a direction of its
 //! own, the route may run any way.
@@ -7,37 +7,37 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::geometry::{Point, Rect, between};
-use crate::layout::flow::graph::FormerRoute;
+use crate::layout::flow::graph::PreviousRoute;
 
-/// What is left of a former route, as the pieces at its ends are taken off.
+/// What is left of a previous route, as the pieces at its ends are taken off.
 pub struct RouteCutter {
-    route: Option<Rc<FormerRoute>>,
+    route: Option<Rc<PreviousRoute>>,
     /// `None` until something has been taken.
     rest: Option<VecDeque<Point>>,
 }
 
 impl RouteCutter {
-    pub fn new(route: Option<Rc<FormerRoute>>) -> Self {
+    pub fn new(route: Option<Rc<PreviousRoute>>) -> Self {
         Self { route, rest: None }
     }
 
-    /// Takes the part from the source (`end` 0) or the target (1) to the border of a group's `former` box. It has no
+    /// Takes the part from the source (`end` 0) or the target (1) to the border of a group's `previous` box. It has no
     /// points if the route did not cross that border.
-    pub fn take(&mut self, end: usize, former: Option<Rect>) -> Option<Rc<FormerRoute>> {
+    pub fn take(&mut self, end: usize, previous: Option<Rect>) -> Option<Rc<PreviousRoute>> {
         let route = self.route.as_ref()?;
         let rest = self.rest.get_or_insert_with(|| route.points.iter().copied().collect());
-        let mut points = former.map_or(Vec::new(), |group| take_inside(rest, end, group));
+        let mut points = previous.map_or(Vec::new(), |group| take_inside(rest, end, group));
         if end == 1 {
             points.reverse();
         }
-        Some(Rc::new(FormerRoute { points, label: None }))
+        Some(Rc::new(PreviousRoute { points, label: None }))
     }
 
     /// The part between all that were taken, which has the label.
-    pub fn into_middle(self) -> Option<Rc<FormerRoute>> {
+    pub fn into_middle(self) -> Option<Rc<PreviousRoute>> {
         let route = self.route?;
         let Some(rest) = self.rest else { return Some(route) };
-        Some(Rc::new(FormerRoute { points: rest.into(), label: route.label }))
+        Some(Rc::new(PreviousRoute { points: rest.into(), label: route.label }))
     }
 }
 

@@ -1,28 +1,28 @@
-//! Gives a flow's nodes and edges their former places, unless the earlier drawing is of no use.
+//! Gives a flow's nodes and edges their previous places, unless the earlier drawing is of no use.
 
 use std::rc::Rc;
 
 use crate::geometry::{Point, Rect};
 use crate::graph::previous;
-use crate::graph::{IndexedGraph, IndexedNode};
-use crate::layout::flow::graph::{FlowGraph, Former, FormerRoute};
+use crate::graph::{ResolvedGraph, ResolvedNode};
+use crate::layout::flow::graph::{FlowGraph, PreviousPlace, PreviousRoute};
 use crate::layout::flow::groups::Nesting;
 use crate::layout::flow::settings::Update;
-use crate::model::previous::{FormerKind, Previous};
+use crate::model::previous::{Previous, PreviousKind};
 use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
 
 /// Fails with the reason why nothing can be kept.
 pub fn read(
     previous: &Previous,
-    indexed: &IndexedGraph,
+    resolved: &ResolvedGraph,
     nesting: Option<&Nesting>,
     graph: &mut FlowGraph,
 ) -> Result<Update, &'static str> {
-    let (nodes, edges) = (previous::nodes(previous, indexed), previous::edges(previous, indexed));
+    let (nodes, edges) = (previous::nodes(previous, resolved), previous::edges(previous, resolved));
     let is_answer = edges.iter().any(Option::is_some);
     let is_group = |node: usize| nesting.is_some_and(|nesting| nesting.is_group[node]);
-    let rects = nodes.iter().zip(&indexed.nodes).enumerate().map(|(index, (before, now))| {
+    let rects = nodes.iter().zip(&resolved.nodes).enumerate().map(|(index, (before, now))| {
         let (before, parent) = ((*before)?, now.sent.and_then(|sent| sent.extras.parent_id.as_ref()));
         // A node that has changed its group has to move anyway.
         let has_left =
@@ -45,9 +45,9 @@ pub fn read(
     let is_plain = |node: usize| {
         !is_group(node) && nesting.and_then(|nesting| is_turned.get(nesting.parents[node])) != Some(&true)
     };
-    let descent = |from: Point, to: Point| indexed.direction.unturn(to)[1] - indexed.direction.unturn(from)[1];
+    let descent = |from: Point, to: Point| resolved.direction.unturn(to)[1] - resolved.direction.unturn(from)[1];
     let (mut routes, mut balance, mut rising) = (Vec::with_capacity(edges.len()), 0_i64, 0);
-    for ((edge, &before), own) in indexed.edges.iter().zip(&edges).zip(&graph.edges) {
+    for ((edge, &before), own) in resolved.edges.iter().zip(&edges).zip(&graph.edges) {
         let ends = rects[edge.source].zip(rects[edge.target]);
         let names_group = edge.sent.extras.is_set()
             && edge.sent.extras.source_group.as_ref().or(edge.sent.extras.target_group.as_ref()).is_some();
@@ -58,10 +58,10 @@ pub fn read(
         {
             let is_down = descent(source.centre(), target.centre()) > 0.0;
             match route {
-                Some(route) if route.kind == FormerKind::Forward => {
+                Some(route) if route.kind == PreviousKind::Forward => {
                     // Only ports, and the way to the next column, make a forward edge rise.
                     let rises = route.points.windows(2).any(|pair| descent(pair[0], pair[1]) < -1.0);
-                    rising += usize::from(!is_down || rises && own.wishes.ports == [None; 2]);
+                    rising += usize::from(!is_down || rises && own.constraints.ports == [None; 2]);
                 }
                 None if !is_answer && edge.sent.extras.constraint != Some(false) => {
                     balance += if is_down { 2 } else { -1 };
@@ -78,27 +78,27 @@ pub fn read(
     memory::claim(Use::Points, points).map_err(|_| "is too large")?;
 
     for (node, rect) in graph.nodes.iter_mut().zip(&rects) {
-        node.former = rect.map(|rect| Former { rect, goal: rect.centre() });
+        node.previous = rect.map(|rect| PreviousPlace { rect, goal: rect.centre() });
     }
     for ((edge, before), route) in graph.edges.iter_mut().zip(edges).zip(&routes) {
         let points = route.map_or(Vec::new(), |route| route.points.clone());
-        edge.former =
-            before.map(|before| Rc::new(FormerRoute { points, label: before.label_box.map(|rect| rect.centre()) }));
+        edge.previous =
+            before.map(|before| Rc::new(PreviousRoute { points, label: before.label_box.map(|rect| rect.centre()) }));
     }
     let kept = nodes.iter().enumerate().filter(|&(index, before)| before.is_some() && !is_group(index)).count();
     let shown = previous
         .nodes
         .iter()
-        .filter(|node| !node.hidden && indexed.position(&node.id).is_none_or(|index| !is_group(index)));
+        .filter(|node| !node.hidden && resolved.position(&node.id).is_none_or(|index| !is_group(index)));
     let keeps_gaps = is_answer && shown.count() == kept;
-    let fits = |(now, before): (&IndexedNode, &Option<Rect>)| {
+    let fits = |(now, before): (&ResolvedNode, &Option<Rect>)| {
         before.is_some_and(|before| now.size.width <= before.width + 0.01 && now.size.height <= before.height + 0.01)
     };
-    let is_unchanged = keeps_gaps && routes.iter().all(Option::is_some) && indexed.nodes.iter().zip(&rects).all(fits);
+    let is_unchanged = keeps_gaps && routes.iter().all(Option::is_some) && resolved.nodes.iter().zip(&rects).all(fits);
     Ok(Update { is_answer, keeps_gaps, is_unchanged })
 }
 
-/// A group without a former box gets the one round its members.
+/// A group without a previous box gets the one round its members.
 fn surround_members(rects: &mut [Option<Rect>], nesting: &Nesting) {
     let mut around: Vec<Option<Rect>> = vec![None; rects.len()];
     let members = (0..rects.len()).filter(|&node| !nesting.is_group[node]);

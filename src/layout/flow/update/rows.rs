@@ -1,24 +1,24 @@
 //! Where the rows of an update were, and where the edges passed them.
 
-use super::levels::FormerLevels;
+use super::levels::PreviousLevels;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, between};
-use crate::layout::flow::graph::{Edge, FlowGraph};
+use crate::layout::flow::graph::{FlowEdge, FlowGraph};
 
-pub struct FormerRows {
-    /// For each row that stands for a former level: its y, and that level.
+pub struct PreviousRows {
+    /// For each row that stands for a previous level: its y, and that level.
     pub of_row: Vec<Option<(f64, usize)>>,
-    /// For each node: it is in the row that stands for its former level.
+    /// For each node: it is in the row that stands for its previous level.
     pub stays: Vec<bool>,
 }
 
-impl FormerRows {
+impl PreviousRows {
     /// A row stands for the level that most of its known nodes had.
     pub fn new(graph: &FlowGraph, count: usize, row_of: impl Fn(usize) -> usize) -> Self {
-        let levels = FormerLevels::of(graph);
+        let levels = PreviousLevels::of(graph);
         let known =
             graph.nodes.iter().enumerate().filter_map(|(index, node)| {
-                Some((row_of(index), levels.of_node[index]?, node.former?.rect.centre()[1]))
+                Some((row_of(index), levels.of_node[index]?, node.previous?.rect.centre()[1]))
             });
         let mut known: Vec<(usize, usize, f64)> = known.collect();
         known.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
@@ -37,13 +37,13 @@ impl FormerRows {
         Self { stays: (0..graph.nodes.len()).map(stays).collect(), of_row }
     }
 
-    /// An edge's former route, unless one of its ends has changed its level.
-    pub fn course<'a>(&self, edge: &'a Edge, direction: Direction) -> Option<Course<'a>> {
+    /// An edge's previous route, unless one of its ends has changed its level.
+    pub fn course<'a>(&self, edge: &'a FlowEdge, direction: Direction) -> Option<Course<'a>> {
         Course::of(edge, direction).filter(|_| edge.ends().iter().all(|&end| self.stays[end]))
     }
 }
 
-/// A former route, to be read from the top down.
+/// A previous route, to be read from the top down.
 pub struct Course<'a> {
     points: &'a [Point],
     direction: Direction,
@@ -52,8 +52,8 @@ pub struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    pub fn of(edge: &'a Edge, direction: Direction) -> Option<Self> {
-        let points = &edge.former.as_ref()?.points;
+    pub fn of(edge: &'a FlowEdge, direction: Direction) -> Option<Self> {
+        let points = &edge.previous.as_ref()?.points;
         let is_upwards = direction.unturn(*points.first()?)[1] > direction.unturn(*points.last()?)[1];
         Some(Self { points, direction, is_upwards, passed: 0 })
     }

@@ -5,7 +5,7 @@
 //! one again by drawing afresh. An update cannot be found again, because the drawing before it is gone. So it is read
 //! back here, and whatever would move next time moves now.
 
-use crate::layout::former;
+use crate::graph::previous;
 use crate::model::drawing::Drawing;
 use crate::model::options::FlowOptions;
 use crate::model::previous::Previous;
@@ -43,7 +43,7 @@ pub fn settled(
         if is_fresh(&again) {
             break;
         }
-        former::compare(&previous, &mut again);
+        previous::compare(&previous, &mut again);
         if again.changed.as_ref().is_some_and(Vec::is_empty) {
             // Only the update has the remarks on the `previous` that was sent.
             return match moved {

@@ -102,7 +102,7 @@ impl Market {
         is_free
     }
 
-    fn hand_over(&mut self, seat: usize, owner: usize) {
+    fn side_over(&mut self, seat: usize, owner: usize) {
         (self.seats[seat].owner, self.seats[seat].cost) =
             (owner, self.cost(self.bidders[owner].at, self.seats[seat].cell));
     }
@@ -129,7 +129,7 @@ impl Market {
         self.seat(point, cell);
         while point != source {
             let (taker, seat) = self.bidders[point].via;
-            self.hand_over(seat as usize, taker);
+            self.side_over(seat as usize, taker);
             point = taker;
         }
         for bidder in self.touched.drain(..) {

@@ -154,14 +154,14 @@ fn clashes(axes: &[Axis; 2], lines: &[Vec<i64>; 2]) -> Option<Vec<[usize; 2]>> {
 fn separate(axes: &mut [Axis; 2], pair: [usize; 2]) {
     let are_boxes = axes.iter().all(|axis| pair.iter().all(|&node| axis.extents[node] > SLACK));
     let stay_apart = are_boxes && axes.iter().any(|axis| axis.were_apart(pair));
-    let wishes = axes.iter_mut().filter(|axis| !stay_apart || axis.were_apart(pair)).filter_map(|axis| {
+    let constraints = axes.iter_mut().filter(|axis| !stay_apart || axis.were_apart(pair)).filter_map(|axis| {
         let [first, second] = axis.in_order(pair);
         let lines = if stay_apart { axis.lines_for(first) } else { 1 };
         let lacking = lines as f64 - (axis.starts[second] - axis.starts[first]);
         let separation = (axis.classes[first], axis.classes[second], lines);
         (separation.0 < separation.1).then_some((lacking, separation, axis))
     });
-    if let Some((_, separation, axis)) = wishes.min_by(|a, b| a.0.total_cmp(&b.0)) {
+    if let Some((_, separation, axis)) = constraints.min_by(|a, b| a.0.total_cmp(&b.0)) {
         axis.separations.push(separation);
     }
 }

@@ -6,7 +6,7 @@ use super::bars::Bars;
 use super::fans::{self, LEAST_PITCH, PORT_PITCH, TopEnd};
 use super::passes::{LongLink, Passes};
 use super::placement::Placement;
-use crate::graph::IndexedGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Bus, Wires};
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
@@ -39,7 +39,7 @@ pub struct EdgeWires {
 
 impl EdgeWires {
     pub fn new(
-        graph: &IndexedGraph,
+        graph: &ResolvedGraph,
         spanning: &SpanningForest,
         measures: &Measures,
         placement: &Placement,
@@ -92,22 +92,22 @@ impl EdgeWires {
                 _ => heading,
             }
         };
-        let wishes = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
+        let constraints = ends.iter().zip(&passes).flat_map(|(&[upper, lower], xs)| {
             let heading = |pass: Option<&i64>, otherwise: usize| pass.map_or(centre(otherwise), |&x| x as f64);
             let face = if rows[upper] == rows[lower] { TOP } else { BOTTOM };
             [(upper, face, heading(xs.first(), lower)), (lower, TOP, round_bar(lower, heading(xs.last(), upper)))]
         });
-        let wishes: Vec<_> = wishes.collect();
+        let constraints: Vec<_> = constraints.collect();
         let ports = ports(
-            &wishes,
+            &constraints,
             &sides,
             |node, face| if face == TOP { centre(node) } else { outlet(node) },
-            |wish, other| {
-                let tip = |wish: usize| {
-                    let link = &spanning.links[wish / 2];
-                    (ends[wish / 2][wish % 2] == link.target).then_some(&graph.edges[link.edge])
+            |constraint, other| {
+                let tip = |constraint: usize| {
+                    let link = &spanning.links[constraint / 2];
+                    (ends[constraint / 2][constraint % 2] == link.target).then_some(&graph.edges[link.edge])
                 };
-                let Some(own) = tip(wish).filter(|_| wish % 2 == 1) else { return false };
+                let Some(own) = tip(constraint).filter(|_| constraint % 2 == 1) else { return false };
                 let other = other.map_or_else(|| graph.edges.get(spanning.tree_edges[own.target]), tip);
                 other.is_some_and(|other| other.source != own.source && other.line_style() == own.line_style())
             },
@@ -116,11 +116,11 @@ impl EdgeWires {
         let mut is_linked = vec![false; count];
         // Each end at a node's top: first those of the links, from the upper end if that is one, and then the tree edges'.
         let mut tops = Vec::new();
-        for (wish, (&(node, _, heading), &port)) in
-            wishes.iter().zip(&ports).enumerate().filter(|(_, (own, _))| own.1 == TOP)
+        for (constraint, (&(node, _, heading), &port)) in
+            constraints.iter().zip(&ports).enumerate().filter(|(_, (own, _))| own.1 == TOP)
         {
             tops.push(TopEnd {
-                edge: spanning.links[wish / 2].edge,
+                edge: spanning.links[constraint / 2].edge,
                 node,
                 port,
                 column: port,
@@ -205,22 +205,26 @@ fn trunks(spanning: &SpanningForest, placement: &Placement) -> Vec<LongLink> {
 }
 
 /// For each `(node, face, x that it heads for)`, a port beside the face's `anchor`, which belongs to the tree edges.
-/// `may_merge` tells whether a wish can share the port of another, or else that of its node's tree edge.
+/// `may_merge` tells whether a constraint can share the port of another, or else that of its node's tree edge.
 fn ports(
-    wishes: &[(usize, usize, f64)],
+    constraints: &[(usize, usize, f64)],
     sides: &[[f64; 2]],
     anchor: impl Fn(usize, usize) -> f64,
     may_merge: impl Fn(usize, Option<usize>) -> bool,
 ) -> Vec<f64> {
-    let offset = |wish: usize| wishes[wish].2 - anchor(wishes[wish].0, wishes[wish].1);
-    let mut order: Vec<usize> = (0..wishes.len()).collect();
+    let offset =
+        |constraint: usize| constraints[constraint].2 - anchor(constraints[constraint].0, constraints[constraint].1);
+    let mut order: Vec<usize> = (0..constraints.len()).collect();
     order.sort_by(|&a, &b| offset(a).abs().total_cmp(&offset(b).abs()));
-    let quarter = |wish: usize| 4 * wishes[wish].0 + 2 * wishes[wish].1 + usize::from(offset(wish) >= 0.0);
-    let mut ports = vec![0.0; wishes.len()];
-    for (index, links) in Lists::group(4 * sides.len(), order.iter().map(|&wish| (quarter(wish), wish)))
-        .iter()
-        .enumerate()
-        .filter(|(_, links)| !links.is_empty())
+    let quarter = |constraint: usize| {
+        4 * constraints[constraint].0 + 2 * constraints[constraint].1 + usize::from(offset(constraint) >= 0.0)
+    };
+    let mut ports = vec![0.0; constraints.len()];
+    for (index, links) in
+        Lists::group(4 * sides.len(), order.iter().map(|&constraint| (quarter(constraint), constraint)))
+            .iter()
+            .enumerate()
+            .filter(|(_, links)| !links.is_empty())
     {
         let (node, anchor) = (index / 4, anchor(index / 4, index / 2 % 2));
         let room = sides[node][index % 2] - anchor;
@@ -232,7 +236,7 @@ fn ports(
         let count = (runs().count() - usize::from(joins_anchor)) as f64;
         let pitch = (room.abs() / (count + 0.5)).clamp(LEAST_PITCH, PORT_PITCH).min(room.abs() / (count + 0.2));
         for (run, rank) in runs().zip(u32::from(!joins_anchor)..) {
-            run.iter().for_each(|&wish| ports[wish] = anchor + pitch.copysign(room) * f64::from(rank));
+            run.iter().for_each(|&constraint| ports[constraint] = anchor + pitch.copysign(room) * f64::from(rank));
         }
     }
     ports

@@ -13,8 +13,8 @@ use super::measures::Measures;
 use super::spanning::SpanningForest;
 use crate::geometry::Rect;
 use crate::geometry::axes::UpDown;
-use crate::geometry::path::Route;
-use crate::graph::IndexedGraph;
+use crate::geometry::path::Path;
+use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Gap, Wires, trunk};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::drawing::EdgeKind;
@@ -30,7 +30,7 @@ const TIGHT_TRACK_PITCH: f64 = 4.0;
 const LOWEST_FUNNEL: f64 = 12.0;
 
 pub fn sketch(
-    graph: &IndexedGraph,
+    graph: &ResolvedGraph,
     spanning: &SpanningForest,
     measures: &Measures,
     mut placement: Placement,
@@ -81,7 +81,7 @@ pub fn sketch(
         // The way from the row of labels, at `x`, to a node's top.
         let descent = |node: usize, x: f64| {
             let top = |x: f64| graph.outline(node).top_at(&boxes[node], x);
-            let Some(&funnel) = fanned.get(&(index, node)) else { return Route::through([top(x)]) };
+            let Some(&funnel) = fanned.get(&(index, node)) else { return Path::through([top(x)]) };
             let bottom = boxes[node].y - measures.lift(node, 0.0);
             funnels.across(funnel, Gap { top: bottom - rise(node), bottom }, top(funnels.ends(funnel)[1]))
         };
@@ -89,7 +89,7 @@ pub fn sketch(
         let [upper, lower] = wires.ends(wire);
         let lower_end = if heading == Heading::Up { source } else { target };
         let mut last = descent(lower_end, lower);
-        let mut route: Route = match heading {
+        let mut route: Path = match heading {
             Heading::Down | Heading::Up => {
                 wires.route(wire, &bands, &[bottom(source + target - lower_end, upper)], last.start())
             }
@@ -106,7 +106,7 @@ pub fn sketch(
                     [[lower, y], [last.start()[0], y]].into_iter().for_each(|point| route.line_to(point));
                     route
                 } else {
-                    last = Route::default();
+                    last = Path::default();
                     trunk::branch(route, lower, above, (graph.outline(target), &boxes[target]), style.edges)
                 }
             }

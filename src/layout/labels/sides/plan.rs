@@ -2,7 +2,7 @@
 
 use crate::geometry::hundredths;
 use crate::geometry::{Point, Side};
-use crate::graph::IndexedFigure;
+use crate::graph::ResolvedFigure;
 use crate::layout::labels::leaders::SidePoint;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
 use crate::model::options::{LabelsOptions, Span};
@@ -33,7 +33,7 @@ impl Side {
 }
 
 impl Plan {
-    pub fn new(figure: &IndexedFigure, options: &LabelsOptions) -> Self {
+    pub fn new(figure: &ResolvedFigure, options: &LabelsOptions) -> Self {
         let at_least = |length: f64| (length * 100.0 - 1e-6).ceil() as i64;
         let frame = figure.frame.corners().map(|corner| corner.map(hundredths));
         let inside = |point: Point| [0, 1].map(|axis| hundredths(point[axis]).clamp(frame[0][axis], frame[1][axis]));

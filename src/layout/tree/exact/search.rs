@@ -180,7 +180,7 @@ impl<'a> Search<'a> {
         self.dictionary.objective().ceil() < self.best.packing.breadth && !self.best.is_optimal()
     }
 
-    /// Packs the tree with the relaxation's gaps as wishes. The result is valid whatever they are, and as narrow as
+    /// Packs the tree with the relaxation's gaps as constraints. The result is valid whatever they are, and as narrow as
     /// the relaxation if they are whole.
     fn round(&mut self) -> Result<(), Halt> {
         const WIDEST_GAP: i64 = 1 << 40;
