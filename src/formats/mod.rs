@@ -2,32 +2,32 @@
 //!
 //! `read` tells the format and calls its reader. `reading` holds what the readers share.
 
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod dot;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub mod elk;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod foreign;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub mod json;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod lost_lines;
 #[cfg(feature = "server")]
 pub mod lp;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod mermaid;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod outline;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub mod png;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod prolog;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub mod read;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub mod reading;
 mod svg;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub mod syntax;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod table;

@@ -176,7 +176,7 @@ impl Side {
         }
     }
 
-    #[cfg(feature = "server")]
+    #[cfg(feature = "formats")]
     pub(crate) fn opposite(self) -> Self {
         Self::ALL[(self.number() + 2) % 4]
     }

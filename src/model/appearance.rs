@@ -62,7 +62,7 @@ impl Theme {
     }
 
     /// The one that reads on this background. `None` if it is so see-through that the page behind it decides.
-    #[cfg(feature = "server")]
+    #[cfg(feature = "formats")]
     pub(crate) fn suited_to(background: Color) -> Option<Self> {
         let is_dark_on = |theme: Self| background.over(theme.background()).is_dark();
         match (is_dark_on(Self::Light), is_dark_on(Self::Dark)) {

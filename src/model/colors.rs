@@ -56,12 +56,12 @@ impl Color {
         Self((rgb << 8 | 0xff).to_be_bytes())
     }
 
-    #[cfg(feature = "server")]
+    #[cfg(feature = "formats")]
     pub(crate) const fn new(channels: [u8; 4]) -> Self {
         Self(channels)
     }
 
-    #[cfg(feature = "server")]
+    #[cfg(feature = "formats")]
     pub(crate) fn faded(self, opacity: f64) -> Self {
         let [red, green, blue, alpha] = self.0;
         Self([red, green, blue, (f64::from(alpha) * opacity).round() as u8])

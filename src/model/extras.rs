@@ -35,7 +35,7 @@ impl<T> Extras<T> {
     }
 }
 
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 impl<T: Readable> Extras<T> {
     pub(crate) fn take_remarks(&mut self) -> Vec<Remark> {
         self.0.as_mut().map(|fields| std::mem::take(fields.remarks())).unwrap_or_default()
@@ -88,7 +88,7 @@ impl<'de, T: Readable> Deserialize<'de> for Extras<T> {
 
 /// An object's usual fields and its rare ones. Unlike `serde(flatten)`, reading it buffers nothing.
 pub struct WithExtras<Usual, T> {
-    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only readers have usual fields"))]
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only readers have usual fields"))]
     pub usual: Usual,
     pub extras: Extras<T>,
 }

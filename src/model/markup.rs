@@ -129,7 +129,7 @@ pub struct StyledText {
     pub markup: Markup,
 }
 
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 impl StyledText {
     pub fn push(&mut self, text: &str, style: TextStyle) {
         if self.markup.styles.last().map(|&(_, last)| last).unwrap_or_default() != style {

@@ -157,7 +157,7 @@ impl Table {
     }
 
     /// All its text, a cell to a line.
-    #[cfg(feature = "server")]
+    #[cfg(feature = "formats")]
     pub fn text(&self) -> String {
         let texts = self.parts.iter().filter_map(|part| Some(part.text.as_ref()?.text.as_str()));
         texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")

@@ -21,26 +21,26 @@ pub const ROUTING_STEPS: usize = 1_000_000_000;
 /// For a view's `top`: the ancestors of each node with several parents, summed.
 pub const ANCESTORS: usize = 50_000_000;
 /// Subgraphs within subgraphs, and `children` within `children`.
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub const NESTING: usize = 10_000;
 /// Groups, and named subgraphs.
 pub const GROUPS: usize = 100_000;
 /// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 pub const REPEATED_TEXT: usize = 64 << 20;
 /// For PNG: the pixels in all and along a side, the SVG that it is drawn from, its characters in all and in one
 /// line, whose time is quadratic, and the work of painting.
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const PIXELS: usize = 1 << 25;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const PIXELS_A_SIDE: usize = 1 << 15;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const RASTER_SVG_BYTES: usize = 2 << 20;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const RASTER_LETTERS: usize = 100_000;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const RASTER_LINE: usize = 2000;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub const PIXELS_PAINTED: f64 = 4e9;
 /// The least and the greatest.
 pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];

@@ -30,7 +30,7 @@ static BOLD: LazyLock<Weight> = LazyLock::new(|| Weight::new(FONT_FILES[1]));
 /// About how much wider other scripts are in bold.
 const BOLD_WIDENING: f64 = 1.08;
 
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub fn has_glyph(letter: char) -> bool {
     [&REGULAR, &BOLD].into_iter().all(|weight| weight.face.glyph_index(letter).is_some())
 }

@@ -12,6 +12,6 @@ mod wrap;
 pub use holder::Holder;
 pub use label::{ICON_GAP, Label, line_size};
 pub use metrics::Font;
-#[cfg(feature = "server")]
+#[cfg(feature = "png")]
 pub use metrics::{FONT_FILES, has_glyph};
 pub use setting::{Text, set};

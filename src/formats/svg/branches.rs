@@ -15,7 +15,7 @@ pub struct Parting {
     pub edges: [usize; 2],
     pub point: Point,
     /// The one that turns there.
-    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only ELK's junction points need it"))]
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only ELK's junction points need it"))]
     pub turning: usize,
     /// How many points of each come before it, from the shared end.
     pub passed: usize,
