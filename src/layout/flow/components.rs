@@ -11,7 +11,7 @@ use super::graph::{FlowEdge, FlowNode, Level};
 use super::pack::{self, Packing};
 use super::settings::Settings;
 use super::update::pack::MOST_COMPONENTS;
-use super::{levels, orient, update};
+use super::{orient, rank, update};
 use crate::geometry::{Rect, Size};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::options::{Effort, Style};
@@ -126,7 +126,7 @@ pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
     {
         let has_constraints = own.has_level_constraints() || !graph.lanes.is_empty();
         let orientation =
-            if has_constraints { levels::with_constraints(&own, budget).0 } else { orient::break_cycles(&own) };
+            if has_constraints { rank::with_constraints(&own, budget).0 } else { orient::break_cycles(&own) };
         edges.into_iter().zip(orientation.is_back).for_each(|(edge, own)| is_back[edge] = own);
     }
     is_back

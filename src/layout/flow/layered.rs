@@ -12,7 +12,7 @@ use super::layered_graph::LayeredGraph;
 use super::outer::OuterRoutes;
 use super::place::Placement;
 use super::settings::{Aim, Settings};
-use super::{bundles, components, levels, order, place, ports, rank};
+use super::{bundles, components, order, place, ports, rank};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 
@@ -28,7 +28,7 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
 
 fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<Alternatives, Error> {
     let (orientation, ranks) = budget.sharing(RANK_SHARE, |budget| {
-        levels::orient_and_rank(graph, budget, |orientation| rank::shortest_edges(graph, orientation, budget))
+        rank::orient_and_rank(graph, budget, |orientation| rank::shortest_edges(graph, orientation, budget))
     });
     let bundles = budget.sharing(BUNDLE_SHARE, |budget| bundles::find(graph, &orientation, &ranks, settings, budget));
 

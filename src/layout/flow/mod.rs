@@ -10,12 +10,13 @@ mod drawing;
 mod edges;
 mod end_labels;
 mod fit;
+#[cfg(test)]
+mod fixtures;
 mod flat;
 mod graph;
 mod groups;
 mod layered;
 mod layered_graph;
-mod levels;
 mod looks;
 mod loops;
 mod margins;

@@ -13,7 +13,7 @@ use super::orient::Orientation;
 use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
 use super::settings::Settings;
-use super::{bundles, flat, levels, ports};
+use super::{bundles, flat, ports, rank};
 use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
@@ -21,7 +21,7 @@ use crate::support::lists::Lists;
 
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
     let (orientation, ranks) =
-        levels::orient_and_rank(graph, budget, |orientation| ranks_from_the_end(graph, orientation));
+        rank::orient_and_rank(graph, budget, |orientation| ranks_from_the_end(graph, orientation));
     let bundles = bundles::find(graph, &orientation, &ranks, settings, budget);
     let mut layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
     let constraints = Constraints::on_fixed_levels(graph, &layered, budget);
