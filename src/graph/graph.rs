@@ -128,6 +128,11 @@ impl<'a> ResolvedGraph<'a> {
         })
     }
 
+    /// Where an edge is in the request.
+    pub fn edge_pointer(&self, edge: usize) -> String {
+        format!("/edges/{edge}")
+    }
+
     /// A node's id for use in a message.
     pub fn name(&self, node: usize) -> String {
         quoted(self.nodes[node].id.as_str())

@@ -5,6 +5,8 @@ mod graph;
 pub mod hidden;
 mod ids;
 mod items;
+pub mod lanes;
+pub mod looks;
 pub mod nesting;
 pub mod ports;
 pub mod previous;

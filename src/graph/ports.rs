@@ -1,8 +1,9 @@
 //! A node's ports as the phases see them: the places on its sides that each allows.
 
-use crate::geometry::Side;
 use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
+use crate::model::port::Port;
 
 /// Where on its side a port is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -100,4 +101,30 @@ impl NodePort {
         };
         rank as i32
     }
+}
+
+/// A point outside the node's box counts as the nearest one in it.
+pub fn declared(sent: &[Port], size: Size, usual: impl Fn(&Port) -> Side) -> Vec<NodePort> {
+    let mut orders: Vec<(Option<Side>, i64)> = sent.iter().filter_map(|port| Some((port.side, port.order?))).collect();
+    orders.sort_unstable_by_key(|&(_, order)| order);
+    let orders = Side::ALL.map(|side| {
+        orders.iter().filter(|(own, _)| own.is_none_or(|own| own == side)).map(|&(_, order)| order).collect::<Vec<_>>()
+    });
+    let halves = [size.width / 2.0, size.height / 2.0];
+    let port = |port: &Port| {
+        let Some((x, y)) = port.x.zip(port.y).filter(|(x, y)| x.is_finite() && y.is_finite()) else {
+            let side = port.side.unwrap_or_else(|| usual(port));
+            let orders = &orders[Side::ALL.iter().position(|&own| own == side).unwrap_or(0)];
+            let number =
+                |order: i64| 2 * orders.partition_point(|&other| other < order) as i32 + 1 - orders.len() as i32;
+            return NodePort::on(side, port.order.map_or(Position::Free, |order| Position::Ordered(number(order))));
+        };
+        let offset = [0, 1].map(|axis| ([x, y][axis] - halves[axis]).clamp(-halves[axis], halves[axis]));
+        let depth = |side: Side| side.outwards()[0] * offset[0] + side.outwards()[1] * offset[1];
+        let inset = |side: &Side| halves[1 - side.axis()] - depth(*side);
+        let side =
+            port.side.or(Side::ALL.into_iter().min_by(|a, b| inset(a).total_cmp(&inset(b)))).unwrap_or(Side::Top);
+        NodePort { depth: Some(depth(side)), ..NodePort::on(side, Position::At(offset[side.axis()])) }
+    };
+    sent.iter().map(|sent| NodePort { is_sent: true, ..port(sent) }).collect()
 }

@@ -6,6 +6,7 @@ use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::geometry::direction::Direction;
 use crate::geometry::outline::{CORNER_ROOM, Outline};
 use crate::geometry::{Point, Rect, Side, Size};
+pub use crate::graph::looks::Look;
 use crate::graph::ports::NodePort;
 use crate::layout::sketch::stack_size;
 use crate::model::extras::{Extras, fields};
@@ -145,10 +146,6 @@ pub struct FlowEdge {
     pub previous: Option<Rc<PreviousRoute>>,
     pub constraints: Extras<EdgeConstraints>,
 }
-
-/// The same for edges that are drawn alike.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Look(pub u32);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct EdgeConstraints {

@@ -20,6 +20,7 @@ mod layered_graph;
 mod looks;
 mod loops;
 mod margins;
+mod named_ends;
 mod order;
 mod orient;
 mod outer;
@@ -37,18 +38,15 @@ use drawing::ComponentDrawing;
 use groups::Grouped;
 use settings::Settings;
 
-pub(super) use crate::graph::ports::Position;
-pub(super) use graph::{FlowGraph, Look};
-pub(super) use groups::{Nested, Nesting};
-pub(super) use loops::Loops;
-pub(super) use ports::PIN_PITCH;
+pub(super) use graph::FlowGraph;
 
 use super::sketch::Origin;
 use crate::geometry::Size;
 use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
-use crate::graph::previous;
+use crate::graph::nesting::{Nested, Nesting};
 use crate::graph::unused::{self, Feature};
+use crate::graph::{lanes, previous};
 use crate::model::drawing::Drawing;
 use crate::model::id::Id;
 use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, Merge};
@@ -100,7 +98,7 @@ fn draw_nested(
     let (style, canvas) = (options.style()?, check::canvas(options.canvas)?);
     let mut resolved = ResolvedGraph::with_previous(request, options.appearance()?, style.direction)?;
     let mut graph = read::read(&mut resolved, options)?;
-    let lanes = groups::lanes::find(&options.lanes, &resolved, nesting)?;
+    let lanes = lanes::find(&options.lanes, &resolved, nesting)?;
     let is_partition = options.method == FlowMethod::Partition && lanes.is_empty();
     let mut honoured =
         vec![Feature::Groups, Feature::GroupDirections, Feature::Ports, Feature::Levels, Feature::EdgeOrder];
@@ -124,8 +122,8 @@ fn draw_nested(
     let method = if is_partition { partition::draw } else { layered::draw };
     let mut is_resized: Vec<bool> = graph.nodes.iter().map(|node| node.may_grow.contains(&true)).collect();
     if let Some(nesting) = nesting {
-        groups::named_ends::resolve(&mut graph, &mut resolved, nesting, &lanes)?;
-        groups::lanes::mark_ends(&mut graph, &lanes, nesting);
+        named_ends::resolve(&mut graph, &mut resolved, nesting, &lanes)?;
+        named_ends::mark_ends(&mut graph, &lanes, nesting);
         nesting.groups.iter().for_each(|&group| is_resized[group] = true);
     }
     read::mark_own_levels(&mut graph);
@@ -174,10 +172,9 @@ pub(super) fn read_fixed(
     nesting: Option<&Nesting>,
     lanes: &[Id],
 ) -> Result<(FlowGraph, Vec<usize>), Error> {
-    let (mut graph, lanes) =
-        (read::read(resolved, &FlowOptions::default())?, groups::lanes::find(lanes, resolved, nesting)?);
+    let (mut graph, lanes) = (read::read(resolved, &FlowOptions::default())?, lanes::find(lanes, resolved, nesting)?);
     if let Some(nesting) = nesting {
-        groups::named_ends::resolve(&mut graph, resolved, nesting, &lanes)?;
+        named_ends::resolve(&mut graph, resolved, nesting, &lanes)?;
     }
     graph.nodes.iter_mut().for_each(|node| node.may_grow = [false; 2]);
     looks::mark(&mut graph, resolved, Merge::Auto);

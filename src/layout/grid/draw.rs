@@ -16,7 +16,7 @@ use crate::layout::sketch::{SketchedEdge, beside, finish_edges, stack_size, titl
 use crate::model::details::Caption;
 use crate::model::drawing::{GridDrawing, GridNode};
 use crate::model::id::Id;
-use crate::model::request::{Graph, Node};
+use crate::model::request::Node;
 use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};
@@ -31,7 +31,6 @@ pub fn is_box(node: &ResolvedNode) -> bool {
 }
 
 pub fn drawing(
-    request: &Graph,
     graph: ResolvedGraph,
     cells: &[Cell],
     lattice: Lattice,
@@ -40,28 +39,28 @@ pub fn drawing(
 ) -> Result<GridDrawing, Error> {
     let has_loop: HashSet<&Id> =
         graph.edges.iter().filter(|edge| edge.source == edge.target).map(|edge| &edge.sent.source).collect();
-    let nodes =
-        graph.nodes.into_iter().zip(request.nodes.iter().flatten()).zip(cells).map(|((node, sent), &[column, row])| {
-            let is_box = is_box(&node);
-            let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
-            // Loops are on the right. A bare point is drawn as a dot.
-            let side = if has_loop.contains(node.id) { LeftOrRight::Left } else { LeftOrRight::Right };
-            let own = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
-            let outer_label = node.outer_label_size().map(|label| beside(&own, side, label).centre());
-            GridNode {
-                x,
-                y,
-                column,
-                row,
-                width: is_box.then_some(size.width),
-                height: is_box.then_some(size.height),
-                shape: is_box.then_some(node.shape),
-                label: is_box.then(|| node.label.to_owned()),
-                lines: if is_box { node.lines } else { Vec::new() },
-                extras: node.details.placed([x, y], outer_label),
-                ..GridNode::echoing(sent)
-            }
-        });
+    let nodes = graph.nodes.into_iter().zip(cells).map(|(node, &[column, row])| {
+        let sent = node.sent.expect("a node that has a position was sent");
+        let is_box = is_box(&node);
+        let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
+        // Loops are on the right. A bare point is drawn as a dot.
+        let side = if has_loop.contains(node.id) { LeftOrRight::Left } else { LeftOrRight::Right };
+        let own = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
+        let outer_label = node.outer_label_size().map(|label| beside(&own, side, label).centre());
+        GridNode {
+            x,
+            y,
+            column,
+            row,
+            width: is_box.then_some(size.width),
+            height: is_box.then_some(size.height),
+            shape: is_box.then_some(node.shape),
+            label: is_box.then(|| node.label.to_owned()),
+            lines: if is_box { node.lines } else { Vec::new() },
+            extras: node.details.placed([x, y], outer_label),
+            ..GridNode::echoing(sent)
+        }
+    });
     let mut nodes: Vec<GridNode> = nodes.collect();
     nodes.iter_mut().zip(sent.into_iter().flatten()).for_each(|(node, from)| node.from = Some(from.map(round2)));
     let sketched = graph.edges.iter().map(|edge| match edge.source == edge.target {

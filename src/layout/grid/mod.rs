@@ -74,7 +74,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
 
     let stats = figures::stats(options.method, &points, &cells, lattice);
     let stats = GridStats { budget_exhausted: budget.exhausted(), optimal, edit_distance, ..stats };
-    let mut drawing = draw::drawing(request, graph, &cells, lattice, options.show_moves.then_some(&positions), stats)?;
+    let mut drawing = draw::drawing(graph, &cells, lattice, options.show_moves.then_some(&positions), stats)?;
     if let Some(style) = options.edge_style {
         routed::route_edges(request, &mut drawing, (options, style), budget)?;
     }

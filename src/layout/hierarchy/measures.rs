@@ -3,7 +3,7 @@
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
 use crate::graph::ResolvedGraph;
-use crate::layout::flow::{FlowGraph, Loops};
+use crate::layout::loops::Loops;
 use crate::layout::packing::{Cells, LABEL_MARGIN, whole_units};
 use crate::model::options::Style;
 
@@ -20,8 +20,8 @@ pub struct Measures {
     footroom: Vec<f64>,
     /// For each edge, the width that it takes among the labels above a node.
     pub columns: Vec<f64>,
-    /// If there are any, with a graph of them alone.
-    pub loops: Option<(FlowGraph, Loops)>,
+    /// `None` if there are none.
+    pub loops: Option<Loops>,
 }
 
 impl Measures {
@@ -52,15 +52,15 @@ impl Measures {
             let has_plain_edge = columns.get(spanning.tree_edges[node]) == Some(&COLUMN_GAP);
             widths[node] = widths[node].max(if has_plain_edge { 2.0 * width - COLUMN_GAP } else { width } as i64);
         }
-        let loops = FlowGraph::of_loops(graph).map(|own| {
-            let loops = Loops::new(&own);
+        let loops = graph.edges.iter().any(|edge| edge.source == edge.target).then(|| {
+            let loops = Loops::new(graph);
             for (node, size) in sizes.iter().enumerate().filter(|&(node, _)| loops.any_at(node)) {
                 // The node stays in the middle of its cell.
                 widths[node] = widths[node].max((size.width + 2.0 * loops.room(node).width).ceil() as i64);
                 footroom[node] = (loops.room(node).height - size.height).max(0.0) / 2.0;
                 headroom[node] += footroom[node];
             }
-            (own, loops)
+            loops
         });
         let bottoms = spanning.levels.iter().map(|&level| level as i64 + 1).chain([0]).collect();
         Self {

@@ -3,7 +3,7 @@
 use crate::geometry::outline::Outline;
 use crate::geometry::{Rect, Size};
 use crate::graph::ResolvedGraph;
-use crate::layout::flow::Nesting;
+use crate::graph::nesting::Nesting;
 use crate::model::request::{Graph, Node};
 use crate::support::check;
 use crate::support::error::{Error, ErrorCode};

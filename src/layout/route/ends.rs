@@ -2,7 +2,9 @@
 
 use super::bodies::Body;
 use crate::geometry::{Point, Side, round2};
-use crate::layout::flow::{FlowGraph, Look, Position};
+use crate::graph::looks::Look;
+use crate::graph::ports::Position;
+use crate::layout::flow::FlowGraph;
 use crate::support::check;
 use crate::support::error::Error;
 use crate::support::lists::Lists;

@@ -3,9 +3,10 @@
 
 use super::keep::Kept;
 use super::scene::{LOOKED_AT, Scene};
+use crate::geometry::direction::Direction;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Size, between, distance};
-use crate::layout::flow::FlowGraph;
+use crate::graph::ResolvedGraph;
 use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch};
 use crate::support::lists::NONE;
 
@@ -28,10 +29,10 @@ struct Placer<'a> {
 }
 
 /// Returns the edges with a label that found no free place.
-pub fn place(scene: &Scene, graph: &FlowGraph, kept: &[Option<Kept>], sketch: &mut Sketch) -> Vec<usize> {
+pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch: &mut Sketch) -> Vec<usize> {
     let outer = graph.nodes.iter().enumerate().filter(|&(node, _)| !scene.bodies[node].is_group);
-    let outer: Vec<(usize, Size)> = outer.filter_map(|(node, own)| Some((node, own.outer_label?))).collect();
-    let mut labelled: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].has_labels()).collect();
+    let outer: Vec<(usize, Size)> = outer.filter_map(|(node, own)| Some((node, own.outer_label_size()?))).collect();
+    let mut labelled: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].labels.is_some()).collect();
     if outer.is_empty() && labelled.is_empty() {
         return Vec::new();
     }
@@ -51,7 +52,8 @@ pub fn place(scene: &Scene, graph: &FlowGraph, kept: &[Option<Kept>], sketch: &m
         .sort_by(|&a, &b| previous(b).is_some().cmp(&previous(a).is_some()).then(lengths[a].total_cmp(&lengths[b])));
     let mut crowded = Vec::new();
     for edge in labelled {
-        let ([at_source, middle, at_target], line, length) = (graph.edges[edge].labels(), &lines[edge], lengths[edge]);
+        let ([at_source, middle, at_target], line, length) =
+            (graph.edges[edge].label_sizes(Direction::Down), &lines[edge], lengths[edge]);
         let mut is_clear = true;
         let mut put = |size: Size, wanted: f64, first: Option<Point>, may_cover: bool| {
             let first = first.map(|centre| Rect::centred(centre, size));

@@ -23,13 +23,14 @@ mod tracks;
 use scene::Scene;
 
 use super::channels::crossings;
-use super::flow::{self, Nested, Nesting};
+use super::flow;
 use super::sketch::{Origin, Sketch, SketchedEdge};
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Path;
 use crate::graph::ResolvedGraph;
 use crate::graph::hidden::Visible;
+use crate::graph::nesting::{Nested, Nesting};
 use crate::graph::previous;
 use crate::graph::unused::{self, Feature};
 use crate::model::drawing::{Drawing, EdgeKind};
@@ -94,7 +95,7 @@ fn draw(
     });
     let mut sketch =
         Sketch { edges: edges.collect(), boxes: rects, outer_labels: titles, ports: scene.sent_ports.clone() };
-    let crowded = labels::place(&scene, &graph, &kept, &mut sketch);
+    let crowded = labels::place(&scene, &resolved, &kept, &mut sketch);
 
     let warning = |code: WarningCode, edges: &[usize], fault: &str, remedy: &str| {
         let edge = &resolved.edges[*edges.first()?];

@@ -11,7 +11,7 @@ use super::scene::{INSET, Scene, level_of};
 use super::search::{CROSSING, Query, Search, Terminal};
 use super::tracks::{MeshPath, Tracks};
 use crate::geometry::{Point, Side, distance, round2};
-use crate::layout::flow::PIN_PITCH;
+use crate::layout::pin_pitch::PIN_PITCH;
 use crate::model::options::EdgeStyle;
 use crate::support::budget::Budget;
 use crate::support::error::Error;

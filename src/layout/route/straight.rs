@@ -6,7 +6,7 @@ use super::keep::Kept;
 use super::scene::Scene;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, distance, round2};
-use crate::layout::flow::PIN_PITCH;
+use crate::layout::pin_pitch::PIN_PITCH;
 use crate::support::lists::Lists;
 
 /// A line that would end too near another is moved aside by these multiples of the pitch of ends.

@@ -149,7 +149,7 @@ fn refuse_second_parents(graph: &ResolvedGraph) -> Result<(), Error> {
         } else {
             format!("{child} has two parents, {first} and {second}; remove one edge, or send the graph to `hierarchy`")
         };
-        return Err(Error::new(ErrorCode::SeveralParents, detail).at(format_args!("/edges/{index}")));
+        return Err(Error::new(ErrorCode::SeveralParents, detail).at(graph.edge_pointer(index)));
     }
     Ok(())
 }

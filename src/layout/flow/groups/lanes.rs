@@ -5,33 +5,11 @@ use super::frame::{PADDING, TITLE_MARGIN};
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
-use crate::graph::ResolvedGraph;
-use crate::graph::nesting::Nesting;
 use crate::layout::flow::drawing::ComponentDrawing;
-use crate::layout::flow::graph::{FlowGraph, Level};
-use crate::model::id::Id;
-use crate::support::error::{Error, ErrorCode, quoted};
-use crate::support::lists::NONE;
+use crate::layout::flow::graph::FlowGraph;
 
 /// The least width of a lane.
 const NARROWEST: f64 = 40.0;
-
-/// The groups that `lanes` names.
-pub fn find(ids: &[Id], resolved: &ResolvedGraph, nesting: Option<&Nesting>) -> Result<Vec<usize>, Error> {
-    let mut seen = foldhash::HashSet::default();
-    let lane = |(place, id): (usize, &Id)| {
-        let is_outermost =
-            |&node: &usize| nesting.is_some_and(|nesting| nesting.is_group[node] && nesting.parents[node] == NONE);
-        resolved.position(id).filter(|node| is_outermost(node) && seen.insert(*node)).ok_or_else(|| {
-            let detail = format!(
-                "{} cannot be a lane; name each lane once, by the id of a group that is in no other",
-                quoted(id.as_str())
-            );
-            Error::new(ErrorCode::InvalidValue, detail).at(format_args!("/options/lanes/{place}"))
-        })
-    };
-    ids.iter().enumerate().map(lane).collect()
-}
 
 /// The width that each lane needs for its title, and then that of what is in no lane.
 pub fn least_widths(whole: &FlowGraph, lanes: &[usize], direction: Direction) -> Vec<f64> {
@@ -48,25 +26,6 @@ pub fn previous_sides(whole: &FlowGraph, lanes: &[usize], direction: Direction) 
     };
     let lefts = lanes.iter().map(|lane| rect(lane).map(|rect| rect.x));
     lefts.chain(lanes.last().map(|lane| rect(lane).map(|rect| rect.right()))).collect()
-}
-
-/// An edge between a lane and its own member runs to the lane's end, so the lane's point goes there.
-pub fn mark_ends(whole: &mut FlowGraph, lanes: &[usize], nesting: &Nesting) {
-    let lanes: foldhash::HashSet<usize> = lanes.iter().copied().collect();
-    let mut outermost = vec![NONE; whole.nodes.len()];
-    for &group in &nesting.groups {
-        outermost[group] = outermost.get(nesting.parents[group]).copied().unwrap_or(group);
-    }
-    for [lane, other] in whole
-        .edges
-        .iter()
-        .flat_map(|edge| [edge.ends(), [edge.target, edge.source]])
-        .filter(|[lane, _]| lanes.contains(lane))
-    {
-        if other != lane && outermost.get(nesting.parents[other]) == Some(&lane) {
-            whole.nodes[lane].level = Level::Last;
-        }
-    }
 }
 
 /// Adds the lanes and their titles to a drawing that points down, and ends edges to a lane on its border.

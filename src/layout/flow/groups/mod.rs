@@ -8,8 +8,7 @@ mod containers;
 mod frame;
 mod hints;
 mod join;
-pub mod lanes;
-pub mod named_ends;
+mod lanes;
 mod ports;
 
 use containers::{Container, Containers};
@@ -20,12 +19,11 @@ use ports::GroupPort;
 use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;
 use super::margins;
-use super::read::declared;
 use super::settings::Settings;
 use crate::geometry::hundredths;
 use crate::geometry::{Side, distance, round2};
 use crate::graph::ResolvedGraph;
-use crate::graph::ports::{Anchor, NodePort, Position};
+use crate::graph::ports::{Anchor, NodePort, Position, declared};
 use crate::model::options::{Effort, Style};
 use crate::model::port::Port;
 use crate::support::budget::Budget;
@@ -34,7 +32,7 @@ use crate::support::limits::MAGNITUDE;
 use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
 
-pub use crate::graph::nesting::{Nested, Nesting};
+pub use crate::graph::nesting::Nesting;
 
 pub type Method = fn(&FlowGraph, &Settings, &Budget) -> Result<ComponentDrawing, Error>;
 

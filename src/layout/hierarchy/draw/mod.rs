@@ -123,11 +123,8 @@ pub fn sketch(
     });
     let edges = edges.collect();
     let mut sketch = Sketch::of_rooms(graph, boxes, edges);
-    if let Some((own, loops)) = &measures.loops {
-        let mut drawn = vec![SketchedEdge::default(); own.edges.len()];
-        loops.draw(own, &sketch.boxes, |_| None, &mut drawn);
-        let places = sketch.edges.iter_mut().zip(&graph.edges).filter(|(_, edge)| edge.source == edge.target);
-        places.zip(drawn).for_each(|((edge, _), drawn)| *edge = SketchedEdge { kind: edge.kind, ..drawn });
+    if let Some(loops) = &measures.loops {
+        loops.draw(graph, &sketch.boxes, |_| None, &mut sketch.edges);
     }
     Ok(sketch)
 }

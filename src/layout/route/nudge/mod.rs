@@ -16,7 +16,7 @@ use super::scene::{Scene, level_of};
 use super::tracks::Tracks;
 use crate::geometry::spatial::point_at;
 use crate::geometry::{Point, Side, round2};
-use crate::layout::flow::PIN_PITCH;
+use crate::layout::pin_pitch::PIN_PITCH;
 
 /// Each edge's points. One that was not laid has none.
 pub fn apart(scene: &Scene, tracks: &Tracks) -> Vec<Vec<Point>> {

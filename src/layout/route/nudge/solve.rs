@@ -1,7 +1,7 @@
 //! Places segments near where they want to be, in their order and apart. Gaps and clearances shrink along each chain of
 //! segments that has too little room for them.
 
-use crate::layout::flow::PIN_PITCH;
+use crate::layout::pin_pitch::PIN_PITCH;
 use crate::support::lists::Lists;
 
 /// The shares of the full gaps and clearances that are tried in turn.

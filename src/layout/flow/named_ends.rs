@@ -77,3 +77,22 @@ pub fn resolve(
     resolved.warnings.extend(warnings);
     Ok(())
 }
+
+/// An edge between a lane and its own member runs to the lane's end, so the lane's point goes there.
+pub fn mark_ends(whole: &mut FlowGraph, lanes: &[usize], nesting: &Nesting) {
+    let lanes: foldhash::HashSet<usize> = lanes.iter().copied().collect();
+    let mut outermost = vec![NONE; whole.nodes.len()];
+    for &group in &nesting.groups {
+        outermost[group] = outermost.get(nesting.parents[group]).copied().unwrap_or(group);
+    }
+    for [lane, other] in whole
+        .edges
+        .iter()
+        .flat_map(|edge| [edge.ends(), [edge.target, edge.source]])
+        .filter(|[lane, _]| lanes.contains(lane))
+    {
+        if other != lane && outermost.get(nesting.parents[other]) == Some(&lane) {
+            whole.nodes[lane].level = Level::Last;
+        }
+    }
+}
