@@ -39,7 +39,7 @@ struct FarLabel {
     end_point: Point,
 }
 
-enum Obstacle {
+enum LabelObstacle {
     Box(Rect),
     Line {
         edge: usize,
@@ -88,7 +88,7 @@ pub fn move_to_ends(
             && let Some(end_labels) = &mut sketch.edges[label.edge].end_labels
         {
             end_labels[label.end] = Some(place);
-            obstacles.insert(place, Obstacle::Box(place));
+            obstacles.insert(place, LabelObstacle::Box(place));
         }
     }
     Ok(())
@@ -119,13 +119,13 @@ fn obstacles(
     graph: &ResolvedGraph,
     nesting: Option<&Nesting>,
     labels: &[FarLabel],
-) -> Result<BoxIndex<Obstacle>, Error> {
+) -> Result<BoxIndex<LabelObstacle>, Error> {
     let reaches = BoxIndex::new(labels.iter().map(|label| {
         let reach = LONGEST_WALK + END_LABEL_GAP + OTHER_EDGE_GAP;
         (Rect::around([label.end_point]).padded(reach + label.rect.width, reach + label.rect.height), ())
     }));
     let mut found = Vec::new();
-    let mut add = |rect: Rect, obstacle: Obstacle| {
+    let mut add = |rect: Rect, obstacle: LabelObstacle| {
         if reaches.meeting(rect.corners()).next().is_some() {
             found.push((rect, obstacle));
         }
@@ -135,27 +135,27 @@ fn obstacles(
     for (node, &rect) in sketch.boxes.iter().enumerate() {
         let is_group = nesting.is_some_and(|nesting| nesting.is_group[node]);
         for taken in taken_by_node(graph, node, rect, is_group) {
-            add(taken, Obstacle::Box(taken))?;
+            add(taken, LabelObstacle::Box(taken))?;
         }
     }
     for &(_, rect) in &sketch.outer_labels {
-        add(rect, Obstacle::Box(rect))?;
+        add(rect, LabelObstacle::Box(rect))?;
     }
     for (edge, drawn) in sketch.edges.iter().enumerate() {
         let line = drawn.route.sampled();
         for pair in line.windows(2) {
             let segment = [pair[0], pair[1]];
-            add(Rect::around(segment), Obstacle::Line { edge, segment })?;
+            add(Rect::around(segment), LabelObstacle::Line { edge, segment })?;
         }
         let has_source_arrow = graph.edges[edge].sent.extras.source_arrow.is_some();
         let at_source = if has_source_arrow { arrow_box(line.iter()) } else { None };
         let [source_label, label, target_label] = drawn.label_boxes(graph.edges[edge].label_sizes(graph.direction));
         for rect in [at_source, arrow_box(line.iter().rev()), label].into_iter().flatten() {
-            add(rect, Obstacle::Box(rect))?;
+            add(rect, LabelObstacle::Box(rect))?;
         }
         for (end, rect) in [source_label, target_label].into_iter().enumerate() {
             if let Some(rect) = rect {
-                add(rect, Obstacle::Room { edge, end, rect })?;
+                add(rect, LabelObstacle::Room { edge, end, rect })?;
             }
         }
     }
@@ -215,14 +215,14 @@ fn places_beside(line: &[Point], size: Size) -> Vec<Rect> {
     places
 }
 
-fn is_free(place: &Rect, label: &FarLabel, obstacles: &BoxIndex<Obstacle>) -> bool {
+fn is_free(place: &Rect, label: &FarLabel, obstacles: &BoxIndex<LabelObstacle>) -> bool {
     let near = place.padded(CLEARANCE, CLEARANCE);
     let wide = place.padded(OTHER_EDGE_GAP, OTHER_EDGE_GAP);
     for (count, obstacle) in obstacles.meeting(wide.corners()).enumerate() {
         let is_in_the_way = match *obstacle {
-            Obstacle::Box(rect) => rect.overlaps(&near),
-            Obstacle::Line { edge, segment } => cuts(segment, if edge == label.edge { &near } else { &wide }),
-            Obstacle::Room { edge, end, rect } => (edge != label.edge || end != label.end) && rect.overlaps(&near),
+            LabelObstacle::Box(rect) => rect.overlaps(&near),
+            LabelObstacle::Line { edge, segment } => cuts(segment, if edge == label.edge { &near } else { &wide }),
+            LabelObstacle::Room { edge, end, rect } => (edge != label.edge || end != label.end) && rect.overlaps(&near),
         };
         if is_in_the_way || count == MOST_OBSTACLES {
             return false;

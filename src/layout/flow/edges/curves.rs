@@ -11,7 +11,7 @@ use super::taut::{TIGHTENING_ROUNDS, Taut};
 use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::geometry::path::Path;
 use crate::geometry::{Point, between};
-use crate::layout::flow::ports::{Freedom, Ports};
+use crate::layout::flow::ports::{Freedom, PortPositions};
 use crate::layout::flow::proper::ProperLayering;
 use crate::model::options::EdgeStyle;
 use crate::support::lists::Lists;
@@ -39,11 +39,11 @@ impl<'a> Curves<'a> {
     pub fn new(
         layering: &'a ProperLayering,
         bands: &'a Bands,
-        ports: &mut Ports,
-        turn: impl Fn(&Ports, usize, UpOrDown) -> Point,
+        ports: &mut PortPositions,
+        turn: impl Fn(&PortPositions, usize, UpOrDown) -> Point,
         style: EdgeStyle,
     ) -> Self {
-        let ends = |ports: &Ports| {
+        let ends = |ports: &PortPositions| {
             let freedoms = ports.freedoms(&bands.has_strips);
             let turn = |arc: usize, end: UpOrDown| {
                 let ([x, y], row) = (turn(ports, arc, end), layering.row_of(layering.ends_of(arc)[end]));

@@ -21,7 +21,7 @@ use strips::Strips;
 use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
-use super::ports::{self, Assigned, Lead, Port, PortSides, Ports};
+use super::ports::{self, Assigned, Lead, PortPosition, PortPositions, PortSides};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
 use crate::geometry::axes::{UpDown, UpOrDown};
@@ -42,14 +42,14 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(assigned, &wires, &strips, settings, spacing);
-    let turn = |ports: &Ports, arc: usize, end: UpOrDown| {
-        Router { layering, ports, bands: &bands, xs }
+    let turn = |ports: &PortPositions, arc: usize, end: UpOrDown| {
+        FlowRouter { layering, ports, bands: &bands, xs }
             .lead(layering.layered.arcs[arc].ends[end], ports.of_arc(arc)[end])
             .turn
     };
     let curves =
         (style.edges != EdgeStyle::Orthogonal).then(|| Curves::new(layering, &bands, &mut ports, turn, style.edges));
-    let router = Router { layering, ports: &ports, bands: &bands, xs };
+    let router = FlowRouter { layering, ports: &ports, bands: &bands, xs };
 
     let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
     let routes = router.arc_routes(&wires, curves.as_ref());
@@ -83,7 +83,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
 fn plan_tracks(
     layering: &ProperLayering,
     sides: &PortSides,
-    ports: &Ports,
+    ports: &PortPositions,
     xs: &[f64],
     style: EdgeStyle,
 ) -> PlannedWires {
@@ -125,14 +125,14 @@ fn plan_tracks(
 }
 
 /// Everything has its x and y.
-struct Router<'a> {
+struct FlowRouter<'a> {
     layering: &'a ProperLayering<'a>,
-    ports: &'a Ports<'a>,
+    ports: &'a PortPositions<'a>,
     bands: &'a Bands,
     xs: &'a [f64],
 }
 
-impl Router<'_> {
+impl FlowRouter<'_> {
     fn centre(&self, entry: usize) -> Point {
         [self.xs[entry], self.bands.middles[self.layering.row_of(entry)]]
     }
@@ -141,7 +141,7 @@ impl Router<'_> {
         Rect::centred(self.centre(self.layering.vertex_entries[vertex]), self.layering.size_of(vertex))
     }
 
-    fn lead(&self, vertex: usize, port: Port) -> Lead {
+    fn lead(&self, vertex: usize, port: PortPosition) -> Lead {
         port.lead(self.layering.graph.outline(vertex), &self.rect(vertex))
     }
 

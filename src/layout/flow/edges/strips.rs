@@ -3,7 +3,7 @@
 
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
-use crate::layout::flow::ports::Ports;
+use crate::layout::flow::ports::PortPositions;
 
 /// From a row to its first strip, which must hold an arrowhead, and between strips. More costs height.
 const FIRST_STRIP: f64 = 16.0;
@@ -23,7 +23,7 @@ pub struct Strips {
 }
 
 impl Strips {
-    pub fn new(rows: usize, outer: &OuterRoutes, ports: &Ports) -> Self {
+    pub fn new(rows: usize, outer: &OuterRoutes, ports: &PortPositions) -> Self {
         let mut strips = Self {
             counts: vec![UpDown::both(0); rows],
             numbers: vec![UpDown::both(0); outer.routes.len()],

@@ -10,7 +10,7 @@ use super::funnel::{Gate, pull_taut, smooth};
 use crate::geometry::Point;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::layered_graph::Item;
-use crate::layout::flow::ports::{Freedom, Ports};
+use crate::layout::flow::ports::{Freedom, PortPositions};
 use crate::layout::flow::proper::ProperLayering;
 
 /// Rounds over all long edges. Edges side by side make room for each other one at a time, so more rounds give
@@ -42,7 +42,7 @@ impl<'a> Taut<'a> {
     pub fn new(
         layering: &'a ProperLayering,
         bands: &'a Bands,
-        ports: &Ports,
+        ports: &PortPositions,
         freedoms: &[UpDown<Freedom>],
         is_curved: bool,
     ) -> Self {

@@ -1,8 +1,8 @@
 //! The ports of straight and curved routes. They aim at their node's centre, as far as the pins beside them allow.
 
-use super::ends::Heading;
+use super::ends::EndHeading;
 use super::pins::PIN_PITCH;
-use super::positions::{Attachment, Ports};
+use super::positions::{Attachment, PortPositions};
 use super::sides::Face;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Rect, round2};
@@ -38,7 +38,7 @@ fn clear_of_outline(node: &FlowNode, way: UpOrDown, offset: f64, side: LeftOrRig
     SHARE * step / (depth(offset + side.sign() * step) - depth(offset)).max(1e-9)
 }
 
-impl Ports<'_> {
+impl PortPositions<'_> {
     /// A route that heads outwards from a side corner can start at a slant.
     pub(super) fn drop_stubs(&mut self) {
         let (layering, sides) = (self.layering, self.sides);
@@ -108,7 +108,7 @@ impl Ports<'_> {
                     let out = (port.x - self.xs[layering.vertex_entries[index]]).abs();
                     let flattest = match port.attachment {
                         Attachment::Side(..) if out > node.size.width / 2.0 + 0.01 => continue,
-                        _ if !matches!(own.heading, Heading::Entry(_)) => continue,
+                        _ if !matches!(own.heading, EndHeading::Entry(_)) => continue,
                         Attachment::Level(_) if sides.faces[end] == Face::Spread && !node.outline.fills_its_box() => {
                             FLATTEST_ON_CURVE
                         }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::ends::{End, Straightness};
+use super::ends::{FlowEnd, Straightness};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 
 // What each blemish costs. Only their ranking matters.
@@ -29,17 +29,17 @@ pub type Cut = LeftRight<usize>;
 
 /// A run of ends, counted.
 #[derive(Clone, Copy, Default)]
-struct Run {
+struct CornerRun {
     incoming: u32,
     outgoing: u32,
     /// Of one of them.
-    end: Option<End>,
+    end: Option<FlowEnd>,
     is_mixed: bool,
     /// What it costs to take them off the middle.
     on_side: u32,
 }
 
-impl Run {
+impl CornerRun {
     fn len(self) -> u32 {
         self.incoming + self.outgoing
     }
@@ -62,12 +62,12 @@ impl Run {
 
 struct Candidate {
     cut: Cut,
-    sides: LeftRight<Run>,
+    sides: LeftRight<CornerRun>,
     /// Without what depends on the other way's cut.
     cost: u32,
 }
 
-pub fn share(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) -> UpDown<Cut> {
+pub fn share(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) -> UpDown<Cut> {
     let candidates = at_node.map(|face| candidates(ends, face, is_free));
     let pairs = candidates.up.iter().flat_map(|up| candidates.down.iter().map(move |down| (up, down)));
     let cost = |&(up, down): &(&Candidate, &Candidate)| {
@@ -83,7 +83,7 @@ pub fn share(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) 
     pairs.min_by_key(cost).map_or(UpDown::default(), |(up, down)| UpDown::new(up.cut, down.cut))
 }
 
-fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Candidate> {
+fn candidates(ends: &[FlowEnd], face: &[usize], is_free: LeftRight<bool>) -> Vec<Candidate> {
     // Of branches that are equally likely, none is the main one.
     let is_tie = face.iter().filter(|&&end| ends[end].straightness == Straightness::LikelyMain).count() > 1;
     let exits = face.iter().map(|&end| &ends[end]).filter(|end| !end.is_incoming && end.way == UpOrDown::Down);
@@ -91,9 +91,9 @@ fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Can
     let nearest = shortest.filter(|&shortest| exits.filter(|end| end.length == shortest).count() == 1);
     let single = |&end: &usize| {
         let (run, is_nearest) = (single(&ends[end], face.len(), is_tie), Some(ends[end].length) == nearest);
-        Run { on_side: run.on_side + if is_nearest { run.outgoing * NEAREST_ON_SIDE } else { 0 }, ..run }
+        CornerRun { on_side: run.on_side + if is_nearest { run.outgoing * NEAREST_ON_SIDE } else { 0 }, ..run }
     };
-    let run = |part: &[usize]| part.iter().map(single).fold(Run::default(), Run::joined);
+    let run = |part: &[usize]| part.iter().map(single).fold(CornerRun::default(), CornerRun::joined);
     let places = places_to_cut(ends, face);
     let mut candidates = Vec::new();
     for (&first, &second) in places.iter().flat_map(|first| places.iter().map(move |second| (first, second))) {
@@ -110,7 +110,7 @@ fn candidates(ends: &[End], face: &[usize], is_free: LeftRight<bool>) -> Vec<Can
     candidates
 }
 
-fn single(end: &End, face_len: usize, is_tie: bool) -> Run {
+fn single(end: &FlowEnd, face_len: usize, is_tie: bool) -> CornerRun {
     let is_with_the_flow = end.is_incoming == (end.way == UpOrDown::Up);
     let on_side = match end.straightness {
         Straightness::Main => MAIN_ON_SIDE,
@@ -119,12 +119,12 @@ fn single(end: &End, face_len: usize, is_tie: bool) -> Run {
         _ => 0,
     };
     let (incoming, outgoing) = (end.is_incoming.into(), (!end.is_incoming).into());
-    Run { incoming, outgoing, end: Some(*end), is_mixed: false, on_side }
+    CornerRun { incoming, outgoing, end: Some(*end), is_mixed: false, on_side }
 }
 
 /// All places among a few ends. Among many, only those around the straightest and the middle one, and after the
 /// outermost runs of one kind.
-fn places_to_cut(ends: &[End], face: &[usize]) -> Vec<usize> {
+fn places_to_cut(ends: &[FlowEnd], face: &[usize]) -> Vec<usize> {
     const FEW: usize = 5;
     if face.len() <= FEW {
         return (0..=face.len()).collect();

@@ -11,11 +11,11 @@ use crate::support::lists::Lists;
 use crate::support::lists::NONE;
 
 #[derive(Clone, Copy)]
-pub struct End {
+pub struct FlowEnd {
     pub vertex: usize,
     /// The way in which its route leaves the vertex's row.
     pub way: UpOrDown,
-    pub heading: Heading,
+    pub heading: EndHeading,
     /// What orders ends with the same heading.
     order: (i32, i8, Option<i64>),
     pub look: Option<Look>,
@@ -35,7 +35,7 @@ pub struct End {
 
 /// Where a route goes from an end. They compare from left to right.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Heading {
+pub enum EndHeading {
     /// An outer track, by its distance in hundredths. The innermost is outermost here, so that the turns nest.
     LeftTrack(i64),
     Entry(usize),
@@ -50,7 +50,7 @@ pub enum Straightness {
     Main,
 }
 
-impl End {
+impl FlowEnd {
     /// Ends of one kind may share a pin, if they have a look.
     pub fn kind(&self) -> (bool, Option<Look>) {
         (self.is_incoming, self.look)
@@ -68,36 +68,36 @@ impl End {
     /// The side of its outer route, if it has one.
     pub fn outer(&self) -> Option<LeftOrRight> {
         match self.heading {
-            Heading::LeftTrack(_) => Some(LeftOrRight::Left),
-            Heading::Entry(_) => None,
-            Heading::RightTrack(_) => Some(LeftOrRight::Right),
+            EndHeading::LeftTrack(_) => Some(LeftOrRight::Left),
+            EndHeading::Entry(_) => None,
+            EndHeading::RightTrack(_) => Some(LeftOrRight::Right),
         }
     }
 }
 
-pub struct Ends {
-    pub all: Vec<End>,
+pub struct FlowEnds {
+    pub all: Vec<FlowEnd>,
     pub of_arcs: Vec<UpDown<usize>>,
     pub of_outer_routes: Vec<UpDown<usize>>,
     /// For each way and vertex, the ends that leave it that way, from the left.
     by_vertex: UpDown<Lists>,
 }
 
-impl Ends {
+impl FlowEnds {
     pub fn new(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool]) -> Self {
         let mut all = Vec::with_capacity(2 * (layering.paths.len() + outer.routes.len()));
-        let mut add = |pair: UpDown<End>| {
+        let mut add = |pair: UpDown<FlowEnd>| {
             let numbers = UpDown::new(all.len(), all.len() + 1);
-            all.extend([End { other: numbers.down, ..pair.up }, End { other: numbers.up, ..pair.down }]);
+            all.extend([FlowEnd { other: numbers.down, ..pair.up }, FlowEnd { other: numbers.up, ..pair.down }]);
             numbers
         };
         let (mut of_arcs, mut of_outer_routes) = (Vec::with_capacity(layering.paths.len()), Vec::new());
         for (index, arc) in layering.layered.arcs.iter().enumerate() {
             let edge = layering.edge_of(index);
-            of_arcs.push(add(UpDown::from_fn(|end| End {
+            of_arcs.push(add(UpDown::from_fn(|end| FlowEnd {
                 vertex: arc.ends[end],
                 way: end.opposite(),
-                heading: Heading::Entry(layering.next_to_end(index, end)),
+                heading: EndHeading::Entry(layering.next_to_end(index, end)),
                 order: (arc.ranks[end.opposite()], layering.side_of_pair(index), edge.order),
                 look: edge.looks[layering.layered.edge_end(index, end)],
                 port: edge.constraints.ports[layering.layered.edge_end(index, end)],
@@ -114,12 +114,12 @@ impl Ends {
             })));
         }
         for route in &outer.routes {
-            of_outer_routes.push(add(UpDown::from_fn(|end| End {
+            of_outer_routes.push(add(UpDown::from_fn(|end| FlowEnd {
                 vertex: route.ends[end],
                 way: end,
                 heading: match route.side {
-                    LeftOrRight::Left => Heading::LeftTrack(hundredths(route.distance)),
-                    LeftOrRight::Right => Heading::RightTrack(Reverse(hundredths(route.distance))),
+                    LeftOrRight::Left => EndHeading::LeftTrack(hundredths(route.distance)),
+                    LeftOrRight::Right => EndHeading::RightTrack(Reverse(hundredths(route.distance))),
                 },
                 order: (0, 0, None),
                 look: layering.graph.edges[route.edge].looks[usize::from(end == UpOrDown::Up)],
@@ -147,14 +147,14 @@ impl Ends {
     }
 
     /// All ends, and the list of those that leave a vertex going `way`, to rearrange.
-    pub fn at_mut(&mut self, vertex: usize, way: UpOrDown) -> (&[End], &mut [usize]) {
+    pub fn at_mut(&mut self, vertex: usize, way: UpOrDown) -> (&[FlowEnd], &mut [usize]) {
         (&self.all, &mut self.by_vertex[way][vertex])
     }
 
     /// After the entries have got new `numbers`.
     pub fn renumber_headings(&mut self, numbers: &[usize]) {
         for end in &mut self.all {
-            if let Heading::Entry(entry) = &mut end.heading {
+            if let EndHeading::Entry(entry) = &mut end.heading {
                 *entry = numbers[*entry];
             }
         }

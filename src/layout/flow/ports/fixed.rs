@@ -5,7 +5,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::ends::{Ends, Heading};
+use super::ends::{EndHeading, FlowEnds};
 use super::pins::PIN_PITCH;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Point, Side, Size, round2};
@@ -56,7 +56,7 @@ pub struct FixedPorts {
 }
 
 /// A pin whose point is yet to be found.
-struct Slot {
+struct PinSlot {
     anchor: Anchor,
     depth: Option<f64>,
     /// For each of its ends, a number that grows along the side with where the end would best be.
@@ -64,7 +64,7 @@ struct Slot {
     offset: f64,
 }
 
-impl Slot {
+impl PinSlot {
     fn is_fixed(&self) -> bool {
         matches!(self.anchor.position, Position::At(_))
     }
@@ -82,8 +82,8 @@ struct Detour {
 }
 
 /// All of a node's slots, and what uses them.
-struct Slots {
-    slots: Vec<Slot>,
+struct PinSlots {
+    slots: Vec<PinSlot>,
     /// For each port that was sent.
     sent: Vec<usize>,
     /// Each end, and each self-loop.
@@ -91,17 +91,17 @@ struct Slots {
     loops: Vec<(usize, [usize; 2])>,
 }
 
-impl Slots {
+impl PinSlots {
     /// With `merges`, ends that name no port share a slot wherever they may.
-    fn new(layering: &ProperLayering, ends: &Ends, index: usize, merges: bool) -> Self {
-        let (node, mut slots, mut known) = (&layering.graph.nodes[index], Vec::<Slot>::new(), HashMap::new());
+    fn new(layering: &ProperLayering, ends: &FlowEnds, index: usize, merges: bool) -> Self {
+        let (node, mut slots, mut known) = (&layering.graph.nodes[index], Vec::<PinSlot>::new(), HashMap::new());
         let mut slot_for = |port: Option<usize>, kind: Option<(bool, Look)>, anchor: Anchor, leaning: Option<f64>| {
             let is_unnamed = port.is_none_or(|port| !node.ports[port].is_sent && anchor.position == Position::Free);
             let key = kind.filter(|_| merges && is_unnamed).map(Err).or(port.map(Ok));
             let number = key.map_or(slots.len(), |key| *known.entry((key, anchor.side)).or_insert(slots.len()));
             if number == slots.len() {
                 let depth = port.and_then(|port| node.ports[port].depth);
-                slots.push(Slot { anchor, depth, leanings: Vec::new(), offset: 0.0 });
+                slots.push(PinSlot { anchor, depth, leanings: Vec::new(), offset: 0.0 });
             }
             slots[number].leanings.extend(leaning);
             number
@@ -164,9 +164,9 @@ impl Slots {
     /// The sides on which a slot that is free to move is too near to another, each with its number of slots.
     fn crowded_sides(&self) -> impl Iterator<Item = (Side, usize)> {
         Side::ALL.into_iter().filter_map(|side| {
-            let mut slots: Vec<&Slot> = self.slots.iter().filter(|slot| slot.anchor.side == side).collect();
+            let mut slots: Vec<&PinSlot> = self.slots.iter().filter(|slot| slot.anchor.side == side).collect();
             slots.sort_by(|a, b| a.offset.total_cmp(&b.offset));
-            let is_crowded = |pair: &[&Slot]| {
+            let is_crowded = |pair: &[&PinSlot]| {
                 pair[1].offset - pair[0].offset < PIN_PITCH && !pair.iter().all(|slot| slot.is_fixed())
             };
             slots.windows(2).any(is_crowded).then_some((side, slots.len()))
@@ -175,12 +175,12 @@ impl Slots {
 }
 
 impl FixedPorts {
-    pub fn new(layering: &ProperLayering, ends: &Ends, merge: Merge) -> Self {
+    pub fn new(layering: &ProperLayering, ends: &FlowEnds, merge: Merge) -> Self {
         let mut fixed = Self::default();
         for (index, node) in layering.graph.nodes.iter().enumerate().filter(|(_, node)| node.has_ports()) {
-            let mut slots = Slots::new(layering, ends, index, merge == Merge::Always);
+            let mut slots = PinSlots::new(layering, ends, index, merge == Merge::Always);
             if merge == Merge::Auto && slots.crowded_sides().next().is_some() {
-                slots = Slots::new(layering, ends, index, true);
+                slots = PinSlots::new(layering, ends, index, true);
             }
             for (side, count) in slots.crowded_sides() {
                 let mut halves = [0.0; 2];
@@ -192,7 +192,7 @@ impl FixedPorts {
         fixed
     }
 
-    fn add(&mut self, Slots { slots, sent, used, loops }: Slots, index: usize, node: &FlowNode, room: Room) {
+    fn add(&mut self, PinSlots { slots, sent, used, loops }: PinSlots, index: usize, node: &FlowNode, room: Room) {
         let pins: Vec<Pin> = slots.iter().map(|slot| pin(slot, node)).collect();
         self.sent.extend(sent.into_iter().enumerate().map(|(number, slot)| (index, number, pins[slot].point)));
         self.loops.extend(loops.into_iter().map(|(edge, slots)| (edge, slots.map(|slot| pins[slot]))));
@@ -256,12 +256,12 @@ impl FixedPorts {
 }
 
 /// The side of a node towards which a route heads, as far as the order tells. `share` is its place among the node's.
-fn nearer_side(layering: &ProperLayering, node: usize, heading: Heading, share: f64) -> LeftOrRight {
+fn nearer_side(layering: &ProperLayering, node: usize, heading: EndHeading, share: f64) -> LeftOrRight {
     let share_of_row = |entry: usize| {
         let row = layering.rows.range(layering.row_of(entry));
         ((entry - row.start) as f64 + 0.5) / row.len() as f64
     };
-    let Heading::Entry(entry) = heading else { return LeftOrRight::Right };
+    let EndHeading::Entry(entry) = heading else { return LeftOrRight::Right };
     if share_of_row(entry) - share_of_row(layering.vertex_entries[node]) + (share - 0.5) < -1e-9 {
         LeftOrRight::Left
     } else {
@@ -270,7 +270,7 @@ fn nearer_side(layering: &ProperLayering, node: usize, heading: Heading, share: 
 }
 
 /// Gives the slots of one side their offsets: fixed ones stay, and the others share the gaps between them.
-fn spread(slots: &mut [Slot], side: Side, node: &FlowNode) {
+fn spread(slots: &mut [PinSlot], side: Side, node: &FlowNode) {
     let on_side = (0..slots.len()).filter(|&slot| slots[slot].anchor.side == side);
     let (mut fixed, mut loose): (Vec<usize>, Vec<usize>) = on_side.partition(|&slot| slots[slot].is_fixed());
     fixed.iter().for_each(|&slot| slots[slot].offset = slots[slot].anchor.position.offset());
@@ -330,7 +330,7 @@ fn spill(places: &mut [(usize, usize)], capacities: &[usize]) {
     }
 }
 
-fn pin(slot: &Slot, node: &FlowNode) -> Pin {
+fn pin(slot: &PinSlot, node: &FlowNode) -> Pin {
     let (side, own) = (slot.anchor.side, node.own_box());
     let mut point = node.outline.point_on(&own, side, round2(own.centre()[side.axis()] + slot.offset));
     if let Some(depth) = slot.depth {

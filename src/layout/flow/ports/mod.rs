@@ -22,7 +22,7 @@ mod trunks;
 
 pub use aim::Freedom;
 pub use pins::PIN_PITCH;
-pub use positions::{Lead, Port, Ports};
+pub use positions::{Lead, PortPosition, PortPositions};
 pub use sides::PortSides;
 
 use spread::Spreader;
@@ -70,8 +70,8 @@ pub fn assign<'a>(
 }
 
 /// The point of each end, given each entry's x.
-pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], settings: &Settings) -> Ports<'a> {
-    let mut ports = Ports::new(&assigned.layering, &assigned.sides, &assigned.outer_routes, xs);
+pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], settings: &Settings) -> PortPositions<'a> {
+    let mut ports = PortPositions::new(&assigned.layering, &assigned.sides, &assigned.outer_routes, xs);
     let mut spreader = Spreader::new(&mut ports);
     if settings.style.edges == EdgeStyle::Orthogonal {
         if !settings.interior.avoids_flanks {

@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::ends::{End, Straightness};
+use super::ends::{FlowEnd, Straightness};
 use crate::model::options::Merge;
 
 /// The least distance between pins. An arrowhead is a little narrower.
@@ -21,10 +21,10 @@ pub struct SideOfNode<'a> {
 
 /// Sets each end's pin to the first end that shares it, and brings those together. Returns how far from the side's
 /// middle the pins would reach.
-pub fn share(side: SideOfNode, all: &[End], merge: Merge, pins: &mut [usize]) -> f64 {
+pub fn share(side: SideOfNode, all: &[FlowEnd], merge: Merge, pins: &mut [usize]) -> f64 {
     let SideOfNode { ends, half, may_grow } = side;
     if merge == Merge::Always {
-        let is_clear = |end: &End| end.is_incoming || end.is_alone_at_other_end;
+        let is_clear = |end: &FlowEnd| end.is_incoming || end.is_alone_at_other_end;
         join_neighbours(ends, all, pins, is_clear);
         gather(ends, all, pins, is_clear);
     }
@@ -41,7 +41,7 @@ pub fn share(side: SideOfNode, all: &[End], merge: Merge, pins: &mut [usize]) ->
 }
 
 /// The main path's pin is in the middle.
-fn reach(ends: &[usize], all: &[End], pins: &[usize]) -> f64 {
+fn reach(ends: &[usize], all: &[FlowEnd], pins: &[usize]) -> f64 {
     let (mut count, mut main) = (0_usize, None);
     for sharing in ends.chunk_by(|&a, &b| pins[a] == pins[b]) {
         if sharing.iter().any(|&end| all[end].straightness == Straightness::Main) {
@@ -53,14 +53,14 @@ fn reach(ends: &[usize], all: &[End], pins: &[usize]) -> f64 {
     PIN_PITCH * main.map_or(last as f64 / 2.0, |main| main.max(last - main) as f64)
 }
 
-fn join_neighbours(ends: &[usize], all: &[End], pins: &mut [usize], chosen: impl Fn(&End) -> bool) {
+fn join_neighbours(ends: &[usize], all: &[FlowEnd], pins: &mut [usize], chosen: impl Fn(&FlowEnd) -> bool) {
     for run in ends.chunk_by(|&a, &b| all[a].may_join(&all[b]) && chosen(&all[a]) && chosen(&all[b])) {
         run[1..].iter().for_each(|&end| pins[end] = pins[run[0]]);
     }
 }
 
 /// One pin for all `chosen` ends that may join, even if they then cross those between them. It takes the middle one's place.
-fn gather(ends: &mut [usize], all: &[End], pins: &mut [usize], chosen: impl Fn(&End) -> bool) {
+fn gather(ends: &mut [usize], all: &[FlowEnd], pins: &mut [usize], chosen: impl Fn(&FlowEnd) -> bool) {
     let mut places: HashMap<_, Vec<usize>> = HashMap::default();
     for (place, &end) in ends.iter().enumerate() {
         let stays = all[end].look.is_none() || all[end].is_ordered() || !chosen(&all[end]);

@@ -1,6 +1,6 @@
 //! The point on its side at which each end meets its node, once the entries have their x.
 
-use super::ends::{End, Heading, Straightness};
+use super::ends::{EndHeading, FlowEnd, Straightness};
 use super::pins::PIN_PITCH;
 use super::sides::{Face, PortSides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
@@ -26,7 +26,7 @@ pub(super) enum Attachment {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Port {
+pub struct PortPosition {
     /// Where the route runs vertically.
     pub x: f64,
     pub(super) attachment: Attachment,
@@ -49,7 +49,7 @@ impl Lead {
     }
 }
 
-impl Port {
+impl PortPosition {
     pub fn lead(&self, outline: Outline, rect: &Rect) -> Lead {
         let on_outline = match self.attachment {
             Attachment::Level(UpOrDown::Down) => outline.bottom_at(rect, self.x),
@@ -65,17 +65,17 @@ impl Port {
     }
 }
 
-pub struct Ports<'a> {
+pub struct PortPositions<'a> {
     pub(super) layering: &'a ProperLayering<'a>,
     pub(super) sides: &'a PortSides,
     pub(super) xs: &'a [f64],
     /// For each end.
-    pub(super) ports: Vec<Port>,
+    pub(super) ports: Vec<PortPosition>,
     /// Of all entries.
     limits: LeftRight<f64>,
 }
 
-impl<'a> Ports<'a> {
+impl<'a> PortPositions<'a> {
     /// The ends that are spread along a top or a bottom are still in its middle.
     pub(super) fn new(layering: &'a ProperLayering, sides: &'a PortSides, outer: &OuterRoutes, xs: &'a [f64]) -> Self {
         let reaches = layering
@@ -84,7 +84,7 @@ impl<'a> Ports<'a> {
             .zip(xs)
             .flat_map(|(entry, x)| [[x - entry.reach.left, 0.0], [x + entry.reach.right, 0.0]]);
         let extent = Rect::around(reaches);
-        let centred = |end: &End| Port {
+        let centred = |end: &FlowEnd| PortPosition {
             x: xs[layering.vertex_entries[end.vertex]],
             attachment: Attachment::Level(end.way),
             is_on_track: false,
@@ -93,7 +93,8 @@ impl<'a> Ports<'a> {
         let mut ports = Self { layering, sides, xs, ports: sides.ends.all.iter().map(centred).collect(), limits };
         for (&end, fixed) in &sides.fixed.ends {
             let x = round2(ports.ports[end].x + fixed.x);
-            ports.ports[end] = Port { x, attachment: Attachment::Pin(fixed.pin.point, fixed.y), is_on_track: false };
+            ports.ports[end] =
+                PortPosition { x, attachment: Attachment::Pin(fixed.pin.point, fixed.y), is_on_track: false };
         }
         let has_sides =
             |&vertex: &usize| vertex < layering.graph.nodes.len() || layering.layered.arch_of(vertex).is_some();
@@ -146,11 +147,11 @@ impl<'a> Ports<'a> {
         own.straightness == Straightness::Main && self.ports[end].x == self.xs[self.layering.vertex_entries[own.vertex]]
     }
 
-    pub fn of_arc(&self, arc: usize) -> UpDown<Port> {
+    pub fn of_arc(&self, arc: usize) -> UpDown<PortPosition> {
         self.sides.ends.of_arcs[arc].map(|end| self.ports[end])
     }
 
-    pub fn of_outer_route(&self, route: usize) -> UpDown<Port> {
+    pub fn of_outer_route(&self, route: usize) -> UpDown<PortPosition> {
         self.sides.ends.of_outer_routes[route].map(|end| self.ports[end])
     }
 
@@ -158,13 +159,13 @@ impl<'a> Ports<'a> {
         self.limits[route.side] + route.side.sign() * route.distance
     }
 
-    pub(super) fn end(&self, end: usize) -> &'a End {
+    pub(super) fn end(&self, end: usize) -> &'a FlowEnd {
         &self.sides.ends.all[end]
     }
 
     /// The x that an end heads for, unless it is on an outer route or goes straight to its group's border.
     pub(super) fn heading(&self, end: usize) -> Option<f64> {
-        let End { heading: Heading::Entry(entry), other, .. } = *self.end(end) else { return None };
+        let FlowEnd { heading: EndHeading::Entry(entry), other, .. } = *self.end(end) else { return None };
         match self.sides.faces[other] {
             _ if self.layering.entries()[entry].is_dummy() => Some(self.xs[entry]),
             Face::Border => None,
@@ -252,7 +253,7 @@ impl<'a> Ports<'a> {
             let wanted = self.heading(end).map(|x| sign * (x - self.xs[entry]));
             reach = wanted.filter(|wanted| (least..=most).contains(wanted)).unwrap_or(reach);
             least = reach;
-            self.ports[end] = Port {
+            self.ports[end] = PortPosition {
                 x: round2(self.xs[entry] + sign * reach),
                 attachment: Attachment::Side(side, 0.0),
                 is_on_track: false,

@@ -1,7 +1,7 @@
 //! The side on which each end meets its node. It is decided here and nowhere else.
 
 use super::corners;
-use super::ends::{End, Ends};
+use super::ends::{FlowEnd, FlowEnds};
 use super::fixed::{FixedEnd, FixedPorts};
 use super::pins::{self, PIN_PITCH, SideOfNode};
 use crate::geometry::Size;
@@ -28,7 +28,7 @@ pub enum Face {
 }
 
 pub struct PortSides {
-    pub ends: Ends,
+    pub ends: FlowEnds,
     /// For each end.
     pub faces: Vec<Face>,
     /// For each end, the first of those that share its pin, and whether there are any others.
@@ -123,8 +123,8 @@ impl PortSides {
 }
 
 pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool], merge: Merge) -> PortSides {
-    let ends = Ends::new(layering, outer, is_straight);
-    let at_junction = |end: &End| end.vertex >= layering.graph.nodes.len();
+    let ends = FlowEnds::new(layering, outer, is_straight);
+    let at_junction = |end: &FlowEnd| end.vertex >= layering.graph.nodes.len();
     let mut faces: Vec<Face> =
         ends.all.iter().map(|end| if at_junction(end) { Face::Corner } else { Face::Spread }).collect();
     for arch in layering.vertex_entries.len() - layering.layered.arches.len()..layering.vertex_entries.len() {
@@ -143,7 +143,7 @@ pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight:
 }
 
 /// Returns which of the node's sides are still free.
-fn choose_at(node: usize, layering: &ProperLayering, ends: &Ends, faces: &mut [Face]) -> LeftRight<bool> {
+fn choose_at(node: usize, layering: &ProperLayering, ends: &FlowEnds, faces: &mut [Face]) -> LeftRight<bool> {
     let (mut at_node, own) = (ends.at(node), &layering.graph.nodes[node]);
     if !own.ports.is_empty() {
         let face = if own.is_border() { Face::Border } else { Face::Fixed };
@@ -177,7 +177,7 @@ fn split_off(face: &[usize], side: LeftOrRight, count: usize) -> (&[usize], &[us
     }
 }
 
-fn use_corners(ends: &[End], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>, faces: &mut [Face]) {
+fn use_corners(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>, faces: &mut [Face]) {
     let cuts = corners::share(ends, at_node, is_free);
     for way in UpOrDown::BOTH {
         let mut middle = at_node[way];

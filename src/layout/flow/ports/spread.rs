@@ -1,9 +1,9 @@
 //! The pins on each node's top and bottom. They are spread out; the outermost edges of a fork or a merge move to the
 //! node's left or right side, where that saves a bend; and the rest slide to make their edges straight.
 
-use super::ends::{Heading, Straightness};
+use super::ends::{EndHeading, Straightness};
 use super::pins::PIN_PITCH;
-use super::positions::{Attachment, Port, Ports, WIDEST_PITCH, from_outside};
+use super::positions::{Attachment, PortPosition, PortPositions, WIDEST_PITCH, from_outside};
 use super::sides::Face;
 use super::slides::{Foot, Slides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
@@ -18,7 +18,7 @@ const MOST_ON_SIDE: usize = 2;
 const SIDE_PITCH: f64 = 12.0;
 
 pub struct Spreader<'a, 'b> {
-    ports: &'b mut Ports<'a>,
+    ports: &'b mut PortPositions<'a>,
     /// For each node, the ends that are still on its top and bottom.
     faces: Vec<UpDown<&'a [usize]>>,
     /// The ends that have moved to each node's sides, from the outside.
@@ -28,7 +28,7 @@ pub struct Spreader<'a, 'b> {
 }
 
 impl<'a, 'b> Spreader<'a, 'b> {
-    pub fn new(ports: &'b mut Ports<'a>) -> Self {
+    pub fn new(ports: &'b mut PortPositions<'a>) -> Self {
         let faces = (0..ports.layering.graph.nodes.len()).map(|node| ports.sides.spread_at(node)).collect();
         let mut spreader = Self { is_held: vec![false; ports.ports.len()], ports, faces, on_sides: Vec::new() };
         spreader.spread_all();
@@ -71,7 +71,7 @@ impl<'a, 'b> Spreader<'a, 'b> {
     /// The other end of a segment that starts at this one, if that is a port.
     fn opposite(&self, end: usize) -> Option<usize> {
         let own = self.ports.end(end);
-        let Heading::Entry(entry) = own.heading else { return None };
+        let EndHeading::Entry(entry) = own.heading else { return None };
         (!self.ports.layering.entries()[entry].is_dummy()).then_some(own.other)
     }
 
@@ -136,7 +136,7 @@ impl<'a, 'b> Spreader<'a, 'b> {
             return None;
         }
         self.faces[node][way] = if side == LeftOrRight::Left { &face[1..] } else { &face[..face.len() - 1] };
-        self.ports.ports[end] = Port { x: goal, attachment: Attachment::Side(side, 0.0), is_on_track: false };
+        self.ports.ports[end] = PortPosition { x: goal, attachment: Attachment::Side(side, 0.0), is_on_track: false };
         self.on_sides.push((node, side, way, end));
         others.into_iter().for_each(|other| self.is_held[other] = true);
         taken.on_sides[node][side][way] += 1;
