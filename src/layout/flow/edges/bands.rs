@@ -1,7 +1,7 @@
 //! The y of every row. A row's *band* is the height that it takes; routes run sideways in the gaps between bands.
 
 use super::strips::Strips;
-use crate::geometry::axes::UpDown;
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::channels::{PlannedWires, TRACK_MARGIN};
 use crate::layout::flow::ports::Assigned;
@@ -9,7 +9,7 @@ use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
 use crate::layout::flow::update::rows::PreviousRows;
 use crate::model::framing::Interior;
-use crate::model::options::{EdgeStyle, Style};
+use crate::model::options::EdgeStyle;
 
 /// Between the horizontal runs in a gap. More is easier to follow, and costs height.
 const TRACK_PITCH: f64 = 7.0;
@@ -20,12 +20,21 @@ const TIGHT_TRACK_PITCH: f64 = 3.5;
 const LEAST_GAP_AT_LABELS: f64 = 14.0;
 /// Edges with labels at their ends mostly have large arrowheads, which need a straight piece after the last bend.
 const GAP_AT_END_LABELS: f64 = 36.0;
+/// No gap with an edge between ports, or with a sidestep, is lower: the edge needs some length to turn at a right angle.
+const LEAST_GAP_FOR_TURNS: f64 = 2.0;
 
 /// Slanted routes that share an arrowhead run together for this long.
 const SHARED_TIP: f64 = 9.0;
 /// A gap grows until slanted routes go no further sideways than this for each unit down, up to so many `levelGap`s.
 const FLATTEST: f64 = 4.0;
 const MOST_STRETCH: f64 = 2.0;
+
+/// Added before rounding to hundredths, so that rounding makes no gap smaller.
+const ROUND_UP: f64 = 0.004;
+/// Two coordinates that were each rounded to hundredths may be this much nearer than they were.
+const ROUNDING_ERROR: f64 = 0.011;
+/// The search for an even pitch stops at a tenth of what an answer shows.
+const PITCH_PRECISION: f64 = 0.001;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Spacing {
@@ -48,101 +57,191 @@ pub struct Bands {
 
 impl Bands {
     pub fn new(
-        Assigned { layering, sides, .. }: &Assigned,
+        assigned: &Assigned,
         wires: &PlannedWires,
         strips: &Strips,
-        &Settings { style: Style { level_gap, edges, .. }, update, interior, .. }: &Settings,
+        settings: &Settings,
         spacing: Spacing,
     ) -> Self {
-        let halves: Vec<f64> =
-            layering.rows.iter().map(|row| row.iter().map(|entry| entry.height / 2.0).fold(0.0, f64::max)).collect();
-        let (is_slanted, mut detours) = (edges != EdgeStyle::Orthogonal, layering.detours.clone());
-        for (own, _) in sides
-            .ends
-            .all
-            .iter()
-            .zip(&sides.is_shared)
-            .filter(|(own, shared)| is_slanted && own.is_incoming && **shared)
-        {
-            let entry = &layering.entries()[layering.vertex_entries[own.vertex]];
-            detours[entry.row][own.way] = detours[entry.row][own.way].max(entry.height / 2.0 + SHARED_TIP);
+        let layering = &assigned.layering;
+        let level_gap = settings.style.level_gap;
+        let rows = measure_rows(assigned, strips, settings.style.edges);
+        let gaps = GapMeasurer {
+            wires,
+            strips,
+            settings,
+            rows: &rows,
+            has_ports: !assigned.sides.fixed.ends.is_empty(),
+            is_unchanged: settings.update.is_some_and(|update| update.is_unchanged),
+        };
+
+        // A step is the distance from a row's middle to that of the next.
+        let mut steps = Vec::with_capacity(rows.len());
+        let mut least_steps = Vec::with_capacity(rows.len());
+        let mut clearances = Vec::with_capacity(rows.len());
+        for lower in 1..rows.len() {
+            let gap = gaps.below(lower - 1);
+            let in_bands = rows[lower - 1].reach.down + rows[lower].reach.up;
+            steps.push(in_bands + gap.wanted);
+            least_steps.push(in_bands + gap.least);
+            clearances.push(gap.clearances);
         }
-        let reaches: Vec<UpDown<f64>> = (0..halves.len())
-            .map(|row| UpDown::from_fn(|way| halves[row].max(detours[row][way]) + strips.heights(row)[way]))
-            .collect();
-        let has_nodes: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_node)).collect();
-        let has_labels: Vec<bool> = layering.rows.iter().map(|row| row.iter().any(|entry| entry.is_label)).collect();
-        let has_end_labels =
-            |row: usize| layering.rows[row].iter().any(|entry| entry.is_label && entry.reach.left == 0.0);
-        let asked: Vec<AskedGap> = (1..halves.len())
-            .map(|lower| AskedGap::new(wires, lower - 1, UpDown::new(has_nodes[lower - 1], has_nodes[lower]), interior))
-            .collect();
-        // From each row's middle to the next. A row of labels or junctions shares the gap between its levels.
-        let (mut steps, least_steps): (Vec<f64>, Vec<f64>) = (1..halves.len())
-            .map(|lower| {
-                let upper = lower - 1;
-                let least = if has_nodes[upper] && has_nodes[lower] { level_gap } else { level_gap / 2.0 };
-                // Detours take their room from the gap.
-                let detours =
-                    (detours[upper].down - halves[upper]).max(0.0) + (detours[lower].up - halves[lower]).max(0.0);
-                let least = (least - detours).max(least.min(LEAST_GAP_AT_LABELS));
-                let least = if has_labels[upper] || has_labels[lower] { least.max(LEAST_GAP_AT_LABELS) } else { least };
-                let is_at_ends = has_nodes[upper] && has_end_labels(lower) || has_nodes[lower] && has_end_labels(upper);
-                let for_ends =
-                    if is_at_ends && wires.gap_height(upper, TRACK_PITCH) > 0.0 { GAP_AT_END_LABELS } else { 0.0 };
-                let for_slope =
-                    if is_slanted { (wires.widest_run(upper) / FLATTEST).min(MOST_STRETCH * level_gap) } else { 0.0 };
-                // An edge between ports needs some length to leave them at a right angle.
-                let least = least.max(if sides.fixed.ends.is_empty() { 0.0 } else { 2.0 });
-                let is_border = |row: usize| layering.rows.range(row).take(1).any(|entry| layering.is_border(entry));
-                let [least, wanted] =
-                    if is_border(upper) || is_border(lower) { [0.0; 2] } else { [least, for_ends.max(for_slope)] };
-                let tight = wires.gap_height(upper, TIGHT_TRACK_PITCH);
-                let least = least.max(strips.label_heights[upper]).max(
-                    if is_slanted || update.is_some_and(|update| update.is_unchanged) { tight.min(2.0) } else { tight },
-                );
-                let least = least.max(asked[upper].height);
-                let wanted = least.max(wanted).max(tight).max(wires.gap_height(upper, TRACK_PITCH).min(ROOMY_GAP));
-                let bands = reaches[upper].down + reaches[lower].up;
-                (bands + wanted, bands + least)
-            })
-            .unzip();
-        let previous = update.map(|update| {
-            let previous =
-                PreviousRows::new(layering.graph, halves.len(), |node| layering.row_of(layering.vertex_entries[node]));
+
+        let mut previous_rows = None;
+        if let Some(update) = settings.update {
+            let row_of_node = |node: usize| layering.row_of(layering.vertex_entries[node]);
+            let previous = PreviousRows::new(layering.graph, rows.len(), row_of_node);
             keep_distances(&mut steps, &least_steps, &previous, if update.keeps_gaps { f64::MAX } else { level_gap });
-            previous
-        });
-
+            previous_rows = Some(previous);
+        }
         if let Spacing::Even(height) = spacing {
-            let levels: Vec<usize> = (0..halves.len()).filter(|&row| has_nodes[row]).collect();
-            let least = levels.windows(2).map(|pair| halves[pair[0]] + halves[pair[1]] + level_gap).fold(0.0, f64::max);
-            let ends = reaches.first().zip(reaches.last()).map_or(0.0, |(first, last)| first.up + last.down);
-            even_out(&mut steps, &levels, least, height, ends);
+            even_out(&mut steps, &rows, level_gap, height);
         }
 
-        // Rounding must not make a gap smaller.
-        let mut middles = vec![0.0; halves.len()];
-        (1..middles.len()).for_each(|row| middles[row] = round2(middles[row - 1] + steps[row - 1] + 0.004));
-        if let Some(previous) = previous {
-            let shift = shift_to_previous(layering, &previous, &middles);
-            middles.iter_mut().for_each(|middle| *middle = round2(*middle + shift));
+        let mut middles = vec![0.0; rows.len()];
+        for row in 1..rows.len() {
+            middles[row] = round2(middles[row - 1] + steps[row - 1] + ROUND_UP);
         }
-        let extents: Vec<UpDown<f64>> = middles
-            .iter()
-            .zip(reaches)
-            .map(|(middle, reach)| UpDown::new(middle - reach.up, middle + reach.down))
-            .collect();
+        if let Some(previous) = previous_rows {
+            let shift = shift_to_previous(layering, &previous, &middles);
+            for middle in &mut middles {
+                *middle = round2(*middle + shift);
+            }
+        }
+
+        let mut extents = Vec::with_capacity(rows.len());
+        for (middle, row) in middles.iter().zip(&rows) {
+            extents.push(UpDown::new(middle - row.reach.up, middle + row.reach.down));
+        }
         let mut with_clearances = extents.clone();
-        for (upper, gap) in asked.iter().enumerate() {
-            with_clearances[upper].down += gap.clearances.up;
-            with_clearances[upper + 1].up -= gap.clearances.down;
+        for (upper, clearance) in clearances.iter().enumerate() {
+            with_clearances[upper].down += clearance.up;
+            with_clearances[upper + 1].up -= clearance.down;
         }
         Self { middles, extents, with_clearances, has_strips: strips.has_turns.clone() }
     }
 }
 
-/// What a format's own spacings ask of the gap between two rows.
+/// What a row holds, and how far that reaches from its middle.
+struct RowContents {
+    /// Half the height of its tallest entry.
+    half_height: f64,
+    /// How far detours and shared arrowheads reach.
+    detours: UpDown<f64>,
+    /// How far its band reaches.
+    reach: UpDown<f64>,
+    has_nodes: bool,
+    has_labels: bool,
+    has_end_labels: bool,
+    /// It stands for the top or the bottom of the group that is being drawn.
+    is_border: bool,
+}
+
+impl RowContents {
+    /// How far its detours stick out beyond its entries.
+    fn overhang(&self, way: UpOrDown) -> f64 {
+        (self.detours[way] - self.half_height).max(0.0)
+    }
+}
+
+fn measure_rows(assigned: &Assigned, strips: &Strips, style: EdgeStyle) -> Vec<RowContents> {
+    let Assigned { layering, sides, .. } = assigned;
+    let mut detours = layering.detours.clone();
+    if style != EdgeStyle::Orthogonal {
+        for (end, &is_shared) in sides.ends.all.iter().zip(&sides.is_shared) {
+            if end.is_incoming && is_shared {
+                let entry = &layering.entries()[layering.vertex_entries[end.vertex]];
+                detours[entry.row][end.way] = detours[entry.row][end.way].max(entry.height / 2.0 + SHARED_TIP);
+            }
+        }
+    }
+    let mut rows = Vec::with_capacity(layering.rows.len());
+    for (row, entries) in layering.rows.iter().enumerate() {
+        let half_height = entries.iter().map(|entry| entry.height / 2.0).fold(0.0, f64::max);
+        rows.push(RowContents {
+            half_height,
+            detours: detours[row],
+            reach: UpDown::from_fn(|way| half_height.max(detours[row][way]) + strips.heights(row)[way]),
+            has_nodes: entries.iter().any(|entry| entry.is_node),
+            has_labels: entries.iter().any(|entry| entry.is_label),
+            // The label of an end stands to the right of its line.
+            has_end_labels: entries.iter().any(|entry| entry.is_label && entry.reach.left == 0.0),
+            is_border: !entries.is_empty() && layering.is_border(layering.rows.range(row).start),
+        });
+    }
+    rows
+}
+
+/// The height of the gap between two bands.
+struct GapHeight {
+    wanted: f64,
+    /// An update may squeeze it to this, to keep its levels where they were.
+    least: f64,
+    clearances: UpDown<f64>,
+}
+
+struct GapMeasurer<'a> {
+    wires: &'a PlannedWires,
+    strips: &'a Strips,
+    settings: &'a Settings,
+    rows: &'a [RowContents],
+    has_ports: bool,
+    /// It is an update in which nothing is new or larger, so the edges fitted into the gaps as they were.
+    is_unchanged: bool,
+}
+
+impl GapMeasurer<'_> {
+    fn below(&self, upper: usize) -> GapHeight {
+        let beside = UpDown::new(&self.rows[upper], &self.rows[upper + 1]);
+        let asked = AskedGap::new(self.wires, upper, beside.map(|row| row.has_nodes), self.settings.interior);
+        let tight = self.wires.gap_height(upper, TIGHT_TRACK_PITCH);
+        let roomy = self.wires.gap_height(upper, TRACK_PITCH);
+
+        // A group's padding lies between its border and its first row, so that gap only has to hold its tracks.
+        let mut least = 0.0;
+        let mut wanted = 0.0;
+        if !beside.up.is_border && !beside.down.is_border {
+            least = self.least_between(beside);
+            wanted = self.wanted_for_slopes(upper);
+            let has_end_labels =
+                beside.up.has_nodes && beside.down.has_end_labels || beside.down.has_nodes && beside.up.has_end_labels;
+            if has_end_labels && roomy > 0.0 {
+                wanted = wanted.max(GAP_AT_END_LABELS);
+            }
+        }
+        let for_tracks = if self.is_slanted() || self.is_unchanged { tight.min(LEAST_GAP_FOR_TURNS) } else { tight };
+        let least = least.max(self.strips.label_heights[upper]).max(for_tracks).max(asked.height);
+        let wanted = least.max(wanted).max(tight).max(roomy.min(ROOMY_GAP));
+        GapHeight { wanted, least, clearances: asked.clearances }
+    }
+
+    fn is_slanted(&self) -> bool {
+        self.settings.style.edges != EdgeStyle::Orthogonal
+    }
+
+    /// The height that two rows need between them, whatever routes pass there.
+    fn least_between(&self, rows: UpDown<&RowContents>) -> f64 {
+        let level_gap = self.settings.style.level_gap;
+        // A row of labels or junctions shares the gap between its levels.
+        let share = if rows.up.has_nodes && rows.down.has_nodes { level_gap } else { level_gap / 2.0 };
+        // Detours take their room from the gap.
+        let detours = rows.up.overhang(UpOrDown::Down) + rows.down.overhang(UpOrDown::Up);
+        let mut least = (share - detours).max(share.min(LEAST_GAP_AT_LABELS));
+        if rows.up.has_labels || rows.down.has_labels {
+            least = least.max(LEAST_GAP_AT_LABELS);
+        }
+        least.max(if self.has_ports { LEAST_GAP_FOR_TURNS } else { 0.0 })
+    }
+
+    fn wanted_for_slopes(&self, upper: usize) -> f64 {
+        if !self.is_slanted() {
+            return 0.0;
+        }
+        (self.wires.widest_run(upper) / FLATTEST).min(MOST_STRETCH * self.settings.style.level_gap)
+    }
+}
+
+/// What the spacings of a format ask of the gap between two rows.
 struct AskedGap {
     /// At the gap's top and bottom: the part that its tracks are not spread over.
     clearances: UpDown<f64>,
@@ -167,50 +266,86 @@ impl AskedGap {
 
 /// Levels that were neighbours keep their distance, if their edges fit and it is at most `slack` more than they want.
 fn keep_distances(steps: &mut [f64], least_steps: &[f64], previous: &PreviousRows, slack: f64) {
-    let known: Vec<_> = previous.of_row.iter().enumerate().filter_map(|(row, own)| Some((row, (*own)?))).collect();
-    for (&(upper, (top, level)), &(lower, (bottom, next))) in known.iter().zip(known.iter().skip(1)) {
-        let [wanted, least] = [&steps[upper..lower], &least_steps[upper..lower]].map(|steps| steps.iter().sum::<f64>());
-        let distance = round2(bottom - top);
-        if next != level + 1 || distance < least - 0.011 || distance - wanted > slack {
+    /// A row that was a level of the previous drawing.
+    struct KnownRow {
+        row: usize,
+        y: f64,
+        level: usize,
+    }
+    let mut known = Vec::new();
+    for (row, place) in previous.of_row.iter().enumerate() {
+        if let Some((y, level)) = *place {
+            known.push(KnownRow { row, y, level });
+        }
+    }
+    for pair in known.windows(2) {
+        let (upper, lower) = (&pair[0], &pair[1]);
+        let rows = upper.row..lower.row;
+        let wanted: f64 = steps[rows.clone()].iter().sum();
+        let least: f64 = least_steps[rows.clone()].iter().sum();
+        let distance = round2(lower.y - upper.y);
+        if lower.level != upper.level + 1 || distance < least - ROUNDING_ERROR || distance - wanted > slack {
             continue;
         }
         let mut passed = 0.0;
-        for row in upper..lower {
-            let change = if distance >= wanted {
-                1.0 / (lower - upper) as f64
+        for row in upper.row..lower.row - 1 {
+            // All steps grow alike, but each shrinks by what it can spare.
+            let share = if distance >= wanted {
+                1.0 / rows.len() as f64
             } else {
                 (steps[row] - least_steps[row]) / (wanted - least).max(1e-9)
             };
-            steps[row] =
-                round2(if row + 1 == lower { distance - passed } else { steps[row] + change * (distance - wanted) });
+            steps[row] = round2(steps[row] + share * (distance - wanted));
             passed += steps[row];
         }
+        steps[lower.row - 1] = round2(distance - passed);
     }
 }
 
 /// The shift that leaves most nodes at their previous y.
 fn shift_to_previous(layering: &ProperLayering, previous: &PreviousRows, middles: &[f64]) -> f64 {
-    let rows = (0..previous.stays.len())
-        .filter(|&node| previous.stays[node])
-        .map(|node| layering.row_of(layering.vertex_entries[node]));
-    let mut shifts: Vec<f64> = rows.filter_map(|row| Some(previous.of_row[row]?.0 - middles[row])).collect();
+    let mut shifts = Vec::new();
+    for (node, &stays) in previous.stays.iter().enumerate() {
+        let row = layering.row_of(layering.vertex_entries[node]);
+        if stays && let Some((y, _)) = previous.of_row[row] {
+            shifts.push(y - middles[row]);
+        }
+    }
     shifts.sort_by(f64::total_cmp);
     // Of two halves, the upper one stays.
     shifts.get(shifts.len() / 2).copied().unwrap_or(0.0)
 }
 
-/// Stretches the steps so that `levels` are one pitch apart where they need no more: at least `least`, and as much as
-/// `height` allows when each level has the middle of its share. `ends` is the height beyond the outermost middles.
-fn even_out(steps: &mut [f64], levels: &[usize], least: f64, height: f64, ends: f64) {
-    let spans: Vec<f64> = levels.windows(2).map(|pair| steps[pair[0]..pair[1]].iter().sum()).collect();
-    let (mut pitch, mut too_much) = (least, height);
-    while too_much - pitch > 0.001 {
-        let middle = pitch.midpoint(too_much);
-        let total = spans.iter().map(|span| span.max(middle)).sum::<f64>() + ends.max(middle);
-        if total <= height { pitch = middle } else { too_much = middle }
+/// Stretches the steps so that the levels of nodes are one pitch apart, where they need no more. The pitch is as large
+/// as `height` allows when each level has the middle of its share.
+fn even_out(steps: &mut [f64], rows: &[RowContents], level_gap: f64, height: f64) {
+    let levels: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].has_nodes).collect();
+    let mut spans: Vec<f64> = Vec::with_capacity(levels.len());
+    let mut pitch = 0.0_f64;
+    for pair in levels.windows(2) {
+        spans.push(steps[pair[0]..pair[1]].iter().sum());
+        pitch = pitch.max(rows[pair[0]].half_height + rows[pair[1]].half_height + level_gap);
     }
+    let beyond_middles = match (rows.first(), rows.last()) {
+        (Some(first), Some(last)) => first.reach.up + last.reach.down,
+        _ => 0.0,
+    };
+
+    let mut too_much = height;
+    while too_much - pitch > PITCH_PRECISION {
+        let middle = pitch.midpoint(too_much);
+        let total = spans.iter().map(|span| span.max(middle)).sum::<f64>() + beyond_middles.max(middle);
+        if total <= height {
+            pitch = middle;
+        } else {
+            too_much = middle;
+        }
+    }
+    let pitch = (pitch * 100.0).floor() / 100.0;
     for (pair, span) in levels.windows(2).zip(spans) {
-        let extra = ((pitch * 100.0).floor() / 100.0 - span).max(0.0) / (pair[1] - pair[0]) as f64;
-        steps[pair[0]..pair[1]].iter_mut().for_each(|step| *step += extra);
+        let extra = (pitch - span).max(0.0) / (pair[1] - pair[0]) as f64;
+        for step in &mut steps[pair[0]..pair[1]] {
+            *step += extra;
+        }
     }
 }
