@@ -4,16 +4,18 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::graph::{FlowEdge, FlowGraph};
-use super::layered_graph::{Bridge, EdgeArcs, LayeredGraph, Rows};
+use super::layered_graph::{Bridge, EdgeArcs, Item, LayeredGraph, Rows};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
 use crate::geometry::path::Path;
-use crate::geometry::{Rect, Size, round2};
+use crate::geometry::{Point, Rect, Size, round2};
 use crate::graph::ports::{Position, facing, on_side};
 use crate::layout::sketch::SketchedEdge;
 
 /// The height that a line takes between two nodes, and the length that it needs on either side of its label.
 const PITCH: f64 = 10.0;
 const STUB: f64 = 14.0;
+/// How far from a node's middle a line may meet its side, as a share of its height. That keeps lines off the corners.
+const USABLE_SHARE: f64 = 0.4;
 
 fn size_of_line(edge: &FlowEdge) -> Size {
     let label = edge.label_stack().unwrap_or_default();
@@ -23,38 +25,35 @@ fn size_of_line(edge: &FlowEdge) -> Size {
 /// Takes the arches that are not needed out of the graph and the rows.
 pub fn find_bridges(graph: &FlowGraph, layered: &mut LayeredGraph, rows: &mut Rows) {
     let mut places = vec![0; layered.levels.len()];
-    for (place, &key) in rows.iter().flat_map(|row| row.iter().enumerate()) {
-        places.get_mut(key as usize).into_iter().for_each(|own| *own = place);
+    for row in rows.iter() {
+        for (place, &key) in row.iter().enumerate() {
+            if let Item::Vertex(vertex) = layered.item(key) {
+                places[vertex] = place;
+            }
+        }
     }
     let is_busy = busy_sides(graph, layered);
-    let (mut bridges, mut numbers) = (Vec::<Bridge>::new(), HashMap::new());
-    for (index, edge) in
-        graph.edges.iter().enumerate().filter(|&(index, _)| matches!(layered.edge_arcs[index], EdgeArcs::Arch(_)))
-    {
-        let left_end = usize::from(places[edge.source] > places[edge.target]);
-        let (ends, line) = (LeftRight::new(left_end, 1 - left_end), size_of_line(edge));
-        let nodes = ends.map(|end| edge.ends()[end]);
-        let is_clear = |side: LeftOrRight| {
-            !is_busy[nodes[side]][side.opposite()] && offset(graph, edge, ends[side], side.opposite()).is_some()
-        };
-        if places[nodes.left] + 1 != places[nodes.right] || !LeftOrRight::BOTH.into_iter().all(is_clear) {
+    let mut bridges: Vec<Bridge> = Vec::new();
+    let mut bridge_right_of = HashMap::new();
+    for (index, edge) in graph.edges.iter().enumerate() {
+        if !matches!(layered.edge_arcs[index], EdgeArcs::Arch(_)) {
             continue;
         }
-        let number = *numbers.entry(nodes.left).or_insert(bridges.len());
-        let room = graph.nodes[nodes.left].size.height.min(graph.nodes[nodes.right].size.height);
+        let left_end = usize::from(places[edge.source] > places[edge.target]);
+        let ends = LeftRight::new(left_end, 1 - left_end);
+        let nodes = ends.map(|end| edge.ends()[end]);
+        let is_clear = |side: LeftOrRight| {
+            let inner_side = side.opposite();
+            !is_busy[nodes[side]][inner_side] && landing(graph, edge, ends[side], inner_side) != Landing::Nowhere
+        };
+        let are_neighbours = places[nodes.left] + 1 == places[nodes.right];
+        if !are_neighbours || !is_clear(LeftOrRight::Left) || !is_clear(LeftOrRight::Right) {
+            continue;
+        }
+        let number = *bridge_right_of.entry(nodes.left).or_insert(bridges.len());
         match bridges.get_mut(number) {
-            None => bridges.push(Bridge { nodes, edges: vec![index], size: line }),
-            // Lines at fixed heights could meet each other's labels.
-            Some(bridge)
-                if bridge.size.height + line.height <= room
-                    && [index, bridge.edges[0]]
-                        .iter()
-                        .all(|&edge| graph.edges[edge].constraints.ports == [None; 2]) =>
-            {
-                bridge.edges.push(index);
-                bridge.size = Size::new(bridge.size.width.max(line.width), bridge.size.height + line.height);
-            }
-            Some(_) => {}
+            None => bridges.push(Bridge { nodes, edges: vec![index], size: size_of_line(edge) }),
+            Some(bridge) => bridge.add_if_it_fits(graph, index),
         }
     }
     layered.replace_arches(graph, bridges, rows);
@@ -65,15 +64,20 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
     let mut is_busy = vec![LeftRight::both(false); graph.nodes.len()];
     let mut has_loop = vec![false; graph.nodes.len()];
     for (edge, edge_arcs) in graph.edges.iter().zip(&layered.edge_arcs) {
-        for (end, node) in edge.ends().into_iter().enumerate() {
-            let way =
-                if (end == 0) == matches!(edge_arcs, EdgeArcs::Reversed(_)) { UpOrDown::Up } else { UpOrDown::Down };
-            let detours =
-                graph.port(edge, end).is_some_and(|port| edge.is_loop() || port.anchor_on(facing(way)).is_none());
-            has_loop[node] |= edge.is_loop();
-            is_busy[node].right |= edge.is_loop();
-            if detours && !matches!(edge_arcs, EdgeArcs::Arch(_)) {
-                is_busy[node] = LeftRight::both(true);
+        if edge.is_loop() {
+            has_loop[edge.source] = true;
+            is_busy[edge.source].right = true;
+        }
+        let from_source = match edge_arcs {
+            EdgeArcs::Arch(_) => continue,
+            EdgeArcs::Reversed(_) => UpOrDown::Up,
+            _ => UpOrDown::Down,
+        };
+        for (end, way) in [from_source, from_source.opposite()].into_iter().enumerate() {
+            let Some(port) = graph.port(edge, end) else { continue };
+            let makes_detour = edge.is_loop() || port.anchor_on(facing(way)).is_none();
+            if makes_detour {
+                is_busy[edge.ends()[end]] = LeftRight::both(true);
             }
         }
     }
@@ -88,42 +92,75 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
     is_busy
 }
 
-/// Whether an edge's end may be on this side of its node, and how far below the middle if that is fixed.
-fn offset(graph: &FlowGraph, edge: &FlowEdge, end: usize, side: LeftOrRight) -> Option<Option<f64>> {
-    let Some(port) = graph.port(edge, end) else { return Some(None) };
-    match port.anchor_on(on_side(side))?.position {
-        Position::At(offset) if port.depth.is_none() => Some(Some(offset)),
+/// Where an edge's port lets it meet the left or right side of its node.
+#[derive(Clone, Copy, PartialEq)]
+enum Landing {
+    Nowhere,
+    Anywhere,
+    /// This far below the middle.
+    At(f64),
+}
+
+fn landing(graph: &FlowGraph, edge: &FlowEdge, end: usize, side: LeftOrRight) -> Landing {
+    let Some(port) = graph.port(edge, end) else { return Landing::Anywhere };
+    let Some(anchor) = port.anchor_on(on_side(side)) else { return Landing::Nowhere };
+    match anchor.position {
+        Position::At(offset) if port.depth.is_none() => Landing::At(offset),
         // A port that was sent gets its place with the others on its side.
-        _ => (!port.is_sent).then_some(None),
+        _ if port.is_sent => Landing::Nowhere,
+        _ => Landing::Anywhere,
     }
 }
 
 impl Bridge {
+    /// Adds a line below the others.
+    fn add_if_it_fits(&mut self, graph: &FlowGraph, edge: usize) {
+        let line = size_of_line(&graph.edges[edge]);
+        let room = graph.nodes[self.nodes.left].size.height.min(graph.nodes[self.nodes.right].size.height);
+        // Lines at fixed heights could meet each other's labels.
+        let has_ports = |edge: usize| graph.edges[edge].constraints.ports != [None; 2];
+        if self.size.height + line.height <= room && !has_ports(edge) && !has_ports(self.edges[0]) {
+            self.edges.push(edge);
+            self.size = Size::new(self.size.width.max(line.width), self.size.height + line.height);
+        }
+    }
+
     pub fn draw(&self, graph: &FlowGraph, boxes: &[Rect], edges: &mut [SketchedEdge]) {
-        let (middle, centre) = (
-            boxes[self.nodes.left].centre()[1],
-            round2(boxes[self.nodes.left].right().midpoint(boxes[self.nodes.right].x)),
-        );
+        let middle_y = boxes[self.nodes.left].centre()[1];
+        let halfway_x = round2(boxes[self.nodes.left].right().midpoint(boxes[self.nodes.right].x));
         let mut top = -self.size.height / 2.0;
         for &index in &self.edges {
-            let (edge, height) = (&graph.edges[index], size_of_line(&graph.edges[index]).height);
-            let side =
-                |end: usize| if edge.ends()[end] == self.nodes.left { LeftOrRight::Right } else { LeftOrRight::Left };
-            let offsets = [0, 1].map(|end| offset(graph, edge, end, side(end)).flatten());
-            let [start, end] = [0, 1].map(|end| {
-                let node = edge.ends()[end];
-                let half = 0.4 * boxes[node].height;
-                let y =
-                    middle + offsets[end].unwrap_or(offsets[1 - end].unwrap_or(top + height / 2.0).clamp(-half, half));
-                graph.nodes[node].outline.side_at(&boxes[node], side(end).sign(), round2(y))
-            });
-            let corners = [[centre, start[1]], [centre, end[1]]].into_iter().filter(|_| start[1] != end[1]);
-            edges[index].route = Path::through([start].into_iter().chain(corners).chain([end]));
-            // A label stays within the height that its level has for it.
-            let spare = (boxes[edge.source].height.max(boxes[edge.target].height) - height).max(0.0) / 2.0;
-            edges[index].label_centre =
-                edge.label_stack().map(|_| [centre, start[1].midpoint(end[1]).clamp(middle - spare, middle + spare)]);
+            let edge = &graph.edges[index];
+            let height = size_of_line(edge).height;
+            let start = self.end_point(graph, boxes, edge, 0, top + height / 2.0);
+            let end = self.end_point(graph, boxes, edge, 1, top + height / 2.0);
+            edges[index].route = if start[1] == end[1] {
+                Path::through([start, end])
+            } else {
+                Path::through([start, [halfway_x, start[1]], [halfway_x, end[1]], end])
+            };
+            if edge.label_stack().is_some() {
+                // A label stays within the height that its level has for it.
+                let spare = (boxes[edge.source].height.max(boxes[edge.target].height) - height).max(0.0) / 2.0;
+                let y = start[1].midpoint(end[1]).clamp(middle_y - spare, middle_y + spare);
+                edges[index].label_centre = Some([halfway_x, y]);
+            }
             top += height;
         }
+    }
+
+    /// Where an edge meets its source (0) or target (1). Without ports, that is `line_offset` below the middle.
+    fn end_point(&self, graph: &FlowGraph, boxes: &[Rect], edge: &FlowEdge, end: usize, line_offset: f64) -> Point {
+        let side =
+            |end: usize| if edge.ends()[end] == self.nodes.left { LeftOrRight::Right } else { LeftOrRight::Left };
+        let node = edge.ends()[end];
+        let usable = USABLE_SHARE * boxes[node].height;
+        let offset = match (landing(graph, edge, end, side(end)), landing(graph, edge, 1 - end, side(1 - end))) {
+            (Landing::At(offset), _) => offset,
+            (_, Landing::At(of_other_end)) => of_other_end.clamp(-usable, usable),
+            _ => line_offset.clamp(-usable, usable),
+        };
+        let y = boxes[self.nodes.left].centre()[1] + offset;
+        graph.nodes[node].outline.side_at(&boxes[node], side(end).sign(), round2(y))
     }
 }
