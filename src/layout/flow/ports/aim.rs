@@ -88,7 +88,7 @@ impl PortPositions<'_> {
             let pitch = pins().zip(pins().skip(1)).map(|(a, b)| self.ports[b[0]].x - self.ports[a[0]].x);
             keep_apart(&mut xs, &weights, pitch.fold(SLANTED_PITCH, f64::min), [range.left, range.right]);
             for (pin, &x) in pins().zip(&xs) {
-                pin.iter().for_each(|&end| self.ports[end].x = round2(x));
+                self.move_pin(pin, round2(x));
             }
         }
     }

@@ -6,6 +6,7 @@ use super::sides::{Face, PortSides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::outline::Outline;
 use crate::geometry::{Point, Rect, round2};
+use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
@@ -14,6 +15,8 @@ use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 pub(super) const WIDEST_PITCH: f64 = 20.0;
 /// A turn keeps this far from a diamond's corner, and half as far from another node's half of the room.
 const CLEARANCE: f64 = 4.0;
+/// A detour comes this much nearer to its node, if that saves a sidestep.
+const DETOUR_GIVE: f64 = 1.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Attachment {
@@ -21,8 +24,8 @@ pub(super) enum Attachment {
     Level(UpOrDown),
     /// On a side, this far below its middle.
     Side(LeftOrRight, f64),
-    /// At this point from the node's centre, and then perhaps round a corner at this y from there.
-    Pin(Point, Option<f64>),
+    /// At a point from the node's centre. If it goes round a corner, it runs sideways at a y from the centre too.
+    Pin { point: Point, round_at: Option<f64> },
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -55,10 +58,11 @@ impl PortPosition {
             Attachment::Level(UpOrDown::Down) => outline.bottom_at(rect, self.x),
             Attachment::Level(UpOrDown::Up) => outline.top_at(rect, self.x),
             Attachment::Side(side, offset) => outline.side_at(rect, side.sign(), rect.centre()[1] + offset),
-            Attachment::Pin([x, y], round) => {
+            Attachment::Pin { point: [x, y], round_at } => {
                 let [centre, middle] = rect.centre();
-                let (on_outline, y) = ([round2(centre + x), middle + y], middle + round.unwrap_or(y));
-                return Lead { on_outline, stub: [on_outline[0], y], turn: [self.x, y] };
+                let on_outline = [round2(centre + x), middle + y];
+                let turn_y = middle + round_at.unwrap_or(y);
+                return Lead { on_outline, stub: [on_outline[0], turn_y], turn: [self.x, turn_y] };
             }
         };
         Lead { on_outline, stub: on_outline, turn: [self.x, on_outline[1]] }
@@ -71,7 +75,7 @@ pub struct PortPositions<'a> {
     pub(super) xs: &'a [f64],
     /// For each end.
     pub(super) ports: Vec<PortPosition>,
-    /// Of all entries.
+    /// How far the entries reach. Outer tracks lie beyond that.
     limits: LeftRight<f64>,
 }
 
@@ -92,13 +96,15 @@ impl<'a> PortPositions<'a> {
         let limits = LeftRight::new(extent.x, extent.right());
         let mut ports = Self { layering, sides, xs, ports: sides.ends.all.iter().map(centred).collect(), limits };
         for (&end, fixed) in &sides.fixed.ends {
-            let x = round2(ports.ports[end].x + fixed.x);
-            ports.ports[end] =
-                PortPosition { x, attachment: Attachment::Pin(fixed.pin.point, fixed.y), is_on_track: false };
+            let port = &mut ports.ports[end];
+            port.x = round2(port.x + fixed.x);
+            port.attachment = Attachment::Pin { point: fixed.pin.point, round_at: fixed.y };
         }
-        let has_sides =
-            |&vertex: &usize| vertex < layering.graph.nodes.len() || layering.layered.arch_of(vertex).is_some();
-        (0..layering.vertex_entries.len()).filter(has_sides).for_each(|vertex| ports.place(vertex));
+        for vertex in 0..layering.vertex_entries.len() {
+            if vertex < layering.graph.nodes.len() || layering.layered.arch_of(vertex).is_some() {
+                ports.place_beside(vertex);
+            }
+        }
         for (route, ends) in outer.routes.iter().zip(&sides.ends.of_outer_routes) {
             for end in [ends.up, ends.down] {
                 if ports.ports[end].is_on_track {
@@ -111,40 +117,55 @@ impl<'a> PortPositions<'a> {
 
     /// An edge meets its group's border straight above or below the rest of its route.
     pub(super) fn align_on_borders(&mut self) {
-        let (layering, sides) = (self.layering, self.sides);
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
-            let ends = sides.ends.of_arcs[arc];
-            if sides.faces[ends[end]] == Face::Border {
-                self.ports[ends[end]].x = match layering.dummies_of(arc) {
-                    [] => self.ports[ends[end.opposite()]].x,
-                    _ => self.xs[layering.next_to_end(arc, end)],
-                };
+        for (arc, ends) in self.sides.ends.of_arcs.iter().enumerate() {
+            for end in UpOrDown::BOTH {
+                if self.sides.faces[ends[end]] == Face::Border {
+                    self.ports[ends[end]].x = match self.layering.dummies_of(arc) {
+                        [] => self.ports[ends[end.opposite()]].x,
+                        _ => self.xs[self.layering.next_to_end(arc, end)],
+                    };
+                }
             }
         }
     }
 
     /// What each entry takes of its row, with the routes that turn beside it.
     pub fn spans(&self) -> Vec<LeftRight<f64>> {
-        let entries = self.layering.entries().iter().zip(self.xs);
-        let mut spans: Vec<_> =
-            entries.map(|(entry, x)| LeftRight::new(x - entry.reach.left, x + entry.reach.right)).collect();
-        for (end, port) in self.sides.ends.all.iter().zip(&self.ports).filter(|(_, port)| !port.is_on_track) {
-            let span = &mut spans[self.layering.vertex_entries[end.vertex]];
-            *span = LeftRight::new(span.left.min(port.x), span.right.max(port.x));
+        let mut spans = Vec::with_capacity(self.xs.len());
+        for (entry, x) in self.layering.entries().iter().zip(self.xs) {
+            spans.push(LeftRight::new(x - entry.reach.left, x + entry.reach.right));
+        }
+        for (end, port) in self.sides.ends.all.iter().zip(&self.ports) {
+            if !port.is_on_track {
+                let span = &mut spans[self.layering.vertex_entries[end.vertex]];
+                *span = LeftRight::new(span.left.min(port.x), span.right.max(port.x));
+            }
         }
         spans
     }
 
+    /// The x of a vertex's centre.
+    pub(super) fn centre_of(&self, vertex: usize) -> f64 {
+        self.xs[self.layering.vertex_entries[vertex]]
+    }
+
     /// Where on its top and bottom a node's pins may be.
     pub(super) fn range_of(&self, node: usize) -> LeftRight<f64> {
-        let (centre, own) = (self.xs[self.layering.vertex_entries[node]], &self.layering.graph.nodes[node]);
-        LeftRight::from_fn(|side| centre + side.sign() * own.outline.usable_half(own.size.width))
+        let FlowNode { outline, size, .. } = &self.layering.graph.nodes[node];
+        LeftRight::from_fn(|side| self.centre_of(node) + side.sign() * outline.usable_half(size.width))
     }
 
     /// Whether an end is the main path's, and in the middle of its side.
     pub(super) fn is_on_main_line(&self, end: usize) -> bool {
-        let own = self.end(end);
-        own.straightness == Straightness::Main && self.ports[end].x == self.xs[self.layering.vertex_entries[own.vertex]]
+        let FlowEnd { straightness, vertex, .. } = *self.end(end);
+        straightness == Straightness::Main && self.ports[end].x == self.centre_of(vertex)
+    }
+
+    /// Moves the ends that share a pin.
+    pub(super) fn move_pin(&mut self, pin: &[usize], x: f64) {
+        for &end in pin {
+            self.ports[end].x = x;
+        }
     }
 
     pub fn of_arc(&self, arc: usize) -> UpDown<PortPosition> {
@@ -182,43 +203,52 @@ impl<'a> PortPositions<'a> {
     /// How much further out than its room a node's routes may turn.
     fn spare_beside(&self, entry: usize, side: LeftOrRight) -> f64 {
         let layering = self.layering;
-        layering.beside(entry, side).map_or(if layering.lanes.is_empty() { f64::MAX } else { 0.0 }, |other| {
-            let spare = (self.xs[other] - self.xs[entry]).abs() - layering.separation(entry.min(other));
-            let may_turn = |vertex: usize| {
-                layering.graph.nodes.get(vertex).is_none_or(|node| node.outline.has_corner_ports() || node.has_ports())
-            };
-            let is_shared = matches!(layering.entries()[other].item, Item::Vertex(vertex) if may_turn(vertex));
-            if is_shared { (spare - CLEARANCE) / 2.0 } else { spare }
-        })
+        let Some(other) = layering.beside(entry, side) else {
+            // The side of a swimlane may be next to the outermost entry.
+            return if layering.lanes.is_empty() { f64::MAX } else { 0.0 };
+        };
+        let spare = (self.xs[other] - self.xs[entry]).abs() - layering.separation(entry.min(other));
+        let other_may_turn = match layering.entries()[other].item {
+            Item::Dummy(_) => false,
+            Item::Vertex(vertex) => match layering.graph.nodes.get(vertex) {
+                Some(node) => node.outline.has_corner_ports() || node.has_ports(),
+                None => true,
+            },
+        };
+        if other_may_turn { (spare - CLEARANCE) / 2.0 } else { spare }
     }
 
     /// The outermost detour from a side runs on towards its heading, if the row has room.
     fn lengthen_detour(&mut self, node: usize, end: usize) {
-        let (fixed, entry) = (self.sides.fixed.ends[&end], self.layering.vertex_entries[node]);
-        let Some((side, heading)) = fixed.outermost.zip(self.heading(end)) else { return };
-        if !self.layering.is_bridged(node, side)
-            && (-1.0..=self.spare_beside(entry, side)).contains(&(side.sign() * (heading - self.ports[end].x)))
-        {
+        let Some(side) = self.sides.fixed.ends[&end].outermost else { return };
+        let Some(heading) = self.heading(end) else { return };
+        let further_out = side.sign() * (heading - self.ports[end].x);
+        let spare = self.spare_beside(self.layering.vertex_entries[node], side);
+        if !self.layering.is_bridged(node, side) && (-DETOUR_GIVE..=spare).contains(&further_out) {
             self.ports[end].x = heading;
         }
     }
 
-    fn place(&mut self, node: usize) {
+    /// Places the ends whose routes run beside a node or an arch.
+    fn place_beside(&mut self, vertex: usize) {
         let sides = self.sides;
-        // The ends on one face are neighbours.
         let mut to_tracks: LeftRight<UpDown<&[usize]>> = LeftRight::default();
         for way in UpOrDown::BOTH {
-            for run in sides.ends.at(node)[way].chunk_by(|&a, &b| sides.faces[a] == sides.faces[b]) {
+            for run in sides.by_face(sides.ends.at(vertex)[way]) {
                 match sides.faces[run[0]] {
                     Face::Spread | Face::Corner | Face::Border => {}
-                    Face::Fixed => run.iter().for_each(|&end| self.lengthen_detour(node, end)),
-                    Face::SideCorner(side) => self.leave_side_corner(node, side, run),
+                    Face::Fixed => {
+                        for &end in run {
+                            self.lengthen_detour(vertex, end);
+                        }
+                    }
+                    Face::SideCorner(side) => self.leave_side_corner(vertex, side, run),
                     Face::ToTrack(side) => to_tracks[side][way] = run,
                 }
             }
         }
-        for side in LeftOrRight::BOTH.into_iter().filter(|_| node < self.layering.graph.nodes.len()) {
-            self.lead_to_tracks(node, side, to_tracks[side]);
+        for side in LeftOrRight::BOTH {
+            self.lead_to_tracks(vertex, side, to_tracks[side]);
         }
     }
 
@@ -228,12 +258,12 @@ impl<'a> PortPositions<'a> {
             return;
         }
         let from_top: Vec<usize> = from_outside(ends.down, side).chain(from_outside(ends.up, side).rev()).collect();
-        let pins = || self.sides.by_pin(&from_top);
-        let (height, count) = (self.layering.graph.nodes[node].size.height, pins().count() as f64);
-        let roomy =
-            2.0 * self.layering.graph.outline(node).usable_beside(self.layering.size_of(node)) / (count - 1.0).max(1.0);
-        let pitch = (height / (count + 1.0)).min(roomy).clamp(PIN_PITCH, WIDEST_PITCH).min(height / count);
-        for (place, pin) in pins().enumerate() {
+        let FlowNode { outline, size, .. } = self.layering.graph.nodes[node];
+        let count = self.sides.by_pin(&from_top).count() as f64;
+        let even_pitch = size.height / (count + 1.0);
+        let usable_pitch = 2.0 * outline.usable_beside(size) / (count - 1.0).max(1.0);
+        let pitch = even_pitch.min(usable_pitch).clamp(PIN_PITCH, WIDEST_PITCH).min(size.height / count);
+        for (place, pin) in self.sides.by_pin(&from_top).enumerate() {
             for &end in pin {
                 self.ports[end].attachment = Attachment::Side(side, pitch * (place as f64 - (count - 1.0) / 2.0));
                 self.ports[end].is_on_track = true;
@@ -243,15 +273,20 @@ impl<'a> PortPositions<'a> {
 
     /// Each route runs sideways from the corner as far towards its heading as the row has room.
     fn leave_side_corner(&mut self, node: usize, side: LeftOrRight, ends: &[usize]) {
-        let (entry, sign) = (self.layering.vertex_entries[node], side.sign());
+        let entry = self.layering.vertex_entries[node];
+        let sign = side.sign();
         let half = self.layering.size_of(node).width / 2.0;
         let most = half + CORNER_STUB + self.spare_beside(entry, side);
-        // From the inside. One that cannot reach turns with the last that did, or the two would cross.
+        // They are placed from the inside. One that cannot reach its heading turns with the last that did, or the two would cross.
         let mut reach = half + CORNER_STUB - CLEARANCE / 2.0;
         let mut least = half + CLEARANCE;
         for end in from_outside(ends, side).rev() {
-            let wanted = self.heading(end).map(|x| sign * (x - self.xs[entry]));
-            reach = wanted.filter(|wanted| (least..=most).contains(wanted)).unwrap_or(reach);
+            if let Some(heading) = self.heading(end) {
+                let wanted = sign * (heading - self.xs[entry]);
+                if (least..=most).contains(&wanted) {
+                    reach = wanted;
+                }
+            }
             least = reach;
             self.ports[end] = PortPosition {
                 x: round2(self.xs[entry] + sign * reach),

@@ -50,6 +50,11 @@ impl PortSides {
         })
     }
 
+    /// The runs of `ends` that are on one face. At a vertex, each face has one run at most.
+    pub fn by_face<'a>(&'a self, ends: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+        ends.chunk_by(|&a, &b| self.faces[a] == self.faces[b])
+    }
+
     /// The runs of `ends` that share a pin.
     pub fn by_pin<'a>(&'a self, ends: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
         ends.chunk_by(|&a, &b| self.pins[a] == self.pins[b])

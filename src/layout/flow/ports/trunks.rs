@@ -9,56 +9,112 @@ use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::proper::ProperLayering;
 use crate::support::lists::NONE;
 
+/// Up to this many lines from one port are as clear side by side as in one trunk, and have fewer bends.
+const MOST_SIDE_BY_SIDE: usize = 4;
+
 pub fn extend(layering: &mut ProperLayering, sides: &mut PortSides) {
-    // The edges at one port are a net, and share a pin like any that merge.
-    let (mut pins, mut is_shared) = (sides.pins.clone(), sides.is_shared.clone());
-    let mut sizes = vec![0; pins.len()];
-    sides.fixed.ends.values().for_each(|fixed| sizes[fixed.trunk] += 1);
-    // Up to four lines side by side are as clear as one, and have fewer bends.
-    for (&end, fixed) in sides.fixed.ends.iter().filter(|&(&end, fixed)| fixed.trunk != end && sizes[fixed.trunk] > 4) {
-        let may_join = sides.ends.all[end].may_join(&sides.ends.all[fixed.trunk]);
-        if may_join {
-            (pins[end], is_shared[end], is_shared[fixed.trunk]) = (fixed.trunk, true, true);
-        }
-    }
-    if !is_shared.contains(&true) {
+    let nets = SharedPins::new(sides);
+    if !nets.is_shared.contains(&true) {
         return;
     }
     let count = layering.entries().len();
-    let (mut joins_previous, mut trunks) = (vec![false; count], vec![None; count]);
-    for (is_incoming, end) in
-        [true, false].into_iter().flat_map(|is_incoming| UpOrDown::BOTH.map(|end| (is_incoming, end)))
-    {
-        // What follows each dummy vertex on its way to the pin. Pins are numbered after the entries.
-        let mut following = vec![NONE; count];
-        for (arc, ends) in sides.ends.of_arcs.iter().enumerate() {
-            let (own, dummies) = (ends[end], layering.dummies_of(arc));
-            let is_first_choice = is_incoming || !is_shared[ends[end.opposite()]];
-            let joins = is_shared[own] && sides.ends.all[own].is_incoming == is_incoming && is_first_choice;
-            if joins && !dummies.is_empty() && !layering.layered.arcs[arc].main {
-                for pair in dummies.windows(2) {
-                    let [from, to] = if end == UpOrDown::Down { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
-                    following[from] = to;
-                }
-                following[layering.next_to_end(arc, end)] = count + pins[own];
+    let mut joins = DummyJoins { joins_previous: vec![false; count], trunks: vec![None; count] };
+    // Trunks into targets have the first choice of dummy vertices.
+    for is_incoming in [true, false] {
+        for end in UpOrDown::BOTH {
+            let following = nets.ways_to_pins(layering, sides, end, is_incoming);
+            joins.join_towards(layering, end, &following);
+        }
+    }
+    let numbers = layering.join_dummies(&joins.joins_previous, &joins.trunks);
+    sides.ends.renumber_headings(&numbers);
+}
+
+/// Like the fields of `PortSides`, but the many edges at one port also count as sharing a pin.
+struct SharedPins {
+    pins: Vec<usize>,
+    is_shared: Vec<bool>,
+}
+
+impl SharedPins {
+    fn new(sides: &PortSides) -> Self {
+        let mut shared = Self { pins: sides.pins.clone(), is_shared: sides.is_shared.clone() };
+        let mut trunk_sizes = vec![0; sides.pins.len()];
+        for fixed in sides.fixed.ends.values() {
+            trunk_sizes[fixed.trunk] += 1;
+        }
+        for (&end, fixed) in &sides.fixed.ends {
+            let first = fixed.trunk;
+            let is_crowded = trunk_sizes[first] > MOST_SIDE_BY_SIDE;
+            if end != first && is_crowded && sides.ends.all[end].may_join(&sides.ends.all[first]) {
+                shared.pins[end] = first;
+                shared.is_shared[end] = true;
+                shared.is_shared[first] = true;
             }
         }
-        let mut leaders: Vec<usize> = (0..count).collect();
+        shared
+    }
+
+    /// For each dummy vertex, what follows it on the way to a shared pin at that `end` of its arc, or else `NONE`.
+    /// Pins are numbered after the entries.
+    fn ways_to_pins(
+        &self,
+        layering: &ProperLayering,
+        sides: &PortSides,
+        end: UpOrDown,
+        is_incoming: bool,
+    ) -> Vec<usize> {
+        let count = layering.entries().len();
+        let mut following = vec![NONE; count];
+        for (arc, ends) in sides.ends.of_arcs.iter().enumerate() {
+            let dummies = layering.dummies_of(arc);
+            let is_at_shared_pin = self.is_shared[ends[end]] && sides.ends.all[ends[end]].is_incoming == is_incoming;
+            let prefers_other_end = !is_incoming && self.is_shared[ends[end.opposite()]];
+            if !is_at_shared_pin || prefers_other_end || dummies.is_empty() || layering.layered.arcs[arc].main {
+                continue;
+            }
+            for pair in dummies.windows(2) {
+                match end {
+                    UpOrDown::Down => following[pair[0]] = pair[1],
+                    UpOrDown::Up => following[pair[1]] = pair[0],
+                }
+            }
+            following[layering.next_to_end(arc, end)] = count + self.pins[ends[end]];
+        }
+        following
+    }
+}
+
+/// For each entry.
+struct DummyJoins {
+    /// Whether it becomes one with its left neighbour.
+    joins_previous: Vec<bool>,
+    /// The end of its arc at which its trunk has its pin.
+    trunks: Vec<Option<UpOrDown>>,
+}
+
+impl DummyJoins {
+    /// Joins neighbours that lead to the same pin or trunk. It goes row by row, away from the pins.
+    fn join_towards(&mut self, layering: &ProperLayering, end: UpOrDown, following: &[usize]) {
+        // The first of the dummy vertices that each has become one with.
+        let mut leaders: Vec<usize> = (0..following.len()).collect();
         for step in 0..layering.rows.len() {
-            let row = layering.rows.range(if end == UpOrDown::Up { step } else { layering.rows.len() - 1 - step });
-            for entry in row.skip(1) {
-                let goal = |entry: usize| {
-                    let is_free = !layering.entries()[entry].is_label && trunks[entry].is_none_or(|own| own == end);
-                    let next = Some(following[entry]).filter(|&next| next != NONE && is_free)?;
-                    Some((leaders.get(next).copied().unwrap_or(next), layering.lanes.get(entry)))
+            let row = if end == UpOrDown::Up { step } else { layering.rows.len() - 1 - step };
+            for entry in layering.rows.range(row).skip(1) {
+                let left = entry - 1;
+                let may_join = |entry: usize| {
+                    following[entry] != NONE
+                        && !layering.entries()[entry].is_label
+                        && self.trunks[entry] != Some(end.opposite())
                 };
-                if goal(entry).is_some() && goal(entry) == goal(entry - 1) {
-                    (joins_previous[entry], leaders[entry]) = (true, leaders[entry - 1]);
-                    trunks[entry - 1..=entry].fill(Some(end));
+                let goal = |entry: usize| leaders.get(following[entry]).copied().unwrap_or(following[entry]);
+                let is_same_lane = layering.lanes.get(entry) == layering.lanes.get(left);
+                if may_join(entry) && may_join(left) && goal(entry) == goal(left) && is_same_lane {
+                    leaders[entry] = leaders[left];
+                    self.joins_previous[entry] = true;
+                    self.trunks[left..=entry].fill(Some(end));
                 }
             }
         }
     }
-    let numbers = layering.join_dummies(&joins_previous, &trunks);
-    sides.ends.renumber_headings(&numbers);
 }
