@@ -1,6 +1,6 @@
 //! An order that is being improved. Changes are made on trial, and then kept or taken back.
 
-use super::graph::OrderingGraph;
+use super::ordering_graph::OrderingGraph;
 use super::two_layer::TwoLayerArrangement;
 use crate::geometry::axes::UpDown;
 use crate::layout::flow::layered_graph::Rows;

@@ -2,8 +2,8 @@
 //! still outweighs the other, the main path is threaded through the rest, at the price of a few crossings.
 
 use super::arrangement::{Arrangement, Order};
-use super::graph::OrderingGraph;
 use super::improve::Improver;
+use super::ordering_graph::OrderingGraph;
 use super::two_layer::Distance;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::support::budget::Stop;

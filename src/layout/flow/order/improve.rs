@@ -2,8 +2,8 @@
 
 use super::arrangement::{Arrangement, Order};
 use super::branches::Brancher;
-use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
+use super::ordering_graph::OrderingGraph;
 use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::support::budget::Stop;

@@ -10,21 +10,21 @@ mod arrangement;
 mod branches;
 mod centring;
 mod constraints;
-mod graph;
 mod improve;
 mod insertion;
+mod ordering_graph;
 mod precedence;
-mod previous_order;
 mod request_order;
+mod seed;
 mod sweeps;
 mod two_layer;
 
 pub use constraints::Constraints;
-pub use graph::OrderingGraph;
+pub use ordering_graph::OrderingGraph;
 
 use arrangement::{Arrangement, Order};
 use improve::Improver;
-use previous_order::Seed;
+use seed::Seed;
 use sweeps::Sweeper;
 
 use super::dominators::Dominators;

@@ -2,7 +2,7 @@
 //! neighbours (Sugiyama and others, 1981). Crossings are counted as by Barth, Jünger and Mutzel (2002).
 
 use super::arrangement::Order;
-use super::graph::OrderingGraph;
+use super::ordering_graph::OrderingGraph;
 use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::layered_graph::Rows;
 use crate::support::budget::{Budget, Stop};

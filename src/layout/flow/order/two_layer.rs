@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::graph::OrderingGraph;
+use super::ordering_graph::OrderingGraph;
 use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 
 /// The cost of reaching a face.

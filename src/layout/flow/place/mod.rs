@@ -9,7 +9,7 @@
 
 mod auxiliary;
 mod blocks;
-mod previous_positions;
+mod goals;
 
 use auxiliary::SEGMENT;
 use blocks::Blocks;
@@ -50,7 +50,7 @@ pub fn assign_x(
     if settings.interior.centres_levels && update.is_none() && layering.lanes.is_empty() {
         return Placement { xs: centred_rows(layering), lane_sides: Vec::new() };
     }
-    let previous = update.map_or(Vec::new(), |_| previous_positions::previous_xs(layering, settings.style.direction));
+    let previous = update.map_or(Vec::new(), |_| goals::previous_xs(layering, settings.style.direction));
     // An earlier answer shows what was in line. Making more so would move known nodes.
     let may_join = |upper: usize, lower: usize| match update {
         Some(Update { is_answer: true, .. }) => {
@@ -64,7 +64,7 @@ pub fn assign_x(
     // A unit of width costs as much as bending a segment in every fourth row, or, in a narrow drawing, as all of them.
     let segments = if aim.is_narrow { 4 * blocks.edges.len() as i64 + 1 } else { 1 + layering.rows.len() as i64 / 4 };
     let (xs, origin) = match update {
-        Some(_) => previous_positions::near_previous_xs(&blocks, layering, &previous, budget),
+        Some(_) => goals::near_previous_xs(&blocks, layering, &previous, budget),
         None => {
             let xs = afresh(&mut blocks, (layering, sides), segments, (aim, settings.style.edges), budget);
             let origin = -xs[blocks.walls().left] as f64;

@@ -2,8 +2,8 @@
 //! Edges that a new edge still crosses may then make way, but known nodes never pass each other.
 
 use super::arrangement::{Arrangement, Change, Order};
-use super::graph::OrderingGraph;
 use super::insertion::{Inserter, Ties};
+use super::ordering_graph::OrderingGraph;
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
