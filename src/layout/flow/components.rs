@@ -36,10 +36,10 @@ pub fn draw_each(
 ) -> Result<ComponentDrawing, Error> {
     // A tiny component's fair share could run out during any pause of the thread. Only `best` would use more up.
     let least_share = if settings.effort == Effort::Best { 0.0 } else { 0.5 };
-    if !graph.lanes.is_empty() && graph.nodes.is_empty() {
-        let sides = graph.lanes.iter().scan(0.0, |x, width| Some(std::mem::replace(x, *x + width.ceil())));
-        return Ok(ComponentDrawing { lane_sides: sides.collect(), ..ComponentDrawing::default() });
-    } else if !graph.lanes.is_empty() {
+    if !graph.columns.is_empty() && graph.nodes.is_empty() {
+        let sides = graph.columns.iter().scan(0.0, |x, width| Some(std::mem::replace(x, *x + width.ceil())));
+        return Ok(ComponentDrawing { column_walls: sides.collect(), ..ComponentDrawing::default() });
+    } else if !graph.columns.is_empty() {
         return draw(graph, settings, budget).map(|alternatives| alternatives.plain);
     }
     let mut components = split(graph, &[]);
@@ -124,7 +124,7 @@ pub fn back_edges(graph: &FlowGraph, budget: &Budget) -> Vec<bool> {
     for Component { graph: own, edges, .. } in
         split(graph, &[]).into_iter().filter(|component| !component.edges.is_empty())
     {
-        let has_constraints = own.has_level_constraints() || !graph.lanes.is_empty();
+        let has_constraints = own.has_level_constraints() || !graph.columns.is_empty();
         let orientation =
             if has_constraints { rank::with_constraints(&own, budget).0 } else { orient::break_cycles(&own) };
         edges.into_iter().zip(orientation.is_back).for_each(|(edge, own)| is_back[edge] = own);

@@ -20,7 +20,7 @@ pub struct ComponentDrawing {
     /// With ports: the x that each edge heads for from its source and from its target.
     pub headings: Vec<[f64; 2]>,
     /// The sides of the swimlanes, from the left.
-    pub lane_sides: Vec<f64>,
+    pub column_walls: Vec<f64>,
     pub dummy_count: usize,
     pub crossings: u64,
     /// Edges whose `order` was not kept.

@@ -82,8 +82,8 @@ fn busy_sides(graph: &FlowGraph, layered: &LayeredGraph) -> Vec<LeftRight<bool>>
         }
     }
     for (index, node) in graph.nodes.iter().enumerate() {
-        // A label on a bridge to a lane's point could be on the part that is cut off.
-        if node.has_margin() || node.is_lane {
+        // A label on a bridge to a column's point could be on the part that is cut off.
+        if node.has_margin() || node.stands_for_column {
             is_busy[index] = LeftRight::both(true);
         } else if node.outer_label.is_some() {
             is_busy[index][node.outer_label_side(has_loop[index])] = true;

@@ -18,10 +18,10 @@ pub struct FlowGraph {
     pub nodes: Vec<FlowNode>,
     pub edges: Vec<FlowEdge>,
     pub main_path: Vec<usize>,
-    /// The least width of each swimlane.
-    pub lanes: Vec<f64>,
-    /// Where their sides were in an earlier drawing, from the left.
-    pub previous_lanes: Vec<Option<f64>>,
+    /// The least width of each column, from the left. If there are any, every node stays between the walls of its column.
+    pub columns: Vec<f64>,
+    /// Where the wall before each column should be, if placement has goals.
+    pub wall_goals: Vec<Option<f64>>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -32,9 +32,9 @@ pub struct FlowNode {
     /// Those that were sent come first.
     pub ports: Vec<NodePort>,
     pub level: Level,
-    pub lane: usize,
-    /// It is the point that stands for its swimlane, for edges that name that. They are cut off at the lane's side.
-    pub is_lane: bool,
+    pub column: usize,
+    /// It is a point, at which the edges end that name its column. They are later cut off at the column's wall.
+    pub stands_for_column: bool,
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
     pub previous: Option<PreviousPlace>,
@@ -262,13 +262,13 @@ impl FlowGraph {
         let is_constraint = |edge: &FlowEdge| {
             edge.constraints.is_set() && (edge.constraints.min_length != 1 || !edge.constraints.is_constraint)
         };
-        !self.lanes.is_empty()
+        !self.columns.is_empty()
             || self.nodes.iter().any(|node| node.level != Level::Any)
             || self.edges.iter().any(is_constraint)
     }
 
     /// Whether a constraint concerns all its nodes, so that it can be neither split nor folded.
     pub fn is_one_piece(&self) -> bool {
-        !self.lanes.is_empty() || self.nodes.iter().any(|node| matches!(node.level, Level::First | Level::Last))
+        !self.columns.is_empty() || self.nodes.iter().any(|node| matches!(node.level, Level::First | Level::Last))
     }
 }

@@ -12,7 +12,7 @@ use super::layered_graph::LayeredGraph;
 use super::outer::OuterRoutes;
 use super::place::Placement;
 use super::settings::{Aim, Settings};
-use super::{bundles, components, order, place, ports, rank};
+use super::{bundles, components, order, place, ports, rank, update};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 
@@ -47,10 +47,11 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
         let (straight, mut grown) = (place::arcs_to_straighten(graph, &ordered.layered, &orientation), None);
         let levels = (&ordered.layered, &ordered.rows);
         let assigned = ports::assign((graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, settings);
-        let Placement { xs, lane_sides } =
+        let Placement { xs, column_walls } =
             place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings), budget);
-        let drawing = edges::draw(&assigned, &xs, settings, Spacing::Tight);
-        Ok(ComponentDrawing { overruled: ordered.overruled.clone(), lane_sides, ..drawing })
+        let heights = update::rows::heights_to_keep(&assigned.layering, settings);
+        let drawing = edges::draw(&assigned, &xs, settings, heights.as_ref().map_or(Spacing::Tight, Spacing::Kept));
+        Ok(ComponentDrawing { overruled: ordered.overruled.clone(), column_walls, ..drawing })
     };
 
     let aim = Aim { effort: settings.effort, is_narrow: false };

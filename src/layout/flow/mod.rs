@@ -15,6 +15,7 @@ mod fixtures;
 mod flat;
 mod graph;
 mod groups;
+mod heights;
 mod layered;
 mod layered_graph;
 mod looks;

@@ -72,7 +72,7 @@ pub struct ProperLayering<'a> {
     /// The sides of each node from which flat edges run to its neighbours, if any do.
     is_bridged: Vec<LeftRight<bool>>,
     /// Each entry's swimlane, if there are any.
-    pub lanes: Vec<usize>,
+    pub columns: Vec<usize>,
     /// For each arc, if any is reversed; see `side_of_pair`.
     sides_of_pairs: Vec<i8>,
     node_gap: f64,
@@ -89,7 +89,7 @@ impl<'a> ProperLayering<'a> {
             loops: Loops::new(graph),
             detours: Vec::new(),
             is_bridged: Vec::new(),
-            lanes: Vec::new(),
+            columns: Vec::new(),
             sides_of_pairs: Vec::new(),
             node_gap,
         };
@@ -101,8 +101,8 @@ impl<'a> ProperLayering<'a> {
         layering.trace_paths(&arcs);
         layering.detours = vec![UpDown::both(0.0); layering.rows.len()];
         layering.add_bridges();
-        if !graph.lanes.is_empty() {
-            layering.lanes = layering.find_lanes();
+        if !graph.columns.is_empty() {
+            layering.columns = layering.find_lanes();
         }
         layering
     }
@@ -147,7 +147,7 @@ impl<'a> ProperLayering<'a> {
         }
         self.rows = rows;
         self.paths.items_mut().iter_mut().chain(&mut self.vertex_entries).for_each(|entry| *entry = numbers[*entry]);
-        self.lanes = self.lanes.iter().zip(is_kept).filter(|(_, kept)| *kept).map(|(&lane, _)| lane).collect();
+        self.columns = self.columns.iter().zip(is_kept).filter(|(_, kept)| *kept).map(|(&lane, _)| lane).collect();
         numbers
     }
 
@@ -179,10 +179,10 @@ impl<'a> ProperLayering<'a> {
         let mut below = vec![Vec::new(); self.entries().len()];
         self.paths.iter().flat_map(|path| path.windows(2)).for_each(|pair| below[pair[0]].push(pair[1]));
         let lane_of_node = |entry: usize| match self.entries()[entry].item {
-            Item::Vertex(vertex) => self.graph.nodes.get(vertex).map(|node| node.lane),
+            Item::Vertex(vertex) => self.graph.nodes.get(vertex).map(|node| node.column),
             Item::Dummy(_) => None,
         };
-        let last_lane = self.graph.lanes.len() - 1;
+        let last_lane = self.graph.columns.len() - 1;
         let mut lanes = vec![last_lane; self.entries().len()];
         for row in 0..self.rows.len() {
             // From the right: the last lane that each entry can be in.
@@ -221,11 +221,12 @@ impl<'a> ProperLayering<'a> {
             Item::Vertex(vertex) => &self.graph.edges[self.layered.arch_of(vertex)?],
         };
         let [source, target] = edge.ends().map(|end| &self.graph.nodes[end]);
-        if !edge.has_labels() || source.is_lane == target.is_lane || source.lane == target.lane {
+        if !edge.has_labels() || source.stands_for_column == target.stands_for_column || source.column == target.column
+        {
             return None;
         }
-        let (named, other) = if source.is_lane { (source, target) } else { (target, source) };
-        Some(LanesOfEnds { named: named.lane, other: other.lane })
+        let (named, other) = if source.stands_for_column { (source, target) } else { (target, source) };
+        Some(LanesOfEnds { named: named.column, other: other.column })
     }
 
     /// A node's room with its loops and its outer label.

@@ -4,10 +4,9 @@ use super::strips::Strips;
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::channels::{PlannedWires, TRACK_MARGIN};
+use crate::layout::flow::heights::KeptHeights;
 use crate::layout::flow::ports::Assigned;
-use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
-use crate::layout::flow::update::rows::PreviousRows;
 use crate::model::framing::Interior;
 use crate::model::options::EdgeStyle;
 
@@ -31,17 +30,17 @@ const MOST_STRETCH: f64 = 2.0;
 
 /// Added before rounding to hundredths, so that rounding makes no gap smaller.
 const ROUND_UP: f64 = 0.004;
-/// Two coordinates that were each rounded to hundredths may be this much nearer than they were.
-const ROUNDING_ERROR: f64 = 0.011;
 /// The search for an even pitch stops at a tenth of what an answer shows.
 const PITCH_PRECISION: f64 = 0.001;
 
 #[derive(Debug, Clone, Copy)]
-pub enum Spacing {
+pub enum Spacing<'a> {
     /// Each gap as low as its edges allow.
     Tight,
     /// Equal distances between the levels of nodes, filling at least this height.
     Even(f64),
+    /// Like `Tight`, but rows are at these heights where their edges allow.
+    Kept(&'a KeptHeights),
 }
 
 pub struct Bands {
@@ -63,7 +62,6 @@ impl Bands {
         settings: &Settings,
         spacing: Spacing,
     ) -> Self {
-        let layering = &assigned.layering;
         let level_gap = settings.style.level_gap;
         let rows = measure_rows(assigned, strips, settings.style.edges);
         let gaps = GapMeasurer {
@@ -72,7 +70,7 @@ impl Bands {
             settings,
             rows: &rows,
             has_ports: !assigned.sides.fixed.ends.is_empty(),
-            is_unchanged: settings.update.is_some_and(|update| update.is_unchanged),
+            holds_all_tracks: matches!(spacing, Spacing::Kept(heights) if heights.holds_all_tracks),
         };
 
         // A step is the distance from a row's middle to that of the next.
@@ -87,12 +85,8 @@ impl Bands {
             clearances.push(gap.clearances);
         }
 
-        let mut previous_rows = None;
-        if let Some(update) = settings.update {
-            let row_of_node = |node: usize| layering.row_of(layering.vertex_entries[node]);
-            let previous = PreviousRows::new(layering.graph, rows.len(), row_of_node);
-            keep_distances(&mut steps, &least_steps, &previous, if update.keeps_gaps { f64::MAX } else { level_gap });
-            previous_rows = Some(previous);
+        if let Spacing::Kept(heights) = spacing {
+            heights.keep_distances(&mut steps, &least_steps);
         }
         if let Spacing::Even(height) = spacing {
             even_out(&mut steps, &rows, level_gap, height);
@@ -102,8 +96,8 @@ impl Bands {
         for row in 1..rows.len() {
             middles[row] = round2(middles[row - 1] + steps[row - 1] + ROUND_UP);
         }
-        if let Some(previous) = previous_rows {
-            let shift = shift_to_previous(layering, &previous, &middles);
+        if let Spacing::Kept(heights) = spacing {
+            let shift = heights.shift(&middles);
             for middle in &mut middles {
                 *middle = round2(*middle + shift);
             }
@@ -175,7 +169,7 @@ fn measure_rows(assigned: &Assigned, strips: &Strips, style: EdgeStyle) -> Vec<R
 /// The height of the gap between two bands.
 struct GapHeight {
     wanted: f64,
-    /// An update may squeeze it to this, to keep its levels where they were.
+    /// It may be squeezed to this, to keep the heights of rows.
     least: f64,
     clearances: UpDown<f64>,
 }
@@ -186,8 +180,8 @@ struct GapMeasurer<'a> {
     settings: &'a Settings,
     rows: &'a [RowContents],
     has_ports: bool,
-    /// It is an update in which nothing is new or larger, so the edges fitted into the gaps as they were.
-    is_unchanged: bool,
+    /// The heights to keep are known to leave room for the tracks.
+    holds_all_tracks: bool,
 }
 
 impl GapMeasurer<'_> {
@@ -209,7 +203,8 @@ impl GapMeasurer<'_> {
                 wanted = wanted.max(GAP_AT_END_LABELS);
             }
         }
-        let for_tracks = if self.is_slanted() || self.is_unchanged { tight.min(LEAST_GAP_FOR_TURNS) } else { tight };
+        let for_tracks =
+            if self.is_slanted() || self.holds_all_tracks { tight.min(LEAST_GAP_FOR_TURNS) } else { tight };
         let least = least.max(self.strips.label_heights[upper]).max(for_tracks).max(asked.height);
         let wanted = least.max(wanted).max(tight).max(roomy.min(ROOMY_GAP));
         GapHeight { wanted, least, clearances: asked.clearances }
@@ -262,58 +257,6 @@ impl AskedGap {
         let clearances = has_nodes.map(|has_nodes| if has_nodes { lacking } else { 0.0 });
         Self { clearances, height: clearances.up + 2.0 * inset + (tracks - 1) as f64 * pitch + clearances.down }
     }
-}
-
-/// Levels that were neighbours keep their distance, if their edges fit and it is at most `slack` more than they want.
-fn keep_distances(steps: &mut [f64], least_steps: &[f64], previous: &PreviousRows, slack: f64) {
-    /// A row that was a level of the previous drawing.
-    struct KnownRow {
-        row: usize,
-        y: f64,
-        level: usize,
-    }
-    let mut known = Vec::new();
-    for (row, place) in previous.of_row.iter().enumerate() {
-        if let Some((y, level)) = *place {
-            known.push(KnownRow { row, y, level });
-        }
-    }
-    for pair in known.windows(2) {
-        let (upper, lower) = (&pair[0], &pair[1]);
-        let rows = upper.row..lower.row;
-        let wanted: f64 = steps[rows.clone()].iter().sum();
-        let least: f64 = least_steps[rows.clone()].iter().sum();
-        let distance = round2(lower.y - upper.y);
-        if lower.level != upper.level + 1 || distance < least - ROUNDING_ERROR || distance - wanted > slack {
-            continue;
-        }
-        let mut passed = 0.0;
-        for row in upper.row..lower.row - 1 {
-            // All steps grow alike, but each shrinks by what it can spare.
-            let share = if distance >= wanted {
-                1.0 / rows.len() as f64
-            } else {
-                (steps[row] - least_steps[row]) / (wanted - least).max(1e-9)
-            };
-            steps[row] = round2(steps[row] + share * (distance - wanted));
-            passed += steps[row];
-        }
-        steps[lower.row - 1] = round2(distance - passed);
-    }
-}
-
-/// The shift that leaves most nodes at their previous y.
-fn shift_to_previous(layering: &ProperLayering, previous: &PreviousRows, middles: &[f64]) -> f64 {
-    let mut shifts = Vec::new();
-    for (node, &stays) in previous.stays.iter().enumerate() {
-        let row = layering.row_of(layering.vertex_entries[node]);
-        if stays && let Some((y, _)) = previous.of_row[row] {
-            shifts.push(y - middles[row]);
-        }
-    }
-    shifts.sort_by(f64::total_cmp);
-    // Of two halves, the upper one stays.
-    shifts.get(shifts.len() / 2).copied().unwrap_or(0.0)
 }
 
 /// Stretches the steps so that the levels of nodes are one pitch apart, where they need no more. The pitch is as large

@@ -55,7 +55,7 @@ pub fn to_canvas(
     };
     let unwrapped = folded(plain);
     let unwrapped_zoom = unwrapped.as_ref().unwrap_or(plain).zoom_on(canvas);
-    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width || !graph.lanes.is_empty() {
+    if unwrapped_zoom >= 1.0 || plain_size.width <= canvas.width || !graph.columns.is_empty() {
         return unwrapped;
     }
 

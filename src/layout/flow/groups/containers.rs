@@ -111,8 +111,8 @@ impl Containers {
             places[index] = container.members.len();
             container.members.push(index);
             container.graph.nodes.push(FlowNode {
-                lane,
-                is_lane: lanes.contains_key(&index),
+                column: lane,
+                stands_for_column: lanes.contains_key(&index),
                 previous: node.previous.filter(|_| !lanes.contains_key(&index)),
                 outer_label: node.outer_label.filter(|_| !nesting.is_group[index]),
                 ..node.clone()

@@ -45,8 +45,8 @@ pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> C
         (whole.folds_main_path, whole.bends_main_path) =
             (whole.folds_main_path || drawing.folds_main_path, whole.bends_main_path || drawing.bends_main_path);
         if container.group == NONE {
-            (whole.lane_sides, whole.extent) =
-                (drawing.lane_sides, Rect::around(drawing.extent.corners().map(|point| direction.unturn(point))));
+            (whole.column_walls, whole.extent) =
+                (drawing.column_walls, Rect::around(drawing.extent.corners().map(|point| direction.unturn(point))));
         }
     }
     for (edge, &(number, middle)) in containers.middles.iter().enumerate() {

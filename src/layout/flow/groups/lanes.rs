@@ -37,7 +37,7 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
         .map(|title| title.height + 2.0 * TITLE_MARGIN)
         .fold(0.0, f64::max);
     let (top, bottom) = ((drawing.extent.y - PADDING - head).floor(), (drawing.extent.bottom() + PADDING).ceil());
-    for (&lane, sides) in lanes.iter().zip(drawing.lane_sides.windows(2)) {
+    for (&lane, sides) in lanes.iter().zip(drawing.column_walls.windows(2)) {
         drawing.sketch.boxes[lane] = Rect::new(sides[0], top, sides[1] - sides[0], bottom - top);
         let centre = [sides[0].midpoint(sides[1]), top + head / 2.0];
         drawing.sketch.outer_labels.extend(title_of(lane).map(|title| (lane, Rect::centred(centre, title))));

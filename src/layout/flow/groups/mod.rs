@@ -70,8 +70,9 @@ impl Grouped<'_> {
             };
             let mut containers = budget
                 .sharing(0.2, |budget| Containers::new(self.whole, self.nesting, self.lanes, direction, budget))?;
-            containers.list[0].graph.lanes = lanes::least_widths(self.whole, self.lanes, self.settings.style.direction);
-            containers.list[0].graph.previous_lanes =
+            containers.list[0].graph.columns =
+                lanes::least_widths(self.whole, self.lanes, self.settings.style.direction);
+            containers.list[0].graph.wall_goals =
                 lanes::previous_sides(self.whole, self.lanes, self.settings.style.direction);
             Ok::<_, Error>(containers)
         };
@@ -238,7 +239,7 @@ impl Grouped<'_> {
             let share = (graph.edges.len() as f64 / pieces_left.max(1) as f64)
                 .max(if settings.effort == Effort::Best { 0.0 } else { 0.3 });
             pieces_left -= graph.edges.len();
-            let drawing = if graph.nodes.is_empty() && graph.lanes.is_empty() {
+            let drawing = if graph.nodes.is_empty() && graph.columns.is_empty() {
                 ComponentDrawing::default()
             } else {
                 budget.sharing(share, |budget| {

@@ -25,7 +25,7 @@ impl Constraints {
     /// No vertex may change its level.
     pub fn on_fixed_levels(graph: &FlowGraph, layered: &LayeredGraph, budget: &Budget) -> Self {
         let levels = layered.levels.iter().copied().map(UpDown::both).collect();
-        let lanes = graph.nodes.iter().filter(|_| !graph.lanes.is_empty()).map(|node| node.lane).collect();
+        let lanes = graph.nodes.iter().filter(|_| !graph.columns.is_empty()).map(|node| node.column).collect();
         Self { levels, precedence: Precedence::new(graph, layered, budget), lanes }
     }
 

@@ -73,7 +73,7 @@ impl Precedence {
                 .nodes
                 .get(constraint.left)
                 .zip(graph.nodes.get(constraint.right))
-                .map(|(left, right)| (left.lane, right.lane))
+                .map(|(left, right)| (left.column, right.column))
         };
         let (constraints, against_lanes): (Vec<Wish>, Vec<Wish>) =
             constraints.into_iter().partition(|constraint| lanes(constraint).is_none_or(|(left, right)| left <= right));

@@ -24,7 +24,7 @@ pub struct Blocks {
     /// How far each entry is from its block's x, if any is. It lines up ports.
     shifts: Vec<f64>,
     /// The blocks that are the sides of swimlanes, from the left.
-    pub lane_sides: Vec<usize>,
+    pub column_walls: Vec<usize>,
     /// Without the two walls, which bound the drawing.
     pub count: usize,
     pub separations: Vec<Separation>,
@@ -47,14 +47,17 @@ impl Blocks {
             of_entry.push(above.map_or(count, |upper| of_entry[upper]));
             count += usize::from(above.is_none());
         }
-        let inner = count..count + layering.graph.lanes.len().saturating_sub(1);
-        let lane_sides =
-            [inner.end].into_iter().chain(inner.clone()).chain([inner.end + 1]).filter(|_| !layering.lanes.is_empty());
+        let inner = count..count + layering.graph.columns.len().saturating_sub(1);
+        let column_walls = [inner.end]
+            .into_iter()
+            .chain(inner.clone())
+            .chain([inner.end + 1])
+            .filter(|_| !layering.columns.is_empty());
         let (shifts, separations) = (shifts(layering, sides, &above), Vec::new());
         let mut blocks = Self {
             of_entry,
             shifts,
-            lane_sides: lane_sides.collect(),
+            column_walls: column_walls.collect(),
             count: inner.end,
             separations,
             edges: Vec::new(),
@@ -112,14 +115,14 @@ impl Blocks {
                 }
                 None => add(block, walls.right, reach.right),
             }
-            if let Some(&lane) = layering.lanes.get(index) {
-                add(self.lane_sides[lane], block, LANE_PADDING + reach.left);
-                add(block, self.lane_sides[lane + 1], reach.right + LANE_PADDING);
+            if let Some(&lane) = layering.columns.get(index) {
+                add(self.column_walls[lane], block, LANE_PADDING + reach.left);
+                add(block, self.column_walls[lane + 1], reach.right + LANE_PADDING);
             }
         }
-        self.lane_sides
+        self.column_walls
             .windows(2)
-            .zip(&layering.graph.lanes)
+            .zip(&layering.graph.columns)
             .for_each(|(sides, &width)| add(sides[0], sides[1], width));
         separations
     }
@@ -260,7 +263,7 @@ fn vertical_segments(
         };
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
             let claim = match [upper, lower].map(|entry| &entries[entry]) {
-                _ if layering.lanes.get(upper) != layering.lanes.get(lower) => continue,
+                _ if layering.columns.get(upper) != layering.columns.get(lower) => continue,
                 _ if arc.main => Claim::MainPath,
                 _ if !may_join(upper, lower) => continue,
                 _ if is_step => Claim::PlainStep,

@@ -29,9 +29,9 @@ pub fn near_previous_xs(
     let fraction = fractions.get(fractions.len() / 2).map_or(0.0, |fraction| fraction - 0.25);
     let goals = known.map(|(entry, x)| (blocks.of_entry[entry], x, if is_node(entry) { NODE_HOLD } else { EDGE_HOLD }));
     let lanes = blocks
-        .lane_sides
+        .column_walls
         .iter()
-        .zip(&layering.graph.previous_lanes)
+        .zip(&layering.graph.wall_goals)
         .filter_map(|(&side, x)| Some((side, (*x)?, EDGE_HOLD)));
     let mut goals: Vec<(usize, i64, i64)> =
         goals.chain(lanes).map(|(block, x, weight)| (block, (x - fraction).round() as i64, weight)).collect();

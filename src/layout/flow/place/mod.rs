@@ -36,7 +36,7 @@ pub struct Placement {
     /// For each entry.
     pub xs: Vec<f64>,
     /// The sides of the swimlanes, from the left.
-    pub lane_sides: Vec<f64>,
+    pub column_walls: Vec<f64>,
 }
 
 pub fn assign_x(
@@ -47,8 +47,8 @@ pub fn assign_x(
     budget: &Budget,
 ) -> Placement {
     let update = settings.update.filter(|_| layering.graph.is_update());
-    if settings.interior.centres_levels && update.is_none() && layering.lanes.is_empty() {
-        return Placement { xs: centred_rows(layering), lane_sides: Vec::new() };
+    if settings.interior.centres_levels && update.is_none() && layering.columns.is_empty() {
+        return Placement { xs: centred_rows(layering), column_walls: Vec::new() };
     }
     let previous = update.map_or(Vec::new(), |_| goals::previous_xs(layering, settings.style.direction));
     // An earlier answer shows what was in line. Making more so would move known nodes.
@@ -77,7 +77,7 @@ pub fn assign_x(
     if !sides.fixed.ends.is_empty() {
         meet_ports(layering, sides, &mut xs);
     }
-    Placement { xs, lane_sides: blocks.lane_sides.iter().map(|&block| x(block)).collect() }
+    Placement { xs, column_walls: blocks.column_walls.iter().map(|&block| x(block)).collect() }
 }
 
 /// Each entry's x, with every row as narrow as it can be, and its middle at 0.
@@ -106,9 +106,9 @@ fn afresh(
     let (walls, is_fast) = (blocks.walls(), aim.effort == Effort::Fast);
     let centred = |optimum: Optimum| optimum.twice_centred(walls.left, walls.right);
     let twice = match blocks.problem(0, SEGMENT * segments).solve(budget) {
-        Some(optimum) if !sides.fixed.ends.is_empty() || !layering.lanes.is_empty() => {
+        Some(optimum) if !sides.fixed.ends.is_empty() || !layering.columns.is_empty() => {
             // A circuit or a process reads by its straight lines. The ports on groups' borders are worth less width.
-            let is_circuit = !layering.lanes.is_empty()
+            let is_circuit = !layering.columns.is_empty()
                 || layering.graph.nodes.iter().flat_map(|node| &node.ports).any(|port| port.is_sent);
             let gain = if aim.is_narrow { NARROW_GAIN } else { USUAL_GAIN };
             let width_cost = if is_circuit && !aim.is_narrow { 1 } else { gain * segments };

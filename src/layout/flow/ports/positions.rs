@@ -204,8 +204,8 @@ impl<'a> PortPositions<'a> {
     fn spare_beside(&self, entry: usize, side: LeftOrRight) -> f64 {
         let layering = self.layering;
         let Some(other) = layering.beside(entry, side) else {
-            // The side of a swimlane may be next to the outermost entry.
-            return if layering.lanes.is_empty() { f64::MAX } else { 0.0 };
+            // The side of a column may be next to the outermost entry.
+            return if layering.columns.is_empty() { f64::MAX } else { 0.0 };
         };
         let spare = (self.xs[other] - self.xs[entry]).abs() - layering.separation(entry.min(other));
         let other_may_turn = match layering.entries()[other].item {

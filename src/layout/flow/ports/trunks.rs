@@ -108,8 +108,8 @@ impl DummyJoins {
                         && self.trunks[entry] != Some(end.opposite())
                 };
                 let goal = |entry: usize| leaders.get(following[entry]).copied().unwrap_or(following[entry]);
-                let is_same_lane = layering.lanes.get(entry) == layering.lanes.get(left);
-                if may_join(entry) && may_join(left) && goal(entry) == goal(left) && is_same_lane {
+                let is_same_column = layering.columns.get(entry) == layering.columns.get(left);
+                if may_join(entry) && may_join(left) && goal(entry) == goal(left) && is_same_column {
                     leaders[entry] = leaders[left];
                     self.joins_previous[entry] = true;
                     self.trunks[left..=entry].fill(Some(end));

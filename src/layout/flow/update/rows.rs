@@ -4,6 +4,22 @@ use super::levels::PreviousLevels;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, between};
 use crate::layout::flow::graph::{FlowEdge, FlowGraph};
+use crate::layout::flow::heights::{KeptHeights, KeptRow};
+use crate::layout::flow::proper::ProperLayering;
+use crate::layout::flow::settings::Settings;
+
+/// The heights that the rows had in the earlier drawing. `None` unless this is an update.
+pub fn heights_to_keep(layering: &ProperLayering, settings: &Settings) -> Option<KeptHeights> {
+    let update = settings.update?;
+    let row_of = |node: usize| layering.row_of(layering.vertex_entries[node]);
+    let previous = PreviousRows::new(layering.graph, layering.rows.len(), row_of);
+    Some(KeptHeights {
+        rows: previous.of_row.iter().map(|row| row.map(|(y, level)| KeptRow { y, level })).collect(),
+        anchors: (0..previous.stays.len()).filter(|&node| previous.stays[node]).map(row_of).collect(),
+        slack: if update.keeps_gaps { f64::MAX } else { settings.style.level_gap },
+        holds_all_tracks: update.is_unchanged,
+    })
+}
 
 pub struct PreviousRows {
     /// For each row that stands for a previous level: its y, and that level.
