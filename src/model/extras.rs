@@ -223,8 +223,8 @@ macro_rules! request_fields {
                 let mut remarks = Vec::new();
                 let outcome = match key {
                     $($key => {
-                        let field = $crate::model::deserialize::lenient::Field::<$type>::new($key, $remedy, &mut remarks);
-                        $(let field = $crate::model::deserialize::lenient::Field { is_valid: |value: &$type| ($is_valid)(value), ..field };)?
+                        let field = $crate::model::deserialize::lenient::LenientField::<$type>::new($key, $remedy, &mut remarks);
+                        $(let field = $crate::model::deserialize::lenient::LenientField { is_valid: |value: &$type| ($is_valid)(value), ..field };)?
                         field.deserialize(value).map(|usable| {
                             if usable.is_some() {
                                 extras.$field = usable;

@@ -5,7 +5,7 @@ use serde::de::{DeserializeSeed, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use utoipa::ToSchema;
 
-use super::deserialize::lenient::{Lenient, Outcome, Reader, Scalar};
+use super::deserialize::lenient::{Lenient, LenientVisitor, Scalar, Verdict};
 use super::deserialize::loose::{LARGEST_NUMBER, Loose};
 use super::deserialize::remarks::Remark;
 use super::deserialize::strict;
@@ -77,10 +77,10 @@ struct SentNode {
     id: Id,
     x: f64,
     y: f64,
-    width: Option<Hint<Length>>,
-    height: Option<Hint<Length>>,
-    parent_id: Option<Hint<Id>>,
-    hidden: Option<Hint<bool>>,
+    width: Option<IfUsable<Length>>,
+    height: Option<IfUsable<Length>>,
+    parent_id: Option<IfUsable<Id>>,
+    hidden: Option<IfUsable<bool>>,
 }
 
 #[derive(Deserialize)]
@@ -90,12 +90,12 @@ struct SentEdge {
     target: Id,
     #[serde(default, deserialize_with = "kind")]
     kind: PreviousKind,
-    points: Option<Hint<Points>>,
+    points: Option<IfUsable<SentRoute>>,
     #[serde(default, deserialize_with = "curves")]
     path: Option<String>,
     #[serde(default, deserialize_with = "rect")]
     label_box: Option<Rect>,
-    hidden: Option<Hint<bool>>,
+    hidden: Option<IfUsable<bool>>,
 }
 
 impl From<SentNode> for PreviousNode {
@@ -120,19 +120,19 @@ impl From<SentEdge> for PreviousEdge {
 }
 
 /// Any value. It holds `None` if that is no `T`.
-struct Hint<T>(Option<T>);
+struct IfUsable<T>(Option<T>);
 
-impl<'de, T: Lenient> Deserialize<'de> for Hint<T> {
+impl<'de, T: Lenient> Deserialize<'de> for IfUsable<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Reader::new(&mut Vec::new()).deserialize(deserializer)? {
-            Outcome::Usable(value) => Ok(Self(Some(value))),
-            Outcome::Unusable | Outcome::Null => Ok(Self(None)),
+        match LenientVisitor::new(&mut Vec::new()).deserialize(deserializer)? {
+            Verdict::Usable(value) => Ok(Self(Some(value))),
+            Verdict::Unusable | Verdict::Null => Ok(Self(None)),
         }
     }
 }
 
-fn usable<T>(hint: Option<Hint<T>>, key: &'static str, send: &'static str, remarks: &mut Vec<Remark>) -> Option<T> {
-    let Hint(value) = hint?;
+fn usable<T>(hint: Option<IfUsable<T>>, key: &'static str, send: &'static str, remarks: &mut Vec<Remark>) -> Option<T> {
+    let IfUsable(value) = hint?;
     if value.is_none() {
         remarks.push(Remark::skipped(key, send));
     }
@@ -147,12 +147,12 @@ impl Lenient for Length {
     }
 }
 
-struct Points(Vec<Point>);
+struct SentRoute(Vec<Point>);
 
-impl Lenient for Points {
+impl Lenient for SentRoute {
     fn from_list<'de, A: SeqAccess<'de>>(mut list: A, _: &mut Vec<Remark>) -> Result<Option<Self>, A::Error> {
         let mut points = Vec::new();
-        while let Some(Hint(numbers)) = list.next_element::<Hint<Vec<f64>>>()? {
+        while let Some(IfUsable(numbers)) = list.next_element::<IfUsable<Vec<f64>>>()? {
             match numbers.as_deref() {
                 // An answer may have such a route, so it is no mistake.
                 _ if points.len() == LONGEST_ROUTE => {

@@ -83,14 +83,14 @@ impl Cell {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Table {
     /// The whole table first, and each part after the one that holds it.
-    pub parts: Vec<Part>,
+    pub parts: Vec<TablePart>,
     /// It fills its node's box, whose outline is its frame. Otherwise it stands where a label would.
     pub fills_node: bool,
 }
 
 /// A cell with text, or a grid of further parts.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Part {
+pub struct TablePart {
     pub parent: usize,
     /// Its place in its parent's grid.
     pub rows: Range<usize>,
@@ -112,7 +112,7 @@ pub struct Part {
     pub href: Option<String>,
 }
 
-impl Part {
+impl TablePart {
     /// Otherwise it only arranges other parts, and is no cell of the answer.
     pub fn is_cell(&self) -> bool {
         let is_drawn = self.text.is_some() || !self.borders.is_empty() || self.colors != Colors::default();
@@ -127,21 +127,21 @@ impl Table {
     /// With `heading` above them, and a line above each.
     pub fn of_rows(heading: &str, rows: &[Row]) -> Self {
         let columns = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(1);
-        let cell = |row: usize, columns: Range<usize>, text: &str| Part {
+        let cell = |row: usize, columns: Range<usize>, text: &str| TablePart {
             rows: row..row + 1,
             columns,
             text: Some(StyledText { text: text.to_owned(), ..StyledText::default() }),
             padding: Self::PADDING,
-            ..Part::default()
+            ..TablePart::default()
         };
-        let mut parts = vec![Part::default()];
+        let mut parts = vec![TablePart::default()];
         if !heading.is_empty() {
-            parts.push(Part { padding: Size::new(12.0, 6.0), ..cell(0, 0..columns, heading) });
+            parts.push(TablePart { padding: Size::new(12.0, 6.0), ..cell(0, 0..columns, heading) });
             parts[1].text.iter_mut().for_each(|text| text.markup.restyle(|style| style.bold = true));
         }
         for (row, number) in rows.iter().zip(parts.len() - 1..) {
             let count = row.cells.len().max(1);
-            parts.extend((0..count).map(|column| Part {
+            parts.extend((0..count).map(|column| TablePart {
                 align: Align::Left,
                 borders: if number > 0 { vec![Side::Top] } else { Vec::new() },
                 port: row.id.clone(),

@@ -19,9 +19,9 @@ pub struct SetTable {
 
 /// A grid's columns or rows.
 #[derive(Clone, Default)]
-struct Tracks(Vec<f64>);
+struct TableTracks(Vec<f64>);
 
-impl Tracks {
+impl TableTracks {
     /// Widens the tracks of `span` alike until they hold `extent`.
     fn hold(&mut self, span: &Range<usize>, extent: f64, spacing: f64) {
         self.0.resize(self.0.len().max(span.end), 0.0);
@@ -53,8 +53,8 @@ impl Tracks {
 struct Measured {
     text: Text,
     size: Size,
-    columns: Tracks,
-    rows: Tracks,
+    columns: TableTracks,
+    rows: TableTracks,
 }
 
 /// The work and memory that a table takes, in cells. A cell counts for each column and row that it spans.

@@ -16,7 +16,7 @@ pub fn wrap(
     word_width: f64,
     most_lines: usize,
 ) -> Vec<Range<usize>> {
-    let mut filler = Filler { label, width, lines: Vec::new(), line: 0..0, filled: 0.0 };
+    let mut filler = LineFiller { label, width, lines: Vec::new(), line: 0..0, filled: 0.0 };
     for (end, opportunity) in breaks(label) {
         let word = filler.line.end..end;
         if word_width.is_finite() && (filler.width)(filler.inked(word.clone())) > word_width {
@@ -42,7 +42,7 @@ pub fn wrap(
     filler.lines
 }
 
-struct Filler<'a, Width> {
+struct LineFiller<'a, Width> {
     label: &'a str,
     width: Width,
     lines: Vec<Range<usize>>,
@@ -51,7 +51,7 @@ struct Filler<'a, Width> {
     filled: f64,
 }
 
-impl<Width: Fn(Range<usize>) -> f64> Filler<'_, Width> {
+impl<Width: Fn(Range<usize>) -> f64> LineFiller<'_, Width> {
     /// Without the spaces at its end.
     fn inked(&self, range: Range<usize>) -> Range<usize> {
         range.start..range.start + self.label[range].trim_end().len()

@@ -38,20 +38,20 @@ pub struct Attribute<'a> {
 }
 
 #[derive(Clone)]
-struct Entry<'a> {
+struct AttributeEntry<'a> {
     name: &'static str,
     value: Rc<Word<'a>>,
 }
 
 /// Those of a node, an edge or a graph, or the defaults for nodes or edges.
 #[derive(Clone, Default)]
-pub struct Attributes<'a>(Vec<Entry<'a>>);
+pub struct Attributes<'a>(Vec<AttributeEntry<'a>>);
 
 impl<'a> Attributes<'a> {
     pub fn set(&mut self, name: &str, value: &Rc<Word<'a>>) {
         if let Some(&name) = KEPT.iter().find(|&&kept| kept == name) {
             self.0.retain(|entry| entry.name != name);
-            self.0.push(Entry { name, value: value.clone() });
+            self.0.push(AttributeEntry { name, value: value.clone() });
         }
     }
 

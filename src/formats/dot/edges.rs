@@ -3,9 +3,9 @@
 use super::attributes::Attributes;
 use super::graph::Root;
 use super::labels::{Context, Names};
-use super::look::Label;
-use super::parsed::Item;
-use super::ports::{Port, Ports};
+use super::look::DotLabel;
+use super::parsed::DotElement;
+use super::ports::{DotPort, DotPorts};
 use super::shapes;
 use crate::formats::reading::builder::{Builder, Note, Notes};
 use crate::geometry::shape::Arrow;
@@ -15,7 +15,13 @@ use crate::model::id::Id;
 use crate::model::look::{EdgeExtras, LONGEST_MIN_LENGTH};
 use crate::support::error::Error;
 
-pub fn describe(index: usize, item: &Item, root: &Root, ports: &mut Ports, builder: &mut Builder) -> Result<(), Error> {
+pub fn describe(
+    index: usize,
+    item: &DotElement,
+    root: &Root,
+    ports: &mut DotPorts,
+    builder: &mut Builder,
+) -> Result<(), Error> {
     let attributes: &Attributes = &item.attributes;
     if attributes.is_empty() && root.is_directed && !root.hides_edges() {
         return Ok(());
@@ -78,9 +84,9 @@ pub fn describe(index: usize, item: &Item, root: &Root, ports: &mut Ports, build
     Ok(())
 }
 
-fn port(value: Option<&str>, node: &Id, ports: &mut Ports, builder: &Builder) -> Port {
-    let Some(value) = value else { return Port::default() };
-    let Some(node) = builder.find(node) else { return Port::default() };
+fn port(value: Option<&str>, node: &Id, ports: &mut DotPorts, builder: &Builder) -> DotPort {
+    let Some(value) = value else { return DotPort::default() };
+    let Some(node) = builder.find(node) else { return DotPort::default() };
     ports.resolve(value, node, builder.nodes[node].extras.table.as_ref())
 }
 
@@ -137,7 +143,7 @@ fn add_text(attributes: &Attributes, names: Names, extras: &mut EdgeExtras, note
     label.text
 }
 
-fn end_label(attributes: &Attributes, name: &str, context: Context, notes: &mut Notes) -> Label {
+fn end_label(attributes: &Attributes, name: &str, context: Context, notes: &mut Notes) -> DotLabel {
     let mut label = attributes.text(name, context, notes);
     if label.text.is_none() {
         return label;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::colors;
 use super::lexer::Word;
 use crate::formats::reading::builder::{Note, Notes};
-use crate::formats::reading::html::{self, Dialect, TextWriter, Token};
+use crate::formats::reading::html::{self, Dialect, HtmlToken, TextWriter};
 use crate::model::markup::{Align, StyledText};
 
 /// Graphviz knows the entities of HTML 4, and leaves later ones as they are.
@@ -110,7 +110,7 @@ pub fn most_bytes(label: &Word, longest_name: usize) -> usize {
 }
 
 pub fn has_table(label: &str) -> bool {
-    html::tokens(label).any(|token| matches!(token, Token::Open(tag) if tag.name == "table"))
+    html::tokens(label).any(|token| matches!(token, HtmlToken::Open(tag) if tag.name == "table"))
 }
 
 /// A table comes as its text, a row to a line.
@@ -137,22 +137,22 @@ pub fn to_text(label: &Word, context: Context, notes: &mut Notes) -> StyledText 
 
 /// Unlike a browser, Graphviz keeps a run of spaces, which is how code is indented in a label. A run that holds a line
 /// break is the file's own indentation, and is still collapsed.
-pub fn write_keeping_spaces(writer: &mut TextWriter, token: Token) {
-    let Token::Text(mut rest) = token else { return writer.write(token) };
+pub fn write_keeping_spaces(writer: &mut TextWriter, token: HtmlToken) {
+    let HtmlToken::Text(mut rest) = token else { return writer.write(token) };
     while let Some(start) = rest.find(|letter: char| letter.is_ascii_whitespace()) {
         let end = rest.len() - rest[start..].trim_ascii_start().len();
         let run = &rest[start..end];
         if run.len() > 1 && run.bytes().all(|byte| byte == b' ') {
-            writer.write(Token::Text(&rest[..start]));
+            writer.write(HtmlToken::Text(&rest[..start]));
             for _ in 0..run.len() {
-                writer.write(Token::Text("&#32;"));
+                writer.write(HtmlToken::Text("&#32;"));
             }
         } else {
-            writer.write(Token::Text(&rest[..end]));
+            writer.write(HtmlToken::Text(&rest[..end]));
         }
         rest = &rest[end..];
     }
-    writer.write(Token::Text(rest));
+    writer.write(HtmlToken::Text(rest));
 }
 
 /// Takes what has been written, without the blank lines at its end.

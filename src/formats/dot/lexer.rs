@@ -16,7 +16,7 @@ pub struct Word<'a> {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Token<'a> {
+pub enum DotToken<'a> {
     Word(Word<'a>),
     /// A keyword in lower case, or punctuation.
     Mark(&'static str),
@@ -25,26 +25,26 @@ pub enum Token<'a> {
 
 pub struct Lexer<'a> {
     scanner: Scanner<'a>,
-    pub token: Token<'a>,
+    pub token: DotToken<'a>,
     /// Where the token begins.
     pub at: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Result<Self, Error> {
-        let mut lexer = Self { scanner: Scanner::new(text), token: Token::End, at: 0 };
+        let mut lexer = Self { scanner: Scanner::new(text), token: DotToken::End, at: 0 };
         lexer.advance().map(|_| lexer)
     }
 
     /// Moves on, and returns the token that it has passed.
-    pub fn advance(&mut self) -> Result<Token<'a>, Error> {
+    pub fn advance(&mut self) -> Result<DotToken<'a>, Error> {
         self.skip()?;
         self.at = self.scanner.at;
-        let word = |text: Cow<'a, str>| Token::Word(Word { text, is_html: false });
+        let word = |text: Cow<'a, str>| DotToken::Word(Word { text, is_html: false });
         let next = match self.scanner.peek() {
-            None => Token::End,
+            None => DotToken::End,
             Some('"') => word(self.strings()?),
-            Some('<') => Token::Word(Word { text: self.html()?.into(), is_html: true }),
+            Some('<') => DotToken::Word(Word { text: self.html()?.into(), is_html: true }),
             Some(first) if first.is_ascii_alphabetic() || first == '_' || !first.is_ascii() => {
                 let name = self.scanner.take_while(|letter| {
                     letter.is_ascii_alphanumeric() || letter == '_' || !letter.is_ascii() && !letter.is_whitespace()
@@ -52,10 +52,10 @@ impl<'a> Lexer<'a> {
                 KEYWORDS
                     .into_iter()
                     .find(|keyword| keyword.eq_ignore_ascii_case(name))
-                    .map_or(word(name.into()), Token::Mark)
+                    .map_or(word(name.into()), DotToken::Mark)
             }
             Some(_) => match MARKS.into_iter().find(|mark| self.scanner.eat(mark)) {
-                Some(mark) => Token::Mark(mark),
+                Some(mark) => DotToken::Mark(mark),
                 None => word(self.numeral()?.into()),
             },
         };
@@ -63,7 +63,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn eat(&mut self, mark: &'static str) -> Result<bool, Error> {
-        if self.token == Token::Mark(mark) { self.advance().map(|_| true) } else { Ok(false) }
+        if self.token == DotToken::Mark(mark) { self.advance().map(|_| true) } else { Ok(false) }
     }
 
     pub fn pass(&mut self, mark: &'static str) -> Result<(), Error> {
@@ -71,10 +71,10 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn word_if_any(&mut self) -> Result<Option<Word<'a>>, Error> {
-        if !matches!(self.token, Token::Word(_)) {
+        if !matches!(self.token, DotToken::Word(_)) {
             return Ok(None);
         }
-        self.advance().map(|token| if let Token::Word(word) = token { Some(word) } else { None })
+        self.advance().map(|token| if let DotToken::Word(word) = token { Some(word) } else { None })
     }
 
     pub fn word(&mut self, what: &str) -> Result<Word<'a>, Error> {

@@ -17,7 +17,7 @@ pub const LIGHT_GREY: Color = Color::opaque(0xd3d3d3);
 
 /// The words of `style`.
 #[derive(Default)]
-pub struct Styles {
+pub struct DotStyles {
     pub classes: Vec<&'static str>,
     pub is_filled: bool,
     pub is_rounded: bool,
@@ -25,7 +25,7 @@ pub struct Styles {
     pub stroke_width: Option<f64>,
 }
 
-impl Styles {
+impl DotStyles {
     pub fn add_class(&mut self, class: &'static str) {
         if !self.classes.contains(&class) {
             self.classes.push(class);
@@ -35,7 +35,7 @@ impl Styles {
 
 /// A label that may be absent.
 #[derive(Default)]
-pub struct Label {
+pub struct DotLabel {
     pub text: Option<String>,
     pub markup: Markup,
 }
@@ -69,8 +69,8 @@ impl Attributes<'_> {
         colors::parse_and_warn(name, self.get(name)?, self.get("colorscheme").unwrap_or_default(), notes)
     }
 
-    pub fn styles(&self, notes: &mut Notes) -> Styles {
-        let mut styles = Styles::default();
+    pub fn styles(&self, notes: &mut Notes) -> DotStyles {
+        let mut styles = DotStyles::default();
         let mut width = None;
         for word in self.lowercase("style").split([',', ' ']) {
             match word {
@@ -96,7 +96,7 @@ impl Attributes<'_> {
     }
 
     /// The author's classes, and then those of its styles.
-    pub fn class(&self, styles: &Styles) -> Option<String> {
+    pub fn class(&self, styles: &DotStyles) -> Option<String> {
         let mut classes = Vec::from_iter(self.get("class"));
         classes.extend(&styles.classes);
         (!classes.is_empty()).then(|| classes.join(" "))
@@ -113,12 +113,12 @@ impl Attributes<'_> {
     }
 
     /// A label that cannot be drawn as a table.
-    pub fn text(&self, name: &str, context: Context, notes: &mut Notes) -> Label {
-        let Some(word) = self.word(name) else { return Label::default() };
+    pub fn text(&self, name: &str, context: Context, notes: &mut Notes) -> DotLabel {
+        let Some(word) = self.word(name) else { return DotLabel::default() };
         if word.is_html && labels::has_table(&word.text) {
             notes.add(Note::Styles, "the lines and fills of a table outside a node");
         }
         let styled = labels::to_text(word, context, notes);
-        Label { text: Some(styled.text).filter(|text| !text.is_empty()), markup: styled.markup }
+        DotLabel { text: Some(styled.text).filter(|text| !text.is_empty()), markup: styled.markup }
     }
 }

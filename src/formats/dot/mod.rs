@@ -19,8 +19,8 @@ mod tables;
 mod values;
 
 use graph::Root;
-use lexer::{Lexer, Token};
-use ports::Ports;
+use lexer::{DotToken, Lexer};
+use ports::DotPorts;
 
 use super::reading::builder::turn_from_first_node;
 use super::reading::document::{Content, Document};
@@ -42,7 +42,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         nodes::describe(index, node, &root, &mut builder)?;
     }
     positions::add(&parsed.nodes, &root, &mut builder);
-    let mut ports = Ports::new(root.is_sideways());
+    let mut ports = DotPorts::new(root.is_sideways());
     for (index, edge) in parsed.edges.iter().enumerate() {
         edges::describe(index, edge, &root, &mut ports, &mut builder)?;
     }
@@ -58,10 +58,10 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
 pub fn is_likely(text: &str) -> bool {
     let Ok(mut lexer) = Lexer::new(text) else { return false };
     match lexer.token {
-        Token::Mark("strict" | "digraph") => true,
+        DotToken::Mark("strict" | "digraph") => true,
         // Mermaid begins with `graph` too, but has no brace after it.
-        Token::Mark("graph") => {
-            lexer.advance().is_ok() && lexer.word_if_any().is_ok() && lexer.token == Token::Mark("{")
+        DotToken::Mark("graph") => {
+            lexer.advance().is_ok() && lexer.word_if_any().is_ok() && lexer.token == DotToken::Mark("{")
         }
         _ => false,
     }
@@ -72,8 +72,8 @@ pub fn declared_charset(text: &str) -> Option<String> {
     let mut lexer = Lexer::new(text).ok().filter(|_| is_likely(text))?;
     loop {
         match lexer.advance().ok()? {
-            Token::End => return None,
-            Token::Word(word) if word.text == "charset" && lexer.eat("=").ok()? => {
+            DotToken::End => return None,
+            DotToken::Word(word) if word.text == "charset" && lexer.eat("=").ok()? => {
                 return Some(lexer.word("").ok()?.text.into_owned());
             }
             _ => {}

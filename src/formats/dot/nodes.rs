@@ -4,8 +4,8 @@ use super::attributes::Attributes;
 use super::graph::Root;
 use super::labels::{self, Context, Names};
 use super::lexer::Word;
-use super::look::{FONT_SIZE, LIGHT_GREY, Styles};
-use super::parsed::Item;
+use super::look::{DotStyles, FONT_SIZE, LIGHT_GREY};
+use super::parsed::DotElement;
 use super::{records, shapes, tables};
 use crate::formats::reading::builder::{Builder, Note, Notes};
 use crate::geometry::Size;
@@ -15,7 +15,7 @@ use crate::model::extras::Extras;
 use crate::model::look::NodeExtras;
 use crate::model::markup::Icon;
 use crate::model::request::Node;
-use crate::model::table::Part;
+use crate::model::table::TablePart;
 use crate::support::error::Error;
 use crate::support::limits;
 
@@ -26,7 +26,7 @@ const IMAGE_SIZE: Size = Size::new(48.0, 48.0);
 /// Graphviz's default label, which stands for the node's name.
 const DEFAULT_LABEL: Word = Word { text: std::borrow::Cow::Borrowed("\\N"), is_html: false };
 
-pub fn describe(index: usize, item: &Item, root: &Root, builder: &mut Builder) -> Result<(), Error> {
+pub fn describe(index: usize, item: &DotElement, root: &Root, builder: &mut Builder) -> Result<(), Error> {
     let attributes: &Attributes = &item.attributes;
     let id = builder.nodes[index].id.clone();
     if attributes.is_empty() && !id.as_str().contains(['\\', '&']) {
@@ -72,7 +72,7 @@ pub fn describe(index: usize, item: &Item, root: &Root, builder: &mut Builder) -
     Ok(())
 }
 
-fn shape(attributes: &Attributes, root: &Root, styles: &mut Styles, notes: &mut Notes) -> Option<Shape> {
+fn shape(attributes: &Attributes, root: &Root, styles: &mut DotStyles, notes: &mut Notes) -> Option<Shape> {
     let name = if root.has_shapes { attributes.lowercase("shape") } else { "box".to_owned() };
     let ours = shapes::node(&name, |name| attributes.number(name, notes));
     if !ours.is_exact {
@@ -90,7 +90,7 @@ fn shape(attributes: &Attributes, root: &Root, styles: &mut Styles, notes: &mut 
     }
 }
 
-fn colors(attributes: &Attributes, shape: Option<Shape>, styles: &Styles, notes: &mut Notes) -> Colors {
+fn colors(attributes: &Attributes, shape: Option<Shape>, styles: &DotStyles, notes: &mut Notes) -> Colors {
     let stroke = attributes.color("color", notes);
     let mut fill = None;
     if shape == Some(Shape::Point) {
@@ -103,7 +103,7 @@ fn colors(attributes: &Attributes, shape: Option<Shape>, styles: &Styles, notes:
 
 /// `None` if it is simply the node's name. Its markup or its table goes into `extras`.
 fn label(
-    item: &Item,
+    item: &DotElement,
     root: &Root,
     context: Context,
     extras: &mut NodeExtras,
@@ -129,7 +129,7 @@ fn label(
     match &mut table.parts[..] {
         [] => {}
         // A record of one field is a plain box.
-        [_, Part { text: Some(only), port: None, .. }] if table.fills_node => {
+        [_, TablePart { text: Some(only), port: None, .. }] if table.fills_node => {
             extras.markup = std::mem::take(&mut only.markup)
         }
         _ => extras.table = Some(table),

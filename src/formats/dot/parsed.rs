@@ -14,15 +14,15 @@ pub struct Parsed<'a> {
     pub is_directed: bool,
     pub attributes: Rc<Attributes<'a>>,
     /// In the order of the builder's nodes and edges.
-    pub nodes: Vec<Item<'a>>,
-    pub edges: Vec<Item<'a>>,
+    pub nodes: Vec<DotElement<'a>>,
+    pub edges: Vec<DotElement<'a>>,
     /// All named ones, and the others that are more than a pair of braces.
     pub subgraphs: Vec<Subgraph<'a>>,
     pub mentions: Mentions,
 }
 
 /// A node or an edge.
-pub struct Item<'a> {
+pub struct DotElement<'a> {
     pub attributes: Rc<Attributes<'a>>,
     /// The byte at which it first appears.
     pub at: usize,
@@ -36,11 +36,11 @@ pub struct Subgraph<'a> {
     /// The byte at which it is first opened.
     pub at: usize,
     /// One with a name can be opened again.
-    pub bodies: Vec<Body>,
+    pub bodies: Vec<SubgraphBody>,
 }
 
 /// What stands between a subgraph's braces.
-pub struct Body {
+pub struct SubgraphBody {
     pub bytes: Range<usize>,
     pub mentions: Range<usize>,
 }

@@ -7,8 +7,8 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::attributes::{Attribute, Attributes};
-use super::lexer::{Lexer, Token, Word};
-use super::parsed::{Body, Item, Parsed, Subgraph};
+use super::lexer::{DotToken, Lexer, Word};
+use super::parsed::{DotElement, Parsed, Subgraph, SubgraphBody};
 use crate::formats::reading::builder::{Builder, Note};
 use crate::formats::reading::scanner::Scanner;
 use crate::support::error::Error;
@@ -27,7 +27,7 @@ struct Defaults<'a> {
 }
 
 /// The graph or a subgraph, while it is open.
-struct Scope<'a> {
+struct OpenGraph<'a> {
     subgraph: Subgraph<'a>,
     /// Its place in `Parsed::subgraphs`, which only a named one has before it is closed.
     number: Option<usize>,
@@ -38,11 +38,11 @@ struct Scope<'a> {
     first_mention: usize,
     opened: usize,
     /// The ends read so far of the statement at hand.
-    ends: Vec<EdgeEnd>,
+    ends: Vec<EdgeOperand>,
 }
 
 /// The nodes before, between or after the arrows of a statement.
-struct EdgeEnd {
+struct EdgeOperand {
     mentions: Vec<Range<usize>>,
     at: usize,
     is_subgraph: bool,
@@ -70,13 +70,13 @@ struct EdgeKey {
     name: Option<Rc<str>>,
 }
 
-struct Parser<'a> {
+struct DotParser<'a> {
     lexer: Lexer<'a>,
     builder: Builder<'a>,
     parsed: Parsed<'a>,
     is_strict: bool,
-    scope: Scope<'a>,
-    outer_scopes: Vec<Scope<'a>>,
+    scope: OpenGraph<'a>,
+    outer_scopes: Vec<OpenGraph<'a>>,
     subgraph_numbers: HashMap<SubgraphKey<'a>, usize>,
     /// What each named subgraph has declared so far.
     declared: HashMap<usize, Defaults<'a>>,
@@ -95,7 +95,7 @@ pub fn parse(text: &str) -> Result<(Parsed<'_>, Builder<'_>), Error> {
         return Err(lexer.expected("`digraph` or `graph`"));
     }
     let name = lexer.word_if_any()?.map(|word| word.text).unwrap_or_default();
-    let scope = Scope {
+    let scope = OpenGraph {
         subgraph: Subgraph { at: lexer.at, ..Subgraph::default() },
         number: None,
         declared: Defaults::default(),
@@ -105,7 +105,7 @@ pub fn parse(text: &str) -> Result<(Parsed<'_>, Builder<'_>), Error> {
         ends: Vec::new(),
     };
     lexer.pass("{")?;
-    let mut parser = Parser {
+    let mut parser = DotParser {
         lexer,
         builder: Builder::new(text),
         parsed: Parsed { name, is_directed, ..Parsed::default() },
@@ -122,31 +122,33 @@ pub fn parse(text: &str) -> Result<(Parsed<'_>, Builder<'_>), Error> {
         parser.step(text)?;
     }
 
-    let Parser { mut lexer, mut builder, parsed, scope, .. } = parser;
+    let DotParser { mut lexer, mut builder, parsed, scope, .. } = parser;
     lexer.advance()?;
     lexer.eat(";")?;
     match lexer.token {
-        Token::End => {}
-        Token::Mark("strict" | "graph" | "digraph") => builder.notes.add(Note::Skipped, "every graph after the first"),
+        DotToken::End => {}
+        DotToken::Mark("strict" | "graph" | "digraph") => {
+            builder.notes.add(Note::Skipped, "every graph after the first")
+        }
         _ => return Err(lexer.expected("nothing after the graph's closing `}`")),
     }
     Ok((Parsed { attributes: scope.subgraph.attributes, ..parsed }, builder))
 }
 
-impl<'a> Parser<'a> {
+impl<'a> DotParser<'a> {
     fn is_at_last_brace(&self) -> bool {
-        self.lexer.token == Token::Mark("}") && self.outer_scopes.is_empty() && self.scope.ends.is_empty()
+        self.lexer.token == DotToken::Mark("}") && self.outer_scopes.is_empty() && self.scope.ends.is_empty()
     }
 
     /// Reads a statement, or one end of an edge.
     fn step(&mut self, text: &str) -> Result<(), Error> {
         let is_first = self.scope.ends.is_empty();
         match self.lexer.token {
-            Token::Mark("subgraph" | "{") => self.open_subgraph(),
-            Token::Mark(";") if is_first => self.lexer.pass(";"),
-            Token::Mark("}") if is_first => self.close_subgraph(),
-            Token::Mark(kind @ ("graph" | "node" | "edge")) if is_first => self.attribute_statement(kind),
-            Token::End if is_first => Err(Scanner::new(text).unclosed("}", self.scope.opened)),
+            DotToken::Mark("subgraph" | "{") => self.open_subgraph(),
+            DotToken::Mark(";") if is_first => self.lexer.pass(";"),
+            DotToken::Mark("}") if is_first => self.close_subgraph(),
+            DotToken::Mark(kind @ ("graph" | "node" | "edge")) if is_first => self.attribute_statement(kind),
+            DotToken::End if is_first => Err(Scanner::new(text).unclosed("}", self.scope.opened)),
             _ => self.nodes_or_assignment(),
         }
     }
@@ -159,11 +161,11 @@ impl<'a> Parser<'a> {
     /// Such as `node [shape=box]`.
     fn attribute_statement(&mut self, kind: &str) -> Result<(), Error> {
         self.lexer.advance()?;
-        if self.lexer.token != Token::Mark("[") {
+        if self.lexer.token != DotToken::Mark("[") {
             return Err(self.lexer.expected(&format!("`[`, or put a node called {kind} in double quotes")));
         }
         let list = self.attribute_lists()?;
-        let Scope { subgraph, declared, defaults, .. } = &mut self.scope;
+        let OpenGraph { subgraph, declared, defaults, .. } = &mut self.scope;
         let changed = match kind {
             "graph" => vec![&mut subgraph.attributes],
             "node" => vec![&mut declared.node, &mut defaults.node],
@@ -192,14 +194,14 @@ impl<'a> Parser<'a> {
             self.mention(&name.text, at)?;
         }
         let mentions = first..self.parsed.mentions.count();
-        self.after_end(EdgeEnd { mentions: vec![mentions], at, is_subgraph: false })
+        self.after_end(EdgeOperand { mentions: vec![mentions], at, is_subgraph: false })
     }
 
     fn mention(&mut self, name: &str, at: usize) -> Result<(), Error> {
         self.spend(1, at)?;
         let node = self.builder.node(name, at)?;
         if node == self.parsed.nodes.len() {
-            self.parsed.nodes.push(Item { attributes: self.scope.defaults.node.clone(), at });
+            self.parsed.nodes.push(DotElement { attributes: self.scope.defaults.node.clone(), at });
         }
         let mention = self.parsed.mentions.push(node);
         if self.lexer.eat(":")? {
@@ -222,7 +224,7 @@ impl<'a> Parser<'a> {
         let name = name.map(|name| name.text);
         self.lexer.pass("{")?;
         let attributes = self.scope.subgraph.attributes.clone();
-        let mut scope = Scope {
+        let mut scope = OpenGraph {
             subgraph: Subgraph { name: name.clone(), attributes, at: opened, bodies: Vec::new() },
             number: None,
             declared: Defaults::default(),
@@ -253,9 +255,9 @@ impl<'a> Parser<'a> {
         let closed = self.lexer.at;
         self.lexer.advance()?;
         let Some(outer) = self.outer_scopes.pop() else { return Ok(()) };
-        let Scope { mut subgraph, number, declared, first_mention, opened, .. } =
+        let OpenGraph { mut subgraph, number, declared, first_mention, opened, .. } =
             std::mem::replace(&mut self.scope, outer);
-        let body = Body { bytes: opened..closed, mentions: first_mention..self.parsed.mentions.count() };
+        let body = SubgraphBody { bytes: opened..closed, mentions: first_mention..self.parsed.mentions.count() };
         let mention_count = body.mentions.len();
         subgraph.bodies.push(body);
         self.spend(subgraph.bodies.len(), opened)?;
@@ -273,29 +275,29 @@ impl<'a> Parser<'a> {
             self.builder.spend_extras(1)?;
             self.parsed.subgraphs.push(subgraph);
         }
-        self.after_end(EdgeEnd { mentions, at: opened, is_subgraph: true })
+        self.after_end(EdgeOperand { mentions, at: opened, is_subgraph: true })
     }
 
     /// Waits for the next end if an arrow follows, and otherwise finishes the statement.
-    fn after_end(&mut self, end: EdgeEnd) -> Result<(), Error> {
+    fn after_end(&mut self, end: EdgeOperand) -> Result<(), Error> {
         self.builder.reserve_edges(self.scope.ends.len(), end.at)?;
         self.scope.ends.push(end);
         if self.lexer.eat(if self.parsed.is_directed { "->" } else { "--" })? {
             return Ok(());
         }
-        if let Token::Mark("->" | "--") = self.lexer.token {
+        if let DotToken::Mark("->" | "--") = self.lexer.token {
             return Err(self.lexer.expected("`->` in a `digraph`, and `--` in a `graph`"));
         }
         let list = self.attribute_lists()?;
         match &std::mem::take(&mut self.scope.ends)[..] {
             // As in Graphviz, attributes after a lone subgraph are not its nodes'.
-            [EdgeEnd { is_subgraph: true, .. }] => Ok(()),
+            [EdgeOperand { is_subgraph: true, .. }] => Ok(()),
             [nodes] => self.node_statement(nodes, &list),
             ends => self.edge_statement(ends, &list),
         }
     }
 
-    fn node_statement(&mut self, nodes: &EdgeEnd, list: &[Attribute<'a>]) -> Result<(), Error> {
+    fn node_statement(&mut self, nodes: &EdgeOperand, list: &[Attribute<'a>]) -> Result<(), Error> {
         for NodeAndPort { node, .. } in self.nodes_of(nodes)? {
             if !list.is_empty() {
                 self.spend(steps_to_set(list), nodes.at)?;
@@ -305,7 +307,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn edge_statement(&mut self, ends: &[EdgeEnd], list: &[Attribute<'a>]) -> Result<(), Error> {
+    fn edge_statement(&mut self, ends: &[EdgeOperand], list: &[Attribute<'a>]) -> Result<(), Error> {
         let key = list.iter().rfind(|attribute| attribute.name == "key" && !self.is_strict);
         let key: Option<Rc<str>> = key.map(|key| Rc::from(&*key.value.text));
         let steps_per_edge = 1 + key.as_ref().map_or(0, |key| key.len() / BYTES_PER_STEP);
@@ -325,7 +327,7 @@ impl<'a> Parser<'a> {
                     let edge = self.edge_number([source.node, target.node], &key);
                     if edge == self.parsed.edges.len() {
                         self.builder.edge([source.node, target.node], end.at)?;
-                        self.parsed.edges.push(Item { attributes: attributes.clone(), at: end.at });
+                        self.parsed.edges.push(DotElement { attributes: attributes.clone(), at: end.at });
                     } else {
                         self.spend(steps_to_set(list), end.at)?;
                         Rc::make_mut(&mut self.parsed.edges[edge].attributes).set_all(list);
@@ -366,7 +368,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn nodes_of(&mut self, end: &EdgeEnd) -> Result<Vec<NodeAndPort<'a>>, Error> {
+    fn nodes_of(&mut self, end: &EdgeOperand) -> Result<Vec<NodeAndPort<'a>>, Error> {
         self.spend(end.mentions.iter().map(Range::len).sum(), end.at)?;
         let mentions = end.mentions.iter().cloned().flatten();
         let has_ports = !end.is_subgraph && mentions.clone().any(|mention| self.ports.contains_key(&mention));

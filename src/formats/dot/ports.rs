@@ -7,26 +7,26 @@ use crate::model::id::Id;
 use crate::model::table::Table;
 
 #[derive(Default)]
-pub struct Port {
+pub struct DotPort {
     pub cell: Option<Id>,
     pub side: Option<Side>,
 }
 
-pub struct Ports {
+pub struct DotPorts {
     is_sideways: bool,
     /// For each node whose ports have been named: its cells' ids, by `key`.
     cells: HashMap<usize, HashMap<String, Id>>,
 }
 
-impl Ports {
+impl DotPorts {
     pub fn new(is_sideways: bool) -> Self {
         Self { is_sideways, cells: HashMap::default() }
     }
 
     /// From `name`, `point` or `name:point`. A cell that is called like a point of the compass wins over it.
-    pub fn resolve(&mut self, value: &str, node: usize, table: Option<&Table>) -> Port {
+    pub fn resolve(&mut self, value: &str, node: usize, table: Option<&Table>) -> DotPort {
         if let Some(cell) = self.find_cell(value, node, table) {
-            return Port { cell: Some(cell), side: None };
+            return DotPort { cell: Some(cell), side: None };
         }
         let (name, point) = match value.rsplit_once(':') {
             Some((name, point)) if is_compass_point(point) => (name, point),
@@ -35,7 +35,7 @@ impl Ports {
         };
         // An unknown name is passed on, for the layout to warn of.
         let cell = (!name.is_empty()).then(|| self.find_cell(name, node, table).unwrap_or_else(|| name.into()));
-        Port { cell, side: self.side(point) }
+        DotPort { cell, side: self.side(point) }
     }
 
     fn find_cell(&mut self, name: &str, node: usize, table: Option<&Table>) -> Option<Id> {

@@ -2,7 +2,7 @@
 
 use super::attributes::POINTS_PER_INCH;
 use super::graph::Root;
-use super::parsed::Item;
+use super::parsed::DotElement;
 use super::values;
 use crate::formats::reading::builder::{Builder, Note};
 use crate::formats::reading::document::Content;
@@ -14,7 +14,7 @@ const NARROWEST_IN_POINTS: f64 = 54.0;
 /// A drawing that would be wider than this many inches, which is two and a half metres, is in points.
 const WIDEST_IN_INCHES: f64 = 100.0;
 
-pub fn add(nodes: &[Item], root: &Root, builder: &mut Builder) {
+pub fn add(nodes: &[DotElement], root: &Root, builder: &mut Builder) {
     let mut positions = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
         let Some(value) = node.attributes.get("pos") else { continue };

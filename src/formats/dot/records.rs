@@ -4,17 +4,17 @@ use super::labels::{self, Context};
 use super::lexer::Word;
 use crate::formats::reading::builder::Notes;
 use crate::geometry::Side;
-use crate::model::table::{Part, Table};
+use crate::model::table::{Table, TablePart};
 
 /// The fields within one pair of braces.
-struct Level {
+struct FieldList {
     part: usize,
     is_column: bool,
     count: usize,
 }
 
 #[derive(Default)]
-struct Field {
+struct RecordField {
     text: String,
     port: Option<String>,
     /// Braces have taken its place.
@@ -28,9 +28,9 @@ pub fn most_parts(label: &str) -> usize {
 
 /// Its outermost fields stand across the flow. Each pair of braces turns a row into a column, or back.
 pub fn read(label: &Word, is_sideways: bool, context: Context, notes: &mut Notes) -> Table {
-    let mut parts = vec![Part::default()];
-    let (mut level, mut outer) = (Level { part: 0, is_column: is_sideways, count: 0 }, Vec::new());
-    let (mut field, mut letters) = (Field::default(), label.text.chars());
+    let mut parts = vec![TablePart::default()];
+    let (mut level, mut outer) = (FieldList { part: 0, is_column: is_sideways, count: 0 }, Vec::new());
+    let (mut field, mut letters) = (RecordField::default(), label.text.chars());
     loop {
         match letters.next() {
             Some('\\') => match letters.next() {
@@ -45,19 +45,19 @@ pub fn read(label: &Word, is_sideways: bool, context: Context, notes: &mut Notes
             Some('<') => field.port = Some(letters.by_ref().take_while(|&letter| letter != '>').collect()),
             Some('{') => {
                 parts.push(level.next_part());
-                let inner = Level { part: parts.len() - 1, is_column: !level.is_column, count: 0 };
+                let inner = FieldList { part: parts.len() - 1, is_column: !level.is_column, count: 0 };
                 outer.push(std::mem::replace(&mut level, inner));
-                field = Field::default();
+                field = RecordField::default();
             }
             end @ (Some('|' | '}') | None) => {
-                let Field { text, port, is_nested } = std::mem::take(&mut field);
+                let RecordField { text, port, is_nested } = std::mem::take(&mut field);
                 if !is_nested {
                     let end = text.trim_end_matches(' ').len()
                         + usize::from(text.trim_end_matches(' ').ends_with('\\') && text.ends_with(' '));
                     let text =
                         labels::to_text(&Word { text: text[..end].into(), is_html: label.is_html }, context, notes);
                     let port = port.map(|port| port.trim().into());
-                    parts.push(Part { text: Some(text), port, padding: Table::PADDING, ..level.next_part() });
+                    parts.push(TablePart { text: Some(text), port, padding: Table::PADDING, ..level.next_part() });
                 }
                 if end.is_none() {
                     return Table { parts, fills_node: true };
@@ -74,12 +74,12 @@ pub fn read(label: &Word, is_sideways: bool, context: Context, notes: &mut Notes
     }
 }
 
-impl Level {
-    fn next_part(&mut self) -> Part {
+impl FieldList {
+    fn next_part(&mut self) -> TablePart {
         let (own, side) = (self.count..self.count + 1, if self.is_column { Side::Top } else { Side::Left });
         let borders = if self.count > 0 { vec![side] } else { Vec::new() };
         let (rows, columns) = if self.is_column { (own, 0..1) } else { (0..1, own) };
         self.count += 1;
-        Part { parent: self.part, rows, columns, borders, ..Part::default() }
+        TablePart { parent: self.part, rows, columns, borders, ..TablePart::default() }
     }
 }

@@ -58,14 +58,14 @@ pub fn add_ranks(parsed: &Parsed, root: &Root, builder: &mut Builder) -> Result<
 }
 
 /// Which cluster holds which. Clusters go by their numbers among the subgraphs.
-struct Nesting {
+struct ClusterTree {
     /// In the order of the text, so each comes after its parent.
     clusters: Vec<usize>,
     parents: HashMap<usize, usize>,
     cluster_of_node: Vec<Option<usize>>,
 }
 
-impl Nesting {
+impl ClusterTree {
     /// A node stays in the first cluster that mentions it, unless one within that does too.
     fn of(parsed: &Parsed, node_count: usize) -> Self {
         struct Brace {
@@ -126,7 +126,7 @@ impl Nesting {
 }
 
 pub fn add_clusters(parsed: &Parsed, root: &Root, builder: &mut Builder) -> Result<(), Error> {
-    let nesting = Nesting::of(parsed, builder.nodes.len());
+    let nesting = ClusterTree::of(parsed, builder.nodes.len());
     if !root.content.has_structure() {
         for &cluster in &nesting.clusters {
             builder.notes.add(Note::Groups, parsed.subgraphs[cluster].name.as_deref().unwrap_or("cluster"));

@@ -3,10 +3,10 @@
 use super::colors;
 use super::labels::{self, Context};
 use crate::formats::reading::builder::{Note, Notes};
-use crate::formats::reading::html::{self, Tag, TextWriter, Token};
+use crate::formats::reading::html::{self, HtmlToken, Tag, TextWriter};
 use crate::geometry::{Side, Size};
 use crate::model::colors::{Color, Colors};
-use crate::model::table::{Part, Table};
+use crate::model::table::{Table, TablePart};
 
 /// Graphviz's cells are cramped, so each gets this much more on every side.
 const EXTRA_PADDING: Size = Size::new(3.0, 1.0);
@@ -47,8 +47,8 @@ struct Grid {
 /// No table has more cells, counting each place that one spans.
 pub fn most_parts(label: &str) -> usize {
     let places = |token| match token {
-        Token::Open(tag) if tag.name == "td" => span(&tag, "rowspan") * span(&tag, "colspan"),
-        Token::Open(tag) => usize::from(tag.name == "table"),
+        HtmlToken::Open(tag) if tag.name == "td" => span(&tag, "rowspan") * span(&tag, "colspan"),
+        HtmlToken::Open(tag) => usize::from(tag.name == "table"),
         _ => 0,
     };
     html::tokens(label).map(places).fold(1, usize::saturating_add)
@@ -60,12 +60,12 @@ fn span(cell: &Tag, name: &str) -> usize {
 
 pub fn read(label: &str, context: Context, notes: &mut Notes) -> Table {
     context.with_dialect(|dialect| {
-        let mut parts: Vec<Part> = Vec::new();
+        let mut parts: Vec<TablePart> = Vec::new();
         let mut grids: Vec<Grid> = Vec::new();
         let mut writer = TextWriter::new(dialect);
         for token in html::tokens(&context.names.in_html(label)) {
             match (token, grids.last_mut()) {
-                (Token::Open(tag), around) if tag.name == "table" => {
+                (HtmlToken::Open(tag), around) if tag.name == "table" => {
                     let parent = around.and_then(|grid| grid.open_cell).unwrap_or(0);
                     let spacing = tag.number("cellspacing").unwrap_or(DEFAULT_SPACING);
                     let frame = framed(&tag, true, context, notes);
@@ -73,19 +73,19 @@ pub fn read(label: &str, context: Context, notes: &mut Notes) -> Table {
                     let is_apart = spacing > 0.0 && !frame.borders.is_empty();
                     let padding = if is_apart { Size::new(1.0, 1.0) } else { Size::default() };
                     grids.push(Grid::new(&tag, parts.len(), frame.colors.stroke));
-                    parts.push(Part { parent, rows: 0..1, columns: 0..1, spacing, padding, ..frame });
+                    parts.push(TablePart { parent, rows: 0..1, columns: 0..1, spacing, padding, ..frame });
                 }
-                (Token::Close(name), Some(_)) if name == "table" => _ = grids.pop(),
-                (Token::Close(name), Some(grid)) if name == "tr" => grid.end_row(),
-                (Token::Open(tag), Some(_)) if tag.name == "tr" => {}
-                (Token::Open(tag), Some(grid)) if tag.name == "hr" => grid.next_rules.above = true,
-                (Token::Open(tag), Some(grid)) if tag.name == "vr" => grid.next_rules.left = true,
-                (Token::Open(tag), Some(grid)) if tag.name == "td" => {
+                (HtmlToken::Close(name), Some(_)) if name == "table" => _ = grids.pop(),
+                (HtmlToken::Close(name), Some(grid)) if name == "tr" => grid.end_row(),
+                (HtmlToken::Open(tag), Some(_)) if tag.name == "tr" => {}
+                (HtmlToken::Open(tag), Some(grid)) if tag.name == "hr" => grid.next_rules.above = true,
+                (HtmlToken::Open(tag), Some(grid)) if tag.name == "vr" => grid.next_rules.left = true,
+                (HtmlToken::Open(tag), Some(grid)) if tag.name == "td" => {
                     writer.take();
                     grid.open_cell = Some(parts.len());
                     parts.push(grid.next_cell(&tag, context, notes));
                 }
-                (Token::Close(name), Some(grid)) if name == "td" => {
+                (HtmlToken::Close(name), Some(grid)) if name == "td" => {
                     let text = labels::take_text(&mut writer);
                     // A cell that holds a table has no text.
                     if let Some(cell) = grid.open_cell.take().filter(|&cell| cell + 1 == parts.len()) {
@@ -103,7 +103,7 @@ pub fn read(label: &str, context: Context, notes: &mut Notes) -> Table {
 }
 
 /// What tables and cells have in common.
-fn framed(tag: &Tag, has_border: bool, context: Context, notes: &mut Notes) -> Part {
+fn framed(tag: &Tag, has_border: bool, context: Context, notes: &mut Notes) -> TablePart {
     let style = tag.get("style").unwrap_or_default().to_ascii_lowercase();
     let has_border = tag.number("border").map_or(has_border, |width| width > 0.0) && !style.contains("invis");
     let named_sides = tag.get("sides").unwrap_or("ltrb").to_ascii_lowercase();
@@ -117,7 +117,7 @@ fn framed(tag: &Tag, has_border: bool, context: Context, notes: &mut Notes) -> P
     let mut color = |name: &str| colors::parse_and_warn(name, given(name)?, context.scheme, notes);
     let text = |name: &str| Some(labels::decode_entities(given(name)?).into_owned());
     let dashes = if style.contains("dashed") { Some(DASHES) } else { style.contains("dotted").then_some(DOTS) };
-    Part {
+    TablePart {
         borders,
         dashes,
         is_rounded: style.contains("rounded"),
@@ -126,7 +126,7 @@ fn framed(tag: &Tag, has_border: bool, context: Context, notes: &mut Notes) -> P
         port: tag.get("port").map(|port| (*labels::decode_entities(port)).into()),
         href: text("href"),
         tooltip: text("tooltip").or_else(|| text("title")),
-        ..Part::default()
+        ..TablePart::default()
     }
 }
 
@@ -152,7 +152,7 @@ impl Grid {
         self.next_rules = Rules::default();
     }
 
-    fn next_cell(&mut self, cell: &Tag, context: Context, notes: &mut Notes) -> Part {
+    fn next_cell(&mut self, cell: &Tag, context: Context, notes: &mut Notes) -> TablePart {
         while self.free_from.get(self.column).is_some_and(|&row| row > self.row) {
             self.column += 1;
         }
@@ -172,7 +172,7 @@ impl Grid {
         self.next_rules.left = false;
         part.colors.stroke = if part.borders.is_empty() { None } else { part.colors.stroke.or(self.stroke) };
         let padding = cell.number("cellpadding").unwrap_or(self.cell_padding);
-        Part {
+        TablePart {
             parent: self.part,
             rows,
             columns,

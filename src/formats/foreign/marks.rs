@@ -2,7 +2,7 @@
 
 use crate::formats::reading::lines;
 
-pub enum Mark {
+pub enum Telltale {
     /// The file begins with them.
     Bytes(&'static [u8]),
     /// They stand at this offset.

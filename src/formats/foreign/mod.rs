@@ -5,7 +5,7 @@ mod marks;
 mod signatures;
 
 use json_object::JsonObject;
-use marks::Mark;
+use marks::Telltale;
 use signatures::{SIGNATURES, Signature};
 
 pub use marks::is_gml;
@@ -17,9 +17,9 @@ use crate::support::error::{Error, ErrorCode};
 /// Binary formats are told before the bytes are decoded.
 pub fn of_bytes(bytes: &[u8]) -> Option<&'static Signature> {
     SIGNATURES.iter().find(|signature| match signature.mark {
-        Mark::Bytes(start) => bytes.starts_with(start),
-        Mark::BytesAt(offset, wanted) => bytes.get(offset..).is_some_and(|rest| rest.starts_with(wanted)),
-        Mark::ZipWith(name) => {
+        Telltale::Bytes(start) => bytes.starts_with(start),
+        Telltale::BytesAt(offset, wanted) => bytes.get(offset..).is_some_and(|rest| rest.starts_with(wanted)),
+        Telltale::ZipWith(name) => {
             bytes.starts_with(b"PK\x03\x04") && memchr::memmem::find(bytes, name.as_bytes()).is_some()
         }
         _ => false,
@@ -30,14 +30,14 @@ pub fn of_text(text: &str) -> Option<&'static Signature> {
     let root = marks::xml_root(text);
     let object = JsonObject::first_in(text);
     SIGNATURES.iter().find(|signature| match (&signature.mark, &root, &object) {
-        (Mark::XmlRoot(names), Some(root), _) => names.iter().any(|name| name.eq_ignore_ascii_case(root.name)),
-        (Mark::XmlNamespace(namespace), Some(root), _) => root.tag.contains(namespace),
-        (Mark::JsonType(types), _, Some(object)) => types.contains(&object.kind.as_str()),
-        (Mark::JsonKeys(keys), _, Some(object)) => {
+        (Telltale::XmlRoot(names), Some(root), _) => names.iter().any(|name| name.eq_ignore_ascii_case(root.name)),
+        (Telltale::XmlNamespace(namespace), Some(root), _) => root.tag.contains(namespace),
+        (Telltale::JsonType(types), _, Some(object)) => types.contains(&object.kind.as_str()),
+        (Telltale::JsonKeys(keys), _, Some(object)) => {
             keys.iter().all(|key| object.has(key)) && !object.has_a_key_of_ours()
         }
-        (Mark::FirstWords(words), _, None) => marks::begins_with_one_of(text, words),
-        (Mark::Text(fits), _, None) => fits(text),
+        (Telltale::FirstWords(words), _, None) => marks::begins_with_one_of(text, words),
+        (Telltale::Text(fits), _, None) => fits(text),
         _ => false,
     })
 }

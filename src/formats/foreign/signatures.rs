@@ -2,12 +2,12 @@
 //!
 //! The first row that fits counts. When a format gets a reader, its row goes.
 
-use super::marks::{self, Mark};
+use super::marks::{self, Telltale};
 
 pub struct Signature {
     /// It completes "this is …".
     pub name: &'static str,
-    pub mark: Mark,
+    pub mark: Telltale,
     pub remedy: &'static str,
 }
 
@@ -21,63 +21,63 @@ const PLACES: &str = "export the places as CSV with the columns `name,lat,lon`";
 const DATA: &str = "convert it to JSON with `nodes` and `edges`, or to CSV";
 const ARCHIVE: &str = "unpack it and send one file, which may be gzipped";
 
-const fn row(name: &'static str, mark: Mark, remedy: &'static str) -> Signature {
+const fn row(name: &'static str, mark: Telltale, remedy: &'static str) -> Signature {
     Signature { name, mark, remedy }
 }
 
 #[rustfmt::skip]
 pub const SIGNATURES: &[Signature] = &[
-    row("an Excel workbook",             Mark::ZipWith("xl/workbook."), SHEET),
-    row("an OpenDocument spreadsheet",   Mark::ZipWith("opendocument.spreadsheet"), SHEET),
-    row("a Word document",               Mark::ZipWith("word/document.xml"), "save its outline as text, or its table as CSV"),
-    row("a PowerPoint presentation",     Mark::ZipWith("ppt/presentation.xml"), PICTURE),
-    row("a Visio drawing",               Mark::ZipWith("visio/document.xml"), DIAGRAM),
-    row("a zip archive",                 Mark::Bytes(b"PK\x03\x04"), ARCHIVE),
-    row("an xz archive",                 Mark::Bytes(b"\xfd7zXZ"), ARCHIVE),
-    row("a Zstandard archive",           Mark::Bytes(b"\x28\xb5\x2f\xfd"), ARCHIVE),
-    row("an Office file such as .xls",   Mark::Bytes(b"\xd0\xcf\x11\xe0"), SHEET),
-    row("an SQLite database",            Mark::Bytes(b"SQLite format 3\0"), "export a table as CSV"),
-    row("a Parquet file",                Mark::Bytes(b"PAR1\x15"), "export the table as CSV"),
-    row("a PDF document",                Mark::Bytes(b"%PDF-"), PICTURE),
-    row("a PNG image",                   Mark::Bytes(b"\x89PNG"), PICTURE),
-    row("a JPEG image",                  Mark::Bytes(b"\xff\xd8\xff"), PICTURE),
-    row("a GIF image",                   Mark::Bytes(b"GIF87a"), PICTURE),
-    row("a GIF image",                   Mark::Bytes(b"GIF89a"), PICTURE),
-    row("a TIFF image",                  Mark::Bytes(b"II*\0"), PICTURE),
-    row("a TIFF image",                  Mark::Bytes(b"MM\0*"), PICTURE),
-    row("a WebP image",                  Mark::BytesAt(8, b"WEBPVP8"), PICTURE),
-    row("a shapefile",                   Mark::Bytes(b"\0\0\x27\x0a"), PLACES),
+    row("an Excel workbook",             Telltale::ZipWith("xl/workbook."), SHEET),
+    row("an OpenDocument spreadsheet",   Telltale::ZipWith("opendocument.spreadsheet"), SHEET),
+    row("a Word document",               Telltale::ZipWith("word/document.xml"), "save its outline as text, or its table as CSV"),
+    row("a PowerPoint presentation",     Telltale::ZipWith("ppt/presentation.xml"), PICTURE),
+    row("a Visio drawing",               Telltale::ZipWith("visio/document.xml"), DIAGRAM),
+    row("a zip archive",                 Telltale::Bytes(b"PK\x03\x04"), ARCHIVE),
+    row("an xz archive",                 Telltale::Bytes(b"\xfd7zXZ"), ARCHIVE),
+    row("a Zstandard archive",           Telltale::Bytes(b"\x28\xb5\x2f\xfd"), ARCHIVE),
+    row("an Office file such as .xls",   Telltale::Bytes(b"\xd0\xcf\x11\xe0"), SHEET),
+    row("an SQLite database",            Telltale::Bytes(b"SQLite format 3\0"), "export a table as CSV"),
+    row("a Parquet file",                Telltale::Bytes(b"PAR1\x15"), "export the table as CSV"),
+    row("a PDF document",                Telltale::Bytes(b"%PDF-"), PICTURE),
+    row("a PNG image",                   Telltale::Bytes(b"\x89PNG"), PICTURE),
+    row("a JPEG image",                  Telltale::Bytes(b"\xff\xd8\xff"), PICTURE),
+    row("a GIF image",                   Telltale::Bytes(b"GIF87a"), PICTURE),
+    row("a GIF image",                   Telltale::Bytes(b"GIF89a"), PICTURE),
+    row("a TIFF image",                  Telltale::Bytes(b"II*\0"), PICTURE),
+    row("a TIFF image",                  Telltale::Bytes(b"MM\0*"), PICTURE),
+    row("a WebP image",                  Telltale::BytesAt(8, b"WEBPVP8"), PICTURE),
+    row("a shapefile",                   Telltale::Bytes(b"\0\0\x27\x0a"), PLACES),
 
-    row("GraphML",                       Mark::XmlRoot(&["graphml"]), GRAPH),
-    row("GEXF",                          Mark::XmlRoot(&["gexf"]), GRAPH),
-    row("a draw.io diagram",             Mark::XmlRoot(&["mxfile", "mxGraphModel"]), DIAGRAM),
-    row("BPMN",                          Mark::XmlNamespace("omg.org/spec/BPMN"), DIAGRAM),
-    row("an SVG image",                  Mark::XmlRoot(&["svg"]), PICTURE),
-    row("HTML",                          Mark::XmlRoot(&["html", "head", "body", "div", "table"]), "send the file itself, not the page that shows it; save a table as CSV"),
-    row("RDF/XML",                       Mark::XmlRoot(&["RDF"]), TERMS),
-    row("KML or GPX",                    Mark::XmlRoot(&["kml", "gpx"]), PLACES),
-    row("OPML",                          Mark::XmlRoot(&["opml"]), "export it as an indented outline"),
-    row("XML",                           Mark::Text(marks::is_xml), DATA),
+    row("GraphML",                       Telltale::XmlRoot(&["graphml"]), GRAPH),
+    row("GEXF",                          Telltale::XmlRoot(&["gexf"]), GRAPH),
+    row("a draw.io diagram",             Telltale::XmlRoot(&["mxfile", "mxGraphModel"]), DIAGRAM),
+    row("BPMN",                          Telltale::XmlNamespace("omg.org/spec/BPMN"), DIAGRAM),
+    row("an SVG image",                  Telltale::XmlRoot(&["svg"]), PICTURE),
+    row("HTML",                          Telltale::XmlRoot(&["html", "head", "body", "div", "table"]), "send the file itself, not the page that shows it; save a table as CSV"),
+    row("RDF/XML",                       Telltale::XmlRoot(&["RDF"]), TERMS),
+    row("KML or GPX",                    Telltale::XmlRoot(&["kml", "gpx"]), PLACES),
+    row("OPML",                          Telltale::XmlRoot(&["opml"]), "export it as an indented outline"),
+    row("XML",                           Telltale::Text(marks::is_xml), DATA),
 
-    row("GeoJSON",                       Mark::JsonType(&["FeatureCollection", "GeometryCollection"]), PLACES),
-    row("GeoJSON",                       Mark::JsonKeys(&["type", "geometry"]), PLACES),
-    row("GeoJSON",                       Mark::JsonKeys(&["type", "coordinates"]), PLACES),
-    row("TopoJSON",                      Mark::JsonType(&["Topology"]), PLACES),
-    row("an Excalidraw drawing",         Mark::JsonType(&["excalidraw", "excalidraw/clipboard"]), DIAGRAM),
-    row("JSON-LD",                       Mark::JsonKeys(&["@context"]), TERMS),
-    row("JSON-LD",                       Mark::JsonKeys(&["@graph"]), TERMS),
-    row("JSON-LD",                       Mark::JsonKeys(&["@id"]), TERMS),
+    row("GeoJSON",                       Telltale::JsonType(&["FeatureCollection", "GeometryCollection"]), PLACES),
+    row("GeoJSON",                       Telltale::JsonKeys(&["type", "geometry"]), PLACES),
+    row("GeoJSON",                       Telltale::JsonKeys(&["type", "coordinates"]), PLACES),
+    row("TopoJSON",                      Telltale::JsonType(&["Topology"]), PLACES),
+    row("an Excalidraw drawing",         Telltale::JsonType(&["excalidraw", "excalidraw/clipboard"]), DIAGRAM),
+    row("JSON-LD",                       Telltale::JsonKeys(&["@context"]), TERMS),
+    row("JSON-LD",                       Telltale::JsonKeys(&["@graph"]), TERMS),
+    row("JSON-LD",                       Telltale::JsonKeys(&["@id"]), TERMS),
 
-    row("N-Triples",                     Mark::Text(marks::is_n_triples), TERMS),
-    row("Turtle",                        Mark::Text(marks::is_turtle), TERMS),
-    row("OBO",                           Mark::Text(marks::is_obo), TERMS),
-    row("Nexus",                         Mark::FirstWords(&["#nexus"]), TREE),
-    row("Newick",                        Mark::Text(marks::is_newick), TREE),
-    row("GML",                           Mark::Text(marks::is_gml), GRAPH),
-    row("a Pajek network",               Mark::FirstWords(&["*vertices", "*network"]), GRAPH),
-    row("PlantUML",                      Mark::FirstWords(&["@startuml", "@startmindmap", "@startwbs", "@startgantt"]), DIAGRAM),
-    row("D2, or edges with no heading",  Mark::Text(marks::is_d2), "write the edges as DOT, within `digraph { … }`"),
-    row("YAML",                          Mark::Text(marks::is_yaml), DATA),
-    row("TOML or INI",                   Mark::Text(marks::is_toml), DATA),
-    row("pairs of ids with no header",   Mark::Text(marks::is_edge_list), "put a comma between the two, and `source,target` above them"),
+    row("N-Triples",                     Telltale::Text(marks::is_n_triples), TERMS),
+    row("Turtle",                        Telltale::Text(marks::is_turtle), TERMS),
+    row("OBO",                           Telltale::Text(marks::is_obo), TERMS),
+    row("Nexus",                         Telltale::FirstWords(&["#nexus"]), TREE),
+    row("Newick",                        Telltale::Text(marks::is_newick), TREE),
+    row("GML",                           Telltale::Text(marks::is_gml), GRAPH),
+    row("a Pajek network",               Telltale::FirstWords(&["*vertices", "*network"]), GRAPH),
+    row("PlantUML",                      Telltale::FirstWords(&["@startuml", "@startmindmap", "@startwbs", "@startgantt"]), DIAGRAM),
+    row("D2, or edges with no heading",  Telltale::Text(marks::is_d2), "write the edges as DOT, within `digraph { … }`"),
+    row("YAML",                          Telltale::Text(marks::is_yaml), DATA),
+    row("TOML or INI",                   Telltale::Text(marks::is_toml), DATA),
+    row("pairs of ids with no header",   Telltale::Text(marks::is_edge_list), "put a comma between the two, and `source,target` above them"),
 ];

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::cursor::Cursor;
-use super::wire::{Text, loosely};
+use super::wire::{TextOrNumber, loosely};
 use crate::model::id::Id;
 use crate::model::request::{Edge, Node};
 use crate::support::error::{Error, ErrorCode};
@@ -44,7 +44,10 @@ pub fn edges(adjacency: &RawValue, nodes: &[Node], is_directed: bool) -> Result<
                 }
                 memory::claim(Use::Edges, edges.len() + 1)?;
                 memory::claim(Use::RepeatedText, copied_bytes)?;
-                edges.push(Edge { label: loosely::<Text>(label).map(|text| text.0), ..Edge::new(node.id.clone(), id) });
+                edges.push(Edge {
+                    label: loosely::<TextOrNumber>(label).map(|text| text.0),
+                    ..Edge::new(node.id.clone(), id)
+                });
             }
         }
     }

@@ -3,7 +3,7 @@
 use serde_json::value::RawValue;
 
 use super::cursor::{Cursor, Members};
-use super::wire::{Inner, Number, Text, loosely};
+use super::wire::{Inner, Number, TextOrNumber, loosely};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Document;
 use crate::model::extras::Extras;
@@ -61,7 +61,7 @@ fn add<'a>(
     let refusal = |detail: &str| cursor.scanner.error_at(element.at, ErrorCode::InvalidValue, detail);
     let data = element.get("data").ok_or_else(|| refusal("this element has no `data`; add it, with an `id`"))?;
     let data = cursor.at(data).object()?;
-    let text = |key: &str| loosely::<Text>(data.get(key)).map(|text| text.0);
+    let text = |key: &str| loosely::<TextOrNumber>(data.get(key)).map(|text| text.0);
     let number = |raw: Option<&RawValue>| loosely::<Number>(raw).map(|number| number.0);
     let classes = element.get("classes");
     let class = loosely::<String>(classes).or_else(|| loosely::<Vec<String>>(classes).map(|names| names.join(" ")));

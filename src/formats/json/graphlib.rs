@@ -3,7 +3,7 @@
 use serde_json::value::RawValue;
 
 use super::cursor::{Cursor, Members};
-use super::wire::{Number, Text, loosely};
+use super::wire::{Number, TextOrNumber, loosely};
 use crate::formats::reading::builder::{Builder, orient};
 use crate::formats::reading::document::Document;
 use crate::formats::reading::option_map;
@@ -101,7 +101,7 @@ impl<'a> Value<'a> {
     }
 
     fn label(&self) -> Option<String> {
-        loosely::<Text>(self.fields.get("label").or(self.raw)).map(|text| text.0)
+        loosely::<TextOrNumber>(self.fields.get("label").or(self.raw)).map(|text| text.0)
     }
 
     fn number(&self, key: &str) -> Option<f64> {

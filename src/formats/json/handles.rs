@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use serde::de::MapAccess;
 
 use crate::geometry::Side;
-use crate::model::deserialize::lenient::{Item, Lenient, Object, Scalar};
+use crate::model::deserialize::lenient::{Lenient, LenientItem, LenientObject, Scalar};
 use crate::model::id::Id;
 use crate::model::port::Port;
 use crate::model::request::{Edge, Node};
@@ -55,7 +55,7 @@ struct HandleKey {
 }
 
 impl Lenient for Handle {
-    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut id: Option<Id> = None;
         let mut role = None;
         let mut side: Option<Side> = None;
@@ -80,7 +80,7 @@ impl Lenient for Handle {
     }
 }
 
-impl Item for Handle {
+impl LenientItem for Handle {
     const SEND: &'static str = "an object with a `position`";
 }
 

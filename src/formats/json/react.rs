@@ -8,13 +8,13 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 const BLOCKS: [&str; 13] = ["br", "div", "p", "li", "tr", "hr", "section", "h1", "h2", "h3", "h4", "h5", "h6"];
 
 /// A string, a number, or the text within an element or a list of such.
-pub struct Label {
+pub struct ReactLabel {
     pub text: String,
     /// It was an element, whose text its component may make up in ways that cannot be seen here.
     pub is_element: bool,
 }
 
-impl<'de> de::Deserialize<'de> for Label {
+impl<'de> de::Deserialize<'de> for ReactLabel {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut label = Self { text: String::new(), is_element: false };
         Collector { label: &mut label, is_top: true }.deserialize(deserializer)?;
@@ -28,7 +28,7 @@ impl<'de> de::Deserialize<'de> for Label {
 
 /// It recurses, but serde_json stops at a depth of 128.
 struct Collector<'a> {
-    label: &'a mut Label,
+    label: &'a mut ReactLabel,
     is_top: bool,
 }
 
@@ -99,8 +99,8 @@ impl<'de> Visitor<'de> for Collector<'_> {
                     map.next_value_seed(self.inner())?;
                 }
                 "type" if !has_props => {
-                    let tag = map.next_value::<Tag>()?;
-                    is_block = matches!(tag, Tag::Html(name) if BLOCKS.contains(&name.as_str()));
+                    let tag = map.next_value::<ElementType>()?;
+                    is_block = matches!(tag, ElementType::Html(name) if BLOCKS.contains(&name.as_str()));
                     self.label.text.extend((is_block && start > 0).then_some('\n'));
                 }
                 _ => _ = map.next_value::<IgnoredAny>()?,
@@ -117,7 +117,7 @@ impl<'de> Visitor<'de> for Collector<'_> {
 
 #[derive(serde::Deserialize)]
 #[serde(untagged)]
-enum Tag {
+enum ElementType {
     Html(String),
     Component(IgnoredAny),
 }

@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 
 use super::cursor::{Cursor, Members};
-use super::wire::{Draft, End, Text, WireEdge, loosely};
+use super::wire::{Draft, EndOrNode, TextOrNumber, WireEdge, loosely};
 use crate::formats::reading::builder::{Builder, Note};
-use crate::formats::reading::degrees::{Axis, PLACE_NAMES};
+use crate::formats::reading::degrees::{GeoAxis, PLACE_NAMES};
 use crate::formats::reading::document::{Degrees, Document};
 use crate::formats::reading::namesakes::Namesakes;
 use crate::formats::reading::option_map;
@@ -20,7 +20,7 @@ use crate::support::limits;
 const OTHER_ENDS: [[&str; 2]; 5] = [["src", "dst"], ["src", "dest"], ["v", "w"], ["u", "v"], ["Source", "Target"]];
 
 /// An object that is a node.
-struct Record<'a> {
+struct NodeRecord<'a> {
     /// `None` while it is being read.
     draft: Option<Draft<'a>>,
     at: usize,
@@ -34,10 +34,10 @@ struct Unfinished<'a> {
     members: Members<'a>,
 }
 
-struct Reader<'a> {
+struct RecordReader<'a> {
     cursor: Cursor<'a>,
     builder: Builder<'a>,
-    records: Vec<Record<'a>>,
+    records: Vec<NodeRecord<'a>>,
     remarks: Remarks,
     /// Whether any record has `children`.
     is_nested: bool,
@@ -48,7 +48,7 @@ struct Reader<'a> {
 }
 
 pub fn read(cursor: Cursor) -> Result<Document, Error> {
-    let mut reader = Reader {
+    let mut reader = RecordReader {
         cursor,
         builder: Builder::new(cursor.scanner.text),
         records: Vec::new(),
@@ -70,7 +70,7 @@ pub fn read(cursor: Cursor) -> Result<Document, Error> {
     reader.finish()
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RecordReader<'a> {
     /// Reads the next object with all that is in its `children`, and returns its other members.
     fn read_tree(&mut self) -> Result<Members<'a>, Error> {
         let mut holders: Vec<Unfinished> = Vec::new();
@@ -100,7 +100,11 @@ impl<'a> Reader<'a> {
         let members = self.cursor.open_object()?;
         self.builder.check(self.records.len() + 1, limits::NODES, "nodes", members.at)?;
         self.builder.check(holders.len(), limits::NESTING, "levels of nested `children`", members.at)?;
-        self.records.push(Record { draft: None, at: members.at, holder: holders.last().map(|holder| holder.record) });
+        self.records.push(NodeRecord {
+            draft: None,
+            at: members.at,
+            holder: holders.last().map(|holder| holder.record),
+        });
         Ok(Unfinished { record: self.records.len() - 1, members })
     }
 
@@ -151,9 +155,9 @@ impl<'a> Reader<'a> {
 
     /// Makes a place of a record with a latitude and a longitude. A tree has no use for them, so bad ones are no error.
     fn read_degrees(&mut self, members: &Members<'a>, draft: &mut Draft<'a>) {
-        let Some(latitude) = text_of_first(members, Axis::Latitude.names()) else { return };
-        let Some(longitude) = text_of_first(members, Axis::Longitude.names()) else { return };
-        match (Axis::Longitude.parse(&longitude), Axis::Latitude.parse(&latitude)) {
+        let Some(latitude) = text_of_first(members, GeoAxis::Latitude.names()) else { return };
+        let Some(longitude) = text_of_first(members, GeoAxis::Longitude.names()) else { return };
+        match (GeoAxis::Longitude.parse(&longitude), GeoAxis::Latitude.parse(&latitude)) {
             (Ok(east), Ok(north)) => (draft.node.x, draft.node.y) = (Some(east), Some(north)),
             (Err(detail), _) | (_, Err(detail)) => {
                 self.bad_degrees.get_or_insert(Warning::new(WarningCode::InputSkipped, detail));
@@ -192,7 +196,7 @@ impl<'a> Reader<'a> {
         let mut free_numbers = (0..).map(Id::from).filter(|id| !taken.contains(id));
         let mut namesakes = Namesakes::default();
 
-        for Record { draft, at, holder } in records {
+        for NodeRecord { draft, at, holder } in records {
             let Some(Draft { mut node, has_id, name, parent, .. }) = draft else { continue };
             if !has_id {
                 // Rows may name their parent by its name, but names within a nested tree repeat.
@@ -206,12 +210,12 @@ impl<'a> Reader<'a> {
                 }
             }
             if node.label.is_none() {
-                node.label = loosely::<Text>(name).map(|text| text.0);
+                node.label = loosely::<TextOrNumber>(name).map(|text| text.0);
             }
             let parent = match holder {
                 Some(holder) => Some(self.builder.nodes[holder].id.clone()),
                 None if self.is_nested => None,
-                None => loosely::<End>(parent).map(|end| end.0).filter(|id| !id.as_str().is_empty()),
+                None => loosely::<EndOrNode>(parent).map(|end| end.0).filter(|id| !id.as_str().is_empty()),
             };
             if let Some(parent) = parent {
                 self.builder.push_edge(Edge::new(parent, node.id.clone()), at)?;
@@ -226,7 +230,7 @@ impl<'a> Reader<'a> {
 fn text_of_first(record: &Members, keys: &[&str]) -> Option<String> {
     let value_of = |wanted: &&str| record.pairs.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
     let &(_, value) = keys.iter().find_map(value_of)?;
-    loosely::<Text>(Some(value)).map(|text| text.0)
+    loosely::<TextOrNumber>(Some(value)).map(|text| text.0)
 }
 
 /// `None` unless the record is an edge.

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::adjacency;
 use super::handles::Attacher;
-use super::wire::{Draft, NodeOnlyFields, Text, WireEdge, WireFrame, WireSite, loosely, usable};
+use super::wire::{Draft, NodeOnlyFields, TextOrNumber, WireEdge, WireFrame, WireSite, loosely, usable};
 use crate::formats::reading::builder::orient;
 use crate::formats::reading::document::{Content, Document};
 use crate::formats::reading::serde_errors;
@@ -200,7 +200,7 @@ fn nodes(
             })?;
         }
         if is_node_link && draft.node.label.is_none() {
-            draft.node.label = loosely::<Text>(draft.name).map(|text| text.0);
+            draft.node.label = loosely::<TextOrNumber>(draft.name).map(|text| text.0);
         }
     }
     if by_place && !edges.is_empty() && drafts.iter().all(|draft| draft.node.id.as_str().parse::<i64>().is_err()) {

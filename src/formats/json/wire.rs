@@ -7,12 +7,12 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 use serde_json::value::RawValue;
 
 use super::handles::{Handle, NamedHandles, NodeHandles, SIDES};
-use super::react::Label;
+use super::react::ReactLabel;
 use crate::formats::reading::document::Content;
 use crate::geometry::Rect;
 use crate::geometry::shape::Shape;
 use crate::model::colors::Colors;
-use crate::model::deserialize::lenient::{Field, Lenient, number_in};
+use crate::model::deserialize::lenient::{Lenient, LenientField, number_in};
 use crate::model::deserialize::remarks::Remark;
 use crate::model::deserialize::strict;
 use crate::model::extras::{Extras, RareField, Readable, UsualFields, WithExtras, fields};
@@ -31,7 +31,7 @@ pub fn loosely<'a, T: Deserialize<'a>>(raw: Raw<'a>) -> Option<T> {
 pub struct Number(pub f64);
 
 /// A string, which may come as a number.
-pub struct Text(pub String);
+pub struct TextOrNumber(pub String);
 
 macro_rules! scalar {
     ($name:ident, $expected:literal, $from_number:expr, $from_text:expr) => {
@@ -70,7 +70,9 @@ macro_rules! scalar {
 }
 
 scalar!(Number, "a number", |number, _| number, number_in);
-scalar!(Text, "a string", |_, number: &dyn fmt::Display| number.to_string(), |text: &str| Some(text.to_owned()));
+scalar!(TextOrNumber, "a string", |_, number: &dyn fmt::Display| number.to_string(), |text: &str| Some(
+    text.to_owned()
+));
 
 /// The parts of React Flow's `data`, `measured`, `position` and `style`, and of a d3 node's `data`.
 #[derive(Default, serde::Deserialize)]
@@ -94,7 +96,7 @@ impl<'a> Inner<'a> {
 
 /// A field that an earlier release ignored must not fail a request, so an unusable value is only remarked on.
 pub fn usable<T: Lenient>(raw: Raw, key: &'static str, send: &'static str, remarks: &mut Vec<Remark>) -> Option<T> {
-    Field::new(key, send, remarks).deserialize(raw?).ok()?
+    LenientField::new(key, send, remarks).deserialize(raw?).ok()?
 }
 
 /// Reads a rare field from its text. serde_json can pass over a value that it cannot read, such as `1e999` or half of
@@ -110,7 +112,7 @@ fn is_hidden(raw: Raw, remarks: &mut Vec<Remark>) -> bool {
     usable(raw, "hidden", "true or false", remarks).unwrap_or(false)
 }
 
-fn text_of(label: Option<Label>, field: &'static str, remarks: &mut Vec<Remark>) -> Option<String> {
+fn text_of(label: Option<ReactLabel>, field: &'static str, remarks: &mut Vec<Remark>) -> Option<String> {
     let label = label?;
     if label.is_element && label.text.is_empty() {
         remarks.push(Remark::new(field, "is an element with no text in it, and was skipped; send a string"));
@@ -123,7 +125,7 @@ fn text_of(label: Option<Label>, field: &'static str, remarks: &mut Vec<Remark>)
 #[serde(rename_all = "camelCase")]
 pub struct WireNode<'a> {
     id: Option<Id>,
-    label: Option<Label>,
+    label: Option<ReactLabel>,
     width: Option<Number>,
     height: Option<Number>,
     shape: Option<Shape>,
@@ -253,7 +255,7 @@ impl<'a> From<WithExtras<WireNode<'a>, NodeExtras>> for Draft<'a> {
 fn origin_of(raw: Raw, remarks: &mut Vec<Remark>) -> [f64; 2] {
     let Some(raw) = raw else { return [0.0; 2] };
     let is_pair = |shares: &Vec<f64>| shares.len() == 2;
-    let field = Field { key: "origin", send: "two numbers, such as [0.5, 0.5]", is_valid: is_pair, remarks };
+    let field = LenientField { key: "origin", send: "two numbers, such as [0.5, 0.5]", is_valid: is_pair, remarks };
     field.deserialize(raw).ok().flatten().map_or([0.0; 2], |shares| [shares[0], shares[1]])
 }
 
@@ -266,9 +268,9 @@ fn label_in_data(data: &Inner, remarks: &mut Vec<Remark>) -> Option<String> {
 }
 
 /// An id, or the node itself, which d3's force layout puts in its place.
-pub struct End(pub Id);
+pub struct EndOrNode(pub Id);
 
-impl<'de> Deserialize<'de> for End {
+impl<'de> Deserialize<'de> for EndOrNode {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct EndVisitor;
 
@@ -314,10 +316,10 @@ impl<'de> Deserialize<'de> for End {
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct UsualEdge<'a> {
-    source: Option<End>,
-    target: Option<End>,
+    source: Option<EndOrNode>,
+    target: Option<EndOrNode>,
     id: Option<Id>,
-    label: Option<Label>,
+    label: Option<ReactLabel>,
     order: Option<Number>,
     #[serde(default, deserialize_with = "strict::is_link")]
     kind: bool,
@@ -347,7 +349,7 @@ pub struct WireEdge {
 impl<'de> Deserialize<'de> for WireEdge {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let WithExtras { usual: wire, mut extras } = WithExtras::<UsualEdge, EdgeExtras>::deserialize(deserializer)?;
-        let end = |own: Option<End>, other, name| {
+        let end = |own: Option<EndOrNode>, other, name| {
             own.or_else(|| loosely(other)).map(|end| end.0).ok_or_else(|| de::Error::missing_field(name))
         };
         if wire.order.is_some_and(|order| order.0.fract() != 0.0) {
@@ -383,7 +385,7 @@ pub struct WireSite {
     id: Id,
     x: Number,
     y: Number,
-    label: Option<Text>,
+    label: Option<TextOrNumber>,
     width: Option<Number>,
     height: Option<Number>,
 }

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::links::{Link, Stroke};
-use super::text::{self, Label};
+use super::links::{MermaidLink, Stroke};
+use super::text::{self, MermaidLabel};
 use crate::formats::reading::builder::{Builder, Note};
 use crate::model::extras::Extras;
 use crate::model::look::EdgeExtras;
@@ -13,7 +13,7 @@ use crate::support::error::Error;
 const MOST_SPLITS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Ends {
+struct LinkEnds {
     source: usize,
     target: usize,
 }
@@ -28,7 +28,7 @@ pub struct Sides<'n> {
 #[derive(Default)]
 pub struct Edges<'a> {
     by_id: HashMap<&'a str, usize>,
-    by_ends: HashMap<Ends, Vec<usize>>,
+    by_ends: HashMap<LinkEnds, Vec<usize>>,
 }
 
 impl<'a> Edges<'a> {
@@ -36,7 +36,7 @@ impl<'a> Edges<'a> {
     pub fn add(
         &mut self,
         builder: &mut Builder,
-        link: &Link<'a>,
+        link: &MermaidLink<'a>,
         Sides { sources, targets }: Sides,
         has_structure: bool,
         at: usize,
@@ -45,7 +45,7 @@ impl<'a> Edges<'a> {
         builder.reserve_edges(count, at)?;
         builder.spend_text(count.saturating_mul(link.label.len()), at)?;
 
-        let Label { text, markup, href } = text::label(&link.label, &mut builder.notes);
+        let MermaidLabel { text, markup, href } = text::label(&link.label, &mut builder.notes);
         let label = (!text.is_empty() || markup.icon.is_some()).then_some(text);
         if label.is_some() && link.stroke == Stroke::Invisible {
             builder.notes.add(Note::Styles, "text on an invisible link");
@@ -68,7 +68,7 @@ impl<'a> Edges<'a> {
         let class = link.class();
         for &source in sources {
             for &target in targets {
-                self.by_ends.entry(Ends { source, target }).or_default().push(builder.edges.len());
+                self.by_ends.entry(LinkEnds { source, target }).or_default().push(builder.edges.len());
                 let edge = builder.edge([source, target], at)?;
                 edge.label = label.clone();
                 edge.class = class.clone();
@@ -98,7 +98,7 @@ impl<'a> Edges<'a> {
         for (at, _) in ends.match_indices('_').take(MOST_SPLITS) {
             if let Some(source) = builder.find(&ends[..at].into())
                 && let Some(target) = builder.find(&ends[at + 1..].into())
-                && let Some(edges) = self.by_ends.get(&Ends { source, target })
+                && let Some(edges) = self.by_ends.get(&LinkEnds { source, target })
             {
                 return edges.get(place).copied();
             }

@@ -3,14 +3,14 @@
 use super::{entities, space, text};
 use crate::formats::reading::scanner::Scanner;
 
-pub struct Heading<'a> {
+pub struct SubgraphHeading<'a> {
     /// `None` for a title of several words alone.
     pub id: Option<&'a str>,
     /// As HTML.
     pub title: String,
 }
 
-pub fn take<'a>(scanner: &mut Scanner<'a>) -> Heading<'a> {
+pub fn take<'a>(scanner: &mut Scanner<'a>) -> SubgraphHeading<'a> {
     space::skip_blanks(scanner);
     let mut ahead = *scanner;
     if let Some(heading) = take_enclosed(&mut ahead)
@@ -22,13 +22,13 @@ pub fn take<'a>(scanner: &mut Scanner<'a>) -> Heading<'a> {
     // Brackets and quotes that Mermaid would refuse, as in `id [List [1]]`, are text.
     let line = take_statement(scanner);
     match line.strip_suffix(']').and_then(|line| line.split_once('[')) {
-        Some((id, title)) if !line.starts_with('"') => Heading { id: Some(id.trim()), title: to_html(title) },
-        _ => Heading { id: id_of_title(without_quotes(line).unwrap_or(line)), title: to_html(line) },
+        Some((id, title)) if !line.starts_with('"') => SubgraphHeading { id: Some(id.trim()), title: to_html(title) },
+        _ => SubgraphHeading { id: id_of_title(without_quotes(line).unwrap_or(line)), title: to_html(line) },
     }
 }
 
 /// A title in brackets or quotes, within which semicolons and line ends are text.
-fn take_enclosed<'a>(scanner: &mut Scanner<'a>) -> Option<Heading<'a>> {
+fn take_enclosed<'a>(scanner: &mut Scanner<'a>) -> Option<SubgraphHeading<'a>> {
     let is_quoted = scanner.peek() == Some('"');
     let first = if is_quoted {
         take_quoted(scanner)?
@@ -37,14 +37,15 @@ fn take_enclosed<'a>(scanner: &mut Scanner<'a>) -> Option<Heading<'a>> {
     };
     space::skip_blanks(scanner);
     if !scanner.eat("[") {
-        return is_quoted.then(|| Heading { id: id_of_title(first), title: text::to_html(first, "") });
+        return is_quoted.then(|| SubgraphHeading { id: id_of_title(first), title: text::to_html(first, "") });
     }
     scanner.take_while(char::is_whitespace);
     let quoted = if scanner.peek() == Some('"') { take_quoted(scanner)? } else { "" };
     let unquoted = scanner.take_while(|letter| letter != '[' && letter != ']');
     // A stray quote must not swallow the statements up to the next one.
     let has_stray_quote = quoted.contains('\n') && unquoted.contains('"');
-    (scanner.eat("]") && !has_stray_quote).then(|| Heading { id: Some(first), title: text::to_html(quoted, unquoted) })
+    (scanner.eat("]") && !has_stray_quote)
+        .then(|| SubgraphHeading { id: Some(first), title: text::to_html(quoted, unquoted) })
 }
 
 fn take_quoted<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {

@@ -16,7 +16,7 @@ pub enum Stroke {
     Invisible,
 }
 
-pub struct Link<'a> {
+pub struct MermaidLink<'a> {
     pub id: Option<&'a str>,
     /// As HTML. It is empty if there is none.
     pub label: String,
@@ -29,7 +29,7 @@ pub struct Link<'a> {
     pub length: u32,
 }
 
-impl Link<'_> {
+impl MermaidLink<'_> {
     /// The classes by which our SVG draws it as it was written.
     pub fn class(&self) -> Option<String> {
         let mut classes = match self.stroke {
@@ -61,14 +61,14 @@ impl Link<'_> {
 }
 
 /// A whole line such as `--->`, or the part of one that follows its text.
-struct Line {
+struct LinkLine {
     bytes: usize,
     head: Option<char>,
     length: usize,
 }
 
 /// Reads the link that comes next. If none does, the scanner stays where it is.
-pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Link<'a>>, Error> {
+pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<MermaidLink<'a>>, Error> {
     let mut ahead = *scanner;
     let id = take_id(&mut ahead);
     let tail = take_tail(&mut ahead);
@@ -95,7 +95,7 @@ pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<Link<'a>>, Error> {
     // A start that does not match the end is not drawn.
     let is_two_way =
         matches!((tail, line.head), (Some("<"), Some('>')) | (Some("o"), Some('o')) | (Some("x"), Some('x')));
-    Ok(Some(Link { id, label, stroke, head: line.head, is_two_way, length: line.length.min(LONGEST) as u32 }))
+    Ok(Some(MermaidLink { id, label, stroke, head: line.head, is_two_way, length: line.length.min(LONGEST) as u32 }))
 }
 
 /// Whether a link comes next.
@@ -123,7 +123,7 @@ fn take_id<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
 }
 
 /// The line of this stroke at the start of the text. A bare `--`, `==` or `-.` is none: it opens a label.
-fn line(text: &str, stroke: Stroke) -> Option<Line> {
+fn line(text: &str, stroke: Stroke) -> Option<LinkLine> {
     let mut scanner = Scanner::new(text);
     let mark = match stroke {
         Stroke::Normal => '-',
@@ -142,11 +142,11 @@ fn line(text: &str, stroke: Stroke) -> Option<Line> {
     let head_bytes = usize::from(head.is_some());
     // The shortest lines are `-.-`, `-->` and `---`.
     let length = if stroke == Stroke::Dotted { marks } else { (marks + head_bytes).saturating_sub(2) };
-    (length > 0).then_some(Line { bytes: scanner.at + head_bytes, head, length })
+    (length > 0).then_some(LinkLine { bytes: scanner.at + head_bytes, head, length })
 }
 
 /// Reads the `-- text` of `-- text -->`, which may span lines. Returns it as HTML, with the line that comes next.
-fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, Line), Error> {
+fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, LinkLine), Error> {
     let opened = scanner.at;
     scanner.take("--".len());
     scanner.take_while(char::is_whitespace);

@@ -1,8 +1,8 @@
 //! A node's name, shape, text and class.
 
 use super::shapes::{self, BRACKETS};
-use super::text::{self, Label};
-use super::yaml::{self, Entry};
+use super::text::{self, MermaidLabel};
+use super::yaml::{self, YamlEntry};
 use super::{markdown, names, properties};
 use crate::formats::reading::builder::{Builder, Note};
 use crate::formats::reading::scanner::Scanner;
@@ -74,7 +74,7 @@ pub fn append_class(classes: &mut Option<String>, class: &str) {
     classes.push_str(class);
 }
 
-pub fn set_label(builder: &mut Builder, node: usize, label: Label) -> Result<(), Error> {
+pub fn set_label(builder: &mut Builder, node: usize, label: MermaidLabel) -> Result<(), Error> {
     builder.nodes[node].label = Some(label.text);
     let extras = &builder.nodes[node].extras;
     if extras.markup != label.markup || extras.href != label.href {
@@ -86,7 +86,7 @@ pub fn set_label(builder: &mut Builder, node: usize, label: Label) -> Result<(),
     Ok(())
 }
 
-fn set_properties(builder: &mut Builder, node: usize, properties: &[Entry]) -> Result<(), Error> {
+fn set_properties(builder: &mut Builder, node: usize, properties: &[YamlEntry]) -> Result<(), Error> {
     // To Mermaid an empty value is none.
     let get = |key: &str| yaml::get(properties, key).filter(|value| !value.is_empty());
     if let Some(source) = get("label") {

@@ -4,9 +4,9 @@
 use super::clicks::Click;
 use super::css::Css;
 use super::edges::{Edges, Sides};
-use super::settings::Settings;
+use super::settings::MermaidSettings;
 use super::space::{is_at_statement_end, rest_of_statement, skip_blanks, skip_space};
-use super::styles::Styles;
+use super::styles::StyleRules;
 use super::subgraphs::Subgraphs;
 use super::{headings, kinds, links, names, nodes, preamble, properties, yaml};
 use crate::formats::reading::builder::{Builder, Note};
@@ -32,14 +32,14 @@ fn parse(text: &str, content: Content) -> Result<Document, Error> {
     let mut scanner = Scanner::new(text);
     let mut builder = Builder::new(text);
     let front_matter = preamble::skip_preamble(&mut scanner)?;
-    let settings = Settings::read(front_matter.as_deref(), text, &mut builder.notes);
-    let mut parser = Parser {
+    let settings = MermaidSettings::read(front_matter.as_deref(), text, &mut builder.notes);
+    let mut parser = MermaidParser {
         scanner,
         builder,
         settings,
         subgraphs: Subgraphs::default(),
         edges: Edges::default(),
-        styles: Styles::default(),
+        styles: StyleRules::default(),
         clicks: Vec::new(),
         has_structure: content.has_structure(),
     };
@@ -48,19 +48,19 @@ fn parse(text: &str, content: Content) -> Result<Document, Error> {
     parser.finish()
 }
 
-struct Parser<'a> {
+struct MermaidParser<'a> {
     scanner: Scanner<'a>,
     builder: Builder<'a>,
-    settings: Settings,
+    settings: MermaidSettings,
     subgraphs: Subgraphs,
     edges: Edges<'a>,
-    styles: Styles<'a>,
+    styles: StyleRules<'a>,
     clicks: Vec<Click<'a>>,
     /// The problem draws groups and longer links.
     has_structure: bool,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> MermaidParser<'a> {
     /// `flowchart LR`
     fn header(&mut self) -> Result<(), Error> {
         let start = self.scanner;

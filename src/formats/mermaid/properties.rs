@@ -1,6 +1,6 @@
 //! The `@{ key: value, … }` after the name of a node, a link or a subgraph.
 
-use super::yaml::{self, Entry};
+use super::yaml::{self, YamlEntry};
 use super::{entities, space};
 use crate::formats::reading::scanner::Scanner;
 use crate::support::error::{Error, ErrorCode};
@@ -14,7 +14,7 @@ const MOST_PAIRS: usize = 100;
 ///
 /// It is YAML. But people also write `shape:circle` or `label: Step 1: sign in`, whose meaning is plain, so what fails
 /// as YAML is read as simple pairs.
-pub fn take(scanner: &mut Scanner) -> Result<Option<Vec<Entry>>, Error> {
+pub fn take(scanner: &mut Scanner) -> Result<Option<Vec<YamlEntry>>, Error> {
     let opened = scanner.at;
     if !scanner.eat("@{") {
         return Ok(None);
@@ -38,8 +38,8 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Vec<Entry>>, Error> {
 
 /// Whether YAML has found something else than its author meant: a key in `shape:circle`, a list in `label: [draft]`,
 /// or part of the name in `shape: circle,` at the end of a line.
-fn is_misread(entry: &Entry) -> bool {
-    let Entry { path, value } = entry;
+fn is_misread(entry: &YamlEntry) -> bool {
+    let YamlEntry { path, value } = entry;
     path.is_empty() || path.contains(':') || path.starts_with("label.") || path != "label" && value.ends_with(',')
 }
 
@@ -55,7 +55,7 @@ fn skip_block(scanner: &mut Scanner, opened: usize) -> Result<(), Error> {
     }
 }
 
-fn read_yaml(content: &str) -> Result<Vec<Entry>, String> {
+fn read_yaml(content: &str) -> Result<Vec<YamlEntry>, String> {
     let content = space::without_comment_lines(content);
     let mut text = String::with_capacity(content.len());
     let mut scanner = Scanner::new(&content);
@@ -84,7 +84,7 @@ fn read_yaml(content: &str) -> Result<Vec<Entry>, String> {
 }
 
 /// Pairs with commas or line ends between them, and the closing brace.
-fn take_simple_pairs(scanner: &mut Scanner) -> Option<Vec<Entry>> {
+fn take_simple_pairs(scanner: &mut Scanner) -> Option<Vec<YamlEntry>> {
     let mut pairs = Vec::new();
     loop {
         scanner.take_while(|letter| letter.is_whitespace() || letter == ',');
@@ -105,6 +105,6 @@ fn take_simple_pairs(scanner: &mut Scanner) -> Option<Vec<Entry>> {
         } else {
             scanner.take_while(|letter| !matches!(letter, ',' | '}' | '\n')).trim()
         };
-        pairs.push(Entry { path: key.to_owned(), value: value.to_owned() });
+        pairs.push(YamlEntry { path: key.to_owned(), value: value.to_owned() });
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::space;
-use super::yaml::{self, Entry};
+use super::yaml::{self, YamlEntry};
 use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::document::Document;
 use crate::model::appearance::Theme;
@@ -36,7 +36,7 @@ const WITHOUT_EFFECT_ON_THE_PICTURE: [&str; 16] = [
 const SHARED_SECTIONS: [&str; 2] = ["themeVariables", "elk"];
 
 #[derive(Default)]
-pub struct Settings {
+pub struct MermaidSettings {
     title: Option<String>,
     node_gap: Option<f64>,
     level_gap: Option<f64>,
@@ -44,7 +44,7 @@ pub struct Settings {
     pub theme: Option<Theme>,
 }
 
-impl Settings {
+impl MermaidSettings {
     /// Directives win over front matter, and later ones over earlier ones.
     pub fn read(front_matter: Option<&str>, text: &str, notes: &mut Notes) -> Self {
         let mut settings = Self::default();
@@ -68,7 +68,7 @@ impl Settings {
         });
         let title = yaml::get(&entries, "title").or_else(|| title_line(text));
         self.title = title.map(str::trim).filter(|title| !title.is_empty()).map(str::to_owned);
-        for Entry { path, value } in &entries {
+        for YamlEntry { path, value } in &entries {
             if let Some(name) = path.strip_prefix("config.") {
                 self.set(name, value, notes);
             }
@@ -81,7 +81,7 @@ impl Settings {
         match kind.trim() {
             "init" | "initialize" => match yaml::read(argument.trim()) {
                 Ok(entries) => {
-                    for Entry { path, value } in &entries {
+                    for YamlEntry { path, value } in &entries {
                         // In a directive, `config` is the section of the diagram's own kind.
                         self.set(path.strip_prefix("config.").unwrap_or(path), value, notes);
                     }

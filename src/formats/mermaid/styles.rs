@@ -66,7 +66,7 @@ impl Palette {
 }
 
 #[derive(Default)]
-pub struct Styles<'a> {
+pub struct StyleRules<'a> {
     classes: HashMap<&'a str, Css>,
     by_node_id: HashMap<&'a str, Css>,
     /// The keys of `by_node_id`, in the order written.
@@ -77,7 +77,7 @@ pub struct Styles<'a> {
     link_classes: HashMap<usize, Vec<&'a str>>,
 }
 
-impl<'a> Styles<'a> {
+impl<'a> StyleRules<'a> {
     pub fn define_class(&mut self, name: &'a str, css: &Css, notes: &mut Notes) {
         if INNER_CLASSES.contains(&name) {
             notes.add(Note::Styles, &format!("classDef {name}"));

@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::headings::Heading;
+use super::headings::SubgraphHeading;
 use super::nodes;
-use super::text::{self, Label};
+use super::text::{self, MermaidLabel};
 use crate::formats::reading::builder::{Builder, Note};
 use crate::geometry::direction::Direction;
 use crate::model::group::Group;
@@ -17,7 +17,7 @@ struct Open {
     at: usize,
     /// `None` for a title of several words, which gets an id when it ends.
     id: Option<String>,
-    title: Label,
+    title: MermaidLabel,
     direction: Option<Direction>,
     mentioned: Vec<usize>,
 }
@@ -25,7 +25,7 @@ struct Open {
 struct Closed {
     at: usize,
     id: String,
-    title: Label,
+    title: MermaidLabel,
     direction: Option<Direction>,
     /// `None` where groups are not drawn. There a subgraph is a node only if a link names it.
     node: Option<usize>,
@@ -40,7 +40,7 @@ pub struct Subgraphs {
 }
 
 impl Subgraphs {
-    pub fn open(&mut self, builder: &mut Builder, heading: &Heading, at: usize) -> Result<(), Error> {
+    pub fn open(&mut self, builder: &mut Builder, heading: &SubgraphHeading, at: usize) -> Result<(), Error> {
         builder.check(self.open.len() + 1, limits::NESTING, "levels of nested subgraphs", at)?;
         builder.check(self.open.len() + self.closed.len() + 1, limits::GROUPS, "named subgraphs", at)?;
         let title = text::label(&heading.title, &mut builder.notes);

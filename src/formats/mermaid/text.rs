@@ -2,7 +2,7 @@
 
 use super::{entities, markdown, space};
 use crate::formats::reading::builder::{Note, Notes};
-use crate::formats::reading::html::{self, Dialect, TextWriter, Token};
+use crate::formats::reading::html::{self, Dialect, HtmlToken, TextWriter};
 use crate::formats::reading::scanner::Scanner;
 use crate::model::markup::{Icon, Markup};
 use crate::support::error::Error;
@@ -14,7 +14,7 @@ pub const FONT_SIZE: f64 = 16.0;
 const ICON_SETS: [&str; 6] = ["fa", "fab", "fak", "fal", "far", "fas"];
 
 #[derive(Clone, Default)]
-pub struct Label {
+pub struct MermaidLabel {
     pub text: String,
     pub markup: Markup,
     /// The address of an `<a>` in it.
@@ -75,7 +75,7 @@ pub fn without_backticks(text: &str) -> Option<&str> {
 }
 
 /// Reads the HTML, Mermaid's own entities, and its icons such as `fa:fa-user`.
-pub fn label(source: &str, notes: &mut Notes) -> Label {
+pub fn label(source: &str, notes: &mut Notes) -> MermaidLabel {
     let source = source.trim();
     if source.lines().any(|line| line.matches("$$").count() >= 2) {
         notes.add(Note::Styles, "formulas in $$ … $$");
@@ -88,7 +88,7 @@ pub fn label(source: &str, notes: &mut Notes) -> Label {
     let mut writer = TextWriter::new(dialect);
     let mut href = None;
     for token in html::tokens(&html) {
-        if let Token::Open(tag) = &token
+        if let HtmlToken::Open(tag) = &token
             && tag.name == "a"
             && let Some(address) = tag.get("href")
         {
@@ -107,7 +107,7 @@ pub fn label(source: &str, notes: &mut Notes) -> Label {
     if has_icon && styled.markup.icon.is_none() {
         styled.markup.icon = Some(Icon { size: html::ICON_SIZE, is_above: false });
     }
-    Label { text: styled.text, markup: styled.markup, href }
+    MermaidLabel { text: styled.text, markup: styled.markup, href }
 }
 
 fn without_icons(text: &str) -> String {

@@ -13,7 +13,7 @@ const DEEPEST: usize = 16;
 const MOST_GROWTH: usize = 32;
 
 /// A scalar and the keys that lead to it.
-pub struct Entry {
+pub struct YamlEntry {
     /// Keys and places in lists, joined by dots: `flowchart.curve`.
     pub path: String,
     /// Empty for null.
@@ -21,16 +21,16 @@ pub struct Entry {
 }
 
 /// The value at a path. Of several, the last counts.
-pub fn get<'e>(entries: &'e [Entry], path: &str) -> Option<&'e str> {
+pub fn get<'e>(entries: &'e [YamlEntry], path: &str) -> Option<&'e str> {
     entries.iter().rfind(|entry| entry.path == path).map(|entry| entry.value.as_str())
 }
 
 /// The scalars in the order written, with aliases spelt out. The error is a reason to show to the author.
-pub fn read(text: &str) -> Result<Vec<Entry>, String> {
+pub fn read(text: &str) -> Result<Vec<YamlEntry>, String> {
     if text.len() > LONGEST_TEXT {
         return Err(format!("it is longer than {LONGEST_TEXT} bytes"));
     }
-    let mut reader = Reader { bytes_left: MOST_GROWTH * text.len(), ..Reader::default() };
+    let mut reader = YamlReader { bytes_left: MOST_GROWTH * text.len(), ..YamlReader::default() };
     for event in Parser::new_from_str(text) {
         let (event, _) = event.map_err(|error| error.info().to_owned())?;
         match event {
@@ -72,15 +72,15 @@ struct Anchored {
 }
 
 #[derive(Default)]
-struct Reader {
-    entries: Vec<Entry>,
+struct YamlReader {
+    entries: Vec<YamlEntry>,
     open: Vec<Collection>,
     /// By the parser's number for the anchor. Values without one have 0, which no alias names.
     anchors: HashMap<usize, Anchored>,
     bytes_left: usize,
 }
 
-impl Reader {
+impl YamlReader {
     fn spend(&mut self, bytes: usize) -> Result<(), String> {
         self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or("its aliases or keys repeat too much text")?;
         Ok(())
@@ -110,7 +110,7 @@ impl Reader {
         let path = self.next_path()?;
         let place = self.entries.len();
         self.anchors.insert(anchor, Anchored { entries: place..place + 1, path_length: path.len() });
-        self.entries.push(Entry { path, value: value.to_owned() });
+        self.entries.push(YamlEntry { path, value: value.to_owned() });
         Ok(())
     }
 
@@ -135,8 +135,8 @@ impl Reader {
         for place in anchored.entries {
             let original = &self.entries[place];
             let below_anchor = &original.path[anchored.path_length..];
-            let copy = Entry { path: format!("{path}{below_anchor}"), value: original.value.clone() };
-            self.spend(size_of::<Entry>() + copy.path.len() + copy.value.len())?;
+            let copy = YamlEntry { path: format!("{path}{below_anchor}"), value: original.value.clone() };
+            self.spend(size_of::<YamlEntry>() + copy.path.len() + copy.value.len())?;
             self.entries.push(copy);
         }
         Ok(())

@@ -10,7 +10,7 @@ const DEEPEST_HEADING: usize = 6;
 
 /// How far in an item stands. Any heading is further out than any other line.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Depth {
+enum ItemDepth {
     Heading(usize),
     /// A list stands under the plain line before it, even with no more indentation.
     Indented {
@@ -20,13 +20,13 @@ enum Depth {
 }
 
 #[derive(Clone, Copy)]
-struct Item<'a> {
-    depth: Depth,
+struct OutlineItem<'a> {
+    depth: ItemDepth,
     label: &'a str,
     label_column: usize,
 }
 
-impl<'a> Item<'a> {
+impl<'a> OutlineItem<'a> {
     fn of(line: &'a str) -> Self {
         let content = line.trim_start_matches(is_indentation);
         let column = item::column_after(&line[..line.len() - content.len()]);
@@ -35,13 +35,14 @@ impl<'a> Item<'a> {
             column == 0 && (1..=DEEPEST_HEADING).contains(&mark.len()) && mark.bytes().all(|byte| byte == b'#');
         let has_bullet = is_bullet(mark);
 
-        let depth = if is_heading { Depth::Heading(mark.len()) } else { Depth::Indented { column, has_bullet } };
+        let depth =
+            if is_heading { ItemDepth::Heading(mark.len()) } else { ItemDepth::Indented { column, has_bullet } };
         let label = if is_heading || has_bullet { rest.trim_start() } else { content };
         Self { depth, label, label_column: item::column_after(&line[..line.len() - label.len()]) }
     }
 
     fn is_plain(&self) -> bool {
-        matches!(self.depth, Depth::Indented { has_bullet: false, .. })
+        matches!(self.depth, ItemDepth::Indented { has_bullet: false, .. })
     }
 }
 
@@ -74,7 +75,7 @@ pub fn has_code(text: &str) -> bool {
 pub fn is_likely(text: &str) -> bool {
     let mut sample = lines::sample(text);
     sample.retain(|line| !is_rule(line));
-    let items: Vec<Item> = sample.iter().map(|line| Item::of(line)).collect();
+    let items: Vec<OutlineItem> = sample.iter().map(|line| OutlineItem::of(line)).collect();
     let is_nested = items.iter().any(|item| item.depth > items[0].depth);
     let has_cells = items.iter().any(|item| item.label.contains('\t'));
     // After a bullet, an arrow or a `<` is just text.
@@ -83,21 +84,21 @@ pub fn is_likely(text: &str) -> bool {
 }
 
 /// An item that later ones may hang from.
-struct Ancestor<'a> {
+struct OpenItem<'a> {
     node: usize,
-    item: Item<'a>,
+    item: OutlineItem<'a>,
 }
 
 /// A line hangs below the nearest earlier one that is further out.
 pub fn read(text: &str) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
-    let mut ancestors: Vec<Ancestor> = Vec::new();
+    let mut ancestors: Vec<OpenItem> = Vec::new();
     let mut last_line_end = 0;
     for line in lines::all(text) {
         if is_rule(line.text) {
             continue;
         }
-        let item = Item::of(line.text);
+        let item = OutlineItem::of(line.text);
         let follows_directly = text[last_line_end..line.at].matches('\n').count() == 1;
         last_line_end = line.at + line.text.len();
 
@@ -114,16 +115,16 @@ pub fn read(text: &str) -> Result<Document, Error> {
         }
         let parent = ancestors.last().map(|ancestor| ancestor.node);
         let node = item::add(item.label, parent, line.at, &mut builder)?;
-        ancestors.push(Ancestor { node, item });
+        ancestors.push(OpenItem { node, item });
     }
     Ok(builder.finish())
 }
 
 /// Whether a line is the rest of a bulleted item that was wrapped: it has no bullet, and begins between that item's
 /// bullet and its text.
-fn continues_last_item(line: &Item, ancestors: &[Ancestor]) -> bool {
+fn continues_last_item(line: &OutlineItem, ancestors: &[OpenItem]) -> bool {
     let Some((last, outer)) = ancestors.split_last() else { return false };
-    let Depth::Indented { column: bullet_column, has_bullet: true } = last.item.depth else { return false };
+    let ItemDepth::Indented { column: bullet_column, has_bullet: true } = last.item.depth else { return false };
     // Where the list hangs from a plain line in the same column, this line heads the next list.
     let heads_next_list = outer.last().is_some_and(|parent| parent.item.depth == line.depth);
     line.is_plain() && (bullet_column..=last.item.label_column).contains(&line.label_column) && !heads_next_list

@@ -27,14 +27,14 @@ const ASCII_CORNERS: &str = "|+`\\";
 const LOG_LEVELS: [&str; 4] = ["[INFO]", "[WARNING]", "[ERROR]", "[DEBUG]"];
 
 /// A line, taken apart.
-struct Row<'a> {
+struct PrintedLine<'a> {
     /// The column of its branch's corner, if it has a branch.
     corner: Option<usize>,
     label: &'a str,
     label_column: usize,
 }
 
-impl<'a> Row<'a> {
+impl<'a> PrintedLine<'a> {
     /// `None` if the line is nothing but stems, or the border of a table.
     fn of(line: &'a str) -> Option<Self> {
         let is_drawn = |letter: char| ('─'..='╿').contains(&letter) || letter.is_whitespace();
@@ -104,7 +104,7 @@ fn without_log_level(line: &str) -> &str {
 pub fn is_likely(text: &str) -> bool {
     let has_branch = |line: &str| {
         let line = without_colors(line);
-        Row::of(without_log_level(&line)).is_some_and(|row| row.corner.is_some())
+        PrintedLine::of(without_log_level(&line)).is_some_and(|row| row.corner.is_some())
     };
     // A build's log may go on for long before the tree.
     if is_build_log(text) {
@@ -145,7 +145,7 @@ fn cargo_section(label: &str) -> Option<&'static str> {
 }
 
 /// A node that later ones may hang from.
-struct Ancestor {
+struct OpenBranch {
     node: usize,
     corner: Option<usize>,
     label_column: usize,
@@ -153,15 +153,15 @@ struct Ancestor {
     section: Option<&'static str>,
 }
 
-struct Tree<'a> {
+struct PrintedTree<'a> {
     builder: Builder<'a>,
-    ancestors: Vec<Ancestor>,
+    ancestors: Vec<OpenBranch>,
 }
 
-impl Tree<'_> {
+impl PrintedTree<'_> {
     /// Leaves the parent of a branch in this column as the last ancestor.
     fn climb_to_parent_of_branch(&mut self, corner: usize) {
-        let is_beside_or_within = |ancestor: &Ancestor| match ancestor.corner {
+        let is_beside_or_within = |ancestor: &OpenBranch| match ancestor.corner {
             Some(other) => other >= corner,
             None => ancestor.label_column > corner,
         };
@@ -170,7 +170,7 @@ impl Tree<'_> {
         }
     }
 
-    fn add(&mut self, row: &Row, at: usize) -> Result<(), Error> {
+    fn add(&mut self, row: &PrintedLine, at: usize) -> Result<(), Error> {
         if let Some(corner) = row.corner {
             self.climb_to_parent_of_branch(corner);
         } else {
@@ -186,7 +186,7 @@ impl Tree<'_> {
         {
             edge.label = Some(section.to_owned());
         }
-        self.ancestors.push(Ancestor { node, corner: row.corner, label_column: row.label_column, section: None });
+        self.ancestors.push(OpenBranch { node, corner: row.corner, label_column: row.label_column, section: None });
         Ok(())
     }
 
@@ -198,7 +198,7 @@ impl Tree<'_> {
     }
 
     /// `pstree` goes on with a node's first child in the same line: `a─┬─b───c`.
-    fn add_chain(&mut self, mut row: Row, joints: [&str; 2], at: usize) -> Result<(), Error> {
+    fn add_chain(&mut self, mut row: PrintedLine, joints: [&str; 2], at: usize) -> Result<(), Error> {
         const JOINT_WIDTH: usize = 3;
         let mut start = 0;
         let chain = row.label;
@@ -228,13 +228,13 @@ fn pstree_joints(text: &str) -> Option<[&'static str; 2]> {
 }
 
 pub fn read(text: &str) -> Result<Document, Error> {
-    let mut tree = Tree { builder: Builder::new(text), ancestors: Vec::new() };
+    let mut tree = PrintedTree { builder: Builder::new(text), ancestors: Vec::new() };
     let is_log = is_build_log(text);
     let joints = pstree_joints(text);
     let mut lines = lines::all(text).peekable();
     while let Some(line) = lines.next() {
         let plain = without_colors(line.text);
-        let Some(row) = Row::of(without_log_level(&plain)) else { continue };
+        let Some(row) = PrintedLine::of(without_log_level(&plain)) else { continue };
         if row.is_at_the_top() && is_remark(row.label) {
             continue;
         }
@@ -257,8 +257,8 @@ pub fn read(text: &str) -> Result<Document, Error> {
 }
 
 /// A root has a branch in the next line. A Maven module may have none, and is known as `group:artifact:type:version`.
-fn is_root_in_log(row: &Row, next_line: &str) -> bool {
+fn is_root_in_log(row: &PrintedLine, next_line: &str) -> bool {
     let next_line = without_colors(next_line);
-    let has_children = Row::of(without_log_level(&next_line)).is_some_and(|next| next.corner.is_some());
+    let has_children = PrintedLine::of(without_log_level(&next_line)).is_some_and(|next| next.corner.is_some());
     has_children || row.label.split(':').count() >= 4 && !row.label.contains(' ')
 }

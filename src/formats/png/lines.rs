@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 /// A `text` element.
-pub struct Line<'a> {
+pub struct TextElement<'a> {
     /// Where it stands in the SVG.
     pub range: Range<usize>,
     /// As they are written, each after a space.
@@ -18,7 +18,7 @@ pub struct Span<'a> {
     pub text: Cow<'a, str>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> TextElement<'a> {
     pub fn letters(&self) -> impl Iterator<Item = char> {
         self.spans.iter().flat_map(|span| span.text.chars())
     }
@@ -33,7 +33,7 @@ impl<'a> Line<'a> {
     }
 }
 
-pub fn find(svg: &str) -> Vec<Line<'_>> {
+pub fn find(svg: &str) -> Vec<TextElement<'_>> {
     const OPENING: &str = "<text";
     const CLOSING: &str = "</text>";
     let mut lines = Vec::new();
@@ -42,7 +42,7 @@ pub fn find(svg: &str) -> Vec<Line<'_>> {
             && let Some((attributes, content)) = element.split_once('>')
         {
             let end = start + OPENING.len() + element.len() + CLOSING.len();
-            lines.push(Line { range: start..end, attributes, spans: spans(content) });
+            lines.push(TextElement { range: start..end, attributes, spans: spans(content) });
         }
     }
     lines

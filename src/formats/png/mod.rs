@@ -12,7 +12,7 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
 pub use fonts::Fonts;
-use typeset::Typesetter;
+use typeset::FallbackTypesetter;
 
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode, quoted};
@@ -95,7 +95,7 @@ fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
     book(letters)?;
 
     let fonts = fonts.for_picture(&typeset::letters_to_find(&lines), svg.contains("font-style=\"italic\""));
-    let typesetter = Typesetter::new(&svg, &lines, &fonts.fallbacks);
+    let typesetter = FallbackTypesetter::new(&svg, &lines, &fonts.fallbacks);
     for run in typesetter.runs() {
         if run.fallback.is_some_and(|font| fonts.fallbacks[font].has_layered_glyphs) {
             letters += (LETTERS_PER_LAYERED_GLYPH - 1) * run.text.chars().count();

@@ -8,14 +8,14 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
 use super::fonts::Fallback;
-use super::lines::Line;
+use super::lines::TextElement;
 use crate::text::has_glyph;
 
 const AS_EMOJI: char = '\u{fe0f}';
 const AS_TEXT: char = '\u{fe0e}';
 
 #[derive(Debug, PartialEq)]
-pub struct Run {
+pub struct FontRun {
     /// In the order of reading.
     pub text: String,
     /// The place of the line's span that it is part of.
@@ -58,7 +58,7 @@ pub fn is_built_in(letter: char) -> bool {
 }
 
 /// From left to right.
-pub fn of_line(line: &Line, fallbacks: &[Fallback]) -> Vec<Run> {
+pub fn of_line(line: &TextElement, fallbacks: &[Fallback]) -> Vec<FontRun> {
     let text: String = line.letters().collect();
     let stretches = stretches(line, &text);
     let levels: Vec<Level> = stretches.iter().map(|stretch| stretch.level).collect();
@@ -78,7 +78,7 @@ pub fn of_line(line: &Line, fallbacks: &[Fallback]) -> Vec<Run> {
 }
 
 /// In the order of reading. `text` is that of the whole line.
-fn stretches(line: &Line, text: &str) -> Vec<Stretch> {
+fn stretches(line: &TextElement, text: &str) -> Vec<Stretch> {
     let base = if line.is_right_to_left() { Level::rtl() } else { Level::ltr() };
     let levels = ParagraphBidiInfo::new(text, Some(base)).reordered_levels(0..text.len());
     let mut stretches: Vec<Stretch> = Vec::new();
@@ -117,8 +117,8 @@ fn need_of(cluster: &str, before: Option<Need>) -> Need {
 }
 
 /// One run if a font has all of `text`, as letters join only within a font. Otherwise each cluster gets what it can.
-fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<Run> {
-    let run = |text: &str, fallback| Run {
+fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<FontRun> {
+    let run = |text: &str, fallback| FontRun {
         text: text.to_owned(),
         span: stretch.span,
         is_right_to_left: stretch.level.is_rtl(),
@@ -138,7 +138,7 @@ fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<Run> {
     } else if let Some(font) = font_for(text) {
         return vec![run(text, Some(font))];
     }
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<FontRun> = Vec::new();
     for cluster in text.graphemes(true) {
         let base = &cluster[..cluster.chars().next().map_or(0, char::len_utf8)];
         let font = font_for(cluster).or_else(|| font_for(base));
@@ -166,7 +166,7 @@ mod tests {
         };
         let fonts = [font("با⚠", false), font("بابٹ،", false), font("本のー", false), font("⚠1\u{20e3}👩💻", true)];
         let svg = format!("<text{attributes}>{content}</text>");
-        let name = |run: &Run| run.fallback.map_or("-".to_owned(), |font| font.to_string());
+        let name = |run: &FontRun| run.fallback.map_or("-".to_owned(), |font| font.to_string());
         of_line(&lines::find(&svg)[0], &fonts).iter().map(|run| format!("{}:{}", run.text, name(run))).collect()
     }
 

@@ -12,8 +12,8 @@ use foldhash::HashMap;
 use resvg::usvg::{Node, Options, Text, TextAnchor, Tree};
 
 use super::fonts::{self, Fallback};
-use super::lines::Line;
-use super::runs::{self, Run};
+use super::lines::TextElement;
+use super::runs::{self, FontRun};
 
 /// resvg shapes a whole chunk once for each span in it. A line with more spans is set apart too, to keep that linear.
 const MOST_SPANS_IN_A_CHUNK: usize = 8;
@@ -21,22 +21,22 @@ const MOST_SPANS_IN_A_CHUNK: usize = 8;
 const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
 
 /// The letters for which fallback fonts are to be asked.
-pub fn letters_to_find(lines: &[Line]) -> BTreeSet<char> {
+pub fn letters_to_find(lines: &[TextElement]) -> BTreeSet<char> {
     // A mark's base must come from the same font, even if the built-in one has it.
     let unusual = lines.iter().filter(|line| !line.letters().all(runs::is_built_in));
-    unusual.flat_map(Line::letters).collect()
+    unusual.flat_map(TextElement::letters).collect()
 }
 
-pub struct Typesetter<'a> {
+pub struct FallbackTypesetter<'a> {
     svg: &'a str,
-    lines: &'a [Line<'a>],
+    lines: &'a [TextElement<'a>],
     /// For each line. `None` if resvg draws it well as it is.
-    runs: Vec<Option<Vec<Run>>>,
+    runs: Vec<Option<Vec<FontRun>>>,
 }
 
-impl<'a> Typesetter<'a> {
-    pub fn new(svg: &'a str, lines: &'a [Line<'a>], fallbacks: &[Fallback]) -> Self {
-        let runs_of = |line: &Line| {
+impl<'a> FallbackTypesetter<'a> {
+    pub fn new(svg: &'a str, lines: &'a [TextElement<'a>], fallbacks: &[Fallback]) -> Self {
+        let runs_of = |line: &TextElement| {
             let is_simple = !line.is_right_to_left()
                 && line.spans.len() <= MOST_SPANS_IN_A_CHUNK
                 && line.letters().all(runs::is_built_in);
@@ -45,7 +45,7 @@ impl<'a> Typesetter<'a> {
         Self { svg, lines, runs: lines.iter().map(runs_of).collect() }
     }
 
-    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+    pub fn runs(&self) -> impl Iterator<Item = &FontRun> {
         self.runs.iter().flatten().flatten()
     }
 
@@ -102,7 +102,7 @@ impl<'a> Typesetter<'a> {
 }
 
 /// The line's id is its `place`.
-fn write_line(line: &Line, runs: &[Run], place: usize, shift: Option<f32>, svg: &mut String) {
+fn write_line(line: &TextElement, runs: &[FontRun], place: usize, shift: Option<f32>, svg: &mut String) {
     _ = write!(svg, "<text id=\"{place}\"{}", line.attributes);
     if let Some(shift) = shift {
         _ = write!(svg, " transform=\"translate({shift})\"");

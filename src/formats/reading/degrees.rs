@@ -11,12 +11,12 @@ pub const PLACE_NAMES: &[&str] = &["label", "name", "place", "city", "town", "st
 const UNIT_MARKS: &str = "°o'’′\"”: ";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Axis {
+pub enum GeoAxis {
     Latitude,
     Longitude,
 }
 
-impl Axis {
+impl GeoAxis {
     /// The names of its column or field, in lower case.
     pub const fn names(self) -> &'static [&'static str] {
         match self {
@@ -59,15 +59,15 @@ impl Axis {
 
 struct Hemisphere {
     letter: char,
-    axis: Axis,
+    axis: GeoAxis,
     sign: f64,
 }
 
 const HEMISPHERES: [Hemisphere; 4] = [
-    Hemisphere { letter: 'N', axis: Axis::Latitude, sign: 1.0 },
-    Hemisphere { letter: 'S', axis: Axis::Latitude, sign: -1.0 },
-    Hemisphere { letter: 'E', axis: Axis::Longitude, sign: 1.0 },
-    Hemisphere { letter: 'W', axis: Axis::Longitude, sign: -1.0 },
+    Hemisphere { letter: 'N', axis: GeoAxis::Latitude, sign: 1.0 },
+    Hemisphere { letter: 'S', axis: GeoAxis::Latitude, sign: -1.0 },
+    Hemisphere { letter: 'E', axis: GeoAxis::Longitude, sign: 1.0 },
+    Hemisphere { letter: 'W', axis: GeoAxis::Longitude, sign: -1.0 },
 ];
 
 impl Hemisphere {

@@ -13,7 +13,7 @@ pub struct Fence {
     pub warning: Option<Warning>,
 }
 
-struct Block {
+struct CodeBlock {
     /// With its opening and closing lines.
     whole: Range<usize>,
     content: Range<usize>,
@@ -54,7 +54,7 @@ fn mark(line: &str) -> Option<&str> {
     Some(&line[..line.len() - line.trim_start_matches(letter).len()]).filter(|mark| mark.len() >= 3)
 }
 
-fn blocks(text: &str) -> impl Iterator<Item = Block> {
+fn blocks(text: &str) -> impl Iterator<Item = CodeBlock> {
     let mut lines = text.split_inclusive('\n').scan(0, |end, line| {
         *end += line.len();
         Some((*end - line.len()..*end, line.trim()))
@@ -65,7 +65,7 @@ fn blocks(text: &str) -> impl Iterator<Item = Block> {
         let closing = lines.find(|(_, line)| line.starts_with(mark) && self::mark(line) == Some(line));
         let (is_closed, closing) = (closing.is_some(), closing.map_or(text.len()..text.len(), |(range, _)| range));
         let language = info.split(|letter: char| !letter.is_alphanumeric()).find(|word| !word.is_empty());
-        Some(Block {
+        Some(CodeBlock {
             whole: opening.start..closing.end,
             content: opening.end..closing.start,
             syntax: language.and_then(Syntax::of_extension),

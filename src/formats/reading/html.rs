@@ -11,7 +11,7 @@ const DEEPEST: usize = 64;
 /// The room for an icon within a line.
 pub const ICON_SIZE: Size = Size::new(14.0, 14.0);
 
-pub enum Token<'a> {
+pub enum HtmlToken<'a> {
     Text(&'a str),
     Open(Tag<'a>),
     /// In lower case.
@@ -53,7 +53,7 @@ impl<'a> Tag<'a> {
 }
 
 /// A `<` that opens no tag is text.
-pub fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
+pub fn tokens(mut rest: &str) -> impl Iterator<Item = HtmlToken<'_>> {
     let is_tag =
         |after: &str| after.starts_with(|first: char| first.is_ascii_alphabetic() || first == '/' || first == '!');
     std::iter::from_fn(move || {
@@ -65,7 +65,7 @@ pub fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
                 // If nothing closes this tag, nothing closes a later one either.
                 let text;
                 (text, rest) = rest.split_at(if start == 0 { rest.len() } else { start });
-                return (!text.is_empty()).then_some(Token::Text(text));
+                return (!text.is_empty()).then_some(HtmlToken::Text(text));
             };
             rest = after;
             let inner = tag.trim_start_matches('/');
@@ -74,9 +74,9 @@ pub fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
             if !name.is_empty() {
                 let name = name.to_ascii_lowercase();
                 return Some(if tag.starts_with('/') {
-                    Token::Close(name)
+                    HtmlToken::Close(name)
                 } else {
-                    Token::Open(Tag { name, attributes })
+                    HtmlToken::Open(Tag { name, attributes })
                 });
             }
         }
@@ -112,22 +112,24 @@ impl<'a> TextWriter<'a> {
         self.open.last().map(|&(_, style)| style).unwrap_or_default()
     }
 
-    pub fn write(&mut self, token: Token) {
+    pub fn write(&mut self, token: HtmlToken) {
         const BLOCKS: [&str; 11] = ["p", "div", "li", "tr", "hr", "h1", "h2", "h3", "h4", "h5", "h6"];
         match token {
-            Token::Text(_) if self.open.last().is_some_and(|(name, _)| name == "script" || name == "style") => {}
-            Token::Text(text) => self.text(text),
-            Token::Open(tag) if tag.name == "br" => self.break_line(tag.align("align")),
-            Token::Close(name) if name == "br" => self.break_line(None),
-            Token::Open(Tag { name, .. }) | Token::Close(name) if name == "td" || name == "th" => self.has_space = true,
-            Token::Open(tag) if tag.name == "img" => {
+            HtmlToken::Text(_) if self.open.last().is_some_and(|(name, _)| name == "script" || name == "style") => {}
+            HtmlToken::Text(text) => self.text(text),
+            HtmlToken::Open(tag) if tag.name == "br" => self.break_line(tag.align("align")),
+            HtmlToken::Close(name) if name == "br" => self.break_line(None),
+            HtmlToken::Open(Tag { name, .. }) | HtmlToken::Close(name) if name == "td" || name == "th" => {
+                self.has_space = true
+            }
+            HtmlToken::Open(tag) if tag.name == "img" => {
                 let size = Size::new(
                     tag.number("width").unwrap_or(32.0),
                     tag.number("height").or(tag.number("width")).unwrap_or(32.0),
                 );
                 (self.written.markup.icon, self.lost) = (Some(Icon { size, is_above: true }), Some("images"));
             }
-            Token::Open(tag) => {
+            HtmlToken::Open(tag) => {
                 if BLOCKS.contains(&&*tag.name) {
                     self.end_line();
                 }
@@ -140,7 +142,7 @@ impl<'a> TextWriter<'a> {
                     self.open.push((tag.name, style));
                 }
             }
-            Token::Close(name) => {
+            HtmlToken::Close(name) => {
                 if BLOCKS.contains(&&*name) {
                     self.end_line();
                 }

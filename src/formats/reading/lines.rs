@@ -5,19 +5,19 @@ const SAMPLE_LINES: usize = 200;
 
 /// A line that is not blank, without the white space at its end.
 #[derive(Clone, Copy)]
-pub struct Line<'a> {
+pub struct SourceLine<'a> {
     /// The byte at which it begins.
     pub at: usize,
     pub text: &'a str,
 }
 
 /// A zero ends a line too, as `find -print0` has it.
-pub fn all(text: &str) -> impl Iterator<Item = Line<'_>> {
+pub fn all(text: &str) -> impl Iterator<Item = SourceLine<'_>> {
     let mut next_start = 0;
     let lines = text.split(['\n', '\0']).map(move |line| {
         let at = next_start;
         next_start += line.len() + 1;
-        Line { at, text: line.trim_end() }
+        SourceLine { at, text: line.trim_end() }
     });
     lines.filter(|line| !line.text.is_empty())
 }

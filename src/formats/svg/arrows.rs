@@ -1,8 +1,8 @@
 //! Arrowheads. Each is a path of its own: markers are found by id across a whole page, so when two pictures are
 //! inlined and the first is hidden, the second would lose its arrowheads.
 
-use super::document::{Document, path_data};
 use super::paint::Paint;
+use super::writer::{SvgWriter, path_data};
 use crate::geometry::path::Path;
 use crate::geometry::shape::{Arrow, Shape};
 use crate::geometry::{Point, Size, between, distance};
@@ -73,7 +73,7 @@ fn lines(arrow: Arrow) -> Vec<Path> {
     }
 }
 
-impl Document {
+impl SvgWriter {
     /// `points` are the route's, from the tip on.
     pub fn arrowhead(&mut self, arrow: Arrow, mut points: impl Iterator<Item = Point>, style: ArrowStyle) {
         let tip = points.next().filter(|_| arrow != Arrow::None);

@@ -3,7 +3,7 @@
 use crate::geometry::{Point, distance};
 
 /// A route from one of its ends.
-struct Branch {
+struct RouteFromEnd {
     edge: usize,
     points: Vec<Point>,
     /// Sorts the branches from one point as they lie, from left to right.
@@ -41,9 +41,13 @@ pub fn partings<'a>(ends: impl Iterator<Item = (usize, bool)>, route: impl Fn(us
             if is_target {
                 points.reverse();
             }
-            Branch { edge, course: course(&points.iter().copied().map(in_hundredths).collect::<Vec<_>>()), points }
+            RouteFromEnd {
+                edge,
+                course: course(&points.iter().copied().map(in_hundredths).collect::<Vec<_>>()),
+                points,
+            }
         });
-        let mut branches: Vec<Branch> = branches.collect();
+        let mut branches: Vec<RouteFromEnd> = branches.collect();
         branches.sort_by(|a, b| a.course.cmp(&b.course));
         partings.extend(branches.windows(2).filter_map(|pair| parting(&pair[0], &pair[1])));
     }
@@ -62,9 +66,9 @@ fn course(points: &[[i64; 2]]) -> Vec<[i64; 2]> {
     [steps[0].map(i64::signum)].into_iter().chain(turns).collect()
 }
 
-fn parting(first: &Branch, second: &Branch) -> Option<Parting> {
+fn parting(first: &RouteFromEnd, second: &RouteFromEnd) -> Option<Parting> {
     let passed = first.course.iter().zip(&second.course).position(|(a, b)| a != b).filter(|&place| place > 0)?;
-    let length = |branch: &Branch| distance(branch.points[passed - 1], branch.points[passed]);
+    let length = |branch: &RouteFromEnd| distance(branch.points[passed - 1], branch.points[passed]);
     let turning = if length(first) < length(second) { first } else { second };
     let edges = [first.edge, second.edge];
     (passed + 1 < turning.points.len()).then(|| Parting {

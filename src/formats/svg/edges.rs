@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::arrows::{ARROW_LENGTH, ArrowStyle, hidden_length};
-use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
-use super::text::Block;
+use super::text::TextBlock;
 use super::trunks::Trunks;
+use super::writer::{SvgWriter, path_data};
 use crate::geometry::path::Path;
 use crate::geometry::shape::Arrow;
 use crate::geometry::{Point, between, distance};
@@ -32,7 +32,7 @@ fn shorten(points: &mut Vec<Point>, mut length: f64) {
     }
 }
 
-impl Document {
+impl SvgWriter {
     pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, is_directed: impl Fn(&RoutedEdge) -> bool) {
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
         let trunks = Trunks::new(edges);
@@ -98,7 +98,7 @@ impl Document {
         for edge in edges.iter().filter(|edge| edge.label_box.is_some() || edge.extras.is_set()) {
             let (colors, details) = (edge.colors.unwrap_or_default(), &*edge.extras);
             let (ink, patch) = (self.ink(Ink::default(), colors), self.patch_color());
-            let block = Block {
+            let block = TextBlock {
                 holder: Holder::Edge,
                 lines: &edge.lines,
                 styled: &details.styled_lines,
@@ -117,7 +117,7 @@ impl Document {
                 self.open_as("g", "end-label", edge.class.as_deref()).identify(edge).raw(">");
                 // Outside a flow it stands on its edge.
                 self.rect("patch", label.rect()).paint(Paint::fill(patch)).raw(" rx=\"3\"/>");
-                let block = Block {
+                let block = TextBlock {
                     lines: &label.lines,
                     styled: &label.styled_lines,
                     ink: Ink { ground: None, ..ink },

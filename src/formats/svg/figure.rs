@@ -1,8 +1,8 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
-use super::document::{Document, MARGIN};
 use super::notice;
-use super::text::{Block, Frame};
+use super::text::{TextBlock, TextFrame};
+use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, Side, round2};
 use crate::model::drawing::LabelsDrawing;
@@ -21,7 +21,7 @@ impl LabelsDrawing {
         }
         let view = self.bounds.padded(MARGIN, MARGIN);
         let mut document =
-            Document::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
+            SvgWriter::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
         if self.appearance.background.is_some() {
             document.background(view);
         } else {
@@ -44,9 +44,12 @@ impl LabelsDrawing {
             if let Some(&site) = label.points.first() {
                 document.dot("dot site", site, SITE_RADIUS).raw("/>");
             }
-            let block = Block::plain(Holder::Site, &label.lines);
-            let frame =
-                Frame { middle: rect.centre()[1], anchors: [anchor; 3], zoom: document.zoom_for(&block, rect.size()) };
+            let block = TextBlock::plain(Holder::Site, &label.lines);
+            let frame = TextFrame {
+                middle: rect.centre()[1],
+                anchors: [anchor; 3],
+                zoom: document.zoom_for(&block, rect.size()),
+            };
             document.text_in(block, frame).raw("</g>\n");
         }
         document.finish()

@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
 use super::notice;
 use super::paint::{Ink, Paint};
-use super::text::Block;
+use super::text::TextBlock;
+use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::{Rect, Size};
 use crate::model::details::Caption;
 use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode};
@@ -28,7 +28,7 @@ impl<Stats> Drawing<Stats> {
         let edge_count = self.edges.iter().filter(|edge| !edge.hidden).count();
         let counts = || format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
         let title = self.title.as_ref().map_or_else(counts, |title| title.label.clone());
-        let mut document = Document::new(view, &title, self.appearance, &self.warnings);
+        let mut document = SvgWriter::new(view, &title, self.appearance, &self.warnings);
         document.background(view);
         document.title(self.title.as_ref());
         document.groups(&self.groups);
@@ -52,7 +52,7 @@ impl<Stats> Drawing<Stats> {
     }
 }
 
-impl Document {
+impl SvgWriter {
     fn groups(&mut self, groups: &[PlacedGroup]) {
         /// Lanes touch, so corners are barely round.
         const RADIUS: f64 = 3.0;
@@ -70,7 +70,7 @@ impl Document {
                 document.tooltip(details.tooltip.as_deref());
                 document.rect("outline", group.rect()).numbers([("rx", RADIUS)]);
                 document.paint(Paint::of_outline(colors, details)).raw("/>");
-                let block = Block {
+                let block = TextBlock {
                     holder: Holder::Site,
                     lines: &group.lines,
                     styled: &details.styled_lines,
@@ -86,7 +86,7 @@ impl Document {
     pub fn title(&mut self, title: Option<&Caption>) {
         title
             .into_iter()
-            .for_each(|title| self.caption(("drawing-title", None), title, Block::plain(Holder::Title, &[])));
+            .for_each(|title| self.caption(("drawing-title", None), title, TextBlock::plain(Holder::Title, &[])));
     }
 
     /// The number of hidden children, on the node's lower right corner.
@@ -98,6 +98,6 @@ impl Document {
         let rect = Rect::centred([node.rect().right() + 8.0 - size.width / 2.0, node.rect().bottom()], size);
         self.open("g", "badge").attribute("data-id", node.id.as_str()).raw(">");
         self.rect("pill", rect).numbers([("rx", size.height / 2.0)]).raw("/>");
-        self.text(Block::plain(Holder::Edge, &text), rect).raw("</g>\n");
+        self.text(TextBlock::plain(Holder::Edge, &text), rect).raw("</g>\n");
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::document::{Document, MARGIN};
 use super::nodes::NodeLook;
 use super::notice;
 use super::paint::Paint;
+use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::number::push_command;
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
@@ -29,7 +29,7 @@ impl GridDrawing {
         let (radius, stroke) = if has_boxes { (3.0, 1.0) } else { (cell * 0.3, cell / 20.0) };
         let view = self.bounds.padded(margin, margin);
         let mut document =
-            Document::new(view, &format!("{} nodes on a grid", self.nodes.len()), self.appearance, &self.warnings);
+            SvgWriter::new(view, &format!("{} nodes on a grid", self.nodes.len()), self.appearance, &self.warnings);
         document.background(view);
         document
             .open("path", "grid")

@@ -2,7 +2,6 @@
 
 mod arrows;
 pub mod branches;
-mod document;
 mod edges;
 mod figure;
 mod graph;
@@ -12,3 +11,4 @@ mod notice;
 mod paint;
 mod text;
 mod trunks;
+mod writer;

@@ -1,8 +1,8 @@
 //! Nodes of any drawing: their shapes, their tables and their labels.
 
-use super::document::{Document, path_data};
 use super::paint::{Ink, Paint};
-use super::text::{Block, Frame};
+use super::text::{TextBlock, TextFrame};
+use super::writer::{SvgWriter, path_data};
 use crate::geometry::path::Path;
 use crate::geometry::shape::Shape;
 use crate::geometry::{Rect, Side};
@@ -28,7 +28,7 @@ pub struct NodeLook<'a> {
     pub details: &'a NodeDetails,
 }
 
-impl Document {
+impl SvgWriter {
     pub fn node(&mut self, node: &NodeLook) {
         let NodeLook { shape, rect, colors, details, .. } = *node;
         self.linked(details.href.as_deref(), |document| {
@@ -40,7 +40,7 @@ impl Document {
                 document.outline(shape, rect.padded(-DOUBLE_GAP, -DOUBLE_GAP), paint);
             }
             let ink = document.ink(Ink::default(), colors);
-            let block = Block {
+            let block = TextBlock {
                 holder: Holder::Node(shape),
                 lines: node.lines,
                 styled: &details.styled_lines,
@@ -78,7 +78,7 @@ impl Document {
 
     pub fn outer_label(&mut self, class: Option<&str>, details: &NodeDetails) {
         if let Some(label) = &details.outer_label_box {
-            self.caption(("outer-label", class), label, Block::plain(Holder::Edge, &[]));
+            self.caption(("outer-label", class), label, TextBlock::plain(Holder::Edge, &[]));
         }
     }
 
@@ -124,7 +124,7 @@ impl Document {
         if cell.rounded { self.numbers([("rx", Shape::Rounded.corner_radius(cell.width, cell.height))]) } else { self }
     }
 
-    fn cells(&mut self, node: &NodeLook, of_node: Block) {
+    fn cells(&mut self, node: &NodeLook, of_node: TextBlock) {
         let cells = &node.details.cells;
         let block = |cell| cell_block(cell, of_node);
         // One size and one inset for all, so that columns line up.
@@ -161,13 +161,13 @@ impl Document {
                 };
                 self.paint(Paint { stroke, dashes: cell.dashes.as_deref(), ..Paint::default() }).raw("/>");
             }
-            self.text_in(Block { ink, ..block(cell) }, Frame::within(cell.rect(), inset, zoom));
+            self.text_in(TextBlock { ink, ..block(cell) }, TextFrame::within(cell.rect(), inset, zoom));
         }
     }
 }
 
-fn cell_block<'a>(cell: &'a Cell, of_node: Block<'a>) -> Block<'a> {
-    Block { holder: Holder::Cell, lines: &cell.lines, styled: &cell.styled_lines, ..of_node }
+fn cell_block<'a>(cell: &'a Cell, of_node: TextBlock<'a>) -> TextBlock<'a> {
+    TextBlock { holder: Holder::Cell, lines: &cell.lines, styled: &cell.styled_lines, ..of_node }
 }
 
 fn borders(cell: &Cell) -> String {

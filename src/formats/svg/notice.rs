@@ -1,7 +1,7 @@
 //! A picture that says why there is nothing to draw. Whoever opens an image sees neither headers nor descriptions.
 
-use super::document::{Document, MARGIN};
-use super::text::{Block, Frame};
+use super::text::{TextBlock, TextFrame};
+use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::Rect;
 use crate::model::appearance::Appearance;
 use crate::model::warning::{Warning, WarningCode};
@@ -14,15 +14,15 @@ const LINE_WIDTH: f64 = 460.0;
 pub fn of_empty_drawing(warnings: &[Warning], appearance: Appearance) -> Option<String> {
     let reason = warnings.iter().find(|warning| warning.code == WarningCode::NothingToDraw)?;
     let lines = wrap_at_spaces(&reason.message, Holder::Site.font());
-    let block = Block::plain(Holder::Site, &lines);
+    let block = TextBlock::plain(Holder::Site, &lines);
     let zoom = appearance.zoom();
     let area = Rect::new(0.0, 0.0, zoom * block.size().width, zoom * block.size().height);
     let view = area.padded(MARGIN, MARGIN);
 
-    let mut document = Document::new(view, "Nothing to draw", appearance, warnings);
+    let mut document = SvgWriter::new(view, "Nothing to draw", appearance, warnings);
     document.background(view);
     document.open("g", "notice").raw(">");
-    document.text_in(block, Frame::within(area, 0.0, zoom)).raw("</g>\n");
+    document.text_in(block, TextFrame::within(area, 0.0, zoom)).raw("</g>\n");
     Some(document.finish())
 }
 

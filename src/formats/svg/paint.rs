@@ -1,6 +1,6 @@
 //! An author's colours and lines, kept readable in either theme.
 
-use super::document::Document;
+use super::writer::SvgWriter;
 use crate::geometry::{Rect, round2};
 use crate::model::appearance::Theme;
 use crate::model::colors::{Color, Colors};
@@ -39,7 +39,7 @@ pub struct Ink {
     pub text: Option<Color>,
 }
 
-impl Document {
+impl SvgWriter {
     /// The picture's ground.
     pub fn background(&mut self, view: Rect) {
         let paint = Paint::fill(self.appearance.background);

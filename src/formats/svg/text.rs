@@ -2,8 +2,8 @@
 
 use unicode_bidi::{Direction, get_base_direction_full};
 
-use super::document::Document;
 use super::paint::{Ink, Paint};
+use super::writer::SvgWriter;
 use crate::geometry::contour::TextFit;
 use crate::geometry::{Point, Rect, Size};
 use crate::model::details::Caption;
@@ -12,7 +12,7 @@ use crate::text::{Font, Holder, ICON_GAP, line_size};
 
 /// A label's lines.
 #[derive(Clone, Copy)]
-pub struct Block<'a> {
+pub struct TextBlock<'a> {
     pub holder: Holder,
     pub lines: &'a [String],
     /// Drawn in place of `lines`, if there are any.
@@ -21,7 +21,7 @@ pub struct Block<'a> {
     pub ink: Ink,
 }
 
-impl<'a> Block<'a> {
+impl<'a> TextBlock<'a> {
     pub fn plain(holder: Holder, lines: &'a [String]) -> Self {
         Self { holder, lines, styled: &[], font_size: None, ink: Ink::default() }
     }
@@ -34,30 +34,30 @@ impl<'a> Block<'a> {
 
 /// Where a block is written, and how large.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct TextFrame {
     pub middle: f64,
     /// The x of left-aligned, centred and right-aligned lines.
     pub anchors: [f64; 3],
     pub zoom: f64,
 }
 
-impl Frame {
+impl TextFrame {
     /// Aligned lines keep `inset` from the sides.
     pub fn within(rect: Rect, inset: f64, zoom: f64) -> Self {
         Self { middle: rect.centre()[1], anchors: [rect.x + inset, rect.centre()[0], rect.right() - inset], zoom }
     }
 }
 
-impl Document {
+impl SvgWriter {
     /// Text too large for a given size is shrunk.
-    pub fn zoom_for(&self, block: &Block, area: Size) -> f64 {
+    pub fn zoom_for(&self, block: &TextBlock, area: Size) -> f64 {
         const BREATHING_ROOM: f64 = 0.97;
         let (wanted, fit) = (block.holder.zoom(block.font_size, self.appearance), block.holder.fit(block.size(), area));
         if fit < wanted { fit * BREATHING_ROOM } else { wanted }
     }
 
     /// In the middle of its holder's text area.
-    pub fn text(&mut self, block: Block, holder: Rect) -> &mut Self {
+    pub fn text(&mut self, block: TextBlock, holder: Rect) -> &mut Self {
         let area = block.holder.text_area(holder.size()).moved([holder.x, holder.y]);
         let zoom = self.zoom_for(&block, area.size());
         let mut inset = 0.0;
@@ -67,15 +67,16 @@ impl Document {
                 inset = inset.min(zoom * block.holder.padding().width / 2.0);
             }
         }
-        self.text_in(block, Frame::within(area, inset, zoom))
+        self.text_in(block, TextFrame::within(area, inset, zoom))
     }
 
-    pub fn caption(&mut self, class: (&str, Option<&str>), caption: &Caption, like: Block) {
+    pub fn caption(&mut self, class: (&str, Option<&str>), caption: &Caption, like: TextBlock) {
         self.open_as("g", class.0, class.1).raw(">");
-        self.text(Block { lines: &caption.lines, styled: &caption.styled_lines, ..like }, caption.rect()).raw("</g>\n");
+        self.text(TextBlock { lines: &caption.lines, styled: &caption.styled_lines, ..like }, caption.rect())
+            .raw("</g>\n");
     }
 
-    pub fn text_in(&mut self, block: Block, frame: Frame) -> &mut Self {
+    pub fn text_in(&mut self, block: TextBlock, frame: TextFrame) -> &mut Self {
         let (font, zoom) = (block.holder.font(), frame.zoom);
         let mut top = frame.middle - zoom * block.size().height / 2.0;
         // All lines take the direction of the label's first strong character.

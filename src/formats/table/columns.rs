@@ -2,11 +2,11 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::formats::reading::degrees::{Axis, PLACE_NAMES};
+use crate::formats::reading::degrees::{GeoAxis, PLACE_NAMES};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Column {
+pub enum ColumnRole {
     Source,
     Target,
     Id,
@@ -26,45 +26,45 @@ pub enum Column {
 }
 
 /// Each column's names, its own first and then the likeliest. `name` is the label if there is an id, and else the id.
-const NAMES: [(Column, &[&str]); 16] = [
-    (Column::Source, &["source", "from", "sourceid"]),
-    (Column::Target, &["target", "to", "targetid"]),
-    (Column::Id, &["id", "child", "node", "name"]),
-    (Column::Parent, &["parent", "parentid", "manager", "managerid", "reportsto"]),
-    (Column::Label, &["label", "name"]),
-    (Column::X, &["x"]),
-    (Column::Y, &["y"]),
-    (Column::Width, &["width"]),
-    (Column::Height, &["height"]),
-    (Column::Shape, &["shape"]),
-    (Column::Kind, &["kind"]),
-    (Column::Order, &["order"]),
-    (Column::Class, &["class"]),
-    (Column::Group, &["group"]),
-    (Column::Latitude, Axis::Latitude.names()),
-    (Column::Longitude, Axis::Longitude.names()),
+const NAMES: [(ColumnRole, &[&str]); 16] = [
+    (ColumnRole::Source, &["source", "from", "sourceid"]),
+    (ColumnRole::Target, &["target", "to", "targetid"]),
+    (ColumnRole::Id, &["id", "child", "node", "name"]),
+    (ColumnRole::Parent, &["parent", "parentid", "manager", "managerid", "reportsto"]),
+    (ColumnRole::Label, &["label", "name"]),
+    (ColumnRole::X, &["x"]),
+    (ColumnRole::Y, &["y"]),
+    (ColumnRole::Width, &["width"]),
+    (ColumnRole::Height, &["height"]),
+    (ColumnRole::Shape, &["shape"]),
+    (ColumnRole::Kind, &["kind"]),
+    (ColumnRole::Order, &["order"]),
+    (ColumnRole::Class, &["class"]),
+    (ColumnRole::Group, &["group"]),
+    (ColumnRole::Latitude, GeoAxis::Latitude.names()),
+    (ColumnRole::Longitude, GeoAxis::Longitude.names()),
 ];
 
 const ID_WORDS: &[&str] = &["id", "code", "key", "number", "no"];
 const PARENT_WORDS: &[&str] = &["parent", "manager", "supervisor", "boss", "reports"];
 
 /// Words that give a column away in a longer name, such as `Employee ID`. Earlier rows choose first.
-const WORDS: [(Column, &[&str]); 9] = [
-    (Column::Parent, PARENT_WORDS),
-    (Column::Source, &["source", "from", "src", "origin"]),
-    (Column::Target, &["target", "to", "dst", "dest", "destination"]),
-    (Column::X, &["x"]),
-    (Column::Y, &["y"]),
-    (Column::Latitude, &["lat", "latitude"]),
-    (Column::Longitude, &["lon", "longitude", "lng"]),
-    (Column::Id, ID_WORDS),
-    (Column::Label, &["name"]),
+const WORDS: [(ColumnRole, &[&str]); 9] = [
+    (ColumnRole::Parent, PARENT_WORDS),
+    (ColumnRole::Source, &["source", "from", "src", "origin"]),
+    (ColumnRole::Target, &["target", "to", "dst", "dest", "destination"]),
+    (ColumnRole::X, &["x"]),
+    (ColumnRole::Y, &["y"]),
+    (ColumnRole::Latitude, &["lat", "latitude"]),
+    (ColumnRole::Longitude, &["lon", "longitude", "lng"]),
+    (ColumnRole::Id, ID_WORDS),
+    (ColumnRole::Label, &["name"]),
 ];
 
 /// A longer name is more likely a title or a cell.
 const MOST_WORDS: usize = 4;
 
-impl Column {
+impl ColumnRole {
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1[0]
     }
@@ -72,7 +72,7 @@ impl Column {
 
 /// The caller's `columns`, such as `id:Staff No,parent:Boss`.
 #[derive(Default)]
-pub struct Mapping(pub Vec<(Column, String)>);
+pub struct Mapping(pub Vec<(ColumnRole, String)>);
 
 impl Mapping {
     pub fn parse(text: &str) -> Result<Self, Error> {
@@ -94,7 +94,7 @@ impl Mapping {
         Ok(mapping)
     }
 
-    pub fn has(&self, wanted: Column) -> bool {
+    pub fn has(&self, wanted: ColumnRole) -> bool {
         self.0.iter().any(|&(column, _)| column == wanted)
     }
 }
@@ -137,9 +137,9 @@ pub fn sounds_like_a_parent(name: &str) -> bool {
 
 /// The meaning of each of a header's columns, where it has one.
 #[derive(Clone)]
-pub struct Columns(pub Vec<Option<Column>>);
+pub struct ColumnRoles(pub Vec<Option<ColumnRole>>);
 
-impl Columns {
+impl ColumnRoles {
     /// `None` unless all that `mapping` names are there.
     pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
         let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
@@ -149,12 +149,12 @@ impl Columns {
             let place = keys.iter().position(|key| *key == wanted)?;
             columns.0[place] = Some(*column);
         }
-        let is_of_places = keys.iter().any(|key| Axis::Latitude.names().contains(&key.as_str()));
+        let is_of_places = keys.iter().any(|key| GeoAxis::Latitude.names().contains(&key.as_str()));
         for (column, usual_names) in NAMES {
             if columns.place(column).is_some() {
                 continue;
             }
-            let usual_names = if column == Column::Label && is_of_places { PLACE_NAMES } else { usual_names };
+            let usual_names = if column == ColumnRole::Label && is_of_places { PLACE_NAMES } else { usual_names };
             let free_place =
                 |name: &&str| (0..keys.len()).find(|&place| keys[place] == *name && columns.0[place].is_none());
             if let Some(place) = usual_names.iter().find_map(free_place) {
@@ -169,46 +169,47 @@ impl Columns {
         let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         for (column, wanted) in WORDS {
             // A column called `name` serves as the ids only for want of a better one.
-            let is_taken = self.place(column).is_some_and(|place| column != Column::Id || key(&names[place]) != "name");
+            let is_taken =
+                self.place(column).is_some_and(|place| column != ColumnRole::Id || key(&names[place]) != "name");
             // An edge list's other columns, such as `Source Name`, describe its ends and not the edge.
             if is_taken || self.has_edges() {
                 continue;
             }
             if let Some(place) = self.only_place_with_word(column, wanted, &words) {
-                if column == Column::Id {
+                if column == ColumnRole::Id {
                     self.demote_ids(names);
                 }
                 self.0[place] = Some(column);
             }
         }
         // The labels serve as ids, unless ids are among the columns that could not be told apart.
-        let has_no_id = self.place(Column::Parent).is_some() && self.place(Column::Id).is_none();
+        let has_no_id = self.place(ColumnRole::Parent).is_some() && self.place(ColumnRole::Id).is_none();
         let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && words[place].has_one_of(ID_WORDS));
         if has_no_id
             && !has_untold_ids
-            && let Some(label) = self.place(Column::Label)
+            && let Some(label) = self.place(ColumnRole::Label)
         {
-            self.0[label] = Some(Column::Id);
+            self.0[label] = Some(ColumnRole::Id);
         }
         // `Source` alone is an ordinary column in a table of nodes.
         if !self.has_edges() {
-            self.forget(Column::Source);
-            self.forget(Column::Target);
+            self.forget(ColumnRole::Source);
+            self.forget(ColumnRole::Target);
         }
         self
     }
 
     /// The one column without a meaning whose name has one of the `wanted` words.
-    fn only_place_with_word(&self, column: Column, wanted: &[&str], names: &[Words]) -> Option<usize> {
+    fn only_place_with_word(&self, column: ColumnRole, wanted: &[&str], names: &[Words]) -> Option<usize> {
         let mut places = Vec::new();
         for (place, name) in names.iter().enumerate() {
             let is_candidate = self.0[place].is_none() && name.0.len() <= MOST_WORDS && name.has_one_of(wanted);
-            if is_candidate && (column == Column::Parent || !name.has_one_of(PARENT_WORDS)) {
+            if is_candidate && (column == ColumnRole::Parent || !name.has_one_of(PARENT_WORDS)) {
                 places.push(place);
             }
         }
         // Of `Manager ID` and `Manager Name`, the id is the reference.
-        if places.len() > 1 && column != Column::Label {
+        if places.len() > 1 && column != ColumnRole::Label {
             places.retain(|&place| names[place].has_one_of(&["id"]));
         }
         match places[..] {
@@ -220,25 +221,25 @@ impl Columns {
     /// Makes the column at `place` the ids. As they may be mere numbers, a name or a title is looked for as the label.
     pub fn set_id(&mut self, place: usize, names: &[String]) {
         self.demote_ids(names);
-        self.0[place] = Some(Column::Id);
+        self.0[place] = Some(ColumnRole::Id);
         let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         for word in ["name", "title"] {
-            if self.place(Column::Label).is_none()
-                && let Some(label) = self.only_place_with_word(Column::Label, &[word], &words)
+            if self.place(ColumnRole::Label).is_none()
+                && let Some(label) = self.only_place_with_word(ColumnRole::Label, &[word], &words)
             {
-                self.0[label] = Some(Column::Label);
+                self.0[label] = Some(ColumnRole::Label);
             }
         }
     }
 
     /// Names that served as ids become the labels, unless there are some.
     fn demote_ids(&mut self, names: &[String]) {
-        let Some(place) = self.place(Column::Id) else { return };
-        let is_label = self.place(Column::Label).is_none() && !sounds_like_an_id(&names[place]);
-        self.0[place] = if is_label { Some(Column::Label) } else { None };
+        let Some(place) = self.place(ColumnRole::Id) else { return };
+        let is_label = self.place(ColumnRole::Label).is_none() && !sounds_like_an_id(&names[place]);
+        self.0[place] = if is_label { Some(ColumnRole::Label) } else { None };
     }
 
-    pub fn forget(&mut self, column: Column) {
+    pub fn forget(&mut self, column: ColumnRole) {
         for meaning in &mut self.0 {
             if *meaning == Some(column) {
                 *meaning = None;
@@ -246,39 +247,39 @@ impl Columns {
         }
     }
 
-    pub fn place(&self, column: Column) -> Option<usize> {
+    pub fn place(&self, column: ColumnRole) -> Option<usize> {
         self.0.iter().position(|&meaning| meaning == Some(column))
     }
 
-    pub fn has_both(&self, first: Column, second: Column) -> bool {
+    pub fn has_both(&self, first: ColumnRole, second: ColumnRole) -> bool {
         self.place(first).is_some() && self.place(second).is_some()
     }
 
     pub fn has_edges(&self) -> bool {
-        self.has_both(Column::Source, Column::Target)
+        self.has_both(ColumnRole::Source, ColumnRole::Target)
     }
 
     pub fn has_degrees(&self) -> bool {
-        self.has_both(Column::Latitude, Column::Longitude)
+        self.has_both(ColumnRole::Latitude, ColumnRole::Longitude)
     }
 
     pub fn has_positions(&self) -> bool {
-        self.has_both(Column::X, Column::Y) || self.has_degrees()
+        self.has_both(ColumnRole::X, ColumnRole::Y) || self.has_degrees()
     }
 
     /// Whether rows with these columns are edges, nodes with a parent, or points.
     pub fn suffice(&self) -> bool {
-        self.has_edges() || self.has_both(Column::Id, Column::Parent) || self.has_positions()
+        self.has_edges() || self.has_both(ColumnRole::Id, ColumnRole::Parent) || self.has_positions()
     }
 
     /// Whether the ids are names, which unlike true ids may be shared.
     pub fn has_names_for_ids(&self, names: &[String]) -> bool {
-        self.place(Column::Id).is_some_and(|place| Words::of(&names[place]).has_one_of(&["name"]))
+        self.place(ColumnRole::Id).is_some_and(|place| Words::of(&names[place]).has_one_of(&["name"]))
     }
 
     /// Whether names serve as ids though the parents are given by id, so that the ids must be in another column.
     pub fn lack_the_ids(&self, names: &[String]) -> bool {
         let name = |column| self.place(column).map(|place| key(&names[place])).unwrap_or_default();
-        name(Column::Id) == "name" && name(Column::Parent).ends_with("id")
+        name(ColumnRole::Id) == "name" && name(ColumnRole::Parent).ends_with("id")
     }
 }

@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::columns::{Columns, Mapping};
+use super::columns::{ColumnRoles, Mapping};
 use crate::formats::reading::lines;
 use crate::formats::reading::scanner::located;
 use crate::model::warning::{Warning, WarningCode};
@@ -23,7 +23,7 @@ pub struct Header {
     pub delimiter: u8,
     /// As written.
     pub names: Vec<String>,
-    pub columns: Columns,
+    pub columns: ColumnRoles,
     /// Some columns were known only by a word in their names, or by their values.
     pub is_guessed: bool,
 }
@@ -44,7 +44,7 @@ fn candidates(text: &str) -> Vec<Header> {
                 && record.len() > 1
             {
                 let names = record.iter().map(|name| name.trim().to_owned()).collect();
-                let columns = Columns(vec![None; record.len()]);
+                let columns = ColumnRoles(vec![None; record.len()]);
                 candidates.push(Header { start, delimiter, names, columns, is_guessed: false });
             }
         }
@@ -68,7 +68,7 @@ impl Header {
 
     /// `None` if `mapping` names a column that is not there.
     pub fn with_usual_names(self, mapping: &Mapping) -> Option<Self> {
-        Some(Self { columns: Columns::by_names(&self.names, mapping)?, ..self })
+        Some(Self { columns: ColumnRoles::by_names(&self.names, mapping)?, ..self })
     }
 
     pub fn with_words_in_names(self) -> Self {
@@ -151,7 +151,7 @@ impl Header {
                 the columns, such as {USUAL_COLUMNS}. If this is no table, pass `from`"
             )
         } else {
-            let cause = if Columns::by_names(&header.names, mapping).is_some() {
+            let cause = if ColumnRoles::by_names(&header.names, mapping).is_some() {
                 "it is not known what they mean"
             } else {
                 "`columns` names one that is not among them"

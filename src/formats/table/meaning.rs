@@ -1,6 +1,6 @@
 //! Settles what a table's columns mean, from the header's names, the rows' values and what is to be drawn.
 
-use super::columns::{Column, Mapping};
+use super::columns::{ColumnRole, Mapping};
 use super::header::Header;
 use super::references;
 
@@ -11,7 +11,7 @@ pub fn find_header(text: &str, mapping: &Mapping) -> Option<Header> {
     let is_sure = by_names.as_ref().is_some_and(|header| !is_guess_in_a_row(text, header));
     let mut header = if is_sure { by_names? } else { by_values(text, mapping).or(by_names)? };
 
-    if !mapping.has(Column::Id)
+    if !mapping.has(ColumnRole::Id)
         && !header.columns.has_edges()
         && let Some(place) = references::better_id_column(text, &header)
     {
@@ -29,8 +29,8 @@ pub fn is_guess_in_a_row(text: &str, header: &Header) -> bool {
 fn by_values(text: &str, mapping: &Mapping) -> Option<Header> {
     let mut header = Header::by_position(text)?.with_usual_names(mapping)?.with_words_in_names();
     let places = references::id_and_parent_columns(text, &header)?;
-    header.columns.0[places.parent] = Some(Column::Parent);
-    if !mapping.has(Column::Id) {
+    header.columns.0[places.parent] = Some(ColumnRole::Parent);
+    if !mapping.has(ColumnRole::Id) {
         header.columns.set_id(places.id, &header.names);
     }
     header.is_guessed = true;
@@ -41,16 +41,16 @@ fn by_values(text: &str, mapping: &Mapping) -> Option<Header> {
 pub fn drop_misleading_columns(header: &mut Header, mapping: &Mapping, needs_positions: bool) {
     let columns = &mut header.columns;
     // `x` and `y` win over degrees, and a tree or a list of edges has no use for them.
-    let is_tree = columns.has_both(Column::Id, Column::Parent) && !needs_positions;
-    if is_tree || columns.has_edges() || columns.has_both(Column::X, Column::Y) || !columns.has_degrees() {
-        columns.forget(Column::Latitude);
-        columns.forget(Column::Longitude);
+    let is_tree = columns.has_both(ColumnRole::Id, ColumnRole::Parent) && !needs_positions;
+    if is_tree || columns.has_edges() || columns.has_both(ColumnRole::X, ColumnRole::Y) || !columns.has_degrees() {
+        columns.forget(ColumnRole::Latitude);
+        columns.forget(ColumnRole::Longitude);
     }
     // A place's height is its elevation, unless there is a width to go with it.
-    if columns.has_degrees() && columns.place(Column::Width).is_none() && !mapping.has(Column::Height) {
-        columns.forget(Column::Height);
+    if columns.has_degrees() && columns.place(ColumnRole::Width).is_none() && !mapping.has(ColumnRole::Height) {
+        columns.forget(ColumnRole::Height);
     }
     if columns.has_edges() {
-        columns.forget(Column::Group);
+        columns.forget(ColumnRole::Group);
     }
 }

@@ -8,10 +8,10 @@ mod references;
 mod rows;
 mod totals;
 
-use columns::{Column, Mapping};
+use columns::{ColumnRole, Mapping};
 use foldhash::HashMap;
 use header::Header;
-use rows::{Row, Table};
+use rows::{CsvRow, CsvTable};
 use totals::{Sums, is_total_word};
 use unicode_normalization::UnicodeNormalization;
 
@@ -75,7 +75,7 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
 
     let columns = &header.columns;
     if columns.has_degrees() {
-        let have_names = columns.place(Column::Id).is_some() || columns.place(Column::Label).is_some();
+        let have_names = columns.place(ColumnRole::Id).is_some() || columns.place(ColumnRole::Label).is_some();
         builder.document.degrees = Some(Degrees { have_names });
     }
     let has_edges = columns.has_edges();
@@ -86,7 +86,7 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
     }
 
     let mut row_count = 0;
-    Table::new(text, header)?.for_each_row(|row| {
+    CsvTable::new(text, header)?.for_each_row(|row| {
         row_count += 1;
         if has_edges { add_edge(row, &mut builder) } else { nodes.add(row, row_count, &mut builder) }
     })?;
@@ -123,19 +123,20 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
     }
 }
 
-fn add_edge(row: &Row, builder: &mut Builder) -> Result<(), Error> {
-    let has_both_ends = row.cell(Column::Source).and(row.cell(Column::Target)).is_some();
+fn add_edge(row: &CsvRow, builder: &mut Builder) -> Result<(), Error> {
+    let has_both_ends = row.cell(ColumnRole::Source).and(row.cell(ColumnRole::Target)).is_some();
     if let Some(word) = row.first_cell().filter(|cell| !has_both_ends && is_total_word(cell)) {
         builder.notes.add(Note::Skipped, &format!("the row {word}"));
         return Ok(());
     }
-    let edge = row.edge(row.required(Column::Source)?, row.required(Column::Target)?)?;
+    let edge = row.edge(row.required(ColumnRole::Source)?, row.required(ColumnRole::Target)?)?;
     for end in [&edge.source, &edge.target] {
         if placeholders::is_written_by_a_program(end.as_str()) {
             builder.notes.add(Note::Placeholders, end.as_str());
         }
     }
-    let (id, label, class) = (row.cell(Column::Id).map(Id::from), row.text(Column::Label), row.text(Column::Class));
+    let (id, label, class) =
+        (row.cell(ColumnRole::Id).map(Id::from), row.text(ColumnRole::Label), row.text(ColumnRole::Class));
     builder.push_edge(Edge { id, label, class, ..edge }, row.at).map(drop)
 }
 
@@ -149,7 +150,7 @@ struct NodeRows {
 
 impl NodeRows {
     /// `number` counts the rows from 1, and is the id if they have none.
-    fn add(&mut self, row: &Row, number: i64, builder: &mut Builder) -> Result<(), Error> {
+    fn add(&mut self, row: &CsvRow, number: i64, builder: &mut Builder) -> Result<(), Error> {
         let (x, y) = row.position()?;
         if let (Some(x), Some(y)) = (x, y) {
             if self.sums.sum_up_to([x, y]) && may_be_totals(row) {
@@ -158,9 +159,9 @@ impl NodeRows {
             }
             self.sums.add([x, y]);
         }
-        let mut id = if row.has(Column::Id) { row.required(Column::Id)? } else { number.into() };
-        let mut label = row.text(Column::Label);
-        let parent = row.cell(Column::Parent);
+        let mut id = if row.has(ColumnRole::Id) { row.required(ColumnRole::Id)? } else { number.into() };
+        let mut label = row.text(ColumnRole::Label);
+        let parent = row.cell(ColumnRole::Parent);
 
         // A node has a row for each of its parents.
         let mut is_further_row = false;
@@ -179,15 +180,15 @@ impl NodeRows {
             return Ok(());
         }
 
-        let parent_id = row.cell(Column::Group).map(Id::from);
+        let parent_id = row.cell(ColumnRole::Group).map(Id::from);
         let node = Node {
             label,
             x,
             y,
-            width: row.number(Column::Width)?,
-            height: row.number(Column::Height)?,
+            width: row.number(ColumnRole::Width)?,
+            height: row.number(ColumnRole::Height)?,
             shape: row.shape()?,
-            class: row.text(Column::Class),
+            class: row.text(ColumnRole::Class),
             extras: Extras::unless_empty(NodeExtras { parent_id, ..NodeExtras::default() }),
             ..Node::new(id)
         };
@@ -198,9 +199,9 @@ impl NodeRows {
 }
 
 /// A row of totals has no id, or says what it is.
-fn may_be_totals(row: &Row) -> bool {
-    let names = [row.cell(Column::Id), row.cell(Column::Label), row.first_cell()];
-    row.has(Column::Id) && row.cell(Column::Id).is_none() || names.into_iter().flatten().any(is_total_word)
+fn may_be_totals(row: &CsvRow) -> bool {
+    let names = [row.cell(ColumnRole::Id), row.cell(ColumnRole::Label), row.first_cell()];
+    row.has(ColumnRole::Id) && row.cell(ColumnRole::Id).is_none() || names.into_iter().flatten().any(is_total_word)
 }
 
 /// A group's name is its id and its title. A row with that id stays a node, so its group gets another.

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::columns::{self, Column};
+use super::columns::{self, ColumnRole};
 use super::header::Header;
 use crate::formats::reading::placeholders::is_placeholder;
 
@@ -35,7 +35,7 @@ impl References {
         }
         let places = header.names.len().min(MOST_COLUMNS);
         let mut found: Vec<HashSet<usize>> = vec![HashSet::default(); places];
-        let id_place = header.columns.place(Column::Id).filter(|&place| place < places);
+        let id_place = header.columns.place(ColumnRole::Id).filter(|&place| place < places);
         for row in header.rows(text) {
             // Nothing can beat ids that have all the parents, which is the usual case.
             if id_place.is_some_and(|place| found[place].len() == parents.len()) {
@@ -58,7 +58,7 @@ impl References {
         let mut best_score = (0, false);
         for (place, &found) in self.found.iter().enumerate() {
             let name = &header.names[place];
-            let is_free = matches!(header.columns.0[place], None | Some(Column::Label));
+            let is_free = matches!(header.columns.0[place], None | Some(ColumnRole::Label));
             // A column of levels has the small numbers too, so among equals the name decides.
             let score = (found, columns::sounds_like_an_id(name));
             if is_free && !columns::sounds_like_a_parent(name) && found > 0 && score > best_score {
@@ -81,10 +81,10 @@ pub fn better_id_column(text: &str, header: &Header) -> Option<usize> {
     if header.columns.0.iter().all(Option::is_some) {
         return None;
     }
-    let id_place = header.columns.place(Column::Id)?;
-    let references = References::count(text, header, header.columns.place(Column::Parent)?);
+    let id_place = header.columns.place(ColumnRole::Id)?;
+    let references = References::count(text, header, header.columns.place(ColumnRole::Parent)?);
     let best = references.best_column(header)?;
-    let to_beat = references.found_in(Some(id_place)).max(references.found_in(header.columns.place(Column::Label)));
+    let to_beat = references.found_in(Some(id_place)).max(references.found_in(header.columns.place(ColumnRole::Label)));
     if references.found[best] > to_beat && tells_rows_apart(text, header, best, id_place) { Some(best) } else { None }
 }
 
@@ -108,7 +108,7 @@ pub struct IdAndParent {
 
 /// For a header whose names do not tell enough: the pair of columns in which most parents are found.
 pub fn id_and_parent_columns(text: &str, header: &Header) -> Option<IdAndParent> {
-    let parent_places: Vec<usize> = match header.columns.place(Column::Parent) {
+    let parent_places: Vec<usize> = match header.columns.place(ColumnRole::Parent) {
         Some(place) => vec![place],
         None => (0..header.names.len()).filter(|&place| columns::sounds_like_a_parent(&header.names[place])).collect(),
     };
@@ -116,7 +116,7 @@ pub fn id_and_parent_columns(text: &str, header: &Header) -> Option<IdAndParent>
     let mut most_found = 0;
     for parent in parent_places.into_iter().take(MOST_PARENT_COLUMNS) {
         let references = References::count(text, header, parent);
-        for id in [header.columns.place(Column::Id), references.best_column(header)].into_iter().flatten() {
+        for id in [header.columns.place(ColumnRole::Id), references.best_column(header)].into_iter().flatten() {
             if references.found_in(Some(id)) > most_found {
                 most_found = references.found_in(Some(id));
                 best = Some(IdAndParent { id, parent });

@@ -4,10 +4,10 @@ use csv::StringRecord;
 use serde::Deserialize;
 use serde::de::value::{self, StrDeserializer};
 
-use super::columns::Column;
+use super::columns::ColumnRole;
 use super::header::{Header, reader};
 use super::numbers;
-use crate::formats::reading::degrees::Axis;
+use crate::formats::reading::degrees::GeoAxis;
 use crate::formats::reading::placeholders::is_placeholder;
 use crate::formats::reading::scanner::located;
 use crate::geometry::shape::Shape;
@@ -15,24 +15,31 @@ use crate::model::id::Id;
 use crate::model::request::Edge;
 use crate::support::error::{Error, ErrorCode, quoted};
 
-const NUMERIC: [Column; 7] =
-    [Column::X, Column::Y, Column::Latitude, Column::Longitude, Column::Width, Column::Height, Column::Order];
+const NUMERIC: [ColumnRole; 7] = [
+    ColumnRole::X,
+    ColumnRole::Y,
+    ColumnRole::Latitude,
+    ColumnRole::Longitude,
+    ColumnRole::Width,
+    ColumnRole::Height,
+    ColumnRole::Order,
+];
 
-pub struct Table<'a> {
+pub struct CsvTable<'a> {
     text: &'a str,
     pub header: Header,
     /// The decimal mark, if some number tells.
     mark: Option<char>,
 }
 
-pub struct Row<'a> {
-    table: &'a Table<'a>,
+pub struct CsvRow<'a> {
+    table: &'a CsvTable<'a>,
     record: &'a StringRecord,
     /// Where it begins in the text.
     pub at: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> CsvTable<'a> {
     pub fn new(text: &'a str, header: Header) -> Result<Self, Error> {
         let table = Self { text, header, mark: None };
         let mut mark = None;
@@ -50,14 +57,14 @@ impl<'a> Table<'a> {
     }
 
     /// Leaves out empty rows, and the header wherever it is repeated.
-    pub fn for_each_row(&self, mut visit: impl FnMut(&Row) -> Result<(), Error>) -> Result<(), Error> {
+    pub fn for_each_row(&self, mut visit: impl FnMut(&CsvRow) -> Result<(), Error>) -> Result<(), Error> {
         let (body, mut record) = (&self.text[self.header.start..], StringRecord::new());
         let mut reader = reader(body, self.header.delimiter);
         while reader.read_record(&mut record).map_err(|error| Error::new(ErrorCode::Syntax, error.to_string()))? {
             let raw = body
                 .get(record.position().map_or(0, |start| start.byte() as usize)..reader.position().byte() as usize)
                 .unwrap_or_default();
-            let row = Row {
+            let row = CsvRow {
                 table: self,
                 record: &record,
                 at: self.header.start + reader.position().byte() as usize - raw.trim_start_matches('\n').len(),
@@ -84,12 +91,12 @@ impl<'a> Table<'a> {
     }
 }
 
-impl Row<'_> {
+impl CsvRow<'_> {
     fn refusal(&self, code: ErrorCode, detail: String) -> Error {
         located(Error::new(code, detail), self.table.text, self.at)
     }
 
-    pub fn has(&self, column: Column) -> bool {
+    pub fn has(&self, column: ColumnRole) -> bool {
         self.table.header.columns.place(column).is_some()
     }
 
@@ -99,7 +106,7 @@ impl Row<'_> {
     }
 
     /// `None` if it is empty.
-    pub fn cell(&self, column: Column) -> Option<&str> {
+    pub fn cell(&self, column: ColumnRole) -> Option<&str> {
         let cell = self.record.get(self.table.header.columns.place(column)?)?;
         let trimmed =
             cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}' || letter == '\u{feff}');
@@ -111,11 +118,11 @@ impl Row<'_> {
         if content.is_empty() { None } else { Some(content) }
     }
 
-    pub fn text(&self, column: Column) -> Option<String> {
+    pub fn text(&self, column: ColumnRole) -> Option<String> {
         self.cell(column).map(str::to_owned)
     }
 
-    pub fn required(&self, column: Column) -> Result<Id, Error> {
+    pub fn required(&self, column: ColumnRole) -> Result<Id, Error> {
         let name = self.table.header.columns.place(column).map_or("", |place| &self.table.header.names[place]);
         self.cell(column).map(Id::from).ok_or_else(|| {
             self.refusal(
@@ -125,7 +132,7 @@ impl Row<'_> {
         })
     }
 
-    pub fn number(&self, column: Column) -> Result<Option<f64>, Error> {
+    pub fn number(&self, column: ColumnRole) -> Result<Option<f64>, Error> {
         let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
         let number = numbers::normalised(cell);
         // Only where commas are decimal marks do semicolons part the cells.
@@ -147,34 +154,34 @@ impl Row<'_> {
     /// Its `x` and `y`, or its degrees east and north.
     pub fn position(&self) -> Result<(Option<f64>, Option<f64>), Error> {
         if !self.table.header.columns.has_degrees() {
-            return Ok((self.number(Column::X)?, self.number(Column::Y)?));
+            return Ok((self.number(ColumnRole::X)?, self.number(ColumnRole::Y)?));
         }
-        let east = self.degrees(Column::Longitude, Axis::Longitude)?;
-        let north = self.degrees(Column::Latitude, Axis::Latitude)?;
+        let east = self.degrees(ColumnRole::Longitude, GeoAxis::Longitude)?;
+        let north = self.degrees(ColumnRole::Latitude, GeoAxis::Latitude)?;
         if east.is_some() != north.is_some() {
-            let missing = if east.is_none() { Column::Longitude } else { Column::Latitude };
+            let missing = if east.is_none() { ColumnRole::Longitude } else { ColumnRole::Latitude };
             let detail = format!("the row has no `{}`; write it in degrees, or remove the row", missing.name());
             return Err(self.refusal(ErrorCode::InvalidValue, detail));
         }
         Ok((east, north))
     }
 
-    fn degrees(&self, column: Column, axis: Axis) -> Result<Option<f64>, Error> {
+    fn degrees(&self, column: ColumnRole, axis: GeoAxis) -> Result<Option<f64>, Error> {
         let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
         axis.parse(cell).map(Some).map_err(|detail| self.refusal(ErrorCode::InvalidValue, detail))
     }
 
     pub fn edge(&self, source: Id, target: Id) -> Result<Edge, Error> {
-        let order = self.number(Column::Order)?;
+        let order = self.number(ColumnRole::Order)?;
         if order.is_some_and(|order| order.fract() != 0.0) {
             return Err(self.refusal(ErrorCode::InvalidValue, "this order is not whole; write an integer".to_owned()));
         }
-        let is_link = self.cell(Column::Kind).is_some_and(|kind| kind.eq_ignore_ascii_case("link"));
+        let is_link = self.cell(ColumnRole::Kind).is_some_and(|kind| kind.eq_ignore_ascii_case("link"));
         Ok(Edge { order: order.map(|order| order as i64), is_link, ..Edge::new(source, target) })
     }
 
     pub fn shape(&self) -> Result<Option<Shape>, Error> {
-        let Some(name) = self.cell(Column::Shape).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
+        let Some(name) = self.cell(ColumnRole::Shape).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
         Shape::deserialize(StrDeserializer::<value::Error>::new(&name.to_lowercase())).map(Some).map_err(|_| {
             let detail = format!("{} is no shape; write box, rounded, ellipse or diamond", quoted(name));
             self.refusal(ErrorCode::InvalidValue, detail)

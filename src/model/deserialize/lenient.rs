@@ -22,13 +22,13 @@ pub trait Lenient: Sized {
         IgnoredAny.visit_seq(list).map(|_| None)
     }
 
-    fn from_object<'de, A: MapAccess<'de>>(object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         IgnoredAny.visit_map(object.map).map(|_| None)
     }
 }
 
 /// A type whose lists lose only their unusable items.
-pub trait Item: Lenient {
+pub trait LenientItem: Lenient {
     /// Describes a usable item.
     const SEND: &'static str;
     /// Items after so many are passed over. It must be more than the limit at which the list is refused.
@@ -66,7 +66,7 @@ pub fn number_in(text: &str) -> Option<f64> {
     text.trim().trim_end_matches("px").parse().ok()
 }
 
-pub enum Outcome<T> {
+pub enum Verdict<T> {
     Usable(T),
     Unusable,
     /// As if the field were absent.
@@ -74,79 +74,79 @@ pub enum Outcome<T> {
 }
 
 /// Reads any value as a `T`. The remarks are about its parts.
-pub struct Reader<'a, T> {
+pub struct LenientVisitor<'a, T> {
     remarks: &'a mut Vec<Remark>,
     wanted: PhantomData<T>,
 }
 
-impl<'a, T: Lenient> Reader<'a, T> {
+impl<'a, T: Lenient> LenientVisitor<'a, T> {
     pub fn new(remarks: &'a mut Vec<Remark>) -> Self {
         Self { remarks, wanted: PhantomData }
     }
 
-    fn outcome(value: Option<T>) -> Outcome<T> {
-        value.map_or(Outcome::Unusable, Outcome::Usable)
+    fn outcome(value: Option<T>) -> Verdict<T> {
+        value.map_or(Verdict::Unusable, Verdict::Usable)
     }
 }
 
-impl<'de, T: Lenient> DeserializeSeed<'de> for Reader<'_, T> {
-    type Value = Outcome<T>;
+impl<'de, T: Lenient> DeserializeSeed<'de> for LenientVisitor<'_, T> {
+    type Value = Verdict<T>;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Outcome<T>, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Verdict<T>, D::Error> {
         deserializer.deserialize_any(self)
     }
 }
 
-impl<'de, T: Lenient> Visitor<'de> for Reader<'_, T> {
-    type Value = Outcome<T>;
+impl<'de, T: Lenient> Visitor<'de> for LenientVisitor<'_, T> {
+    type Value = Verdict<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("any value")
     }
 
-    fn visit_unit<E>(self) -> Result<Outcome<T>, E> {
-        Ok(Outcome::Null)
+    fn visit_unit<E>(self) -> Result<Verdict<T>, E> {
+        Ok(Verdict::Null)
     }
 
-    fn visit_none<E>(self) -> Result<Outcome<T>, E> {
-        Ok(Outcome::Null)
+    fn visit_none<E>(self) -> Result<Verdict<T>, E> {
+        Ok(Verdict::Null)
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Outcome<T>, D::Error> {
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Verdict<T>, D::Error> {
         deserializer.deserialize_any(self)
     }
 
-    fn visit_bool<E>(self, value: bool) -> Result<Outcome<T>, E> {
+    fn visit_bool<E>(self, value: bool) -> Result<Verdict<T>, E> {
         Ok(Self::outcome(T::from_scalar(Scalar::Bool(value))))
     }
 
-    fn visit_i64<E>(self, number: i64) -> Result<Outcome<T>, E> {
+    fn visit_i64<E>(self, number: i64) -> Result<Verdict<T>, E> {
         Ok(Self::outcome(T::from_scalar(Scalar::Signed(number))))
     }
 
-    fn visit_u64<E>(self, number: u64) -> Result<Outcome<T>, E> {
+    fn visit_u64<E>(self, number: u64) -> Result<Verdict<T>, E> {
         Ok(Self::outcome(T::from_scalar(Scalar::Unsigned(number))))
     }
 
-    fn visit_f64<E>(self, number: f64) -> Result<Outcome<T>, E> {
+    fn visit_f64<E>(self, number: f64) -> Result<Verdict<T>, E> {
         Ok(Self::outcome(T::from_scalar(Scalar::Float(number))))
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<Outcome<T>, E> {
+    fn visit_str<E>(self, text: &str) -> Result<Verdict<T>, E> {
         Ok(Self::outcome(T::from_scalar(Scalar::Text(text))))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Outcome<T>, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Verdict<T>, A::Error> {
         T::from_list(list, self.remarks).map(Self::outcome)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Outcome<T>, A::Error> {
-        T::from_object(Object { map, remarks: self.remarks }).map(Self::outcome)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Verdict<T>, A::Error> {
+        T::from_object(LenientObject { map, remarks: self.remarks }).map(Self::outcome)
     }
 }
 
 /// Reads the value of one field, and remarks on what it skips.
-pub struct Field<'a, T> {
+pub struct LenientField<'a, T> {
     pub key: &'static str,
     /// Describes a usable value.
     pub send: &'static str,
@@ -154,22 +154,22 @@ pub struct Field<'a, T> {
     pub remarks: &'a mut Vec<Remark>,
 }
 
-impl<'a, T> Field<'a, T> {
+impl<'a, T> LenientField<'a, T> {
     /// One for which any `T` will do.
     pub fn new(key: &'static str, send: &'static str, remarks: &'a mut Vec<Remark>) -> Self {
         Self { key, send, is_valid: |_| true, remarks }
     }
 }
 
-impl<'de, T: Lenient> DeserializeSeed<'de> for Field<'_, T> {
+impl<'de, T: Lenient> DeserializeSeed<'de> for LenientField<'_, T> {
     type Value = Option<T>;
 
     /// Fails only where the deserializer cannot go on, as at the number `1e999`. The remark is made even then.
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<T>, D::Error> {
         let mut on_parts = Vec::new();
-        match Reader::new(&mut on_parts).deserialize(deserializer) {
-            Ok(Outcome::Null) => Ok(None),
-            Ok(Outcome::Usable(value)) if (self.is_valid)(&value) => {
+        match LenientVisitor::new(&mut on_parts).deserialize(deserializer) {
+            Ok(Verdict::Null) => Ok(None),
+            Ok(Verdict::Usable(value)) if (self.is_valid)(&value) => {
                 for remark in on_parts {
                     remark.under(self.key).add_to(self.remarks);
                 }
@@ -189,18 +189,18 @@ impl<'de, T: Lenient> DeserializeSeed<'de> for Field<'_, T> {
 pub struct Key<'a>(#[serde(borrow)] pub Cow<'a, str>);
 
 /// An object that is being read. Each `next_key` must be followed by one of the methods that take its value.
-pub struct Object<'a, A> {
+pub struct LenientObject<'a, A> {
     map: A,
     remarks: &'a mut Vec<Remark>,
 }
 
-impl<'de, A: MapAccess<'de>> Object<'_, A> {
+impl<'de, A: MapAccess<'de>> LenientObject<'_, A> {
     pub fn next_key(&mut self) -> Result<Option<Cow<'de, str>>, A::Error> {
         Ok(self.map.next_key()?.map(|Key(key)| key))
     }
 
     pub fn value<T: Lenient>(&mut self, key: &'static str, send: &'static str) -> Result<Option<T>, A::Error> {
-        self.map.next_value_seed(Field::new(key, send, self.remarks))
+        self.map.next_value_seed(LenientField::new(key, send, self.remarks))
     }
 
     pub fn valid_value<T: Lenient>(
@@ -209,7 +209,7 @@ impl<'de, A: MapAccess<'de>> Object<'_, A> {
         send: &'static str,
         is_valid: fn(&T) -> bool,
     ) -> Result<Option<T>, A::Error> {
-        self.map.next_value_seed(Field { key, send, is_valid, remarks: self.remarks })
+        self.map.next_value_seed(LenientField { key, send, is_valid, remarks: self.remarks })
     }
 
     pub fn ignore_value(&mut self) -> Result<(), A::Error> {
@@ -221,19 +221,19 @@ impl<'de, A: MapAccess<'de>> Object<'_, A> {
     }
 }
 
-impl<T: Item> Lenient for Vec<T> {
+impl<T: LenientItem> Lenient for Vec<T> {
     fn from_list<'de, A: SeqAccess<'de>>(mut list: A, remarks: &mut Vec<Remark>) -> Result<Option<Self>, A::Error> {
         let mut items = Vec::new();
         let mut place = 0;
         while items.len() < T::MOST_KEPT {
             let mut on_item = Vec::new();
-            match list.next_element_seed(Reader::<T>::new(&mut on_item))? {
+            match list.next_element_seed(LenientVisitor::<T>::new(&mut on_item))? {
                 None => return Ok(Some(items)),
-                Some(Outcome::Usable(mut item)) => {
+                Some(Verdict::Usable(mut item)) => {
                     item.set_place(place);
                     items.push(item);
                 }
-                Some(Outcome::Unusable | Outcome::Null) => on_item.push(Remark::skipped("", T::SEND)),
+                Some(Verdict::Unusable | Verdict::Null) => on_item.push(Remark::skipped("", T::SEND)),
             }
             for remark in on_item {
                 remark.under(place).add_to(remarks);
@@ -250,9 +250,9 @@ impl Lenient for Vec<f64> {
         /// More than any field takes.
         const LONGEST: usize = 16;
         let mut numbers = Vec::new();
-        while let Some(outcome) = list.next_element_seed(Reader::new(remarks))? {
+        while let Some(outcome) = list.next_element_seed(LenientVisitor::new(remarks))? {
             match outcome {
-                Outcome::Usable(number) if numbers.len() < LONGEST => numbers.push(number),
+                Verdict::Usable(number) if numbers.len() < LONGEST => numbers.push(number),
                 _ => return IgnoredAny.visit_seq(list).map(|_| None),
             }
         }

@@ -52,14 +52,14 @@ impl Loose {
 
 impl<'de> Deserialize<'de> for Loose {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Depth(0).deserialize(deserializer)
+        LooseVisitor(0).deserialize(deserializer)
     }
 }
 
 #[derive(Clone, Copy)]
-struct Depth(usize);
+struct LooseVisitor(usize);
 
-impl<'de> DeserializeSeed<'de> for Depth {
+impl<'de> DeserializeSeed<'de> for LooseVisitor {
     type Value = Loose;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Loose, D::Error> {
@@ -67,7 +67,7 @@ impl<'de> DeserializeSeed<'de> for Depth {
     }
 }
 
-impl<'de> Visitor<'de> for Depth {
+impl<'de> Visitor<'de> for LooseVisitor {
     type Value = Loose;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {

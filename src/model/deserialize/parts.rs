@@ -2,7 +2,7 @@
 
 use serde::de::{MapAccess, SeqAccess};
 
-use super::lenient::{Item, Lenient, Object, Outcome, Reader, Scalar};
+use super::lenient::{Lenient, LenientItem, LenientObject, LenientVisitor, Scalar, Verdict};
 use super::remarks::Remark;
 use crate::geometry::Side;
 use crate::geometry::direction::Direction;
@@ -33,7 +33,7 @@ macro_rules! read_from_strings {
 read_from_strings!(Align, Arrow, Color, Direction, Side);
 
 impl Lenient for Group {
-    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut id = None;
         let mut group = Self::new("");
         while let Some(key) = object.next_key()? {
@@ -65,7 +65,7 @@ impl Lenient for Group {
     }
 }
 
-impl Item for Group {
+impl LenientItem for Group {
     const SEND: &'static str = "an object with an `id`";
     const MOST_KEPT: usize = limits::GROUPS + 1;
 
@@ -75,7 +75,7 @@ impl Item for Group {
 }
 
 impl Lenient for Colors {
-    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut colors = Self::default();
         while let Some(key) = object.next_key()? {
             match &*key {
@@ -93,7 +93,7 @@ impl Lenient for Colors {
 }
 
 impl Lenient for Port {
-    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut id = None;
         let mut port = Self { id: "".into(), side: None, x: None, y: None, order: None };
         while let Some(key) = object.next_key()? {
@@ -114,12 +114,12 @@ impl Lenient for Port {
     }
 }
 
-impl Item for Port {
+impl LenientItem for Port {
     const SEND: &'static str = "an object with an `id`";
 }
 
 impl Lenient for Row {
-    fn from_object<'de, A: MapAccess<'de>>(mut object: Object<A>) -> Result<Option<Self>, A::Error> {
+    fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut id = None;
         let mut cells = None;
         while let Some(key) = object.next_key()? {
@@ -129,25 +129,25 @@ impl Lenient for Row {
                 _ => object.ignore_value()?,
             }
         }
-        Ok(cells.map(|Cells(cells)| Self::new(id, cells)))
+        Ok(cells.map(|RowCells(cells)| Self::new(id, cells)))
     }
 }
 
-impl Item for Row {
+impl LenientItem for Row {
     const SEND: &'static str = "an object with `cells`";
 }
 
 /// An unusable cell stays, empty, so that the later ones keep their columns.
-struct Cells(Vec<String>);
+struct RowCells(Vec<String>);
 
-impl Lenient for Cells {
+impl Lenient for RowCells {
     fn from_list<'de, A: SeqAccess<'de>>(mut list: A, remarks: &mut Vec<Remark>) -> Result<Option<Self>, A::Error> {
         let mut cells = Vec::new();
-        while let Some(outcome) = list.next_element_seed(Reader::new(remarks))? {
-            if matches!(outcome, Outcome::Unusable) {
+        while let Some(outcome) = list.next_element_seed(LenientVisitor::new(remarks))? {
+            if matches!(outcome, Verdict::Unusable) {
                 Remark::skipped("", TEXT).under(cells.len()).add_to(remarks);
             }
-            cells.push(if let Outcome::Usable(text) = outcome { text } else { String::new() });
+            cells.push(if let Verdict::Usable(text) = outcome { text } else { String::new() });
         }
         Ok(Some(Self(cells)))
     }

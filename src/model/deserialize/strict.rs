@@ -11,9 +11,9 @@ use crate::geometry::Size;
 
 /// A struct that must come as an object. Derived code also takes an array of fields, and would misread
 /// `["a", "b"]` as a node `a` labelled `b`.
-struct Object<T>(T);
+struct StrictObject<T>(T);
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for StrictObject<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct ObjectVisitor<T>(PhantomData<T>);
 
@@ -29,7 +29,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
             }
         }
 
-        deserializer.deserialize_map(ObjectVisitor(PhantomData)).map(Object)
+        deserializer.deserialize_map(ObjectVisitor(PhantomData)).map(StrictObject)
     }
 }
 
@@ -51,7 +51,7 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for Objects<T, L
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut seq: A) -> Result<Self, A::Error> {
-        while let Some(Object(item)) = seq.next_element()? {
+        while let Some(StrictObject(item)) = seq.next_element()? {
             self.0.push(item);
             if self.0.len() > LIMIT {
                 while seq.next_element::<IgnoredAny>()?.is_some() {}
@@ -63,7 +63,7 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for Objects<T, L
 }
 
 pub fn optional_object<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<T>, D::Error> {
-    Ok(Option::<Object<T>>::deserialize(deserializer)?.map(|object| object.0))
+    Ok(Option::<StrictObject<T>>::deserialize(deserializer)?.map(|object| object.0))
 }
 
 pub fn objects<'de, D, T, const LIMIT: usize>(deserializer: D) -> Result<Vec<T>, D::Error>

@@ -5,9 +5,9 @@
 
 use super::interiors;
 use super::ports::{Flow, are_settled, choose_sides, for_graph};
-use crate::formats::elk::template::labels::{Label, NodeLabels, larger, stack_size};
+use crate::formats::elk::template::labels::{ElkLabel, NodeLabels, larger, stack_size};
 use crate::formats::elk::template::ports;
-use crate::formats::elk::template::settings::{EdgeLabelPlace, LayerConstraint, PortConstraints, Scope, Sizing};
+use crate::formats::elk::template::settings::{EdgeLabelPlace, LayerConstraint, NodeScope, PortConstraints, Sizing};
 use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT};
 use crate::formats::reading::document::Document;
 use crate::geometry::direction::Direction;
@@ -84,14 +84,14 @@ fn is_sized(node: &Node) -> bool {
     node.width.is_some() && node.height.is_some()
 }
 
-fn text_of<'a>(labels: impl IntoIterator<Item = &'a Label>) -> Option<String> {
+fn text_of<'a>(labels: impl IntoIterator<Item = &'a ElkLabel>) -> Option<String> {
     let texts: Vec<&str> = labels.into_iter().filter_map(|label| label.text.as_deref()).collect();
     (!texts.is_empty()).then(|| texts.join("\n"))
 }
 
 struct NodeArranger<'a> {
     elk_node: &'a ElkNode,
-    scope: Scope<'a>,
+    scope: NodeScope<'a>,
     labels: NodeLabels<'a>,
     /// Whether it is drawn as a group.
     is_group: bool,
@@ -152,10 +152,10 @@ impl NodeArranger<'_> {
             node.label = Some(String::new());
             return;
         }
-        let is_outside = |label: &&Label| {
+        let is_outside = |label: &&ElkLabel| {
             !self.is_group && label.placement(self.scope.node).is_some_and(|placement| placement.beyond.is_some())
         };
-        let (outer, inner): (Vec<&Label>, Vec<&Label>) = self.elk_node.labels.iter().partition(is_outside);
+        let (outer, inner): (Vec<&ElkLabel>, Vec<&ElkLabel>) = self.elk_node.labels.iter().partition(is_outside);
         node.label = text_of(inner);
         if let Some(text) = text_of(outer) {
             node.label.get_or_insert_default();
@@ -261,7 +261,7 @@ impl EdgeArranger<'_> {
         }
         // A label with a negative height still needs its width kept free.
         let mut room = Size::new(size.width, size.height.max(1.0));
-        let is_inline = |label: &&Label| label.settings.is_inline.or(self.elk_edge.settings.is_inline) == Some(true);
+        let is_inline = |label: &&ElkLabel| label.settings.is_inline.or(self.elk_edge.settings.is_inline) == Some(true);
         if place == EdgeLabelPlace::Center && !labels.iter().all(is_inline) {
             // The edge runs through the middle of the room, and the label stands in one half.
             let Size { width, height } = self.direction.turn_size(room);

@@ -1,7 +1,7 @@
 //! How the children of each node are laid out. ELK hands few options down, so a group mostly has its own defaults.
 
 use crate::formats::elk::template::ignored::Reason;
-use crate::formats::elk::template::settings::{ASPECT_RATIO, Algorithm, GAP, Settings};
+use crate::formats::elk::template::settings::{ASPECT_RATIO, Algorithm, ElkSettings, GAP};
 use crate::formats::elk::template::{ROOT, Template};
 use crate::geometry::direction::Direction;
 use crate::model::framing::{ComponentPacking, Interior};
@@ -49,7 +49,7 @@ pub fn resolve(template: &Template, root_direction: Direction) -> Vec<Inside> {
 }
 
 /// The root's gaps and edge style are options of the request instead.
-pub fn of_root(settings: &Settings, inside: Inside) -> Interior {
+pub fn of_root(settings: &ElkSettings, inside: Inside) -> Interior {
     Interior {
         bend_gap: settings.bend_gap(),
         track_gap: settings.track_gap(),
@@ -61,7 +61,7 @@ pub fn of_root(settings: &Settings, inside: Inside) -> Interior {
     }
 }
 
-pub fn of_group(settings: &Settings, inside: Inside, root: &Settings) -> Interior {
+pub fn of_group(settings: &ElkSettings, inside: Inside, root: &ElkSettings) -> Interior {
     // The root's gaps have become the request's, but a group that sets none has ELK's default.
     Interior {
         node_gap: settings.node_gap().or(root.node_gap().and(Some(GAP))),
@@ -71,7 +71,7 @@ pub fn of_group(settings: &Settings, inside: Inside, root: &Settings) -> Interio
     }
 }
 
-fn packing(settings: &Settings, inside: Inside) -> Option<ComponentPacking> {
+fn packing(settings: &ElkSettings, inside: Inside) -> Option<ComponentPacking> {
     if settings.separates_components == Some(false) {
         return Some(ComponentPacking::OneRow);
     }

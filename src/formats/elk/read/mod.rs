@@ -16,17 +16,17 @@ use serde_json::Value;
 
 pub use arrange::arrange;
 
-use super::template::settings::{Origin, Settings};
+use super::template::settings::{CoordinateOrigin, ElkSettings};
 use super::template::{ROOT, Template};
 use crate::formats::reading::builder::{Builder, Note};
 use crate::formats::reading::document::{Content, Document};
 use crate::model::id::Id;
 use crate::model::request::Node;
 use crate::support::error::Error;
-use reader::Reader;
+use reader::ElkReader;
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
-    let Reader { mut builder, mut template, mut nodes, .. } = Reader::read(text, content)?;
+    let ElkReader { mut builder, mut template, mut nodes, .. } = ElkReader::read(text, content)?;
     link::link(&mut template, &mut builder)?;
     builder.document.format_options.extend(root_options(&template.nodes[ROOT].settings));
     if template.keeps_positions {
@@ -39,7 +39,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
 }
 
 /// The options of ours that the root's stand for.
-fn root_options(root: &Settings) -> Vec<(&'static str, Value)> {
+fn root_options(root: &ElkSettings) -> Vec<(&'static str, Value)> {
     let mut options = vec![
         ("direction", serde_json::json!(root.direction)),
         ("nodeGap", root.node_gap().into()),
@@ -60,7 +60,7 @@ fn make_positions_absolute(template: &mut Template, nodes: &mut [Node]) {
     let root_origin = root.position.map(|at| -at);
     // For each node: what the positions within it count from, as an option and as a point. Parents come first.
     let mut kinds = vec![root.settings.shape_origin];
-    let mut origins = vec![if kinds[ROOT] == Some(Origin::Root) { root_origin } else { [0.0; 2] }];
+    let mut origins = vec![if kinds[ROOT] == Some(CoordinateOrigin::Root) { root_origin } else { [0.0; 2] }];
     for (elk_node, node) in template.nodes.iter_mut().zip(nodes).skip(1) {
         let [left, top] = origins[elk_node.parent];
         node.x = node.x.map(|x| left + x);
@@ -68,7 +68,7 @@ fn make_positions_absolute(template: &mut Template, nodes: &mut [Node]) {
         let corner = [node.x.unwrap_or(left), node.y.unwrap_or(top)];
         let kind = elk_node.settings.shape_origin.or(kinds[elk_node.parent]);
         kinds.push(kind);
-        if kind == Some(Origin::Root) {
+        if kind == Some(CoordinateOrigin::Root) {
             elk_node.make_positions_relative([corner[0] - root_origin[0], corner[1] - root_origin[1]]);
             origins.push(root_origin);
         } else {

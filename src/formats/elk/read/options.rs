@@ -6,7 +6,7 @@ use super::names::{self, Element, KnownOption, Lookup, Support};
 use super::values::{self, choice, coordinate, length, switch};
 use crate::formats::elk::template::ignored::{Ignored, Reason};
 use crate::formats::elk::template::settings::{
-    Algorithm, EdgeLabelPlace, LayerConstraint, Origin, PortConstraints, Settings,
+    Algorithm, CoordinateOrigin, EdgeLabelPlace, ElkSettings, LayerConstraint, PortConstraints,
 };
 use crate::formats::json::cursor::{Cursor, Members};
 use crate::formats::json::wire::loosely;
@@ -33,14 +33,14 @@ pub struct OptionReader<'a, 'b> {
 }
 
 /// A key of an element's options, with its value as text.
-struct Entry {
+struct OptionEntry {
     key: String,
     text: String,
 }
 
 impl<'a> OptionReader<'a, '_> {
-    pub fn read(&mut self, members: &Members<'a>, element: Element) -> Result<Settings, Error> {
-        let mut settings = Settings::default();
+    pub fn read(&mut self, members: &Members<'a>, element: Element) -> Result<ElkSettings, Error> {
+        let mut settings = ElkSettings::default();
         let properties = self.entries(members.get("properties"))?.unwrap_or_default();
         match self.entries(members.get("layoutOptions"))? {
             Some(options) => {
@@ -72,24 +72,24 @@ impl<'a> OptionReader<'a, '_> {
     }
 
     /// `None` unless `object` is one.
-    fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<Entry>>, Error> {
+    fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<OptionEntry>>, Error> {
         let Some(object) = object.filter(|object| object.get().starts_with('{')) else { return Ok(None) };
         let mut entries = Vec::new();
         for (key, value) in self.cursor.at(object).object()?.pairs {
             if value.get() != "null" {
                 let text = loosely::<String>(Some(value)).unwrap_or_else(|| value.get().to_owned());
-                entries.push(Entry { key: key.into(), text });
+                entries.push(OptionEntry { key: key.into(), text });
             }
         }
         Ok(Some(entries))
     }
 
     /// ELK does not look at the `properties` of an element that has `layoutOptions`.
-    fn note_shadowed(&mut self, properties: &[Entry], options: &[Entry], element: Element) {
+    fn note_shadowed(&mut self, properties: &[OptionEntry], options: &[OptionEntry], element: Element) {
         if properties.is_empty() {
             return;
         }
-        let id_of = |entry: &Entry| match names::look_up(&entry.key) {
+        let id_of = |entry: &OptionEntry| match names::look_up(&entry.key) {
             Lookup::Found(option) if option.support == Support::Read && option.applies_to(element) => Some(option.id),
             _ => None,
         };
@@ -102,7 +102,7 @@ impl<'a> OptionReader<'a, '_> {
         }
     }
 
-    fn apply(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+    fn apply(&self, settings: &mut ElkSettings, entry: &OptionEntry, element: Element) -> Result<(), Reason> {
         let option = find(&entry.key)?;
         let text = entry.text.as_str();
         match option.support {
@@ -124,7 +124,12 @@ impl<'a> OptionReader<'a, '_> {
     }
 
     /// The spacings around one node, in place of its parent's.
-    fn apply_individual(&self, settings: &mut Settings, entry: &Entry, element: Element) -> Result<(), Reason> {
+    fn apply_individual(
+        &self,
+        settings: &mut ElkSettings,
+        entry: &OptionEntry,
+        element: Element,
+    ) -> Result<(), Reason> {
         let field = match find(&entry.key)?.id {
             _ if element != Element::Node => return Err(Reason::Unsupported),
             "spacing.nodeNode" if self.content != Content::Graph => return Err(Reason::OnlyForFlow),
@@ -183,14 +188,14 @@ const ROUTINGS: [(&str, Option<EdgeStyle>); 4] = [
 const INCLUSIONS: [(&str, Option<bool>); 3] =
     [("INHERIT", None), ("INCLUDE_CHILDREN", Some(true)), ("SEPARATE_CHILDREN", Some(false))];
 
-const SHAPE_ORIGINS: [(&str, Option<Origin>); 3] =
-    [("INHERIT", None), ("PARENT", Some(Origin::Parent)), ("ROOT", Some(Origin::Root))];
+const SHAPE_ORIGINS: [(&str, Option<CoordinateOrigin>); 3] =
+    [("INHERIT", None), ("PARENT", Some(CoordinateOrigin::Parent)), ("ROOT", Some(CoordinateOrigin::Root))];
 
-const EDGE_ORIGINS: [(&str, Option<Origin>); 4] = [
+const EDGE_ORIGINS: [(&str, Option<CoordinateOrigin>); 4] = [
     ("INHERIT", None),
-    ("CONTAINER", Some(Origin::Container)),
-    ("PARENT", Some(Origin::Parent)),
-    ("ROOT", Some(Origin::Root)),
+    ("CONTAINER", Some(CoordinateOrigin::Container)),
+    ("PARENT", Some(CoordinateOrigin::Parent)),
+    ("ROOT", Some(CoordinateOrigin::Root)),
 ];
 
 const PORT_CONSTRAINTS: [(&str, PortConstraints); 6] = [
@@ -222,7 +227,7 @@ const EDGE_LABEL_PLACES: [(&str, EdgeLabelPlace); 3] =
     [("CENTER", EdgeLabelPlace::Center), ("HEAD", EdgeLabelPlace::Head), ("TAIL", EdgeLabelPlace::Tail)];
 
 /// `None` if the value is none that the option takes.
-fn set(settings: &mut Settings, id: &str, text: &str) -> Option<()> {
+fn set(settings: &mut ElkSettings, id: &str, text: &str) -> Option<()> {
     match id {
         "direction" => settings.direction = choice(text, &DIRECTIONS)?,
         "edgeRouting" => settings.edge_style = choice(text, &ROUTINGS)?,

@@ -2,7 +2,7 @@
 
 use crate::formats::elk::template::ElkNode;
 use crate::formats::elk::template::ports::{self, ElkPort};
-use crate::formats::elk::template::settings::{Alignment, PortConstraints, Scope, Sizing};
+use crate::formats::elk::template::settings::{Alignment, NodeScope, PortConstraints, Sizing};
 use crate::geometry::direction::Direction;
 use crate::geometry::{Side, Size};
 use crate::model::port::Port;
@@ -86,12 +86,12 @@ fn offset_at_position(port: &ElkPort, node: Size) -> f64 {
 }
 
 /// Whether the ports of a side have their places before the layout does anything.
-pub fn are_settled(scope: Scope, side: Side) -> bool {
+pub fn are_settled(scope: NodeScope, side: Side) -> bool {
     scope.node.port_constraints >= PortConstraints::FixedOrder || scope.alignment(side) != Alignment::Distributed
 }
 
 /// With `distributes`, ports in a fixed order get their points here, as ELK would give them.
-pub fn for_graph(node: &ElkNode, scope: Scope, size: Size, distributes: bool) -> Vec<Port> {
+pub fn for_graph(node: &ElkNode, scope: NodeScope, size: Size, distributes: bool) -> Vec<Port> {
     let mut graph_ports: Vec<Port> = node.ports.iter().map(|port| Port::new(port.id.clone(), port.side)).collect();
     let rects = ports::distribute(&node.ports, scope, size);
     let has_points = scope.node.port_constraints == PortConstraints::FixedPosition;

@@ -5,13 +5,13 @@ use serde::Deserialize;
 use super::names::Element;
 use super::options::OptionReader;
 use crate::formats::elk::template::ignored::Reason;
-use crate::formats::elk::template::labels::Label;
-use crate::formats::elk::template::object::{Field, Object};
+use crate::formats::elk::template::labels::ElkLabel;
+use crate::formats::elk::template::object::{AnswerField, SentObject};
 use crate::formats::elk::template::ports::ElkPort;
-use crate::formats::elk::template::settings::Settings;
+use crate::formats::elk::template::settings::ElkSettings;
 use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT, Template};
 use crate::formats::json::cursor::{Cursor, Members};
-use crate::formats::json::wire::{Number, Text, loosely};
+use crate::formats::json::wire::{Number, TextOrNumber, loosely};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Content;
 use crate::formats::reading::option_map;
@@ -24,10 +24,11 @@ use crate::support::error::{Error, ErrorCode};
 use crate::support::limits::{self, MAGNITUDE};
 
 // What the answer writes into each kind of element.
-const LABEL_FIELDS: [Field; 2] = [Field::X, Field::Y];
-const BOX_FIELDS: [Field; 4] = [Field::X, Field::Y, Field::Width, Field::Height];
-const ROOT_FIELDS: [Field; 5] = [Field::X, Field::Y, Field::Width, Field::Height, Field::Warnings];
-const EDGE_FIELDS: [Field; 3] = [Field::Sections, Field::Container, Field::JunctionPoints];
+const LABEL_FIELDS: [AnswerField; 2] = [AnswerField::X, AnswerField::Y];
+const BOX_FIELDS: [AnswerField; 4] = [AnswerField::X, AnswerField::Y, AnswerField::Width, AnswerField::Height];
+const ROOT_FIELDS: [AnswerField; 5] =
+    [AnswerField::X, AnswerField::Y, AnswerField::Width, AnswerField::Height, AnswerField::Warnings];
+const EDGE_FIELDS: [AnswerField; 3] = [AnswerField::Sections, AnswerField::Container, AnswerField::JunctionPoints];
 
 #[derive(Deserialize)]
 struct NodeFields {
@@ -47,11 +48,11 @@ struct EdgeFields {
 
 #[derive(Deserialize)]
 struct LabelFields {
-    text: Option<Text>,
+    text: Option<TextOrNumber>,
 }
 
 /// What one end of an edge names.
-struct End {
+struct NamedEnd {
     /// A node or a port.
     id: Id,
     /// In the older form, the port of that node.
@@ -59,7 +60,7 @@ struct End {
 }
 
 /// The position and the size of a port or a label.
-struct Shape {
+struct SentBox {
     position: Option<Point>,
     size: Size,
 }
@@ -70,7 +71,7 @@ struct OpenNode<'a> {
     members: Members<'a>,
 }
 
-pub struct Reader<'a> {
+pub struct ElkReader<'a> {
     cursor: Cursor<'a>,
     content: Content,
     port_count: usize,
@@ -80,7 +81,7 @@ pub struct Reader<'a> {
     pub nodes: Vec<Node>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ElkReader<'a> {
     pub fn read(text: &'a str, content: Content) -> Result<Self, Error> {
         let template = Template {
             has_structure: content.has_structure(),
@@ -181,17 +182,23 @@ impl<'a> Reader<'a> {
     }
 
     /// The `list` wins over the older keys. Apps for React Flow send both, since their edges have `source` anyway.
-    fn end(&mut self, edge: &Members<'a>, list: Option<Vec<Id>>, node_key: &str, port_key: &str) -> Result<End, Error> {
+    fn end(
+        &mut self,
+        edge: &Members<'a>,
+        list: Option<Vec<Id>>,
+        node_key: &str,
+        port_key: &str,
+    ) -> Result<NamedEnd, Error> {
         const DETAIL: &str =
             "an edge needs one id in `sources` and one in `targets`; split a hyperedge into several edges";
         let port: Option<Id> = loosely(edge.get(port_key));
         match &list.unwrap_or_default()[..] {
-            [] => Ok(End { id: loosely(edge.get(node_key)).ok_or_else(|| self.invalid(edge, DETAIL))?, port }),
+            [] => Ok(NamedEnd { id: loosely(edge.get(node_key)).ok_or_else(|| self.invalid(edge, DETAIL))?, port }),
             [id] => {
                 if port.is_some_and(|port| port != *id) {
                     self.template.ignored.add(port_key, Reason::BesideLists);
                 }
-                Ok(End { id: id.clone(), port: None })
+                Ok(NamedEnd { id: id.clone(), port: None })
             }
             _ => Err(self.invalid(edge, DETAIL)),
         }
@@ -204,7 +211,7 @@ impl<'a> Reader<'a> {
             self.port_count += 1;
             self.builder.check(self.port_count, limits::EDGES, "ports", port.at)?;
             self.builder.spend_extras(1)?;
-            let Shape { position, size } = self.shape(&port)?;
+            let SentBox { position, size } = self.shape(&port)?;
             if size.width < 0.0 || size.height < 0.0 {
                 return Err(self.invalid(&port, "this port's size is negative; send 0 or more"));
             }
@@ -228,14 +235,14 @@ impl<'a> Reader<'a> {
         Ok(ports)
     }
 
-    fn labels(&mut self, owner: &Members<'a>) -> Result<Vec<Label>, Error> {
+    fn labels(&mut self, owner: &Members<'a>) -> Result<Vec<ElkLabel>, Error> {
         let mut labels = Vec::new();
         let cursor = self.cursor;
         cursor.each(owner.get("labels"), |label| {
-            self.builder.spend_text(size_of::<Label>(), label.at)?;
-            let Shape { position, size } = self.shape(&label)?;
+            self.builder.spend_text(size_of::<ElkLabel>(), label.at)?;
+            let SentBox { position, size } = self.shape(&label)?;
             let fields: LabelFields = cursor.read_only(&label, &["text"])?;
-            labels.push(Label {
+            labels.push(ElkLabel {
                 text: fields.text.map(|text| text.0),
                 size,
                 position,
@@ -247,7 +254,7 @@ impl<'a> Reader<'a> {
         Ok(labels)
     }
 
-    fn shape(&self, members: &Members<'a>) -> Result<Shape, Error> {
+    fn shape(&self, members: &Members<'a>) -> Result<SentBox, Error> {
         let numbers = BOX_FIELDS.map(|field| loosely(members.get(field.name())).map(|Number(number)| number));
         if numbers.iter().flatten().any(|number| !(-MAGNITUDE..=MAGNITUDE).contains(number)) {
             let detail = format!("this position or size is out of range; send numbers up to {MAGNITUDE}");
@@ -255,10 +262,10 @@ impl<'a> Reader<'a> {
         }
         let has_position = numbers[0].is_some() || numbers[1].is_some();
         let [x, y, width, height] = numbers.map(|number| number.unwrap_or(0.0));
-        Ok(Shape { position: has_position.then_some([x, y]), size: Size::new(width, height) })
+        Ok(SentBox { position: has_position.then_some([x, y]), size: Size::new(width, height) })
     }
 
-    fn settings(&mut self, members: &Members<'a>, element: Element) -> Result<Extras<Settings>, Error> {
+    fn settings(&mut self, members: &Members<'a>, element: Element) -> Result<Extras<ElkSettings>, Error> {
         let mut reader =
             OptionReader { cursor: self.cursor, content: self.content, ignored: &mut self.template.ignored };
         let settings = Extras::unless_empty(reader.read(members, element)?);
@@ -267,7 +274,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Where an element stands in the text, and those of `fields` that it has.
-    fn object(&self, members: &Members, fields: &[Field]) -> Object {
+    fn object(&self, members: &Members, fields: &[AnswerField]) -> SentObject {
         let mut present = Vec::new();
         for &field in fields {
             if let Some(value) = members.get(field.name()) {
@@ -275,7 +282,7 @@ impl<'a> Reader<'a> {
             }
         }
         let is_empty = self.cursor.scanner.text[members.at + 1..].trim_start().starts_with('}');
-        Object { at: members.at, is_empty, present }
+        SentObject { at: members.at, is_empty, present }
     }
 
     fn invalid(&self, members: &Members, detail: &str) -> Error {

@@ -1,6 +1,6 @@
 //! The values of ELK's options, which are all text. Each function gives `None` for what ELK would not take either.
 
-use crate::formats::elk::template::settings::{Alignment, LabelPlacement, Placement, PortLabels, Sizing};
+use crate::formats::elk::template::settings::{Alignment, LabelPlacement, LabelPosition, PortLabels, Sizing};
 use crate::geometry::{Point, Side};
 use crate::model::framing::Insets;
 use crate::support::limits::MAGNITUDE;
@@ -88,8 +88,8 @@ pub fn label_placement(text: &str) -> Option<LabelPlacement> {
     let above_or_below = [Some(Side::Top), None, Some(Side::Bottom)][usize::from(row)];
     let beyond = if set.has("H_PRIORITY") { beside.or(above_or_below) } else { above_or_below.or(beside) };
     Some(match (set.has("INSIDE"), set.has("OUTSIDE")) {
-        (true, false) => LabelPlacement::At(Placement { beyond: None, cell }),
-        (false, true) if beyond.is_some() => LabelPlacement::At(Placement { beyond, cell }),
+        (true, false) => LabelPlacement::At(LabelPosition { beyond: None, cell }),
+        (false, true) if beyond.is_some() => LabelPlacement::At(LabelPosition { beyond, cell }),
         _ => LabelPlacement::AsSent,
     })
 }

@@ -2,30 +2,30 @@
 
 use foldhash::HashMap;
 
-use super::object::Object;
-use super::settings::{LabelPlacement, Placement, Scope, Settings};
+use super::object::SentObject;
+use super::settings::{ElkSettings, LabelPlacement, LabelPosition, NodeScope};
 use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
 
-pub struct Label {
+pub struct ElkLabel {
     pub text: Option<String>,
     /// An extent may be negative: reaflow sends such heights to get the baseline of its text.
     pub size: Size,
     /// As sent.
     pub position: Option<Point>,
-    pub object: Object,
-    pub settings: Extras<Settings>,
+    pub object: SentObject,
+    pub settings: Extras<ElkSettings>,
 }
 
-impl Label {
+impl ElkLabel {
     pub fn rect_as_sent(&self) -> Rect {
         let [x, y] = self.position.unwrap_or_default();
         Rect::new(x, y, self.size.width, self.size.height)
     }
 
     /// Its placement as a label of a node with these settings, unless it stays where it was sent.
-    pub fn placement(&self, node: &Settings) -> Option<Placement> {
+    pub fn placement(&self, node: &ElkSettings) -> Option<LabelPosition> {
         match self.settings.placement.or(node.placement)? {
             LabelPlacement::AsSent => None,
             LabelPlacement::At(placement) => Some(placement),
@@ -34,14 +34,18 @@ impl Label {
 }
 
 /// The size of labels one below the other.
-pub fn stack_size<'a>(labels: impl IntoIterator<Item = &'a Label>) -> Size {
-    let add = |all: Size, label: &Label| Size::new(all.width.max(label.size.width), all.height + label.size.height);
+pub fn stack_size<'a>(labels: impl IntoIterator<Item = &'a ElkLabel>) -> Size {
+    let add = |all: Size, label: &ElkLabel| Size::new(all.width.max(label.size.width), all.height + label.size.height);
     labels.into_iter().fold(Size::default(), add)
 }
 
 /// The boxes of labels one below the other in `room`, each with this share of the spare width to its left.
-pub fn stacked<'a>(labels: impl IntoIterator<Item = &'a Label>, room: Rect, share: f64) -> impl Iterator<Item = Rect> {
-    labels.into_iter().scan(room.y, move |top, &Label { size: Size { width, height }, .. }| {
+pub fn stacked<'a>(
+    labels: impl IntoIterator<Item = &'a ElkLabel>,
+    room: Rect,
+    share: f64,
+) -> impl Iterator<Item = Rect> {
+    labels.into_iter().scan(room.y, move |top, &ElkLabel { size: Size { width, height }, .. }| {
         Some(Rect::new(room.x + share * (room.width - width), std::mem::replace(top, *top + height), width, height))
     })
 }
@@ -52,14 +56,14 @@ pub fn larger(first: Size, second: Size) -> Size {
 }
 
 pub struct NodeLabels<'a> {
-    labels: &'a [Label],
-    scope: Scope<'a>,
+    labels: &'a [ElkLabel],
+    scope: NodeScope<'a>,
     /// The labels that share each place, by their numbers.
-    stacks: HashMap<Placement, Vec<usize>>,
+    stacks: HashMap<LabelPosition, Vec<usize>>,
 }
 
 impl<'a> NodeLabels<'a> {
-    pub fn new(labels: &'a [Label], scope: Scope<'a>) -> Self {
+    pub fn new(labels: &'a [ElkLabel], scope: NodeScope<'a>) -> Self {
         let mut stacks = HashMap::default();
         for (number, label) in labels.iter().enumerate() {
             if let Some(placement) = label.placement(scope.node) {
@@ -69,7 +73,7 @@ impl<'a> NodeLabels<'a> {
         Self { labels, scope, stacks }
     }
 
-    fn sizes(&self) -> impl Iterator<Item = (Placement, Size)> {
+    fn sizes(&self) -> impl Iterator<Item = (LabelPosition, Size)> {
         let size = |numbers: &[usize]| stack_size(numbers.iter().map(|&number| &self.labels[number]));
         self.stacks.iter().map(move |(&placement, numbers)| (placement, size(numbers)))
     }
@@ -77,7 +81,7 @@ impl<'a> NodeLabels<'a> {
     /// The widest label in each column of the node's inside, and the highest in each row.
     fn cells(&self) -> [[f64; 3]; 2] {
         let mut cells = [[0.0_f64; 3]; 2];
-        for (Placement { cell, .. }, size) in self.sizes().filter(|(placement, _)| placement.beyond.is_none()) {
+        for (LabelPosition { cell, .. }, size) in self.sizes().filter(|(placement, _)| placement.beyond.is_none()) {
             for (axis, extent) in [size.width, size.height].into_iter().enumerate() {
                 cells[axis][usize::from(cell[axis])] = cells[axis][usize::from(cell[axis])].max(extent);
             }
@@ -131,7 +135,7 @@ impl<'a> NodeLabels<'a> {
 
     /// Each label's box, from the corner of a node whose ports stick out by `ports`.
     pub fn boxes(&self, node: Size, ports: Insets) -> Vec<Rect> {
-        let mut boxes: Vec<Rect> = self.labels.iter().map(Label::rect_as_sent).collect();
+        let mut boxes: Vec<Rect> = self.labels.iter().map(ElkLabel::rect_as_sent).collect();
         let whole = Rect::new(0.0, 0.0, node.width, node.height);
         for (placement, numbers) in &self.stacks {
             let labels = numbers.iter().map(|&number| &self.labels[number]);

@@ -8,10 +8,10 @@ pub mod ports;
 pub mod settings;
 
 use ignored::Ignored;
-use labels::Label;
-use object::Object;
+use labels::ElkLabel;
+use object::SentObject;
 use ports::ElkPort;
-use settings::{EdgeLabelPlace, Scope, Settings};
+use settings::{EdgeLabelPlace, ElkSettings, NodeScope};
 
 use crate::geometry::{Point, Size};
 use crate::model::extras::Extras;
@@ -32,9 +32,9 @@ pub struct ElkNode {
     pub size: Size,
     /// Its algorithm is `fixed`, and the answer honours that: its children stay where they were sent.
     pub keeps_children: bool,
-    pub object: Object,
-    pub settings: Extras<Settings>,
-    pub labels: Vec<Label>,
+    pub object: SentObject,
+    pub settings: Extras<ElkSettings>,
+    pub labels: Vec<ElkLabel>,
     pub ports: Vec<ElkPort>,
 }
 
@@ -54,9 +54,9 @@ pub struct ElkEdge {
     pub holder: usize,
     /// The innermost node that it runs within.
     pub container: usize,
-    pub object: Object,
-    pub settings: Extras<Settings>,
-    pub labels: Vec<Label>,
+    pub object: SentObject,
+    pub settings: Extras<ElkSettings>,
+    pub labels: Vec<ElkLabel>,
 }
 
 /// Nodes are in preorder, from the root.
@@ -72,14 +72,14 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn scope(&self, number: usize) -> Scope<'_> {
+    pub fn scope(&self, number: usize) -> NodeScope<'_> {
         let node = &self.nodes[number];
-        Scope { node: &node.settings, parent: &self.nodes[node.parent].settings }
+        NodeScope { node: &node.settings, parent: &self.nodes[node.parent].settings }
     }
 }
 
 impl ElkEdge {
-    pub fn labels_at(&self, place: EdgeLabelPlace) -> Vec<&Label> {
+    pub fn labels_at(&self, place: EdgeLabelPlace) -> Vec<&ElkLabel> {
         let usual = self.settings.edge_label_place.unwrap_or(EdgeLabelPlace::Center);
         self.labels.iter().filter(|label| label.settings.edge_label_place.unwrap_or(usual) == place).collect()
     }

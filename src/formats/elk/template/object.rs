@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Field {
+pub enum AnswerField {
     X,
     Y,
     Width,
@@ -14,7 +14,7 @@ pub enum Field {
     Warnings,
 }
 
-impl Field {
+impl AnswerField {
     pub fn name(self) -> &'static str {
         match self {
             Self::X => "x",
@@ -30,16 +30,16 @@ impl Field {
 }
 
 #[derive(Default)]
-pub struct Object {
+pub struct SentObject {
     /// Where its brace is.
     pub at: usize,
     pub is_empty: bool,
     /// Where the values stand.
-    pub present: Vec<(Field, Range<usize>)>,
+    pub present: Vec<(AnswerField, Range<usize>)>,
 }
 
-impl Object {
-    pub fn range_of(&self, field: Field) -> Option<Range<usize>> {
+impl SentObject {
+    pub fn range_of(&self, field: AnswerField) -> Option<Range<usize>> {
         self.present.iter().find(|(own, _)| *own == field).map(|(_, range)| range.clone())
     }
 }

@@ -1,8 +1,8 @@
 //! Where the ports of an ELK node stand, and their labels. A port is a box on the outside of its node's border.
 
-use super::labels::{Label, stack_size, stacked};
-use super::object::Object;
-use super::settings::{Alignment, PortLabels, Scope, Settings};
+use super::labels::{ElkLabel, stack_size, stacked};
+use super::object::SentObject;
+use super::settings::{Alignment, ElkSettings, NodeScope, PortLabels};
 use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
@@ -15,9 +15,9 @@ pub struct ElkPort {
     pub size: Size,
     /// As sent.
     pub position: Option<Point>,
-    pub object: Object,
-    pub settings: Extras<Settings>,
-    pub labels: Vec<Label>,
+    pub object: SentObject,
+    pub settings: Extras<ElkSettings>,
+    pub labels: Vec<ElkLabel>,
     /// Its edges that go on with the flow, and those that arrive with it.
     pub leaving: usize,
     pub arriving: usize,
@@ -77,7 +77,7 @@ impl ElkPort {
         let (own, stack) = (Rect::new(0.0, 0.0, self.size.width, self.size.height), stack_size(&self.labels));
         let has_edges = self.leaving + self.arriving > 0;
         let (side, is_ahead) = match placement {
-            PortLabels::Fixed => return self.labels.iter().map(Label::rect_as_sent).collect(),
+            PortLabels::Fixed => return self.labels.iter().map(ElkLabel::rect_as_sent).collect(),
             PortLabels::Inside => (self.side.opposite(), !self.leads_inside),
             PortLabels::Outside => (self.side, false),
             PortLabels::OutsideAndNear => (self.side, !has_edges),
@@ -102,7 +102,7 @@ pub fn in_order(ports: &[ElkPort], side: Side) -> Vec<usize> {
 }
 
 /// Each port's box from its node's corner, if all are in their order and share their sides.
-pub fn distribute(ports: &[ElkPort], scope: Scope, node: Size) -> Vec<Rect> {
+pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> {
     let mut rects = vec![Rect::default(); ports.len()];
     for side in Side::ALL.into_iter().filter(|_| !ports.is_empty()) {
         let (numbers, length) = (in_order(ports, side), [node.width, node.height][side.axis()]);
@@ -128,7 +128,7 @@ pub fn distribute(ports: &[ElkPort], scope: Scope, node: Size) -> Vec<Rect> {
 }
 
 /// The least size of a node that holds its ports, and perhaps their labels.
-pub fn needed_size(ports: &[ElkPort], scope: Scope, with_labels: bool) -> Size {
+pub fn needed_size(ports: &[ElkPort], scope: NodeScope, with_labels: bool) -> Size {
     let (mut lengths, mut depths) = ([0.0; 4], [0.0_f64; 4]);
     for port in ports {
         let label = if with_labels { stack_size(&port.labels) } else { Size::default() };

@@ -18,7 +18,7 @@ const EDGE_LABEL_GAP: f64 = 2.0;
 const MINIMUM_EXTENT: f64 = 20.0;
 
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Settings {
+pub struct ElkSettings {
     // For what is in a node.
     pub algorithm: Algorithm,
     pub direction: Option<Direction>,
@@ -31,8 +31,8 @@ pub struct Settings {
     pub padding: Option<Insets>,
     /// The shares of the spare width and height that lie before the members.
     pub content_alignment: Point,
-    pub shape_origin: Option<Origin>,
-    pub edge_origin: Option<Origin>,
+    pub shape_origin: Option<CoordinateOrigin>,
+    pub edge_origin: Option<CoordinateOrigin>,
 
     // Spacings, also for what is in a node. `base_gap` scales the defaults of the next five.
     pub base_gap: Option<f64>,
@@ -72,9 +72,9 @@ pub struct Settings {
     pub is_inline: Option<bool>,
 }
 
-fields!(Settings);
+fields!(ElkSettings);
 
-impl Settings {
+impl ElkSettings {
     /// Fills in where the defaults of `mrtree` differ from those of `layered`.
     pub fn take_tree_defaults(&mut self) {
         self.direction.get_or_insert(Direction::Down);
@@ -131,12 +131,12 @@ pub struct IndividualSpacings {
 
 /// A node's settings, and those of its parent, which has the say in spacings.
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
-    pub node: &'a Settings,
-    pub parent: &'a Settings,
+pub struct NodeScope<'a> {
+    pub node: &'a ElkSettings,
+    pub parent: &'a ElkSettings,
 }
 
-impl Scope<'_> {
+impl NodeScope<'_> {
     pub fn port_gap(self) -> f64 {
         self.node.individual.port_gap.or(self.parent.port_gap).unwrap_or(PORT_GAP)
     }
@@ -180,7 +180,7 @@ pub enum EdgeLabelPlace {
 
 /// What coordinates count from.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Origin {
+pub enum CoordinateOrigin {
     Container,
     Parent,
     Root,
@@ -227,7 +227,7 @@ pub struct Sizing {
 
 /// Where a node's label stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Placement {
+pub struct LabelPosition {
     /// `None` inside the node.
     pub beyond: Option<Side>,
     /// Along x and y: at the start (0), in the middle (1), or at the end (2).
@@ -238,5 +238,5 @@ pub struct Placement {
 pub enum LabelPlacement {
     /// It stays at its `x` and `y`.
     AsSent,
-    At(Placement),
+    At(LabelPosition),
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::formats::elk::template::ElkEdge;
-use crate::formats::elk::template::labels::{Label, stack_size, stacked};
+use crate::formats::elk::template::labels::{ElkLabel, stack_size, stacked};
 use crate::formats::elk::template::settings::EdgeLabelPlace;
 use crate::formats::svg::branches::{Parting, in_hundredths, partings};
 use crate::geometry::{Point, Rect, Side, Size, between, round2};
@@ -70,7 +70,7 @@ pub fn attach(points: &mut Vec<Point>, anchor: Point, side: Side) {
 }
 
 /// Each label with its box. One that is not inline stands `gap` beside the route.
-pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<(&'a Label, Rect)> {
+pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<(&'a ElkLabel, Rect)> {
     let mut boxes = Vec::new();
     if edge.labels.is_empty() {
         return boxes;

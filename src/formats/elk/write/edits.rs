@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::formats::elk::template::object::{Field, Object};
+use crate::formats::elk::template::object::{AnswerField, SentObject};
 use crate::formats::json::write::to_bytes;
 use crate::geometry::{Point, Rect, round2};
 
@@ -13,7 +13,7 @@ use crate::geometry::{Point, Rect, round2};
 pub struct Edits(Vec<(Range<usize>, Vec<u8>)>);
 
 impl Edits {
-    pub fn set(&mut self, object: &Object, field: Field, value: &impl Serialize) {
+    pub fn set(&mut self, object: &SentObject, field: AnswerField, value: &impl Serialize) {
         let mut value = to_bytes(value, 0);
         value.pop();
         if let Some(range) = object.range_of(field) {
@@ -29,15 +29,15 @@ impl Edits {
         self.0.push((start, [before, b"\"", field.name().as_bytes(), b"\":", &value, after].concat()));
     }
 
-    pub fn set_corner(&mut self, object: &Object, rect: Rect, origin: Point) {
-        self.set(object, Field::X, &round2(rect.x - origin[0]));
-        self.set(object, Field::Y, &round2(rect.y - origin[1]));
+    pub fn set_corner(&mut self, object: &SentObject, rect: Rect, origin: Point) {
+        self.set(object, AnswerField::X, &round2(rect.x - origin[0]));
+        self.set(object, AnswerField::Y, &round2(rect.y - origin[1]));
     }
 
-    pub fn set_box(&mut self, object: &Object, rect: Rect, origin: Point) {
+    pub fn set_box(&mut self, object: &SentObject, rect: Rect, origin: Point) {
         self.set_corner(object, rect, origin);
-        self.set(object, Field::Width, &rect.width);
-        self.set(object, Field::Height, &rect.height);
+        self.set(object, AnswerField::Width, &rect.width);
+        self.set(object, AnswerField::Height, &rect.height);
     }
 
     pub fn apply(mut self, text: &str) -> Vec<u8> {

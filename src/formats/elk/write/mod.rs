@@ -9,8 +9,8 @@ use edges::{ElkPoint, Section};
 use edits::Edits;
 use place::Placed;
 
-use super::template::object::Field;
-use super::template::settings::Origin;
+use super::template::object::AnswerField;
+use super::template::settings::CoordinateOrigin;
 use super::template::{ElkEdge, PortRef, ROOT, Template};
 use crate::geometry::{Point, round2};
 use crate::model::drawing::{Drawing, RoutedEdge};
@@ -19,8 +19,8 @@ use crate::model::warning::Warning;
 /// What the coordinates within a node count from.
 #[derive(Clone, Copy)]
 struct Origins {
-    shapes: Origin,
-    edges: Origin,
+    shapes: CoordinateOrigin,
+    edges: CoordinateOrigin,
 }
 
 struct Writer<'a> {
@@ -58,7 +58,7 @@ impl Template {
     }
 
     fn origins(&self) -> Vec<Origins> {
-        let usual = Origins { shapes: Origin::Parent, edges: Origin::Container };
+        let usual = Origins { shapes: CoordinateOrigin::Parent, edges: CoordinateOrigin::Container };
         let mut origins: Vec<Origins> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             let inherited = origins.get(node.parent).copied().unwrap_or(usual);
@@ -84,14 +84,14 @@ impl Writer<'_> {
 
     /// What a shape within `node` counts from, if its owner has this corner.
     fn shape_origin(&self, node: usize, owner_corner: Point) -> Point {
-        if self.origins[node].shapes == Origin::Root { self.root_origin() } else { owner_corner }
+        if self.origins[node].shapes == CoordinateOrigin::Root { self.root_origin() } else { owner_corner }
     }
 
     fn warnings(&mut self, warnings: &[Warning]) {
         let root = &self.template.nodes[ROOT].object;
         // An answer that is sent again must not keep its old warnings.
-        if !warnings.is_empty() || root.range_of(Field::Warnings).is_some() {
-            self.edits.set(root, Field::Warnings, &warnings);
+        if !warnings.is_empty() || root.range_of(AnswerField::Warnings).is_some() {
+            self.edits.set(root, AnswerField::Warnings, &warnings);
         }
     }
 
@@ -118,9 +118,9 @@ impl Writer<'_> {
         let nodes = &self.template.nodes;
         let kind = self.origins[edge.holder].edges;
         let [left, top] = match kind {
-            Origin::Container => self.corner(edge.container),
-            Origin::Parent => self.corner(edge.holder),
-            Origin::Root => self.root_origin(),
+            CoordinateOrigin::Container => self.corner(edge.container),
+            CoordinateOrigin::Parent => self.corner(edge.holder),
+            CoordinateOrigin::Root => self.root_origin(),
         };
         // The route is where the drawing has it, even if its container has been moved since.
         let shift = self.nodes[edge.container].as_ref().map_or([0.0; 2], |container| container.shift);
@@ -137,15 +137,15 @@ impl Writer<'_> {
             points.reverse();
         }
         let id = routed.id.as_ref().map_or(format!("e{number}_s0"), |id| format!("{id}_s0"));
-        self.edits.set(&edge.object, Field::Sections, &[Section::new(id, &points, origin, shapes)]);
+        self.edits.set(&edge.object, AnswerField::Sections, &[Section::new(id, &points, origin, shapes)]);
 
-        let container = if kind == Origin::Container { nodes[edge.container].id.as_ref() } else { None };
-        if container.is_some() || edge.object.range_of(Field::Container).is_some() {
-            self.edits.set(&edge.object, Field::Container, &container);
+        let container = if kind == CoordinateOrigin::Container { nodes[edge.container].id.as_ref() } else { None };
+        if container.is_some() || edge.object.range_of(AnswerField::Container).is_some() {
+            self.edits.set(&edge.object, AnswerField::Container, &container);
         }
-        if !junctions.is_empty() || edge.object.range_of(Field::JunctionPoints).is_some() {
+        if !junctions.is_empty() || edge.object.range_of(AnswerField::JunctionPoints).is_some() {
             let points: Vec<ElkPoint> = junctions.iter().map(|&point| ElkPoint::new(point, origin)).collect();
-            self.edits.set(&edge.object, Field::JunctionPoints, &points);
+            self.edits.set(&edge.object, AnswerField::JunctionPoints, &points);
         }
         for (label, rect) in edges::label_boxes(edge, routed, nodes[edge.container].settings.edge_label_gap()) {
             self.edits.set_corner(&label.object, rect, origin);

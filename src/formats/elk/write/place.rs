@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::formats::elk::template::labels::{Label, NodeLabels, larger};
+use crate::formats::elk::template::labels::{ElkLabel, NodeLabels, larger};
 use crate::formats::elk::template::{ElkNode, ROOT, Template, ports};
 use crate::geometry::{Point, Rect};
 use crate::model::drawing::{Drawing, PlacedNode};
@@ -13,12 +13,12 @@ use crate::model::id::Id;
 pub struct Placed {
     pub rect: Rect,
     pub labels: Vec<Rect>,
-    pub ports: Vec<PlacedPort>,
+    pub ports: Vec<PortInAnswer>,
     /// How far the edges within it are from where the drawing has them.
     pub shift: Point,
 }
 
-pub struct PlacedPort {
+pub struct PortInAnswer {
     pub rect: Rect,
     pub labels: Vec<Rect>,
 }
@@ -26,13 +26,13 @@ pub struct PlacedPort {
 impl Placed {
     /// A node in `rect` whose ports and labels stay where they were sent.
     pub fn as_sent(node: &ElkNode, rect: Rect) -> Self {
-        let labels_of = |labels: &[Label], owner: Rect| -> Vec<Rect> {
+        let labels_of = |labels: &[ElkLabel], owner: Rect| -> Vec<Rect> {
             labels.iter().map(|label| label.rect_as_sent().moved([owner.x, owner.y])).collect()
         };
         let mut ports = Vec::new();
         for port in &node.ports {
             let port_rect = port.rect_as_sent().moved([rect.x, rect.y]);
-            ports.push(PlacedPort { rect: port_rect, labels: labels_of(&port.labels, port_rect) });
+            ports.push(PortInAnswer { rect: port_rect, labels: labels_of(&port.labels, port_rect) });
         }
         Self { rect, labels: labels_of(&node.labels, rect), ports, shift: [0.0; 2] }
     }
@@ -110,7 +110,7 @@ fn place_node(template: &Template, number: usize, rect: Rect, drawn: Option<&Pla
     for (port_rect, port) in port_rects.into_iter().zip(&node.ports) {
         let rect = port_rect.moved(corner);
         let labels = port.label_boxes(scope.node.port_labels);
-        ports.push(PlacedPort { rect, labels: labels.iter().map(|label| label.moved([rect.x, rect.y])).collect() });
+        ports.push(PortInAnswer { rect, labels: labels.iter().map(|label| label.moved([rect.x, rect.y])).collect() });
     }
     Placed { rect, labels: labels.iter().map(|label| label.moved(corner)).collect(), ports, shift: [0.0; 2] }
 }

@@ -48,12 +48,12 @@ pub fn path_data(route: Path) -> String {
     route.mapped(|point| point.map(round2)).path()
 }
 
-pub struct Document {
+pub struct SvgWriter {
     svg: String,
     pub appearance: Appearance,
 }
 
-impl Document {
+impl SvgWriter {
     /// Starts a picture of `view`. The warnings go into its description.
     pub fn new(view: Rect, title: &str, appearance: Appearance, warnings: &[Warning]) -> Self {
         let mut document = Self { svg: String::with_capacity(8192), appearance };
