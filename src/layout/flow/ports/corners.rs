@@ -32,7 +32,7 @@ pub type Cut = LeftRight<usize>;
 struct CornerRun {
     incoming: u32,
     outgoing: u32,
-    /// Of one of them.
+    /// Any one of them, to tell whether others may join.
     end: Option<FlowEnd>,
     is_mixed: bool,
     /// What it costs to take them off the middle.
@@ -60,76 +60,123 @@ impl CornerRun {
     }
 }
 
-struct Candidate {
+struct CostedCut {
     cut: Cut,
     sides: LeftRight<CornerRun>,
     /// Without what depends on the other way's cut.
     cost: u32,
 }
 
+/// The cheapest cuts of the ends that go up and of those that go down. Only the sides that are free get any.
 pub fn share(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>) -> UpDown<Cut> {
     let candidates = at_node.map(|face| candidates(ends, face, is_free));
-    let pairs = candidates.up.iter().flat_map(|up| candidates.down.iter().map(move |down| (up, down)));
-    let cost = |&(up, down): &(&Candidate, &Candidate)| {
-        let side = |left_or_right: LeftOrRight| {
-            let (above, below) = (up.sides[left_or_right], down.sides[left_or_right]);
-            above.joined(below).cost(MIXED_SIDE) + if above.len() > 0 && below.len() > 0 { TWO_WAY_SIDE } else { 0 }
-        };
-        u64::from(up.cost)
-            + u64::from(down.cost)
-            + u64::from(side(LeftOrRight::Left))
-            + u64::from(side(LeftOrRight::Right))
-    };
-    pairs.min_by_key(cost).map_or(UpDown::default(), |(up, down)| UpDown::new(up.cut, down.cut))
+    let mut best = UpDown::default();
+    let mut least_cost = u64::MAX;
+    for up in &candidates.up {
+        for down in &candidates.down {
+            let cost = cost_together(up, down);
+            if cost < least_cost {
+                least_cost = cost;
+                best = UpDown::new(up.cut, down.cut);
+            }
+        }
+    }
+    best
 }
 
-fn candidates(ends: &[FlowEnd], face: &[usize], is_free: LeftRight<bool>) -> Vec<Candidate> {
-    // Of branches that are equally likely, none is the main one.
-    let is_tie = face.iter().filter(|&&end| ends[end].straightness == Straightness::LikelyMain).count() > 1;
-    let exits = face.iter().map(|&end| &ends[end]).filter(|end| !end.is_incoming && end.way == UpOrDown::Down);
-    let shortest = exits.clone().map(|end| end.length).min();
-    let nearest = shortest.filter(|&shortest| exits.filter(|end| end.length == shortest).count() == 1);
-    let single = |&end: &usize| {
-        let (run, is_nearest) = (single(&ends[end], face.len(), is_tie), Some(ends[end].length) == nearest);
-        CornerRun { on_side: run.on_side + if is_nearest { run.outgoing * NEAREST_ON_SIDE } else { 0 }, ..run }
+fn cost_together(up: &CostedCut, down: &CostedCut) -> u64 {
+    let mut cost = u64::from(up.cost) + u64::from(down.cost);
+    for side in LeftOrRight::BOTH {
+        cost += u64::from(up.sides[side].joined(down.sides[side]).cost(MIXED_SIDE));
+        if up.sides[side].len() > 0 && down.sides[side].len() > 0 {
+            cost += u64::from(TWO_WAY_SIDE);
+        }
+    }
+    cost
+}
+
+fn candidates(ends: &[FlowEnd], face: &[usize], is_free: LeftRight<bool>) -> Vec<CostedCut> {
+    let rivals = Rivals::new(ends, face);
+    let run_of = |part: &[usize]| {
+        let mut run = CornerRun::default();
+        for &end in part {
+            run = run.joined(rivals.single(&ends[end]));
+        }
+        run
     };
-    let run = |part: &[usize]| part.iter().map(single).fold(CornerRun::default(), CornerRun::joined);
     let places = places_to_cut(ends, face);
     let mut candidates = Vec::new();
-    for (&first, &second) in places.iter().flat_map(|first| places.iter().map(move |second| (first, second))) {
-        let cut = Cut::new(first, face.len() - second);
-        if first > second || cut.left > 0 && !is_free.left || cut.right > 0 && !is_free.right {
-            continue;
+    for &first in &places {
+        for &second in &places {
+            let cut = Cut::new(first, face.len() - second);
+            if first > second || cut.left > 0 && !is_free.left || cut.right > 0 && !is_free.right {
+                continue;
+            }
+            let sides = LeftRight::new(run_of(&face[..first]), run_of(&face[second..]));
+            let in_middle = run_of(&face[first..second]).cost(MIXED_MIDDLE);
+            let uneven = UNEVEN_SIDES * cut.left.abs_diff(cut.right) as u32;
+            let cost = (in_middle + uneven).saturating_add(sides.left.joined(sides.right).on_side);
+            candidates.push(CostedCut { cut, sides, cost });
         }
-        let sides = LeftRight::new(run(&face[..first]), run(&face[second..]));
-        let uneven = UNEVEN_SIDES * cut.left.abs_diff(cut.right) as u32;
-        let cost = (run(&face[first..second]).cost(MIXED_MIDDLE) + uneven)
-            .saturating_add(sides.left.joined(sides.right).on_side);
-        candidates.push(Candidate { cut, sides, cost });
     }
     candidates
 }
 
-fn single(end: &FlowEnd, face_len: usize, is_tie: bool) -> CornerRun {
-    let is_with_the_flow = end.is_incoming == (end.way == UpOrDown::Up);
-    let on_side = match end.straightness {
-        Straightness::Main => MAIN_ON_SIDE,
-        Straightness::LikelyMain if !is_tie => LIKELY_MAIN_ON_SIDE,
-        _ if is_with_the_flow && (end.is_incoming || face_len == 1) => ENTRY_ON_SIDE,
-        _ => 0,
-    };
-    let (incoming, outgoing) = (end.is_incoming.into(), (!end.is_incoming).into());
-    CornerRun { incoming, outgoing, end: Some(*end), is_mixed: false, on_side }
+/// What decides which of the ends that go one way has the best claim to the middle corner.
+struct Rivals {
+    count: usize,
+    /// Of branches that are equally likely, none is the main one.
+    is_tie: bool,
+    /// The length of the shortest exit, if only one is that short.
+    nearest: Option<usize>,
+}
+
+impl Rivals {
+    fn new(ends: &[FlowEnd], face: &[usize]) -> Self {
+        let likely_count = face.iter().filter(|&&end| ends[end].straightness == Straightness::LikelyMain).count();
+        let mut shortest = None;
+        let mut nearest = None;
+        for &end in face {
+            let FlowEnd { is_incoming, way, length, .. } = ends[end];
+            if !is_incoming && way == UpOrDown::Down && shortest.is_none_or(|shortest| length <= shortest) {
+                nearest = if shortest == Some(length) { None } else { Some(length) };
+                shortest = Some(length);
+            }
+        }
+        Self { count: face.len(), is_tie: likely_count > 1, nearest }
+    }
+
+    /// The run that holds only this end.
+    fn single(&self, end: &FlowEnd) -> CornerRun {
+        let mut on_side = match end.straightness {
+            Straightness::Main => MAIN_ON_SIDE,
+            Straightness::LikelyMain if !self.is_tie => LIKELY_MAIN_ON_SIDE,
+            _ if end.is_with_the_flow() && (end.is_incoming || self.count == 1) => ENTRY_ON_SIDE,
+            _ => 0,
+        };
+        if !end.is_incoming && self.nearest == Some(end.length) {
+            on_side += NEAREST_ON_SIDE;
+        }
+        CornerRun {
+            incoming: u32::from(end.is_incoming),
+            outgoing: u32::from(!end.is_incoming),
+            end: Some(*end),
+            is_mixed: false,
+            on_side,
+        }
+    }
 }
 
 /// All places among a few ends. Among many, only those around the straightest and the middle one, and after the
 /// outermost runs of one kind.
 fn places_to_cut(ends: &[FlowEnd], face: &[usize]) -> Vec<usize> {
+    /// The pairs of cuts to compare grow with the fourth power of the places.
     const FEW: usize = 5;
-    if face.len() <= FEW {
-        return (0..=face.len()).collect();
+    let len = face.len();
+    if len <= FEW {
+        return (0..=len).collect();
     }
-    let (len, differs) = (face.len(), |a: usize, b: usize| ends[face[a]].kind() != ends[face[b]].kind());
+    let differs = |a: usize, b: usize| ends[face[a]].kind() != ends[face[b]].kind();
     let middle =
         (0..len).max_by_key(|&place| (ends[face[place]].straightness, Reverse(place.abs_diff(len / 2)))).unwrap_or(0);
     let first_run = (0..len).find(|&place| differs(0, place)).unwrap_or(0);

@@ -5,10 +5,9 @@ use std::cmp::Reverse;
 use crate::geometry::axes::{LeftOrRight, UpDown, UpOrDown};
 use crate::geometry::hundredths;
 use crate::layout::flow::graph::Look;
-use crate::layout::flow::outer::OuterRoutes;
+use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::ProperLayering;
-use crate::support::lists::Lists;
-use crate::support::lists::NONE;
+use crate::support::lists::{Lists, NONE};
 
 #[derive(Clone, Copy)]
 pub struct FlowEnd {
@@ -16,10 +15,9 @@ pub struct FlowEnd {
     /// The way in which its route leaves the vertex's row.
     pub way: UpOrDown,
     pub heading: EndHeading,
-    /// What orders ends with the same heading.
-    order: (i32, i8, Option<i64>),
+    order: OrderAtHeading,
     pub look: Option<Look>,
-    /// Among its node's.
+    /// Its number among the ports of its node.
     pub port: Option<usize>,
     /// The side on which it goes round its node if it must.
     pub side: LeftOrRight,
@@ -31,6 +29,24 @@ pub struct FlowEnd {
     pub straightness: Straightness,
     /// The same route's other end.
     pub other: usize,
+}
+
+/// What orders ends with the same heading. An earlier field counts first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct OrderAtHeading {
+    /// The rank of the port at the route's other end.
+    far_port: i32,
+    /// See `ProperLayering::side_of_pair`.
+    side_of_pair: i8,
+    /// The edge's `order` in the request.
+    requested: Option<i64>,
+}
+
+/// Ends of one kind may share a pin, if they have a look.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct EndKind {
+    is_incoming: bool,
+    look: Option<Look>,
 }
 
 /// Where a route goes from an end. They compare from left to right.
@@ -51,14 +67,70 @@ pub enum Straightness {
 }
 
 impl FlowEnd {
-    /// Ends of one kind may share a pin, if they have a look.
-    pub fn kind(&self) -> (bool, Option<Look>) {
-        (self.is_incoming, self.look)
+    fn of_arc(layering: &ProperLayering, index: usize, end: UpOrDown, is_straight: bool) -> Self {
+        let arc = &layering.layered.arcs[index];
+        let edge = layering.edge_of(index);
+        let edge_end = layering.layered.edge_end(index, end);
+        let straightness = if arc.main {
+            Straightness::Main
+        } else if is_straight {
+            Straightness::LikelyMain
+        } else {
+            Straightness::Any
+        };
+        Self {
+            vertex: arc.ends[end],
+            way: end.opposite(),
+            heading: EndHeading::Entry(layering.next_to_end(index, end)),
+            order: OrderAtHeading {
+                far_port: arc.ranks[end.opposite()],
+                side_of_pair: layering.side_of_pair(index),
+                requested: edge.order,
+            },
+            look: edge.looks[edge_end],
+            port: edge.constraints.ports[edge_end],
+            side: arc.side,
+            length: layering.layered.dummy_levels(index).len() + 1,
+            is_incoming: edge_end == 1,
+            straightness,
+            is_alone_at_other_end: false,
+            other: NONE,
+        }
+    }
+
+    fn of_outer_route(layering: &ProperLayering, route: &OuterRoute, end: UpOrDown) -> Self {
+        let is_incoming = end == UpOrDown::Up;
+        Self {
+            vertex: route.ends[end],
+            way: end,
+            heading: match route.side {
+                LeftOrRight::Left => EndHeading::LeftTrack(hundredths(route.distance)),
+                LeftOrRight::Right => EndHeading::RightTrack(Reverse(hundredths(route.distance))),
+            },
+            order: OrderAtHeading::default(),
+            look: layering.graph.edges[route.edge].looks[usize::from(is_incoming)],
+            port: None,
+            side: route.side,
+            length: usize::MAX,
+            is_incoming,
+            straightness: Straightness::Any,
+            is_alone_at_other_end: false,
+            other: NONE,
+        }
+    }
+
+    pub fn kind(&self) -> EndKind {
+        EndKind { is_incoming: self.is_incoming, look: self.look }
+    }
+
+    /// Whether it arrives from above or leaves downwards.
+    pub fn is_with_the_flow(&self) -> bool {
+        self.is_incoming == (self.way == UpOrDown::Up)
     }
 
     /// Whether its place among its node's edges was asked for.
     pub fn is_ordered(&self) -> bool {
-        self.order.2.is_some() && !self.is_incoming && self.way == UpOrDown::Down
+        self.order.requested.is_some() && !self.is_incoming && self.way == UpOrDown::Down
     }
 
     pub fn may_join(&self, other: &Self) -> bool {
@@ -91,52 +163,21 @@ impl FlowEnds {
             all.extend([FlowEnd { other: numbers.down, ..pair.up }, FlowEnd { other: numbers.up, ..pair.down }]);
             numbers
         };
-        let (mut of_arcs, mut of_outer_routes) = (Vec::with_capacity(layering.paths.len()), Vec::new());
-        for (index, arc) in layering.layered.arcs.iter().enumerate() {
-            let edge = layering.edge_of(index);
-            of_arcs.push(add(UpDown::from_fn(|end| FlowEnd {
-                vertex: arc.ends[end],
-                way: end.opposite(),
-                heading: EndHeading::Entry(layering.next_to_end(index, end)),
-                order: (arc.ranks[end.opposite()], layering.side_of_pair(index), edge.order),
-                look: edge.looks[layering.layered.edge_end(index, end)],
-                port: edge.constraints.ports[layering.layered.edge_end(index, end)],
-                side: arc.side,
-                length: layering.layered.dummy_levels(index).len() + 1,
-                is_incoming: layering.layered.edge_end(index, end) == 1,
-                straightness: match (arc.main, is_straight[index]) {
-                    (true, _) => Straightness::Main,
-                    (false, true) => Straightness::LikelyMain,
-                    (false, false) => Straightness::Any,
-                },
-                is_alone_at_other_end: false,
-                other: NONE,
-            })));
+        let mut of_arcs = Vec::with_capacity(layering.paths.len());
+        for (arc, &is_straight) in is_straight.iter().enumerate() {
+            of_arcs.push(add(UpDown::from_fn(|end| FlowEnd::of_arc(layering, arc, end, is_straight))));
         }
+        let mut of_outer_routes = Vec::with_capacity(outer.routes.len());
         for route in &outer.routes {
-            of_outer_routes.push(add(UpDown::from_fn(|end| FlowEnd {
-                vertex: route.ends[end],
-                way: end,
-                heading: match route.side {
-                    LeftOrRight::Left => EndHeading::LeftTrack(hundredths(route.distance)),
-                    LeftOrRight::Right => EndHeading::RightTrack(Reverse(hundredths(route.distance))),
-                },
-                order: (0, 0, None),
-                look: layering.graph.edges[route.edge].looks[usize::from(end == UpOrDown::Up)],
-                port: None,
-                side: route.side,
-                length: usize::MAX,
-                is_incoming: end == UpOrDown::Up,
-                straightness: Straightness::Any,
-                is_alone_at_other_end: false,
-                other: NONE,
-            })));
+            of_outer_routes.push(add(UpDown::from_fn(|end| FlowEnd::of_outer_route(layering, route, end))));
         }
         let by_vertex = UpDown::from_fn(|way| {
             let leaving = all.iter().enumerate().filter(|(_, end)| end.way == way);
             let mut lists =
                 Lists::group(layering.vertex_entries.len(), leaving.map(|(index, end)| (end.vertex, index)));
-            (0..lists.len()).for_each(|vertex| lists[vertex].sort_by_key(|&end| (all[end].heading, all[end].order)));
+            for vertex in 0..lists.len() {
+                lists[vertex].sort_by_key(|&end| (all[end].heading, all[end].order));
+            }
             lists
         });
         for end in 0..all.len() {
@@ -151,7 +192,7 @@ impl FlowEnds {
         (&self.all, &mut self.by_vertex[way][vertex])
     }
 
-    /// After the entries have got new `numbers`.
+    /// Follows the entries to their new `numbers`.
     pub fn renumber_headings(&mut self, numbers: &[usize]) {
         for end in &mut self.all {
             if let EndHeading::Entry(entry) = &mut end.heading {
@@ -160,7 +201,7 @@ impl FlowEnds {
         }
     }
 
-    /// Those that leave a vertex going each way, from the left.
+    /// The ends that leave a vertex going each way, from the left.
     pub fn at(&self, vertex: usize) -> UpDown<&[usize]> {
         UpDown::from_fn(|way| &self.by_vertex[way][vertex])
     }

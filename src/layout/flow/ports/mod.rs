@@ -13,10 +13,12 @@ mod aim;
 mod corners;
 mod ends;
 mod fixed;
+mod offsets;
 mod pins;
 mod positions;
 mod sides;
 mod slides;
+mod slots;
 mod spread;
 mod trunks;
 

@@ -5,11 +5,21 @@
 
 use foldhash::HashMap;
 
-use super::ends::{FlowEnd, Straightness};
+use super::ends::{EndKind, FlowEnd, Straightness};
 use crate::model::options::Merge;
 
 /// The least distance between pins. An arrowhead is a little narrower.
 pub const PIN_PITCH: f64 = 8.0;
+
+/// Between pins on a side that has room. More looks airy, but bends edges that could be nearly straight.
+pub const WIDEST_PITCH: f64 = 20.0;
+
+/// A pitch rounded down to an even number, unless it is too small to lose that much. Pins around a whole middle then
+/// have whole offsets, which can line up with those of other nodes.
+pub fn even_pitch(pitch: f64) -> Option<f64> {
+    const LEAST_ROUNDED: f64 = 4.0;
+    (pitch >= LEAST_ROUNDED).then_some((pitch / 2.0).floor() * 2.0)
+}
 
 /// The ends on one side of a node, from the left.
 pub struct SideOfNode<'a> {
@@ -40,38 +50,59 @@ pub fn share(side: SideOfNode, all: &[FlowEnd], merge: Merge, pins: &mut [usize]
     reach(ends, all, pins)
 }
 
-/// The main path's pin is in the middle.
+/// The runs of `ends` that share a pin.
+pub fn runs<'a>(ends: &'a [usize], pins: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+    ends.chunk_by(|&a, &b| pins[a] == pins[b])
+}
+
+/// How far from the side's middle the pins reach at the least pitch. The main path's pin is in the middle.
 fn reach(ends: &[usize], all: &[FlowEnd], pins: &[usize]) -> f64 {
-    let (mut count, mut main) = (0_usize, None);
-    for sharing in ends.chunk_by(|&a, &b| pins[a] == pins[b]) {
-        if sharing.iter().any(|&end| all[end].straightness == Straightness::Main) {
-            main = Some(count);
+    let mut last = 0;
+    let mut main = None;
+    for (place, pin) in runs(ends, pins).enumerate() {
+        if pin.iter().any(|&end| all[end].straightness == Straightness::Main) {
+            main = Some(place);
         }
-        count += 1;
+        last = place;
     }
-    let last = count.saturating_sub(1);
-    PIN_PITCH * main.map_or(last as f64 / 2.0, |main| main.max(last - main) as f64)
+    let pitches = match main {
+        Some(main) => main.max(last - main) as f64,
+        None => last as f64 / 2.0,
+    };
+    PIN_PITCH * pitches
 }
 
 fn join_neighbours(ends: &[usize], all: &[FlowEnd], pins: &mut [usize], chosen: impl Fn(&FlowEnd) -> bool) {
     for run in ends.chunk_by(|&a, &b| all[a].may_join(&all[b]) && chosen(&all[a]) && chosen(&all[b])) {
-        run[1..].iter().for_each(|&end| pins[end] = pins[run[0]]);
+        for &end in &run[1..] {
+            pins[end] = pins[run[0]];
+        }
     }
 }
 
-/// One pin for all `chosen` ends that may join, even if they then cross those between them. It takes the middle one's place.
+/// Gives all `chosen` ends that may join one pin, even if they then cross those between them. The pin takes the place
+/// of the middle one.
 fn gather(ends: &mut [usize], all: &[FlowEnd], pins: &mut [usize], chosen: impl Fn(&FlowEnd) -> bool) {
-    let mut places: HashMap<_, Vec<usize>> = HashMap::default();
+    #[derive(PartialEq, Eq, Hash)]
+    struct Gathering {
+        kind: EndKind,
+        /// For ends that keep the pin that they have.
+        kept_pin: Option<usize>,
+    }
+    let mut gatherings: HashMap<Gathering, Vec<usize>> = HashMap::default();
     for (place, &end) in ends.iter().enumerate() {
         let stays = all[end].look.is_none() || all[end].is_ordered() || !chosen(&all[end]);
-        places.entry((all[end].kind(), stays.then_some(pins[end]))).or_default().push(place);
+        let gathering = Gathering { kind: all[end].kind(), kept_pin: stays.then_some(pins[end]) };
+        gatherings.entry(gathering).or_default().push(place);
     }
-    let mut places: Vec<Vec<usize>> = places.into_values().collect();
-    places.sort_by_key(|places| places[places.len() / 2]);
+    let mut places_by_pin: Vec<Vec<usize>> = gatherings.into_values().collect();
+    places_by_pin.sort_by_key(|places| places[places.len() / 2]);
     let mut gathered = Vec::with_capacity(ends.len());
-    for places in places {
-        places.iter().for_each(|&place| pins[ends[place]] = ends[places[0]]);
-        gathered.extend(places.into_iter().map(|place| ends[place]));
+    for places in places_by_pin {
+        for &place in &places {
+            pins[ends[place]] = ends[places[0]];
+            gathered.push(ends[place]);
+        }
     }
     ends.copy_from_slice(&gathered);
 }

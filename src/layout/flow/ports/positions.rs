@@ -2,6 +2,7 @@
 
 use super::ends::{EndHeading, FlowEnd, Straightness};
 use super::pins::PIN_PITCH;
+use super::pins::WIDEST_PITCH;
 use super::sides::{Face, PortSides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::outline::Outline;
@@ -11,8 +12,6 @@ use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
 
-/// Between ports on a side that has room. More looks airy, but bends edges that could be nearly straight.
-pub(super) const WIDEST_PITCH: f64 = 20.0;
 /// A turn keeps this far from a diamond's corner, and half as far from another node's half of the room.
 const CLEARANCE: f64 = 4.0;
 /// A detour comes this much nearer to its node, if that saves a sidestep.

@@ -31,8 +31,9 @@ pub struct PortSides {
     pub ends: FlowEnds,
     /// For each end.
     pub faces: Vec<Face>,
-    /// For each end, the first of those that share its pin, and whether there are any others.
+    /// For each end, the first of those that share its pin.
     pub pins: Vec<usize>,
+    /// For each end, whether another has the same pin.
     pub is_shared: Vec<bool>,
     /// For each node, the sides to which ends may still move.
     pub is_free: Vec<LeftRight<bool>>,
@@ -44,10 +45,9 @@ pub struct PortSides {
 impl PortSides {
     /// The ends that are spread along a node's top and bottom, from the left.
     pub fn spread_at(&self, node: usize) -> UpDown<&[usize]> {
-        self.ends.at(node).map(|ends| {
-            let mut runs = ends.chunk_by(|&a, &b| self.faces[a] == self.faces[b]);
-            runs.find(|run| self.faces[run[0]] == Face::Spread).unwrap_or_default()
-        })
+        self.ends
+            .at(node)
+            .map(|ends| self.by_face(ends).find(|run| self.faces[run[0]] == Face::Spread).unwrap_or_default())
     }
 
     /// The runs of `ends` that are on one face. At a vertex, each face has one run at most.
@@ -57,33 +57,46 @@ impl PortSides {
 
     /// The runs of `ends` that share a pin.
     pub fn by_pin<'a>(&'a self, ends: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
-        ends.chunk_by(|&a, &b| self.pins[a] == self.pins[b])
+        pins::runs(ends, &self.pins)
     }
 
+    /// Merges the ends at a node that must merge, and notes whether it has to grow for the pins that are left.
     fn share_pins(&mut self, index: usize, node: &FlowNode, merge: Merge) {
         let Self { ends, faces, pins, .. } = self;
-        let (mut across, mut along) = (0.0_f64, LeftRight::both(-PIN_PITCH / 2.0));
+        let [may_widen, may_heighten] = node.may_grow;
+        let mut reach_on_top = 0.0_f64;
+        // The ends from above and those from below have half of a side each, with a pitch between the halves.
+        let mut reach_on_sides = LeftRight::both(-PIN_PITCH / 2.0);
         for way in UpOrDown::BOTH {
             let (all, at_node) = ends.at_mut(index, way);
             for ends in at_node.chunk_by_mut(|&a, &b| faces[a] == faces[b]) {
                 match faces[ends[0]] {
                     Face::Spread => {
-                        let (half, may_grow) = (node.outline.usable_half(node.size.width), node.may_grow[0]);
-                        across = across.max(pins::share(SideOfNode { ends, half, may_grow }, all, merge, pins));
+                        let half = node.outline.usable_half(node.size.width);
+                        let reach = pins::share(SideOfNode { ends, half, may_grow: may_widen }, all, merge, pins);
+                        reach_on_top = reach_on_top.max(reach);
                     }
-                    // Those from above and those from below have half of the side each.
-                    Face::ToTrack(left_or_right) => {
-                        let half = node.outline.usable_beside(node.size) / 2.0 - PIN_PITCH / 4.0;
-                        let half = if node.outline.has_corner_ports() { 0.0 } else { half };
-                        let side = SideOfNode { ends, half, may_grow: node.may_grow[1] };
-                        along[left_or_right] += PIN_PITCH / 2.0 + pins::share(side, all, merge, pins);
+                    Face::ToTrack(side) => {
+                        let half = if node.outline.has_corner_ports() {
+                            0.0
+                        } else {
+                            node.outline.usable_beside(node.size) / 2.0 - PIN_PITCH / 4.0
+                        };
+                        let reach = pins::share(SideOfNode { ends, half, may_grow: may_heighten }, all, merge, pins);
+                        reach_on_sides[side] += PIN_PITCH / 2.0 + reach;
                     }
-                    Face::Corner | Face::SideCorner(_) => ends.iter().for_each(|&end| pins[end] = ends[0]),
+                    Face::Corner | Face::SideCorner(_) => {
+                        for &end in ends.iter() {
+                            pins[end] = ends[0];
+                        }
+                    }
                     Face::Fixed | Face::Border => {}
                 }
             }
         }
-        self.lacking.extend(node.size_for([across, along.left.max(along.right)]).map(|size| (index, size)));
+        if let Some(size) = node.size_for([reach_on_top, reach_on_sides.left.max(reach_on_sides.right)]) {
+            self.lacking.push((index, size));
+        }
     }
 
     /// An arc's upper or lower end, if it is at a node with ports.
@@ -95,28 +108,33 @@ impl PortSides {
 
     /// Whether an arc is the first between two nodes without ports that have no other neighbours on those sides.
     pub fn is_plain_step(&self, layering: &ProperLayering, arc: usize) -> bool {
-        let (ends, all) = (self.ends.of_arcs[arc], &self.ends.all);
-        let is_only_neighbour = |end: UpOrDown| {
-            let (own, other) = (&all[ends[end]], all[ends[end.opposite()]].vertex);
-            let is_plain = layering.graph.nodes.get(own.vertex).is_some_and(|node| node.ports.is_empty());
-            let face = self.ends.at(own.vertex)[own.way];
-            is_plain
-                && (end == UpOrDown::Down || face[0] == ends.up)
-                && face.iter().all(|&end| all[all[end].other].vertex == other)
+        let all = &self.ends.all;
+        let ends = self.ends.of_arcs[arc];
+        let has_only_that_neighbour = |end: &FlowEnd| {
+            let is_plain = layering.graph.nodes.get(end.vertex).is_some_and(|node| node.ports.is_empty());
+            let leads_there = |&beside: &usize| all[all[beside].other].vertex == all[end.other].vertex;
+            is_plain && self.ends.at(end.vertex)[end.way].iter().all(leads_there)
         };
-        is_only_neighbour(UpOrDown::Up) && is_only_neighbour(UpOrDown::Down)
+        let is_first = self.ends.at(all[ends.up].vertex).down[0] == ends.up;
+        is_first && has_only_that_neighbour(&all[ends.up]) && has_only_that_neighbour(&all[ends.down])
     }
 
     /// Whether an arc is the only forward edge on that side of the node at this end, or has a corner to itself.
     pub fn is_alone(&self, arc: usize, end: UpOrDown) -> bool {
         /// Among more, one is as good as another.
         const FEW: usize = 4;
-        let own = self.ends.of_arcs[arc][end];
-        let (all, face) = (&self.ends.all, self.ends.at(self.ends.all[own].vertex)[end.opposite()]);
-        let is_forward = |end: usize| all[end].is_incoming == (all[end].way == UpOrDown::Up);
-        match self.faces[own] {
-            Face::Corner => !self.is_shared[own] && all[own].vertex < self.is_free.len(),
-            Face::Spread => face.len() <= FEW && face.iter().all(|&other| is_forward(other) == (other == own)),
+        let all = &self.ends.all;
+        let number = self.ends.of_arcs[arc][end];
+        let vertex = all[number].vertex;
+        match self.faces[number] {
+            Face::Corner => {
+                let is_node = vertex < self.is_free.len();
+                is_node && !self.is_shared[number]
+            }
+            Face::Spread => {
+                let face = self.ends.at(vertex)[end.opposite()];
+                face.len() <= FEW && face.iter().all(|&other| all[other].is_with_the_flow() == (other == number))
+            }
             _ => false,
         }
     }
@@ -129,49 +147,80 @@ impl PortSides {
 
 pub fn choose_sides(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool], merge: Merge) -> PortSides {
     let ends = FlowEnds::new(layering, outer, is_straight);
-    let at_junction = |end: &FlowEnd| end.vertex >= layering.graph.nodes.len();
-    let mut faces: Vec<Face> =
-        ends.all.iter().map(|end| if at_junction(end) { Face::Corner } else { Face::Spread }).collect();
-    for arch in layering.vertex_entries.len() - layering.layered.arches.len()..layering.vertex_entries.len() {
-        ends.at(arch).down.iter().zip(LeftOrRight::BOTH).for_each(|(&end, side)| faces[end] = Face::SideCorner(side));
+    let nodes = &layering.graph.nodes;
+    let mut faces = Vec::with_capacity(ends.all.len());
+    for end in &ends.all {
+        let is_at_node = end.vertex < nodes.len();
+        faces.push(if is_at_node { Face::Spread } else { Face::Corner });
     }
-    let nodes = 0..layering.graph.nodes.len();
-    let is_free = nodes.clone().map(|node| choose_at(node, layering, &ends, &mut faces)).collect();
-    let (fixed, pins) = (FixedPorts::new(layering, &ends, merge), (0..faces.len()).collect());
-    let (is_shared, lacking) = (vec![false; faces.len()], fixed.lacking.clone());
-    let mut sides = PortSides { fixed, ends, faces, pins, is_shared, is_free, lacking };
-    nodes.for_each(|node| sides.share_pins(node, &layering.graph.nodes[node], merge));
-    for (end, &pin) in sides.pins.iter().enumerate().filter(|&(end, &pin)| pin != end) {
-        (sides.is_shared[end], sides.is_shared[pin]) = (true, true);
+    let vertex_count = layering.vertex_entries.len();
+    for arch in vertex_count - layering.layered.arches.len()..vertex_count {
+        for (&end, side) in ends.at(arch).down.iter().zip(LeftOrRight::BOTH) {
+            faces[end] = Face::SideCorner(side);
+        }
+    }
+    let mut is_free = Vec::with_capacity(nodes.len());
+    for node in 0..nodes.len() {
+        is_free.push(choose_at(node, layering, &ends, &mut faces));
+    }
+
+    let fixed = FixedPorts::new(layering, &ends, merge);
+    let mut sides = PortSides {
+        pins: (0..faces.len()).collect(),
+        is_shared: vec![false; faces.len()],
+        lacking: fixed.lacking.clone(),
+        fixed,
+        ends,
+        faces,
+        is_free,
+    };
+    for (index, node) in nodes.iter().enumerate() {
+        sides.share_pins(index, node, merge);
+    }
+    for (end, &pin) in sides.pins.iter().enumerate() {
+        if pin != end {
+            sides.is_shared[end] = true;
+            sides.is_shared[pin] = true;
+        }
     }
     sides
 }
 
-/// Returns which of the node's sides are still free.
-fn choose_at(node: usize, layering: &ProperLayering, ends: &FlowEnds, faces: &mut [Face]) -> LeftRight<bool> {
-    let (mut at_node, own) = (ends.at(node), &layering.graph.nodes[node]);
-    if !own.ports.is_empty() {
-        let face = if own.is_border() { Face::Border } else { Face::Fixed };
-        at_node.up.iter().chain(at_node.down).for_each(|&end| faces[end] = face);
+/// Chooses the faces of the ends at a node. Returns which of its sides are still free.
+fn choose_at(index: usize, layering: &ProperLayering, ends: &FlowEnds, faces: &mut [Face]) -> LeftRight<bool> {
+    let node = &layering.graph.nodes[index];
+    let mut at_node = ends.at(index);
+    if !node.ports.is_empty() {
+        let face = if node.is_border() { Face::Border } else { Face::Fixed };
+        put_on(face, at_node.up, faces);
+        put_on(face, at_node.down, faces);
         return LeftRight::both(false);
     }
-    let mut is_free = LeftRight::from_fn(|side| !layering.is_busy(node, side));
+    let mut is_free = LeftRight::from_fn(|side| !layering.is_busy(index, side));
     for side in LeftOrRight::BOTH {
-        if is_free[side] && layering.beside(layering.vertex_entries[node], side).is_none() {
-            for way in UpOrDown::BOTH {
-                let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(side)).count();
-                let (to_track, rest) = split_off(at_node[way], side, count);
-                to_track.iter().for_each(|&end| faces[end] = Face::ToTrack(side));
-                at_node[way] = rest;
-                is_free[side] &= count == 0;
-            }
+        let sees_tracks = is_free[side] && layering.beside(layering.vertex_entries[index], side).is_none();
+        if !sees_tracks {
+            continue;
+        }
+        for way in UpOrDown::BOTH {
+            let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(side)).count();
+            let (to_track, rest) = split_off(at_node[way], side, count);
+            put_on(Face::ToTrack(side), to_track, faces);
+            at_node[way] = rest;
+            is_free[side] &= count == 0;
         }
     }
-    if !own.outline.has_corner_ports() {
+    if !node.outline.has_corner_ports() {
         return is_free;
     }
     use_corners(&ends.all, at_node, is_free, faces);
     LeftRight::both(false)
+}
+
+fn put_on(face: Face, ends: &[usize], faces: &mut [Face]) {
+    for &end in ends {
+        faces[end] = face;
+    }
 }
 
 /// The outermost `count` ends on one side, and the rest.
@@ -188,11 +237,11 @@ fn use_corners(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<b
         let mut middle = at_node[way];
         for side in LeftOrRight::BOTH {
             let (on_side, rest) = split_off(middle, side, cuts[way][side]);
-            on_side.iter().for_each(|&end| faces[end] = Face::SideCorner(side));
+            put_on(Face::SideCorner(side), on_side, faces);
             middle = rest;
         }
         if middle.windows(2).all(|pair| ends[pair[0]].may_join(&ends[pair[1]])) {
-            middle.iter().for_each(|&end| faces[end] = Face::Corner);
+            put_on(Face::Corner, middle, faces);
         }
     }
 }

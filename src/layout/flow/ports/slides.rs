@@ -12,6 +12,8 @@ use crate::geometry::round2;
 const PITCH: f64 = 9.0;
 /// A shorter sidestep looks like a mistake.
 const LEAST_STEP: f64 = 8.1;
+/// The sidesteps to lengthen: those that rounding does not hide, and that were not lengthened already.
+const SHORT_STEPS: Range<f64> = 0.005..LEAST_STEP - 0.05;
 
 /// One end of a segment across a gap.
 #[derive(Clone, Copy)]
@@ -20,6 +22,7 @@ pub enum Foot {
     At(f64),
 }
 
+/// The top or the bottom of a node, along which its pins slide.
 struct Rail {
     pins: Range<usize>,
     range: LeftRight<f64>,
@@ -51,15 +54,16 @@ impl Slides {
         self.held.insert(pin);
     }
 
+    /// Makes as many segments vertical as it can, beginning with those that nearly are.
     pub fn straighten(&mut self, mut segments: Vec<[Foot; 2]>) {
         segments.retain(|&[a, b]| self.common_range(a, b).is_some());
-        segments.sort_by(|a, b| self.step(*a).abs().total_cmp(&self.step(*b).abs()));
+        segments.sort_by(|a, b| self.sidestep(*a).total_cmp(&self.sidestep(*b)));
         for &[a, b] in &segments {
             let Some(range) = self.common_range(a, b) else { continue };
             // A pin that is alone on its side looks best in the middle.
-            let wanted = match [a, b].map(|foot| matches!(foot, Foot::Pin(pin) if self.rail(pin).pins.len() == 1)) {
-                [true, false] => self.x(a),
-                [false, true] => self.x(b),
+            let wanted = match (self.is_alone(a), self.is_alone(b)) {
+                (true, false) => self.x(a),
+                (false, true) => self.x(b),
                 _ => self.x(a).midpoint(self.x(b)),
             };
             let x = round2(wanted.clamp(range.left, range.right));
@@ -73,20 +77,36 @@ impl Slides {
     }
 
     pub fn lengthen_sidesteps(&mut self, segments: &[[Foot; 2]]) {
-        // A pin that makes way may cause another.
-        for &feet in segments.iter().chain(segments) {
-            for [own, other] in [feet, [feet[1], feet[0]]] {
-                let (Foot::Pin(pin), step) = (own, self.step([other, own])) else { continue };
-                if (0.005..LEAST_STEP - 0.05).contains(&step.abs()) {
-                    let range = self.range(own);
-                    let places = [step, -step].map(|step| round2(self.x(other) + LEAST_STEP.copysign(step)));
-                    if let Some(x) = places.into_iter().find(|x| (range.left..=range.right).contains(x)) {
-                        self.hold(pin, x);
-                    }
-                }
+        /// A pin that moves may make another sidestep short.
+        const PASSES: usize = 2;
+        for _ in 0..PASSES {
+            for &[a, b] in segments {
+                self.step_away(a, b);
+                self.step_away(b, a);
             }
         }
         self.make_way();
+    }
+
+    /// Moves a pin that is nearly in line with `other` further off, on the same side if there is room.
+    fn step_away(&mut self, foot: Foot, other: Foot) {
+        let Foot::Pin(pin) = foot else { return };
+        let step = self.x(foot) - self.x(other);
+        if !SHORT_STEPS.contains(&step.abs()) {
+            return;
+        }
+        let range = self.range(foot);
+        for longer in [LEAST_STEP.copysign(step), -LEAST_STEP.copysign(step)] {
+            let x = round2(self.x(other) + longer);
+            if (range.left..=range.right).contains(&x) {
+                self.hold(pin, x);
+                return;
+            }
+        }
+    }
+
+    fn is_alone(&self, foot: Foot) -> bool {
+        matches!(foot, Foot::Pin(pin) if self.rail(pin).pins.len() == 1)
     }
 
     fn rail(&self, pin: usize) -> &Rail {
@@ -100,11 +120,11 @@ impl Slides {
         }
     }
 
-    fn step(&self, [from, to]: [Foot; 2]) -> f64 {
-        self.x(to) - self.x(from)
+    fn sidestep(&self, [from, to]: [Foot; 2]) -> f64 {
+        (self.x(to) - self.x(from)).abs()
     }
 
-    /// Where it can be, and leave room for the pins between it and the nearest that are held.
+    /// Where a foot can be, and leave room for the pins between it and the nearest that are held.
     fn range(&self, foot: Foot) -> LeftRight<f64> {
         let pin = match foot {
             Foot::Pin(pin) if !self.held.contains(&pin) => pin,
@@ -114,13 +134,16 @@ impl Slides {
         let held = LeftRight::new(self.held.range(pins.start..pin).next_back(), self.held.range(pin..pins.end).next());
         let outermost = LeftRight::new(pins.start, pins.end - 1);
         LeftRight::from_fn(|side: LeftOrRight| {
-            let (other, x) = held[side].map_or((outermost[side], range[side]), |&other| (other, self.xs[other]));
+            let (other, x) = match held[side] {
+                Some(&other) => (other, self.xs[other]),
+                None => (outermost[side], range[side]),
+            };
             x - side.sign() * pitch * pin.abs_diff(other) as f64
         })
     }
 
     fn common_range(&self, a: Foot, b: Foot) -> Option<LeftRight<f64>> {
-        let [a, b] = [a, b].map(|foot| self.range(foot));
+        let (a, b) = (self.range(a), self.range(b));
         let range = LeftRight::new(a.left.max(b.left), a.right.min(b.right));
         (range.left <= range.right).then_some(range)
     }
@@ -128,7 +151,8 @@ impl Slides {
     /// Moves the pins that are not held as little as the held ones demand.
     fn make_way(&mut self) {
         for pin in 0..self.xs.len() {
-            let (range, Rail { pins, pitch, .. }) = (self.range(Foot::Pin(pin)), self.rail(pin));
+            let range = self.range(Foot::Pin(pin));
+            let Rail { pins, pitch, .. } = self.rail(pin);
             let least = if pin > pins.start { range.left.max(self.xs[pin - 1] + pitch) } else { range.left };
             self.xs[pin] = round2(self.xs[pin].max(least).min(range.right));
         }
