@@ -8,7 +8,7 @@
 use super::groups::Nesting;
 use super::proper::END_LABEL_GAP;
 use crate::geometry::spatial::{BoxIndex, cuts};
-use crate::geometry::{Point, Rect, Side, Size, between, distance};
+use crate::geometry::{Point, Rect, Size, between, distance};
 use crate::graph::ResolvedGraph;
 use crate::layout::sketch::Sketch;
 use crate::support::budget::Budget;
@@ -171,13 +171,12 @@ fn taken_by_node(graph: &ResolvedGraph, node: usize, rect: Rect, is_group: bool)
     let mut taken = vec![outer];
     if is_group {
         let inner = framing.and_then(|framing| framing.padding).unwrap_or_default().within(rect);
-        let band = |side: Side| match side {
-            Side::Top => Rect::around([[outer.x, outer.y], [outer.right(), inner.y]]),
-            Side::Bottom => Rect::around([[outer.x, inner.bottom()], [outer.right(), outer.bottom()]]),
-            Side::Left => Rect::around([[outer.x, outer.y], [inner.x, outer.bottom()]]),
-            Side::Right => Rect::around([[inner.right(), outer.y], [outer.right(), outer.bottom()]]),
-        };
-        taken = Side::ALL.map(band).to_vec();
+        taken = vec![
+            Rect::around([[outer.x, outer.y], [outer.right(), inner.y]]),
+            Rect::around([[inner.right(), outer.y], [outer.right(), outer.bottom()]]),
+            Rect::around([[outer.x, inner.bottom()], [outer.right(), outer.bottom()]]),
+            Rect::around([[outer.x, outer.y], [inner.x, outer.bottom()]]),
+        ];
     }
     taken.iter().map(|rect| rect.mapped(|point| graph.direction.unturn(point))).collect()
 }

@@ -1,4 +1,5 @@
-//! A node with a margin is laid out as the larger box, with its pins on its own, and gets its own back afterwards.
+//! A node with a margin is laid out as the larger box, with its pins on the smaller one. Afterwards it gets the smaller
+//! box back.
 
 use super::drawing::ComponentDrawing;
 use super::graph::{FlowGraph, PreviousPlace};
@@ -21,13 +22,18 @@ pub fn draw_with(
             rect: margin.around(rect),
             goal: margin.around(Rect::centred(goal, node.size)).centre(),
         });
-        (node.size, node.may_grow) = (margin.around(Rect::centred([0.0; 2], node.size)).size(), [false; 2]);
+        node.size = margin.around(Rect::centred([0.0; 2], node.size)).size();
+        node.may_grow = [false; 2];
         // Only at a node with ports may a pin be off the outline.
-        node.ports.extend(node.ports.is_empty().then(|| NodePort::on(Side::Top, Position::Free)));
+        if node.ports.is_empty() {
+            node.ports.push(NodePort::on(Side::Top, Position::Free));
+        }
     }
     let mut drawing = draw(&larger)?;
-    for (rect, node) in drawing.sketch.boxes.iter_mut().zip(&graph.nodes).filter(|(_, node)| node.has_margin()) {
-        *rect = node.framing.margin.within(*rect);
+    for (rect, node) in drawing.sketch.boxes.iter_mut().zip(&graph.nodes) {
+        if node.has_margin() {
+            *rect = node.framing.margin.within(*rect);
+        }
     }
     for (node, _, point) in &mut drawing.sketch.ports {
         let [x, y] = larger.nodes[*node].own_box().centre();

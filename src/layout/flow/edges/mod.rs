@@ -12,22 +12,22 @@ mod funnel;
 mod leads;
 mod strips;
 mod taut;
+mod wiring;
 
 use bands::Bands;
 use curves::Curves;
-use foldhash::HashMap;
 use strips::Strips;
 
 use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
-use super::ports::{self, Assigned, Lead, PortPosition, PortPositions, PortSides};
+use super::ports::{self, Assigned, Lead, PortPosition, PortPositions};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, round2};
-use crate::layout::channels::{Bus, PlannedWires, Wires, crossings};
+use crate::layout::channels::{PlannedWires, crossings};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::options::EdgeStyle;
@@ -37,18 +37,19 @@ pub use bands::Spacing;
 pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spacing) -> ComponentDrawing {
     let style = settings.style;
     let Assigned { layering, outer_routes: outer, sides } = assigned;
-    let xs: &[f64] = &xs.iter().map(|&x| round2(x)).collect::<Vec<_>>();
+    let rounded_xs: Vec<f64> = xs.iter().map(|&x| round2(x)).collect();
+    let xs = rounded_xs.as_slice();
     let mut ports = ports::locate(assigned, xs, settings);
-    let wires = plan_tracks(layering, sides, &ports, xs, style.edges);
+    let wires = wiring::plan(assigned, &ports, xs, style.edges);
     let strips = Strips::new(layering.rows.len(), outer, &ports);
     let bands = Bands::new(assigned, &wires, &strips, settings, spacing);
-    let turn = |ports: &PortPositions, arc: usize, end: UpOrDown| {
-        FlowRouter { layering, ports, bands: &bands, xs }
-            .lead(layering.layered.arcs[arc].ends[end], ports.of_arc(arc)[end])
-            .turn
-    };
-    let curves =
-        (style.edges != EdgeStyle::Orthogonal).then(|| Curves::new(layering, &bands, &mut ports, turn, style.edges));
+    let mut curves = None;
+    if style.edges != EdgeStyle::Orthogonal {
+        let turn = |ports: &PortPositions, arc: usize, end: UpOrDown| {
+            FlowRouter { layering, ports, bands: &bands, xs }.lead_of_arc(arc, end).turn
+        };
+        curves = Some(Curves::new(layering, &bands, &mut ports, turn, style.edges));
+    }
     let router = FlowRouter { layering, ports: &ports, bands: &bands, xs };
 
     let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
@@ -56,7 +57,9 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     let mut edges = vec![SketchedEdge::default(); layering.graph.edges.len()];
     let pins = |edge: usize| sides.fixed.loops.get(&edge).map(|pins| pins.map(|pin| (pin.side, pin.point)));
     layering.loops.draw(layering.graph, &boxes, pins, &mut edges);
-    layering.layered.bridges.iter().for_each(|bridge| bridge.draw(layering.graph, &boxes, &mut edges));
+    for bridge in &layering.layered.bridges {
+        bridge.draw(layering.graph, &boxes, &mut edges);
+    }
     router.draw_outer_routes(outer, &strips, &mut edges);
     let mut crossings = crossings::upright(routes.iter().chain(edges.iter().map(|edge| &edge.route)));
     if style.edges != EdgeStyle::Orthogonal {
@@ -64,8 +67,12 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     }
     router.join_arcs(routes, &mut edges);
 
-    let outer_label = |(node, rect)| layering.outer_label(node).map(|(side, label)| (node, beside(rect, side, label)));
-    let outer_labels = boxes.iter().enumerate().filter_map(outer_label).collect();
+    let mut outer_labels = Vec::new();
+    for (node, rect) in boxes.iter().enumerate() {
+        if let Some((side, label)) = layering.outer_label(node) {
+            outer_labels.push((node, beside(rect, side, label)));
+        }
+    }
     let sketch = Sketch { outer_labels, ports: sides.fixed.sent.clone(), boxes, edges };
     ComponentDrawing {
         extent: sketch.extent(|edge| layering.graph.edges[edge].labels()),
@@ -79,52 +86,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     }
 }
 
-/// A wire for each arc. The arcs at a junction share a track, and so do those of one port or trunk.
-fn plan_tracks(
-    layering: &ProperLayering,
-    sides: &PortSides,
-    ports: &PortPositions,
-    xs: &[f64],
-    style: EdgeStyle,
-) -> PlannedWires {
-    let (mut wires, mut trunk_sizes) = (Wires::new(), HashMap::<usize, usize>::default());
-    sides.fixed.ends.values().for_each(|end| *trunk_sizes.entry(end.trunk).or_default() += 1);
-    for (index, arc) in layering.layered.arcs.iter().enumerate() {
-        let (ports, dummies) = (ports.of_arc(index), layering.dummies_of(index).iter().map(|&entry| xs[entry]));
-        let (path, xs) = (&layering.paths[index], [ports.up.x].into_iter().chain(dummies).chain([ports.down.x]));
-        let wire = wires.add(layering.row_of(path[0]), xs, [None; 2]);
-        // The bus by which a segment joins others at its upper or lower entry.
-        let bus_at = |entry: usize, end: UpOrDown| {
-            let (vertex, own) = (arc.ends[end], sides.ends.of_arcs[index][end]);
-            if entry != layering.vertex_entries[vertex] {
-                return (layering.entries()[entry].trunk == Some(end))
-                    .then_some(Bus::EachWay(sides.pins.len() + entry));
-            } else if vertex >= layering.graph.nodes.len() {
-                return layering.layered.arch_of(vertex).is_none().then_some(Bus::Whole(vertex));
-            }
-            let fixed = sides.fixed_end(index, end).map(|fixed| fixed.trunk).filter(|trunk| trunk_sizes[trunk] > 1);
-            fixed.or(sides.is_shared[own].then_some(sides.pins[own])).map(Bus::EachWay)
-        };
-        for (step, pair) in path.windows(2).enumerate() {
-            let is_net = || {
-                layering
-                    .graph
-                    .port(layering.edge_of(index), layering.layered.edge_end(index, UpOrDown::Up))
-                    .is_some_and(|port| port.is_sent)
-            };
-            let bus = match (bus_at(pair[0], UpOrDown::Up), bus_at(pair[1], UpOrDown::Down)) {
-                (Some(bus @ Bus::Whole(_)), _) | (_, Some(bus @ Bus::Whole(_))) => Some(bus),
-                // From one trunk to another it needs a track of its own, or it would seem to join their other edges.
-                (Some(_), Some(_)) if !is_net() => None,
-                (upper, lower) => upper.or(lower),
-            };
-            bus.into_iter().for_each(|bus| wires.set_bus(wire, step, bus));
-        }
-    }
-    wires.plan(layering.rows.len(), style)
-}
-
-/// Everything has its x and y.
+/// Draws the routes, once everything has its x and y.
 struct FlowRouter<'a> {
     layering: &'a ProperLayering<'a>,
     ports: &'a PortPositions<'a>,
@@ -145,24 +107,31 @@ impl FlowRouter<'_> {
         port.lead(self.layering.graph.outline(vertex), &self.rect(vertex))
     }
 
-    /// Each from the top down.
+    fn lead_of_arc(&self, arc: usize, end: UpOrDown) -> Lead {
+        self.lead(self.layering.layered.arcs[arc].ends[end], self.ports.of_arc(arc)[end])
+    }
+
+    /// The route of each arc, from the top down.
     fn arc_routes(&self, wires: &PlannedWires, curves: Option<&Curves>) -> Vec<Path> {
-        let routes = self.layering.layered.arcs.iter().enumerate().map(|(index, arc)| {
-            let leads = UpDown::from_fn(|end| self.lead(arc.ends[end], self.ports.of_arc(index)[end]));
-            let start = leads.up.points();
+        let mut routes = Vec::with_capacity(self.layering.paths.len());
+        for arc in 0..self.layering.paths.len() {
+            let start = self.lead_of_arc(arc, UpOrDown::Up).points();
+            let end = self.lead_of_arc(arc, UpOrDown::Down);
             let mut route = match curves {
-                Some(curves) => curves.route(index, &start),
-                None => wires.route(index, &self.bands.with_clearances, &start, leads.down.turn),
+                Some(curves) => curves.route(arc, &start),
+                None => wires.route(arc, &self.bands.with_clearances, &start, end.turn),
             };
-            [leads.down.stub, leads.down.on_outline].into_iter().for_each(|point| route.line_to(point));
-            route
-        });
-        routes.collect()
+            route.line_to(end.stub);
+            route.line_to(end.on_outline);
+            routes.push(route);
+        }
+        routes
     }
 
     fn draw_outer_routes(&self, outer: &OuterRoutes, strips: &Strips, edges: &mut [SketchedEdge]) {
         for (index, route) in outer.routes.iter().enumerate() {
-            let (track, extents) = (self.ports.track_x(route), &self.bands.extents);
+            let track = self.ports.track_x(route);
+            let extents = &self.bands.extents;
             let to_track = UpDown::from_fn(|end| {
                 let port = self.ports.of_outer_route(index)[end];
                 let lead = self.lead(route.ends[end], port);
@@ -219,34 +188,61 @@ impl FlowRouter<'_> {
         if self.layering.is_reversed(arc) {
             entries.reverse();
         }
+        // Each label that the edge has takes the next of those entries.
         let mut entries = entries.into_iter();
-        let [source, middle, target] = sizes.map(|size| size.and_then(|size| Some((entries.next()?, size))));
-        edge.label_centre = middle.map(|(entry, _)| self.centre(entry));
-        let beside_line = |(entry, size): (usize, Size)| {
-            let ([x, y], reach) = (self.centre(entry), self.layering.entries()[entry].reach);
-            Rect::centred([x + (reach.right - reach.left).signum() * (END_LABEL_GAP + size.width / 2.0), y], size)
-        };
-        edge.end_labels = source.or(target).map(|_| Box::new([source, target].map(|label| label.map(beside_line))));
+        let [source_size, middle_size, target_size] = sizes;
+        let mut end_labels = [None; 2];
+        if let Some(size) = source_size {
+            end_labels[0] = entries.next().map(|entry| self.beside_line(entry, size));
+        }
+        if middle_size.is_some() {
+            edge.label_centre = entries.next().map(|entry| self.centre(entry));
+        }
+        if let Some(size) = target_size {
+            end_labels[1] = entries.next().map(|entry| self.beside_line(entry, size));
+        }
+        if end_labels.iter().any(Option::is_some) {
+            edge.end_labels = Some(Box::new(end_labels));
+        }
     }
 
+    /// The box of an end's label, on the side on which its entry has room.
+    fn beside_line(&self, entry: usize, size: Size) -> Rect {
+        let [x, y] = self.centre(entry);
+        let reach = self.layering.entries()[entry].reach;
+        Rect::centred([x + (reach.right - reach.left).signum() * (END_LABEL_GAP + size.width / 2.0), y], size)
+    }
+
+    /// See `ComponentDrawing::headings`.
     fn headings(&self) -> Vec<[f64; 2]> {
-        let (layered, mut headings) = (self.layering.layered, vec![[0.0; 2]; self.layering.graph.edges.len()]);
-        for (index, end) in (0..layered.arcs.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
-            headings[layered.arcs[index].edge][layered.edge_end(index, end)] = self.ports.headings(index)[end];
+        let layered = self.layering.layered;
+        let mut headings = vec![[0.0; 2]; self.layering.graph.edges.len()];
+        for (index, arc) in layered.arcs.iter().enumerate() {
+            for end in UpOrDown::BOTH {
+                headings[arc.edge][layered.edge_end(index, end)] = self.ports.headings(index)[end];
+            }
         }
         headings
     }
 
+    /// See `ComponentDrawing::seams`.
     fn seams(&self) -> Vec<f64> {
-        let layered = self.layering.layered;
-        let mut is_under_arch = vec![false; self.layering.rows.len()];
-        layered.arches.iter().for_each(|&edge| {
-            is_under_arch[self.layering.row_of(self.layering.vertex_entries[self.layering.graph.edges[edge].source])] =
-                true
-        });
-        let (rows, extents) = (&self.layering.rows, &self.bands.extents);
-        let has_gap_above = |row: usize| extents[row].up - extents[row - 1].down >= 1.0 && !is_under_arch[row];
-        let levels = (1..rows.len()).filter(|&row| rows[row].iter().any(|entry| entry.is_node) && has_gap_above(row));
-        levels.map(|row| extents[row - 1].down).collect()
+        /// In a lower gap, a cut would touch the nodes.
+        const LEAST_GAP: f64 = 1.0;
+        let layering = self.layering;
+        let mut is_under_arch = vec![false; layering.rows.len()];
+        for &edge in &layering.layered.arches {
+            let source = layering.graph.edges[edge].source;
+            is_under_arch[layering.row_of(layering.vertex_entries[source])] = true;
+        }
+        let extents = &self.bands.extents;
+        let mut seams = Vec::new();
+        for row in 1..layering.rows.len() {
+            let has_gap_above = extents[row].up - extents[row - 1].down >= LEAST_GAP;
+            if has_gap_above && !is_under_arch[row] && layering.rows[row].iter().any(|entry| entry.is_node) {
+                seams.push(extents[row - 1].down);
+            }
+        }
+        seams
     }
 }

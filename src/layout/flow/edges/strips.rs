@@ -22,6 +22,14 @@ pub struct Strips {
     pub has_turns: Vec<bool>,
 }
 
+/// An end of an outer route that needs a strip.
+struct StripTurn {
+    route: usize,
+    end: UpOrDown,
+    /// It grows with its port's distance from the track.
+    remoteness: f64,
+}
+
 impl Strips {
     pub fn new(rows: usize, outer: &OuterRoutes, ports: &PortPositions) -> Self {
         let mut strips = Self {
@@ -38,15 +46,15 @@ impl Strips {
                 strips.has_turns[route.rows[end]] = true;
                 let port = ports.of_outer_route(index)[end];
                 if !port.is_on_track {
-                    turns.push((index, end, -route.side.sign() * port.x));
+                    turns.push(StripTurn { route: index, end, remoteness: -route.side.sign() * port.x });
                 }
             }
         }
         // The port nearest to the track turns first.
-        turns.sort_by(|a, b| a.2.total_cmp(&b.2));
-        for (index, end, _) in turns {
-            let count = &mut strips.counts[outer.routes[index].rows[end]][end];
-            strips.numbers[index][end] = *count;
+        turns.sort_by(|a, b| a.remoteness.total_cmp(&b.remoteness));
+        for StripTurn { route, end, .. } in turns {
+            let count = &mut strips.counts[outer.routes[route].rows[end]][end];
+            strips.numbers[route][end] = *count;
             *count += 1;
         }
         strips

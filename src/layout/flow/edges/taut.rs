@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::bands::Bands;
-use super::funnel::{Gate, pull_taut, smooth};
+use super::funnel::{Gate, LEAST_RISE, pull_taut, smooth};
 use crate::geometry::Point;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::layered_graph::Item;
@@ -23,6 +23,7 @@ const CONTROL_SHARE: f64 = 0.3;
 /// How near a route comes to a node, and to anything else. More looks airier, and bends routes more.
 const NODE_CLEARANCE: f64 = 8.0;
 const EDGE_CLEARANCE: f64 = 7.0;
+/// A slanted route that passes a node's corner keeps this share of its clearance.
 const LEAST_CLEARANCE_SHARE: f64 = 0.6;
 
 pub struct Taut<'a> {
@@ -47,30 +48,32 @@ impl<'a> Taut<'a> {
         is_curved: bool,
     ) -> Self {
         let mut lines = bands.extents.clone();
-        for row in (1..lines.len()).filter(|_| is_curved) {
-            let share = CONTROL_SHARE * (bands.extents[row].up - bands.extents[row - 1].down);
-            lines[row - 1].down += share;
-            lines[row].up -= share;
+        if is_curved {
+            for row in 1..lines.len() {
+                let share = CONTROL_SHARE * (bands.extents[row].up - bands.extents[row - 1].down);
+                lines[row - 1].down += share;
+                lines[row].up -= share;
+            }
         }
-        let is_loose = layering.entries().iter().map(|entry| match entry.item {
-            Item::Dummy(arc) => !layering.layered.arcs[arc].main && !entry.is_label && !bands.has_strips[entry.row],
-            Item::Vertex(_) => false,
-        });
-        let mut is_loose: Vec<bool> = is_loose.collect();
-        let mut is_passable: Vec<bool> = layering.entries().iter().map(|entry| is_curved && entry.is_node).collect();
-        for (arc, end) in (0..layering.paths.len()).flat_map(|arc| UpOrDown::BOTH.map(|end| (arc, end))) {
-            // An edge crosses its group's border at a right angle.
-            is_loose[layering.next_to_end(arc, end)] &= !layering.is_border(layering.ends_of(arc)[end]);
-            is_passable[layering.ends_of(arc)[end]] &= freedoms[arc][end] != Freedom::Upright;
+        let mut is_loose = Vec::with_capacity(layering.entries().len());
+        let mut is_passable = Vec::with_capacity(layering.entries().len());
+        for entry in layering.entries() {
+            is_loose.push(match entry.item {
+                Item::Dummy(arc) => !layering.layered.arcs[arc].main && !entry.is_label && !bands.has_strips[entry.row],
+                Item::Vertex(_) => false,
+            });
+            is_passable.push(is_curved && entry.is_node);
         }
-        Self {
-            layering,
-            bands,
-            lines,
-            spans: ports.spans().into_iter().map(UpDown::both).collect(),
-            is_loose,
-            is_passable,
+        for (arc, freedoms) in freedoms.iter().enumerate() {
+            for end in UpOrDown::BOTH {
+                let entry = layering.ends_of(arc)[end];
+                // An edge crosses its group's border at a right angle.
+                is_loose[layering.next_to_end(arc, end)] &= !layering.is_border(entry);
+                is_passable[entry] &= freedoms[end] != Freedom::Upright;
+            }
         }
+        let spans = ports.spans().into_iter().map(UpDown::both).collect();
+        Self { layering, bands, lines, spans, is_loose, is_passable }
     }
 
     /// `turns` are the points at which each arc begins and ends. Rounds after `TIGHTENING_ROUNDS` smooth.
@@ -78,36 +81,66 @@ impl<'a> Taut<'a> {
         let layering = self.layering;
         let mut long: Vec<usize> =
             (0..layering.paths.len()).filter(|&arc| !layering.dummies_of(arc).is_empty()).collect();
-        // The rounds go from either side in turn.
         let first_x = |arc: usize| self.x(layering.dummies_of(arc)[0], UpOrDown::Up);
         long.sort_by(|&a, &b| first_x(a).total_cmp(&first_x(b)));
-        let (mut gates, mut taut) = (Vec::new(), Vec::new());
+        let mut gates = Vec::new();
+        let mut xs = Vec::new();
         for round in rounds {
             for &arc in &long {
-                let (dummies, turns) = (layering.dummies_of(arc), turns[arc]);
-                let end_gate = |end: UpOrDown| Gate { y: turns[end][1], range: LeftRight::both(turns[end][0]) };
-                gates.clear();
-                gates.push(end_gate(UpOrDown::Up));
-                gates.extend(dummies.iter().flat_map(|&entry| UpOrDown::BOTH.map(|line| self.gate(arc, entry, line))));
-                gates.push(end_gate(UpOrDown::Down));
+                self.find_gates(arc, turns[arc], &mut gates);
                 if round < TIGHTENING_ROUNDS {
-                    pull_taut(&gates, &mut taut);
+                    pull_taut(&gates, &mut xs);
                 } else {
-                    taut.clear();
-                    taut.push(turns.up[0]);
-                    taut.extend(dummies.iter().flat_map(|&entry| UpOrDown::BOTH.map(|line| self.x(entry, line))));
-                    taut.push(turns.down[0]);
-                    (0..SMOOTHING_STEPS).for_each(|_| smooth(&gates, &mut taut));
+                    self.find_xs(arc, turns[arc], &mut xs);
+                    for _ in 0..SMOOTHING_STEPS {
+                        smooth(&gates, &mut xs);
+                    }
                 }
-                let share = self.safe_share(dummies, &taut[1..]);
-                for (&entry, xs) in dummies.iter().zip(taut[1..].chunks(2)).filter(|&(&entry, _)| self.is_loose[entry])
-                {
-                    let (from, to) = (UpDown::from_fn(|line| self.x(entry, line)), UpDown::new(xs[0], xs[1]));
-                    self.spans[entry] =
-                        UpDown::from_fn(|line| LeftRight::both(from[line] + share * (to[line] - from[line])));
-                }
+                self.move_towards(layering.dummies_of(arc), &xs[1..]);
             }
+            // The rounds go from either side in turn.
             long.reverse();
+        }
+    }
+
+    /// An arc's gates from the top: its upper turn, two for each dummy vertex, and its lower turn.
+    fn find_gates(&self, arc: usize, turns: UpDown<Point>, gates: &mut Vec<Gate>) {
+        let gate_at = |[x, y]: Point| Gate { y, range: LeftRight::both(x) };
+        gates.clear();
+        gates.push(gate_at(turns.up));
+        for &entry in self.layering.dummies_of(arc) {
+            gates.push(self.gate(arc, entry, UpOrDown::Up));
+            gates.push(self.gate(arc, entry, UpOrDown::Down));
+        }
+        gates.push(gate_at(turns.down));
+    }
+
+    /// Where an arc passes each of its gates now.
+    fn find_xs(&self, arc: usize, turns: UpDown<Point>, xs: &mut Vec<f64>) {
+        xs.clear();
+        xs.push(turns.up[0]);
+        for &entry in self.layering.dummies_of(arc) {
+            xs.push(self.x(entry, UpOrDown::Up));
+            xs.push(self.x(entry, UpOrDown::Down));
+        }
+        xs.push(turns.down[0]);
+    }
+
+    /// Moves an arc's controls as far towards `xs` as is safe. There are two of those for each dummy vertex.
+    fn move_towards(&mut self, dummies: &[usize], xs: &[f64]) {
+        let mut share = 1.0_f64;
+        for (&entry, goal) in dummies.iter().zip(xs.chunks(2)) {
+            for side in LeftOrRight::BOTH {
+                share = share.min(self.safe_share(entry, UpDown::new(goal[0], goal[1]), side));
+            }
+        }
+        for (&entry, goal) in dummies.iter().zip(xs.chunks(2)) {
+            if self.is_loose[entry] {
+                let from = UpDown::from_fn(|line| self.x(entry, line));
+                let to = UpDown::new(goal[0], goal[1]);
+                self.spans[entry] =
+                    UpDown::from_fn(|line| LeftRight::both(from[line] + share * (to[line] - from[line])));
+            }
         }
     }
 
@@ -118,7 +151,8 @@ impl<'a> Taut<'a> {
 
     /// Where a dummy vertex may be on one of its lines. Only the first arc of a trunk moves it.
     fn gate(&self, arc: usize, entry: usize, line: UpOrDown) -> Gate {
-        let (layering, x) = (self.layering, self.x(entry, line));
+        let layering = self.layering;
+        let x = self.x(entry, line);
         let mut range = LeftRight::both(x);
         if self.is_loose[entry] && layering.entries()[entry].item == Item::Dummy(arc) {
             let LeftRight { left, right } = LeftRight::from_fn(|side| self.limit(entry, line, side));
@@ -129,42 +163,42 @@ impl<'a> Taut<'a> {
 
     /// How far a dummy vertex's control may go on one side.
     fn limit(&self, entry: usize, line: UpOrDown, side: LeftOrRight) -> f64 {
-        let (layering, sign) = (self.layering, side.sign());
+        let layering = self.layering;
+        let sign = side.sign();
         let Some(other) = layering.beside(entry, side) else { return sign * f64::MAX };
-        let (span, beside) = (self.spans[other][line], &layering.entries()[other]);
+        let span = self.spans[other][line];
+        let beside = &layering.entries()[other];
         let clearance = if beside.is_node { NODE_CLEARANCE } else { EDGE_CLEARANCE };
         let limit = span[side.opposite()] - sign * layering.gap_after(entry.min(other)).min(clearance);
         if !self.is_passable[other] {
             return limit;
         }
         // A slanted route can pass a node's corner with its control above or below the node.
-        let (band, lines) = (self.bands.extents[beside.row], self.lines[beside.row]);
-        let lever = (lines[line] - band[line]).abs() / (band[line] - lines[line.opposite()]).abs().max(1e-9);
+        let band = self.bands.extents[beside.row];
+        let lines = self.lines[beside.row];
+        let lever = (lines[line] - band[line]).abs() / (band[line] - lines[line.opposite()]).abs().max(LEAST_RISE);
         let spare = (sign * (limit - self.x(entry, line.opposite()))).max(0.0);
         limit + sign * (lever * spare).min((span.right - span.left) / 2.0)
     }
 
-    /// The share of a move to `xs` that an arc can make and still clear the nodes beside it. Both controls of a row
-    /// move at once, so the limit that each had from the other may have changed.
-    fn safe_share(&self, dummies: &[usize], xs: &[f64]) -> f64 {
-        let (layering, mut share) = (self.layering, 1.0_f64);
-        for (&entry, xs) in dummies.iter().zip(xs.chunks(2)) {
-            for left_or_right in LeftOrRight::BOTH {
-                let Some(other) = layering.beside(entry, left_or_right).filter(|&other| self.is_passable[other]) else {
-                    continue;
-                };
-                let (band, lines) = (self.bands.extents[layering.row_of(entry)], self.lines[layering.row_of(entry)]);
-                let side = self.spans[other].up[left_or_right.opposite()];
-                let least = layering.gap_after(entry.min(other)).min(NODE_CLEARANCE) * LEAST_CLEARANCE_SHARE;
-                for y in [band.up, band.down] {
-                    let along = (y - lines.up) / (lines.down - lines.up).max(1e-9);
-                    let spare = |up: f64, down: f64| left_or_right.sign() * (side - up - along * (down - up)) - least;
-                    let (before, after) =
-                        (spare(self.x(entry, UpOrDown::Up), self.x(entry, UpOrDown::Down)), spare(xs[0], xs[1]));
-                    if after < before.min(0.0) {
-                        share = share.min(before.max(0.0) / (before - after));
-                    }
-                }
+    /// The share of its move to `goal` that a dummy vertex can make and still clear a node on one side. Both of its
+    /// controls move at once, so the limit that each had from the other may have changed.
+    fn safe_share(&self, entry: usize, goal: UpDown<f64>, side: LeftOrRight) -> f64 {
+        let layering = self.layering;
+        let Some(node) = layering.beside(entry, side).filter(|&other| self.is_passable[other]) else { return 1.0 };
+        let band = self.bands.extents[layering.row_of(entry)];
+        let lines = self.lines[layering.row_of(entry)];
+        let node_side = self.spans[node].up[side.opposite()];
+        let clearance = layering.gap_after(entry.min(node)).min(NODE_CLEARANCE) * LEAST_CLEARANCE_SHARE;
+        let now = UpDown::from_fn(|line| self.x(entry, line));
+        let mut share = 1.0_f64;
+        // A straight piece is nearest to the node at the top or at the bottom of the band.
+        for y in [band.up, band.down] {
+            let along = (y - lines.up) / (lines.down - lines.up).max(LEAST_RISE);
+            let spare = |xs: UpDown<f64>| side.sign() * (node_side - xs.up - along * (xs.down - xs.up)) - clearance;
+            let (before, after) = (spare(now), spare(goal));
+            if after < before.min(0.0) {
+                share = share.min(before.max(0.0) / (before - after));
             }
         }
         share
