@@ -140,9 +140,13 @@ impl Case {
         let ordered = self.ordered();
         let straight = place::arcs_to_straighten(&self.graph, &ordered.layered, &orientation);
         let mut grown = None;
-        let levels = (&ordered.layered, &ordered.rows);
-        let assigned =
-            ports::assign((&self.graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, &self.settings);
+        let levels = ports::OrderedLevels {
+            graph: &self.graph,
+            layered: &ordered.layered,
+            rows: &ordered.rows,
+            is_straight: &straight,
+        };
+        let assigned = ports::assign(levels, &mut grown, OuterRoutes::on_nearer_sides, &self.settings);
         let aim = (self.aim(), &self.settings);
         let placement = place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), aim, &self.budget());
         check(&assigned, &placement.xs);

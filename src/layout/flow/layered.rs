@@ -45,8 +45,9 @@ fn draw_connected(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Re
         }
         let graph = ordered.rearranged.as_ref().unwrap_or(graph);
         let (straight, mut grown) = (place::arcs_to_straighten(graph, &ordered.layered, &orientation), None);
-        let levels = (&ordered.layered, &ordered.rows);
-        let assigned = ports::assign((graph, &mut grown), levels, OuterRoutes::on_nearer_sides, &straight, settings);
+        let levels =
+            ports::OrderedLevels { graph, layered: &ordered.layered, rows: &ordered.rows, is_straight: &straight };
+        let assigned = ports::assign(levels, &mut grown, OuterRoutes::on_nearer_sides, settings);
         let Placement { xs, column_walls } =
             place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), (aim, settings), budget);
         let heights = update::rows::heights_to_keep(&assigned.layering, settings);

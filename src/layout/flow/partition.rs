@@ -34,7 +34,8 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
         OuterRoutes::new(layering, |entry| shares[entry] - 0.5)
     };
     let (straight, mut grown) = (vec![false; layered.arcs.len()], None);
-    let assigned = ports::assign((graph, &mut grown), (&layered, &rows), by_shares, &straight, settings);
+    let levels = ports::OrderedLevels { graph, layered: &layered, rows: &rows, is_straight: &straight };
+    let assigned = ports::assign(levels, &mut grown, by_shares, settings);
     let (layering, outer_routes) = (&assigned.layering, &assigned.outer_routes);
     // A unit is held back for rounding.
     let offered = settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * outer_routes.widest() - 1.0);

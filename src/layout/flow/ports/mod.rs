@@ -2,7 +2,7 @@
 //!
 //! `sides.rs` chooses each end's side from the order alone, so that placement can make room for it, and `pins.rs`
 //! merges ends that would not fit. Once entries have their x, `positions.rs` and `spread.rs` find the point on that
-//! side. Nodes with ports of their own are left to `fixed.rs`.
+//! side. Nodes that have ports are left to `fixed.rs`.
 //!
 //! Source: port distribution as in ELK (Schulze, Spönemann and von Hanxleden, 2014).
 //! Needs: ordered levels.
@@ -43,14 +43,23 @@ pub struct Assigned<'a> {
     pub sides: PortSides,
 }
 
+/// What this phase starts from.
+pub struct OrderedLevels<'a> {
+    pub graph: &'a FlowGraph,
+    pub layered: &'a LayeredGraph,
+    pub rows: &'a Rows,
+    /// For each arc, whether placement will try to keep it straight.
+    pub is_straight: &'a [bool],
+}
+
 /// `grown` gets a copy of the graph, if some of its nodes have to be larger for their edges.
 pub fn assign<'a>(
-    (graph, grown): (&'a FlowGraph, &'a mut Option<FlowGraph>),
-    (layered, rows): (&'a LayeredGraph, &Rows),
+    levels: OrderedLevels<'a>,
+    grown: &'a mut Option<FlowGraph>,
     outer_routes: impl Fn(&ProperLayering) -> OuterRoutes,
-    is_straight: &[bool],
     settings: &Settings,
 ) -> Assigned<'a> {
+    let OrderedLevels { graph, layered, rows, is_straight } = levels;
     let choose = |graph: &'a FlowGraph| {
         let layering = ProperLayering::new(graph, layered, rows, settings.style.node_gap);
         let outer_routes = outer_routes(&layering);
