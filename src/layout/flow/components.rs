@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::drawing::{Alternatives, ComponentDrawing};
+use super::drawing::{Alternatives, ComponentDrawing, DrawingJoiner};
 use super::graph::FlowGraph;
 use super::graph::{FlowEdge, FlowNode, Level};
 use super::pack::{self, Packing};
@@ -13,7 +13,6 @@ use super::settings::Settings;
 use super::update::pack::MOST_COMPONENTS;
 use super::{orient, rank, update};
 use crate::geometry::{Rect, Size};
-use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::options::{Effort, Style};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
@@ -193,47 +192,23 @@ fn join(
     packing: Packing,
 ) -> ComponentDrawing {
     let Packing { corners, origin, size } = packing;
-    let sketch = Sketch {
-        boxes: vec![Rect::default(); graph.nodes.len()],
-        edges: vec![SketchedEdge::default(); graph.edges.len()],
-        ..Sketch::default()
-    };
-    let mut whole = ComponentDrawing {
-        sketch,
-        extent: Rect::new(origin[0], origin[1], size.width, size.height),
-        ..ComponentDrawing::default()
-    };
-    let mut bundles = 0;
-    for ((component, drawing), [x, y]) in components.iter().zip(drawings).zip(corners) {
+    let mut joiner = DrawingJoiner::new(graph.nodes.len(), graph.edges.len());
+    for ((component, mut drawing), [x, y]) in components.iter().zip(drawings).zip(corners) {
         let offset = [x - drawing.extent.x, y - drawing.extent.y];
-        component
-            .nodes
-            .iter()
-            .zip(drawing.sketch.boxes)
-            .for_each(|(&node, rect)| whole.sketch.boxes[node] = rect.moved(offset));
-        let outer_labels = drawing.sketch.outer_labels.into_iter();
-        whole.sketch.outer_labels.extend(outer_labels.map(|(node, rect)| (component.nodes[node], rect.moved(offset))));
-        whole
-            .sketch
-            .ports
-            .extend(drawing.sketch.ports.into_iter().map(|(node, port, point)| (component.nodes[node], port, point)));
-        for (&edge, headings) in component.edges.iter().zip(drawing.headings) {
-            whole.headings.resize(graph.edges.len(), [0.0; 2]);
-            whole.headings[edge] = headings;
+        for rect in &mut drawing.sketch.boxes {
+            *rect = rect.moved(offset);
         }
-        whole.bends_main_path |= drawing.bends_main_path;
-        let first_bundle = bundles;
-        for (&index, mut edge) in component.edges.iter().zip(drawing.sketch.edges) {
-            if let Some((number, _)) = &mut edge.bundle {
-                *number += first_bundle;
-                bundles = bundles.max(*number + 1);
-            }
-            whole.sketch.edges[index] = edge.moved(offset);
+        for (_, rect) in &mut drawing.sketch.outer_labels {
+            *rect = rect.moved(offset);
         }
-        whole.crossings += drawing.crossings;
-        whole.dummy_count += drawing.dummy_count;
-        whole.overruled.extend(drawing.overruled.into_iter().map(|edge| component.edges[edge]));
-        whole.folds_main_path |= drawing.folds_main_path;
+        for (&edge, &headings) in component.edges.iter().zip(&drawing.headings) {
+            joiner.whole.headings.resize(graph.edges.len(), [0.0; 2]);
+            joiner.whole.headings[edge] = headings;
+        }
+        let edges = joiner.add(drawing, &component.nodes, &component.edges);
+        for (&index, edge) in component.edges.iter().zip(edges) {
+            joiner.whole.sketch.edges[index] = edge.moved(offset);
+        }
     }
-    whole
+    ComponentDrawing { extent: Rect::new(origin[0], origin[1], size.width, size.height), ..joiner.whole }
 }

@@ -3,7 +3,7 @@
 use super::graph::FlowNode;
 use crate::geometry::axes::LeftOrRight;
 use crate::geometry::{Rect, Size};
-use crate::layout::sketch::{Sketch, beside};
+use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 
 /// The drawing of one component, or of several once they are packed.
 #[derive(Default, Clone)]
@@ -53,5 +53,54 @@ impl ComponentDrawing {
         /// Larger is softer, but cuts further into the room beside a corner.
         const RADIUS: f64 = 16.0;
         self.sketch.edges.iter_mut().for_each(|edge| edge.route = edge.route.with_round_corners(|_| RADIUS));
+    }
+}
+
+/// Makes one drawing of those of a graph's parts: of its components, or of the insides of its groups.
+pub struct DrawingJoiner {
+    pub whole: ComponentDrawing,
+    bundle_count: usize,
+}
+
+impl DrawingJoiner {
+    pub fn new(node_count: usize, edge_count: usize) -> Self {
+        let sketch = Sketch {
+            boxes: vec![Rect::default(); node_count],
+            edges: vec![SketchedEdge::default(); edge_count],
+            ..Sketch::default()
+        };
+        Self { whole: ComponentDrawing { sketch, ..ComponentDrawing::default() }, bundle_count: 0 }
+    }
+
+    /// Adds a part that has been moved to its place. `nodes` and `edges` are their numbers in the whole graph. The
+    /// part's edges are returned for the caller to enter, since they may be only pieces.
+    pub fn add(&mut self, part: ComponentDrawing, nodes: &[usize], edges: &[usize]) -> Vec<SketchedEdge> {
+        let whole = &mut self.whole;
+        for (&node, rect) in nodes.iter().zip(part.sketch.boxes) {
+            whole.sketch.boxes[node] = rect;
+        }
+        for (node, rect) in part.sketch.outer_labels {
+            whole.sketch.outer_labels.push((nodes[node], rect));
+        }
+        for (node, port, point) in part.sketch.ports {
+            whole.sketch.ports.push((nodes[node], port, point));
+        }
+        for edge in part.overruled {
+            whole.overruled.push(edges[edge]);
+        }
+        whole.crossings += part.crossings;
+        whole.dummy_count += part.dummy_count;
+        whole.folds_main_path |= part.folds_main_path;
+        whole.bends_main_path |= part.bends_main_path;
+
+        let first_bundle = self.bundle_count;
+        let mut drawn_edges = part.sketch.edges;
+        for edge in &mut drawn_edges {
+            if let Some((number, _)) = &mut edge.bundle {
+                *number += first_bundle;
+                self.bundle_count = self.bundle_count.max(*number + 1);
+            }
+        }
+        drawn_edges
     }
 }
