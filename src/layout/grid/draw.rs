@@ -21,7 +21,9 @@ use crate::model::stats::GridStats;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};
 
+/// How far a self-loop stands out from its node.
 const LOOP_REACH: f64 = 16.0;
+/// Between a bare point and its outer label, for the dot that is drawn there.
 const DOT_ROOM: f64 = 3.0;
 
 /// Any other node is a bare point.
@@ -42,11 +44,12 @@ pub fn drawing(
     let nodes = graph.nodes.into_iter().zip(cells).map(|(node, &[column, row])| {
         let sent = node.sent.expect("a node that has a position was sent");
         let is_box = is_box(&node);
-        let ([x, y], size) = (lattice.point([column, row]), if is_box { node.size } else { Size::default() });
+        let [x, y] = lattice.point([column, row]);
+        let size = if is_box { node.size } else { Size::default() };
         // Loops are on the right. A bare point is drawn as a dot.
         let side = if has_loop.contains(node.id) { LeftOrRight::Left } else { LeftOrRight::Right };
-        let own = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
-        let outer_label = node.outer_label_size().map(|label| beside(&own, side, label).centre());
+        let taken = Rect::new(x, y, size.width, size.height).padded(if is_box { 0.0 } else { DOT_ROOM }, 0.0);
+        let outer_label = node.outer_label_size().map(|label| beside(&taken, side, label).centre());
         GridNode {
             x,
             y,
@@ -129,8 +132,10 @@ fn near_end(end: Point, other: Point, label: Size) -> Rect {
 }
 
 fn self_loop(node: &GridNode, label: Size) -> SketchedEdge {
-    let (shape, rect) = (node.shape.unwrap_or_default(), node.rect());
-    let (y, far) = (rect.centre()[1], rect.right() + LOOP_REACH);
+    let shape = node.shape.unwrap_or_default();
+    let rect = node.rect();
+    let y = rect.centre()[1];
+    let far = rect.right() + LOOP_REACH;
     let [start, end] =
         [-1.0, 1.0].map(|sign| Outline::new(shape, Direction::Down).side_at(&rect, 1.0, y + sign * rect.height / 6.0));
     let half = (rect.height / 6.0).max(LOOP_REACH / 3.0);

@@ -15,7 +15,7 @@ pub struct Board {
     /// The last column and row, if it has any. The first are then 0.
     last: Option<Cell>,
     numbers: HashMap<Cell, usize>,
-    /// For each cell, its seat or `FREE`.
+    /// For each cell, its lot or `FREE`.
     tiles: Vec<[[u32; TILE as usize]; TILE as usize]>,
 }
 
@@ -38,24 +38,24 @@ impl Board {
         self.last.map_or(first..=last, |end| first.max(0)..=last.min(end[axis]))
     }
 
-    /// Gives a cell its seat, unless it has one. Returns whether it did.
-    pub fn take(&mut self, [column, row]: Cell, seat: usize) -> bool {
+    /// Gives a cell its lot, unless it has one. Returns whether it did.
+    pub fn take(&mut self, [column, row]: Cell, lot: usize) -> bool {
         let number = *self.numbers.entry([column >> TILE_BITS, row >> TILE_BITS]).or_insert(self.tiles.len());
         self.tiles.resize(self.tiles.len().max(number + 1), [[FREE; TILE as usize]; TILE as usize]);
-        let own = &mut self.tiles[number][row.rem_euclid(TILE) as usize][column.rem_euclid(TILE) as usize];
-        *own == FREE && std::mem::replace(own, seat as u32) == FREE
+        let cell = &mut self.tiles[number][row.rem_euclid(TILE) as usize][column.rem_euclid(TILE) as usize];
+        *cell == FREE && std::mem::replace(cell, lot as u32) == FREE
     }
 
-    /// Calls `visit` with each column's seat in one row.
+    /// Calls `visit` with each column's lot in one row.
     #[inline]
     pub fn scan(&self, row: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(i64, u32)) {
         let (mut column, end) = (*columns.start(), *columns.end());
         while column <= end {
             let tile = self.numbers.get(&[column >> TILE_BITS, row >> TILE_BITS]);
-            let seats =
+            let lots =
                 tile.map_or(&[FREE; TILE as usize], |&number| &self.tiles[number][row.rem_euclid(TILE) as usize]);
-            for &seat in seats[column.rem_euclid(TILE) as usize..].iter().take((end + 1 - column) as usize) {
-                visit(column, seat);
+            for &lot in lots[column.rem_euclid(TILE) as usize..].iter().take((end + 1 - column) as usize) {
+                visit(column, lot);
                 column += 1;
             }
         }

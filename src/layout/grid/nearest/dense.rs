@@ -13,10 +13,17 @@ pub struct Assigner {
     /// The dual values, of points and of targets.
     bids: Vec<f64>,
     prices: Vec<f64>,
-    /// In the search at hand, for each target: its distance, and the point that it is reached from.
-    reached: Vec<(f64, usize)>,
+    /// For each target, in the current search.
+    reached: Vec<Reached>,
     open: Vec<usize>,
     closed: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Reached {
+    distance: f64,
+    /// The point that the shortest path comes from.
+    from: usize,
 }
 
 fn refill<T: Clone>(list: &mut Vec<T>, count: usize, value: T) {
@@ -34,25 +41,30 @@ impl Assigner {
         refill(prices, targets.len(), 0.0);
         let mut work = 0;
         for source in 0..points.len() {
-            refill(reached, targets.len(), (f64::INFINITY, source));
+            refill(reached, targets.len(), Reached { distance: f64::INFINITY, from: source });
             open.clear();
             open.extend(0..targets.len());
-            let (mut point, mut distance) = (source, 0.0);
+            let mut point = source;
+            let mut distance = 0.0;
             let mut target = loop {
-                let ([x, y], base, mut nearest) = (points[point], distance - bids[point], (f64::INFINITY, 0));
+                let [x, y] = points[point];
+                let base = distance - bids[point];
+                let mut nearest = 0;
+                distance = f64::INFINITY;
                 for (place, &target) in open.iter().enumerate() {
                     let through =
                         base + (x - targets[target][0]).powi(2) + (y - targets[target][1]).powi(2) + prices[target];
-                    if through < reached[target].0 {
-                        reached[target] = (through, point);
+                    if through < reached[target].distance {
+                        reached[target] = Reached { distance: through, from: point };
                     }
-                    if reached[target].0 < nearest.0 {
-                        nearest = (reached[target].0, place);
+                    if reached[target].distance < distance {
+                        distance = reached[target].distance;
+                        nearest = place;
                     }
                 }
                 work += open.len();
-                let target = open.swap_remove(nearest.1);
-                (distance, point) = (nearest.0, owners[target]);
+                let target = open.swap_remove(nearest);
+                point = owners[target];
                 if point == NONE {
                     break target;
                 }
@@ -60,11 +72,11 @@ impl Assigner {
             };
             bids[source] += distance;
             for passed in closed.drain(..) {
-                bids[owners[passed]] += distance - reached[passed].0;
-                prices[passed] += distance - reached[passed].0;
+                bids[owners[passed]] += distance - reached[passed].distance;
+                prices[passed] += distance - reached[passed].distance;
             }
             while target != NONE {
-                owners[target] = reached[target].1;
+                owners[target] = reached[target].from;
                 target = std::mem::replace(&mut chosen[owners[target]], target);
             }
         }

@@ -11,7 +11,7 @@ mod windows;
 
 use board::Board;
 use paths::Market;
-use windows::{Seated, squared_movement};
+use windows::{Assigned, squared_movement};
 
 use super::lattice::Cell;
 use super::points::Points;
@@ -20,6 +20,7 @@ use crate::support::budget::Budget;
 use crate::support::lists::Lists;
 use crate::support::random::Random;
 
+/// The waiting nodes are served in so many batches, each in the order of its points.
 const ROUNDS: usize = 16;
 /// What the exact search gets, for each node, before an answer is made ready. Spread points need far less.
 const FIRST_WORK: u64 = 2000;
@@ -31,42 +32,49 @@ pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &
     let mut market = Market::new(&in_cells, row_weight, Board::new(board));
     let mut waiting = Vec::new();
     for (point, &at) in in_cells.iter().enumerate() {
-        let is_seated = market.seat(point, market.favourite(at));
-        waiting.extend(std::iter::repeat_n(point, points.nodes[point].len() - usize::from(is_seated)));
+        let has_cell = market.take(point, market.favourite(at));
+        waiting.extend(std::iter::repeat_n(point, points.nodes[point].len() - usize::from(has_cell)));
     }
     // Crowds then grow evenly, which keeps paths short and a search that is cut off unbiased.
     Random::new(1).shuffle(&mut waiting);
     // Within a round, neighbours follow each other, so that what they look at is still in the cache.
     let round = waiting.len().div_ceil(ROUNDS).max(1);
-    waiting.chunks_mut(round).for_each(<[usize]>::sort_unstable);
-    let search = |market: &mut Market, waiting: &[usize], budget: &Budget| {
-        waiting.iter().take_while(|&&point| market.augment(point, budget).is_ok()).count()
-    };
-    let seated = |market: &Market| -> Vec<Seated> {
-        market
-            .seats
-            .iter()
-            .map(|seat| Seated { point: seat.owner, at: in_cells[seat.owner], cell: seat.cell })
-            .collect()
-    };
+    for batch in waiting.chunks_mut(round) {
+        batch.sort_unstable();
+    }
 
     let work = (FIRST_WORK * in_cells.len() as u64).max(LEAST_FIRST_WORK);
     let mut done = budget.sharing(0.5, |budget| budget.allowing(work, |budget| search(&mut market, &waiting, budget)));
-    let mut nodes = seated(&market);
+    let mut nodes = assignment(&market, &in_cells);
     if done < waiting.len() {
-        spill::seat_all(&mut nodes, market.board.clone(), &in_cells, &waiting[done..]);
+        spill::assign_all(&mut nodes, market.board.clone(), &in_cells, &waiting[done..]);
         let sorted = windows::sorted(&nodes);
         if squared_movement(&sorted, row_weight) < squared_movement(&nodes, row_weight) {
             nodes = sorted;
         }
+        // The nodes have a valid assignment wherever the budget stops this.
         _ = windows::improve(&mut nodes, &market.board, row_weight, budget);
         done += search(&mut market, &waiting[done..], budget);
         if done == waiting.len() {
-            nodes = seated(&market);
+            nodes = assignment(&market, &in_cells);
         }
     }
 
     let mut cells: Lists<Cell> = Lists::group(in_cells.len(), nodes.iter().map(|node| (node.point, node.cell)));
     (0..cells.len()).for_each(|point| cells[point].sort_unstable_by_key(|&[column, row]| (row, column)));
     (points.for_each_node(|point, place| cells[point][place]), done == waiting.len())
+}
+
+/// Finds a cell for each of the `waiting` in turn. Returns how many got one before the budget ran out.
+fn search(market: &mut Market, waiting: &[usize], budget: &Budget) -> usize {
+    for (done, &point) in waiting.iter().enumerate() {
+        if market.augment(point, budget).is_err() {
+            return done;
+        }
+    }
+    waiting.len()
+}
+
+fn assignment(market: &Market, points: &[Point]) -> Vec<Assigned> {
+    market.lots.iter().map(|lot| Assigned { point: lot.owner, at: points[lot.owner], cell: lot.cell }).collect()
 }

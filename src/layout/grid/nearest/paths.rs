@@ -1,4 +1,4 @@
-//! Seats one node after another along a shortest augmenting path.
+//! Assigns one node after another along a shortest augmenting path.
 //!
 //! Each point has a *bid*, and a taken cell's price is its owner's bid less its owner's cost there. Free cells have no
 //! price. Invariant: no cell's cost and price together are below a point's bid. That proves the assignment optimal,
@@ -16,8 +16,8 @@ use crate::support::budget::{Budget, Stop};
 const MOST_OFFERS: usize = 4_000_000;
 const USUAL_OFFERS: usize = 24;
 
-/// A taken cell.
-pub struct Seat {
+/// A cell that has been taken. Points bid for lots, as in an auction.
+pub struct Lot {
     pub cell: Cell,
     pub owner: usize,
     cost: f64,
@@ -31,7 +31,7 @@ struct Bidder {
     horizon: f64,
     /// How much further it looks next time.
     stride: f64,
-    /// In the search at hand: its distance, and who takes which of its seats.
+    /// In the search at hand: its distance, and who takes which of its lots.
     distance: f64,
     via: (usize, u32),
 }
@@ -44,7 +44,7 @@ enum Event {
 
 pub struct Market {
     pub board: Board,
-    pub seats: Vec<Seat>,
+    pub lots: Vec<Lot>,
     bidders: Vec<Bidder>,
     /// A row's squared height, where a column's is 1.
     row_weight: f64,
@@ -58,10 +58,10 @@ pub struct Market {
 impl Market {
     /// `points` are in cells.
     pub fn new(points: &[Point], row_weight: f64, board: Board) -> Self {
-        let (seats, events, touched) = Default::default();
+        let (lots, events, touched) = Default::default();
         let mut market = Self {
             board,
-            seats,
+            lots,
             bidders: Vec::with_capacity(points.len()),
             row_weight,
             events,
@@ -94,20 +94,19 @@ impl Market {
     }
 
     /// Returns whether the cell was free.
-    pub fn seat(&mut self, point: usize, cell: Cell) -> bool {
-        let is_free = self.board.take(cell, self.seats.len());
+    pub fn take(&mut self, point: usize, cell: Cell) -> bool {
+        let is_free = self.board.take(cell, self.lots.len());
         if is_free {
-            self.seats.push(Seat { cell, owner: point, cost: self.cost(self.bidders[point].at, cell) });
+            self.lots.push(Lot { cell, owner: point, cost: self.cost(self.bidders[point].at, cell) });
         }
         is_free
     }
 
-    fn side_over(&mut self, seat: usize, owner: usize) {
-        (self.seats[seat].owner, self.seats[seat].cost) =
-            (owner, self.cost(self.bidders[owner].at, self.seats[seat].cell));
+    fn hand_over(&mut self, lot: usize, owner: usize) {
+        (self.lots[lot].owner, self.lots[lot].cost) = (owner, self.cost(self.bidders[owner].at, self.lots[lot].cell));
     }
 
-    /// Finds one more seat for a point, by Dijkstra's algorithm. After a `Stop` the seats are as they were, and it may be called again.
+    /// Finds one more lot for a point, by Dijkstra's algorithm. After a `Stop` the lots are as they were, and it may be called again.
     pub fn augment(&mut self, source: usize, budget: &Budget) -> Result<(), Stop> {
         self.touched.drain(..).for_each(|bidder| self.bidders[bidder].distance = f64::INFINITY);
         self.events.clear();
@@ -126,10 +125,10 @@ impl Market {
         }
 
         let (distance, mut point, cell) = self.exit;
-        self.seat(point, cell);
+        self.take(point, cell);
         while point != source {
-            let (taker, seat) = self.bidders[point].via;
-            self.side_over(seat as usize, taker);
+            let (taker, lot) = self.bidders[point].via;
+            self.hand_over(lot as usize, taker);
             point = taker;
         }
         for bidder in self.touched.drain(..) {
@@ -143,26 +142,28 @@ impl Market {
     fn improve(&mut self, point: usize, distance: f64, via: (usize, u32)) {
         let bidder = &mut self.bidders[point];
         if distance < bidder.distance && distance < self.exit.0 {
-            self.touched.extend(bidder.distance.is_infinite().then_some(point));
+            if bidder.distance.is_infinite() {
+                self.touched.push(point);
+            }
             (bidder.distance, bidder.via) = (distance, via);
             self.events.push(Reverse((distance.to_bits(), Event::Reach, point)));
         }
     }
 
     #[inline]
-    fn price(&self, seat: u32) -> f64 {
-        let seat = &self.seats[seat as usize];
-        self.bidders[seat.owner].bid - seat.cost
+    fn price(&self, lot: u32) -> f64 {
+        let lot = &self.lots[lot as usize];
+        self.bidders[lot.owner].bid - lot.cost
     }
 
     fn follow_offers(&mut self, point: usize) {
         let Bidder { distance, bid, horizon, .. } = self.bidders[point];
         let offers = std::mem::take(&mut self.bidders[point].offers);
-        for &(seat, cost) in &offers {
+        for &(lot, cost) in &offers {
             self.improve(
-                self.seats[seat as usize].owner,
-                distance + (cost + self.price(seat) - bid).max(0.0),
-                (point, seat),
+                self.lots[lot as usize].owner,
+                distance + (cost + self.price(lot) - bid).max(0.0),
+                (point, lot),
             );
         }
         self.events.push(Reverse(((distance + (horizon - bid).max(0.0)).to_bits(), Event::LookFurther, point)));
@@ -190,10 +191,11 @@ impl Market {
             let columns =
                 self.board.lines(0, at[0], (horizon - self.row_weight * (at[1] - row as f64).powi(2)).max(0.0).sqrt());
             budget.spend(10 + 2 * (columns.end() + 1 - columns.start()).max(0) as usize)?;
-            self.board.scan(row, columns, |column, seat| match self.cost(at, [column, row]) {
+            self.board.scan(row, columns, |column, lot| match self.cost(at, [column, row]) {
                 cost if cost >= horizon => {}
-                cost if seat == FREE => (horizon, free) = (cost, Some([column, row])),
-                cost => offers.extend((cost + self.price(seat) < horizon).then_some((seat, cost))),
+                cost if lot == FREE => (horizon, free) = (cost, Some([column, row])),
+                cost if cost + self.price(lot) < horizon => offers.push((lot, cost)),
+                _ => {}
             });
         }
         if let Some(exit) =

@@ -1,13 +1,13 @@
-//! Seats in near-linear time for the nodes that the search did not reach. In blocks of doubling size, those still
+//! Cells in near-linear time for the nodes that the search did not reach. In blocks of doubling size, those still
 //! waiting take the free cells nearest to them.
 
 use super::board::{Board, FREE};
-use super::windows::Seated;
+use super::windows::Assigned;
 use crate::geometry::{Point, distance};
 use crate::layout::grid::lattice::Cell;
 
-/// `waiting` has a point once for each seat that it lacks.
-pub fn seat_all(nodes: &mut Vec<Seated>, mut board: Board, points: &[Point], waiting: &[usize]) {
+/// `waiting` has a point once for each cell that it lacks.
+pub fn assign_all(nodes: &mut Vec<Assigned>, mut board: Board, points: &[Point], waiting: &[usize]) {
     let mut waiting: Vec<(Cell, usize)> =
         waiting.iter().map(|&point| (board.nearest(points[point].map(|at| at.round() as i64)), point)).collect();
     let mut level = 0;
@@ -18,12 +18,14 @@ pub fn seat_all(nodes: &mut Vec<Seated>, mut board: Board, points: &[Point], wai
         for group in waiting.chunk_by_mut(|a, b| block(a) == block(b)) {
             let centre =
                 [0, 1].map(|axis| group.iter().map(|(cell, _)| cell[axis] as f64).sum::<f64>() / group.len() as f64);
-            let (reach, off_centre) =
-                (1.5 * (1i64 << level) as f64, |cell: &Cell| distance(cell.map(|line| line as f64), centre));
+            let reach = 1.5 * (1i64 << level) as f64;
+            let off_centre = |cell: &Cell| distance(cell.map(|line| line as f64), centre);
             let mut free = Vec::new();
             for row in board.lines(1, centre[1], reach) {
-                board.scan(row, board.lines(0, centre[0], reach), |column, seat| {
-                    free.extend((seat == FREE).then_some([column, row]))
+                board.scan(row, board.lines(0, centre[0], reach), |column, lot| {
+                    if lot == FREE {
+                        free.push([column, row]);
+                    }
                 });
             }
             free.retain(|cell| off_centre(cell) <= reach);
@@ -31,16 +33,17 @@ pub fn seat_all(nodes: &mut Vec<Seated>, mut board: Board, points: &[Point], wai
                 free.select_nth_unstable_by(group.len(), |a, b| off_centre(a).total_cmp(&off_centre(b)).then(a.cmp(b)));
                 free.truncate(group.len());
             }
-            let (seated, rest) = group.split_at_mut(free.len());
-            in_strips(seated, |&(_, point)| points[point]);
+            let (assigned, rest) = group.split_at_mut(free.len());
+            in_strips(assigned, |&(_, point)| points[point]);
             in_strips(&mut free, |cell| cell.map(|line| line as f64));
-            for (&(_, point), cell) in seated.iter().zip(free) {
+            for (&(_, point), cell) in assigned.iter().zip(free) {
                 board.take(cell, nodes.len());
-                nodes.push(Seated { point, at: points[point], cell });
+                nodes.push(Assigned { point, at: points[point], cell });
             }
             still_waiting.extend_from_slice(rest);
         }
-        (waiting, level) = (still_waiting, level + 1);
+        waiting = still_waiting;
+        level += 1;
     }
 }
 

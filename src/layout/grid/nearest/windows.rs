@@ -10,81 +10,61 @@ use crate::layout::grid::lattice::Cell;
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
 
+/// The cells along each axis of a window.
 const SIDE: i64 = 8;
 /// It ends with a cycle over all strides that gains less than this share.
 const LEAST_GAIN: f64 = 2e-5;
 
 /// A node's point, in cells, and its cell.
 #[derive(Clone, Copy)]
-pub struct Seated {
+pub struct Assigned {
     pub point: usize,
     pub at: Point,
     pub cell: Cell,
 }
 
-pub fn squared_movement(nodes: &[Seated], row_weight: f64) -> f64 {
-    let moved = |node: &Seated, axis: usize| (node.at[axis] - node.cell[axis] as f64).powi(2);
+pub fn squared_movement(nodes: &[Assigned], row_weight: f64) -> f64 {
+    let moved = |node: &Assigned, axis: usize| (node.at[axis] - node.cell[axis] as f64).powi(2);
     nodes.iter().map(|node| moved(node, 0) + row_weight * moved(node, 1)).sum()
 }
 
 /// Fills the same cells by sorting: the nodes by x into the columns, and each column by y.
-pub fn sorted(nodes: &[Seated]) -> Vec<Seated> {
-    let (mut nodes, mut cells) = (nodes.to_vec(), nodes.iter().map(|node| node.cell).collect::<Vec<_>>());
+pub fn sorted(nodes: &[Assigned]) -> Vec<Assigned> {
+    let mut nodes = nodes.to_vec();
+    let mut cells: Vec<Cell> = nodes.iter().map(|node| node.cell).collect();
     cells.sort_unstable();
     // Points are numbered in the order of x.
     nodes.sort_unstable_by_key(|node| node.point);
     let mut rest = &mut nodes[..];
     for column in cells.chunk_by(|a, b| a[0] == b[0]) {
-        let own;
-        (own, rest) = rest.split_at_mut(column.len());
-        own.sort_by(|a, b| a.at[1].total_cmp(&b.at[1]));
-        own.iter_mut().zip(column).for_each(|(node, &cell)| node.cell = cell);
+        let in_column;
+        (in_column, rest) = rest.split_at_mut(column.len());
+        in_column.sort_by(|a, b| a.at[1].total_cmp(&b.at[1]));
+        in_column.iter_mut().zip(column).for_each(|(node, &cell)| node.cell = cell);
     }
     nodes
 }
 
-pub fn improve(nodes: &mut [Seated], board: &Board, row_weight: f64, budget: &Budget) -> Result<(), Stop> {
-    let (mut random, mut assigner, mut cost) =
-        (Random::new(1), Assigner::default(), squared_movement(nodes, row_weight));
-    let from_favourite = |node: &Seated| {
-        let favourite = board.nearest(node.at.map(|at| at.round() as i64));
-        (favourite[0] - node.cell[0]).abs().max((favourite[1] - node.cell[1]).abs())
-    };
-    let extent = |nodes: &[Seated], axis: usize| {
-        let lines = nodes.iter().map(|node| node.cell[axis]);
-        lines.clone().max().zip(lines.min()).map_or(0, |(last, first)| last - first + 1)
-    };
+pub fn improve(nodes: &mut [Assigned], board: &Board, row_weight: f64, budget: &Budget) -> Result<(), Stop> {
+    let mut random = Random::new(1);
+    let mut assigner = Assigner::default();
+    let mut cost = squared_movement(nodes, row_weight);
     loop {
-        let reach = 4 * nodes.iter().map(from_favourite).max().unwrap_or(0);
-        let widest = (reach.min(extent(nodes, 0).max(extent(nodes, 1))) + SIDE - 1) / SIDE;
-        for stride in std::iter::successors(Some(widest.max(1)), |&stride| (stride > 1).then_some((stride + 1) / 2)) {
+        let mut stride = widest_stride(nodes, board);
+        loop {
             budget.spend(30 * nodes.len())?;
-            let span = SIDE * stride;
-            // Windows lie elsewhere each time, unless one holds the whole board.
-            let shift = [0, 1].map(|axis| {
-                if board.holds_at_most(axis, span) { 0 } else { stride * random.below(SIDE as usize) as i64 }
-            });
-            let first_cell = |node: &Seated| {
-                [0, 1].map(|axis| {
-                    let line = node.cell[axis];
-                    line - (line + shift[axis]).rem_euclid(span) + line.rem_euclid(stride)
-                })
-            };
-            nodes.sort_by_cached_key(first_cell);
-            let lengths: Vec<usize> =
-                nodes.chunk_by(|a, b| first_cell(a) == first_cell(b)).map(<[Seated]>::len).collect();
-            let mut rest = &mut *nodes;
-            for length in lengths {
-                let window;
-                (window, rest) = rest.split_at_mut(length);
-                if window.iter().any(|node| from_favourite(node) > 0) {
-                    let [left, top] = first_cell(&window[0]);
-                    let cells =
-                        (0..SIDE * SIDE).map(|place| [left + place / SIDE * stride, top + place % SIDE * stride]);
-                    let cells: Vec<Cell> = cells.filter(|&cell| board.nearest(cell) == cell).collect();
-                    reseat(window, &cells, row_weight.sqrt(), &mut assigner, budget)?;
+            let windows = Windows::new(stride, board, &mut random);
+            nodes.sort_by_cached_key(|node| windows.first_cell(node));
+            for window in nodes.chunk_by_mut(|a, b| windows.first_cell(a) == windows.first_cell(b)) {
+                if window.iter().any(|node| displacement(node, board) > 0) {
+                    let cells = windows.cells(&window[0], board);
+                    reassign(window, &cells, row_weight.sqrt(), &mut assigner, budget)?;
                 }
             }
+            if stride == 1 {
+                break;
+            }
+            stride = (stride + 1) / 2;
         }
         let earlier = std::mem::replace(&mut cost, squared_movement(nodes, row_weight));
         if earlier - cost <= LEAST_GAIN * cost {
@@ -93,8 +73,56 @@ pub fn improve(nodes: &mut [Seated], board: &Board, row_weight: f64, budget: &Bu
     }
 }
 
-fn reseat(
-    nodes: &mut [Seated],
+/// How many columns or rows a node is from the cell that is nearest to its point.
+fn displacement(node: &Assigned, board: &Board) -> i64 {
+    let favourite = board.nearest(node.at.map(|at| at.round() as i64));
+    (favourite[0] - node.cell[0]).abs().max((favourite[1] - node.cell[1]).abs())
+}
+
+/// The stride at which a window spans a few times the largest displacement, or else all nodes.
+fn widest_stride(nodes: &[Assigned], board: &Board) -> i64 {
+    let extent = |axis: usize| {
+        let lines = nodes.iter().map(|node| node.cell[axis]);
+        lines.clone().max().zip(lines.min()).map_or(0, |(last, first)| last - first + 1)
+    };
+    let reach = 4 * nodes.iter().map(|node| displacement(node, board)).max().unwrap_or(0);
+    let span = reach.min(extent(0).max(extent(1)));
+    ((span + SIDE - 1) / SIDE).max(1)
+}
+
+/// A division of all cells into windows.
+struct Windows {
+    stride: i64,
+    shift: [i64; 2],
+}
+
+impl Windows {
+    /// Windows lie elsewhere each time, unless one holds the whole board.
+    fn new(stride: i64, board: &Board, random: &mut Random) -> Self {
+        let shift = [0, 1].map(|axis| {
+            if board.holds_at_most(axis, SIDE * stride) { 0 } else { stride * random.below(SIDE as usize) as i64 }
+        });
+        Self { stride, shift }
+    }
+
+    /// The top-left cell of the window that a node is in.
+    fn first_cell(&self, node: &Assigned) -> Cell {
+        [0, 1].map(|axis| {
+            let line = node.cell[axis];
+            line - (line + self.shift[axis]).rem_euclid(SIDE * self.stride) + line.rem_euclid(self.stride)
+        })
+    }
+
+    /// The cells on the board of the window that a node is in.
+    fn cells(&self, node: &Assigned, board: &Board) -> Vec<Cell> {
+        let [left, top] = self.first_cell(node);
+        let cells = (0..SIDE * SIDE).map(|place| [left + place / SIDE * self.stride, top + place % SIDE * self.stride]);
+        cells.filter(|&cell| board.nearest(cell) == cell).collect()
+    }
+}
+
+fn reassign(
+    nodes: &mut [Assigned],
     cells: &[Cell],
     row_height: f64,
     assigner: &mut Assigner,
@@ -106,7 +134,8 @@ fn reseat(
     // If all cells get a node, moving or scaling all points does not change which gets which. Near their cells they
     // are quicker to assign.
     if points.len() == targets.len() {
-        let ((centre, spread), (goal, goal_spread)) = (centre_and_spread(&points), centre_and_spread(&targets));
+        let (centre, spread) = centre_and_spread(&points);
+        let (goal, goal_spread) = centre_and_spread(&targets);
         let zoom = goal_spread / spread.max(1e-9);
         points
             .iter_mut()

@@ -29,7 +29,7 @@ pub enum Choice<'a> {
 
 impl Axis {
     pub fn new(points: &Points, axis: usize) -> Self {
-        let mut own = Self {
+        let mut built = Self {
             classes: Lists::new(),
             gaps: Vec::new(),
             reaches: Vec::new(),
@@ -49,23 +49,23 @@ impl Axis {
             for class in members.chunk_by(|a, b| a.0 == b.0) {
                 let gap = (at - before) / points.cell;
                 let least = if class[0].0 > 0 { 1 } else { (gap - 1.0).ceil().max(0.0) as i64 };
-                own.classes.push(class.iter().map(|&(_, node)| node));
-                own.gaps.push(gap);
-                own.least.push(least);
-                own.rounded.push(least.max(points.round(at) - points.round(before)));
+                built.classes.push(class.iter().map(|&(_, node)| node));
+                built.gaps.push(gap);
+                built.least.push(least);
+                built.rounded.push(least.max(points.round(at) - points.round(before)));
                 before = at;
             }
         }
         let (mut first, mut breadth) = (0, 0.0);
-        for (class, gap) in own.gaps.iter().enumerate() {
+        for (class, gap) in built.gaps.iter().enumerate() {
             breadth += gap;
             while breadth > WIDEST_LINE && first < class {
                 first += 1;
-                breadth -= own.gaps[first];
+                breadth -= built.gaps[first];
             }
-            own.reaches.push(first as u32);
+            built.reaches.push(first as u32);
         }
-        own
+        built
     }
 
     /// In the input, in cells.

@@ -12,6 +12,7 @@ use crate::layout::grid::lattice::{Cell, Lattice};
 use crate::support::budget::Budget;
 use crate::support::network_simplex::NetworkSimplex;
 
+/// Drawings that need more rounds are widened instead, which takes no search.
 const MOST_ROUNDS: usize = 40;
 /// How many meeting boxes are looked at for each node, in one round. A heap has far more.
 const LOOKS_PER_NODE: usize = 60;
@@ -21,32 +22,41 @@ const SLACK: f64 = 1e-6;
 const UNIT_COST: f64 = 100.0;
 
 /// One axis, in cells. Nodes that stay on one line form a class.
-struct Axis {
+struct BoxAxis {
     starts: Vec<f64>,
     extents: Vec<f64>,
     /// Each node's class. They are numbered along the axis.
     classes: Vec<usize>,
     /// For each class, one of its nodes.
     members: Vec<usize>,
-    /// A class, a later one, and how many lines later it has to be.
-    separations: Vec<(usize, usize, i64)>,
+    separations: Vec<Separation>,
 }
 
-impl Axis {
+/// The class `second` has to be at least so many lines after the class `first`.
+struct Separation {
+    first: usize,
+    second: usize,
+    lines: i64,
+}
+
+impl BoxAxis {
     fn new(starts: Vec<f64>, extents: Vec<f64>, lines: &[i64]) -> Self {
         let mut nodes: Vec<usize> = (0..starts.len()).collect();
         nodes.sort_by(|&a, &b| starts[a].total_cmp(&starts[b]).then(lines[a].cmp(&lines[b])));
-        let (mut classes, mut members) = (vec![0; nodes.len()], Vec::new());
+        let mut classes = vec![0; nodes.len()];
+        let mut members = Vec::new();
         for class in nodes.chunk_by(|&a, &b| (starts[a], lines[a]) == (starts[b], lines[b])) {
             class.iter().for_each(|&node| classes[node] = members.len());
             members.push(class[0]);
         }
         // No gap shrinks by more than a cell, and identical points stay a block.
-        let steps = members.windows(2).zip(0..).map(|(pair, class)| {
+        let mut separations = Vec::new();
+        for (class, pair) in members.windows(2).enumerate() {
             let gap = starts[pair[1]] - starts[pair[0]];
-            (class, class + 1, if gap == 0.0 { 1 } else { (gap - 1.0 - SLACK).ceil().max(0.0) as i64 })
-        });
-        Self { separations: steps.collect(), starts, extents, classes, members }
+            let lines = if gap == 0.0 { 1 } else { (gap - 1.0 - SLACK).ceil().max(0.0) as i64 };
+            separations.push(Separation { first: class, second: class + 1, lines });
+        }
+        Self { starts, extents, classes, members, separations }
     }
 
     fn lines_for(&self, node: usize) -> i64 {
@@ -66,8 +76,11 @@ impl Axis {
 
     /// Each node's line, as near to where it was as the separations allow.
     fn solve(&self, budget: &Budget) -> Option<Vec<i64>> {
-        let (origin, mut simplex) = (self.members.len(), NetworkSimplex::new(self.members.len() + 1));
-        self.separations.iter().for_each(|&(first, second, lines)| simplex.separate(first, second, lines));
+        let origin = self.members.len();
+        let mut simplex = NetworkSimplex::new(self.members.len() + 1);
+        for separation in &self.separations {
+            simplex.separate(separation.first, separation.second, separation.lines);
+        }
         for (&start, &class) in self.starts.iter().zip(&self.classes) {
             // On whole numbers, the distance to a point is a blend of those to the lines beside it.
             let upper = (UNIT_COST * (start - start.floor())).round() as i64;
@@ -84,7 +97,8 @@ impl Axis {
         let mut least = vec![i64::MIN; self.members.len() + 1];
         let mut nodes: Vec<usize> = (0..lines.len()).collect();
         nodes.sort_unstable_by_key(|&node| self.classes[node]);
-        let (mut shift, mut widened) = (0, lines.to_vec());
+        let mut shift = 0;
+        let mut widened = lines.to_vec();
         for node in nodes {
             shift = shift.max(least[self.classes[node]].saturating_sub(lines[node]));
             widened[node] += shift;
@@ -105,27 +119,34 @@ pub fn keep_apart(positions: &[Point], sizes: &[Size], lattice: Lattice, cells: 
         let cell = [lattice.cell.width, lattice.cell.height][axis];
         let starts = positions.iter().map(|position| (position[axis] - lattice.origin[axis]) / cell);
         let extents = sizes.iter().map(|size| [size.width, size.height][axis] / cell);
-        Axis::new(starts.collect(), extents.collect(), &first[axis])
+        BoxAxis::new(starts.collect(), extents.collect(), &first[axis])
     });
-    let mut lines = first.clone();
-    let is_solved = (0..MOST_ROUNDS).map_while(|_| {
-        let clashes = clashes(&axes, &lines)?;
-        for &pair in &clashes {
-            separate(&mut axes, pair);
-        }
-        if !clashes.is_empty() {
-            lines = [axes[0].solve(budget)?, axes[1].solve(budget)?];
-        }
-        Some(clashes.is_empty())
-    });
-    if !{ is_solved }.any(|is_solved| is_solved) {
-        lines = [0, 1].map(|axis| axes[axis].widened(&first[axis]));
+    let lines = match separate_in_rounds(&mut axes, first.clone(), budget) {
+        Some(lines) => lines,
+        None => [axes[0].widened(&first[0]), axes[1].widened(&first[1])],
+    };
+    for (node, cell) in cells.iter_mut().enumerate() {
+        *cell = [lines[0][node], lines[1][node]];
     }
-    cells.iter_mut().enumerate().for_each(|(node, cell)| *cell = [lines[0][node], lines[1][node]]);
+}
+
+/// Each node's column and row once no pair clashes. `None` if the rounds or the budget run out first.
+fn separate_in_rounds(axes: &mut [BoxAxis; 2], mut lines: [Vec<i64>; 2], budget: &Budget) -> Option<[Vec<i64>; 2]> {
+    for _ in 0..MOST_ROUNDS {
+        let clashes = clashes(axes, &lines)?;
+        if clashes.is_empty() {
+            return Some(lines);
+        }
+        for pair in clashes {
+            separate(axes, pair);
+        }
+        lines = [axes[0].solve(budget)?, axes[1].solve(budget)?];
+    }
+    None
 }
 
 /// The pairs on one point, and those that overlap but did not. `None` if too many boxes meet to tell.
-fn clashes(axes: &[Axis; 2], lines: &[Vec<i64>; 2]) -> Option<Vec<[usize; 2]>> {
+fn clashes(axes: &[BoxAxis; 2], lines: &[Vec<i64>; 2]) -> Option<Vec<[usize; 2]>> {
     let count = lines[0].len();
     let rect = |node: usize| {
         Rect::new(
@@ -136,32 +157,45 @@ fn clashes(axes: &[Axis; 2], lines: &[Vec<i64>; 2]) -> Option<Vec<[usize; 2]>> {
         )
     };
     let boxes = || (0..count).filter(|&node| rect(node).width > 0.0 && rect(node).height > 0.0);
-    let (index, mut taken) = (BoxIndex::new(boxes().map(|node| (rect(node), node))), HashMap::with_capacity(count));
-    let on_one_point =
-        (0..count).filter_map(|node| Some([taken.insert([lines[0][node], lines[1][node]], node)?, node]));
-    let (mut clashes, mut looks): (Vec<[usize; 2]>, _) = (on_one_point.collect(), LOOKS_PER_NODE * count);
+    let index = BoxIndex::new(boxes().map(|node| (rect(node), node)));
+    let mut clashes = Vec::new();
+    let mut taken = HashMap::with_capacity(count);
+    for (node, cell) in lines[0].iter().zip(&lines[1]).enumerate() {
+        if let Some(other) = taken.insert(cell, node) {
+            clashes.push([other, node]);
+        }
+    }
+    let mut looks = LOOKS_PER_NODE * count;
     for node in boxes() {
         for &other in index.meeting(rect(node).corners()) {
             looks = looks.checked_sub(1)?;
-            let is_new = other < node && axes.iter().any(|axis| axis.were_apart([other, node]));
-            clashes.extend(is_new.then_some([other, node]));
+            if other < node && axes.iter().any(|axis| axis.were_apart([other, node])) {
+                clashes.push([other, node]);
+            }
         }
     }
     Some(clashes)
 }
 
-/// On the axis where the two have least to move.
-fn separate(axes: &mut [Axis; 2], pair: [usize; 2]) {
+/// Adds a separation for two nodes, on the axis where they have least to move.
+fn separate(axes: &mut [BoxAxis; 2], pair: [usize; 2]) {
     let are_boxes = axes.iter().all(|axis| pair.iter().all(|&node| axis.extents[node] > SLACK));
     let stay_apart = are_boxes && axes.iter().any(|axis| axis.were_apart(pair));
-    let constraints = axes.iter_mut().filter(|axis| !stay_apart || axis.were_apart(pair)).filter_map(|axis| {
+    let mut best = None;
+    let mut least_lacking = f64::INFINITY;
+    for axis in axes {
         let [first, second] = axis.in_order(pair);
+        if axis.classes[first] == axis.classes[second] || stay_apart && !axis.were_apart(pair) {
+            continue;
+        }
         let lines = if stay_apart { axis.lines_for(first) } else { 1 };
         let lacking = lines as f64 - (axis.starts[second] - axis.starts[first]);
-        let separation = (axis.classes[first], axis.classes[second], lines);
-        (separation.0 < separation.1).then_some((lacking, separation, axis))
-    });
-    if let Some((_, separation, axis)) = constraints.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        if lacking < least_lacking {
+            least_lacking = lacking;
+            best = Some((Separation { first: axis.classes[first], second: axis.classes[second], lines }, axis));
+        }
+    }
+    if let Some((separation, axis)) = best {
         axis.separations.push(separation);
     }
 }
