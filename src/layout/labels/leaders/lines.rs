@@ -1,4 +1,4 @@
-//! The leaders of one side, as a method sides them over.
+//! The leaders of one side, as a method hands them over.
 
 use crate::support::lists::Lists;
 

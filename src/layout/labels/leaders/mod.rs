@@ -27,10 +27,8 @@ pub fn draw(problem: &SideProblem, leader: Leader, method: LabelsMethod, budget:
         Leader::Straight => Some(straight::draw(problem, budget)),
     };
     let has_room = problem.span.is_some_and(|[top, bottom]| problem.height(&problem.sites) <= bottom - top);
-    let leaders = has_room
-        .then(|| attempt(problem))
-        .flatten()
-        .or_else(|| attempt(&SideProblem { span: None, ..problem.clone() }))?;
+    let within_span = if has_room { attempt(problem) } else { None };
+    let leaders = within_span.or_else(|| attempt(&SideProblem { span: None, ..problem.clone() }))?;
     keeps_to_openings(problem, leader, &leaders).then_some(leaders)
 }
 
@@ -70,7 +68,8 @@ pub struct OtherSides {
 /// Parts leaders that a reader could confuse.
 pub fn separate(
     problem: &SideProblem,
-    (leader, method): (Leader, LabelsMethod),
+    leader: Leader,
+    method: LabelsMethod,
     leaders: Leaders,
     others: OtherSides,
     budget: &Budget,
@@ -79,24 +78,26 @@ pub fn separate(
     if !is_wanted {
         return leaders;
     }
-    let (ports, wanted) = (leaders.ports(), problem.clearance);
-    let own = SideProblem {
-        span: problem.span.filter(|_| problem.score(&ports).0 == 0),
+    let ports = leaders.ports();
+    let wanted = problem.clearance;
+    let fits_span = problem.score(&ports).0 == 0;
+    let as_drawn = SideProblem {
+        span: if fits_span { problem.span } else { None },
         clearance: if leader == Leader::Po { leaders.clearance } else { wanted.min(LEAST_CLEARANCE) },
         ..if leader == Leader::Straight { straight::with_gutter(problem) } else { problem.clone() }
     };
-    let mut separator = Separator::new(&own, leader, wanted, ports, budget);
+    let mut separator = Separator::new(&as_drawn, leader, wanted, ports, budget);
     let is_capped = problem.is_lenient && problem.objective == Objective::Longest;
     // The clearance may have taken the other half.
     let cap = if is_capped { TOLERATED_GROWTH.sqrt() * others.longest } else { FAR as f64 };
     separator.run(cap);
     if leader == Leader::Po {
-        let Leaders { mut lines, may_touch, .. } = po::trace(&own, &separator.ports);
+        let Leaders { mut lines, may_touch, .. } = po::trace(&as_drawn, &separator.ports);
         if is_capped && method == LabelsMethod::Exact {
-            jogs::step_aside(&mut lines, wanted, (cap, others.are_across), budget);
+            jogs::step_aside(&mut lines, wanted, cap, others.are_across, budget);
         }
         return Leaders { lines, may_touch, ..leaders };
     }
-    let lacks_clearance = !problem.is_lenient && straight::lacks_clearance(&own, &separator.ports, wanted);
-    Leaders { lines: straight::trace(&own, &separator.ports), lacks_clearance, ..leaders }
+    let lacks_clearance = !problem.is_lenient && straight::lacks_clearance(&as_drawn, &separator.ports, wanted);
+    Leaders { lines: straight::trace(&as_drawn, &separator.ports), lacks_clearance, ..leaders }
 }

@@ -17,6 +17,8 @@ const MOST_WORK: u64 = 20_000_000;
 /// How many labels apart two may be to change places, and how many crossings one move may have to undo.
 const FURTHEST_EXCHANGE: usize = 6;
 const MOST_REPAIRS: usize = 4;
+/// The furthest that a label slides in one move is one of these, in hundredths.
+const SLIDES: [usize; 4] = [100, 400, 1200, 3000];
 /// What a confusable pair costs, as a length in hundredths. Sites that are close themselves are hard to part, and cost less.
 const CONFUSION: f64 = 100_000.0;
 const CLOSE_SHARE: f64 = 0.25;
@@ -58,12 +60,17 @@ impl<'a> Separator<'a> {
 
     /// Keeps to the longest leader that there is, and goes up to `cap` only for what is then left.
     pub fn run(&mut self, cap: f64) {
+        if self.ports.len() > MOST_SITES {
+            return;
+        }
+        // The drawing is legal wherever the budget stops the annealing.
+        if self.problem.objective != Objective::Longest {
+            _ = self.anneal(f64::MAX);
+            return;
+        }
         let longest = (0..self.ports.len()).map(|site| self.length(site, self.ports[site])).fold(0.0, f64::max);
-        let caps = if self.problem.objective == Objective::Longest { vec![longest, cap] } else { vec![f64::MAX] };
-        for cap in caps.into_iter().filter(|_| self.ports.len() <= MOST_SITES).collect::<Vec<_>>() {
-            if self.anneal(cap.max(longest)).is_err() {
-                break;
-            }
+        if self.anneal(longest).is_ok() {
+            _ = self.anneal(cap.max(longest));
         }
     }
 
@@ -78,7 +85,8 @@ impl<'a> Separator<'a> {
     }
 
     fn is_legal(&self, [a, b]: [usize; 2], ports: &[i64]) -> bool {
-        let (problem, sites) = (self.problem, &self.problem.sites);
+        let problem = self.problem;
+        let sites = &problem.sites;
         if self.leader == Leader::Straight {
             return straight::are_apart(problem, [a, b], ports);
         } else if sites[a].column == sites[b].column {
@@ -114,47 +122,80 @@ impl<'a> Separator<'a> {
         lengths + CONFUSION * self.pairs(moved).map(|pair| self.confusion(pair, ports)).sum::<f64>()
     }
 
+    /// Ends with the best drawing that it has seen, also if the budget stops it.
     fn anneal(&mut self, cap: f64) -> Result<(), Stop> {
         let mut troubled = self.confusable()?;
-        let (begun, work) = (self.budget.spent(), (WORK_PER_PAIR * troubled.len() as u64 / 2).min(MOST_WORK));
-        let (mut cost, mut best, mut outcome) = (0.0, (0.0, self.ports.clone()), Ok(()));
-        while outcome.is_ok() && !troubled.is_empty() && self.budget.spent() - begun < work {
-            let left = 1.0 - (self.budget.spent() - begun) as f64 / work as f64;
-            // Mostly it wanders among equally confusable drawings, and now and then through a worse one.
-            let chance = self.random.below(1000) as f64 / 1000.0;
-            let tolerated = left * CONFUSION * if self.random.one_in(40) { 1.2 * chance } else { 0.02 * chance };
+        let begun = self.budget.spent();
+        let work = (WORK_PER_PAIR * troubled.len() as u64 / 2).min(MOST_WORK);
+        // Costs are counted from that of the first drawing.
+        let mut cost = 0.0;
+        let mut least_cost = 0.0;
+        let mut best = self.ports.clone();
+        let mut outcome = Ok(());
+        while !troubled.is_empty() && self.budget.spent() - begun < work {
+            let temperature = 1.0 - (self.budget.spent() - begun) as f64 / work as f64;
+            let tolerated = self.tolerated_loss(temperature);
             let around = self.random.pick(&troubled).unwrap_or(0);
-            outcome = self.try_move(around, cap, tolerated).and_then(|change| {
-                cost += change;
-                if change.abs() > CLOSE_SHARE * CONFUSION / 2.0 {
-                    troubled = self.confusable()?;
+            let change = match self.try_move(around, cap, tolerated) {
+                Ok(change) => change,
+                Err(stop) => {
+                    outcome = Err(stop);
+                    break;
                 }
-                Ok(())
-            });
-            if cost < best.0 - 1e-6 {
-                best = (cost, self.ports.clone());
+            };
+            cost += change;
+            if cost < least_cost - 1e-6 {
+                least_cost = cost;
+                best.clone_from(&self.ports);
+            }
+            // Only a pair that has become confusable, or has ceased to be, changes the cost by so much.
+            if change.abs() > CLOSE_SHARE * CONFUSION / 2.0 {
+                match self.confusable() {
+                    Ok(sites) => troubled = sites,
+                    Err(stop) => {
+                        outcome = Err(stop);
+                        break;
+                    }
+                }
             }
         }
-        (self.order, self.ports) = (order_of(&best.1), best.1);
+        self.set_ports(best);
         outcome
+    }
+
+    /// Mostly the search wanders among equally confusable drawings, and now and then through a worse one.
+    fn tolerated_loss(&mut self, temperature: f64) -> f64 {
+        let chance = self.random.below(1000) as f64 / 1000.0;
+        let pairs = if self.random.one_in(40) { 1.2 * chance } else { 0.02 * chance };
+        temperature * CONFUSION * pairs
+    }
+
+    fn set_ports(&mut self, ports: Vec<i64>) {
+        self.order = order_of(&ports);
+        self.ports = ports;
+    }
+
+    /// A random slot at most `reach` from this one.
+    fn slot_near(&mut self, slot: usize, reach: usize) -> usize {
+        (slot + self.random.below(2 * reach + 1)).saturating_sub(reach).min(self.ports.len() - 1)
     }
 
     /// Slides or exchanges a label near that of the site `around`. Returns the change in cost, or 0 if it is not made.
     fn try_move(&mut self, around: usize, cap: f64, tolerated: f64) -> Result<f64, Stop> {
-        let (problem, count) = (self.problem, self.ports.len());
+        let problem = self.problem;
+        let count = self.ports.len();
         self.budget.spend(20 + count)?;
-        let near = |random: &mut Random, slot: usize, reach: usize| {
-            (slot + random.below(2 * reach + 1)).saturating_sub(reach).min(count - 1)
-        };
-        let own = self.order.iter().position(|&site| site == around).unwrap_or(0);
-        let slot = if self.random.one_in(2) { own } else { near(&mut self.random, own, 2) };
+        let mut slot = self.order.iter().position(|&site| site == around).unwrap_or(0);
+        if !self.random.one_in(2) {
+            slot = self.slot_near(slot, 2);
+        }
         let mut ports = self.ports.clone();
         if self.random.one_in(2) {
-            let reach = [100, 400, 1200, 3000][self.random.below(4)];
+            let reach = SLIDES[self.random.below(SLIDES.len())];
             let step = self.random.below(2 * reach + 1) as i64 - reach as i64;
             self.slide(&mut ports, slot, step);
         } else {
-            let other = near(&mut self.random, slot, FURTHEST_EXCHANGE);
+            let other = self.slot_near(slot, FURTHEST_EXCHANGE);
             self.exchange(&mut ports, [self.order[slot], self.order[other]]);
         }
         for _ in 0..=MOST_REPAIRS {
@@ -178,33 +219,37 @@ impl<'a> Separator<'a> {
             if change >= tolerated {
                 break;
             }
-            (self.order, self.ports) = (order_of(&ports), ports);
+            self.set_ports(ports);
             return Ok(change);
         }
         Ok(0.0)
     }
 
     /// Moves the label in `slot`, which pushes others ahead of it.
-    fn slide(&self, ports: &mut [i64], slot: usize, step: i64) {
-        let (sites, sign) = (&self.problem.sites, step.signum());
-        let (mut site, mut slot) = (self.order[slot], slot);
-        ports[site] += step;
-        while let Some(&next) =
-            slot.checked_add_signed(sign as isize).filter(|_| sign != 0).and_then(|next| self.order.get(next))
-        {
+    fn slide(&self, ports: &mut [i64], mut slot: usize, step: i64) {
+        if step == 0 {
+            return;
+        }
+        let sites = &self.problem.sites;
+        let sign = step.signum();
+        ports[self.order[slot]] += step;
+        loop {
+            let site = self.order[slot];
+            slot = slot.wrapping_add_signed(sign as isize);
+            let Some(&next) = self.order.get(slot) else { return };
             let lacking = sites[site].half + self.problem.gap + sites[next].half - sign * (ports[next] - ports[site]);
             if lacking <= 0 {
-                break;
+                return;
             }
             ports[next] += sign * lacking;
-            (site, slot) = (next, slot.wrapping_add_signed(sign as isize));
         }
     }
 
     /// Two labels change places. If they differ in height, those between them make way.
     fn exchange(&self, ports: &mut [i64], mut pair: [usize; 2]) {
         pair.sort_unstable_by_key(|&site| ports[site]);
-        let ([upper, lower], [from, to]) = (pair, pair.map(|site| ports[site]));
+        let [upper, lower] = pair;
+        let (from, to) = (ports[upper], ports[lower]);
         let growth = self.problem.sites[lower].half - self.problem.sites[upper].half;
         ports.iter_mut().filter(|port| from < **port && **port < to).for_each(|port| *port += 2 * growth);
         (ports[lower], ports[upper]) = (from + growth, to + growth);

@@ -111,7 +111,7 @@ impl Search<'_> {
                 Some(if stays {
                     leaders
                 } else {
-                    leaders::separate(problem, (leader, self.options.method), leaders, others, budget)
+                    leaders::separate(problem, leader, self.options.method, leaders, others, budget)
                 })
             };
             self.compose(split, &Budget::work(u64::MAX), separate).ok().flatten()
