@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::gap::Turn;
-use crate::geometry::axes::UpOrDown;
+use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::hundredths;
 use crate::support::lists::Lists;
 use crate::support::lists::NONE;
@@ -46,14 +46,10 @@ pub struct Channel {
 
 impl Channel {
     pub fn plan(segments: &[Segment]) -> Self {
-        // Many channels are like this, and planning allocates a lot.
-        if segments.iter().all(|segment| segment.upper == segment.lower && segment.bus.is_none()) {
-            return Self { turns: vec![Turn::MIDDLE; segments.len()], tracks: 0 };
-        }
-        let nets = Nets::new(segments);
+        let mut turns = vec![Turn::MIDDLE; segments.len()];
+        let Some(nets) = Nets::new(segments) else { return Self { turns, tracks: 0 } };
         let runs = Sequencer::new(&nets).run();
         let (shares, tracks) = stack(&runs);
-        let mut turns = vec![Turn::MIDDLE; segments.len()];
         for (run, share) in runs.iter().zip(shares) {
             for &segment in &nets.segments[run.net] {
                 match run.after_dogleg {
@@ -69,88 +65,171 @@ impl Channel {
 /// The segments that need a track, grouped by bus, in the order from the top that avoids needless crossings.
 struct Nets {
     segments: Lists,
-    /// Each segment's upper and lower pin.
-    pins: Vec<[i64; 2]>,
+    /// For each segment.
+    pins: Vec<Pins>,
+}
+
+/// The xs of a segment's ends, in hundredths.
+#[derive(Clone, Copy, PartialEq)]
+struct Pins {
+    upper: i64,
+    lower: i64,
+}
+
+/// The kinds of segments, in the order in which they turn from the top of the gap.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum TurnStage {
+    Early,
+    /// Whole buses, and those that merge from both sides into one pin.
+    Bus,
+    Leftwards,
+    Rightwards,
+    /// Buses that go both ways from one pin.
+    Fork,
+}
+
+/// Sorts segments by when they turn.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct TurnOrder {
+    stage: TurnStage,
+    major: i64,
+    minor: i64,
+    segment: usize,
+}
+
+impl TurnOrder {
+    /// Of two segments that go the same way, the one ahead must turn first. Those of an undivided bus are equal.
+    fn of(segment: usize, bus: Option<Bus>, Pins { upper, lower }: Pins, undivided: &HashMap<Bus, UpOrDown>) -> Self {
+        match bus {
+            Some(Bus::Early(_)) => {
+                let major = if lower < upper { upper } else { -upper };
+                Self { stage: TurnStage::Early, major, minor: 0, segment }
+            }
+            Some(Bus::Whole(number)) => Self { stage: TurnStage::Bus, major: number as i64, minor: 0, segment: 0 },
+            Some(bus @ Bus::EachWay(number)) if undivided.contains_key(&bus) => {
+                let stage = if undivided[&bus] == UpOrDown::Up { TurnStage::Fork } else { TurnStage::Bus };
+                Self { stage, major: number as i64, minor: 1, segment: 0 }
+            }
+            _ if lower < upper => Self { stage: TurnStage::Leftwards, major: upper, minor: lower, segment },
+            _ => Self { stage: TurnStage::Rightwards, major: -upper, minor: -lower, segment },
+        }
+    }
 }
 
 impl Nets {
-    fn new(segments: &[Segment]) -> Self {
-        let pins: Vec<_> =
-            segments.iter().map(|segment| [hundredths(segment.upper), hundredths(segment.lower)]).collect();
-        let mut order: Vec<usize> = (0..segments.len()).collect();
-        let undivided = undivided_buses(segments, &pins);
-        let bus_of = |segment: usize| match segments[segment].bus? {
-            bus if matches!(bus, Bus::Whole(_)) || undivided.contains_key(&bus) => Some((bus, Ordering::Equal)),
-            bus => Some((bus, pins[segment][1].cmp(&pins[segment][0]))),
-        };
-        // Of two segments that go the same way, the one ahead must turn first.
-        let own_turn = |segment: usize| match (segments[segment].bus, pins[segment]) {
-            (Some(Bus::Early(_)), [upper, lower]) => (-1, if lower < upper { upper } else { -upper }, 0, segment),
-            (Some(Bus::Whole(bus)), _) => (0, bus as i64, 0, 0),
-            // A fork turns after the segments beside it, and a merge before them.
-            (Some(bus @ Bus::EachWay(number)), _) if undivided.contains_key(&bus) => {
-                (if undivided[&bus] == UpOrDown::Up { 3 } else { 0 }, number as i64, 1, 0)
-            }
-            (_, [upper, lower]) if lower < upper => (1, upper, lower, segment),
-            (_, [upper, lower]) => (2, -upper, -lower, segment),
-        };
-        let mut turns = HashMap::default();
-        for (segment, bus) in (0..segments.len()).filter_map(|segment| Some((segment, bus_of(segment)?))) {
-            let first = turns.entry(bus).or_insert(own_turn(segment));
-            *first = own_turn(segment).min(*first);
+    /// `None` if all segments go straight down by themselves. That is common, and planning allocates a lot.
+    fn new(segments: &[Segment]) -> Option<Self> {
+        if segments.iter().all(|segment| segment.upper == segment.lower && segment.bus.is_none()) {
+            return None;
         }
-        order.sort_unstable_by_key(|&segment| {
-            (bus_of(segment).map_or_else(|| own_turn(segment), |bus| turns[&bus]), segment)
+        let pins: Vec<Pins> = segments
+            .iter()
+            .map(|segment| Pins { upper: hundredths(segment.upper), lower: hundredths(segment.lower) })
+            .collect();
+        let undivided = undivided_buses(segments, &pins);
+        // A bus that is divided makes one net for each way.
+        let shared_net = |segment: usize| match segments[segment].bus? {
+            bus if matches!(bus, Bus::Whole(_)) || undivided.contains_key(&bus) => Some((bus, Ordering::Equal)),
+            bus => Some((bus, pins[segment].lower.cmp(&pins[segment].upper))),
+        };
+        let turn_alone = |segment: usize| TurnOrder::of(segment, segments[segment].bus, pins[segment], &undivided);
+
+        // A net turns when the first of its segments would.
+        let mut net_turns = HashMap::default();
+        for segment in 0..segments.len() {
+            if let Some(net) = shared_net(segment) {
+                let turn = turn_alone(segment);
+                let first = net_turns.entry(net).or_insert(turn);
+                *first = turn.min(*first);
+            }
+        }
+        let mut order: Vec<usize> = (0..segments.len()).collect();
+        order.sort_unstable_by_key(|&segment| match shared_net(segment) {
+            Some(net) => (net_turns[&net], segment),
+            None => (turn_alone(segment), segment),
         });
+
         let mut nets = Lists::new();
-        for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && bus_of(a) == bus_of(b)) {
-            if net.iter().any(|&segment| pins[segment] != [pins[net[0]][0]; 2]) {
+        for net in order.chunk_by(|&a, &b| segments[a].bus.is_some() && shared_net(a) == shared_net(b)) {
+            let x = pins[net[0]].upper;
+            if net.iter().any(|&segment| pins[segment] != Pins { upper: x, lower: x }) {
                 nets.push(net.iter().copied());
             }
         }
-        Self { segments: nets, pins }
+        Some(Self { segments: nets, pins })
     }
 
-    fn side(&self, net: usize, side: usize) -> impl Iterator<Item = i64> {
-        self.segments[net].iter().map(move |&segment| self.pins[segment][side])
+    fn uppers(&self, net: usize) -> impl Iterator<Item = i64> {
+        self.segments[net].iter().map(|&segment| self.pins[segment].upper)
+    }
+
+    fn lowers(&self, net: usize) -> impl Iterator<Item = i64> {
+        self.segments[net].iter().map(|&segment| self.pins[segment].lower)
+    }
+
+    fn goes_rightwards(&self, net: usize) -> bool {
+        self.segments[net].iter().all(|&segment| self.pins[segment].upper < self.pins[segment].lower)
     }
 }
 
 /// The buses that go both ways from a pin that no other segment passes, each with the side of the gap where that is.
-fn undivided_buses(segments: &[Segment], pins: &[[i64; 2]]) -> HashMap<Bus, UpOrDown> {
-    let mut spans: HashMap<Bus, [(i64, i64); 2]> = HashMap::default();
+fn undivided_buses(segments: &[Segment], pins: &[Pins]) -> HashMap<Bus, UpOrDown> {
+    let mut spans: HashMap<Bus, UpDown<XRange>> = HashMap::default();
     for (segment, pins) in segments.iter().zip(pins) {
         if let Some(bus @ Bus::EachWay(_)) = segment.bus {
-            let spans = spans.entry(bus).or_insert(pins.map(|x| (x, x)));
-            *spans = [0, 1].map(|side| (spans[side].0.min(pins[side]), spans[side].1.max(pins[side])));
+            let spans = spans.entry(bus).or_insert(UpDown { up: XRange::EMPTY, down: XRange::EMPTY });
+            spans.up = spans.up.including(pins.upper);
+            spans.down = spans.down.including(pins.lower);
         }
     }
+    let mut undivided = HashMap::default();
     if spans.is_empty() {
-        return HashMap::default();
+        return undivided;
     }
-    let [lefts, rights] = [i64::min, i64::max].map(|end: fn(i64, i64) -> i64| {
-        let mut ends: Vec<i64> = pins.iter().filter(|[a, b]| a != b).map(|&[a, b]| end(a, b)).collect();
-        ends.sort_unstable();
-        ends
-    });
-    let undivided = spans.into_iter().filter_map(|(bus, [upper, lower])| {
-        let (way, (x, _), others) =
-            if upper.0 == upper.1 { (UpOrDown::Up, upper, lower) } else { (UpOrDown::Down, lower, upper) };
+    let sideways = pins.iter().filter(|pins| pins.upper != pins.lower);
+    let mut lefts: Vec<i64> = sideways.clone().map(|pins| pins.upper.min(pins.lower)).collect();
+    let mut rights: Vec<i64> = sideways.map(|pins| pins.upper.max(pins.lower)).collect();
+    lefts.sort_unstable();
+    rights.sort_unstable();
+    for (bus, UpDown { up, down }) in spans {
+        let (side, x, others) =
+            if up.left == up.right { (UpOrDown::Up, up.left, down) } else { (UpOrDown::Down, down.left, up) };
         let is_passed = lefts.partition_point(|&left| left < x) > rights.partition_point(|&right| right <= x);
-        (others.0 < x && x < others.1 && !is_passed).then_some((bus, way))
-    });
-    undivided.collect()
+        if others.left < x && x < others.right && !is_passed {
+            undivided.insert(bus, side);
+        }
+    }
+    undivided
 }
 
 /// A horizontal piece on one track.
-struct Run {
+struct TrackRun {
     net: usize,
-    span: (i64, i64),
+    span: XRange,
     after_dogleg: Option<i64>,
 }
 
-fn span_of(xs: impl Iterator<Item = i64>) -> (i64, i64) {
-    xs.fold((i64::MAX, i64::MIN), |(low, high), x| (low.min(x), high.max(x)))
+/// In hundredths, with both its ends.
+#[derive(Clone, Copy)]
+struct XRange {
+    left: i64,
+    right: i64,
+}
+
+impl XRange {
+    const EMPTY: Self = Self { left: i64::MAX, right: i64::MIN };
+
+    fn including(self, x: i64) -> Self {
+        Self { left: self.left.min(x), right: self.right.max(x) }
+    }
+
+    fn meets(self, other: Self) -> bool {
+        self.left <= other.right && other.left <= self.right
+    }
+}
+
+fn span_of(xs: impl Iterator<Item = i64>) -> XRange {
+    xs.fold(XRange::EMPTY, XRange::including)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -166,7 +245,7 @@ enum Progress {
 /// vertical pieces would overlap; where such demands form a cycle, a dogleg breaks it.
 struct Sequencer<'a> {
     nets: &'a Nets,
-    spans: Vec<(i64, i64)>,
+    spans: Vec<XRange>,
     /// The nets at each distinct upper pin, and how many of them have left it.
     leaving: Lists,
     left: Vec<usize>,
@@ -176,16 +255,17 @@ struct Sequencer<'a> {
     progress: Vec<Progress>,
     /// Every x with a vertical piece; built at the first dogleg.
     taken: Option<BTreeSet<i64>>,
-    runs: Vec<Run>,
+    runs: Vec<TrackRun>,
 }
 
 impl<'a> Sequencer<'a> {
     fn new(nets: &'a Nets) -> Self {
         let count = nets.segments.len();
-        let mut uppers: Vec<_> = (0..count).flat_map(|net| nets.side(net, 0).map(move |x| (x, net))).collect();
+        let mut uppers: Vec<_> = (0..count).flat_map(|net| nets.uppers(net).map(move |x| (x, net))).collect();
         uppers.sort_unstable();
         uppers.dedup();
-        let (mut xs, mut leaving) = (Vec::new(), Lists::new());
+        let mut xs = Vec::new();
+        let mut leaving = Lists::new();
         for pin in uppers.chunk_by(|a, b| a.0 == b.0) {
             xs.push(pin[0].0);
             leaving.push(pin.iter().map(|&(_, net)| net));
@@ -193,7 +273,7 @@ impl<'a> Sequencer<'a> {
         let mut blockers = Lists::new();
         for net in 0..count {
             let xs = &xs;
-            blockers.push(nets.side(net, 1).flat_map(|lower| {
+            blockers.push(nets.lowers(net).flat_map(|lower| {
                 let after = xs.partition_point(|&x| x < lower);
                 let nearest = after.saturating_sub(1)..(after + 1).min(xs.len());
                 nearest.filter(move |&pin| (xs[pin] - lower).abs() < NEAR)
@@ -201,7 +281,7 @@ impl<'a> Sequencer<'a> {
         }
         Self {
             nets,
-            spans: (0..count).map(|net| span_of(nets.side(net, 0).chain(nets.side(net, 1)))).collect(),
+            spans: (0..count).map(|net| span_of(nets.uppers(net).chain(nets.lowers(net)))).collect(),
             left: vec![0; leaving.len()],
             leaving,
             blockers,
@@ -212,7 +292,7 @@ impl<'a> Sequencer<'a> {
         }
     }
 
-    fn run(mut self) -> Vec<Run> {
+    fn run(mut self) -> Vec<TrackRun> {
         let mut stack = Vec::new();
         for first in 0..self.spans.len() {
             let mut next = if self.progress[first] == Progress::Untouched { first } else { NONE };
@@ -248,32 +328,30 @@ impl<'a> Sequencer<'a> {
             }
             self.clear[net] += 1;
         }
-        let rightwards = |net: usize| {
-            self.nets.segments[net].iter().all(|&segment| self.nets.pins[segment][0] < self.nets.pins[segment][1])
-        };
-        let is_ahead = |&ahead: &usize| {
-            let (a, b) = (self.spans[ahead], self.spans[net]);
-            self.progress[ahead] == Progress::Untouched
-                && a.0 <= b.1
-                && b.0 <= a.1
-                && rightwards(ahead) == rightwards(net)
-        };
-        net.checked_sub(1).filter(is_ahead).unwrap_or(NONE)
+        // The net before it in the order is ahead of it, if they overlap and go the same way.
+        let Some(ahead) = net.checked_sub(1) else { return NONE };
+        let is_in_the_way = self.progress[ahead] == Progress::Untouched
+            && self.spans[ahead].meets(self.spans[net])
+            && self.nets.goes_rightwards(ahead) == self.nets.goes_rightwards(net);
+        if is_in_the_way { ahead } else { NONE }
     }
 
     fn finish(&mut self, net: usize) {
         self.runs.push(match self.progress[net] {
-            Progress::Split(x) => Run { net, span: span_of(self.nets.side(net, 1).chain([x])), after_dogleg: Some(x) },
-            _ => Run { net, span: self.spans[net], after_dogleg: None },
+            Progress::Split(x) => {
+                TrackRun { net, span: span_of(self.nets.lowers(net).chain([x])), after_dogleg: Some(x) }
+            }
+            _ => TrackRun { net, span: self.spans[net], after_dogleg: None },
         });
         self.progress[net] = Progress::Done;
     }
 
     fn split(&mut self, net: usize) {
-        let taken = self.taken.get_or_insert_with(|| self.nets.pins.iter().flatten().copied().collect());
-        let x = free_near(self.spans[net].0.midpoint(self.spans[net].1), taken);
+        let taken =
+            self.taken.get_or_insert_with(|| self.nets.pins.iter().flat_map(|pins| [pins.upper, pins.lower]).collect());
+        let x = free_near(self.spans[net].left.midpoint(self.spans[net].right), taken);
         taken.insert(x);
-        self.runs.push(Run { net, span: span_of(self.nets.side(net, 0).chain([x])), after_dogleg: None });
+        self.runs.push(TrackRun { net, span: span_of(self.nets.uppers(net).chain([x])), after_dogleg: None });
         self.progress[net] = Progress::Split(x);
     }
 }
@@ -291,12 +369,12 @@ fn free_near(wanted: i64, taken: &BTreeSet<i64>) -> i64 {
 
 /// Puts each run just below the earlier ones that it overlaps. Returns each run's share of the gap's height, spread
 /// evenly within each group of overlapping runs, and the most tracks in any group.
-fn stack(runs: &[Run]) -> (Vec<f64>, usize) {
+fn stack(runs: &[TrackRun]) -> (Vec<f64>, usize) {
     // How many tracks are in use from each x to the next.
     let mut skyline = BTreeMap::from([(i64::MIN, 0)]);
     let mut tracks = Vec::with_capacity(runs.len());
     for run in runs {
-        let (start, end) = (run.span.0 - NEAR, run.span.1 + NEAR);
+        let (start, end) = (run.span.left - NEAR, run.span.right + NEAR);
         let mut after = skyline.range(..=start).next_back().map_or(0, |(_, &used)| used);
         let mut deepest = after;
         while let Some((&x, &used)) = skyline.range(start..end).next() {
@@ -316,8 +394,8 @@ fn stack(runs: &[Run]) -> (Vec<f64>, usize) {
         }
         open = used > 0;
     }
-    let share = |(run, track): (&Run, usize)| {
-        let (_, most) = groups[groups.partition_point(|&(start, _)| start <= run.span.0) - 1];
+    let share = |(run, track): (&TrackRun, usize)| {
+        let (_, most) = groups[groups.partition_point(|&(start, _)| start <= run.span.left) - 1];
         track as f64 / (most + 1) as f64
     };
     (runs.iter().zip(tracks).map(share).collect(), groups.iter().map(|&(_, most)| most).max().unwrap_or(0))

@@ -47,7 +47,9 @@ impl Wires {
 
     /// Adds a wire between two xs on one level, through the gap above it. To the channel it is a bus with two segments.
     pub fn add_arch(&mut self, level: usize, xs: [f64; 2]) -> usize {
-        let ([from, to], bus) = (xs.map(round2), Some(Bus::Whole(usize::MAX / 2 - self.first_levels.len())));
+        let [from, to] = xs.map(round2);
+        // The number is far from those that callers give their buses.
+        let bus = Some(Bus::Whole(usize::MAX / 2 - self.first_levels.len()));
         self.add(level - 1, [from, from], [bus, None]);
         self.add(level - 1, [from, to], [bus, None])
     }
@@ -82,7 +84,13 @@ fn density(segments: &[Segment]) -> usize {
         .map(|segment| [segment.upper, segment.lower].map(hundredths));
     let mut changes: Vec<(i64, isize)> = sideways.flat_map(|[a, b]| [(a.min(b), 1), (a.max(b), -1)]).collect();
     changes.sort_unstable();
-    changes.iter().fold((0, 0), |(open, most), &(_, change)| (open + change, most.max(open + change))).1 as usize
+    let mut open = 0;
+    let mut most = 0;
+    for (_, change) in changes {
+        open += change;
+        most = most.max(open);
+    }
+    most as usize
 }
 
 pub struct PlannedWires {
@@ -122,7 +130,8 @@ impl PlannedWires {
     }
 
     pub fn arch(&self, wire: usize, bands: &[UpDown<f64>], start: Point, end: Point) -> Path {
-        let (level, mut route) = (self.wires.first_levels[wire], Path::through([start]));
+        let level = self.wires.first_levels[wire];
+        let mut route = Path::through([start]);
         let gap = Gap { top: bands[level].down, bottom: bands[level + 1].up };
         gap.arch(&mut route, self.ends(wire), self.style, self.turns[self.wires.segments.range(wire).start]);
         route.line_to(end);
@@ -142,8 +151,8 @@ impl PlannedWires {
     pub fn route(&self, wire: usize, bands: &[UpDown<f64>], start: &[Point], end: Point) -> Path {
         let mut route = Path::through(start.iter().copied());
         for (level, index) in (self.wires.first_levels[wire]..).zip(self.wires.segments.range(wire)) {
-            let (segment, gap) =
-                (self.wires.segments.items()[index], Gap { top: bands[level].down, bottom: bands[level + 1].up });
+            let segment = self.wires.segments.items()[index];
+            let gap = Gap { top: bands[level].down, bottom: bands[level + 1].up };
             gap.cross(&mut route, segment.upper, segment.lower, self.style, self.turns[index]);
         }
         route.line_to(end);
