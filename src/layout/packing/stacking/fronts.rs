@@ -1,14 +1,18 @@
 //! The best widths for each height that a subtree's bounding box can have, bottom up; and the columns behind one.
 
+use std::collections::BinaryHeap;
+
 use super::room::{Room, STUB};
 use super::shapes::{self, BoxSize};
 use crate::support::budget::{Budget, Stop};
 
+/// The heights that are tried for one family. Time and memory grow with their number.
 const MOST_HEIGHTS: usize = 64;
 /// A very large forest gets fewer heights, so that this bounds time and memory.
 const MOST_ENTRIES: usize = 1_500_000;
 /// In a larger family, stacks begin and end only every so many children, and have no rows.
 const LARGE_FAMILY: usize = 600;
+/// With rows, a column costs more to try, so only about so many children may begin one.
 const MOST_STARTS_WITH_ROWS: usize = 48;
 
 /// How a forest's children are divided.
@@ -30,7 +34,7 @@ pub struct Fronts<'a> {
 
 /// The best way to set the first children within some height.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Division {
     width: i64,
     /// Among equal widths, columns of even heights look best.
     unevenness: f32,
@@ -40,8 +44,8 @@ struct Entry {
     height: i64,
 }
 
-/// For each child, the shapes of the rows that end with it: of it alone, of two children, and so on.
-type Rows = Vec<Vec<Vec<BoxSize>>>;
+/// The shapes of the rows that end with one child: of it alone, of two children, and so on.
+type RowsEndingHere = Vec<Vec<BoxSize>>;
 
 impl<'a> Fronts<'a> {
     /// Shapes that would reach below `tallest` are left out, but for each node's flattest.
@@ -54,16 +58,18 @@ impl<'a> Fronts<'a> {
         let mut fronts = Self { room, most_abreast, shapes: vec![Vec::new(); bottoms.len()] };
         let (mut table, mut heights) = (Vec::new(), Vec::new());
         for &node in forest.preorder.iter().rev() {
-            let (children, own, [gap, stack_gap]) =
-                (&forest.children[node], [room.widths[node], room.heights[node]], room.gaps_below(node));
+            let children = &forest.children[node];
+            let alone = BoxSize { width: room.widths[node], height: room.heights[node] };
+            let [gap, stack_gap] = room.gaps_below(node);
             budget.spend(20)?;
             if children.is_empty() {
-                fronts.shapes[node] = vec![own];
+                fronts.shapes[node] = vec![alone];
                 continue;
             }
             let of_children = children.iter().map(|&child| &fronts.shapes[child]);
-            let least = of_children.clone().map(|shapes| shapes[0][1]).max().unwrap_or(0);
-            let stacked = of_children.map(|shapes| shapes[shapes.len() - 1][1] + stack_gap).sum::<i64>() - stack_gap;
+            let least = of_children.clone().map(|shapes| shapes[0].height).max().unwrap_or(0);
+            let stacked =
+                of_children.map(|shapes| shapes[shapes.len() - 1].height + stack_gap).sum::<i64>() - stack_gap;
             let range = (stacked.min(tallest - bottoms[node]) - least).max(0);
             let finest = children.iter().map(|&child| room.heights[child] + stack_gap).min().unwrap_or(1) / 4 + 1;
             let steps =
@@ -72,9 +78,10 @@ impl<'a> Fronts<'a> {
             heights.extend((0..=steps).map(|step| least + range * step / steps.max(1)));
             fronts.divide(node, &fronts.rows(node), &heights, &mut table, budget)?;
 
-            let whole = table[children.len() * heights.len()..]
-                .iter()
-                .map(|entry| [entry.width.max(own[0]), own[1] + gap + entry.height]);
+            let whole = table[children.len() * heights.len()..].iter().map(|entry| BoxSize {
+                width: entry.width.max(alone.width),
+                height: alone.height + gap + entry.height,
+            });
             let mut shapes: Vec<BoxSize> = whole.collect();
             shapes::keep_best(&mut shapes);
             shapes.shrink_to_fit();
@@ -87,11 +94,11 @@ impl<'a> Fronts<'a> {
         &self.shapes[self.room.forest.root()]
     }
 
-    fn rows(&self, parent: usize) -> Rows {
+    fn rows(&self, parent: usize) -> Vec<RowsEndingHere> {
         let children = &self.room.forest.children[parent];
         let most =
             if children.len() > LARGE_FAMILY || parent == self.room.forest.root() { 1 } else { self.most_abreast };
-        let mut rows = Rows::with_capacity(children.len());
+        let mut rows: Vec<RowsEndingHere> = Vec::with_capacity(children.len());
         let Room { forest, widths, heights, node_gap, .. } = *self.room;
         for (last, &child) in children.iter().enumerate() {
             let earlier = rows.last().into_iter().flatten().zip(1..most);
@@ -104,8 +111,10 @@ impl<'a> Fronts<'a> {
                 }
                 // Leaves find room beside the first of a row, above its children.
                 let least = members.iter().map(|&member| widths[member] + node_gap).sum::<i64>() - node_gap;
-                let mut widened =
-                    self.shapes[first].iter().map(|&[width, height]| [width.max(least), height]).collect();
+                let mut widened = self.shapes[first]
+                    .iter()
+                    .map(|&shape| BoxSize { width: shape.width.max(least), ..shape })
+                    .collect();
                 shapes::keep_best(&mut widened);
                 widened
             });
@@ -118,17 +127,17 @@ impl<'a> Fronts<'a> {
     fn divide(
         &self,
         parent: usize,
-        rows: &Rows,
+        rows: &[RowsEndingHere],
         heights: &[i64],
-        table: &mut Vec<Entry>,
+        table: &mut Vec<Division>,
         budget: &Budget,
     ) -> Result<(), Stop> {
         let (room, count, tallest) = (self.room, rows.len(), heights[heights.len() - 1]);
         let ([_, stack_gap], has_trunks) = (room.gaps_below(parent), parent != room.forest.root());
-        let nothing = Entry { width: 0, unevenness: 0.0, start: 0, column: 0, height: 0 };
+        let nothing = Division { width: 0, unevenness: 0.0, start: 0, column: 0, height: 0 };
         table.clear();
         table.resize(heights.len(), nothing);
-        table.resize((count + 1) * heights.len(), Entry { width: i64::MAX, ..nothing });
+        table.resize((count + 1) * heights.len(), Division { width: i64::MAX, ..nothing });
         let stride = match count {
             _ if count > LARGE_FAMILY => count.isqrt() / 8,
             _ if self.most_abreast > 1 => 1 + count / MOST_STARTS_WITH_ROWS,
@@ -138,13 +147,15 @@ impl<'a> Fronts<'a> {
         let mut columns: Vec<Vec<BoxSize>> = vec![Vec::new(); self.most_abreast + 1];
         let slot = |end: usize| end % (self.most_abreast + 1);
         for start in 0..count {
-            columns.iter_mut().for_each(Vec::clear);
+            for column in &mut columns {
+                column.clear();
+            }
             for end in start + 1..=if start % stride == 0 { count } else { start + 1 } {
                 let (is_stack, mut column) = (end > start + 1, std::mem::take(&mut columns[slot(end)]));
                 column.clear();
                 for (row, length) in rows[end - 1].iter().zip(1..=end - start) {
                     match length == end - start {
-                        true => column.extend(row.iter().filter(|shape| shape[1] <= tallest)),
+                        true => column.extend(row.iter().filter(|shape| shape.height <= tallest)),
                         false => {
                             shapes::add_stacked(&columns[slot(end - length)], row, stack_gap, tallest, &mut column)
                         }
@@ -169,10 +180,10 @@ impl<'a> Fronts<'a> {
                 budget.spend(2 * heights.len())?;
                 let mut fitting = 0;
                 for (place, &height) in heights.iter().enumerate() {
-                    fitting += column[fitting..].iter().take_while(|shape| shape[1] <= height).count();
-                    let Some(&[width, height]) = column[..fitting].last() else { continue };
+                    fitting += column[fitting..].iter().take_while(|shape| shape.height <= height).count();
+                    let Some(&BoxSize { width, height }) = column[..fitting].last() else { continue };
                     let before = table[start * heights.len() + place];
-                    let entry = Entry {
+                    let entry = Division {
                         width: before.width + lead + width,
                         unevenness: before.unevenness + (height as f32).powi(2),
                         start: start as u32,
@@ -202,20 +213,21 @@ impl<'a> Fronts<'a> {
             let mut end = children.len();
             while end > 0 {
                 let (start, mut top) = (table[end].start as usize, columns.tops[parent] + room.heights[parent] + gap);
-                let mut own_rows = break_into_rows(&rows[start..end], [table[end].column, height], stack_gap);
-                narrow_rows(&mut own_rows, &rows[start..end], height, stack_gap);
+                let mut column_rows =
+                    break_into_rows(&rows[start..end], BoxSize { width: table[end].column, height }, stack_gap);
+                narrow_rows(&mut column_rows, &rows[start..end], height, stack_gap);
                 let mut members = children[start..end].iter().copied();
-                for &(length, row_height) in &own_rows {
+                for &ColumnRow { children: length, height: row_height } in &column_rows {
                     for (place, child) in members.by_ref().take(length).enumerate() {
-                        let narrowest = self.shapes[child].partition_point(|shape| shape[1] <= row_height) - 1;
-                        (columns.tops[child], allowed[child]) = (top, self.shapes[child][narrowest][1]);
+                        let narrowest = self.shapes[child].partition_point(|shape| shape.height <= row_height) - 1;
+                        (columns.tops[child], allowed[child]) = (top, self.shapes[child][narrowest].height);
                         // A single row needs no trunk.
                         (columns.counts[child], columns.is_abreast[child]) =
-                            if own_rows.len() == 1 { (1, false) } else { (0, place > 0) };
+                            if column_rows.len() == 1 { (1, false) } else { (0, place > 0) };
                     }
                     top += row_height + stack_gap;
                 }
-                columns.counts[children[start]] = if own_rows.len() == 1 { 1 } else { end - start };
+                columns.counts[children[start]] = if column_rows.len() == 1 { 1 } else { end - start };
                 end = start;
             }
         }
@@ -223,42 +235,71 @@ impl<'a> Fronts<'a> {
     }
 }
 
+/// Children that stand abreast in a column.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ColumnRow {
+    children: usize,
+    height: i64,
+}
+
+/// The height of rows that are `gap` apart.
+fn height_of(rows: &[ColumnRow], gap: i64) -> i64 {
+    rows.iter().map(|row| row.height + gap).sum::<i64>() - gap
+}
+
 /// Spends the height that a column has to spare on making its widest rows narrower, so that the next can come closer.
-fn narrow_rows(chosen: &mut [(usize, i64)], rows: &[Vec<Vec<BoxSize>>], height: i64, gap: i64) {
-    let mut spare = height + gap - chosen.iter().map(|(_, own)| own + gap).sum::<i64>();
-    let (mut widest, mut end) = (std::collections::BinaryHeap::new(), 0);
-    for (row, &(length, own)) in chosen.iter().enumerate() {
-        end += length;
-        let shapes = &rows[end - 1][length - 1];
-        let shapes = &shapes[shapes.partition_point(|shape| shape[1] < own)..];
-        widest.push((shapes[0][0], row, shapes));
+fn narrow_rows(chosen: &mut [ColumnRow], rows: &[RowsEndingHere], height: i64, gap: i64) {
+    let mut spare = height - height_of(chosen, gap);
+    // For each row, its shape and then the narrower ones.
+    let mut shapes_left = Vec::with_capacity(chosen.len());
+    let mut widest = BinaryHeap::new();
+    let mut end = 0;
+    for (place, row) in chosen.iter().enumerate() {
+        end += row.children;
+        let shapes = &rows[end - 1][row.children - 1];
+        let shapes = &shapes[shapes.partition_point(|shape| shape.height < row.height)..];
+        widest.push((shapes[0].width, place));
+        shapes_left.push(shapes);
     }
-    while let Some((_, row, shapes)) = widest.pop() {
-        if let Some(next) = shapes.get(1).filter(|next| next[1] - chosen[row].1 <= spare) {
-            spare -= next[1] - std::mem::replace(&mut chosen[row].1, next[1]);
-            widest.push((next[0], row, &shapes[1..]));
+    while let Some((_, place)) = widest.pop() {
+        let Some(next) = shapes_left[place].get(1) else { continue };
+        let growth = next.height - chosen[place].height;
+        if growth <= spare {
+            spare -= growth;
+            chosen[place].height = next.height;
+            shapes_left[place] = &shapes_left[place][1..];
+            widest.push((next.width, place));
         }
     }
 }
 
-/// The length and the height of each row of a column of this size: one child each if that fits, since it reads best, and
-/// otherwise those that are flattest together.
-fn break_into_rows(rows: &[Vec<Vec<BoxSize>>], [width, height]: BoxSize, gap: i64) -> Vec<(usize, i64)> {
-    let flattest = |row: &[BoxSize]| row.iter().find(|shape| shape[0] <= width).map(|shape| shape[1]);
-    let single: Vec<(usize, i64)> = rows.iter().filter_map(|own| Some((1, flattest(&own[0])?))).collect();
-    if single.iter().map(|(_, own)| own + gap).sum::<i64>() - gap <= height {
+/// The rows of a column of this size: one child each if that fits, since it reads best, and otherwise those that are
+/// flattest together.
+fn break_into_rows(rows: &[RowsEndingHere], size: BoxSize, gap: i64) -> Vec<ColumnRow> {
+    let flattest = |ending_here: &RowsEndingHere, children: usize| {
+        let shape = ending_here[children - 1].iter().find(|shape| shape.width <= size.width)?;
+        Some(ColumnRow { children, height: shape.height })
+    };
+    let single: Vec<ColumnRow> = rows.iter().filter_map(|ending_here| flattest(ending_here, 1)).collect();
+    if height_of(&single, gap) <= size.height {
         return single;
     }
-    // For the first so many children: their least height, and the last row.
-    let mut best = vec![(0, (0, 0))];
-    for (last, own) in rows.iter().enumerate() {
-        let choices = own.iter().zip(1..=last + 1).filter_map(|(row, length)| {
-            flattest(row).map(|own| (best[last + 1 - length].0 + own + gap, (length, own)))
-        });
-        best.push(choices.min().unwrap_or((0, (1, 0))));
+    // For the first so many children: their least height, and their last row.
+    let mut least_heights = vec![0];
+    let mut last_rows = vec![ColumnRow { children: 0, height: 0 }];
+    for (ending_here, end) in rows.iter().zip(1..) {
+        let fitting = (1..=ending_here.len().min(end)).filter_map(|children| flattest(ending_here, children));
+        let best = fitting.map(|row| (least_heights[end - row.children] + row.height + gap, row)).min();
+        let (height, row) = best.unwrap_or((0, ColumnRow { children: 1, height: 0 }));
+        least_heights.push(height);
+        last_rows.push(row);
     }
-    let ends = std::iter::successors(Some(rows.len()), |&end| Some(end - best[end].1.0)).take_while(|&end| end > 0);
-    let mut chosen: Vec<(usize, i64)> = ends.map(|end| best[end].1).collect();
+    let mut chosen = Vec::new();
+    let mut end = rows.len();
+    while end > 0 {
+        chosen.push(last_rows[end]);
+        end -= last_rows[end].children;
+    }
     chosen.reverse();
     chosen
 }

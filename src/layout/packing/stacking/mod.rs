@@ -10,6 +10,7 @@ mod room;
 mod shapes;
 
 use fronts::Fronts;
+use shapes::BoxSize;
 
 use crate::geometry::Size;
 use crate::support::budget::Budget;
@@ -22,7 +23,11 @@ const LEAST_GAIN: f64 = 1.1;
 /// The same for rows along a trunk. Longer ones gain next to nothing.
 const LEAST_GAIN_OF_ROWS: f64 = 1.02;
 const MOST_ABREAST: usize = 4;
+/// The search with rows only improves on a drawing that is there, so it gets a fixed allowance.
 const WORK_FOR_ROWS: u64 = 150_000_000;
+/// The most promising shapes are drawn and compared. A large forest gets fewer tries.
+const MOST_TRIES: usize = 8;
+const NODES_IN_ALL_TRIES: usize = 40_000;
 /// In a narrower gap, a row's bar would seem to belong to the nodes above it.
 const LEAST_GAP_FOR_BARS: i64 = 12;
 
@@ -36,14 +41,17 @@ pub fn fit(room: &Room, canvas: Size, budget: &Budget) -> Option<Stacked> {
     let single = fit_with(room, canvas, 1, budget)?;
     let zoom = single.size.zoom_to_fit(canvas);
     let has_rows = room.has_rows && room.stack_gap >= LEAST_GAP_FOR_BARS && zoom < 1.0;
-    let abreast = has_rows
-        .then(|| budget.allowing(WORK_FOR_ROWS, |budget| fit_with(room, canvas, MOST_ABREAST, budget)))
-        .flatten();
-    Some(abreast.filter(|own| own.size.zoom_to_fit(canvas) >= (LEAST_GAIN_OF_ROWS * zoom).min(1.0)).unwrap_or(single))
+    if !has_rows {
+        return Some(single);
+    }
+    match budget.allowing(WORK_FOR_ROWS, |budget| fit_with(room, canvas, MOST_ABREAST, budget)) {
+        Some(abreast) if abreast.size.zoom_to_fit(canvas) >= (LEAST_GAIN_OF_ROWS * zoom).min(1.0) => Some(abreast),
+        _ => Some(single),
+    }
 }
 
 fn fit_with(room: &Room, canvas: Size, most_abreast: usize, budget: &Budget) -> Option<Stacked> {
-    let tries = (40_000 / room.widths.len()).clamp(1, 8);
+    let tries = (NODES_IN_ALL_TRIES / room.widths.len()).clamp(1, MOST_TRIES);
     let cell = |node: usize| (room.widths[node] + room.node_gap) as f64 * (room.heights[node] + room.stack_gap) as f64;
     let filling =
         (room.forest.nodes().iter().map(|&node| cell(node)).sum::<f64>() * canvas.height / canvas.width).sqrt();
@@ -51,18 +59,22 @@ fn fit_with(room: &Room, canvas: Size, most_abreast: usize, budget: &Budget) -> 
 
     let mut shapes = fronts.of_forest().to_vec();
     // Contours leave about this share of a box's width, until drawings tell better.
-    let (mut packed, mut best) = (0.95, None::<Stacked>);
+    let mut packed = 0.95;
+    let mut best: Option<Stacked> = None;
     let merit = |stacked: &Stacked| (stacked.size.zoom_to_fit(canvas), -stacked.size.height);
     for tried in 1..=tries {
-        let likely =
-            |place: &usize| Size::new(packed * shapes[*place][0] as f64, shapes[*place][1] as f64).zoom_to_fit(canvas);
+        let likely = |place: &usize| {
+            Size::new(packed * shapes[*place].width as f64, shapes[*place].height as f64).zoom_to_fit(canvas)
+        };
         let Some(place) = (0..shapes.len()).rev().max_by(|a, b| likely(a).total_cmp(&likely(b))) else { break };
-        let [width, height] = shapes.remove(place);
+        let BoxSize { width, height } = shapes.remove(place);
         let Ok(drawn) = fronts.columns(height, budget).and_then(|columns| place::place(room, &columns, budget)) else {
             break;
         };
         packed += (drawn.size.width / width.max(1) as f64 - packed) / tried as f64;
-        best = best.filter(|best| merit(best) >= merit(&drawn)).or(Some(drawn));
+        if best.as_ref().is_none_or(|best| merit(best) < merit(&drawn)) {
+            best = Some(drawn);
+        }
     }
     best
 }

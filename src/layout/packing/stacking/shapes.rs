@@ -1,12 +1,15 @@
 //! The shapes that a box can take, as a list from the flattest and widest in which none beats another in both.
 
-/// A width and a height.
-pub type BoxSize = [i64; 2];
+#[derive(Clone, Copy)]
+pub struct BoxSize {
+    pub width: i64,
+    pub height: i64,
+}
 
 /// Makes such a list of any shapes.
 pub fn keep_best(shapes: &mut Vec<BoxSize>) {
-    shapes.sort_by_key(|&[width, height]| (height, width));
-    shapes.dedup_by(|taller, flatter| taller[0] >= flatter[0]);
+    shapes.sort_by_key(|shape| (shape.height, shape.width));
+    shapes.dedup_by(|taller, flatter| taller.width >= flatter.width);
 }
 
 /// Leaves about `most`, with the flattest and the narrowest.
@@ -20,12 +23,18 @@ pub fn thin_out(shapes: &mut Vec<BoxSize>, most: usize) {
 /// Adds the shapes of one box above another, up to `tallest`.
 pub fn add_stacked(mut upper: &[BoxSize], mut lower: &[BoxSize], gap: i64, tallest: i64, both: &mut Vec<BoxSize>) {
     while let (Some(a), Some(b)) = (upper.first(), lower.first()) {
-        let (width, height) = (a[0].max(b[0]), a[1] + gap + b[1]);
+        let (width, height) = (a.width.max(b.width), a.height + gap + b.height);
         if height > tallest {
             break;
         }
-        both.push([width, height]);
-        (upper, lower) = (&upper[usize::from(a[0] == width)..], &lower[usize::from(b[0] == width)..]);
+        both.push(BoxSize { width, height });
+        // Only a narrower shape of the wider box can make both narrower.
+        if a.width == width {
+            upper = &upper[1..];
+        }
+        if b.width == width {
+            lower = &lower[1..];
+        }
     }
 }
 
@@ -33,10 +42,15 @@ pub fn add_stacked(mut upper: &[BoxSize], mut lower: &[BoxSize], gap: i64, talle
 pub fn beside(mut left: &[BoxSize], mut right: &[BoxSize], gap: i64) -> Vec<BoxSize> {
     let mut both = Vec::with_capacity(left.len() + right.len());
     while let ([left_rest @ .., a], [right_rest @ .., b]) = (left, right) {
-        let height = a[1].max(b[1]);
-        both.push([a[0] + gap + b[0], height]);
-        (left, right) =
-            (if a[1] == height { left_rest } else { left }, if b[1] == height { right_rest } else { right });
+        let height = a.height.max(b.height);
+        both.push(BoxSize { width: a.width + gap + b.width, height });
+        // Only a flatter shape of the taller box can make both flatter.
+        if a.height == height {
+            left = left_rest;
+        }
+        if b.height == height {
+            right = right_rest;
+        }
     }
     both.reverse();
     both
