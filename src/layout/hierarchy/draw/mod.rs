@@ -3,6 +3,7 @@
 mod bars;
 mod edge_wires;
 mod fans;
+mod link_ports;
 mod passes;
 mod placement;
 
