@@ -46,10 +46,12 @@ impl Gap {
         match style {
             EdgeStyle::Orthogonal => {
                 let y = self.track(turn.dogleg.map_or(turn.at, |(_, then)| then));
-                [from, to].into_iter().for_each(|x| route.line_to([x, y]));
+                route.line_to([from, y]);
+                route.line_to([to, y]);
             }
             EdgeStyle::Straight => {
-                [[from.midpoint(to), peak], [to, foot]].into_iter().for_each(|point| route.line_to(point))
+                route.line_to([from.midpoint(to), peak]);
+                route.line_to([to, foot]);
             }
             EdgeStyle::Curved => route.curve_to([[from, self.top], [to, self.top]], [to, foot]),
         }
@@ -64,11 +66,14 @@ impl Gap {
         match (style, turn.dogleg) {
             (EdgeStyle::Orthogonal, Some((x, then))) => {
                 let corners = [[upper, track(turn.at)], [x, track(turn.at)], [x, track(then)], [lower, track(then)]];
-                corners.into_iter().for_each(|corner| route.line_to(corner));
+                for corner in corners {
+                    route.line_to(corner);
+                }
             }
             _ if upper == lower => {}
             (EdgeStyle::Orthogonal, None) => {
-                [upper, lower].into_iter().for_each(|x| route.line_to([x, track(turn.at)]))
+                route.line_to([upper, track(turn.at)]);
+                route.line_to([lower, track(turn.at)]);
             }
             (EdgeStyle::Straight, _) => {}
             (EdgeStyle::Curved, _) => {

@@ -14,7 +14,9 @@ pub fn keep_apart(xs: &mut [f64], weights: &[f64], pitch: f64, [least, most]: [f
     let last_start = most - pitch * xs.len().saturating_sub(1) as f64;
     let starts =
         pools.into_iter().flat_map(|(count, _, start)| std::iter::repeat_n(start.min(last_start).max(least), count));
-    xs.iter_mut().zip(starts).enumerate().for_each(|(place, (x, start))| *x = start + pitch * place as f64);
+    for (place, (x, start)) in xs.iter_mut().zip(starts).enumerate() {
+        *x = start + pitch * place as f64;
+    }
 }
 
 #[cfg(test)]

@@ -69,7 +69,9 @@ impl Wires {
                 continue;
             }
             let channel = Channel::plan(&segments);
-            indices.iter().zip(channel.turns).for_each(|(&segment, turn)| turns[segment] = turn);
+            for (&segment, turn) in indices.iter().zip(channel.turns) {
+                turns[segment] = turn;
+            }
             tracks[gap] = channel.tracks;
         }
         PlannedWires { wires: self, by_gap, turns, tracks, style }

@@ -65,7 +65,9 @@ pub fn drawing(
         }
     });
     let mut nodes: Vec<GridNode> = nodes.collect();
-    nodes.iter_mut().zip(sent.into_iter().flatten()).for_each(|(node, from)| node.from = Some(from.map(round2)));
+    for (node, from) in nodes.iter_mut().zip(sent.into_iter().flatten()) {
+        node.from = Some(from.map(round2));
+    }
     let sketched = graph.edges.iter().map(|edge| match edge.source == edge.target {
         true => self_loop(&nodes[edge.source], stack_size(edge.label_sizes(Direction::Down)).unwrap_or_default()),
         false => straight(&nodes[edge.source], &nodes[edge.target], edge.label_sizes(Direction::Down)),

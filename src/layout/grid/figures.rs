@@ -47,7 +47,9 @@ fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
         ranks.clear();
         ranks.extend(level.iter().map(|&(_, to)| lines.partition_point(|&line| line < to)));
         count += ranks.iter().map(|&rank| seen.before(rank)).sum::<i64>();
-        ranks.iter().for_each(|&rank| seen.add(rank, 1));
+        for &rank in ranks.iter() {
+            seen.add(rank, 1);
+        }
     }
     count as u64
 }

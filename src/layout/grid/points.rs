@@ -31,7 +31,9 @@ impl Points {
         by_y.sort_by(|a, b| a.0.total_cmp(&b.0));
         let by_y: Vec<usize> = by_y.into_iter().map(|(_, point)| point).collect();
         let mut y_ranks = vec![0; at.len()];
-        by_y.iter().enumerate().for_each(|(rank, &point)| y_ranks[point] = rank);
+        for (rank, &point) in by_y.iter().enumerate() {
+            y_ranks[point] = rank;
+        }
         Self {
             at: at.iter().map(|&at| lattice.squared(at)).collect(),
             sent: at,
@@ -51,7 +53,9 @@ impl Points {
     pub fn for_each_node<T: Clone + Default>(&self, value: impl Fn(usize, usize) -> T) -> Vec<T> {
         let mut values = vec![T::default(); self.nodes.items().len()];
         for (point, nodes) in self.nodes.iter().enumerate() {
-            nodes.iter().enumerate().for_each(|(place, &node)| values[node] = value(point, place));
+            for (place, &node) in nodes.iter().enumerate() {
+                values[node] = value(point, place);
+            }
         }
         values
     }

@@ -36,7 +36,9 @@ struct Outside {
 pub fn reorder(spanning: &mut SpanningForest, budget: &Budget) {
     let forest = &mut spanning.forest;
     let mut places = vec![0; forest.preorder.len()];
-    forest.preorder.iter().enumerate().for_each(|(place, &node)| places[node] = place);
+    for (place, &node) in forest.preorder.iter().enumerate() {
+        places[node] = place;
+    }
     let ends = spanning.links.iter().flat_map(|link| {
         let (source, target) = (places[link.source], places[link.target]);
         [End { place: source, other: Bearing::Inside(target) }, End { place: target, other: Bearing::Inside(source) }]
@@ -46,7 +48,9 @@ pub fn reorder(spanning: &mut SpanningForest, budget: &Budget) {
         let children = forest.children[parent].to_vec();
         let starts: Vec<usize> = children.iter().map(|&child| places[child]).collect();
         let Ok(order) = order_family(&starts, &ends, budget) else { break };
-        order.iter().enumerate().for_each(|(position, &child)| forest.children[parent][position] = children[child]);
+        for (position, &child) in order.iter().enumerate() {
+            forest.children[parent][position] = children[child];
+        }
         let handed = children.into_iter().zip(side_down(&starts, &order, &ends));
         pending.extend(handed.filter(|(_, ends)| !ends.is_empty()));
     }
@@ -96,7 +100,9 @@ fn order_family(starts: &[usize], ends: &[End], budget: &Budget) -> Result<Vec<u
 fn side_down(starts: &[usize], order: &[usize], ends: &[End]) -> Vec<Vec<End>> {
     // Doubled, so that the parent has one too: the middle.
     let mut positions = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(position, &child)| positions[child] = 2 * position);
+    for (position, &child) in order.iter().enumerate() {
+        positions[child] = 2 * position;
+    }
     let mut handed = vec![Vec::new(); order.len()];
     for end in ends {
         let Some(child) = child_at(starts, end.place) else {

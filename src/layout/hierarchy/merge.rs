@@ -39,7 +39,9 @@ pub fn clusters(outside_links: Vec<i64>, between: &[[usize; 2]], budget: &Budget
         face(&mut clusters[right], left, -1, &positions);
         let mut row = std::mem::take(&mut clusters[left].row);
         row.append(&mut clusters[right].row);
-        row.iter().enumerate().for_each(|(position, &subtree)| positions[subtree] = position as i64);
+        for (position, &subtree) in row.iter().enumerate() {
+            positions[subtree] = position as i64;
+        }
 
         let (kept, gone) =
             if clusters[left].links.len() >= clusters[right].links.len() { (left, right) } else { (right, left) };

@@ -40,11 +40,15 @@ impl Levels {
         let (count, edges, outgoing) = (graph.nodes.len(), &graph.edges, graph.outgoing());
         let is_solid = |edge: usize| !edges[edge].sent.is_link;
         let mut has_solid = vec![false; count];
-        (0..edges.len()).for_each(|edge| has_solid[edges[edge].target] |= is_solid(edge));
+        for edge in 0..edges.len() {
+            has_solid[edges[edge].target] |= is_solid(edge);
+        }
         let may_bind =
             |edge: usize| is_solid(edge) || !has_solid[edges[edge].target] && edges[edge].source != edges[edge].target;
         let mut waiting = vec![0usize; count];
-        (0..edges.len()).filter(|&edge| may_bind(edge)).for_each(|edge| waiting[edges[edge].target] += 1);
+        for edge in (0..edges.len()).filter(|&edge| may_bind(edge)) {
+            waiting[edges[edge].target] += 1;
+        }
 
         let mut levels = Self { of_node: vec![0; count], binds: vec![false; edges.len()] };
         let mut ready: Vec<usize> = (0..count).filter(|&node| waiting[node] == 0).collect();
@@ -60,7 +64,9 @@ impl Levels {
                 if waiting[child] > 0 {
                     (levels.binds[edge], waiting[child]) = (true, waiting[child] - 1);
                     levels.of_node[child] = levels.of_node[child].max(levels.of_node[node] + 1);
-                    ready.extend((waiting[child] == 0).then_some(child));
+                    if waiting[child] == 0 {
+                        ready.push(child);
+                    }
                 }
             }
         }
@@ -93,7 +99,9 @@ impl SpanningForest {
         let mut tree_edges = vec![NONE; levels.len()];
         let is_previous = |link: &Link| previous_parents.get(link.target) == Some(&link.source);
         let rivals = edges.clone().rev().filter(|link| link.is_rival);
-        rivals.clone().chain(rivals.filter(is_previous)).for_each(|link| tree_edges[link.target] = link.edge);
+        for link in rivals.clone().chain(rivals.filter(is_previous)) {
+            tree_edges[link.target] = link.edge;
+        }
 
         let is_tree = |edge: &Link| tree_edges[edge.target] == edge.edge;
         let forest = Forest::new(levels.len(), edges.clone().filter(is_tree).map(|edge| (edge.source, edge.target)));
@@ -103,7 +111,9 @@ impl SpanningForest {
             .map(|link| Link { is_rival: link.is_rival && !is_settled(link.target), ..link });
         let links: Vec<Link> = links.collect();
         let mut highest = vec![NONE; levels.len()];
-        links.iter().for_each(|link| highest[link.source] = highest[link.source].min(levels[link.target]));
+        for link in links.iter() {
+            highest[link.source] = highest[link.source].min(levels[link.target]);
+        }
         for &root in forest.children[forest.root()]
             .iter()
             .filter(|&&root| forest.children[root].is_empty() && highest[root] != NONE)

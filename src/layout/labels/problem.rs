@@ -120,7 +120,9 @@ impl Site {
 /// Each site's port, from those of the sites in `order`.
 pub fn by_site(order: &[usize], ports: Vec<i64>) -> Vec<i64> {
     let mut by_site = vec![0; order.len()];
-    order.iter().zip(ports).for_each(|(&site, port)| by_site[site] = port);
+    for (&site, port) in order.iter().zip(ports) {
+        by_site[site] = port;
+    }
     by_site
 }
 
@@ -145,5 +147,7 @@ fn number_columns(sites: &mut [Site], shares_column: bool) {
         }
         sites[place].column = column;
     }
-    sites.iter_mut().for_each(|site| site.column = column - site.column);
+    for site in sites.iter_mut() {
+        site.column = column - site.column;
+    }
 }

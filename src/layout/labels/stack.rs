@@ -70,14 +70,18 @@ impl Stack {
             ports.clear();
             ports.extend(stack.slots.iter_mut().map(|slot| slot.offset + *limit(slot)));
             ports.sort_unstable();
-            stack.slots.iter_mut().zip(&ports).for_each(|(slot, port)| *limit(slot) = port - slot.offset);
+            for (slot, port) in stack.slots.iter_mut().zip(&ports) {
+                *limit(slot) = port - slot.offset;
+            }
         }
         stack
     }
 
     /// Keeps every drift within `range`.
     pub fn confined(mut self, [least, most]: [i64; 2]) -> Self {
-        self.slots.iter_mut().for_each(|slot| slot.range = [slot.range[0].max(least), slot.range[1].min(most)]);
+        for slot in self.slots.iter_mut() {
+            slot.range = [slot.range[0].max(least), slot.range[1].min(most)];
+        }
         self
     }
 
@@ -98,7 +102,9 @@ impl Stack {
     /// The drifts of least total length with no leader over `cap`. If there are none, they still never decrease.
     pub fn drifts(&self, cap: i64) -> Vec<i64> {
         let mut drifts: Vec<i64> = self.slots.iter().map(|slot| slot.range[1].min(slot.anchors[1] + cap)).collect();
-        (1..drifts.len()).rev().for_each(|next| drifts[next - 1] = drifts[next - 1].min(drifts[next]));
+        for next in (1..drifts.len()).rev() {
+            drifts[next - 1] = drifts[next - 1].min(drifts[next]);
+        }
         // With each goal moved within its bounds, the unbounded optimum keeps them. The heap holds the points at
         // which the slope of the best cost so far changes.
         let (mut kinks, mut least) = (BinaryHeap::with_capacity(drifts.len() + 1), i64::MIN);
@@ -106,10 +112,14 @@ impl Stack {
             least = least.max(slot.range[0]).max(slot.anchors[0] - cap);
             let goal = slot.level.min(*drift).max(least);
             kinks.push(goal);
-            kinks.peek_mut().into_iter().for_each(|mut largest| *largest = goal);
+            if let Some(mut largest) = kinks.peek_mut() {
+                *largest = goal;
+            }
             *drift = kinks.peek().copied().unwrap_or(goal);
         }
-        (1..drifts.len()).rev().for_each(|next| drifts[next - 1] = drifts[next - 1].min(drifts[next]));
+        for next in (1..drifts.len()).rev() {
+            drifts[next - 1] = drifts[next - 1].min(drifts[next]);
+        }
         drifts
     }
 

@@ -106,7 +106,9 @@ impl Unlabelled {
             column_starts.resize(problem.sites[site].column + 1, leaf);
         }
         column_starts.push(2 * count);
-        (1..count).rev().for_each(|node| minima[node] = minima[2 * node].min(minima[2 * node + 1]));
+        for node in (1..count).rev() {
+            minima[node] = minima[2 * node].min(minima[2 * node + 1]);
+        }
         Self { minima, leaves, column_starts }
     }
 

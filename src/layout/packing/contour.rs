@@ -95,10 +95,14 @@ impl Packing {
             packer.pack_row(parent, &forest.children[parent], &least_span, &mut on_neighbours);
         }
         let mut lefts = packer.offsets;
-        forest.nodes().iter().for_each(|&node| lefts[node] += lefts[forest.parent[node]]);
+        for &node in forest.nodes().iter() {
+            lefts[node] += lefts[forest.parent[node]];
+        }
         lefts.pop();
         let least = lefts.iter().copied().min().unwrap_or(0);
-        lefts.iter_mut().for_each(|left| *left -= least);
+        for left in lefts.iter_mut() {
+            *left -= least;
+        }
         let breadth = lefts.iter().zip(&cells.widths).map(|(left, width)| left + width).max().unwrap_or(0);
         Self { lefts, breadth, contours: [&packer.left, &packer.right].map(|side| side.nodes_below(forest.root())) }
     }

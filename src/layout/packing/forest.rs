@@ -16,7 +16,9 @@ impl Forest {
     /// child are roots, in their own order.
     pub fn new(count: usize, pairs: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
         let mut parent = vec![count; count + 1];
-        pairs.clone().for_each(|(above, child)| parent[child] = above);
+        for (above, child) in pairs.clone() {
+            parent[child] = above;
+        }
         let roots = (0..count).filter(|&node| parent[node] == count).map(|root| (count, root));
         let children = Lists::group(count + 1, pairs.chain(roots));
         let mut forest = Self { children, parent, preorder: Vec::with_capacity(count + 1) };
@@ -46,7 +48,9 @@ impl Forest {
     /// Roots are at depth 1, below the hidden root.
     pub fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.parent.len()];
-        self.nodes().iter().for_each(|&node| depths[node] = depths[self.parent[node]] + 1);
+        for &node in self.nodes().iter() {
+            depths[node] = depths[self.parent[node]] + 1;
+        }
         depths
     }
 }

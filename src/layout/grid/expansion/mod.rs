@@ -21,7 +21,9 @@ pub fn snap(points: &Points, folds: bool, budget: &Budget) -> Expansion {
     let mut cells = blocks::open(points, cells);
     if folds {
         let positions = points.for_each_node(|point, _| points.at[point]);
-        (0..2).for_each(|axis| fold::along(axis, &mut cells, &positions, points.cell));
+        for axis in 0..2 {
+            fold::along(axis, &mut cells, &positions, points.cell);
+        }
     }
     Expansion { cells, edit_distance, is_cheapest: sequence.is_cheapest }
 }

@@ -28,7 +28,9 @@ pub fn in_sequence(points: &Points, steps: &[Step], cell: f64) -> (Vec<Cell>, f6
                 wanted
             }
         };
-        placed.iter_mut().enumerate().for_each(|(axis, ranks)| _ = ranks.insert(points.rank(axis, point)));
+        for (axis, ranks) in placed.iter_mut().enumerate() {
+            ranks.insert(points.rank(axis, point));
+        }
     }
     (cells, cost)
 }

@@ -61,7 +61,9 @@ pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &
     }
 
     let mut cells: Lists<Cell> = Lists::group(in_cells.len(), nodes.iter().map(|node| (node.point, node.cell)));
-    (0..cells.len()).for_each(|point| cells[point].sort_unstable_by_key(|&[column, row]| (row, column)));
+    for point in 0..cells.len() {
+        cells[point].sort_unstable_by_key(|&[column, row]| (row, column));
+    }
     (points.for_each_node(|point, place| cells[point][place]), done == waiting.len())
 }
 

@@ -108,7 +108,9 @@ impl Market {
 
     /// Finds one more lot for a point, by Dijkstra's algorithm. After a `Stop` the lots are as they were, and it may be called again.
     pub fn augment(&mut self, source: usize, budget: &Budget) -> Result<(), Stop> {
-        self.touched.drain(..).for_each(|bidder| self.bidders[bidder].distance = f64::INFINITY);
+        for bidder in self.touched.drain(..) {
+            self.bidders[bidder].distance = f64::INFINITY;
+        }
         self.events.clear();
         self.exit.0 = f64::INFINITY;
         self.improve(source, 0.0, (source, FREE));

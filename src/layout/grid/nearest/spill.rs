@@ -53,5 +53,7 @@ fn in_strips<T>(items: &mut [T], at: impl Fn(&T) -> Point) {
         at(a)[axis].total_cmp(&at(b)[axis]).then(at(a)[1 - axis].total_cmp(&at(b)[1 - axis]))
     };
     items.sort_by(|a, b| by(0, a, b));
-    items.chunks_mut(items.len().isqrt().max(1)).for_each(|strip| strip.sort_by(|a, b| by(1, a, b)));
+    for strip in items.chunks_mut(items.len().isqrt().max(1)) {
+        strip.sort_by(|a, b| by(1, a, b));
+    }
 }

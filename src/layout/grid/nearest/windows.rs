@@ -40,7 +40,9 @@ pub fn sorted(nodes: &[Assigned]) -> Vec<Assigned> {
         let in_column;
         (in_column, rest) = rest.split_at_mut(column.len());
         in_column.sort_by(|a, b| a.at[1].total_cmp(&b.at[1]));
-        in_column.iter_mut().zip(column).for_each(|(node, &cell)| node.cell = cell);
+        for (node, &cell) in in_column.iter_mut().zip(column) {
+            node.cell = cell;
+        }
     }
     nodes
 }
@@ -137,12 +139,14 @@ fn reassign(
         let (centre, spread) = centre_and_spread(&points);
         let (goal, goal_spread) = centre_and_spread(&targets);
         let zoom = goal_spread / spread.max(1e-9);
-        points
-            .iter_mut()
-            .for_each(|point| *point = [0, 1].map(|axis| goal[axis] + zoom * (point[axis] - centre[axis])));
+        for point in points.iter_mut() {
+            *point = [0, 1].map(|axis| goal[axis] + zoom * (point[axis] - centre[axis]));
+        }
     }
     let work = assigner.assign(&points, &targets);
-    nodes.iter_mut().zip(&assigner.targets).for_each(|(node, &target)| node.cell = cells[target]);
+    for (node, &target) in nodes.iter_mut().zip(&assigner.targets) {
+        node.cell = cells[target];
+    }
     budget.spend(work)
 }
 

@@ -83,7 +83,9 @@ impl Axis {
         let mut line = T::default();
         for (class, &step) in self.classes.iter().zip(steps) {
             line += length(step);
-            class.iter().for_each(|&node| lines[node] = line);
+            for &node in class.iter() {
+                lines[node] = line;
+            }
         }
     }
 
@@ -98,7 +100,9 @@ impl Axis {
                 .iter()
                 .map(|&node| latest[others[node] as usize])
                 .fold(if floor > 0 { number } else { self.reaches[number as usize].max(start) }, u32::max);
-            class.iter().for_each(|&node| latest[others[node] as usize] = number + 1);
+            for &node in class.iter() {
+                latest[others[node] as usize] = number + 1;
+            }
             starts.push(start);
         }
         // From the end, lines that are as long as can be give the earliest place of every cut.

@@ -46,7 +46,9 @@ impl BoxAxis {
         let mut classes = vec![0; nodes.len()];
         let mut members = Vec::new();
         for class in nodes.chunk_by(|&a, &b| (starts[a], lines[a]) == (starts[b], lines[b])) {
-            class.iter().for_each(|&node| classes[node] = members.len());
+            for &node in class.iter() {
+                classes[node] = members.len();
+            }
             members.push(class[0]);
         }
         // No gap shrinks by more than a cell, and identical points stay a block.

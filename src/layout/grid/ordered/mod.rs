@@ -138,12 +138,16 @@ impl Cutter<'_> {
                 let class = 1 + self.random.below(behind.len() - 1);
                 behind[class] = behind[class].max(1);
             }
-            [ahead, 1 - ahead].into_iter().for_each(|axis| self.recut(axis, floors, &mut steps, false));
+            for axis in [ahead, 1 - ahead] {
+                self.recut(axis, floors, &mut steps, false);
+            }
             if self.span(&steps) < best.0 {
                 best = (self.span(&steps), steps.clone());
             }
         }
-        [0, 1].into_iter().for_each(|axis| self.recut(axis, floors, &mut best.1, true));
+        for axis in [0, 1] {
+            self.recut(axis, floors, &mut best.1, true);
+        }
         best.1
     }
 }

@@ -33,7 +33,9 @@ impl Bars {
         let rows = placement.rows.iter().max().map_or(0, |last| last + 1);
         let mut by_row =
             Lists::group(rows, placement.rows.iter().zip(&of_node).filter_map(|(&row, &bar)| Some((row, bar?))));
-        (0..rows).for_each(|row| by_row[row].sort_unstable_by_key(|bar: &Bar| bar.outlet));
+        for row in 0..rows {
+            by_row[row].sort_unstable_by_key(|bar: &Bar| bar.outlet);
+        }
         Self { of_node, by_row }
     }
 

@@ -45,9 +45,15 @@ pub fn spread(ends: &mut [TopEnd], sides: [f64; 2], measures: &Measures, placeme
     let (mut ports, room) = (columns.clone(), [sides[0] + LEAST_PITCH / 2.0, sides[1] - LEAST_PITCH / 2.0]);
     let pitch = ((room[1] - room[0]) / (ends.len() - 1) as f64).min(PORT_PITCH);
     if pitch >= LEAST_PITCH {
-        ports.iter_mut().for_each(|port| *port = port.clamp(room[0], room[1]));
+        for port in ports.iter_mut() {
+            *port = port.clamp(room[0], room[1]);
+        }
         keep_apart(&mut ports, &weights, pitch.floor(), room);
-        ends.iter_mut().zip(ports).for_each(|(end, port)| end.port = port);
+        for (end, port) in ends.iter_mut().zip(ports) {
+            end.port = port;
+        }
     }
-    ends.iter_mut().zip(columns).for_each(|(end, column)| end.column = column);
+    for (end, column) in ends.iter_mut().zip(columns) {
+        end.column = column;
+    }
 }

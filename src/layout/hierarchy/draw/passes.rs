@@ -55,15 +55,16 @@ pub struct Passes(Vec<Option<Level>>);
 impl Passes {
     pub fn new(long_links: &[LongLink]) -> Self {
         let mut levels = vec![None; long_links.iter().map(|long_link| long_link.rows.end).max().unwrap_or(0)];
-        long_links
-            .iter()
-            .flat_map(|long_link| long_link.rows.clone())
-            .for_each(|row| levels[row] = Some(Level::default()));
+        for row in long_links.iter().flat_map(|long_link| long_link.rows.clone()) {
+            levels[row] = Some(Level::default());
+        }
         Self(levels)
     }
 
     pub fn block(&mut self, row: usize, [left, right]: [i64; 2]) {
-        self.0.get_mut(row).into_iter().flatten().for_each(|level| level.block(left, right));
+        for level in self.0.get_mut(row).into_iter().flatten() {
+            level.block(left, right);
+        }
     }
 
     /// For each long link, its x on each of its rows.

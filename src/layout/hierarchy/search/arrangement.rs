@@ -87,10 +87,9 @@ impl<'a> Arrangement<'a> {
         let (mut units, depths): (Vec<Unit>, _) = ((0..=root).map(unit).collect(), forest.depths());
         let mut deepest_first = forest.preorder.clone();
         deepest_first.sort_unstable_by_key(|&node| (std::cmp::Reverse(depths[node]), node));
-        spanning
-            .links
-            .iter()
-            .for_each(|link| (units[link.source].is_active, units[link.target].is_active) = (true, true));
+        for link in spanning.links.iter() {
+            (units[link.source].is_active, units[link.target].is_active) = (true, true);
+        }
         let mut rivals: Vec<&Link> = spanning.links.iter().filter(|link| link.is_rival).collect();
         rivals.sort_unstable_by_key(|link| (depths[link.target], std::cmp::Reverse(link.target)));
         // A contour needs room for every subtree that its node may adopt.
@@ -100,9 +99,9 @@ impl<'a> Arrangement<'a> {
             (units[node].contour, total) = (total, total + levels);
             units[parent].is_active |= is_active;
             let adopters = std::iter::from_fn(|| rivals.pop_if(|link| link.target == node)).map(|link| link.source);
-            adopters
-                .chain((node != root).then_some(parent))
-                .for_each(|parent| units[parent].levels = units[parent].levels.max(levels + 1));
+            for parent in adopters.chain((node != root).then_some(parent)) {
+                units[parent].levels = units[parent].levels.max(levels + 1);
+            }
         }
         if total > MOST_LEVELS {
             return None;
@@ -126,7 +125,9 @@ impl<'a> Arrangement<'a> {
             owners: Vec::new(),
             budget,
         };
-        deepest_first.into_iter().for_each(|node| _ = arrangement.pack(node));
+        for node in deepest_first {
+            arrangement.pack(node);
+        }
         arrangement.remeasure();
         Some(arrangement)
     }
@@ -201,10 +202,14 @@ impl<'a> Arrangement<'a> {
 
     pub fn restore(&mut self, Snapshot { families, links, tree_edges }: Snapshot) {
         for (unit, children) in families {
-            children.iter().for_each(|&child| self.units[child].parent = unit);
+            for &child in children.iter() {
+                self.units[child].parent = unit;
+            }
             self.units[unit].children = children;
         }
-        links.iter().zip(tree_edges).for_each(|(link, edge)| self.tree_edges[link.target] = edge);
+        for (link, edge) in links.iter().zip(tree_edges) {
+            self.tree_edges[link.target] = edge;
+        }
         self.links = links;
         self.repack();
     }
@@ -281,7 +286,9 @@ impl<'a> Arrangement<'a> {
         } else {
             self.take_back();
         }
-        self.journal.units.drain(..).for_each(|[unit, ..]| self.units[unit].is_saved = false);
+        for [unit, ..] in self.journal.units.drain(..) {
+            self.units[unit].is_saved = false;
+        }
         self.journal.children.clear();
         self.journal.contours.clear();
         self.journal.adoption = None;
@@ -297,7 +304,9 @@ impl<'a> Arrangement<'a> {
             let (own, unit) = (&children[..count], &mut self.units[unit]);
             unit.children.clear();
             unit.children.extend(own.iter().map(|&(child, _)| child));
-            own.iter().for_each(|&(child, offset)| self.offsets[child] = offset);
+            for &(child, offset) in own.iter() {
+                self.offsets[child] = offset;
+            }
             unit.levels = levels;
             self.contours[unit.contour..][..levels].copy_from_slice(&contours[..levels]);
             (children, contours) = (&children[count..], &contours[levels..]);
@@ -305,7 +314,9 @@ impl<'a> Arrangement<'a> {
     }
 
     fn repack(&mut self) {
-        (0..self.active.len()).rev().for_each(|place| _ = self.pack(self.active[place]));
+        for place in (0..self.active.len()).rev() {
+            self.pack(self.active[place]);
+        }
         self.remeasure();
     }
 
@@ -316,7 +327,9 @@ impl<'a> Arrangement<'a> {
 
     fn measure(&mut self) -> f64 {
         let xs = &mut self.trial_xs;
-        self.active.iter().skip(1).for_each(|&unit| xs[unit] = xs[self.units[unit].parent] + self.offsets[unit]);
+        for &unit in self.active.iter().skip(1) {
+            xs[unit] = xs[self.units[unit].parent] + self.offsets[unit];
+        }
         let lengths = self
             .links
             .iter()
@@ -339,22 +352,29 @@ impl<'a> Arrangement<'a> {
                 // The small subtrees in between share out the new room.
                 if needed > x && *owner + 1 < place {
                     let step = (needed - x) / (place - *owner) as f32;
-                    children[*owner + 1..place]
-                        .iter()
-                        .zip(1u32..)
-                        .for_each(|(&between, steps)| offsets[between] += step * steps as f32);
+                    for (&between, steps) in children[*owner + 1..place].iter().zip(1u32..) {
+                        offsets[between] += step * steps as f32;
+                    }
                     work += place - *owner;
                 }
                 (x, *owner) = (x.max(needed), place);
             }
-            (0..shared).for_each(|level| contours[row + level][1] = x + contours[own + level][1]);
-            (shared..levels).for_each(|level| contours[row + level] = contours[own + level].map(|side| x + side));
+            for level in 0..shared {
+                contours[row + level][1] = x + contours[own + level][1];
+            }
+            for level in shared..levels {
+                contours[row + level] = contours[own + level].map(|side| x + side);
+            }
             owners.resize(owners.len().max(levels), place);
             (offsets[child], work) = (x, work + 4 + levels);
         }
         let centre = if children.is_empty() { 0.0 } else { contours[row][0].midpoint(contours[row][1]) };
-        children.iter().for_each(|&child| offsets[child] -= centre);
-        contours[row..row + owners.len()].as_flattened_mut().iter_mut().for_each(|side| *side -= centre);
+        for &child in children.iter() {
+            offsets[child] -= centre;
+        }
+        for side in contours[row..row + owners.len()].as_flattened_mut().iter_mut() {
+            *side -= centre;
+        }
         if let Some(half) = half {
             contours[contour..row].fill([-half, half]);
         }

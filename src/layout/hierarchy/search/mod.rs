@@ -178,7 +178,9 @@ impl Annealer {
                 (least, best) = (arrangement.length, None);
             }
         }
-        best.into_iter().for_each(|best| arrangement.restore(best));
+        if let Some(best) = best {
+            arrangement.restore(best);
+        }
         outcome
     }
 }

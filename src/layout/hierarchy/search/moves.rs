@@ -30,7 +30,9 @@ pub fn shift(arrangement: &mut Arrangement, unit: usize, to: usize) {
 fn turn(arrangement: &mut Arrangement, unit: usize, to: usize) {
     let (from, parent) = (place_of(arrangement, unit), arrangement.parent(unit));
     arrangement.family_mut(parent)[from.min(to)..=from.max(to)].reverse();
-    (from.min(to)..=from.max(to)).for_each(|place| arrangement.mirror(arrangement.children(parent)[place]));
+    for place in from.min(to)..=from.max(to) {
+        arrangement.mirror(arrangement.children(parent)[place]);
+    }
 }
 
 impl Mover {
@@ -102,7 +104,9 @@ impl Mover {
             let deeper = usize::from(arrangement.depths[tips[1]] > arrangement.depths[tips[0]]);
             let (unit, parent) = (tips[deeper], arrangement.parent(tips[deeper]));
             // An only child has nowhere to go.
-            self.paths[deeper].extend((arrangement.children(parent).len() > 1).then_some(unit));
+            if arrangement.children(parent).len() > 1 {
+                self.paths[deeper].push(unit);
+            }
             tips[deeper] = parent;
         }
     }

@@ -64,8 +64,11 @@ impl<'a> DepthFirstSearch<'a> {
         // The total with the pivot at `top`, and the others pushed aside from their ideal places.
         let total = |passage: &Passage, top: i64| {
             let [before, after] = [0, 1].map(|half| pivot.half(problem, members, passage, half));
-            let (drift, mut above, mut is_after, mut total) = (top - passage.above, 0, false, 0);
-            before.chain([pivot.site]).chain(after).zip(&ideal).for_each(|(member, &ideal)| {
+            let drift = top - passage.above;
+            let mut above = 0;
+            let mut is_after = false;
+            let mut total = 0;
+            for (member, &ideal) in before.chain([pivot.site]).chain(after).zip(&ideal) {
                 let site = &problem.sites[member as usize];
                 let own = if member == pivot.site {
                     drift
@@ -76,7 +79,7 @@ impl<'a> DepthFirstSearch<'a> {
                 };
                 total += (own + above + site.half - site.y).abs();
                 (above, is_after) = (above + problem.pitch(site), is_after || member == pivot.site);
-            });
+            }
             total
         };
         let candidates = passages.iter().enumerate().map(|(number, passage)| {

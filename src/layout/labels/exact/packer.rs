@@ -34,8 +34,12 @@ pub struct Packing {
     tree: u32,
 }
 
-/// A packing, or a value above the limit that f is known to reach.
-type Answer = Result<Packing, i64>;
+#[derive(Clone, Copy)]
+enum PackAnswer {
+    Packed(Packing),
+    /// A value above the limit that f is known to reach.
+    AtLeast(i64),
+}
 
 /// What is known of a set.
 struct Known {
@@ -129,20 +133,25 @@ impl<'a> Packer<'a> {
                 (self.sets[frame.set].pivot, self.passages[self.passages.len() - 1], self.members.len());
             for (place, index) in frame.members.clone().enumerate() {
                 let site = self.members[index];
-                self.members.extend(pivot.is_in_half(self.problem, &passage, half, (place, site)).then_some(site));
+                if pivot.is_in_half(self.problem, &passage, half, (place, site)) {
+                    self.members.push(site);
+                }
             }
             budget.spend(20 + 2 * frame.members.len())?;
             self.frames.push(frame);
             answer = self.ask(first, query, budget)?;
         }
-        Ok(answer.and_then(Result::ok))
+        match answer {
+            Some(PackAnswer::Packed(packing)) => Ok(Some(packing)),
+            _ => Ok(None),
+        }
     }
 
     /// Answers for the members from `first` on if it can, and otherwise opens a frame.
-    fn ask(&mut self, first: usize, query: Query, budget: &Budget) -> Result<Option<Answer>, Stop> {
+    fn ask(&mut self, first: usize, query: Query, budget: &Budget) -> Result<Option<PackAnswer>, Stop> {
         if first == self.members.len() {
             let nothing = Packing { start: NEVER, end: -NEVER, tree: EMPTY };
-            return Ok(Some(Ok(nothing)));
+            return Ok(Some(PackAnswer::Packed(nothing)));
         }
         let set = self.number(first, budget)?;
         let known = &self.sets[set];
@@ -158,7 +167,7 @@ impl<'a> Packer<'a> {
         let usable = known.packings.iter().filter(|packing| packing.start >= query.start && packing.end <= query.limit);
         let best = usable.min_by_key(|packing| packing.end).copied();
         if floor > query.limit || best.is_some_and(|best| best.end <= floor.max(query.enough)) {
-            return Ok(Some(best.ok_or(floor)));
+            return Ok(Some(best.map_or(PackAnswer::AtLeast(floor), PackAnswer::Packed)));
         }
         let passages = self.passages.len();
         known.pivot.passages(
@@ -206,28 +215,32 @@ impl<'a> Packer<'a> {
         self.problem.pitch(&self.problem.sites[self.sets[frame.set].pivot.site as usize])
     }
 
-    fn hear(&mut self, frame: &mut Frame, answer: Answer) {
+    fn hear(&mut self, frame: &mut Frame, answer: PackAnswer) {
         let passage = self.passages[self.passages.len() - 1];
         match (frame.before.take(), answer) {
-            (None, Ok(before)) => return frame.before = Some((before, before.end.max(passage.tops[0]))),
-            (None, Err(floor)) => frame.floor_before = floor.max(frame.floor_before),
-            (Some((before, top)), Ok(after)) => {
+            (None, PackAnswer::Packed(before)) => {
+                return frame.before = Some((before, before.end.max(passage.tops[0])));
+            }
+            (None, PackAnswer::AtLeast(floor)) => frame.floor_before = floor.max(frame.floor_before),
+            (Some((before, top)), PackAnswer::Packed(after)) => {
                 let end = after.end.max(top + self.pivot_pitch(frame));
                 frame.best = Some(Packing { start: before.start.min(top), end, tree: self.trees.len() as u32 });
                 self.trees.push([self.sets[frame.set].pivot.site, before.tree, after.tree]);
             }
-            (Some(_), Err(_)) => {}
+            (Some(_), PackAnswer::AtLeast(_)) => {}
         }
         self.passages.pop();
     }
 
-    fn conclude(&mut self, Frame { set, passages, query, floor, best, .. }: Frame) -> Answer {
+    fn conclude(&mut self, Frame { set, passages, query, floor, best, .. }: Frame) -> PackAnswer {
         self.passages.truncate(passages);
         let known = &mut self.sets[set];
         known.packings.extend(best);
         let proved = best.map_or(query.limit + 1, |best| if best.end > query.enough { best.end } else { floor });
-        known.floors.extend((proved > floor).then_some([query.start, proved]));
-        best.ok_or(proved)
+        if proved > floor {
+            known.floors.push([query.start, proved]);
+        }
+        best.map_or(PackAnswer::AtLeast(proved), PackAnswer::Packed)
     }
 
     fn number(&mut self, first: usize, budget: &Budget) -> Result<usize, Stop> {

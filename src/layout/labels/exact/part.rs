@@ -83,7 +83,9 @@ impl Pivot {
             if tops[0] > last {
                 break;
             }
-            passages.extend((tops[0] <= tops[1]).then_some(Passage { place, above, tops }));
+            if tops[0] <= tops[1] {
+                passages.push(Passage { place, above, tops });
+            }
             (above, from) = (above + pitch, first.max(y + problem.clearance - pivot.half));
         }
     }

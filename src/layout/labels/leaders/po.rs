@@ -54,7 +54,9 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
         let step = (room / (steps as i64 + 1 + i64::from(is_shared)))
             .clamp(1, if problem.is_lenient { JOG } else { TIGHT_JOG });
         if is_shared {
-            column.iter().for_each(|&site| runs[site] -= step);
+            for &site in column.iter() {
+                runs[site] -= step;
+            }
         }
         for pair @ (outer, inner) in passing {
             runs[inner] = runs[inner].min(runs[outer] - if needs_step(&pair) { step } else { 0 });

@@ -251,7 +251,9 @@ impl<'a> Separator<'a> {
         let [upper, lower] = pair;
         let (from, to) = (ports[upper], ports[lower]);
         let growth = self.problem.sites[lower].half - self.problem.sites[upper].half;
-        ports.iter_mut().filter(|port| from < **port && **port < to).for_each(|port| *port += 2 * growth);
+        for port in ports.iter_mut().filter(|port| from < **port && **port < to) {
+            *port += 2 * growth;
+        }
         (ports[lower], ports[upper]) = (from + growth, to + growth);
     }
 }

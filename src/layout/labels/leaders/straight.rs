@@ -26,11 +26,9 @@ pub fn with_gutter(problem: &SideProblem) -> SideProblem {
 /// `problem` has its gutter.
 pub fn trace(problem: &SideProblem, ports: &[i64]) -> Lists<SidePoint> {
     let mut lines = Lists::new();
-    problem
-        .sites
-        .iter()
-        .zip(ports)
-        .for_each(|(site, &port)| lines.push([[site.run - GUTTER, site.y], [-GUTTER, port]]));
+    for (site, &port) in problem.sites.iter().zip(ports) {
+        lines.push([[site.run - GUTTER, site.y], [-GUTTER, port]]);
+    }
     lines
 }
 
@@ -48,7 +46,11 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
     let upwards = turn_rays(&problem.mirrored()).into_iter().rev().map(|port| -port).collect();
     let fans = [turn_rays(problem), upwards].map(|ports| {
         let mut fan = Fan { problem, order: order_of(&ports), ports, budget };
-        _ = (0..PASSES).map(|_| fan.improve()).find(|gained| *gained != Ok(true));
+        for _ in 0..PASSES {
+            if fan.improve() != Ok(true) {
+                break;
+            }
+        }
         fan
     });
     let [first, second] = fans;
@@ -169,7 +171,9 @@ impl Fan<'_> {
             (0..sites.len()).all(|other| other == site || are_apart(self.problem, [site, other], &self.ports))
         });
         if !is_legal {
-            moves.iter().zip(before).for_each(|(&(site, _), port)| self.ports[site] = port);
+            for (&(site, _), port) in moves.iter().zip(before) {
+                self.ports[site] = port;
+            }
         }
         Ok(is_legal)
     }

@@ -74,7 +74,9 @@ pub fn compose(
         if is_cross {
             // The corners belong to the main sides.
             rules.span = Some(plan.ends(side));
-            sites.iter_mut().for_each(|site| site.opening = plan.ends(side));
+            for site in sites.iter_mut() {
+                site.opening = plan.ends(side);
+            }
             obstacles
                 .extend(parts[number + 1..].iter().flat_map(|(_, later)| later).map(|&site| [plan.points[site]; 2]));
         } else {
@@ -87,7 +89,7 @@ pub fn compose(
         }
         if !obstacles.is_empty() {
             budget.spend(obstacles.len() * (8 + sites.len()))?;
-            if narrow_openings(plan, side, &mut sites, &obstacles).is_none() {
+            if !narrow_openings(plan, side, &mut sites, &obstacles) {
                 return Ok(None);
             }
         }
@@ -108,8 +110,8 @@ pub fn compose(
     Ok(Some(labelled_sides))
 }
 
-/// Fails if an obstacle lies straight between a site and its side.
-fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[Place; 2]]) -> Option<()> {
+/// Returns false if an obstacle lies straight between a site and its side.
+fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[Place; 2]]) -> bool {
     let margin = MARGIN.max(plan.rules.clearance);
     for corners in obstacles {
         let [a, b] = corners.map(|corner| plan.spot(side, corner));
@@ -118,9 +120,9 @@ fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[Pl
             match (site.y <= top, site.y >= bottom) {
                 (true, _) => site.opening[1] = site.opening[1].min(top),
                 (_, true) => site.opening[0] = site.opening[0].max(bottom),
-                _ => return None,
+                _ => return false,
             }
         }
     }
-    Some(())
+    true
 }

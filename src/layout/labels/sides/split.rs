@@ -48,7 +48,9 @@ impl<'a> Splitter<'a> {
             let mut ranked: Vec<(usize, usize)> =
                 column.iter().enumerate().map(|(rank, &site)| (rank.reverse_bits(), site)).collect();
             ranked.sort_unstable();
-            column.iter_mut().zip(ranked).for_each(|(place, (_, site))| *place = site);
+            for (place, (_, site)) in column.iter_mut().zip(ranked) {
+                *place = site;
+            }
         }
         Self { plan, main, cross, across }
     }
@@ -105,7 +107,9 @@ impl<'a> Splitter<'a> {
                 free.select_nth_unstable_by_key(count, |&site| (height(site), site));
                 free.truncate(count);
             }
-            free.iter().for_each(|&site| is_taken[site] = true);
+            for &site in free.iter() {
+                is_taken[site] = true;
+            }
             parts.push((side, free));
         }
         let (before, after) = self.across.split_at(split.line);

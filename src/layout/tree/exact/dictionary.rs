@@ -189,7 +189,9 @@ impl Dictionary {
             self.saved_forms.push((index, form.clone(), before));
         }
         if is_objective {
-            form.terms.iter().for_each(|term| self.costs[term.0 as usize] = 0);
+            for term in form.terms.iter() {
+                self.costs[term.0 as usize] = 0;
+            }
         }
         self.substitution.apply(form, weight, |filled| {
             self.users[filled as usize].push(index as u32);
@@ -204,13 +206,17 @@ impl Dictionary {
 
     /// The costs must be zero before.
     fn list_costs(&mut self) {
-        self.forms[self.costs.len()].terms.iter().for_each(|&(column, cost)| self.costs[column as usize] = cost);
+        for &(column, cost) in self.forms[self.costs.len()].terms.iter() {
+            self.costs[column as usize] = cost;
+        }
     }
 
     fn list_users(&mut self) {
         self.users.iter_mut().for_each(Vec::clear);
         for (index, form) in self.forms.iter().enumerate() {
-            form.terms.iter().for_each(|&(column, _)| self.users[column as usize].push(index as u32));
+            for &(column, _) in form.terms.iter() {
+                self.users[column as usize].push(index as u32);
+            }
         }
         self.listed = self.users.iter().map(Vec::len).sum();
     }
@@ -223,12 +229,16 @@ impl Dictionary {
 
     pub fn restore(&mut self, mark: &Mark) {
         for (index, form, saved_in) in self.saved_forms.drain(mark.forms..).rev() {
-            form.terms.iter().for_each(|&(column, _)| self.users[column as usize].push(index as u32));
+            for &(column, _) in form.terms.iter() {
+                self.users[column as usize].push(index as u32);
+            }
             self.listed += form.terms.len();
             self.stored_terms -= std::mem::replace(&mut self.forms[index], form).terms.len();
             self.saved_in[index] = saved_in;
         }
-        self.saved_ties.drain(mark.ties..).rev().for_each(|(column, tie)| self.tie_break[column] = tie);
+        for (column, tie) in self.saved_ties.drain(mark.ties..).rev() {
+            self.tie_break[column] = tie;
+        }
         self.epoch = mark.epoch;
         self.costs.fill(0);
         self.list_costs();

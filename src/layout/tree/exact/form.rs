@@ -71,17 +71,21 @@ impl Form {
             // Centring halves, so this is the usual case, and needs only the lowest bit of any number.
             divisor = 1 << self.terms.iter().fold(divisor, |bits, term| bits | term.1).trailing_zeros();
         } else {
-            _ = self.terms.iter().all(|&(_, coefficient)| {
+            for &(_, coefficient) in &self.terms {
                 divisor = gcd(divisor, coefficient);
-                divisor > 1
-            });
+                if divisor <= 1 {
+                    break;
+                }
+            }
         }
         if divisor == 1 {
             return;
         }
         let (shift, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
         let numbers = self.terms.iter_mut().map(|term| &mut term.1).chain([&mut self.denominator, &mut self.constant]);
-        numbers.for_each(|number| *number = if odd == 1 { *number >> shift } else { *number / divisor });
+        for number in numbers {
+            *number = if odd == 1 { *number >> shift } else { *number / divisor };
+        }
     }
 
     /// At least the size of its largest coefficient, and less than twice that.

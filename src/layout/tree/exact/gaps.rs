@@ -79,7 +79,9 @@ impl Gaps {
         steps[breadth].variable = fresh();
 
         let anchors_first: Vec<usize> = forest.nodes().iter().copied().chain([breadth]).collect();
-        anchors_first.iter().enumerate().for_each(|(rank, &node)| steps[node].rank = rank);
+        for (rank, &node) in anchors_first.iter().enumerate() {
+            steps[node].rank = rank;
+        }
         Self { steps, anchors_first, count }
     }
 

@@ -221,7 +221,8 @@ impl<'a> Search<'a> {
 
     /// Moves to the next untried branch, if there is one.
     fn backtrack(&mut self) -> bool {
-        while let Some(branch) = self.branches.last_mut().filter(|_| !self.best.is_optimal()) {
+        while !self.best.is_optimal() {
+            let Some(branch) = self.branches.last_mut() else { break };
             self.dictionary.restore(&branch.mark);
             if let Some(range) = branch.untried.take() {
                 self.ranges[branch.variable] = range;

@@ -19,8 +19,12 @@ impl Substitution {
     }
 
     pub fn set(&mut self, column: u32, value: Form) {
-        self.value.terms.iter().for_each(|term| self.by_column[term.0 as usize].0 = 0);
-        value.terms.iter().for_each(|term| self.by_column[term.0 as usize].0 = term.1);
+        for term in self.value.terms.iter() {
+            self.by_column[term.0 as usize].0 = 0;
+        }
+        for term in value.terms.iter() {
+            self.by_column[term.0 as usize].0 = term.1;
+        }
         (self.column, self.magnitude, self.value) = (column, value.magnitude(), value);
     }
 
@@ -55,7 +59,9 @@ impl Substitution {
             kept += usize::from(by_column[column as usize].1 != round);
         }
         form.terms.truncate(kept);
-        form.terms[first_fill..].iter().for_each(|term| on_fill(term.0));
+        for term in form.terms[first_fill..].iter() {
+            on_fill(term.0);
+        }
         form.reduce();
         Ok(())
     }
