@@ -21,7 +21,7 @@ enum Bearing {
 
 /// One end of a link, by its place in the first preorder.
 #[derive(Debug, Clone, Copy)]
-struct End {
+struct ClusterEnd {
     place: usize,
     other: Bearing,
 }
@@ -41,7 +41,10 @@ pub fn reorder(spanning: &mut SpanningForest, budget: &Budget) {
     }
     let ends = spanning.links.iter().flat_map(|link| {
         let (source, target) = (places[link.source], places[link.target]);
-        [End { place: source, other: Bearing::Inside(target) }, End { place: target, other: Bearing::Inside(source) }]
+        [
+            ClusterEnd { place: source, other: Bearing::Inside(target) },
+            ClusterEnd { place: target, other: Bearing::Inside(source) },
+        ]
     });
     let mut pending = vec![(forest.root(), ends.collect::<Vec<_>>())];
     while let Some((parent, ends)) = pending.pop().filter(|(_, ends)| !ends.is_empty()) {
@@ -62,7 +65,7 @@ fn child_at(starts: &[usize], place: usize) -> Option<usize> {
     starts.partition_point(|&start| start <= place).checked_sub(1)
 }
 
-fn order_family(starts: &[usize], ends: &[End], budget: &Budget) -> Result<Vec<usize>, Stop> {
+fn order_family(starts: &[usize], ends: &[ClusterEnd], budget: &Budget) -> Result<Vec<usize>, Stop> {
     budget.spend(8 * (starts.len() + ends.len()))?;
     let mut outside = vec![Outside::default(); starts.len()];
     let mut between = Vec::new();
@@ -97,7 +100,7 @@ fn order_family(starts: &[usize], ends: &[End], budget: &Budget) -> Result<Vec<u
 }
 
 /// Each child's link ends, with the bearings that the family's order has settled.
-fn side_down(starts: &[usize], order: &[usize], ends: &[End]) -> Vec<Vec<End>> {
+fn side_down(starts: &[usize], order: &[usize], ends: &[ClusterEnd]) -> Vec<Vec<ClusterEnd>> {
     // Doubled, so that the parent has one too: the middle.
     let mut positions = vec![0; order.len()];
     for (position, &child) in order.iter().enumerate() {
@@ -122,7 +125,7 @@ fn side_down(starts: &[usize], order: &[usize], ends: &[End]) -> Vec<Vec<End>> {
             Bearing::Above => towards(order.len() - 1),
             side => side,
         };
-        handed[child].push(End { place: end.place, other });
+        handed[child].push(ClusterEnd { place: end.place, other });
     }
     handed
 }

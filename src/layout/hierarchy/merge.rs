@@ -47,11 +47,11 @@ pub fn clusters(outside_links: Vec<i64>, between: &[[usize; 2]], budget: &Budget
             if clusters[left].links.len() >= clusters[right].links.len() { (left, right) } else { (right, left) };
         clusters[kept].row = row;
         clusters[kept].outside_links += clusters[gone].outside_links;
-        for (third, own_ends) in std::mem::take(&mut clusters[gone].links) {
-            budget.spend(40 + own_ends.len())?;
+        for (third, ends_of_gone) in std::mem::take(&mut clusters[gone].links) {
+            budget.spend(40 + ends_of_gone.len())?;
             let third_ends = clusters[third].links.remove(&gone).unwrap_or_default();
             clusters[third].links.entry(kept).or_default().extend(third_ends);
-            clusters[kept].links.entry(third).or_default().extend(own_ends);
+            clusters[kept].links.entry(third).or_default().extend(ends_of_gone);
             heap.extend(entry(&clusters, kept, third));
         }
     }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::matching::{Cost, Matcher};
+use super::matching::{LeaderCost, Matcher};
 use super::problem::{SideProblem, Site};
 use crate::support::budget::{Budget, Stop};
 
@@ -73,7 +73,7 @@ fn place_block(
     let [least, most] =
         problem.span.map_or([i64::MIN, i64::MAX], |[top, bottom]| [top, bottom - problem.height(sites)]);
     let tallest = sites.iter().map(|site| problem.pitch(site)).max().unwrap_or(0);
-    let mut best: Option<(Cost, Vec<i64>)> = None;
+    let mut best: Option<(LeaderCost, Vec<i64>)> = None;
     for top in offsets(problem, sites, [least, most], budget)? {
         let cap = best.as_ref().map_or(i64::MAX / 2, |&((longest, _), _)| longest);
         // Offsets are at most a label apart, so a shift need not make up for more.

@@ -14,33 +14,33 @@ use crate::support::budget::{Budget, Stop};
 const MOST_REMEMBERED: usize = 4_000_000;
 
 /// The longest leader, then all leaders.
-pub type Cost = (i64, i64);
+pub type LeaderCost = (i64, i64);
 
 /// Sites in y order, whose labels start at `top`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Part {
+struct Subproblem {
     sites: Rc<[u32]>,
     top: i64,
 }
 
 /// The site at `pivot` takes `port`, with `before` of the others above it.
 #[derive(Clone, Copy)]
-struct Split {
+struct PartSplit {
     pivot: usize,
     before: usize,
     port: i64,
 }
 
-struct Frame {
-    part: Part,
-    untried: Vec<Split>,
-    best: Option<(Cost, Split)>,
+struct OpenPart {
+    part: Subproblem,
+    untried: Vec<PartSplit>,
+    best: Option<(LeaderCost, PartSplit)>,
 }
 
 pub struct Matcher<'a> {
     problem: &'a SideProblem,
     budget: &'a Budget,
-    solved: HashMap<Part, Option<(Cost, Split)>>,
+    solved: HashMap<Subproblem, Option<(LeaderCost, PartSplit)>>,
 }
 
 impl<'a> Matcher<'a> {
@@ -49,9 +49,9 @@ impl<'a> Matcher<'a> {
     }
 
     /// The ports of `sites` in a block from `top`, if a matching with no leader longer than `cap` is legal.
-    pub fn best(&mut self, sites: &Rc<[u32]>, top: i64, cap: i64) -> Result<Option<(Cost, Vec<i64>)>, Stop> {
+    pub fn best(&mut self, sites: &Rc<[u32]>, top: i64, cap: i64) -> Result<Option<(LeaderCost, Vec<i64>)>, Stop> {
         self.solved.clear();
-        let whole = Part { sites: sites.clone(), top };
+        let whole = Subproblem { sites: sites.clone(), top };
         let mut stack = vec![self.frame(whole.clone(), cap)?];
         let mut remembered = 0;
         'frames: while let Some(frame) = stack.last_mut() {
@@ -86,7 +86,7 @@ impl<'a> Matcher<'a> {
         Ok(self.solved[&whole].map(|(cost, _)| (cost, self.ports(whole))))
     }
 
-    fn frame(&self, part: Part, cap: i64) -> Result<Frame, Stop> {
+    fn frame(&self, part: Subproblem, cap: i64) -> Result<OpenPart, Stop> {
         self.budget.spend(30 + 3 * part.sites.len())?;
         let (problem, count) = (self.problem, part.sites.len());
         let site = |place: usize| &problem.sites[part.sites[place] as usize];
@@ -103,7 +103,7 @@ impl<'a> Matcher<'a> {
                     before.checked_sub(1).and_then(other).is_none_or(|above| above.y + problem.clearance <= port);
                 let clear_below = other(before).is_none_or(|below| port + problem.clearance <= below.y);
                 if clear_above && clear_below && site(pivot).length(port) <= cap {
-                    untried.push(Split { pivot, before, port });
+                    untried.push(PartSplit { pivot, before, port });
                 }
                 if before == pivot {
                     start_top = top + problem.pitch(site(pivot));
@@ -115,22 +115,22 @@ impl<'a> Matcher<'a> {
             }
             start = pivot + 1;
         }
-        Ok(Frame { part, untried, best: None })
+        Ok(OpenPart { part, untried, best: None })
     }
 
     /// The parts above and below a split that are not empty.
-    fn halves(&self, part: &Part, split: Split) -> impl Iterator<Item = Part> + use<> {
+    fn halves(&self, part: &Subproblem, split: PartSplit) -> impl Iterator<Item = Subproblem> + use<> {
         let pivot = &self.problem.sites[part.sites[split.pivot] as usize];
         let other = |rank: usize| part.sites[rank + usize::from(rank >= split.pivot)];
-        let above = Part { sites: (0..split.before).map(other).collect(), top: part.top };
-        let below = Part {
+        let above = Subproblem { sites: (0..split.before).map(other).collect(), top: part.top };
+        let below = Subproblem {
             sites: (split.before..part.sites.len() - 1).map(other).collect(),
             top: split.port + pivot.half + self.problem.gap,
         };
         [above, below].into_iter().filter(|half| !half.sites.is_empty())
     }
 
-    fn ports(&self, whole: Part) -> Vec<i64> {
+    fn ports(&self, whole: Subproblem) -> Vec<i64> {
         let (first, mut ports) = (whole.sites[0], vec![0; whole.sites.len()]);
         let mut pending = vec![whole];
         while let Some(part) = pending.pop() {

@@ -110,7 +110,8 @@ fn stats(plan: &Plan, labelled_sides: &[LabelledSide], options: &LabelsOptions, 
     };
     let optimal = reached <= lower_bound + 0.0101 && !labelled_sides.iter().any(may_fit);
     let clearance =
-        labelled_sides.iter().map(|own| own.leaders.clearance).fold(plan.rules.clearance, i64::min) as f64 / 100.0;
+        labelled_sides.iter().map(|labelled| labelled.leaders.clearance).fold(plan.rules.clearance, i64::min) as f64
+            / 100.0;
     let (method, budget_exhausted) = (options.method, budget.exhausted());
     LabelsStats { method, budget_exhausted, longest, total, clearance, lower_bound, optimal }
 }

@@ -11,7 +11,7 @@ use crate::support::fenwick::FenwickTree;
 
 /// One place in the order, in drifts.
 #[derive(Clone, Copy)]
-struct Slot {
+struct StackSlot {
     /// From its drift to its port.
     offset: i64,
     /// Level with its site.
@@ -22,7 +22,7 @@ struct Slot {
 }
 
 pub struct Stack {
-    slots: Vec<Slot>,
+    slots: Vec<StackSlot>,
     longest_run: i64,
 }
 
@@ -35,7 +35,7 @@ impl Stack {
             (above, longest_run) = (above + problem.pitch(site), longest_run.max(site.run));
             let level = site.y - offset;
             let range = problem.window(site, FAR).map(|port| port - offset);
-            Slot { offset, level, anchors: [level + site.run, level - site.run], range }
+            StackSlot { offset, level, anchors: [level + site.run, level - site.run], range }
         });
         Self { slots: slots.collect(), longest_run }
     }
@@ -59,7 +59,7 @@ impl Stack {
     /// their limits. With equal heights its lengths are lower bounds, and otherwise estimates.
     pub fn relaxed<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a Site>) -> Self {
         let mut stack = Self::plain(problem, sites);
-        let limits: [fn(&mut Slot) -> &mut i64; 4] = [
+        let limits: [fn(&mut StackSlot) -> &mut i64; 4] = [
             |slot| &mut slot.anchors[0],
             |slot| &mut slot.anchors[1],
             |slot| &mut slot.range[0],

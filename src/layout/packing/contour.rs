@@ -82,7 +82,7 @@ impl Packing {
         mut on_neighbours: impl FnMut(usize, usize),
     ) -> Self {
         let count = forest.parent.len();
-        let mut packer = Packer {
+        let mut packer = ContourPacker {
             cells,
             left: Contours::new(count),
             right: Contours::new(count),
@@ -108,7 +108,7 @@ impl Packing {
     }
 }
 
-struct Packer<'a> {
+struct ContourPacker<'a> {
     cells: &'a Cells,
     left: Contours,
     right: Contours,
@@ -123,7 +123,7 @@ struct Packer<'a> {
 
 const SPREAD_BITS: u32 = 24;
 
-impl Packer<'_> {
+impl ContourPacker<'_> {
     fn reach(&self, subtree: usize) -> i64 {
         self.cells.bottoms[self.left.end[subtree].node]
     }
@@ -140,31 +140,31 @@ impl Packer<'_> {
         let (mut left_end, mut right_end) = (self.left.end[first], self.right.end[first]);
         for (place, &child) in row.iter().enumerate().skip(1) {
             let mut facing = At { node: row[place - 1], x: self.offsets[row[place - 1]] };
-            let mut own = At { node: child, x: 0 };
+            let mut inner = At { node: child, x: 0 };
             let mut offset = i64::MIN;
             let mut owner = self.exposed.len() - 1;
-            while facing.node != NONE && own.node != NONE {
-                on_neighbours(facing.node, own.node);
-                let (facing_bottom, own_bottom) = (self.cells.bottoms[facing.node], self.cells.bottoms[own.node]);
+            while facing.node != NONE && inner.node != NONE {
+                on_neighbours(facing.node, inner.node);
+                let (facing_bottom, inner_bottom) = (self.cells.bottoms[facing.node], self.cells.bottoms[inner.node]);
                 while self.reach(row[self.exposed[owner]]) < facing_bottom {
                     owner -= 1;
                 }
-                let needed = facing.x + self.cells.widths[facing.node] + self.cells.gap - own.x;
+                let needed = facing.x + self.cells.widths[facing.node] + self.cells.gap - inner.x;
                 self.push(&mut offset, needed, self.exposed[owner], place);
-                if facing_bottom <= own_bottom {
+                if facing_bottom <= inner_bottom {
                     facing = self.right.below(facing);
                 }
-                if own_bottom <= facing_bottom {
-                    own = self.left.below(own);
+                if inner_bottom <= facing_bottom {
+                    inner = self.left.below(inner);
                 }
             }
-            if own.node != NONE || self.reach(child) > self.deepest_after[place] {
+            if inner.node != NONE || self.reach(child) > self.deepest_after[place] {
                 self.push(&mut offset, least_span(first, child), self.exposed[owner], place);
             }
             self.offsets[child] = offset;
 
-            if own.node != NONE {
-                self.left.thread(left_end, own.moved(offset));
+            if inner.node != NONE {
+                self.left.thread(left_end, inner.moved(offset));
                 left_end = self.left.end[child].moved(offset);
             }
             match facing.node {

@@ -4,16 +4,16 @@
 
 use std::collections::BTreeSet;
 
-use super::sequence::{Step, snap};
+use super::sequence::{ExpansionStep, snap};
 use crate::layout::grid::lattice::Cell;
 use crate::layout::grid::points::Points;
 
 /// Each point's cell, and the sequence's cost.
-pub fn in_sequence(points: &Points, steps: &[Step], cell: f64) -> (Vec<Cell>, f64) {
+pub fn in_sequence(points: &Points, steps: &[ExpansionStep], cell: f64) -> (Vec<Cell>, f64) {
     let mut cells = vec![[0; 2]; points.at.len()];
     let mut placed: [BTreeSet<usize>; 2] = Default::default();
     let mut cost = 0.0;
-    for &Step { point, axis } in steps {
+    for &ExpansionStep { point, axis } in steps {
         cells[point] = match placed[axis].last().map(|&rank| points.ranked(axis, rank)) {
             None => points.at[point].map(|coordinate| points.round(coordinate)),
             Some(outermost) => {

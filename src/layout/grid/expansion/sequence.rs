@@ -16,13 +16,13 @@ const TIE: f64 = 1e-9;
 
 /// A point that extends the box along `axis`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Step {
+pub struct ExpansionStep {
     pub point: usize,
     pub axis: usize,
 }
 
 pub struct Sequence {
-    pub steps: Vec<Step>,
+    pub steps: Vec<ExpansionStep>,
     /// If not, only the points furthest left are in their cheapest order, and the rest follow in order of x.
     pub is_cheapest: bool,
 }
@@ -37,7 +37,7 @@ pub fn snap(from: Point, to: Point, axis: usize, cell: f64) -> (Cell, f64) {
 
 /// Among the points taken so far, the state that has this one as T.
 #[derive(Clone, Copy)]
-struct State {
+struct SequenceState {
     top: u32,
     right: u32,
     cost: f64,
@@ -47,7 +47,7 @@ struct State {
 
 pub fn cheapest(points: &Points, cell: f64, budget: &Budget) -> Sequence {
     let step = |from: u32, to: u32, axis: usize| snap(points.at[from as usize], points.at[to as usize], axis, cell).1;
-    let mut states: Vec<State> = Vec::new();
+    let mut states: Vec<SequenceState> = Vec::new();
     // For each point, a bit for every state that has it as R, in y order: whether T was added last.
     let mut choices: Vec<u64> = Vec::new();
     let (mut bits, mut row_ends) = (0, Vec::new());
@@ -66,8 +66,8 @@ pub fn cheapest(points: &Points, cell: f64, budget: &Budget) -> Sequence {
         states.insert(
             place,
             match place.checked_sub(1).map(|below| states[below]) {
-                Some(below) => State { top: point, step_up: step(below.top, point, 1), ..below },
-                None => State { top: point, right: point, cost: 0.0, step_up: 0.0 },
+                Some(below) => SequenceState { top: point, step_up: step(below.top, point, 1), ..below },
+                None => SequenceState { top: point, right: point, cost: 0.0, step_up: 0.0 },
             },
         );
         let mut below = states[place].cost;
@@ -92,7 +92,7 @@ pub fn cheapest(points: &Points, cell: f64, budget: &Budget) -> Sequence {
 }
 
 /// `took_top(R, h)` tells the choice in the state with that R, where `h` points left of R are above T.
-fn trace_back(points: &Points, searched: usize, took_top: impl Fn(usize, usize) -> bool) -> Vec<Step> {
+fn trace_back(points: &Points, searched: usize, took_top: impl Fn(usize, usize) -> bool) -> Vec<ExpansionStep> {
     let count = points.at.len();
     let mut steps = Vec::with_capacity(count);
     let mut removed = vec![false; count];
@@ -103,7 +103,7 @@ fn trace_back(points: &Points, searched: usize, took_top: impl Fn(usize, usize) 
         }
         while !removed[right] {
             let top = if right < searched && took_top(right, higher) { tops.find(|&&top| !removed[top]) } else { None };
-            let step = top.map_or(Step { point: right, axis: 0 }, |&point| Step { point, axis: 1 });
+            let step = top.map_or(ExpansionStep { point: right, axis: 0 }, |&point| ExpansionStep { point, axis: 1 });
             higher += usize::from(step.point != right);
             removed[step.point] = true;
             steps.push(step);

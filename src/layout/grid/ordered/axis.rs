@@ -8,7 +8,7 @@ use crate::support::random::Random;
 /// How many cells of the input one line may take in. Without a limit, sparse parts such as peninsulas collapse.
 const WIDEST_LINE: f64 = 1.25;
 
-pub struct Axis {
+pub struct OrderedAxis {
     /// Each class's nodes.
     pub classes: Lists,
     /// From the class before to each, in cells. It is 0 within a block of duplicates.
@@ -27,7 +27,7 @@ pub enum Choice<'a> {
     WidestGap,
 }
 
-impl Axis {
+impl OrderedAxis {
     pub fn new(points: &Points, axis: usize) -> Self {
         let mut built = Self {
             classes: Lists::new(),

@@ -6,7 +6,7 @@
 mod axis;
 pub mod boxes;
 
-use axis::{Axis, Choice};
+use axis::{Choice, OrderedAxis};
 use foldhash::{HashSet, HashSetExt};
 
 use super::lattice::Cell;
@@ -30,9 +30,9 @@ pub fn snap(points: &Points, budget: &Budget) -> Vec<Cell> {
     if rounded.iter().all(|&cell| taken.insert(cell)) {
         return rounded;
     }
-    let axes = [0, 1].map(|axis| Axis::new(points, axis));
+    let axes = [0, 1].map(|axis| OrderedAxis::new(points, axis));
     let mut cutter = Cutter {
-        extents: axes.each_ref().map(Axis::extent),
+        extents: axes.each_ref().map(OrderedAxis::extent),
         axes: &axes,
         lines: vec![0; rounded.len()],
         random: Random::new(1),
@@ -59,7 +59,7 @@ pub fn snap(points: &Points, budget: &Budget) -> Vec<Cell> {
 }
 
 struct Cutter<'a> {
-    axes: &'a [Axis; 2],
+    axes: &'a [OrderedAxis; 2],
     extents: [f64; 2],
     lines: Vec<u32>,
     random: Random,

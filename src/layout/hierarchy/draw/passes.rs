@@ -17,9 +17,9 @@ const LOOKAHEAD: usize = 6;
 
 /// The blocked stretches of one level, as open intervals from key to value that do not overlap.
 #[derive(Default, Clone)]
-struct Level(BTreeMap<i64, i64>);
+struct BlockedRow(BTreeMap<i64, i64>);
 
-impl Level {
+impl BlockedRow {
     fn block(&mut self, left: i64, right: i64) {
         let (mut start, mut end) = (left - CLEARANCE, right + CLEARANCE);
         while let Some((&other_start, &other_end)) = self.0.range(..end).next_back().filter(|&(_, &stop)| stop > start)
@@ -50,13 +50,13 @@ pub struct LongLink {
 }
 
 /// The rows that some link passes.
-pub struct Passes(Vec<Option<Level>>);
+pub struct Passes(Vec<Option<BlockedRow>>);
 
 impl Passes {
     pub fn new(long_links: &[LongLink]) -> Self {
         let mut levels = vec![None; long_links.iter().map(|long_link| long_link.rows.end).max().unwrap_or(0)];
         for row in long_links.iter().flat_map(|long_link| long_link.rows.clone()) {
-            levels[row] = Some(Level::default());
+            levels[row] = Some(BlockedRow::default());
         }
         Self(levels)
     }
@@ -69,7 +69,7 @@ impl Passes {
 
     /// For each long link, its x on each of its rows.
     pub fn find(self, long_links: &[LongLink], bars: &Bars) -> Vec<Vec<i64>> {
-        let mut levels: Vec<Level> = self.0.into_iter().map(Option::unwrap_or_default).collect();
+        let mut levels: Vec<BlockedRow> = self.0.into_iter().map(Option::unwrap_or_default).collect();
         let mut passes = vec![Vec::new(); long_links.len()];
         let mut order: Vec<usize> = (0..long_links.len()).collect();
         // A link that goes nearly straight down has the least choice.

@@ -35,7 +35,7 @@ pub struct Snapshot {
     tree_edges: Vec<usize>,
 }
 
-pub struct Arrangement<'a> {
+pub struct SiblingOrder<'a> {
     units: Vec<Unit>,
     /// Each unit's level, counted from the hidden root.
     pub depths: Vec<usize>,
@@ -70,7 +70,7 @@ struct Journal {
     pending: Vec<usize>,
 }
 
-impl<'a> Arrangement<'a> {
+impl<'a> SiblingOrder<'a> {
     /// `None` if the forest is too deep.
     pub fn new(spanning: &SpanningForest, cells: &Cells, drops: Vec<f32>, budget: &'a Budget) -> Option<Self> {
         let (forest, root) = (&spanning.forest, spanning.forest.root());
@@ -301,10 +301,11 @@ impl<'a> Arrangement<'a> {
         }
         let (mut children, mut contours) = (&self.journal.children[..], &self.journal.contours[..]);
         for &[unit, count, levels] in &self.journal.units {
-            let (own, unit) = (&children[..count], &mut self.units[unit]);
+            let saved = &children[..count];
+            let unit = &mut self.units[unit];
             unit.children.clear();
-            unit.children.extend(own.iter().map(|&(child, _)| child));
-            for &(child, offset) in own.iter() {
+            unit.children.extend(saved.iter().map(|&(child, _)| child));
+            for &(child, offset) in saved.iter() {
                 self.offsets[child] = offset;
             }
             unit.levels = levels;
@@ -345,10 +346,10 @@ impl<'a> Arrangement<'a> {
         let (row, mut work) = (contour + clearing + usize::from(half.is_some()), 10);
         owners.clear();
         for (place, &child) in children.iter().enumerate() {
-            let Unit { contour: own, levels, .. } = units[child];
+            let Unit { contour: start, levels, .. } = units[child];
             let (shared, mut x) = (levels.min(owners.len()), if place == 0 { 0.0 } else { f32::MIN });
             for (level, owner) in owners[..shared].iter_mut().enumerate() {
-                let needed = contours[row + level][1] + self.gap - contours[own + level][0];
+                let needed = contours[row + level][1] + self.gap - contours[start + level][0];
                 // The small subtrees in between share out the new room.
                 if needed > x && *owner + 1 < place {
                     let step = (needed - x) / (place - *owner) as f32;
@@ -360,10 +361,10 @@ impl<'a> Arrangement<'a> {
                 (x, *owner) = (x.max(needed), place);
             }
             for level in 0..shared {
-                contours[row + level][1] = x + contours[own + level][1];
+                contours[row + level][1] = x + contours[start + level][1];
             }
             for level in shared..levels {
-                contours[row + level] = contours[own + level].map(|side| x + side);
+                contours[row + level] = contours[start + level].map(|side| x + side);
             }
             owners.resize(owners.len().max(levels), place);
             (offsets[child], work) = (x, work + 4 + levels);

@@ -6,7 +6,7 @@ mod arrangement;
 mod moves;
 mod ties;
 
-use arrangement::Arrangement;
+use arrangement::SiblingOrder;
 use moves::Mover;
 
 use super::measures::Measures;
@@ -45,7 +45,8 @@ pub fn shorten_links(
     }
     let search = |budget: &Budget| {
         let mut arrangement =
-            Arrangement::new(spanning, &measures.cells, drops(spanning, measures, level_gap), budget).ok_or(TooDeep)?;
+            SiblingOrder::new(spanning, &measures.cells, drops(spanning, measures, level_gap), budget)
+                .ok_or(TooDeep)?;
         let mut annealer = Annealer { mover: Mover::new(), free: None };
         match is_free {
             Some(is_free) => _ = annealer.update(&mut arrangement, is_free, effort),
@@ -85,7 +86,7 @@ struct Annealer {
 }
 
 impl Annealer {
-    fn arrange(&mut self, arrangement: &mut Arrangement, effort: Effort) {
+    fn arrange(&mut self, arrangement: &mut SiblingOrder, effort: Effort) {
         let start = (arrangement.length, arrangement.snapshot());
         // Children without links matter only as bulk at first, and one by one at the end.
         arrangement.bundle(BUNDLES);
@@ -112,7 +113,7 @@ impl Annealer {
     }
 
     /// With few links, one that is stuck is much of the whole length, and annealing soon has too little heat to free it.
-    fn restart(&mut self, arrangement: &mut Arrangement, work: u64) -> Result<(), Stop> {
+    fn restart(&mut self, arrangement: &mut SiblingOrder, work: u64) -> Result<(), Stop> {
         for lap in 0..(FEW_LINKS / arrangement.links.len()).min(MOST_RESTARTS) {
             if lap > 0 {
                 self.anneal(arrangement, work, 2.0 * HEAT)?;
@@ -136,7 +137,7 @@ impl Annealer {
 
     fn update(
         &mut self,
-        arrangement: &mut Arrangement,
+        arrangement: &mut SiblingOrder,
         is_free: &dyn Fn(usize) -> bool,
         effort: Effort,
     ) -> Result<(), Stop> {
@@ -151,7 +152,7 @@ impl Annealer {
     }
 
     /// Cools from `heat` to nothing over this much work.
-    fn anneal(&mut self, arrangement: &mut Arrangement, work: u64, heat: f64) -> Result<(), Stop> {
+    fn anneal(&mut self, arrangement: &mut SiblingOrder, work: u64, heat: f64) -> Result<(), Stop> {
         let (budget, begun) = (arrangement.budget, arrangement.budget.spent());
         let (mut least, mut best, mut outcome) = (arrangement.length, None, Ok(()));
         while outcome.is_ok() && budget.spent() - begun < work {

@@ -1,6 +1,6 @@
 //! Random changes to an arrangement, most of them aimed at shortening one link.
 
-use super::arrangement::Arrangement;
+use super::arrangement::SiblingOrder;
 use crate::support::random::Random;
 
 pub struct Mover {
@@ -9,16 +9,16 @@ pub struct Mover {
     paths: [Vec<usize>; 2],
 }
 
-fn place_of(arrangement: &Arrangement, unit: usize) -> usize {
+fn place_of(arrangement: &SiblingOrder, unit: usize) -> usize {
     arrangement.children(arrangement.parent(unit)).iter().position(|&child| child == unit).unwrap_or(0)
 }
 
-fn last_place(arrangement: &Arrangement, unit: usize) -> usize {
+fn last_place(arrangement: &SiblingOrder, unit: usize) -> usize {
     arrangement.children(arrangement.parent(unit)).len() - 1
 }
 
 /// Moves a unit to another place among its siblings.
-pub fn shift(arrangement: &mut Arrangement, unit: usize, to: usize) {
+pub fn shift(arrangement: &mut SiblingOrder, unit: usize, to: usize) {
     let from = place_of(arrangement, unit);
     if from != to {
         let between = &mut arrangement.family_mut(arrangement.parent(unit))[from.min(to)..=from.max(to)];
@@ -27,7 +27,7 @@ pub fn shift(arrangement: &mut Arrangement, unit: usize, to: usize) {
 }
 
 /// Mirrors the siblings from a unit to another place.
-fn turn(arrangement: &mut Arrangement, unit: usize, to: usize) {
+fn turn(arrangement: &mut SiblingOrder, unit: usize, to: usize) {
     let (from, parent) = (place_of(arrangement, unit), arrangement.parent(unit));
     arrangement.family_mut(parent)[from.min(to)..=from.max(to)].reverse();
     for place in from.min(to)..=from.max(to) {
@@ -40,7 +40,7 @@ impl Mover {
         Self { random: Random::new(1), paths: Default::default() }
     }
 
-    pub fn change(&mut self, arrangement: &mut Arrangement) {
+    pub fn change(&mut self, arrangement: &mut SiblingOrder) {
         let span = |link: usize| {
             (arrangement.xs[arrangement.links[link].source] - arrangement.xs[arrangement.links[link].target]).abs()
         };
@@ -88,7 +88,7 @@ impl Mover {
     }
 
     /// Moves one of the `free` nodes and nothing else.
-    pub fn change_one_of(&mut self, arrangement: &mut Arrangement, free: &[usize]) {
+    pub fn change_one_of(&mut self, arrangement: &mut SiblingOrder, free: &[usize]) {
         let link = self.random.below(arrangement.links.len());
         match self.random.pick(free) {
             _ if arrangement.links[link].is_rival => self.adopt(arrangement, link),
@@ -97,7 +97,7 @@ impl Mover {
         }
     }
 
-    fn climb(&mut self, arrangement: &Arrangement, link: usize) {
+    fn climb(&mut self, arrangement: &SiblingOrder, link: usize) {
         let mut tips = [arrangement.links[link].source, arrangement.links[link].target];
         self.paths.iter_mut().for_each(Vec::clear);
         while tips[0] != tips[1] {
@@ -112,7 +112,7 @@ impl Mover {
     }
 
     /// A place for a unit above one `end` that is nearer to the other end.
-    fn aim(&mut self, arrangement: &Arrangement, unit: usize, end: usize, rightwards: bool) -> usize {
+    fn aim(&mut self, arrangement: &SiblingOrder, unit: usize, end: usize, rightwards: bool) -> usize {
         let (from, last) = (place_of(arrangement, unit), last_place(arrangement, unit));
         let goal =
             match self.paths[1 - end].last().filter(|&&other| arrangement.parent(other) == arrangement.parent(unit)) {
@@ -133,7 +133,7 @@ impl Mover {
     }
 
     /// Brings one end towards the other on every level.
-    fn pull(&mut self, arrangement: &mut Arrangement, end: usize, rightwards: bool) {
+    fn pull(&mut self, arrangement: &mut SiblingOrder, end: usize, rightwards: bool) {
         let by_turning = self.random.one_in(2);
         for step in (0..self.paths[end].len()).rev() {
             let unit = self.paths[end][step];
@@ -146,13 +146,13 @@ impl Mover {
         }
     }
 
-    fn scatter(&mut self, arrangement: &mut Arrangement, unit: usize) {
+    fn scatter(&mut self, arrangement: &mut SiblingOrder, unit: usize) {
         let last = last_place(arrangement, unit);
         let to = if self.random.one_in(2) { last * self.random.below(2) } else { self.random.below(last + 1) };
         shift(arrangement, unit, to);
     }
 
-    fn adopt(&mut self, arrangement: &mut Arrangement, link: usize) {
+    fn adopt(&mut self, arrangement: &mut SiblingOrder, link: usize) {
         let (adopter, parent) = (arrangement.links[link].source, arrangement.parent(arrangement.links[link].target));
         let count = arrangement.children(adopter).len();
         if adopter != parent {

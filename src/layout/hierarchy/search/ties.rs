@@ -1,12 +1,12 @@
 //! Among arrangements of equal length, prefers fewer crossings and then the request's order.
 
-use super::arrangement::Arrangement;
+use super::arrangement::SiblingOrder;
 use crate::support::budget::Stop;
 
 /// Lengths this close are equal, given the rounding of floats.
 const TIE: f64 = 1e-6;
 
-pub fn break_ties(arrangement: &mut Arrangement) -> Result<(), Stop> {
+pub fn break_ties(arrangement: &mut SiblingOrder) -> Result<(), Stop> {
     for place in 0..arrangement.active.len() {
         let unit = arrangement.active[place];
         if disorder(arrangement, arrangement.children(unit)) > 0 {
@@ -56,17 +56,17 @@ pub fn break_ties(arrangement: &mut Arrangement) -> Result<(), Stop> {
 }
 
 /// Roots come in the order of the nodes, and children in that of their edges.
-fn rank(arrangement: &Arrangement, child: usize) -> (usize, usize) {
+fn rank(arrangement: &SiblingOrder, child: usize) -> (usize, usize) {
     (arrangement.tree_edge(child), child)
 }
 
 /// Positive if more neighbours are against the request's order than with it.
-fn disorder(arrangement: &Arrangement, family: &[usize]) -> i64 {
+fn disorder(arrangement: &SiblingOrder, family: &[usize]) -> i64 {
     family.windows(2).map(|pair| if rank(arrangement, pair[0]) > rank(arrangement, pair[1]) { 1 } else { -1 }).sum()
 }
 
 /// Keeps the trial if it is shorter, or as long with fewer crossings, or with as many if it `is_orderly`.
-fn attempt(arrangement: &mut Arrangement, is_orderly: bool) -> Result<bool, Stop> {
+fn attempt(arrangement: &mut SiblingOrder, is_orderly: bool) -> Result<bool, Stop> {
     arrangement.keep_if(|arrangement, length| {
         if (length - arrangement.length).abs() > TIE * length {
             return length < arrangement.length;
@@ -90,7 +90,7 @@ fn attempt(arrangement: &mut Arrangement, is_orderly: bool) -> Result<bool, Stop
 }
 
 /// How often straight links cross each other and the tree edges that lead to links.
-fn crossings(arrangement: &Arrangement, xs: &[f32]) -> i64 {
+fn crossings(arrangement: &SiblingOrder, xs: &[f32]) -> i64 {
     let line = |ends: [usize; 2]| ends.map(|end| [xs[end], arrangement.depths[end] as f32]);
     let side =
         |[a, b]: [[f32; 2]; 2], point: [f32; 2]| (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0]);

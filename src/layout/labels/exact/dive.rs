@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::packer::{Packer, Query};
+use super::packer::{LabelPacker, PackQuery};
 use super::part::{Passage, Pivot};
 use crate::layout::labels::problem::{FAR, SideProblem, order_of};
 use crate::layout::labels::stack::Stack;
@@ -22,13 +22,13 @@ pub struct DepthFirstSearch<'a> {
     problem: &'a SideProblem,
     cap: i64,
     /// From the top, and in the mirrored problem.
-    packers: [Packer<'a>; 2],
+    packers: [LabelPacker<'a>; 2],
     budget: &'a Budget,
 }
 
 impl<'a> DepthFirstSearch<'a> {
     pub fn new(problem: &'a SideProblem, mirrored: &'a SideProblem, cap: i64, budget: &'a Budget) -> Self {
-        Self { problem, cap, packers: [problem, mirrored].map(|problem| Packer::new(problem, cap)), budget }
+        Self { problem, cap, packers: [problem, mirrored].map(|problem| LabelPacker::new(problem, cap)), budget }
     }
 
     /// Needs a cap that some drawing keeps.
@@ -70,14 +70,14 @@ impl<'a> DepthFirstSearch<'a> {
             let mut total = 0;
             for (member, &ideal) in before.chain([pivot.site]).chain(after).zip(&ideal) {
                 let site = &problem.sites[member as usize];
-                let own = if member == pivot.site {
+                let member_drift = if member == pivot.site {
                     drift
                 } else if is_after {
                     ideal.max(drift)
                 } else {
                     ideal.min(drift)
                 };
-                total += (own + above + site.half - site.y).abs();
+                total += (member_drift + above + site.half - site.y).abs();
                 (above, is_after) = (above + problem.pitch(site), is_after || member == pivot.site);
             }
             total
@@ -105,15 +105,18 @@ impl<'a> DepthFirstSearch<'a> {
     fn nearest_top(&mut self, task: &Task, pivot: Pivot, passage: &Passage, wanted: i64) -> Result<Option<i64>, Stop> {
         let (problem, site) = (self.problem, &self.problem.sites[pivot.site as usize]);
         let [before, after] = [0, 1].map(|half| pivot.half(problem, &task.members, passage, half));
-        let query = Query { start: task.bounds[0], enough: wanted, limit: passage.tops[1] };
+        let query = PackQuery { start: task.bounds[0], enough: wanted, limit: passage.tops[1] };
         let Some(before) = self.packers[0].pack(before, query, self.budget)? else { return Ok(None) };
         let (first, wanted) = (passage.tops[0].max(before.end), wanted.max(before.end));
 
         // Upside down, the labels after the pivot come before it.
         let mirrored = |top: i64| -top - 2 * site.half;
         let after: Vec<u32> = after.map(|site| problem.sites.len() as u32 - 1 - site).collect();
-        let query =
-            Query { start: problem.gap - task.bounds[1], enough: mirrored(wanted), limit: mirrored(passage.tops[0]) };
+        let query = PackQuery {
+            start: problem.gap - task.bounds[1],
+            enough: mirrored(wanted),
+            limit: mirrored(passage.tops[0]),
+        };
         let Some(after) = self.packers[1].pack(after.into_iter().rev(), query, self.budget)? else { return Ok(None) };
         match wanted.min(mirrored(after.end)) {
             top if top >= first => Ok(Some(top)),

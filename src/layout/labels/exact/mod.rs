@@ -5,7 +5,7 @@ mod packer;
 mod part;
 
 use dive::DepthFirstSearch;
-use packer::Packer;
+use packer::LabelPacker;
 
 use super::problem::{FAR, SideProblem, by_site, order_of};
 use super::stack::Stack;
@@ -24,7 +24,7 @@ pub struct Solution {
 }
 
 /// The best order so far, and its least longest leader.
-struct Search<'a> {
+struct OrderSearch<'a> {
     problem: &'a SideProblem,
     order: Vec<usize>,
     longest: i64,
@@ -37,7 +37,7 @@ pub fn solve(problem: &SideProblem, first: Vec<i64>, budget: &Budget) -> Option<
     let by_longest = SideProblem { objective: Objective::Longest, ..problem.clone() };
     let order = order_of(&first);
     let longest = Stack::legal(problem, &order).least_longest().unwrap_or(FAR);
-    let mut search = Search {
+    let mut search = OrderSearch {
         problem,
         order,
         longest,
@@ -63,7 +63,7 @@ pub fn solve(problem: &SideProblem, first: Vec<i64>, budget: &Budget) -> Option<
     Some(Solution { ports, lower_bound, is_at_limit: search.is_at_limit })
 }
 
-impl Search<'_> {
+impl OrderSearch<'_> {
     fn bisect(&mut self, budget: &Budget) -> Result<(), Stop> {
         // Caps near the optimum are the slowest to decide. One that outlasts its allowance is put off, so that the
         // drawing improves meanwhile.
@@ -75,7 +75,7 @@ impl Search<'_> {
             if self.longest == FAR {
                 cap = FAR - 1;
             }
-            let mut packer = Packer::new(self.problem, cap);
+            let mut packer = LabelPacker::new(self.problem, cap);
             match budget.allowing(allowance, |budget| packer.order(budget)) {
                 Ok(Some(order)) => {
                     self.longest = Stack::legal(self.problem, &order).least_longest().unwrap_or(cap);
@@ -110,11 +110,11 @@ impl Search<'_> {
         let (problem, mirrored) = (self.problem, self.problem.mirrored());
         let by_total = SideProblem { objective: Objective::Total, ..problem.clone() };
         let (mut best, least) = (self.place(&self.order, cap), by_total.lower_bound());
-        for (own, other, is_mirrored) in [(problem, &mirrored, false), (&mirrored, problem, true)] {
+        for (searched, other, is_mirrored) in [(problem, &mirrored, false), (&mirrored, problem, true)] {
             if problem.sites.len() > MOST_SITES || best.as_ref().is_some_and(|best| by_total.score(best).1 <= least) {
                 break;
             }
-            let Ok(mut order) = DepthFirstSearch::new(own, other, cap, budget).order() else { break };
+            let Ok(mut order) = DepthFirstSearch::new(searched, other, cap, budget).order() else { break };
             if is_mirrored {
                 order = order.iter().rev().map(|site| order.len() - 1 - site).collect();
             }

@@ -20,7 +20,7 @@ const EMPTY: u32 = u32::MAX;
 
 /// Asks for labels from `start` on that end by `enough`, or else as early as they can, if that is by `limit`.
 #[derive(Clone, Copy)]
-pub struct Query {
+pub struct PackQuery {
     pub start: i64,
     pub enough: i64,
     pub limit: i64,
@@ -28,7 +28,7 @@ pub struct Query {
 
 /// Legal labels for a set. A label ends after its gap.
 #[derive(Clone, Copy)]
-pub struct Packing {
+pub struct LabelPacking {
     start: i64,
     pub end: i64,
     tree: u32,
@@ -36,7 +36,7 @@ pub struct Packing {
 
 #[derive(Clone, Copy)]
 enum PackAnswer {
-    Packed(Packing),
+    Packed(LabelPacking),
     /// A value above the limit that f is known to reach.
     AtLeast(i64),
 }
@@ -50,24 +50,24 @@ struct Known {
     latest_start: i64,
     /// From each start on, f is at least this.
     floors: Vec<[i64; 2]>,
-    packings: Vec<Packing>,
+    packings: Vec<LabelPacking>,
 }
 
-struct Frame {
+struct OpenQuery {
     set: usize,
     members: Range<usize>,
     /// Where its passages begin on their stack, on which the one being tried is last.
     passages: usize,
-    query: Query,
+    query: PackQuery,
     floor: i64,
     /// The least end of the labels before the pivot, through this or any later passage.
     floor_before: i64,
-    best: Option<Packing>,
+    best: Option<LabelPacking>,
     /// Once the labels before the pivot are packed: they, and the pivot's top.
-    before: Option<(Packing, i64)>,
+    before: Option<(LabelPacking, i64)>,
 }
 
-pub struct Packer<'a> {
+pub struct LabelPacker<'a> {
     problem: &'a SideProblem,
     cap: i64,
     /// A set is fixed by its pivot, that column's last site, and its first and last nearer site.
@@ -77,12 +77,12 @@ pub struct Packer<'a> {
     trees: Vec<[u32; 3]>,
     members: Vec<u32>,
     passages: Vec<Passage>,
-    frames: Vec<Frame>,
+    frames: Vec<OpenQuery>,
     sorted: Vec<(i64, i64)>,
     remembered: usize,
 }
 
-impl<'a> Packer<'a> {
+impl<'a> LabelPacker<'a> {
     pub fn new(problem: &'a SideProblem, cap: i64) -> Self {
         let (sets, trees, members, passages, frames, sorted) = Default::default();
         Self { problem, cap, numbers: HashMap::new(), sets, trees, members, passages, frames, sorted, remembered: 0 }
@@ -94,7 +94,7 @@ impl<'a> Packer<'a> {
 
     /// A legal order of all sites, if there is one.
     pub fn order(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
-        let query = Query { start: -2 * FAR, enough: 2 * FAR, limit: 2 * FAR };
+        let query = PackQuery { start: -2 * FAR, enough: 2 * FAR, limit: 2 * FAR };
         let Some(packing) = self.pack(0..self.problem.sites.len() as u32, query, budget)? else { return Ok(None) };
         let (mut order, mut pending, mut tree) = (Vec::new(), Vec::new(), packing.tree);
         loop {
@@ -112,9 +112,9 @@ impl<'a> Packer<'a> {
     pub fn pack(
         &mut self,
         members: impl Iterator<Item = u32>,
-        query: Query,
+        query: PackQuery,
         budget: &Budget,
-    ) -> Result<Option<Packing>, Stop> {
+    ) -> Result<Option<LabelPacking>, Stop> {
         self.members.clear();
         self.passages.clear();
         self.frames.clear();
@@ -148,9 +148,9 @@ impl<'a> Packer<'a> {
     }
 
     /// Answers for the members from `first` on if it can, and otherwise opens a frame.
-    fn ask(&mut self, first: usize, query: Query, budget: &Budget) -> Result<Option<PackAnswer>, Stop> {
+    fn ask(&mut self, first: usize, query: PackQuery, budget: &Budget) -> Result<Option<PackAnswer>, Stop> {
         if first == self.members.len() {
-            let nothing = Packing { start: NEVER, end: -NEVER, tree: EMPTY };
+            let nothing = LabelPacking { start: NEVER, end: -NEVER, tree: EMPTY };
             return Ok(Some(PackAnswer::Packed(nothing)));
         }
         let set = self.number(first, budget)?;
@@ -178,7 +178,7 @@ impl<'a> Packer<'a> {
             &mut self.passages,
         );
         self.passages[passages..].reverse();
-        self.frames.push(Frame {
+        self.frames.push(OpenQuery {
             set,
             members: first..self.members.len(),
             passages,
@@ -193,29 +193,29 @@ impl<'a> Packer<'a> {
     }
 
     /// The half to pack next, if a passage is left that may improve on the best.
-    fn next_query(&mut self, frame: &Frame) -> Option<(usize, Query)> {
-        let (known, Query { start, enough, limit }) = (&self.sets[frame.set], frame.query);
+    fn next_query(&mut self, frame: &OpenQuery) -> Option<(usize, PackQuery)> {
+        let (known, PackQuery { start, enough, limit }) = (&self.sets[frame.set], frame.query);
         let enough = enough.max(frame.floor);
         let limit = frame.best.map_or(limit, |best| best.end - 1);
         if let Some((_, top)) = frame.before {
-            return Some((1, Query { start: top + self.pivot_pitch(frame), enough, limit }));
+            return Some((1, PackQuery { start: top + self.pivot_pitch(frame), enough, limit }));
         }
         while self.passages.len() > frame.passages && frame.best.is_none_or(|best| best.end > enough) {
             let passage = self.passages[self.passages.len() - 1];
             let last_top = passage.tops[1].min(limit - (known.room - passage.above));
             if passage.tops[0].max(frame.floor_before) <= last_top {
-                return Some((0, Query { start, enough: passage.tops[0], limit: last_top }));
+                return Some((0, PackQuery { start, enough: passage.tops[0], limit: last_top }));
             }
             self.passages.pop();
         }
         None
     }
 
-    fn pivot_pitch(&self, frame: &Frame) -> i64 {
+    fn pivot_pitch(&self, frame: &OpenQuery) -> i64 {
         self.problem.pitch(&self.problem.sites[self.sets[frame.set].pivot.site as usize])
     }
 
-    fn hear(&mut self, frame: &mut Frame, answer: PackAnswer) {
+    fn hear(&mut self, frame: &mut OpenQuery, answer: PackAnswer) {
         let passage = self.passages[self.passages.len() - 1];
         match (frame.before.take(), answer) {
             (None, PackAnswer::Packed(before)) => {
@@ -224,7 +224,7 @@ impl<'a> Packer<'a> {
             (None, PackAnswer::AtLeast(floor)) => frame.floor_before = floor.max(frame.floor_before),
             (Some((before, top)), PackAnswer::Packed(after)) => {
                 let end = after.end.max(top + self.pivot_pitch(frame));
-                frame.best = Some(Packing { start: before.start.min(top), end, tree: self.trees.len() as u32 });
+                frame.best = Some(LabelPacking { start: before.start.min(top), end, tree: self.trees.len() as u32 });
                 self.trees.push([self.sets[frame.set].pivot.site, before.tree, after.tree]);
             }
             (Some(_), PackAnswer::AtLeast(_)) => {}
@@ -232,7 +232,7 @@ impl<'a> Packer<'a> {
         self.passages.pop();
     }
 
-    fn conclude(&mut self, Frame { set, passages, query, floor, best, .. }: Frame) -> PackAnswer {
+    fn conclude(&mut self, OpenQuery { set, passages, query, floor, best, .. }: OpenQuery) -> PackAnswer {
         self.passages.truncate(passages);
         let known = &mut self.sets[set];
         known.packings.extend(best);

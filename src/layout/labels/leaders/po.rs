@@ -36,9 +36,9 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
     let mut inner_limit = None;
     let mut may_touch = false;
     for (number, column) in columns.iter().enumerate() {
-        let own_runs = column.iter().map(|&site| sites[site].run);
-        let room = inner_limit.map_or(i64::MAX, |limit: i64| own_runs.clone().min().unwrap_or(0) - limit - 1);
-        inner_limit = own_runs.max();
+        let column_runs = column.iter().map(|&site| sites[site].run);
+        let room = inner_limit.map_or(i64::MAX, |limit: i64| column_runs.clone().min().unwrap_or(0) - limit - 1);
+        inner_limit = column_runs.max();
         let pairs = || column.windows(2).map(|pair| (pair[0], pair[1]));
         may_touch |= pairs().any(|(a, b)| sites[a].y == sites[b].y && sites[a].run != sites[b].run);
 

@@ -3,7 +3,7 @@
 //! Guarantees: leaders and labels of different sides never meet. The main sides are parted by their line. Otherwise
 //! each site gets an opening: a strip from it to its side, with nothing of another side in it.
 
-use super::plan::{Place, Plan};
+use super::plan::{Plan, PlanPoint};
 use crate::geometry::{Side, distance};
 use crate::layout::labels::leaders::Leaders;
 use crate::layout::labels::problem::{SideProblem, Site};
@@ -42,7 +42,7 @@ impl LabelledSide {
     }
 
     /// Boxes around its labels and the segments of its leaders.
-    fn obstacles(&self, plan: &Plan) -> impl Iterator<Item = [Place; 2]> {
+    fn obstacles(&self, plan: &Plan) -> impl Iterator<Item = [PlanPoint; 2]> {
         self.problem.sites.iter().zip(self.leaders.lines.iter()).flat_map(move |(site, line)| {
             let [run, port] = line[line.len() - 1];
             let label = [
@@ -100,7 +100,7 @@ pub fn compose(
             return Ok(None);
         }
         if is_cross {
-            let is_outside = |corners: &[Place; 2]| {
+            let is_outside = |corners: &[PlanPoint; 2]| {
                 leader == Leader::Opo && corners.iter().all(|&corner| plan.spot(side, corner)[0] < 0)
             };
             drawn.extend(labelled_side.obstacles(plan).filter(|corners| !is_outside(corners)));
@@ -111,7 +111,7 @@ pub fn compose(
 }
 
 /// Returns false if an obstacle lies straight between a site and its side.
-fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[Place; 2]]) -> bool {
+fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[PlanPoint; 2]]) -> bool {
     let margin = MARGIN.max(plan.rules.clearance);
     for corners in obstacles {
         let [a, b] = corners.map(|corner| plan.spot(side, corner));

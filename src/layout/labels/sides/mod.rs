@@ -27,22 +27,22 @@ const WING: u64 = 30_000_000;
 const SEARCH_SHARE: f64 = 0.9;
 
 /// Smaller is better: the overflow, then the objective, then the other one.
-type Score = [i64; 3];
+type SplitScore = [i64; 3];
 
-fn score(labelled_sides: &[LabelledSide], objective: Objective) -> Score {
+fn score(labelled_sides: &[LabelledSide], objective: Objective) -> SplitScore {
     let lengths = || labelled_sides.iter().flat_map(LabelledSide::lengths);
     let [first, second] = objective.rank(lengths().fold(0.0, f64::max) as i64, lengths().sum::<f64>() as i64);
     [labelled_sides.iter().map(LabelledSide::overflow).sum(), first, second]
 }
 
 /// Once labels overflow, short leaders count for more than by how much they do.
-fn merit([overflow, first, second]: Score) -> Score {
+fn merit([overflow, first, second]: SplitScore) -> SplitScore {
     [overflow.min(1), first, second]
 }
 
 pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<LabelledSide> {
     let splitter = Splitter::new(plan, &options.sides);
-    let mut search = Search { plan, splitter: &splitter, options, estimates: BTreeMap::new() };
+    let mut search = SplitSearch { plan, splitter: &splitter, options, estimates: BTreeMap::new() };
     if splitter.main.len() + splitter.cross.len() == 1 {
         let drawn = budget.sharing(SEARCH_SHARE, |budget| search.draw(splitter.first(), u64::MAX, budget));
         return search.separate(splitter.first(), drawn.unwrap_or_default(), budget);
@@ -60,14 +60,14 @@ pub fn label(plan: &Plan, options: &LabelsOptions, budget: &Budget) -> Vec<Label
     search.separate(split, drawn, budget)
 }
 
-struct Search<'a> {
+struct SplitSearch<'a> {
     plan: &'a Plan,
     splitter: &'a Splitter<'a>,
     options: &'a LabelsOptions,
-    estimates: BTreeMap<Split, Option<Score>>,
+    estimates: BTreeMap<Split, Option<SplitScore>>,
 }
 
-impl Search<'_> {
+impl SplitSearch<'_> {
     fn compose(
         &self,
         split: Split,
@@ -100,14 +100,17 @@ impl Search<'_> {
     /// Parts the leaders of one side after another. If that leaves a later side no way, the cross sides stay as they are.
     fn separate(&self, split: Split, drawn: Vec<LabelledSide>, budget: &Budget) -> Vec<LabelledSide> {
         let (leader, longest) = (self.options.leader, drawn.iter().flat_map(LabelledSide::lengths).fold(0.0, f64::max));
-        let others =
-            OtherSides { longest, are_across: drawn.iter().any(|own| self.splitter.cross.contains(&own.side)) };
+        let others = OtherSides {
+            longest,
+            are_across: drawn.iter().any(|labelled| self.splitter.cross.contains(&labelled.side)),
+        };
         let attempt = |with_cross: bool| {
             let mut earlier = drawn.iter();
             let separate = |problem: &SideProblem| {
-                let own = earlier.next().filter(|own| leaders::keeps_to_openings(problem, leader, &own.leaders))?;
-                let stays = !with_cross && self.splitter.cross.contains(&own.side);
-                let leaders = own.leaders.clone();
+                let labelled =
+                    earlier.next().filter(|labelled| leaders::keeps_to_openings(problem, leader, &labelled.leaders))?;
+                let stays = !with_cross && self.splitter.cross.contains(&labelled.side);
+                let leaders = labelled.leaders.clone();
                 Some(if stays {
                     leaders
                 } else {
@@ -120,7 +123,7 @@ impl Search<'_> {
     }
 
     /// Tries splits with up to this many tents.
-    fn improve(&mut self, best: &mut Option<(Score, (Split, Vec<LabelledSide>))>, tents: usize, budget: &Budget) {
+    fn improve(&mut self, best: &mut Option<(SplitScore, (Split, Vec<LabelledSide>))>, tents: usize, budget: &Budget) {
         // Less overflow leads to a split that fits, if there is one.
         let survey = |budget: &Budget| match self.descend(|score| score, tents, budget)? {
             [0, ..] => Ok(()),
@@ -129,14 +132,15 @@ impl Search<'_> {
         _ = budget.sharing(0.3, |budget| budget.allowing(SURVEY, survey));
         let is_new = |split: &Split| tents == 0 || split.tents != [(0, 0); 2];
         let estimates = self.estimates.iter().filter(|(split, _)| is_new(split));
-        let mut ranked: Vec<(Score, Split)> =
+        let mut ranked: Vec<(SplitScore, Split)> =
             estimates.filter_map(|(&split, &score)| Some((merit(score?), split))).collect();
         ranked.sort_unstable();
 
         let before = budget.spent();
         for (estimate, split) in ranked {
             let spent = budget.spent() - before;
-            let is_done = |&(score, _): &(Score, _)| score <= estimate || score[0] <= estimate[0] && spent > TRIALS;
+            let is_done =
+                |&(score, _): &(SplitScore, _)| score <= estimate || score[0] <= estimate[0] && spent > TRIALS;
             if best.as_ref().is_some_and(is_done) || spent > 10 * WING || budget.spend(0).is_err() {
                 break;
             }
@@ -148,7 +152,12 @@ impl Search<'_> {
     }
 
     /// Moves the line or changes one tent at a time, while that helps.
-    fn descend(&mut self, key: fn(Score) -> Score, tents: usize, budget: &Budget) -> Result<Score, Stop> {
+    fn descend(
+        &mut self,
+        key: fn(SplitScore) -> SplitScore,
+        tents: usize,
+        budget: &Budget,
+    ) -> Result<SplitScore, Stop> {
         let (splitter, count) = (self.splitter, self.plan.points.len());
         let mut best = (self.estimate(splitter.first(), budget)?.map_or([FAR; 3], key), splitter.first());
         // Every step when they are small, and fewer further out.
@@ -195,7 +204,7 @@ impl Search<'_> {
         }
     }
 
-    fn estimate(&mut self, split: Split, budget: &Budget) -> Result<Option<Score>, Stop> {
+    fn estimate(&mut self, split: Split, budget: &Budget) -> Result<Option<SplitScore>, Stop> {
         if let Some(&known) = self.estimates.get(&split) {
             return Ok(known);
         }

@@ -7,12 +7,12 @@ use crate::layout::labels::leaders::SidePoint;
 use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
 use crate::model::options::{LabelsOptions, Span};
 
-pub type Place = [i64; 2];
+pub type PlanPoint = [i64; 2];
 
 pub struct Plan {
     /// Its two corners.
-    frame: [Place; 2],
-    pub points: Vec<Place>,
+    frame: [PlanPoint; 2],
+    pub points: Vec<PlanPoint>,
     /// Half of each label's width and height.
     pub halves: Vec<[i64; 2]>,
     is_confined: bool,
@@ -82,11 +82,11 @@ impl Plan {
         2 * self.halves[site][1 - side.leader_axis()] + self.rules.gap
     }
 
-    pub fn spot(&self, side: Side, place: Place) -> SidePoint {
+    pub fn spot(&self, side: Side, place: PlanPoint) -> SidePoint {
         [side.sign() * (self.edge(side) - place[side.leader_axis()]), place[1 - side.leader_axis()]]
     }
 
-    pub fn place(&self, side: Side, [run, along]: SidePoint) -> Place {
+    pub fn place(&self, side: Side, [run, along]: SidePoint) -> PlanPoint {
         let mut place = [along; 2];
         place[side.leader_axis()] = self.edge(side) - side.sign() * run;
         place

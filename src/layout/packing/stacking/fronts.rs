@@ -16,7 +16,7 @@ const LARGE_FAMILY: usize = 600;
 const MOST_STARTS_WITH_ROWS: usize = 48;
 
 /// How a forest's children are divided.
-pub struct Columns {
+pub struct StackColumns {
     pub tops: Vec<i64>,
     /// For the first child of each column, the number in it. For the others, 0.
     pub counts: Vec<usize>,
@@ -201,9 +201,9 @@ impl<'a> Fronts<'a> {
     }
 
     /// The columns of the forest's shape of this height.
-    pub fn columns(&self, height: i64, budget: &Budget) -> Result<Columns, Stop> {
+    pub fn columns(&self, height: i64, budget: &Budget) -> Result<StackColumns, Stop> {
         let (room, forest, count) = (self.room, self.room.forest, self.shapes.len());
-        let mut columns = Columns { tops: vec![0; count], counts: vec![0; count], is_abreast: vec![false; count] };
+        let mut columns = StackColumns { tops: vec![0; count], counts: vec![0; count], is_abreast: vec![false; count] };
         let (mut allowed, mut table) = (vec![height; count], Vec::new());
         for &parent in forest.preorder.iter().filter(|&&node| !forest.children[node].is_empty()) {
             let (children, rows, [gap, stack_gap]) =

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::fronts::Columns;
+use super::fronts::StackColumns;
 use super::room::{Room, STUB};
 use crate::geometry::Size;
 use crate::support::budget::{Budget, Stop};
@@ -24,9 +24,9 @@ pub struct Stacked {
 }
 
 /// From each y to the next, the least x that is free.
-struct Contour(BTreeMap<i64, i64>);
+struct FreeEdge(BTreeMap<i64, i64>);
 
-impl Contour {
+impl FreeEdge {
     fn at(&self, y: i64) -> i64 {
         self.0.range(..=y).next_back().map_or(0, |(_, &free)| free)
     }
@@ -45,7 +45,7 @@ impl Contour {
 }
 
 /// A node whose children are being placed.
-struct Visit {
+struct OpenFamily {
     node: usize,
     next_child: usize,
     /// Nothing of its subtree may be further left.
@@ -53,16 +53,16 @@ struct Visit {
     trunk: Option<i64>,
 }
 
-struct Placer<'a> {
+struct StackPlacer<'a> {
     room: &'a Room<'a>,
-    columns: &'a Columns,
-    contour: Contour,
+    columns: &'a StackColumns,
+    contour: FreeEdge,
     stacked: Stacked,
     /// How far right of each parent its first column should begin.
     indents: Vec<i64>,
 }
 
-pub fn place(room: &Room, columns: &Columns, budget: &Budget) -> Result<Stacked, Stop> {
+pub fn place(room: &Room, columns: &StackColumns, budget: &Budget) -> Result<Stacked, Stop> {
     let (count, size) = (columns.tops.len(), Size::default());
     let stacked = Stacked {
         lefts: vec![0; count],
@@ -72,10 +72,11 @@ pub fn place(room: &Room, columns: &Columns, budget: &Budget) -> Result<Stacked,
         outlets: vec![None; count],
         size,
     };
-    let mut placer = Placer { room, columns, contour: Contour(BTreeMap::new()), stacked, indents: vec![0; count] };
+    let mut placer =
+        StackPlacer { room, columns, contour: FreeEdge(BTreeMap::new()), stacked, indents: vec![0; count] };
     for _ in 0..PASSES {
         placer.contour.0.clear();
-        let mut visits = vec![Visit { node: room.forest.root(), next_child: 0, floor: 0, trunk: None }];
+        let mut visits = vec![OpenFamily { node: room.forest.root(), next_child: 0, floor: 0, trunk: None }];
         while let Some(visit) = visits.last_mut() {
             budget.spend(40)?;
             if visit.next_child < room.forest.children[visit.node].len() {
@@ -94,7 +95,7 @@ pub fn place(room: &Room, columns: &Columns, budget: &Budget) -> Result<Stacked,
     Ok(stacked)
 }
 
-impl Placer<'_> {
+impl StackPlacer<'_> {
     fn bottom(&self, node: usize) -> i64 {
         self.columns.tops[node] + self.room.heights[node]
     }
@@ -115,7 +116,7 @@ impl Placer<'_> {
     }
 
     /// Puts the next child as far left as it may be, after its trunk if it is the first on one.
-    fn enter_next_child(&mut self, visit: &mut Visit) -> Visit {
+    fn enter_next_child(&mut self, visit: &mut OpenFamily) -> OpenFamily {
         let (room, parent, place) = (self.room, visit.node, visit.next_child);
         let (children, is_forest) = (&room.forest.children[parent], parent == room.forest.root());
         let (node, count) = (children[place], self.columns.counts[children[place]]);
@@ -148,7 +149,7 @@ impl Placer<'_> {
             self.stacked.row_trunks[node] = visit.trunk;
         }
         visit.next_child += 1;
-        Visit { node, next_child: 0, floor, trunk: None }
+        OpenFamily { node, next_child: 0, floor, trunk: None }
     }
 
     /// Moves a parent over its children, unless it is on a trunk, and takes its room.

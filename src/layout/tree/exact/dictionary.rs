@@ -37,7 +37,7 @@ pub struct Dictionary {
 }
 
 /// A state to come back to.
-pub struct Mark {
+pub struct Checkpoint {
     forms: usize,
     ties: usize,
     epoch: u64,
@@ -81,8 +81,10 @@ impl Dictionary {
     /// The form of `constant + Σ coefficient × variable`.
     pub fn combine(&mut self, terms: &[(usize, i64)], constant: i64, budget: &Budget) -> Result<Form, Halt> {
         let mut denominator = 1;
-        for own in terms.iter().map(|&(variable, _)| self.forms[variable].denominator).filter(|&own| own != 1) {
-            denominator = narrow(times(denominator, own / gcd(denominator, own)))?;
+        for divisor in
+            terms.iter().map(|&(variable, _)| self.forms[variable].denominator).filter(|&divisor| divisor != 1)
+        {
+            denominator = narrow(times(denominator, divisor / gcd(denominator, divisor)))?;
         }
         let mut total = i128::from(narrow(times(constant, denominator))?);
         for &(variable, coefficient) in terms {
@@ -90,12 +92,12 @@ impl Dictionary {
             budget.spend(4 + form.terms.len())?;
             let scale = narrow(times(coefficient, denominator / form.denominator))?;
             total += i128::from(narrow(times(form.constant, scale))?);
-            for &(column, own) in &form.terms {
+            for &(column, coefficient) in &form.terms {
                 let sum = &mut self.sums[column as usize];
                 if *sum == 0 {
                     self.summed.push(column);
                 }
-                *sum += i128::from(narrow(times(own, scale))?);
+                *sum += i128::from(narrow(times(coefficient, scale))?);
             }
         }
         let mut form = Form { denominator, constant: narrow(total)?, terms: Vec::with_capacity(self.summed.len()) };
@@ -221,13 +223,13 @@ impl Dictionary {
         self.listed = self.users.iter().map(Vec::len).sum();
     }
 
-    pub fn mark(&mut self) -> Mark {
+    pub fn mark(&mut self) -> Checkpoint {
         self.epochs += 1;
         let epoch = std::mem::replace(&mut self.epoch, self.epochs);
-        Mark { forms: self.saved_forms.len(), ties: self.saved_ties.len(), epoch }
+        Checkpoint { forms: self.saved_forms.len(), ties: self.saved_ties.len(), epoch }
     }
 
-    pub fn restore(&mut self, mark: &Mark) {
+    pub fn restore(&mut self, mark: &Checkpoint) {
         for (index, form, saved_in) in self.saved_forms.drain(mark.forms..).rev() {
             for &(column, _) in form.terms.iter() {
                 self.users[column as usize].push(index as u32);

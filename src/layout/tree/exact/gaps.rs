@@ -10,7 +10,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::lists::NONE;
 
 #[derive(Clone, Copy)]
-struct Step {
+struct AnchorStep {
     anchor: usize,
     /// The node's place in an order that puts anchors first.
     rank: usize,
@@ -23,7 +23,7 @@ struct Step {
 
 pub struct Gaps {
     /// One for each of the program's variables.
-    steps: Vec<Step>,
+    steps: Vec<AnchorStep>,
     anchors_first: Vec<usize>,
     /// How many variables there are. They are numbered bottom up.
     pub count: usize,
@@ -40,7 +40,7 @@ impl Gaps {
             }
         }
 
-        let mut steps = vec![Step { anchor: NONE, rank: 0, least: 0, sign: 1, variable: NONE }; breadth + 1];
+        let mut steps = vec![AnchorStep { anchor: NONE, rank: 0, least: 0, sign: 1, variable: NONE }; breadth + 1];
         let mut count = 0;
         let mut fresh = || {
             count += 1;
@@ -58,7 +58,7 @@ impl Gaps {
                 (steps[breadth].anchor, steps[breadth].least) = (last, cells.widths[last]);
             } else {
                 steps[first] =
-                    Step { anchor: parent, least: -cells.centred(parent, last, span), sign: -1, ..steps[first] };
+                    AnchorStep { anchor: parent, least: -cells.centred(parent, last, span), sign: -1, ..steps[first] };
             }
             if children.len() > 1 || parent == forest.root() {
                 // A leaf between two siblings, and no taller than the left one, has no other neighbour on that side.
@@ -89,7 +89,7 @@ impl Gaps {
     pub fn locate(&self, positions: &mut Vec<f64>, value: impl Fn(usize) -> f64) {
         positions.resize(self.steps.len(), 0.0);
         for &node in &self.anchors_first {
-            let Step { anchor, least, sign, variable, .. } = self.steps[node];
+            let AnchorStep { anchor, least, sign, variable, .. } = self.steps[node];
             let extra = if variable == NONE { 0.0 } else { sign as f64 * value(variable) };
             positions[node] = positions.get(anchor).unwrap_or(&0.0) + least as f64 + extra;
         }

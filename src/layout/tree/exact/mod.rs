@@ -12,7 +12,7 @@ mod substitution;
 
 use gaps::Gaps;
 use halt::Halt;
-use search::{Attempt, Search};
+use search::{Attempt, BranchAndBound};
 
 use super::incumbent::Incumbent;
 use super::program::Program;
@@ -24,7 +24,8 @@ pub fn improve(tree: &Tree, neighbours: &[[usize; 2]], congruent: bool, best: &m
     let gaps = Gaps::new(tree, &program);
     // Which cuts a proof needs is hard to foresee, so a different start often succeeds where one got lost.
     for number in 0.. {
-        let outcome = Search::new(tree, &program, &gaps, Attempt::numbered(number), best, budget).and_then(Search::run);
+        let outcome = BranchAndBound::new(tree, &program, &gaps, Attempt::numbered(number), best, budget)
+            .and_then(BranchAndBound::run);
         if !matches!(outcome, Err(Halt::Outgrown)) {
             break;
         }

@@ -1,6 +1,6 @@
 //! One attempt at a proof: relax, round, cut, and branch where cuts stop helping.
 
-use super::dictionary::{Dictionary, Mark};
+use super::dictionary::{Checkpoint, Dictionary};
 use super::form::Form;
 use super::gaps::Gaps;
 use super::halt::Halt;
@@ -36,14 +36,14 @@ impl Attempt {
 /// A variable's least and greatest value.
 type Range = (i64, i64);
 
-struct Branch {
-    mark: Mark,
+struct OpenBranch {
+    mark: Checkpoint,
     variable: usize,
     whole: Range,
     untried: Option<Range>,
 }
 
-pub struct Search<'a> {
+pub struct BranchAndBound<'a> {
     tree: &'a Tree,
     program: &'a Program,
     gaps: &'a Gaps,
@@ -52,12 +52,12 @@ pub struct Search<'a> {
     budget: &'a Budget,
     dictionary: Dictionary,
     ranges: Vec<Range>,
-    branches: Vec<Branch>,
+    branches: Vec<OpenBranch>,
     positions: Vec<f64>,
     terms: Vec<(usize, i64)>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> BranchAndBound<'a> {
     pub fn new(
         tree: &'a Tree,
         program: &'a Program,
@@ -209,7 +209,7 @@ impl<'a> Search<'a> {
         }
         let (_, variable) = choice.ok_or(Halt::Outgrown)?;
         let (floor, whole) = (self.dictionary.variables()[variable].floor(), self.ranges[variable]);
-        self.branches.push(Branch {
+        self.branches.push(OpenBranch {
             mark: self.dictionary.mark(),
             variable,
             whole,
