@@ -1,55 +1,99 @@
 //! Finds what nudging could not part: ends on one side that are too near, and unrelated routes on one track.
 
 use super::ends::Place;
+use super::roles::{BodySide, EndId, SOURCE, TARGET};
 use super::scene::Scene;
 use super::tracks::Tracks;
-use crate::geometry::Point;
-use crate::geometry::hundredths;
+use crate::geometry::{Point, hundredths};
 
 /// Arrow tips that are nearer than this fuse, in hundredths.
 const FUSED: i64 = 700;
 
-/// An edge, and 0 for its source or 1 for its target.
-pub type EdgeEnd = (usize, usize);
-
 /// Pairs of ends, of which one should take another way.
-pub fn find(scene: &Scene, tracks: &Tracks, lines: &[Vec<Point>]) -> Vec<[EdgeEnd; 2]> {
-    let (mut ends, mut segments) = (Vec::new(), Vec::new());
-    for (edge, laid) in tracks.routes.iter().enumerate().filter_map(|(edge, laid)| Some((edge, laid.as_ref()?))) {
-        let (line, last) = (&lines[edge], lines[edge].len() - 1);
-        for (role, side) in laid.path.sides.into_iter().enumerate() {
-            let (end, along) = (&scene.ends[edge][role], hundredths(line[role * last][side.axis()]));
-            ends.push((
-                (end.body, side.number(), end.is_inside),
-                along,
-                (edge, role),
-                matches!(end.place(side), Some(Place::At(_))),
-            ));
-        }
-        for (place, (pair, segment)) in line.windows(2).zip(&tracks.segments[laid.segments.clone()]).enumerate() {
-            let [from, to] = [0, 1].map(|end| hundredths(pair[end][segment.axis]));
-            let track = (segment.axis, hundredths(pair[0][1 - segment.axis]));
-            segments.push((track, [from.min(to), from.max(to)], (edge, usize::from(2 * place >= last))));
+pub fn find(scene: &Scene, tracks: &Tracks, lines: &[Vec<Point>]) -> Vec<[EndId; 2]> {
+    let mut clashes = fused_ends(scene, tracks, lines);
+    clashes.extend(shared_tracks(scene, tracks, lines));
+    clashes
+}
+
+/// These sort along the sides. `along` is in hundredths.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct EndOnSide {
+    side: BodySide,
+    along: i64,
+    id: EndId,
+    is_at_port: bool,
+}
+
+fn fused_ends(scene: &Scene, tracks: &Tracks, lines: &[Vec<Point>]) -> Vec<[EndId; 2]> {
+    let mut ends = Vec::new();
+    for (edge, laid) in tracks.laid() {
+        let line = &lines[edge];
+        for (role, point) in [(SOURCE, line[0]), (TARGET, line[line.len() - 1])] {
+            let id = EndId { edge, role };
+            let side = laid.path.sides[role];
+            ends.push(EndOnSide {
+                side: BodySide::of(scene.end(id), side),
+                along: hundredths(point[side.axis()]),
+                id,
+                is_at_port: matches!(scene.end(id).place(side), Some(Place::At(_))),
+            });
         }
     }
     ends.sort_unstable();
-    let end = |(edge, role): EdgeEnd| &scene.ends[edge][role];
-    let is_fused = |a: &(_, i64, EdgeEnd, bool), b: &(_, i64, EdgeEnd, bool)| {
-        a.0 == b.0 && !(a.3 && b.3) && b.1 - a.1 < FUSED && (a.1 != b.1 || !end(a.2).may_join(end(b.2)))
-    };
-    let mut clashes: Vec<_> =
-        ends.windows(2).filter(|pair| is_fused(&pair[0], &pair[1])).map(|pair| [pair[0].2, pair[1].2]).collect();
+    let mut clashes = Vec::new();
+    for (a, b) in ends.iter().zip(ends.iter().skip(1)) {
+        let are_near = a.side == b.side && b.along - a.along < FUSED;
+        let are_merged = a.along == b.along && scene.end(a.id).may_join(scene.end(b.id));
+        let are_ports = a.is_at_port && b.is_at_port;
+        if are_near && !are_merged && !are_ports {
+            clashes.push([a.id, b.id]);
+        }
+    }
+    clashes
+}
 
+/// These sort along the tracks. Coordinates are in hundredths.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SegmentOnTrack {
+    axis: usize,
+    at: i64,
+    from: i64,
+    to: i64,
+    nearer_end: EndId,
+}
+
+fn shared_tracks(scene: &Scene, tracks: &Tracks, lines: &[Vec<Point>]) -> Vec<[EndId; 2]> {
+    let mut segments = Vec::new();
+    for (edge, laid) in tracks.laid() {
+        for (place, pair) in lines[edge].windows(2).enumerate() {
+            let axis = tracks.segments[laid.segments.start + place].axis;
+            let (start, end) = (hundredths(pair[0][axis]), hundredths(pair[1][axis]));
+            let role = if 2 * place < laid.segments.len() { SOURCE } else { TARGET };
+            segments.push(SegmentOnTrack {
+                axis,
+                at: hundredths(pair[0][1 - axis]),
+                from: start.min(end),
+                to: start.max(end),
+                nearer_end: EndId { edge, role },
+            });
+        }
+    }
     segments.sort_unstable();
-    let are_related = |a: usize, b: usize| scene.ends[a].iter().any(|a| scene.ends[b].iter().any(|b| a.body == b.body));
-    for track in segments.chunk_by(|a, b| a.0 == b.0) {
-        let mut furthest = 0;
-        for (place, &(_, [from, to], own)) in track.iter().enumerate().skip(1) {
-            let mut earlier = [furthest, place - 1].into_iter().map(|other| track[other]);
-            clashes.extend(
-                earlier.find(|other| other.1[1] > from && !are_related(own.0, other.2.0)).map(|other| [other.2, own]),
-            );
-            furthest = if to > track[furthest].1[1] { place } else { furthest };
+    let mut clashes = Vec::new();
+    for track in segments.chunk_by(|a, b| a.axis == b.axis && a.at == b.at) {
+        // To stay linear, each is compared only with the one before it and with the one that reaches furthest.
+        let mut furthest = &track[0];
+        for (before, segment) in track.iter().zip(&track[1..]) {
+            let clashes_with = |other: &&SegmentOnTrack| {
+                other.to > segment.from && !scene.are_related(segment.nearer_end.edge, other.nearer_end.edge)
+            };
+            if let Some(other) = [furthest, before].into_iter().find(clashes_with) {
+                clashes.push([other.nearer_end, segment.nearer_end]);
+            }
+            if segment.to > furthest.to {
+                furthest = segment;
+            }
         }
     }
     clashes

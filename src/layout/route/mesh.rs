@@ -1,8 +1,13 @@
 //! The orthogonal visibility graph: a vertex wherever two lines meet.
 //!
 //! A vertex has four *arms*, numbered like `Side::ALL`. An arm leads to the next vertex, or ends at a ring.
+//!
+//! Guarantees: an arm leads straight along its axis to a vertex that leads back, and never through a node. Among nodes
+//! that keep apart, each can be reached from every other.
 
-use super::lines::{self, Line};
+use std::collections::BTreeSet;
+
+use super::lines::{self, MeshLine};
 use super::scene::Scene;
 use crate::geometry::Point;
 use crate::geometry::spatial::BoxIndex;
@@ -13,6 +18,12 @@ use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
 
 pub const NO_VERTEX: u32 = u32::MAX;
+
+pub const UP: usize = 0;
+pub const RIGHT: usize = 1;
+pub const DOWN: usize = 2;
+pub const LEFT: usize = 3;
+
 /// A drawing of up to this many nodes is one tile. Beyond that, a tile has about `NODES_PER_TILE`: more make routes a
 /// little simpler, and the graph larger.
 const UNTILED_NODES: usize = 150;
@@ -29,7 +40,12 @@ pub fn axis_of(arm: usize) -> usize {
 
 /// The arm along an axis towards larger coordinates, or smaller ones.
 pub fn arm_along(axis: usize, is_forwards: bool) -> usize {
-    [[3, 1], [0, 2]][axis][usize::from(is_forwards)]
+    [[LEFT, RIGHT], [UP, DOWN]][axis][usize::from(is_forwards)]
+}
+
+/// Whether an arm leads towards larger coordinates.
+pub fn is_forwards(arm: usize) -> bool {
+    arm == RIGHT || arm == DOWN
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +56,7 @@ pub struct Vertex {
 
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
-    lines: [Vec<Line>; 2],
+    lines: [Vec<MeshLine>; 2],
     /// The first vertex of each line.
     firsts: [Vec<u32>; 2],
     /// If there are groups: the innermost that holds each vertex, or `NONE`.
@@ -58,49 +74,71 @@ impl Mesh {
         let mut mesh = Self { vertices: Vec::new(), lines, firsts, regions: Vec::new(), components: Vec::new() };
         mesh.intersect()?;
         mesh.find_components();
-        let groups = scene.bodies.iter().enumerate().filter(|(_, body)| body.is_closed);
-        if groups.clone().next().is_some() {
-            let (index, mut work) = (BoxIndex::new(groups.map(|(number, body)| (body.rect, number))), 0);
-            for vertex in &mesh.vertices {
-                let around = index.meeting([vertex.point; 2]).inspect(|_| work += 1);
-                mesh.regions.push(around.copied().max_by_key(|&group| scene.bodies[group].depth).unwrap_or(NONE));
-                check::count(work, limits::ROUTING_STEPS, "steps among its nested groups", "/groups")?;
-            }
-        }
+        mesh.find_regions(scene)?;
         Ok(mesh)
+    }
+
+    fn find_regions(&mut self, scene: &Scene) -> Result<(), Error> {
+        if !scene.bodies.iter().any(|body| body.is_closed) {
+            return Ok(());
+        }
+        let groups = scene.bodies.iter().enumerate().filter(|(_, body)| body.is_closed);
+        let index = BoxIndex::new(groups.map(|(number, body)| (body.rect, number)));
+        let mut work = 0;
+        for vertex in &self.vertices {
+            let mut innermost = NONE;
+            for &group in index.meeting([vertex.point; 2]) {
+                work += 1;
+                if innermost == NONE || scene.bodies[group].depth >= scene.bodies[innermost].depth {
+                    innermost = group;
+                }
+            }
+            self.regions.push(innermost);
+            check::count(work, limits::ROUTING_STEPS, "steps among its nested groups", "/groups")?;
+        }
+        Ok(())
     }
 
     /// Sweeps from the left. The horizontal lines are sorted by y, so those that are open are in order too.
     fn intersect(&mut self) -> Result<(), Error> {
         let [horizontals, verticals] = &self.lines;
+        let [firsts_of_horizontals, firsts_of_verticals] = &mut self.firsts;
         let by_end = |end: usize| {
             let mut order: Vec<usize> = (0..horizontals.len()).collect();
             order.sort_by(|&a, &b| horizontals[a].span[end].total_cmp(&horizontals[b].span[end]));
             order.into_iter().peekable()
         };
-        let (mut opening, mut closing, mut open) = (by_end(0), by_end(1), std::collections::BTreeSet::new());
+        let mut opening = by_end(0);
+        let mut closing = by_end(1);
+        let mut open = BTreeSet::new();
+        // The latest vertex on each horizontal line.
         let mut lasts = vec![NO_VERTEX; horizontals.len()];
-        for (first, vertical) in verticals.iter().enumerate() {
-            open.extend(std::iter::from_fn(|| opening.next_if(|&line| horizontals[line].span[0] <= vertical.at)));
+        for (vertical, first_of_vertical) in verticals.iter().zip(firsts_of_verticals) {
+            while let Some(line) = opening.next_if(|&line| horizontals[line].span[0] <= vertical.at) {
+                open.insert(line);
+            }
             while let Some(line) = closing.next_if(|&line| horizontals[line].span[1] < vertical.at) {
                 open.remove(&line);
             }
             let from = horizontals.partition_point(|line| line.at < vertical.span[0]);
             let mut above = NO_VERTEX;
             for &line in open.range(from..).take_while(|&&line| horizontals[line].at <= vertical.span[1]) {
-                let (number, left) = (self.vertices.len() as u32, lasts[line]);
+                let number = self.vertices.len() as u32;
+                let left = lasts[line];
                 self.vertices.push(Vertex {
                     point: [vertical.at, horizontals[line].at],
                     next: [above, NO_VERTEX, NO_VERTEX, left],
                 });
-                let [on_horizontal, on_vertical] = &mut self.firsts;
-                for (before, arm, start) in [(above, 2, &mut on_vertical[first]), (left, 1, &mut on_horizontal[line])] {
-                    match self.vertices.get_mut(before as usize) {
-                        Some(before) => before.next[arm] = number,
-                        None => *start = number,
-                    }
+                match above {
+                    NO_VERTEX => *first_of_vertical = number,
+                    _ => self.vertices[above as usize].next[DOWN] = number,
                 }
-                (above, lasts[line]) = (number, number);
+                match left {
+                    NO_VERTEX => firsts_of_horizontals[line] = number,
+                    _ => self.vertices[left as usize].next[RIGHT] = number,
+                }
+                above = number;
+                lasts[line] = number;
             }
             check::count(self.vertices.len(), limits::JUNCTIONS, "points at which routes could turn", "/nodes")?;
             memory::claim(Use::Junctions, self.vertices.len())?;
@@ -120,6 +158,10 @@ impl Mesh {
                 }
             }
         }
+    }
+
+    pub fn point(&self, vertex: u32) -> Point {
+        self.vertices[vertex as usize].point
     }
 
     /// The vertices on the lines along `axis` at this place, within `span` and in order.

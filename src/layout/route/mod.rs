@@ -5,21 +5,26 @@
 //! among the others as it goes, so it counts crossings exactly.
 //! Guarantees: no route passes through a node, unless overlapping nodes leave no way, and unrelated routes share no track.
 
+mod blocked;
 mod bodies;
 mod clashes;
 mod curved;
 mod ends;
+mod exits;
 mod keep;
 mod labels;
 mod lines;
 mod mesh;
 mod nudge;
+mod roles;
 mod router;
 mod scene;
 mod search;
 mod straight;
+mod terminals;
 mod tracks;
 
+use router::Routed;
 use scene::Scene;
 
 use super::channels::crossings;
@@ -77,7 +82,7 @@ fn draw(
     let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;
     let mut kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &resolved, &scene));
 
-    let (mut lines, blocked) = router::route_all(&scene, &mut kept, budget)?;
+    let Routed { mut lines, blocked } = router::route_all(&scene, &mut kept, budget)?;
     let routes =
         |lines: &[Vec<Point>]| lines.iter().map(|line| Path::through(line.iter().copied())).collect::<Vec<_>>();
     let crossings = match options.edge_style {

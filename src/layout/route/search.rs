@@ -1,11 +1,16 @@
 //! A* over the mesh, for one edge. A state is a slot on the arm by which a vertex is reached.
+//!
+//! Guarantees: a path leads from a start to a goal along the arms of the mesh, costs less than the bound, and crosses
+//! exactly as many of the laid routes as its cost says.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::ends::End;
-use super::mesh::{Mesh, NO_VERTEX, axis_of, opposite};
+use super::exits::{CROWD, Exit, ExitFinder};
+use super::mesh::{Mesh, NO_VERTEX, axis_of, is_forwards, opposite};
+use super::roles::{SOURCE, TARGET};
 use super::scene::Scene;
+use super::terminals::Terminal;
 use super::tracks::{MeshPath, Step, Tracks};
 use crate::geometry::{Point, Rect, Side};
 
@@ -20,36 +25,34 @@ const COMPANY: f32 = 0.02;
 const TRESPASS: f32 = 3000.0;
 /// Running along an unrelated route where neither can be nudged aside.
 const OVERLAP: f32 = 3000.0;
-/// At a vertex with more segments than this, slots are not compared, and a route stays on the outside.
-const CROWD: usize = 96;
+/// An end on a side that is full: if it may merge with the end beside it, and if it may not.
+const MERGED: f32 = 60.0;
+const CROWDED: f32 = 1500.0;
 
-/// A way to meet a node: a vertex on its ring, and the arm that leads from there to the node.
-#[derive(Clone, Copy)]
-pub struct Terminal {
-    pub vertex: u32,
-    pub arm: usize,
-    pub side: Side,
-    pub cost: f32,
-    /// What it costs more if the side is full: beside an end that it may merge with, and otherwise.
-    pub crowding: [f32; 2],
-    pub is_fixed: bool,
-    /// Its side has other ends.
-    pub is_shared: bool,
-}
+/// Half of what coordinates are rounded to, so that a box with this margin holds the points that it was made from.
+const ROUNDING: f64 = 0.005;
 
-pub struct Query<'a> {
+pub struct PathQuery<'a> {
     pub edge: usize,
-    pub terminals: [&'a [Terminal]; 2],
+    pub starts: &'a [Terminal],
+    pub goals: &'a [Terminal],
     /// A path that costs this much is of no use.
     pub bound: u32,
     /// Above 1, the search is quicker and its path may cost that much more.
     pub haste: f32,
 }
 
+pub struct FoundPath {
+    pub path: MeshPath,
+    /// With its crossings.
+    pub cost: u32,
+}
+
 #[derive(Clone, Copy)]
-struct State {
+struct PathState {
     cost: f32,
     crossings: u32,
+    /// The number of the state before it.
     parent: u32,
     vertex: u32,
     arm: u8,
@@ -59,10 +62,11 @@ struct State {
     slot: u32,
 }
 
-const UNSEEN: State = State {
+const NO_STATE: u32 = u32::MAX;
+const UNSEEN: PathState = PathState {
     cost: f32::MAX,
     crossings: 0,
-    parent: NO_VERTEX,
+    parent: NO_STATE,
     vertex: 0,
     arm: 0,
     is_rigid: false,
@@ -70,240 +74,273 @@ const UNSEEN: State = State {
     slot: 0,
 };
 
-pub struct Search<'a> {
+/// Where the states of one arm are. They follow each other, one for each slot.
+#[derive(Clone, Copy, Default)]
+struct ArmStates {
+    /// The search that reached the arm last. For any other, it has no states.
+    search: u32,
+    first: u32,
+}
+
+/// A state in the queue, as one integer that sorts by its estimated cost. Of equal ones the latest comes first, since
+/// it is nearest to the target.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct QueuedState(u64);
+
+impl QueuedState {
+    fn new(estimate: f32, state: u32) -> Self {
+        // Floats that are not negative order like their bits.
+        Self(u64::from(estimate.to_bits()) << 32 | u64::from(!state))
+    }
+
+    fn estimate(self) -> f32 {
+        f32::from_bits((self.0 >> 32) as u32)
+    }
+
+    fn state(self) -> u32 {
+        !(self.0 as u32)
+    }
+}
+
+/// The end of a path: the step from its last state to the target.
+struct Arrival {
+    state: u32,
+    step: Step,
+    side: Side,
+    crossings: u32,
+}
+
+/// It keeps its tables from one search to the next.
+pub struct PathFinder<'a> {
     scene: &'a Scene,
     mesh: &'a Mesh,
-    /// For each vertex and arm: the search that reached it last, and its first state in that.
-    first_states: Vec<[(u32, u32); 4]>,
-    number: u32,
-    states: Vec<State>,
-    queue: BinaryHeap<Reverse<u64>>,
-    /// For each edge, at the vertex in side: the last walk that met it, and the arms that it is on.
-    marks: Vec<(u32, u8, bool)>,
-    walk: u32,
-    moves: Vec<(usize, u32, u32)>,
+    /// For each vertex and arm.
+    arm_states: Vec<[ArmStates; 4]>,
+    /// How many searches have begun.
+    searches: u32,
+    states: Vec<PathState>,
+    queue: BinaryHeap<Reverse<QueuedState>>,
+    exit_finder: ExitFinder,
     /// Steps in all searches.
     pub work: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> PathFinder<'a> {
     pub fn new(scene: &'a Scene, mesh: &'a Mesh) -> Self {
-        let (first_states, marks) = (vec![[(0, 0); 4]; mesh.vertices.len()], vec![(0, 0, false); scene.ends.len()]);
         Self {
             scene,
             mesh,
-            first_states,
-            number: 0,
+            arm_states: vec![Default::default(); mesh.vertices.len()],
+            searches: 0,
             states: Vec::new(),
             queue: BinaryHeap::new(),
-            marks,
-            walk: 0,
-            moves: Vec::new(),
+            exit_finder: ExitFinder::new(scene.ends.len()),
             work: 0,
         }
     }
 
-    /// The cheapest path, and its cost with its crossings.
-    pub fn run(&mut self, tracks: &Tracks, query: &Query) -> Option<(MeshPath, u32)> {
-        let (mesh, ends, [starts, goals]) = (self.mesh, &self.scene.ends[query.edge], query.terminals);
-        let regions = if mesh.regions.is_empty() { Vec::new() } else { self.scene.regions(query.edge) };
-        let target =
-            Rect::around(goals.iter().map(|goal| mesh.vertices[goal.vertex as usize].point)).padded(0.005, 0.005);
-        let rigid_goals: Vec<&Terminal> = goals.iter().filter(|goal| goal.is_fixed).collect();
-        self.number += 1;
+    /// The cheapest path.
+    pub fn run(&mut self, tracks: &Tracks, query: &PathQuery) -> Option<FoundPath> {
+        let costs = PathCosts::new(self.scene, self.mesh, tracks, query);
+        self.searches += 1;
         self.states.clear();
         self.queue.clear();
-        for start in starts {
-            let list = tracks.on(start.vertex, start.arm);
-            for slot in slots(list).filter(|&slot| start.is_fixed || !is_walled(tracks, list, slot)) {
-                let cost = start.cost + self.crowding(tracks, start, slot, &ends[0]);
-                let state = State {
-                    cost,
-                    vertex: start.vertex,
-                    arm: start.arm as u8,
-                    slot: slot as u32,
-                    is_rigid: start.is_fixed,
-                    ..UNSEEN
-                };
-                self.offer(tracks, state, &target, query);
-            }
-        }
+        self.offer_starts(&costs);
 
-        // The cheapest way to the target so far: its cost, its crossings, its last state and its last step.
-        let (mut best, mut bound): (Option<(u32, u32, Step, Side)>, f32) = (None, query.bound as f32);
-        while let Some(Reverse(key)) = self.queue.pop() {
-            let number = !(key as u32);
-            let state = self.states[number as usize];
-            if f32::from_bits((key >> 32) as u32) >= bound {
+        let mut best = None;
+        let mut bound = query.bound as f32;
+        while let Some(Reverse(queued)) = self.queue.pop() {
+            if queued.estimate() >= bound {
                 break;
-            } else if std::mem::replace(&mut self.states[number as usize].is_done, true) {
+            }
+            let number = queued.state();
+            let state = self.states[number as usize];
+            if state.is_done {
                 continue;
             }
-            let (vertex, entry) = (mesh.vertices[state.vertex as usize], usize::from(state.arm));
-            self.find_moves(tracks, &state);
-            self.work += 1 + self.moves.len();
-            let is_near = target.contains(vertex.point);
-            for place in 0..self.moves.len() {
-                let (arm, slot, crossed) = self.moves[place];
-                let (is_straight, list) = (arm == opposite(entry), tracks.on(state.vertex, arm));
-                let mut cost = state.cost + (crossed * CROSSING) as f32 + if is_straight { 0.0 } else { BEND };
-                let (is_rigid, crossings) = (state.is_rigid && is_straight, state.crossings + crossed);
-                let is_walled = is_walled(tracks, list, slot as usize);
-                if let Some(goal) =
-                    goals.iter().filter(|_| is_near).find(|goal| (goal.vertex, goal.arm) == (state.vertex, arm))
-                {
-                    let cost = cost + goal.cost + self.crowding(tracks, goal, slot as usize, &ends[1]);
-                    let cost = cost + if goal.is_shared && !is_straight { LATE_TURN } else { 0.0 };
+            self.states[number as usize].is_done = true;
+            self.exit_finder.find(tracks, state.vertex, state.arm.into(), state.slot as usize);
+            self.work += 1 + self.exit_finder.exits.len();
+            let vertex = self.mesh.vertices[state.vertex as usize];
+            let goals = if costs.target.contains(vertex.point) { query.goals } else { &[] };
+            for place in 0..self.exit_finder.exits.len() {
+                let Exit { arm, slot, crossings } = self.exit_finder.exits[place];
+                let step = Step { vertex: state.vertex, arm, slot: slot as usize };
+                let is_straight = arm == opposite(state.arm.into());
+                let is_walled = is_walled(tracks, tracks.on(step.vertex, arm), step.slot);
+                let cost = state.cost + (crossings * CROSSING) as f32 + if is_straight { 0.0 } else { BEND };
+                let crossings = state.crossings + crossings;
+                if let Some(goal) = goals.iter().find(|goal| goal.vertex == step.vertex && goal.arm == arm) {
+                    let cost = costs.after_arriving(cost, goal, step.slot, is_straight);
                     if cost < bound && (goal.is_fixed || !is_walled) {
-                        (best, bound) = (
-                            Some((
-                                crossings,
-                                number,
-                                Step { vertex: state.vertex, arm, slot: slot as usize },
-                                goal.side,
-                            )),
-                            cost,
-                        );
+                        best = Some(Arrival { state: number, step, side: goal.side, crossings });
+                        bound = cost;
                     }
                 }
-                let Some(next) = mesh.vertices.get(vertex.next[arm] as usize).filter(|_| !is_walled) else { continue };
-                let axis = axis_of(arm);
-                cost += (next.point[axis] - vertex.point[axis]).abs() as f32 * (1.0 + COMPANY * list.len() as f32);
-                if !list.is_empty() {
-                    let leads_to_port = |goal: &&Terminal| {
-                        goal.arm == arm && mesh.vertices[goal.vertex as usize].point[1 - axis] == vertex.point[1 - axis]
+                if vertex.next[arm] != NO_VERTEX && !is_walled {
+                    let is_rigid = state.is_rigid && is_straight;
+                    let reached = PathState {
+                        cost: costs.after_step(cost, step, is_rigid),
+                        crossings,
+                        parent: number,
+                        vertex: vertex.next[arm],
+                        arm: opposite(arm) as u8,
+                        slot,
+                        is_rigid,
+                        is_done: false,
                     };
-                    if (is_rigid || rigid_goals.iter().any(leads_to_port))
-                        && self.has_rigid_stranger(tracks, list, ends)
-                    {
-                        cost += OVERLAP;
-                    }
+                    self.offer(reached, &costs);
                 }
-                if let Some((&here, &there)) =
-                    mesh.regions.get(state.vertex as usize).zip(mesh.regions.get(vertex.next[arm] as usize))
-                {
-                    let place = |region: usize| regions.iter().position(|&own| own == region);
-                    if here != there && (place(there).is_none() || place(there) < place(here)) {
-                        cost += TRESPASS;
-                    }
-                }
-                let reached = State {
-                    cost,
-                    crossings,
-                    parent: number,
-                    vertex: vertex.next[arm],
-                    arm: opposite(arm) as u8,
-                    slot,
-                    is_rigid,
-                    is_done: false,
-                };
-                self.offer(tracks, reached, &target, query);
             }
         }
-        let (crossings, last, step, side) = best?;
-        Some((self.path(last, (step, side), starts, bound as u32 - crossings * CROSSING), bound as u32))
+        Some(self.trace_back(best?, query.starts, bound as u32))
     }
 
+    fn offer_starts(&mut self, costs: &PathCosts) {
+        for start in costs.query.starts {
+            let list = costs.tracks.on(start.vertex, start.arm);
+            let last_slot = if list.len() > CROWD / 2 { 0 } else { list.len() };
+            for slot in 0..=last_slot {
+                if start.is_fixed || !is_walled(costs.tracks, list, slot) {
+                    let state = PathState {
+                        cost: start.cost + costs.crowding(start, slot, SOURCE),
+                        vertex: start.vertex,
+                        arm: start.arm as u8,
+                        slot: slot as u32,
+                        is_rigid: start.is_fixed,
+                        ..UNSEEN
+                    };
+                    self.offer(state, costs);
+                }
+            }
+        }
+    }
+
+    /// Queues a state, unless it is hopeless or has been reached as cheaply.
     #[inline]
-    fn offer(&mut self, tracks: &Tracks, state: State, target: &Rect, query: &Query) {
-        let rest = rest(self.mesh.vertices[state.vertex as usize].point, opposite(state.arm.into()), target);
-        if state.cost + rest >= query.bound as f32 {
+    fn offer(&mut self, state: PathState, costs: &PathCosts) {
+        let arm = usize::from(state.arm);
+        let rest = least_rest(self.mesh.point(state.vertex), opposite(arm), &costs.target);
+        if state.cost + rest >= costs.query.bound as f32 {
             return;
         }
-        let first = &mut self.first_states[state.vertex as usize][usize::from(state.arm)];
-        let count = tracks.on(state.vertex, state.arm.into()).len() + 1;
-        if first.0 != self.number {
-            *first = (self.number, self.states.len() as u32);
-            self.states.resize(self.states.len() + count.min(CROWD + 1), UNSEEN);
+        let arm_states = &mut self.arm_states[state.vertex as usize][arm];
+        if arm_states.search != self.searches {
+            *arm_states = ArmStates { search: self.searches, first: self.states.len() as u32 };
+            let slots = costs.tracks.on(state.vertex, arm).len().min(CROWD) + 1;
+            self.states.resize(self.states.len() + slots, UNSEEN);
         }
-        let number = first.1 + state.slot.min(CROWD as u32);
+        let number = arm_states.first + state.slot.min(CROWD as u32);
         let known = &mut self.states[number as usize];
         if state.cost < known.cost && !known.is_done {
             *known = state;
-            // Floats that are not negative order like their bits. Of equal ones, the latest is nearest to the target.
-            self.queue.push(Reverse(u64::from((state.cost + query.haste * rest).to_bits()) << 32 | u64::from(!number)));
+            self.queue.push(Reverse(QueuedState::new(state.cost + costs.query.haste * rest, number)));
         }
     }
 
-    /// Each slot that a state can go on to, as its arm, its number and the routes that are crossed on the way.
-    #[inline]
-    fn find_moves(&mut self, tracks: &Tracks, state: &State) {
-        let (vertex, entry) = (state.vertex, usize::from(state.arm));
-        self.moves.clear();
-        let lists =
-            if tracks.is_unused(vertex) { [&[][..]; 4] } else { [0, 1, 2, 3].map(|arm| tracks.on(vertex, arm)) };
-        let count: usize = lists.iter().map(|list| list.len()).sum();
-        if count == 0 || count > CROWD {
-            return self.moves.extend((1..4).map(|turn| ((entry + turn) % 4, 0, 0)));
-        }
-        self.walk += 1;
-        let edge_of = |segment: u32| tracks.segments[segment as usize].edge as usize;
-        for (arm, list) in lists.iter().enumerate() {
-            for mark in list.iter().map(|&segment| edge_of(segment)) {
-                let arms = if self.marks[mark].0 == self.walk { self.marks[mark].1 } else { 0 };
-                self.marks[mark] = (self.walk, arms | 1 << arm, false);
-            }
-        }
-        // Going clockwise from the state's slot, a route is crossed while one of its two arms has been passed.
-        let (mut crossed, mut parallel, alongside) = (0_i32, 0_i32, 1 << entry | 1 << opposite(entry));
-        for turn in 0..4 {
-            let (arm, list) = ((entry + turn) % 4, lists[(entry + turn) % 4]);
-            let slot_at = |place: usize| if arm < 2 { place } else { list.len() - place };
-            for place in (if turn == 0 { slot_at(state.slot as usize) } else { 0 })..=list.len() {
-                // Routes that run side by side cannot change places without a bend.
-                if turn > 0 && (turn != 2 || parallel == 0) {
-                    self.moves.push((arm, slot_at(place) as u32, crossed as u32));
-                }
-                let Some(&segment) = list.get(if arm < 2 { place } else { slot_at(place).wrapping_sub(1) }) else {
-                    break;
-                };
-                let (_, arms, is_open) = &mut self.marks[edge_of(segment)];
-                let change = if arms.count_ones() < 2 {
-                    0
-                } else if *is_open {
-                    -1
-                } else {
-                    1
-                };
-                (*is_open, crossed) = (!*is_open, crossed + change);
-                parallel += if *arms == alongside { change } else { 0 };
-            }
-        }
-    }
-
-    fn crowding(&self, tracks: &Tracks, terminal: &Terminal, slot: usize, own: &End) -> f32 {
-        let list = tracks.on(terminal.vertex, terminal.arm);
-        let beside = list[slot.saturating_sub(1)..(slot + 1).min(list.len())]
-            .iter()
-            .map(|&segment| &tracks.segments[segment as usize]);
-        let mut ends = beside.flat_map(|segment| self.scene.ends[segment.edge as usize].iter().zip(segment.is_end));
-        terminal.crowding[usize::from(!ends.any(|(other, is_end)| is_end && own.may_join(other)))]
-    }
-
-    fn has_rigid_stranger(&self, tracks: &Tracks, list: &[u32], own: &[End; 2]) -> bool {
-        let mut segments = list.iter().take(CROWD).map(|&segment| &tracks.segments[segment as usize]);
-        segments.any(|segment| {
-            segment.is_rigid
-                && !self.scene.ends[segment.edge as usize].iter().any(|end| own.iter().any(|own| own.body == end.body))
-        })
-    }
-
-    fn path(&self, last: u32, (step, side): (Step, Side), starts: &[Terminal], cost: u32) -> MeshPath {
-        let (mut steps, mut state) = (vec![step], self.states[last as usize]);
-        while let Some(&parent) = self.states.get(state.parent as usize) {
+    fn trace_back(&self, arrival: Arrival, starts: &[Terminal], cost: u32) -> FoundPath {
+        let mut steps = vec![arrival.step];
+        let mut state = self.states[arrival.state as usize];
+        while state.parent != NO_STATE {
+            let parent = self.states[state.parent as usize];
             steps.push(Step { vertex: parent.vertex, arm: opposite(state.arm.into()), slot: state.slot as usize });
             state = parent;
         }
         let first = Step { vertex: state.vertex, arm: state.arm.into(), slot: state.slot as usize };
         steps.push(first);
         steps.reverse();
-        let start = starts.iter().find(|start| (start.vertex, start.arm) == (first.vertex, first.arm));
-        MeshPath { steps, sides: [start.map_or(side, |start| start.side), side], cost }
+        let start = starts.iter().find(|start| start.vertex == first.vertex && start.arm == first.arm);
+        let sides = [start.map_or(arrival.side, |start| start.side), arrival.side];
+        FoundPath { path: MeshPath { steps, sides, cost: cost - arrival.crossings * CROSSING }, cost }
     }
 }
 
-fn slots(list: &[u32]) -> std::ops::RangeInclusive<usize> {
-    0..=if list.len() > CROWD / 2 { 0 } else { list.len() }
+/// What the parts of a path cost in one search.
+struct PathCosts<'a> {
+    scene: &'a Scene,
+    mesh: &'a Mesh,
+    tracks: &'a Tracks,
+    query: &'a PathQuery<'a>,
+    /// The groups that the edge has to pass, in their order.
+    regions: Vec<usize>,
+    /// The box round the goals.
+    target: Rect,
+    fixed_goals: Vec<&'a Terminal>,
+}
+
+impl<'a> PathCosts<'a> {
+    fn new(scene: &'a Scene, mesh: &'a Mesh, tracks: &'a Tracks, query: &'a PathQuery) -> Self {
+        Self {
+            scene,
+            mesh,
+            tracks,
+            query,
+            regions: if mesh.regions.is_empty() { Vec::new() } else { scene.regions(query.edge) },
+            target: Rect::around(query.goals.iter().map(|goal| mesh.point(goal.vertex))).padded(ROUNDING, ROUNDING),
+            fixed_goals: query.goals.iter().filter(|goal| goal.is_fixed).collect(),
+        }
+    }
+
+    /// What a path of this `cost` costs once it has gone on to the next vertex.
+    #[inline]
+    fn after_step(&self, mut cost: f32, step: Step, is_rigid: bool) -> f32 {
+        let vertex = &self.mesh.vertices[step.vertex as usize];
+        let next = vertex.next[step.arm];
+        let axis = axis_of(step.arm);
+        let company = self.tracks.on(step.vertex, step.arm);
+        cost +=
+            (self.mesh.point(next)[axis] - vertex.point[axis]).abs() as f32 * (1.0 + COMPANY * company.len() as f32);
+        if !company.is_empty() && (is_rigid || self.leads_to_port(step)) && self.has_rigid_stranger(company) {
+            cost += OVERLAP;
+        }
+        if !self.mesh.regions.is_empty() && self.trespasses(step.vertex, next) {
+            cost += TRESPASS;
+        }
+        cost
+    }
+
+    /// What a path of this `cost` costs once it has met its target.
+    fn after_arriving(&self, cost: f32, goal: &Terminal, slot: usize, is_straight: bool) -> f32 {
+        let cost = cost + goal.cost + self.crowding(goal, slot, TARGET);
+        if goal.is_shared && !is_straight { cost + LATE_TURN } else { cost }
+    }
+
+    /// What it costs that a terminal's side is full.
+    fn crowding(&self, terminal: &Terminal, slot: usize, role: usize) -> f32 {
+        if !terminal.is_full {
+            return 0.0;
+        }
+        let end = &self.scene.ends[self.query.edge][role];
+        let list = self.tracks.on(terminal.vertex, terminal.arm);
+        for &beside in &list[slot.saturating_sub(1)..(slot + 1).min(list.len())] {
+            let beside = &self.tracks.segments[beside as usize];
+            let mut others = self.scene.ends[beside.edge as usize].iter().zip(beside.is_end);
+            if others.any(|(other, is_met)| is_met && end.may_join(other)) {
+                return MERGED;
+            }
+        }
+        CROWDED
+    }
+
+    /// Whether a step heads straight for a goal that cannot slide.
+    fn leads_to_port(&self, step: Step) -> bool {
+        let across = 1 - axis_of(step.arm);
+        let at = self.mesh.point(step.vertex)[across];
+        self.fixed_goals.iter().any(|goal| goal.arm == step.arm && self.mesh.point(goal.vertex)[across] == at)
+    }
+
+    /// Whether one of these segments cannot move, and belongs to an unrelated edge.
+    fn has_rigid_stranger(&self, list: &[u32]) -> bool {
+        let mut segments = list.iter().take(CROWD).map(|&segment| &self.tracks.segments[segment as usize]);
+        segments.any(|segment| segment.is_rigid && !self.scene.are_related(segment.edge as usize, self.query.edge))
+    }
+
+    /// Whether the way between two vertices enters a group that the edge need not pass, or one that it has left.
+    fn trespasses(&self, from: u32, to: u32) -> bool {
+        let (here, there) = (self.mesh.regions[from as usize], self.mesh.regions[to as usize]);
+        let place = |region: usize| self.regions.iter().position(|&passed| passed == region);
+        here != there && (place(there).is_none() || place(there) < place(here))
+    }
 }
 
 /// Between two segments on one line that cannot move, there is no room.
@@ -315,10 +352,11 @@ fn is_walled(tracks: &Tracks, list: &[u32], slot: usize) -> bool {
 
 /// The least that the way on to `target` can cost, for a route that is going along `arm`.
 #[inline]
-fn rest(point: Point, arm: usize, target: &Rect) -> f32 {
-    let ([low, high], axis) = (target.corners(), axis_of(arm));
+fn least_rest(point: Point, arm: usize, target: &Rect) -> f32 {
+    let [low, high] = target.corners();
     let gaps = [0, 1].map(|axis| point[axis].clamp(low[axis], high[axis]) - point[axis]);
-    let ahead = if arm == 1 || arm == 2 { gaps[axis] } else { -gaps[axis] };
+    let axis = axis_of(arm);
+    let ahead = if is_forwards(arm) { gaps[axis] } else { -gaps[axis] };
     let bends = if ahead < 0.0 { 2.0 } else { f32::from(gaps[1 - axis] != 0.0) };
     (gaps[0].abs() + gaps[1].abs()) as f32 + bends * BEND
 }
