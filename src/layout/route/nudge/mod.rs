@@ -7,11 +7,12 @@ mod order;
 mod ranges;
 mod solve;
 
-use order::Extent;
-use ranges::Piece;
-use solve::{Constraint, Join, Variable};
+use order::{Extent, SegmentEnd};
+use ranges::{MovingSegment, RangeFinder};
+use solve::{Join, SegmentPair, Variable};
 
 use super::ends::Place;
+use super::roles::{BodySide, EndId, SOURCE, TARGET};
 use super::scene::{Scene, level_of};
 use super::tracks::Tracks;
 use crate::geometry::spatial::point_at;
@@ -20,92 +21,146 @@ use crate::layout::pin_pitch::PIN_PITCH;
 
 /// Each edge's points. One that was not laid has none.
 pub fn apart(scene: &Scene, tracks: &Tracks) -> Vec<Vec<Point>> {
-    let ranks = order::ranks(tracks);
-    let mut ats: Vec<f64> = tracks.segments.iter().map(|segment| segment.at).collect();
+    let mut nudger = Nudger {
+        scene,
+        tracks,
+        ranks: order::ranks(tracks),
+        positions: tracks.segments.iter().map(|segment| segment.at).collect(),
+    };
     for axis in 0..2 {
-        let (pieces, extents) = pieces(scene, tracks, &ats, &ranks, axis);
-        let mut variables: Vec<Variable> =
-            pieces.iter().map(|piece| ranges::variable(scene, tracks, &ats, piece)).collect();
-        let sides = ends_by_side(scene, tracks, &pieces);
-        let mut constraints: Vec<Constraint> = order::neighbours(&extents)
-            .into_iter()
-            .map(|[before, after]| Constraint { before, after, is_on_side: false })
-            .collect();
-        let mut joinable = Vec::new();
-        for (side, (ends, room)) in sides.iter().enumerate() {
-            let end = |&(piece, role): &(usize, usize)| {
-                &scene.ends[tracks.segments[pieces[piece].segment].edge as usize][role]
-            };
-            let before = joinable.len();
-            let is_full = (ends.len() - 1) as f64 * PIN_PITCH > *room;
-            for pair in ends.windows(2).filter(|pair| pair[0].0 != pair[1].0) {
-                constraints.push(Constraint { before: pair[0].0, after: pair[1].0, is_on_side: true });
+        nudger.move_segments(axis);
+    }
+    (0..scene.ends.len()).map(|edge| nudger.points(edge)).collect()
+}
+
+struct Nudger<'a> {
+    scene: &'a Scene,
+    tracks: &'a Tracks,
+    /// For each segment: its place among those on its line.
+    ranks: Vec<u32>,
+    /// For each segment: its y if it is horizontal, and its x if not.
+    positions: Vec<f64>,
+}
+
+/// Where a piece meets a node. These sort along the sides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct MovingEnd {
+    side: BodySide,
+    piece: usize,
+    id: EndId,
+}
+
+impl Nudger<'_> {
+    /// Moves the segments that run along `axis`.
+    fn move_segments(&mut self, axis: usize) {
+        let (pieces, extents) = self.pieces(axis);
+        let ranges = RangeFinder { scene: self.scene, tracks: self.tracks, positions: &self.positions };
+        let mut variables: Vec<Variable> = pieces.iter().map(|piece| ranges.variable(piece)).collect();
+        let mut constraints = Vec::new();
+        for [before, after] in order::neighbours(&extents) {
+            constraints.push(SegmentPair { before, after, is_on_side: false });
+        }
+        let mut joins = Vec::new();
+        for (side, ends) in self.ends(&pieces).chunk_by(|a, b| a.side == b.side).enumerate() {
+            if ends.len() == 1 {
+                continue;
+            }
+            let is_full = (ends.len() - 1) as f64 * PIN_PITCH > self.room_on(ends[0].side);
+            let mut may_all_join = true;
+            for (a, b) in ends.iter().zip(&ends[1..]) {
+                if a.piece != b.piece {
+                    constraints.push(SegmentPair { before: a.piece, after: b.piece, is_on_side: true });
+                }
                 // Two edges of one segment each would hide each other.
-                let is_direct = |piece: usize| !pieces[piece].sides.contains(&None);
-                if end(&pair[0]).may_join(end(&pair[1])) && !pair.iter().all(|&(piece, _)| is_direct(piece)) {
-                    joinable.push(Join { pair: [pair[0].0, pair[1].0], side, is_made: is_full });
+                let are_direct = pieces[a.piece].is_whole_route() && pieces[b.piece].is_whole_route();
+                if a.piece != b.piece && !are_direct && self.scene.end(a.id).may_join(self.scene.end(b.id)) {
+                    joins.push(Join { before: a.piece, after: b.piece, side, is_made: is_full });
+                } else {
+                    may_all_join = false;
                 }
             }
             // Ends that may not share a diamond's corner are spread out beside it.
-            if joinable.len() - before + 1 < ends.len() {
-                ends.iter().for_each(|&(piece, role)| {
-                    ranges::loosen(scene, tracks, &pieces[piece], role, &mut variables[piece])
-                });
+            if !may_all_join {
+                for end in ends {
+                    ranges.loosen(&pieces[end.piece], end.id.role, &mut variables[end.piece]);
+                }
             }
         }
-        let positions = solve::positions(&variables, &constraints, &joinable, scene.edge_gap);
-        pieces.iter().zip(positions).for_each(|(piece, at)| ats[piece.segment] = round2(at));
-    }
-    (0..scene.ends.len()).map(|edge| points(scene, tracks, &ats, edge)).collect()
-}
-
-/// The segments along an axis in their order, with how far each reaches.
-fn pieces(scene: &Scene, tracks: &Tracks, ats: &[f64], ranks: &[u32], axis: usize) -> (Vec<Piece>, Vec<Extent>) {
-    let mut pieces = Vec::new();
-    for (edge, laid) in tracks.routes.iter().enumerate().filter_map(|(edge, laid)| Some((edge, laid.as_ref()?))) {
-        for segment in laid.segments.clone().filter(|&segment| tracks.segments[segment].axis == axis) {
-            let sides = [0, 1].map(|end| tracks.segments[segment].is_end[end].then_some(laid.path.sides[end]));
-            let limits = [0, 1].map(|end| {
-                let next = if end == 0 { segment.wrapping_sub(1) } else { segment + 1 };
-                sides[end].map_or_else(
-                    || (ats[next], ranks[next]),
-                    |side| (level_of(&scene.bodies[scene.ends[edge][end].body].rect, side), 0),
-                )
-            });
-            pieces.push((Piece { segment, span: limits.map(|(at, _)| at), sides }, Extent::new(limits, axis == 1)));
+        let positions = solve::positions(&variables, &constraints, joins, self.scene.edge_gap);
+        for (piece, position) in pieces.iter().zip(positions) {
+            self.positions[piece.segment] = round2(position);
         }
     }
-    pieces.sort_by(|(a, _), (b, _)| {
-        ats[a.segment].total_cmp(&ats[b.segment]).then(ranks[a.segment].cmp(&ranks[b.segment]))
-    });
-    pieces.into_iter().unzip()
-}
 
-/// The pieces at each side of a node, in order and each with the end of its edge, and the length that they may use.
-fn ends_by_side(scene: &Scene, tracks: &Tracks, pieces: &[Piece]) -> Vec<(Vec<(usize, usize)>, f64)> {
-    let mut ends = Vec::new();
-    for (number, piece) in pieces.iter().enumerate() {
-        for (role, side) in (0..2).filter_map(|role| Some((role, piece.sides[role]?))) {
-            let end = &scene.ends[tracks.segments[piece.segment].edge as usize][role];
-            ends.push(((end.body, side.number(), end.is_inside), number, role));
+    /// The segments along an axis in their order, with how far each reaches.
+    fn pieces(&self, axis: usize) -> (Vec<MovingSegment>, Vec<Extent>) {
+        let mut pieces = Vec::new();
+        for (edge, laid) in self.tracks.laid() {
+            for segment in laid.segments.clone().filter(|&segment| self.tracks.segments[segment].axis == axis) {
+                let sides = [SOURCE, TARGET]
+                    .map(|role| self.tracks.segments[segment].is_end[role].then_some(laid.path.sides[role]));
+                let ends = [SOURCE, TARGET].map(|role| match sides[role] {
+                    Some(side) => {
+                        SegmentEnd::at_node(level_of(&self.scene.bodies[self.scene.ends[edge][role].body].rect, side))
+                    }
+                    None => {
+                        let next = ranges::towards(role, segment);
+                        SegmentEnd { at: self.positions[next], rank: self.ranks[next] }
+                    }
+                });
+                // The vertical segments end at horizontal ones, which have moved already.
+                let are_ends_final = axis == 1;
+                pieces.push((
+                    MovingSegment { edge, segment, span: ends.map(|end| end.at), sides },
+                    Extent::new(ends, are_ends_final),
+                ));
+            }
         }
+        pieces.sort_by(|(a, _), (b, _)| {
+            let by_position = self.positions[a.segment].total_cmp(&self.positions[b.segment]);
+            by_position.then(self.ranks[a.segment].cmp(&self.ranks[b.segment]))
+        });
+        pieces.into_iter().unzip()
     }
-    ends.sort_unstable();
-    let side = |ends: &[((usize, usize, bool), usize, usize)]| {
-        let (body, side) = (&scene.bodies[ends[0].0.0], Side::ALL[ends[0].0.1]);
-        let [from, to] = body.span(side, if body.outline.has_corner_ports() { Place::Middle } else { Place::Anywhere });
-        (ends.iter().map(|&(_, piece, role)| (piece, role)).collect(), to - from)
-    };
-    ends.chunk_by(|a, b| a.0 == b.0).filter(|ends| ends.len() > 1).map(side).collect()
-}
 
-fn points(scene: &Scene, tracks: &Tracks, ats: &[f64], edge: usize) -> Vec<Point> {
-    let Some(laid) = &tracks.routes[edge] else { return Vec::new() };
-    let (first, last) = (laid.segments.start, laid.segments.end - 1);
-    let [start, end] = [(0, first), (1, last)].map(|(role, segment)| {
-        let (end, side) = (&scene.ends[edge][role], laid.path.sides[role]);
-        scene.bodies[end.body].point(side, end.place(side).unwrap_or(Place::Anywhere), ats[segment])
-    });
-    let corners = (first..last).map(|segment| point_at(tracks.segments[segment].axis, ats[segment + 1], ats[segment]));
-    [start].into_iter().chain(corners).chain([end]).collect()
+    /// The ends of pieces at nodes, side by side and in their order on each.
+    fn ends(&self, pieces: &[MovingSegment]) -> Vec<MovingEnd> {
+        let mut ends = Vec::new();
+        for (number, piece) in pieces.iter().enumerate() {
+            for (id, side) in piece.ends() {
+                ends.push(MovingEnd { side: BodySide::of(self.scene.end(id), side), piece: number, id });
+            }
+        }
+        ends.sort_unstable();
+        ends
+    }
+
+    /// The length that the ends on a side may use.
+    fn room_on(&self, side: BodySide) -> f64 {
+        let body = &self.scene.bodies[side.body];
+        let place = if body.outline.has_corner_ports() { Place::Middle } else { Place::Anywhere };
+        let [from, to] = body.span(Side::ALL[side.side], place);
+        to - from
+    }
+
+    fn points(&self, edge: usize) -> Vec<Point> {
+        let Some(laid) = &self.tracks.routes[edge] else { return Vec::new() };
+        let end_point = |role: usize, segment: usize| {
+            let end = &self.scene.ends[edge][role];
+            let side = laid.path.sides[role];
+            self.scene.bodies[end.body].point(side, end.place(side).unwrap_or(Place::Anywhere), self.positions[segment])
+        };
+        let (first, last) = (laid.segments.start, laid.segments.end - 1);
+        let mut points = Vec::with_capacity(laid.segments.len() + 1);
+        points.push(end_point(SOURCE, first));
+        for segment in first..last {
+            points.push(point_at(
+                self.tracks.segments[segment].axis,
+                self.positions[segment + 1],
+                self.positions[segment],
+            ));
+        }
+        points.push(end_point(TARGET, last));
+        points
+    }
 }

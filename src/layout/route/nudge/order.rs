@@ -3,95 +3,170 @@
 use std::collections::BTreeMap;
 
 use crate::geometry::hundredths;
-use crate::layout::route::mesh::{axis_of, opposite};
+use crate::layout::route::mesh::{axis_of, is_forwards, opposite};
 use crate::layout::route::tracks::Tracks;
 use crate::support::lists::Lists;
 use crate::support::lists::NONE;
 
-/// A number for each segment that grows along the slots of every arm.
+/// At one vertex, only so many corners are compared with each other.
+const MOST_CORNERS: usize = 64;
+/// Segments whose ends come this near, in hundredths, would look like one line if they shared a track.
+const NEAR: i64 = 300;
+
+/// Which segments have to come before which.
+struct Precedence {
+    after: Lists,
+    /// For each segment, how many that have no rank yet come before it.
+    waiting: Vec<u32>,
+}
+
+impl Precedence {
+    fn new(segments: usize, pairs: &[(usize, usize)]) -> Self {
+        let mut waiting = vec![0; segments];
+        for &(_, later) in pairs {
+            waiting[later] += 1;
+        }
+        Self { after: Lists::group(segments, pairs.iter().copied()), waiting }
+    }
+}
+
+/// A number from 1 for each segment, which grows along the slots of every arm.
 pub fn ranks(tracks: &Tracks) -> Vec<u32> {
     let count = tracks.segments.len();
-    let on_arms = tracks.lists.iter().flat_map(|list| list.windows(2)).map(|pair| (pair[0] as usize, pair[1] as usize));
-    let mut pairs: Vec<(usize, usize)> = on_arms.filter(|(a, b)| a != b).collect();
-    pairs.sort_unstable();
-    pairs.dedup();
-    let kisses = kisses(tracks);
-    let after = [&pairs, &kisses].map(|pairs| Lists::group(count, pairs.iter().copied()));
-    let mut waiting = vec![[0_u32; 2]; count];
-    (0..2).for_each(|kind| after[kind].items().iter().for_each(|&segment| waiting[segment][kind] += 1));
+    let mut slots = Precedence::new(count, &neighbours_on_arms(tracks));
+    let mut kisses = Precedence::new(count, &kisses(tracks));
 
     // A topological order. In a cycle a kiss gives way first, and a slot only where there were too many to compare.
-    let mut ready = [0, 1].map(|kind| {
-        Vec::from_iter((0..count).rev().filter(|&segment| waiting[segment][..=kind].iter().all(|&count| count == 0)))
-    });
-    let (mut ranks, mut rest, mut rank) = (vec![0; count], 0..count, 0);
-    while let Some(segment) = ready[1].pop().or_else(|| ready[0].pop()).or_else(|| rest.next()) {
+    let mut ready_by_slots: Vec<usize> = (0..count).rev().filter(|&segment| slots.waiting[segment] == 0).collect();
+    let mut ready: Vec<usize> =
+        ready_by_slots.iter().copied().filter(|&segment| kisses.waiting[segment] == 0).collect();
+    let mut rest = 0..count;
+    let mut ranks = vec![0; count];
+    let mut rank = 0;
+    while let Some(segment) = ready.pop().or_else(|| ready_by_slots.pop()).or_else(|| rest.next()) {
         if ranks[segment] != 0 {
             continue;
         }
         rank += 1;
         ranks[segment] = rank;
-        for (kind, &next) in (0..2).flat_map(|kind| after[kind][segment].iter().map(move |next| (kind, next))) {
-            waiting[next][kind] -= 1;
-            if waiting[next][0] == 0 {
-                ready[usize::from(waiting[next][1] == 0)].push(next);
-            }
+        let mut offer = |next: usize, slots_waiting: u32, kisses_waiting: u32| match (slots_waiting, kisses_waiting) {
+            (0, 0) => ready.push(next),
+            (0, _) => ready_by_slots.push(next),
+            _ => {}
+        };
+        for &next in &slots.after[segment] {
+            slots.waiting[next] -= 1;
+            offer(next, slots.waiting[next], kisses.waiting[next]);
+        }
+        for &next in &kisses.after[segment] {
+            kisses.waiting[next] -= 1;
+            offer(next, slots.waiting[next], kisses.waiting[next]);
         }
     }
     ranks
 }
 
+/// The pairs of segments that follow each other on some arm.
+fn neighbours_on_arms(tracks: &Tracks) -> Vec<(usize, usize)> {
+    let mut pairs = Vec::new();
+    for pair in tracks.lists.iter().flat_map(|list| list.windows(2)) {
+        if pair[0] != pair[1] {
+            pairs.push((pair[0] as usize, pair[1] as usize));
+        }
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+/// A segment that ends at a bend of its route.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SegmentAtBend {
+    vertex: u32,
+    arm: usize,
+    /// The arm of the route's other segment there.
+    other_arm: usize,
+    segment: usize,
+}
+
 /// Two routes *kiss* if they turn at one vertex, on opposite arms. Each then keeps to the side that it turns to.
 fn kisses(tracks: &Tracks) -> Vec<(usize, usize)> {
-    // Each segment that ends at a corner: the vertex, its arm there, and the arm of the other segment.
     let mut corners = Vec::new();
     for laid in tracks.routes.iter().flatten() {
-        let (mut segment, mut arrival) = (laid.segments.start, laid.path.steps[0].arm);
+        let mut segment = laid.segments.start;
+        let mut arrival = laid.path.steps[0].arm;
         for step in &laid.path.steps[1..] {
             if axis_of(step.arm) != axis_of(arrival) {
-                corners
-                    .extend([(step.vertex, arrival, step.arm, segment), (step.vertex, step.arm, arrival, segment + 1)]);
+                corners.push(SegmentAtBend { vertex: step.vertex, arm: arrival, other_arm: step.arm, segment });
                 segment += 1;
+                corners.push(SegmentAtBend { vertex: step.vertex, arm: step.arm, other_arm: arrival, segment });
             }
             arrival = opposite(step.arm);
         }
     }
     corners.sort_unstable();
     let mut pairs = Vec::new();
-    for at_vertex in corners.chunk_by(|a, b| a.0 == b.0) {
-        let few = || at_vertex.iter().take(64);
-        for (a, b) in few().flat_map(|a| few().map(move |b| (a, b))) {
-            let turns_back = a.2 == 0 || a.2 == 3;
-            pairs.extend((turns_back && b.1 == opposite(a.1) && b.2 == opposite(a.2)).then_some((a.3, b.3)));
+    for at_vertex in corners.chunk_by(|a, b| a.vertex == b.vertex) {
+        let compared = &at_vertex[..at_vertex.len().min(MOST_CORNERS)];
+        for first in compared.iter().filter(|first| !is_forwards(first.other_arm)) {
+            for second in compared {
+                if second.arm == opposite(first.arm) && second.other_arm == opposite(first.other_arm) {
+                    pairs.push((first.segment, second.segment));
+                }
+            }
         }
     }
     pairs
 }
 
-/// How far a segment reaches. An end at another segment comes with that one's rank, which tells two on one line apart.
-pub struct Extent([i128; 2]);
+#[derive(Clone, Copy)]
+pub struct SegmentEnd {
+    pub at: f64,
+    /// That of the segment at which it ends. It tells two ends on one line apart.
+    pub rank: u32,
+}
+
+const NO_RANK: u32 = 0;
+
+impl SegmentEnd {
+    pub fn at_node(at: f64) -> Self {
+        Self { at, rank: NO_RANK }
+    }
+}
+
+/// A place along an axis, in hundredths, and among the segments that cross there.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RankedPlace {
+    at: i64,
+    rank: u32,
+}
+
+/// How far a segment reaches: from `start` to just before `end`.
+pub struct Extent {
+    start: RankedPlace,
+    end: RankedPlace,
+}
 
 impl Extent {
     /// Segments whose ends are final count as overlapping if they come near.
-    pub fn new(ends: [(f64, u32); 2], is_final: bool) -> Self {
-        const NEAR: i64 = 300;
-        let mut ends = ends.map(|(at, rank)| (hundredths(at), rank));
-        ends.sort_unstable();
-        let margins = [-NEAR, NEAR];
-        // An end at a node has no rank, and the node keeps others away.
-        let key = |end: usize| {
-            let (at, rank) = ends[end];
-            i128::from(at + if is_final && rank != 0 { margins[end] } else { 0 }) << 32 | i128::from(rank)
-        };
-        Self([key(0), key(1) + 1])
+    pub fn new(ends: [SegmentEnd; 2], are_final: bool) -> Self {
+        let [a, b] = ends.map(|end| RankedPlace { at: hundredths(end.at), rank: end.rank });
+        let (first, last) = (a.min(b), a.max(b));
+        // An end at a node needs no margin, since the node keeps others away.
+        let margin = |end: RankedPlace| if are_final && end.rank != NO_RANK { NEAR } else { 0 };
+        Self {
+            start: RankedPlace { at: first.at - margin(first), rank: first.rank },
+            end: RankedPlace { at: last.at + margin(last), rank: last.rank + 1 },
+        }
     }
 }
 
 /// Given segments in their order: pairs that overlap with none between them.
 pub fn neighbours(extents: &[Extent]) -> Vec<[usize; 2]> {
     // The last segment from each place to the next.
-    let (mut skyline, mut pairs) = (BTreeMap::from([(i128::MIN, NONE)]), Vec::new());
-    for (number, &Extent([start, end])) in extents.iter().enumerate() {
+    let mut skyline = BTreeMap::from([(RankedPlace { at: i64::MIN, rank: NO_RANK }, NONE)]);
+    let mut pairs = Vec::new();
+    for (number, &Extent { start, end }) in extents.iter().enumerate() {
         let mut last = skyline.range(..=start).next_back().map_or(NONE, |(_, &segment)| segment);
         pairs.push([last, number]);
         while let Some((&place, &segment)) = skyline.range(start..end).next() {

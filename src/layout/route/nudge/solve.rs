@@ -12,19 +12,43 @@ const LEAST_SHARE_FOR_ENDS: f64 = 0.15;
 const ROOMY_PITCH: f64 = 12.0;
 /// Closer lines would be one after rounding.
 const LEAST_GAP: f64 = 0.03;
+/// Ends that are nearer than this have not been kept apart. It allows for rounding.
+const CROWDED_PITCH: f64 = PIN_PITCH - 0.5;
+/// Merging some ends makes room for others, so few are left after the first round.
+const MERGING_ROUNDS: usize = 3;
 
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub at: f64,
+    /// How far a segment keeps from it if there is room.
+    pub clearance: f64,
+}
+
+impl Limit {
+    pub fn at(at: f64) -> Self {
+        Self { at, clearance: 0.0 }
+    }
+}
+
+/// The position of a segment.
 #[derive(Clone, Copy)]
 pub struct Variable {
     pub wanted: f64,
-    pub limits: [f64; 2],
-    /// How far it would keep from each limit.
-    pub clearances: [f64; 2],
+    pub low: Limit,
+    pub high: Limit,
     /// It meets a node. Such segments are placed first.
     pub is_end: bool,
 }
 
+impl Variable {
+    pub fn keep_within(&mut self, low: f64, high: f64) {
+        self.low.at = self.low.at.max(low);
+        self.high.at = self.high.at.min(high);
+    }
+}
+
 #[derive(Clone, Copy, Default)]
-pub struct Constraint {
+pub struct SegmentPair {
     pub before: usize,
     pub after: usize,
     /// They are ends on one side of a node.
@@ -32,153 +56,205 @@ pub struct Constraint {
 }
 
 /// Two neighbours on one side that may merge.
-#[derive(Clone, Copy)]
 pub struct Join {
-    pub pair: [usize; 2],
+    pub before: usize,
+    pub after: usize,
+    /// A number that all joins on that side share.
     pub side: usize,
     pub is_made: bool,
 }
 
 /// `variables` are in their order. A join that is not made yet is made if its ends cannot be kept apart.
-pub fn positions(variables: &[Variable], constraints: &[Constraint], joinable: &[Join], gap: f64) -> Vec<f64> {
-    /// Merging some ends makes room for others, so few are left after the first round.
-    const ROUNDS: usize = 3;
-    let (mut joinable, mut round, unmerged) = (joinable.to_vec(), 0, Vec::from_iter(0..variables.len()));
-    loop {
-        let leaders = leaders(variables, constraints, &joinable);
-        let positions = Problem::new(variables, constraints, &leaders, gap)
-            .or_else(|| Problem::new(variables, constraints, &unmerged, gap))
-            .map_or_else(|| variables.iter().map(|variable| variable.wanted).collect(), Problem::solve);
-        let is_near = |[a, b]: [usize; 2]| positions[b] - positions[a] < PIN_PITCH - 0.5;
-        let crowded = joinable.iter_mut().filter(|join| !join.is_made && is_near(join.pair));
-        round += 1;
-        if crowded.map(|join| join.is_made = true).count() == 0 || round > ROUNDS {
-            return positions;
+pub fn positions(variables: &[Variable], constraints: &[SegmentPair], mut joins: Vec<Join>, gap: f64) -> Vec<f64> {
+    let unmerged: Vec<usize> = (0..variables.len()).collect();
+    let solve = |joins: &[Join]| {
+        let leaders = leaders(variables, constraints, joins);
+        let spacer = Spacer::new(variables, constraints, &leaders, gap)
+            .or_else(|| Spacer::new(variables, constraints, &unmerged, gap));
+        match spacer {
+            Some(spacer) => spacer.solve(),
+            None => variables.iter().map(|variable| variable.wanted).collect(),
         }
+    };
+    let mut positions = solve(&joins);
+    for _ in 0..MERGING_ROUNDS {
+        let mut has_joined = false;
+        for join in &mut joins {
+            if !join.is_made && positions[join.after] - positions[join.before] < CROWDED_PITCH {
+                join.is_made = true;
+                has_joined = true;
+            }
+        }
+        if !has_joined {
+            break;
+        }
+        positions = solve(&joins);
     }
+    positions
 }
 
 /// For each variable, the first that it merges with. Two merge only if they can meet, and nothing lies between them.
-fn leaders(variables: &[Variable], constraints: &[Constraint], joinable: &[Join]) -> Vec<usize> {
-    let (mut first_after, mut last_before) = (vec![usize::MAX; variables.len()], vec![0; variables.len()]);
-    for &Constraint { before, after, .. } in constraints {
-        (first_after[before], last_before[after]) = (first_after[before].min(after), last_before[after].max(before));
+fn leaders(variables: &[Variable], constraints: &[SegmentPair], joins: &[Join]) -> Vec<usize> {
+    let mut first_after = vec![usize::MAX; variables.len()];
+    let mut last_before = vec![0; variables.len()];
+    for &SegmentPair { before, after, .. } in constraints {
+        first_after[before] = first_after[before].min(after);
+        last_before[after] = last_before[after].max(before);
     }
     let mut leaders: Vec<usize> = (0..variables.len()).collect();
-    let mut limits: Vec<[f64; 2]> = variables.iter().map(|variable| variable.limits).collect();
+    let mut merged = variables.to_vec();
     // A segment that merged at both its ends would join the trunks of two nodes.
-    let mut sides: Vec<Option<usize>> = vec![None; variables.len()];
-    for &Join { pair: [a, b], side, .. } in joinable.iter().filter(|join| join.is_made) {
-        let common = [limits[leaders[a]][0].max(limits[b][0]), limits[leaders[a]][1].min(limits[b][1])];
-        let is_free = sides[a].is_none_or(|own| own == side) && sides[b].is_none();
-        if is_free && common[0] <= common[1] && (first_after[a] == b || last_before[b] == a) {
-            (leaders[b], sides[a], sides[b]) = (leaders[a], Some(side), Some(side));
-            limits[leaders[a]] = common;
+    let mut merged_on: Vec<Option<usize>> = vec![None; variables.len()];
+    for &Join { before, after, side, .. } in joins.iter().filter(|join| join.is_made) {
+        let leader = leaders[before];
+        let mut both = merged[leader];
+        both.keep_within(merged[after].low.at, merged[after].high.at);
+        let are_free = merged_on[before].is_none_or(|other| other == side) && merged_on[after].is_none();
+        let are_neighbours = first_after[before] == after || last_before[after] == before;
+        if are_free && are_neighbours && both.low.at <= both.high.at {
+            leaders[after] = leader;
+            merged[leader] = both;
+            merged_on[before] = Some(side);
+            merged_on[after] = Some(side);
         }
     }
     leaders
 }
 
-struct Problem<'a> {
+struct Spacer<'a> {
     variables: Vec<Variable>,
     leaders: &'a [usize],
-    /// By the later variable, and by the earlier one.
-    constraints: [Lists<Constraint>; 2],
+    /// For each variable, its constraints with those before it, and with those after it.
+    behind: Lists<SegmentPair>,
+    ahead: Lists<SegmentPair>,
+    /// A topological order of the variables.
     order: Vec<usize>,
     gap: f64,
     /// For each variable, its place in `SHARES`.
-    levels: Vec<usize>,
+    tightness: Vec<usize>,
 }
 
-impl<'a> Problem<'a> {
+impl<'a> Spacer<'a> {
     /// `None` if merging has made a cycle.
-    fn new(variables: &[Variable], constraints: &[Constraint], leaders: &'a [usize], gap: f64) -> Option<Self> {
-        let (count, mut merged) = (variables.len(), variables.to_vec());
-        for (own, &leader) in variables.iter().zip(leaders) {
-            let limits = &mut merged[leader].limits;
-            *limits = [limits[0].max(own.limits[0]), limits[1].min(own.limits[1])];
+    fn new(variables: &[Variable], constraints: &[SegmentPair], leaders: &'a [usize], gap: f64) -> Option<Self> {
+        let count = variables.len();
+        let mut merged = variables.to_vec();
+        for (variable, &leader) in variables.iter().zip(leaders) {
+            merged[leader].keep_within(variable.low.at, variable.high.at);
         }
-        let is_fixed = |variable: usize| merged[variable].limits[0] == merged[variable].limits[1];
-        let led =
-            constraints.iter().map(|own| Constraint { before: leaders[own.before], after: leaders[own.after], ..*own });
-        let led = led.filter(|own| own.before != own.after && !(is_fixed(own.before) && is_fixed(own.after)));
-        let order = Lists::group(count, led.clone().map(|own| (own.before, own.after))).topological_order();
-        let constraints = [
-            Lists::group(count, led.clone().map(|own| (own.after, own))),
-            Lists::group(count, led.map(|own| (own.before, own))),
-        ];
-        (order.len() == count).then(|| Self {
-            variables: merged,
-            leaders,
-            constraints,
-            order,
-            gap,
-            levels: vec![0; count],
-        })
+        let is_fixed = |variable: usize| merged[variable].low.at == merged[variable].high.at;
+        let between_leaders = constraints
+            .iter()
+            .map(|&SegmentPair { before, after, is_on_side }| SegmentPair {
+                before: leaders[before],
+                after: leaders[after],
+                is_on_side,
+            })
+            .filter(|&SegmentPair { before, after, .. }| before != after && !(is_fixed(before) && is_fixed(after)));
+        let order =
+            Lists::group(count, between_leaders.clone().map(|pair| (pair.before, pair.after))).topological_order();
+        if order.len() < count {
+            return None;
+        }
+        let behind = Lists::group(count, between_leaders.clone().map(|pair| (pair.after, pair)));
+        let ahead = Lists::group(count, between_leaders.map(|pair| (pair.before, pair)));
+        Some(Self { variables: merged, leaders, behind, ahead, order, gap, tightness: vec![0; count] })
     }
 
-    /// Takes each variable from `start`, and pushes it on as far as those before it demand, or back as far as those after.
-    fn pushed(&self, way: usize, start: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut positions = vec![0.0; self.order.len()];
-        for step in 0..self.order.len() {
-            let variable = self.order[if way == 0 { step } else { self.order.len() - 1 - step }];
-            positions[variable] = self.constraints[way][variable].iter().fold(start(variable), |position: f64, own| {
-                let share = SHARES[self.levels[own.before].max(self.levels[own.after])];
-                let least = if own.is_on_side && share >= LEAST_SHARE_FOR_ENDS { PIN_PITCH } else { LEAST_GAP };
-                let gap = (share * if own.is_on_side { self.gap.max(ROOMY_PITCH) } else { self.gap }).max(least);
-                if way == 0 {
-                    position.max(positions[own.before] + gap)
-                } else {
-                    position.min(positions[own.after] - gap)
-                }
-            });
+    fn gap_of(&self, constraint: &SegmentPair) -> f64 {
+        let share = SHARES[self.tightness[constraint.before].max(self.tightness[constraint.after])];
+        let full = if constraint.is_on_side { self.gap.max(ROOMY_PITCH) } else { self.gap };
+        let least = if constraint.is_on_side && share >= LEAST_SHARE_FOR_ENDS { PIN_PITCH } else { LEAST_GAP };
+        (share * full).max(least)
+    }
+
+    /// Takes each variable from `start`, and pushes it on as far as those before it demand.
+    fn pushed_on(&self, start: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut positions = vec![0.0_f64; self.order.len()];
+        for &variable in &self.order {
+            let mut position = start(variable);
+            for constraint in &self.behind[variable] {
+                position = position.max(positions[constraint.before] + self.gap_of(constraint));
+            }
+            positions[variable] = position;
         }
         positions
     }
 
-    /// The earliest and the latest position of each variable.
-    fn room(&self) -> [Vec<f64>; 2] {
-        [0, 1].map(|way| {
-            self.pushed(way, |variable| {
-                let Variable { limits, clearances, .. } = self.variables[variable];
-                limits[way] + [1.0, -1.0][way] * clearances[way] * SHARES[self.levels[variable]]
-            })
+    /// Takes each variable from `start`, and pushes it back as far as those after it demand.
+    fn pushed_back(&self, start: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut positions = vec![0.0_f64; self.order.len()];
+        for &variable in self.order.iter().rev() {
+            let mut position = start(variable);
+            for constraint in &self.ahead[variable] {
+                position = position.min(positions[constraint.after] - self.gap_of(constraint));
+            }
+            positions[variable] = position;
+        }
+        positions
+    }
+
+    fn earliest(&self) -> Vec<f64> {
+        self.pushed_on(|variable| {
+            let limit = self.variables[variable].low;
+            limit.at + limit.clearance * SHARES[self.tightness[variable]]
+        })
+    }
+
+    fn latest(&self) -> Vec<f64> {
+        self.pushed_back(|variable| {
+            let limit = self.variables[variable].high;
+            limit.at - limit.clearance * SHARES[self.tightness[variable]]
         })
     }
 
     fn solve(mut self) -> Vec<f64> {
+        self.tighten();
+        let positions = self.centred(|variable| variable.is_end);
+        for (variable, position) in self.variables.iter_mut().zip(positions) {
+            if variable.is_end {
+                variable.low = Limit::at(position);
+                variable.high = Limit::at(position);
+            }
+        }
+        let positions = self.centred(|_| true);
+        self.leaders.iter().map(|&leader| positions[leader]).collect()
+    }
+
+    /// Gives the variables that have no room the next smaller share, until all have room.
+    fn tighten(&mut self) {
         for _ in 1..2 * SHARES.len() {
-            let [earliest, latest] = self.room();
-            let tight = self
-                .levels
-                .iter_mut()
-                .enumerate()
-                .filter(|(own, level)| earliest[*own] > latest[*own] + 1e-6 && **level + 1 < SHARES.len());
-            if tight.map(|(_, level)| *level += 1).count() == 0 {
+            let (earliest, latest) = (self.earliest(), self.latest());
+            let mut has_tightened = false;
+            for (variable, tightness) in self.tightness.iter_mut().enumerate() {
+                if earliest[variable] > latest[variable] + 1e-6 && *tightness + 1 < SHARES.len() {
+                    *tightness += 1;
+                    has_tightened = true;
+                }
+            }
+            if !has_tightened {
                 break;
             }
         }
-        let mut positions = Vec::new();
-        for is_first in [true, false] {
-            let room = self.room();
-            // The mean of pushing either way centres each bundle on where it wants to be.
-            let [forth, back] = [0, 1].map(|way| {
-                self.pushed(way, |own| match self.variables[own] {
-                    Variable { is_end: false, .. } if is_first => room[way][own],
-                    Variable { wanted, .. } => wanted.max(room[0][own]).min(room[1][own]),
-                })
-            });
-            let within = |own: usize| {
-                let [low, high] = self.variables[own].limits;
-                forth[own].midpoint(back[own]).max(low).min(high)
-            };
-            positions = (0..forth.len()).map(within).collect();
-            for (variable, &position) in
-                self.variables.iter_mut().zip(&positions).filter(|(variable, _)| variable.is_end)
-            {
-                (variable.limits, variable.clearances) = ([position; 2], [0.0; 2]);
+    }
+
+    /// The mean of pushing either way, which centres each bundle on where it wants to be. Variables that have no say
+    /// make way for the others.
+    fn centred(&self, has_say: impl Fn(&Variable) -> bool) -> Vec<f64> {
+        let (earliest, latest) = (self.earliest(), self.latest());
+        let start = |number: usize, out_of_the_way: &[f64]| {
+            let variable = &self.variables[number];
+            if has_say(variable) {
+                variable.wanted.max(earliest[number]).min(latest[number])
+            } else {
+                out_of_the_way[number]
             }
-        }
-        self.leaders.iter().map(|&leader| positions[leader]).collect()
+        };
+        let on = self.pushed_on(|number| start(number, &earliest));
+        let back = self.pushed_back(|number| start(number, &latest));
+        let mean = |(number, variable): (usize, &Variable)| {
+            on[number].midpoint(back[number]).max(variable.low.at).min(variable.high.at)
+        };
+        self.variables.iter().enumerate().map(mean).collect()
     }
 }
