@@ -1,32 +1,38 @@
 //! The curved style: an orthogonal route whose corners are as round as the nodes inside them allow.
 
+use foldhash::HashMap;
+
 use super::scene::Scene;
 use crate::geometry::path::Path;
 use crate::geometry::{Point, between, distance};
+use crate::support::lists::NONE;
 
 /// Tried in turn.
 const RADII: [f64; 4] = [28.0, 16.0, 8.0, 4.0];
+/// Between an arc and a node. It is also the least radius, since routes keep that far from nodes if they can.
 const MARGIN: f64 = 2.0;
 /// An arrowhead stays on a straight piece.
 const ARROWHEAD: f64 = 8.0;
+/// An arc stays between its corner and the line that cuts its two legs at this share of its radius.
+const BULGE: f64 = 0.6;
 
 pub fn rounded(scene: &Scene, route: &Path) -> Path {
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
-    let radii: foldhash::HashMap<[u64; 2], f64> = (points.windows(3).enumerate())
-        .map(|(place, three)| {
-            let legs = [three[0], three[2]].map(|end| distance(three[1], end));
-            let most = if place + 3 == points.len() { legs[1] - ARROWHEAD } else { f64::MAX };
-            let is_clear = |&radius: &f64| {
-                let reach = radius.min(legs[0] / 2.0).min(legs[1] / 2.0);
-                // The arc stays between its corner and the line through its middle.
-                let [from, to] = [0, 1].map(|leg| between(three[1], three[2 * leg], 0.6 * reach / legs[leg]));
-                scene.is_clear([from, to], MARGIN, [usize::MAX; 2]) && scene.border_crossings(&[from, to]) == 0
-            };
-            (
-                three[1].map(f64::to_bits),
-                RADII.into_iter().map(|radius| radius.min(most).max(MARGIN)).find(is_clear).unwrap_or(MARGIN),
-            )
-        })
-        .collect();
+    let mut radii = HashMap::default();
+    for (place, three) in points.windows(3).enumerate() {
+        let (before, corner, after) = (three[0], three[1], three[2]);
+        let is_last = place + 3 == points.len();
+        let most = if is_last { distance(corner, after) - ARROWHEAD } else { f64::MAX };
+        let mut tried = RADII.into_iter().map(|radius| radius.min(most).max(MARGIN));
+        let radius = tried.find(|&radius| is_arc_clear(scene, before, corner, after, radius)).unwrap_or(MARGIN);
+        radii.insert(corner.map(f64::to_bits), radius);
+    }
     route.with_round_corners(|corner| radii.get(&corner.map(f64::to_bits)).copied().unwrap_or(0.0))
+}
+
+fn is_arc_clear(scene: &Scene, before: Point, corner: Point, after: Point, radius: f64) -> bool {
+    let reach = radius.min(distance(corner, before) / 2.0).min(distance(corner, after) / 2.0);
+    let on_leg = |end: Point| between(corner, end, BULGE * reach / distance(corner, end));
+    let chord = [on_leg(before), on_leg(after)];
+    scene.is_clear(chord, MARGIN, [NONE; 2]) && scene.border_crossings(&chord) == 0
 }

@@ -1,8 +1,11 @@
 //! The routes of an earlier drawing that a change does not touch. One that went round a node which is no longer there
 //! gives way to a better one.
+//!
+//! Guarantees: a route is kept only if both its nodes have stayed and it is clear of all others. With no change, all are.
 
 use super::ends::{End, Place};
 use super::mesh::{Mesh, arm_along, opposite};
+use super::roles::{SOURCE, TARGET};
 use super::scene::Scene;
 use super::tracks::{MeshPath, Step};
 use crate::geometry::path::Path;
@@ -12,12 +15,20 @@ use crate::graph::ResolvedGraph;
 use crate::graph::previous;
 use crate::model::options::EdgeStyle;
 use crate::model::previous::{Previous, PreviousEdge};
+use crate::support::lists::NONE;
 
 /// A node that has come nearer to a route than this displaces it.
 const LEAST_CLEARANCE: f64 = 1.5;
 
 /// The vacated boxes that are remembered for one route. More would take quadratic time when many nodes move.
 const MOST_VACATED: usize = 32;
+
+/// Points that are nearer than this differ only by rounding.
+const SAME_POINT: f64 = 0.02;
+/// An end that is nearer than this to its node's outline is on it.
+const ON_OUTLINE: f64 = 0.5;
+/// The slot after all segments of an arm.
+const LAST_SLOT: usize = usize::MAX;
 
 pub struct Kept {
     /// Its corners, before any rounding.
@@ -47,53 +58,86 @@ impl Kept {
 pub fn routes(previous: &Previous, resolved: &ResolvedGraph, scene: &Scene) -> Vec<Option<Kept>> {
     let nodes = previous::nodes(previous, resolved);
     let has_stayed = |body: usize| {
+        let Some(node) = nodes[body] else { return false };
         let rect = scene.bodies[body].rect;
-        nodes[body].is_some_and(|node| {
-            let size = [node.width.unwrap_or(rect.width), node.height.unwrap_or(rect.height)];
-            distance([node.x, node.y], [rect.x, rect.y]) < 0.02 && distance(size, [rect.width, rect.height]) < 0.02
-        })
+        let size = [node.width.unwrap_or(rect.width), node.height.unwrap_or(rect.height)];
+        distance([node.x, node.y], [rect.x, rect.y]) < SAME_POINT
+            && distance(size, [rect.width, rect.height]) < SAME_POINT
     };
+    let rooms = vacated_rooms(previous, resolved, scene, has_stayed);
+    let mut kept = Vec::with_capacity(scene.ends.len());
+    for (edge, before) in previous::edges(previous, resolved).into_iter().enumerate() {
+        kept.push(match before {
+            Some(before) if scene.ends[edge].iter().all(|end| has_stayed(end.body)) => {
+                route(scene, edge, before, &rooms)
+            }
+            _ => None,
+        });
+    }
+    kept
+}
+
+/// The previous boxes of the nodes and groups that have moved or gone, with the clearance round them.
+fn vacated_rooms(
+    previous: &Previous,
+    resolved: &ResolvedGraph,
+    scene: &Scene,
+    has_stayed: impl Fn(usize) -> bool,
+) -> BoxIndex<Rect> {
     let mut rooms = Vec::new();
     for before in previous.nodes.iter().chain(&previous.groups).filter(|node| previous::is_usable(node)) {
         let body = resolved.position(&before.id);
-        if !body.is_some_and(has_stayed) {
+        if !body.is_some_and(&has_stayed) {
             let size = body.map(|body| scene.bodies[body].rect.size()).unwrap_or_default();
-            let [width, height] = [before.width.unwrap_or(size.width), before.height.unwrap_or(size.height)];
-            rooms.push(Rect::new(before.x, before.y, width, height).padded(scene.clearance, scene.clearance));
+            let rect =
+                Rect::new(before.x, before.y, before.width.unwrap_or(size.width), before.height.unwrap_or(size.height));
+            rooms.push(rect.padded(scene.clearance, scene.clearance));
         }
     }
-    let rooms = BoxIndex::new(rooms.into_iter().map(|room| (room, room)));
-    let kept = previous::edges(previous, resolved).into_iter().enumerate().map(|(edge, before)| {
-        let (before, ends) = (before?, &scene.ends[edge]);
-        let points = corners(before, scene.style).filter(|_| ends.iter().all(|end| has_stayed(end.body)))?;
-        let last = points.len() - 1;
-        let sides =
-            [side(scene, &ends[0], [points[0], points[1]])?, side(scene, &ends[1], [points[last], points[last - 1]])?];
-        let is_clear = |(place, pair): (usize, &[Point])| {
-            let own = [0, 1].map(|end| if place == [0, last - 1][end] { ends[end].body } else { usize::MAX });
-            scene.is_clear([pair[0], pair[1]], LEAST_CLEARANCE.min(scene.clearance / 2.0), own)
-        };
-        let borders =
-            scene.regions(edge).len() - 1 + ends.iter().filter(|end| scene.bodies[end.body].is_closed).count();
-        let is_sound = points.windows(2).enumerate().all(is_clear) && scene.border_crossings(&points) <= borders;
-        if !is_sound {
-            return None;
-        }
-        let mut vacated = Vec::new();
-        if points.len() > 2 {
-            let [source, target] = ends.each_ref().map(|end| scene.bodies[end.body].rect);
-            let span = Rect::around(points.iter().copied()).union(&source).union(&target);
-            vacated.extend(rooms.meeting(span.corners()).take(MOST_VACATED));
-        }
-        Some(Kept { points, sides, label: before.label_box.map(|rect| rect.centre()), vacated })
-    });
-    kept.collect()
+    BoxIndex::new(rooms.into_iter().map(|room| (room, room)))
+}
+
+/// The previous route of an edge whose nodes have stayed, if it is still sound.
+fn route(scene: &Scene, edge: usize, before: &PreviousEdge, rooms: &BoxIndex<Rect>) -> Option<Kept> {
+    let [source, target] = &scene.ends[edge];
+    let points = corners(before, scene.style)?;
+    let last = points.len() - 1;
+    let sides = [side(scene, source, points[0], points[1])?, side(scene, target, points[last], points[last - 1])?];
+    if !is_clear(scene, edge, &points) || trespasses(scene, edge, &points) {
+        return None;
+    }
+    let mut vacated = Vec::new();
+    if points.len() > 2 {
+        let span = Rect::around(points.iter().copied())
+            .union(&scene.bodies[source.body].rect)
+            .union(&scene.bodies[target.body].rect);
+        vacated.extend(rooms.meeting(span.corners()).take(MOST_VACATED));
+    }
+    Some(Kept { points, sides, label: before.label_box.map(|rect| rect.centre()), vacated })
+}
+
+/// Whether a route keeps away from all nodes, but for its first and last segment from the nodes that they meet.
+fn is_clear(scene: &Scene, edge: usize, points: &[Point]) -> bool {
+    let margin = LEAST_CLEARANCE.min(scene.clearance / 2.0);
+    points.windows(2).enumerate().all(|(place, pair)| {
+        let source = if place == 0 { scene.ends[edge][SOURCE].body } else { NONE };
+        let target = if place + 2 == points.len() { scene.ends[edge][TARGET].body } else { NONE };
+        scene.is_clear([pair[0], pair[1]], margin, [source, target])
+    })
+}
+
+/// Whether a route crosses more borders than it must.
+fn trespasses(scene: &Scene, edge: usize, points: &[Point]) -> bool {
+    let ends_on_borders = scene.ends[edge].iter().filter(|end| scene.bodies[end.body].is_closed).count();
+    scene.border_crossings(points) > scene.regions(edge).len() - 1 + ends_on_borders
 }
 
 /// A previous route's corners, if it can be drawn in this style.
 fn corners(edge: &PreviousEdge, style: EdgeStyle) -> Option<Vec<Point>> {
-    let route = edge.path.as_deref().map(Path::with_sharp_corners);
-    let route = route.unwrap_or_else(|| Some(Path::through(edge.points.iter().map(|point| point.map(round2)))))?;
+    let route = match &edge.path {
+        Some(path) => Path::with_sharp_corners(path)?,
+        None => Path::through(edge.points.iter().map(|point| point.map(round2))),
+    };
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
     let is_vertical = |pair: &[Point]| pair[0][0] == pair[1][0];
     let is_orthogonal = points.windows(2).all(|pair| is_vertical(pair) || pair[0][1] == pair[1][1])
@@ -101,18 +145,21 @@ fn corners(edge: &PreviousEdge, style: EdgeStyle) -> Option<Vec<Point>> {
     (points.len() >= 2 && (is_orthogonal || style == EdgeStyle::Straight)).then_some(points)
 }
 
-/// The side on which a route that begins like this meets its node, if it may.
-fn side(scene: &Scene, end: &End, [point, next]: [Point; 2]) -> Option<Side> {
+/// The side on which a route meets its node, if it may end at `point` and go on to `next`.
+fn side(scene: &Scene, end: &End, point: Point, next: Point) -> Option<Side> {
     let body = &scene.bodies[end.body];
-    let meets = |&(side, place): &(Side, Place)| {
-        let leaves = (0..2).map(|axis| side.outwards()[axis] * (next[axis] - point[axis])).sum::<f64>();
-        let is_in_place = !matches!(place, Place::At(port) if distance(port, point) > 0.02);
-        is_in_place
-            && leaves != 0.0
-            && (leaves < 0.0) == end.is_inside
-            && distance(body.point(side, place, point[side.axis()]), point) < 0.5
-    };
-    end.sides().find(meets).map(|(side, _)| side).filter(|_| body.rect.padded(0.5, 0.5).contains(point))
+    if !body.rect.padded(ON_OUTLINE, ON_OUTLINE).contains(point) {
+        return None;
+    }
+    for (side, place) in end.sides() {
+        let outwards: f64 = (0..2).map(|axis| side.outwards()[axis] * (next[axis] - point[axis])).sum();
+        let leaves_side = if end.is_inside { outwards < 0.0 } else { outwards > 0.0 };
+        let misses_port = matches!(place, Place::At(port) if distance(port, point) > SAME_POINT);
+        if leaves_side && !misses_port && distance(body.point(side, place, point[side.axis()]), point) < ON_OUTLINE {
+            return Some(side);
+        }
+    }
+    None
 }
 
 /// A kept route as a path through a mesh that has its lines. `None` if it meets no vertex.
@@ -127,14 +174,16 @@ pub fn path(mesh: &Mesh, kept: &Kept) -> Option<MeshPath> {
         }
         let arm = arm_along(axis, from < to);
         if place == 0 {
-            steps.push(Step { vertex: *vertices.first()?, arm: opposite(arm), slot: usize::MAX });
+            steps.push(Step { vertex: *vertices.first()?, arm: opposite(arm), slot: LAST_SLOT });
         }
         // The vertex at a corner belongs to the next segment.
-        vertices.truncate(vertices.len().saturating_sub(usize::from(place + 2 < kept.points.len())));
+        if place + 2 < kept.points.len() {
+            vertices.pop();
+        }
         if vertices.is_empty() && place > 0 {
             return None;
         }
-        steps.extend(vertices.into_iter().map(|vertex| Step { vertex, arm, slot: usize::MAX }));
+        steps.extend(vertices.into_iter().map(|vertex| Step { vertex, arm, slot: LAST_SLOT }));
     }
     Some(MeshPath { steps, sides: kept.sides, cost: 0 })
 }
