@@ -1,5 +1,7 @@
 //! Places labels once the routes are known. Each takes the first of some places that is clear of nodes, titles, borders,
 //! other labels and other edges; or else the one that meets fewest.
+//!
+//! Guarantees: an edge is reported exactly if one of its labels had to take such a place.
 
 use super::keep::Kept;
 use super::scene::{LOOKED_AT, Scene};
@@ -17,144 +19,220 @@ const END_ROOM: f64 = 11.0;
 /// Places along a route are at least this far apart, and at most this many.
 const STEP: f64 = 5.0;
 const MOST_STEPS: f64 = 60.0;
+/// A label keeps this far from nodes and lines.
+const MARGIN: f64 = 1.0;
+/// A line that moves less than this along an axis, for each unit of its length, counts as square to that axis.
+const SQUARE: f64 = 0.05;
 
-enum Item {
-    Line(usize, [Point; 2]),
-    Label(Rect),
-}
-
-struct Placer<'a> {
-    scene: &'a Scene,
-    index: BoxIndex<Item>,
-}
+// How bad it is for a label to cover each.
+const COVERS_BORDER: usize = 1;
+const COVERS_LINE: usize = 2;
+const COVERS_TEXT: usize = 8;
 
 /// Returns the edges with a label that found no free place.
 pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch: &mut Sketch) -> Vec<usize> {
-    let outer = graph.nodes.iter().enumerate().filter(|&(node, _)| !scene.bodies[node].is_group);
-    let outer: Vec<(usize, Size)> = outer.filter_map(|(node, own)| Some((node, own.outer_label_size()?))).collect();
+    let mut outer_labels = Vec::new();
+    for (node, body) in scene.bodies.iter().enumerate() {
+        match graph.nodes[node].outer_label_size() {
+            Some(size) if !body.is_group => outer_labels.push((node, size)),
+            _ => {}
+        }
+    }
     let mut labelled: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].labels.is_some()).collect();
-    if outer.is_empty() && labelled.is_empty() {
+    if outer_labels.is_empty() && labelled.is_empty() {
         return Vec::new();
     }
-    let lines: Vec<Vec<Point>> = sketch.edges.iter().map(|edge| edge.route.sampled()).collect();
-    let segments =
-        lines.iter().enumerate().flat_map(|(edge, line)| line.windows(2).map(move |pair| (edge, [pair[0], pair[1]])));
-    let mut placer = Placer {
-        scene,
-        index: BoxIndex::new(segments.map(|(edge, pair)| (Rect::around(pair), Item::Line(edge, pair)))),
-    };
+    let lines: Vec<Polyline> = sketch.edges.iter().map(|edge| Polyline::new(edge.route.sampled())).collect();
+    let mut placer = LabelPlacer::new(scene, &lines);
 
     // Labels that can stay come first, and then those of short routes, which have little choice.
     let previous = |edge: usize| kept.get(edge)?.as_ref()?.label;
-    let lengths: Vec<f64> =
-        lines.iter().map(|line| line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()).collect();
-    labelled
-        .sort_by(|&a, &b| previous(b).is_some().cmp(&previous(a).is_some()).then(lengths[a].total_cmp(&lengths[b])));
+    labelled.sort_by(|&a, &b| {
+        previous(b).is_some().cmp(&previous(a).is_some()).then(lines[a].length.total_cmp(&lines[b].length))
+    });
     let mut crowded = Vec::new();
     for edge in labelled {
-        let ([at_source, middle, at_target], line, length) =
-            (graph.edges[edge].label_sizes(Direction::Down), &lines[edge], lengths[edge]);
-        let mut is_clear = true;
-        let mut put = |size: Size, wanted: f64, first: Option<Point>, may_cover: bool| {
-            let first = first.map(|centre| Rect::centred(centre, size));
-            let (rect, clashes) = placer.put(
-                first.into_iter().chain(along(line, length, size, wanted, may_cover)),
-                if may_cover { edge } else { NONE },
-            );
-            is_clear &= clashes == 0;
-            rect
-        };
-        let ends = [(at_source, 0.0), (at_target, length)]
-            .map(|(size, wanted)| size.map(|size| put(size, wanted, None, false)));
-        sketch.edges[edge].end_labels = ends[0].or(ends[1]).map(|_| Box::new(ends));
-        sketch.edges[edge].label_centre = middle.map(|size| put(size, length / 2.0, previous(edge), true).centre());
-        crowded.extend((!is_clear).then_some(edge));
+        let [at_source, middle, at_target] = graph.edges[edge].label_sizes(Direction::Down);
+        let line = &lines[edge];
+        let source_label = at_source.map(|size| placer.put(line.places(size, 0.0, false), NONE));
+        let target_label = at_target.map(|size| placer.put(line.places(size, line.length, false), NONE));
+        let middle_label = middle.map(|size| {
+            let as_before = previous(edge).map(|centre| Rect::centred(centre, size));
+            placer.put(as_before.into_iter().chain(line.places(size, line.length / 2.0, true)), edge)
+        });
+        if source_label.is_some() || target_label.is_some() {
+            let boxes = [source_label.map(|label| label.rect), target_label.map(|label| label.rect)];
+            sketch.edges[edge].end_labels = Some(Box::new(boxes));
+        }
+        sketch.edges[edge].label_centre = middle_label.map(|label| label.rect.centre());
+        if [source_label, middle_label, target_label].iter().flatten().any(|label| label.clashes > 0) {
+            crowded.push(edge);
+        }
     }
-    for (node, size) in outer {
-        let rect = scene.bodies[node].rect;
-        let reach =
-            [rect.width.midpoint(size.width) + OUTER_LABEL_GAP, rect.height.midpoint(size.height) + OUTER_LABEL_GAP];
-        // Beside a line that leaves the middle of a side.
-        let aside = (size.width / 2.0 + GAP) / reach[0];
-        let ways = [
-            [0.0, 1.0],
-            [0.0, -1.0],
-            [1.0, 0.0],
-            [-1.0, 0.0],
-            [aside, 1.0],
-            [-aside, 1.0],
-            [aside, -1.0],
-            [-aside, -1.0],
-        ];
-        let places =
-            ways.map(|way| Rect::centred([0, 1].map(|axis| rect.centre()[axis] + way[axis] * reach[axis]), size));
-        sketch.outer_labels.push((node, placer.put(places.into_iter(), NONE).0));
+    for (node, size) in outer_labels {
+        let places = places_round(&scene.bodies[node].rect, size);
+        sketch.outer_labels.push((node, placer.put(places.into_iter(), NONE).rect));
     }
     crowded.sort_unstable();
     crowded
 }
 
-impl Placer<'_> {
-    /// The best of `places`, and how badly it clashes. It may cover the line of the edge that is its `own`.
-    fn put(&mut self, places: impl Iterator<Item = Rect>, own: usize) -> (Rect, usize) {
-        let mut best = (Rect::default(), usize::MAX);
-        for place in places {
-            best = std::cmp::min_by_key(best, (place, self.clashes(&place, own)), |&(_, clashes)| clashes);
-            if best.1 == 0 {
+/// Places for a node's outer label, the best first.
+fn places_round(node: &Rect, size: Size) -> [Rect; 8] {
+    let [x, y] = node.centre();
+    let reach_x = node.width.midpoint(size.width) + OUTER_LABEL_GAP;
+    let reach_y = node.height.midpoint(size.height) + OUTER_LABEL_GAP;
+    // Beside a line that leaves the middle of a side.
+    let aside = (size.width / 2.0 + GAP) / reach_x;
+    let ways =
+        [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0], [aside, 1.0], [-aside, 1.0], [aside, -1.0], [-aside, -1.0]];
+    ways.map(|[right, down]| Rect::centred([x + right * reach_x, y + down * reach_y], size))
+}
+
+/// What labels avoid, besides the scene's obstacles.
+enum Drawn {
+    Line { edge: usize, segment: [Point; 2] },
+    Label(Rect),
+}
+
+#[derive(Clone, Copy)]
+struct LabelSpot {
+    rect: Rect,
+    /// The sum of what it covers.
+    clashes: usize,
+}
+
+struct LabelPlacer<'a> {
+    scene: &'a Scene,
+    drawn: BoxIndex<Drawn>,
+}
+
+impl<'a> LabelPlacer<'a> {
+    fn new(scene: &'a Scene, lines: &[Polyline]) -> Self {
+        let mut drawn = Vec::new();
+        for (edge, line) in lines.iter().enumerate() {
+            for pair in line.points.windows(2) {
+                let segment = [pair[0], pair[1]];
+                drawn.push((Rect::around(segment), Drawn::Line { edge, segment }));
+            }
+        }
+        Self { scene, drawn: BoxIndex::new(drawn.into_iter()) }
+    }
+
+    /// Takes the first free one of `places`, or else the best. It may cover the line of the edge `on_edge`.
+    fn put(&mut self, places: impl Iterator<Item = Rect>, on_edge: usize) -> LabelSpot {
+        let mut best = LabelSpot { rect: Rect::default(), clashes: usize::MAX };
+        for rect in places {
+            let clashes = self.clashes(&rect, on_edge);
+            if clashes < best.clashes {
+                best = LabelSpot { rect, clashes };
+            }
+            if clashes == 0 {
                 break;
             }
         }
-        self.index.insert(best.0, Item::Label(best.0));
+        self.drawn.insert(best.rect, Drawn::Label(best.rect));
         best
     }
 
-    /// Covering text is worse than covering a line.
-    fn clashes(&self, place: &Rect, own: usize) -> usize {
-        let room = place.padded(1.0, 1.0);
-        let fixed = self.scene.near(room.corners()).take(LOOKED_AT).filter(|obstacle| obstacle.rect.overlaps(&room));
-        let items = self.index.meeting(room.corners()).take(4 * LOOKED_AT).map(|item| match item {
-            Item::Line(edge, segment) => 2 * usize::from(*edge != own && cuts(*segment, &room)),
-            Item::Label(rect) => 8 * usize::from(rect.overlaps(place)),
-        });
-        fixed.map(|obstacle| if obstacle.border.is_some() { 1 } else { 8 }).chain(items).sum()
+    fn clashes(&self, place: &Rect, on_edge: usize) -> usize {
+        let room = place.padded(MARGIN, MARGIN);
+        let mut clashes = 0;
+        for obstacle in self.scene.near(room.corners()).take(LOOKED_AT) {
+            if obstacle.rect.overlaps(&room) {
+                clashes += if obstacle.border.is_some() { COVERS_BORDER } else { COVERS_TEXT };
+            }
+        }
+        for drawn in self.drawn.meeting(room.corners()).take(4 * LOOKED_AT) {
+            match drawn {
+                Drawn::Line { edge, segment } if *edge != on_edge && cuts(*segment, &room) => clashes += COVERS_LINE,
+                Drawn::Label(rect) if rect.overlaps(place) => clashes += COVERS_TEXT,
+                _ => {}
+            }
+        }
+        clashes
     }
 }
 
-/// Places for a label along a line, the nearest to `wanted` first: on it if it `may_cover` it, and then beside it.
-fn along(line: &[Point], length: f64, size: Size, wanted: f64, may_cover: bool) -> impl Iterator<Item = Rect> {
-    let (steps, mut stations, mut passed) = ((length / STEP).clamp(2.0, MOST_STEPS).ceil(), Vec::new(), 0.0);
-    let mut wanted_at = (0..=steps as usize).map(|step| length * step as f64 / steps).peekable();
-    for pair in line.windows(2).filter(|pair| pair[0] != pair[1]) {
-        let own = distance(pair[0], pair[1]);
-        let way = [0, 1].map(|axis| (pair[1][axis] - pair[0][axis]) / own);
-        let half = (way[0].abs() * size.width).midpoint(way[1].abs() * size.height);
-        let regular = std::iter::from_fn(|| wanted_at.next_if(|&at| at <= passed + own)).map(|at| at - passed);
-        for at in regular.chain([own / 2.0]).collect::<Vec<_>>() {
-            // A label at a bend is harder to tell from the edges near it.
-            let at_bend = if at.min(own - at) < half { length / 2.0 } else { 0.0 };
-            let has_room = (passed + at).min(length - passed - at) >= half + END_ROOM;
-            stations.push((
-                (passed + at - wanted).abs() + if may_cover { at_bend } else { 0.0 },
-                between(pair[0], pair[1], at / own),
-                way,
-                has_room,
-            ));
-        }
-        passed += own;
+struct Polyline {
+    points: Vec<Point>,
+    length: f64,
+}
+
+/// A point of a line that a label could stand at.
+struct Station {
+    point: Point,
+    /// The way of the line there, of length 1.
+    heading: Point,
+    /// How far it is from where the label is wanted.
+    cost: f64,
+    /// A label on the line would keep clear of the line's ends.
+    has_room: bool,
+}
+
+impl Polyline {
+    fn new(points: Vec<Point>) -> Self {
+        Self { length: points.windows(2).map(|pair| distance(pair[0], pair[1])).sum(), points }
     }
-    stations.extend(stations.is_empty().then(|| (0.0, line[0], [1.0, 0.0], false)));
-    stations.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let on_line: Vec<Rect> = stations
-        .iter()
-        .filter(|station| may_cover && station.3)
-        .map(|station| Rect::centred(station.1, size))
-        .collect();
-    let beside = stations.into_iter().flat_map(move |(_, [x, y], way, _)| {
-        // Above a line first, or right of it. A slanted line has the label's corner at it.
-        let sign = if way[0] + way[1] > 0.0 { 1.0 } else { -1.0 };
-        let [right, down] = [(way[1], size.width), (-way[0], size.height)]
-            .map(|(share, extent)| if share.abs() < 0.05 { 0.0 } else { (extent / 2.0 + GAP).copysign(share) });
-        [sign, -sign].map(|sign| Rect::centred([x + sign * right, y + sign * down], size))
-    });
-    on_line.into_iter().chain(beside)
+
+    /// Places for a label, the nearest to the distance `wanted` from the start first: on the line if it `may_cover` it, and
+    /// then beside it.
+    fn places(&self, size: Size, wanted: f64, may_cover: bool) -> impl Iterator<Item = Rect> {
+        let mut stations = self.stations(size, wanted, may_cover);
+        stations.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let mut on_line = Vec::new();
+        if may_cover {
+            on_line.extend(
+                stations.iter().filter(|station| station.has_room).map(|station| Rect::centred(station.point, size)),
+            );
+        }
+        on_line.into_iter().chain(stations.into_iter().flat_map(move |station| station.places_beside(size)))
+    }
+
+    /// At even steps, and in the middle of each segment.
+    fn stations(&self, size: Size, wanted: f64, may_cover: bool) -> Vec<Station> {
+        let length = self.length;
+        let steps = (length / STEP).clamp(2.0, MOST_STEPS).ceil();
+        let mut even_steps = (0..=steps as usize).map(|step| length * step as f64 / steps).peekable();
+        let mut stations = Vec::new();
+        let mut passed = 0.0;
+        for pair in self.points.windows(2).filter(|pair| pair[0] != pair[1]) {
+            let (from, to) = (pair[0], pair[1]);
+            let piece = distance(from, to);
+            let heading = [(to[0] - from[0]) / piece, (to[1] - from[1]) / piece];
+            let half_label = (heading[0].abs() * size.width).midpoint(heading[1].abs() * size.height);
+            let station = |at: f64| {
+                // A label on a bend is harder to tell from the edges near it.
+                let is_on_bend = may_cover && at.min(piece - at) < half_label;
+                Station {
+                    point: between(from, to, at / piece),
+                    heading,
+                    cost: (passed + at - wanted).abs() + if is_on_bend { length / 2.0 } else { 0.0 },
+                    has_room: (passed + at).min(length - passed - at) >= half_label + END_ROOM,
+                }
+            };
+            while let Some(at) = even_steps.next_if(|&at| at <= passed + piece) {
+                stations.push(station(at - passed));
+            }
+            stations.push(station(piece / 2.0));
+            passed += piece;
+        }
+        if stations.is_empty() {
+            stations.push(Station { point: self.points[0], heading: [1.0, 0.0], cost: 0.0, has_room: false });
+        }
+        stations
+    }
+}
+
+impl Station {
+    /// Above the line first, or right of it. A slanted line has the label's corner at it.
+    fn places_beside(&self, size: Size) -> [Rect; 2] {
+        let [x, y] = self.point;
+        let offset =
+            |share: f64, extent: f64| if share.abs() < SQUARE { 0.0 } else { (extent / 2.0 + GAP).copysign(share) };
+        let sign = if self.heading[0] + self.heading[1] > 0.0 { 1.0 } else { -1.0 };
+        let right = sign * offset(self.heading[1], size.width);
+        let down = sign * offset(-self.heading[0], size.height);
+        [Rect::centred([x + right, y + down], size), Rect::centred([x - right, y - down], size)]
+    }
 }
