@@ -1,7 +1,8 @@
 //! The tree paper's facts: `cell(Id, Width, Depth).` and `edge(Parent, Child).`
 
-use super::reading::builder::{Builder, Note};
+use super::reading::builder::Builder;
 use super::reading::document::Document;
+use super::reading::notes::Note;
 use super::reading::scanner::Scanner;
 use crate::model::request::{Edge, Node};
 use crate::support::error::{Error, ErrorCode, quoted};

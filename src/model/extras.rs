@@ -1,15 +1,12 @@
 //! Fields that most nodes and edges lack. They are kept out of line, so that a plain request pays one pointer for them.
 
-use std::fmt;
-use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess};
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::deserialize::lenient::Key;
 use super::deserialize::remarks::Remark;
+use super::deserialize::split::{PickedFields, SplitObject};
 
 /// Rare fields. Use it as if it were the `T` itself: it allocates on the first write. In JSON the fields stand beside
 /// the others.
@@ -35,8 +32,14 @@ impl<T> Extras<T> {
     }
 }
 
-#[cfg(feature = "formats")]
 impl<T: Readable> Extras<T> {
+    pub(crate) fn add_remarks(&mut self, remarks: Vec<Remark>) {
+        for remark in remarks {
+            remark.add_to(self.remarks());
+        }
+    }
+
+    #[cfg(feature = "formats")]
     pub(crate) fn take_remarks(&mut self) -> Vec<Remark> {
         self.0.as_mut().map(|fields| std::mem::take(fields.remarks())).unwrap_or_default()
     }
@@ -82,30 +85,23 @@ impl<T: Serialize> Serialize for Extras<T> {
 
 impl<'de, T: Readable> Deserialize<'de> for Extras<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(WithExtras::<IgnoredAny, T>::deserialize(deserializer)?.extras)
+        Ok(SplitObject::<IgnoredAny, Self>::deserialize(deserializer)?.picked)
     }
 }
 
-/// An object's usual fields and its rare ones. Unlike `serde(flatten)`, reading it buffers nothing.
-pub struct WithExtras<Usual, T> {
-    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only readers have usual fields"))]
-    pub usual: Usual,
-    pub extras: Extras<T>,
-}
-
-/// The usual fields of an object.
-pub trait UsualFields {
-    /// Rare fields that it reads itself.
-    const TAKEN: &[&str] = &[];
-
-    /// Takes the value of a rare field from the object.
-    fn read_rare<'de, A: MapAccess<'de>, T: Readable>(map: &mut A, field: RareField<T>) -> Result<(), A::Error> {
-        map.next_value_seed(field)
+impl<'de, T: Readable> PickedFields<'de> for Extras<T> {
+    #[inline]
+    fn pick<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<bool, A::Error> {
+        if !T::knows(key) {
+            return Ok(false);
+        }
+        map.next_value_seed(RareField { extras: self, key })?;
+        Ok(true)
     }
 }
 
 /// Reads the value under `key` into `extras`.
-pub struct RareField<'a, T> {
+struct RareField<'a, T> {
     extras: &'a mut Extras<T>,
     key: &'a str,
 }
@@ -115,58 +111,6 @@ impl<'de, T: Readable> DeserializeSeed<'de> for RareField<'_, T> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         T::read(self.extras, self.key, deserializer)
-    }
-}
-
-impl UsualFields for IgnoredAny {}
-
-impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Deserialize<'de> for WithExtras<Usual, T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct ObjectVisitor<Usual, T>(PhantomData<(Usual, T)>);
-
-        impl<'de, Usual: Deserialize<'de> + UsualFields, T: Readable> Visitor<'de> for ObjectVisitor<Usual, T> {
-            type Value = WithExtras<Usual, T>;
-
-            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("an object")
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
-                let mut extras = Extras::default();
-                let entries = UsualEntries { map, extras: &mut extras, usual: PhantomData::<Usual> };
-                let usual = Usual::deserialize(MapAccessDeserializer::new(entries))?;
-                Ok(WithExtras { usual, extras })
-            }
-        }
-
-        deserializer.deserialize_map(ObjectVisitor(PhantomData))
-    }
-}
-
-/// Passes a map's entries on, but for the rare ones.
-struct UsualEntries<'a, A, Usual, T> {
-    map: A,
-    extras: &'a mut Extras<T>,
-    usual: PhantomData<Usual>,
-}
-
-impl<'de, A: MapAccess<'de>, Usual: UsualFields, T: Readable> MapAccess<'de> for UsualEntries<'_, A, Usual, T> {
-    type Error = A::Error;
-
-    #[inline]
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
-        while let Some(Key(key)) = self.map.next_key()? {
-            if !T::knows(&key) || Usual::TAKEN.contains(&&*key) {
-                return seed.deserialize(key.as_ref().into_deserializer()).map(Some);
-            }
-            Usual::read_rare(&mut self.map, RareField { extras: self.extras, key: &key })?;
-        }
-        Ok(None)
-    }
-
-    #[inline]
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
-        self.map.next_value_seed(seed)
     }
 }
 
@@ -233,9 +177,7 @@ macro_rules! request_fields {
                     })*
                     _ => value.deserialize_ignored_any(serde::de::IgnoredAny).map(drop),
                 };
-                for remark in remarks {
-                    remark.add_to(&mut extras.remarks);
-                }
+                extras.add_remarks(remarks);
                 outcome
             }
         }

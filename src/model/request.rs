@@ -1,30 +1,34 @@
-//! What callers send.
+//! What callers send. The `serde` attributes on fields are for the schema; `deserialize/fields.rs` does the reading.
 
 use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::deserialize::strict;
+use super::deserialize::fields::{AnyValue, EdgeFields, FigureFields, GraphFields, NodeFields, SiteFields};
+use super::deserialize::loose::Loose;
+use super::deserialize::remarks::Remark;
+use super::deserialize::scalars::{MaybeInteger, ScalarText};
+use super::deserialize::split::SplitObject;
 use super::extras::Extras;
 use super::id::Id;
 use super::look::{EdgeExtras, GraphExtras, NodeExtras};
 use super::previous::Previous;
 use crate::geometry::Rect;
 use crate::geometry::shape::Shape;
-use crate::support::limits;
 
 /// A directed graph.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]
+#[serde(from = "SplitObject<GraphFields<Node, Edge>, Extras<GraphExtras>>")]
 #[non_exhaustive]
 pub struct Graph {
     /// When absent, the nodes are taken from the edges in order of first mention.
-    #[serde(default, deserialize_with = "strict::optional_objects::<_, _, { limits::NODES }>")]
+    #[serde(default)]
     pub nodes: Option<Vec<Node>>,
     /// In a tree or hierarchy, edges point from parent to child.
-    #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::EDGES }>")]
+    #[serde(default)]
     pub edges: Vec<Edge>,
     /// For `hierarchy`, `flow` and `route`: an earlier drawing to stay near to. The other problems refuse it.
-    #[serde(default, deserialize_with = "strict::optional_object")]
+    #[serde(default)]
     pub previous: Option<Previous>,
     /// Its title and its groups.
     #[serde(flatten)]
@@ -44,8 +48,16 @@ impl Graph {
     }
 }
 
+impl From<SplitObject<GraphFields<Node, Edge>, Extras<GraphExtras>>> for Graph {
+    fn from(sent: SplitObject<GraphFields<Node, Edge>, Extras<GraphExtras>>) -> Self {
+        let GraphFields { nodes, edges, previous } = sent.main;
+        Self { nodes, edges: edges.unwrap_or_default(), previous, extras: sent.picked }
+    }
+}
+
 /// A box to be placed.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
+#[serde(try_from = "SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>")]
 #[non_exhaustive]
 pub struct Node {
     /// Unique among the nodes.
@@ -71,7 +83,7 @@ pub struct Node {
     /// Echoed in the drawing, and used in SVG.
     pub colors: Option<Colors>,
     /// It comes back, but takes no room and is not drawn. Its edges are hidden with it.
-    #[serde(default, deserialize_with = "strict::is_true")]
+    #[serde(default)]
     pub hidden: bool,
     /// Its format gives the position of its centre, and not of its corner.
     #[serde(skip)]
@@ -100,10 +112,55 @@ impl Node {
             extras: Extras::default(),
         }
     }
+
+    /// The caller settles the `id`. An unusable value is skipped with a remark.
+    pub(crate) fn from_fields<Label: Into<String>, Any: AnyValue>(
+        id: Id,
+        fields: NodeFields<Label, Any>,
+        extras: Extras<NodeExtras>,
+        remarks: &mut Vec<Remark>,
+    ) -> Self {
+        Self {
+            id,
+            label: fields.label.map(Into::into),
+            width: fields.width.map(f64::from),
+            height: fields.height.map(f64::from),
+            shape: fields.shape,
+            x: fields.x.map(f64::from),
+            y: fields.y.map(f64::from),
+            class: fields.class.and_then(Any::into_string),
+            colors: fields.colors,
+            hidden: is_hidden(fields.hidden, remarks),
+            is_centred: false,
+            extras,
+        }
+    }
+}
+
+impl TryFrom<SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>> for Node {
+    type Error = &'static str;
+
+    fn try_from(mut sent: SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>) -> Result<Self, Self::Error> {
+        let id = sent.main.id.take().ok_or("missing field `id`")?;
+        let mut remarks = Vec::new();
+        let mut node = Self::from_fields(id, sent.main, sent.picked, &mut remarks);
+        node.extras.add_remarks(remarks);
+        Ok(node)
+    }
+}
+
+fn is_hidden(value: Option<impl AnyValue>, remarks: &mut Vec<Remark>) -> bool {
+    let Some(value) = value else { return false };
+    let is_hidden = value.into_bool();
+    if is_hidden.is_none() {
+        Remark::skipped("hidden", "true or false").add_to(remarks);
+    }
+    is_hidden == Some(true)
 }
 
 /// A connection from one node to another.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
+#[serde(try_from = "SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>")]
 #[non_exhaustive]
 pub struct Edge {
     /// The node it leaves.
@@ -117,7 +174,7 @@ pub struct Edge {
     /// For `flow`: among a node's outgoing edges, smaller leaves further left.
     pub order: Option<i64>,
     /// For `hierarchy`: `kind: "link"` makes it a dotted line, never the tree edge while its child has another parent.
-    #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
+    #[serde(default, rename = "kind")]
     #[schema(value_type = Option<String>)]
     pub is_link: bool,
     /// Echoed in the drawing, and added to the classes in SVG.
@@ -125,16 +182,16 @@ pub struct Edge {
     /// Echoed in the drawing, and used in SVG.
     pub colors: Option<Colors>,
     /// It comes back, but takes no room and is not drawn.
-    #[serde(default, deserialize_with = "strict::is_true")]
+    #[serde(default)]
     pub hidden: bool,
     /// More of its look.
     #[serde(flatten)]
     #[schema(value_type = EdgeExtras)]
     pub extras: Extras<EdgeExtras>,
-    #[serde(default, rename = "sourceHandle", deserialize_with = "strict::is_set")]
+    #[serde(default, rename = "sourceHandle")]
     #[schema(ignore)]
     pub(crate) leaves_port: bool,
-    #[serde(default, rename = "targetHandle", deserialize_with = "strict::is_set")]
+    #[serde(default, rename = "targetHandle")]
     #[schema(ignore)]
     pub(crate) enters_port: bool,
 }
@@ -158,19 +215,58 @@ impl Edge {
             enters_port: false,
         }
     }
+
+    /// An unusable value is skipped with a remark. Errors are worded as serde words its own.
+    pub(crate) fn from_fields<End: Into<Id>, Label: Into<String>, Any: AnyValue>(
+        fields: EdgeFields<End, Label, Any>,
+        extras: Extras<EdgeExtras>,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Self, &'static str> {
+        let order = match fields.order {
+            None => None,
+            Some(MaybeInteger::Integer(order)) => Some(order),
+            Some(MaybeInteger::Fraction) => return Err("`order` must be an integer"),
+        };
+        Ok(Self {
+            source: fields.source.ok_or("missing field `source`")?.into(),
+            target: fields.target.ok_or("missing field `target`")?.into(),
+            id: fields.id,
+            label: fields.label.map(Into::into),
+            order,
+            is_link: fields.is_link,
+            class: fields.class.and_then(Any::into_string),
+            colors: fields.colors,
+            hidden: is_hidden(fields.hidden, remarks),
+            extras,
+            leaves_port: fields.source_handle.is_some(),
+            enters_port: fields.target_handle.is_some(),
+        })
+    }
+}
+
+impl TryFrom<SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>> for Edge {
+    type Error = &'static str;
+
+    fn try_from(sent: SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>) -> Result<Self, Self::Error> {
+        let mut remarks = Vec::new();
+        let mut edge = Self::from_fields(sent.main, sent.picked, &mut remarks)?;
+        edge.extras.add_remarks(remarks);
+        Ok(edge)
+    }
 }
 
 /// A picture with points to be labelled from outside.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]
+#[serde(from = "FigureFields<Site>")]
 #[non_exhaustive]
 pub struct Figure {
     /// The picture's extent. Defaults to the sites' bounding box, padded so that the labels fit beside it.
-    #[serde(default, deserialize_with = "strict::optional_object")]
+    #[serde(default)]
     pub frame: Option<Rect>,
     /// The points, all within the frame.
-    #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
+    #[serde(default)]
     pub sites: Vec<Site>,
-    #[serde(default, rename = "previous", deserialize_with = "strict::is_set")]
+    #[serde(default, rename = "previous")]
     #[schema(ignore)]
     pub(crate) has_previous: bool,
 }
@@ -182,8 +278,17 @@ impl Figure {
     }
 }
 
+impl<SentSite: Into<Site>> From<FigureFields<SentSite>> for Figure {
+    fn from(fields: FigureFields<SentSite>) -> Self {
+        let frame =
+            fields.frame.map(|sent| Rect::new(sent.x.into(), sent.y.into(), sent.width.into(), sent.height.into()));
+        Self { frame, sites: fields.sites.into_iter().map(Into::into).collect(), has_previous: fields.has_previous }
+    }
+}
+
 /// A point to be labelled.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
+#[serde(from = "SiteFields<ScalarText>")]
 #[non_exhaustive]
 pub struct Site {
     /// Unique among the sites.
@@ -208,5 +313,18 @@ impl Site {
     /// A site with nothing but its id and position.
     pub fn new(id: impl Into<Id>, x: f64, y: f64) -> Self {
         Self { id: id.into(), x, y, label: None, width: None, height: None }
+    }
+}
+
+impl<Label: Into<String>> From<SiteFields<Label>> for Site {
+    fn from(fields: SiteFields<Label>) -> Self {
+        Self {
+            id: fields.id,
+            x: fields.x.into(),
+            y: fields.y.into(),
+            label: fields.label.map(Into::into),
+            width: fields.width.map(f64::from),
+            height: fields.height.map(f64::from),
+        }
     }
 }

@@ -12,6 +12,7 @@ mod layered;
 mod limits;
 mod look;
 mod ports;
+mod requests;
 mod route;
 mod support;
 mod svg;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::lexer::Word;
 use super::values;
-use crate::formats::reading::builder::{Note, Notes};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::geometry::round2;
 
 pub const POINTS_PER_INCH: f64 = 72.0;

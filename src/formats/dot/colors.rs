@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use crate::formats::reading::builder::{Note, Notes};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::model::colors::Color;
 
 /// The colours of each name or scheme, as hexadecimal digits.

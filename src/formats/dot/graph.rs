@@ -5,8 +5,9 @@ use serde_json::Value;
 use super::attributes::Attributes;
 use super::labels::Names;
 use super::values;
-use crate::formats::reading::builder::{Builder, Note, Notes};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Content;
+use crate::formats::reading::notes::{Note, Notes};
 use crate::support::error::Error;
 
 /// Graphviz's least `nodesep`, in points.

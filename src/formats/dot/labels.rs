@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::colors;
 use super::lexer::Word;
-use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::html::{self, Dialect, HtmlToken, TextWriter};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::model::markup::{Align, StyledText};
 
 /// Graphviz knows the entities of HTML 4, and leaves later ones as they are.

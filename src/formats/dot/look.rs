@@ -3,7 +3,8 @@
 use super::attributes::Attributes;
 use super::labels::{self, Context, Names};
 use super::{colors, values};
-use crate::formats::reading::builder::{Builder, Note, Notes};
+use crate::formats::reading::builder::Builder;
+use crate::formats::reading::notes::{Note, Notes};
 use crate::model::colors::Color;
 use crate::model::look::WIDEST_STROKE;
 use crate::model::markup::Markup;

@@ -22,8 +22,8 @@ use graph::Root;
 use lexer::{DotToken, Lexer};
 use ports::DotPorts;
 
-use super::reading::builder::turn_from_first_node;
 use super::reading::document::{Content, Document};
+use super::reading::undirected::turn_from_first_node;
 use crate::support::error::Error;
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {

@@ -9,7 +9,8 @@ use foldhash::HashMap;
 use super::attributes::{Attribute, Attributes};
 use super::lexer::{DotToken, Lexer, Word};
 use super::parsed::{DotElement, Parsed, Subgraph, SubgraphBody};
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
+use crate::formats::reading::notes::Note;
 use crate::formats::reading::scanner::Scanner;
 use crate::support::error::Error;
 use crate::support::limits;
@@ -326,7 +327,7 @@ impl<'a> DotParser<'a> {
                 for target in &targets {
                     let edge = self.edge_number([source.node, target.node], &key);
                     if edge == self.parsed.edges.len() {
-                        self.builder.edge([source.node, target.node], end.at)?;
+                        self.builder.edge(source.node, target.node, end.at)?;
                         self.parsed.edges.push(DotElement { attributes: attributes.clone(), at: end.at });
                     } else {
                         self.spend(steps_to_set(list), end.at)?;

@@ -4,8 +4,9 @@ use super::attributes::POINTS_PER_INCH;
 use super::graph::Root;
 use super::parsed::DotElement;
 use super::values;
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Content;
+use crate::formats::reading::notes::Note;
 use crate::geometry::Point;
 use crate::model::warning::{Warning, WarningCode};
 

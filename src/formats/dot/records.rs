@@ -2,7 +2,7 @@
 
 use super::labels::{self, Context};
 use super::lexer::Word;
-use crate::formats::reading::builder::Notes;
+use crate::formats::reading::notes::Notes;
 use crate::geometry::Side;
 use crate::model::table::{Table, TablePart};
 

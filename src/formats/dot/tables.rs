@@ -2,8 +2,8 @@
 
 use super::colors;
 use super::labels::{self, Context};
-use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::html::{self, HtmlToken, Tag, TextWriter};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::geometry::{Side, Size};
 use crate::model::colors::{Color, Colors};
 use crate::model::table::{Table, TablePart};

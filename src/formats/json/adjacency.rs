@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::cursor::Cursor;
-use super::wire::{TextOrNumber, loosely};
+use super::raw::loose_text;
 use crate::model::id::Id;
 use crate::model::request::{Edge, Node};
 use crate::support::error::{Error, ErrorCode};
@@ -13,7 +13,7 @@ use crate::support::memory::{self, Use};
 use crate::support::{check, limits};
 
 #[derive(Deserialize)]
-struct Neighbour<'a> {
+struct AdjacentNode<'a> {
     id: Id,
     #[serde(borrow)]
     label: Option<&'a RawValue>,
@@ -23,7 +23,8 @@ struct Neighbour<'a> {
 pub fn edges(adjacency: &RawValue, nodes: &[Node], is_directed: bool) -> Result<Option<Vec<Edge>>, Error> {
     let mut cursor = Cursor::new(adjacency.get())?;
     let places: HashMap<&Id, usize> = nodes.iter().map(|node| &node.id).zip(0..).collect();
-    let (mut edges, mut copied_bytes) = (Vec::new(), 0);
+    let mut edges = Vec::new();
+    let mut copied_bytes = 0;
     if !cursor.eat("[") {
         return Ok(None);
     }
@@ -32,7 +33,7 @@ pub fn edges(adjacency: &RawValue, nodes: &[Node], is_directed: bool) -> Result<
             return Ok(None);
         }
         while !cursor.eat("]") {
-            let Some(Neighbour { id, label }) = cursor.take_object() else { return Ok(None) };
+            let Some(AdjacentNode { id, label }) = cursor.take_object() else { return Ok(None) };
             let Some(&other) = places.get(&id) else { return Ok(None) };
             // An undirected edge is listed at both of its ends.
             if is_directed || other >= place {
@@ -44,10 +45,7 @@ pub fn edges(adjacency: &RawValue, nodes: &[Node], is_directed: bool) -> Result<
                 }
                 memory::claim(Use::Edges, edges.len() + 1)?;
                 memory::claim(Use::RepeatedText, copied_bytes)?;
-                edges.push(Edge {
-                    label: loosely::<TextOrNumber>(label).map(|text| text.0),
-                    ..Edge::new(node.id.clone(), id)
-                });
+                edges.push(Edge { label: loose_text(label), ..Edge::new(node.id.clone(), id) });
             }
         }
     }

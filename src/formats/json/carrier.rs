@@ -17,7 +17,10 @@ impl Carried {
     /// `outer` is what `json` gave as an ordinary request. It carries nothing if it has something to draw itself.
     pub fn of(json: &str, outer: &Document) -> Option<Self> {
         let is_empty = outer.graph.nodes.is_none() && outer.graph.edges.is_empty() && outer.figure.is_none();
-        (is_empty && json.trim_start().starts_with('{')).then(|| serde_json::from_str(json).ok())?
+        if !is_empty || !json.trim_start().starts_with('{') {
+            return None;
+        }
+        serde_json::from_str(json).ok()
     }
 
     pub fn syntax(&self) -> Result<Option<Syntax>, Error> {

@@ -5,29 +5,15 @@ use std::ops::Range;
 use compact_str::CompactString;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
-use serde::de::value::MapDeserializer;
 use serde_json::value::RawValue;
 
+use super::members::{Members, RawMember};
 use crate::formats::reading::scanner::Scanner;
 use crate::formats::reading::serde_errors;
 use crate::support::error::{Error, ErrorCode};
 
 /// More members than any real object has.
 const MOST_MEMBERS: usize = 10_000;
-
-/// An object's members, unread.
-#[derive(Default)]
-pub struct Members<'a> {
-    /// Where its brace is.
-    pub at: usize,
-    pub pairs: Vec<(CompactString, &'a RawValue)>,
-}
-
-impl<'a> Members<'a> {
-    pub fn get(&self, key: &str) -> Option<&'a RawValue> {
-        self.pairs.iter().find(|(own, _)| own == key).map(|&(_, value)| value)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -41,30 +27,34 @@ impl<'a> Cursor<'a> {
         Ok(Self { scanner: Scanner::new(text) })
     }
 
+    /// The syntax has been checked, so commas and colons tell nothing.
+    fn skip_separators(&mut self) {
+        self.scanner.take_while(|letter| letter.is_ascii_whitespace() || letter == ',' || letter == ':');
+    }
+
     /// Passes `mark` if it comes next.
     pub fn eat(&mut self, mark: &str) -> bool {
-        self.scanner.take_while(|letter| letter.is_ascii_whitespace() || letter == ',' || letter == ':');
+        self.skip_separators();
         self.scanner.eat(mark)
     }
 
+    pub fn is_at_array(mut self) -> bool {
+        self.eat("[")
+    }
+
     pub fn open_object(&mut self) -> Result<Members<'a>, Error> {
-        match self.eat("{") {
-            true => Ok(Members { at: self.scanner.at - 1, pairs: Vec::new() }),
-            false => Err(self.scanner.error_at(
-                self.scanner.at,
-                ErrorCode::InvalidValue,
-                "this is not allowed here; send an object",
-            )),
+        if !self.eat("{") {
+            return Err(self.refusal("this is not allowed here; send an object"));
         }
+        Ok(Members { at: self.scanner.at - 1, list: Vec::new() })
     }
 
     pub fn open_array(&mut self) -> Result<(), Error> {
-        let detail = "this is not allowed here; send an array";
-        if self.eat("[") {
-            Ok(())
-        } else {
-            Err(self.scanner.error_at(self.scanner.at, ErrorCode::InvalidValue, detail))
-        }
+        if self.eat("[") { Ok(()) } else { Err(self.refusal("this is not allowed here; send an array")) }
+    }
+
+    fn refusal(&self, detail: &str) -> Error {
+        self.scanner.error_at(self.scanner.at, ErrorCode::InvalidValue, detail)
     }
 
     /// Calls `visit` with each object in `list`, an array of this text that may be missing.
@@ -73,9 +63,8 @@ impl<'a> Cursor<'a> {
         list: Option<&RawValue>,
         mut visit: impl FnMut(Members<'a>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(mut cursor) = list.filter(|list| list.get() != "null").map(|list| self.at(list)) else {
-            return Ok(());
-        };
+        let Some(list) = list.filter(|list| list.get() != "null") else { return Ok(()) };
+        let mut cursor = self.at(list);
         cursor.open_array()?;
         while !cursor.eat("]") {
             visit(cursor.object()?)?;
@@ -90,12 +79,12 @@ impl<'a> Cursor<'a> {
 
     /// The next value, if it is an object that reads as a `T`.
     pub fn take_object<T: Deserialize<'a>>(&mut self) -> Option<T> {
-        self.eat("");
-        self.scanner.rest().starts_with('{').then(|| self.take().ok()).flatten()
+        self.skip_separators();
+        if self.scanner.peek() == Some('{') { self.take().ok() } else { None }
     }
 
     fn take<T: Deserialize<'a>>(&mut self) -> Result<T, Error> {
-        self.eat("");
+        self.skip_separators();
         let mut values = serde_json::Deserializer::from_str(self.scanner.rest()).into_iter();
         let value = values.next().and_then(Result::ok).ok_or_else(|| self.scanner.expected("valid JSON"))?;
         self.scanner.take(values.byte_offset());
@@ -103,59 +92,61 @@ impl<'a> Cursor<'a> {
     }
 
     fn take_key(&mut self) -> Result<CompactString, Error> {
-        let plain = self
-            .scanner
-            .rest()
-            .strip_prefix('"')
-            .and_then(|rest| Some(&rest[..rest.bytes().position(|byte| byte == b'"')?]));
-        let Some(key) = plain.filter(|key| !key.contains('\\')) else { return self.take::<String>().map(Into::into) };
-        self.scanner.take(key.len() + 2);
-        Ok(key.into())
+        // A key without escapes is copied as it stands, which is far quicker.
+        if let Some(rest) = self.scanner.rest().strip_prefix('"')
+            && let Some(length) = rest.bytes().position(|byte| byte == b'"')
+            && !rest[..length].contains('\\')
+        {
+            self.scanner.take(length + 2);
+            return Ok(rest[..length].into());
+        }
+        self.take::<String>().map(Into::into)
     }
 
-    /// Gathers members until the object ends (`None`) or the array under one of `lists` opens, whose key it returns.
-    pub fn gather(&mut self, members: &mut Members<'a>, lists: &[&'static str]) -> Result<Option<&'static str>, Error> {
+    /// Gathers members until the object ends, or until the array of its `children` opens. Says whether that has opened.
+    pub fn gather_until_children(&mut self, members: &mut Members<'a>) -> Result<bool, Error> {
         while !self.eat("}") {
             let key = self.take_key()?;
-            if let Some(list) = lists.iter().find(|&&list| list == key).filter(|_| self.eat("[")) {
-                return Ok(Some(list));
-            } else if members.pairs.len() == MOST_MEMBERS {
-                return Err(self.scanner.error_at(
-                    members.at,
-                    ErrorCode::TooLarge,
-                    format!("this object has more than {MOST_MEMBERS} fields; leave some out"),
-                ));
+            if key == "children" && self.eat("[") {
+                return Ok(true);
             }
-            members.pairs.push((key, self.take()?));
+            self.take_member(key, members)?;
         }
-        Ok(None)
+        Ok(false)
     }
 
     /// The next object, whole.
     pub fn object(&mut self) -> Result<Members<'a>, Error> {
         let mut members = self.open_object()?;
-        self.gather(&mut members, &[]).map(|_| members)
+        while !self.eat("}") {
+            let key = self.take_key()?;
+            self.take_member(key, &mut members)?;
+        }
+        Ok(members)
     }
 
-    /// Like `read`, for a `T` that has only these fields. Passing over the others would take as long as reading them.
-    pub fn read_only<T: Deserialize<'a>>(&self, members: &Members<'a>, fields: &[&str]) -> Result<T, Error> {
-        let pairs = members.pairs.iter().filter(|(key, _)| fields.contains(&key.as_str())).cloned().collect();
-        self.read(&Members { at: members.at, pairs })
+    /// The next value, if it is an object. The cursor stays where it is.
+    pub fn peek_object(mut self) -> Option<Members<'a>> {
+        self.object().ok()
     }
 
-    /// Reads an object's members as a `T`.
+    fn take_member(&mut self, key: CompactString, members: &mut Members<'a>) -> Result<(), Error> {
+        if members.list.len() == MOST_MEMBERS {
+            let detail = format!("this object has more than {MOST_MEMBERS} fields; leave some out");
+            return Err(self.scanner.error_at(members.at, ErrorCode::TooLarge, detail));
+        }
+        members.list.push(RawMember { key, value: self.take()? });
+        Ok(())
+    }
+
+    /// Reads an object's members as a `T`. An error has the object's line, and names the field.
     pub fn read<T: Deserialize<'a>>(&self, members: &Members<'a>) -> Result<T, Error> {
-        let pairs = || {
-            MapDeserializer::<_, serde_json::Error>::new(
-                members.pairs.iter().map(|(key, value)| (key.as_str(), *value)),
-            )
-        };
-        T::deserialize(pairs()).or_else(|_| serde_path_to_error::deserialize(pairs())).map_err(|error| {
-            let Error { code, detail, pointer, .. } = serde_errors::invalid(&error, "");
-            let field = pointer
-                .filter(|field| !field.is_empty())
-                .map_or(String::new(), |field| format!("in `{}`, ", &field[1..]));
-            self.scanner.error_at(members.at, code, field + &detail)
+        members.read().map_err(|Error { code, detail, pointer, .. }| {
+            let detail = match pointer.as_deref().and_then(|pointer| pointer.strip_prefix('/')) {
+                Some(field) => format!("in `{field}`, {detail}"),
+                None => detail,
+            };
+            self.scanner.error_at(members.at, code, detail)
         })
     }
 

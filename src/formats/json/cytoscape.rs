@@ -1,9 +1,9 @@
 //! Cytoscape's elements: in one array, or as `nodes` and `edges`, each with its fields in `data`.
 
-use serde_json::value::RawValue;
-
-use super::cursor::{Cursor, Members};
-use super::wire::{Inner, Number, TextOrNumber, loosely};
+use super::cursor::Cursor;
+use super::members::Members;
+use super::node::NestedFields;
+use super::raw::{loose_number, loose_text, loosely};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Document;
 use crate::model::extras::Extras;
@@ -14,21 +14,21 @@ use crate::support::error::{Error, ErrorCode};
 
 /// React Flow and d3 have `data` too, but an id or a place in a tree beside it.
 pub fn is_element(cursor: &Cursor, item: &Members) -> bool {
-    let data = item.get("data").and_then(|data| cursor.at(data).object().ok()).unwrap_or_default();
-    let is_own = ["id", "name", "source", "from", "children", "depth"].iter().any(|key| item.get(key).is_some());
-    !is_own && (data.get("id").is_some() || data.get("source").is_some())
+    let data = item.get("data").and_then(|data| cursor.at(data).peek_object()).unwrap_or_default();
+    let is_of_another_tool = item.has_any(&["id", "name", "source", "from", "children", "depth"]);
+    !is_of_another_tool && data.has_any(&["id", "source"])
 }
 
 /// An array of elements.
-pub struct List<'a> {
+pub struct ElementList<'a> {
     pub start: Cursor<'a>,
     /// It stands under the key `nodes`.
     pub holds_nodes: bool,
 }
 
-pub fn read<'a>(text: &'a str, lists: Vec<List<'a>>) -> Result<Document, Error> {
+pub fn read<'a>(text: &'a str, lists: Vec<ElementList<'a>>) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
-    for List { start: mut cursor, holds_nodes } in lists {
+    for ElementList { start: mut cursor, holds_nodes } in lists {
         cursor.open_array()?;
         while !cursor.eat("]") {
             let element = cursor.object()?;
@@ -61,31 +61,31 @@ fn add<'a>(
     let refusal = |detail: &str| cursor.scanner.error_at(element.at, ErrorCode::InvalidValue, detail);
     let data = element.get("data").ok_or_else(|| refusal("this element has no `data`; add it, with an `id`"))?;
     let data = cursor.at(data).object()?;
-    let text = |key: &str| loosely::<TextOrNumber>(data.get(key)).map(|text| text.0);
-    let number = |raw: Option<&RawValue>| loosely::<Number>(raw).map(|number| number.0);
+    let text = |key: &str| loose_text(data.get(key));
     let classes = element.get("classes");
     let class = loosely::<String>(classes).or_else(|| loosely::<Vec<String>>(classes).map(|names| names.join(" ")));
     let class = class.filter(|class| !class.is_empty());
     let id = loosely::<Id>(data.get("id"));
     if is_edge(element, &data, is_among_nodes) {
-        let [Some(source), Some(target)] = ["source", "target"].map(|end| loosely::<Id>(data.get(end))) else {
+        let (Some(source), Some(target)) = (loosely::<Id>(data.get("source")), loosely::<Id>(data.get("target")))
+        else {
             return Err(refusal("this edge lacks an end; give its `data` a `source` and a `target` id"));
         };
-        return builder
-            .push_edge(Edge { id, label: text("label"), class, ..Edge::new(source, target) }, element.at)
-            .map(drop);
+        builder.push_edge(Edge { id, label: text("label"), class, ..Edge::new(source, target) }, element.at)?;
+        return Ok(());
     }
-    let position = Inner::of(element.get("position"));
+    let position = NestedFields::of(element.get("position"));
     let node = Node {
         label: text("label").or_else(|| text("name")),
-        width: number(data.get("width")),
-        height: number(data.get("height")),
-        x: number(position.x),
-        y: number(position.y),
+        width: loose_number(data.get("width")),
+        height: loose_number(data.get("height")),
+        x: loose_number(position.x),
+        y: loose_number(position.y),
         is_centred: true,
         class,
         extras: Extras::unless_empty(NodeExtras { parent_id: loosely(data.get("parent")), ..NodeExtras::default() }),
         ..Node::new(id.ok_or_else(|| refusal("this node has no id; add one to its `data`"))?)
     };
-    builder.push(node, element.at).map(drop)
+    builder.push(node, element.at)?;
+    Ok(())
 }

@@ -2,11 +2,13 @@
 
 use serde_json::value::RawValue;
 
-use super::cursor::{Cursor, Members};
-use super::wire::{Number, TextOrNumber, loosely};
-use crate::formats::reading::builder::{Builder, orient};
+use super::cursor::Cursor;
+use super::envelope::read_options;
+use super::members::Members;
+use super::raw::{loose_number, loose_text, loosely};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Document;
-use crate::formats::reading::option_map;
+use crate::formats::reading::undirected;
 use crate::geometry::Size;
 use crate::model::extras::Extras;
 use crate::model::id::Id;
@@ -18,68 +20,76 @@ use crate::support::error::{Error, ErrorCode};
 const KINDS_OF_GRAPH: [&str; 3] = ["directed", "multigraph", "compound"];
 
 pub fn is_item(item: &Members) -> bool {
-    item.get("v").is_some() && ["id", "name", "source", "from"].iter().all(|key| item.get(key).is_none())
+    item.has("v") && !item.has_any(&["id", "name", "source", "from"])
 }
 
 /// Whether a request's `options` are those of graphlib. Nothing else tells a graph without nodes from ours.
 pub fn are_its_options(options: &RawValue) -> bool {
     let members = Cursor::new(options.get()).and_then(|mut cursor| cursor.object()).unwrap_or_default();
-    KINDS_OF_GRAPH.iter().any(|key| members.get(key).is_some())
+    members.has_any(&KINDS_OF_GRAPH)
 }
 
 pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Error> {
     let mut builder = Builder::new(cursor.scanner.text);
-    cursor.each(top.get("nodes"), |item| {
-        let value = Value::of(cursor, &item);
-        let node = Node {
-            label: value.label(),
-            width: value.number("width"),
-            height: value.number("height"),
-            x: value.corner("x", "width"),
-            y: value.corner("y", "height"),
-            class: loosely(value.fields.get("class")),
-            extras: Extras::unless_empty(NodeExtras {
-                parent_id: loosely(item.get("parent")),
-                ..NodeExtras::default()
-            }),
-            ..Node::new(id(cursor, &item, "v")?)
-        };
-        builder.push(node, item.at).map(drop)
-    })?;
-    cursor.each(top.get("edges"), |item| {
-        let value = Value::of(cursor, &item);
-        let [min_length, weight] = ["minlen", "weight"]
-            .map(|wish| value.number(wish).filter(|&number| number != 1.0).map(|number| number.max(0.0)));
-        let min_length = min_length.map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
-        let size = value.number("width").zip(value.number("height")).map(|(width, height)| Size::new(width, height));
-        let label_size = size.filter(|size| size.width > 0.0 && size.height > 0.0);
-        let edge = Edge {
-            id: loosely(item.get("name")),
-            label: value.label(),
-            extras: Extras::unless_empty(EdgeExtras { label_size, min_length, weight, ..EdgeExtras::default() }),
-            class: loosely(value.fields.get("class")),
-            ..Edge::new(id(cursor, &item, "v")?, id(cursor, &item, "w")?)
-        };
-        builder.push_edge(edge, item.at).map(drop)
-    })?;
+    cursor.each(top.get("nodes"), |item| builder.push(read_node(cursor, &item)?, item.at).map(drop))?;
+    cursor.each(top.get("edges"), |item| builder.push_edge(read_edge(cursor, &item)?, item.at).map(drop))?;
     builder.add_missing_ends()?;
 
-    let settings = Value::of(cursor, top);
-    let direction = loosely::<String>(settings.fields.get("rankdir")).and_then(|name| {
-        let directions = [("tb", "down"), ("bt", "up"), ("lr", "right"), ("rl", "left")];
-        directions.into_iter().find(|(own, _)| name.eq_ignore_ascii_case(own))
-    });
-    builder.document.format_options.extend(direction.map(|(_, direction)| ("direction", direction.into())));
-    for (own, ours) in [("nodesep", "nodeGap"), ("ranksep", "levelGap")] {
-        builder.document.format_options.extend(settings.number(own).map(|gap| (ours, gap.into())));
-    }
     let mut document = builder.finish();
-    document.options = top.get("options").map(|raw| option_map::from_json(raw.get())).transpose()?.unwrap_or_default();
+    add_format_options(&DagreValue::of(cursor, top), &mut document);
+    document.options = read_options(top.get("options"))?;
     if document.options.get("directed").is_some_and(|is_directed| is_directed == false) {
-        orient(&mut document);
+        undirected::orient(&mut document);
     }
     document.options.retain(|name, _| !KINDS_OF_GRAPH.contains(&name.as_str()));
     Ok(document)
+}
+
+fn read_node<'a>(cursor: &Cursor<'a>, item: &Members<'a>) -> Result<Node, Error> {
+    let value = DagreValue::of(cursor, item);
+    Ok(Node {
+        label: value.label(),
+        width: value.number("width"),
+        height: value.number("height"),
+        x: value.corner("x", "width"),
+        y: value.corner("y", "height"),
+        class: loosely(value.fields.get("class")),
+        extras: Extras::unless_empty(NodeExtras { parent_id: loosely(item.get("parent")), ..NodeExtras::default() }),
+        ..Node::new(id(cursor, item, "v")?)
+    })
+}
+
+fn read_edge<'a>(cursor: &Cursor<'a>, item: &Members<'a>) -> Result<Edge, Error> {
+    let value = DagreValue::of(cursor, item);
+    // dagre writes its default of 1 into every edge, and that asks for nothing.
+    let unless_default = |key: &str| value.number(key).filter(|&number| number != 1.0).map(|number| number.max(0.0));
+    let min_length = unless_default("minlen").map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
+    let weight = unless_default("weight");
+    let label_size = match (value.number("width"), value.number("height")) {
+        (Some(width), Some(height)) if width > 0.0 && height > 0.0 => Some(Size::new(width, height)),
+        _ => None,
+    };
+    Ok(Edge {
+        id: loosely(item.get("name")),
+        label: value.label(),
+        extras: Extras::unless_empty(EdgeExtras { label_size, min_length, weight, ..EdgeExtras::default() }),
+        class: loosely(value.fields.get("class")),
+        ..Edge::new(id(cursor, item, "v")?, id(cursor, item, "w")?)
+    })
+}
+
+fn add_format_options(settings: &DagreValue, document: &mut Document) {
+    let rankdir: String = loosely(settings.fields.get("rankdir")).unwrap_or_default();
+    for (theirs, ours) in [("tb", "down"), ("bt", "up"), ("lr", "right"), ("rl", "left")] {
+        if rankdir.eq_ignore_ascii_case(theirs) {
+            document.format_options.push(("direction", ours.into()));
+        }
+    }
+    for (theirs, ours) in [("nodesep", "nodeGap"), ("ranksep", "levelGap")] {
+        if let Some(gap) = settings.number(theirs) {
+            document.format_options.push((ours, gap.into()));
+        }
+    }
 }
 
 fn id(cursor: &Cursor, item: &Members, key: &str) -> Result<Id, Error> {
@@ -89,23 +99,23 @@ fn id(cursor: &Cursor, item: &Members, key: &str) -> Result<Id, Error> {
 }
 
 /// A `value` is an object of dagre's fields, or just a label.
-struct Value<'a> {
+struct DagreValue<'a> {
     raw: Option<&'a RawValue>,
     fields: Members<'a>,
 }
 
-impl<'a> Value<'a> {
+impl<'a> DagreValue<'a> {
     fn of(cursor: &Cursor<'a>, item: &Members<'a>) -> Self {
         let raw = item.get("value");
-        Self { raw, fields: raw.and_then(|raw| cursor.at(raw).object().ok()).unwrap_or_default() }
+        Self { raw, fields: raw.and_then(|raw| cursor.at(raw).peek_object()).unwrap_or_default() }
     }
 
     fn label(&self) -> Option<String> {
-        loosely::<TextOrNumber>(self.fields.get("label").or(self.raw)).map(|text| text.0)
+        loose_text(self.fields.get("label").or(self.raw))
     }
 
     fn number(&self, key: &str) -> Option<f64> {
-        loosely::<Number>(self.fields.get(key)).map(|number| number.0).filter(|number| number.is_finite())
+        loose_number(self.fields.get(key)).filter(|number| number.is_finite())
     }
 
     /// dagre gives a node's centre.

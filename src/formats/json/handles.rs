@@ -16,12 +16,12 @@ pub const SIDES: &str = "`top`, `right`, `bottom` or `left`";
 
 /// A handle's `type`: the end of an edge that it is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Role {
+enum HandleRole {
     Source,
     Target,
 }
 
-impl Role {
+impl HandleRole {
     fn name(self) -> &'static str {
         match self {
             Self::Source => "source",
@@ -30,7 +30,7 @@ impl Role {
     }
 }
 
-impl Lenient for Role {
+impl Lenient for HandleRole {
     fn from_scalar(scalar: Scalar) -> Option<Self> {
         match scalar {
             Scalar::Text("source") => Some(Self::Source),
@@ -50,7 +50,7 @@ pub struct Handle {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct HandleKey {
-    role: Role,
+    role: HandleRole,
     id: Option<Id>,
 }
 
@@ -74,7 +74,7 @@ impl Lenient for Handle {
             }
         }
         let Some(side) = side else { return Ok(None) };
-        let key = HandleKey { role: role.unwrap_or(Role::Source), id: id.filter(|id| !id.as_str().is_empty()) };
+        let key = HandleKey { role: role.unwrap_or(HandleRole::Source), id: id.filter(|id| !id.as_str().is_empty()) };
         let along = corner[side.axis()].map(|start| start + size[side.axis()].unwrap_or(0.0) / 2.0);
         Ok(Some(Self { key, side, along }))
     }
@@ -122,7 +122,7 @@ impl NodeHandles {
         let usual_id = |key: &HandleKey| key.id.clone().unwrap_or_else(|| key.role.name().into());
         // Written ids have the first claim, and of those the sources'.
         let mut keys: Vec<&HandleKey> = handles.iter().map(|handle| &handle.key).collect();
-        keys.sort_by_key(|key| (key.id.is_none(), key.role == Role::Target));
+        keys.sort_by_key(|key| (key.id.is_none(), key.role == HandleRole::Target));
         let mut owners: HashMap<Id, &HandleKey> = HashMap::default();
         for key in keys {
             owners.entry(usual_id(key)).or_insert(key);
@@ -139,7 +139,7 @@ impl NodeHandles {
                 // Even that may be another handle's id.
                 suffix = place.to_string();
             }
-            let first = if key.role == Role::Source { &mut self.first_source } else { &mut self.first_target };
+            let first = if key.role == HandleRole::Source { &mut self.first_source } else { &mut self.first_target };
             first.get_or_insert_with(|| id.clone());
             ports.push(handle.port(id, width, height));
         }
@@ -173,11 +173,11 @@ impl<'a> Attacher<'a> {
     /// A port that the edge names itself wins over a handle.
     pub fn attach(&self, edge: &mut Edge, named: Option<&NamedHandles>) {
         if let Some(NamedHandles { source, target }) = named {
-            if let Some(port) = source.as_ref().and_then(|id| self.port_of(&edge.source, Role::Source, id)) {
+            if let Some(port) = source.as_ref().and_then(|id| self.port_of(&edge.source, HandleRole::Source, id)) {
                 edge.extras.source_port.get_or_insert(port);
                 edge.leaves_port = false;
             }
-            if let Some(port) = target.as_ref().and_then(|id| self.port_of(&edge.target, Role::Target, id)) {
+            if let Some(port) = target.as_ref().and_then(|id| self.port_of(&edge.target, HandleRole::Target, id)) {
                 edge.extras.target_port.get_or_insert(port);
                 edge.enters_port = false;
             }
@@ -205,7 +205,7 @@ impl<'a> Attacher<'a> {
     }
 
     /// A handle of the right type comes first, and then any port or row with that id.
-    fn port_of(&self, node: &Id, role: Role, id: &Id) -> Option<Id> {
+    fn port_of(&self, node: &Id, role: HandleRole, id: &Id) -> Option<Id> {
         let key = HandleKey { role, id: Some(id.clone()) };
         let port = self.handles.get(node).and_then(|handles| handles.renamed.get(&key)).unwrap_or(id);
         self.ports.contains(&(node, port)).then(|| port.clone())

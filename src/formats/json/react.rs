@@ -4,20 +4,38 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use crate::model::deserialize::remarks::Remark;
+
 /// Elements that begin a line of their own.
 const BLOCKS: [&str; 13] = ["br", "div", "p", "li", "tr", "hr", "section", "h1", "h2", "h3", "h4", "h5", "h6"];
 
 /// A string, a number, or the text within an element or a list of such.
 pub struct ReactLabel {
-    pub text: String,
+    text: String,
     /// It was an element, whose text its component may make up in ways that cannot be seen here.
-    pub is_element: bool,
+    is_element: bool,
+}
+
+impl From<ReactLabel> for String {
+    fn from(label: ReactLabel) -> Self {
+        label.text
+    }
+}
+
+/// Skips an element in which no text was found, with a remark on the field `key`.
+pub fn unless_textless(label: Option<ReactLabel>, key: &'static str, remarks: &mut Vec<Remark>) -> Option<ReactLabel> {
+    let label = label?;
+    if label.is_element && label.text.is_empty() {
+        remarks.push(Remark::new(key, "is an element with no text in it, and was skipped; send a string"));
+        return None;
+    }
+    Some(label)
 }
 
 impl<'de> de::Deserialize<'de> for ReactLabel {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut label = Self { text: String::new(), is_element: false };
-        Collector { label: &mut label, is_top: true }.deserialize(deserializer)?;
+        TextCollector { label: &mut label, is_top: true }.deserialize(deserializer)?;
         if label.is_element {
             let lines: Vec<&str> = label.text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
             label.text = lines.join("\n");
@@ -27,14 +45,14 @@ impl<'de> de::Deserialize<'de> for ReactLabel {
 }
 
 /// It recurses, but serde_json stops at a depth of 128.
-struct Collector<'a> {
+struct TextCollector<'a> {
     label: &'a mut ReactLabel,
     is_top: bool,
 }
 
-impl Collector<'_> {
-    fn inner(&mut self) -> Collector<'_> {
-        Collector { label: self.label, is_top: false }
+impl TextCollector<'_> {
+    fn inner(&mut self) -> TextCollector<'_> {
+        TextCollector { label: self.label, is_top: false }
     }
 
     fn number<E>(self, number: impl fmt::Display) -> Result<(), E> {
@@ -43,7 +61,7 @@ impl Collector<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Collector<'_> {
+impl<'de> DeserializeSeed<'de> for TextCollector<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -51,7 +69,7 @@ impl<'de> DeserializeSeed<'de> for Collector<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Collector<'_> {
+impl<'de> Visitor<'de> for TextCollector<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -91,7 +109,9 @@ impl<'de> Visitor<'de> for Collector<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
-        let (start, mut is_block, mut has_props) = (self.label.text.len(), false, false);
+        let follows_text = !self.label.text.is_empty();
+        let mut is_block = false;
+        let mut has_props = false;
         while let Some(key) = map.next_key::<String>()? {
             match key.as_str() {
                 "props" | "children" => {
@@ -101,16 +121,22 @@ impl<'de> Visitor<'de> for Collector<'_> {
                 "type" if !has_props => {
                     let tag = map.next_value::<ElementType>()?;
                     is_block = matches!(tag, ElementType::Html(name) if BLOCKS.contains(&name.as_str()));
-                    self.label.text.extend((is_block && start > 0).then_some('\n'));
+                    if is_block && follows_text {
+                        self.label.text.push('\n');
+                    }
                 }
-                _ => _ = map.next_value::<IgnoredAny>()?,
+                _ => {
+                    map.next_value::<IgnoredAny>()?;
+                }
             }
         }
         if self.is_top && !has_props {
             return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
         }
         self.label.is_element = true;
-        self.label.text.extend(is_block.then_some('\n'));
+        if is_block {
+            self.label.text.push('\n');
+        }
         Ok(())
     }
 }

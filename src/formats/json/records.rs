@@ -2,13 +2,17 @@
 
 use foldhash::HashSet;
 
-use super::cursor::{Cursor, Members};
-use super::wire::{Draft, EndOrNode, TextOrNumber, WireEdge, loosely};
-use crate::formats::reading::builder::{Builder, Note};
+use super::cursor::Cursor;
+use super::edge::{EdgeDraft, EndOrNode};
+use super::members::{Members, RawMember};
+use super::node::NodeDraft;
+use super::raw::{loose_text, loosely};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::degrees::{GeoAxis, PLACE_NAMES};
 use crate::formats::reading::document::{Degrees, Document};
 use crate::formats::reading::namesakes::Namesakes;
-use crate::formats::reading::option_map;
+use crate::formats::reading::notes::Note;
+use crate::formats::reading::{option_map, parents};
 use crate::model::deserialize::remarks::Remarks;
 use crate::model::id::Id;
 use crate::model::request::Edge;
@@ -17,19 +21,33 @@ use crate::support::error::Error;
 use crate::support::limits;
 
 /// Further names for an edge's ends. A node's own data may have them too, so they count only without an id or a name.
-const OTHER_ENDS: [[&str; 2]; 5] = [["src", "dst"], ["src", "dest"], ["v", "w"], ["u", "v"], ["Source", "Target"]];
+const OTHER_ENDS: [EndKeys; 5] = [
+    EndKeys { source: "src", target: "dst" },
+    EndKeys { source: "src", target: "dest" },
+    EndKeys { source: "v", target: "w" },
+    EndKeys { source: "u", target: "v" },
+    EndKeys { source: "Source", target: "Target" },
+];
+const OUR_ENDS: EndKeys = EndKeys { source: "source", target: "target" };
+
+/// The keys under which an edge has its ends.
+#[derive(Clone, Copy)]
+struct EndKeys {
+    source: &'static str,
+    target: &'static str,
+}
 
 /// An object that is a node.
 struct NodeRecord<'a> {
     /// `None` while it is being read.
-    draft: Option<Draft<'a>>,
+    draft: Option<NodeDraft<'a>>,
     at: usize,
     /// The record in whose `children` it stands.
     holder: Option<usize>,
 }
 
 /// A record whose closing brace is yet to come.
-struct Unfinished<'a> {
+struct OpenRecord<'a> {
     record: usize,
     members: Members<'a>,
 }
@@ -73,10 +91,10 @@ pub fn read(cursor: Cursor) -> Result<Document, Error> {
 impl<'a> RecordReader<'a> {
     /// Reads the next object with all that is in its `children`, and returns its other members.
     fn read_tree(&mut self) -> Result<Members<'a>, Error> {
-        let mut holders: Vec<Unfinished> = Vec::new();
+        let mut holders: Vec<OpenRecord> = Vec::new();
         let mut current = self.open_record(&holders)?;
         loop {
-            if self.cursor.gather(&mut current.members, &["children"])?.is_some() {
+            if self.cursor.gather_until_children(&mut current.members)? {
                 self.is_nested = true;
                 holders.push(current);
             } else {
@@ -96,7 +114,7 @@ impl<'a> RecordReader<'a> {
         }
     }
 
-    fn open_record(&mut self, holders: &[Unfinished]) -> Result<Unfinished<'a>, Error> {
+    fn open_record(&mut self, holders: &[OpenRecord]) -> Result<OpenRecord<'a>, Error> {
         let members = self.cursor.open_object()?;
         self.builder.check(self.records.len() + 1, limits::NODES, "nodes", members.at)?;
         self.builder.check(holders.len(), limits::NESTING, "levels of nested `children`", members.at)?;
@@ -105,10 +123,10 @@ impl<'a> RecordReader<'a> {
             at: members.at,
             holder: holders.last().map(|holder| holder.record),
         });
-        Ok(Unfinished { record: self.records.len() - 1, members })
+        Ok(OpenRecord { record: self.records.len() - 1, members })
     }
 
-    fn close_record(&mut self, current: &mut Unfinished<'a>, is_outermost: bool) -> Result<(), Error> {
+    fn close_record(&mut self, current: &mut OpenRecord<'a>, is_outermost: bool) -> Result<(), Error> {
         let is_childless = current.record + 1 == self.records.len();
         if is_outermost
             && is_childless
@@ -118,7 +136,7 @@ impl<'a> RecordReader<'a> {
             return self.add_edge(&mut current.members, ends);
         }
         let members = &current.members;
-        let mut draft: Draft = self.cursor.read(members)?;
+        let mut draft: NodeDraft = self.cursor.read(members)?;
         self.remarks.add(&draft.remarks, || None);
         // The first record with a position decides whether all are in degrees.
         if draft.node.x.is_some() && self.builder.document.degrees.is_none() {
@@ -129,7 +147,7 @@ impl<'a> RecordReader<'a> {
         }
         // Nothing but a number would be drawn of it.
         if !draft.has_id && draft.name.is_none() && draft.node.label.is_none() && draft.node.x.is_none() {
-            for (key, _) in &members.pairs {
+            for RawMember { key, .. } in &members.list {
                 if !["width", "height", "options"].contains(&key.as_str()) {
                     self.builder.notes.add(Note::UnknownFields, key);
                 }
@@ -139,22 +157,22 @@ impl<'a> RecordReader<'a> {
         Ok(())
     }
 
-    fn add_edge(&mut self, members: &mut Members<'a>, [source, target]: [&str; 2]) -> Result<(), Error> {
-        for (key, _) in &mut members.pairs {
+    fn add_edge(&mut self, members: &mut Members<'a>, EndKeys { source, target }: EndKeys) -> Result<(), Error> {
+        for RawMember { key, .. } in &mut members.list {
             if key == source {
                 *key = "source".into();
             } else if key == target {
                 *key = "target".into();
             }
         }
-        let wire: WireEdge = self.cursor.read(members)?;
-        self.remarks.add(&wire.remarks, || None);
-        self.builder.push_edge(wire.edge, members.at)?;
+        let draft: EdgeDraft = self.cursor.read(members)?;
+        self.remarks.add(&draft.remarks, || None);
+        self.builder.push_edge(draft.edge, members.at)?;
         Ok(())
     }
 
     /// Makes a place of a record with a latitude and a longitude. A tree has no use for them, so bad ones are no error.
-    fn read_degrees(&mut self, members: &Members<'a>, draft: &mut Draft<'a>) {
+    fn read_degrees(&mut self, members: &Members<'a>, draft: &mut NodeDraft<'a>) {
         let Some(latitude) = text_of_first(members, GeoAxis::Latitude.names()) else { return };
         let Some(longitude) = text_of_first(members, GeoAxis::Longitude.names()) else { return };
         match (GeoAxis::Longitude.parse(&longitude), GeoAxis::Latitude.parse(&latitude)) {
@@ -180,7 +198,7 @@ impl<'a> RecordReader<'a> {
         self.add_nodes()?;
         let mut builder = self.builder;
         if has_only_rows {
-            builder.resolve_parents();
+            parents::resolve(&mut builder);
         }
         builder.add_missing_ends()?;
         builder.document.warnings.extend(self.bad_degrees);
@@ -197,7 +215,7 @@ impl<'a> RecordReader<'a> {
         let mut namesakes = Namesakes::default();
 
         for NodeRecord { draft, at, holder } in records {
-            let Some(Draft { mut node, has_id, name, parent, .. }) = draft else { continue };
+            let Some(NodeDraft { mut node, has_id, name, parent, .. }) = draft else { continue };
             if !has_id {
                 // Rows may name their parent by its name, but names within a nested tree repeat.
                 let name: Option<Id> = if self.is_nested { None } else { loosely(name) };
@@ -210,12 +228,12 @@ impl<'a> RecordReader<'a> {
                 }
             }
             if node.label.is_none() {
-                node.label = loosely::<TextOrNumber>(name).map(|text| text.0);
+                node.label = loose_text(name);
             }
             let parent = match holder {
                 Some(holder) => Some(self.builder.nodes[holder].id.clone()),
                 None if self.is_nested => None,
-                None => loosely::<EndOrNode>(parent).map(|end| end.0).filter(|id| !id.as_str().is_empty()),
+                None => loosely::<EndOrNode>(parent).map(Id::from).filter(|id| !id.as_str().is_empty()),
             };
             if let Some(parent) = parent {
                 self.builder.push_edge(Edge::new(parent, node.id.clone()), at)?;
@@ -228,19 +246,18 @@ impl<'a> RecordReader<'a> {
 
 /// The string or number under the first of `keys` that the record has, in any case.
 fn text_of_first(record: &Members, keys: &[&str]) -> Option<String> {
-    let value_of = |wanted: &&str| record.pairs.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted));
-    let &(_, value) = keys.iter().find_map(value_of)?;
-    loosely::<TextOrNumber>(Some(value)).map(|text| text.0)
+    let member_named = |wanted: &&str| record.list.iter().find(|member| member.key.eq_ignore_ascii_case(wanted));
+    loose_text(keys.iter().find_map(member_named).map(|member| member.value))
 }
 
 /// `None` unless the record is an edge.
-fn names_of_ends(record: &Members) -> Option<[&'static str; 2]> {
-    let has = |key: &str| record.get(key).is_some();
-    let has_both = |[source, target]: &[&str; 2]| has(source) && has(target);
+fn names_of_ends(record: &Members) -> Option<EndKeys> {
+    let has_both = |keys: &EndKeys| record.has(keys.source) && record.has(keys.target);
     // The edge's own reader knows `from` and `to`, so they need no renaming.
-    if has_both(&["source", "target"]) || has_both(&["from", "to"]) {
-        return Some(["source", "target"]);
-    } else if ["id", "name", "x", "source", "target"].into_iter().any(has) {
+    if has_both(&OUR_ENDS) || has_both(&EndKeys { source: "from", target: "to" }) {
+        return Some(OUR_ENDS);
+    }
+    if record.has_any(&["id", "name", "x", "source", "target"]) {
         return None;
     }
     OTHER_ENDS.into_iter().find(has_both)

@@ -6,8 +6,9 @@
 use foldhash::HashSet;
 use serde_json::value::RawValue;
 
-use super::cursor::{Cursor, Members};
-use super::wire::loosely;
+use super::cursor::Cursor;
+use super::members::{Members, RawMember};
+use super::raw::loosely;
 use crate::model::id::Id;
 use crate::model::request::Graph;
 use crate::model::warning::{Warning, WarningCode};
@@ -61,8 +62,12 @@ pub fn at_the_top(top: &Members, graph: &Graph) -> Option<Warning> {
         let mut named = scalars(value, true).filter(|id| ids.contains(id.as_str()));
         named.next().is_some_and(|first| named.any(|other| other != first))
     };
-    let mut unknown = top.pairs.iter().filter(|(key, _)| !TOP_FIELDS.contains(&key.as_str()));
-    unknown.find(|(_, value)| names_nodes(value)).map(|(key, _)| warning(key))
+    for RawMember { key, value } in &top.list {
+        if !TOP_FIELDS.contains(&key.as_str()) && names_nodes(value) {
+            return Some(warning(key));
+        }
+    }
+    None
 }
 
 /// For a graph without edges: an unknown field of a node that names another node. `list` is at their array.
@@ -70,15 +75,20 @@ pub fn in_nodes(mut list: Cursor, graph: &Graph) -> Option<Warning> {
     let nodes = graph.nodes.as_deref().filter(|nodes| nodes.len() > 1 && graph.edges.is_empty())?;
     let ids = ids(graph);
     list.open_array().ok()?;
-    nodes.iter().take(SAMPLE_ITEMS).find_map(|node| {
-        let names_another = |key: &str, value: &RawValue| {
+    for node in nodes.iter().take(SAMPLE_ITEMS) {
+        let Ok(members) = list.object() else { continue };
+        for RawMember { key, value } in &members.list {
+            if NODE_FIELDS.contains(&key.as_str()) {
+                continue;
+            }
             // A lone number is far more often a weight than a reference.
-            let key = key.to_lowercase();
-            let with_numbers = value.get().starts_with('[') || key.ends_with("id") || key.contains("parent");
-            scalars(value, with_numbers).any(|id| id != node.id && ids.contains(id.as_str()))
-        };
-        let members = list.object().ok()?;
-        let mut unknown = members.pairs.iter().filter(|(key, _)| !NODE_FIELDS.contains(&key.as_str()));
-        unknown.find(|(key, value)| names_another(key, value)).map(|(key, _)| warning(key))
-    })
+            let lowercase = key.to_lowercase();
+            let with_numbers =
+                value.get().starts_with('[') || lowercase.ends_with("id") || lowercase.contains("parent");
+            if scalars(value, with_numbers).any(|id| id != node.id && ids.contains(id.as_str())) {
+                return Some(warning(key));
+            }
+        }
+    }
+    None
 }

@@ -1,7 +1,8 @@
 //! `click a "address" "tooltip"`, perhaps with `href`, or with a callback in place of the address.
 
 use super::entities;
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
+use crate::formats::reading::notes::Note;
 use crate::support::error::Error;
 
 /// It is applied once all nodes are known.

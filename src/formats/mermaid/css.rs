@@ -1,8 +1,8 @@
 //! The CSS of `style`, `classDef` and `linkStyle`, as far as it is honoured.
 
 use super::text::FONT_SIZE;
-use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::html::{css_length, is_bold};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::geometry::round2;
 use crate::model::colors::{Color, Colors};
 use crate::model::look::{LONGEST_DASH, WIDEST_STROKE};

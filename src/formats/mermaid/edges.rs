@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::links::{MermaidLink, Stroke};
 use super::text::{self, MermaidLabel};
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
+use crate::formats::reading::notes::Note;
 use crate::model::extras::Extras;
 use crate::model::look::EdgeExtras;
 use crate::support::error::Error;
@@ -69,7 +70,7 @@ impl<'a> Edges<'a> {
         for &source in sources {
             for &target in targets {
                 self.by_ends.entry(LinkEnds { source, target }).or_default().push(builder.edges.len());
-                let edge = builder.edge([source, target], at)?;
+                let edge = builder.edge(source, target, at)?;
                 edge.label = label.clone();
                 edge.class = class.clone();
                 edge.is_link = link.stroke == Stroke::Dotted;

@@ -9,8 +9,9 @@ use super::space::{is_at_statement_end, rest_of_statement, skip_blanks, skip_spa
 use super::styles::StyleRules;
 use super::subgraphs::Subgraphs;
 use super::{headings, kinds, links, names, nodes, preamble, properties, yaml};
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::{Content, Document};
+use crate::formats::reading::notes::Note;
 use crate::formats::reading::scanner::Scanner;
 use crate::model::appearance::Theme;
 use crate::support::error::{Error, ErrorCode};

@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::space;
 use super::yaml::{self, YamlEntry};
-use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::document::Document;
+use crate::formats::reading::notes::{Note, Notes};
 use crate::model::appearance::Theme;
 use crate::model::options::EdgeStyle;
 

@@ -1,8 +1,8 @@
 //! The text in a node, on a link or over a subgraph.
 
 use super::{entities, markdown, space};
-use crate::formats::reading::builder::{Note, Notes};
 use crate::formats::reading::html::{self, Dialect, HtmlToken, TextWriter};
+use crate::formats::reading::notes::{Note, Notes};
 use crate::formats::reading::scanner::Scanner;
 use crate::model::markup::{Icon, Markup};
 use crate::support::error::Error;

@@ -1,9 +1,10 @@
 //! Outlines as people write them: with indentation, bullets, numbers and Markdown's headings.
 
 use super::item;
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Document;
 use crate::formats::reading::lines;
+use crate::formats::reading::notes::Note;
 use crate::support::error::Error;
 
 const DEEPEST_HEADING: usize = 6;

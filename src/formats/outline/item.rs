@@ -20,7 +20,7 @@ pub fn add(label: &str, parent: Option<usize>, at: usize, builder: &mut Builder)
     let number = builder.nodes.len() as i64 + 1;
     let node = builder.push(Node { label: Some(label.to_owned()), ..Node::new(number) }, at)?;
     if let Some(parent) = parent {
-        builder.edge([parent, node], at)?;
+        builder.edge(parent, node, at)?;
     }
     Ok(node)
 }

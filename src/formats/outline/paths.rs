@@ -58,7 +58,7 @@ pub fn read(text: &str) -> Result<Document, Error> {
         let root = builder.node(".", 0)?;
         for top in tops {
             if top.node != root {
-                builder.edge([root, top.node], top.at)?;
+                builder.edge(root, top.node, top.at)?;
             }
         }
     }
@@ -95,7 +95,7 @@ fn add_path(path: &str, separator: char, at: usize, builder: &mut Builder) -> Re
         let label = if part.is_empty() { None } else { Some(part.to_owned()) };
         let node = builder.push(Node { label, ..Node::new(id) }, at)?;
         if let Some(parent) = parent {
-            builder.edge([parent, node], at)?;
+            builder.edge(parent, node, at)?;
         } else {
             top = Some(Top { node, at });
         }

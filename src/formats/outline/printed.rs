@@ -13,9 +13,10 @@
 use std::borrow::Cow;
 
 use super::item;
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Document;
 use crate::formats::reading::lines;
+use crate::formats::reading::notes::Note;
 use crate::support::error::Error;
 
 const STEMS: &str = "│┃║|";

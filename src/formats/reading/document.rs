@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::scanner::located;
+use super::places::Places;
 use crate::formats::elk::template::Template;
 use crate::model::request::{Figure, Graph, Node, Site};
 use crate::model::warning::{Warning, WarningCode};
@@ -19,7 +19,7 @@ pub struct Degrees {
 /// What a problem draws.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
-    /// With its groups, ports and wishes about levels.
+    /// With its groups, ports and constraints on levels.
     Graph,
     /// The same, with a position for each node.
     Placed,
@@ -65,9 +65,7 @@ impl Document {
         let has_sites = self.figure.as_ref().is_some_and(|figure| !figure.sites.is_empty());
         !has_sites && self.graph.edges.is_empty() && self.graph.nodes.as_ref().is_none_or(Vec::is_empty)
     }
-}
 
-impl Document {
     /// For a format that gives every node a position, even before its first layout. Such a position asks for nothing,
     /// so a layout that replaces it has nothing to warn of.
     pub fn drop_unused_positions(&mut self, content: Content) {
@@ -75,63 +73,6 @@ impl Document {
             for node in self.graph.nodes.iter_mut().flatten() {
                 (node.x, node.y) = (None, None);
             }
-        }
-    }
-}
-
-/// Where the nodes and edges stand in what was sent.
-#[derive(Default)]
-pub struct Places {
-    /// The byte at which each node, and each edge, begins. Without them, pointers hold.
-    offsets: Option<[Vec<usize>; 2]>,
-    /// The edges came as `links`.
-    pub has_links: bool,
-    /// They came as networkx's `adjacency`.
-    pub has_adjacency: bool,
-    text: String,
-}
-
-impl Places {
-    pub fn at(nodes: Vec<usize>, edges: Vec<usize>) -> Self {
-        Self { offsets: Some([nodes, edges]), ..Self::default() }
-    }
-
-    /// Holds on to the text if it will be needed.
-    pub fn keep(&mut self, text: String) {
-        if self.offsets.is_some() {
-            self.text = text;
-        }
-    }
-
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// Makes a layout's warning point into what was sent, or name its line.
-    pub fn translate_warning(&self, warning: &mut Warning) {
-        let error = Error { pointer: warning.pointer.take(), ..Error::new(ErrorCode::InvalidValue, "") };
-        let Error { pointer, line, .. } = self.translate(error);
-        warning.pointer = pointer;
-        warning.message.extend(line.map(|line| format!(" (line {line})")));
-    }
-
-    /// An error that points into the model, made to point into what was sent.
-    pub fn translate(&self, error: Error) -> Error {
-        let Some(pointer) = error.pointer.clone() else { return error };
-        let mut parts = pointer.split('/').skip(1);
-        let list = match parts.next() {
-            Some("nodes" | "sites") => 0,
-            Some("edges") => 1,
-            _ => return error,
-        };
-        match (&self.offsets, parts.next().and_then(|place| place.parse::<usize>().ok())) {
-            (Some(offsets), Some(place)) if place < offsets[list].len() => {
-                located(error, &self.text, offsets[list][place])
-            }
-            (Some(_), _) => Error { pointer: None, ..error },
-            (None, _) if self.has_links => error.at(pointer.replacen("/edges", "/links", 1)),
-            (None, _) if self.has_adjacency && list == 1 => error.at("/adjacency"),
-            (None, _) => error,
         }
     }
 }
@@ -146,7 +87,9 @@ impl FromDocument for Graph {
     fn take(document: &mut Document, is_sideways: bool) -> Result<Self, Error> {
         let mut graph = std::mem::take(&mut document.graph);
         if document.has_turned_sizes && is_sideways {
-            graph.nodes.iter_mut().flatten().for_each(|node| (node.width, node.height) = (node.height, node.width));
+            for node in graph.nodes.iter_mut().flatten() {
+                std::mem::swap(&mut node.width, &mut node.height);
+            }
         }
         Ok(graph)
     }
@@ -158,15 +101,16 @@ impl FromDocument for Figure {
             return Ok(figure);
         }
         document.warnings.extend(not_in_a_figure(&document.graph));
-        let sites = document.graph.nodes.take().into_iter().flatten().enumerate().map(|(place, node)| {
-            let missing = || {
-                Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`")
-                    .at(format_args!("/sites/{place}"))
+        let nodes = document.graph.nodes.take().unwrap_or_default();
+        let mut sites = Vec::with_capacity(nodes.len());
+        for (place, node) in nodes.into_iter().enumerate() {
+            let (Some(x), Some(y)) = (node.x, node.y) else {
+                let error = Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`");
+                return Err(error.at(format_args!("/sites/{place}")));
             };
-            let (x, y) = node.x.zip(node.y).ok_or_else(missing)?;
-            Ok(Site { label: node.label, width: node.width, height: node.height, ..Site::new(node.id, x, y) })
-        });
-        Ok(Self::new(None, sites.collect::<Result<_, _>>()?))
+            sites.push(Site { label: node.label, width: node.width, height: node.height, ..Site::new(node.id, x, y) });
+        }
+        Ok(Self::new(None, sites))
     }
 }
 
@@ -186,6 +130,9 @@ fn not_in_a_figure(graph: &Graph) -> Option<Warning> {
     if nodes.iter().any(has_look) {
         skipped.push("the look of the nodes");
     }
+    if skipped.is_empty() {
+        return None;
+    }
     let message = format!("`labels` draws only the text of sites, and skipped {}", skipped.join(" and "));
-    (!skipped.is_empty()).then(|| Warning::new(WarningCode::InputSkipped, message))
+    Some(Warning::new(WarningCode::InputSkipped, message))
 }

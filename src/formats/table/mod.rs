@@ -15,10 +15,11 @@ use rows::{CsvRow, CsvTable};
 use totals::{Sums, is_total_word};
 use unicode_normalization::UnicodeNormalization;
 
-use super::reading::builder::{Builder, Note};
+use super::reading::builder::Builder;
 use super::reading::document::{Content, Degrees, Document};
 use super::reading::namesakes::Namesakes;
-use super::reading::placeholders;
+use super::reading::notes::Note;
+use super::reading::{parents, placeholders};
 use crate::model::extras::Extras;
 use crate::model::group::Group;
 use crate::model::id::Id;
@@ -96,9 +97,9 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
         builder.document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
     }
     if !has_edges {
-        builder.resolve_parents();
+        parents::resolve(&mut builder);
         if has_places {
-            builder.skip_unknown_parents();
+            parents::skip_unknown(&mut builder);
         }
         note_a_last_row_of_totals(&mut builder);
     }

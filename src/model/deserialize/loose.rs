@@ -18,18 +18,22 @@ pub enum Loose {
     Number(f64),
     Text(String),
     List(Vec<Loose>),
-    Object(Vec<(&'static str, Loose)>),
-    True,
+    Object(Vec<LooseField>),
+    Bool(bool),
     Other,
+}
+
+pub struct LooseField {
+    key: &'static str,
+    value: Loose,
 }
 
 impl Loose {
     /// One that could be a coordinate.
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = *self {
-            Some(number).filter(|number| number.abs() <= LARGEST_NUMBER)
-        } else {
-            None
+        match *self {
+            Self::Number(number) if number.abs() <= LARGEST_NUMBER => Some(number),
+            _ => None,
         }
     }
 
@@ -46,18 +50,21 @@ impl Loose {
 
     pub fn field(&self, key: &str) -> &Self {
         let Self::Object(fields) = self else { return &Self::Other };
-        fields.iter().find(|(own, _)| *own == key).map_or(&Self::Other, |(_, value)| value)
+        fields.iter().find(|field| field.key == key).map_or(&Self::Other, |field| &field.value)
     }
 }
 
 impl<'de> Deserialize<'de> for Loose {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        LooseVisitor(0).deserialize(deserializer)
+        LooseVisitor { depth: 0 }.deserialize(deserializer)
     }
 }
 
 #[derive(Clone, Copy)]
-struct LooseVisitor(usize);
+struct LooseVisitor {
+    /// How many lists are around the value.
+    depth: usize,
+}
 
 impl<'de> DeserializeSeed<'de> for LooseVisitor {
     type Value = Loose;
@@ -79,7 +86,7 @@ impl<'de> Visitor<'de> for LooseVisitor {
     }
 
     fn visit_bool<E>(self, value: bool) -> Result<Loose, E> {
-        Ok(if value { Loose::True } else { Loose::Other })
+        Ok(Loose::Bool(value))
     }
 
     fn visit_i64<E>(self, number: i64) -> Result<Loose, E> {
@@ -100,8 +107,10 @@ impl<'de> Visitor<'de> for LooseVisitor {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Loose, A::Error> {
         let mut items = Vec::new();
-        while items.len() < MOST_ITEMS.get(self.0).copied().unwrap_or(0) {
-            let Some(item) = seq.next_element_seed(Self(self.0 + 1))? else { return Ok(Loose::List(items)) };
+        while items.len() < MOST_ITEMS.get(self.depth).copied().unwrap_or(0) {
+            let Some(item) = seq.next_element_seed(Self { depth: self.depth + 1 })? else {
+                return Ok(Loose::List(items));
+            };
             items.push(item);
         }
         IgnoredAny.visit_seq(seq).map(|_| Loose::List(items))
@@ -110,9 +119,13 @@ impl<'de> Visitor<'de> for LooseVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Loose, A::Error> {
         let mut fields = Vec::new();
         while let Some(key) = map.next_key::<String>()? {
-            match KEYS.into_iter().find(|&own| own == key && self.0 < MOST_ITEMS.len() && fields.len() < KEYS.len()) {
-                Some(key) => fields.push((key, map.next_value_seed(Self(MOST_ITEMS.len()))?)),
-                None => _ = map.next_value::<IgnoredAny>()?,
+            let has_room = self.depth < MOST_ITEMS.len() && fields.len() < KEYS.len();
+            if has_room && let Some(key) = KEYS.into_iter().find(|&kept| kept == key) {
+                // At this depth, nothing is kept of a list or an object.
+                let value = map.next_value_seed(Self { depth: MOST_ITEMS.len() })?;
+                fields.push(LooseField { key, value });
+            } else {
+                map.next_value::<IgnoredAny>()?;
             }
         }
         Ok(Loose::Object(fields))

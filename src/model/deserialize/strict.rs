@@ -92,11 +92,6 @@ pub fn is_link<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Er
     Loose::deserialize(deserializer).map(|value| matches!(value, Loose::Text(text) if text == "link"))
 }
 
-/// Whether a field is `true`, likewise.
-pub fn is_true<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
-    Loose::deserialize(deserializer).map(|value| matches!(value, Loose::True))
-}
-
 /// For a field in which 0 stands for no value, so that it must not be sent.
 pub fn not_zero<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     let number = f64::deserialize(deserializer)?;

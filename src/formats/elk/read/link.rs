@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::formats::elk::template::{ElkEdge, ElkNode, PortRef, ROOT, Template};
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
+use crate::formats::reading::notes::Note;
 use crate::model::id::Id;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};

@@ -18,8 +18,9 @@ pub use arrange::arrange;
 
 use super::template::settings::{CoordinateOrigin, ElkSettings};
 use super::template::{ROOT, Template};
-use crate::formats::reading::builder::{Builder, Note};
+use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::{Content, Document};
+use crate::formats::reading::notes::Note;
 use crate::model::id::Id;
 use crate::model::request::Node;
 use crate::support::error::Error;

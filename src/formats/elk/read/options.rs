@@ -8,8 +8,9 @@ use crate::formats::elk::template::ignored::{Ignored, Reason};
 use crate::formats::elk::template::settings::{
     Algorithm, CoordinateOrigin, EdgeLabelPlace, ElkSettings, LayerConstraint, PortConstraints,
 };
-use crate::formats::json::cursor::{Cursor, Members};
-use crate::formats::json::wire::loosely;
+use crate::formats::json::cursor::Cursor;
+use crate::formats::json::members::{Members, RawMember};
+use crate::formats::json::raw::loosely;
 use crate::formats::reading::document::Content;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Side, Size};
@@ -75,7 +76,7 @@ impl<'a> OptionReader<'a, '_> {
     fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<OptionEntry>>, Error> {
         let Some(object) = object.filter(|object| object.get().starts_with('{')) else { return Ok(None) };
         let mut entries = Vec::new();
-        for (key, value) in self.cursor.at(object).object()?.pairs {
+        for RawMember { key, value } in self.cursor.at(object).object()?.list {
             if value.get() != "null" {
                 let text = loosely::<String>(Some(value)).unwrap_or_else(|| value.get().to_owned());
                 entries.push(OptionEntry { key: key.into(), text });

@@ -10,12 +10,14 @@ use crate::formats::elk::template::object::{AnswerField, SentObject};
 use crate::formats::elk::template::ports::ElkPort;
 use crate::formats::elk::template::settings::ElkSettings;
 use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT, Template};
-use crate::formats::json::cursor::{Cursor, Members};
-use crate::formats::json::wire::{Number, TextOrNumber, loosely};
+use crate::formats::json::cursor::Cursor;
+use crate::formats::json::members::Members;
+use crate::formats::json::raw::{loose_number, loosely};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::Content;
 use crate::formats::reading::option_map;
 use crate::geometry::{Point, Side, Size};
+use crate::model::deserialize::scalars::{Number, TextOrNumber};
 use crate::model::extras::Extras;
 use crate::model::id::Id;
 use crate::model::look::EdgeExtras;
@@ -31,7 +33,7 @@ const ROOT_FIELDS: [AnswerField; 5] =
 const EDGE_FIELDS: [AnswerField; 3] = [AnswerField::Sections, AnswerField::Container, AnswerField::JunctionPoints];
 
 #[derive(Deserialize)]
-struct NodeFields {
+struct ElkNodeFields {
     id: Option<Id>,
     x: Option<Number>,
     y: Option<Number>,
@@ -40,14 +42,14 @@ struct NodeFields {
 }
 
 #[derive(Deserialize)]
-struct EdgeFields {
+struct ElkEdgeFields {
     id: Option<Id>,
     sources: Option<Vec<Id>>,
     targets: Option<Vec<Id>>,
 }
 
 #[derive(Deserialize)]
-struct LabelFields {
+struct ElkLabelFields {
     text: Option<TextOrNumber>,
 }
 
@@ -99,7 +101,7 @@ impl<'a> ElkReader<'a> {
         let mut ancestors: Vec<OpenNode> = Vec::new();
         let mut current = self.open_node(&ancestors)?;
         loop {
-            let has_reached_children = self.cursor.gather(&mut current.members, &["children"])?.is_some();
+            let has_reached_children = self.cursor.gather_until_children(&mut current.members)?;
             if has_reached_children {
                 ancestors.push(current);
             } else {
@@ -127,12 +129,11 @@ impl<'a> ElkReader<'a> {
     }
 
     fn finish_node(&mut self, number: usize, members: &Members<'a>) -> Result<(), Error> {
-        let fields: NodeFields = self.cursor.read_only(members, &["id", "x", "y", "width", "height"])?;
+        let fields: ElkNodeFields = self.cursor.read(members)?;
         if fields.id.is_none() && number != ROOT {
             return Err(self.invalid(members, "this node has no `id`; add one"));
         }
-        let [x, y, width, height] =
-            [fields.x, fields.y, fields.width, fields.height].map(|field| field.map(|Number(number)| number));
+        let [x, y, width, height] = [fields.x, fields.y, fields.width, fields.height].map(|field| field.map(f64::from));
         self.nodes[number] = Node { x, y, width, height, ..Node::new(fields.id.clone().unwrap_or("".into())) };
 
         let labels = self.labels(members)?;
@@ -160,7 +161,7 @@ impl<'a> ElkReader<'a> {
     }
 
     fn edge(&mut self, holder: usize, members: &Members<'a>) -> Result<(), Error> {
-        let fields: EdgeFields = self.cursor.read_only(members, &["id", "sources", "targets"])?;
+        let fields: ElkEdgeFields = self.cursor.read(members)?;
         let source = self.end(members, fields.sources, "source", "sourcePort")?;
         let target = self.end(members, fields.targets, "target", "targetPort")?;
         let extras = EdgeExtras { source_port: source.port, target_port: target.port, ..EdgeExtras::default() };
@@ -241,9 +242,9 @@ impl<'a> ElkReader<'a> {
         cursor.each(owner.get("labels"), |label| {
             self.builder.spend_text(size_of::<ElkLabel>(), label.at)?;
             let SentBox { position, size } = self.shape(&label)?;
-            let fields: LabelFields = cursor.read_only(&label, &["text"])?;
+            let fields: ElkLabelFields = cursor.read(&label)?;
             labels.push(ElkLabel {
-                text: fields.text.map(|text| text.0),
+                text: fields.text.map(String::from),
                 size,
                 position,
                 object: self.object(&label, &LABEL_FIELDS),
@@ -255,7 +256,7 @@ impl<'a> ElkReader<'a> {
     }
 
     fn shape(&self, members: &Members<'a>) -> Result<SentBox, Error> {
-        let numbers = BOX_FIELDS.map(|field| loosely(members.get(field.name())).map(|Number(number)| number));
+        let numbers = BOX_FIELDS.map(|field| loose_number(members.get(field.name())));
         if numbers.iter().flatten().any(|number| !(-MAGNITUDE..=MAGNITUDE).contains(number)) {
             let detail = format!("this position or size is out of range; send numbers up to {MAGNITUDE}");
             return Err(self.invalid(members, &detail));

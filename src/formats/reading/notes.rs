@@ -1,0 +1,109 @@
+//! What a reader has left out or guessed. Each kind of note gives one warning, which names some of the things.
+
+use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::quoted;
+
+/// How many different things one warning names.
+const MOST_NAMED: usize = 8;
+/// A message shows no more characters of a name, so no more are kept.
+const LONGEST_NAME: usize = 200;
+
+/// A kind of thing that is not taken as it was written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Note {
+    Groups,
+    Ports,
+    Constraints,
+    Styles,
+    Skipped,
+    Assumed,
+    Lookalikes,
+    Placeholders,
+    ParentsByLabel,
+    OwnParents,
+    WrappedLines,
+    Totals,
+    UnknownFields,
+}
+
+impl Note {
+    /// `subjects` lists the things that it is about.
+    fn warning(self, subjects: &str) -> Warning {
+        let (code, text) = match self {
+            Self::Groups => (
+                WarningCode::GroupsFlattened,
+                "only `flow` and `route` draw groups; here their members are laid out with the rest",
+            ),
+            Self::Ports => {
+                (WarningCode::PortsIgnored, "ports are ignored; each edge meets its nodes where the layout sees fit")
+            }
+            Self::Constraints => (WarningCode::ConstraintsIgnored, "these wishes about placement are not honoured"),
+            Self::Styles => (WarningCode::StylesIgnored, "these styles and settings are not honoured"),
+            Self::Skipped => (WarningCode::InputSkipped, "this is not part of the drawing, and was skipped"),
+            Self::Lookalikes => (WarningCode::InputGuessed, "these ids look alike, but were taken as different nodes"),
+            Self::Placeholders => {
+                (WarningCode::InputGuessed, "these look like missing values, but were taken as nodes")
+            }
+            Self::ParentsByLabel => {
+                (WarningCode::InputGuessed, "these parents are no row's id, and were taken as the rows so named")
+            }
+            Self::OwnParents => {
+                (WarningCode::InputGuessed, "these rows are their own parents, and were taken as roots")
+            }
+            Self::WrappedLines => (
+                WarningCode::InputGuessed,
+                "these lines were taken as the rest of the item above; give one a bullet to make it a node",
+            ),
+            Self::Totals => {
+                (WarningCode::InputGuessed, "this looks like a row of totals, but was drawn; remove it if it is one")
+            }
+            Self::UnknownFields => (
+                WarningCode::InputSkipped,
+                "records have no `id` or `name`, nor `source` and `target`, so they were drawn as numbered nodes; \
+                    rename the fields that were skipped",
+            ),
+            Self::Assumed => {
+                (WarningCode::InputGuessed, "these are mentioned but not described, and were taken as plain nodes")
+            }
+        };
+        Warning::new(code, format!("{text}: {subjects}"))
+    }
+}
+
+#[derive(Default)]
+pub struct Notes {
+    /// In the order in which each kind first came up.
+    kinds: Vec<NoteSubjects>,
+}
+
+struct NoteSubjects {
+    note: Note,
+    /// It has one more than `MOST_NAMED` if there are more.
+    names: Vec<String>,
+}
+
+impl Notes {
+    pub fn add(&mut self, note: Note, what: &str) {
+        let place = self.kinds.iter().position(|kind| kind.note == note).unwrap_or(self.kinds.len());
+        if place == self.kinds.len() {
+            self.kinds.push(NoteSubjects { note, names: Vec::new() });
+        }
+        let names = &mut self.kinds[place].names;
+        let what = what.char_indices().nth(LONGEST_NAME).map_or(what, |(end, _)| &what[..end]);
+        if names.len() <= MOST_NAMED && !names.iter().any(|known| known == what) {
+            names.push(what.to_owned());
+        }
+    }
+
+    pub fn into_warnings(self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for NoteSubjects { note, names } in self.kinds {
+            let mut shown: Vec<String> = names.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+            if names.len() > MOST_NAMED {
+                shown.push("and more".to_owned());
+            }
+            warnings.push(note.warning(&shown.join(", ")));
+        }
+        warnings
+    }
+}

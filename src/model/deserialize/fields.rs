@@ -1,0 +1,111 @@
+//! The fields of a request and the values that they take, for the library and the service alike. The rare ones are in
+//! `model/look.rs`.
+//!
+//! `model/request.rs` makes the public types of these. The service first fills in what a request has under another
+//! tool's names, and chooses type parameters that take that tool's values too:
+//!
+//! - `Label` is read for a label, and becomes a `String`.
+//! - `End` is read for an edge's source and target, and becomes an `Id`.
+//! - `Any` holds a field that must not fail a request, since a caller's own data may have anything under its name.
+
+use serde::Deserialize;
+
+use super::loose::Loose;
+use super::scalars::{MaybeInteger, Number};
+use super::strict;
+use crate::geometry::shape::Shape;
+use crate::model::colors::Colors;
+use crate::model::id::Id;
+use crate::model::previous::Previous;
+use crate::support::limits;
+
+/// A value of any type, which counts only if it has the expected one.
+pub trait AnyValue {
+    fn into_string(self) -> Option<String>;
+    fn into_bool(self) -> Option<bool>;
+}
+
+impl AnyValue for Loose {
+    fn into_string(self) -> Option<String> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    fn into_bool(self) -> Option<bool> {
+        if let Self::Bool(value) = self { Some(value) } else { None }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "Node: Deserialize<'de>, Edge: Deserialize<'de>"))]
+pub struct GraphFields<Node, Edge> {
+    #[serde(default, deserialize_with = "strict::optional_objects::<_, _, { limits::NODES }>")]
+    pub nodes: Option<Vec<Node>>,
+    #[serde(default, deserialize_with = "strict::optional_objects::<_, _, { limits::EDGES }>")]
+    pub edges: Option<Vec<Edge>>,
+    #[serde(default, deserialize_with = "strict::optional_object")]
+    pub previous: Option<Previous>,
+}
+
+#[derive(Deserialize)]
+pub struct NodeFields<Label, Any> {
+    /// It is required, but another tool may name its nodes in another way.
+    pub id: Option<Id>,
+    pub label: Option<Label>,
+    pub width: Option<Number>,
+    pub height: Option<Number>,
+    pub shape: Option<Shape>,
+    pub x: Option<Number>,
+    pub y: Option<Number>,
+    pub class: Option<Any>,
+    pub colors: Option<Colors>,
+    pub hidden: Option<Any>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EdgeFields<End, Label, Any> {
+    /// Both ends are required, but another tool may have other keys for them.
+    pub source: Option<End>,
+    pub target: Option<End>,
+    pub id: Option<Id>,
+    pub label: Option<Label>,
+    pub order: Option<MaybeInteger>,
+    #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
+    pub is_link: bool,
+    pub class: Option<Any>,
+    pub colors: Option<Colors>,
+    pub hidden: Option<Any>,
+    /// These two are React Flow's. Even the library looks for them, to warn that it does not honour them.
+    pub source_handle: Option<Any>,
+    pub target_handle: Option<Any>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Figure", expecting = "an object", bound(deserialize = "Site: Deserialize<'de>"))]
+pub struct FigureFields<Site> {
+    #[serde(default, deserialize_with = "strict::optional_object")]
+    pub frame: Option<FrameFields>,
+    #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
+    pub sites: Vec<Site>,
+    #[serde(default, rename = "previous", deserialize_with = "strict::is_set")]
+    pub has_previous: bool,
+}
+
+#[derive(Deserialize)]
+pub struct FrameFields {
+    pub x: Number,
+    pub y: Number,
+    pub width: Number,
+    pub height: Number,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Site", expecting = "an object")]
+pub struct SiteFields<Label> {
+    pub id: Id,
+    pub x: Number,
+    pub y: Number,
+    pub label: Option<Label>,
+    pub width: Option<Number>,
+    pub height: Option<Number>,
+}
