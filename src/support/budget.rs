@@ -8,6 +8,13 @@ use std::time::{Duration, Instant};
 /// A unit of work is a few nanoseconds, so the clock is read about every 0.1 ms.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
+/// The library's only look at the clock. It is taken only for a deadline, since some targets have no clock.
+fn now() -> Instant {
+    #[cfg(test)]
+    tests::CLOCK_READINGS.set(tests::CLOCK_READINGS.get() + 1);
+    Instant::now()
+}
+
 /// Tells a layout when to stop searching. A stopped layout returns the best valid drawing it holds, and sets
 /// `budget_exhausted` in its stats. The default is one second from now.
 #[derive(Debug)]
@@ -32,10 +39,11 @@ impl Budget {
 
     /// Stops once `time` has passed, counted from now. Zero asks for the first valid drawing.
     pub fn time(time: Duration) -> Self {
-        Self::new(Instant::now().checked_add(time), u64::MAX)
+        Self::new(now().checked_add(time), u64::MAX)
     }
 
-    /// Stops after this many elementary steps. Unlike a time limit, it gives the same drawing on every run.
+    /// Stops after this many elementary steps. Unlike a time limit, it gives the same drawing on every run, and
+    /// never reads a clock.
     pub fn work(steps: u64) -> Self {
         Self::new(None, steps)
     }
@@ -47,8 +55,16 @@ impl Budget {
     }
 
     fn new(deadline: Option<Instant>, work_limit: u64) -> Self {
-        let (spent, next_check, is_over, exhausted) = Default::default();
-        Self { deadline, work_limit, cancelled: None, spent, next_check, allowance: u64::MAX, is_over, exhausted }
+        Self {
+            deadline,
+            work_limit,
+            cancelled: None,
+            spent: Cell::new(0),
+            next_check: Cell::new(0),
+            allowance: u64::MAX,
+            is_over: Cell::new(false),
+            exhausted: Cell::new(false),
+        }
     }
 
     /// Runs a search that is meant to stop after `work` steps, so that its result repeats.
@@ -63,7 +79,7 @@ impl Budget {
 
     /// Like `sharing`, for an attempt that needs `finish` after its search has stopped. Without that much left, none is made.
     pub(crate) fn attempting<T>(&self, share: f64, finish: Duration, search: impl FnOnce(&Self) -> T) -> Option<T> {
-        let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+        let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(now()));
         if left <= finish {
             self.exhausted.set(true);
             return None;
@@ -72,15 +88,25 @@ impl Budget {
     }
 
     fn lend<T>(&self, share: f64, allowance: u64, search: impl FnOnce(&Self) -> T) -> T {
-        let now = Instant::now();
-        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        let part = self.part(share, allowance);
+        let result = search(&part);
+        self.take_back(&part);
+        result
+    }
+
+    fn part(&self, share: f64, allowance: u64) -> Self {
+        let deadline = self.deadline.map(|deadline| {
+            let now = now();
+            now + deadline.saturating_duration_since(now).mul_f64(share)
+        });
         let work_limit = (self.work_limit.saturating_sub(self.spent()) as f64 * share) as u64;
         let allowance = allowance.min(self.allowance.saturating_sub(self.spent()));
-        let part = Self { cancelled: self.cancelled.clone(), allowance, ..Self::new(deadline, work_limit) };
-        let result = search(&part);
+        Self { cancelled: self.cancelled.clone(), allowance, ..Self::new(deadline, work_limit) }
+    }
+
+    fn take_back(&self, part: &Self) {
         self.spent.set(self.spent() + part.spent());
         self.exhausted.set(self.exhausted() || part.exhausted());
-        result
     }
 
     pub(crate) fn spent(&self) -> u64 {
@@ -102,7 +128,7 @@ impl Budget {
         }
         let is_over = self.spent() >= self.work_limit
             || self.is_cancelled()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            || self.deadline.is_some_and(|deadline| now() >= deadline);
         if is_over {
             self.is_over.set(true);
             self.exhausted.set(true);
@@ -132,6 +158,24 @@ impl Default for Budget {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    thread_local! {
+        pub static CLOCK_READINGS: Cell<usize> = const { Cell::new(0) };
+    }
+
+    #[test]
+    fn no_clock_is_read_without_a_deadline() {
+        let search = |budget: &Budget| budget.spend(2 * WORK_BETWEEN_CHECKS as usize);
+        let readings = |budget: Budget| {
+            let before = CLOCK_READINGS.get();
+            assert_eq!(budget.sharing(0.5, search), Ok(()));
+            assert_eq!(budget.allowing(u64::MAX, search), Ok(()));
+            assert_eq!(budget.attempting(0.5, Duration::ZERO, search), Some(Ok(())));
+            CLOCK_READINGS.get() - before
+        };
+        assert_eq!(readings(Budget::work(u64::MAX)), 0);
+        assert!(readings(Budget::time(Duration::from_secs(3600))) > 0);
+    }
 
     #[test]
     fn no_time_stops_at_the_first_step() {
