@@ -1,4 +1,4 @@
-//! Diagram layout: trees, hierarchies, flowcharts, grid snapping and boundary labels.
+//! Diagram layout: trees, hierarchies, flowcharts, edge routing, grid snapping and boundary labels.
 //!
 //! Each function takes an input, its options and a [`Budget`], and returns a drawing or an [`Error`] that names the
 //! place and the remedy. Inputs and options deserialise from the JSON of the HTTP service, and drawings serialise to it.
@@ -17,7 +17,13 @@
 //! # Ok::<(), haichi::Error>(())
 //! ```
 //!
-//! The default feature `server` adds the `haichi` binary. Without it there is no HTTP or async dependency.
+//! The layouts and SVG need no feature. With `default-features = false`, choose from these:
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `formats` | `Diagram`, which lays out a text in DOT, Mermaid, ELK, JSON or CSV |
+//! | `png` | `to_png` on every drawing |
+//! | `server` (default) | Both of those, and the `haichi` binary. Only this has HTTP and async dependencies |
 
 #![forbid(unsafe_code)]
 
@@ -29,13 +35,17 @@ mod geometry;
 mod graph;
 mod layout;
 mod model;
-#[cfg(feature = "server")]
+#[cfg(feature = "formats")]
 mod pipeline;
 #[cfg(feature = "server")]
 mod server;
 mod support;
 mod text;
 
+#[cfg(feature = "png")]
+pub use formats::png::{Png, PngOptions};
+#[cfg(feature = "formats")]
+pub use formats::syntax::Syntax;
 pub use geometry::direction::Direction;
 pub use geometry::shape::{Arrow, Shape};
 pub use geometry::{Point, Rect, Side, Size};
@@ -61,6 +71,8 @@ pub use model::request::{Edge, Figure, Graph, Node, Site};
 pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
 pub use model::table::{Cell, Row};
 pub use model::warning::{Warning, WarningCode};
+#[cfg(feature = "formats")]
+pub use pipeline::diagram::Diagram;
 #[cfg(fuzzing)]
 pub use pipeline::fuzz::fuzz;
 pub use support::budget::Budget;

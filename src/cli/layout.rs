@@ -13,7 +13,7 @@ use super::output;
 use crate::formats::png::{Fonts, Scale};
 use crate::formats::read::Source;
 use crate::formats::syntax::Syntax;
-use crate::pipeline::catalog::{Entry, Kind};
+use crate::pipeline::catalog::{CatalogEntry, Kind};
 use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job, Wanted};
 use crate::pipeline::options::Overrides;
@@ -26,7 +26,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
     let formats = PossibleValuesParser::new(endpoint.formats.iter().map(|format| format.name()));
     let path = |name: &'static str| Arg::new(name).value_parser(value_parser!(PathBuf));
     Command::new(endpoint.name)
-        .about(endpoint.summary)
+        .about(endpoint.about.summary)
         .arg(path("file").value_name("FILE").help("The request [default: standard input]"))
         .arg(
             path("output")
@@ -56,7 +56,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .value_name("MEANING:NAME,...")
                 .help("What a table's columns mean, such as 'id:Staff No,parent:Boss' [default: by their names]"),
         )
-        .args(endpoint.takes_previous.then(|| {
+        .args(endpoint.about.takes_previous.then(|| {
             path("previous").long("previous").value_name("FILE").help("An earlier answer in JSON, to stay near to")
         }))
         .next_help_heading("Layout options")
@@ -70,7 +70,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
 }
 
 /// `nodeGap` becomes `--node-gap`, and is also taken as it is.
-fn flag(entry: &Entry) -> Arg {
+fn flag(entry: &CatalogEntry) -> Arg {
     let long: String = entry
         .name
         .chars()
@@ -108,8 +108,13 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         path("output").and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
     let format = text("format").or(extension).map_or(Ok(Format::Json), |name| endpoint.format(&name));
     let format = format.map_err(|error| format!("{error}, by OUT's extension or with --format"))?;
-    let named = endpoint.catalog.entries.iter().filter_map(|entry| Some((entry.name.clone(), text(&entry.name)?)));
-    let overrides = Overrides { json: text("options"), named: named.collect() };
+    let mut overrides = Overrides::default();
+    overrides.json = text("options");
+    for entry in &endpoint.catalog.entries {
+        if let Some(value) = text(&entry.name) {
+            overrides.set(entry.name.clone(), value);
+        }
+    }
 
     let body = read(path("file"))?;
     let by_name = || Syntax::of_file_name(path("file")?.file_name()?.to_str()?);
@@ -120,6 +125,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         columns: text("columns"),
         may_have_lost_lines: false,
         previous: endpoint
+            .about
             .takes_previous
             .then(|| path("previous"))
             .flatten()

@@ -4,8 +4,6 @@ use super::json::carrier::Carried;
 use super::reading::document::{Content, Document};
 use super::syntax::Syntax;
 
-pub use super::elk::read::arrange as arrange_elk;
-
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode};
 use crate::support::memory::{self, Use};

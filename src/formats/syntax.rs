@@ -5,59 +5,93 @@ use super::table::{self, Likeness};
 use super::{dot, foreign, mermaid, outline, prolog};
 use crate::support::error::{Error, ErrorCode, quoted};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// A format that can be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Syntax {
+    /// Our own request, or the JSON of React Flow, Cytoscape, dagre, d3 or networkx.
     Json,
+    /// ELK's JSON.
     Elk,
+    /// Graphviz's language.
     Dot,
+    /// A Mermaid flowchart.
     Mermaid,
+    /// A table of edges, parents or points, with any usual delimiter.
     Csv,
+    /// Facts of the forms `cell` and `edge`.
     Prolog,
+    /// One path of a file in each line.
     Paths,
+    /// One node in each line, indented below its parent.
     Outline,
 }
 
-/// Each with its name, its media types and its files' extensions.
-pub const SYNTAXES: [(Syntax, &str, &[&str], &[&str]); 8] = [
-    (Syntax::Json, "json", &["application/json"], &["json"]),
-    (Syntax::Elk, "elk", &[], &[]),
-    (Syntax::Dot, "dot", &["text/vnd.graphviz"], &["dot", "gv", "graphviz"]),
-    (Syntax::Mermaid, "mermaid", &["text/vnd.mermaid"], &["mmd", "mermaid"]),
-    (Syntax::Csv, "csv", &["text/csv", "text/tab-separated-values"], &["csv", "tsv"]),
-    (Syntax::Prolog, "prolog", &["text/x-prolog"], &["pl", "pro", "prolog"]),
-    (Syntax::Paths, "paths", &[], &[]),
-    (Syntax::Outline, "outline", &[], &[]),
-];
-
 impl Syntax {
-    pub fn names() -> [&'static str; SYNTAXES.len()] {
-        SYNTAXES.map(|(_, name, ..)| name)
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Json, Self::Elk, Self::Dot, Self::Mermaid, Self::Csv, Self::Prolog, Self::Paths, Self::Outline];
+
+    /// Its value for `from`.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Elk => "elk",
+            Self::Dot => "dot",
+            Self::Mermaid => "mermaid",
+            Self::Csv => "csv",
+            Self::Prolog => "prolog",
+            Self::Paths => "paths",
+            Self::Outline => "outline",
+        }
     }
 
-    pub fn named(name: &str) -> Result<Self, Error> {
-        SYNTAXES.iter().find(|known| known.1 == name).map(|known| known.0).ok_or_else(|| {
-            let detail = format!(
-                "{} is not a format that can be read; set `from` to one of: {}",
-                quoted(name),
-                Self::names().join(", ")
-            );
+    pub(crate) fn media_types(self) -> &'static [&'static str] {
+        match self {
+            Self::Json => &["application/json"],
+            Self::Dot => &["text/vnd.graphviz"],
+            Self::Mermaid => &["text/vnd.mermaid"],
+            Self::Csv => &["text/csv", "text/tab-separated-values"],
+            Self::Prolog => &["text/x-prolog"],
+            Self::Elk | Self::Paths | Self::Outline => &[],
+        }
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Json => &["json"],
+            Self::Dot => &["dot", "gv", "graphviz"],
+            Self::Mermaid => &["mmd", "mermaid"],
+            Self::Csv => &["csv", "tsv"],
+            Self::Prolog => &["pl", "pro", "prolog"],
+            Self::Elk | Self::Paths | Self::Outline => &[],
+        }
+    }
+
+    pub(crate) fn names() -> [&'static str; Self::ALL.len()] {
+        Self::ALL.map(Self::name)
+    }
+
+    pub(crate) fn named(name: &str) -> Result<Self, Error> {
+        Self::ALL.into_iter().find(|syntax| syntax.name() == name).ok_or_else(|| {
+            let names = Self::names().join(", ");
+            let detail = format!("{} is not a format that can be read; set `from` to one of: {names}", quoted(name));
             Error::new(ErrorCode::InvalidValue, detail)
         })
     }
 
+    /// The format of a media type such as `text/vnd.graphviz`.
     pub fn of_media_type(media_type: &str) -> Option<Self> {
-        SYNTAXES
-            .iter()
-            .find(|known| known.2.iter().any(|own| own.eq_ignore_ascii_case(media_type)))
-            .map(|known| known.0)
+        Self::ALL.into_iter().find(|syntax| has_in_any_case(syntax.media_types(), media_type))
     }
 
+    /// The format that the extension of a name such as `build.gv` or `team.csv.gz` stands for.
     pub fn of_file_name(name: &str) -> Option<Self> {
-        Self::of_extension(name.trim_end_matches(".gz").rsplit_once('.')?.1)
+        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+        Self::of_extension(extension)
     }
 
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        SYNTAXES.iter().find(|known| known.3.iter().any(|own| own.eq_ignore_ascii_case(extension))).map(|known| known.0)
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|syntax| has_in_any_case(syntax.extensions(), extension))
     }
 
     /// Any format but a table, paths and an outline, which may begin with anything.
@@ -115,6 +149,10 @@ impl Syntax {
             None
         }
     }
+}
+
+fn has_in_any_case(words: &[&str], word: &str) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// Code is indented like an outline, but is better refused by its name. GML has no arrows or braces to show for it.

@@ -29,7 +29,8 @@ pub enum Kind {
     Other,
 }
 
-pub struct Entry {
+#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the service and the command describe options"))]
+pub struct CatalogEntry {
     pub name: String,
     pub kind: Kind,
     pub description: String,
@@ -37,8 +38,9 @@ pub struct Entry {
 }
 
 pub struct Catalog {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<CatalogEntry>,
     /// The options' JSON schema.
+    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the service has an OpenAPI document"))]
     pub schema: Value,
 }
 
@@ -72,7 +74,7 @@ impl Catalog {
                 [property, inner].iter().find_map(|schema| schema["description"].as_str()).unwrap_or_default();
             let target = inner["$ref"].as_str().and_then(|reference| referenced.get(reference.rsplit('/').next()?));
             let default = property.get("default").filter(|default| !default.is_null()).cloned();
-            Entry {
+            CatalogEntry {
                 name: name.clone(),
                 kind: kind_of(target.unwrap_or(inner)),
                 description: description.replace('\n', " "),
@@ -82,7 +84,7 @@ impl Catalog {
         Self { entries: entries.collect(), schema }
     }
 
-    pub fn get(&self, name: &str) -> Option<&Entry> {
+    pub fn get(&self, name: &str) -> Option<&CatalogEntry> {
         self.entries.iter().find(|entry| entry.name == name)
     }
 }

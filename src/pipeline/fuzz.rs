@@ -2,17 +2,20 @@
 
 use super::endpoint::ENDPOINTS;
 use super::job::{Format, Job, Wanted};
+use crate::formats::read::Source;
+use crate::formats::syntax::Syntax;
+
+/// Enough for any slip in a reader to show, and little enough to keep each run short.
+const MOST_UNPACKED_BYTES: usize = 1 << 16;
 
 /// Reads the bytes in every format, and draws them where that succeeds.
 pub fn fuzz(bytes: &[u8]) {
-    use crate::formats::syntax::{SYNTAXES, Syntax};
-
     let endpoint = &ENDPOINTS[bytes.len() % ENDPOINTS.len()];
-    for syntax in SYNTAXES.map(|(syntax, ..)| Some(syntax)).into_iter().chain([None]) {
+    for syntax in Syntax::ALL.map(Some).into_iter().chain([None]) {
         let format = if syntax == Some(Syntax::Elk) { Format::Elk } else { Format::Svg };
         let mut job = Job {
             body: bytes.to_vec(),
-            source: Default::default(),
+            source: Source { syntax, most_bytes: MOST_UNPACKED_BYTES, ..Source::default() },
             overrides: Default::default(),
             wanted: Wanted::Only(format),
             scale: None,
@@ -21,10 +24,12 @@ pub fn fuzz(bytes: &[u8]) {
             max_time: Default::default(),
             cancelled: Default::default(),
         };
-        (job.source.syntax, job.source.most_bytes) = (syntax, 1 << 16);
-        job.overrides.named.extend((endpoint.name == "grid").then(|| ("cell".to_owned(), "10".to_owned())));
-        if let Some(output) =
-            endpoint.run(job).ok().filter(|_| format == Format::Elk && endpoint.formats.contains(&format))
+        if endpoint.name == "grid" {
+            job.overrides.set("cell".to_owned(), "10".to_owned());
+        }
+        if let Ok(output) = endpoint.run(job)
+            && format == Format::Elk
+            && endpoint.formats.contains(&format)
         {
             serde_json::from_slice::<serde::de::IgnoredAny>(&output.bytes).expect("an ELK answer is JSON");
         }

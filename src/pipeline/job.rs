@@ -69,8 +69,25 @@ pub struct Output {
     pub bytes: Vec<u8>,
     pub format: Format,
     pub warnings: Vec<Warning>,
-    /// The method, if there was a layout, and whether its budget ran out.
-    pub outcome: Option<(String, bool)>,
-    /// Reading, layout and rendering.
-    pub timings: [Duration; 3],
+    /// `None` if there was no layout.
+    pub outcome: Option<SearchOutcome>,
+    pub timings: Timings,
+}
+
+pub struct SearchOutcome {
+    pub method: String,
+    pub is_budget_exhausted: bool,
+}
+
+pub struct Timings {
+    pub read: Duration,
+    pub layout: Duration,
+    pub render: Duration,
+}
+
+impl Timings {
+    /// From the moments at which each stage began.
+    pub fn ending_now(read: Instant, layout: Instant, render: Instant) -> Self {
+        Self { read: layout - read, layout: render - layout, render: render.elapsed() }
+    }
 }

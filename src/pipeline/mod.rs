@@ -1,11 +1,17 @@
-//! One request from bytes to bytes, for the service and the command alike. It blocks, and knows nothing of HTTP.
+//! One request from bytes to a drawing, for the library, the service and the command alike; and from there to bytes
+//! again for the last two. It blocks, and knows nothing of HTTP.
 
 pub mod catalog;
+pub mod diagram;
+#[cfg(feature = "server")]
 pub mod endpoint;
 #[cfg(fuzzing)]
 pub mod fuzz;
+#[cfg(feature = "server")]
 pub mod job;
 pub mod options;
-pub mod problem;
-pub mod projection;
+mod prepare;
+mod problem;
+mod projection;
+#[cfg(feature = "server")]
 mod run;

@@ -10,31 +10,46 @@ use crate::formats::reading::option_map;
 use crate::formats::reading::serde_errors::{self, pointer_part};
 use crate::model::appearance::Theme;
 use crate::model::warning::{Warning, WarningCode};
-use crate::support::budget::Budget;
 use crate::support::error::{Error, ErrorCode, quoted};
 
-/// Options from the query string or the command line.
+/// Options from the query string, the command line or a Rust caller.
 #[derive(Debug, Clone, Default)]
 pub struct Overrides {
     pub json: Option<String>,
-    pub named: Vec<(String, String)>,
+    named: Vec<NamedOption>,
 }
 
-/// `owner` tells which other problem has a name.
+#[derive(Debug, Clone)]
+struct NamedOption {
+    name: String,
+    text: String,
+}
+
+impl Overrides {
+    pub fn set(&mut self, name: String, text: String) {
+        self.named.push(NamedOption { name, text });
+    }
+}
+
+/// Tells which problem has an option, for the error when this one does not.
+type OptionFinder = fn(&str) -> Option<&'static str>;
+
 pub fn merge(
     document: &mut Document,
     overrides: &Overrides,
     catalog: &Catalog,
-    owner: impl Fn(&str) -> Option<&'static str>,
+    problem_with: OptionFinder,
 ) -> Result<OptionMap, Error> {
     let mut options = std::mem::take(&mut document.options);
-    options.extend(overrides.json.as_deref().map(option_map::from_json).transpose()?.unwrap_or_default());
-    for (name, text) in &overrides.named {
-        let entry = catalog.get(name).ok_or_else(|| unknown(name, catalog, &owner))?;
+    if let Some(json) = &overrides.json {
+        options.extend(option_map::from_json(json)?);
+    }
+    for NamedOption { name, text } in &overrides.named {
+        let entry = catalog.get(name).ok_or_else(|| unknown(name, catalog, problem_with))?;
         options.insert(name.clone(), from_text(text, &entry.kind).ok_or_else(|| unreadable(name, text, &entry.kind))?);
     }
     if let Some(name) = options.keys().find(|name| catalog.get(name).is_none()) {
-        return Err(unknown(name, catalog, &owner));
+        return Err(unknown(name, catalog, problem_with));
     }
     match_theme_and_background(&options, &mut document.format_options);
     let mut unused = Vec::new();
@@ -51,21 +66,22 @@ pub fn merge(
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
     options.retain(|_, value| !value.is_null());
-    // Numbers and switches may come as strings.
-    for (name, value) in &mut options {
-        let kind = catalog
-            .get(name)
-            .map(|entry| &entry.kind)
-            .filter(|kind| matches!(kind, Kind::Number | Kind::Switch | Kind::Cell));
-        value
-            .as_str()
-            .filter(|text| !text.is_empty())
-            .zip(kind)
-            .and_then(|(text, kind)| from_text(text, kind))
-            .into_iter()
-            .for_each(|read| *value = read);
-    }
+    read_strings(&mut options, catalog);
     Ok(options)
+}
+
+/// Numbers and switches may come as strings.
+fn read_strings(options: &mut OptionMap, catalog: &Catalog) {
+    for (name, value) in options {
+        if let Some(text) = value.as_str()
+            && !text.is_empty()
+            && let Some(entry) = catalog.get(name)
+            && matches!(entry.kind, Kind::Number | Kind::Switch | Kind::Cell)
+            && let Some(read) = from_text(text, &entry.kind)
+        {
+            *value = read;
+        }
+    }
 }
 
 /// Keeps dark lines off a dark ground, unless the caller asks for both. The theme follows the background, but a
@@ -82,15 +98,18 @@ fn match_theme_and_background(callers: &OptionMap, of_format: &mut Vec<(&'static
     }
 }
 
-/// The problem's options, and the time budget in milliseconds.
-pub fn resolve<Options: DeserializeOwned>(mut options: OptionMap) -> Result<(Options, f64), Error> {
-    let budget = options.remove(TIME_BUDGET).map_or(Some(Budget::DEFAULT_MS as f64), |budget| budget.as_f64());
-    let budget = budget.filter(|&budget| budget >= 0.0).ok_or_else(|| {
-        Error::new(ErrorCode::InvalidValue, "send a number of milliseconds, 0 or more")
-            .at(format_args!("/options/{TIME_BUDGET}"))
-    })?;
-    let options = serde_path_to_error::deserialize(Value::Object(options));
-    Ok((options.map_err(|error| serde_errors::invalid(&error, "/options"))?, budget))
+/// In milliseconds. It is no field of any problem's options.
+pub fn take_time_budget(options: &mut OptionMap) -> Result<Option<f64>, Error> {
+    let Some(budget) = options.remove(TIME_BUDGET) else { return Ok(None) };
+    match budget.as_f64() {
+        Some(milliseconds) if milliseconds >= 0.0 => Ok(Some(milliseconds)),
+        _ => Err(Error::new(ErrorCode::InvalidValue, "send a number of milliseconds, 0 or more")
+            .at(format_args!("/options/{TIME_BUDGET}"))),
+    }
+}
+
+pub fn resolve<Options: DeserializeOwned>(options: OptionMap) -> Result<Options, Error> {
+    serde_path_to_error::deserialize(Value::Object(options)).map_err(|error| serde_errors::invalid(&error, "/options"))
 }
 
 fn from_text(text: &str, kind: &Kind) -> Option<Value> {
@@ -129,13 +148,13 @@ fn unreadable(name: &str, text: &str, kind: &Kind) -> Error {
         .at(format_args!("/options/{name}"))
 }
 
-fn unknown(name: &str, catalog: &Catalog, owner: impl Fn(&str) -> Option<&'static str>) -> Error {
+fn unknown(name: &str, catalog: &Catalog, problem_with: OptionFinder) -> Error {
     let sent: String = name.chars().take(64).collect::<String>().to_lowercase();
     let names: Vec<&str> = catalog.entries.iter().map(|entry| entry.name.as_str()).collect();
     let likeness = |known: &str| strsim::jaro_winkler(&sent, &known.to_lowercase());
     let nearest = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&TIME_BUDGET);
-    let what =
-        owner(name).map_or("no option".to_owned(), |problem| format!("an option of `{problem}`, not of this problem"));
+    let what = problem_with(name)
+        .map_or("no option".to_owned(), |problem| format!("an option of `{problem}`, not of this problem"));
     let detail = format!("{} is {what}; the nearest is `{nearest}`, and all are: {}", quoted(name), names.join(", "));
     Error::new(ErrorCode::UnknownOption, detail).at(format_args!("/options/{}", pointer_part(name)))
 }

@@ -1,12 +1,12 @@
 //! The one handler of all layout routes.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::body::Bytes;
 use axum::extract::Request;
 use axum::http::header;
-use axum::response::{AppendHeaders, IntoResponse, Response};
+use axum::response::{IntoResponse, Response};
 
 use super::failure::{self, Failure, name_of};
 use super::headers::WARNINGS_HEADER;
@@ -16,7 +16,7 @@ use super::parameters::{self, Parameters};
 use super::service::Service;
 use super::{accept, access, body};
 use crate::pipeline::endpoint::Endpoint;
-use crate::pipeline::job::{Format, Job};
+use crate::pipeline::job::{Format, Job, Timings};
 use crate::support::error::{Error, ErrorCode};
 
 /// A picture needs its own styles and nothing else.
@@ -36,7 +36,9 @@ impl Drop for Record<'_> {
     fn drop(&mut self) {
         let (Outcome { problem, method, status }, duration) = (&self.outcome, self.arrival.elapsed());
         self.service.metrics.record(&self.outcome, duration);
-        self.code.into_iter().for_each(|code| self.service.metrics.record_failure(code));
+        if let Some(code) = self.code {
+            self.service.metrics.record_failure(code);
+        }
         tracing::info!(
             problem,
             method,
@@ -54,9 +56,9 @@ pub async fn handle(service: Arc<Service>, endpoint: &'static Endpoint, request:
     match lay_out(&service, endpoint, request, record.arrival).await {
         Ok(mut answer) => {
             record.outcome.status = 200;
-            if let Some((method, is_exhausted)) = answer.output.outcome.take() {
-                record.outcome.method = method;
-                service.metrics.record_job(endpoint.name, answer.waited, is_exhausted);
+            if let Some(search) = answer.output.outcome.take() {
+                record.outcome.method = search.method;
+                service.metrics.record_job(endpoint.name, answer.waited, search.is_budget_exhausted);
             }
             respond(answer)
         }
@@ -101,21 +103,27 @@ impl AsRef<[u8]> for Answer {
 
 fn respond(answer: Answer) -> Response {
     let format = answer.output.format;
-    let [read, layout, render] = answer.output.timings.map(|time| time.as_secs_f64() * 1000.0);
-    let timing = format!(
-        "queue;dur={:.2}, read;dur={read:.2}, layout;dur={layout:.2}, render;dur={render:.2}",
-        answer.waited.as_secs_f64() * 1000.0
-    );
-    let codes = answer.output.warnings.iter().map(|warning| name_of(warning.code));
-    let warnings = codes.reduce(|all, code| format!("{all}, {code}")).map(|codes| (WARNINGS_HEADER, codes));
     let fixed = [
         (header::CONTENT_TYPE, format.media_type()),
         (header::VARY, "accept, accept-encoding"),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
     ];
-    let policy = (format == Format::Svg).then_some((header::CONTENT_SECURITY_POLICY, PICTURE_POLICY));
-    let optional =
-        AppendHeaders(policy.into_iter().chain(answer.is_gzipped.then_some((header::CONTENT_ENCODING, "gzip"))));
+    let timing = [("server-timing", server_timing(answer.waited, &answer.output.timings))];
+    let codes: Vec<_> = answer.output.warnings.iter().map(|warning| name_of(warning.code)).collect();
+    let warnings = (!codes.is_empty()).then(|| [(WARNINGS_HEADER, codes.join(", "))]);
+    let policy = (format == Format::Svg).then_some([(header::CONTENT_SECURITY_POLICY, PICTURE_POLICY)]);
+    let encoding = answer.is_gzipped.then_some([(header::CONTENT_ENCODING, "gzip")]);
     // The answer keeps its memory until the last byte is sent.
-    (fixed, [("server-timing", timing)], AppendHeaders(warnings), optional, Bytes::from_owner(answer)).into_response()
+    (fixed, timing, warnings, policy, encoding, Bytes::from_owner(answer)).into_response()
+}
+
+fn server_timing(waited: Duration, timings: &Timings) -> String {
+    let ms = |time: Duration| time.as_secs_f64() * 1000.0;
+    format!(
+        "queue;dur={:.2}, read;dur={:.2}, layout;dur={:.2}, render;dur={:.2}",
+        ms(waited),
+        ms(timings.read),
+        ms(timings.layout),
+        ms(timings.render)
+    )
 }

@@ -6,8 +6,8 @@ use utoipa::PartialSchema;
 use super::headers::WARNINGS_HEADER;
 use super::{failure, metrics, open_schemas};
 use crate::formats::png::Scale;
-use crate::formats::syntax::{SYNTAXES, Syntax};
-use crate::pipeline::catalog::{Entry, Kind, referenced_schemas};
+use crate::formats::syntax::Syntax;
+use crate::pipeline::catalog::{CatalogEntry, Kind, referenced_schemas};
 use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
 use crate::pipeline::job::Format;
 use crate::support::error::Error;
@@ -45,11 +45,12 @@ pub fn document() -> String {
             (drawing, own.drawing),
         ]);
         open_schemas::inline_extras(&mut schemas);
-        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| !endpoint.takes_previous) {
+        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| !endpoint.about.takes_previous)
+        {
             fields.shift_remove("previous");
         }
         schemas[&request]["properties"]["options"] = reference(&options);
-        if endpoint.takes_previous {
+        if endpoint.about.takes_previous {
             let description =
                 "A diagram in any format, in place of `nodes` and `edges`, so that it can have `previous` beside it.";
             schemas[&request]["properties"]["text"] = json!({ "type": "string", "description": description });
@@ -160,9 +161,9 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
             json!({ "type": "string" }),
         ),
     ];
-    let example: Value = serde_json::from_str(endpoint.example).expect("the examples are JSON");
+    let example: Value = serde_json::from_str(endpoint.about.example).expect("the examples are JSON");
     let mut bodies = json!({ "application/json": { "schema": reference(request), "example": example } });
-    for media_type in SYNTAXES.iter().skip(1).flat_map(|(_, _, media_types, _)| *media_types) {
+    for media_type in Syntax::ALL.into_iter().filter(|&syntax| syntax != Syntax::Json).flat_map(Syntax::media_types) {
         bodies[media_type] = json!({ "schema": { "type": "string" } });
     }
     let file = json!({ "type": "string", "format": "binary", "description": "The diagram, in any format." });
@@ -172,7 +173,7 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
         "operationId": format!("layout{prefix}"),
         "tags": ["layout"],
         "security": [{}, { "token": [] }],
-        "summary": endpoint.summary,
+        "summary": endpoint.about.summary,
         "parameters": fixed.into_iter().chain(endpoint.catalog.entries.iter().map(option_parameter)).collect::<Vec<_>>(),
         "requestBody": { "required": true, "content": bodies },
         "responses": responses,
@@ -184,7 +185,7 @@ fn parameter(name: &str, description: &str, schema: Value) -> Value {
 }
 
 /// No default is stated, because a client that sent it would override the body's option.
-fn option_parameter(entry: &Entry) -> Value {
+fn option_parameter(entry: &CatalogEntry) -> Value {
     let (schema, form) = match &entry.kind {
         Kind::Switch => (json!({ "type": "boolean" }), ""),
         Kind::Number => (json!({ "type": "number" }), ""),

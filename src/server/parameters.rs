@@ -60,7 +60,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
             "charset" => source.charset = Some(value),
             "columns" => source.columns = Some(value),
             "options" => overrides.json = Some(value),
-            _ => overrides.named.push((name, value)),
+            _ => overrides.set(name, value),
         }
     }
     Ok(Parameters { source, overrides, wanted, scale })

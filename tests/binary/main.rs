@@ -9,6 +9,7 @@ mod errors;
 mod foreign;
 mod formats;
 mod generated;
+mod library;
 mod lifecycle;
 mod lists;
 mod look;
