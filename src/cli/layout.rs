@@ -71,16 +71,21 @@ pub fn command(endpoint: &Endpoint) -> Command {
 
 /// `nodeGap` becomes `--node-gap`, and is also taken as it is.
 fn flag(entry: &CatalogEntry) -> Arg {
-    let long: String = entry
-        .name
-        .chars()
-        .flat_map(|letter| letter.is_uppercase().then_some('-').into_iter().chain(letter.to_lowercase()))
-        .collect();
-    let default =
-        entry.default.iter().map(|default| default.to_string().replace('"', "")).find(|default| default != "[]");
-    let help = entry.description.clone()
-        + &default.map_or(String::new(), |default| format!(" [default: {}]", default.trim_end_matches(".0")));
-    let alias = Some(entry.name.clone()).filter(|name| *name != long);
+    let mut long = String::new();
+    for letter in entry.name.chars() {
+        if letter.is_ascii_uppercase() {
+            long.push('-');
+        }
+        long.push(letter.to_ascii_lowercase());
+    }
+    let mut help = entry.description.clone();
+    if let Some(default) = &entry.default {
+        let default = default.to_string().replace('"', "");
+        if default != "[]" {
+            help += &format!(" [default: {}]", default.trim_end_matches(".0"));
+        }
+    }
+    let alias = (long != entry.name).then(|| entry.name.clone());
     let flag = Arg::new(entry.name.clone()).long(long).aliases(alias).help(help);
     match &entry.kind {
         Kind::Switch => flag
@@ -119,18 +124,18 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     let body = read(path("file"))?;
     let by_name = || Syntax::of_file_name(path("file")?.file_name()?.to_str()?);
     let syntax = text("from").map(|name| Syntax::named(&name)).transpose()?.or_else(by_name);
+    let mut previous = None;
+    if endpoint.about.takes_previous
+        && let Some(file) = path("previous")
+    {
+        previous = Some(read(Some(file))?);
+    }
     let source = Source {
         syntax,
         charset: text("charset"),
         columns: text("columns"),
         may_have_lost_lines: false,
-        previous: endpoint
-            .about
-            .takes_previous
-            .then(|| path("previous"))
-            .flatten()
-            .map(|file| read(Some(file)))
-            .transpose()?,
+        previous,
         most_bytes: LARGEST as usize,
     };
     let job = Job {
@@ -145,7 +150,9 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         cancelled: Arc::default(),
     };
     let answer = endpoint.run(job)?;
-    answer.warnings.iter().for_each(|warning| output::report("warning", &warning.message));
+    for warning in &answer.warnings {
+        output::report("warning", &warning.message);
+    }
     Ok(output::write(path("output"), &answer.bytes)?)
 }
 

@@ -4,26 +4,41 @@ use axum::http::{HeaderMap, HeaderName, header};
 
 use crate::pipeline::job::Format;
 
-/// Each value that a header names, with its quality from 0 to 1.
-fn preferences(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (&str, f32)> {
-    let values = headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
-    values.flat_map(|value| value.split(',')).map(|choice| {
-        let (wanted, parameters) = choice.split_once(';').unwrap_or((choice, ""));
-        let quality = parameters.split(';').find_map(|parameter| {
-            let (name, value) = parameter.split_once('=')?;
-            value
-                .trim()
-                .parse::<f32>()
-                .ok()
-                .filter(|quality| name.trim().eq_ignore_ascii_case("q") && !quality.is_nan())
-        });
-        (wanted.trim(), quality.unwrap_or(1.0).clamp(0.0, 1.0))
-    })
+/// A value that a header names.
+struct Preference<'a> {
+    value: &'a str,
+    /// From 0, for a refusal, to 1.
+    quality: f32,
+}
+
+fn preferences(headers: &HeaderMap, name: HeaderName) -> Vec<Preference<'_>> {
+    let mut preferences = Vec::new();
+    for line in headers.get_all(name) {
+        let Ok(line) = line.to_str() else { continue };
+        for choice in line.split(',') {
+            let (value, parameters) = choice.split_once(';').unwrap_or((choice, ""));
+            preferences.push(Preference { value: value.trim(), quality: quality(parameters) });
+        }
+    }
+    preferences
+}
+
+fn quality(parameters: &str) -> f32 {
+    for parameter in parameters.split(';') {
+        if let Some((name, value)) = parameter.split_once('=')
+            && name.trim().eq_ignore_ascii_case("q")
+            && let Ok(quality) = value.trim().parse::<f32>()
+            && !quality.is_nan()
+        {
+            return quality.clamp(0.0, 1.0);
+        }
+    }
+    1.0
 }
 
 pub fn takes_gzip(headers: &HeaderMap) -> bool {
-    preferences(headers, header::ACCEPT_ENCODING)
-        .any(|(coding, quality)| coding.eq_ignore_ascii_case("gzip") && quality > 0.0)
+    let codings = preferences(headers, header::ACCEPT_ENCODING);
+    codings.iter().any(|coding| coding.value.eq_ignore_ascii_case("gzip") && coding.quality > 0.0)
 }
 
 /// How closely a media range such as `image/*` names a type.
@@ -42,17 +57,40 @@ fn matching(range: &str, media_type: &str) -> Option<Match> {
     }
 }
 
-/// The one of `offers` that `Accept` likes best: by quality, then by how closely it is named, then the earlier. If
-/// it likes none, JSON is more use than a 406.
+/// How well `Accept` likes a format. The better is the greater: by quality, and then by how closely it is named.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Liking {
+    quality: f32,
+    closeness: Match,
+}
+
+/// The closest range has the say, so that `image/svg+xml;q=0, */*` refuses SVG.
+fn liking(ranges: &[Preference], format: Format) -> Option<Liking> {
+    let mut closest: Option<Liking> = None;
+    for range in ranges {
+        let Some(closeness) = matching(range.value, format.media_type()) else { continue };
+        let is_better = |known: Liking| {
+            closeness > known.closeness || closeness == known.closeness && range.quality > known.quality
+        };
+        if closest.is_none_or(is_better) {
+            closest = Some(Liking { quality: range.quality, closeness });
+        }
+    }
+    closest
+}
+
+/// The one of `offers` that `Accept` likes best, and of equals the earlier. If it likes none, JSON is more use than a
+/// 406.
 pub fn best_format(headers: &HeaderMap, offers: impl Iterator<Item = Format>) -> Format {
-    let (mut best, mut best_liking) = (Format::Json, (0.0, Match::Exact));
+    let ranges = preferences(headers, header::ACCEPT);
+    let mut best = Format::Json;
+    let mut best_liking = Liking { quality: 0.0, closeness: Match::Exact };
     for format in offers {
-        let matches = preferences(headers, header::ACCEPT)
-            .filter_map(|(range, quality)| Some((matching(range, format.media_type())?, quality)));
-        // The closest range has the say, so that `image/svg+xml;q=0, */*` refuses SVG.
-        let Some((closeness, quality)) = matches.reduce(|a, b| if b > a { b } else { a }) else { continue };
-        if (quality, closeness) > best_liking {
-            (best, best_liking) = (format, (quality, closeness));
+        if let Some(liking) = liking(&ranges, format)
+            && liking > best_liking
+        {
+            best = format;
+            best_liking = liking;
         }
     }
     best

@@ -9,6 +9,9 @@ use tower_http::cors::{AllowOrigin, CorsLayer};
 use super::headers::{REQUEST_ID_HEADER, WARNINGS_HEADER};
 use crate::support::error::{Error, ErrorCode};
 
+/// The longest that Chromium keeps the answer to a preflight request.
+const PREFLIGHT_LIFETIME: Duration = Duration::from_secs(7200);
+
 /// Without `tokens`, anyone may.
 pub fn authorize<'a>(tokens: impl Iterator<Item = &'a str>, headers: &HeaderMap) -> Result<(), Error> {
     let mut tokens = tokens.peekable();
@@ -47,5 +50,5 @@ pub fn cors(origins: &[HeaderValue]) -> CorsLayer {
             HeaderName::from_static(WARNINGS_HEADER),
             request_id,
         ])
-        .max_age(Duration::from_secs(7200))
+        .max_age(PREFLIGHT_LIFETIME)
 }

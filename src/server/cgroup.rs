@@ -17,7 +17,7 @@ fn least_limit(memberships: &str, mount: &Path) -> Option<u64> {
     let group_for = |controller: &str| {
         let group = memberships.lines().find_map(|line| {
             let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-            controllers.split(',').any(|own| own == controller).then_some(group)
+            controllers.split(',').any(|named| named == controller).then_some(group)
         });
         Path::new(group.unwrap_or_default().trim_start_matches('/'))
     };

@@ -72,17 +72,18 @@ fn folder(text: &str) -> Result<PathBuf, String> {
 /// As a browser sends it: in lower case, and without its scheme's default port.
 fn origin(text: &str) -> Result<HeaderValue, &'static str> {
     let lower = text.trim().trim_end_matches('/').to_ascii_lowercase();
-    let default_ports = [("https://", ":443"), ("http://", ":80")];
-    let origin = default_ports
-        .into_iter()
-        .find_map(|(scheme, port)| lower.strip_suffix(port).filter(|_| lower.starts_with(scheme)))
-        .unwrap_or(&lower);
+    let mut origin = lower.as_str();
+    if origin.starts_with("https://") {
+        origin = origin.strip_suffix(":443").unwrap_or(origin);
+    } else if origin.starts_with("http://") {
+        origin = origin.strip_suffix(":80").unwrap_or(origin);
+    }
     let is_origin = origin == "*"
         || origin.split_once("://").is_some_and(|(_, host)| !host.is_empty() && !host.contains(['/', '*']));
-    HeaderValue::from_str(origin)
-        .ok()
-        .filter(|_| is_origin)
-        .ok_or("write a scheme and a host, such as https://example.com, or *")
+    match HeaderValue::from_str(origin) {
+        Ok(origin) if is_origin => Ok(origin),
+        _ => Err("write a scheme and a host, such as https://example.com, or *"),
+    }
 }
 
 impl Config {

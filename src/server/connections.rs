@@ -24,6 +24,7 @@ const BUFFER_BYTES: usize = 128 << 10;
 /// A connection gives up its place only after this long without a request. Less would cut off requests that are on
 /// their way; more would keep a health check waiting.
 const LEAST_IDLE_TIME: Duration = Duration::from_millis(200);
+/// Between attempts to get a place or a file: long enough not to spin, and too short to notice.
 const RETRY_DELAY: Duration = Duration::from_millis(50);
 
 /// What all connections share.

@@ -15,7 +15,7 @@ pub const MEDIA_TYPE: &str = "application/problem+json";
 pub struct Failure(pub Error);
 
 #[derive(Serialize)]
-struct Body<'a> {
+struct ProblemDetails<'a> {
     status: u16,
     title: &'a str,
     #[serde(flatten)]
@@ -48,8 +48,11 @@ pub fn status(code: ErrorCode) -> StatusCode {
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let status = status(self.0.code);
-        let body =
-            Body { status: status.as_u16(), title: status.canonical_reason().unwrap_or_default(), error: &self.0 };
+        let body = ProblemDetails {
+            status: status.as_u16(),
+            title: status.canonical_reason().unwrap_or_default(),
+            error: &self.0,
+        };
         let mut response =
             (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], formats::json::write::to_bytes(&body, 0)).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {

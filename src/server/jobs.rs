@@ -37,7 +37,7 @@ pub struct Jobs {
     in_flight: watch::Sender<()>,
 }
 
-pub struct Answer {
+pub struct FinishedJob {
     pub output: Output,
     pub is_gzipped: bool,
     pub waited: Duration,
@@ -46,7 +46,7 @@ pub struct Answer {
 }
 
 /// The memory that a job starts with, and the most that it may ask for.
-struct Room {
+struct MemoryGrant {
     holding: Holding,
     most: usize,
 }
@@ -82,7 +82,7 @@ impl Jobs {
         self.in_flight.closed().await;
     }
 
-    pub async fn run(&self, endpoint: &'static Endpoint, job: Job, gzip: bool) -> Result<Answer, Error> {
+    pub async fn run(&self, endpoint: &'static Endpoint, job: Job, gzip: bool) -> Result<FinishedJob, Error> {
         let (queued, deadline) = (Instant::now(), (job.arrival + job.max_time).into());
         let late = |_| {
             Error::new(
@@ -93,7 +93,7 @@ impl Jobs {
         let mut worker = self.workers.free_worker();
         if worker.is_none() && job.body.len() <= SMALL_BODY {
             let quick = timeout_at(deadline, self.quick.worker()).await.map_err(late)??;
-            let room = Room { holding: self.memory.holding(), most: FREE_BYTES };
+            let room = MemoryGrant { holding: self.memory.holding(), most: FREE_BYTES };
             match timeout(QUICK_TURN, work(quick, endpoint, job.clone(), gzip, room, queued)).await {
                 Ok(Err(Error { code: ErrorCode::MemoryFull, .. })) | Err(_) => {}
                 Ok(answer) => return answer,
@@ -105,7 +105,7 @@ impl Jobs {
             holding.wait_for(memory::for_body(job.body.len()).saturating_sub(FREE_BYTES)).await.map(|()| worker)
         };
         let worker = timeout_at(deadline, turn).await.map_err(late)??;
-        work(worker, endpoint, job, gzip, Room { holding, most: usize::MAX }, queued).await
+        work(worker, endpoint, job, gzip, MemoryGrant { holding, most: usize::MAX }, queued).await
     }
 }
 
@@ -114,9 +114,9 @@ async fn work(
     endpoint: &'static Endpoint,
     job: Job,
     gzip: bool,
-    Room { holding, most }: Room,
+    MemoryGrant { holding, most }: MemoryGrant,
     queued: Instant,
-) -> Result<Answer, Error> {
+) -> Result<FinishedJob, Error> {
     let (guard, waited) = (CancelOnDrop(Arc::default()), queued.elapsed());
     let job = Job { cancelled: guard.0.clone(), ..job };
     let run = move || {
@@ -141,7 +141,7 @@ async fn work(
         let unsent = output.bytes.len().saturating_sub(SMALL_BODY);
         holding.grow_to(unsent)?;
         holding.shrink_to(unsent);
-        Ok(Answer { output, is_gzipped, waited, _holding: holding })
+        Ok(FinishedJob { output, is_gzipped, waited, _holding: holding })
     };
     worker.run(run).await?
 }

@@ -10,8 +10,8 @@ use axum::response::{IntoResponse, Response};
 
 use super::failure::{self, Failure, name_of};
 use super::headers::WARNINGS_HEADER;
-use super::jobs::Answer;
-use super::metrics::Outcome;
+use super::jobs::FinishedJob;
+use super::metrics::RequestLabels;
 use super::parameters::{self, Parameters};
 use super::service::Service;
 use super::{accept, access, body};
@@ -25,16 +25,16 @@ const PICTURE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; san
 const CLIENT_LEFT: u16 = 499;
 
 /// Counts and logs a request when it ends, also if that is because the client has left.
-struct Record<'a> {
+struct RequestRecord<'a> {
     service: &'a Service,
     arrival: Instant,
-    outcome: Outcome,
+    outcome: RequestLabels,
     code: Option<ErrorCode>,
 }
 
-impl Drop for Record<'_> {
+impl Drop for RequestRecord<'_> {
     fn drop(&mut self) {
-        let (Outcome { problem, method, status }, duration) = (&self.outcome, self.arrival.elapsed());
+        let (RequestLabels { problem, method, status }, duration) = (&self.outcome, self.arrival.elapsed());
         self.service.metrics.record(&self.outcome, duration);
         if let Some(code) = self.code {
             self.service.metrics.record_failure(code);
@@ -51,8 +51,8 @@ impl Drop for Record<'_> {
 }
 
 pub async fn handle(service: Arc<Service>, endpoint: &'static Endpoint, request: Request) -> Response {
-    let outcome = Outcome { problem: endpoint.name, method: "none".to_owned(), status: CLIENT_LEFT };
-    let mut record = Record { service: &service, arrival: Instant::now(), outcome, code: None };
+    let outcome = RequestLabels { problem: endpoint.name, method: "none".to_owned(), status: CLIENT_LEFT };
+    let mut record = RequestRecord { service: &service, arrival: Instant::now(), outcome, code: None };
     match lay_out(&service, endpoint, request, record.arrival).await {
         Ok(mut answer) => {
             record.outcome.status = 200;
@@ -74,7 +74,7 @@ async fn lay_out(
     endpoint: &'static Endpoint,
     request: Request,
     arrival: Instant,
-) -> Result<Answer, Error> {
+) -> Result<FinishedJob, Error> {
     let (head, body) = request.into_parts();
     access::authorize(service.config.tokens(), &head.headers)?;
     let _ticket = service.jobs.admit()?;
@@ -95,13 +95,13 @@ async fn lay_out(
     service.jobs.run(endpoint, job, accept::takes_gzip(&head.headers)).await
 }
 
-impl AsRef<[u8]> for Answer {
+impl AsRef<[u8]> for FinishedJob {
     fn as_ref(&self) -> &[u8] {
         &self.output.bytes
     }
 }
 
-fn respond(answer: Answer) -> Response {
+fn respond(answer: FinishedJob) -> Response {
     let format = answer.output.format;
     let fixed = [
         (header::CONTENT_TYPE, format.media_type()),

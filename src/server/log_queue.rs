@@ -13,6 +13,7 @@ use prometheus_client::metrics::counter::Counter;
 
 /// About a megabyte: enough to ride out a reader's pause.
 const MOST_WAITING_LINES: usize = 4096;
+/// A reader that is gone must not keep the process from ending.
 const FLUSH_PATIENCE: Duration = Duration::from_secs(1);
 
 pub struct LogQueue {

@@ -19,7 +19,7 @@ use crate::support::error::ErrorCode;
 pub const MEDIA_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, EncodeLabelSet)]
-pub struct Outcome {
+pub struct RequestLabels {
     pub problem: &'static str,
     /// `none` if there was no layout.
     pub method: String,
@@ -30,8 +30,8 @@ type Counters = Family<[(&'static str, String); 1], Counter>;
 
 pub struct Metrics {
     registry: Registry,
-    requests: Family<Outcome, Counter>,
-    durations: Family<Outcome, Histogram, fn() -> Histogram>,
+    requests: Family<RequestLabels, Counter>,
+    durations: Family<RequestLabels, Histogram, fn() -> Histogram>,
     waits: Histogram,
     exhausted: Counters,
     shed: Counters,
@@ -52,34 +52,34 @@ impl Metrics {
         let histogram: fn() -> Histogram = || Histogram::new(exponential_buckets(0.00025, 2.0, 18));
         let (requests, exhausted, shed, panics, gauges) = Default::default();
         let (registry, durations) = (Registry::with_prefix("haichi"), Family::new_with_constructor(histogram));
-        let mut own = Self { registry, requests, durations, waits: histogram(), exhausted, shed, panics, gauges };
-        let registry = &mut own.registry;
+        let mut metrics = Self { registry, requests, durations, waits: histogram(), exhausted, shed, panics, gauges };
+        let registry = &mut metrics.registry;
         registry.register("build", "The running release", Info::new([("version", env!("CARGO_PKG_VERSION"))]));
-        registry.register("requests", "Layout requests that have ended", own.requests.clone());
+        registry.register("requests", "Layout requests that have ended", metrics.requests.clone());
         registry.register_with_unit(
             "request_duration",
             "From a layout request's arrival to its answer",
             Unit::Seconds,
-            own.durations.clone(),
+            metrics.durations.clone(),
         );
         registry.register_with_unit(
             "queue_wait",
             "How long a job waited for a worker and memory",
             Unit::Seconds,
-            own.waits.clone(),
+            metrics.waits.clone(),
         );
-        registry.register("exhausted_budgets", "Searches that their budget cut short", own.exhausted.clone());
-        registry.register("shed_requests", "Requests told to try again", own.shed.clone());
-        registry.register("panics", "Jobs that failed through a fault in haichi", own.panics.clone());
+        registry.register("exhausted_budgets", "Searches that their budget cut short", metrics.exhausted.clone());
+        registry.register("shed_requests", "Requests told to try again", metrics.shed.clone());
+        registry.register("panics", "Jobs that failed through a fault in haichi", metrics.panics.clone());
         registry.register("dropped_log_lines", "Lines that standard error did not take", dropped_log_lines);
         GAUGES
             .into_iter()
-            .zip(&own.gauges)
+            .zip(&metrics.gauges)
             .for_each(|((name, help), gauge)| registry.register(name, help, gauge.clone()));
-        own
+        metrics
     }
 
-    pub fn record(&self, outcome: &Outcome, duration: Duration) {
+    pub fn record(&self, outcome: &RequestLabels, duration: Duration) {
         self.requests.get_or_create(outcome).inc();
         self.durations.get_or_create(outcome).observe(duration.as_secs_f64());
     }

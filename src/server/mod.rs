@@ -61,8 +61,9 @@ async fn serve(config: Config, metrics: Metrics) -> io::Result<()> {
     let stop = stop_signal()?;
     let memory = config.max_memory();
     // Waiting bodies have a share of their own, so that they never keep the job ahead of them from running.
-    let (bodies, jobs) =
-        (Memory::new(memory / 4), Jobs::new(config.workers(), config.queue.into(), Memory::new(memory - memory / 4)));
+    let for_bodies = memory / 4;
+    let bodies = Memory::new(for_bodies);
+    let jobs = Jobs::new(config.workers(), config.queue.into(), Memory::new(memory - for_bodies));
     let fonts = Arc::new(crate::formats::png::Fonts::new(config.fonts.clone()));
     let service = Arc::new(Service { config, jobs, bodies, metrics, fonts, is_ready: AtomicBool::new(true) });
     tracing::info!("listening on http://{}", listener.local_addr()?);

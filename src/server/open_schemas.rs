@@ -41,11 +41,15 @@ pub fn inline_extras(schemas: &mut Map<String, Value>) {
             && let Some(fields) = flattened(first).and_then(|rare| rare["properties"].as_object())
         {
             let mut merged = second.clone();
-            merged["properties"].as_object_mut().into_iter().for_each(|own| own.extend(fields.clone()));
+            if let Some(properties) = merged["properties"].as_object_mut() {
+                properties.extend(fields.clone());
+            }
             merged["description"] = schema["description"].clone();
             *schema = merged;
         }
-        stack.extend(schema.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten());
+        if let Some(Value::Array(parts)) = schema.get_mut("allOf") {
+            stack.extend(parts);
+        }
     }
 }
 
@@ -63,7 +67,11 @@ fn reachable(schemas: &Map<String, Value>, is_root: impl Fn(&str) -> bool) -> BT
         {
             stack.push(&schemas[name]);
         }
-        stack.extend(value.as_object().into_iter().flat_map(Map::values).chain(value.as_array().into_iter().flatten()));
+        match value {
+            Value::Object(fields) => stack.extend(fields.values()),
+            Value::Array(items) => stack.extend(items),
+            _ => {}
+        }
     }
     names
 }

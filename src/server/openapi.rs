@@ -12,6 +12,7 @@ use crate::pipeline::endpoint::{ENDPOINTS, Endpoint};
 use crate::pipeline::job::Format;
 use crate::support::error::Error;
 
+/// Each status with its meaning.
 const FAILURES: [(&str, &str); 8] = [
     ("400", "The body is not readable in its format."),
     ("401", "The service needs a bearer token."),
@@ -34,30 +35,9 @@ pub fn document() -> String {
     let (mut paths, mut schemas) = (Map::new(), referenced_schemas::<Error>());
     schemas.insert("Problem".into(), problem_schema());
     for endpoint in ENDPOINTS.iter() {
-        let prefix = endpoint.name[..1].to_uppercase() + &endpoint.name[1..];
-        let [request, options, drawing] = ["Request", "Options", "Drawing"].map(|suffix| format!("{prefix}{suffix}"));
-        let own = (endpoint.schemas)();
-        paths.insert(route(endpoint), json!({ "post": layout_operation(endpoint, &prefix, &request, &drawing) }));
-        schemas.extend(own.referenced);
-        schemas.extend([
-            (request.clone(), own.input),
-            (options.clone(), endpoint.catalog.schema.clone()),
-            (drawing, own.drawing),
-        ]);
-        open_schemas::inline_extras(&mut schemas);
-        if let Some(fields) = schemas[&request]["properties"].as_object_mut().filter(|_| !endpoint.about.takes_previous)
-        {
-            fields.shift_remove("previous");
-        }
-        schemas[&request]["properties"]["options"] = reference(&options);
-        if endpoint.about.takes_previous {
-            let description =
-                "A diagram in any format, in place of `nodes` and `edges`, so that it can have `previous` beside it.";
-            schemas[&request]["properties"]["text"] = json!({ "type": "string", "description": description });
-            let description = "The format of `text`. Without it, the content tells.";
-            schemas[&request]["properties"]["from"] =
-                json!({ "type": "string", "enum": Syntax::names(), "description": description });
-        }
+        let names = SchemaNames::of(endpoint);
+        paths.insert(route(endpoint), json!({ "post": layout_operation(endpoint, &names) }));
+        add_schemas(endpoint, &names, &mut schemas);
     }
     open_schemas::open_answers(&mut schemas);
     schemas.sort_keys();
@@ -86,6 +66,47 @@ pub fn document() -> String {
     format!("{document:#}\n")
 }
 
+struct SchemaNames {
+    /// The problem's name with a capital, with which the others begin.
+    problem: String,
+    request: String,
+    options: String,
+    drawing: String,
+}
+
+impl SchemaNames {
+    fn of(endpoint: &Endpoint) -> Self {
+        let problem = endpoint.name[..1].to_uppercase() + &endpoint.name[1..];
+        Self {
+            request: format!("{problem}Request"),
+            options: format!("{problem}Options"),
+            drawing: format!("{problem}Drawing"),
+            problem,
+        }
+    }
+}
+
+fn add_schemas(endpoint: &Endpoint, names: &SchemaNames, schemas: &mut Map<String, Value>) {
+    let of_problem = (endpoint.schemas)();
+    schemas.extend(of_problem.referenced);
+    schemas.insert(names.request.clone(), of_problem.input);
+    schemas.insert(names.options.clone(), endpoint.catalog.schema.clone());
+    schemas.insert(names.drawing.clone(), of_problem.drawing);
+    open_schemas::inline_extras(schemas);
+
+    let fields = &mut schemas[&names.request]["properties"];
+    fields["options"] = reference(&names.options);
+    if endpoint.about.takes_previous {
+        let description =
+            "A diagram in any format, in place of `nodes` and `edges`, so that it can have `previous` beside it.";
+        fields["text"] = json!({ "type": "string", "description": description });
+        let description = "The format of `text`. Without it, the content tells.";
+        fields["from"] = json!({ "type": "string", "enum": Syntax::names(), "description": description });
+    } else if let Some(fields) = fields.as_object_mut() {
+        fields.shift_remove("previous");
+    }
+}
+
 fn reference(name: &str) -> Value {
     json!({ "$ref": format!("#/components/schemas/{name}") })
 }
@@ -108,9 +129,9 @@ fn plain_operation(id: &str, summary: &str, media_type: &str) -> Value {
     json!({ "get": { "operationId": id, "tags": ["service"], "summary": summary, "responses": { "200": answer } } })
 }
 
-fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &str) -> Value {
+fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
     let schema = |format: Format| match format {
-        Format::Json => reference(drawing),
+        Format::Json => reference(&names.drawing),
         Format::Elk => json!({ "type": "object", "description": "The ELK graph that was sent, with coordinates." }),
         Format::Png => json!({ "type": "string", "format": "binary" }),
         Format::Svg | Format::Lp => json!({ "type": "string" }),
@@ -126,7 +147,9 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
         },
         "content": content.collect::<Map<_, _>>(),
     }});
-    FAILURES.into_iter().for_each(|(status, description)| responses[status] = failure_response(description));
+    for (status, description) in FAILURES {
+        responses[status] = failure_response(description);
+    }
 
     let formats: Vec<_> = endpoint.formats.iter().map(|format| format.name()).collect();
     let fixed = [
@@ -162,7 +185,7 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
         ),
     ];
     let example: Value = serde_json::from_str(endpoint.about.example).expect("the examples are JSON");
-    let mut bodies = json!({ "application/json": { "schema": reference(request), "example": example } });
+    let mut bodies = json!({ "application/json": { "schema": reference(&names.request), "example": example } });
     for media_type in Syntax::ALL.into_iter().filter(|&syntax| syntax != Syntax::Json).flat_map(Syntax::media_types) {
         bodies[media_type] = json!({ "schema": { "type": "string" } });
     }
@@ -170,7 +193,7 @@ fn layout_operation(endpoint: &Endpoint, prefix: &str, request: &str, drawing: &
     bodies["multipart/form-data"] =
         json!({ "schema": { "type": "object", "required": ["file"], "properties": { "file": file } } });
     json!({
-        "operationId": format!("layout{prefix}"),
+        "operationId": format!("layout{}", names.problem),
         "tags": ["layout"],
         "security": [{}, { "token": [] }],
         "summary": endpoint.about.summary,

@@ -5,7 +5,7 @@ use axum::http::header;
 use axum::http::request::Parts;
 
 use super::accept;
-use super::upload::{self, parameter};
+use super::upload::{self, Parameter, parameter};
 use crate::formats::png::Scale;
 use crate::formats::read::Source;
 use crate::formats::syntax::Syntax;
@@ -27,8 +27,9 @@ pub struct Parameters {
 /// If `body` is a form, only its file is left in it.
 pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: usize) -> Result<Parameters, Error> {
     let invalid = |detail: String| Error::new(ErrorCode::InvalidValue, detail);
-    let Query(mut pairs) =
+    let Query(pairs) =
         Query::<Vec<(String, String)>>::try_from_uri(&head.uri).map_err(|error| invalid(error.body_text()))?;
+    let mut parameters: Vec<Parameter> = pairs.into_iter().map(|(name, value)| Parameter { name, value }).collect();
     let content_type = head.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let mut source = source_of(content_type, most_bytes);
     let is_parameter = |name: &str| GENERAL_PARAMETERS.contains(&name) || endpoint.catalog.get(name).is_some();
@@ -37,14 +38,17 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
     {
         source = source_of(&upload.file.content_type, most_bytes);
         source.syntax = source.syntax.or_else(|| Syntax::of_file_name(upload.file.file_name.as_ref()?));
-        pairs.extend(upload.fields);
+        parameters.extend(upload.fields);
         body.truncate(upload.file.content.end);
         body.drain(..upload.file.content.start);
     }
 
-    pairs.sort_by(|a, b| a.0.cmp(&b.0));
-    if let Some(twice) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        return Err(invalid(format!("the query has {} twice; give it once, a list with commas", quoted(&twice[0].0))));
+    parameters.sort_by(|a, b| a.name.cmp(&b.name));
+    if let Some(twice) = parameters.windows(2).find(|pair| pair[0].name == pair[1].name) {
+        return Err(invalid(format!(
+            "the query has {} twice; give it once, a list with commas",
+            quoted(&twice[0].name)
+        )));
     }
     let offers = endpoint.formats.iter().copied();
     let mut wanted = match accept::best_format(&head.headers, offers.clone()) {
@@ -52,7 +56,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
         format => Wanted::Only(format),
     };
     let (mut overrides, mut scale) = (Overrides::default(), None);
-    for (name, value) in pairs {
+    for Parameter { name, value } in parameters {
         match name.as_str() {
             "format" => wanted = Wanted::Only(endpoint.format(&value)?),
             "scale" => scale = Some(Scale::parse(&value)?),

@@ -10,6 +10,7 @@ use crate::support::error::{Error, ErrorCode};
 
 /// Far more than there are options.
 const MOST_PARTS: usize = 100;
+/// RFC 7578 gives a part three.
 const MOST_HEADERS: usize = 16;
 /// A field stands for a query parameter, which is bounded by the request's head.
 const LONGEST_FIELD: usize = 128 << 10;
@@ -17,12 +18,17 @@ const LONGEST_FIELD: usize = 128 << 10;
 const FILE_FIELDS: [&str; 2] = ["file", "body"];
 
 pub struct Upload {
-    pub file: Part,
-    /// The other parts' names and values, which count as query parameters.
-    pub fields: Vec<(String, String)>,
+    pub file: FormPart,
+    /// The other parts, which count as query parameters.
+    pub fields: Vec<Parameter>,
 }
 
-pub struct Part {
+pub struct Parameter {
+    pub name: String,
+    pub value: String,
+}
+
+pub struct FormPart {
     name: String,
     pub file_name: Option<String>,
     pub content_type: String,
@@ -38,7 +44,7 @@ pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
         letter == ';' && !is_quoted
     });
     let mut pairs = parameters.filter_map(|parameter| parameter.split_once('='));
-    pairs.find(|(own, _)| own.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().trim_matches('"'))
+    pairs.find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().trim_matches('"'))
 }
 
 /// `None` if the body is no form after all: some clients set that content type on a plain body. `is_parameter` tells
@@ -53,19 +59,24 @@ pub fn read(content_type: &str, body: &[u8], is_parameter: impl Fn(&str) -> bool
     let file = parts.remove(place_of_file(&parts, is_parameter)?);
     // A browser sends an empty part for each control that was left blank.
     parts.retain(|part| !part.content.is_empty());
-    let fields = parts.into_iter().map(|part| match std::str::from_utf8(&body[part.content]) {
-        Ok(value) if value.len() <= LONGEST_FIELD => Ok((part.name, value.to_owned())),
-        _ => Err(refusal("a field beside the file is no short UTF-8 text")),
-    });
-    Ok(Some(Upload { file, fields: fields.collect::<Result<_, _>>()? }))
+    let mut fields = Vec::new();
+    for part in parts {
+        match std::str::from_utf8(&body[part.content]) {
+            Ok(value) if value.len() <= LONGEST_FIELD => {
+                fields.push(Parameter { name: part.name, value: value.to_owned() })
+            }
+            _ => return Err(refusal("a field beside the file is no short UTF-8 text")),
+        }
+    }
+    Ok(Some(Upload { file, fields }))
 }
 
 /// Which part holds the diagram.
-fn place_of_file(parts: &[Part], is_parameter: impl Fn(&str) -> bool) -> Result<usize, Error> {
-    let places = |is_wanted: &dyn Fn(&Part) -> bool| -> Vec<usize> {
+fn place_of_file(parts: &[FormPart], is_parameter: impl Fn(&str) -> bool) -> Result<usize, Error> {
+    let places = |is_wanted: &dyn Fn(&FormPart) -> bool| -> Vec<usize> {
         (0..parts.len()).filter(|&place| is_wanted(&parts[place])).collect()
     };
-    let is_file = |part: &Part| part.file_name.is_some() || FILE_FIELDS.contains(&part.name.as_str());
+    let is_file = |part: &FormPart| part.file_name.is_some() || FILE_FIELDS.contains(&part.name.as_str());
     let mut files = places(&|part| is_file(part) && !part.content.is_empty());
     if files.is_empty() {
         // An empty file has a name, and a control in which none was chosen has not.
@@ -87,7 +98,7 @@ fn place_of_file(parts: &[Part], is_parameter: impl Fn(&str) -> bool) -> Result<
 }
 
 /// `at` is just after the first delimiter.
-fn split(body: &[u8], mut at: usize, delimiter: &[u8]) -> Result<Vec<Part>, Error> {
+fn split(body: &[u8], mut at: usize, delimiter: &[u8]) -> Result<Vec<FormPart>, Error> {
     let damaged = || refusal("the form is damaged or breaks off");
     let mut parts = Vec::new();
     while !body[at..].starts_with(b"--") {
@@ -107,7 +118,7 @@ fn split(body: &[u8], mut at: usize, delimiter: &[u8]) -> Result<Vec<Part>, Erro
         let (start, disposition) = (head + length, header("content-disposition"));
         // In an empty part, the line break that ends the headers may also begin the delimiter.
         let end = head + memmem::find(&body[head..], delimiter).ok_or_else(damaged)?;
-        parts.push(Part {
+        parts.push(FormPart {
             name: parameter(&disposition, "name").unwrap_or_default().to_owned(),
             file_name: parameter(&disposition, "filename").map(str::to_owned),
             content_type: header("content-type"),

@@ -16,6 +16,7 @@ impl<T: Copy + Default> Lists<T> {
     pub fn group(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         // Shifted by one, so that filling turns each list's cursor into the next list's start.
         let mut starts = vec![0; count + 2];
+        // Callers pass chained and flattened iterators, on which `for_each` is much quicker than `for`.
         pairs.clone().for_each(|(list, _)| starts[list + 2] += 1);
         for list in 2..starts.len() {
             starts[list] += starts[list - 1];
@@ -81,7 +82,13 @@ impl<T> IndexMut<usize> for Lists<T> {
 
 /// For each item, how many before it are kept: its new number, if it is kept itself.
 pub fn renumbering(is_kept: &[bool]) -> Vec<usize> {
-    is_kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect()
+    let mut numbers = Vec::with_capacity(is_kept.len());
+    let mut kept_so_far = 0;
+    for &kept in is_kept {
+        numbers.push(kept_so_far);
+        kept_so_far += usize::from(kept);
+    }
+    numbers
 }
 
 impl Lists {
@@ -89,7 +96,9 @@ impl Lists {
     /// Those on or after a cycle are left out.
     pub fn topological_order(&self) -> Vec<usize> {
         let mut waiting = vec![0u32; self.len()];
-        self.items().iter().for_each(|&node| waiting[node] += 1);
+        for &node in self.items() {
+            waiting[node] += 1;
+        }
         let mut order: Vec<usize> = (0..waiting.len()).filter(|&node| waiting[node] == 0).collect();
         let mut done = 0;
         while let Some(&node) = order.get(done) {

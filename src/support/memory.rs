@@ -8,7 +8,10 @@ use std::cell::RefCell;
 use super::error::Error;
 
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the service claims text and pixels"))]
+#[cfg_attr(
+    not(all(feature = "formats", feature = "png")),
+    expect(dead_code, reason = "only readers and PNG claim text and pixels")
+)]
 pub enum Use {
     /// Bytes of the body, unpacked.
     Body,

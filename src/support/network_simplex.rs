@@ -14,7 +14,7 @@ const UNBOUNDED: i64 = i64::MAX / 4;
 
 /// While it can take more flow, its head is at least `length` after its tail; while it can take less, at most.
 #[derive(Clone, Copy)]
-struct Arc {
+struct SimplexArc {
     tail: u32,
     head: u32,
     length: i64,
@@ -24,7 +24,7 @@ struct Arc {
 }
 
 pub struct NetworkSimplex {
-    arcs: Vec<Arc>,
+    arcs: Vec<SimplexArc>,
     supplies: Vec<i64>,
 }
 
@@ -35,7 +35,7 @@ impl NetworkSimplex {
 
     /// Demands that `after` is at least `length` beyond `before`. The demands must have no cycle.
     pub fn separate(&mut self, before: usize, after: usize, length: i64) {
-        self.arcs.push(Arc { tail: before as u32, head: after as u32, length, less: 0, more: UNBOUNDED });
+        self.arcs.push(SimplexArc { tail: before as u32, head: after as u32, length, less: 0, more: UNBOUNDED });
     }
 
     /// Charges `weight` for each unit between two points that `separate` keeps in this order.
@@ -46,7 +46,13 @@ impl NetworkSimplex {
 
     /// Charges for each unit by which `b` falls short of `offset` beyond `a` (`left`), or exceeds it (`right`).
     pub fn align(&mut self, a: usize, b: usize, offset: i64, weight: LeftRight<i64>) {
-        self.arcs.push(Arc { tail: a as u32, head: b as u32, length: offset, less: weight.right, more: weight.left });
+        self.arcs.push(SimplexArc {
+            tail: a as u32,
+            head: b as u32,
+            length: offset,
+            less: weight.right,
+            more: weight.left,
+        });
     }
 
     /// An optimum, unless the budget ends first.
@@ -65,7 +71,7 @@ impl NetworkSimplex {
 }
 
 pub struct Optimum {
-    arcs: Vec<Arc>,
+    arcs: Vec<SimplexArc>,
     pub positions: Vec<i64>,
 }
 
@@ -119,13 +125,13 @@ struct TreeNode {
 
 /// The tree's arc with the least room for flow, by the point below it.
 #[derive(Clone, Copy)]
-struct Block {
+struct SimplexBlock {
     room: i64,
     below: usize,
 }
 
 struct Simplex {
-    arcs: Vec<Arc>,
+    arcs: Vec<SimplexArc>,
     tree: Vec<TreeNode>,
     positions: Vec<i64>,
     next_arc: usize,
@@ -149,7 +155,7 @@ impl Simplex {
         for (point, supply) in supplies.into_iter().enumerate() {
             let (tail, head, length) = if supply >= 0 { (point, root, 0) } else { (root, point, -costly) };
             (tree[point].arc, positions[point]) = (arcs.len(), length);
-            arcs.push(Arc { tail: tail as u32, head: head as u32, length, less: supply.abs(), more: UNBOUNDED });
+            arcs.push(SimplexArc { tail: tail as u32, head: head as u32, length, less: supply.abs(), more: UNBOUNDED });
         }
         tree[root].size += root;
         let mut simplex = Self { arcs, tree, positions, next_arc: 0, stack: Vec::new() };
@@ -157,7 +163,7 @@ impl Simplex {
         simplex
     }
 
-    fn shortfall(&self, arc: &Arc) -> i64 {
+    fn shortfall(&self, arc: &SimplexArc) -> i64 {
         arc.length - (self.positions[arc.head as usize] - self.positions[arc.tail as usize])
     }
 
@@ -196,12 +202,12 @@ impl Simplex {
         let ends = UpDown { down: from as usize, up: to as usize };
         let (mut tips, mut work) = (ends, 20);
         // On each path, the blocking arc that is last along the flow. That keeps the tree strongly feasible.
-        let mut blocks = UpDown::both(Block { room: UNBOUNDED, below: NONE });
+        let mut blocks = UpDown::both(SimplexBlock { room: UNBOUNDED, below: NONE });
         while tips.down != tips.up {
             let way = if self.tree[tips.up].size < self.tree[tips.down].size { UpOrDown::Up } else { UpOrDown::Down };
             let room = self.arcs[self.tree[tips[way]].arc].room(self.runs_along(tips[way], way));
             if room < blocks[way].room + i64::from(way == UpOrDown::Up) {
-                blocks[way] = Block { room, below: tips[way] };
+                blocks[way] = SimplexBlock { room, below: tips[way] };
             }
             tips[way] = self.tree[tips[way]].parent;
             work += 4;
@@ -287,7 +293,7 @@ impl Simplex {
     }
 }
 
-impl Arc {
+impl SimplexArc {
     /// For flow along it, or against it.
     #[inline]
     fn room(&self, is_along: bool) -> i64 {

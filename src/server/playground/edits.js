@@ -52,7 +52,7 @@ function withoutResults({ nodes = [], edges, groups }) {
  */
 function written(native) {
   const value = (/** @type {unknown} */ own) => (Array.isArray(own) && own.length ? `[\n${own.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]` : JSON.stringify(own));
-  return `{\n${Object.entries(native).map(([key, own]) => `  ${JSON.stringify(key)}: ${value(own)}`).join(",\n")}\n}\n`;
+  return `{\n${Object.entries(native).map(([key, part]) => `  ${JSON.stringify(key)}: ${value(part)}`).join(",\n")}\n}\n`;
 }
 
 /**
@@ -77,7 +77,7 @@ export async function withMoved(request, id, by) {
  * @param {string} id
  */
 export function withToggled(view, id) {
-  const others = (view.expand ?? []).filter((own) => String(own) !== id);
+  const others = (view.expand ?? []).filter((other) => String(other) !== id);
   const expand = others.length === (view.expand ?? []).length ? [...others, id] : others;
   // A view of nothing would leave nothing to click.
   return Object.keys(view).length === 1 && view.expand && !expand.length ? { focus: [id] } : { ...view, expand };

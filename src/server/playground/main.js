@@ -79,7 +79,8 @@ function handles() {
 async function draw(bodyOf) {
   clearTimeout(pause);
   const shown = panes.filter((pane) => !pane.figure.hidden);
-  const faults = await Promise.all(shown.map((pane) => pane.draw(requestOf(pane, bodyOf?.(pane)), handles(), bodyOf && requestOf(pane))));
+  const drawIn = (/** @type {Pane} */ pane) => (bodyOf ? pane.draw(requestOf(pane, bodyOf(pane)), handles(), () => requestOf(pane)) : pane.draw(requestOf(pane), handles()));
+  const faults = await Promise.all(shown.map(drawIn));
   if (!faults.includes("cancelled")) report(faults.find((fault) => typeof fault === "object"));
 }
 
@@ -134,8 +135,8 @@ async function loadExample() {
 
 /** The user's own text is kept, so that it can be tried with another problem. */
 async function chooseProblem(isOwn = example.value === "own") {
-  const own = examples.filter((candidate) => candidate.problem === problem.value);
-  example.replaceChildren(...own.map(({ name, title }) => new Option(title, name)), new Option("Your own text", "own", false, isOwn));
+  const offered = examples.filter((candidate) => candidate.problem === problem.value);
+  example.replaceChildren(...offered.map(({ name, title }) => new Option(title, name)), new Option("Your own text", "own", false, isOwn));
   if (!isOwn) return loadExample();
   showControls();
   return drawAnew();
@@ -182,8 +183,14 @@ function showPanes(isComparing) {
 }
 
 onToggle("fit", drawAnew);
-onToggle("theme", (isDark) => [setTheme(isDark), draw()]);
-onToggle("compare", (isComparing) => [showPanes(isComparing), drawAnew()]);
+onToggle("theme", (isDark) => {
+  setTheme(isDark);
+  draw();
+});
+onToggle("compare", (isComparing) => {
+  showPanes(isComparing);
+  drawAnew();
+});
 problem.addEventListener("change", () => attempt(chooseProblem));
 example.addEventListener("change", () => attempt(loadExample));
 editor.area.addEventListener("input", () => (example.value = "own"));
@@ -208,7 +215,10 @@ button("curl").addEventListener("click", async () => {
   say(isCopied ? "The command is on the clipboard." : "The clipboard is not available here, so the command was saved as a file.");
 });
 button("open").addEventListener("click", () => file.click());
-file.addEventListener("change", () => [open(file.files?.[0]), (file.value = "")]);
+file.addEventListener("change", () => {
+  open(file.files?.[0]);
+  file.value = "";
+});
 for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
   addEventListener(type, (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;

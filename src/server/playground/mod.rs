@@ -5,7 +5,7 @@ use axum::response::IntoResponse;
 
 use super::failure::{Failure, not_found};
 
-/// Pictures bring their own styles; scripts come only from here.
+/// Pictures bring their file styles; scripts come only from here.
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
 macro_rules! files {
@@ -22,7 +22,7 @@ const EXAMPLES: &[(&str, &str)] = files!("../../../examples/":
 pub async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
     let path = uri.path().strip_prefix("/playground/").unwrap_or("index.html");
     let (files, name) = path.strip_prefix("examples/").map_or((PAGE, path), |name| (EXAMPLES, name));
-    let &(_, text) = files.iter().find(|(own, _)| *own == name).ok_or_else(|| not_found(&uri))?;
+    let &(_, text) = files.iter().find(|(file, _)| *file == name).ok_or_else(|| not_found(&uri))?;
     let media_type = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",

@@ -35,7 +35,7 @@ export class Pane {
    * Resolves to what went wrong, if anything, or to `"cancelled"`.
    * @param {import("./api.js").Request} request
    * @param {import("./viewer.js").Handles} [handles]
-   * @param {import("./api.js").Request} [afresh] The user's own request, where the page has added `previous` to it.
+   * @param {() => import("./api.js").Request} [afresh] Gives the user's own request, where the page has added `previous` to it.
    * @returns {Promise<import("./api.js").Problem | "cancelled" | undefined>}
    */
   async draw(request, handles, afresh) {
@@ -50,7 +50,7 @@ export class Pane {
     const { stats, changed, warnings } = outcome.drawing;
     const isIgnored = warnings.some(({ code }) => code === "previous-ignored");
     // A warning about what the user never sent should be neither on the page nor in a saved file.
-    if (isIgnored && afresh) return this.draw(afresh, handles);
+    if (isIgnored && afresh) return this.draw(afresh(), handles);
     this.answer = outcome;
     this.viewer.show(outcome.svg, handles, Boolean(changed) && !isIgnored);
     const figures = Object.entries({ ...stats, budgetExhausted: stats.budgetExhausted || undefined, moved: changed?.length, time: `${outcome.ms} ms` });
