@@ -78,6 +78,11 @@ pub use pipeline::fuzz::fuzz;
 pub use support::budget::Budget;
 pub use support::error::{Error, ErrorCode};
 
+/// Runs the examples of the manual as tests.
+#[cfg(all(doctest, feature = "server"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;
+
 /// Draws a tree or forest as narrowly as its rules allow. Fails if a node has two parents or lies on a cycle.
 pub fn tree(graph: &Graph, options: &TreeOptions, budget: Budget) -> Result<Drawing<TreeStats>, Error> {
     layout::tree::layout(graph, options, &budget)
