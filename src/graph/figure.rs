@@ -1,7 +1,8 @@
 //! A figure with its frame known and every label measured.
 
 use super::ids::index_ids;
-use super::typesetter::{Typesetter, checked_size};
+use super::sent_at::RequestPart;
+use super::typesetter::{GivenSize, Typesetter};
 use crate::geometry::{Rect, Side, round2};
 use crate::model::appearance::Appearance;
 use crate::model::request::{Figure, Site};
@@ -10,7 +11,10 @@ use crate::support::memory::{self, Use};
 use crate::support::{check, limits};
 use crate::text::{Holder, Label, Text};
 
+/// Between the outermost sites and a frame that was not sent.
 const FRAME_PADDING: f64 = 20.0;
+/// A site on the far edge of its frame must not be refused because x + width came out a hair short.
+const FRAME_SLACK: f64 = 1e-6;
 
 pub struct ResolvedFigure<'a> {
     pub frame: Rect,
@@ -25,16 +29,15 @@ impl<'a> ResolvedFigure<'a> {
         let sites = &figure.sites[..];
         check::count(sites.len(), limits::SITES, "sites", "/sites")?;
         memory::claim(Use::Nodes, sites.len())?;
-        index_ids(sites.iter().map(|site| &site.id), "/sites")?;
+        index_ids(sites.iter().map(|site| &site.id), |place| RequestPart::Sites.at(place))?;
         let mut typesetter = Typesetter::new(appearance);
         let mut texts = Vec::with_capacity(sites.len());
         for (place, site) in sites.iter().enumerate() {
             check::coordinate(site.x, format_args!("/sites/{place}/x"))?;
             check::coordinate(site.y, format_args!("/sites/{place}/y"))?;
             let label = site.label.as_deref().unwrap_or(site.id.as_str());
-            let place = ("/sites", place);
-            let size = checked_size([site.width, site.height], place)?;
-            texts.push(typesetter.set(Label::plain(label), Holder::Site, size, None, place)?);
+            let size = GivenSize { width: site.width, height: site.height }.checked(RequestPart::Sites.at(place))?;
+            texts.push(typesetter.set(Label::plain(label), Holder::Site, size, None, RequestPart::Sites)?);
         }
         let frame = match figure.frame {
             Some(frame) => checked_frame(frame, sites)?,
@@ -49,8 +52,7 @@ fn checked_frame(frame: Rect, sites: &[Site]) -> Result<Rect, Error> {
     check::coordinate(frame.y, "/frame/y")?;
     check::length(frame.width, "/frame/width")?;
     check::length(frame.height, "/frame/height")?;
-    // A site on the far edge must not be refused because x + width came out a hair short.
-    let slack = frame.padded(1e-6, 1e-6);
+    let slack = frame.padded(FRAME_SLACK, FRAME_SLACK);
     let inside =
         |site: &Site| (slack.x..=slack.right()).contains(&site.x) && (slack.y..=slack.bottom()).contains(&site.y);
     let Some((place, site)) = sites.iter().enumerate().find(|(_, site)| !inside(site)) else { return Ok(frame) };
@@ -67,19 +69,26 @@ fn checked_frame(frame: Rect, sites: &[Site]) -> Result<Rect, Error> {
     Err(Error::new(ErrorCode::SiteOutsideFrame, detail).at(format_args!("/sites/{place}")))
 }
 
-/// The sites' padded bounding box, lengthened until the labels fit the upright sides on offer, or else the others.
+/// The sites' padded bounding box, lengthened until the labels fit along it: along its left and right side if either
+/// is on offer, or else along its top and bottom.
 fn default_frame(sites: &[Site], texts: &[Text], label_gap: f64, sides: &[Side]) -> Rect {
     let tight = Rect::around(sites.iter().map(|site| [site.x, site.y]));
-    let offered = |pair: [Side; 2]| pair.iter().filter(|side| sides.contains(side)).count();
-    let (upright, level) = (offered([Side::Left, Side::Right]), offered([Side::Top, Side::Bottom]));
-    let pitches = texts.iter().map(|text| label_gap + if upright > 0 { text.size.height } else { text.size.width });
-    // Two sides cannot share a label.
-    let needed = match if upright > 0 { upright } else { level } {
-        2 => (pitches.clone().sum::<f64>() + pitches.fold(0.0, f64::max)) / 2.0,
-        _ => pitches.sum(),
+    let count_offered = |pair: [Side; 2]| pair.iter().filter(|side| sides.contains(side)).count();
+    let upright_sides = count_offered([Side::Left, Side::Right]);
+    let padded = if upright_sides > 0 {
+        let pitches = texts.iter().map(|text| label_gap + text.size.height);
+        tight.padded(FRAME_PADDING, padding(tight.height, pitches, upright_sides))
+    } else {
+        let pitches = texts.iter().map(|text| label_gap + text.size.width);
+        tight.padded(padding(tight.width, pitches, count_offered([Side::Top, Side::Bottom])), FRAME_PADDING)
     };
-    let padding = |extent: f64| FRAME_PADDING + ((needed - extent).max(0.0) / 2.0).ceil();
-    let [x, y] =
-        if upright > 0 { [FRAME_PADDING, padding(tight.height)] } else { [padding(tight.width), FRAME_PADDING] };
-    tight.padded(x, y).rounded()
+    padded.rounded()
+}
+
+/// What sides of this `length` need at each end, to hold labels with these pitches between them.
+fn padding(length: f64, pitches: impl Iterator<Item = f64> + Clone, side_count: usize) -> f64 {
+    let total: f64 = pitches.clone().sum();
+    // Two sides cannot share a label, so one may have to take the largest on top of its half.
+    let needed = if side_count == 2 { (total + pitches.fold(0.0, f64::max)) / 2.0 } else { total };
+    FRAME_PADDING + ((needed - length).max(0.0) / 2.0).ceil()
 }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::typesetter::{Place, Typesetter, checked_size};
+use super::sent_at::{RequestPart, SentAt};
+use super::typesetter::{GivenSize, Typesetter};
 use crate::geometry::Size;
 use crate::geometry::direction::Direction;
 use crate::geometry::shape::{Arrow, Shape};
@@ -11,6 +12,8 @@ use crate::model::details::{Caption, NodeDetails};
 use crate::model::extras::Extras;
 use crate::model::id::Id;
 use crate::model::look::{LONGEST_DASH, NodeExtras, WIDEST_STROKE, arrows};
+use crate::model::markup::Markup;
+use crate::model::port::Port;
 use crate::model::request::{Edge, Node};
 use crate::model::table::Table;
 use crate::support::check;
@@ -20,8 +23,9 @@ use crate::text::{Holder, Label, Text};
 
 pub struct ResolvedNode<'a> {
     pub id: &'a Id,
-    /// `None` if only edges name it.
+    /// `None` if only edges name it. For a group, it is the node that was made of the group.
     pub sent: Option<&'a Node>,
+    pub sent_at: SentAt,
     pub label: &'a str,
     pub shape: Shape,
     pub lines: Vec<String>,
@@ -31,76 +35,120 @@ pub struct ResolvedNode<'a> {
 }
 
 impl<'a> ResolvedNode<'a> {
-    pub fn bare(id: &'a Id, typesetter: &mut Typesetter) -> Result<Self, Error> {
-        let (label, shape) = (id.as_str(), Shape::Box);
+    /// A node that is only named, by the edge at `sent_at`.
+    pub(super) fn bare(id: &'a Id, sent_at: SentAt, typesetter: &mut Typesetter) -> Result<Self, Error> {
+        let label = id.as_str();
+        let shape = Shape::Box;
         let Text { lines, size, .. } =
-            typesetter.set(Label::plain(label), Holder::Node(shape), [None; 2], None, ("/edges", 0))?;
-        Ok(Self { id, sent: None, label, shape, lines, size, details: Extras::default() })
+            typesetter.set(Label::plain(label), Holder::Node(shape), GivenSize::default(), None, sent_at.part)?;
+        Ok(Self { id, sent: None, sent_at, label, shape, lines, size, details: Extras::default() })
     }
 
-    pub fn of(sent: &'a Node, direction: Direction, typesetter: &mut Typesetter, place: Place) -> Result<Self, Error> {
-        let (shape, given @ [width, height]) =
-            (sent.shape.unwrap_or_default(), checked_size([sent.width, sent.height], place)?);
-        let (label, details) = (sent.label.as_deref().unwrap_or(sent.id.as_str()), Extras::echoing_node(&sent.extras));
-        let mut node =
-            Self { id: &sent.id, sent: Some(sent), label, shape, lines: Vec::new(), size: Size::default(), details };
-        let extras = sent.extras.is_set().then_some(&*sent.extras);
+    pub(super) fn of(
+        sent: &'a Node,
+        sent_at: SentAt,
+        direction: Direction,
+        typesetter: &mut Typesetter,
+    ) -> Result<Self, Error> {
+        let given = GivenSize { width: sent.width, height: sent.height }.checked(sent_at)?;
+        let mut node = Self {
+            id: &sent.id,
+            sent: Some(sent),
+            sent_at,
+            label: sent.label.as_deref().unwrap_or(sent.id.as_str()),
+            shape: sent.shape.unwrap_or_default(),
+            lines: Vec::new(),
+            size: Size::default(),
+            details: Extras::echoing_node(&sent.extras),
+        };
+        let extras = node.extras();
         if let Some(extras) = extras {
-            check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), place)?;
+            check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), sent_at)?;
             typesetter.claim_extras(1)?;
-            let (holder, font_size) =
-                if extras.is_group { (Holder::Site, extras.font_size) } else { (Holder::Edge, None) };
-            let outer_label =
-                typesetter.caption(extras.outer_label.as_deref(), &extras.outer_markup, holder, font_size, place)?;
-            outer_label.into_iter().for_each(|label| node.details.outer_label_box = Some(label));
+            node.set_outer_label(extras, typesetter)?;
         }
 
-        if let Some(usual) = shape.size_without_text() {
-            let usual = if shape == Shape::Bar { direction.turn_size(usual) } else { usual };
-            // A round shape with one extent given stays round.
-            let other = |extent: Option<f64>| extent.filter(|_| usual.width == usual.height);
-            node.size = Size::new(
-                width.or(other(height)).unwrap_or(usual.width),
-                height.or(other(width)).unwrap_or(usual.height),
-            );
+        if let Some(usual) = node.shape.size_without_text() {
+            let usual = if node.shape == Shape::Bar { direction.turn_size(usual) } else { usual };
+            node.size = symbol_size(usual, given);
             node.label = sent.label.as_deref().unwrap_or_default();
-        } else if let Some(table) = extras.and_then(|extras| table_of(label, extras)) {
-            let set = typesetter.table(&table, sent, place)?;
+        } else if let Some(table) = extras.and_then(|extras| table_of(node.label, extras)) {
+            let set = typesetter.table(&table, sent, sent_at.part)?;
             node.lines =
                 set.cells.iter().flat_map(|cell| &cell.lines).filter(|line| !line.is_empty()).cloned().collect();
-            (node.size, node.details.cells) = (set.node_size, set.cells);
+            node.size = set.node_size;
+            node.details.cells = set.cells;
         } else {
-            let align = extras.and_then(|extras| extras.align).unwrap_or_default();
-            let label = Label { text: label, markup: extras.map(|extras| &extras.markup), align };
-            let text =
-                typesetter.set(label, Holder::Node(shape), given, extras.and_then(|extras| extras.font_size), place)?;
-            (node.lines, node.size) = (text.lines, text.size);
-            if !text.styled.is_empty() {
-                node.details.styled_lines = text.styled;
-            }
-            if let Some(Size { width: least_width, height: least_height }) = extras.map(|extras| extras.least_size) {
-                node.size = Size::new(
-                    width.unwrap_or(text.size.width.max(least_width)),
-                    height.unwrap_or(text.size.height.max(least_height)),
-                );
-            }
-            if extras.is_some_and(|extras| extras.is_regular) {
-                let side = node.size.width.max(node.size.height);
-                node.size = Size::new(width.unwrap_or(side), height.unwrap_or(side));
-            }
+            node.set_label(given, typesetter)?;
         }
         Ok(node)
     }
 
+    /// That of a group is its title.
+    fn set_outer_label(&mut self, extras: &NodeExtras, typesetter: &mut Typesetter) -> Result<(), Error> {
+        let holder = if extras.is_group { Holder::Site } else { Holder::Edge };
+        let font_size = if extras.is_group { extras.font_size } else { None };
+        let label = extras.outer_label.as_deref();
+        if let Some(caption) = typesetter.caption(label, &extras.outer_markup, holder, font_size, self.sent_at.part)? {
+            self.details.outer_label_box = Some(caption);
+        }
+        Ok(())
+    }
+
+    /// Sets the text within the node, and takes the node's size from that.
+    #[inline]
+    fn set_label(&mut self, given: GivenSize, typesetter: &mut Typesetter) -> Result<(), Error> {
+        let extras = self.extras();
+        let align = extras.and_then(|extras| extras.align).unwrap_or_default();
+        let label = Label { text: self.label, markup: extras.map(|extras| &extras.markup), align };
+        let font_size = extras.and_then(|extras| extras.font_size);
+        let text = typesetter.set(label, Holder::Node(self.shape), given, font_size, self.sent_at.part)?;
+        self.lines = text.lines;
+        self.size = text.size;
+        if !text.styled.is_empty() {
+            self.details.styled_lines = text.styled;
+        }
+        if let Some(extras) = extras {
+            let least = extras.least_size;
+            self.size = given.or(Size::new(self.size.width.max(least.width), self.size.height.max(least.height)));
+            if extras.is_regular {
+                let side = self.size.width.max(self.size.height);
+                self.size = given.or(Size::new(side, side));
+            }
+        }
+        Ok(())
+    }
+
+    /// Its rare fields, if it has any.
+    #[inline]
+    pub fn extras(&self) -> Option<&'a NodeExtras> {
+        let extras = &self.sent?.extras;
+        if extras.is_set() { Some(extras) } else { None }
+    }
+
+    pub fn sent_ports(&self) -> &'a [Port] {
+        self.extras().and_then(|extras| extras.ports.as_deref()).unwrap_or_default()
+    }
+
     #[inline]
     pub fn outer_label_size(&self) -> Option<Size> {
-        self.details.is_set().then(|| self.details.outer_label_box.as_ref().map(Caption::size))?
+        if self.details.is_set() { self.details.outer_label_box.as_ref().map(Caption::size) } else { None }
+    }
+}
+
+/// The size of a shape that holds no text. A round one with one extent given stays round.
+fn symbol_size(usual: Size, given: GivenSize) -> Size {
+    match given.width.or(given.height) {
+        Some(extent) if usual.width == usual.height => given.or(Size::new(extent, extent)),
+        _ => given.or(usual),
     }
 }
 
 fn table_of<'a>(heading: &str, extras: &'a NodeExtras) -> Option<Cow<'a, Table>> {
-    let rows = extras.rows.as_deref().filter(|rows| !rows.is_empty());
-    rows.map(|rows| Cow::Owned(Table::of_rows(heading, rows))).or(extras.table.as_ref().map(Cow::Borrowed))
+    match extras.rows.as_deref() {
+        Some(rows) if !rows.is_empty() => Some(Cow::Owned(Table::of_rows(heading, rows))),
+        _ => extras.table.as_ref().map(Cow::Borrowed),
+    }
 }
 
 /// JSON's values are checked as they are read, but not those that a Rust caller sets.
@@ -108,20 +156,47 @@ fn check_look(
     font_size: Option<f64>,
     stroke_width: Option<f64>,
     dashes: Option<&[f64]>,
-    (pointer, place): Place,
+    sent_at: SentAt,
 ) -> Result<(), Error> {
-    let values = font_size.map(|size| (size, FONT_SIZES, "fontSize")).into_iter();
-    let values = values.chain(stroke_width.map(|width| (width, [0.0, WIDEST_STROKE], "strokeWidth")));
-    let mut values = values.chain(dashes.into_iter().flatten().map(|&length| (length, [0.0, LONGEST_DASH], "dashes")));
-    values.try_for_each(|(value, range, name)| {
-        check::between(value, range, format_args!("{pointer}/{place}/{name}")).map(drop)
-    })
+    if let Some(size) = font_size {
+        check::between(size, FONT_SIZES, format_args!("{sent_at}/fontSize"))?;
+    }
+    if let Some(width) = stroke_width {
+        check::between(width, [0.0, WIDEST_STROKE], format_args!("{sent_at}/strokeWidth"))?;
+    }
+    for &length in dashes.unwrap_or_default() {
+        check::between(length, [0.0, LONGEST_DASH], format_args!("{sent_at}/dashes"))?;
+    }
+    Ok(())
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum WhichEnd {
+    Source,
+    Target,
+}
+
+impl WhichEnd {
+    pub const BOTH: [Self; 2] = [Self::Source, Self::Target];
+
+    pub fn other(self) -> Self {
+        self.choose(Self::Target, Self::Source)
+    }
+
+    pub fn choose<T>(self, at_source: T, at_target: T) -> T {
+        match self {
+            Self::Source => at_source,
+            Self::Target => at_target,
+        }
+    }
 }
 
 pub struct ResolvedEdge<'a> {
     pub source: usize,
     pub target: usize,
     pub sent: &'a Edge,
+    /// In the request's `edges`.
+    pub(super) place: usize,
     pub labels: Option<Box<EdgeLabels>>,
 }
 
@@ -131,11 +206,33 @@ pub struct LineStyle<'a> {
     class: Option<&'a str>,
     color: Option<Color>,
     arrows: [u8; 2],
-    /// Its width and dashes, as bits.
-    lengths: (Option<u64>, Vec<u64>),
+    /// Lengths are kept as bits, which can be ordered.
+    width: Option<u64>,
+    dashes: Vec<u64>,
 }
 
 impl<'a> ResolvedEdge<'a> {
+    pub fn sent_at(&self) -> SentAt {
+        RequestPart::Edges.at(self.place)
+    }
+
+    pub fn node(&self, end: WhichEnd) -> usize {
+        end.choose(self.source, self.target)
+    }
+
+    pub fn min_length(&self) -> u32 {
+        self.sent.extras.min_length.unwrap_or(1)
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.sent.extras.weight.unwrap_or(1.0)
+    }
+
+    /// Whether it has a say in the levels of its nodes.
+    pub fn is_constraint(&self) -> bool {
+        self.sent.extras.constraint.unwrap_or(true)
+    }
+
     /// What is drawn at its source and its target.
     pub fn arrows(&self) -> [Arrow; 2] {
         arrows(self.sent.class.as_deref(), [self.sent.extras.source_arrow, self.sent.extras.target_arrow], true)
@@ -147,11 +244,13 @@ impl<'a> ResolvedEdge<'a> {
             class: self.sent.class.as_deref(),
             color: self.sent.colors.and_then(|colors| colors.stroke),
             arrows: self.arrows().map(|arrow| arrow as u8),
-            lengths: (
-                extras.stroke_width.map(f64::to_bits),
-                extras.dashes.iter().flatten().map(|dash| dash.to_bits()).collect(),
-            ),
+            width: extras.stroke_width.map(f64::to_bits),
+            dashes: extras.dashes.iter().flatten().map(|dash| dash.to_bits()).collect(),
         }
+    }
+
+    pub fn has_label_at(&self, end: WhichEnd) -> bool {
+        self.labels.as_ref().is_some_and(|labels| labels.at(end).is_some())
     }
 
     pub fn label_sizes(&self, direction: Direction) -> [Option<Size>; 3] {
@@ -159,7 +258,7 @@ impl<'a> ResolvedEdge<'a> {
     }
 }
 
-/// There is at least one.
+/// The labels of an edge that has at least one.
 pub struct EdgeLabels {
     pub middle: Option<Text>,
     /// At the source and the target.
@@ -168,39 +267,54 @@ pub struct EdgeLabels {
 
 impl EdgeLabels {
     #[inline]
-    pub fn of(sent: &Edge, typesetter: &mut Typesetter, place: Place) -> Result<Option<Box<Self>>, Error> {
+    pub(super) fn of(sent: &Edge, sent_at: SentAt, typesetter: &mut Typesetter) -> Result<Option<Box<Self>>, Error> {
         if sent.label.is_none() && !sent.extras.is_set() {
             return Ok(None);
         }
         let extras = &*sent.extras;
-        check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), place)?;
+        check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), sent_at)?;
         typesetter.claim_extras(sent.extras.is_set().into())?;
-        let label = sent.label.as_deref().filter(|label| !label.trim().is_empty() || extras.markup.icon.is_some());
-        let size =
-            checked_size(extras.label_size.map_or([None; 2], |size| [Some(size.width), Some(size.height)]), place)?;
-        let set =
-            |label| typesetter.set(Label::styled(label, &extras.markup), Holder::Edge, size, extras.font_size, place);
-        let middle = label.map(set).transpose()?;
-        let mut end = |label: &Option<String>, markup, size: Option<Size>| {
-            checked_size(size.map_or([None; 2], |size| [Some(size.width), Some(size.height)]), place)?;
-            let caption = typesetter.caption(label.as_deref(), markup, Holder::Edge, extras.font_size, place)?;
-            Ok::<_, Error>(caption.map(|caption| {
-                let Size { width, height } = size.unwrap_or(caption.size());
-                Caption { width, height, ..caption }
-            }))
-        };
-        let ends = [
-            end(&extras.source_label, &extras.source_markup, extras.end_label_sizes[0])?,
-            end(&extras.target_label, &extras.target_markup, extras.end_label_sizes[1])?,
-        ];
-        let ends = ends.iter().any(Option::is_some).then(|| Box::new(ends));
+
+        let given = GivenSize::whole(extras.label_size).checked(sent_at)?;
+        let mut middle = None;
+        if let Some(text) = &sent.label
+            && (!text.trim().is_empty() || extras.markup.icon.is_some())
+        {
+            let label = Label::styled(text, &extras.markup);
+            middle = Some(typesetter.set(label, Holder::Edge, given, extras.font_size, sent_at.part)?);
+        }
+        let at_source = end_label(sent, WhichEnd::Source, sent_at, typesetter)?;
+        let at_target = end_label(sent, WhichEnd::Target, sent_at, typesetter)?;
+        let ends = (at_source.is_some() || at_target.is_some()).then(|| Box::new([at_source, at_target]));
         Ok((middle.is_some() || ends.is_some()).then(|| Box::new(Self { middle, ends })))
+    }
+
+    fn at(&self, end: WhichEnd) -> Option<&Caption> {
+        let [at_source, at_target] = self.ends.as_deref()?;
+        end.choose(at_source, at_target).as_ref()
     }
 
     /// From the source to the target, as a layout that points down sees them.
     pub fn sizes(&self, direction: Direction) -> [Option<Size>; 3] {
-        let end = |end: usize| self.ends.as_ref()?[end].as_ref().map(Caption::size);
-        [end(0), self.middle.as_ref().map(|text| text.size), end(1)]
-            .map(|size| size.map(|size| direction.turn_size(size)))
+        let at_end = |end: WhichEnd| self.at(end).map(|caption| direction.turn_size(caption.size()));
+        let middle = self.middle.as_ref().map(|text| direction.turn_size(text.size));
+        [at_end(WhichEnd::Source), middle, at_end(WhichEnd::Target)]
     }
+}
+
+fn end_label(
+    sent: &Edge,
+    end: WhichEnd,
+    sent_at: SentAt,
+    typesetter: &mut Typesetter,
+) -> Result<Option<Caption>, Error> {
+    let extras = &*sent.extras;
+    let label = end.choose(&extras.source_label, &extras.target_label).as_deref();
+    let markup: &Markup = end.choose(&extras.source_markup, &extras.target_markup);
+    let given = GivenSize::whole(extras.end_label_sizes[end.choose(0, 1)]).checked(sent_at)?;
+    let Some(caption) = typesetter.caption(label, markup, Holder::Edge, extras.font_size, sent_at.part)? else {
+        return Ok(None);
+    };
+    let Size { width, height } = given.or(caption.size());
+    Ok(Some(Caption { width, height, ..caption }))
 }

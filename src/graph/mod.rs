@@ -1,8 +1,16 @@
-//! Requests validated once: ids resolved to indices, numbers in range, every size known.
+//! A request, validated and resolved once for all layouts.
+//!
+//! A [`Selection`] says which nodes and edges are laid out: none that is hidden, and groups as further nodes. From it,
+//! a [`ResolvedGraph`] turns ids into indices and labels into sizes. Each of its nodes and edges knows where it was
+//! sent, so errors and warnings point into the request. `flow` and `route` also resolve [`Attachments`]: the port or
+//! group at which each edge ends, and which edges may merge. At the end, [`restore`] puts groups and hidden items back.
 
+mod attachments;
+mod cycles;
+mod edge_ports;
 mod figure;
-mod graph;
-pub mod hidden;
+mod groups;
+mod hidden;
 mod ids;
 mod items;
 pub mod lanes;
@@ -10,9 +18,19 @@ pub mod looks;
 pub mod nesting;
 pub mod ports;
 pub mod previous;
+mod resolved;
+pub mod restore;
+mod selected;
+mod selection;
+mod sent_at;
+mod skipped;
 mod typesetter;
 pub mod unused;
 
+pub use attachments::{AttachedEdge, Attachment, Attachments};
+pub use edge_ports::ResolvedPorts;
 pub use figure::ResolvedFigure;
-pub use graph::ResolvedGraph;
-pub use items::{ResolvedEdge, ResolvedNode};
+pub use items::{ResolvedEdge, ResolvedNode, WhichEnd};
+pub use resolved::ResolvedGraph;
+pub use selection::Selection;
+pub use sent_at::SentAt;

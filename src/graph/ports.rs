@@ -1,9 +1,14 @@
-//! A node's ports as the phases see them: the places on its sides that each allows.
+//! A node's ports as layouts see them: the places on its sides that each allows.
 
 use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::geometry::direction::Direction;
-use crate::geometry::{Side, Size};
+use crate::geometry::{Point, Side, Size};
 use crate::model::port::Port;
+
+/// The ranks of ports on different sides differ by this much. Twice this, and a side's share, still fit an `i32`.
+const RANKS_PER_SIDE: f64 = 3e8;
+/// Offsets are ranked in hundredths, which is as exact as drawings are.
+const RANKS_PER_UNIT: f64 = 100.0;
 
 /// Where on its side a port is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,7 +66,8 @@ impl NodePort {
     /// From the picture's frame to that of a layout that points in `direction`.
     pub fn turn(&mut self, direction: Direction) {
         for Anchor { side, position } in &mut self.anchors {
-            let is_mirrored = direction.unturn([[1.0, 0.0], [0.0, 1.0]][side.axis()]).contains(&-1.0);
+            let along_side = if side.axis() == 0 { [1.0, 0.0] } else { [0.0, 1.0] };
+            let is_mirrored = direction.unturn(along_side).contains(&-1.0);
             *side = side.mapped(|point| direction.unturn(point));
             *position = match *position {
                 Position::Ordered(number) if is_mirrored => Position::Ordered(-number),
@@ -75,7 +81,7 @@ impl NodePort {
         self.anchors.iter().copied().find(|anchor| anchor.side == side)
     }
 
-    /// The best anchor for a route that goes `way`, and would like to pass its node on `side`.
+    /// The best anchor for a route that goes `way`, and would like to have `passing` as the side on which it passes its node.
     pub fn anchor(&self, way: UpOrDown, passing: LeftOrRight) -> Anchor {
         [facing(way), on_side(passing), on_side(passing.opposite())]
             .into_iter()
@@ -86,45 +92,63 @@ impl NodePort {
     /// The place of such a route among all that leave the node that way. Routes of equal rank may change places.
     ///
     /// From the inside come those that face the right way, then those from the left or right side, then those that must
-    /// go round the node, on `side`.
+    /// go round the node, on the side `passing`.
     pub fn rank(&self, way: UpOrDown, passing: LeftOrRight) -> i32 {
-        const BAND: f64 = 3e8;
         let Anchor { side, position } = self.anchor(way, passing);
         if !self.is_binding || side != self.anchor(way, passing.opposite()).side {
             return 0;
         }
-        let offset = (100.0 * position.offset()).clamp(-BAND / 3.0, BAND / 3.0);
+        let offset = (RANKS_PER_UNIT * position.offset()).clamp(-RANKS_PER_SIDE / 3.0, RANKS_PER_SIDE / 3.0);
         let rank = match side {
-            Side::Left | Side::Right => side.outwards()[0] * (BAND - way.sign() * offset),
+            Side::Left | Side::Right => side.outwards()[0] * (RANKS_PER_SIDE - way.sign() * offset),
             _ if side == facing(way) => offset,
-            _ => passing.sign() * 2.0 * BAND - offset,
+            _ => passing.sign() * 2.0 * RANKS_PER_SIDE - offset,
         };
         rank as i32
     }
 }
 
-/// A point outside the node's box counts as the nearest one in it.
-pub fn declared(sent: &[Port], size: Size, usual: impl Fn(&Port) -> Side) -> Vec<NodePort> {
-    let mut orders: Vec<(Option<Side>, i64)> = sent.iter().filter_map(|port| Some((port.side, port.order?))).collect();
-    orders.sort_unstable_by_key(|&(_, order)| order);
-    let orders = Side::ALL.map(|side| {
-        orders.iter().filter(|(own, _)| own.is_none_or(|own| own == side)).map(|&(_, order)| order).collect::<Vec<_>>()
-    });
-    let halves = [size.width / 2.0, size.height / 2.0];
-    let port = |port: &Port| {
-        let Some((x, y)) = port.x.zip(port.y).filter(|(x, y)| x.is_finite() && y.is_finite()) else {
-            let side = port.side.unwrap_or_else(|| usual(port));
-            let orders = &orders[Side::ALL.iter().position(|&own| own == side).unwrap_or(0)];
-            let number =
-                |order: i64| 2 * orders.partition_point(|&other| other < order) as i32 + 1 - orders.len() as i32;
-            return NodePort::on(side, port.order.map_or(Position::Free, |order| Position::Ordered(number(order))));
+/// The ports that were sent for a node of this size. `usual_side` is for those with neither a side nor a point.
+pub fn declared(sent: &[Port], size: Size, usual_side: impl Fn(&Port) -> Side) -> Vec<NodePort> {
+    let orders = Side::ALL.map(|side| sorted_orders(sent, side));
+    let mut ports = Vec::with_capacity(sent.len());
+    for port in sent {
+        let resolved = match (port.x, port.y) {
+            (Some(x), Some(y)) if x.is_finite() && y.is_finite() => port_at_point([x, y], port.side, size),
+            _ => {
+                let side = port.side.unwrap_or_else(|| usual_side(port));
+                let position = port.order.map_or(Position::Free, |order| position_among(order, &orders[side.number()]));
+                NodePort::on(side, position)
+            }
         };
-        let offset = [0, 1].map(|axis| ([x, y][axis] - halves[axis]).clamp(-halves[axis], halves[axis]));
-        let depth = |side: Side| side.outwards()[0] * offset[0] + side.outwards()[1] * offset[1];
-        let inset = |side: &Side| halves[1 - side.axis()] - depth(*side);
-        let side =
-            port.side.or(Side::ALL.into_iter().min_by(|a, b| inset(a).total_cmp(&inset(b)))).unwrap_or(Side::Top);
-        NodePort { depth: Some(depth(side)), ..NodePort::on(side, Position::At(offset[side.axis()])) }
-    };
-    sent.iter().map(|sent| NodePort { is_sent: true, ..port(sent) }).collect()
+        ports.push(NodePort { is_sent: true, ..resolved });
+    }
+    ports
+}
+
+/// The `order` of each port that is on this side, or may be.
+fn sorted_orders(sent: &[Port], side: Side) -> Vec<i64> {
+    let on_side = sent.iter().filter(|port| port.side.is_none() || port.side == Some(side));
+    let mut orders: Vec<i64> = on_side.filter_map(|port| port.order).collect();
+    orders.sort_unstable();
+    orders
+}
+
+/// The numbers go up in twos, so that they can be symmetric about the middle of the side.
+fn position_among(order: i64, sorted_orders: &[i64]) -> Position {
+    let earlier = sorted_orders.partition_point(|&other| other < order);
+    Position::Ordered(2 * earlier as i32 + 1 - sorted_orders.len() as i32)
+}
+
+/// The point is counted from the node's corner. One outside the node's box counts as the nearest one in it. Without a
+/// `side`, the port is on the nearest.
+fn port_at_point([x, y]: Point, side: Option<Side>, size: Size) -> NodePort {
+    let halves @ [half_width, half_height] = [size.width / 2.0, size.height / 2.0];
+    let from_centre =
+        [(x - half_width).clamp(-half_width, half_width), (y - half_height).clamp(-half_height, half_height)];
+    let depth = |side: Side| side.outwards()[0] * from_centre[0] + side.outwards()[1] * from_centre[1];
+    let distance_to = |side: Side| halves[1 - side.axis()] - depth(side);
+    let nearest = Side::ALL.into_iter().min_by(|&a, &b| distance_to(a).total_cmp(&distance_to(b)));
+    let side = side.or(nearest).unwrap_or(Side::Top);
+    NodePort { depth: Some(depth(side)), ..NodePort::on(side, Position::At(from_centre[side.axis()])) }
 }

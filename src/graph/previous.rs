@@ -2,12 +2,17 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::ResolvedGraph;
+use super::resolved::ResolvedGraph;
 use crate::geometry::{Point, Rect, round2};
 use crate::model::drawing::Drawing;
 use crate::model::id::Id;
 use crate::model::previous::{Previous, PreviousEdge, PreviousNode};
 use crate::support::limits::MAGNITUDE;
+
+/// Positions went through a centre and back, and may have been rounded the other way. This is just over one step.
+pub const ROUNDING: f64 = 0.011;
+/// How far outside its node's box a route may begin and still belong to it.
+const END_TOLERANCE: f64 = 1.0;
 
 /// A node that was hidden, or out of all range, had no place.
 pub fn is_usable(node: &PreviousNode) -> bool {
@@ -15,20 +20,24 @@ pub fn is_usable(node: &PreviousNode) -> bool {
     !node.hidden && numbers.all(|number| number.abs() <= MAGNITUDE)
 }
 
-/// Each node's previous self, if that had a place.
+/// Each node as it was in the earlier drawing, if it had a place there.
 pub fn nodes<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'a PreviousNode>> {
     let mut nodes = vec![None; graph.nodes.len()];
     for node in previous.groups.iter().chain(&previous.nodes).filter(|node| is_usable(node)) {
-        graph.position(&node.id).into_iter().for_each(|index| nodes[index] = Some(node));
+        if let Some(index) = graph.position(&node.id) {
+            nodes[index] = Some(node);
+        }
     }
     nodes
 }
 
-/// Each edge's previous self, if that has a route. Parallel edges are matched in their order.
+/// Each edge as it was in the earlier drawing, if it had a route there. Parallel edges are matched in their order.
 pub fn edges<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'a PreviousEdge>> {
     let mut waiting: HashMap<[usize; 2], Vec<&PreviousEdge>> = HashMap::default();
     for edge in previous.edges.iter().rev().filter(|edge| !edge.hidden && edge.points.len() >= 2) {
-        if let Some((source, target)) = graph.position(&edge.source).zip(graph.position(&edge.target)) {
+        if let Some(source) = graph.position(&edge.source)
+            && let Some(target) = graph.position(&edge.target)
+        {
             waiting.entry([source, target]).or_default().push(edge);
         }
     }
@@ -37,30 +46,37 @@ pub fn edges<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'
 
 /// Whether a route begins and ends at these boxes. It does not once one of them has been dragged away.
 pub fn joins(points: &[Point], [source, target]: [Rect; 2]) -> bool {
-    let is_at = |rect: Rect, point: Option<&Point>| point.is_some_and(|&point| rect.padded(1.0, 1.0).contains(point));
+    let is_at = |rect: Rect, point: Option<&Point>| {
+        point.is_some_and(|&point| rect.padded(END_TOLERANCE, END_TOLERANCE).contains(point))
+    };
     is_at(source, points.first()) && is_at(target, points.last())
 }
 
-/// Fills in `changed` and `removed`.
+/// Fills in `changed` and `removed`. A node that has moved only by rounding gets its previous position back.
 pub fn compare<Stats>(previous: &Previous, drawing: &mut Drawing<Stats>) {
-    /// Positions went through a centre and back, and may have been rounded the other way.
-    const ROUNDING: f64 = 0.011;
-    let shown = || previous.nodes.iter().filter(|node| !node.hidden);
-    let corners: HashMap<&Id, Point> = shown().map(|node| (&node.id, [node.x, node.y])).collect();
-    let (mut changed, mut seen) = (Vec::new(), HashSet::default());
+    let shown = previous.nodes.iter().filter(|node| !node.hidden);
+    let corners: HashMap<&Id, Point> = shown.clone().map(|node| (&node.id, [node.x, node.y])).collect();
+    let mut changed = Vec::new();
+    let mut seen = HashSet::default();
     for node in drawing.nodes.iter_mut().filter(|node| !node.hidden) {
-        match corners.get_key_value(&node.id) {
-            Some((&id, &[x, y])) => {
-                seen.insert(id);
-                if (x - node.x).abs().max((y - node.y).abs()) > ROUNDING {
-                    changed.push(node.id.clone());
-                } else if [x, y].iter().all(|&value| round2(value) == value) {
-                    (node.x, node.y) = (x, y);
-                }
-            }
-            None => changed.push(node.id.clone()),
+        let Some((&id, &[x, y])) = corners.get_key_value(&node.id) else {
+            changed.push(node.id.clone());
+            continue;
+        };
+        seen.insert(id);
+        if (x - node.x).abs().max((y - node.y).abs()) > ROUNDING {
+            changed.push(node.id.clone());
+        } else if round2(x) == x && round2(y) == y {
+            node.x = x;
+            node.y = y;
         }
     }
-    drawing.removed = Some(shown().filter(|node| seen.insert(&node.id)).map(|node| node.id.clone()).collect());
+    let mut removed = Vec::new();
+    for node in shown {
+        if seen.insert(&node.id) {
+            removed.push(node.id.clone());
+        }
+    }
     drawing.changed = Some(changed);
+    drawing.removed = Some(removed);
 }

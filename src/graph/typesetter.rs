@@ -1,5 +1,7 @@
 //! Wraps and measures a request's labels and tables.
 
+use super::sent_at::{RequestPart, SentAt};
+use crate::geometry::Size;
 use crate::model::appearance::Appearance;
 use crate::model::details::Caption;
 use crate::model::markup::{Markup, StyledLine};
@@ -11,8 +13,36 @@ use crate::support::{check, limits};
 use crate::text::table::{SetTable, cell_count, set_table};
 use crate::text::{self, Holder, Label, Text};
 
-/// An item of a request: the pointer to its list, and its place there.
-pub type Place<'a> = (&'a str, usize);
+/// A run of styled text takes this much less memory than a cell.
+const RUNS_PER_EXTRA: usize = 3;
+
+/// The extents that were sent. Any other is measured.
+#[derive(Clone, Copy, Default)]
+pub struct GivenSize {
+    pub width: Option<f64>,
+    pub height: Option<f64>,
+}
+
+impl GivenSize {
+    /// Both extents, or neither.
+    pub fn whole(size: Option<Size>) -> Self {
+        Self { width: size.map(|size| size.width), height: size.map(|size| size.height) }
+    }
+
+    pub fn checked(self, sent_at: SentAt) -> Result<Self, Error> {
+        if let Some(width) = self.width {
+            check::length(width, format_args!("{sent_at}/width"))?;
+        }
+        if let Some(height) = self.height {
+            check::length(height, format_args!("{sent_at}/height"))?;
+        }
+        Ok(self)
+    }
+
+    pub fn or(self, measured: Size) -> Size {
+        Size::new(self.width.unwrap_or(measured.width), self.height.unwrap_or(measured.height))
+    }
+}
 
 /// Sets the labels of one request, within the limits on their lines and cells.
 pub struct Typesetter {
@@ -23,31 +53,23 @@ pub struct Typesetter {
     appearance: Appearance,
 }
 
-pub fn checked_size(size: [Option<f64>; 2], (pointer, place): Place) -> Result<[Option<f64>; 2], Error> {
-    for (given, name) in size.into_iter().zip(["width", "height"]) {
-        if let Some(given) = given {
-            check::length(given, format_args!("{pointer}/{place}/{name}"))?;
-        }
-    }
-    Ok(size)
-}
-
 impl Typesetter {
     pub fn new(appearance: Appearance) -> Self {
         Self { lines: 0, cells: 0, extras: 0, appearance }
     }
 
-    /// The holder's size may be given in part or in full.
+    /// `part` is blamed if the request has too much text.
     pub fn set(
         &mut self,
         label: Label,
         holder: Holder,
-        given: [Option<f64>; 2],
+        given: GivenSize,
         font_size: Option<f64>,
-        (pointer, _): Place,
+        part: RequestPart,
     ) -> Result<Text, Error> {
-        let text = text::set(label, holder, given, holder.zoom(font_size, self.appearance), self.lines_left());
-        self.count(text.lines.len(), &text.styled, pointer)?;
+        let zoom = holder.zoom(font_size, self.appearance);
+        let text = text::set(label, holder, [given.width, given.height], zoom, self.lines_left());
+        self.count(text.lines.len(), &text.styled, part)?;
         Ok(text)
     }
 
@@ -58,21 +80,24 @@ impl Typesetter {
         markup: &Markup,
         holder: Holder,
         font_size: Option<f64>,
-        place: Place,
+        part: RequestPart,
     ) -> Result<Option<Caption>, Error> {
         let Some(label) = label.filter(|label| !label.trim().is_empty()) else { return Ok(None) };
-        let text = self.set(Label::styled(label, markup), holder, [None; 2], font_size, place)?;
+        let text = self.set(Label::styled(label, markup), holder, GivenSize::default(), font_size, part)?;
         Ok(Some(Caption::new(label, text.size, text.lines, text.styled)))
     }
 
-    pub fn table(&mut self, table: &Table, node: &Node, (pointer, _): Place) -> Result<SetTable, Error> {
+    pub fn table(&mut self, table: &Table, node: &Node, part: RequestPart) -> Result<SetTable, Error> {
         let cells = cell_count(table);
         self.cells = self.cells.saturating_add(cells);
-        check::count(self.cells, limits::CELLS, "cells in its tables", pointer)?;
+        check::count(self.cells, limits::CELLS, "cells in its tables", part.pointer())?;
         self.claim_extras(cells)?;
-        let (shape, zoom) = (node.shape.unwrap_or_default(), Holder::Cell.zoom(node.extras.font_size, self.appearance));
+        let shape = node.shape.unwrap_or_default();
+        let zoom = Holder::Cell.zoom(node.extras.font_size, self.appearance);
         let set = set_table(table, shape, [node.width, node.height], node.extras.least_size, zoom, self.lines_left());
-        set.cells.iter().try_for_each(|cell| self.count(cell.lines.len(), &cell.styled_lines, pointer))?;
+        for cell in &set.cells {
+            self.count(cell.lines.len(), &cell.styled_lines, part)?;
+        }
         Ok(set)
     }
 
@@ -87,13 +112,12 @@ impl Typesetter {
     }
 
     #[inline]
-    fn count(&mut self, lines: usize, styled: &[StyledLine], pointer: &str) -> Result<(), Error> {
+    fn count(&mut self, lines: usize, styled: &[StyledLine], part: RequestPart) -> Result<(), Error> {
         self.lines += lines;
-        check::count(self.lines, limits::TEXT_LINES, "lines of text", pointer)?;
+        check::count(self.lines, limits::TEXT_LINES, "lines of text", part.pointer())?;
         if !styled.is_empty() {
-            /// A run takes this much less memory than a cell.
-            const RUNS_PER_EXTRA: usize = 3;
-            self.claim_extras(styled.iter().map(|line| line.runs.len()).sum::<usize>().div_ceil(RUNS_PER_EXTRA))?;
+            let runs: usize = styled.iter().map(|line| line.runs.len()).sum();
+            self.claim_extras(runs.div_ceil(RUNS_PER_EXTRA))?;
         }
         memory::claim(Use::Lines, self.lines)
     }

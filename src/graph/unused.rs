@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::model::request::{Edge, Graph, Node};
+use super::resolved::ResolvedGraph;
+use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
 
 /// A kind of field that only some layouts honour.
@@ -53,33 +54,34 @@ impl Feature {
     }
 }
 
-/// Each warning points at the first field of its kind.
-pub fn warnings(graph: &Graph, honoured: &[Feature]) -> Vec<Warning> {
+/// Warns of the features that are used but not `honoured`. Each warning points at the first field of its kind.
+pub fn warn(graph: &mut ResolvedGraph, honoured: &[Feature]) {
+    let selection = graph.selection;
     let mut settled = honoured.to_vec();
-    if graph.extras.has_own_line_styles {
-        // Its links are those that it draws dotted, and they still are.
+    if selection.request.extras.has_own_line_styles {
+        // The links of such a format are the edges that it draws dotted, and they still are.
         settled.push(Feature::Links);
     }
-    let mut warnings = Vec::new();
     let mut found = |feature: Feature, pointer: fmt::Arguments| {
         if !settled.contains(&feature) {
             settled.push(feature);
-            warnings.push(Warning { pointer: Some(pointer.to_string()), ..feature.warning() });
+            graph.warnings.push(Warning { pointer: Some(pointer.to_string()), ..feature.warning() });
         }
     };
-    for (place, group) in graph.extras.groups.iter().flatten().enumerate() {
+    for selected in &selection.groups {
         found(Feature::Groups, format_args!("/groups"));
-        if group.direction.is_some() && honoured.contains(&Feature::Groups) {
-            found(Feature::GroupDirections, format_args!("/groups/{place}/direction"));
+        if selected.group.direction.is_some() && honoured.contains(&Feature::Groups) {
+            found(Feature::GroupDirections, format_args!("/groups/{}/direction", selected.place));
         }
     }
-    for (place, node) in graph.nodes.iter().flatten().enumerate() {
-        features_of_node(node, |feature, field| found(feature, format_args!("/nodes/{place}/{field}")));
+    for selected in selection.nodes.iter().flatten() {
+        let sent_at = selected.sent_at;
+        features_of_node(selected.node(), |feature, field| found(feature, format_args!("{sent_at}/{field}")));
     }
-    for (place, edge) in graph.edges.iter().enumerate() {
-        features_of_edge(edge, |feature, field| found(feature, format_args!("/edges/{place}/{field}")));
+    for selected in &selection.edges {
+        let place = selected.place;
+        features_of_edge(selected.edge, |feature, field| found(feature, format_args!("/edges/{place}/{field}")));
     }
-    warnings
 }
 
 fn features_of_node(node: &Node, mut found: impl FnMut(Feature, &str)) {

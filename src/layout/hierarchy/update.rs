@@ -12,15 +12,19 @@ pub struct PreviousDrawing {
     corners: Vec<Option<Point>>,
     /// Each node's previous tree parent: `NONE` if it is new, and itself if it had none that is still there.
     pub parents: Vec<usize>,
+    /// Where that drawing pointed.
     direction: Direction,
 }
 
 impl PreviousDrawing {
-    pub fn new(previous: &Previous, graph: &ResolvedGraph, direction: Direction) -> Self {
-        let (mut corners, mut parents) = (vec![None; graph.nodes.len()], vec![NONE; graph.nodes.len()]);
+    pub fn new(previous: &Previous, graph: &ResolvedGraph) -> Self {
+        let direction = graph.direction;
+        let mut corners = vec![None; graph.nodes.len()];
+        let mut parents = vec![NONE; graph.nodes.len()];
         for node in previous.nodes.iter().filter(|node| !node.hidden) {
             if let Some(index) = graph.position(&node.id) {
-                (corners[index], parents[index]) = (Some([node.x, node.y]), index);
+                corners[index] = Some([node.x, node.y]);
+                parents[index] = index;
             }
         }
 
@@ -38,6 +42,10 @@ impl PreviousDrawing {
         Self { corners, parents, direction: directions.first().copied().unwrap_or(direction) }
     }
 
+    pub fn knows_any_node(&self) -> bool {
+        self.corners.iter().any(Option::is_some)
+    }
+
     pub fn is_known(&self, node: usize) -> bool {
         self.corners.get(node).is_some_and(Option::is_some)
     }
@@ -51,11 +59,10 @@ impl PreviousDrawing {
             known.clear();
             known.extend(family.iter().copied().filter(|&child| self.is_known(child)));
             known.sort_by(|&a, &b| place(a)[0].total_cmp(&place(b)[0]).then(place(a)[1].total_cmp(&place(b)[1])));
-            family
-                .iter_mut()
-                .filter(|child| self.is_known(**child))
-                .zip(&known)
-                .for_each(|(slot, &child)| *slot = child);
+            let slots = family.iter_mut().filter(|child| self.is_known(**child));
+            for (slot, &child) in slots.zip(&known) {
+                *slot = child;
+            }
         }
         forest.update_preorder();
     }

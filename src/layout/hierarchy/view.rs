@@ -4,16 +4,17 @@ use std::cmp::Reverse;
 
 use super::spanning::Levels;
 use crate::graph::ResolvedGraph;
+use crate::model::id::Id;
 use crate::model::options::View;
-use crate::model::warning::{Warning, WarningCode};
+use crate::model::warning::WarningCode;
 use crate::support::error::Error;
-use crate::support::lists::Lists;
-use crate::support::lists::NONE;
+use crate::support::lists::{Lists, NONE};
 use crate::support::{check, limits};
 
 /// Removes from `graph` what `view` does not show. Returns how many children each remaining node has lost.
 pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error> {
-    let (count, levels) = (graph.nodes.len(), Levels::new(graph)?.of_node);
+    let count = graph.nodes.len();
+    let levels = Levels::new(graph)?.of_node;
     // A link that points sideways or up makes no one an ancestor.
     let mut pairs: Vec<_> =
         graph.edges.iter().map(|edge| (edge.source, edge.target)).filter(|&(a, b)| levels[a] < levels[b]).collect();
@@ -22,39 +23,49 @@ pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error
     let children = Lists::group(count, pairs.iter().copied());
     let parents = Lists::group(count, pairs.iter().map(|&(parent, child)| (child, parent)));
 
-    let mut chosen = Vec::new();
-    for (name, ids) in [("focus", &view.focus), ("expand", &view.expand)] {
-        let mut nodes = Vec::with_capacity(ids.len());
-        for (place, id) in ids.iter().enumerate() {
-            nodes.push(graph.find(id, format_args!("/options/view/{name}/{place}"))?);
-        }
-        nodes.sort_unstable();
-        nodes.dedup();
-        chosen.extend(nodes.iter().filter(|_| name == "expand").flat_map(|&node| &children[node]).chain(&nodes));
+    let mut chosen = find_all(graph, &view.focus, "focus")?;
+    for node in find_all(graph, &view.expand, "expand")? {
+        chosen.push(node);
+        chosen.extend(&children[node]);
     }
     if let Some(wanted) = view.search.as_deref().filter(|text| !text.is_empty()).map(without_case) {
         chosen.extend((0..count).filter(|&node| without_case(graph.nodes[node].label).contains(&wanted)));
     }
     if let Some(top) = view.top.filter(|&top| top > 0) {
-        let (sizes, mut nodes) = (descendants(&parents, &levels)?, Vec::from_iter(0..count));
+        let sizes = descendants(&parents, &levels)?;
+        let mut nodes = Vec::from_iter(0..count);
         nodes.sort_by_key(|&node| Reverse(sizes[node]));
         chosen.extend(nodes.into_iter().take(top as usize));
     }
     if chosen.is_empty() && count > 0 {
         let message =
             "the `view` selects no node; give it `top`, `focus`, `expand`, or a `search` that is part of a label";
-        graph.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
+        graph.warn(WarningCode::NothingToDraw, message);
     }
 
     let mut is_shown = vec![false; count];
     while let Some(node) = chosen.pop() {
-        if !std::mem::replace(&mut is_shown[node], true) {
+        if !is_shown[node] {
+            is_shown[node] = true;
             chosen.extend(&parents[node]);
         }
     }
     graph.retain(&is_shown);
     let hidden = |node: usize| children[node].iter().filter(|&&child| !is_shown[child]).count();
     Ok((0..count).filter(|&node| is_shown[node]).map(hidden).collect())
+}
+
+/// The nodes that one of the view's lists names, each once. Those that were sent as hidden are left out.
+fn find_all(graph: &ResolvedGraph, ids: &[Id], list: &str) -> Result<Vec<usize>, Error> {
+    let mut ids = ids.to_vec();
+    graph.selection.remove_hidden(&mut ids);
+    let mut nodes = Vec::with_capacity(ids.len());
+    for (place, id) in ids.iter().enumerate() {
+        nodes.push(graph.find(id, format_args!("/options/view/{list}/{place}"))?);
+    }
+    nodes.sort_unstable();
+    nodes.dedup();
+    Ok(nodes)
 }
 
 /// By way of capitals, so that "ß" meets "SS" and "ς" meets "σ".
@@ -70,22 +81,27 @@ fn without_case(text: &str) -> String {
 fn descendants(parents: &Lists, levels: &[usize]) -> Result<Vec<usize>, Error> {
     let mut deepest_first = Vec::from_iter(0..levels.len());
     deepest_first.sort_unstable_by_key(|&node| Reverse(levels[node]));
-    let (mut own, mut shared, mut visits) = (vec![1; levels.len()], vec![0; levels.len()], vec![NONE; levels.len()]);
-    let (mut stack, mut steps) = (Vec::new(), 0);
+    // The nodes that reach it along sole parents, and those that reach it through a node with several.
+    let mut exclusive = vec![1; levels.len()];
+    let mut shared = vec![0; levels.len()];
+    let mut last_visitor = vec![NONE; levels.len()];
+    let mut stack = Vec::new();
+    let mut steps = 0;
     for node in deepest_first {
         if let [only] = parents[node] {
-            own[only] += own[node];
+            exclusive[only] += exclusive[node];
             continue;
         }
         stack.extend(&parents[node]);
         while let Some(ancestor) = stack.pop() {
             steps += 1;
-            if std::mem::replace(&mut visits[ancestor], node) != node {
-                shared[ancestor] += own[node];
+            if last_visitor[ancestor] != node {
+                last_visitor[ancestor] = node;
+                shared[ancestor] += exclusive[node];
                 stack.extend(&parents[ancestor]);
             }
         }
         check::count(steps, limits::ANCESTORS, "ancestors of nodes with several parents", "/options/view/top")?;
     }
-    Ok(own.into_iter().zip(shared).map(|(own, shared)| own + shared).collect())
+    Ok(exclusive.into_iter().zip(shared).map(|(exclusive, shared)| exclusive + shared).collect())
 }

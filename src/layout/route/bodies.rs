@@ -2,101 +2,121 @@
 
 use crate::geometry::outline::Outline;
 use crate::geometry::{Rect, Size};
-use crate::graph::ResolvedGraph;
 use crate::graph::nesting::Nesting;
-use crate::model::request::{Graph, Node};
+use crate::graph::{ResolvedGraph, SentAt};
+use crate::model::request::Node;
 use crate::support::check;
 use crate::support::error::{Error, ErrorCode};
 use crate::support::lists::NONE;
 
 /// Between a group that has no box of its own and its members. It holds a route and its arrowhead.
 const PADDING: f64 = 16.0;
+/// Round a group's title.
 const TITLE_MARGIN: f64 = 5.0;
 /// Of a group with neither members nor a box.
 const EMPTY: Size = Size::new(36.0, 28.0);
+/// Such a group stands this far to the right of everything else, which leaves routes a way between.
+const EMPTY_GAP: f64 = 3.0 * PADDING;
 
-/// Each node's box, and the titles of groups with their nodes.
-type Bodies = (Vec<Rect>, Vec<(usize, Rect)>);
-
-/// A group that was sent as a node with a position and a size keeps that box. Any other surrounds its members.
-pub fn place(request: &Graph, resolved: &mut ResolvedGraph, nesting: Option<&Nesting>) -> Result<Bodies, Error> {
-    if request.nodes.is_none() && !request.edges.is_empty() {
-        return Err(Error::new(ErrorCode::InvalidValue, "send `nodes`, each with its `x` and `y`").at("/nodes"));
-    }
-    let sent = request.nodes.as_deref().unwrap_or_default();
-    let mut rects: Vec<Option<Rect>> = vec![None; resolved.nodes.len()];
-    for (place, node) in sent.iter().enumerate() {
-        let is_group = nesting.is_some_and(|nesting| nesting.is_group[place]);
-        let given = node
-            .width
-            .zip(node.height)
-            .filter(|&(width, height)| width > 0.0 && height > 0.0 && node.x.and(node.y).is_some());
-        rects[place] = match given {
-            _ if !is_group => Some(rect_of(node, place, resolved.nodes[place].size)?),
-            Some((width, height)) => {
-                let length = |name: &str, value: f64| check::length(value, format_args!("/nodes/{place}/{name}"));
-                Some(rect_of(node, place, Size::new(length("width", width)?, length("height", height)?))?)
-            }
-            None => None,
-        };
-    }
-    let Some(nesting) = nesting else { return Ok((rects.into_iter().flatten().collect(), Vec::new())) };
-
-    let mut members: Vec<Option<Rect>> = vec![None; rects.len()];
-    let mut spare = Rect::around(rects.iter().flatten().flat_map(Rect::corners));
-    let mut titles = Vec::new();
-    for node in (0..rects.len()).filter(|&node| !nesting.is_group[node]).chain(nesting.groups.iter().rev().copied()) {
-        let title = resolved.nodes[node].outer_label_size().filter(|_| nesting.is_group[node]);
-        let rect = rects[node].unwrap_or_else(|| {
-            // An empty group stands beside everything else.
-            let inner = members[node].unwrap_or_else(|| {
-                let rect = Rect::new(
-                    spare.right() + 3.0 * PADDING,
-                    spare.y,
-                    EMPTY.width.max(title.map_or(0.0, |title| title.width)),
-                    EMPTY.height,
-                );
-                spare = spare.union(&rect);
-                rect.padded(-PADDING / 2.0, -PADDING / 2.0)
-            });
-            let (padded, title) = (inner.padded(PADDING, PADDING), title.unwrap_or_default());
-            let head = (title.height + 2.0 * TITLE_MARGIN - PADDING / 2.0).max(0.0);
-            Rect::new(
-                padded.x,
-                padded.y - head,
-                padded.width.max(title.width + 2.0 * TITLE_MARGIN),
-                padded.height + head,
-            )
-            .rounded()
-        });
-        if nesting.is_group[node] {
-            resolved.nodes[node].size = rect.size();
-            titles.extend(
-                title.map(|size| {
-                    (node, Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, size.width, size.height))
-                }),
-            );
-        }
-        if nesting.parents[node] != NONE {
-            let around = &mut members[nesting.parents[node]];
-            *around = Some(around.map_or(rect, |around| around.union(&rect)));
-        }
-        rects[node] = Some(rect);
-    }
-    Ok((rects.into_iter().flatten().collect(), titles))
+pub struct PlacedBoxes {
+    /// Of nodes and groups.
+    pub of_nodes: Vec<Rect>,
+    /// The box of each title, with its group.
+    pub titles: Vec<(usize, Rect)>,
 }
 
-fn rect_of(node: &Node, place: usize, size: Size) -> Result<Rect, Error> {
-    let read = |name: &str, value: Option<f64>| {
-        let detail = || format!("the node has no `{name}`; send where it is, or let `flow` place it");
-        let missing = || Error::new(ErrorCode::InvalidValue, detail()).at(format_args!("/nodes/{place}/{name}"));
-        check::coordinate(value.ok_or_else(missing)?, format_args!("/nodes/{place}/{name}"))
-    };
-    let (x, y) = (read("x", node.x)?, read("y", node.y)?);
+/// A group that was sent as a node with a position and a size keeps that box. Any other surrounds its members. Groups
+/// get their sizes in `graph` too.
+pub fn place(graph: &mut ResolvedGraph) -> Result<PlacedBoxes, Error> {
+    if graph.selection.lacks_nodes() {
+        return Err(Error::new(ErrorCode::InvalidValue, "send `nodes`, each with its `x` and `y`").at("/nodes"));
+    }
+    let mut given = Vec::with_capacity(graph.nodes.len());
+    for node in 0..graph.nodes.len() {
+        given.push(given_box(graph, node)?);
+    }
+    Ok(match graph.nesting() {
+        Some(nesting) => with_groups(given, graph, nesting),
+        None => PlacedBoxes { of_nodes: given.into_iter().flatten().collect(), titles: Vec::new() },
+    })
+}
+
+/// Only a group can have none.
+fn given_box(graph: &ResolvedGraph, index: usize) -> Result<Option<Rect>, Error> {
+    let node = &graph.nodes[index];
+    let sent_at = node.sent_at;
+    if !graph.is_group(index) {
+        let sent = node.sent.ok_or_else(|| missing(sent_at, "x"))?;
+        return box_at_position(sent, sent_at, node.size).map(Some);
+    }
+    match graph.selection.node_as_sent(sent_at) {
+        Some(sent @ &Node { x: Some(_), y: Some(_), width: Some(width), height: Some(height), .. })
+            if width > 0.0 && height > 0.0 =>
+        {
+            check::length(width, format_args!("{sent_at}/width"))?;
+            check::length(height, format_args!("{sent_at}/height"))?;
+            box_at_position(sent, sent_at, Size::new(width, height)).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn box_at_position(node: &Node, sent_at: SentAt, size: Size) -> Result<Rect, Error> {
+    let x = check::coordinate(node.x.ok_or_else(|| missing(sent_at, "x"))?, format_args!("{sent_at}/x"))?;
+    let y = check::coordinate(node.y.ok_or_else(|| missing(sent_at, "y"))?, format_args!("{sent_at}/y"))?;
     let rect = if node.is_centred { Rect::centred([x, y], size) } else { Rect::new(x, y, size.width, size.height) };
     Ok(Rect { width: size.width, height: size.height, ..rect.rounded() })
 }
 
+fn missing(node: SentAt, coordinate: &str) -> Error {
+    let detail = format!("the node has no `{coordinate}`; send where it is, or let `flow` place it");
+    Error::new(ErrorCode::InvalidValue, detail).at(format_args!("{node}/{coordinate}"))
+}
+
+/// Finds the boxes that were not `given`, from the innermost group outwards.
+fn with_groups(given: Vec<Option<Rect>>, graph: &mut ResolvedGraph, nesting: &Nesting) -> PlacedBoxes {
+    let mut boxes = PlacedBoxes { of_nodes: vec![Rect::default(); given.len()], titles: Vec::new() };
+    let mut around_members: Vec<Option<Rect>> = vec![None; given.len()];
+    let mut taken = Rect::around(given.iter().flatten().flat_map(Rect::corners));
+    let plain_nodes = (0..given.len()).filter(|&node| !nesting.is_group[node]);
+    for node in plain_nodes.chain(nesting.groups.iter().rev().copied()) {
+        let title = graph.nodes[node].outer_label_size();
+        let rect = given[node].unwrap_or_else(|| {
+            let title = title.unwrap_or_default();
+            let inside = around_members[node].unwrap_or_else(|| inside_of_empty_group(&mut taken, title));
+            box_around(inside, title)
+        });
+        boxes.of_nodes[node] = rect;
+        if nesting.is_group[node] {
+            graph.nodes[node].size = rect.size();
+            if let Some(Size { width, height }) = title {
+                boxes.titles.push((node, Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, width, height)));
+            }
+        }
+        if nesting.parents[node] != NONE {
+            let around = &mut around_members[nesting.parents[node]];
+            *around = Some(around.map_or(rect, |around| around.union(&rect)));
+        }
+    }
+    boxes
+}
+
+/// It stands beside all the room that is `taken`, and is added to that.
+fn inside_of_empty_group(taken: &mut Rect, title: Size) -> Rect {
+    let rect = Rect::new(taken.right() + EMPTY_GAP, taken.y, EMPTY.width.max(title.width), EMPTY.height);
+    *taken = taken.union(&rect);
+    rect.padded(-PADDING / 2.0, -PADDING / 2.0)
+}
+
+/// A group's box, with room for its title above its members. The title may take half of the padding.
+fn box_around(inside: Rect, title: Size) -> Rect {
+    let padded = inside.padded(PADDING, PADDING);
+    let head = (title.height + 2.0 * TITLE_MARGIN - PADDING / 2.0).max(0.0);
+    let width = padded.width.max(title.width + 2.0 * TITLE_MARGIN);
+    Rect::new(padded.x, padded.y - head, width, padded.height + head).rounded()
+}
+
+/// A node or a group as routes see it.
 pub struct Body {
     pub rect: Rect,
     pub outline: Outline,

@@ -3,11 +3,18 @@
 use super::bodies::Body;
 use crate::geometry::{Point, Side, round2};
 use crate::graph::looks::Look;
-use crate::graph::ports::Position;
-use crate::layout::flow::FlowGraph;
+use crate::graph::ports::{NodePort, Position};
+use crate::graph::{Attachment, Attachments, WhichEnd};
 use crate::support::check;
 use crate::support::error::Error;
-use crate::support::lists::Lists;
+use crate::support::lists::{Lists, NONE};
+
+/// Ends keep this far from the corners of a node, so that arrowheads on two sides of one do not meet.
+const CORNER_CLEARANCE: f64 = 5.5;
+/// Ends use this share of a side where the outline curves or slants away from the box.
+const SHARE_OF_CURVED_SIDE: f64 = 0.75;
+/// Climbing out of this many groups takes about as long as one of the passes that `check::passes` limits.
+const STEPS_PER_PASS: usize = 16;
 
 /// A place on one side.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,19 +51,25 @@ impl End {
 }
 
 impl Body {
+    pub fn length_of(&self, side: Side) -> f64 {
+        if side.axis() == 0 { self.rect.width } else { self.rect.height }
+    }
+
     /// The coordinates along a side at which an end may be.
     pub fn span(&self, side: Side, place: Place) -> [f64; 2] {
-        let (axis, length) = (side.axis(), [self.rect.width, self.rect.height][side.axis()]);
+        let axis = side.axis();
+        let length = self.length_of(side);
         let half = match place {
             Place::At(point) => return [round2(point[axis]); 2],
             Place::Middle => 0.0,
-            // Arrowheads on two sides of a corner must not meet.
-            Place::Anywhere => self.outline.usable_half(length).min(length / 2.0 - 5.5).max(0.0),
+            Place::Anywhere => self.outline.usable_half(length).min(length / 2.0 - CORNER_CLEARANCE).max(0.0),
         };
-        let half = if self.outline.fills_its_box() { half } else { 0.75 * half };
-        [-half, half].map(|offset| round2(self.rect.centre()[axis] + offset))
+        let half = if self.outline.fills_its_box() { half } else { SHARE_OF_CURVED_SIDE * half };
+        let middle = self.rect.centre()[axis];
+        [round2(middle - half), round2(middle + half)]
     }
 
+    /// Where an end meets the node, given its coordinate `along` the side.
     pub fn point(&self, side: Side, place: Place, along: f64) -> Point {
         let mut point =
             if let Place::At(point) = place { point } else { self.outline.point_on(&self.rect, side, along) };
@@ -65,85 +78,50 @@ impl Body {
     }
 }
 
-/// Each port that was sent: its node, its number there, and its point from the node's centre.
-type SentPorts = Vec<(usize, usize, Point)>;
-
-pub fn of(graph: &FlowGraph, bodies: &[Body]) -> Result<(Vec<[End; 2]>, SentPorts), Error> {
-    let (points, mut steps) = (port_points(graph, bodies), 0);
-    let mut holds = |group: usize, node: usize| {
-        let around = std::iter::successors(Some(node), |&node| Some(bodies.get(node)?.parent)).skip(1);
-        bodies[group].is_group && around.inspect(|_| steps += 1).any(|around| around == group)
-    };
-    let mut ends = Vec::with_capacity(graph.edges.len());
-    for edge in &graph.edges {
-        ends.push([0, 1].map(|end| {
-            let (body, port) = (edge.ends()[end], edge.constraints.ports[end]);
-            let usual = if bodies[body].outline.has_corner_ports() { Place::Middle } else { Place::Anywhere };
-            let places = Side::ALL.map(|side| {
-                let Some(port) = port else { return Some(usual) };
-                let (own, anchor) = (&graph.nodes[body].ports[port], graph.nodes[body].ports[port].anchor_on(side)?);
-                Some(match anchor.position {
-                    _ if own.is_sent => Place::At(points[body][port]),
-                    Position::At(offset) => {
-                        Place::At(bodies[body].point(side, usual, bodies[body].rect.centre()[side.axis()] + offset))
-                    }
-                    _ => usual,
-                })
+/// For each edge, its source and its target. `port_points` has the points of the ports that were sent.
+pub fn of(attachments: &Attachments, bodies: &[Body], port_points: &Lists<Point>) -> Result<Vec<[End; 2]>, Error> {
+    let mut steps = 0;
+    let mut ends = Vec::with_capacity(attachments.edges.len());
+    for edge in &attachments.edges {
+        ends.push(WhichEnd::BOTH.map(|end| {
+            let Attachment { node, port, look } = edge.at(end);
+            let body = &bodies[node];
+            let places = Side::ALL.map(|side| match port {
+                Some(port) => place_at_port(body, side, &attachments.ports[node][port], port_points[node].get(port)),
+                None => Some(usual_place(body)),
             });
-            let kind = edge.looks[end].map(|look| (end == 1, look));
-            End { body, places, kind, is_inside: holds(body, edge.ends()[1 - end]) }
+            let is_inside = body.is_group && holds(bodies, node, edge.at(end.other()).node, &mut steps);
+            End { body: node, places, kind: look.map(|look| (end == WhichEnd::Target, look)), is_inside }
         }));
     }
-    check::passes(steps / 16)?;
-    let sent = points.iter().enumerate().flat_map(|(node, points)| {
-        let centre = bodies[node].rect.centre();
-        points.iter().enumerate().map(move |(port, point)| (node, port, [point[0] - centre[0], point[1] - centre[1]]))
-    });
-    Ok((ends, sent.collect()))
+    check::passes(steps / STEPS_PER_PASS)?;
+    Ok(ends)
 }
 
-/// For each node, the point of each port that was sent. Those without one share their side evenly: in their order, or
-/// else in that of the nodes that they lead to.
-fn port_points(graph: &FlowGraph, bodies: &[Body]) -> Lists<Point> {
-    let mut headings: foldhash::HashMap<(usize, usize), Point> = foldhash::HashMap::default();
-    for (edge, end) in graph.edges.iter().flat_map(|edge| [(edge, 0), (edge, 1)]) {
-        let heading = bodies[edge.ends()[1 - end]].rect.centre();
-        edge.constraints.ports[end]
-            .into_iter()
-            .for_each(|port| _ = headings.entry((edge.ends()[end], port)).or_insert(heading));
-    }
-    let mut all = Lists::new();
-    for (index, (node, body)) in graph.nodes.iter().zip(bodies).enumerate() {
-        let sent = &node.ports[..node.ports.partition_point(|port| port.is_sent)];
-        let mut points = vec![[0.0; 2]; sent.len()];
-        for side in Side::ALL.into_iter().filter(|_| !sent.is_empty()) {
-            let (axis, centre) = (side.axis(), body.rect.centre());
-            let on_side = (0..sent.len()).filter(|&port| sent[port].anchors[0].side == side);
-            let (fixed, mut loose): (Vec<usize>, Vec<usize>) =
-                on_side.partition(|&port| matches!(sent[port].anchors[0].position, Position::At(_)));
-            let key = |port: usize| {
-                (sent[port].anchors[0].position.offset(), headings.get(&(index, port)).unwrap_or(&centre)[axis])
-            };
-            loose.sort_by(|&a, &b| key(a).0.total_cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1)));
-            // The loose ones share the widest stretch that the fixed ones leave.
-            let half = [body.rect.width, body.rect.height][axis] / 2.0;
-            let mut bounds: Vec<f64> = fixed.iter().map(|&port| key(port).0).chain([-half, half]).collect();
-            bounds.sort_by(f64::total_cmp);
-            let [from, to] = bounds
-                .windows(2)
-                .map(|pair| [pair[0], pair[1]])
-                .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))
-                .unwrap_or_default();
-            let pitch = (to - from) / (loose.len() + 1) as f64;
-            let shared = loose.iter().zip(1..).map(|(&port, place)| (port, from + pitch * f64::from(place)));
-            for (port, offset) in fixed.iter().map(|&port| (port, key(port).0)).chain(shared) {
-                points[port] = body.point(side, Place::Anywhere, centre[axis] + offset);
-                if let Some(depth) = sent[port].depth {
-                    points[port][1 - axis] = round2(centre[1 - axis] + depth * side.outwards()[1 - axis]);
-                }
-            }
+fn usual_place(body: &Body) -> Place {
+    if body.outline.has_corner_ports() { Place::Middle } else { Place::Anywhere }
+}
+
+/// `None` if the port is not on this side. It has a `point` if it was sent.
+fn place_at_port(body: &Body, side: Side, port: &NodePort, point: Option<&Point>) -> Option<Place> {
+    let anchor = port.anchor_on(side)?;
+    Some(match (point, anchor.position) {
+        (Some(&point), _) => Place::At(point),
+        (None, Position::At(offset)) => {
+            Place::At(body.point(side, usual_place(body), body.rect.centre()[side.axis()] + offset))
         }
-        all.push(points);
+        (None, _) => usual_place(body),
+    })
+}
+
+/// Whether `node` is in `group`. Each step outwards is counted.
+fn holds(bodies: &[Body], group: usize, mut node: usize, steps: &mut usize) -> bool {
+    while node != NONE {
+        node = bodies[node].parent;
+        *steps += 1;
+        if node == group {
+            return true;
+        }
     }
-    all
+    false
 }

@@ -16,6 +16,7 @@ mod labels;
 mod lines;
 mod mesh;
 mod nudge;
+mod port_points;
 mod roles;
 mod router;
 mod scene;
@@ -28,91 +29,96 @@ use router::Routed;
 use scene::Scene;
 
 use super::channels::crossings;
-use super::flow;
 use super::sketch::{Origin, Sketch, SketchedEdge};
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Path;
-use crate::graph::ResolvedGraph;
-use crate::graph::hidden::Visible;
-use crate::graph::nesting::{Nested, Nesting};
-use crate::graph::previous;
 use crate::graph::unused::{self, Feature};
+use crate::graph::{Attachments, ResolvedGraph, ResolvedPorts, Selection, lanes, previous, restore};
 use crate::model::drawing::{Drawing, EdgeKind};
-use crate::model::options::{EdgeStyle, RouteOptions};
+use crate::model::options::{EdgeStyle, Merge, RouteOptions};
 use crate::model::request::Graph;
 use crate::model::stats::RouteStats;
-use crate::model::warning::{Warning, WarningCode};
+use crate::model::warning::WarningCode;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 
-pub fn layout(graph: &Graph, options: &RouteOptions, budget: &Budget) -> Result<Drawing<RouteStats>, Error> {
-    let draw = |request: &Graph| match Nested::of(request)? {
-        None => draw(request, request, None, options, budget),
-        Some(nested) => {
-            let outcome = draw(request, &nested.graph, Some(&nested.nesting), options, budget);
-            nested.restored(outcome)
-        }
-    };
-    let mut drawing = match Visible::of(graph)? {
-        Some(visible) => visible.restored(draw(&visible.graph))?,
-        None => draw(graph)?,
-    };
+pub fn layout(request: &Graph, options: &RouteOptions, budget: &Budget) -> Result<Drawing<RouteStats>, Error> {
+    let selection = Selection::with_groups(request)?;
+    let mut drawing = draw(&selection, options, budget)?;
+    restore::drawing(&selection, &mut drawing);
     // Hidden nodes stay where they are too.
-    for (node, sent) in drawing.nodes.iter_mut().zip(graph.nodes.iter().flatten()).filter(|(node, _)| node.hidden) {
-        let is_usable = |value: &f64| value.is_finite();
-        (node.x, node.y) = (sent.x.filter(is_usable).unwrap_or(node.x), sent.y.filter(is_usable).unwrap_or(node.y));
+    for (node, sent) in drawing.nodes.iter_mut().zip(request.nodes.iter().flatten()) {
+        if node.hidden {
+            node.x = sent.x.filter(|x| x.is_finite()).unwrap_or(node.x);
+            node.y = sent.y.filter(|y| y.is_finite()).unwrap_or(node.y);
+        }
     }
-    graph.previous.iter().for_each(|previous| previous::compare(previous, &mut drawing));
+    if let Some(previous) = &request.previous {
+        previous::compare(previous, &mut drawing);
+    }
     Ok(drawing)
 }
 
-/// `nested` is the request with its groups as further nodes.
-fn draw(
-    request: &Graph,
-    nested: &Graph,
-    nesting: Option<&Nesting>,
+/// The drawing of the selection's nodes and edges alone.
+pub(super) fn draw(
+    selection: &Selection,
     options: &RouteOptions,
     budget: &Budget,
 ) -> Result<Drawing<RouteStats>, Error> {
-    let mut resolved = ResolvedGraph::with_previous(nested, options.appearance()?, Direction::Down)?;
-    resolved.warnings.extend(unused::warnings(request, &[Feature::Positions, Feature::Groups, Feature::Ports]));
-    let (rects, titles) = bodies::place(request, &mut resolved, nesting)?;
-    let (graph, lanes) = flow::read_fixed(&mut resolved, nesting, &options.lanes)?;
-    let scene = Scene::new(&graph, &rects, &titles, (nesting, &lanes), options)?;
-    let mut kept = request.previous.as_ref().map_or(Vec::new(), |previous| keep::routes(previous, &resolved, &scene));
+    let mut graph = ResolvedGraph::with_previous(selection, options.appearance()?, Direction::Down)?;
+    unused::warn(&mut graph, &[Feature::Positions, Feature::Groups, Feature::Ports]);
+    let boxes = bodies::place(&mut graph)?;
+    graph.check_lengths_and_weights()?;
+    let ports = ResolvedPorts::new(&mut graph)?;
+    let lanes = lanes::find(&options.lanes, &graph)?;
+    let no_node_grows = |_| false;
+    let attachments = Attachments::new(&mut graph, ports, Merge::Auto, no_node_grows)?;
+    let scene = Scene::new(&graph, &attachments, &boxes, &lanes, options)?;
+    let mut kept = graph.previous().map_or(Vec::new(), |previous| keep::routes(previous, &graph, &scene));
 
     let Routed { mut lines, blocked } = router::route_all(&scene, &mut kept, budget)?;
-    let routes =
-        |lines: &[Vec<Point>]| lines.iter().map(|line| Path::through(line.iter().copied())).collect::<Vec<_>>();
-    let crossings = match options.edge_style {
-        EdgeStyle::Straight => {
-            straight::shorten_all(&scene, &mut kept, &mut lines);
-            straight::crossings(&lines)
-        }
-        _ => crossings::upright(routes(&lines).iter()),
+    let crossings = if options.edge_style == EdgeStyle::Straight {
+        straight::shorten_all(&scene, &mut kept, &mut lines);
+        straight::crossings(&lines)
+    } else {
+        let routes: Vec<Path> = lines.iter().map(|line| Path::through(line.iter().copied())).collect();
+        crossings::upright(routes.iter())
     };
     let bends = lines.iter().map(|line| line.len().saturating_sub(2) as u64).sum();
-    let edges = routes(&lines).into_iter().zip(&graph.edges).map(|(route, edge)| SketchedEdge {
-        route: if options.edge_style == EdgeStyle::Curved { curved::rounded(&scene, &route) } else { route },
-        kind: Some(if edge.is_loop() { EdgeKind::Loop } else { EdgeKind::Forward }),
-        ..SketchedEdge::default()
-    });
-    let mut sketch =
-        Sketch { edges: edges.collect(), boxes: rects, outer_labels: titles, ports: scene.sent_ports.clone() };
-    let crowded = labels::place(&scene, &resolved, &kept, &mut sketch);
-
-    let warning = |code: WarningCode, edges: &[usize], fault: &str, remedy: &str| {
-        let edge = &resolved.edges[*edges.first()?];
-        let (source, target) = (resolved.name(edge.source), resolved.name(edge.target));
-        let message = format!("the edge from {source} to {target} {fault}, and {} more; {remedy}", edges.len() - 1);
-        Some(Warning { pointer: Some(format!("/edges/{}", edges[0])), ..Warning::new(code, message) })
+    let mut sketch = Sketch {
+        edges: sketched_edges(&scene, &attachments, &lines),
+        boxes: boxes.of_nodes,
+        outer_labels: boxes.titles,
+        ports: scene.sent_ports.clone(),
     };
-    let warnings = [
-        warning(WarningCode::RouteBlocked, &blocked, "has no way round the nodes", "move apart those that overlap"),
-        warning(WarningCode::LabelsOverlap, &crowded, "has no free place for a label", "move the nodes apart"),
-    ];
-    resolved.warnings.extend(warnings.into_iter().flatten());
+    let crowded = labels::place(&scene, &graph, &kept, &mut sketch);
+
+    let (fault, remedy) = ("has no way round the nodes", "move apart those that overlap");
+    warn_of_edges(&mut graph, WarningCode::RouteBlocked, &blocked, fault, remedy);
+    let (fault, remedy) = ("has no free place for a label", "move the nodes apart");
+    warn_of_edges(&mut graph, WarningCode::LabelsOverlap, &crowded, fault, remedy);
     let stats = RouteStats { method: options.method, budget_exhausted: budget.exhausted(), crossings, bends };
-    sketch.finish_in(Origin::Kept, resolved, stats)
+    sketch.finish_in(Origin::Kept, graph, stats)
+}
+
+fn sketched_edges(scene: &Scene, attachments: &Attachments, lines: &[Vec<Point>]) -> Vec<SketchedEdge> {
+    let mut edges = Vec::with_capacity(lines.len());
+    for (line, edge) in lines.iter().zip(&attachments.edges) {
+        let route = Path::through(line.iter().copied());
+        edges.push(SketchedEdge {
+            route: if scene.style == EdgeStyle::Curved { curved::rounded(scene, &route) } else { route },
+            kind: Some(if edge.is_loop() { EdgeKind::Loop } else { EdgeKind::Forward }),
+            ..SketchedEdge::default()
+        });
+    }
+    edges
+}
+
+/// One warning for all of these edges, which names the first.
+fn warn_of_edges(graph: &mut ResolvedGraph, code: WarningCode, edges: &[usize], fault: &str, remedy: &str) {
+    if let [first, others @ ..] = edges {
+        let message = format!("{} {fault}, and {} more; {remedy}", graph.edge_name(*first), others.len());
+        graph.warn_at(graph.edge_pointer(*first), code, message);
+    }
 }
