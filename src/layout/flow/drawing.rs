@@ -2,7 +2,7 @@
 
 use super::graph::FlowNode;
 use crate::geometry::axes::LeftOrRight;
-use crate::geometry::{Rect, Size};
+use crate::geometry::{Point, Rect, Size};
 use crate::layout::sketch::{Sketch, SketchedEdge, beside};
 
 /// The drawing of one component, or of several once they are packed.
@@ -11,15 +11,15 @@ pub struct ComponentDrawing {
     pub sketch: Sketch,
     /// Holds all of the sketch.
     pub extent: Rect,
-    /// The heights at which it may be cut into columns: the bottom of each row above a level of nodes. No curve goes
+    /// The heights at which it may be cut to be folded: the bottom of each row above a level of nodes. No curve goes
     /// across one.
     pub seams: Vec<f64>,
     pub folds_main_path: bool,
-    /// Wishes about levels have made it flat or turned it back.
+    /// Constraints about levels have made it flat or turned it back.
     pub bends_main_path: bool,
     /// With ports: the x that each edge heads for from its source and from its target.
     pub headings: Vec<[f64; 2]>,
-    /// The sides of the swimlanes, from the left.
+    /// The x of each column's walls, from the left.
     pub column_walls: Vec<f64>,
     pub dummy_count: usize,
     pub crossings: u64,
@@ -33,14 +33,23 @@ pub struct Alternatives {
     pub fitted: Option<ComponentDrawing>,
 }
 
+impl Alternatives {
+    pub fn best_fitting(&self) -> &ComponentDrawing {
+        self.fitted.as_ref().unwrap_or(&self.plain)
+    }
+}
+
 impl ComponentDrawing {
-    pub fn of_node(node: &FlowNode) -> Self {
-        let rect = node.previous.map_or(Rect::new(0.0, 0.0, node.size.width, node.size.height), |previous| {
-            Rect::centred(previous.goal, node.size)
-        });
-        let outer_labels =
-            node.outer_label.map(|label| (0, beside(&rect, LeftOrRight::Right, label))).into_iter().collect();
-        let sketch = Sketch { boxes: vec![rect], outer_labels, ..Sketch::default() };
+    /// A node without edges or ports. Unless a centre is given, its corner is at the origin.
+    pub fn of_node(node: &FlowNode, centre: Option<Point>) -> Self {
+        let rect = match centre {
+            Some(centre) => Rect::centred(centre, node.size),
+            None => Rect::new(0.0, 0.0, node.size.width, node.size.height),
+        };
+        let mut sketch = Sketch { boxes: vec![rect], ..Sketch::default() };
+        if let Some(label) = node.outer_label {
+            sketch.outer_labels.push((0, beside(&rect, LeftOrRight::Right, label)));
+        }
         Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }
     }
 
@@ -52,7 +61,9 @@ impl ComponentDrawing {
     pub fn round_corners(&mut self) {
         /// Larger is softer, but cuts further into the room beside a corner.
         const RADIUS: f64 = 16.0;
-        self.sketch.edges.iter_mut().for_each(|edge| edge.route = edge.route.with_round_corners(|_| RADIUS));
+        for edge in &mut self.sketch.edges {
+            edge.route = edge.route.with_round_corners(|_| RADIUS);
+        }
     }
 }
 

@@ -4,9 +4,10 @@ use super::drawing::ComponentDrawing;
 use super::graph::{FlowEdge, FlowGraph, FlowNode, Look};
 use super::layered_graph::LayeredGraph;
 use super::order::{self, Ordered};
-use super::orient::Orientation;
+use super::orient::{self, Skeleton};
 use super::outer::OuterRoutes;
 use super::ports::{self, Assigned};
+use super::rank::{HeldLevels, Ranking};
 use super::settings::{Aim, Settings};
 use super::{bundles, layered, place, rank};
 use crate::geometry::Size;
@@ -107,6 +108,25 @@ impl Case {
         Self { seed, graph, settings, work }
     }
 
+    /// For a test that adds to the case.
+    pub fn random(&self) -> Random {
+        Random::new(CASES + self.seed + 1)
+    }
+
+    /// Puts each node into one of three columns, and drops the main path, which cannot be straight across them.
+    pub fn add_columns(&mut self) {
+        let mut random = self.random();
+        self.graph.columns = vec![40.0, 300.0, 0.0];
+        for node in &mut self.graph.nodes {
+            node.column = random.below(3);
+        }
+        self.graph.main_path.clear();
+        for edge in &mut self.graph.edges {
+            edge.main = false;
+        }
+        self.settings.outer_back_edges = false;
+    }
+
     pub fn budget(&self) -> Budget {
         Budget::work(self.work)
     }
@@ -116,27 +136,35 @@ impl Case {
     }
 
     /// After phase 2.
-    pub fn ranked(&self) -> (Orientation, Vec<usize>) {
-        let budget = self.budget();
-        rank::orient_and_rank(&self.graph, &budget, |way| rank::shortest_edges(&self.graph, way, &budget))
+    pub fn ranked(&self) -> Ranking {
+        let skeleton = Skeleton::of(&self.graph);
+        rank::shortest_edges(&skeleton, orient::break_cycles(&skeleton, None), &HeldLevels::default(), &self.budget())
     }
 
     /// What phase 3 starts from.
     pub fn layered(&self) -> LayeredGraph {
-        let (orientation, ranks) = self.ranked();
+        let Ranking { orientation, ranks } = self.ranked();
         let bundles = bundles::find(&self.graph, &orientation, &ranks, &self.settings, &self.budget());
         LayeredGraph::new(&self.graph, &orientation, &ranks, &bundles, &self.settings).unwrap()
     }
 
     /// After phase 3.
     pub fn ordered(&self) -> Ordered {
-        let (orientation, _) = self.ranked();
-        order::reduce_crossings(&self.graph, &orientation, self.layered(), self.aim(), &self.settings, &self.budget())
+        let orientation = self.ranked().orientation;
+        order::reduce_crossings(
+            &self.graph,
+            &orientation,
+            self.layered(),
+            None,
+            self.aim(),
+            &self.settings,
+            &self.budget(),
+        )
     }
 
     /// Calls `check` with the result of phase 4, and the x that phase 5 gives each entry.
     pub fn placed(&self, check: impl FnOnce(&Assigned, &[f64])) {
-        let (orientation, _) = self.ranked();
+        let orientation = self.ranked().orientation;
         let ordered = self.ordered();
         let straight = place::arcs_to_straighten(&self.graph, &ordered.layered, &orientation);
         let mut grown = None;
@@ -147,8 +175,9 @@ impl Case {
             is_straight: &straight,
         };
         let assigned = ports::assign(levels, &mut grown, OuterRoutes::on_nearer_sides, &self.settings);
-        let aim = (self.aim(), &self.settings);
-        let placement = place::assign_x(&assigned, &straight, ordered.dominators.as_ref(), aim, &self.budget());
+        let dominators = ordered.dominators.as_ref();
+        let placement =
+            place::assign_x(&assigned, &straight, dominators, None, self.aim(), &self.settings, &self.budget());
         check(&assigned, &placement.xs);
     }
 

@@ -91,17 +91,18 @@ impl FlowNode {
 
     /// The size at which pins could be this far from the middle of its top and of its sides, if it may grow to that.
     pub fn size_for(&self, [on_top, on_side]: [f64; 2]) -> Option<Size> {
-        let halves = [on_top, if on_side > 0.0 { on_side + CORNER_ROOM } else { 0.0 }];
-        let own = [self.size.width, self.size.height];
-        let is_short = |axis: usize| self.may_grow[axis] && self.outline.usable_half(own[axis]) < halves[axis];
-        let [width, height] =
-            [0, 1].map(|axis| if is_short(axis) { self.outline.length_for(halves[axis]) } else { own[axis] });
-        let size = if self.outline.is_round() {
-            Size::new(width.max(height), width.max(height))
-        } else {
-            Size::new(width, height)
+        let half_height = if on_side > 0.0 { on_side + CORNER_ROOM } else { 0.0 };
+        let longer = |may_grow: bool, length: f64, half: f64| {
+            (may_grow && self.outline.usable_half(length) < half).then(|| self.outline.length_for(half))
         };
-        (is_short(0) || is_short(1)).then_some(size)
+        let wider = longer(self.may_grow[0], self.size.width, on_top);
+        let higher = longer(self.may_grow[1], self.size.height, half_height);
+        if wider.is_none() && higher.is_none() {
+            return None;
+        }
+        let size = Size::new(wider.unwrap_or(self.size.width), higher.unwrap_or(self.size.height));
+        let diameter = size.width.max(size.height);
+        Some(if self.outline.is_round() { Size::new(diameter, diameter) } else { size })
     }
 
     /// The right side, unless loops or ports are there.
@@ -115,11 +116,15 @@ impl FlowNode {
 
     /// From the picture's frame to that of a layout that points in `direction`.
     pub fn turned(mut self, direction: Direction) -> Self {
-        self.ports.iter_mut().for_each(|port| port.turn(direction));
+        for port in &mut self.ports {
+            port.turn(direction);
+        }
         if matches!(direction, Direction::Right | Direction::Left) {
             self.may_grow.reverse();
             if self.framing.is_set() {
-                self.framing.port_extents.iter_mut().for_each(|extents| extents.reverse());
+                if let Some(extents) = &mut self.framing.port_extents {
+                    extents.reverse();
+                }
             }
         }
         if self.has_margin() {
@@ -232,6 +237,15 @@ impl FlowGraph {
         Lists::group(self.nodes.len(), self.proper_edges().map(|(index, edge)| (edge.source, index)))
     }
 
+    /// For each node, the targets of its edges but for self-loops, in request order.
+    pub fn successors(&self) -> Lists {
+        Lists::group(self.nodes.len(), self.proper_edges().map(|(_, edge)| (edge.source, edge.target)))
+    }
+
+    pub fn predecessors(&self) -> Lists {
+        Lists::group(self.nodes.len(), self.proper_edges().map(|(_, edge)| (edge.target, edge.source)))
+    }
+
     /// A vertex that is no node, such as a junction, has the outline of a box.
     pub fn outline(&self, vertex: usize) -> Outline {
         self.nodes.get(vertex).map(|node| node.outline).unwrap_or_default()
@@ -244,7 +258,11 @@ impl FlowGraph {
     /// The port at an edge's source (0) or target (1).
     #[inline]
     pub fn port(&self, edge: &FlowEdge, end: usize) -> Option<&NodePort> {
-        edge.constraints.is_set().then(|| Some(&self.nodes[edge.ends()[end]].ports[edge.constraints.ports[end]?]))?
+        if !edge.constraints.is_set() {
+            return None;
+        }
+        let port = edge.constraints.ports[end]?;
+        Some(&self.nodes[edge.ends()[end]].ports[port])
     }
 
     /// The edges that are not self-loops, with their indices.
@@ -257,7 +275,7 @@ impl FlowGraph {
         self.nodes.iter().any(|node| node.previous.is_some() && !node.is_border())
     }
 
-    /// Whether `levels.rs` must rank it.
+    /// Whether anything but its edges, each of the usual length, has a say in its levels.
     pub fn has_level_constraints(&self) -> bool {
         let is_constraint = |edge: &FlowEdge| {
             edge.constraints.is_set() && (edge.constraints.min_length != 1 || !edge.constraints.is_constraint)

@@ -9,19 +9,22 @@ use super::edges::{self, Spacing};
 use super::graph::FlowGraph;
 use super::layered_graph::{LayeredGraph, Rows};
 use super::order::{Constraints, OrderingGraph};
-use super::orient::Orientation;
+use super::orient::{self, Orientation, Skeleton};
 use super::outer::OuterRoutes;
 use super::proper::ProperLayering;
+use super::rank::{HeldLevels, Ranking};
 use super::settings::Settings;
 use super::{bundles, flat, ports, rank};
-use crate::geometry::axes::{LeftOrRight, UpOrDown};
+use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 use crate::support::lists::Lists;
 
+/// This much of the canvas is held back, so that rounding cannot make the drawing overflow it.
+const ROUNDING_ROOM: f64 = 1.0;
+
 pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
-    let (orientation, ranks) =
-        rank::orient_and_rank(graph, budget, |orientation| ranks_from_the_end(graph, orientation));
+    let Ranking { orientation, ranks } = orient_and_rank(graph, budget);
     let bundles = bundles::find(graph, &orientation, &ranks, settings, budget);
     let mut layered = LayeredGraph::new(graph, &orientation, &ranks, &bundles, settings)?;
     let constraints = Constraints::on_fixed_levels(graph, &layered, budget);
@@ -33,19 +36,30 @@ pub fn draw(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<C
         let shares = shares(layering);
         OuterRoutes::new(layering, |entry| shares[entry] - 0.5)
     };
-    let (straight, mut grown) = (vec![false; layered.arcs.len()], None);
+    let straight = vec![false; layered.arcs.len()];
+    let mut grown = None;
     let levels = ports::OrderedLevels { graph, layered: &layered, rows: &rows, is_straight: &straight };
     let assigned = ports::assign(levels, &mut grown, by_shares, settings);
-    let (layering, outer_routes) = (&assigned.layering, &assigned.outer_routes);
-    // A unit is held back for rounding.
-    let offered = settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * outer_routes.widest() - 1.0);
+    let layering = &assigned.layering;
+    let offered =
+        settings.canvas.map_or(0.0, |canvas| canvas.width - 2.0 * assigned.outer_routes.widest() - ROUNDING_ROOM);
     let width = least_width(layering).max(offered);
     let mut xs: Vec<f64> = shares(layering).iter().map(|share| share * width).collect();
     straighten(layering, &mut xs, width);
 
-    let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - 1.0));
+    let spacing = Spacing::Even(settings.canvas.map_or(0.0, |canvas| canvas.height - ROUNDING_ROOM));
     let drawing = edges::draw(&assigned, &xs, settings, spacing);
     Ok(ComponentDrawing { overruled: constraints.precedence.overruled, ..drawing })
+}
+
+/// The paper knows no constraints about levels, so a graph with any is ranked as in the default method.
+fn orient_and_rank(graph: &FlowGraph, budget: &Budget) -> Ranking {
+    let skeleton = Skeleton::of(graph);
+    let orientation = orient::break_cycles(&skeleton, None);
+    if skeleton.contraction.is_some() {
+        return rank::shortest_edges(&skeleton, orientation, &HeldLevels::default(), budget);
+    }
+    Ranking { ranks: ranks_from_the_end(graph, &orientation), orientation }
 }
 
 fn ranks_from_the_end(graph: &FlowGraph, orientation: &Orientation) -> Vec<usize> {
@@ -61,11 +75,12 @@ fn ranks_from_the_end(graph: &FlowGraph, orientation: &Orientation) -> Vec<usize
 
 /// The order of a depth-first search that takes every vertex's arcs from the left.
 fn visit_order(graph: &FlowGraph, layered: &LayeredGraph, constraints: &Constraints) -> Rows {
-    let (mut ordering, mut next_side) = (OrderingGraph::new(graph, layered, constraints, 0.0), LeftOrRight::Right);
+    let mut ordering = OrderingGraph::new(graph, layered, constraints, 0.0);
+    let mut next_side = LeftOrRight::Right;
     for vertex in 0..ordering.vertices {
-        let arc = |arc: u32| &layered.arcs[arc as usize];
-        let order = |own: u32| graph.edges[arc(own).edge].order.filter(|_| vertex < graph.nodes.len());
-        arrange(&mut ordering.arcs.down[vertex], &mut next_side, order, |own| arc(own).main);
+        let is_node = vertex < graph.nodes.len();
+        let order = |arc: u32| if is_node { graph.edges[layered.arcs[arc as usize].edge].order } else { None };
+        arrange(&mut ordering.arcs.down[vertex], &mut next_side, order, |arc| layered.arcs[arc as usize].main);
     }
     ordering.sort_by_ports();
     let mut starts = ordering.starts(UpOrDown::Down);
@@ -116,28 +131,52 @@ fn least_width(layering: &ProperLayering) -> f64 {
 fn straighten(layering: &ProperLayering, xs: &mut [f64], width: f64) {
     /// Each round lets edges follow the neighbours that made room in the last. More gain little.
     const ROUNDS: usize = 4;
-    for arc in (0..ROUNDS).flat_map(|_| 0..layering.paths.len()) {
-        let ends = layering.ends_of(arc);
-        let (mut dummies, mut before) = (layering.dummies_of(arc), xs[ends.up]);
-        while !dummies.is_empty() {
-            let (mut least, mut most, mut count) = (f64::MIN, f64::MAX, 0);
-            for &entry in dummies {
-                let (reach, beside) = (layering.entries()[entry].reach, |side| layering.beside(entry, side));
-                let low = beside(LeftOrRight::Left).map_or(reach.left, |other| xs[other] + layering.separation(other));
-                let high = beside(LeftOrRight::Right)
-                    .map_or(width - reach.right, |other| xs[other] - layering.separation(entry));
-                let (low, high) = (low.min(xs[entry]), high.max(xs[entry]));
-                if low > most || high < least {
-                    break;
-                }
-                (least, most, count) = (least.max(low), most.min(high), count + 1);
-            }
-            let goal = xs[ends.down];
-            let straight_on =
-                (least..=most).contains(&before) && !(count == dummies.len() && (least..=most).contains(&goal));
-            before = if straight_on { before } else { goal.clamp(least, most) };
-            dummies[..count].iter().for_each(|&entry| xs[entry] = before);
-            dummies = &dummies[count..];
+    for _ in 0..ROUNDS {
+        for arc in 0..layering.paths.len() {
+            straighten_arc(layering, arc, xs, width);
         }
     }
+}
+
+/// Lines up as many dummy vertices as can share an x, then as many of the rest, and so on.
+fn straighten_arc(layering: &ProperLayering, arc: usize, xs: &mut [f64], width: f64) {
+    let ends = layering.ends_of(arc);
+    let goal = xs[ends.down];
+    let mut x = xs[ends.up];
+    let mut dummies = layering.dummies_of(arc);
+    while !dummies.is_empty() {
+        let mut shared = LeftRight::new(f64::MIN, f64::MAX);
+        let mut count = 0;
+        for &entry in dummies {
+            let room = room_to_slide(layering, entry, xs, width);
+            if room.left > shared.right || room.right < shared.left {
+                break;
+            }
+            shared = LeftRight::new(shared.left.max(room.left), shared.right.min(room.right));
+            count += 1;
+        }
+        let is_free = |x: f64| (shared.left..=shared.right).contains(&x);
+        let reaches_goal = count == dummies.len() && is_free(goal);
+        if reaches_goal || !is_free(x) {
+            x = goal.clamp(shared.left, shared.right);
+        }
+        for &entry in &dummies[..count] {
+            xs[entry] = x;
+        }
+        dummies = &dummies[count..];
+    }
+}
+
+/// The least and the greatest x that an entry can take while its neighbours stay.
+fn room_to_slide(layering: &ProperLayering, entry: usize, xs: &[f64], width: f64) -> LeftRight<f64> {
+    let reach = layering.entries()[entry].reach;
+    let least = match layering.beside(entry, LeftOrRight::Left) {
+        Some(left) => xs[left] + layering.separation(left),
+        None => reach.left,
+    };
+    let most = match layering.beside(entry, LeftOrRight::Right) {
+        Some(right) => xs[right] - layering.separation(entry),
+        None => width - reach.right,
+    };
+    LeftRight::new(least.min(xs[entry]), most.max(xs[entry]))
 }

@@ -9,9 +9,11 @@ use crate::support::lists::Lists;
 
 /// The share of `nodeGap` that an edge takes in a row which it passes.
 const EDGE_ROOM: f64 = 0.6;
+/// Where edges alone fill the width, rows of single nodes would only add height. So nodes may always fill one part in so many.
+const NODE_PARTS: f64 = 3.0;
 
 pub struct Wrapper<'a> {
-    pub graph: &'a FlowGraph,
+    graph: &'a FlowGraph,
     ranks: &'a [usize],
     /// How many edges leave each node going each way.
     degrees: Vec<UpDown<i64>>,
@@ -54,30 +56,36 @@ impl<'a> Wrapper<'a> {
 
     /// Ranks in which each level is split into rows of about `width`, counting the edges that have to pass them.
     pub fn ranks_within(&self, width: f64) -> Vec<usize> {
-        let (ranks, degrees, gap) = (self.ranks, &self.degrees, self.node_gap);
+        let Self { ranks, ref degrees, node_gap: gap, .. } = *self;
         let mut levels =
             Lists::group(ranks.iter().max().map_or(0, |lowest| lowest + 1), ranks.iter().copied().zip(0..));
         let mut wrapped = vec![0; ranks.len()];
+        let mut row = 0;
         // The edges that have left their upper end and not yet reached their lower one.
-        let (mut row, mut open) = (0, 0);
+        let mut open = 0;
         for level in 0..levels.len() {
             let tied = self.arrange(&mut levels[level]);
-            let (mut filled, mut leaving) = (0.0, 0);
+            let mut filled = 0.0;
+            // The edges that leave the row at hand.
+            let mut leaving = 0;
             for (place, &node) in levels[level].iter().enumerate() {
-                let own = self.graph.nodes[node].size.width + gap;
+                let room = self.graph.nodes[node].size.width + gap;
                 let passing = (open - degrees[node].up) as f64 * EDGE_ROOM * gap;
-                // Where edges alone fill the width, rows of single nodes would only add height.
-                let is_full = filled > 0.0 && filled + own - gap > (width - passing).max(width / 3.0);
-                let is_tied_to_previous = tied.start < place && place < tied.end;
-                if is_full && !is_tied_to_previous {
-                    (row, filled, open, leaving) = (row + 1, 0.0, open + leaving, 0);
+                let is_full = filled > 0.0 && filled + room - gap > (width - passing).max(width / NODE_PARTS);
+                let is_tied_to_last = tied.start < place && place < tied.end;
+                if is_full && !is_tied_to_last {
+                    row += 1;
+                    open += leaving;
+                    filled = 0.0;
+                    leaving = 0;
                 }
                 wrapped[node] = row;
-                filled += own;
+                filled += room;
                 open -= degrees[node].up;
                 leaving += degrees[node].down;
             }
-            (row, open) = (row + 1, open + leaving);
+            row += 1;
+            open += leaving;
         }
         wrapped
     }

@@ -13,6 +13,19 @@ pub struct Order {
     pub crossings: u64,
 }
 
+impl Order {
+    /// The vertices and dummy vertices in all rows.
+    pub fn item_count(&self) -> usize {
+        self.rows.iter().map(Vec::len).sum()
+    }
+}
+
+/// The level that a vertex had before a trial.
+struct SavedLevel {
+    vertex: usize,
+    level: usize,
+}
+
 /// A crossing is as bad as edges that are this many levels longer. More gives fewer crossings and longer edges.
 pub const CROSSING_COST: i64 = 8;
 
@@ -43,14 +56,15 @@ pub struct Arrangement<'a> {
     saved_rows: Rows,
     is_saved: Vec<bool>,
     touched: Vec<usize>,
-    saved_levels: Vec<(usize, usize)>,
+    saved_levels: Vec<SavedLevel>,
     recounted: Vec<usize>,
     places: Vec<u32>,
 }
 
 impl<'a> Arrangement<'a> {
     pub fn new(graph: &'a OrderingGraph, order: Order, budget: &'a Budget) -> Self {
-        let (levels, gaps) = (order.rows.len(), order.rows.len() - 1);
+        let levels = order.rows.len();
+        let gaps = levels - 1;
         Self {
             graph,
             budget,
@@ -100,6 +114,12 @@ impl<'a> Arrangement<'a> {
         self.order.rows[self.order.levels[vertex]].iter().position(|&key| key as usize == vertex).unwrap_or(0)
     }
 
+    /// The levels of an arc's ends.
+    #[inline]
+    pub fn levels_of(&self, arc: u32) -> UpDown<usize> {
+        self.graph.ends[arc as usize].map(|end| self.order.levels[end])
+    }
+
     pub fn is_near_crossing(&self, vertex: usize) -> bool {
         self.gap_crossings[self.gaps_beside(self.order.levels[vertex])].iter().any(|&crossings| crossings > 0)
     }
@@ -120,23 +140,28 @@ impl<'a> Arrangement<'a> {
     }
 
     fn mark_stale(&mut self, level: usize) {
-        self.gaps_beside(level).for_each(|gap| self.is_stale[gap] = true);
+        for gap in self.gaps_beside(level) {
+            self.is_stale[gap] = true;
+        }
     }
 
     pub fn set_level(&mut self, vertex: usize, level: usize) {
-        self.saved_levels.push((vertex, std::mem::replace(&mut self.order.levels[vertex], level)));
+        self.saved_levels.push(SavedLevel { vertex, level: self.order.levels[vertex] });
+        self.order.levels[vertex] = level;
     }
 
     /// Takes a vertex and its arcs out of the rows.
     pub fn lift(&mut self, vertex: usize) {
-        let (graph, level) = (self.graph, self.order.levels[vertex]);
-        let [mut top, mut bottom] = [level; 2];
+        let graph = self.graph;
+        let mut top = self.order.levels[vertex];
+        let mut bottom = top;
         self.has_vertex[vertex] = false;
         for &arc in graph.arcs.up[vertex].iter().chain(&graph.arcs.down[vertex]) {
             if self.is_drawn[arc as usize] {
                 self.is_drawn[arc as usize] = false;
-                let UpDown { up: upper, down: lower } = graph.ends[arc as usize].map(|end| self.order.levels[end]);
-                (top, bottom) = (top.min(upper + 1), bottom.max(lower - 1));
+                let levels = self.levels_of(arc);
+                top = top.min(levels.up + 1);
+                bottom = bottom.max(levels.down - 1);
             }
         }
         let is_drawn = std::mem::take(&mut self.is_drawn);
@@ -149,16 +174,18 @@ impl<'a> Arrangement<'a> {
 
     /// Takes an arc's dummy vertices out of the rows.
     pub fn lift_arc(&mut self, arc: u32) {
-        let (key, levels) =
-            (self.graph.key_of_arc(arc), self.graph.ends[arc as usize].map(|end| self.order.levels[end]));
+        let key = self.graph.key_of_arc(arc);
+        let levels = self.levels_of(arc);
         self.is_drawn[arc as usize] = false;
-        (levels.up + 1..levels.down).for_each(|level| self.row_mut(level).retain(|&own| own != key));
+        for level in levels.up + 1..levels.down {
+            self.row_mut(level).retain(|&other| other != key);
+        }
     }
 
     /// Runs `change` on trial, and keeps it unless it does harm.
     pub fn improve(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
-        self.attempt(change, |_, change| change.excess <= 0 && change.crossings * CROSSING_COST + change.length <= 0)
-            .map(drop)
+        self.attempt(change, |_, change| change.excess <= 0 && change.crossings * CROSSING_COST + change.length <= 0)?;
+        Ok(())
     }
 
     /// Runs `change` on trial, and keeps it if `accept` likes the result. Returns whether it did. If the budget ends
@@ -172,7 +199,9 @@ impl<'a> Arrangement<'a> {
         let kept = changes.ok().filter(|&change| accept(&self.order, change));
         if let Some(change) = kept {
             self.order.crossings = self.order.crossings.saturating_add_signed(change.crossings);
-            self.recounted.iter().for_each(|&gap| self.gap_crossings[gap] = self.gaps[gap].crossings);
+            for &gap in &self.recounted {
+                self.gap_crossings[gap] = self.gaps[gap].crossings;
+            }
             self.saved_levels.clear();
         }
         while let Some(level) = self.touched.pop() {
@@ -182,7 +211,9 @@ impl<'a> Arrangement<'a> {
                 self.mark_stale(level);
             }
         }
-        self.saved_levels.drain(..).rev().for_each(|(vertex, level)| self.order.levels[vertex] = level);
+        while let Some(SavedLevel { vertex, level }) = self.saved_levels.pop() {
+            self.order.levels[vertex] = level;
+        }
         changes.map(|_| kept.is_some())
     }
 

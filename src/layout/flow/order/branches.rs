@@ -6,6 +6,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::support::budget::Stop;
 
+/// An empty range, which `covering` leaves out.
 const NO_LEVELS: UpDown<usize> = UpDown { up: usize::MAX, down: 0 };
 
 pub struct Brancher<'a> {
@@ -42,15 +43,17 @@ impl<'a> Brancher<'a> {
         arcs: LeftRight<u32>,
         mirrored: LeftRight<bool>,
     ) -> Result<(), Stop> {
-        LeftOrRight::BOTH.into_iter().for_each(|side| self.mark_branch(arrangement, way, arcs[side], side));
+        for side in LeftOrRight::BOTH {
+            self.mark_branch(arrangement, way, arcs[side], side);
+        }
         // Beyond the shorter branch there is nothing to exchange.
         let LeftRight { left, right } = self.levels;
-        let shared = UpDown::new(left.up.max(right.up), left.down.min(right.down));
-        let levels = LeftOrRight::BOTH
-            .into_iter()
-            .filter(|&side| mirrored[side])
-            .map(|side| self.levels[side])
-            .fold(shared, covering);
+        let mut levels = UpDown::new(left.up.max(right.up), left.down.min(right.down));
+        for side in LeftOrRight::BOTH {
+            if mirrored[side] {
+                levels = covering(levels, self.levels[side]);
+            }
+        }
         self.rearrange(arrangement, levels, mirrored)
     }
 
@@ -72,12 +75,14 @@ impl<'a> Brancher<'a> {
     fn mark_region(&mut self, arrangement: &Arrangement, way: UpOrDown, top: usize, side: LeftOrRight) {
         for &vertex in self.dominators[way].region(top) {
             self.mark(vertex as u32, UpDown::both(arrangement.order.levels[vertex]), side);
-            arrangement.graph.arcs[way][vertex].iter().for_each(|&arc| self.mark_dummies(arrangement, arc, side));
+            for &arc in &arrangement.graph.arcs[way][vertex] {
+                self.mark_dummies(arrangement, arc, side);
+            }
         }
     }
 
     fn mark_dummies(&mut self, arrangement: &Arrangement, arc: u32, side: LeftOrRight) {
-        let levels = arrangement.graph.ends[arc as usize].map(|end| arrangement.order.levels[end]);
+        let levels = arrangement.levels_of(arc);
         if levels.down > levels.up + 1 {
             self.mark(arrangement.graph.key_of_arc(arc), UpDown::new(levels.up + 1, levels.down - 1), side);
         }
@@ -111,10 +116,14 @@ impl<'a> Brancher<'a> {
             work += 10 + arrangement.order.rows[level].len();
             if self.moved.len() > 1 {
                 let places = arrangement.row_mut(level).iter_mut().filter(|key| self.marks[**key as usize].is_some());
-                places.zip(&self.moved).for_each(|(place, &key)| *place = key);
+                for (place, &key) in places.zip(&self.moved) {
+                    *place = key;
+                }
             }
         }
-        self.marked.drain(..).for_each(|key| self.marks[key as usize] = None);
+        for key in self.marked.drain(..) {
+            self.marks[key as usize] = None;
+        }
         self.levels = LeftRight::both(NO_LEVELS);
         arrangement.budget.spend(work)
     }

@@ -11,6 +11,12 @@ use crate::support::random::Random;
 
 /// The most vertices that are lifted at once. More escapes deeper local optima, but succeeds less often.
 const MOST_LIFTED: usize = 6;
+/// A descent ends with a round that leaves this many per cent of the crossings. Wandering does better from there.
+const STALLED_PERCENT: u64 = 97;
+/// How long wandering goes on without a gain, in moves for each vertex.
+const PATIENCE: usize = 2;
+/// One move in so many starts at any vertex, since what causes a crossing may be far from it.
+const UNAIMED_MOVES: usize = 5;
 
 pub struct Improver<'a> {
     pub brancher: Brancher<'a>,
@@ -23,16 +29,19 @@ pub struct Improver<'a> {
 
 impl<'a> Improver<'a> {
     pub fn new(graph: &OrderingGraph, dominators: &'a UpDown<Dominators>, random: Random) -> Self {
-        let (brancher, vertices) = (Brancher::new(dominators, graph.keys()), (0..graph.vertices).collect());
+        let brancher = Brancher::new(dominators, graph.keys());
+        let vertices = (0..graph.vertices).collect();
         Self { brancher, dominators, inserter: Inserter::default(), random, vertices, lifted: Vec::new() }
     }
 
     /// Improves each start in turn, beginning with the one that is loaded, and leaves the best order in `arrangement`.
     /// With `persist`, it gets more patient in each lap, and returns to the best order in between.
     pub fn explore(&mut self, arrangement: &mut Arrangement, starts: &[Order], persist: bool) -> Result<(), Stop> {
-        let (mut best, mut returns_to_best, mut starts_used) = (arrangement.order.clone(), false, 0);
+        let mut best = arrangement.order.clone();
+        let mut returns_to_best = false;
+        let mut starts_used = 0;
         for run in 1.. {
-            let patience = if persist { 2 + run } else { 2 };
+            let patience = if persist { PATIENCE + run } else { PATIENCE };
             let outcome = self.descend(arrangement).and_then(|()| self.wander(arrangement, patience));
             if arrangement.order.crossings <= best.crossings {
                 best.clone_from(&arrangement.order);
@@ -40,7 +49,7 @@ impl<'a> Improver<'a> {
             returns_to_best = persist && !returns_to_best;
             starts_used += usize::from(!returns_to_best);
             let next = if returns_to_best { &best } else { &starts[starts_used % starts.len()] };
-            if best.crossings == 0 || outcome.and_then(|()| arrangement.load(next)).is_err() {
+            if best.crossings == 0 || outcome.is_err() || arrangement.load(next).is_err() {
                 break;
             }
         }
@@ -61,7 +70,7 @@ impl<'a> Improver<'a> {
                 }
                 self.reinsert(arrangement, self.vertices[place], 1, Ties::Random)?;
             }
-            if arrangement.order.crossings * 100 >= before * 97 {
+            if arrangement.order.crossings * 100 >= before * STALLED_PERCENT {
                 return Ok(());
             }
         }
@@ -72,8 +81,9 @@ impl<'a> Improver<'a> {
         let mut fruitless = 0;
         while arrangement.order.crossings > 0 && fruitless < patience * self.vertices.len() {
             let before = arrangement.order.crossings;
-            let crossed = if self.random.one_in(5) { None } else { self.crossed_vertex(arrangement)? };
+            let crossed = if self.random.one_in(UNAIMED_MOVES) { None } else { self.crossed_vertex(arrangement)? };
             let vertex = crossed.unwrap_or_else(|| self.random.below(self.vertices.len()));
+            // Of five moves, one turns a branch, two lift one vertex, and two lift several.
             match self.random.below(5) {
                 0 => self.turn_branch(arrangement, vertex)?,
                 1 | 2 => self.reinsert(arrangement, vertex, 1, Ties::Random)?,
@@ -90,13 +100,18 @@ impl<'a> Improver<'a> {
     /// Undoes the random drift among equally good places: each vertex goes near its neighbours, and high up.
     pub fn gather_near_neighbours(&mut self, arrangement: &mut Arrangement) -> Result<(), Stop> {
         self.vertices.sort_by_key(|&vertex| arrangement.order.levels[vertex]);
-        (0..self.vertices.len()).try_for_each(|place| self.reinsert(arrangement, self.vertices[place], 1, Ties::Tidy))
+        for place in 0..self.vertices.len() {
+            self.reinsert(arrangement, self.vertices[place], 1, Ties::Tidy)?;
+        }
+        Ok(())
     }
 
+    /// An end of an arc at a random crossing.
     fn crossed_vertex(&mut self, arrangement: &mut Arrangement) -> Result<Option<usize>, Stop> {
         arrangement.budget.spend(arrangement.gap_crossings.len() / 4)?;
         let picked = self.random.below(arrangement.order.crossings as usize) as u64;
-        let (mut gap, mut before) = (0, 0);
+        let mut gap = 0;
+        let mut before = 0;
         while before + arrangement.gap_crossings[gap] <= picked {
             before += arrangement.gap_crossings[gap];
             gap += 1;
@@ -107,54 +122,65 @@ impl<'a> Improver<'a> {
 
     /// Lifts up to `size` connected vertices and puts them back one by one.
     fn reinsert(&mut self, arrangement: &mut Arrangement, vertex: usize, size: usize, ties: Ties) -> Result<(), Stop> {
-        let (graph, Self { inserter, random, lifted, .. }) = (arrangement.graph, self);
-        let neighbours = |vertex: usize, way: UpOrDown| {
-            graph.arcs[way][vertex].iter().map(move |&arc| graph.ends[arc as usize][way])
-        };
         arrangement.improve(|arrangement| {
-            lifted.clear();
-            lifted.push(vertex);
-            arrangement.lift(vertex);
-            for _ in 0..2 * (size - 1) {
-                let mut around = neighbours(lifted[random.below(lifted.len())], random.way());
-                let next = around.nth(random.below(around.len()));
-                if let Some(next) = next.filter(|&next| arrangement.has_vertex[next] && lifted.len() < size) {
-                    arrangement.lift(next);
-                    lifted.push(next);
-                }
-            }
-            while !lifted.is_empty() {
-                random.shuffle(lifted);
-                // One with no neighbour in place would land anywhere.
-                let is_anchored = |&vertex: &usize| {
-                    neighbours(vertex, UpOrDown::Up)
-                        .chain(neighbours(vertex, UpOrDown::Down))
-                        .any(|other| arrangement.has_vertex[other])
-                };
-                let next = lifted.swap_remove(lifted.iter().position(is_anchored).unwrap_or(0));
-                inserter.insert(arrangement, next, ties, random)?;
-            }
-            Ok(())
+            self.lift_around(arrangement, vertex, size);
+            self.insert_lifted(arrangement, ties)
         })
+    }
+
+    fn lift_around(&mut self, arrangement: &mut Arrangement, vertex: usize, size: usize) {
+        let graph = arrangement.graph;
+        self.lifted.clear();
+        self.lifted.push(vertex);
+        arrangement.lift(vertex);
+        // About half of the tries find no neighbour that is still in the rows.
+        for _ in 0..2 * (size - 1) {
+            let from = self.lifted[self.random.below(self.lifted.len())];
+            let mut neighbours = graph.neighbours(from, self.random.way());
+            if let Some(next) = neighbours.nth(self.random.below(neighbours.len()))
+                && arrangement.has_vertex[next]
+                && self.lifted.len() < size
+            {
+                arrangement.lift(next);
+                self.lifted.push(next);
+            }
+        }
+    }
+
+    fn insert_lifted(&mut self, arrangement: &mut Arrangement, ties: Ties) -> Result<(), Stop> {
+        let graph = arrangement.graph;
+        while !self.lifted.is_empty() {
+            self.random.shuffle(&mut self.lifted);
+            // One with no neighbour in place would land anywhere.
+            let is_anchored = |&vertex: &usize| {
+                let mut neighbours =
+                    graph.neighbours(vertex, UpOrDown::Up).chain(graph.neighbours(vertex, UpOrDown::Down));
+                neighbours.any(|other| arrangement.has_vertex[other])
+            };
+            let anchored = self.lifted.iter().position(is_anchored);
+            let next = self.lifted.swap_remove(anchored.unwrap_or(0));
+            self.inserter.insert(arrangement, next, ties, &mut self.random)?;
+        }
+        Ok(())
     }
 
     /// Exchanges or mirrors branches at a fork that leads to `vertex`.
     fn turn_branch(&mut self, arrangement: &mut Arrangement, mut vertex: usize) -> Result<(), Stop> {
-        let (graph, way) = (arrangement.graph, self.random.way());
+        let graph = arrangement.graph;
+        let way = self.random.way();
         let parents = &self.dominators[way].parents;
         while parents[vertex] < graph.vertices && (graph.arcs[way][vertex].len() < 2 || self.random.one_in(2)) {
             arrangement.budget.spend(2)?;
             vertex = parents[vertex];
         }
-        let LeftRight { left: Some(left), right: Some(right) } =
-            LeftRight::from_fn(|_| self.random.pick(&graph.arcs[way][vertex]))
-        else {
-            return Ok(());
-        };
+        let arcs = LeftRight::from_fn(|_| self.random.pick(&graph.arcs[way][vertex]));
+        let (Some(left), Some(right)) = (arcs.left, arcs.right) else { return Ok(()) };
         let mirrored = LeftRight::from_fn(|_| self.random.one_in(2));
-        arrangement.improve(|arrangement| match left == right {
-            true => self.brancher.mirror(arrangement, way, vertex),
-            false => self.brancher.exchange(arrangement, way, LeftRight { left, right }, mirrored),
-        })
+        if left == right {
+            arrangement.improve(|arrangement| self.brancher.mirror(arrangement, way, vertex))
+        } else {
+            arrangement
+                .improve(|arrangement| self.brancher.exchange(arrangement, way, LeftRight { left, right }, mirrored))
+        }
     }
 }

@@ -21,6 +21,15 @@ const BATCH: usize = 8;
 #[derive(Clone, Copy)]
 struct Distances([i16; BATCH]);
 
+impl Distances {
+    /// Of the first `used`. The others are all `FAR`, and adding them too is quicker than leaving them out.
+    #[inline]
+    fn sum(&self, used: usize) -> i32 {
+        let all: i32 = self.0.iter().map(|&distance| i32::from(distance)).sum();
+        all - (BATCH - used) as i32 * i32::from(i16::MAX)
+    }
+}
+
 impl Distance for Distances {
     const FAR: Self = Self([i16::MAX; BATCH]);
 
@@ -41,6 +50,8 @@ struct PackedPath(u64);
 
 const POSITION_BITS: u32 = 21;
 const STRAYING_BITS: u32 = 22;
+/// What one row adds to the straying at most, so that the sum stays within its bits.
+const MOST_STRAYING: usize = 1023;
 
 impl PackedPath {
     fn position(self) -> usize {
@@ -48,7 +59,7 @@ impl PackedPath {
     }
 
     fn through(self, position: usize, straying: usize) -> Self {
-        Self(((self.0 >> POSITION_BITS) + straying.min(1023) as u64) << POSITION_BITS | position as u64)
+        Self(((self.0 >> POSITION_BITS) + straying.min(MOST_STRAYING) as u64) << POSITION_BITS | position as u64)
     }
 }
 
@@ -84,8 +95,43 @@ pub enum Ties {
     Random,
     /// High up unless that widens the drawing, and near the neighbours.
     Tidy,
-    /// On its own level, and near this position.
+    /// On its present level, and near this position.
     Near(usize),
+}
+
+/// An insertion position on a level.
+#[derive(Clone, Copy)]
+struct Spot {
+    level: usize,
+    position: usize,
+}
+
+/// How bad a spot is. It is compared in the order of its fields, and all but the first only break ties.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Badness {
+    cost: i64,
+    widens: bool,
+    vertical: usize,
+    horizontal: u64,
+}
+
+/// What `Ties::Tidy` aims at.
+#[derive(Clone, Copy)]
+struct TidyAim {
+    /// The mean place of the neighbours, counted from the middle of their rows, in halves.
+    barycentre: i64,
+    /// The width of the widest row on offer.
+    widest: i64,
+}
+
+/// A ray on its way back from its end to the vertex.
+#[derive(Clone, Copy)]
+struct PassingRay {
+    key: u32,
+    /// In the row at hand.
+    position: usize,
+    /// Where it is in the row before that: twice an insertion position, or one more for the item after it.
+    came_from: usize,
 }
 
 #[derive(Default)]
@@ -99,8 +145,8 @@ pub struct Inserter {
     faces: Vec<PackedPath>,
     /// For each level from the vertex's, the best way to each position.
     paths: Vec<Vec<PackedPath>>,
-    /// The rays that pass the row at hand, from the left: twice their position, and their key.
-    passing: Vec<(usize, u32)>,
+    /// The rays that pass the row at hand, from the left.
+    passing: Vec<PassingRay>,
 }
 
 impl Inserter {
@@ -111,7 +157,8 @@ impl Inserter {
         ties: Ties,
         random: &mut Random,
     ) -> Result<(), Stop> {
-        let range @ UpDown { up: top, down: bottom } = self.survey(arrangement, vertex);
+        let range = self.survey(arrangement, vertex);
+        let UpDown { up: top, down: bottom } = range;
         self.costs.resize(self.costs.len().max(bottom + 1 - top), Vec::new());
         for (level, costs) in (top..=bottom).zip(&mut self.costs) {
             costs.clear();
@@ -120,31 +167,31 @@ impl Inserter {
         self.add_costs(arrangement, UpOrDown::Up, range)?;
         self.add_costs(arrangement, UpOrDown::Down, range)?;
 
-        let best @ (level, position) = self.choose(arrangement, vertex, top..=bottom, ties, random);
+        let best = self.choose(arrangement, vertex, top..=bottom, ties, random);
         self.trace(arrangement, best, None, UpOrDown::Up)?;
         self.trace(arrangement, best, None, UpOrDown::Down)?;
-        arrangement.row_mut(level).insert(position, vertex as u32);
-        arrangement.set_level(vertex, level);
+        arrangement.row_mut(best.level).insert(best.position, vertex as u32);
+        arrangement.set_level(vertex, best.level);
         arrangement.has_vertex[vertex] = true;
-        self.all_rays().for_each(|ray| arrangement.is_drawn[ray.arc as usize] = true);
+        for ray in self.all_rays() {
+            arrangement.is_drawn[ray.arc as usize] = true;
+        }
         arrangement.budget.spend(100 + 20 * (self.rays.up.len() + self.rays.down.len()))
     }
 
     /// Puts one arc on its best way between its ends, which stay where they are.
     pub fn reroute(&mut self, arrangement: &mut Arrangement, arc: u32) -> Result<(), Stop> {
-        let (graph, ends) = (arrangement.graph, arrangement.graph.ends[arc as usize]);
-        let levels = ends.map(|end| arrangement.order.levels[end]);
+        let graph = arrangement.graph;
+        let levels = arrangement.levels_of(arc);
         if levels.down == levels.up + 1 {
             return Ok(());
         }
         arrangement.lift_arc(arc);
-        let (places, beside) = (
-            ends.map(|end| arrangement.place_of(end)),
-            UpDown::from_fn(|end| graph.beside_port(arc, end, &arrangement.is_drawn)),
-        );
+        let places = graph.ends[arc as usize].map(|end| arrangement.place_of(end));
+        let beside = UpDown::from_fn(|end| graph.beside_port(arc, end, &arrangement.is_drawn));
         self.rays.down.clear();
         self.rays.down.push(Ray { arc, level: levels.down, place: places.down, beside: beside.down, position: 0 });
-        self.trace(arrangement, (levels.up, places.up), Some(beside.up), UpOrDown::Down)?;
+        self.trace(arrangement, Spot { level: levels.up, position: places.up }, Some(beside.up), UpOrDown::Down)?;
         arrangement.is_drawn[arc as usize] = true;
         arrangement.budget.spend(100)
     }
@@ -161,49 +208,61 @@ impl Inserter {
         levels: RangeInclusive<usize>,
         ties: Ties,
         random: &mut Random,
-    ) -> (usize, usize) {
-        let (graph, rows) = (arrangement.graph, &arrangement.order.rows);
+    ) -> Spot {
+        let graph = arrangement.graph;
+        // How much longer its arcs get for each level that it goes down.
         let pull = graph.arcs.up[vertex].len() as i64 - graph.arcs.down[vertex].len() as i64;
-        let own_level = arrangement.order.levels[vertex];
-        // Places count from the middle of their row, in halves.
-        let places = self.all_rays().map(|ray| 2 * ray.place as i64 + 1 - rows[ray.level].len() as i64);
-        let tidy = (ties == Ties::Tidy).then(|| {
-            let widest = levels
-                .clone()
-                .map(|level| graph.width(&rows[level]) + if level == own_level { graph.widths[vertex] } else { 0 })
-                .max();
-            (places.clone().sum::<i64>() / places.count().max(1) as i64, widest.unwrap_or(0))
-        });
-        let (mut best, mut least, mut equals) = ((own_level, 0), (i64::MAX, false, 0, 0), 0);
+        let present_level = arrangement.order.levels[vertex];
+        let tidy = (ties == Ties::Tidy).then(|| self.tidy_aim(arrangement, vertex, levels.clone()));
+        let mut best = Spot { level: present_level, position: 0 };
+        let mut least = Badness { cost: i64::MAX, ..Badness::default() };
+        let mut equals = 0;
         for (level, costs) in levels.zip(&self.costs) {
-            let widens = tidy.is_some_and(|(_, widest)| graph.width(&rows[level]) + graph.widths[vertex] > widest);
-            let allowed = graph.constraints.positions(vertex, &rows[level]);
+            let row = &arrangement.order.rows[level];
+            let widens = tidy.is_some_and(|aim| graph.width(row) + graph.widths[vertex] > aim.widest);
+            let allowed = graph.constraints.positions(vertex, row);
             for (position, &crossings) in allowed.clone().zip(&costs[allowed]) {
                 let cost = i64::from(crossings) * CROSSING_COST + pull * level as i64;
-                if cost > least.0 {
+                if cost > least.cost {
                     continue;
                 }
-                let near = if let Ties::Near(own) = ties {
-                    (level.abs_diff(own_level), own.abs_diff(position))
-                } else {
-                    (0, 0)
-                };
-                let rank = tidy.map_or((cost, false, near.0, near.1 as u64), |(aim, _)| {
-                    (cost, widens, level, aim.abs_diff(2 * position as i64 - rows[level].len() as i64))
-                });
-                if rank <= least {
-                    (least, equals) = (rank, if rank < least { 1 } else { equals + 1 });
-                    best = if equals == 1 || random.one_in(equals) { (level, position) } else { best };
+                let mut badness = Badness { cost, widens, vertical: 0, horizontal: 0 };
+                if let Some(aim) = tidy {
+                    badness.vertical = level;
+                    badness.horizontal = aim.barycentre.abs_diff(2 * position as i64 - row.len() as i64);
+                } else if let Ties::Near(wanted) = ties {
+                    badness.vertical = level.abs_diff(present_level);
+                    badness.horizontal = wanted.abs_diff(position) as u64;
+                }
+                if badness <= least {
+                    equals = if badness < least { 1 } else { equals + 1 };
+                    least = badness;
+                    // Each of the equally good spots so far has the same chance.
+                    if equals == 1 || random.one_in(equals) {
+                        best = Spot { level, position };
+                    }
                 }
             }
         }
         best
     }
 
+    fn tidy_aim(&self, arrangement: &Arrangement, vertex: usize, levels: RangeInclusive<usize>) -> TidyAim {
+        let Arrangement { graph, order, .. } = arrangement;
+        let mut widest = 0;
+        for level in levels {
+            let lifted = if level == order.levels[vertex] { graph.widths[vertex] } else { 0 };
+            widest = widest.max(graph.width(&order.rows[level]) + lifted);
+        }
+        let sum: i64 = self.all_rays().map(|ray| 2 * ray.place as i64 + 1 - order.rows[ray.level].len() as i64).sum();
+        TidyAim { barycentre: sum / self.all_rays().count().max(1) as i64, widest }
+    }
+
     /// Finds the rays, and the first and last level on offer.
     fn survey(&mut self, arrangement: &Arrangement, vertex: usize) -> UpDown<usize> {
-        let (graph, order) = (arrangement.graph, &arrangement.order);
-        let (level, allowed) = (order.levels[vertex], graph.constraints.levels[vertex]);
+        let Arrangement { graph, order, .. } = arrangement;
+        let level = order.levels[vertex];
+        let allowed = graph.constraints.levels[vertex];
         let mut range = UpDown::new(allowed.up.max(level.saturating_sub(FURTHEST)), allowed.down.min(level + FURTHEST));
         for way in UpOrDown::BOTH {
             let rays = &mut self.rays[way];
@@ -230,7 +289,9 @@ impl Inserter {
 
     /// Adds the crossings of the rays that lie in direction `side`, by spreading distances from their far ends.
     fn add_costs(&mut self, arrangement: &mut Arrangement, side: UpOrDown, range: UpDown<usize>) -> Result<(), Stop> {
-        let (way, positions, faces) = (side.opposite(), &mut self.position_distances, &mut self.face_distances);
+        let way = side.opposite();
+        let positions = &mut self.position_distances;
+        let faces = &mut self.face_distances;
         for rays in self.rays[side].chunks(BATCH) {
             let mut level = rays[rays.len() - 1].level;
             positions.clear();
@@ -238,22 +299,18 @@ impl Inserter {
                 let two_layer = arrangement.refresh(way.gap_from(level))?;
                 two_layer.enter(way, positions.iter().copied(), faces);
                 for (slot, ray) in rays.iter().enumerate().filter(|(_, ray)| ray.level == level) {
-                    faces[two_layer.faces_of(side, ray.place, ray.beside)].iter_mut().for_each(|face| face.0[slot] = 0);
+                    for face in &mut faces[two_layer.faces_of(side, ray.place, ray.beside)] {
+                        face.0[slot] = 0;
+                    }
                 }
                 two_layer.spread(way, faces);
                 positions.clear();
                 positions.extend(two_layer.faces[way].iter().map(|&face| faces[face as usize]));
                 level = way.beyond(level, 1);
                 if (range.up..=range.down).contains(&level) {
-                    // The unused distances are as far from every position, so they do no harm.
-                    let sum = |distances: &Distances| {
-                        distances.0.iter().map(|&distance| i32::from(distance)).sum::<i32>()
-                            - (BATCH - rays.len()) as i32 * i32::from(i16::MAX)
-                    };
-                    self.costs[level - range.up]
-                        .iter_mut()
-                        .zip(&*positions)
-                        .for_each(|(cost, distances)| *cost = cost.saturating_add(sum(distances)));
+                    for (cost, distances) in self.costs[level - range.up].iter_mut().zip(&*positions) {
+                        *cost = cost.saturating_add(distances.sum(rays.len()));
+                    }
                 }
             }
         }
@@ -265,29 +322,43 @@ impl Inserter {
     fn trace(
         &mut self,
         arrangement: &mut Arrangement,
-        (start, position): (usize, usize),
+        from: Spot,
         beside: Option<LeftRight<usize>>,
         way: UpOrDown,
     ) -> Result<(), Stop> {
-        let rays = &mut self.rays[way];
-        let steps = rays.last().map_or(0, |ray| ray.level.abs_diff(start));
-        if steps <= 1 {
-            return Ok(());
+        let steps = self.rays[way].last().map_or(0, |ray| ray.level.abs_diff(from.level));
+        if steps > 1 {
+            self.find_paths(arrangement, from, beside, way, steps)?;
+            self.insert_dummies(arrangement, from.level, way, steps);
         }
+        Ok(())
+    }
+
+    /// Fills `paths` for so many `steps` from a spot, and notes in each ray where it leaves them.
+    fn find_paths(
+        &mut self,
+        arrangement: &mut Arrangement,
+        Spot { level: start, position }: Spot,
+        beside: Option<LeftRight<usize>>,
+        way: UpOrDown,
+        steps: usize,
+    ) -> Result<(), Stop> {
         self.paths.resize(self.paths.len().max(steps + 1), Vec::new());
         let width = arrangement.order.rows[start].len();
         self.paths[0].clear();
         self.paths[0].extend((0..=width).map(|other| if other == position { PackedPath(0) } else { PackedPath::FAR }));
-        let mut unreached = rays.iter_mut().peekable();
+        let mut unreached = self.rays[way].iter_mut().peekable();
         for step in 1..=steps {
             let two_layer = arrangement.refresh(way.gap_from(way.beyond(start, step - 1)))?;
-            // Openings are compared by their distance from the middle of their row.
+            // Positions are compared by their distance from the middle of their row.
             let row = self.paths[step - 1].len() - 1;
             let straying = |other: usize| (2 * other + width).abs_diff(2 * position + row) / 2;
             let entering =
                 self.paths[step - 1].iter().enumerate().map(|(other, path)| path.through(other, straying(other)));
             two_layer.enter(way, entering, &mut self.faces);
-            if let Some(beside) = beside.filter(|_| step == 1) {
+            if let Some(beside) = beside
+                && step == 1
+            {
                 self.faces.fill(PackedPath::FAR);
                 self.faces[two_layer.faces_of(way.opposite(), position, beside)].fill(PackedPath(0));
             }
@@ -295,37 +366,37 @@ impl Inserter {
             self.paths[step].clear();
             self.paths[step].extend(two_layer.faces[way].iter().map(|&face| self.faces[face as usize]));
             while let Some(ray) = unreached.next_if(|ray| ray.level.abs_diff(start) == step) {
-                ray.position = self.faces[two_layer.faces_of(way, ray.place, ray.beside)]
-                    .iter()
-                    .copied()
-                    .fold(PackedPath::FAR, PackedPath::nearer)
-                    .position();
-            }
-        }
-
-        self.passing.clear();
-        let mut unstarted = rays.iter().rev().peekable();
-        for step in (2..=steps).rev() {
-            // Each with where it is in this row, where it goes in the next, and its key.
-            let mut leaving: Vec<_> = self
-                .passing
-                .iter()
-                .map(|&(position, key)| (2 * position, self.paths[step][position].position(), key))
-                .collect();
-            while let Some(ray) = unstarted.next_if(|ray| ray.level.abs_diff(start) == step) {
-                leaving.push((2 * ray.place + 1, ray.position, arrangement.graph.key_of_arc(ray.arc)));
-            }
-            leaving.sort_by_key(|&(here, next, _)| (next, here));
-            self.passing.clear();
-            self.passing.extend(leaving.into_iter().map(|(_, next, key)| (next, key)));
-            let row = arrangement.row_mut(way.beyond(start, step - 1));
-            let mut end = row.len();
-            row.resize(end + self.passing.len(), 0);
-            for (before, &(position, key)) in self.passing.iter().enumerate().rev() {
-                row.copy_within(position..end, position + before + 1);
-                (row[position + before], end) = (key, position);
+                let at_end = &self.faces[two_layer.faces_of(way, ray.place, ray.beside)];
+                ray.position = PackedPath::nearest(at_end).position();
             }
         }
         Ok(())
+    }
+
+    /// Follows `paths` back from the rays' ends to the level `start`, and puts the rays into each row on the way.
+    fn insert_dummies(&mut self, arrangement: &mut Arrangement, start: usize, way: UpOrDown, steps: usize) {
+        self.passing.clear();
+        let mut unstarted = self.rays[way].iter().rev().peekable();
+        for step in (2..=steps).rev() {
+            for ray in &mut self.passing {
+                ray.came_from = 2 * ray.position;
+                ray.position = self.paths[step][ray.position].position();
+            }
+            while let Some(ray) = unstarted.next_if(|ray| ray.level.abs_diff(start) == step) {
+                let key = arrangement.graph.key_of_arc(ray.arc);
+                self.passing.push(PassingRay { key, position: ray.position, came_from: 2 * ray.place + 1 });
+            }
+            self.passing.sort_by_key(|ray| (ray.position, ray.came_from));
+
+            // Going from the right, each item of the row moves only once.
+            let row = arrangement.row_mut(way.beyond(start, step - 1));
+            let mut end = row.len();
+            row.resize(end + self.passing.len(), 0);
+            for (before, ray) in self.passing.iter().enumerate().rev() {
+                row.copy_within(ray.position..end, ray.position + before + 1);
+                row[ray.position + before] = ray.key;
+                end = ray.position;
+            }
+        }
     }
 }

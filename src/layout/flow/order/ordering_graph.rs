@@ -42,10 +42,12 @@ impl<'a> OrderingGraph<'a> {
         let main_arcs: Vec<u32> = (0..ends.len() as u32).filter(|&arc| layered.arcs[arc as usize].main).collect();
         let mut is_main = vec![false; keys];
         for arc in main_arcs.iter().map(|&arc| arc as usize) {
-            [vertices + arc, ends[arc].up, ends[arc].down].into_iter().for_each(|key| is_main[key] = true);
+            for key in [vertices + arc, ends[arc].up, ends[arc].down] {
+                is_main[key] = true;
+            }
         }
         let has_ports = layered.arcs.iter().any(|arc| arc.ranks != UpDown::both(0));
-        let ranks = layered.arcs.iter().filter(|_| has_ports).map(|arc| arc.ranks).collect();
+        let ranks = if has_ports { layered.arcs.iter().map(|arc| arc.ranks).collect() } else { Vec::new() };
         let mut graph = Self {
             vertices,
             arcs,
@@ -61,10 +63,20 @@ impl<'a> OrderingGraph<'a> {
     }
 
     pub fn sort_by_ports(&mut self) {
-        for way in UpOrDown::BOTH.into_iter().filter(|_| !self.ranks.is_empty()) {
-            (0..self.vertices)
-                .for_each(|vertex| self.arcs[way][vertex].sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]));
+        if !self.has_ports() {
+            return;
         }
+        for way in UpOrDown::BOTH {
+            for vertex in 0..self.vertices {
+                self.arcs[way][vertex].sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]);
+            }
+        }
+    }
+
+    /// The vertices at the other ends of the arcs that leave a vertex going `way`.
+    #[inline]
+    pub fn neighbours(&self, vertex: usize, way: UpOrDown) -> impl ExactSizeIterator<Item = usize> {
+        self.arcs[way][vertex].iter().map(move |&arc| self.ends[arc as usize][way])
     }
 
     #[inline]
@@ -75,33 +87,38 @@ impl<'a> OrderingGraph<'a> {
     /// The arcs that leave a key going `way`, from the left, in runs whose members may change places.
     #[inline]
     pub fn runs(&self, key: u32, way: UpOrDown) -> impl Iterator<Item = &[u32]> {
-        let (mut rest, rank) =
-            (&self.arcs[way][key as usize], move |arc: u32| self.ranks[arc as usize][way.opposite()]);
+        let rank = move |arc: u32| self.ranks[arc as usize][way.opposite()];
+        let mut rest = &self.arcs[way][key as usize];
         std::iter::from_fn(move || {
             let first = *rest.first()?;
-            let run;
-            (run, rest) = rest.split_at(if self.has_ports() {
+            let length = if self.has_ports() {
                 rest.iter().take_while(|&&arc| rank(arc) == rank(first)).count()
             } else {
                 rest.len()
-            });
+            };
+            let (run, after) = rest.split_at(length);
+            rest = after;
             Some(run)
         })
     }
 
     /// How many of the drawn arcs at an arc's `end` must be left of it there, and how many right.
     pub fn beside_port(&self, arc: u32, end: UpOrDown, is_drawn: &[bool]) -> LeftRight<usize> {
+        /// Counting at a hub would take quadratic time. Without it a move is only less well aimed.
         const LARGEST_DEGREE: usize = 256;
         let mut counts = LeftRight::both(0);
-        // Counting at a hub would take quadratic time. Without it a move is only less well aimed.
-        let is_hub = self.has_ports() && self.arcs[end.opposite()][self.ends[arc as usize][end]].len() > LARGEST_DEGREE;
-        if let Some(own) = self.ranks.get(arc as usize).filter(|_| !is_hub) {
-            for &other in self.arcs[end.opposite()][self.ends[arc as usize][end]]
-                .iter()
-                .filter(|&&other| is_drawn[other as usize])
-            {
-                counts.left += usize::from(self.ranks[other as usize][end] < own[end]);
-                counts.right += usize::from(self.ranks[other as usize][end] > own[end]);
+        if !self.has_ports() {
+            return counts;
+        }
+        let siblings = &self.arcs[end.opposite()][self.ends[arc as usize][end]];
+        if siblings.len() > LARGEST_DEGREE {
+            return counts;
+        }
+        let rank = self.ranks[arc as usize][end];
+        for &other in siblings {
+            if is_drawn[other as usize] {
+                counts.left += usize::from(self.ranks[other as usize][end] < rank);
+                counts.right += usize::from(self.ranks[other as usize][end] > rank);
             }
         }
         counts
@@ -110,11 +127,17 @@ impl<'a> OrderingGraph<'a> {
     /// Puts each vertex's longer arcs between its shorter ones, so that those to a wrapped level run down the middle.
     pub fn nest_arcs(&mut self, levels: &[usize]) {
         for vertex in 0..self.vertices {
-            let (arcs, level) = (&mut self.arcs.down[vertex], |arc: u32| levels[self.ends[arc as usize].down]);
+            let level = |arc: u32| levels[self.ends[arc as usize].down];
+            let arcs = &mut self.arcs.down[vertex];
             arcs.sort_by_key(|&arc| level(arc));
-            let halves = || arcs.chunk_by(|&a, &b| level(a) == level(b)).map(|row| row.split_at(row.len().div_ceil(2)));
-            let lefts = halves().flat_map(|(left, _)| left);
-            let nested: Vec<u32> = lefts.chain(halves().rev().flat_map(|(_, right)| right)).copied().collect();
+            let to_each_level = || arcs.chunk_by(|&a, &b| level(a) == level(b));
+            let mut nested = Vec::with_capacity(arcs.len());
+            for to_level in to_each_level() {
+                nested.extend_from_slice(&to_level[..to_level.len().div_ceil(2)]);
+            }
+            for to_level in to_each_level().rev() {
+                nested.extend_from_slice(&to_level[to_level.len().div_ceil(2)..]);
+            }
             arcs.copy_from_slice(&nested);
         }
         self.sort_by_ports();
@@ -135,7 +158,10 @@ impl<'a> OrderingGraph<'a> {
         mut random: Option<&mut Random>,
     ) -> Rows {
         let mut rows = vec![Vec::new(); levels.iter().max().map_or(0, |lowest| lowest + 1)];
-        let (mut seen, mut stack, mut shuffled) = (vec![false; self.vertices], starts, 0);
+        let mut seen = vec![false; self.vertices];
+        let mut stack = starts;
+        // The keys below this height of the stack have been shuffled.
+        let mut shuffled = 0;
         stack.reverse();
         loop {
             if let Some(random) = &mut random {
@@ -146,7 +172,9 @@ impl<'a> OrderingGraph<'a> {
             let mut vertex = key as usize;
             if let Some(arc) = self.arc_of_key(key) {
                 let ends = self.ends[arc];
-                rows[levels[ends.up] + 1..levels[ends.down]].iter_mut().for_each(|row| row.push(key));
+                for row in &mut rows[levels[ends.up] + 1..levels[ends.down]] {
+                    row.push(key);
+                }
                 vertex = ends[way];
             }
             if !seen[vertex] {
@@ -155,13 +183,17 @@ impl<'a> OrderingGraph<'a> {
                 stack.extend(self.arcs[way][vertex].iter().rev().map(|&arc| self.key_of_arc(arc)));
             }
         }
-        rows.iter_mut().enumerate().for_each(|(level, row)| self.constraints.enforce(level, row));
+        self.constraints.enforce_all(&mut rows);
         rows
     }
 
     /// The share of the budget that a search may use. What comes after it needs more of the rest in a large graph.
     pub fn search_share(&self) -> f64 {
-        1.0 - (self.ends.len() as f64 / 20_000.0).clamp(0.04, 0.25)
+        /// The later phases are left a share in proportion to the arcs, as if so many needed the whole budget.
+        const ARCS_FOR_ALL: f64 = 20_000.0;
+        const LEAST_LEFT: f64 = 0.04;
+        const MOST_LEFT: f64 = 0.25;
+        1.0 - (self.ends.len() as f64 / ARCS_FOR_ALL).clamp(LEAST_LEFT, MOST_LEFT)
     }
 
     pub fn keys(&self) -> usize {
@@ -185,14 +217,18 @@ impl<'a> OrderingGraph<'a> {
         if self.has_ports() {
             let mut count = 0;
             for run in row.iter().flat_map(|&key| self.runs(key, way)) {
-                run.iter().for_each(|&arc| places[arc as usize] = count);
+                for &arc in run {
+                    places[arc as usize] = count;
+                }
                 count += 1;
             }
             return count as usize;
         }
         let arcs = &self.arcs[way];
         for (&key, place) in row.iter().zip(0..) {
-            arcs[key as usize].iter().for_each(|&arc| places[arc as usize] = place);
+            for &arc in &arcs[key as usize] {
+                places[arc as usize] = place;
+            }
         }
         row.len()
     }

@@ -4,12 +4,10 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph};
-use crate::support::budget::Budget;
-use crate::support::lists::Lists;
-use crate::support::lists::NONE;
+use crate::support::budget::{Budget, Stop};
+use crate::support::lists::{Lists, NONE};
 
 /// Items go by their keys. An arc is bound only on the first level that it passes.
 pub struct Precedence {
@@ -23,67 +21,57 @@ pub struct Precedence {
     pub overruled: Vec<usize>,
 }
 
+/// The item `left` must be left of `right`. Pairs sort by their edges, and earlier ones win.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Wish {
+struct Pair {
     /// The later of the two edges.
     edge: usize,
     left: usize,
     right: usize,
 }
 
+/// An item that an edge with an `order` leads to. These sort by their fields.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct OrderedItem {
+    source: usize,
+    level: usize,
+    order: i64,
+    edge: usize,
+    key: usize,
+}
+
 impl Precedence {
     pub fn new(graph: &FlowGraph, layered: &LayeredGraph, budget: &Budget) -> Self {
-        let vertices = layered.levels.len();
         let first_dummy_levels = (0..layered.arcs.len()).map(|arc| layered.dummy_levels(arc).start);
         let levels: Vec<usize> = layered.levels.iter().copied().chain(first_dummy_levels).collect();
 
-        // For each source and level: what its ordered edges lead to there.
-        let mut entries = Vec::new();
-        for (index, (edge, edge_arcs)) in graph.edges.iter().zip(&layered.edge_arcs).enumerate() {
-            let (Some(order), &(EdgeArcs::Forward(first) | EdgeArcs::Bundled(UpDown { up: first, .. }))) =
-                (edge.order, edge_arcs)
-            else {
-                continue;
-            };
-            let next =
-                if layered.dummy_levels(first).is_empty() { layered.arcs[first].ends.down } else { vertices + first };
-            let keys = [Some(next), Some(edge.target).filter(|&target| target != next)];
-            entries.extend(keys.into_iter().flatten().map(|key| (edge.source, levels[key], order, index, key)));
+        let mut pairs = Vec::new();
+        for siblings in
+            ordered_items(graph, layered, &levels).chunk_by(|a, b| a.source == b.source && a.level == b.level)
+        {
+            add_pairs(siblings, &mut pairs);
         }
-        entries.sort_unstable();
-        let mut constraints = Vec::new();
-        for row in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let row: Vec<_> = row.iter().map(|&(.., order, edge, key)| (order, edge, key)).collect();
-            constraint_in_order(&row, &mut constraints);
+        // A flat edge would like to point right. Its pair is numbered after all edges, so it gives way to every other,
+        // and nobody is told.
+        for &index in &layered.arches {
+            let edge = &graph.edges[index];
+            if edge.constraints.is_constraint {
+                pairs.push(Pair { edge: graph.edges.len() + index, left: edge.source, right: edge.target });
+            }
         }
-        // A flat edge would like to point right, but gives way to every other constraint, and nobody is told.
-        let flat = layered
-            .arches
-            .iter()
-            .map(|&edge| (edge, &graph.edges[edge]))
-            .filter(|(_, edge)| edge.constraints.is_constraint);
-        constraints.extend(flat.map(|(index, edge)| Wish {
-            edge: graph.edges.len() + index,
-            left: edge.source,
-            right: edge.target,
-        }));
-        constraints.sort_unstable();
-        let lanes = |constraint: &Wish| {
-            graph
-                .nodes
-                .get(constraint.left)
-                .zip(graph.nodes.get(constraint.right))
-                .map(|(left, right)| (left.column, right.column))
-        };
-        let (constraints, against_lanes): (Vec<Wish>, Vec<Wish>) =
-            constraints.into_iter().partition(|constraint| lanes(constraint).is_none_or(|(left, right)| left <= right));
+        pairs.sort_unstable();
+        let (pairs, against_columns): (Vec<Pair>, Vec<Pair>) =
+            pairs.into_iter().partition(|pair| pair.agrees_with_columns(graph));
 
-        let (kept, mut overruled) = without_cycles(constraints, levels.len(), budget);
-        overruled.extend(against_lanes.iter().map(|constraint| constraint.edge));
+        let mut overruled = Vec::new();
+        let kept = without_cycles(pairs, levels.len(), &mut overruled, budget);
+        overruled.extend(against_columns.iter().map(|pair| pair.edge));
         overruled.retain(|&edge| edge < graph.edges.len());
-        let left_of = Lists::group(levels.len(), kept.iter().map(|constraint| (constraint.right, constraint.left)));
+        let left_of = Lists::group(levels.len(), kept.iter().map(|pair| (pair.right, pair.left)));
         let mut is_bound = vec![false; layered.level_count()];
-        kept.iter().for_each(|constraint| is_bound[levels[constraint.left]] = true);
+        for pair in &kept {
+            is_bound[levels[pair.left]] = true;
+        }
         Self { left_of, levels, is_bound, overruled }
     }
 
@@ -98,8 +86,11 @@ impl Precedence {
     fn reorder(&self, level: usize, row: &mut Vec<u32>) {
         let mut placed = HashSet::with_capacity(row.len());
         let mut stack = Vec::new();
-        for key in std::mem::replace(row, Vec::with_capacity(row.len())).into_iter().map(|key| key as usize) {
-            stack.push((key, if self.levels[key] == level { &self.left_of[key] } else { &[] }.iter()));
+        let unordered = std::mem::replace(row, Vec::with_capacity(row.len()));
+        for key in unordered {
+            let key = key as usize;
+            let lefts = if self.levels[key] == level { &self.left_of[key] } else { &[] };
+            stack.push((key, lefts.iter()));
             while let Some((key, lefts)) = stack.last_mut() {
                 if let Some(&left) = lefts.find(|&left| !placed.contains(left)) {
                     stack.push((left, self.left_of[left].iter()));
@@ -114,54 +105,116 @@ impl Precedence {
     }
 }
 
-/// Adds constraints between neighbouring orders of `(order, edge, key)`, which is sorted.
-fn constraint_in_order(row: &[(i64, usize, usize)], constraints: &mut Vec<Wish>) {
-    const LARGEST_FREE_TIE: usize = 8;
-    let mut before: &[(i64, usize, usize)] = &[];
-    let ties = row.chunk_by(|a, b| a.0 == b.0);
-    // A large tie would need too many pairs, so it keeps the request's order.
-    for tie in ties.flat_map(|tie| tie.chunks(if tie.len() > LARGEST_FREE_TIE { 1 } else { tie.len() })) {
-        for &(_, left_edge, left) in before {
-            let others = tie.iter().filter(|&&(.., right)| right != left);
-            constraints.extend(others.map(|&(_, edge, right)| Wish { edge: edge.max(left_edge), left, right }));
+impl Pair {
+    fn agrees_with_columns(&self, graph: &FlowGraph) -> bool {
+        match (graph.nodes.get(self.left), graph.nodes.get(self.right)) {
+            (Some(left), Some(right)) => left.column <= right.column,
+            _ => true,
         }
-        before = tie;
     }
 }
 
-/// Keeps each constraint that closes no cycle with those kept before it. Returns them, and the edges of the others.
-fn without_cycles(constraints: Vec<Wish>, keys: usize, budget: &Budget) -> (Vec<Wish>, Vec<usize>) {
-    let order_of = |constraints: &[Wish]| {
-        Lists::group(keys, constraints.iter().map(|constraint| (constraint.left, constraint.right))).topological_order()
-    };
-    if constraints.is_empty() || order_of(&constraints).len() == keys {
-        return (constraints, Vec::new());
-    }
-    let (mut kept, mut overruled) = (Vec::new(), Vec::new());
-    let mut right_of = vec![Vec::new(); keys];
-    let mut visits = vec![NONE; keys];
-    // Once the budget has ended, a constraint is kept only if it agrees with one fixed order.
-    let mut places: Option<Vec<usize>> = None;
-    for (turn, constraint) in constraints.into_iter().enumerate() {
-        let mut stack = vec![constraint.right];
-        while let Some(key) = stack.pop().filter(|_| places.is_none()) {
-            if budget.spend(4 + right_of[key].len()).is_err() {
-                let places = places.insert(vec![0; keys]);
-                order_of(&kept).into_iter().enumerate().for_each(|(place, key)| places[key] = place);
-            } else if visits[key] != turn {
-                visits[key] = turn;
-                stack.extend(&right_of[key]);
-            }
-        }
-        if places
-            .as_ref()
-            .map_or(visits[constraint.left] != turn, |places| places[constraint.left] < places[constraint.right])
-        {
-            right_of[constraint.left].push(constraint.right);
-            kept.push(constraint);
+/// For each forward edge with an `order`: the item that follows its source, and its target. They are sorted.
+fn ordered_items(graph: &FlowGraph, layered: &LayeredGraph, levels: &[usize]) -> Vec<OrderedItem> {
+    let mut items = Vec::new();
+    for (index, edge) in graph.edges.iter().enumerate() {
+        let Some(order) = edge.order else { continue };
+        let first_arc = match layered.edge_arcs[index] {
+            EdgeArcs::Forward(arc) => arc,
+            EdgeArcs::Bundled(arcs) => arcs.up,
+            _ => continue,
+        };
+        let next = if layered.dummy_levels(first_arc).is_empty() {
+            layered.arcs[first_arc].ends.down
         } else {
-            overruled.push(constraint.edge);
+            layered.levels.len() + first_arc
+        };
+        let item = |key: usize| OrderedItem { source: edge.source, level: levels[key], order, edge: index, key };
+        items.push(item(next));
+        if edge.target != next {
+            items.push(item(edge.target));
         }
     }
-    (kept, overruled)
+    items.sort_unstable();
+    items
+}
+
+/// Puts the items of each `order` before those of the next.
+fn add_pairs(siblings: &[OrderedItem], pairs: &mut Vec<Pair>) {
+    /// A larger tie would need too many pairs, so it keeps the request's order.
+    const LARGEST_FREE_TIE: usize = 8;
+    let mut lefts: &[OrderedItem] = &[];
+    for tie in siblings.chunk_by(|a, b| a.order == b.order) {
+        let free_run = if tie.len() > LARGEST_FREE_TIE { 1 } else { tie.len() };
+        for rights in tie.chunks(free_run) {
+            for left in lefts {
+                for right in rights.iter().filter(|right| right.key != left.key) {
+                    pairs.push(Pair { edge: right.edge.max(left.edge), left: left.key, right: right.key });
+                }
+            }
+            lefts = rights;
+        }
+    }
+}
+
+/// The keys in an order that agrees with all pairs. Those on a cycle are left out.
+fn topological_order(pairs: &[Pair], keys: usize) -> Vec<usize> {
+    Lists::group(keys, pairs.iter().map(|pair| (pair.left, pair.right))).topological_order()
+}
+
+/// Keeps each pair that closes no cycle with those kept before it, and adds the edges of the others to `overruled`.
+fn without_cycles(pairs: Vec<Pair>, keys: usize, overruled: &mut Vec<usize>, budget: &Budget) -> Vec<Pair> {
+    if pairs.is_empty() || topological_order(&pairs, keys).len() == keys {
+        return pairs;
+    }
+    let mut kept = Vec::new();
+    let mut right_of = vec![Vec::new(); keys];
+    let mut last_visits = vec![NONE; keys];
+    let mut turn = 0;
+    while turn < pairs.len() && visit(pairs[turn].right, &right_of, &mut last_visits, turn, budget).is_ok() {
+        let pair = pairs[turn];
+        if last_visits[pair.left] == turn {
+            overruled.push(pair.edge);
+        } else {
+            right_of[pair.left].push(pair.right);
+            kept.push(pair);
+        }
+        turn += 1;
+    }
+    if turn == pairs.len() {
+        return kept;
+    }
+
+    // The budget has ended, so a pair is kept only if it agrees with one fixed order.
+    let mut places = vec![0; keys];
+    for (place, key) in topological_order(&kept, keys).into_iter().enumerate() {
+        places[key] = place;
+    }
+    for &pair in &pairs[turn..] {
+        if places[pair.left] < places[pair.right] {
+            kept.push(pair);
+        } else {
+            overruled.push(pair.edge);
+        }
+    }
+    kept
+}
+
+/// Sets the last visit of `start`, and of all that must be right of it, to `turn`.
+fn visit(
+    start: usize,
+    right_of: &[Vec<usize>],
+    last_visits: &mut [usize],
+    turn: usize,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let mut stack = vec![start];
+    while let Some(key) = stack.pop() {
+        budget.spend(4 + right_of[key].len())?;
+        if last_visits[key] != turn {
+            last_visits[key] = turn;
+            stack.extend(&right_of[key]);
+        }
+    }
+    Ok(())
 }

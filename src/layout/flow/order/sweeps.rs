@@ -13,6 +13,10 @@ use crate::support::random::Random;
 const STARTS_KEPT: usize = 8;
 /// A start is given up after this many sweeps that gain nothing. More polish each start, and leave time for fewer.
 const FRUITLESS_SWEEPS: usize = 2;
+/// The first start, and then one each way, follow the request.
+const UNSHUFFLED_STARTS: usize = 3;
+/// Barycentres are fixed-point numbers with this many bits after the point.
+const FRACTION_BITS: u32 = 8;
 
 pub struct Sweeper<'a> {
     graph: &'a OrderingGraph<'a>,
@@ -29,15 +33,15 @@ impl<'a> Sweeper<'a> {
 
     /// Adds orders until the budget ends or one has no crossing, and keeps the best few, the best first.
     pub fn add_starts(&mut self, starts: &mut Vec<Order>, random: &mut Random, budget: &Budget) -> Result<(), Stop> {
-        // The first start only sweeps down from the request's order, so it keeps the upper forks as they were sent.
-        let first = [(UpOrDown::Down, UpOrDown::Down)];
-        let others = [(UpOrDown::Down, UpOrDown::Up), (UpOrDown::Up, UpOrDown::Down)].into_iter().cycle();
-        for (number, (way, first_sweep)) in first.into_iter().chain(others).enumerate() {
+        for number in 0.. {
             if starts[0].crossings == 0 {
                 break;
             }
-            // The first search each way follows the request.
-            let random = (number > UpOrDown::BOTH.len()).then_some(&mut *random);
+            // The first start only sweeps down from the request's order, so it keeps the upper forks as they were
+            // sent. The others search down and up in turn, and first sweep against their search.
+            let way = if number == 0 || number % 2 == 1 { UpOrDown::Down } else { UpOrDown::Up };
+            let first_sweep = if number == 0 { UpOrDown::Down } else { way.opposite() };
+            let random = if number < UNSHUFFLED_STARTS { None } else { Some(&mut *random) };
             let rows = self.graph.depth_first_rows(self.levels, way, self.graph.starts(way), random);
             budget.spend(4 * rows.iter().map(Vec::len).sum::<usize>())?;
             let mut best = Order { rows: Vec::new(), levels: self.levels.to_vec(), crossings: u64::MAX };
@@ -75,7 +79,6 @@ impl<'a> Sweeper<'a> {
 
     /// Sorts each level by the one before it, going `way`.
     fn sweep(&mut self, rows: &mut Rows, way: UpOrDown, budget: &Budget) -> Result<(), Stop> {
-        const FRACTION_BITS: u32 = 8;
         let arcs_back = &self.graph.arcs[way.opposite()];
         for step in 1..rows.len() {
             let fixed = if way == UpOrDown::Down { step - 1 } else { rows.len() - step };
@@ -83,19 +86,29 @@ impl<'a> Sweeper<'a> {
             self.graph.locate(&rows[fixed], way, &mut self.places);
             self.sorted.clear();
             // An item with no neighbour there stays beside the one on its left.
-            let (mut barycentre, mut work) = (0, 20);
+            let mut barycentre = 0;
+            let mut work = 20;
             for (&key, place) in rows[free].iter().zip(0..) {
                 let arcs = &arcs_back[key as usize];
                 let sum: u64 = arcs.iter().map(|&arc| u64::from(self.places[arc as usize]) << FRACTION_BITS).sum();
-                barycentre =
-                    if arcs.len() == 1 { sum } else { sum.checked_div(arcs.len() as u64).unwrap_or(barycentre) };
+                barycentre = match arcs.len() {
+                    0 => barycentre,
+                    // Most items are dummy vertices, and this spares them a division.
+                    1 => sum,
+                    count => sum / count as u64,
+                };
                 // One integer sorts much faster than a pair.
                 self.sorted.push(barycentre << 32 | place);
                 work += 6 + 2 * arcs.len();
             }
             self.sorted.sort_unstable();
-            self.sorted.iter_mut().for_each(|entry| *entry = rows[free][*entry as u32 as usize].into());
-            rows[free].iter_mut().zip(&self.sorted).for_each(|(key, &entry)| *key = entry as u32);
+            for entry in &mut self.sorted {
+                let old_place = *entry as u32;
+                *entry = rows[free][old_place as usize].into();
+            }
+            for (key, &sorted_key) in rows[free].iter_mut().zip(&self.sorted) {
+                *key = sorted_key as u32;
+            }
             self.graph.constraints.enforce(free, &mut rows[free]);
             budget.spend(work)?;
         }
@@ -108,7 +121,8 @@ impl<'a> Sweeper<'a> {
             let places = self.graph.locate(lower, UpOrDown::Up, &mut self.places);
             // The lower ends so far are counted from the right.
             self.lower_ends.reset(places);
-            let (mut rightmost, mut work) = (0, 20);
+            let mut rightmost = 0;
+            let mut work = 20;
             for run in upper.iter().flat_map(|&key| self.graph.runs(key, UpOrDown::Down)) {
                 let ends = run.iter().map(|&arc| self.places[arc as usize] as usize);
                 for end in ends.clone().filter(|&end| end < rightmost) {
@@ -116,7 +130,8 @@ impl<'a> Sweeper<'a> {
                 }
                 for end in ends {
                     self.lower_ends.add(places - 1 - end, 1);
-                    (rightmost, work) = (rightmost.max(end), work + 8);
+                    rightmost = rightmost.max(end);
+                    work += 8;
                 }
             }
             budget.spend(work)?;

@@ -13,7 +13,12 @@ use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 pub trait Distance: Copy {
     const FAR: Self;
     fn nearer(self, other: Self) -> Self;
+    /// The cost after one more crossing.
     fn crossed(self) -> Self;
+
+    fn nearest(distances: &[Self]) -> Self {
+        distances.iter().copied().fold(Self::FAR, Self::nearer)
+    }
 }
 
 /// A segment crosses all between these two places, going left.
@@ -26,7 +31,7 @@ struct Move {
 #[derive(Default)]
 pub struct TwoLayerArrangement {
     /// For the upper and the lower row: the face beside each of its positions, which lie before each item and after the
-    /// last. So an item's own faces are those from its position to the next.
+    /// last. So an item's faces are those from its position to the next.
     pub faces: UpDown<Vec<u32>>,
     /// From the top.
     moves: Vec<Move>,
@@ -45,10 +50,11 @@ impl TwoLayerArrangement {
         is_drawn: &[bool],
         places: &mut [u32],
     ) {
-        let UpDown { up: upper_faces, down: lower_faces } = &mut self.faces;
+        let lower_faces = &mut self.faces.down;
         let mut count = 0;
         lower_faces.clear();
         lower_faces.push(0);
+        // Extending checks the capacity once, which matters in this, the hottest loop.
         lower_faces.extend(lower.iter().zip(0..).map(|(&key, place)| {
             for &arc in &graph.arcs.up[key as usize] {
                 places[arc as usize] = place;
@@ -60,38 +66,54 @@ impl TwoLayerArrangement {
             graph.locate(lower, UpOrDown::Up, places);
         }
 
-        upper_faces.clear();
-        upper_faces.push(0);
+        self.faces.up.clear();
+        self.faces.up.push(0);
         self.segments.clear();
         self.moves.clear();
         self.crossings = 0;
         for &key in upper {
             let first = self.segments.len();
-            let mut add = |run: &[u32]| {
-                let (start, drawn) = (self.segments.len(), run.iter().filter(|&&arc| is_drawn[arc as usize]));
-                self.segments.extend(drawn.map(|&arc| u64::from(places[arc as usize]) << 32 | u64::from(arc)));
-                if self.segments.len() > start + 1 {
-                    self.segments[start..].sort_unstable();
-                }
-            };
             if graph.has_ports() {
-                graph.runs(key, UpOrDown::Down).for_each(add)
+                for run in graph.runs(key, UpOrDown::Down) {
+                    self.add_segments(run, is_drawn, places);
+                }
             } else {
-                add(&graph.arcs.down[key as usize])
+                self.add_segments(&graph.arcs.down[key as usize], is_drawn, places);
             }
-            for from in first..self.segments.len() {
-                let (segment, mut to) = (self.segments[from], from);
-                while to > 0 && self.segments[to - 1] >> 32 > segment >> 32 {
-                    self.segments[to] = self.segments[to - 1];
-                    to -= 1;
-                }
-                if to < from {
-                    self.segments[to] = segment;
-                    self.moves.push(Move { to: to as u32, from: from as u32 });
-                    self.crossings += (from - to) as u64;
-                }
+            for segment in first..self.segments.len() {
+                self.move_left(segment);
             }
-            upper_faces.push(self.segments.len() as u32);
+            self.faces.up.push(self.segments.len() as u32);
+        }
+    }
+
+    /// Adds arcs that leave the upper row at one place, so that they do not cross each other.
+    #[inline]
+    fn add_segments(&mut self, arcs: &[u32], is_drawn: &[bool], lower_places: &[u32]) {
+        let first = self.segments.len();
+        for &arc in arcs {
+            if is_drawn[arc as usize] {
+                self.segments.push(u64::from(lower_places[arc as usize]) << 32 | u64::from(arc));
+            }
+        }
+        if self.segments.len() > first + 1 {
+            self.segments[first..].sort_unstable();
+        }
+    }
+
+    /// A step of an insertion sort by the place in the lower row. Each segment that is passed is a crossing.
+    #[inline]
+    fn move_left(&mut self, from: usize) {
+        let segment = self.segments[from];
+        let mut to = from;
+        while to > 0 && self.segments[to - 1] >> 32 > segment >> 32 {
+            self.segments[to] = self.segments[to - 1];
+            to -= 1;
+        }
+        if to < from {
+            self.segments[to] = segment;
+            self.moves.push(Move { to: to as u32, from: from as u32 });
+            self.crossings += (from - to) as u64;
         }
     }
 
@@ -118,27 +140,34 @@ impl TwoLayerArrangement {
     /// Turns the distances at one side of the gap into those at the other.
     #[inline]
     pub fn spread<D: Distance>(&self, way: UpOrDown, faces: &mut [D]) {
-        let relax = |before: D, face: &mut D| {
-            *face = face.nearer(before.crossed());
-            *face
-        };
-        faces.iter_mut().fold(D::FAR, relax);
-        faces.iter_mut().rfold(D::FAR, relax);
+        let mut last = D::FAR;
+        for face in faces.iter_mut() {
+            last = face.nearer(last.crossed());
+            *face = last;
+        }
+        last = D::FAR;
+        for face in faces.iter_mut().rev() {
+            last = face.nearer(last.crossed());
+            *face = last;
+        }
+        // A face that begins at a crossing is reached from the one on its left or the one on its right.
         if way == UpOrDown::Down {
             for &Move { to, from } in &self.moves {
                 let run = &mut faces[to as usize..=from as usize + 1];
-                (1..run.len() - 1).rfold(run[run.len() - 1], |right, face| {
-                    run[face] = right.nearer(run[face - 1]).crossed();
-                    run[face]
-                });
+                let mut right = run[run.len() - 1];
+                for face in (1..run.len() - 1).rev() {
+                    right = right.nearer(run[face - 1]).crossed();
+                    run[face] = right;
+                }
             }
         } else {
             for &Move { to, from } in self.moves.iter().rev() {
                 let run = &mut faces[to as usize..=from as usize + 1];
-                (1..run.len() - 1).fold(run[0], |left, face| {
-                    run[face] = left.nearer(run[face + 1]).crossed();
-                    run[face]
-                });
+                let mut left = run[0];
+                for face in 1..run.len() - 1 {
+                    left = left.nearer(run[face + 1]).crossed();
+                    run[face] = left;
+                }
             }
         }
     }

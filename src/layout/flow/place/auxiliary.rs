@@ -24,6 +24,7 @@ const LIKELY_MAIN: i64 = 12;
 const HOOK: i64 = 64;
 /// One that ends further out. It only makes the stub longer.
 const LONGER_STUB: i64 = 3;
+/// The same for the outermost route round a node with ports.
 const LONGER_DETOUR: i64 = 1;
 /// A split and the merge of its branches.
 const SPLIT_TO_MERGE: i64 = 12;
@@ -41,6 +42,26 @@ pub struct AuxiliaryEdge {
 }
 
 impl AuxiliaryEdge {
+    /// Moves the ends of a segment of `arc` from the centres of its nodes to where it leaves them. `is_at` tells which
+    /// of its ends are at a node.
+    fn aim_at_ports(&mut self, layering: &ProperLayering, sides: &PortSides, arc: usize, is_at: UpDown<bool>) {
+        for end in UpOrDown::BOTH.into_iter().filter(|&end| is_at[end]) {
+            if let Some(side) = sides.side_corner(arc, end) {
+                let stub = layering.size_of(layering.layered.arcs[arc].ends[end]).width / 2.0 + CORNER_STUB;
+                self.start_at_side_corner(end, side, stub.floor());
+            }
+        }
+        for end in UpOrDown::BOTH.into_iter().filter(|&end| is_at[end]) {
+            let Some(fixed) = sides.fixed_end(arc, end) else { continue };
+            self.offset -= end.sign() * fixed.x;
+            // The outermost detour can run further out.
+            if let Some(side) = fixed.outermost {
+                let outwards = if end == UpOrDown::Up { side } else { side.opposite() };
+                self.weight[outwards] = self.weight[outwards].min(LONGER_DETOUR);
+            }
+        }
+    }
+
     /// The segment's `end` runs down `stub` beside its node's centre, on this side.
     fn start_at_side_corner(&mut self, end: UpOrDown, side: LeftOrRight, stub: f64) {
         // The side of the upper entry on which that wants the lower one.
@@ -77,24 +98,7 @@ pub fn edges(
             };
             let weight = layering.edge_of(arc).weighted(weight) + extra;
             let mut edge = AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(weight) };
-            for end in UpOrDown::BOTH.into_iter().filter(|&end| is_at[end]) {
-                if let Some(side) = sides.side_corner(arc, end) {
-                    let stub = layering.size_of(layering.layered.arcs[arc].ends[end]).width / 2.0 + CORNER_STUB;
-                    edge.start_at_side_corner(end, side, stub.floor());
-                }
-            }
-            for (end, fixed) in UpOrDown::BOTH
-                .into_iter()
-                .filter(|&end| is_at[end])
-                .filter_map(|end| Some((end, sides.fixed_end(arc, end)?)))
-            {
-                edge.offset -= end.sign() * fixed.x;
-                // The outermost detour can run further out.
-                if let Some(side) = fixed.outermost {
-                    let outwards = if end == UpOrDown::Up { side } else { side.opposite() };
-                    edge.weight[outwards] = edge.weight[outwards].min(LONGER_DETOUR);
-                }
-            }
+            edge.aim_at_ports(layering, sides, arc, is_at);
             edges.push(edge);
         }
     }
@@ -108,37 +112,38 @@ pub fn edges(
         edges.push(AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(PLAIN_STEP) });
     }
     if let Some(dominators) = dominators {
-        edges.extend(splits_and_merges(layering, dominators));
+        add_splits_and_merges(layering, dominators, &mut edges);
     }
     edges
 }
 
 /// A merge belongs below its split if each dominates the other from its own side.
-fn splits_and_merges(
-    layering: &ProperLayering,
-    dominators: &UpDown<Dominators>,
-) -> impl Iterator<Item = AuxiliaryEdge> {
+fn add_splits_and_merges(layering: &ProperLayering, dominators: &UpDown<Dominators>, edges: &mut Vec<AuxiliaryEdge>) {
     let levels = &layering.layered.levels;
-    dominators.up.parents.iter().enumerate().take(levels.len()).filter_map(|(split, &merge)| {
+    let has_ports = |vertex: usize| layering.graph.nodes.get(vertex).is_some_and(|node| !node.ports.is_empty());
+    for split in 0..levels.len() {
+        let merge = dominators.up.parents[split];
         let encloses = merge < levels.len() && dominators.down.parents[merge] == split;
-        let has_ports = |vertex: usize| layering.graph.nodes.get(vertex).is_some_and(|node| !node.ports.is_empty());
-        (encloses && !has_ports(split) && !has_ports(merge) && levels[merge] > levels[split] + 1).then(|| {
-            let [upper, lower] = [split, merge].map(|vertex| layering.vertex_entries[vertex]);
-            AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(SPLIT_TO_MERGE) }
-        })
-    })
+        if encloses && !has_ports(split) && !has_ports(merge) && levels[merge] > levels[split] + 1 {
+            let (upper, lower) = (layering.vertex_entries[split], layering.vertex_entries[merge]);
+            edges.push(AuxiliaryEdge { upper, lower, offset: 0.0, weight: LeftRight::both(SPLIT_TO_MERGE) });
+        }
+    }
 }
 
 /// The likely main path, which placement keeps straight where it can: with one start and one end but no main path,
 /// the arcs on the longest paths between them.
 pub fn arcs_to_straighten(graph: &FlowGraph, layered: &LayeredGraph, orientation: &Orientation) -> Vec<bool> {
-    let (arcs, levels) = (&layered.arcs, &layered.levels);
-    let Some(UpDown { up: start, down: end }) = orientation.terminals.filter(|_| graph.main_path.is_empty()) else {
-        return vec![false; arcs.len()];
+    let LayeredGraph { arcs, levels, .. } = layered;
+    let UpDown { up: start, down: end } = match orientation.terminals {
+        Some(terminals) if graph.main_path.is_empty() => terminals,
+        _ => return vec![false; arcs.len()],
     };
     let mut forward: Vec<_> = arcs.iter().filter(|arc| !orientation.is_back[arc.edge]).map(|arc| arc.ends).collect();
     forward.sort_by_key(|ends| levels[ends.up]);
-    let (mut from_start, mut to_end) = (vec![0; levels.len()], vec![i64::MIN / 2; levels.len()]);
+    let mut from_start = vec![0; levels.len()];
+    // A vertex that does not reach the end stays far below zero.
+    let mut to_end = vec![i64::MIN / 2; levels.len()];
     to_end[end] = 0;
     for ends in &forward {
         from_start[ends.down] = from_start[ends.down].max(from_start[ends.up] + 1);

@@ -1,6 +1,6 @@
 //! Draws an update, unless a fresh drawing is called for.
 
-use super::pack::previous_extent;
+use super::components::previous_extent;
 use super::read::read;
 use crate::geometry::{Point, distance, round2};
 use crate::graph::ResolvedGraph;

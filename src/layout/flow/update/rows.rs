@@ -1,6 +1,8 @@
 //! Where the rows of an update were, and where the edges passed them.
 
-use super::levels::PreviousLevels;
+use std::cmp::Reverse;
+
+use super::levels;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, between};
 use crate::layout::flow::graph::{FlowEdge, FlowGraph};
@@ -14,48 +16,60 @@ pub fn heights_to_keep(layering: &ProperLayering, settings: &Settings) -> Option
     let row_of = |node: usize| layering.row_of(layering.vertex_entries[node]);
     let previous = PreviousRows::new(layering.graph, layering.rows.len(), row_of);
     Some(KeptHeights {
-        rows: previous.of_row.iter().map(|row| row.map(|(y, level)| KeptRow { y, level })).collect(),
         anchors: (0..previous.stays.len()).filter(|&node| previous.stays[node]).map(row_of).collect(),
+        rows: previous.of_row,
         slack: if update.keeps_gaps { f64::MAX } else { settings.style.level_gap },
         holds_all_tracks: update.is_unchanged,
     })
 }
 
 pub struct PreviousRows {
-    /// For each row that stands for a previous level: its y, and that level.
-    pub of_row: Vec<Option<(f64, usize)>>,
+    /// For each row that stands for a previous level.
+    pub of_row: Vec<Option<KeptRow>>,
     /// For each node: it is in the row that stands for its previous level.
     pub stays: Vec<bool>,
+}
+
+/// A known node: the row that it is in now, and its level and y before.
+#[derive(Clone, Copy)]
+struct Vote {
+    row: usize,
+    level: usize,
+    y: f64,
 }
 
 impl PreviousRows {
     /// A row stands for the level that most of its known nodes had.
     pub fn new(graph: &FlowGraph, count: usize, row_of: impl Fn(usize) -> usize) -> Self {
-        let levels = PreviousLevels::of(graph);
-        let known =
-            graph.nodes.iter().enumerate().filter_map(|(index, node)| {
-                Some((row_of(index), levels.of_node[index]?, node.previous?.rect.centre()[1]))
-            });
-        let mut known: Vec<(usize, usize, f64)> = known.collect();
-        known.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
-        let mut runs: Vec<_> = known.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).collect();
-        runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
-        let (mut of_row, mut is_taken) = (vec![None; count], vec![false; levels.count]);
-        for (row, level, y) in runs.into_iter().map(|run| run[run.len() / 2]) {
-            if of_row[row].is_none() && !std::mem::replace(&mut is_taken[level], true) {
-                of_row[row] = Some((y, level));
+        let held = levels::to_hold(graph);
+        let mut votes = Vec::new();
+        for (index, node) in graph.nodes.iter().enumerate() {
+            if let (Some(level), Some(previous)) = (held.of_node(index), node.previous) {
+                votes.push(Vote { row: row_of(index), level, y: previous.rect.centre()[1] });
+            }
+        }
+        votes.sort_by(|a, b| a.row.cmp(&b.row).then(a.level.cmp(&b.level)).then(a.y.total_cmp(&b.y)));
+        let mut parties: Vec<&[Vote]> = votes.chunk_by(|a, b| a.row == b.row && a.level == b.level).collect();
+        parties.sort_by_key(|party| Reverse(party.len()));
+
+        let mut of_row: Vec<Option<KeptRow>> = vec![None; count];
+        let mut is_taken = vec![false; held.count];
+        for party in parties {
+            let Vote { row, level, y } = party[party.len() / 2];
+            if of_row[row].is_none() && !is_taken[level] {
+                is_taken[level] = true;
+                of_row[row] = Some(KeptRow { y, level });
             }
         }
         let stays = |node: usize| {
-            let own = levels.of_node[node];
-            graph.is_border(node) || own.is_some() && own == of_row[row_of(node)].map(|(_, level)| level)
+            graph.is_border(node) || of_row[row_of(node)].is_some_and(|row| held.of_node(node) == Some(row.level))
         };
         Self { stays: (0..graph.nodes.len()).map(stays).collect(), of_row }
     }
 
     /// An edge's previous route, unless one of its ends has changed its level.
     pub fn course<'a>(&self, edge: &'a FlowEdge, direction: Direction) -> Option<Course<'a>> {
-        Course::of(edge, direction).filter(|_| edge.ends().iter().all(|&end| self.stays[end]))
+        if self.stays[edge.source] && self.stays[edge.target] { Course::of(edge, direction) } else { None }
     }
 }
 
@@ -83,7 +97,7 @@ impl<'a> Course<'a> {
         while self.passed + 2 < self.points.len() && self.point(self.passed + 1)[1] < y {
             self.passed += 1;
         }
-        let [from, to] = [0, 1].map(|next| self.point(self.passed + next));
+        let (from, to) = (self.point(self.passed), self.point(self.passed + 1));
         let share = (y - from[1]) / (to[1] - from[1]);
         (0.0..=1.0).contains(&share).then(|| (between(from, to, share)[0], from[0] == to[0]))
     }
