@@ -6,8 +6,8 @@
 //! in which it goes on, so one with nothing in its way is a straight line.
 
 use super::bands::Bands;
+use super::controls::{self, Controls, PlaceInRow};
 use super::funnel::LEAST_RISE;
-use super::leads::{self, Controls, PlaceInRow};
 use super::taut::{TIGHTENING_ROUNDS, Taut};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::path::Path;
@@ -187,7 +187,7 @@ impl<'a> Curves<'a> {
             controls.clear();
             controls.extend(gap.iter().map(|&step| self.controls_of(step)));
             for line in UpOrDown::BOTH {
-                leads::keep_order(&mut controls, line);
+                controls::keep_order(&mut controls, line);
                 for (&ArcStep { arc, .. }, controls) in gap.iter().zip(&controls) {
                     if controls.places[line].entry == layering.ends_of(arc)[line] {
                         self.leads[arc][line] = controls.xs[line];

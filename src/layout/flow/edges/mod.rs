@@ -7,9 +7,9 @@
 //! Guarantees: no route passes through a node, or runs along an unrelated one.
 
 mod bands;
+mod controls;
 mod curves;
 mod funnel;
-mod leads;
 mod strips;
 mod taut;
 mod wiring;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::border::{Border, GroupPort, Tail};
 use super::containers::Container;
-use super::ports::{Border, GroupPort, Tail};
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, Size, round2};
 use crate::graph::ports::facing;

@@ -4,17 +4,17 @@
 //! Source: nested layout with ports on the borders, as in ELK (Schelten, 2016). In place of its sweeps that descend
 //! into groups, whole rounds of drawing alternate here: each tells the next in which order edges should cross borders.
 
+mod border;
 mod containers;
 mod frame;
 mod hints;
 mod join;
 mod lanes;
-mod ports;
 
+use border::GroupPort;
 use containers::{Container, Containers};
 use frame::{Frame, GroupWishes};
 use hints::Hints;
-use ports::GroupPort;
 
 use super::drawing::ComponentDrawing;
 use super::graph::FlowGraph;

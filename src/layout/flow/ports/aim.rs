@@ -1,8 +1,8 @@
 //! The ports of straight and curved routes. They aim at their node's centre, as far as the pins beside them allow.
 
+use super::faces::Face;
 use super::pins::PIN_PITCH;
 use super::positions::{Attachment, PortPositions};
-use super::sides::Face;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Rect, round2};
 use crate::graph::ports::facing;

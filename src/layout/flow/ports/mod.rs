@@ -1,6 +1,6 @@
 //! Phase 4, assign ports: where each edge meets its node.
 //!
-//! `sides.rs` chooses each end's side from the order alone, so that placement can make room for it, and `pins.rs`
+//! `faces.rs` chooses each end's side from the order alone, so that placement can make room for it, and `pins.rs`
 //! merges ends that would not fit. Once entries have their x, `positions.rs` and `spread.rs` find the point on that
 //! side. Nodes that have ports are left to `fixed.rs`.
 //!
@@ -12,20 +12,20 @@
 mod aim;
 mod corners;
 mod ends;
+mod faces;
 mod fixed;
 mod offsets;
 mod pins;
 mod positions;
-mod sides;
 mod slides;
 mod slots;
 mod spread;
 mod trunks;
 
 pub use aim::Freedom;
+pub use faces::PortSides;
 pub use pins::PIN_PITCH;
 pub use positions::{Lead, PortPosition, PortPositions};
-pub use sides::PortSides;
 
 use spread::Spreader;
 
@@ -63,7 +63,7 @@ pub fn assign<'a>(
     let choose = |graph: &'a FlowGraph| {
         let layering = ProperLayering::new(graph, layered, rows, settings.style.node_gap);
         let outer_routes = outer_routes(&layering);
-        let sides = sides::choose_sides(&layering, &outer_routes, is_straight, settings.merge);
+        let sides = faces::choose_sides(&layering, &outer_routes, is_straight, settings.merge);
         Assigned { layering, outer_routes, sides }
     };
     let mut assigned = choose(graph);

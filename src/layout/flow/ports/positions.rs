@@ -1,9 +1,9 @@
 //! The point on its side at which each end meets its node, once the entries have their x.
 
 use super::ends::{EndHeading, FlowEnd, Straightness};
+use super::faces::{Face, PortSides};
 use super::pins::PIN_PITCH;
 use super::pins::WIDEST_PITCH;
-use super::sides::{Face, PortSides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::outline::Outline;
 use crate::geometry::{Point, Rect, round2};

@@ -4,7 +4,7 @@
 //! Guarantees: no crossing is added. An edge that joins its target's trunk shares no more than a pin with others at its
 //! source, so every way that a reader can follow along the arrows is an edge. Labels stay on their own edges.
 
-use super::sides::PortSides;
+use super::faces::PortSides;
 use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::proper::ProperLayering;
 use crate::support::lists::NONE;
