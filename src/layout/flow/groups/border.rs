@@ -3,20 +3,28 @@
 //! Inside the group such an edge has run to the top or the bottom like any other that leaves. From there it goes round
 //! the members if its port is on another side, or else through a channel in which the edges of one port join.
 
+use foldhash::{HashMap, HashSet};
+
 use crate::geometry::axes::UpDown;
-use crate::geometry::hundredths;
 use crate::geometry::path::Path;
-use crate::geometry::{Point, Rect, Side, round2};
+use crate::geometry::{Point, Rect, Side, hundredths, round2};
 use crate::layout::channels::{Bus, Wires, crossings, keep_apart};
 use crate::layout::flow::ports::PIN_PITCH;
 use crate::model::framing::Insets;
 use crate::model::options::EdgeStyle;
 
+/// Between the tracks of a channel, as between those of a gap between levels.
 const TRACK_PITCH: f64 = 7.0;
 /// A lower channel would have its track too near to the members.
 const LOWEST_CHANNEL: f64 = 16.0;
 /// How much of a channel may lie in the group's padding.
 const SHARED_ROOM: f64 = 6.0;
+/// Between ports that have a size.
+const PORT_GAP: f64 = 2.0;
+/// When positions make room for each other, one that tails use weighs as many as those. One that the request has fixed
+/// outweighs them all, and an unused one gives way to any.
+const FIXED_WEIGHT: f64 = 1e6;
+const UNUSED_WEIGHT: f64 = 1e-6;
 
 /// What a request says about one of a group's ports.
 pub struct GroupPort {
@@ -35,62 +43,94 @@ pub struct Tail {
     pub route: Path,
 }
 
+#[derive(Clone, Copy)]
+pub struct PlacedGroupPort {
+    pub port: usize,
+    /// Its x or y on its side.
+    pub along: f64,
+}
+
 /// A place on the border: a port's, or that of pieces that cross there.
-struct Seat {
+#[derive(Default)]
+struct BorderPosition {
     port: Option<usize>,
     tails: Vec<usize>,
     along: f64,
 }
 
-pub struct Border<'a> {
+/// A tail's way through the channel on one side.
+struct ChannelWire {
+    tail: usize,
+    from: f64,
+    to: f64,
+    bus: Option<Bus>,
+}
+
+pub struct GroupBorder<'a> {
     ports: &'a [GroupPort],
-    /// The least distance between two seats, on the sides that run along x and along y.
+    /// The least distance between two positions, on the sides that run along x and along y.
     pitches: [f64; 2],
     /// That of the sides by which pieces leave the members' drawing.
     axis: usize,
     pub tails: Vec<Tail>,
-    /// Each port that has got its place: its number, and its x or y.
-    pub placed: Vec<(usize, f64)>,
+    /// The ports that have got their place.
+    pub placed: Vec<PlacedGroupPort>,
 }
 
+/// The y of a box's top or bottom, or the x of its left or right side.
 fn level_of(rect: &Rect, side: Side) -> f64 {
-    rect.corners()[usize::from(side.outwards().contains(&1.0))][1 - side.axis()]
+    match side {
+        Side::Top => rect.y,
+        Side::Right => rect.right(),
+        Side::Bottom => rect.bottom(),
+        Side::Left => rect.x,
+    }
 }
 
 /// The point at `along` on a line that runs `distance` outside a side.
 fn beyond(rect: &Rect, side: Side, along: f64, distance: f64) -> Point {
+    let across = 1 - side.axis();
     let mut point = [along; 2];
-    point[1 - side.axis()] = round2(level_of(rect, side) + distance * side.outwards()[1 - side.axis()]);
+    point[across] = round2(level_of(rect, side) + distance * side.outwards()[across]);
     point
 }
 
 fn grown(rect: Rect, side: Side, by: f64) -> Rect {
-    Insets::from_fn(|own| if own == side { by } else { 0.0 }).around(rect)
+    Insets::from_fn(|other| if other == side { by } else { 0.0 }).around(rect)
 }
 
-impl<'a> Border<'a> {
+/// The two sides that run along an axis.
+fn sides_along(axis: usize) -> [Side; 2] {
+    if axis == 0 { [Side::Top, Side::Bottom] } else { [Side::Right, Side::Left] }
+}
+
+impl<'a> GroupBorder<'a> {
     pub fn new(ports: &'a [GroupPort], port_extents: Option<[f64; 2]>, tails: Vec<Tail>) -> Self {
-        let pitches = port_extents.unwrap_or_default().map(|extent| (extent + 2.0).max(PIN_PITCH));
+        let pitches = port_extents.unwrap_or_default().map(|extent| (extent + PORT_GAP).max(PIN_PITCH));
         Self { ports, pitches, axis: tails.first().map_or(0, |tail| tail.side.axis()), tails, placed: Vec::new() }
     }
 
-    /// Turns the tails whose ports are beside the members, each port's on a ring of its own. Returns what holds them.
+    /// Turns the tails whose ports are beside the members, onto one ring for each port. Returns the box that holds the
+    /// members and the rings.
     pub fn turn_aside(&mut self, members: Rect) -> Rect {
-        let (mut holder, axis) = (members, self.axis);
-        for side in Side::ALL.into_iter().filter(|side| side.axis() != axis) {
+        let axis = self.axis;
+        let mut holder = members;
+        for side in sides_along(1 - axis) {
             let turns = |tail: &&mut Tail| tail.port.is_some_and(|port| self.ports[port].side == side);
             let mut tails: Vec<&mut Tail> = self.tails.iter_mut().filter(turns).collect();
             // The nearest takes the innermost ring, so that they do not cross.
             let distance = |tail: &Tail| (tail.route.end()[axis] - level_of(&members, side)).abs();
             tails.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-            let mut rings = foldhash::HashMap::default();
+            let mut rings = HashMap::default();
             for tail in tails {
                 let next = rings.len() + 1;
                 let ring = *rings.entry(tail.port).or_insert(next) as f64;
                 let turn = beyond(&members, tail.side, tail.route.end()[axis], ring * self.pitches[side.axis()]);
                 let corner = beyond(&members, side, turn[side.axis()], ring * PIN_PITCH);
-                [turn, corner].into_iter().for_each(|point| tail.route.line_to(point));
-                (tail.side, holder) = (side, holder.union(&Rect::around([corner])));
+                tail.route.line_to(turn);
+                tail.route.line_to(corner);
+                tail.side = side;
+                holder = holder.union(&Rect::around([corner]));
             }
         }
         holder
@@ -98,40 +138,48 @@ impl<'a> Border<'a> {
 
     /// Places the ports ahead of the members and behind them. Returns the group's box with room for the channels.
     pub fn lead_straight(&mut self, members: Rect, mut outer: Rect) -> Rect {
-        let axis = self.axis;
-        for side in Side::ALL.into_iter().filter(|side| side.axis() == axis) {
-            let seats = self.seats(side, &mut outer);
-            let pairs =
-                seats.iter().enumerate().flat_map(|(seat, own)| own.tails.iter().map(move |&tail| (seat, tail)));
-            let xs = |(seat, tail): (usize, usize)| [self.tails[tail].route.end()[axis], seats[seat].along];
-            if pairs.clone().map(xs).all(|[from, to]| hundredths(from) == hundredths(to)) {
-                continue;
+        for side in sides_along(self.axis) {
+            let mut wires = Vec::new();
+            for (number, position) in self.place_positions(side, &mut outer).into_iter().enumerate() {
+                let bus = (position.tails.len() > 1).then_some(Bus::EachWay(number));
+                for tail in position.tails {
+                    wires.push(ChannelWire { tail, from: self.arrival(tail), to: position.along, bus });
+                }
             }
-            let mut wires = Wires::new();
-            for (seat, tail) in pairs.clone() {
-                wires.add(0, xs((seat, tail)), [(seats[seat].tails.len() > 1).then_some(Bus::EachWay(seat)), None]);
+            if wires.iter().any(|wire| hundredths(wire.from) != hundredths(wire.to)) {
+                let height = self.route_channel(&wires, members, side);
+                let padding = (level_of(&outer, side) - level_of(&members, side)).abs();
+                outer = grown(outer, side, height - padding.min(SHARED_ROOM));
             }
-            let wires = wires.plan(2, EdgeStyle::Orthogonal);
-            let height = wires.gap_height(0, TRACK_PITCH).max(LOWEST_CHANNEL);
-            for (wire, (_, tail)) in pairs.enumerate() {
-                let [from, to] = wires.ends(wire);
-                let route = wires.route(wire, &[UpDown::both(0.0), UpDown::both(height)], &[[from, 0.0]], [to, height]);
-                self.tails[tail].route.append(&route.mapped(|[along, out]| beyond(&members, side, along, out)));
-            }
-            let padding = (level_of(&outer, side) - level_of(&members, side)).abs();
-            outer = grown(outer, side, height - padding.min(SHARED_ROOM));
         }
         outer
     }
 
+    /// Leads tails through a channel outside one side of the members. Returns its height.
+    fn route_channel(&mut self, channel_wires: &[ChannelWire], members: Rect, side: Side) -> f64 {
+        // The channel is planned as the gap between two rows, as if it pointed down.
+        let mut wires = Wires::new();
+        for wire in channel_wires {
+            wires.add(0, [wire.from, wire.to], [wire.bus, None]);
+        }
+        let wires = wires.plan(2, EdgeStyle::Orthogonal);
+        let height = wires.gap_height(0, TRACK_PITCH).max(LOWEST_CHANNEL);
+        let rows = [UpDown::both(0.0), UpDown::both(height)];
+        for (number, wire) in channel_wires.iter().enumerate() {
+            let [from, to] = wires.ends(number);
+            let route = wires.route(number, &rows, &[[from, 0.0]], [to, height]);
+            self.tails[wire.tail].route.append(&route.mapped(|[along, out]| beyond(&members, side, along, out)));
+        }
+        height
+    }
+
     /// Places the ports beside the members. Returns the group's box with room for them.
     pub fn lead_aside(&mut self, mut outer: Rect) -> Rect {
-        let axis = self.axis;
-        for side in Side::ALL.into_iter().filter(|side| side.axis() != axis) {
-            for seat in self.seats(side, &mut outer) {
-                for tail in seat.tails {
+        for side in sides_along(1 - self.axis) {
+            for position in self.place_positions(side, &mut outer) {
+                for tail in position.tails {
                     let mut corner = self.tails[tail].route.end();
-                    corner[side.axis()] = seat.along;
+                    corner[side.axis()] = position.along;
                     self.tails[tail].route.line_to(corner);
                 }
             }
@@ -147,50 +195,102 @@ impl<'a> Border<'a> {
         if self.placed.is_empty() { 0 } else { crossings::upright(self.tails.iter().map(|tail| &tail.route)) }
     }
 
-    /// The seats of a side, as near to where their tails arrive as their order allows. It has none unless a tail
+    /// Where tails are heading through the group's top, from the left.
+    pub fn crossings_of_top(&self) -> Vec<f64> {
+        let mut xs: Vec<f64> = self.tails_to(Side::Top).into_iter().map(|tail| self.arrival(tail)).collect();
+        xs.sort_by(f64::total_cmp);
+        xs
+    }
+
+    fn tails_to(&self, side: Side) -> Vec<usize> {
+        (0..self.tails.len()).filter(|&tail| self.tails[tail].side == side).collect()
+    }
+
+    /// Where a tail has got to, along the side for which it is heading.
+    fn arrival(&self, tail: usize) -> f64 {
+        self.tails[tail].route.end()[self.tails[tail].side.axis()]
+    }
+
+    /// The positions on a side, as near to where their tails arrive as their order allows. It has none unless a tail
     /// leads to one of its ports. The side grows if it must.
-    fn seats(&mut self, side: Side, outer: &mut Rect) -> Vec<Seat> {
-        let (axis, pitch) = (side.axis(), self.pitches[side.axis()]);
-        let arrival = |tail: usize| self.tails[tail].route.end()[axis];
-        let mut tails: Vec<usize> = (0..self.tails.len()).filter(|&tail| self.tails[tail].side == side).collect();
+    fn place_positions(&mut self, side: Side, outer: &mut Rect) -> Vec<BorderPosition> {
+        let tails = self.tails_to(side);
         if tails.iter().all(|&tail| self.tails[tail].port.is_none()) {
             return Vec::new();
         }
-        tails.sort_by_key(|&tail| (self.tails[tail].port, hundredths(arrival(tail))));
-        let key = |tail: usize| self.tails[tail].port.ok_or(hundredths(arrival(tail)));
-        let seats = tails.chunk_by(|&a, &b| key(a) == key(b)).map(|tails| Seat {
-            port: self.tails[tails[0]].port,
-            tails: tails.to_vec(),
-            along: arrival(tails[(tails.len() - 1) / 2]),
-        });
-        let mut seats: Vec<Seat> = seats.collect();
+        let axis = side.axis();
+        let (first_side, last_side) = if axis == 0 { (Side::Left, Side::Right) } else { (Side::Top, Side::Bottom) };
+        let start = level_of(outer, first_side);
+        let ports = self.ports;
+        let fixed = |position: &BorderPosition| Some(start + ports[position.port?].at?.max(0.0));
+
+        let mut positions = self.wanted_positions(side, tails, outer.centre()[axis]);
+        for position in &mut positions {
+            position.along = fixed(position).unwrap_or(position.along);
+        }
+        positions.sort_by(|a, b| a.along.total_cmp(&b.along));
+        self.keep_requested_order(&mut positions);
+
+        let pitch = self.pitches[axis];
+        let needed = positions.iter().filter_map(fixed).fold(start + pitch * positions.len() as f64, f64::max);
+        *outer = grown(*outer, last_side, (needed - level_of(outer, last_side)).max(0.0));
+
+        let mut alongs = Vec::with_capacity(positions.len());
+        let mut weights = Vec::with_capacity(positions.len());
+        for position in &positions {
+            let is_fixed = fixed(position).is_some();
+            alongs.push(position.along);
+            weights.push(if is_fixed { FIXED_WEIGHT } else { position.tails.len() as f64 + UNUSED_WEIGHT });
+        }
+        keep_apart(&mut alongs, &weights, pitch, [start + pitch / 2.0, level_of(outer, last_side) - pitch / 2.0]);
+        for (position, along) in positions.iter_mut().zip(alongs) {
+            position.along = round2(fixed(position).unwrap_or(along));
+            if let Some(port) = position.port {
+                self.placed.push(PlacedGroupPort { port, along: position.along });
+            }
+        }
+        positions
+    }
+
+    /// One position for each port, at the median of its tails, and one for each point at which other tails arrive.
+    fn wanted_positions(&self, side: Side, mut tails: Vec<usize>, middle: f64) -> Vec<BorderPosition> {
+        let port_of = |tail: usize| self.tails[tail].port;
+        let point_of = |tail: usize| hundredths(self.arrival(tail));
+        tails.sort_by_key(|&tail| (port_of(tail), point_of(tail)));
+        let are_together =
+            |&a: &usize, &b: &usize| port_of(a) == port_of(b) && (port_of(a).is_some() || point_of(a) == point_of(b));
+        let mut positions = Vec::new();
+        for together in tails.chunk_by(are_together) {
+            let median = together[(together.len() - 1) / 2];
+            positions.push(BorderPosition {
+                port: port_of(median),
+                tails: together.to_vec(),
+                along: self.arrival(median),
+            });
+        }
         // Ports that no piece uses still have their places in the order.
-        let used: foldhash::HashSet<usize> = seats.iter().filter_map(|seat| seat.port).collect();
-        let unused = self.ports.iter().enumerate().filter(|(number, port)| {
-            port.side == side && !used.contains(number) && (port.order.is_some() || port.at.is_some())
-        });
-        seats.extend(unused.map(|(port, _)| Seat { port: Some(port), tails: Vec::new(), along: outer.centre()[axis] }));
+        let used: HashSet<usize> = positions.iter().filter_map(|position| position.port).collect();
+        for (number, port) in self.ports.iter().enumerate() {
+            if port.side == side && !used.contains(&number) && (port.order.is_some() || port.at.is_some()) {
+                positions.push(BorderPosition { port: Some(number), tails: Vec::new(), along: middle });
+            }
+        }
+        positions
+    }
 
-        let start = outer.corners()[0][axis];
-        let fixed = |seat: &Seat| Some(start + self.ports[seat.port?].at?.max(0.0));
-        let order = |seat: &Seat| self.ports[seat.port?].order;
-        seats.iter_mut().for_each(|seat| seat.along = fixed(seat).unwrap_or(seat.along));
-        seats.sort_by(|a, b| a.along.total_cmp(&b.along));
-        let places: Vec<usize> = (0..seats.len()).filter(|&place| order(&seats[place]).is_some()).collect();
-        let mut ordered: Vec<Seat> = places
-            .iter()
-            .map(|&place| std::mem::replace(&mut seats[place], Seat { port: None, tails: Vec::new(), along: 0.0 }))
-            .collect();
-        ordered.sort_by(|a, b| order(a).unwrap_or(0.0).total_cmp(&order(b).unwrap_or(0.0)));
-        places.into_iter().zip(ordered).for_each(|(place, seat)| seats[place] = seat);
-
-        let needed = seats.iter().filter_map(fixed).fold(start + pitch * seats.len() as f64, f64::max);
-        *outer = grown(*outer, [Side::Right, Side::Bottom][axis], (needed - outer.corners()[1][axis]).max(0.0));
-        let weight = |seat: &Seat| if fixed(seat).is_some() { 1e6 } else { seat.tails.len() as f64 + 1e-6 };
-        let (mut alongs, weights): (Vec<f64>, Vec<f64>) = seats.iter().map(|seat| (seat.along, weight(seat))).unzip();
-        keep_apart(&mut alongs, &weights, pitch, [start + pitch / 2.0, outer.corners()[1][axis] - pitch / 2.0]);
-        seats.iter_mut().zip(alongs).for_each(|(seat, along)| seat.along = round2(fixed(seat).unwrap_or(along)));
-        self.placed.extend(seats.iter().filter_map(|seat| Some((seat.port?, seat.along))));
-        seats
+    /// The positions of ports with an `order` change places among themselves until they are in it.
+    fn keep_requested_order(&self, positions: &mut [BorderPosition]) {
+        let mut places = Vec::new();
+        let mut ordered = Vec::new();
+        for (place, position) in positions.iter_mut().enumerate() {
+            if let Some(order) = position.port.and_then(|port| self.ports[port].order) {
+                places.push(place);
+                ordered.push((order, std::mem::take(position)));
+            }
+        }
+        ordered.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        for (place, (_, position)) in places.into_iter().zip(ordered) {
+            positions[place] = position;
+        }
     }
 }

@@ -2,51 +2,67 @@
 
 use std::rc::Rc;
 
-use super::border::{Border, GroupPort, Tail};
-use super::containers::Container;
+use super::border::{GroupBorder, GroupPort, PlacedGroupPort, Tail};
+use super::containers::{BorderEnd, Container};
+use super::title::TitleSpace;
+use crate::geometry::axes::LeftRight;
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, Size, round2};
-use crate::graph::ports::facing;
 use crate::layout::flow::drawing::ComponentDrawing;
-use crate::layout::flow::graph::{FlowGraph, FlowNode, Level};
+use crate::layout::flow::graph::{FlowGraph, FlowNode};
+use crate::layout::sketch::Sketch;
 use crate::model::framing::Insets;
 
 /// Between a group's border and what is in it. It holds an arrowhead.
 pub const PADDING: f64 = 10.0;
 /// Above and below a title.
 pub const TITLE_MARGIN: f64 = 4.5;
-/// Between a title and an edge.
-const CLEARANCE: f64 = 3.0;
 /// How much larger than it needs a group may stay in an update. It covers rounding.
 const SLACK: f64 = 3.0;
-/// Of a group with nothing in it.
+/// How much smaller it may stay, on each side.
+const TIGHTNESS: f64 = 1.0;
+/// The inside of a group with nothing in it.
 const EMPTY: Size = Size::new(16.0, 8.0);
 
 /// A container's drawing in the picture's frame, from its group's top-left corner.
 #[derive(Clone, Default)]
-pub struct Frame {
+pub struct GroupFrame {
     pub drawing: ComponentDrawing,
     pub size: Size,
     /// Where its corner was as its container was drawn. In an update, that is in the earlier frame.
     pub corner: Point,
     pub title: Option<Rect>,
-    /// For each piece that meets the border: the side, and its x or y there.
-    pub exits: Vec<Option<(Side, f64)>>,
-    /// The group's ports that have got their place from within: the number, and the x or y.
-    pub ports: Vec<(usize, f64)>,
+    /// For each piece that meets the border, where it does.
+    pub exits: Vec<Option<BorderExit>>,
+    /// The group's ports that have got their place from within.
+    pub ports: Vec<PlacedGroupPort>,
     /// The container's graph, as it was drawn.
     pub graph: Rc<FlowGraph>,
 }
 
+#[derive(Clone, Copy)]
+pub struct BorderExit {
+    pub side: Side,
+    /// Its x or y on that side.
+    pub along: f64,
+}
+
 /// What a request says about a group.
-pub struct GroupWishes<'a> {
+pub struct GroupConstraints<'a> {
     pub node: &'a FlowNode,
     pub least_size: Size,
     /// Empty unless a piece inside names one.
     pub ports: Vec<GroupPort>,
 }
 
-impl Frame {
+impl GroupConstraints<'_> {
+    /// The point of a port counts from the group's corner, which must then stay where it is.
+    fn has_port_points(&self) -> bool {
+        self.ports.iter().any(|port| port.at.is_some())
+    }
+}
+
+impl GroupFrame {
     /// Whether its container's graph in another round is the same. Only sizes and ports differ between rounds.
     pub fn is_of(&self, graph: &FlowGraph) -> bool {
         self.graph.nodes.iter().zip(&graph.nodes).all(|(a, b)| a.size == b.size && a.ports == b.ports)
@@ -58,7 +74,7 @@ impl Frame {
         container: &Container,
         graph: Rc<FlowGraph>,
         mut drawing: ComponentDrawing,
-        group: Option<GroupWishes>,
+        group: Option<GroupConstraints>,
     ) -> Self {
         let direction = container.direction;
         let mut sketch = std::mem::take(&mut drawing.sketch)
@@ -73,113 +89,130 @@ impl Frame {
                 ..Self::default()
             };
         };
-        let tails = graph.edges.iter().zip(&sketch.edges).enumerate().filter_map(|(piece, (edge, drawn))| {
-            let end = usize::from(graph.is_border(edge.target));
-            let Level::Border(way) = graph.nodes[edge.ends()[end]].level else { return None };
-            Some(Tail {
-                piece,
-                port: container.named_ports.get(&piece).copied(),
-                side: facing(way).mapped(|point| direction.turn(point)),
-                route: Path::through([[drawn.route.start(), drawn.route.end()][end]]),
-            })
-        });
-        let mut border = Border::new(&group.ports, group.node.framing.port_extents, tails.collect());
+        let tails = tails(container, &graph, &sketch);
+        let mut border = GroupBorder::new(&group.ports, group.node.framing.port_extents, tails);
         let members =
             if container.members.is_empty() { Rect::new(0.0, 0.0, EMPTY.width, EMPTY.height) } else { drawing.extent };
-        let previous = group.node.previous.filter(|_| graph.is_update()).map(|previous| previous.rect);
-        let (needed, title) = enclose(members, &group, &mut border, previous);
+        let previous = if graph.is_update() { group.node.previous.map(|previous| previous.rect) } else { None };
+        let Enclosure { needed, title } = enclose(members, &group, &mut border, previous);
         let outer = rounded_out(needed, previous);
         drawing.crossings += border.finish(outer);
 
-        let moved = |[x, y]: Point| [round2(x - outer.x), round2(y - outer.y)];
+        let from_corner = |[x, y]: Point| [round2(x - outer.x), round2(y - outer.y)];
         let mut exits = vec![None; graph.edges.len()];
-        for Tail { piece, side, route: tail, .. } in border.tails {
-            let (is_source, route) = (graph.is_border(graph.edges[piece].source), &mut sketch.edges[piece].route);
-            let outwards = |route: Path| if is_source { route.reversed() } else { route };
-            let mut whole = outwards(std::mem::take(route));
-            whole.append(&tail);
-            (*route, exits[piece]) = (outwards(whole), Some((side, moved(tail.end())[side.axis()])));
+        for tail in &border.tails {
+            let route = &mut sketch.edges[tail.piece].route;
+            if graph.is_border(graph.edges[tail.piece].source) {
+                let mut outwards = std::mem::take(route).reversed();
+                outwards.append(&tail.route);
+                *route = outwards.reversed();
+            } else {
+                route.append(&tail.route);
+            }
+            let along = from_corner(tail.route.end())[tail.side.axis()];
+            exits[tail.piece] = Some(BorderExit { side: tail.side, along });
         }
-        let along = |(port, along): (usize, f64)| (port, moved([along; 2])[group.ports[port].side.axis()]);
+        let mut ports = border.placed;
+        for PlacedGroupPort { port, along } in &mut ports {
+            *along = from_corner([*along; 2])[group.ports[*port].side.axis()];
+        }
         Self {
-            drawing: ComponentDrawing { sketch: sketch.mapped(moved), ..drawing },
+            drawing: ComponentDrawing { sketch: sketch.mapped(from_corner), ..drawing },
             size: outer.size(),
             corner: [outer.x, outer.y],
             title: title.map(|title| title.moved([-outer.x, -outer.y])),
             exits,
-            ports: border.placed.into_iter().map(along).collect(),
+            ports,
             graph,
         }
     }
 }
 
-/// The box that a group needs around its `members`, and its title's.
-fn enclose(members: Rect, group: &GroupWishes, border: &mut Border, previous: Option<Rect>) -> (Rect, Option<Rect>) {
-    let (members, title) = (border.turn_aside(members), group.node.outer_label);
+/// For each piece that leaves the members' drawing, a tail that begins where it does so.
+fn tails(container: &Container, graph: &FlowGraph, sketch: &Sketch) -> Vec<Tail> {
+    let mut tails = Vec::new();
+    for (piece, drawn) in sketch.edges.iter().enumerate() {
+        let Some(border) = BorderEnd::of(graph, piece) else { continue };
+        let start = if border.end == 0 { drawn.route.start() } else { drawn.route.end() };
+        tails.push(Tail {
+            piece,
+            port: container.named_ports.get(&piece).copied(),
+            side: container.side_facing(border.way),
+            route: Path::through([start]),
+        });
+    }
+    tails
+}
+
+/// The box that a group needs, and that of its title.
+struct Enclosure {
+    needed: Rect,
+    title: Option<Rect>,
+}
+
+fn enclose(members: Rect, group: &GroupConstraints, border: &mut GroupBorder, previous: Option<Rect>) -> Enclosure {
+    let members = border.turn_aside(members);
+    let settled = |outer: Rect| if group.has_port_points() { rounded_out(outer, previous) } else { outer };
+    let outer = settled(padded(members, group));
+    let outer = settled(border.lead_straight(members, outer));
+
+    let mut sides = LeftRight::new(outer.x, outer.right());
+    let mut title = None;
+    if let Some(size) = group.node.outer_label {
+        let space = TitleSpace {
+            width: size.width,
+            inset: PADDING / 2.0,
+            crossings: border.crossings_of_top(),
+            is_left_fixed: group.has_port_points(),
+        };
+        let mut place = space.place_afresh(sides);
+        // A title that could stick out on either side stays on the one that it had.
+        if let Some(previous) = previous
+            && !space.is_left_fixed
+            && previous.x <= sides.left + TIGHTNESS
+            && sides.right - TIGHTNESS <= previous.right()
+        {
+            let kept = space.place_between(LeftRight::new(previous.x, previous.right()));
+            if kept.group_width() <= place.group_width() + SLACK {
+                place = kept;
+            }
+        }
+        sides = place.sides;
+        title = Some(Rect::new(place.x, outer.y + TITLE_MARGIN, size.width, size.height));
+    }
+    let needed = border.lead_aside(Rect::around([[sides.left, outer.y], [sides.right, outer.bottom()]]));
+    Enclosure { needed, title }
+}
+
+/// The members with the group's padding and the height of its title, in a box of the group's least size or more.
+fn padded(members: Rect, group: &GroupConstraints) -> Rect {
     let padding = group.node.framing.padding.unwrap_or(Insets::all(PADDING));
-    let head = title.map_or(padding[Side::Top], |size| size.height + 2.0 * TITLE_MARGIN);
-    let mut outer = Insets::from_fn(|side| if side == Side::Top { head } else { padding[side] }).around(members);
+    let head = group.node.outer_label.map_or(padding[Side::Top], |title| title.height + 2.0 * TITLE_MARGIN);
+    let outer = Insets::from_fn(|side| if side == Side::Top { head } else { padding[side] }).around(members);
     let spare_width = (group.least_size.width - outer.width).max(0.0);
     let spare_height = (group.least_size.height - outer.height).max(0.0);
     let [left_share, top_share] = group.node.framing.content_alignment.unwrap_or([0.5; 2]);
-    outer = Rect::new(
+    Rect::new(
         outer.x - left_share * spare_width,
         outer.y - top_share * spare_height,
         outer.width + spare_width,
         outer.height + spare_height,
-    );
-    // A port's point counts from the corner, which must then stay.
-    let has_points = group.ports.iter().any(|port| port.at.is_some());
-    let whole_corner = |outer: Rect| if has_points { rounded_out(outer, previous) } else { outer };
-    outer = whole_corner(border.lead_straight(members, whole_corner(outer)));
-
-    let [[mut left, top], [mut right, bottom]] = outer.corners();
-    let title = title.map(|size| {
-        let crossing = border.tails.iter().filter(|tail| tail.side == Side::Top).map(|tail| tail.route.end()[0]);
-        let around = |[left, right]: [f64; 2]| {
-            let x = title_x(size.width, [left + PADDING / 2.0, right - PADDING / 2.0], crossing.clone().collect());
-            let x = if has_points { x.max(left + PADDING / 2.0) } else { x };
-            (x, left.min(x - PADDING / 2.0), right.max(x + size.width + PADDING / 2.0))
-        };
-        let lacking = if has_points { 0.0 } else { (size.width + PADDING - (right - left)).max(0.0) / 2.0 };
-        let fresh = around([left - lacking, right + lacking]);
-        // A title that could stick out on either side stays on the one that it had.
-        let kept = previous
-            .filter(|previous| !has_points && previous.x <= left + 1.0 && right - 1.0 <= previous.right())
-            .map(|previous| around([previous.x, previous.right()]));
-        let x;
-        (x, left, right) = kept.filter(|kept| kept.2 - kept.1 <= fresh.2 - fresh.1 + SLACK).unwrap_or(fresh);
-        Rect::new(x, top + TITLE_MARGIN, size.width, size.height)
-    });
-    (border.lead_aside(Rect::around([[left, top], [right, bottom]])), title)
+    )
 }
 
 /// With even sizes, whole coordinates inside stay whole outside. A `previous` box stays if it is about what is needed.
 fn rounded_out(needed: Rect, previous: Option<Rect>) -> Rect {
     let is_within = |inner: Rect, outer: Rect| inner.corners().into_iter().all(|corner| outer.contains(corner));
-    if let Some(previous) = previous.filter(|&previous| {
-        is_within(needed, previous.padded(1.0, 1.0)) && is_within(previous, needed.padded(SLACK, SLACK))
-    }) {
+    if let Some(previous) = previous
+        && is_within(needed, previous.padded(TIGHTNESS, TIGHTNESS))
+        && is_within(previous, needed.padded(SLACK, SLACK))
+    {
         return previous;
     }
-    let base = previous.map_or([0.0; 2], |previous| [previous.x, previous.y]);
-    let [x, y] = [(needed.x, base[0]), (needed.y, base[1])].map(|(at, base)| base + (at - base).floor());
-    let [width, height] = [needed.right() - x, needed.bottom() - y].map(|extent| (extent / 2.0).ceil() * 2.0);
-    Rect::new(x, y, width, height)
-}
-
-/// The left end of a title that no edge at `crossing` meets: as near the middle of `room` as it can be, or else
-/// sticking out as little as it can.
-fn title_x(width: f64, room: [f64; 2], mut crossing: Vec<f64>) -> f64 {
-    crossing.sort_by(f64::total_cmp);
-    let centred = (room[0] + room[1] - width) / 2.0;
-    let starts = [f64::MIN].into_iter().chain(crossing.iter().map(|x| x + CLEARANCE));
-    let ends = crossing.iter().map(|x| x - CLEARANCE - width).chain([f64::MAX]);
-    // Off the middle it looks best at the left side.
-    let places = starts
-        .zip(ends)
-        .filter(|(first, last)| first <= last)
-        .map(|(first, last)| if (first..=last).contains(&centred) { centred } else { room[0].clamp(first, last) });
-    let cost = |&x: &f64| (room[0] - x).max(x + width - room[1]).max(0.0) + if x == centred { 0.0 } else { 1e-3 };
-    places.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(centred)
+    // In an update, the corner is a whole number of units from where it was.
+    let base = previous.unwrap_or_default();
+    let x = base.x + (needed.x - base.x).floor();
+    let y = base.y + (needed.y - base.y).floor();
+    let even = |length: f64| (length / 2.0).ceil() * 2.0;
+    Rect::new(x, y, even(needed.right() - x), even(needed.bottom() - y))
 }

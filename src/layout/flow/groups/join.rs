@@ -1,7 +1,7 @@
 //! Makes one drawing of those of all containers.
 
 use super::containers::Containers;
-use super::frame::Frame;
+use super::frame::GroupFrame;
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
 use crate::layout::flow::drawing::{ComponentDrawing, DrawingJoiner};
@@ -9,13 +9,13 @@ use crate::layout::flow::graph::FlowGraph;
 use crate::layout::sketch::SketchedEdge;
 
 /// Moves each container's drawing into its group's box, and joins the pieces of each edge.
-pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> ComponentDrawing {
+pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<GroupFrame>) -> ComponentDrawing {
     let direction = containers.list[0].direction;
     let mut joiner = DrawingJoiner::new(graph.nodes.len(), graph.edges.len());
     let mut edges_of_pieces = vec![Vec::new(); frames.len()];
     for (edge, pieces) in containers.pieces.iter().enumerate() {
-        for &(number, _) in pieces {
-            edges_of_pieces[number].push(edge);
+        for id in pieces {
+            edges_of_pieces[id.container].push(edge);
         }
     }
     let outermost = &frames[0].drawing;
@@ -24,7 +24,7 @@ pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> C
 
     // Each container comes after the one around it, which has placed its group's box.
     let mut drawn_pieces = Vec::with_capacity(frames.len());
-    for (number, Frame { mut drawing, title, .. }) in frames.into_iter().enumerate() {
+    for (number, GroupFrame { mut drawing, title, .. }) in frames.into_iter().enumerate() {
         let container = &containers.list[number];
         let corner = joiner.whole.sketch.boxes.get(container.group).map_or([0.0; 2], |rect| [rect.x, rect.y]);
         drawing.sketch = drawing.sketch.mapped(|[x, y]| [round2(x + corner[0]), round2(y + corner[1])]);
@@ -35,12 +35,12 @@ pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<Frame>) -> C
     }
 
     let mut whole = joiner.whole;
-    for (edge, &(number, middle)) in containers.middles.iter().enumerate() {
+    for (edge, middle) in containers.middles.iter().enumerate() {
         let mut route = Path::default();
-        for &(number, piece) in &containers.pieces[edge] {
-            route.append(&drawn_pieces[number][piece].route);
+        for id in &containers.pieces[edge] {
+            route.append(&drawn_pieces[id.container][id.piece].route);
         }
-        let middle_piece = std::mem::take(&mut drawn_pieces[number][middle]);
+        let middle_piece = std::mem::take(&mut drawn_pieces[middle.container][middle.piece]);
         whole.sketch.edges[edge] = SketchedEdge { route, main: graph.edges[edge].main, ..middle_piece };
     }
     whole.sketch = whole.sketch.mapped(|point| direction.unturn(point));
