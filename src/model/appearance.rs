@@ -53,12 +53,8 @@ pub enum Theme {
 }
 
 impl Theme {
-    /// As the SVG's style sheet has it.
     fn background(self) -> Color {
-        Color::opaque(match self {
-            Self::Light => 0xffffff,
-            Self::Dark => 0x12161e,
-        })
+        Palette::of(self).background
     }
 
     /// The one that reads on this background. `None` if it is so see-through that the page behind it decides.
@@ -69,6 +65,42 @@ impl Theme {
             (true, true) => Some(Self::Dark),
             (false, false) => Some(Self::Light),
             _ => None,
+        }
+    }
+}
+
+/// The colours of a theme that code has to know. The SVG's style sheet takes them from here.
+#[derive(Clone, Copy)]
+pub struct Palette {
+    pub background: Color,
+    /// Of edges and of nodes' outlines.
+    pub line: Color,
+    pub node_fill: Color,
+    pub group_line: Color,
+    /// A group's fill is see-through, so that each nested one is stronger.
+    pub group_tint: Color,
+    pub group_opacity: f64,
+}
+
+impl Palette {
+    pub fn of(theme: Theme) -> Self {
+        match theme {
+            Theme::Light => Self {
+                background: Color::opaque(0xffffff),
+                line: Color::opaque(0x27498f),
+                node_fill: Color::opaque(0xf1f5fd),
+                group_line: Color::opaque(0x93a0b8),
+                group_tint: Color::opaque(0x64789b),
+                group_opacity: 0.08,
+            },
+            Theme::Dark => Self {
+                background: Color::opaque(0x12161e),
+                line: Color::opaque(0x8fb0f2),
+                node_fill: Color::opaque(0x1d2638),
+                group_line: Color::opaque(0x56627a),
+                group_tint: Color::opaque(0x8fb0f2),
+                group_opacity: 0.07,
+            },
         }
     }
 }

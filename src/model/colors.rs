@@ -18,15 +18,15 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        /// No real colour is longer, so the parser is spared the rest.
         const LONGEST: usize = 100;
-        let color = Some(text).filter(|text| text.len() <= LONGEST).and_then(|text| csscolorparser::parse(text).ok());
-        let refusal = || {
-            Error::new(
-                ErrorCode::InvalidValue,
-                format!("{} is no CSS colour, such as \"#27498f\" or \"teal\"", quoted(text)),
-            )
-        };
-        color.map(|color| Self(color.to_rgba8())).ok_or_else(refusal)
+        if text.len() <= LONGEST
+            && let Ok(color) = csscolorparser::parse(text)
+        {
+            return Ok(Self(color.to_rgba8()));
+        }
+        let detail = format!("{} is no CSS colour, such as \"#27498f\" or \"teal\"", quoted(text));
+        Err(Error::new(ErrorCode::InvalidValue, detail))
     }
 }
 
@@ -40,8 +40,12 @@ impl TryFrom<String> for Color {
 
 impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("#")?;
-        self.0[..if self.0[3] == u8::MAX { 3 } else { 4 }].iter().try_for_each(|channel| write!(f, "{channel:02x}"))
+        let [red, green, blue, alpha] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")?;
+        if alpha != u8::MAX {
+            write!(f, "{alpha:02x}")?;
+        }
+        Ok(())
     }
 }
 
@@ -67,6 +71,11 @@ impl Color {
         Self([red, green, blue, (f64::from(alpha) * opacity).round() as u8])
     }
 
+    /// Red, green, blue and alpha.
+    pub(crate) fn channels(self) -> [u8; 4] {
+        self.0
+    }
+
     /// What is seen where it lies on `ground`.
     pub(crate) fn over(self, ground: Self) -> Self {
         let alpha = u32::from(self.0[3]);
@@ -86,6 +95,7 @@ impl Color {
     }
 
     pub(crate) fn is_dark(self) -> bool {
+        // This is the luma of ITU-R BT.601 in thousandths, and the bound is a little above the middle of 0 to 255.
         let [red, green, blue, _] = self.0.map(u32::from);
         299 * red + 587 * green + 114 * blue <= 140_000
     }
@@ -98,21 +108,32 @@ impl Color {
     /// Itself, or as little lighter or darker as gives this contrast.
     pub(crate) fn legible_on(self, ground: Self, contrast: f64) -> Self {
         let Self([red, green, blue, _]) = ground.contrasting();
-        let steps = (1..=15).map(|step| Self([red, green, blue, 17 * step]).over(self.over(ground)));
-        [self]
-            .into_iter()
-            .chain(steps)
-            .find(|color| color.contrast_on(ground) >= contrast)
-            .unwrap_or(ground.contrasting())
+        if self.contrast_on(ground) >= contrast {
+            return self;
+        }
+        // The contrasting colour is laid over it in fifteen steps of opacity.
+        for alpha in (17..=u8::MAX).step_by(17) {
+            let mixed = Self([red, green, blue, alpha]).over(self.over(ground));
+            if mixed.contrast_on(ground) >= contrast {
+                return mixed;
+            }
+        }
+        ground.contrasting()
     }
 
     /// The contrast ratio of WCAG 2, from 1 to 21.
     pub(crate) fn contrast_on(self, ground: Self) -> f64 {
-        let [own, other] = [self.over(ground), ground].map(|color| {
-            let [red, green, blue, _] = color.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
-            0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
-        });
-        own.max(other) / own.min(other)
+        /// WCAG's allowance for the light around a screen.
+        const FLARE: f64 = 0.05;
+        let of_color = self.over(ground).luminance() + FLARE;
+        let of_ground = ground.luminance() + FLARE;
+        of_color.max(of_ground) / of_color.min(of_ground)
+    }
+
+    /// The relative luminance of sRGB, with a plain gamma curve.
+    fn luminance(self) -> f64 {
+        let [red, green, blue, _] = self.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 }
 

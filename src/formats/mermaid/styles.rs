@@ -9,8 +9,8 @@ use super::subgraphs::Subgraphs;
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::notes::{Note, Notes};
 use crate::geometry::shape::Shape;
-use crate::model::appearance::{Appearance, Theme};
-use crate::model::colors::{Color, Colors};
+use crate::model::appearance::{Appearance, Palette, Theme};
+use crate::model::colors::Colors;
 use crate::support::error::Error;
 
 /// The classes that mean something in our SVG. An author's class of such a name means only what the author says.
@@ -23,32 +23,8 @@ const INNER_CLASSES: [&str; 5] = ["cluster-label", "edgeLabel", "edgePaths", "la
 
 const EDGE_FONT_SIZE: f64 = Appearance::FONT_SIZE * 6.0 / 7.0;
 
-/// The colours of our style sheet, for an opacity that has no colour beside it.
-struct Palette {
-    line: Color,
-    node_fill: Color,
-    group_line: Color,
-    group_fill: Color,
-}
-
+/// The usual colours of each element, for an opacity that has no colour beside it.
 impl Palette {
-    fn of(theme: Theme) -> Self {
-        match theme {
-            Theme::Light => Self {
-                line: Color::opaque(0x27498f),
-                node_fill: Color::opaque(0xf1f5fd),
-                group_line: Color::opaque(0x93a0b8),
-                group_fill: Color::opaque(0x64789b).faded(0.08),
-            },
-            Theme::Dark => Self {
-                line: Color::opaque(0x8fb0f2),
-                node_fill: Color::opaque(0x1d2638),
-                group_line: Color::opaque(0x56627a),
-                group_fill: Color::opaque(0x8fb0f2).faded(0.07),
-            },
-        }
-    }
-
     fn for_node(&self, shape: Option<Shape>) -> Colors {
         match shape {
             Some(Shape::Plain) => Colors::default(),
@@ -58,7 +34,7 @@ impl Palette {
     }
 
     fn for_group(&self) -> Colors {
-        Colors { fill: Some(self.group_fill), stroke: Some(self.group_line), text: None }
+        Colors { fill: Some(self.group_tint.faded(self.group_opacity)), stroke: Some(self.group_line), text: None }
     }
 
     fn for_edge(&self) -> Colors {
@@ -159,7 +135,7 @@ impl<'a> StyleRules<'a> {
             append_class(&mut node.class, "invisible");
         }
         let usual = if is_group { palette.for_group() } else { palette.for_node(node.shape) };
-        node.colors = unless_empty(css.colors(usual));
+        node.colors = css.colors(usual).unless_empty();
 
         if css.needs_extras() {
             builder.spend_extras(1)?;
@@ -187,7 +163,7 @@ impl<'a> StyleRules<'a> {
             append_class(&mut edge.class, "invisible");
         }
         // A link's `fill` is there to keep its path empty.
-        edge.colors = unless_empty(Colors { fill: None, ..css.colors(palette.for_edge()) });
+        edge.colors = Colors { fill: None, ..css.colors(palette.for_edge()) }.unless_empty();
 
         if css.needs_extras() {
             builder.spend_extras(1)?;
@@ -205,8 +181,4 @@ fn echo_classes<'c>(echoed: &mut Option<String>, written: impl Iterator<Item = &
     for class in written.filter(|class| !STYLED_CLASSES.contains(class)) {
         append_class(echoed, class);
     }
-}
-
-fn unless_empty(colors: Colors) -> Option<Colors> {
-    (colors != Colors::default()).then_some(colors)
 }

@@ -15,9 +15,11 @@ const OVERSHOOT: f64 = 0.5;
 
 /// The unit vector from the tip, which is the first of `points`, back along the line to where the arrowhead begins.
 fn backwards(tip: Point, points: impl Iterator<Item = Point>) -> Option<Point> {
-    let (mut last, mut is_first) = (tip, true);
+    let mut last = tip;
+    let mut is_first = true;
     for point in points.filter(|&point| point != tip) {
-        let (near, far) = (distance(tip, last), distance(tip, point));
+        let near = distance(tip, last);
+        let far = distance(tip, point);
         // A corner within the arrowhead's length must not tilt it.
         let is_upright = is_first && (point[0] == tip[0] || point[1] == tip[1]) && far > HALF_WIDTH;
         last = if far > ARROW_LENGTH && !is_first {
@@ -30,14 +32,18 @@ fn backwards(tip: Point, points: impl Iterator<Item = Point>) -> Option<Point> {
         }
         is_first = false;
     }
-    (last != tip).then(|| [0, 1].map(|axis| (last[axis] - tip[axis]) / distance(tip, last)))
+    if last == tip {
+        return None;
+    }
+    let length = distance(tip, last);
+    Some([(last[0] - tip[0]) / length, (last[1] - tip[1]) / length])
 }
 
 /// How an edge's arrowheads are drawn.
 #[derive(Clone, Copy)]
 pub struct ArrowStyle<'a> {
-    /// Ours, and the caller's.
-    pub classes: (&'a str, Option<&'a str>),
+    pub class: &'a str,
+    pub callers_class: Option<&'a str>,
     pub color: Option<Color>,
     /// They grow with a wide line.
     pub scale: f64,
@@ -45,8 +51,10 @@ pub struct ArrowStyle<'a> {
 
 /// How far a wide line stops short of its end, so that its corners stay hidden within the arrowhead.
 pub fn hidden_length(arrow: Arrow, scale: f64) -> f64 {
+    /// At this share of its length, an arrowhead is wider than the line.
+    const WIDE_ENOUGH: f64 = 0.7;
     if matches!(arrow, Arrow::Arrow | Arrow::Hollow | Arrow::Diamond | Arrow::HollowDiamond) {
-        0.7 * ARROW_LENGTH * scale
+        WIDE_ENOUGH * ARROW_LENGTH * scale
     } else {
         0.0
     }
@@ -76,8 +84,11 @@ fn lines(arrow: Arrow) -> Vec<Path> {
 impl SvgWriter {
     /// `points` are the route's, from the tip on.
     pub fn arrowhead(&mut self, arrow: Arrow, mut points: impl Iterator<Item = Point>, style: ArrowStyle) {
-        let tip = points.next().filter(|_| arrow != Arrow::None);
-        let Some((tip, way)) = tip.and_then(|tip| Some((tip, backwards(tip, points)?))) else { return };
+        if arrow == Arrow::None {
+            return;
+        }
+        let Some(tip) = points.next() else { return };
+        let Some(way) = backwards(tip, points) else { return };
         let [x, y] = way.map(|share| share * style.scale);
         let at = |[back, aside]: Point| [tip[0] + back * x - aside * y, tip[1] + back * y + aside * x];
         let mut path: String = lines(arrow).into_iter().map(|line| path_data(line.mapped(at))).collect();
@@ -90,8 +101,10 @@ impl SvgWriter {
             }
             _ => ("", Paint::fill(self.line_color(style.color))),
         };
-        path.extend((kind != " stroked").then_some('Z'));
-        self.open_as("path", &(style.classes.0.to_owned() + kind), style.classes.1).attribute("d", &path);
+        if kind != " stroked" {
+            path.push('Z');
+        }
+        self.open_as("path", &(style.class.to_owned() + kind), style.callers_class).attribute("d", &path);
         self.paint(paint).raw("/>\n");
     }
 }

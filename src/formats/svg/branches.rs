@@ -1,80 +1,116 @@
 //! Where orthogonal routes that share an end part.
 
-use crate::geometry::{Point, distance};
+use crate::geometry::{Point, distance, hundredths};
 
-/// A route from one of its ends.
-struct RouteFromEnd {
-    edge: usize,
-    points: Vec<Point>,
-    /// Sorts the branches from one point as they lie, from left to right.
-    course: Vec<[i64; 2]>,
+/// A point or a step in hundredths, for exact comparison.
+pub type ExactPoint = [i64; 2];
+
+/// One end of an edge's route.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RouteEnd {
+    pub edge: usize,
+    pub is_target: bool,
 }
 
-/// Where two routes that lie side by side part. The second shares no more with any route to the left of the first.
+impl RouteEnd {
+    /// The point of `route` that is so many `steps` from this end.
+    pub fn point_of(self, route: &[Point], steps: usize) -> Point {
+        route[if self.is_target { route.len() - 1 - steps } else { steps }]
+    }
+}
+
+/// Where two routes that lie side by side part. The right one shares no more with any route further left.
 pub struct Parting {
-    pub edges: [usize; 2],
+    pub left: RouteEnd,
+    pub right: RouteEnd,
+    /// A corner of at least one of them.
     pub point: Point,
-    /// The one that turns there.
-    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only ELK's junction points need it"))]
-    pub turning: usize,
     /// How many points of each come before it, from the shared end.
     pub passed: usize,
 }
 
-pub fn in_hundredths(point: Point) -> [i64; 2] {
-    point.map(|at| (100.0 * at).round() as i64)
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LocatedEnd {
+    at: ExactPoint,
+    end: RouteEnd,
 }
 
-/// `ends` has the edges to look at, each with whether it is at its target.
-pub fn partings<'a>(ends: impl Iterator<Item = (usize, bool)>, route: impl Fn(usize) -> &'a [Point]) -> Vec<Parting> {
-    let is_orthogonal = |points: &[Point]| {
-        points.len() > 1 && points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1])
-    };
-    let located = ends.filter(|&(edge, _)| is_orthogonal(route(edge))).map(|(edge, is_target)| {
-        (in_hundredths(route(edge)[if is_target { route(edge).len() - 1 } else { 0 }]), edge, is_target)
-    });
-    let (mut ends, mut partings): (Vec<_>, _) = (located.collect(), Vec::new());
-    ends.sort_unstable();
-    for sharing in ends.chunk_by(|a, b| a.0 == b.0).filter(|sharing| sharing.len() > 1) {
-        let branches = sharing.iter().map(|&(_, edge, is_target)| {
-            let mut points = route(edge).to_vec();
-            if is_target {
-                points.reverse();
-            }
-            RouteFromEnd {
-                edge,
-                course: course(&points.iter().copied().map(in_hundredths).collect::<Vec<_>>()),
-                points,
-            }
-        });
-        let mut branches: Vec<RouteFromEnd> = branches.collect();
-        branches.sort_by(|a, b| a.course.cmp(&b.course));
-        partings.extend(branches.windows(2).filter_map(|pair| parting(&pair[0], &pair[1])));
+/// A route from one of its ends. Those from one point lie from left to right if sorted by `heading` and then `legs`.
+struct RouteFromEnd {
+    end: RouteEnd,
+    points: Vec<Point>,
+    /// The signs of its first step.
+    heading: ExactPoint,
+    legs: Vec<LegOrder>,
+}
+
+/// A segment of a route, as it compares with those that start on the same line.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LegOrder {
+    /// At its end: -1 for a turn to the left, 1 for one to the right, and 0 for none.
+    turn: i64,
+    /// It is negative before a turn to the right, since the route that turns first is then further right.
+    signed_length: i64,
+}
+
+pub fn partings<'a>(ends: &[RouteEnd], route: impl Fn(usize) -> &'a [Point]) -> Vec<Parting> {
+    let mut located = Vec::new();
+    for &end in ends {
+        if is_orthogonal(route(end.edge)) {
+            located.push(LocatedEnd { at: end.point_of(route(end.edge), 0).map(hundredths), end });
+        }
+    }
+    located.sort_unstable();
+
+    let mut partings = Vec::new();
+    for sharing in located.chunk_by(|a, b| a.at == b.at).filter(|sharing| sharing.len() > 1) {
+        let mut branches: Vec<RouteFromEnd> =
+            sharing.iter().map(|located| RouteFromEnd::new(located.end, route(located.end.edge))).collect();
+        branches.sort_by(|a, b| a.heading.cmp(&b.heading).then_with(|| a.legs.cmp(&b.legs)));
+        for pair in branches.windows(2) {
+            partings.extend(parting(&pair[0], &pair[1]));
+        }
     }
     partings
 }
 
-/// Its first direction, and then for each segment the way in which it turns at its end, and how soon.
-fn course(points: &[[i64; 2]]) -> Vec<[i64; 2]> {
-    let steps: Vec<[i64; 2]> =
-        points.windows(2).map(|pair| [pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]]).collect();
-    let turns = steps.iter().enumerate().map(|(place, step)| {
-        let ([x, y], [next_x, next_y]) = (step.map(i64::signum), steps.get(place + 1).unwrap_or(step).map(i64::signum));
-        let (turn, length) = (x * next_y - y * next_x, step[0].abs() + step[1].abs());
-        [turn, if turn > 0 { -length } else { length }]
-    });
-    [steps[0].map(i64::signum)].into_iter().chain(turns).collect()
+fn is_orthogonal(points: &[Point]) -> bool {
+    points.len() > 1 && points.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1])
 }
 
-fn parting(first: &RouteFromEnd, second: &RouteFromEnd) -> Option<Parting> {
-    let passed = first.course.iter().zip(&second.course).position(|(a, b)| a != b).filter(|&place| place > 0)?;
+impl RouteFromEnd {
+    fn new(end: RouteEnd, route: &[Point]) -> Self {
+        let mut points = route.to_vec();
+        if end.is_target {
+            points.reverse();
+        }
+        let steps: Vec<ExactPoint> = points.windows(2).map(|pair| exact_step(pair[0], pair[1])).collect();
+        let mut legs = Vec::with_capacity(steps.len());
+        for (place, step) in steps.iter().enumerate() {
+            let [x, y] = step.map(i64::signum);
+            let [next_x, next_y] = steps.get(place + 1).unwrap_or(step).map(i64::signum);
+            let turn = x * next_y - y * next_x;
+            let length = step[0].abs() + step[1].abs();
+            legs.push(LegOrder { turn, signed_length: if turn > 0 { -length } else { length } });
+        }
+        Self { end, points, heading: steps[0].map(i64::signum), legs }
+    }
+}
+
+fn exact_step(from: Point, to: Point) -> ExactPoint {
+    [hundredths(to[0]) - hundredths(from[0]), hundredths(to[1]) - hundredths(from[1])]
+}
+
+/// `None` if they share no segment, or if one of them ends on the other.
+fn parting(left: &RouteFromEnd, right: &RouteFromEnd) -> Option<Parting> {
+    if left.heading != right.heading {
+        return None;
+    }
+    let passed = 1 + left.legs.iter().zip(&right.legs).position(|(a, b)| a != b)?;
     let length = |branch: &RouteFromEnd| distance(branch.points[passed - 1], branch.points[passed]);
-    let turning = if length(first) < length(second) { first } else { second };
-    let edges = [first.edge, second.edge];
-    (passed + 1 < turning.points.len()).then(|| Parting {
-        edges,
-        point: turning.points[passed],
-        turning: turning.edge,
-        passed,
-    })
+    let turning = if length(left) < length(right) { left } else { right };
+    if passed + 1 == turning.points.len() {
+        return None;
+    }
+    Some(Parting { left: left.end, right: right.end, point: turning.points[passed], passed })
 }

@@ -17,19 +17,67 @@ use crate::text::Holder;
 const EDGE_WIDTH: f64 = 1.25;
 /// A wider line would show beside the tip of a usual arrowhead.
 const THICK_WIDTH: f64 = 2.5;
+/// Arrowheads grow with this power of a line's width, or they would dwarf the nodes.
+const ARROW_GROWTH: f64 = 0.7;
 const BEND_RADIUS: f64 = 7.0;
+const LEAST_BEND_RADIUS: f64 = 2.0;
 const JUNCTION_RADIUS: f64 = 3.5;
 
 /// Takes up to `length` off the end of a line, and leaves its first point.
 fn shorten(points: &mut Vec<Point>, mut length: f64) {
+    /// Some of the first segment stays, so that the line keeps its direction.
+    const LARGEST_SHARE: f64 = 0.9;
     while let [.., before, last] = points[..] {
         let step = distance(before, last);
         points.pop();
         if step > length || points.len() == 1 {
-            return points.push(between(last, before, (length / step).min(0.9)));
+            points.push(between(last, before, (length / step).min(LARGEST_SHARE)));
+            return;
         }
         length -= step;
     }
+}
+
+/// What is drawn at an edge's ends.
+#[derive(Clone, Copy)]
+struct Arrowheads {
+    source: Arrow,
+    target: Arrow,
+    scale: f64,
+}
+
+impl Arrowheads {
+    fn of(edge: &RoutedEdge, is_directed: bool) -> Self {
+        let details = &*edge.extras;
+        let [source, target] = arrows(edge.class.as_deref(), [details.source_arrow, details.target_arrow], is_directed);
+        let scale = details.stroke_width.map_or(1.0, |width| (width / THICK_WIDTH).max(1.0).powf(ARROW_GROWTH));
+        Self { source, target, scale }
+    }
+}
+
+/// The path data of a line of straight segments, with its corners rounded.
+fn rounded_line(number: usize, edge: &RoutedEdge, heads: Arrowheads, trunks: &Trunks) -> String {
+    let mut points = trunks.unshared_points(number, edge);
+    if heads.scale > 1.0 {
+        points.reverse();
+        shorten(&mut points, hidden_length(heads.source, heads.scale));
+        points.reverse();
+        shorten(&mut points, hidden_length(heads.target, heads.scale));
+    }
+    // A bend is tighter where it would reach under an arrowhead.
+    let room_before = |arrow: Arrow, tip: Option<&Point>, corner: Point| match tip {
+        Some(&tip) if arrow != Arrow::None => distance(tip, corner) - ARROW_LENGTH * heads.scale,
+        _ => f64::INFINITY,
+    };
+    let radius = |corner: Point| {
+        if trunks.is_fork(corner) {
+            return 0.0;
+        }
+        let at_source = room_before(heads.source, edge.points.first(), corner);
+        let at_target = room_before(heads.target, edge.points.last(), corner);
+        BEND_RADIUS.min(at_source).min(at_target).max(LEAST_BEND_RADIUS)
+    };
+    path_data(Path::through(points).with_round_corners(radius))
 }
 
 impl SvgWriter {
@@ -37,10 +85,8 @@ impl SvgWriter {
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
         let trunks = Trunks::new(edges);
         for (number, edge) in edges.iter().enumerate().filter(|(_, edge)| !edge.hidden) {
-            self.linked(edge.extras.href.as_deref(), |document| {
-                let named = [edge.extras.source_arrow, edge.extras.target_arrow];
-                document.edge((number, edge), arrows(edge.class.as_deref(), named, is_directed(edge)), &trunks)
-            });
+            let heads = Arrowheads::of(edge, is_directed(edge));
+            self.linked(edge.extras.href.as_deref(), |svg| svg.edge(number, edge, heads, &trunks));
         }
         self.raw("</g>\n");
         let junctions: BTreeMap<usize, Point> =
@@ -50,7 +96,7 @@ impl SvgWriter {
         }
     }
 
-    fn edge(&mut self, (number, edge): (usize, &RoutedEdge), arrows: [Arrow; 2], trunks: &Trunks) {
+    fn edge(&mut self, number: usize, edge: &RoutedEdge, heads: Arrowheads, trunks: &Trunks) {
         let class = match (edge.kind, self.appearance.uniform_edges) {
             (None, _) => "edge",
             (Some(EdgeKind::Tree), _) => "edge tree",
@@ -63,41 +109,30 @@ impl SvgWriter {
             (Some(EdgeKind::Flat), _) => "edge flat",
             (Some(EdgeKind::Loop), _) => "edge loop",
         };
-        let (details, color) = (&*edge.extras, edge.colors.and_then(|colors| colors.stroke));
-        let scale = details.stroke_width.map_or(1.0, |width| (width / THICK_WIDTH).max(1.0).powf(0.7));
+        let details = &*edge.extras;
+        let color = edge.colors.and_then(|colors| colors.stroke);
         self.open_as("path", class, edge.class.as_deref()).identify(edge);
-        if edge.path.contains('C') && scale == 1.0 {
+        if edge.path.contains('C') && heads.scale == 1.0 {
             self.attribute("d", &edge.path);
         } else {
-            let mut points = trunks.own_points(number, edge);
-            for arrow in arrows.into_iter().filter(|_| scale > 1.0) {
-                points.reverse();
-                shorten(&mut points, hidden_length(arrow, scale));
-            }
-            let tips = [edge.points.first(), edge.points.last()].into_iter().zip(arrows);
-            let tips = tips.filter_map(|(tip, arrow)| tip.filter(|_| arrow != Arrow::None));
-            let radius = |corner: Point| {
-                // A bend is tighter where it would reach under an arrowhead.
-                let room =
-                    tips.clone().map(|&tip| distance(tip, corner) - ARROW_LENGTH * scale).fold(BEND_RADIUS, f64::min);
-                if trunks.is_fork(corner) { 0.0 } else { room.max(2.0) }
-            };
-            self.attribute("d", &path_data(Path::through(points).with_round_corners(radius)));
+            self.attribute("d", &rounded_line(number, edge, heads, trunks));
         }
         self.paint(Paint { fill: None, stroke: color, width: details.stroke_width, dashes: details.dashes.as_deref() });
         self.close("path", details.tooltip.as_deref());
-        if arrows != [Arrow::None; 2] {
-            let style =
-                ArrowStyle { classes: (&class.replacen("edge", "arrowhead", 1), edge.class.as_deref()), color, scale };
-            self.arrowhead(arrows[1], edge.points.iter().rev().copied(), style);
-            self.arrowhead(arrows[0], edge.points.iter().copied(), style);
+        if heads.source != Arrow::None || heads.target != Arrow::None {
+            let class = &class.replacen("edge", "arrowhead", 1);
+            let style = ArrowStyle { class, callers_class: edge.class.as_deref(), color, scale: heads.scale };
+            self.arrowhead(heads.target, edge.points.iter().rev().copied(), style);
+            self.arrowhead(heads.source, edge.points.iter().copied(), style);
         }
     }
 
     pub fn edge_labels(&mut self, edges: &[RoutedEdge]) {
         for edge in edges.iter().filter(|edge| edge.label_box.is_some() || edge.extras.is_set()) {
-            let (colors, details) = (edge.colors.unwrap_or_default(), &*edge.extras);
-            let (ink, patch) = (self.ink(Ink::default(), colors), self.patch_color());
+            let colors = edge.colors.unwrap_or_default();
+            let details = &*edge.extras;
+            let ink = self.ink(Ink::default(), colors);
+            let patch = self.patch_color();
             let block = TextBlock {
                 holder: Holder::Edge,
                 lines: &edge.lines,
@@ -106,11 +141,11 @@ impl SvgWriter {
                 ink,
             };
             if let Some(rect) = edge.label_box {
-                self.linked(details.href.as_deref(), |document| {
-                    document.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
-                    document.tooltip(details.tooltip.as_deref());
-                    document.rect("patch", rect).paint(Paint::fill(colors.fill.or(patch))).raw(" rx=\"3\"/>");
-                    document.text(block, rect).raw("</g>\n");
+                self.linked(details.href.as_deref(), |svg| {
+                    svg.open_as("g", "edge-label", edge.class.as_deref()).identify(edge).raw(">");
+                    svg.tooltip(details.tooltip.as_deref());
+                    svg.rect("patch", rect).paint(Paint::fill(colors.fill.or(patch))).raw(" rx=\"3\"/>");
+                    svg.text(block, rect).raw("</g>\n");
                 });
             }
             for label in [&details.source_label_box, &details.target_label_box].into_iter().flatten() {

@@ -20,39 +20,36 @@ impl LabelsDrawing {
             return svg;
         }
         let view = self.bounds.padded(MARGIN, MARGIN);
-        let mut document =
+        let mut svg =
             SvgWriter::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
         if self.appearance.background.is_some() {
-            document.background(view);
+            svg.background(view);
         } else {
-            document
-                .open("path", "background")
+            svg.open("path", "background")
                 .attribute("d", &(ring(view) + &ring(self.frame)))
                 .raw(" fill-rule=\"evenodd\"/>\n");
         }
-        document.rect("frame", self.frame).raw("/>\n");
+        svg.rect("frame", self.frame).raw("/>\n");
         for label in &self.labels {
-            let (rect, inset) = (label.rect(), self.appearance.zoom() * Holder::Site.padding().width / 2.0);
+            let rect = label.rect();
+            let inset = self.appearance.zoom() * Holder::Site.padding().width / 2.0;
             let (class, anchor) = match label.side {
                 Side::Right => ("label right", rect.x + inset),
                 Side::Left => ("label left", rect.right() - inset),
                 Side::Top => ("label top", rect.centre()[0]),
                 Side::Bottom => ("label bottom", rect.centre()[0]),
             };
-            document.open("g", class).attribute("data-id", label.id.as_str()).raw(">");
-            document.open("path", "leader").attribute("d", &label.path).raw("/>");
+            svg.open("g", class).attribute("data-id", label.id.as_str()).raw(">");
+            svg.open("path", "leader").attribute("d", &label.path).raw("/>");
             if let Some(&site) = label.points.first() {
-                document.dot("dot site", site, SITE_RADIUS).raw("/>");
+                svg.dot("dot site", site, SITE_RADIUS).raw("/>");
             }
             let block = TextBlock::plain(Holder::Site, &label.lines);
-            let frame = TextFrame {
-                middle: rect.centre()[1],
-                anchors: [anchor; 3],
-                zoom: document.zoom_for(&block, rect.size()),
-            };
-            document.text_in(block, frame).raw("</g>\n");
+            let zoom = svg.zoom_for(&block, rect.size());
+            let frame = TextFrame { middle: rect.centre()[1], left: anchor, centre: anchor, right: anchor, zoom };
+            svg.text_in(block, frame).raw("</g>\n");
         }
-        document.finish()
+        svg.finish()
     }
 }
 

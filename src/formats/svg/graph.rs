@@ -13,6 +13,10 @@ use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode};
 use crate::text::Holder;
 
 const BADGE_HEIGHT: f64 = 16.0;
+/// Beside its text, over both sides.
+const BADGE_PADDING: f64 = 10.0;
+/// How far it reaches beyond its node's right side.
+const BADGE_OVERHANG: f64 = 8.0;
 
 impl<Stats> Drawing<Stats> {
     /// The drawing as a self-contained SVG document.
@@ -28,15 +32,16 @@ impl<Stats> Drawing<Stats> {
         let edge_count = self.edges.iter().filter(|edge| !edge.hidden).count();
         let counts = || format!("Diagram of {} nodes and {edge_count} edges", nodes.clone().count());
         let title = self.title.as_ref().map_or_else(counts, |title| title.label.clone());
-        let mut document = SvgWriter::new(view, &title, self.appearance, &self.warnings);
-        document.background(view);
-        document.title(self.title.as_ref());
-        document.groups(&self.groups);
+        let mut svg = SvgWriter::new(view, &title, self.appearance, &self.warnings);
+        svg.background(view);
+        svg.title(self.title.as_ref());
+        svg.groups(&self.groups);
         // Below a parent the direction goes without saying.
-        document.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
+        svg.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
         for node in nodes {
-            let (class, colors) = (node.class.as_deref(), node.colors.unwrap_or_default());
-            document.node(&NodeLook {
+            let class = node.class.as_deref();
+            let colors = node.colors.unwrap_or_default();
+            svg.node(&NodeLook {
                 id: &node.id,
                 shape: node.shape,
                 rect: node.rect(),
@@ -46,9 +51,11 @@ impl<Stats> Drawing<Stats> {
                 details: &node.extras,
             });
         }
-        self.nodes.iter().for_each(|node| document.badge(node));
-        document.edge_labels(&self.edges);
-        document.finish()
+        for node in &self.nodes {
+            svg.badge(node);
+        }
+        svg.edge_labels(&self.edges);
+        svg.finish()
     }
 }
 
@@ -58,18 +65,18 @@ impl SvgWriter {
         const RADIUS: f64 = 3.0;
         let mut grounds = HashMap::default();
         for group in groups {
-            let (colors, details) = (group.colors.unwrap_or_default(), &*group.extras);
+            let colors = group.colors.unwrap_or_default();
+            let details = &*group.extras;
             let around = details.parent_id.as_ref().and_then(|parent| grounds.get(parent).copied()).flatten();
             let ink = self.ink(Ink { ground: around, text: None }, colors);
             grounds.insert(&group.id, ink.ground);
-            self.linked(details.href.as_deref(), |document| {
-                document
-                    .open_as("g", "group group-box", group.class.as_deref())
+            self.linked(details.href.as_deref(), |svg| {
+                svg.open_as("g", "group group-box", group.class.as_deref())
                     .attribute("data-id", group.id.as_str())
                     .raw(">");
-                document.tooltip(details.tooltip.as_deref());
-                document.rect("outline", group.rect()).numbers([("rx", RADIUS)]);
-                document.paint(Paint::of_outline(colors, details)).raw("/>");
+                svg.tooltip(details.tooltip.as_deref());
+                svg.rect("outline", group.rect()).numbers([("rx", RADIUS)]);
+                svg.paint(Paint::of_outline(colors, details)).raw("/>");
                 let block = TextBlock {
                     holder: Holder::Site,
                     lines: &group.lines,
@@ -77,25 +84,28 @@ impl SvgWriter {
                     font_size: details.font_size,
                     ink,
                 };
-                group.label_box.into_iter().for_each(|rect| _ = document.text(block, rect));
-                document.raw("</g>\n");
+                if let Some(rect) = group.label_box {
+                    svg.text(block, rect);
+                }
+                svg.raw("</g>\n");
             });
         }
     }
 
     pub fn title(&mut self, title: Option<&Caption>) {
-        title
-            .into_iter()
-            .for_each(|title| self.caption(("drawing-title", None), title, TextBlock::plain(Holder::Title, &[])));
+        if let Some(title) = title {
+            self.caption("drawing-title", None, title, Holder::Title);
+        }
     }
 
     /// The number of hidden children, on the node's lower right corner.
     fn badge(&mut self, node: &PlacedNode) {
         let Some(count) = node.hidden_children.filter(|&count| count > 0) else { return };
-        let (text, font) = ([format!("+{count}")], Holder::Edge.font());
+        let text = [format!("+{count}")];
+        let font = Holder::Edge.font();
         let zoom = self.appearance.zoom();
-        let size = Size::new(zoom * (font.block(&text).width + 10.0), zoom * BADGE_HEIGHT);
-        let rect = Rect::centred([node.rect().right() + 8.0 - size.width / 2.0, node.rect().bottom()], size);
+        let size = Size::new(zoom * (font.block(&text).width + BADGE_PADDING), zoom * BADGE_HEIGHT);
+        let rect = Rect::centred([node.rect().right() + BADGE_OVERHANG - size.width / 2.0, node.rect().bottom()], size);
         self.open("g", "badge").attribute("data-id", node.id.as_str()).raw(">");
         self.rect("pill", rect).numbers([("rx", size.height / 2.0)]).raw("/>");
         self.text(TextBlock::plain(Holder::Edge, &text), rect).raw("</g>\n");

@@ -9,6 +9,7 @@ mod grid;
 mod nodes;
 mod notice;
 mod paint;
+mod style_sheet;
 mod text;
 mod trunks;
 mod writer;

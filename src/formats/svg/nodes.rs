@@ -31,15 +31,15 @@ pub struct NodeLook<'a> {
 impl SvgWriter {
     pub fn node(&mut self, node: &NodeLook) {
         let NodeLook { shape, rect, colors, details, .. } = *node;
-        self.linked(details.href.as_deref(), |document| {
-            document.open_as("g", "node", node.class).attribute("data-id", node.id.as_str()).raw(">");
-            document.tooltip(details.tooltip.as_deref());
+        self.linked(details.href.as_deref(), |svg| {
+            svg.open_as("g", "node", node.class).attribute("data-id", node.id.as_str()).raw(">");
+            svg.tooltip(details.tooltip.as_deref());
             let paint = Paint::of_outline(colors, details);
-            document.outline(shape, rect, paint);
+            svg.outline(shape, rect, paint);
             if has_class(node.class, "double") && shape.has_stroke() && rect.width.min(rect.height) > 4.0 * DOUBLE_GAP {
-                document.outline(shape, rect.padded(-DOUBLE_GAP, -DOUBLE_GAP), paint);
+                svg.outline(shape, rect.padded(-DOUBLE_GAP, -DOUBLE_GAP), paint);
             }
-            let ink = document.ink(Ink::default(), colors);
+            let ink = svg.ink(Ink::default(), colors);
             let block = TextBlock {
                 holder: Holder::Node(shape),
                 lines: node.lines,
@@ -48,17 +48,14 @@ impl SvgWriter {
                 ink,
             };
             if details.cells.is_empty() {
-                _ = document.text(block, rect)
+                svg.text(block, rect);
             } else {
-                document.cells(node, block)
+                svg.cells(node, block);
             }
             for port in &details.ports {
-                document
-                    .dot("dot port", [port.x, port.y], PORT_RADIUS)
-                    .attribute("data-port", port.id.as_str())
-                    .raw("/>");
+                svg.dot("dot port", [port.x, port.y], PORT_RADIUS).attribute("data-port", port.id.as_str()).raw("/>");
             }
-            document.raw("</g>\n");
+            svg.raw("</g>\n");
         });
         self.cell_links(&details.cells);
         self.outer_label(node.class, details);
@@ -67,10 +64,10 @@ impl SvgWriter {
     /// Unseen boxes over the cells that have a link or a tooltip. They stand outside the node, as links cannot nest.
     fn cell_links(&mut self, cells: &[Cell]) {
         for cell in cells {
-            if cell.tooltip.is_some() || cell.href.is_some() && self.appearance.links {
-                self.linked(cell.href.as_deref(), |document| {
-                    document.rect("cell-link", cell.rect()).attribute("fill", "transparent");
-                    document.close("rect", cell.tooltip.as_deref());
+            if cell.tooltip.is_some() || (cell.href.is_some() && self.appearance.links) {
+                self.linked(cell.href.as_deref(), |svg| {
+                    svg.rect("cell-link", cell.rect()).attribute("fill", "transparent");
+                    svg.close("rect", cell.tooltip.as_deref());
                 });
             }
         }
@@ -78,7 +75,7 @@ impl SvgWriter {
 
     pub fn outer_label(&mut self, class: Option<&str>, details: &NodeDetails) {
         if let Some(label) = &details.outer_label_box {
-            self.caption(("outer-label", class), label, TextBlock::plain(Holder::Edge, &[]));
+            self.caption("outer-label", class, label, Holder::Edge);
         }
     }
 
@@ -91,7 +88,7 @@ impl SvgWriter {
             _ if !shape.has_stroke() => ("outline bare", paint),
             _ => ("outline", paint),
         };
-        let placed = |route: Path| path_data(route.mapped(|[x, y]| [rect.x + x, rect.y + y]));
+        let placed = |path: Path| path_data(path.mapped(|[x, y]| [rect.x + x, rect.y + y]));
         let mut details = Vec::new();
         match shape {
             Shape::Box | Shape::Plain => self.rect(class, rect),
@@ -124,6 +121,29 @@ impl SvgWriter {
         if cell.rounded { self.numbers([("rx", Shape::Rounded.corner_radius(cell.width, cell.height))]) } else { self }
     }
 
+    /// Draws the cells' fills, and returns the ink within each cell. `around` is that of the node.
+    fn cell_fills(&mut self, node: &NodeLook, around: Ink) -> Vec<Ink> {
+        let cells = &node.details.cells;
+        let mut inks: Vec<Ink> = Vec::with_capacity(cells.len());
+        // The cells that hold the current one, from the outermost inwards.
+        let mut holders: Vec<usize> = Vec::new();
+        for (number, cell) in cells.iter().enumerate() {
+            let colors = cell.colors.unwrap_or_default();
+            while holders.last().is_some_and(|&holder| !cells[holder].rect().contains(cell.rect().centre())) {
+                holders.pop();
+            }
+            inks.push(self.ink(holders.last().map_or(around, |&holder| inks[holder]), colors));
+            // A framed table with no outline round it looks like any other node.
+            let is_body =
+                holders.is_empty() && node.shape == Shape::Plain && node.colors.fill.is_none() && is_framed(cell);
+            if colors.fill.is_some() || is_body {
+                self.rect("cell", cell.rect()).corners_of(cell).paint(Paint::fill(colors.fill)).raw("/>");
+            }
+            holders.push(number);
+        }
+        inks
+    }
+
     fn cells(&mut self, node: &NodeLook, of_node: TextBlock) {
         let cells = &node.details.cells;
         let block = |cell| cell_block(cell, of_node);
@@ -133,32 +153,15 @@ impl SvgWriter {
         let spare = written().map(|cell| (cell.width - zoom * block(cell).size().width) / 2.0);
         let inset = spare.fold(zoom * Table::PADDING.width, f64::min);
 
-        let mut holders: Vec<(Rect, Ink)> = Vec::new();
-        let mut inks = Vec::with_capacity(cells.len());
-        for cell in cells {
-            let (rect, colors) = (cell.rect(), cell.colors.unwrap_or_default());
-            while holders.last().is_some_and(|(holder, _)| !holder.contains(rect.centre())) {
-                holders.pop();
-            }
-            let ink = self.ink(holders.last().map_or(of_node.ink, |&(_, ink)| ink), colors);
-            // A framed table with no outline round it looks like any other node.
-            let is_body = holders.is_empty()
-                && node.shape == Shape::Plain
-                && node.colors.fill.is_none()
-                && cell.borders.len() == 4;
-            if colors.fill.is_some() || is_body {
-                self.rect("cell", rect).corners_of(cell).paint(Paint::fill(colors.fill)).raw("/>");
-            }
-            holders.push((rect, ink));
-            inks.push(ink);
-        }
+        let inks = self.cell_fills(node, of_node.ink);
         for (cell, ink) in cells.iter().zip(inks) {
             if !cell.borders.is_empty() {
                 let stroke = cell.colors.and_then(|colors| colors.stroke).or(node.colors.stroke);
-                match cell.borders.len() {
-                    4 => self.rect("border", cell.rect()).corners_of(cell),
-                    _ => self.open("path", "border").attribute("d", &borders(cell)),
-                };
+                if is_framed(cell) {
+                    self.rect("border", cell.rect()).corners_of(cell);
+                } else {
+                    self.open("path", "border").attribute("d", &borders(cell));
+                }
                 self.paint(Paint { stroke, dashes: cell.dashes.as_deref(), ..Paint::default() }).raw("/>");
             }
             self.text_in(TextBlock { ink, ..block(cell) }, TextFrame::within(cell.rect(), inset, zoom));
@@ -168,6 +171,10 @@ impl SvgWriter {
 
 fn cell_block<'a>(cell: &'a Cell, of_node: TextBlock<'a>) -> TextBlock<'a> {
     TextBlock { holder: Holder::Cell, lines: &cell.lines, styled: &cell.styled_lines, ..of_node }
+}
+
+fn is_framed(cell: &Cell) -> bool {
+    cell.borders.len() == Side::ALL.len()
 }
 
 fn borders(cell: &Cell) -> String {

@@ -19,11 +19,11 @@ pub fn of_empty_drawing(warnings: &[Warning], appearance: Appearance) -> Option<
     let area = Rect::new(0.0, 0.0, zoom * block.size().width, zoom * block.size().height);
     let view = area.padded(MARGIN, MARGIN);
 
-    let mut document = SvgWriter::new(view, "Nothing to draw", appearance, warnings);
-    document.background(view);
-    document.open("g", "notice").raw(">");
-    document.text_in(block, TextFrame::within(area, 0.0, zoom)).raw("</g>\n");
-    Some(document.finish())
+    let mut svg = SvgWriter::new(view, "Nothing to draw", appearance, warnings);
+    svg.background(view);
+    svg.open("g", "notice").raw(">");
+    svg.text_in(block, TextFrame::within(area, 0.0, zoom)).raw("</g>\n");
+    Some(svg.finish())
 }
 
 fn wrap_at_spaces(message: &str, font: Font) -> Vec<String> {

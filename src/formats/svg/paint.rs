@@ -61,6 +61,7 @@ impl SvgWriter {
     pub fn text_color(&self, ink: Ink) -> Option<Color> {
         /// An author who has seen both colours may want them faint, but not lost.
         const LEAST_CONTRAST: f64 = 1.8;
+        /// What WCAG asks of text.
         const GOOD_CONTRAST: f64 = 4.5;
         let Some(text) = ink.text else { return ink.ground.map(Color::contrasting) };
         let is_as_authored = ink.ground.is_some() || self.appearance.theme == Theme::Light;
@@ -71,24 +72,28 @@ impl SvgWriter {
 
     /// Authors choose their lines for white paper, so dark ones are lightened in the dark theme.
     pub fn line_color(&self, stroke: Option<Color>) -> Option<Color> {
+        /// What WCAG asks of graphics.
         const LEAST_CONTRAST: f64 = 3.0;
+        let stroke = stroke?;
         // One that is faint on purpose is judged as if it were opaque.
-        let is_kept = |stroke: Color| {
-            self.appearance.theme == Theme::Light
-                || stroke.is_transparent()
-                || stroke.solid().contrast_on(self.appearance.ground()) >= LEAST_CONTRAST
-        };
-        stroke.map(
-            |stroke| if is_kept(stroke) { stroke } else { stroke.legible_on(self.appearance.ground(), LEAST_CONTRAST) },
-        )
+        let is_kept = self.appearance.theme == Theme::Light
+            || stroke.is_transparent()
+            || stroke.solid().contrast_on(self.appearance.ground()) >= LEAST_CONTRAST;
+        Some(if is_kept { stroke } else { stroke.legible_on(self.appearance.ground(), LEAST_CONTRAST) })
     }
 
     /// As a style, since the sheet would win over attributes.
     pub fn paint(&mut self, paint: Paint) -> &mut Self {
         let mut rules = String::new();
-        rules.extend(paint.fill.map(|fill| format!("fill:{fill};")));
-        rules.extend(self.line_color(paint.stroke).map(|stroke| format!("stroke:{stroke};")));
-        rules.extend(paint.width.map(|width| format!("stroke-width:{};", round2(width))));
+        if let Some(fill) = paint.fill {
+            rules += &format!("fill:{fill};");
+        }
+        if let Some(stroke) = self.line_color(paint.stroke) {
+            rules += &format!("stroke:{stroke};");
+        }
+        if let Some(width) = paint.width {
+            rules += &format!("stroke-width:{};", round2(width));
+        }
         if let Some(dashes) = paint.dashes {
             let lengths: Vec<String> = dashes.iter().map(|&length| round2(length).to_string()).collect();
             rules += &format!("stroke-dasharray:{};", lengths.join(" "));

@@ -37,22 +37,42 @@ impl<'a> TextBlock<'a> {
 pub struct TextFrame {
     pub middle: f64,
     /// The x of left-aligned, centred and right-aligned lines.
-    pub anchors: [f64; 3],
+    pub left: f64,
+    pub centre: f64,
+    pub right: f64,
     pub zoom: f64,
 }
 
 impl TextFrame {
     /// Aligned lines keep `inset` from the sides.
     pub fn within(rect: Rect, inset: f64, zoom: f64) -> Self {
-        Self { middle: rect.centre()[1], anchors: [rect.x + inset, rect.centre()[0], rect.right() - inset], zoom }
+        let [centre, middle] = rect.centre();
+        Self { middle, left: rect.x + inset, centre, right: rect.right() - inset, zoom }
     }
+}
+
+/// What all the lines of one block have in common.
+#[derive(Clone, Copy)]
+struct LineSetting {
+    font: Font,
+    frame: TextFrame,
+    ink: Ink,
+    is_right_to_left: bool,
+}
+
+/// All lines take the direction of the label's first strong character.
+fn is_right_to_left(lines: &[String]) -> bool {
+    let mut directions = lines.iter().map(|line| get_base_direction_full(line.as_str()));
+    directions.find(|direction| *direction != Direction::Mixed) == Some(Direction::Rtl)
 }
 
 impl SvgWriter {
     /// Text too large for a given size is shrunk.
     pub fn zoom_for(&self, block: &TextBlock, area: Size) -> f64 {
+        /// Shrunk text stays a little clear of the outline.
         const BREATHING_ROOM: f64 = 0.97;
-        let (wanted, fit) = (block.holder.zoom(block.font_size, self.appearance), block.holder.fit(block.size(), area));
+        let wanted = block.holder.zoom(block.font_size, self.appearance);
+        let fit = block.holder.fit(block.size(), area);
         if fit < wanted { fit * BREATHING_ROOM } else { wanted }
     }
 
@@ -70,70 +90,87 @@ impl SvgWriter {
         self.text_in(block, TextFrame::within(area, inset, zoom))
     }
 
-    pub fn caption(&mut self, class: (&str, Option<&str>), caption: &Caption, like: TextBlock) {
-        self.open_as("g", class.0, class.1).raw(">");
-        self.text(TextBlock { lines: &caption.lines, styled: &caption.styled_lines, ..like }, caption.rect())
-            .raw("</g>\n");
+    pub fn caption(&mut self, class: &str, callers_class: Option<&str>, caption: &Caption, holder: Holder) {
+        let block = TextBlock { styled: &caption.styled_lines, ..TextBlock::plain(holder, &caption.lines) };
+        self.open_as("g", class, callers_class).raw(">");
+        self.text(block, caption.rect()).raw("</g>\n");
     }
 
     pub fn text_in(&mut self, block: TextBlock, frame: TextFrame) -> &mut Self {
-        let (font, zoom) = (block.holder.font(), frame.zoom);
-        let mut top = frame.middle - zoom * block.size().height / 2.0;
-        // All lines take the direction of the label's first strong character.
-        let mut directions = block.lines.iter().map(|line| get_base_direction_full(line.as_str()));
-        let is_right_to_left = directions.find(|own| *own != Direction::Mixed) == Some(Direction::Rtl);
-        let open = |document: &mut Self, class: Option<&str>, [x, middle]: Point, own: Font| {
-            const BASELINE_BELOW_MIDDLE: f64 = 0.35;
-            document.raw("<text").numbers([("x", x), ("y", middle + zoom * BASELINE_BELOW_MIDDLE * own.size)]);
-            class.into_iter().for_each(|class| _ = document.attribute("class", class));
-            if is_right_to_left {
-                document.raw(" direction=\"rtl\"");
+        let font = block.holder.font();
+        let setting = LineSetting { font, frame, ink: block.ink, is_right_to_left: is_right_to_left(block.lines) };
+        let mut top = frame.middle - frame.zoom * block.size().height / 2.0;
+        if block.styled.is_empty() {
+            for (place, line) in block.lines.iter().enumerate() {
+                if !line.is_empty() {
+                    let middle = top + frame.zoom * (place as f64 + 0.5) * font.line_height();
+                    self.open_line(None, [frame.centre, middle], font.size, &setting);
+                    self.escaped(line).raw("</text>");
+                }
             }
-            if zoom != document.appearance.zoom() {
-                document.numbers([("font-size", zoom * font.size)]);
-            }
-            document.paint(Paint::fill(document.text_color(block.ink))).raw(">");
-        };
-        for (line, place) in block.lines.iter().zip(0..).filter(|(line, _)| !line.is_empty() && block.styled.is_empty())
-        {
-            open(self, None, [frame.anchors[1], top + zoom * (f64::from(place) + 0.5) * font.line_height()], font);
-            self.escaped(line).raw("</text>");
         }
         for line in block.styled {
             let size = line_size(line, font);
-            let middle = top + zoom * size.height / 2.0;
-            top += zoom * size.height;
-            let side = match line.align {
-                Align::Left => 0,
-                Align::Center => 1,
-                Align::Right => 2,
-            };
-            let mut x = frame.anchors[side];
-            if let Some(icon) = line.icon {
-                let left = x - zoom * size.width * side as f64 / 2.0;
-                self.icon(
-                    Rect::new(left, middle - zoom * icon.height / 2.0, zoom * icon.width, zoom * icon.height),
-                    block.ink,
-                );
-                x += zoom * (icon.width + ICON_GAP) * (2 - side) as f64 / 2.0;
-            }
-            if !line.runs.is_empty() {
-                let class = [Some("start"), None, Some("end")][if is_right_to_left { 2 - side } else { side }];
-                let largest =
-                    line.runs.iter().map(|run| font.styled(run.style)).max_by(|a, b| a.size.total_cmp(&b.size));
-                open(self, class, [x, middle], largest.unwrap_or(font));
-                line.runs.iter().for_each(|run| self.run(run, zoom * font.size, block.ink));
-                self.raw("</text>");
-            }
+            self.styled_line(line, size.width, top + frame.zoom * size.height / 2.0, &setting);
+            top += frame.zoom * size.height;
         }
         self
     }
 
+    /// `width` is the line's at the usual font size, with its icon.
+    fn styled_line(&mut self, line: &StyledLine, width: f64, middle: f64, setting: &LineSetting) {
+        let LineSetting { font, frame, ink, .. } = *setting;
+        let zoom = frame.zoom;
+        // The anchor, and the share of the line that lies left of it.
+        let (mut x, share) = match line.align {
+            Align::Left => (frame.left, 0.0),
+            Align::Center => (frame.centre, 0.5),
+            Align::Right => (frame.right, 1.0),
+        };
+        if let Some(icon) = line.icon {
+            let left = x - zoom * width * share;
+            self.icon(Rect::new(left, middle - zoom * icon.height / 2.0, zoom * icon.width, zoom * icon.height), ink);
+            x += zoom * (icon.width + ICON_GAP) * (1.0 - share);
+        }
+        let Some(largest_size) = line.runs.iter().map(|run| font.styled(run.style).size).reduce(f64::max) else {
+            return;
+        };
+        let class = match (line.align, setting.is_right_to_left) {
+            (Align::Center, _) => None,
+            (Align::Left, false) | (Align::Right, true) => Some("start"),
+            (Align::Left, true) | (Align::Right, false) => Some("end"),
+        };
+        self.open_line(class, [x, middle], largest_size, setting);
+        for run in &line.runs {
+            self.run(run, zoom * font.size, ink);
+        }
+        self.raw("</text>");
+    }
+
+    /// Starts a `text` element. `largest_size` is that of its largest letters, before the zoom.
+    fn open_line(&mut self, class: Option<&str>, [x, middle]: Point, largest_size: f64, setting: &LineSetting) {
+        /// In ems. It is half the height of a capital letter.
+        const BASELINE_BELOW_MIDDLE: f64 = 0.35;
+        let zoom = setting.frame.zoom;
+        self.raw("<text").numbers([("x", x), ("y", middle + zoom * BASELINE_BELOW_MIDDLE * largest_size)]);
+        if let Some(class) = class {
+            self.attribute("class", class);
+        }
+        if setting.is_right_to_left {
+            self.raw(" direction=\"rtl\"");
+        }
+        if zoom != self.appearance.zoom() {
+            self.numbers([("font-size", zoom * setting.font.size)]);
+        }
+        self.paint(Paint::fill(self.text_color(setting.ink))).raw(">");
+    }
+
     /// It only marks the room, since nothing is fetched.
     fn icon(&mut self, rect: Rect, ink: Ink) {
-        let stroke = self.text_color(ink);
         self.rect("icon", rect.padded(-0.1 * rect.width, -0.1 * rect.height)).raw(" rx=\"2\"");
-        stroke.into_iter().for_each(|stroke| _ = self.attribute("style", &format!("stroke:{stroke}")));
+        if let Some(stroke) = self.text_color(ink) {
+            self.attribute("style", &format!("stroke:{stroke}"));
+        }
         self.raw("/>");
     }
 
@@ -160,8 +197,10 @@ impl SvgWriter {
         if !decorations.is_empty() {
             self.attribute("text-decoration", &decorations.join(" "));
         }
-        style.scale.into_iter().for_each(|scale| _ = self.numbers([("font-size", scale * font_size)]));
-        let color = style.color.and_then(|_| self.text_color(Ink { text: style.color, ..ink }));
+        if let Some(scale) = style.scale {
+            self.numbers([("font-size", scale * font_size)]);
+        }
+        let color = if style.color.is_some() { self.text_color(Ink { text: style.color, ..ink }) } else { None };
         self.paint(Paint::fill(color)).raw(">").escaped(text).raw("</tspan>");
     }
 }

@@ -3,41 +3,56 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::branches::{self, in_hundredths};
-use crate::geometry::Point;
+use super::branches::{self, ExactPoint, RouteEnd};
+use crate::geometry::{Point, hundredths};
 use crate::model::drawing::{EdgeKind, RoutedEdge};
 
 #[derive(Default)]
 pub struct Trunks {
-    forks: HashSet<[i64; 2]>,
-    /// For each edge that begins later: where, and how many of its points that takes the place of.
-    starts: HashMap<usize, (Point, usize)>,
+    forks: HashSet<ExactPoint>,
+    /// By the edge's number.
+    late_starts: HashMap<usize, LateStart>,
+}
+
+/// Where an edge begins to be drawn.
+struct LateStart {
+    point: Point,
+    /// How many of the edge's points that takes the place of.
+    passed: usize,
 }
 
 impl Trunks {
     pub fn new(edges: &[RoutedEdge]) -> Self {
-        let is_of_tree = |&edge: &usize| matches!(edges[edge].kind, None | Some(EdgeKind::Tree)) && !edges[edge].hidden;
+        let mut sources = Vec::new();
+        for (number, edge) in edges.iter().enumerate() {
+            if matches!(edge.kind, None | Some(EdgeKind::Tree)) && !edge.hidden {
+                sources.push(RouteEnd { edge: number, is_target: false });
+            }
+        }
         // An edge with a look of its own is drawn whole.
         let is_plain =
             |edge: usize| edges[edge].class.is_none() && edges[edge].colors.is_none() && !edges[edge].extras.is_set();
         let mut trunks = Self::default();
-        let sources = (0..edges.len()).filter(is_of_tree).map(|edge| (edge, false));
-        for parting in branches::partings(sources, |edge| &edges[edge].points) {
-            trunks.forks.insert(in_hundredths(parting.point));
-            if parting.edges.into_iter().all(is_plain) {
-                trunks.starts.insert(parting.edges[1], (parting.point, parting.passed));
+        for parting in branches::partings(&sources, |edge| &edges[edge].points) {
+            trunks.forks.insert(parting.point.map(hundredths));
+            if is_plain(parting.left.edge) && is_plain(parting.right.edge) {
+                trunks
+                    .late_starts
+                    .insert(parting.right.edge, LateStart { point: parting.point, passed: parting.passed });
             }
         }
         trunks
     }
 
     pub fn is_fork(&self, corner: Point) -> bool {
-        self.forks.contains(&in_hundredths(corner))
+        self.forks.contains(&corner.map(hundredths))
     }
 
     /// The part of an edge that no other draws.
-    pub fn own_points(&self, number: usize, edge: &RoutedEdge) -> Vec<Point> {
-        let Some(&(start, passed)) = self.starts.get(&number) else { return edge.points.clone() };
-        [start].into_iter().chain(edge.points[passed..].iter().copied()).collect()
+    pub fn unshared_points(&self, number: usize, edge: &RoutedEdge) -> Vec<Point> {
+        match self.late_starts.get(&number) {
+            Some(start) => [&[start.point], &edge.points[start.passed..]].concat(),
+            None => edge.points.clone(),
+        }
     }
 }

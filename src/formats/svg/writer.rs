@@ -1,5 +1,6 @@
 //! Writes SVG elements. All of a user's text goes through `escaped`.
 
+use super::style_sheet::STYLE_SHEET;
 use crate::geometry::number::push_number;
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, round2};
@@ -44,45 +45,44 @@ const RESERVED_ON_SHAPES: &[&str] = &[
     "trail",
 ];
 
-pub fn path_data(route: Path) -> String {
-    route.mapped(|point| point.map(round2)).path()
+pub fn path_data(path: Path) -> String {
+    path.mapped(|point| point.map(round2)).path()
 }
 
 pub struct SvgWriter {
-    svg: String,
+    text: String,
     pub appearance: Appearance,
 }
 
 impl SvgWriter {
     /// Starts a picture of `view`. The warnings go into its description.
     pub fn new(view: Rect, title: &str, appearance: Appearance, warnings: &[Warning]) -> Self {
-        let mut document = Self { svg: String::with_capacity(8192), appearance };
+        let mut svg = Self { text: String::with_capacity(8192), appearance };
         let Rect { x, y, width, height } = view.rounded();
-        document
-            .open("svg", if appearance.theme == Theme::Dark { "haichi dark" } else { "haichi" })
+        svg.open("svg", if appearance.theme == Theme::Dark { "haichi dark" } else { "haichi" })
             .attribute("xmlns", "http://www.w3.org/2000/svg")
             // An image's links are hidden from screen readers.
             .attribute("role", if appearance.links { "group" } else { "img" });
-        document.attribute("viewBox", &format!("{x} {y} {width} {height}")).numbers([
+        svg.attribute("viewBox", &format!("{x} {y} {width} {height}")).numbers([
             ("width", width),
             ("height", height),
             ("font-size", appearance.font_size),
         ]);
-        document.raw(" xml:space=\"preserve\">\n<title>").escaped(title).raw("</title>\n");
+        svg.raw(" xml:space=\"preserve\">\n<title>").escaped(title).raw("</title>\n");
         for warning in warnings {
-            document.open("desc", "warning").raw(">").escaped(&warning.message).raw("</desc>\n");
+            svg.open("desc", "warning").raw(">").escaped(&warning.message).raw("</desc>\n");
         }
-        document.raw(concat!("<style>\n", include_str!("style.css"), "</style>\n"));
-        document
+        svg.raw("<style>\n").raw(&STYLE_SHEET).raw("</style>\n");
+        svg
     }
 
     pub fn finish(mut self) -> String {
         self.raw("</svg>\n");
-        self.svg
+        self.text
     }
 
     pub fn raw(&mut self, markup: &str) -> &mut Self {
-        self.svg.push_str(markup);
+        self.text.push_str(markup);
         self
     }
 
@@ -101,7 +101,9 @@ impl SvgWriter {
     }
 
     pub fn tooltip(&mut self, tooltip: Option<&str>) {
-        tooltip.into_iter().for_each(|tooltip| _ = self.raw("<title>").escaped(tooltip).raw("</title>"));
+        if let Some(tooltip) = tooltip {
+            self.raw("<title>").escaped(tooltip).raw("</title>");
+        }
     }
 
     /// Ends an element that is still open for attributes.
@@ -127,7 +129,7 @@ impl SvgWriter {
 
     pub fn numbers<const N: usize>(&mut self, attributes: [(&str, f64); N]) -> &mut Self {
         for (name, value) in attributes {
-            push_number(&mut self.raw(" ").raw(name).raw("=\"").svg, round2(value));
+            push_number(&mut self.raw(" ").raw(name).raw("=\"").text, round2(value));
             self.raw("\"");
         }
         self
@@ -146,16 +148,16 @@ impl SvgWriter {
     pub fn escaped(&mut self, text: &str) -> &mut Self {
         for character in text.chars() {
             match character {
-                '<' => self.svg.push_str("&lt;"),
-                '>' => self.svg.push_str("&gt;"),
-                '&' => self.svg.push_str("&amp;"),
-                '"' => self.svg.push_str("&quot;"),
-                '\t' => self.svg.push_str("&#9;"),
-                '\n' => self.svg.push_str("&#10;"),
-                '\r' => self.svg.push_str("&#13;"),
+                '<' => self.text.push_str("&lt;"),
+                '>' => self.text.push_str("&gt;"),
+                '&' => self.text.push_str("&amp;"),
+                '"' => self.text.push_str("&quot;"),
+                '\t' => self.text.push_str("&#9;"),
+                '\n' => self.text.push_str("&#10;"),
+                '\r' => self.text.push_str("&#13;"),
                 // XML cannot hold these, not even escaped.
-                '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => self.svg.push(char::REPLACEMENT_CHARACTER),
-                _ => self.svg.push(character),
+                '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => self.text.push(char::REPLACEMENT_CHARACTER),
+                _ => self.text.push(character),
             }
         }
         self

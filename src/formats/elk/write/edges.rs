@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::formats::elk::template::ElkEdge;
 use crate::formats::elk::template::labels::{ElkLabel, stack_size, stacked};
 use crate::formats::elk::template::settings::EdgeLabelPlace;
-use crate::formats::svg::branches::{Parting, in_hundredths, partings};
-use crate::geometry::{Point, Rect, Side, Size, between, round2};
+use crate::formats::svg::branches::{Parting, RouteEnd, partings};
+use crate::geometry::{Point, Rect, Side, Size, between, hundredths, round2};
 use crate::model::details::Caption;
 use crate::model::drawing::RoutedEdge;
 use crate::model::id::Id;
@@ -39,24 +39,33 @@ impl<'a> Section<'a> {
     pub fn new(id: String, points: &[Point], origin: Point, [incoming_shape, outgoing_shape]: [&'a Id; 2]) -> Self {
         let point = |&point: &Point| ElkPoint::new(point, origin);
         let bend_points = points.get(1..points.len() - 1).unwrap_or_default().iter().map(point).collect();
-        let (start_point, end_point) = (point(&points[0]), point(&points[points.len() - 1]));
+        let start_point = point(&points[0]);
+        let end_point = point(&points[points.len() - 1]);
         Self { id, start_point, end_point, incoming_shape, outgoing_shape, bend_points }
     }
 }
 
 /// For each edge, the points at which it turns away from others with the same end. Each point is listed once.
 pub fn junctions(edges: &[RoutedEdge]) -> Vec<Vec<Point>> {
-    let (mut junctions, mut seen) = (vec![Vec::new(); edges.len()], foldhash::HashSet::default());
-    let ends = (0..edges.len()).flat_map(|edge| [(edge, false), (edge, true)]);
-    for Parting { point, turning, .. } in partings(ends, |edge| &edges[edge].points) {
-        junctions[turning].extend(seen.insert(in_hundredths(point)).then_some(point));
+    let mut ends = Vec::with_capacity(2 * edges.len());
+    for edge in 0..edges.len() {
+        ends.extend([RouteEnd { edge, is_target: false }, RouteEnd { edge, is_target: true }]);
+    }
+    let mut junctions = vec![Vec::new(); edges.len()];
+    let mut seen = foldhash::HashSet::default();
+    for Parting { left, right, point, passed } in partings(&ends, |edge| &edges[edge].points) {
+        let right_turns = right.point_of(&edges[right.edge].points, passed) == point;
+        if seen.insert(point.map(hundredths)) {
+            junctions[if right_turns { right.edge } else { left.edge }].push(point);
+        }
     }
     junctions
 }
 
 /// Makes a route that starts on its node's border start at a port's `anchor`, which it leaves by `side`.
 pub fn attach(points: &mut Vec<Point>, anchor: Point, side: Side) {
-    let (along, across) = (side.axis(), 1 - side.axis());
+    let along = side.axis();
+    let across = 1 - side.axis();
     let is_beyond = |point: &Point| (point[across] - anchor[across]) * side.outwards()[across] > 0.0;
     let [start, next, ..] = points[..] else { return };
     if start[along] != next[along] {
