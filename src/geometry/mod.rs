@@ -6,6 +6,7 @@ pub mod direction;
 pub mod number;
 pub mod outline;
 pub mod path;
+mod pen;
 pub mod shape;
 pub mod spatial;
 
@@ -64,11 +65,12 @@ impl Rect {
 
     /// The least rectangle holding all `points`; empty at the origin if there are none.
     pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        points.into_iter().for_each(|[x, y]| {
+        let mut low = [f64::INFINITY; 2];
+        let mut high = [f64::NEG_INFINITY; 2];
+        for [x, y] in points {
             low = [low[0].min(x), low[1].min(y)];
             high = [high[0].max(x), high[1].max(y)];
-        });
+        }
         if low[0] > high[0] { Self::default() } else { Self::new(low[0], low[1], high[0] - low[0], high[1] - low[1]) }
     }
 

@@ -14,7 +14,8 @@ pub fn short_decimal(value: f64, buffer: &mut [u8; 20]) -> Option<&[u8]> {
         start -= 1;
         buffer[start] = byte;
     };
-    let (mut whole, fraction) = (hundredths.unsigned_abs() / 100, (hundredths.unsigned_abs() % 100) as u8);
+    let mut whole = hundredths.unsigned_abs() / 100;
+    let fraction = (hundredths.unsigned_abs() % 100) as u8;
     if fraction != 0 {
         if fraction % 10 != 0 {
             put(b'0' + fraction % 10);

@@ -11,6 +11,9 @@ const ROUND_CORNER: f64 = 7.5;
 /// What a side leaves free of its usable part, for the edges on the next.
 pub const CORNER_ROOM: f64 = 5.0;
 
+/// A line through a corner must not slip between the two segments that meet there.
+const CORNER_TOLERANCE: f64 = 1e-9;
+
 /// A node's outline, as a layout that points down sees it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Outline {
@@ -66,27 +69,40 @@ impl Outline {
     /// How far from the middle of a side that is `length` long edges may meet it. More keeps arrowheads apart; less
     /// keeps them off the corners, and off the steep part of a round outline.
     pub fn usable_half(self, length: f64) -> f64 {
+        /// On a short side, keeping off the round corners must not take all the room.
+        const LEAST_KEPT: f64 = 0.6;
         let half = (length - 2.0 * self.margin.width) * self.usable_share();
-        if self.shape == Shape::Rounded { half.min(length / 2.0 - ROUND_CORNER).max(0.6 * half) } else { half }
+        if self.shape != Shape::Rounded {
+            return half;
+        }
+        half.min(length / 2.0 - ROUND_CORNER).max(LEAST_KEPT * half)
     }
 
     /// The same for a node's left and right side, so that edges there stay apart from those on its top and bottom.
     pub fn usable_beside(self, size: Size) -> f64 {
-        let (rect, mut half) = (Rect::centred([0.0; 2], size), self.usable_half(size.height));
-        for x in
-            [-1.0, 1.0].into_iter().filter(|_| !self.fills_its_box()).map(|sign| sign * self.usable_half(size.width))
-        {
-            half = half.min(-self.top_at(&rect, x)[1]).min(self.bottom_at(&rect, x)[1]);
+        let mut half = self.usable_half(size.height);
+        if !self.fills_its_box() {
+            let rect = Rect::centred([0.0; 2], size);
+            let reach = self.usable_half(size.width);
+            for x in [-reach, reach] {
+                half = half.min(-self.top_at(&rect, x)[1]).min(self.bottom_at(&rect, x)[1]);
+            }
         }
         half - CORNER_ROOM
     }
 
+    /// The share of a side's length that edges may use on either side of its middle.
     fn usable_share(self) -> f64 {
-        match self.shape.text_fit() {
-            _ if self.fills_its_box() => 0.42,
-            // Each slanted side is both a top and a left or right side.
-            TextFit::Pointed => 0.22,
-            _ => 0.33,
+        const OF_BOX: f64 = 0.42;
+        /// Each slanted side is both a top and a left or right side.
+        const OF_DIAMOND: f64 = 0.22;
+        const OF_OTHERS: f64 = 0.33;
+        if self.fills_its_box() {
+            OF_BOX
+        } else if self.shape.text_fit() == TextFit::Pointed {
+            OF_DIAMOND
+        } else {
+            OF_OTHERS
         }
     }
 
@@ -103,7 +119,11 @@ impl Outline {
 
     /// The x at which an edge from x = `other` enters a node: its centre, unless a small step aside saves two bends.
     pub fn aligned(self, centre: f64, width: f64, other: f64, is_labelled: bool) -> f64 {
-        let furthest = if self.fills_its_box() && !is_labelled { 10.0 } else { 1.5 };
+        /// On a straight side, an edge this far from the middle still looks centred.
+        const LONGEST_STEP: f64 = 10.0;
+        /// A tip or a label shows where the middle is, so there the step must be too small to see.
+        const UNSEEN_STEP: f64 = 1.5;
+        let furthest = if self.fills_its_box() && !is_labelled { LONGEST_STEP } else { UNSEEN_STEP };
         if (other - centre).abs() <= ((width - 2.0 * self.margin.width) / 4.0).min(furthest) { other } else { centre }
     }
 
@@ -127,6 +147,8 @@ impl Outline {
     /// Where a line that comes at a right angle to `side`, at the x or y `along`, meets the outline.
     #[inline]
     pub fn point_on(self, room: &Rect, side: Side, along: f64) -> Point {
+        /// A line along the very side of the box could miss the outline.
+        const NEARLY_HALF: f64 = 0.499;
         let rect = self.own_box(room);
         let is_level = matches!(side, Side::Top | Side::Bottom);
         let (length, depth) = if is_level { (rect.width, rect.height) } else { (rect.height, rect.width) };
@@ -142,7 +164,12 @@ impl Outline {
             }
             (_, TextFit::Oval | TextFit::Round) => depth / 2.0 * (1.0 - (1.0 - share * share).sqrt()),
             (_, TextFit::Pointed) => depth / 2.0 * share,
-            _ => self.inset_of_contour(rect.size(), side, offset.clamp(-0.499 * length, 0.499 * length), depth),
+            _ => self.inset_of_contour(
+                rect.size(),
+                side,
+                offset.clamp(-NEARLY_HALF * length, NEARLY_HALF * length),
+                depth,
+            ),
         };
         match side {
             Side::Top => [along, rect.y + inset],
@@ -154,37 +181,35 @@ impl Outline {
 
     #[cold]
     fn inset_of_contour(self, size: Size, side: Side, offset: f64, depth: f64) -> f64 {
-        let (outside, centre) = match side {
+        let (near, far) = match side {
             Side::Top => ([offset, -depth / 2.0], [offset, depth / 2.0]),
             Side::Bottom => ([offset, depth / 2.0], [offset, -depth / 2.0]),
             Side::Left => ([-depth / 2.0, offset], [depth / 2.0, offset]),
             Side::Right => ([depth / 2.0, offset], [-depth / 2.0, offset]),
         };
-        self.first_hit(size, outside, centre).map_or(depth / 2.0, |share| share * depth)
+        self.first_hit(size, near, far).map_or(depth / 2.0, |share| share * depth)
     }
 
     /// The share of the way from `from` to `to`, both counted from the centre, at which the outline is first met.
     fn first_hit(self, size: Size, from: Point, to: Point) -> Option<f64> {
-        let (size, [from, to]) = (self.direction.turn_size(size), [from, to].map(|point| self.direction.turn(point)));
+        let size = self.direction.turn_size(size);
+        let from = self.direction.turn(from);
+        let to = self.direction.turn(to);
         let outline = self.shape.contour(size).outline.mapped(|[x, y]| [x - size.width / 2.0, y - size.height / 2.0]);
-        let (points, way) = (outline.sampled(), [to[0] - from[0], to[1] - from[1]]);
-        let hits = points.iter().zip(&points[1..]).filter_map(|(a, b)| {
-            let (edge, gap) = ([b[0] - a[0], b[1] - a[1]], [a[0] - from[0], a[1] - from[1]]);
-            let cross = |u: Point, v: Point| u[0] * v[1] - u[1] * v[0];
-            let (share, on_edge) = (cross(gap, edge) / cross(way, edge), cross(gap, way) / cross(way, edge));
-            [share, on_edge].iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then_some(share.clamp(0.0, 1.0))
-        });
-        hits.min_by(f64::total_cmp)
+        let points = outline.sampled();
+        points.windows(2).filter_map(|pair| crossing(from, to, pair[0], pair[1])).min_by(f64::total_cmp)
     }
 
     /// Where the line from the centre to `target` leaves the outline, or `target` if that is inside.
     pub fn towards(self, room: &Rect, target: Point) -> Point {
-        let (rect, centre) = (self.own_box(room), room.centre());
+        let rect = self.own_box(room);
+        let centre = room.centre();
         if rect.width <= 0.0 || rect.height <= 0.0 {
             return centre;
         }
         let offset = [target[0] - centre[0], target[1] - centre[1]];
         let [x, y] = [2.0 * offset[0].abs() / rect.width, 2.0 * offset[1].abs() / rect.height];
+        // How many times as far from the centre as the outline the target is.
         let gauge = match (self.shape, self.shape.text_fit()) {
             (Shape::Box, _) => x.max(y),
             (_, TextFit::Oval | TextFit::Round) => x.hypot(y),
@@ -197,4 +222,16 @@ impl Outline {
         };
         between(centre, target, 1.0 / gauge.max(1.0))
     }
+}
+
+/// The share of the way from `from` to `to` at which it crosses the segment from `start` to `end`.
+fn crossing(from: Point, to: Point, start: Point, end: Point) -> Option<f64> {
+    let cross = |u: Point, v: Point| u[0] * v[1] - u[1] * v[0];
+    let way = [to[0] - from[0], to[1] - from[1]];
+    let segment = [end[0] - start[0], end[1] - start[1]];
+    let gap = [start[0] - from[0], start[1] - from[1]];
+    let share_of_way = cross(gap, segment) / cross(way, segment);
+    let share_of_segment = cross(gap, way) / cross(way, segment);
+    let within = -CORNER_TOLERANCE..=1.0 + CORNER_TOLERANCE;
+    (within.contains(&share_of_way) && within.contains(&share_of_segment)).then_some(share_of_way.clamp(0.0, 1.0))
 }

@@ -5,19 +5,25 @@ use super::{Point, between, distance, distance_to_segment, round2};
 
 /// How far `points` may stray from a curve; the contract allows 1.
 const FLATNESS: f64 = 0.9;
-const LONG_CURVE: f64 = 120.0;
 /// Control points at this share of a corner's legs make it a quarter circle.
-const ARC_CONTROL: f64 = 0.5523;
+pub const ARC_CONTROL: f64 = 0.5523;
+/// Points that are nearer differ only by the rounding of floats.
+const SAME_POINT: f64 = 1e-9;
+/// A shorter step, or a smaller kink, does not show in a drawing's two decimals.
+const UNSEEN_STEP: f64 = 0.004;
+const UNSEEN_KINK: f64 = 0.002;
+/// No drawing has larger coordinates, and sums of these stay far from overflow.
+const LARGEST_COORDINATE: f64 = 1e15;
 
 #[derive(Debug, Clone, Default)]
 pub struct Path {
     points: Vec<Point>,
     /// The segments that are curves, in order.
-    curves: Vec<Curve>,
+    curves: Vec<CurvedSegment>,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Curve {
+struct CurvedSegment {
     /// The index of its end among the points.
     end: usize,
     controls: [Point; 2],
@@ -26,15 +32,17 @@ struct Curve {
 impl Path {
     pub fn through(points: impl IntoIterator<Item = Point>) -> Self {
         let mut route = Self { points: Vec::with_capacity(4), curves: Vec::new() };
-        points.into_iter().for_each(|point| route.line_to(point));
+        for point in points {
+            route.line_to(point);
+        }
         route
     }
 
     /// Adds a straight segment, joining it to the last one if both run the same way along an axis.
     pub fn line_to(&mut self, point: Point) {
-        let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
+        let after_curve = self.ends_in_curve();
         match &mut self.points[..] {
-            [.., last] if (last[0] - point[0]).abs() + (last[1] - point[1]).abs() < 1e-9 => {}
+            [.., last] if (last[0] - point[0]).abs() + (last[1] - point[1]).abs() < SAME_POINT => {}
             [.., before, last] if !after_curve && continues(*before, *last, point) => *last = point,
             _ => self.points.push(point),
         }
@@ -42,16 +50,22 @@ impl Path {
 
     /// Like `line_to`, but also joins slanted segments that are in line.
     pub fn line_on_to(&mut self, point: Point) {
-        let after_curve = self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len());
+        let after_curve = self.ends_in_curve();
         match &mut self.points[..] {
-            [.., last] if distance(*last, point) < 0.004 => {}
-            [.., before, last] if !after_curve && distance_to_segment(*last, *before, point) < 0.002 => *last = point,
+            [.., last] if distance(*last, point) < UNSEEN_STEP => {}
+            [.., before, last] if !after_curve && distance_to_segment(*last, *before, point) < UNSEEN_KINK => {
+                *last = point
+            }
             _ => self.points.push(point),
         }
     }
 
+    fn ends_in_curve(&self) -> bool {
+        self.curves.last().is_some_and(|curve| curve.end + 1 == self.points.len())
+    }
+
     pub fn curve_to(&mut self, controls: [Point; 2], end: Point) {
-        self.curves.push(Curve { end: self.points.len(), controls });
+        self.curves.push(CurvedSegment { end: self.points.len(), controls });
         self.points.push(end);
     }
 
@@ -73,7 +87,7 @@ impl Path {
     }
 
     pub fn end(&self) -> Point {
-        self.steps().last().map(|(point, _)| point).unwrap_or_default()
+        self.points.last().copied().unwrap_or_default()
     }
 
     pub fn reversed(mut self) -> Self {
@@ -89,18 +103,16 @@ impl Path {
     /// Each point, with the controls of the curve that ends there, if one does.
     pub fn steps(&self) -> impl Iterator<Item = (Point, Option<[Point; 2]>)> {
         let mut curves = self.curves.iter().peekable();
-        let resolved = self.points.iter().enumerate();
-        resolved
-            .map(move |(index, &point)| (point, curves.next_if(|curve| curve.end == index).map(|curve| curve.controls)))
+        self.points.iter().enumerate().map(move |(index, &point)| {
+            let curve = curves.next_if(|curve| curve.end == index);
+            (point, curve.map(|curve| curve.controls))
+        })
     }
 
     /// The straight segments.
     pub fn lines(&self) -> impl Iterator<Item = [Point; 2]> {
-        self.points
-            .iter()
-            .zip(self.steps().skip(1))
-            .filter(|(_, step)| step.1.is_none())
-            .map(|(&from, step)| [from, step.0])
+        let segments = self.points.iter().zip(self.steps().skip(1));
+        segments.filter_map(|(&from, (to, controls))| controls.is_none().then_some([from, to]))
     }
 
     /// Points whose convex hull holds the route.
@@ -109,8 +121,12 @@ impl Path {
     }
 
     pub fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
-        let controls = self.curves.iter_mut().flat_map(|curve| &mut curve.controls);
-        self.points.iter_mut().chain(controls).for_each(|point| *point = map(*point));
+        for point in &mut self.points {
+            *point = map(*point);
+        }
+        for curve in &mut self.curves {
+            curve.controls = [map(curve.controls[0]), map(curve.controls[1])];
+        }
         self
     }
 
@@ -119,19 +135,32 @@ impl Path {
         let steps: Vec<_> = self.steps().collect();
         let mut round = Self::default();
         for (index, &(corner, controls)) in steps.iter().enumerate() {
-            match (controls, index.checked_sub(1).map(|before| steps[before].0), steps.get(index + 1)) {
-                (Some(controls), ..) => round.curve_to(controls, corner),
-                (None, Some(from), Some(&(to, None))) if radius(corner) > 0.0 && from != corner && to != corner => {
-                    let (before, after) = (distance(from, corner), distance(corner, to));
-                    let reach = radius(corner).min(before / 2.0).min(after / 2.0);
-                    let (start, end) = (between(corner, from, reach / before), between(corner, to, reach / after));
-                    round.line_to(start);
-                    round.curve_to([between(start, corner, ARC_CONTROL), between(end, corner, ARC_CONTROL)], end);
-                }
-                _ => round.line_to(corner),
+            if let Some(controls) = controls {
+                round.curve_to(controls, corner);
+            } else if index > 0
+                && let Some(&(to, None)) = steps.get(index + 1)
+            {
+                round.round_corner(self.points[index - 1], corner, to, radius(corner));
+            } else {
+                round.line_to(corner);
             }
         }
         round
+    }
+
+    /// Goes on past a `corner` whose legs lead to `from` and `to`. The arc takes at most half of each leg.
+    fn round_corner(&mut self, from: Point, corner: Point, to: Point, radius: f64) {
+        if radius > 0.0 && from != corner && to != corner {
+            let before = distance(from, corner);
+            let after = distance(corner, to);
+            let reach = radius.min(before / 2.0).min(after / 2.0);
+            let start = between(corner, from, reach / before);
+            let end = between(corner, to, reach / after);
+            self.line_to(start);
+            self.curve_to([between(start, corner, ARC_CONTROL), between(end, corner, ARC_CONTROL)], end);
+        } else {
+            self.line_to(corner);
+        }
     }
 
     /// The orthogonal route whose corners were rounded to give this SVG path data, as far as it is one.
@@ -140,9 +169,9 @@ impl Path {
         for (letter, numbers) in path.matches(char::is_alphabetic).zip(path.split(char::is_alphabetic).skip(1)) {
             let numbers: Vec<f64> = numbers
                 .split(' ')
-                .map(|number| number.parse().ok().filter(|number: &f64| number.abs() < 1e15))
+                .map(|number| number.parse().ok().filter(|number: &f64| number.abs() < LARGEST_COORDINATE))
                 .collect::<Option<_>>()?;
-            let [x, y] = route.points.last().copied().unwrap_or_default();
+            let [x, y] = route.end();
             match (letter, &numbers[..]) {
                 ("M" | "L", &[x, y]) => route.line_to([x, y]),
                 ("H", &[x]) => route.line_to([x, y]),
@@ -168,8 +197,10 @@ impl Path {
         }
         let mut flat: Vec<Point> = Vec::with_capacity(self.points.len() + 8 * self.curves.len());
         for (point, controls) in self.steps() {
-            if let Some((&from, [first, second])) = flat.last().zip(controls).filter(|_| flat.len() <= most_points) {
-                flatten([from, first, second, point], &mut flat);
+            if let (Some(&start), Some(controls)) = (flat.last(), controls)
+                && flat.len() <= most_points
+            {
+                Cubic { start, controls, end: point }.flatten(&mut flat);
             }
             flat.push(point);
         }
@@ -181,13 +212,11 @@ impl Path {
         const SAMPLES: u32 = 16;
         let mut points: Vec<Point> = Vec::new();
         for (end, controls) in self.steps() {
-            if let Some((&start, [first, second])) = points.last().zip(controls) {
-                points.extend((1..SAMPLES).map(|step| {
-                    let share = f64::from(step) / f64::from(SAMPLES);
-                    let [a, b, c] =
-                        [(start, first), (first, second), (second, end)].map(|(from, to)| between(from, to, share));
-                    between(between(a, b, share), between(b, c, share), share)
-                }));
+            if let (Some(&start), Some(controls)) = (points.last(), controls) {
+                for step in 1..SAMPLES {
+                    let (before, _) = Cubic { start, controls, end }.split(f64::from(step) / f64::from(SAMPLES));
+                    points.push(before.end);
+                }
             }
             points.push(end);
         }
@@ -211,36 +240,76 @@ impl Path {
     }
 }
 
+/// Whether the way from `b` to `c` goes on along the axis, and in the direction, of that from `a` to `b`.
 fn continues(a: Point, b: Point, c: Point) -> bool {
     (0..2).any(|axis| {
         a[axis] == b[axis] && b[axis] == c[axis] && (a[1 - axis] < b[1 - axis]) == (b[1 - axis] < c[1 - axis])
     })
 }
 
-/// Adds the inner points of a polyline that follows the cubic curve.
-fn flatten(curve: [Point; 4], points: &mut Vec<Point>) {
-    const MOST_HALVINGS: usize = 12;
-    // Long curves side by side are sampled at the same parameters, or their polylines could cross where they do not.
-    let least_halvings = if distance(curve[0], curve[3]) > LONG_CURVE { 3 } else { 0 };
-    let mut pending = [(curve, 0); MOST_HALVINGS + 1];
-    let mut count = 1;
-    while count > 0 {
-        let ([a, b, c, d], halvings) = pending[count - 1];
+/// A cubic Bézier curve.
+#[derive(Clone, Copy)]
+struct Cubic {
+    start: Point,
+    controls: [Point; 2],
+    end: Point,
+}
+
+/// A part of a curve that is being flattened.
+#[derive(Clone, Copy)]
+struct CubicPart {
+    curve: Cubic,
+    halvings: usize,
+}
+
+impl Cubic {
+    /// Its parts before and after the parameter `share`, by de Casteljau's construction.
+    #[inline]
+    fn split(self, share: f64) -> (Self, Self) {
+        let Self { start, controls: [first, second], end } = self;
+        let near_start = between(start, first, share);
+        let between_controls = between(first, second, share);
+        let near_end = between(second, end, share);
+        let before = between(near_start, between_controls, share);
+        let after = between(between_controls, near_end, share);
+        let cut = between(before, after, share);
+        (
+            Self { start, controls: [near_start, before], end: cut },
+            Self { start: cut, controls: [after, near_end], end },
+        )
+    }
+
+    fn is_flat(self) -> bool {
+        let from_chord = |control: Point| distance_to_segment(control, self.start, self.end);
         // A cubic stays within three quarters of its controls' distance from the chord.
-        let is_flat = || 0.75 * distance_to_segment(b, a, d).max(distance_to_segment(c, a, d)) <= FLATNESS;
-        if halvings == MOST_HALVINGS || halvings >= least_halvings && is_flat() {
-            count -= 1;
-            if count > 0 {
-                points.push(d.map(round2));
+        0.75 * from_chord(self.controls[0]).max(from_chord(self.controls[1])) <= FLATNESS
+    }
+
+    /// Adds the inner points of a polyline that follows it.
+    fn flatten(self, points: &mut Vec<Point>) {
+        /// This bounds a huge curve at 4096 segments.
+        const MOST_HALVINGS: usize = 12;
+        /// Longer curves side by side are sampled at the same parameters, or their polylines could cross where they
+        /// do not.
+        const LONG_CURVE: f64 = 120.0;
+        let least_halvings = if distance(self.start, self.end) > LONG_CURVE { 3 } else { 0 };
+        // A stack of `count` parts, with the earliest on top.
+        let mut pending = [CubicPart { curve: self, halvings: 0 }; MOST_HALVINGS + 1];
+        let mut count = 1;
+        while count > 0 {
+            let CubicPart { curve, halvings } = pending[count - 1];
+            if halvings == MOST_HALVINGS || (halvings >= least_halvings && curve.is_flat()) {
+                count -= 1;
+                if count > 0 {
+                    points.push(curve.end.map(round2));
+                }
+            } else {
+                let (earlier, later) = curve.split(0.5);
+                pending[count - 1] = CubicPart { curve: later, halvings: halvings + 1 };
+                pending[count] = CubicPart { curve: earlier, halvings: halvings + 1 };
+                count += 1;
             }
-            continue;
         }
-        let (ab, bc, cd) = (between(a, b, 0.5), between(b, c, 0.5), between(c, d, 0.5));
-        let (abc, bcd) = (between(ab, bc, 0.5), between(bc, cd, 0.5));
-        let middle = between(abc, bcd, 0.5);
-        pending[count - 1] = ([middle, bcd, cd, d], halvings + 1);
-        pending[count] = ([a, ab, abc, middle], halvings + 1);
-        count += 1;
     }
 }
 
@@ -265,9 +334,10 @@ mod tests {
     #[test]
     fn huge_curves_cannot_fill_the_memory() {
         let mut route = Path::through([[0.0, 0.0]]);
-        (1..=1000)
-            .map(|step| f64::from(step) * 1e9)
-            .for_each(|end| route.curve_to([[end - 1e9, end], [end, end - 1e9]], [end, end]));
+        for step in 1..=1000 {
+            let end = f64::from(step) * 1e9;
+            route.curve_to([[end - 1e9, end], [end, end - 1e9]], [end, end]);
+        }
         assert!((5001..11_000).contains(&route.into_points_and_path(5000).0.len()));
     }
 

@@ -34,11 +34,18 @@ pub fn point_at(axis: usize, along: f64, across: f64) -> Point {
 
 /// Whether a segment passes through the inside of a box.
 pub fn cuts([from, to]: [Point; 2], rect: &Rect) -> bool {
-    let ([low, high], mut shares) = (rect.corners(), [0.0_f64, 1.0]);
-    for axis in (0..2).filter(|&axis| from[axis] != to[axis]) {
-        let [a, b] = [low, high].map(|corner| (corner[axis] - from[axis]) / (to[axis] - from[axis]));
-        shares = [shares[0].max(a.min(b)), shares[1].min(a.max(b))];
+    let [low, high] = rect.corners();
+    // The shares of the way at which the segment enters the box, and leaves it.
+    let mut enters = 0.0_f64;
+    let mut leaves = 1.0_f64;
+    for axis in 0..2 {
+        if from[axis] != to[axis] {
+            let at_low = (low[axis] - from[axis]) / (to[axis] - from[axis]);
+            let at_high = (high[axis] - from[axis]) / (to[axis] - from[axis]);
+            enters = enters.max(at_low.min(at_high));
+            leaves = leaves.min(at_low.max(at_high));
+        }
     }
-    let middle = between(from, to, shares[0].midpoint(shares[1]));
-    shares[0] < shares[1] && (0..2).all(|axis| low[axis] < middle[axis] && middle[axis] < high[axis])
+    let middle = between(from, to, enters.midpoint(leaves));
+    enters < leaves && (0..2).all(|axis| low[axis] < middle[axis] && middle[axis] < high[axis])
 }

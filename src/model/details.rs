@@ -163,12 +163,16 @@ impl Extras<NodeDetails> {
     pub(crate) fn placed(mut self, corner: Point, outer_label_centre: Option<Point>) -> Self {
         if self.is_set() {
             for cell in &mut self.cells {
-                let [near, far] = cell.rect().moved(corner).corners().map(|corner| corner.map(round2));
-                [cell.x, cell.y, cell.width, cell.height] =
-                    [near[0], near[1], round2(far[0] - near[0]), round2(far[1] - near[1])];
+                // Rounding the corners, and not the extents, keeps neighbouring cells in touch.
+                let [[left, top], [right, bottom]] = cell.rect().moved(corner).corners().map(|point| point.map(round2));
+                cell.x = left;
+                cell.y = top;
+                cell.width = round2(right - left);
+                cell.height = round2(bottom - top);
             }
             for port in &mut self.ports {
-                [port.x, port.y] = [corner[0] + port.x, corner[1] + port.y].map(round2);
+                port.x = round2(corner[0] + port.x);
+                port.y = round2(corner[1] + port.y);
             }
             self.outer_label_box =
                 self.outer_label_box.take().zip(outer_label_centre).map(|(label, centre)| label.centred(centre));

@@ -24,7 +24,7 @@ impl Id {
 
     /// Its value, if it was sent as an integer.
     pub fn as_integer(&self) -> Option<i64> {
-        self.text.parse().ok().filter(|_| self.is_integer)
+        if self.is_integer { self.text.parse().ok() } else { None }
     }
 }
 

@@ -28,7 +28,7 @@ pub fn is_dash_pattern(lengths: &[f64]) -> bool {
 }
 
 pub fn has_class(classes: Option<&str>, class: &str) -> bool {
-    classes.is_some_and(|classes| classes.split(' ').any(|own| own == class))
+    classes.is_some_and(|classes| classes.split(' ').any(|written| written == class))
 }
 
 /// What is drawn at an edge's source and target, given its classes and the arrows that it names.

@@ -80,12 +80,24 @@ pub struct StyledLine {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Markup {
     /// Each style holds from its byte to the next one's.
-    pub styles: Vec<(usize, TextStyle)>,
-    /// Each line that has a side of its own, by its end.
-    pub aligns: Vec<(usize, Align)>,
+    pub styles: Vec<StyleChange>,
+    /// The lines that do not stand as the rest of the label does, in order.
+    pub aligns: Vec<AlignedLine>,
     /// The author has broken the lines, so they are not wrapped again.
     pub keeps_lines: bool,
     pub icon: Option<Icon>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct StyleChange {
+    pub start: usize,
+    pub style: TextStyle,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct AlignedLine {
+    pub end: usize,
+    pub align: Align,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -99,26 +111,34 @@ impl Markup {
     pub fn is_plain(&self) -> bool {
         self.aligns.is_empty()
             && self.icon.is_none()
-            && self.styles.iter().all(|(_, style)| *style == TextStyle::default())
+            && self.styles.iter().all(|change| change.style == TextStyle::default())
     }
 
     /// The pieces of a range that have one style each.
     pub fn runs(&self, range: Range<usize>) -> impl Iterator<Item = (Range<usize>, TextStyle)> {
-        let (mut next, mut start) = (self.styles.partition_point(|&(start, _)| start <= range.start), range.start);
+        let mut start = range.start;
+        let mut next_change = self.styles.partition_point(|change| change.start <= start);
         std::iter::from_fn(move || {
-            let style = next.checked_sub(1).and_then(|own| self.styles.get(own)).map(|&(_, style)| style);
-            let run = start..self.styles.get(next).map_or(range.end, |&(end, _)| end.min(range.end));
-            (start, next) = (run.end, next + 1);
-            (run.start < range.end).then(|| (run, style.unwrap_or_default()))
+            if start >= range.end {
+                return None;
+            }
+            let style = if next_change == 0 { TextStyle::default() } else { self.styles[next_change - 1].style };
+            let end = self.styles.get(next_change).map_or(range.end, |change| change.start.min(range.end));
+            let run = start..end;
+            start = end;
+            next_change += 1;
+            Some((run, style))
         })
     }
 
     /// Changes the style of all its text.
     pub fn restyle(&mut self, change: impl Fn(&mut TextStyle)) {
-        if self.styles.first().is_none_or(|&(start, _)| start > 0) {
-            self.styles.insert(0, (0, TextStyle::default()));
+        if self.styles.first().is_none_or(|first| first.start > 0) {
+            self.styles.insert(0, StyleChange { start: 0, style: TextStyle::default() });
         }
-        self.styles.iter_mut().for_each(|(_, style)| change(style));
+        for StyleChange { style, .. } in &mut self.styles {
+            change(style);
+        }
     }
 }
 
@@ -132,21 +152,23 @@ pub struct StyledText {
 #[cfg(feature = "formats")]
 impl StyledText {
     pub fn push(&mut self, text: &str, style: TextStyle) {
-        if self.markup.styles.last().map(|&(_, last)| last).unwrap_or_default() != style {
-            self.markup.styles.push((self.text.len(), style));
+        if self.markup.styles.last().map(|last| last.style).unwrap_or_default() != style {
+            self.markup.styles.push(StyleChange { start: self.text.len(), style });
         }
         self.text.push_str(text);
     }
 
     /// `align` is the side of the line that ends.
     pub fn end_line(&mut self, align: Option<Align>) {
-        self.markup.aligns.extend(align.map(|align| (self.text.len(), align)));
+        if let Some(align) = align {
+            self.markup.aligns.push(AlignedLine { end: self.text.len(), align });
+        }
         self.text.push('\n');
     }
 
     pub fn truncate(&mut self, length: usize) {
         self.text.truncate(length);
-        self.markup.styles.retain(|&(start, _)| start < length);
-        self.markup.aligns.retain(|&(end, _)| end <= length);
+        self.markup.styles.retain(|change| change.start < length);
+        self.markup.aligns.retain(|line| line.end <= length);
     }
 }

@@ -153,11 +153,11 @@ impl Lenient for SentRoute {
     fn from_list<'de, A: SeqAccess<'de>>(mut list: A, _: &mut Vec<Remark>) -> Result<Option<Self>, A::Error> {
         let mut points = Vec::new();
         while let Some(IfUsable(numbers)) = list.next_element::<IfUsable<Vec<f64>>>()? {
+            // An answer may have such a route, so it is no mistake.
+            if points.len() == LONGEST_ROUTE {
+                return IgnoredAny.visit_seq(list).map(|_| Some(Self(Vec::new())));
+            }
             match numbers.as_deref() {
-                // An answer may have such a route, so it is no mistake.
-                _ if points.len() == LONGEST_ROUTE => {
-                    return IgnoredAny.visit_seq(list).map(|_| Some(Self(Vec::new())));
-                }
                 Some(&[x, y]) if x.abs().max(y.abs()) <= LARGEST_NUMBER => points.push([x, y]),
                 _ => return IgnoredAny.visit_seq(list).map(|_| None),
             }
@@ -176,7 +176,8 @@ pub enum PreviousKind {
 
 impl PreviousNode {
     pub fn of(id: &Id, rect: Rect, parent_id: Option<&Id>, hidden: bool) -> Self {
-        let (width, height) = (Some(rect.width), Some(rect.height));
+        let width = Some(rect.width);
+        let height = Some(rect.height);
         Self {
             id: id.clone(),
             x: rect.x,
@@ -191,8 +192,8 @@ impl PreviousNode {
 }
 
 fn rect_of(value: &Loose) -> Option<Rect> {
-    let [x, y, width, height] = ["x", "y", "width", "height"].map(|key| value.field(key).number());
-    Some(Rect::new(x?, y?, width?.max(0.0), height?.max(0.0)))
+    let number = |key: &str| value.field(key).number();
+    Some(Rect::new(number("x")?, number("y")?, number("width")?.max(0.0), number("height")?.max(0.0)))
 }
 
 fn rect<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rect>, D::Error> {

@@ -199,7 +199,8 @@ pub struct Edge {
 impl Edge {
     /// An edge with nothing but its ends.
     pub fn new(source: impl Into<Id>, target: impl Into<Id>) -> Self {
-        let (source, target) = (source.into(), target.into());
+        let source = source.into();
+        let target = target.into();
         Self {
             source,
             target,

@@ -123,6 +123,7 @@ impl TablePart {
 impl Table {
     /// The padding of cells whose author has set none.
     pub const PADDING: Size = Size::new(8.0, 4.0);
+    const HEADING_PADDING: Size = Size::new(12.0, 6.0);
 
     /// With `heading` above them, and a line above each.
     pub fn of_rows(heading: &str, rows: &[Row]) -> Self {
@@ -136,22 +137,25 @@ impl Table {
         };
         let mut parts = vec![TablePart::default()];
         if !heading.is_empty() {
-            parts.push(TablePart { padding: Size::new(12.0, 6.0), ..cell(0, 0..columns, heading) });
-            parts[1].text.iter_mut().for_each(|text| text.markup.restyle(|style| style.bold = true));
+            let mut part = TablePart { padding: Self::HEADING_PADDING, ..cell(0, 0..columns, heading) };
+            if let Some(text) = &mut part.text {
+                text.markup.restyle(|style| style.bold = true);
+            }
+            parts.push(part);
         }
-        for (row, number) in rows.iter().zip(parts.len() - 1..) {
+        let first_row = usize::from(!heading.is_empty());
+        for (number, row) in (first_row..).zip(rows) {
             let count = row.cells.len().max(1);
-            parts.extend((0..count).map(|column| TablePart {
-                align: Align::Left,
-                borders: if number > 0 { vec![Side::Top] } else { Vec::new() },
-                port: row.id.clone(),
+            for column in 0..count {
                 // The last cell of a short row takes the rest.
-                ..cell(
-                    number,
-                    column..if column + 1 == count { columns } else { column + 1 },
-                    row.cells.get(column).map_or("", String::as_str),
-                )
-            }));
+                let end = if column + 1 == count { columns } else { column + 1 };
+                parts.push(TablePart {
+                    align: Align::Left,
+                    borders: if number > 0 { vec![Side::Top] } else { Vec::new() },
+                    port: row.id.clone(),
+                    ..cell(number, column..end, row.cells.get(column).map_or("", String::as_str))
+                });
+            }
         }
         Self { parts, fills_node: true }
     }

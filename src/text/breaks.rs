@@ -21,19 +21,39 @@ fn needs_dictionary(character: char) -> bool {
     !character.is_ascii() && break_property(character.into()) == BreakClass::ComplexContext
 }
 
-/// The ends of the words inside a piece in which Unicode's rules find none.
+/// The ends of the words inside a piece in which Unicode's rules find none. They are looked up only as they are needed.
 fn word_ends(piece: &str) -> impl Iterator<Item = usize> {
-    let mut done = if piece.contains(needs_dictionary) { 0 } else { piece.len() };
-    let runs = std::iter::from_fn(move || {
-        let (start, rest) = (done, Some(&piece[done..]).filter(|rest| !rest.is_empty())?);
+    let done = if piece.contains(needs_dictionary) { 0 } else { piece.len() };
+    DictionaryRuns { piece, done }.flatten()
+}
+
+/// Gives the ends of the words in each run of a piece.
+struct DictionaryRuns<'a> {
+    piece: &'a str,
+    /// The bytes that have been looked up.
+    done: usize,
+}
+
+impl Iterator for DictionaryRuns<'_> {
+    type Item = Vec<usize>;
+
+    fn next(&mut self) -> Option<Vec<usize>> {
+        let rest = &self.piece[self.done..];
+        if rest.is_empty() {
+            return None;
+        }
         let run = rest.char_indices().nth(LONGEST_RUN).map_or(rest, |(length, _)| &rest[..length]);
-        let is_between_words =
-            |&at: &usize| run[..at].ends_with(needs_dictionary) && run[at..].starts_with(needs_dictionary);
-        let segmenter = LineSegmenter::new_dictionary(Default::default());
-        let ends: Vec<usize> = segmenter.segment_str(run).filter(is_between_words).map(|at| start + at).collect();
-        // The last word of a run that was cut short is looked up again, whole.
-        done = ends.last().copied().filter(|_| run.len() < rest.len()).unwrap_or(start + run.len());
+        let mut ends = Vec::new();
+        for at in LineSegmenter::new_dictionary(Default::default()).segment_str(run) {
+            if run[..at].ends_with(needs_dictionary) && run[at..].starts_with(needs_dictionary) {
+                ends.push(self.done + at);
+            }
+        }
+        self.done = match ends.last() {
+            // The last word of a run that was cut short is looked up again, whole.
+            Some(&last_end) if run.len() < rest.len() => last_end,
+            _ => self.done + run.len(),
+        };
         Some(ends)
-    });
-    runs.flatten()
+    }
 }

@@ -68,9 +68,12 @@ impl Holder {
 
     /// The zoom at which a block of text just fits inside a text area of this size.
     pub fn fit(self, block: Size, area: Size) -> f64 {
-        // Lines have more height than their letters, and a site's text starts after its padding.
-        let inked = (block.height - 0.2 * self.font().line_height()) / area.height;
-        let across = (block.width + if self == Self::Site { self.padding().width / 2.0 } else { 0.0 }) / area.width;
+        /// The share of a line's height that no letter reaches into.
+        const LEADING: f64 = 0.2;
+        let inked = (block.height - LEADING * self.font().line_height()) / area.height;
+        // A site's text starts after its padding.
+        let indent = if self == Self::Site { self.padding().width / 2.0 } else { 0.0 };
+        let across = (block.width + indent) / area.width;
         1.0 / match self.text_fit() {
             TextFit::Oval | TextFit::Round => across.hypot(inked),
             TextFit::Pointed => across + inked,
@@ -97,12 +100,12 @@ impl Holder {
         };
         let mut size = Size::new(width.unwrap_or(area.width), height.unwrap_or(area.height));
         for _ in 0..ROUNDS {
-            let own = self.text_area(size);
-            if own.size() == size {
+            let held = self.text_area(size);
+            if held.size() == size {
                 break;
             }
-            size.width = width.unwrap_or(size.width + area.width - own.width);
-            size.height = height.unwrap_or(size.height + area.height - own.height);
+            size.width = width.unwrap_or(size.width + area.width - held.width);
+            size.height = height.unwrap_or(size.height + area.height - held.height);
         }
         size
     }

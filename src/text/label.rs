@@ -48,8 +48,8 @@ impl<'a> Label<'a> {
     /// Fills lines up to `line_width`, and cuts only words wider than `word_width`. Gives at least one line, and stops
     /// at `most_lines`.
     pub fn wrapped(self, font: Font, line_width: f64, word_width: f64, most_lines: usize) -> Lines {
-        let (text, has_styles) =
-            (self.text, self.align != Align::Center || self.markup.is_some_and(|markup| !markup.is_plain()));
+        let text = self.text;
+        let has_styles = self.align != Align::Center || self.markup.is_some_and(|markup| !markup.is_plain());
         let is_printable = || text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
         if !has_styles && is_printable() && (line_width.is_infinite() || font.width(text) <= line_width) {
             return Lines { plain: vec![text.to_owned()], styled: Vec::new() };
@@ -62,15 +62,16 @@ impl<'a> Label<'a> {
     fn styled_lines(self, ranges: &[Range<usize>]) -> Vec<StyledLine> {
         let none = Markup::default();
         let markup = self.markup.unwrap_or(&none);
-        let line = |range: &Range<usize>| {
-            // A side holds for all the lines that its own was wrapped into.
-            let next = markup.aligns.get(markup.aligns.partition_point(|&(end, _)| end < range.end));
-            let own = next.filter(|&&(end, _)| !self.text[range.end..end].contains('\n'));
-            let runs = markup.runs(range.clone()).filter(|(run, _)| !run.is_empty());
-            let runs = runs.map(|(run, style)| Run { text: self.text[run].to_owned(), style });
-            StyledLine { align: own.map_or(self.align, |&(_, align)| align), icon: None, runs: runs.collect() }
-        };
-        let mut lines: Vec<StyledLine> = ranges.iter().map(line).collect();
+        let mut lines = Vec::with_capacity(ranges.len());
+        for range in ranges {
+            let mut runs = Vec::new();
+            for (run, style) in markup.runs(range.clone()) {
+                if !run.is_empty() {
+                    runs.push(Run { text: self.text[run].to_owned(), style });
+                }
+            }
+            lines.push(StyledLine { align: self.align_of_line(markup, range.end), icon: None, runs });
+        }
         if let Some(icon) = markup.icon {
             if icon.is_above && !self.text.is_empty() {
                 lines.insert(0, StyledLine { align: Align::Center, icon: None, runs: Vec::new() });
@@ -78,6 +79,14 @@ impl<'a> Label<'a> {
             lines[0].icon = Some(icon.size);
         }
         lines
+    }
+
+    /// The alignment of a written line holds for all the lines that it was wrapped into.
+    fn align_of_line(self, markup: &Markup, end: usize) -> Align {
+        match markup.aligns.get(markup.aligns.partition_point(|line| line.end < end)) {
+            Some(written) if !self.text[end..written.end].contains('\n') => written.align,
+            _ => self.align,
+        }
     }
 }
 

@@ -45,11 +45,13 @@ pub fn advance(line: &str, start: usize, end: usize) -> Option<f64> {
     let base = line[start..].chars().next().filter(|&base| base >= FIRST_SCRIPT && widths(base).is_some())?;
     let joins_next = is_arabic_letter(base) && line[end..].starts_with(is_arabic_letter);
     let mut before = line[..start].chars().next_back();
-    let each = line[start..end].chars().filter_map(|character| {
-        let follows_virama = before
-            .replace(character)
-            .is_some_and(|before| canonical_combining_class(before) == VIRAMA && before != ASAT);
-        widths(character).map(|widths| if joins_next || follows_virama { widths.joined } else { widths.usual })
-    });
-    Some(each.map(f64::from).sum())
+    let mut ems = 0.0;
+    for character in line[start..end].chars() {
+        let follows_virama = before.is_some_and(|before| canonical_combining_class(before) == VIRAMA && before != ASAT);
+        if let Some(widths) = widths(character) {
+            ems += f64::from(if joins_next || follows_virama { widths.joined } else { widths.usual });
+        }
+        before = Some(character);
+    }
+    Some(ems)
 }

@@ -11,6 +11,9 @@ const LEAST_NODE_WIDTH: f64 = 40.0;
 /// Where no width is given, a word is cut only beyond this many ems, so that identifiers stay whole.
 const LONGEST_WORD: f64 = 30.0;
 
+/// Stands in for an extent that is not given, to guess at the room that a shape's features take.
+const USUAL_SIZE: Size = Size::new(200.0, 60.0);
+
 /// A label's lines, and the size of its holder.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Text {
@@ -47,15 +50,17 @@ pub fn holder_size(holder: Holder, block: Size, given @ [width, height]: [Option
 }
 
 fn lines_for(label: Label, holder: Holder, [width, height]: [Option<f64>; 2], most_lines: usize) -> Lines {
-    let (font, inflation) = (holder.font(), holder.inflation());
+    let font = holder.font();
+    let inflation = holder.inflation();
     let wrap_at = |line: f64, word: f64| label.wrapped(font, line, word, most_lines);
     if label.keeps_lines() {
         return wrap_at(f64::INFINITY, f64::INFINITY);
     }
-    // A circle is as high as it is wide. Other shapes' features are guessed at from a usual extent.
+    // A circle is as high as it is wide.
     let (width, height) =
         if holder.text_fit() == TextFit::Round { (width.or(height), height.or(width)) } else { (width, height) };
-    let area = holder.text_area(Size::new(width.unwrap_or(200.0), height.unwrap_or(60.0))).size();
+    let area =
+        holder.text_area(Size::new(width.unwrap_or(USUAL_SIZE.width), height.unwrap_or(USUAL_SIZE.height))).size();
     let fitting_lines = height.map(|_| (area.height / inflation / font.line_height()) as usize);
     // A given width may eat into the padding before the text wraps.
     let room = width.map(|_| area.width / inflation - holder.padding().width / 2.0);
@@ -66,13 +71,16 @@ fn lines_for(label: Label, holder: Holder, [width, height]: [Option<f64>; 2], mo
         (Some(room), None) => wrap_at(room, room),
         (None, None) => wrap_at(usual, LONGEST_WORD * font.size),
         (None, Some(fitting)) => {
-            let share = label.width(font, 0..label.text.len()) / (fitting - 1) as f64;
-            Some(wrap_at(usual, f64::INFINITY))
-                .filter(|lines| lines.plain.len() <= fitting)
-                .unwrap_or_else(|| wrap_at(share, f64::INFINITY))
+            let lines = wrap_at(usual, f64::INFINITY);
+            if lines.plain.len() <= fitting {
+                lines
+            } else {
+                // One line is spare, for the room that is lost at the ends of the others.
+                wrap_at(label.width(font, 0..label.text.len()) / (fitting - 1) as f64, f64::INFINITY)
+            }
         }
     };
-    if width.and(height).is_some() { refit(label, holder, area, lines, most_lines) } else { lines }
+    if width.is_some() && height.is_some() { refit(label, holder, area, lines, most_lines) } else { lines }
 }
 
 /// Text that overflows a given size will be shrunk, and may then fit in other lines. Returns those that shrink least.
@@ -89,18 +97,20 @@ fn refit(label: Label, holder: Holder, area: Size, lines: Lines, most_lines: usi
     }
     let font = holder.font();
     let fit = |lines: &Lines| holder.fit(lines.block(font), area).min(1.0);
-    let mut best = (fit(&lines) * LEAST_GAIN, lines);
-    if best.0 >= 1.0 {
-        return best.1;
+    let mut fit_to_beat = fit(&lines) * LEAST_GAIN;
+    if fit_to_beat >= 1.0 {
+        return lines;
     }
+    let mut best = lines;
     let even = (label.width(font, 0..label.text.len()) * font.line_height() * area.width / area.height).sqrt();
     for share in SHARES {
         let lines = label.wrapped(font, share * even, f64::INFINITY, most_lines);
-        if fit(&lines) > best.0 {
-            best = (fit(&lines), lines);
+        if fit(&lines) > fit_to_beat {
+            fit_to_beat = fit(&lines);
+            best = lines;
         }
     }
-    best.1
+    best
 }
 
 #[cfg(test)]
@@ -137,7 +147,8 @@ mod tests {
         for (shape, height, least_zoom) in
             [(Shape::Diamond, 60.0, 0.5), (Shape::Ellipse, 40.0, 0.6), (Shape::Box, 30.0, 0.7)]
         {
-            let (holder, outline) = (Holder::Node(shape), Size::new(100.0, height));
+            let holder = Holder::Node(shape);
+            let outline = Size::new(100.0, height);
             let lines = set_plain("Has the customer paid the invoice?", holder, Some(100.0), Some(height), 99).lines;
             assert!(lines.len() > 1 && holder.fit(BOX.font().block(&lines), outline) > least_zoom, "{lines:?}");
         }

@@ -6,7 +6,7 @@ use super::holder::Holder;
 use super::label::Label;
 use super::setting::{Text, holder_size, set};
 use crate::geometry::shape::Shape;
-use crate::geometry::{Rect, Size};
+use crate::geometry::{Point, Rect, Size};
 use crate::model::markup::StyledText;
 use crate::model::table::{Cell, Table};
 use crate::support::lists::Lists;
@@ -17,40 +17,54 @@ pub struct SetTable {
     pub node_size: Size,
 }
 
+/// A table is never scaled to nothing, since its size is divided by the scale.
+const LEAST_SCALE: f64 = 1e-6;
+
 /// A grid's columns or rows.
 #[derive(Clone, Default)]
-struct TableTracks(Vec<f64>);
+struct TableTracks {
+    /// The extent of each, until they are spread. Then where each starts, and where one more would.
+    lengths: Vec<f64>,
+}
 
 impl TableTracks {
     /// Widens the tracks of `span` alike until they hold `extent`.
     fn hold(&mut self, span: &Range<usize>, extent: f64, spacing: f64) {
-        self.0.resize(self.0.len().max(span.end), 0.0);
-        let tracks = &mut self.0[span.clone()];
+        self.lengths.resize(self.lengths.len().max(span.end), 0.0);
+        let tracks = &mut self.lengths[span.clone()];
         let lacking = extent - tracks.iter().sum::<f64>() - spacing * (span.len() - 1) as f64;
-        tracks.iter_mut().for_each(|track| *track += lacking.max(0.0) / span.len() as f64);
+        for track in tracks {
+            *track += lacking.max(0.0) / span.len() as f64;
+        }
     }
 
     fn total(&self, spacing: f64) -> f64 {
-        self.0.iter().sum::<f64>() + spacing * (self.0.len() + 1) as f64
+        self.lengths.iter().sum::<f64>() + spacing * (self.lengths.len() + 1) as f64
     }
 
-    /// Turns each track's extent into where it starts, once they fill `room`, and adds the end of the last.
+    /// Places the tracks so that they fill `room`.
     fn spread(&mut self, start: f64, room: f64, spacing: f64) {
-        let (spare, mut at) = ((room - self.total(spacing)) / self.0.len().max(1) as f64, start + spacing);
-        for track in &mut self.0 {
-            (*track, at) = (at, at + *track + spare + spacing);
+        let spare = (room - self.total(spacing)) / self.lengths.len().max(1) as f64;
+        let mut at = start + spacing;
+        for track in &mut self.lengths {
+            let extent = std::mem::replace(track, at);
+            at = at + extent + spare + spacing;
         }
-        self.0.push(at);
+        self.lengths.push(at);
     }
 
-    /// The start and extent of a span, once they are spread.
-    fn of(&self, span: &Range<usize>, spacing: f64) -> (f64, f64) {
-        (self.0[span.start], self.0[span.end] - self.0[span.start] - spacing)
+    /// Once they are spread.
+    fn start_of(&self, span: &Range<usize>) -> f64 {
+        self.lengths[span.start]
+    }
+
+    fn extent_of(&self, span: &Range<usize>, spacing: f64) -> f64 {
+        self.lengths[span.end] - self.lengths[span.start] - spacing
     }
 }
 
 #[derive(Clone, Default)]
-struct Measured {
+struct MeasuredPart {
     text: Text,
     size: Size,
     columns: TableTracks,
@@ -71,38 +85,55 @@ pub fn set_table(
     zoom: f64,
     most_lines: usize,
 ) -> SetTable {
-    let mut parts = measure(table, most_lines);
-    let (natural, holder) = (parts[0].size, Holder::Node(shape));
-    let own = match shape {
-        _ if table.fills_node && matches!(shape, Shape::Box | Shape::Rounded) || shape == Shape::Plain => None,
-        _ => Some(holder_size(holder, natural, given, zoom)),
+    let parts = measure(table, most_lines);
+    let natural = parts[0].size;
+    let holder = Holder::Node(shape);
+    // Otherwise the table stands within an outline, as a label would.
+    let is_whole_node = shape == Shape::Plain || (table.fills_node && matches!(shape, Shape::Box | Shape::Rounded));
+    let measured = if is_whole_node {
+        let even = |extent: f64| (extent * zoom / 2.0).ceil() * 2.0;
+        Size::new(even(natural.width), even(natural.height))
+    } else {
+        holder_size(holder, natural, given, zoom)
     };
-    let even = |extent: f64| (extent * zoom / 2.0).ceil() * 2.0;
-    let measured = own.unwrap_or(Size::new(even(natural.width), even(natural.height)));
+    let [width, height] = given;
     let node_size = Size::new(
-        given[0].unwrap_or(measured.width.max(least.width)),
-        given[1].unwrap_or(measured.height.max(least.height)),
+        width.unwrap_or(measured.width.max(least.width)),
+        height.unwrap_or(measured.height.max(least.height)),
     );
 
     // A table that is too large for a given size is scaled down as a whole.
-    let area = if own.is_some() {
-        holder.text_area(node_size)
-    } else {
+    let area = if is_whole_node {
         Rect::new(0.0, 0.0, node_size.width, node_size.height)
+    } else {
+        holder.text_area(node_size)
     };
-    let fit = (area.width / natural.width).min(area.height / natural.height);
-    let scale = zoom.min(fit).min(if own.is_some() { holder.fit(natural, area.size()) } else { fit }).max(1e-6);
+    let mut fit = (area.width / natural.width).min(area.height / natural.height);
+    if !is_whole_node {
+        fit = fit.min(holder.fit(natural, area.size()));
+    }
+    let scale = zoom.min(fit).max(LEAST_SCALE);
     let stretched =
-        if own.is_none() && table.fills_node { Size::new(area.width / scale, area.height / scale) } else { natural };
+        if is_whole_node && table.fills_node { Size::new(area.width / scale, area.height / scale) } else { natural };
     let origin = Rect::centred(area.centre(), Size::new(stretched.width * scale, stretched.height * scale));
+    let cells = place_cells(table, parts, stretched, [origin.x, origin.y], scale);
+    SetTable { cells, node_size }
+}
 
+/// The parts share out `size`. The cells are then scaled, and moved to `corner`.
+fn place_cells(table: &Table, mut parts: Vec<MeasuredPart>, size: Size, corner: Point, scale: f64) -> Vec<Cell> {
     let mut cells = Vec::new();
     for (index, part) in table.parts.iter().enumerate() {
-        let mut rect = Rect::new(0.0, 0.0, stretched.width, stretched.height);
+        let mut rect = Rect::new(0.0, 0.0, size.width, size.height);
         if index > 0 {
-            let (grid, spacing) = (&parts[part.parent], table.parts[part.parent].spacing);
-            ((rect.x, rect.width), (rect.y, rect.height)) =
-                (grid.columns.of(&part.columns, spacing), grid.rows.of(&part.rows, spacing));
+            let grid = &parts[part.parent];
+            let spacing = table.parts[part.parent].spacing;
+            rect = Rect::new(
+                grid.columns.start_of(&part.columns),
+                grid.rows.start_of(&part.rows),
+                grid.columns.extent_of(&part.columns, spacing),
+                grid.rows.extent_of(&part.rows, spacing),
+            );
         }
         let inner = rect.padded(-part.padding.width, -part.padding.height);
         parts[index].columns.spread(inner.x, inner.width, part.spacing);
@@ -110,8 +141,8 @@ pub fn set_table(
         if part.is_cell() {
             let Text { lines, styled, .. } = std::mem::take(&mut parts[index].text);
             cells.push(Cell {
-                x: origin.x + rect.x * scale,
-                y: origin.y + rect.y * scale,
+                x: corner[0] + rect.x * scale,
+                y: corner[1] + rect.y * scale,
                 width: rect.width * scale,
                 height: rect.height * scale,
                 lines,
@@ -126,39 +157,41 @@ pub fn set_table(
             });
         }
     }
-    SetTable { cells, node_size }
+    cells
 }
 
-fn measure(table: &Table, mut most_lines: usize) -> Vec<Measured> {
+fn measure(table: &Table, mut most_lines: usize) -> Vec<MeasuredPart> {
     let held = Lists::group(
         table.parts.len(),
         table.parts.iter().enumerate().skip(1).map(|(index, part)| (part.parent, index)),
     );
-    let mut parts = vec![Measured::default(); table.parts.len()];
+    let mut parts = vec![MeasuredPart::default(); table.parts.len()];
     for (index, part) in table.parts.iter().enumerate().rev() {
-        let mut own = Measured::default();
+        let mut measured = MeasuredPart::default();
         if let Some(StyledText { text, markup }) = &part.text {
             let label = Label { align: part.align, ..Label::styled(text, markup) };
-            own.text = set(label, Holder::Cell, [None; 2], 1.0, most_lines.max(1));
-            most_lines = most_lines.saturating_sub(own.text.lines.len());
-            own.size = own.text.size;
+            measured.text = set(label, Holder::Cell, [None; 2], 1.0, most_lines.max(1));
+            most_lines = most_lines.saturating_sub(measured.text.lines.len());
+            measured.size = measured.text.size;
         }
         // Cells that span several tracks take only what the others leave lacking.
         let mut inner = held[index].to_vec();
         inner.sort_by_key(|&inner| table.parts[inner].columns.len());
-        inner
-            .iter()
-            .for_each(|&inner| own.columns.hold(&table.parts[inner].columns, parts[inner].size.width, part.spacing));
-        inner.sort_by_key(|&inner| table.parts[inner].rows.len());
-        inner.iter().for_each(|&inner| own.rows.hold(&table.parts[inner].rows, parts[inner].size.height, part.spacing));
-        if !inner.is_empty() {
-            own.size = Size::new(own.columns.total(part.spacing), own.rows.total(part.spacing));
+        for &inner in &inner {
+            measured.columns.hold(&table.parts[inner].columns, parts[inner].size.width, part.spacing);
         }
-        own.size = Size::new(
-            (own.size.width + 2.0 * part.padding.width).max(part.least_size.width),
-            (own.size.height + 2.0 * part.padding.height).max(part.least_size.height),
+        inner.sort_by_key(|&inner| table.parts[inner].rows.len());
+        for &inner in &inner {
+            measured.rows.hold(&table.parts[inner].rows, parts[inner].size.height, part.spacing);
+        }
+        if !inner.is_empty() {
+            measured.size = Size::new(measured.columns.total(part.spacing), measured.rows.total(part.spacing));
+        }
+        measured.size = Size::new(
+            (measured.size.width + 2.0 * part.padding.width).max(part.least_size.width),
+            (measured.size.height + 2.0 * part.padding.height).max(part.least_size.height),
         );
-        parts[index] = own;
+        parts[index] = measured;
     }
     parts
 }

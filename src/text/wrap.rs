@@ -70,7 +70,8 @@ impl<Width: Fn(Range<usize>) -> f64> LineFiller<'_, Width> {
 
     fn end_line(&mut self) {
         self.lines.push(self.inked(self.line.clone()));
-        (self.line.start, self.filled) = (self.line.end, 0.0);
+        self.line.start = self.line.end;
+        self.filled = 0.0;
     }
 }
 
