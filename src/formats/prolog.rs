@@ -92,7 +92,9 @@ fn skip_clause(scanner: &mut Scanner, start: usize) -> Result<(), Error> {
     loop {
         scanner.skip_comments(&["%"])?;
         match scanner.peek() {
-            Some(quote @ ('\'' | '"')) => _ = quoted_atom(scanner, quote)?,
+            Some(quote @ ('\'' | '"')) => {
+                quoted_atom(scanner, quote)?;
+            }
             None => return Err(scanner.unclosed(".", start)),
             _ if scanner.next_char() == Some('.')
                 && scanner.peek().is_none_or(|next| next.is_whitespace() || next == '%') =>

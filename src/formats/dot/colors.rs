@@ -23,44 +23,51 @@ pub fn parse_and_warn(attribute: &str, value: &str, scheme: &str, notes: &mut No
 
 /// Of a list, the first. A name is looked up in `scheme`, and then among X11's.
 pub fn parse(value: &str, scheme: &str) -> Option<Color> {
+    /// No colour or scheme has a longer name.
     const LONGEST: usize = 60;
-    let value = value
-        .split([':', ';'])
-        .next()
-        .filter(|value| value.len().max(scheme.len()) <= LONGEST)?
-        .trim()
-        .to_ascii_lowercase();
+    let first = value.split([':', ';']).next()?;
+    if first.len() > LONGEST || scheme.len() > LONGEST {
+        return None;
+    }
+    let value = first.trim().to_ascii_lowercase();
     if let Some(color) = hue_saturation_value(&value) {
         return Some(color);
     }
-    let (scheme, name) = match value.strip_prefix('/').map(|path| path.split_once('/').unwrap_or(("x11", path))) {
-        Some((own, name)) if !own.is_empty() => (own.to_owned(), name),
-        named => (scheme.to_ascii_lowercase(), named.map_or(&*value, |(_, name)| name)),
-    };
+    // A colour may name its scheme, as in `/blues3/2`. `/red` is X11's, and `//red` is that of the attribute.
+    match value.strip_prefix('/').map(|path| path.split_once('/').unwrap_or(("x11", path))) {
+        Some(("", name)) => look_up(name, &scheme.to_ascii_lowercase()),
+        Some((named_scheme, name)) => look_up(name, named_scheme),
+        None => look_up(&value, &scheme.to_ascii_lowercase()),
+    }
+}
+
+/// `name` may be a number, which counts the scheme's colours from 1.
+fn look_up(name: &str, scheme: &str) -> Option<Color> {
+    let from_digits = |digits: &str| format!("#{digits}").parse().ok();
     let name = name.replace(' ', "");
-    let listed = match name.parse::<usize>() {
-        Ok(number) => Some(NAMED.get(&*format!("/{scheme}"))?.split(' ').nth(number.checked_sub(1)?)?),
-        Err(_) => NAMED.get(&*name).copied().filter(|_| scheme != "svg"),
-    };
-    match (listed, &*name) {
-        (Some(digits), _) => format!("#{digits}").parse().ok(),
-        (_, "none" | "invis") => Some(Color::new([0; 4])),
+    if let Ok(number) = name.parse::<usize>() {
+        return from_digits(NAMED.get(&*format!("/{scheme}"))?.split(' ').nth(number.checked_sub(1)?)?);
+    }
+    match NAMED.get(&*name) {
+        Some(digits) if scheme != "svg" => from_digits(digits),
+        _ if name == "none" || name == "invis" => Some(Color::new([0; 4])),
         _ => name.parse().ok(),
     }
 }
 
 /// Three numbers from 0 to 1, and perhaps the opacity.
 fn hue_saturation_value(value: &str) -> Option<Color> {
-    let numbers = value
-        .split([',', ' '])
-        .filter(|word| !word.is_empty())
-        .map(|word| word.parse::<f32>().ok().filter(|number| number.is_finite()));
-    let numbers: Vec<f32> = numbers.map(|number| Some(number?.clamp(0.0, 1.0))).collect::<Option<_>>()?;
+    /// Graphviz rounds down, but a channel that is whole must not lose a step to the rounding of floats.
+    const SLACK: f64 = 1e-5;
+    let mut numbers = Vec::new();
+    for word in value.split([',', ' ']).filter(|word| !word.is_empty()) {
+        let number = word.parse::<f32>().ok().filter(|number| number.is_finite())?;
+        numbers.push(number.clamp(0.0, 1.0));
+    }
     let [hue, saturation, value, ..] = numbers[..] else { return None };
     let alpha = numbers.get(3).copied().unwrap_or(1.0);
-    // Graphviz rounds down.
     let channels = csscolorparser::Color::from_hsva(360.0 * hue, saturation, value, alpha).to_array();
-    Some(Color::new(channels.map(|channel| (255.0 * f64::from(channel) + 1e-5) as u8)))
+    Some(Color::new(channels.map(|channel| (255.0 * f64::from(channel) + SLACK) as u8)))
 }
 
 #[cfg(test)]

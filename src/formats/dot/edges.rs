@@ -27,7 +27,8 @@ pub fn describe(
     if attributes.is_empty() && root.is_directed && !root.hides_edges() {
         return Ok(());
     }
-    let (source, target) = (builder.edges[index].source.clone(), builder.edges[index].target.clone());
+    let source = builder.edges[index].source.clone();
+    let target = builder.edges[index].target.clone();
     let name = format!("{source}{}{target}", if root.is_directed { "->" } else { "--" });
     let names = Names {
         graph: Some(root.name),
@@ -175,7 +176,7 @@ fn arrows(attributes: &Attributes, root: &Root, notes: &mut Notes) -> [Arrow; 2]
         if !is_drawn {
             return Arrow::None;
         }
-        let (arrow, is_exact) = shapes::arrow(&attributes.lowercase(name));
+        let shapes::DotArrow { arrow, is_exact } = shapes::arrow(&attributes.lowercase(name));
         if !is_exact {
             attributes.not_honoured(name, Note::Styles, notes);
         }

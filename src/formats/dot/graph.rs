@@ -59,7 +59,8 @@ impl Root<'_> {
     }
 
     pub fn add_options(&self, builder: &mut Builder) {
-        let (attributes, notes) = (self.attributes, &mut builder.notes);
+        let attributes = self.attributes;
+        let notes = &mut builder.notes;
         let mut add = |name: &'static str, value: Value| builder.document.format_options.push((name, value));
         if let Some(color) = attributes.color("bgcolor", notes) {
             add("background", color.to_string().into());

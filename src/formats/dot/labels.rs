@@ -58,7 +58,8 @@ impl<'a> Names<'a> {
         if !text.contains('\\') {
             return text.into();
         }
-        let (mut written, mut letters) = (String::new(), text.chars());
+        let mut written = String::new();
+        let mut letters = text.chars();
         while let Some(letter) = letters.next() {
             let escape = if letter == '\\' { letters.next() } else { None };
             match escape {
@@ -105,7 +106,7 @@ impl<'a> Context<'a> {
 /// The length of a label once `\N` and its like stand for names of up to this length.
 pub fn most_bytes(label: &Word, longest_name: usize) -> usize {
     // Styles take more memory than the tags that they come from.
-    let written = label.text.len() * if label.is_html { 2 } else { 1 };
+    let written = label.text.len().saturating_mul(if label.is_html { 2 } else { 1 });
     written.saturating_add(label.text.matches('\\').count().saturating_mul(longest_name))
 }
 
@@ -174,7 +175,9 @@ fn keeping_lines(mut text: StyledText) -> StyledText {
 /// As in Graphviz, names go in first, so that the escapes and entities within them count too.
 fn unescaped(label: &str, names: Names) -> StyledText {
     let label = names.substitute(label, "\\\\", |name| name.into());
-    let (mut text, mut line, mut letters) = (StyledText::default(), String::new(), label.chars());
+    let mut text = StyledText::default();
+    let mut line = String::new();
+    let mut letters = label.chars();
     while let Some(letter) = letters.next() {
         let align = match letter {
             '\n' => None,

@@ -33,7 +33,8 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Result<Self, Error> {
         let mut lexer = Self { scanner: Scanner::new(text), token: DotToken::End, at: 0 };
-        lexer.advance().map(|_| lexer)
+        lexer.advance()?;
+        Ok(lexer)
     }
 
     /// Moves on, and returns the token that it has passed.
@@ -45,15 +46,7 @@ impl<'a> Lexer<'a> {
             None => DotToken::End,
             Some('"') => word(self.strings()?),
             Some('<') => DotToken::Word(Word { text: self.html()?.into(), is_html: true }),
-            Some(first) if first.is_ascii_alphabetic() || first == '_' || !first.is_ascii() => {
-                let name = self.scanner.take_while(|letter| {
-                    letter.is_ascii_alphanumeric() || letter == '_' || !letter.is_ascii() && !letter.is_whitespace()
-                });
-                KEYWORDS
-                    .into_iter()
-                    .find(|keyword| keyword.eq_ignore_ascii_case(name))
-                    .map_or(word(name.into()), DotToken::Mark)
-            }
+            Some(first) if first.is_ascii_alphabetic() || first == '_' || !first.is_ascii() => self.name_or_keyword(),
             Some(_) => match MARKS.into_iter().find(|mark| self.scanner.eat(mark)) {
                 Some(mark) => DotToken::Mark(mark),
                 None => word(self.numeral()?.into()),
@@ -89,12 +82,24 @@ impl<'a> Lexer<'a> {
         self.scanner.skip_comments(&["//", "#"])
     }
 
+    fn name_or_keyword(&mut self) -> DotToken<'a> {
+        let name = self.scanner.take_while(|letter| {
+            letter.is_ascii_alphanumeric() || letter == '_' || (!letter.is_ascii() && !letter.is_whitespace())
+        });
+        match KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(name)) {
+            Some(keyword) => DotToken::Mark(keyword),
+            None => DotToken::Word(Word { text: name.into(), is_html: false }),
+        }
+    }
+
     /// Graphviz reads `2a` as two names, with a warning. That is never what was meant.
     fn numeral(&mut self) -> Result<&'a str, Error> {
         let mut scanner = self.scanner;
         scanner.eat("-");
-        let digits = scanner.take_while(|letter| letter.is_ascii_digit()).len()
-            + if scanner.eat(".") { scanner.take_while(|letter| letter.is_ascii_digit()).len() } else { 0 };
+        let mut digits = scanner.take_while(|letter| letter.is_ascii_digit()).len();
+        if scanner.eat(".") {
+            digits += scanner.take_while(|letter| letter.is_ascii_digit()).len();
+        }
         if digits == 0 || scanner.peek().is_some_and(|next| next.is_alphabetic() || next == '_' || next == '.') {
             return Err(self.scanner.expected("a name or a number, and put any other text in double quotes"));
         }
@@ -128,9 +133,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn html(&mut self) -> Result<&'a str, Error> {
-        let (opened, mut depth) = (self.scanner.at, 0);
+        let opened = self.scanner.at;
+        let mut depth = 0;
         let html = self.scanner.take_while(|letter| {
-            depth += i32::from(letter == '<') - i32::from(letter == '>');
+            match letter {
+                '<' => depth += 1,
+                '>' => depth -= 1,
+                _ => {}
+            }
             depth > 0
         });
         if self.scanner.eat(">") { Ok(&html[1..]) } else { Err(self.scanner.unclosed(">", opened)) }

@@ -69,7 +69,10 @@ pub fn is_likely(text: &str) -> bool {
 
 /// The `charset` attribute of a text that is DOT, whatever became of its other letters.
 pub fn declared_charset(text: &str) -> Option<String> {
-    let mut lexer = Lexer::new(text).ok().filter(|_| is_likely(text))?;
+    if !is_likely(text) {
+        return None;
+    }
+    let mut lexer = Lexer::new(text).ok()?;
     loop {
         match lexer.advance().ok()? {
             DotToken::End => return None,

@@ -47,7 +47,8 @@ fn parse(value: &str) -> Option<Point> {
 
 /// The longer side of the box around them.
 fn span(positions: impl Iterator<Item = Point>) -> f64 {
-    let (mut least, mut most) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+    let mut least = [f64::INFINITY; 2];
+    let mut most = [f64::NEG_INFINITY; 2];
     for position in positions {
         for axis in 0..2 {
             least[axis] = least[axis].min(position[axis]);

@@ -1,5 +1,7 @@
 //! The label of a record, such as `{Name|<id> id|size}`, as a table.
 
+use std::str::Chars;
+
 use super::labels::{self, Context};
 use super::lexer::Word;
 use crate::formats::reading::notes::Notes;
@@ -29,56 +31,82 @@ pub fn most_parts(label: &str) -> usize {
 /// Its outermost fields stand across the flow. Each pair of braces turns a row into a column, or back.
 pub fn read(label: &Word, is_sideways: bool, context: Context, notes: &mut Notes) -> Table {
     let mut parts = vec![TablePart::default()];
-    let (mut level, mut outer) = (FieldList { part: 0, is_column: is_sideways, count: 0 }, Vec::new());
-    let (mut field, mut letters) = (RecordField::default(), label.text.chars());
+    let mut list = FieldList { part: 0, is_column: is_sideways, count: 0 };
+    let mut outer_lists = Vec::new();
+    let mut field = RecordField::default();
+    let mut letters = label.text.chars();
     loop {
         match letters.next() {
-            Some('\\') => match letters.next() {
-                Some(' ') => field.text.push_str("\\ "),
-                Some(escaped @ ('{' | '}' | '|' | '<' | '>')) if label.is_html => field.text.push(escaped),
-                escaped => field.text.extend(['\\'].into_iter().chain(escaped)),
-            },
-            Some('<') if label.is_html => {
-                field.text.push('<');
-                field.text.extend(letters.by_ref().take_while(|&letter| letter != '>').chain(['>']));
-            }
-            Some('<') => field.port = Some(letters.by_ref().take_while(|&letter| letter != '>').collect()),
             Some('{') => {
-                parts.push(level.next_part());
-                let inner = FieldList { part: parts.len() - 1, is_column: !level.is_column, count: 0 };
-                outer.push(std::mem::replace(&mut level, inner));
+                parts.push(list.next_part());
+                let inner = FieldList { part: parts.len() - 1, is_column: !list.is_column, count: 0 };
+                outer_lists.push(std::mem::replace(&mut list, inner));
                 field = RecordField::default();
             }
             end @ (Some('|' | '}') | None) => {
-                let RecordField { text, port, is_nested } = std::mem::take(&mut field);
-                if !is_nested {
-                    let end = text.trim_end_matches(' ').len()
-                        + usize::from(text.trim_end_matches(' ').ends_with('\\') && text.ends_with(' '));
-                    let text =
-                        labels::to_text(&Word { text: text[..end].into(), is_html: label.is_html }, context, notes);
-                    let port = port.map(|port| port.trim().into());
-                    parts.push(TablePart { text: Some(text), port, padding: Table::PADDING, ..level.next_part() });
+                let ended = std::mem::take(&mut field);
+                if !ended.is_nested {
+                    let word = Word { text: ended.trimmed_text().into(), is_html: label.is_html };
+                    let text = Some(labels::to_text(&word, context, notes));
+                    let port = ended.port.as_deref().map(|port| port.trim().into());
+                    parts.push(TablePart { text, port, padding: Table::PADDING, ..list.next_part() });
                 }
                 if end.is_none() {
                     return Table { parts, fills_node: true };
-                } else if end == Some('}') {
-                    (level, field.is_nested) = (outer.pop().unwrap_or(level), true);
+                }
+                if end == Some('}') {
+                    list = outer_lists.pop().unwrap_or(list);
+                    field.is_nested = true;
                 }
             }
-            Some(space) if space.is_ascii_whitespace() => {
-                let is_needed = !field.text.is_empty() && !field.text.ends_with(' ');
-                field.text.extend(is_needed.then_some(' '));
-            }
-            Some(letter) => field.text.push(letter),
+            Some(letter) => field.add(letter, &mut letters, label.is_html),
         }
+    }
+}
+
+impl RecordField {
+    /// Adds a letter that has no say in the record's structure, with what belongs to it in the `rest`.
+    fn add(&mut self, letter: char, rest: &mut Chars, is_html: bool) {
+        match letter {
+            '\\' => match rest.next() {
+                Some(escaped @ ('{' | '}' | '|' | '<' | '>')) if is_html => self.text.push(escaped),
+                // The label's own escapes are resolved later.
+                escaped => {
+                    self.text.push('\\');
+                    self.text.extend(escaped);
+                }
+            },
+            '<' => {
+                let within: String = rest.take_while(|&letter| letter != '>').collect();
+                if is_html {
+                    self.text += &format!("<{within}>");
+                } else {
+                    self.port = Some(within);
+                }
+            }
+            _ if letter.is_ascii_whitespace() => {
+                if !self.text.is_empty() && !self.text.ends_with(' ') {
+                    self.text.push(' ');
+                }
+            }
+            _ => self.text.push(letter),
+        }
+    }
+
+    /// Without the spaces at its end, but for one that is escaped.
+    fn trimmed_text(&self) -> &str {
+        let trimmed = self.text.trim_end_matches(' ');
+        let has_escaped_space = trimmed.ends_with('\\') && trimmed.len() < self.text.len();
+        &self.text[..trimmed.len() + usize::from(has_escaped_space)]
     }
 }
 
 impl FieldList {
     fn next_part(&mut self) -> TablePart {
-        let (own, side) = (self.count..self.count + 1, if self.is_column { Side::Top } else { Side::Left });
+        let place = self.count..self.count + 1;
+        let side = if self.is_column { Side::Top } else { Side::Left };
         let borders = if self.count > 0 { vec![side] } else { Vec::new() };
-        let (rows, columns) = if self.is_column { (own, 0..1) } else { (0..1, own) };
+        let (rows, columns) = if self.is_column { (place, 0..1) } else { (0..1, place) };
         self.count += 1;
         TablePart { parent: self.part, rows, columns, borders, ..TablePart::default() }
     }

@@ -2,18 +2,17 @@
 
 use crate::geometry::shape::{Arrow, Shape};
 
-/// Whether ours says the same, and whether it has two outlines.
 pub struct NodeShape {
     pub shape: Shape,
+    /// Ours says the same as Graphviz's.
     pub is_exact: bool,
+    /// It has two outlines.
     pub is_double: bool,
 }
 
 /// `number` gives a polygon's attributes.
-pub fn node(name: &str, mut number: impl FnMut(&str) -> Option<f64>) -> NodeShape {
-    let exact = |shape| NodeShape { shape, is_exact: true, is_double: false };
-    let nearest = |shape| NodeShape { is_exact: false, ..exact(shape) };
-    exact(match name {
+pub fn node(name: &str, number: impl FnMut(&str) -> Option<f64>) -> NodeShape {
+    let shape = match name {
         "box" | "rect" | "rectangle" | "square" | "record" => Shape::Box,
         "mrecord" => Shape::Rounded,
         "ellipse" | "oval" | "egg" | "" => Shape::Ellipse,
@@ -48,52 +47,82 @@ pub fn node(name: &str, mut number: impl FnMut(&str) -> Option<f64>) -> NodeShap
         "msquare" => return NodeShape { is_double: true, ..exact(Shape::Box) },
         "mcircle" => Shape::DoubleCircle,
         "septagon" => return nearest(Shape::Octagon),
-        "polygon" => {
-            let [skew, distortion] = ["skew", "distortion"].map(|name| number(name).unwrap_or(0.0));
-            match number("sides").unwrap_or(4.0) as u32 {
-                4 if skew > 0.0 => Shape::Parallelogram,
-                4 if skew < 0.0 => Shape::LeftParallelogram,
-                4 if distortion > 0.0 => Shape::InvertedTrapezoid,
-                4 if distortion < 0.0 => Shape::Trapezoid,
-                3 => Shape::Triangle,
-                4 => Shape::Box,
-                5 => Shape::Pentagon,
-                6 => Shape::Hexagon,
-                8 => Shape::Octagon,
-                _ => return nearest(Shape::Ellipse),
-            }
-        }
+        "polygon" => return polygon(number),
         _ => return nearest(Shape::Box),
-    })
+    };
+    exact(shape)
 }
 
-/// The arrowhead, and whether it says the same. Graphviz strings up to four together; that at the tip is taken.
-pub fn arrow(name: &str) -> (Arrow, bool) {
-    const KINDS: [(&str, Arrow, Arrow); 10] = [
-        ("normal", Arrow::Arrow, Arrow::Hollow),
-        ("empty", Arrow::Hollow, Arrow::Hollow),
-        ("vee", Arrow::Vee, Arrow::Vee),
-        ("inv", Arrow::Inverted, Arrow::Inverted),
-        ("diamond", Arrow::Diamond, Arrow::HollowDiamond),
-        ("ediamond", Arrow::HollowDiamond, Arrow::HollowDiamond),
-        ("dot", Arrow::Dot, Arrow::HollowDot),
-        ("box", Arrow::Box, Arrow::HollowBox),
-        ("tee", Arrow::Bar, Arrow::Bar),
-        ("crow", Arrow::Crow, Arrow::Crow),
-    ];
-    match name.trim_start_matches("none") {
-        "" if name.is_empty() => (Arrow::Arrow, true),
-        "" => (Arrow::None, true),
-        "open" => (Arrow::Vee, true),
-        name => {
-            let whole = name.strip_prefix('o').unwrap_or(name);
-            let half = whole.strip_prefix(['l', 'r']).unwrap_or(whole);
-            KINDS
-                .into_iter()
-                .find(|(kind, ..)| half.starts_with(kind))
-                .map_or((Arrow::Arrow, false), |(kind, filled, hollow)| {
-                    (if whole == name { filled } else { hollow }, whole == kind && name != "oinv")
-                })
-        }
-    }
+fn exact(shape: Shape) -> NodeShape {
+    NodeShape { shape, is_exact: true, is_double: false }
+}
+
+fn nearest(shape: Shape) -> NodeShape {
+    NodeShape { shape, is_exact: false, is_double: false }
+}
+
+fn polygon(mut number: impl FnMut(&str) -> Option<f64>) -> NodeShape {
+    let skew = number("skew").unwrap_or(0.0);
+    let distortion = number("distortion").unwrap_or(0.0);
+    let shape = match number("sides").unwrap_or(4.0) as u32 {
+        3 => Shape::Triangle,
+        4 if skew > 0.0 => Shape::Parallelogram,
+        4 if skew < 0.0 => Shape::LeftParallelogram,
+        4 if distortion > 0.0 => Shape::InvertedTrapezoid,
+        4 if distortion < 0.0 => Shape::Trapezoid,
+        4 => Shape::Box,
+        5 => Shape::Pentagon,
+        6 => Shape::Hexagon,
+        8 => Shape::Octagon,
+        _ => return nearest(Shape::Ellipse),
+    };
+    exact(shape)
+}
+
+pub struct DotArrow {
+    pub arrow: Arrow,
+    /// Ours says the same as Graphviz's.
+    pub is_exact: bool,
+}
+
+/// One of the arrowheads that Graphviz makes the others from.
+struct PrimitiveArrow {
+    name: &'static str,
+    filled: Arrow,
+    hollow: Arrow,
+}
+
+const PRIMITIVE_ARROWS: [PrimitiveArrow; 10] = [
+    PrimitiveArrow { name: "normal", filled: Arrow::Arrow, hollow: Arrow::Hollow },
+    PrimitiveArrow { name: "empty", filled: Arrow::Hollow, hollow: Arrow::Hollow },
+    PrimitiveArrow { name: "vee", filled: Arrow::Vee, hollow: Arrow::Vee },
+    PrimitiveArrow { name: "inv", filled: Arrow::Inverted, hollow: Arrow::Inverted },
+    PrimitiveArrow { name: "diamond", filled: Arrow::Diamond, hollow: Arrow::HollowDiamond },
+    PrimitiveArrow { name: "ediamond", filled: Arrow::HollowDiamond, hollow: Arrow::HollowDiamond },
+    PrimitiveArrow { name: "dot", filled: Arrow::Dot, hollow: Arrow::HollowDot },
+    PrimitiveArrow { name: "box", filled: Arrow::Box, hollow: Arrow::HollowBox },
+    PrimitiveArrow { name: "tee", filled: Arrow::Bar, hollow: Arrow::Bar },
+    PrimitiveArrow { name: "crow", filled: Arrow::Crow, hollow: Arrow::Crow },
+];
+
+/// Graphviz strings up to four arrowheads together; that at the tip is taken. An `o` before a name makes it hollow, and
+/// an `l` or `r` leaves half of it.
+pub fn arrow(name: &str) -> DotArrow {
+    let arrow = match name.trim_start_matches("none") {
+        "" if name.is_empty() => Arrow::Arrow,
+        "" => Arrow::None,
+        "open" => Arrow::Vee,
+        name => return modified_arrow(name),
+    };
+    DotArrow { arrow, is_exact: true }
+}
+
+fn modified_arrow(name: &str) -> DotArrow {
+    let without_fill = name.strip_prefix('o').unwrap_or(name);
+    let without_half = without_fill.strip_prefix(['l', 'r']).unwrap_or(without_fill);
+    let Some(primitive) = PRIMITIVE_ARROWS.iter().find(|primitive| without_half.starts_with(primitive.name)) else {
+        return DotArrow { arrow: Arrow::Arrow, is_exact: false };
+    };
+    let arrow = if name.starts_with('o') { primitive.hollow } else { primitive.filled };
+    DotArrow { arrow, is_exact: without_fill == primitive.name && name != "oinv" }
 }

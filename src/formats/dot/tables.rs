@@ -75,7 +75,9 @@ pub fn read(label: &str, context: Context, notes: &mut Notes) -> Table {
                     grids.push(Grid::new(&tag, parts.len(), frame.colors.stroke));
                     parts.push(TablePart { parent, rows: 0..1, columns: 0..1, spacing, padding, ..frame });
                 }
-                (HtmlToken::Close(name), Some(_)) if name == "table" => _ = grids.pop(),
+                (HtmlToken::Close(name), Some(_)) if name == "table" => {
+                    grids.pop();
+                }
                 (HtmlToken::Close(name), Some(grid)) if name == "tr" => grid.end_row(),
                 (HtmlToken::Open(tag), Some(_)) if tag.name == "tr" => {}
                 (HtmlToken::Open(tag), Some(grid)) if tag.name == "hr" => grid.next_rules.above = true,

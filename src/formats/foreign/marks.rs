@@ -124,7 +124,9 @@ pub fn is_d2(text: &str) -> bool {
 /// Keys with values, and lists. An outline may have colons too, but its items seldom begin with one lower-case word.
 pub fn is_yaml(text: &str) -> bool {
     let statements = statements(text, &['#']);
-    let (mut keys, mut keys_with_values, mut list_items) = (0, 0, 0);
+    let mut keys = 0;
+    let mut keys_with_values = 0;
+    let mut list_items = 0;
     for line in &statements {
         let content = line.strip_prefix("- ").unwrap_or(line);
         let (key, value) = content.split_once(':').unwrap_or(("", ""));

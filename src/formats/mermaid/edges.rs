@@ -42,7 +42,7 @@ impl<'a> Edges<'a> {
         has_structure: bool,
         at: usize,
     ) -> Result<(), Error> {
-        let count = sources.len() * targets.len();
+        let count = sources.len().saturating_mul(targets.len());
         builder.reserve_edges(count, at)?;
         builder.spend_text(count.saturating_mul(link.label.len()), at)?;
 

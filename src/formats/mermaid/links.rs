@@ -158,7 +158,9 @@ fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, Lin
         }
         match scanner.next_char() {
             // A run of dots that closed nothing does not at its later ones either.
-            Some('.') => _ = scanner.take_while(|letter| letter == '.'),
+            Some('.') => {
+                scanner.take_while(|letter| letter == '.');
+            }
             Some('\n') => skip_comment_line(scanner),
             Some(_) => {}
             None => break,

@@ -48,7 +48,9 @@ fn skip_block(scanner: &mut Scanner, opened: usize) -> Result<(), Error> {
     loop {
         match scanner.next_char() {
             Some('}') => return Ok(()),
-            Some('"') => _ = scanner.take_through("\"", scanner.at - 1)?,
+            Some('"') => {
+                scanner.take_through("\"", scanner.at - 1)?;
+            }
             Some(_) => {}
             None => return Err(scanner.unclosed("}", opened)),
         }

@@ -76,7 +76,7 @@ const NEAREST: [(Shape, &str); 5] = [
 /// The shape, and whether it says the same.
 pub fn named(name: &str) -> (Shape, bool) {
     let find = |table: &[(Shape, &str)]| {
-        table.iter().find(|(_, names)| names.split(' ').any(|own| own == name)).map(|&(shape, _)| shape)
+        table.iter().find(|(_, names)| names.split(' ').any(|known| known == name)).map(|&(shape, _)| shape)
     };
     find(&NAMES).map_or_else(|| (find(&NEAREST).unwrap_or_default(), false), |shape| (shape, true))
 }

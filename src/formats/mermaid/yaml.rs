@@ -30,7 +30,7 @@ pub fn read(text: &str) -> Result<Vec<YamlEntry>, String> {
     if text.len() > LONGEST_TEXT {
         return Err(format!("it is longer than {LONGEST_TEXT} bytes"));
     }
-    let mut reader = YamlReader { bytes_left: MOST_GROWTH * text.len(), ..YamlReader::default() };
+    let mut reader = YamlReader { bytes_left: text.len().saturating_mul(MOST_GROWTH), ..YamlReader::default() };
     for event in Parser::new_from_str(text) {
         let (event, _) = event.map_err(|error| error.info().to_owned())?;
         match event {

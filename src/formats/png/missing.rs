@@ -14,7 +14,8 @@ const BOX_GLYPH: u32 = 0;
 
 pub fn warning(tree: &Tree) -> Option<Warning> {
     let mut missing = BTreeSet::new();
-    let (mut wants_italics, mut has_italics) = (false, false);
+    let mut wants_italics = false;
+    let mut has_italics = false;
     for text in typeset::texts(tree) {
         for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
             wants_italics |= span.font().style() != FontStyle::Normal;
@@ -31,7 +32,8 @@ pub fn warning(tree: &Tree) -> Option<Warning> {
     let what = if !missing.is_empty() {
         let codes: Vec<String> =
             missing.iter().take(MOST_NAMED).map(|&letter| format!("U+{:04X}", u32::from(letter))).collect();
-        let (count, codes) = (missing.len(), codes.join(", "));
+        let count = missing.len();
+        let codes = codes.join(", ");
         format!("no font was found for {count} of its characters ({codes}), which are drawn as boxes")
     } else if wants_italics && !has_italics {
         "Liberation Sans Italic was not found, so its italics are upright".to_owned()

@@ -85,7 +85,8 @@ fn stretches(line: &TextElement, text: &str) -> Vec<Stretch> {
     let mut start = 0;
     for (span, content) in line.spans.iter().enumerate() {
         for cluster in content.text.graphemes(true) {
-            let (level, end) = (levels[start], start + cluster.len());
+            let level = levels[start];
+            let end = start + cluster.len();
             let need = need_of(cluster, stretches.last().map(|last| last.need));
             match stretches.last_mut() {
                 Some(last) if last.span == span && last.level == level && last.need == need => last.range.end = end,

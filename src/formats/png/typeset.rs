@@ -72,7 +72,8 @@ impl<'a> FallbackTypesetter<'a> {
             }
         });
         for text in texts(&Tree::from_str(&svg, options).ok()?) {
-            let (place, first) = (text.id().parse().ok()?, text.chunks().first()?);
+            let place = text.id().parse().ok()?;
+            let first = text.chunks().first()?;
             let bounds = text.bounding_box();
             let anchored = match first.anchor() {
                 TextAnchor::Start => bounds.left(),

@@ -103,7 +103,8 @@ impl Travel {
     fn of(path: &tiny_skia::Path, scale: f64) -> Self {
         use tiny_skia::PathSegment::{Close, CubicTo, LineTo, MoveTo, QuadTo};
         let mut travel = Self::default();
-        let (mut start, mut last) = (tiny_skia::Point::zero(), tiny_skia::Point::zero());
+        let mut start = tiny_skia::Point::zero();
+        let mut last = tiny_skia::Point::zero();
         for segment in path.segments() {
             let points: &[tiny_skia::Point] = match segment {
                 MoveTo(point) => {

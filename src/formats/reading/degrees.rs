@@ -35,7 +35,8 @@ impl GeoAxis {
 
     /// Degrees north or east, or else what is wrong with `text`.
     pub fn parse(self, text: &str) -> Result<f64, String> {
-        let (name, limit) = (self.names()[0], self.limit());
+        let name = self.names()[0];
+        let limit = self.limit();
         let normalised: String = text.nfkc().collect::<String>().replace(['−', '–'], "-");
         let written = normalised.trim();
 

@@ -49,10 +49,13 @@ pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<(String, Opti
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0") {
         return Err(Error::new(ErrorCode::Syntax, "this is binary data or UTF-32; send UTF-8 text, such as CSV"));
     }
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| (encoding, bytes.drain(..length)).0);
-    let known = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        None => charset.map(named).transpose()?,
-        known => known,
+    let known = if let Some((encoding, mark_length)) = Encoding::for_bom(&bytes) {
+        bytes.drain(..mark_length);
+        Some(encoding)
+    } else if let Some(encoding) = unmarked_utf16(&bytes) {
+        Some(encoding)
+    } else {
+        charset.map(named).transpose()?
     };
     let (mut text, warning) = match (known, String::from_utf8(bytes)) {
         (None, Ok(text)) => (text, None),
@@ -87,11 +90,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     if start.contains(&b'/') && !start.windows(3).any(|three| three[0] == 0 && three[2] == 0) {
         return None;
     }
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).take(200).filter(|&&byte| byte == 0).count();
-    [(UTF_16LE, 1), (UTF_16BE, 0)]
-        .into_iter()
-        .find(|&(_, first)| zeros(first) > 1 + 4 * zeros(1 - first))
-        .map(|(encoding, _)| encoding)
+    let zeros_from = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    // A few zeros in the other half of each unit are characters such as U+4E00.
+    let outnumber = |many: usize, few: usize| many > 1 + 4 * few;
+    if outnumber(zeros_from(1), zeros_from(0)) {
+        Some(UTF_16LE)
+    } else if outnumber(zeros_from(0), zeros_from(1)) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// For bytes that are UTF-8 only up to `valid`.
@@ -99,13 +107,13 @@ fn legacy(bytes: &[u8], valid: usize) -> Result<(String, Option<Warning>), Error
     if let Some(label) = dot::declared_charset(&String::from_utf8_lossy(bytes)) {
         return Ok((strictly(bytes, named(&label)?)?, None));
     }
-    let count = |is_counted: fn(&std::str::Utf8Chunk) -> usize| {
-        bytes.utf8_chunks().map(|chunk| is_counted(&chunk)).sum::<usize>()
-    };
-    let (good, bad) = (
-        count(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count()),
-        count(|chunk| chunk.invalid().len()),
-    );
+    // The characters beyond ASCII that are valid UTF-8, and the bytes that are not.
+    let mut good = 0;
+    let mut bad = 0;
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        bad += chunk.invalid().len();
+    }
     if good >= bad {
         // UTF-8 with some damage, which any other reading would garble throughout.
         return strictly(bytes, UTF_8).map(|text| (text, None));

@@ -63,7 +63,8 @@ fn blocks(text: &str) -> impl Iterator<Item = CodeBlock> {
         let (opening, mark, info) =
             lines.find_map(|(range, line)| mark(line).map(|mark| (range, mark, &line[mark.len()..])))?;
         let closing = lines.find(|(_, line)| line.starts_with(mark) && self::mark(line) == Some(line));
-        let (is_closed, closing) = (closing.is_some(), closing.map_or(text.len()..text.len(), |(range, _)| range));
+        let is_closed = closing.is_some();
+        let closing = closing.map_or(text.len()..text.len(), |(range, _)| range);
         let language = info.split(|letter: char| !letter.is_alphanumeric()).find(|word| !word.is_empty());
         Some(CodeBlock {
             whole: opening.start..closing.end,

@@ -15,7 +15,8 @@ pub fn syntax(error: &serde_json::Error) -> Error {
 
 /// For readable JSON that has the wrong content. `base` is the pointer to what was being read.
 pub fn invalid(error: &serde_path_to_error::Error<serde_json::Error>, base: &str) -> Error {
-    let (message, mut pointer) = (message(error.inner()), pointer(base, error.path()));
+    let message = message(error.inner());
+    let mut pointer = pointer(base, error.path());
     let detail = if let Some(field) = message.strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`')) {
         pointer = format!("{pointer}/{field}");
         format!("`{field}` is missing; add it")

@@ -66,13 +66,19 @@ const MOST_WORDS: usize = 4;
 
 impl ColumnRole {
     pub fn name(self) -> &'static str {
-        NAMES[self as usize].1[0]
+        let (_, names) = NAMES[self as usize];
+        names[0]
     }
 }
 
 /// The caller's `columns`, such as `id:Staff No,parent:Boss`.
 #[derive(Default)]
-pub struct Mapping(pub Vec<(ColumnRole, String)>);
+pub struct Mapping(pub Vec<MappedColumn>);
+
+pub struct MappedColumn {
+    pub role: ColumnRole,
+    pub name: String,
+}
 
 impl Mapping {
     pub fn parse(text: &str) -> Result<Self, Error> {
@@ -81,7 +87,7 @@ impl Mapping {
             if let Some((meaning, name)) = part.split_once([':', '='])
                 && let Some((column, _)) = NAMES.into_iter().find(|(column, _)| column.name() == key(meaning))
             {
-                mapping.0.push((column, name.trim().to_owned()));
+                mapping.0.push(MappedColumn { role: column, name: name.trim().to_owned() });
                 continue;
             }
             let meanings = NAMES.map(|(column, _)| column.name()).join(", ");
@@ -95,7 +101,7 @@ impl Mapping {
     }
 
     pub fn has(&self, wanted: ColumnRole) -> bool {
-        self.0.iter().any(|&(column, _)| column == wanted)
+        self.0.iter().any(|column| column.role == wanted)
     }
 }
 
@@ -144,10 +150,10 @@ impl ColumnRoles {
     pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
         let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
         let mut columns = Self(vec![None; names.len()]);
-        for (column, name) in &mapping.0 {
+        for MappedColumn { role, name } in &mapping.0 {
             let wanted = key(name);
             let place = keys.iter().position(|key| *key == wanted)?;
-            columns.0[place] = Some(*column);
+            columns.0[place] = Some(*role);
         }
         let is_of_places = keys.iter().any(|key| GeoAxis::Latitude.names().contains(&key.as_str()));
         for (column, usual_names) in NAMES {

@@ -136,8 +136,9 @@ fn add_edge(row: &CsvRow, builder: &mut Builder) -> Result<(), Error> {
             builder.notes.add(Note::Placeholders, end.as_str());
         }
     }
-    let (id, label, class) =
-        (row.cell(ColumnRole::Id).map(Id::from), row.text(ColumnRole::Label), row.text(ColumnRole::Class));
+    let id = row.cell(ColumnRole::Id).map(Id::from);
+    let label = row.text(ColumnRole::Label);
+    let class = row.text(ColumnRole::Class);
     builder.push_edge(Edge { id, label, class, ..edge }, row.at).map(drop)
 }
 

@@ -58,33 +58,21 @@ impl<'a> CsvTable<'a> {
 
     /// Leaves out empty rows, and the header wherever it is repeated.
     pub fn for_each_row(&self, mut visit: impl FnMut(&CsvRow) -> Result<(), Error>) -> Result<(), Error> {
-        let (body, mut record) = (&self.text[self.header.start..], StringRecord::new());
+        let body = &self.text[self.header.start..];
+        let mut record = StringRecord::new();
         let mut reader = reader(body, self.header.delimiter);
         while reader.read_record(&mut record).map_err(|error| Error::new(ErrorCode::Syntax, error.to_string()))? {
-            let raw = body
-                .get(record.position().map_or(0, |start| start.byte() as usize)..reader.position().byte() as usize)
-                .unwrap_or_default();
-            let row = CsvRow {
-                table: self,
-                record: &record,
-                at: self.header.start + reader.position().byte() as usize - raw.trim_start_matches('\n').len(),
-            };
+            let start = record.position().map_or(0, |start| start.byte() as usize);
+            let end = reader.position().byte() as usize;
+            let written = body.get(start..end).unwrap_or_default();
+            // The reader counts the blank lines above a row as part of it.
+            let at = self.header.start + end - written.trim_start_matches('\n').len();
+            let row = CsvRow { table: self, record: &record, at };
             let cells = || record.iter().map(str::trim);
             if cells().all(str::is_empty) || cells().eq(&self.header.names) {
                 continue;
-            } else if raw.matches('"').count() % 2 == 1 && record.iter().any(|cell| cell.contains('\n')) {
-                return Err(row.refusal(
-                    ErrorCode::Syntax,
-                    "a quote in this row is never closed; close it, and write a quote within quotes twice".to_owned(),
-                ));
-            } else if cells().skip(self.header.names.len()).any(|cell| !cell.is_empty()) {
-                let detail = format!(
-                    "this row has more cells than the header's {}; put text and numbers with {:?} in double quotes",
-                    self.header.names.len(),
-                    char::from(self.header.delimiter)
-                );
-                return Err(row.refusal(ErrorCode::Syntax, detail));
             }
+            row.check(written)?;
             visit(&row)?;
         }
         Ok(())
@@ -94,6 +82,24 @@ impl<'a> CsvTable<'a> {
 impl CsvRow<'_> {
     fn refusal(&self, code: ErrorCode, detail: String) -> Error {
         located(Error::new(code, detail), self.table.text, self.at)
+    }
+
+    /// Refuses a row that the CSV reader has made something of, but not what its author meant.
+    fn check(&self, written: &str) -> Result<(), Error> {
+        let header = &self.table.header;
+        if written.matches('"').count() % 2 == 1 && self.record.iter().any(|cell| cell.contains('\n')) {
+            let detail = "a quote in this row is never closed; close it, and write a quote within quotes twice";
+            return Err(self.refusal(ErrorCode::Syntax, detail.to_owned()));
+        }
+        if self.record.iter().skip(header.names.len()).any(|cell| !cell.trim().is_empty()) {
+            let detail = format!(
+                "this row has more cells than the header's {}; put text and numbers with {:?} in double quotes",
+                header.names.len(),
+                char::from(header.delimiter)
+            );
+            return Err(self.refusal(ErrorCode::Syntax, detail));
+        }
+        Ok(())
     }
 
     pub fn has(&self, column: ColumnRole) -> bool {

@@ -42,13 +42,19 @@ pub struct Sums {
 
 impl Sums {
     pub fn add(&mut self, [x, y]: Point) {
-        (self.sums, self.count) = ([self.sums[0] + x, self.sums[1] + y], self.count + 1);
+        self.sums = [self.sums[0] + x, self.sums[1] + y];
+        self.count += 1;
     }
 
     /// Whether `point` is the sum or the mean of at least two points, as far as rounded cells can tell.
     pub fn sum_up_to(&self, point: Point) -> bool {
+        /// Cells that show three digits may be off by this share.
+        const TOLERANCE: f64 = 0.002;
         let is_near = |divisor: f64| {
-            self.sums.iter().zip(point).all(|(sum, own)| (sum / divisor - own).abs() <= 0.002 * own.abs().max(1.0))
+            self.sums
+                .iter()
+                .zip(point)
+                .all(|(sum, value)| (sum / divisor - value).abs() <= TOLERANCE * value.abs().max(1.0))
         };
         self.count >= 2 && (is_near(1.0) || is_near(self.count as f64))
     }

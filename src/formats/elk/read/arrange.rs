@@ -37,7 +37,8 @@ pub fn arrange(document: &mut Document, direction: Direction, is_elk_answer: boo
         let flow = Flow { outside: insides[elk_node.parent].direction, inside: insides[number].direction };
         choose_sides(elk_node, is_sized(node), flow, template.keeps_positions);
 
-        let (elk_node, scope) = (&template.nodes[number], template.scope(number));
+        let elk_node = &template.nodes[number];
+        let scope = template.scope(number);
         let arranger = NodeArranger {
             elk_node,
             scope,

@@ -30,7 +30,8 @@ pub fn resolve(template: &Template, root_direction: Direction) -> Vec<Inside> {
         includes_children: root.includes_children == Some(true),
     }];
     for node in &template.nodes[1..] {
-        let (settings, mut inside) = (&node.settings, insides[node.parent]);
+        let settings = &node.settings;
+        let mut inside = insides[node.parent];
         let is_included = inside.includes_children && settings.includes_children != Some(false);
         if !is_included && inside.is_direction_given {
             inside.direction = Direction::Right;
@@ -92,8 +93,10 @@ fn packing(settings: &ElkSettings, inside: Inside) -> Option<ComponentPacking> {
 pub fn check_places(template: &mut Template, is_elk_answer: bool) {
     let Template { nodes, ignored, keeps_positions, .. } = template;
     for number in 0..nodes.len() {
-        let (node, root) = (&nodes[number], &nodes[ROOT].settings);
-        let (settings, is_parent_fixed) = (&node.settings, nodes[node.parent].keeps_children);
+        let node = &nodes[number];
+        let root = &nodes[ROOT].settings;
+        let settings = &node.settings;
+        let is_parent_fixed = nodes[node.parent].keeps_children;
         if settings.position.is_some() && !is_parent_fixed {
             ignored.add("elk.position", Reason::Unsupported);
         }

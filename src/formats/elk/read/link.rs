@@ -136,13 +136,16 @@ impl Ancestry {
         let parents: Vec<usize> = nodes.iter().map(|node| node.parent).collect();
         let (mut jumps, mut depths) = (vec![0; nodes.len()], vec![0; nodes.len()]);
         for (node, &parent) in parents.iter().enumerate().skip(1) {
-            let (first, second) = (jumps[parent], jumps[jumps[parent]]);
+            let first = jumps[parent];
+            let second = jumps[jumps[parent]];
             depths[node] = depths[parent] + 1;
             jumps[node] =
                 if depths[parent] - depths[first] == depths[first] - depths[second] { second } else { parent };
         }
         let mut lasts: Vec<usize> = (0..nodes.len()).collect();
-        (1..nodes.len()).rev().for_each(|node| lasts[parents[node]] = lasts[parents[node]].max(lasts[node]));
+        for node in (1..nodes.len()).rev() {
+            lasts[parents[node]] = lasts[parents[node]].max(lasts[node]);
+        }
         Self { parents, jumps, lasts }
     }
 

@@ -96,9 +96,11 @@ pub fn for_graph(node: &ElkNode, scope: NodeScope, size: Size, distributes: bool
     let rects = ports::distribute(&node.ports, scope, size);
     let has_points = scope.node.port_constraints == PortConstraints::FixedPosition;
     for side in Side::ALL {
-        let (along, across) = (side.axis(), 1 - side.axis());
+        let along = side.axis();
+        let across = 1 - side.axis();
         for (number, order) in ports::in_order(&node.ports, side).into_iter().zip(0..) {
-            let (port, graph_port) = (&node.ports[number], &mut graph_ports[number]);
+            let port = &node.ports[number];
+            let graph_port = &mut graph_ports[number];
             let anchor = port.anchor();
             if port.is_fixed && !node.is_group || distributes && !has_points && are_settled(scope, side) {
                 graph_port.x = Some(rects[number].x + anchor[0]);

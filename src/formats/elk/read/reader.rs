@@ -6,7 +6,7 @@ use super::names::Element;
 use super::options::OptionReader;
 use crate::formats::elk::template::ignored::Reason;
 use crate::formats::elk::template::labels::ElkLabel;
-use crate::formats::elk::template::object::{AnswerField, SentObject};
+use crate::formats::elk::template::object::{AnswerField, SentField, SentObject};
 use crate::formats::elk::template::ports::ElkPort;
 use crate::formats::elk::template::settings::ElkSettings;
 use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT, Template};
@@ -279,7 +279,7 @@ impl<'a> ElkReader<'a> {
         let mut present = Vec::new();
         for &field in fields {
             if let Some(value) = members.get(field.name()) {
-                present.push((field, self.cursor.range(value)));
+                present.push(SentField { field, range: self.cursor.range(value) });
             }
         }
         let is_empty = self.cursor.scanner.text[members.at + 1..].trim_start().starts_with('}');

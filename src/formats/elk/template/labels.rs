@@ -119,14 +119,14 @@ impl<'a> NodeLabels<'a> {
     pub fn inner_room(&self) -> Insets {
         Insets::from_fn(|side| {
             let taken = self.sizes().filter_map(|(placement, size)| {
-                let own = match placement.cell {
+                let nearest = match placement.cell {
                     [_, 0] => Side::Top,
                     [_, 2] => Side::Bottom,
                     [0, _] => Side::Left,
                     [2, _] => Side::Right,
                     _ => return None,
                 };
-                (own == side && placement.beyond.is_none()).then_some([size.height, size.width][side.axis()])
+                (nearest == side && placement.beyond.is_none()).then_some([size.height, size.width][side.axis()])
             });
             let taken = taken.fold(0.0, f64::max);
             if taken > 0.0 { taken + self.scope.label_padding()[side] } else { 0.0 }
@@ -145,7 +145,7 @@ impl<'a> NodeLabels<'a> {
                 None => self.scope.label_padding().within(whole),
                 Some(side) => {
                     let reach = ports[side] + self.scope.label_gap() + [height, width][side.axis()];
-                    Insets::from_fn(|own| if own == side { reach } else { 0.0 }).around(whole)
+                    Insets::from_fn(|other| if other == side { reach } else { 0.0 }).around(whole)
                 }
             };
             let corner = [frame.x + shares[0] * (frame.width - width), frame.y + shares[1] * (frame.height - height)];
@@ -153,7 +153,9 @@ impl<'a> NodeLabels<'a> {
                 shares[0] = 1.0 - shares[0];
             }
             let room = Rect::new(corner[0], corner[1], width, height);
-            numbers.iter().zip(stacked(labels, room, shares[0])).for_each(|(&number, rect)| boxes[number] = rect);
+            for (&number, rect) in numbers.iter().zip(stacked(labels, room, shares[0])) {
+                boxes[number] = rect;
+            }
         }
         boxes
     }

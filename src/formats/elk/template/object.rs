@@ -35,11 +35,16 @@ pub struct SentObject {
     pub at: usize,
     pub is_empty: bool,
     /// Where the values stand.
-    pub present: Vec<(AnswerField, Range<usize>)>,
+    pub present: Vec<SentField>,
+}
+
+pub struct SentField {
+    pub field: AnswerField,
+    pub range: Range<usize>,
 }
 
 impl SentObject {
     pub fn range_of(&self, field: AnswerField) -> Option<Range<usize>> {
-        self.present.iter().find(|(own, _)| *own == field).map(|(_, range)| range.clone())
+        self.present.iter().find(|sent| sent.field == field).map(|sent| sent.range.clone())
     }
 }

@@ -56,7 +56,8 @@ impl ElkPort {
 
     /// Its box from its node's corner, if that begins so far `along` its side.
     pub fn rect(&self, node: Size, along: f64) -> Rect {
-        let (Size { width, height }, offset) = (self.size, self.border_offset);
+        let Size { width, height } = self.size;
+        let offset = self.border_offset;
         let [x, y] = match self.side {
             _ if self.is_fixed => self.position.unwrap_or_default(),
             Side::Top => [along, -height - offset],
@@ -74,7 +75,8 @@ impl ElkPort {
 
     /// The boxes of its labels, from its corner.
     pub fn label_boxes(&self, placement: PortLabels) -> Vec<Rect> {
-        let (own, stack) = (Rect::new(0.0, 0.0, self.size.width, self.size.height), stack_size(&self.labels));
+        let port = Rect::new(0.0, 0.0, self.size.width, self.size.height);
+        let stack = stack_size(&self.labels);
         let has_edges = self.leaving + self.arriving > 0;
         let (side, is_ahead) = match placement {
             PortLabels::Fixed => return self.labels.iter().map(ElkLabel::rect_as_sent).collect(),
@@ -85,8 +87,8 @@ impl ElkPort {
         // From the port's centre, in steps that clear it: out by that side, and past its edges to the right or below.
         let mut steps = side.outwards();
         steps[side.axis()] = if is_ahead { 0.0 } else { 1.0 };
-        let reach = [own.width.midpoint(stack.width), own.height.midpoint(stack.height)];
-        let centre = [0, 1].map(|axis| own.centre()[axis] + steps[axis] * (reach[axis] + LABEL_GAP));
+        let reach = [port.width.midpoint(stack.width), port.height.midpoint(stack.height)];
+        let centre = [0, 1].map(|axis| port.centre()[axis] + steps[axis] * (reach[axis] + LABEL_GAP));
         stacked(&self.labels, Rect::centred(centre, stack), (1.0 - steps[0]) / 2.0).collect()
     }
 }
@@ -104,8 +106,12 @@ pub fn in_order(ports: &[ElkPort], side: Side) -> Vec<usize> {
 /// Each port's box from its node's corner, if all are in their order and share their sides.
 pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> {
     let mut rects = vec![Rect::default(); ports.len()];
-    for side in Side::ALL.into_iter().filter(|_| !ports.is_empty()) {
-        let (numbers, length) = (in_order(ports, side), [node.width, node.height][side.axis()]);
+    if ports.is_empty() {
+        return rects;
+    }
+    for side in Side::ALL {
+        let numbers = in_order(ports, side);
+        let length = [node.width, node.height][side.axis()];
         let spare = length - numbers.iter().map(|&number| ports[number].breadth()).sum::<f64>();
         let between = numbers.len().saturating_sub(1) as f64;
         let (gap, share) = match scope.alignment(side) {
@@ -129,7 +135,8 @@ pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> 
 
 /// The least size of a node that holds its ports, and perhaps their labels.
 pub fn needed_size(ports: &[ElkPort], scope: NodeScope, with_labels: bool) -> Size {
-    let (mut lengths, mut depths) = ([0.0; 4], [0.0_f64; 4]);
+    let mut lengths = [0.0; 4];
+    let mut depths = [0.0_f64; 4];
     for port in ports {
         let label = if with_labels { stack_size(&port.labels) } else { Size::default() };
         let [along, across] = [port.side.axis(), 1 - port.side.axis()].map(|axis| [label.width, label.height][axis]);

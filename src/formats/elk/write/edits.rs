@@ -42,7 +42,8 @@ impl Edits {
 
     pub fn apply(mut self, text: &str) -> Vec<u8> {
         self.0.sort_by_key(|(range, _)| range.start);
-        let (mut answer, mut copied) = (Vec::with_capacity(2 * text.len()), 0);
+        let mut answer = Vec::with_capacity(2 * text.len());
+        let mut copied = 0;
         for (range, replacement) in self.0 {
             answer.extend_from_slice(&text.as_bytes()[copied..range.start]);
             answer.extend(replacement);

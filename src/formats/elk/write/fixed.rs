@@ -21,7 +21,8 @@ pub fn move_back(template: &Template, placed: &mut [Option<Placed>]) {
     // Parents come first.
     for (number, node) in template.nodes.iter().enumerate().skip(1) {
         let Some(parent) = &placed[node.parent] else { continue };
-        let ([left, top], parent_shift) = (parent.corner(), parent.shift);
+        let [left, top] = parent.corner();
+        let parent_shift = parent.shift;
         let Some(child) = &mut placed[number] else { continue };
         let [x, y] = position_of(node);
         if !template.nodes[node.parent].keeps_children {

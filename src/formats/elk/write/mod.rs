@@ -78,7 +78,8 @@ impl Writer<'_> {
 
     /// The root keeps its `x` and `y`, and `Origin::Root` counts from where they do.
     fn root_origin(&self) -> Point {
-        let ([left, top], [x, y]) = (self.corner(ROOT), self.template.nodes[ROOT].position);
+        let [left, top] = self.corner(ROOT);
+        let [x, y] = self.template.nodes[ROOT].position;
         [left - x, top - y]
     }
 

@@ -95,7 +95,8 @@ fn root_rect(template: &Template, content: Rect) -> Rect {
 }
 
 fn place_node(template: &Template, number: usize, rect: Rect, drawn: Option<&PlacedNode>) -> Placed {
-    let (node, scope) = (&template.nodes[number], template.scope(number));
+    let node = &template.nodes[number];
+    let scope = template.scope(number);
     let corner = [rect.x, rect.y];
     let mut port_rects = ports::distribute(&node.ports, scope, rect.size());
     let drawn_ports = drawn.map_or(&[][..], |drawn| &drawn.extras.ports);
