@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Number, Value, json};
 
 use super::catalog::{Catalog, Kind, TIME_BUDGET};
-use crate::formats::reading::document::{Document, OptionMap};
+use crate::formats::reading::document::{Document, FormatOption, OptionMap};
 use crate::formats::reading::option_map;
 use crate::formats::reading::serde_errors::{self, pointer_part};
 use crate::model::appearance::Theme;
@@ -53,7 +53,7 @@ pub fn merge(
     }
     match_theme_and_background(&options, &mut document.format_options);
     let mut unused = Vec::new();
-    for (name, value) in document.format_options.drain(..).rev() {
+    for FormatOption { name, value } in document.format_options.drain(..).rev() {
         match catalog.get(name) {
             Some(_) => _ = options.entry(name).or_insert(value),
             None if !unused.contains(&name) => unused.push(name),
@@ -86,14 +86,14 @@ fn read_strings(options: &mut OptionMap, catalog: &Catalog) {
 
 /// Keeps dark lines off a dark ground, unless the caller asks for both. The theme follows the background, but a
 /// format's background gives way to the caller's theme.
-fn match_theme_and_background(callers: &OptionMap, of_format: &mut Vec<(&'static str, Value)>) {
+fn match_theme_and_background(callers: &OptionMap, of_format: &mut Vec<FormatOption>) {
     let given = |name: &str| callers.get(name).filter(|value| !value.is_null());
     let theme_for = |background: &Value| Theme::suited_to(background.as_str()?.parse().ok()?).map(|theme| json!(theme));
-    let formats_background = of_format.iter().find(|(name, _)| *name == "background").map(|(_, value)| value);
+    let formats_background = of_format.iter().find(|option| option.name == "background").map(|option| &option.value);
     let Some(suited) = given("background").or(formats_background).and_then(theme_for) else { return };
     match given("theme") {
-        None => of_format.push(("theme", suited)),
-        Some(theme) if *theme != suited => of_format.retain(|(name, _)| *name != "background"),
+        None => of_format.push(FormatOption::new("theme", suited)),
+        Some(theme) if *theme != suited => of_format.retain(|option| option.name != "background"),
         Some(_) => {}
     }
 }

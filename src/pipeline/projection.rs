@@ -2,9 +2,8 @@
 //!
 //! The projection is equirectangular, true to scale at the middle latitude. It suits a country or a continent.
 
-use serde_json::Value;
 
-use crate::formats::reading::document::{Document, OptionMap};
+use crate::formats::reading::document::{Document, FormatOption, OptionMap};
 use crate::geometry::{Point, Rect, Size, round2};
 use crate::model::options::{GridMethod, GridOptions};
 use crate::model::request::Node;
@@ -29,11 +28,11 @@ const WIDEST_GAP_OF_WORLD: f64 = 90.0;
 const LEAST_NARROWING: f64 = 0.01;
 
 /// What a grid of such nodes takes unless told otherwise: a tile map whose cells hold the longest word.
-pub fn tile_options(document: &Document) -> [(&'static str, Value); 2] {
+pub fn tile_options(document: &Document) -> [FormatOption; 2] {
     let names = document.graph.nodes.iter().flatten().map(|node| node.label.as_deref().unwrap_or(node.id.as_str()));
     let widest = names.flat_map(str::split_whitespace).map(|word| Holder::Site.font().width(word)).fold(0.0, f64::max);
     let side = (2.0 * (widest / 2.0 + 2.0 * TILE_GAP).ceil()).clamp(LEAST_TILE, LARGEST_TILE);
-    [("method", "nearest".into()), ("cell", side.into())]
+    [FormatOption::new("method", "nearest"), FormatOption::new("cell", side)]
 }
 
 /// `options` are those of a grid, if they have a `cell`.

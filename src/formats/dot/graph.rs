@@ -6,7 +6,7 @@ use super::attributes::Attributes;
 use super::labels::Names;
 use super::values;
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::document::Content;
+use crate::formats::reading::document::{Content, FormatOption};
 use crate::formats::reading::notes::{Note, Notes};
 use crate::support::error::Error;
 
@@ -61,7 +61,8 @@ impl Root<'_> {
     pub fn add_options(&self, builder: &mut Builder) {
         let attributes = self.attributes;
         let notes = &mut builder.notes;
-        let mut add = |name: &'static str, value: Value| builder.document.format_options.push((name, value));
+        let mut add =
+            |name: &'static str, value: Value| builder.document.format_options.push(FormatOption::new(name, value));
         if let Some(color) = attributes.color("bgcolor", notes) {
             add("background", color.to_string().into());
         }

@@ -9,6 +9,7 @@ use super::labels::Names;
 use super::look::LIGHT_GREY;
 use super::parsed::{Parsed, Subgraph};
 use crate::formats::reading::builder::Builder;
+use crate::formats::reading::document::FormatOption;
 use crate::formats::reading::notes::Note;
 use crate::model::colors::{Color, Colors};
 use crate::model::group::Group;
@@ -52,7 +53,7 @@ pub fn add_ranks(parsed: &Parsed, root: &Root, builder: &mut Builder) -> Result<
     }
     for (option, list) in [("sameLevel", same_level), ("firstLevel", first_level), ("lastLevel", last_level)] {
         if !list.is_empty() {
-            builder.document.format_options.push((option, list.into()));
+            builder.document.format_options.push(FormatOption::new(option, list));
         }
     }
     Ok(())

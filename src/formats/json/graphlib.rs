@@ -7,7 +7,7 @@ use super::envelope::read_options;
 use super::members::Members;
 use super::raw::{loose_number, loose_text, loosely};
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::document::Document;
+use crate::formats::reading::document::{Document, FormatOption};
 use crate::formats::reading::undirected;
 use crate::geometry::Size;
 use crate::model::extras::Extras;
@@ -82,12 +82,12 @@ fn add_format_options(settings: &DagreValue, document: &mut Document) {
     let rankdir: String = loosely(settings.fields.get("rankdir")).unwrap_or_default();
     for (theirs, ours) in [("tb", "down"), ("bt", "up"), ("lr", "right"), ("rl", "left")] {
         if rankdir.eq_ignore_ascii_case(theirs) {
-            document.format_options.push(("direction", ours.into()));
+            document.format_options.push(FormatOption::new("direction", ours));
         }
     }
     for (theirs, ours) in [("nodesep", "nodeGap"), ("ranksep", "levelGap")] {
         if let Some(gap) = settings.number(theirs) {
-            document.format_options.push((ours, gap.into()));
+            document.format_options.push(FormatOption::new(ours, gap));
         }
     }
 }

@@ -10,7 +10,7 @@ use super::styles::StyleRules;
 use super::subgraphs::Subgraphs;
 use super::{headings, kinds, links, names, nodes, preamble, properties, yaml};
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::document::{Content, Document};
+use crate::formats::reading::document::{Content, Document, FormatOption};
 use crate::formats::reading::notes::Note;
 use crate::formats::reading::scanner::Scanner;
 use crate::model::appearance::Theme;
@@ -73,7 +73,7 @@ impl<'a> MermaidParser<'a> {
             return self.end_statement("a direction: TD, BT, LR or RL");
         };
         self.scanner = ahead;
-        self.builder.document.format_options.push(("direction", serde_json::json!(direction)));
+        self.builder.document.format_options.push(FormatOption::new("direction", serde_json::json!(direction)));
         Ok(())
     }
 

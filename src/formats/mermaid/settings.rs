@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::space;
 use super::yaml::{self, YamlEntry};
-use crate::formats::reading::document::Document;
+use crate::formats::reading::document::{Document, FormatOption};
 use crate::formats::reading::notes::{Note, Notes};
 use crate::model::appearance::Theme;
 use crate::model::options::EdgeStyle;
@@ -142,12 +142,12 @@ impl MermaidSettings {
     pub fn apply(self, document: &mut Document) {
         document.graph.extras.title = self.title;
         let options = [
-            ("nodeGap", json!(self.node_gap)),
-            ("levelGap", json!(self.level_gap)),
-            ("edgeStyle", json!(self.edge_style)),
-            ("theme", json!(self.theme)),
+            FormatOption::new("nodeGap", json!(self.node_gap)),
+            FormatOption::new("levelGap", json!(self.level_gap)),
+            FormatOption::new("edgeStyle", json!(self.edge_style)),
+            FormatOption::new("theme", json!(self.theme)),
         ];
-        document.format_options.extend(options.into_iter().filter(|(_, value)| !value.is_null()));
+        document.format_options.extend(options.into_iter().filter(|option| !option.value.is_null()));
     }
 }
 

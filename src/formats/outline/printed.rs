@@ -146,7 +146,7 @@ fn cargo_section(label: &str) -> Option<&'static str> {
 }
 
 /// A node that later ones may hang from.
-struct OpenBranch {
+struct OpenParent {
     node: usize,
     corner: Option<usize>,
     label_column: usize,
@@ -156,13 +156,13 @@ struct OpenBranch {
 
 struct PrintedTree<'a> {
     builder: Builder<'a>,
-    ancestors: Vec<OpenBranch>,
+    ancestors: Vec<OpenParent>,
 }
 
 impl PrintedTree<'_> {
     /// Leaves the parent of a branch in this column as the last ancestor.
     fn climb_to_parent_of_branch(&mut self, corner: usize) {
-        let is_beside_or_within = |ancestor: &OpenBranch| match ancestor.corner {
+        let is_beside_or_within = |ancestor: &OpenParent| match ancestor.corner {
             Some(other) => other >= corner,
             None => ancestor.label_column > corner,
         };
@@ -187,7 +187,7 @@ impl PrintedTree<'_> {
         {
             edge.label = Some(section.to_owned());
         }
-        self.ancestors.push(OpenBranch { node, corner: row.corner, label_column: row.label_column, section: None });
+        self.ancestors.push(OpenParent { node, corner: row.corner, label_column: row.label_column, section: None });
         Ok(())
     }
 

@@ -10,6 +10,18 @@ use crate::support::error::{Error, ErrorCode};
 
 pub type OptionMap = Map<String, Value>;
 
+/// One of our options, as a format has set it in its own words.
+pub struct FormatOption {
+    pub name: &'static str,
+    pub value: Value,
+}
+
+impl FormatOption {
+    pub fn new(name: &'static str, value: impl Into<Value>) -> Self {
+        Self { name, value: value.into() }
+    }
+}
+
 /// Says that the nodes' `x` and `y` are degrees east and north, and yet to be projected.
 #[derive(Clone, Copy)]
 pub struct Degrees {
@@ -50,8 +62,8 @@ pub struct Document {
     /// Only a native request has one. Otherwise the nodes are the sites.
     pub figure: Option<Figure>,
     pub options: OptionMap,
-    /// Those that the format has its own words for. All others win over them.
-    pub format_options: Vec<(&'static str, Value)>,
+    /// A later one wins over an earlier one of the same name, and the caller's options win over all.
+    pub format_options: Vec<FormatOption>,
     /// A node's width runs along its level, whatever the direction.
     pub has_turned_sizes: bool,
     pub degrees: Option<Degrees>,

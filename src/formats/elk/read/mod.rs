@@ -12,14 +12,12 @@ mod ports;
 mod reader;
 mod values;
 
-use serde_json::Value;
-
 pub use arrange::arrange;
 
 use super::template::settings::{CoordinateOrigin, ElkSettings};
 use super::template::{ROOT, Template};
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::document::{Content, Document};
+use crate::formats::reading::document::{Content, Document, FormatOption};
 use crate::formats::reading::notes::Note;
 use crate::model::id::Id;
 use crate::model::request::Node;
@@ -40,16 +38,16 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
 }
 
 /// The options of ours that the root's stand for.
-fn root_options(root: &ElkSettings) -> Vec<(&'static str, Value)> {
+fn root_options(root: &ElkSettings) -> Vec<FormatOption> {
     let mut options = vec![
-        ("direction", serde_json::json!(root.direction)),
-        ("nodeGap", root.node_gap().into()),
-        ("levelGap", root.level_gap().into()),
-        ("edgeStyle", serde_json::json!(root.edge_style)),
+        FormatOption::new("direction", serde_json::json!(root.direction)),
+        FormatOption::new("nodeGap", root.node_gap()),
+        FormatOption::new("levelGap", root.level_gap()),
+        FormatOption::new("edgeStyle", serde_json::json!(root.edge_style)),
     ];
-    options.retain(|(_, value)| !value.is_null());
+    options.retain(|option| !option.value.is_null());
     if root.merges_edges {
-        options.push(("merge", "always".into()));
+        options.push(FormatOption::new("merge", "always"));
     }
     options
 }
