@@ -282,6 +282,8 @@ impl EdgeLabels {
         {
             let label = Label::styled(text, &extras.markup);
             middle = Some(typesetter.set(label, Holder::Edge, given, extras.font_size, sent_at.part)?);
+        } else if extras.has_blank_labels {
+            middle = extras.label_size.map(|size| Text { size, ..Text::default() });
         }
         let at_source = end_label(sent, WhichEnd::Source, sent_at, typesetter)?;
         let at_target = end_label(sent, WhichEnd::Target, sent_at, typesetter)?;
@@ -311,7 +313,13 @@ fn end_label(
     let extras = &*sent.extras;
     let label = end.choose(&extras.source_label, &extras.target_label).as_deref();
     let markup: &Markup = end.choose(&extras.source_markup, &extras.target_markup);
-    let given = GivenSize::whole(extras.end_label_sizes[end.choose(0, 1)]).checked(sent_at)?;
+    let room = extras.end_label_sizes[end.choose(0, 1)];
+    let given = GivenSize::whole(room).checked(sent_at)?;
+    if extras.has_blank_labels
+        && let Some(size) = room
+    {
+        return Ok(Some(Caption::new("", size, Vec::new(), Vec::new())));
+    }
     let Some(caption) = typesetter.caption(label, markup, Holder::Edge, extras.font_size, sent_at.part)? else {
         return Ok(None);
     };

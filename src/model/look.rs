@@ -141,6 +141,8 @@ request_fields! {
         label_size: Option<Size>,
         /// The same for the labels at its source and its target.
         end_label_sizes: [Option<Size>; 2],
+        /// The caller draws its labels, so each of those sizes gets its room without any text.
+        has_blank_labels: bool,
     }
 }
 

@@ -248,6 +248,7 @@ impl EdgeArranger<'_> {
         edge.extras.source_label = tail.text;
         edge.extras.target_label = head.text;
         edge.extras.end_label_sizes = [tail.room, head.room];
+        edge.extras.has_blank_labels = self.is_elk_answer;
     }
 
     fn label_at(&self, place: EdgeLabelPlace) -> EdgeLabel {
@@ -268,7 +269,6 @@ impl EdgeArranger<'_> {
             let Size { width, height } = self.direction.turn_size(room);
             room = self.direction.turn_size(Size::new((2.0 * (width + self.label_gap)).min(MAGNITUDE), height));
         }
-        // Room needs some text to be kept.
-        EdgeLabel { text: Some("x".to_owned()), room: Some(room) }
+        EdgeLabel { text: None, room: Some(room) }
     }
 }
