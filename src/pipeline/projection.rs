@@ -2,7 +2,6 @@
 //!
 //! The projection is equirectangular, true to scale at the middle latitude. It suits a country or a continent.
 
-
 use crate::formats::reading::document::{Document, FormatOption, OptionMap};
 use crate::geometry::{Point, Rect, Size, round2};
 use crate::model::options::{GridMethod, GridOptions};

@@ -14,7 +14,7 @@ use crate::support::error::Error;
 use crate::support::limits;
 
 /// One whose `end` is still to come.
-struct Open {
+struct OpenSubgraph {
     at: usize,
     /// `None` for a title of several words, which gets an id when it ends.
     id: Option<String>,
@@ -34,7 +34,7 @@ struct Closed {
 
 #[derive(Default)]
 pub struct Subgraphs {
-    open: Vec<Open>,
+    open: Vec<OpenSubgraph>,
     closed: Vec<Closed>,
     /// A node is in the first subgraph to end that mentions it.
     parents: HashMap<usize, usize>,
@@ -45,7 +45,13 @@ impl Subgraphs {
         builder.check(self.open.len() + 1, limits::NESTING, "levels of nested subgraphs", at)?;
         builder.check(self.open.len() + self.closed.len() + 1, limits::GROUPS, "named subgraphs", at)?;
         let title = text::label(&heading.title, &mut builder.notes);
-        self.open.push(Open { at, id: heading.id.map(str::to_owned), title, direction: None, mentioned: Vec::new() });
+        self.open.push(OpenSubgraph {
+            at,
+            id: heading.id.map(str::to_owned),
+            title,
+            direction: None,
+            mentioned: Vec::new(),
+        });
         Ok(())
     }
 
@@ -68,7 +74,7 @@ impl Subgraphs {
     }
 
     pub fn close(&mut self, builder: &mut Builder, has_groups: bool) -> Result<(), Error> {
-        let Some(Open { at, id, title, direction, mentioned }) = self.open.pop() else { return Ok(()) };
+        let Some(OpenSubgraph { at, id, title, direction, mentioned }) = self.open.pop() else { return Ok(()) };
         let id = id.unwrap_or_else(|| format!("subGraph{}", self.closed.len()));
         let node = if has_groups { Some(builder.node(id.as_str(), at)?) } else { None };
         if let Some(node) = node {

@@ -1,6 +1,6 @@
 //! How the children of each node are laid out. ELK hands few options down, so a group mostly has its own defaults.
 
-use crate::formats::elk::template::ignored::Reason;
+use crate::formats::elk::template::ignored::WhyIgnored;
 use crate::formats::elk::template::settings::{ASPECT_RATIO, Algorithm, ElkSettings, GAP};
 use crate::formats::elk::template::{ROOT, Template};
 use crate::geometry::direction::Direction;
@@ -98,7 +98,7 @@ pub fn check_places(template: &mut Template, is_elk_answer: bool) {
         let settings = &node.settings;
         let is_parent_fixed = nodes[node.parent].keeps_children;
         if settings.position.is_some() && !is_parent_fixed {
-            ignored.add("elk.position", Reason::Unsupported);
+            ignored.add("elk.position", WhyIgnored::Unsupported);
         }
         if !node.is_group {
             continue;
@@ -107,17 +107,17 @@ pub fn check_places(template: &mut Template, is_elk_answer: bool) {
         let is_fixed = settings.algorithm == Algorithm::Fixed && !*keeps_positions;
         let keeps_children = is_fixed && is_elk_answer && (number == ROOT || is_parent_fixed);
         if is_fixed && !keeps_children {
-            ignored.add("elk.algorithm", Reason::NeedsRoute);
+            ignored.add("elk.algorithm", WhyIgnored::NeedsRoute);
         }
         if settings.merges_edges && !root.merges_edges {
-            ignored.add("elk.layered.mergeEdges", Reason::OnlyOnRoot);
+            ignored.add("elk.layered.mergeEdges", WhyIgnored::OnlyOnRoot);
         }
         if settings.has_fixed_size && number != ROOT && !keeps_children {
-            ignored.add("elk.nodeSize.fixedGraphSize", Reason::OnlyOnRoot);
+            ignored.add("elk.nodeSize.fixedGraphSize", WhyIgnored::OnlyOnRoot);
         }
         let root_style = root.edge_style.unwrap_or(EdgeStyle::Orthogonal);
         if *keeps_positions && settings.edge_style.is_some_and(|style| style != root_style) {
-            ignored.add("elk.edgeRouting", Reason::OnlyOnRoot);
+            ignored.add("elk.edgeRouting", WhyIgnored::OnlyOnRoot);
         }
         nodes[number].keeps_children = keeps_children;
     }

@@ -4,7 +4,7 @@ use serde_json::value::RawValue;
 
 use super::names::{self, Element, KnownOption, Lookup, Support};
 use super::values::{self, choice, coordinate, length, switch};
-use crate::formats::elk::template::ignored::{Ignored, Reason};
+use crate::formats::elk::template::ignored::{Ignored, WhyIgnored};
 use crate::formats::elk::template::settings::{
     Algorithm, CoordinateOrigin, EdgeLabelPlace, ElkSettings, LayerConstraint, PortConstraints,
 };
@@ -98,29 +98,29 @@ impl<'a> OptionReader<'a, '_> {
         for entry in properties {
             // An app's `position` is as likely its own.
             if id_of(entry).is_some_and(|id| id != "position" && !given.contains(id)) {
-                self.ignored.add(&entry.key, Reason::Shadowed);
+                self.ignored.add(&entry.key, WhyIgnored::Shadowed);
             }
         }
     }
 
-    fn apply(&self, settings: &mut ElkSettings, entry: &OptionEntry, element: Element) -> Result<(), Reason> {
+    fn apply(&self, settings: &mut ElkSettings, entry: &OptionEntry, element: Element) -> Result<(), WhyIgnored> {
         let option = find(&entry.key)?;
         let text = entry.text.as_str();
         match option.support {
             // An interactive strategy promises to follow the positions that were sent.
-            _ if text == "INTERACTIVE" => Err(Reason::Unsupported),
+            _ if text == "INTERACTIVE" => Err(WhyIgnored::Unsupported),
             Support::Tuning => Ok(()),
             Support::Unsupported if switch(text) == Some(false) || text == "OFF" || text == "NONE" => Ok(()),
-            _ if !option.applies_to(element) => Err(Reason::WrongElement),
-            Support::Unsupported => Err(Reason::Unsupported),
+            _ if !option.applies_to(element) => Err(WhyIgnored::WrongElement),
+            Support::Unsupported => Err(WhyIgnored::Unsupported),
             Support::Read if self.content != Content::Graph && ONLY_FOR_FLOW.contains(&option.id) => {
-                Err(Reason::OnlyForFlow)
+                Err(WhyIgnored::OnlyForFlow)
             }
             Support::Read if option.id == "algorithm" => {
-                settings.algorithm = algorithm(text).ok_or(Reason::OtherAlgorithm)?;
+                settings.algorithm = algorithm(text).ok_or(WhyIgnored::OtherAlgorithm)?;
                 Ok(())
             }
-            Support::Read => set(settings, option.id, text).ok_or(Reason::WrongValue),
+            Support::Read => set(settings, option.id, text).ok_or(WhyIgnored::WrongValue),
         }
     }
 
@@ -130,25 +130,25 @@ impl<'a> OptionReader<'a, '_> {
         settings: &mut ElkSettings,
         entry: &OptionEntry,
         element: Element,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), WhyIgnored> {
         let field = match find(&entry.key)?.id {
-            _ if element != Element::Node => return Err(Reason::Unsupported),
-            "spacing.nodeNode" if self.content != Content::Graph => return Err(Reason::OnlyForFlow),
+            _ if element != Element::Node => return Err(WhyIgnored::Unsupported),
+            "spacing.nodeNode" if self.content != Content::Graph => return Err(WhyIgnored::OnlyForFlow),
             "spacing.nodeNode" => &mut settings.individual.node_gap,
             "spacing.portPort" => &mut settings.individual.port_gap,
             "spacing.labelNode" => &mut settings.individual.label_gap,
-            _ => return Err(Reason::Unsupported),
+            _ => return Err(WhyIgnored::Unsupported),
         };
-        *field = Some(length(&entry.text).ok_or(Reason::WrongValue)?);
+        *field = Some(length(&entry.text).ok_or(WhyIgnored::WrongValue)?);
         Ok(())
     }
 }
 
-fn find(key: &str) -> Result<&'static KnownOption, Reason> {
+fn find(key: &str) -> Result<&'static KnownOption, WhyIgnored> {
     match names::look_up(key) {
         Lookup::Found(option) => Ok(option),
-        Lookup::Ambiguous => Err(Reason::AmbiguousName),
-        Lookup::Unknown => Err(Reason::UnknownName),
+        Lookup::Ambiguous => Err(WhyIgnored::AmbiguousName),
+        Lookup::Unknown => Err(WhyIgnored::UnknownName),
     }
 }
 

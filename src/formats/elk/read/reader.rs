@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::names::Element;
 use super::options::OptionReader;
-use crate::formats::elk::template::ignored::Reason;
+use crate::formats::elk::template::ignored::WhyIgnored;
 use crate::formats::elk::template::labels::ElkLabel;
 use crate::formats::elk::template::object::{AnswerField, SentField, SentObject};
 use crate::formats::elk::template::ports::ElkPort;
@@ -197,7 +197,7 @@ impl<'a> ElkReader<'a> {
             [] => Ok(NamedEnd { id: loosely(edge.get(node_key)).ok_or_else(|| self.invalid(edge, DETAIL))?, port }),
             [id] => {
                 if port.is_some_and(|port| port != *id) {
-                    self.template.ignored.add(port_key, Reason::BesideLists);
+                    self.template.ignored.add(port_key, WhyIgnored::BesideLists);
                 }
                 Ok(NamedEnd { id: id.clone(), port: None })
             }

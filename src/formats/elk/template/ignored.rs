@@ -9,7 +9,7 @@ const MOST_NAMED: usize = 100;
 const LONGEST_KEY: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reason {
+pub enum WhyIgnored {
     Unsupported,
     OtherAlgorithm,
     OnlyForFlow,
@@ -25,7 +25,7 @@ pub enum Reason {
     BesideLists,
 }
 
-impl Reason {
+impl WhyIgnored {
     fn text(self) -> &'static str {
         match self {
             Self::Unsupported => "not supported",
@@ -45,7 +45,7 @@ impl Reason {
 
 struct IgnoredOption {
     key: String,
-    reason: Reason,
+    reason: WhyIgnored,
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ pub struct Ignored {
 }
 
 impl Ignored {
-    pub fn add(&mut self, key: &str, reason: Reason) {
+    pub fn add(&mut self, key: &str, reason: WhyIgnored) {
         let key = key.char_indices().nth(LONGEST_KEY).map_or(key, |(end, _)| &key[..end]);
         if self.options.iter().any(|option| option.reason == reason && option.key == key) {
             return;
