@@ -6,10 +6,8 @@
 use foldhash::HashMap;
 
 use super::ends::{EndKind, FlowEnd, Straightness};
+pub use crate::layout::pin_pitch::PIN_PITCH;
 use crate::model::options::Merge;
-
-/// The least distance between pins. An arrowhead is a little narrower.
-pub const PIN_PITCH: f64 = 8.0;
 
 /// Between pins on a side that has room. More looks airy, but bends edges that could be nearly straight.
 pub const WIDEST_PITCH: f64 = 20.0;
