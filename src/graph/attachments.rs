@@ -17,7 +17,7 @@ use crate::support::lists::{Lists, NONE};
 
 /// One end of an edge.
 #[derive(Debug, Clone, Copy)]
-pub struct Attachment {
+pub struct AttachedEnd {
     /// The edge's node, or the group around it that the edge names.
     pub node: usize,
     /// Among the ports of that node.
@@ -28,16 +28,16 @@ pub struct Attachment {
 
 #[derive(Debug, Clone, Copy)]
 pub struct AttachedEdge {
-    pub source: Attachment,
-    pub target: Attachment,
+    pub source: AttachedEnd,
+    pub target: AttachedEnd,
 }
 
 impl AttachedEdge {
-    pub fn at(&self, end: WhichEnd) -> Attachment {
+    pub fn at(&self, end: WhichEnd) -> AttachedEnd {
         end.choose(self.source, self.target)
     }
 
-    fn at_mut(&mut self, end: WhichEnd) -> &mut Attachment {
+    fn at_mut(&mut self, end: WhichEnd) -> &mut AttachedEnd {
         end.choose(&mut self.source, &mut self.target)
     }
 
@@ -61,8 +61,8 @@ impl Attachments {
         may_grow: impl Fn(usize) -> bool,
     ) -> Result<Self, Error> {
         let edges = graph.edges.iter().zip(ports.of_edges).map(|(edge, ports)| AttachedEdge {
-            source: Attachment { node: edge.source, port: ports.source, look: None },
-            target: Attachment { node: edge.target, port: ports.target, look: None },
+            source: AttachedEnd { node: edge.source, port: ports.source, look: None },
+            target: AttachedEnd { node: edge.target, port: ports.target, look: None },
         });
         let mut attachments = Self { ports: ports.of_nodes, edges: edges.collect() };
         if let Some(nesting) = graph.nesting() {
@@ -92,7 +92,7 @@ impl Attachments {
                     nesting.holds(group, edge.node(end)) && !nesting.holds(group, edge.node(end.other()))
                 };
                 if let Some(group) = graph.position(id).filter(is_around_this_end_alone) {
-                    *attached.at_mut(end) = Attachment { node: group, port: None, look: None };
+                    *attached.at_mut(end) = AttachedEnd { node: group, port: None, look: None };
                 } else if first_unusable.is_none() {
                     let pointer = format!("{}/{}", edge.sent_at(), end.choose("sourceGroup", "targetGroup"));
                     first_unusable = Some((pointer, quoted(id.as_str())));

@@ -27,7 +27,7 @@ mod skipped;
 mod typesetter;
 pub mod unused;
 
-pub use attachments::{AttachedEdge, Attachment, Attachments};
+pub use attachments::{AttachedEdge, AttachedEnd, Attachments};
 pub use edge_ports::ResolvedPorts;
 pub use figure::ResolvedFigure;
 pub use items::{ResolvedEdge, ResolvedNode, WhichEnd};

@@ -4,7 +4,7 @@ use super::bodies::Body;
 use crate::geometry::{Point, Side, round2};
 use crate::graph::looks::Look;
 use crate::graph::ports::{NodePort, Position};
-use crate::graph::{Attachment, Attachments, WhichEnd};
+use crate::graph::{AttachedEnd, Attachments, WhichEnd};
 use crate::support::check;
 use crate::support::error::Error;
 use crate::support::lists::{Lists, NONE};
@@ -30,15 +30,17 @@ pub struct End {
     pub body: usize,
     /// For each of `Side::ALL`.
     pub places: [Option<Place>; 4],
-    /// Ends of one kind may merge: whether it is incoming, and how its edge looks.
-    pub kind: Option<(bool, Look)>,
+    which: WhichEnd,
+    /// An end without one merges with no other.
+    look: Option<Look>,
     /// It is at a group that holds the edge's other end, so it meets the border from within.
     pub is_inside: bool,
 }
 
 impl End {
+    /// Ends may merge if they meet one body, point the same way, and look alike.
     pub fn may_join(&self, other: &Self) -> bool {
-        self.kind.is_some() && (self.body, self.kind) == (other.body, other.kind)
+        self.look.is_some() && self.look == other.look && self.body == other.body && self.which == other.which
     }
 
     pub fn sides(&self) -> impl Iterator<Item = (Side, Place)> {
@@ -84,14 +86,14 @@ pub fn of(attachments: &Attachments, bodies: &[Body], port_points: &Lists<Point>
     let mut ends = Vec::with_capacity(attachments.edges.len());
     for edge in &attachments.edges {
         ends.push(WhichEnd::BOTH.map(|end| {
-            let Attachment { node, port, look } = edge.at(end);
+            let AttachedEnd { node, port, look } = edge.at(end);
             let body = &bodies[node];
             let places = Side::ALL.map(|side| match port {
                 Some(port) => place_at_port(body, side, &attachments.ports[node][port], port_points[node].get(port)),
                 None => Some(usual_place(body)),
             });
             let is_inside = body.is_group && holds(bodies, node, edge.at(end.other()).node, &mut steps);
-            End { body: node, places, kind: look.map(|look| (end == WhichEnd::Target, look)), is_inside }
+            End { body: node, places, which: end, look, is_inside }
         }));
     }
     check::passes(steps / STEPS_PER_PASS)?;

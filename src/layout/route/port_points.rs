@@ -7,7 +7,7 @@ use super::bodies::Body;
 use super::ends::Place;
 use crate::geometry::{Point, Side, round2};
 use crate::graph::ports::{NodePort, Position};
-use crate::graph::{Attachment, Attachments, WhichEnd};
+use crate::graph::{AttachedEnd, Attachments, WhichEnd};
 use crate::support::lists::Lists;
 
 /// A port on the side that is being filled.
@@ -56,7 +56,7 @@ fn headings(attachments: &Attachments, bodies: &[Body]) -> HashMap<(usize, usize
     let mut headings = HashMap::default();
     for edge in &attachments.edges {
         for end in WhichEnd::BOTH {
-            if let Attachment { node, port: Some(port), .. } = edge.at(end) {
+            if let AttachedEnd { node, port: Some(port), .. } = edge.at(end) {
                 headings.entry((node, port)).or_insert(bodies[edge.at(end.other()).node].rect.centre());
             }
         }
