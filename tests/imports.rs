@@ -91,3 +91,23 @@ fn a_folder_uses_only_those_below_it() {
         }
     }
 }
+
+/// What two problems need belongs in `graph/`, or in a shared module of `layout/`.
+#[test]
+fn no_problem_uses_another() {
+    const PROBLEMS: [&str; 6] = ["flow", "route", "tree", "hierarchy", "grid", "labels"];
+    let problem_of = |module: &Module| match module.as_slice() {
+        [tier, folder, ..] if tier == "layout" => PROBLEMS.into_iter().find(|problem| problem == folder),
+        _ => None,
+    };
+    let mut reaches = Vec::new();
+    for (user, used) in imports().iter().filter(|(user, _)| user[0] == "layout") {
+        for used in used {
+            if problem_of(used).is_some() && problem_of(used) != problem_of(user) {
+                reaches.push(format!("{} uses {}", user.join("/"), used.join("/")));
+            }
+        }
+    }
+    // A grid has its edges drawn by `route` as a whole.
+    assert_eq!(reaches, ["layout/grid/routed uses layout/route"]);
+}

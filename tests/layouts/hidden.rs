@@ -56,3 +56,35 @@ fn errors_point_into_the_request_and_the_main_path_ends_early() {
     let options: FlowOptions = from_json(json!({ "mainPath": ["a", "h", "b"] }));
     assert_eq!(haichi::flow(&request, &options, unlimited()).unwrap().warnings[0].code, WarningCode::OptionIgnored);
 }
+
+#[test]
+fn pointers_skip_hidden_items_and_find_groups() {
+    let request: Graph = from_json(json!({
+        "nodes": [
+            { "id": "h", "hidden": true },
+            { "id": "a", "x": 0, "y": 0, "parentId": "g", "fontSize": "large" },
+            { "id": "b", "x": 200, "y": 0 },
+        ],
+        "edges": [
+            { "source": "h", "target": "a" },
+            { "source": "a", "target": "b", "sourcePort": "none", "targetGroup": "g" },
+        ],
+        "groups": [{ "id": "inner", "parentId": "h" }, { "id": "g", "parentId": "none", "direction": "up" }],
+    }));
+    let drawing = haichi::route(&request, &Default::default(), unlimited()).unwrap();
+    let pointers: Vec<_> = drawing.warnings.iter().filter_map(|warning| warning.pointer.as_deref()).collect();
+    let expected = [
+        "/groups/1/parentId",
+        "/nodes/1/fontSize",
+        "/groups/1/direction",
+        "/edges/1/sourcePort",
+        "/edges/1/targetGroup",
+    ];
+    assert_eq!(pointers, expected);
+    assert!(drawing.warnings[1].message.starts_with("`/nodes/1/fontSize`"));
+
+    let mut request = request;
+    request.extras.groups.as_mut().unwrap()[1].font_size = Some(0.0);
+    let error = haichi::flow(&request, &Default::default(), unlimited()).unwrap_err();
+    assert_eq!(error.pointer.as_deref(), Some("/groups/1/fontSize"));
+}
