@@ -14,6 +14,10 @@ fn shown(drawing: impl Serialize) -> (Value, Vec<Value>) {
     for list in ["nodes", "edges"] {
         drawing[list].as_array_mut().unwrap().retain(|item| item["hidden"] != true);
     }
+    // Pointers count the hidden items too.
+    for warning in drawing["warnings"].as_array_mut().unwrap() {
+        warning["pointer"] = Value::Null;
+    }
     (drawing, ids)
 }
 
