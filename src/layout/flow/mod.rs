@@ -40,6 +40,7 @@ use graph::FlowGraph;
 use groups::Grouped;
 use read::FlowInput;
 use settings::Settings;
+use update::attempt::UpdateAttempt;
 
 use super::sketch::Origin;
 use crate::geometry::Size;
@@ -176,9 +177,11 @@ fn arrange(
     let why_afresh = match resolved.previous() {
         None => None,
         Some(_) if is_partition => Some("has no say in the method `partition`"),
-        Some(previous) => match update::attempt::draw(previous, (resolved, nesting), &graph, settings, draw)? {
-            Ok(drawn) => return Ok(Arranged { drawn, origin: Origin::Kept, why_afresh: None }),
-            Err(reason) => Some(reason),
+        Some(previous) => match update::attempt::draw(previous, resolved, &graph, settings, draw)? {
+            UpdateAttempt::Drawn(drawn) => {
+                return Ok(Arranged { drawn: *drawn, origin: Origin::Kept, why_afresh: None });
+            }
+            UpdateAttempt::Refused(reason) => Some(reason),
         },
     };
     Ok(Arranged { drawn: draw(graph, settings)?, origin: Origin::Corner, why_afresh })
