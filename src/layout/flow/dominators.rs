@@ -34,26 +34,34 @@ impl Dominators {
             UpOrDown::Down => order.sort_by_key(|&vertex| layered.levels[vertex]),
             UpOrDown::Up => order.sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
         }
-        let (mut parents, mut depths) = (vec![count; count + 1], vec![0; count + 1]);
+        // One more vertex is the root, which dominates all.
+        let mut parents = vec![count; count + 1];
+        let mut depths = vec![0; count + 1];
         for &vertex in &order {
             let mut common = before[vertex].first().copied().unwrap_or(count);
-            for &(mut other) in &before[vertex] {
+            for mut other in before[vertex].iter().copied() {
                 while common != other {
                     budget.spend(2)?;
                     let deeper = if depths[common] > depths[other] { &mut common } else { &mut other };
                     *deeper = parents[*deeper];
                 }
             }
-            (parents[vertex], depths[vertex]) = (common, depths[common] + 1);
+            parents[vertex] = common;
+            depths[vertex] = depths[common] + 1;
         }
 
         let mut sizes = vec![1; count + 1];
-        order.iter().rev().for_each(|&vertex| sizes[parents[vertex]] += sizes[vertex]);
-        let (mut regions, mut preorder) = (vec![0..0; count + 1], vec![0; count]);
+        for &vertex in order.iter().rev() {
+            sizes[parents[vertex]] += sizes[vertex];
+        }
+        // A region begins as its vertex alone, and grows as each child is given its part.
+        let mut regions = vec![0..0; count + 1];
+        let mut preorder = vec![0; count];
         for &vertex in &order {
             let place = regions[parents[vertex]].end;
             regions[parents[vertex]].end += sizes[vertex];
-            (regions[vertex], preorder[place]) = (place..place + 1, vertex);
+            regions[vertex] = place..place + 1;
+            preorder[place] = vertex;
         }
         Ok(Self { parents, regions, preorder })
     }

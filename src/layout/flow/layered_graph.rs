@@ -32,6 +32,23 @@ pub struct Arc {
     pub side: LeftOrRight,
 }
 
+impl Arc {
+    /// Straight from an edge's upper end to its lower end.
+    fn of_edge(graph: &FlowGraph, orientation: &Orientation, index: usize) -> Self {
+        let edge = &graph.edges[index];
+        let (at_source, at_target) = (graph.port(edge, 0), graph.port(edge, 1));
+        let side =
+            if at_source.is_some() || at_target.is_some() { clearer_side(graph, edge) } else { LeftOrRight::Right };
+        let ports = if orientation.is_back[index] {
+            UpDown::new(at_target, at_source)
+        } else {
+            UpDown::new(at_source, at_target)
+        };
+        let ranks = UpDown::from_fn(|end| ports[end].map_or(0, |port| port.rank(end.opposite(), side)));
+        Self { ends: orientation.ends(graph, index), edge: index, main: edge.main, ranks, side }
+    }
+}
+
 /// The arcs along which an edge is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum EdgeArcs {
@@ -100,10 +117,14 @@ impl LayeredGraph {
         bundles: &[Vec<usize>],
         settings: &Settings,
     ) -> Result<Self, Error> {
+        // The nodes take the odd levels, which leaves room for junctions and arches.
         let mut levels: Vec<usize> = ranks.iter().map(|rank| 2 * rank + 1).collect();
+        // Each edge's junction or arch.
         let mut vertices = vec![None; graph.edges.len()];
         for bundle in bundles {
-            bundle.iter().for_each(|&edge| vertices[edge] = Some(levels.len()));
+            for &edge in bundle {
+                vertices[edge] = Some(levels.len());
+            }
             levels.push(bundle.iter().map(|&edge| levels[graph.edges[edge].source] + 1).max().unwrap_or(0));
         }
         let is_flat = |edge: &FlowEdge| ranks[edge.source] == ranks[edge.target];
@@ -114,7 +135,7 @@ impl LayeredGraph {
             levels.push(levels[graph.edges[edge].source] - 1);
         }
         let spans = long_spans(graph, &levels);
-        remove_empty_levels(&mut levels, spans.flat_map(|span| span.step_by(2)));
+        remove_empty_levels(&mut levels, spans.into_iter().flat_map(|span| span.step_by(2)));
         let dummies: usize = graph
             .proper_edges()
             .map(|(_, edge)| levels[edge.source].abs_diff(levels[edge.target]).saturating_sub(1))
@@ -123,41 +144,58 @@ impl LayeredGraph {
         memory::claim(Use::LabelRowPasses, label_row_passes(graph, dummies))?;
 
         let bends_main_path = graph.edges.iter().any(|edge| edge.main && ranks[edge.source] >= ranks[edge.target]);
-        let (arcs, edge_arcs, bridges) = (Vec::with_capacity(graph.edges.len()), Vec::new(), Vec::new());
-        let mut layered = Self { levels, arcs, edge_arcs, arches, bridges, bends_main_path };
-        let mut shared = HashMap::new();
+        let arcs = Vec::with_capacity(graph.edges.len());
+        let mut layered = Self { levels, arcs, edge_arcs: Vec::new(), arches, bridges: Vec::new(), bends_main_path };
+        let mut halves = HashMap::new();
         for (index, edge) in graph.edges.iter().enumerate() {
-            let (ends, is_back) = (orientation.ends(graph, index), orientation.is_back[index]);
-            let ports = [0, 1].map(|end| graph.port(edge, end));
-            let side = if ports.iter().any(Option::is_some) { clearer_side(graph, edge) } else { LeftOrRight::Right };
-            let rank = |end: usize, way: UpOrDown| ports[end].map_or(0, |port| port.rank(way, side));
-            let ranks = UpDown::new(rank(is_back.into(), UpOrDown::Down), rank((!is_back).into(), UpOrDown::Up));
-            let arc = Arc { ends, edge: index, main: edge.main && !bends_main_path, ranks, side };
-            let goes_outside =
-                || settings.outer_back_edges && edge.ends().iter().all(|&end| graph.nodes[end].ports.is_empty());
-            let edge_arcs = match (vertices[index], is_back) {
+            let is_back = orientation.is_back[index];
+            let has_ports = |node: usize| !graph.nodes[node].ports.is_empty();
+            let arc = Arc { main: edge.main && !bends_main_path, ..Arc::of_edge(graph, orientation, index) };
+            let edge_arcs = match vertices[index] {
                 _ if edge.is_loop() => EdgeArcs::Loop,
-                (Some(arch), _) if is_flat(edge) => EdgeArcs::Arch([0, 1].map(|end| {
-                    layered.add(Arc {
-                        ends: UpDown::new(arch, edge.ends()[end]),
-                        ranks: UpDown::new(0, rank(end, UpOrDown::Up)),
-                        ..arc
-                    })
-                })),
-                (_, true) if goes_outside() => EdgeArcs::Outer,
-                (_, true) => EdgeArcs::Reversed(layered.add(arc)),
-                (None, false) => EdgeArcs::Forward(layered.add(arc)),
-                (Some(junction), false) => EdgeArcs::Bundled(UpDown::from_fn(|way| {
-                    let mut ends = arc.ends;
-                    ends[way.opposite()] = junction;
-                    let half = *shared.entry((ends.up, ends.down)).or_insert_with(|| layered.add(Arc { ends, ..arc }));
-                    layered.arcs[half].main |= arc.main;
-                    half
-                })),
+                Some(arch) if is_flat(edge) => layered.add_arch(graph, arc, arch),
+                _ if is_back && settings.outer_back_edges && !has_ports(edge.source) && !has_ports(edge.target) => {
+                    EdgeArcs::Outer
+                }
+                _ if is_back => EdgeArcs::Reversed(layered.add(arc)),
+                Some(junction) => layered.add_bundled(arc, junction, &mut halves),
+                None => EdgeArcs::Forward(layered.add(arc)),
             };
             layered.edge_arcs.push(edge_arcs);
         }
         Ok(layered)
+    }
+
+    /// In place of `direct`, adds an arc from the arch to each end of its edge.
+    fn add_arch(&mut self, graph: &FlowGraph, direct: Arc, arch: usize) -> EdgeArcs {
+        let edge = &graph.edges[direct.edge];
+        EdgeArcs::Arch(std::array::from_fn(|end| {
+            let rank = graph.port(edge, end).map_or(0, |port| port.rank(UpOrDown::Up, direct.side));
+            self.add(Arc { ends: UpDown::new(arch, edge.ends()[end]), ranks: UpDown::new(0, rank), ..direct })
+        }))
+    }
+
+    /// In place of `direct`, adds its halves above and below the junction. `halves` has those that exist, by their ends.
+    fn add_bundled(&mut self, direct: Arc, junction: usize, halves: &mut HashMap<[usize; 2], usize>) -> EdgeArcs {
+        EdgeArcs::Bundled(UpDown::from_fn(|way| {
+            let mut ends = direct.ends;
+            ends[way.opposite()] = junction;
+            let half = *halves.entry([ends.up, ends.down]).or_insert_with(|| self.add(Arc { ends, ..direct }));
+            self.arcs[half].main |= direct.main;
+            half
+        }))
+    }
+
+    pub fn is_reversed(&self, arc: usize) -> bool {
+        self.edge_arcs[self.arcs[arc].edge] == EdgeArcs::Reversed(arc)
+    }
+
+    /// That of a node, or of the labels on an arch.
+    pub fn size_of(&self, graph: &FlowGraph, vertex: usize) -> Size {
+        match graph.nodes.get(vertex) {
+            Some(node) => node.size,
+            None => self.arch_of(vertex).and_then(|edge| graph.edges[edge].label_stack()).unwrap_or_default(),
+        }
     }
 
     /// The edge of a vertex that is an arch.
@@ -177,14 +215,16 @@ impl LayeredGraph {
     /// Takes out the levels that hold no vertex, unless an edge's least length needs them.
     pub fn remove_empty_rows(&mut self, graph: &FlowGraph, rows: &mut Rows) {
         let spans = long_spans(graph, &self.levels);
-        let is_kept = remove_empty_levels(&mut self.levels, spans.flatten());
+        let is_kept = remove_empty_levels(&mut self.levels, spans.into_iter().flatten());
         let mut is_kept = is_kept.into_iter();
         rows.retain(|_| is_kept.next() == Some(true));
     }
 
     /// Takes out the arches of the edges that have become bridges, and numbers what is left anew.
     pub fn replace_arches(&mut self, graph: &FlowGraph, bridges: Vec<Bridge>, rows: &mut Rows) {
-        bridges.iter().flat_map(|bridge| &bridge.edges).for_each(|&edge| self.edge_arcs[edge] = EdgeArcs::Bridge);
+        for &edge in bridges.iter().flat_map(|bridge| &bridge.edges) {
+            self.edge_arcs[edge] = EdgeArcs::Bridge;
+        }
         let stays = |edge: usize| self.edge_arcs[edge] != EdgeArcs::Bridge;
         let vertices = (0..self.levels.len()).map(|vertex| self.arch_of(vertex).is_none_or(stays));
         let is_kept: Vec<bool> = vertices.chain(self.arcs.iter().map(|arc| stays(arc.edge))).collect();
@@ -195,8 +235,10 @@ impl LayeredGraph {
         let before = self.levels.len();
         self.arches.retain(|&edge| stays(edge));
         self.arcs.retain(|arc| stays(arc.edge));
-        self.arcs.iter_mut().for_each(|arc| arc.ends = arc.ends.map(|vertex| keys[vertex]));
-        self.levels = self.levels.iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(&level, _)| level).collect();
+        for arc in &mut self.arcs {
+            arc.ends = arc.ends.map(|vertex| keys[vertex]);
+        }
+        self.levels = (0..before).filter(|&vertex| is_kept[vertex]).map(|vertex| self.levels[vertex]).collect();
         let renumbered = |arc: usize| keys[before + arc] - self.levels.len();
         for edge_arcs in &mut self.edge_arcs {
             match edge_arcs {
@@ -254,10 +296,12 @@ fn clearer_side(graph: &FlowGraph, edge: &FlowEdge) -> LeftOrRight {
     /// More ports would not change the choice much, and would take quadratic time.
     const LOOKED_AT: usize = 16;
     let mut surplus_on_right = 0.0;
-    for (end, own) in (0..2).filter_map(|end| Some((end, graph.port(edge, end)?.anchors[0]))) {
-        for other in graph.nodes[edge.ends()[end]].ports.iter().take(LOOKED_AT).map(|port| port.anchors[0]) {
-            let beside = if other.side == own.side {
-                (other.position.offset() - own.position.offset()).clamp(-1.0, 1.0)
+    for (end, node) in edge.ends().into_iter().enumerate() {
+        let Some(port) = graph.port(edge, end) else { continue };
+        let anchor = port.anchors[0];
+        for other in graph.nodes[node].ports.iter().take(LOOKED_AT).map(|port| port.anchors[0]) {
+            let beside = if other.side == anchor.side {
+                (other.position.offset() - anchor.position.offset()).clamp(-1.0, 1.0)
             } else {
                 0.0
             };
@@ -268,23 +312,27 @@ fn clearer_side(graph: &FlowGraph, edge: &FlowEdge) -> LeftOrRight {
 }
 
 /// The levels from the upper end on that each edge with a least length needs.
-fn long_spans(graph: &FlowGraph, levels: &[usize]) -> impl Iterator<Item = Range<usize>> + use<> {
-    let long = graph
-        .edges
-        .iter()
-        .filter(|edge| edge.constraints.is_set() && edge.constraints.min_length > 1 && edge.constraints.is_constraint);
-    let span = |edge: &FlowEdge| {
-        let [source, target] = edge.ends().map(|end| levels[end]);
-        source.min(target)..source.max(target).min(source.min(target) + 2 * edge.constraints.min_length)
-    };
-    long.map(span).collect::<Vec<_>>().into_iter()
+fn long_spans(graph: &FlowGraph, levels: &[usize]) -> Vec<Range<usize>> {
+    let mut spans = Vec::new();
+    for edge in &graph.edges {
+        if edge.constraints.is_set() && edge.constraints.min_length > 1 && edge.constraints.is_constraint {
+            let top = levels[edge.source].min(levels[edge.target]);
+            let bottom = levels[edge.source].max(levels[edge.target]);
+            spans.push(top..bottom.min(top + 2 * edge.constraints.min_length));
+        }
+    }
+    spans
 }
 
 /// Renumbers levels so that none is empty, but for those that are `needed`. Returns which were kept.
 pub fn remove_empty_levels(levels: &mut [usize], needed: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut is_kept = vec![false; levels.iter().max().map_or(0, |lowest| lowest + 1)];
-    levels.iter().copied().chain(needed).for_each(|level| is_kept[level] = true);
+    for level in levels.iter().copied().chain(needed) {
+        is_kept[level] = true;
+    }
     let numbers: Vec<usize> = renumbering(&is_kept);
-    levels.iter_mut().for_each(|level| *level = numbers[*level]);
+    for level in levels {
+        *level = numbers[*level];
+    }
     is_kept
 }

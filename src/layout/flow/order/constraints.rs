@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::precedence::Precedence;
+use super::precedence::ItemPrecedence;
 use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::{FlowEdge, FlowGraph, Level};
 use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph, Rows};
@@ -16,7 +16,7 @@ const PRECEDENCE_SHARE: f64 = 0.3;
 pub struct Constraints {
     /// The first and last level that each vertex may take.
     pub levels: Vec<UpDown<usize>>,
-    pub precedence: Precedence,
+    pub precedence: ItemPrecedence,
     /// Each node's column, if there are any. A row has its nodes in the sequence of their columns.
     columns: Vec<usize>,
 }
@@ -27,7 +27,7 @@ impl Constraints {
         let levels = layered.levels.iter().copied().map(UpDown::both).collect();
         let columns =
             if graph.columns.is_empty() { Vec::new() } else { graph.nodes.iter().map(|node| node.column).collect() };
-        Self { levels, precedence: Precedence::new(graph, layered, budget), columns }
+        Self { levels, precedence: ItemPrecedence::new(graph, layered, budget), columns }
     }
 
     pub fn new(

@@ -10,7 +10,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::lists::{Lists, NONE};
 
 /// Items go by their keys. An arc is bound only on the first level that it passes.
-pub struct Precedence {
+pub struct ItemPrecedence {
     /// For each key, those that must be left of it.
     left_of: Lists,
     /// The level on which each key is bound.
@@ -40,7 +40,7 @@ struct OrderedItem {
     key: usize,
 }
 
-impl Precedence {
+impl ItemPrecedence {
     pub fn new(graph: &FlowGraph, layered: &LayeredGraph, budget: &Budget) -> Self {
         let first_dummy_levels = (0..layered.arcs.len()).map(|arc| layered.dummy_levels(arc).start);
         let levels: Vec<usize> = layered.levels.iter().copied().chain(first_dummy_levels).collect();

@@ -24,7 +24,7 @@ pub fn complete(
     budget: &Budget,
 ) -> Order {
     let mut order = Order { rows: seed.rows(layered, ordering), levels: layered.levels.clone(), crossings: 0 };
-    let open = Open::of(seed, graph, layered);
+    let open = Unseeded::of(seed, graph, layered);
     if open.vertices.is_empty() && open.arcs.is_empty() && seed.added.is_empty() {
         return order;
     }
@@ -46,12 +46,12 @@ pub fn complete(
 }
 
 /// What a seed gives no place.
-struct Open {
+struct Unseeded {
     vertices: Vec<usize>,
     arcs: Vec<u32>,
 }
 
-impl Open {
+impl Unseeded {
     fn of(seed: &Seed, graph: &FlowGraph, layered: &LayeredGraph) -> Self {
         let is_open_vertex = |vertex: usize| !seed.is_placed(vertex) && !graph.is_border(vertex);
         let is_open_arc = |arc: usize| seed.arc_xs[arc].is_empty() && !layered.dummy_levels(arc).is_empty();

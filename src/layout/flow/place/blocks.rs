@@ -13,7 +13,7 @@ const COLUMN_PADDING: f64 = 12.0;
 
 /// The least distance between two blocks.
 #[derive(Clone, Copy)]
-pub struct Separation {
+pub struct BlockSeparation {
     pub left: usize,
     pub right: usize,
     pub length: i64,
@@ -21,7 +21,7 @@ pub struct Separation {
 
 /// A block beside another, and their least distance.
 #[derive(Clone, Copy, Default)]
-pub struct Neighbour {
+pub struct BlockBeside {
     pub block: usize,
     pub distance: i64,
 }
@@ -55,7 +55,7 @@ pub struct Blocks {
     pub column_walls: Vec<usize>,
     /// Without the two walls, which bound the drawing.
     pub count: usize,
-    pub separations: Vec<Separation>,
+    pub separations: Vec<BlockSeparation>,
     /// Between blocks.
     pub edges: Vec<AuxiliaryEdge>,
 }
@@ -123,16 +123,16 @@ impl Blocks {
         simplex
     }
 
-    fn separate(&self, layering: &ProperLayering) -> Vec<Separation> {
+    fn separate(&self, layering: &ProperLayering) -> Vec<BlockSeparation> {
         let walls = self.walls();
-        let mut separations: Vec<Separation> = Vec::new();
+        let mut separations: Vec<BlockSeparation> = Vec::new();
         // The last separation after each block. Neighbouring blocks mostly stay neighbours for many rows.
         let mut latest = vec![NONE; self.count + 1];
         let mut add = |left: usize, right: usize, length: f64| match separations.get_mut(latest[left]) {
             Some(known) if known.right == right => known.length = known.length.max(length.ceil() as i64),
             _ => {
                 latest[left] = separations.len();
-                separations.push(Separation { left, right, length: length.ceil() as i64 });
+                separations.push(BlockSeparation { left, right, length: length.ceil() as i64 });
             }
         };
         for (index, (entry, &block)) in layering.entries().iter().zip(&self.of_entry).enumerate() {
@@ -158,10 +158,10 @@ impl Blocks {
     }
 
     /// For each block, its neighbours on one side.
-    pub fn neighbours(&self, side: LeftOrRight) -> Lists<Neighbour> {
+    pub fn neighbours(&self, side: LeftOrRight) -> Lists<BlockBeside> {
         let neighbours = self.separations.iter().map(|apart| {
             let pair = LeftRight::new(apart.left, apart.right);
-            (pair[side.opposite()], Neighbour { block: pair[side], distance: apart.length })
+            (pair[side.opposite()], BlockBeside { block: pair[side], distance: apart.length })
         });
         Lists::group(self.points(), neighbours)
     }

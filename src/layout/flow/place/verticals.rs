@@ -10,7 +10,7 @@ use crate::support::lists::NONE;
 
 /// Why a segment should be vertical. A later reason wins over an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Reason {
+enum WhyVertical {
     /// From a label to a node that has no other edge there, or between two such ends.
     LoneEnd,
     LongEdge,
@@ -22,7 +22,7 @@ enum Reason {
 /// An entry would like to be in line with `upper`. Of two claims, the greater wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct VerticalClaim {
-    reason: Reason,
+    reason: WhyVertical,
     upper: usize,
 }
 
@@ -37,7 +37,9 @@ pub fn find(
     let claims = claims(layering, sides, aim, may_join);
     let mut above = vec![None; claims.len()];
     let mut limits = vec![NONE; claims.len()];
-    for reason in [Reason::MainPath, Reason::PlainStep, Reason::Trunk, Reason::LongEdge, Reason::LoneEnd] {
+    for reason in
+        [WhyVertical::MainPath, WhyVertical::PlainStep, WhyVertical::Trunk, WhyVertical::LongEdge, WhyVertical::LoneEnd]
+    {
         let wanted = |lower: usize| claims[lower].filter(|claim| claim.reason == reason).map(|claim| claim.upper);
         for row in 0..layering.rows.len() {
             if layering.rows.range(row).any(|lower| wanted(lower).is_some()) {
@@ -95,15 +97,15 @@ fn claims(
                 continue;
             }
             let reason = if arc.main {
-                Reason::MainPath
+                WhyVertical::MainPath
             } else if is_step {
-                Reason::PlainStep
+                WhyVertical::PlainStep
             } else if entries[upper].trunk.is_some() && entries[lower].trunk.is_some() {
-                Reason::Trunk
+                WhyVertical::Trunk
             } else if entries[upper].is_dummy() && entries[lower].is_dummy() {
-                Reason::LongEdge
+                WhyVertical::LongEdge
             } else if !aim.is_narrow && is_lone(upper, UpOrDown::Up) && is_lone(lower, UpOrDown::Down) {
-                Reason::LoneEnd
+                WhyVertical::LoneEnd
             } else {
                 continue;
             };
