@@ -65,7 +65,7 @@ pub fn assert_kinds_are_true(graph: &Graph, drawing: &Drawing<FlowStats>, option
 }
 
 /// The pairs of edges from one node that leave it, or have their targets on one level, against their `order`.
-fn broken_wishes(graph: &Graph, drawing: &Drawing<FlowStats>, direction: Direction) -> usize {
+fn broken_orders(graph: &Graph, drawing: &Drawing<FlowStats>, direction: Direction) -> usize {
     let (boxes, edges) =
         (boxes_pointing_down(drawing, direction), Vec::from_iter(graph.edges.iter().zip(&drawing.edges)));
     let ordered = pairs(&edges)
@@ -112,27 +112,27 @@ proptest! {
 
     #[test]
     fn consistent_orders_are_all_kept(mut graph in strategies::acyclic_graphs(12), places in Just(Vec::from_iter(0..12i64)).prop_shuffle(), mut options in options(), work in strategies::work()) {
-        // One order of all nodes gives wishes that cannot contradict each other.
+        // One order of all nodes gives constraints that cannot contradict each other.
         for edge in &mut graph.edges {
             edge.order = Some(10 * places[edge.target.as_integer().unwrap() as usize] - 50);
         }
         options.keep_order = false;
         let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
         assert!(drawing.warnings.is_empty(), "{:?}", drawing.warnings);
-        assert_eq!(broken_wishes(&graph, &drawing, options.direction), 0);
+        assert_eq!(broken_orders(&graph, &drawing, options.direction), 0);
     }
 
     #[test]
-    fn a_conflict_is_warned_of_and_costs_only_the_wishes_that_it_names(mut graph in strategies::acyclic_graphs(12).prop_map(strategies::with_areas), method in proptest::sample::select(&METHODS[..])) {
+    fn a_conflict_is_warned_of_and_costs_only_the_constraints_that_it_names(mut graph in strategies::acyclic_graphs(12).prop_map(strategies::with_areas), method in proptest::sample::select(&METHODS[..])) {
         graph.edges.iter_mut().zip(0..).for_each(|(edge, place)| edge.order = Some(place));
         // Edges that share a diamond's corner do not show their order there.
         graph.nodes.iter_mut().flatten().for_each(|node| node.shape = None);
         let drawing = layout(&graph, json!({ "method": method, "bundle": false, "merge": "never" }));
-        let broken = broken_wishes(&graph, &drawing, Direction::Down);
+        let broken = broken_orders(&graph, &drawing, Direction::Down);
         assert_eq!(broken > 0, drawing.warnings.iter().any(|warning| warning.code == WarningCode::OrderConflict));
         // The first two edges have no earlier ones to give way to.
         let first_two = Graph::new(graph.nodes.clone().unwrap(), graph.edges.iter().take(2).cloned().collect());
-        assert_eq!(broken_wishes(&first_two, &drawing, Direction::Down), 0);
+        assert_eq!(broken_orders(&first_two, &drawing, Direction::Down), 0);
     }
 
     #[test]
@@ -147,8 +147,8 @@ proptest! {
         }
         // No two nodes still point to the same two without a bundle. A repeated edge never joins one.
         let is_first = |place: usize| {
-            let own = &drawing.edges[place];
-            drawing.edges[..place].iter().all(|other| other.label.is_some() || (&other.source, &other.target) != (&own.source, &own.target))
+            let edge = &drawing.edges[place];
+            drawing.edges[..place].iter().all(|other| other.label.is_some() || (&other.source, &other.target) != (&edge.source, &edge.target))
         };
         let free: Vec<_> = drawing.edges.iter().enumerate().filter(|&(place, edge)| edge.bundle.is_none() && edge.label.is_none() && is_first(place)).map(|(_, edge)| (&edge.source, &edge.target)).collect();
         for (a, b) in pairs(&free).filter(|(a, b)| a.0 != b.0 && a.1 != b.1) {
@@ -190,7 +190,7 @@ fn the_earlier_edge_wins_a_conflict_of_order() {
 }
 
 #[test]
-fn wishes_about_order_win_over_a_bundle() {
+fn constraints_about_order_win_over_a_bundle() {
     for method in METHODS {
         let mut request = graph("p>u p>v p>w q>u q>w");
         let bundled = |drawing: &Drawing<FlowStats>| drawing.edges.iter().filter(|edge| edge.bundle.is_some()).count();
@@ -198,7 +198,7 @@ fn wishes_about_order_win_over_a_bundle() {
         request.edges.iter_mut().zip(0..3).for_each(|(edge, order)| edge.order = Some(order));
         let drawing = layout(&request, json!({ "method": method, "bundle": true }));
         assert_eq!(
-            (bundled(&drawing), drawing.warnings.len(), broken_wishes(&request, &drawing, Direction::Down)),
+            (bundled(&drawing), drawing.warnings.len(), broken_orders(&request, &drawing, Direction::Down)),
             (0, 0, 0)
         );
     }

@@ -4,7 +4,7 @@ use haichi::{Budget, Direction, Drawing, EdgeKind, FlowOptions, FlowStats, Graph
 use proptest::prelude::*;
 use serde_json::json;
 
-use crate::flow::{layout, some_path};
+use crate::flow::{assert_kinds_are_true, layout, some_path};
 use crate::support::geometry::*;
 use crate::support::rules::assert_sound;
 use crate::support::*;
@@ -96,6 +96,27 @@ proptest! {
         // Drawings are packed in whole units.
         let zoom = |bounds: haichi::Rect| (width / bounds.width.ceil()).min(height / bounds.height.ceil()).min(1.0);
         assert!(zoom(fitted) >= zoom(plain), "{fitted:?} for {plain:?}");
+    }
+}
+
+#[test]
+fn larger_graphs_are_sound_at_every_effort() {
+    let large = strategies::any_graphs(100)
+        .prop_filter("large", |graph| graph.edges.len() > 80 && graph.nodes.iter().flatten().count() > 50);
+    for (number, (graph, mut style)) in samples((large, strategies::style()), 6).into_iter().enumerate() {
+        if number % 2 == 0 {
+            style["mainPath"] = json!(some_path(&graph));
+        }
+        // The best effort searches for as long as it may, so counted work ends it.
+        for (effort, work) in [("fast", u64::MAX), ("normal", u64::MAX), ("best", 3_000_000)] {
+            style["effort"] = effort.into();
+            let options: FlowOptions = from_json(style.clone());
+            let drawing = haichi::flow(&graph, &options, Budget::work(work)).unwrap();
+            assert_sound(&graph, &drawing, options.edge_style);
+            assert_kinds_are_true(&graph, &drawing, &options);
+            assert!(main_path_spread(&drawing, options.direction) <= TOLERANCE, "graph {number}, {effort}");
+            assert!(effort == "best" || !drawing.stats.budget_exhausted, "graph {number}, {effort}");
+        }
     }
 }
 
