@@ -85,7 +85,7 @@ impl FlowNode {
     }
 
     /// Once its size holds its margin: the box without that, from its centre.
-    pub fn own_box(&self) -> Rect {
+    pub fn box_within_margin(&self) -> Rect {
         self.framing.margin.within(Rect::centred([0.0; 2], self.size))
     }
 

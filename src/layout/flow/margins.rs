@@ -36,7 +36,7 @@ pub fn draw_with(
         }
     }
     for (node, _, point) in &mut drawing.sketch.ports {
-        let [x, y] = larger.nodes[*node].own_box().centre();
+        let [x, y] = larger.nodes[*node].box_within_margin().centre();
         *point = [point[0] - x, point[1] - y];
     }
     Ok(drawing)

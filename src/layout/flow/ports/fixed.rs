@@ -13,7 +13,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Point, Side, Size, round2};
 use crate::graph::ports::facing;
 use crate::layout::flow::graph::FlowNode;
-use crate::layout::flow::proper::{ProperLayering, Room};
+use crate::layout::flow::proper::{NodeRoom, ProperLayering};
 use crate::model::options::Merge;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.
@@ -55,7 +55,7 @@ pub struct FixedPorts {
     /// Each port that was sent: its node, its number there, and its point.
     pub sent: Vec<(usize, usize, Point)>,
     /// Each node with ports, and the room that it needs with its detours.
-    pub rooms: Vec<(usize, Room)>,
+    pub rooms: Vec<(usize, NodeRoom)>,
     /// Nodes that may grow and are too small for their pins, with the size that they need.
     pub lacking: Vec<(usize, Size)>,
 }
@@ -91,7 +91,7 @@ impl FixedPorts {
         }
     }
 
-    fn add(&mut self, slots: &PinSlots, index: usize, node: &FlowNode, bare_room: Room) {
+    fn add(&mut self, slots: &PinSlots, index: usize, node: &FlowNode, bare_room: NodeRoom) {
         let pins: Vec<Pin> = slots.slots.iter().map(|slot| pin(slot, node)).collect();
         for (port, &slot) in slots.sent.iter().enumerate() {
             self.sent.push((index, port, pins[slot].point));
@@ -112,7 +112,7 @@ impl FixedPorts {
 
 fn pin(slot: &PinSlot, node: &FlowNode) -> Pin {
     let side = slot.anchor.side;
-    let rect = node.own_box();
+    let rect = node.box_within_margin();
     let mut point = node.outline.point_on(&rect, side, round2(rect.centre()[side.axis()] + slot.offset));
     if let Some(depth) = slot.depth {
         let across = 1 - side.axis();
@@ -151,12 +151,12 @@ struct NodeTrunks {
     numbers: HashMap<TrunkKey, usize>,
     detours: LeftRight<UpDown<Vec<Detour>>>,
     /// What the node takes without its detours, and with those that are nested so far.
-    bare_room: Room,
-    room: Room,
+    bare_room: NodeRoom,
+    room: NodeRoom,
 }
 
 impl NodeTrunks {
-    fn new(uses: &[SlotUse], pins: &[Pin], bare_room: Room) -> Self {
+    fn new(uses: &[SlotUse], pins: &[Pin], bare_room: NodeRoom) -> Self {
         let mut list = Vec::new();
         let mut numbers = HashMap::default();
         let mut detours: LeftRight<UpDown<Vec<Detour>>> = LeftRight::default();

@@ -62,7 +62,7 @@ pub fn spread(slots: &mut [PinSlot], side: Side, node: &FlowNode) {
     fixed.sort_by(|&a, &b| slots[a].offset.total_cmp(&slots[b].offset));
     loose.sort_by(|a, b| slots[a.slot].barycentre().total_cmp(&slots[b.slot].barycentre()));
 
-    let length = if side.axis() == 0 { node.own_box().width } else { node.own_box().height };
+    let length = if side.axis() == 0 { node.box_within_margin().width } else { node.box_within_margin().height };
     // Between ports with a size, and from the outermost to the corners, there is the same room.
     let (half, widest_pitch) = match node.framing.port_extents {
         Some(extents) => (length.midpoint(extents[side.axis()].min(length)), f64::MAX),

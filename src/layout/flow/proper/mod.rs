@@ -27,7 +27,7 @@ const MIXED_GAP_SHARE: f64 = 0.7;
 
 /// What a node takes, from its centre.
 #[derive(Debug, Clone, Copy)]
-pub struct Room {
+pub struct NodeRoom {
     pub reach: LeftRight<f64>,
     pub height: UpDown<f64>,
 }
@@ -132,15 +132,15 @@ impl<'a> ProperLayering<'a> {
     }
 
     /// A node's room with its loops and its outer label.
-    pub fn room_of(&self, node: usize) -> Room {
+    pub fn room_of(&self, node: usize) -> NodeRoom {
         let entry = &self.entries()[self.vertex_entries[node]];
         let size = self.graph.nodes[node].size;
         let ring = self.loops.ring(node);
         let reach = LeftRight::new(entry.reach.left + ring, entry.reach.right);
-        Room { reach, height: UpDown::both((size.height / 2.0 + ring).max(entry.height / 2.0)) }
+        NodeRoom { reach, height: UpDown::both((size.height / 2.0 + ring).max(entry.height / 2.0)) }
     }
 
-    pub fn make_room(&mut self, rooms: &[(usize, Room)]) {
+    pub fn make_room(&mut self, rooms: &[(usize, NodeRoom)]) {
         /// From a detour to its band's edge, where other routes bend.
         const MARGIN: f64 = 3.0;
         for &(node, room) in rooms {
