@@ -121,10 +121,10 @@ impl FlowNode {
         }
         if matches!(direction, Direction::Right | Direction::Left) {
             self.may_grow.reverse();
-            if self.framing.is_set() {
-                if let Some(extents) = &mut self.framing.port_extents {
-                    extents.reverse();
-                }
+            if self.framing.is_set()
+                && let Some(extents) = &mut self.framing.port_extents
+            {
+                extents.reverse();
             }
         }
         if self.has_margin() {
