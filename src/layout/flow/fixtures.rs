@@ -1,6 +1,5 @@
 //! Seeded random graphs for the phases' unit tests, and the phases run on them up to a given one.
 
-use super::drawing::ComponentDrawing;
 use super::graph::{FlowEdge, FlowGraph, FlowNode, Look};
 use super::layered_graph::LayeredGraph;
 use super::order::{self, Ordered};
@@ -9,7 +8,7 @@ use super::outer::OuterRoutes;
 use super::ports::{self, Assigned};
 use super::rank::{HeldLevels, Ranking};
 use super::settings::{Aim, Settings};
-use super::{bundles, layered, place, rank};
+use super::{bundles, place, rank};
 use crate::geometry::Size;
 use crate::geometry::direction::Direction;
 use crate::model::options::{EdgeStyle, Effort, Merge, Style};
@@ -179,10 +178,5 @@ impl Case {
         let placement =
             place::assign_x(&assigned, &straight, dominators, None, self.aim(), &self.settings, &self.budget());
         check(&assigned, &placement.xs);
-    }
-
-    /// After all phases.
-    pub fn drawn(&self) -> ComponentDrawing {
-        layered::draw(&self.graph, &self.settings, &self.budget()).unwrap()
     }
 }
