@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::matching::{LeaderCost, Matcher};
-use super::problem::{SideProblem, Site};
+use super::problem::{SideProblem, SideSite};
 use crate::support::budget::{Budget, Stop};
 
 /// A larger block has millions of offsets; it could not be placed within any budget.
@@ -87,7 +87,12 @@ fn place_block(
 
 /// The tops that put some label level with a site or just clear of it, and those at the frame's ends. The most
 /// central come first, since a good early result cuts the others short.
-fn offsets(problem: &SideProblem, sites: &[Site], [least, most]: [i64; 2], budget: &Budget) -> Result<Vec<i64>, Stop> {
+fn offsets(
+    problem: &SideProblem,
+    sites: &[SideSite],
+    [least, most]: [i64; 2],
+    budget: &Budget,
+) -> Result<Vec<i64>, Stop> {
     let mut tops: Vec<i64> = problem.span.iter().flat_map(|_| [least, most]).collect();
     let (mut above, mut centre) = (0, 0);
     for label in sites {
@@ -103,7 +108,7 @@ fn offsets(problem: &SideProblem, sites: &[Site], [least, most]: [i64; 2], budge
 }
 
 /// The shift that makes the longest leader going up as long as the longest going down.
-fn balancing_shift(sites: &[Site], ports: &[i64]) -> i64 {
+fn balancing_shift(sites: &[SideSite], ports: &[i64]) -> i64 {
     let longest =
         |sign: i64| sites.iter().zip(ports).map(|(site, port)| site.run + sign * (site.y - port)).max().unwrap_or(0);
     (longest(1) - longest(-1)) / 2

@@ -14,7 +14,7 @@ pub const USUAL_CLEARANCE: i64 = 400;
 pub const LEAST_CLEARANCE: i64 = 100;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Site {
+pub struct SideSite {
     /// Its place in the request.
     pub index: usize,
     pub y: i64,
@@ -31,7 +31,7 @@ pub struct Site {
 #[derive(Clone)]
 pub struct SideProblem {
     /// From the top.
-    pub sites: Vec<Site>,
+    pub sites: Vec<SideSite>,
     pub gap: i64,
     pub clearance: i64,
     /// No clearance was asked for, so it may give way, and leaders also keep it from each other where they can.
@@ -55,24 +55,24 @@ impl Objective {
 
 impl SideProblem {
     /// The same rules for these sites.
-    pub fn of(&self, mut sites: Vec<Site>) -> Self {
+    pub fn of(&self, mut sites: Vec<SideSite>) -> Self {
         number_columns(&mut sites, self.shares_column);
         sites.sort_unstable_by_key(|site| (site.y, -site.run, site.index));
         Self { sites, ..*self }
     }
 
     /// The room that a label takes in a block, with the gap after it.
-    pub fn pitch(&self, site: &Site) -> i64 {
+    pub fn pitch(&self, site: &SideSite) -> i64 {
         2 * site.half + self.gap
     }
 
     /// The height of a block of these sites' labels.
-    pub fn height(&self, sites: &[Site]) -> i64 {
+    pub fn height(&self, sites: &[SideSite]) -> i64 {
         sites.iter().map(|site| self.pitch(site)).sum::<i64>() - self.gap
     }
 
     /// The first and last port that a site may take with a leader of at most `cap`.
-    pub fn window(&self, site: &Site, cap: i64) -> [i64; 2] {
+    pub fn window(&self, site: &SideSite, cap: i64) -> [i64; 2] {
         let ([top, bottom], reach) = (self.span.unwrap_or([-FAR, FAR]), cap - site.run);
         [
             site.opening[0].max(top + site.half).max(site.y - reach),
@@ -102,7 +102,7 @@ impl SideProblem {
 
     /// The same problem upside down.
     pub fn mirrored(&self) -> Self {
-        let mirror = |site: &Site| Site { y: -site.y, opening: [-site.opening[1], -site.opening[0]], ..*site };
+        let mirror = |site: &SideSite| SideSite { y: -site.y, opening: [-site.opening[1], -site.opening[0]], ..*site };
         Self {
             sites: self.sites.iter().rev().map(mirror).collect(),
             span: self.span.map(|[top, bottom]| [-bottom, -top]),
@@ -111,7 +111,7 @@ impl SideProblem {
     }
 }
 
-impl Site {
+impl SideSite {
     pub fn length(&self, port: i64) -> i64 {
         self.run + (port - self.y).abs()
     }
@@ -135,7 +135,7 @@ pub fn order_of(ports: &[i64]) -> Vec<usize> {
 
 /// Sites with the same x form a column. Its leaders may each need an x of their own, so a column also takes in the
 /// sites that leave it no room for that.
-fn number_columns(sites: &mut [Site], shares_column: bool) {
+fn number_columns(sites: &mut [SideSite], shares_column: bool) {
     sites.sort_unstable_by_key(|site| (-site.run, site.y));
     let (mut column, mut points) = (0, 1 + i64::from(shares_column));
     for place in 0..sites.len() {

@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::problem::{FAR, SideProblem, Site};
+use super::problem::{FAR, SideProblem, SideSite};
 use crate::model::options::Objective;
 use crate::support::fenwick::FenwickTree;
 
@@ -28,7 +28,7 @@ pub struct Stack {
 
 impl Stack {
     /// Labels from the top, with no regard to other leaders.
-    pub fn plain<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a Site>) -> Self {
+    pub fn plain<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a SideSite>) -> Self {
         let (mut above, mut longest_run) = (0, 0);
         let slots = sites.map(|site| {
             let offset = above + site.half;
@@ -57,7 +57,7 @@ impl Stack {
 
     /// What any order of `sites`, which are in y order, has to meet: the k-th port lies between the k-th smallest of
     /// their limits. With equal heights its lengths are lower bounds, and otherwise estimates.
-    pub fn relaxed<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a Site>) -> Self {
+    pub fn relaxed<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a SideSite>) -> Self {
         let mut stack = Self::plain(problem, sites);
         let limits: [fn(&mut StackSlot) -> &mut i64; 4] = [
             |slot| &mut slot.anchors[0],
@@ -133,8 +133,8 @@ impl SideProblem {
     /// No drawing within the span does better in the objective, whatever its leaders cross.
     pub fn lower_bound(&self) -> i64 {
         let half = self.sites.iter().map(|site| site.half).min().unwrap_or(0);
-        let shrunk: Vec<Site> =
-            self.sites.iter().map(|site| Site { half, opening: self.window(site, FAR), ..*site }).collect();
+        let shrunk: Vec<SideSite> =
+            self.sites.iter().map(|site| SideSite { half, opening: self.window(site, FAR), ..*site }).collect();
         let stack = Stack::relaxed(self, shrunk.iter());
         match self.objective {
             Objective::Longest => stack.least_longest().unwrap_or(0),

@@ -34,7 +34,7 @@ struct Caster<'a> {
 
 /// A line that leads to a side of a body.
 #[derive(PartialEq)]
-struct Lead {
+struct LeadLine {
     body: usize,
     axis: usize,
     at: f64,
@@ -62,7 +62,7 @@ pub fn cast<'a>(
             caster.add_between(ends, axis)?;
         }
     }
-    for Lead { body, axis, at } in leads(scene) {
+    for LeadLine { body, axis, at } in leads(scene) {
         caster.add(axis, at, extent(&scene.bodies[body].ring, axis), true)?;
     }
     for pair in kept.flat_map(|points| points.windows(2)) {
@@ -93,7 +93,7 @@ fn tile_sides(scene: &Scene, whole: &Rect, axis: usize, tiles: usize) -> Vec<f64
 }
 
 /// The lines through the middle of each place where an end may be, each once.
-fn leads(scene: &Scene) -> Vec<Lead> {
+fn leads(scene: &Scene) -> Vec<LeadLine> {
     let mut leads = Vec::new();
     for (edge, ends) in scene.ends.iter().enumerate() {
         for end in ends {
@@ -102,7 +102,11 @@ fn leads(scene: &Scene) -> Vec<Lead> {
                 let may_hold_both_ends = scene.is_loop(edge) && place == Place::Anywhere;
                 let aside = if may_hold_both_ends { LOOP_OFFSET.min((to - from) / 2.0) } else { 0.0 };
                 for offset in [-aside, 0.0, aside] {
-                    leads.push(Lead { body: end.body, axis: 1 - side.axis(), at: round2(from.midpoint(to) + offset) });
+                    leads.push(LeadLine {
+                        body: end.body,
+                        axis: 1 - side.axis(),
+                        at: round2(from.midpoint(to) + offset),
+                    });
                 }
             }
         }

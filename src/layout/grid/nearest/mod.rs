@@ -11,7 +11,7 @@ mod windows;
 
 use board::Board;
 use paths::Market;
-use windows::{Assigned, squared_movement};
+use windows::{NodeInCell, squared_movement};
 
 use super::lattice::Cell;
 use super::points::Points;
@@ -77,6 +77,6 @@ fn search(market: &mut Market, waiting: &[usize], budget: &Budget) -> usize {
     waiting.len()
 }
 
-fn assignment(market: &Market, points: &[Point]) -> Vec<Assigned> {
-    market.lots.iter().map(|lot| Assigned { point: lot.owner, at: points[lot.owner], cell: lot.cell }).collect()
+fn assignment(market: &Market, points: &[Point]) -> Vec<NodeInCell> {
+    market.lots.iter().map(|lot| NodeInCell { point: lot.owner, at: points[lot.owner], cell: lot.cell }).collect()
 }

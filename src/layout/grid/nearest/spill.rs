@@ -2,12 +2,12 @@
 //! waiting take the free cells nearest to them.
 
 use super::board::{Board, FREE};
-use super::windows::Assigned;
+use super::windows::NodeInCell;
 use crate::geometry::{Point, distance};
 use crate::layout::grid::lattice::Cell;
 
 /// `waiting` has a point once for each cell that it lacks.
-pub fn assign_all(nodes: &mut Vec<Assigned>, mut board: Board, points: &[Point], waiting: &[usize]) {
+pub fn assign_all(nodes: &mut Vec<NodeInCell>, mut board: Board, points: &[Point], waiting: &[usize]) {
     let mut waiting: Vec<(Cell, usize)> =
         waiting.iter().map(|&point| (board.nearest(points[point].map(|at| at.round() as i64)), point)).collect();
     let mut level = 0;
@@ -38,7 +38,7 @@ pub fn assign_all(nodes: &mut Vec<Assigned>, mut board: Board, points: &[Point],
             in_strips(&mut free, |cell| cell.map(|line| line as f64));
             for (&(_, point), cell) in assigned.iter().zip(free) {
                 board.take(cell, nodes.len());
-                nodes.push(Assigned { point, at: points[point], cell });
+                nodes.push(NodeInCell { point, at: points[point], cell });
             }
             still_waiting.extend_from_slice(rest);
         }

@@ -17,19 +17,19 @@ const LEAST_GAIN: f64 = 2e-5;
 
 /// A node's point, in cells, and its cell.
 #[derive(Clone, Copy)]
-pub struct Assigned {
+pub struct NodeInCell {
     pub point: usize,
     pub at: Point,
     pub cell: Cell,
 }
 
-pub fn squared_movement(nodes: &[Assigned], row_weight: f64) -> f64 {
-    let moved = |node: &Assigned, axis: usize| (node.at[axis] - node.cell[axis] as f64).powi(2);
+pub fn squared_movement(nodes: &[NodeInCell], row_weight: f64) -> f64 {
+    let moved = |node: &NodeInCell, axis: usize| (node.at[axis] - node.cell[axis] as f64).powi(2);
     nodes.iter().map(|node| moved(node, 0) + row_weight * moved(node, 1)).sum()
 }
 
 /// Fills the same cells by sorting: the nodes by x into the columns, and each column by y.
-pub fn sorted(nodes: &[Assigned]) -> Vec<Assigned> {
+pub fn sorted(nodes: &[NodeInCell]) -> Vec<NodeInCell> {
     let mut nodes = nodes.to_vec();
     let mut cells: Vec<Cell> = nodes.iter().map(|node| node.cell).collect();
     cells.sort_unstable();
@@ -47,7 +47,7 @@ pub fn sorted(nodes: &[Assigned]) -> Vec<Assigned> {
     nodes
 }
 
-pub fn improve(nodes: &mut [Assigned], board: &Board, row_weight: f64, budget: &Budget) -> Result<(), Stop> {
+pub fn improve(nodes: &mut [NodeInCell], board: &Board, row_weight: f64, budget: &Budget) -> Result<(), Stop> {
     let mut random = Random::new(1);
     let mut assigner = Assigner::default();
     let mut cost = squared_movement(nodes, row_weight);
@@ -76,13 +76,13 @@ pub fn improve(nodes: &mut [Assigned], board: &Board, row_weight: f64, budget: &
 }
 
 /// How many columns or rows a node is from the cell that is nearest to its point.
-fn displacement(node: &Assigned, board: &Board) -> i64 {
+fn displacement(node: &NodeInCell, board: &Board) -> i64 {
     let favourite = board.nearest(node.at.map(|at| at.round() as i64));
     (favourite[0] - node.cell[0]).abs().max((favourite[1] - node.cell[1]).abs())
 }
 
 /// The stride at which a window spans a few times the largest displacement, or else all nodes.
-fn widest_stride(nodes: &[Assigned], board: &Board) -> i64 {
+fn widest_stride(nodes: &[NodeInCell], board: &Board) -> i64 {
     let extent = |axis: usize| {
         let lines = nodes.iter().map(|node| node.cell[axis]);
         lines.clone().max().zip(lines.min()).map_or(0, |(last, first)| last - first + 1)
@@ -108,7 +108,7 @@ impl Windows {
     }
 
     /// The top-left cell of the window that a node is in.
-    fn first_cell(&self, node: &Assigned) -> Cell {
+    fn first_cell(&self, node: &NodeInCell) -> Cell {
         [0, 1].map(|axis| {
             let line = node.cell[axis];
             line - (line + self.shift[axis]).rem_euclid(SIDE * self.stride) + line.rem_euclid(self.stride)
@@ -116,7 +116,7 @@ impl Windows {
     }
 
     /// The cells on the board of the window that a node is in.
-    fn cells(&self, node: &Assigned, board: &Board) -> Vec<Cell> {
+    fn cells(&self, node: &NodeInCell, board: &Board) -> Vec<Cell> {
         let [left, top] = self.first_cell(node);
         let cells = (0..SIDE * SIDE).map(|place| [left + place / SIDE * self.stride, top + place % SIDE * self.stride]);
         cells.filter(|&cell| board.nearest(cell) == cell).collect()
@@ -124,7 +124,7 @@ impl Windows {
 }
 
 fn reassign(
-    nodes: &mut [Assigned],
+    nodes: &mut [NodeInCell],
     cells: &[Cell],
     row_height: f64,
     assigner: &mut Assigner,

@@ -29,11 +29,11 @@ struct BoxAxis {
     classes: Vec<usize>,
     /// For each class, one of its nodes.
     members: Vec<usize>,
-    separations: Vec<Separation>,
+    separations: Vec<ClassGap>,
 }
 
 /// The class `second` has to be at least so many lines after the class `first`.
-struct Separation {
+struct ClassGap {
     first: usize,
     second: usize,
     lines: i64,
@@ -56,7 +56,7 @@ impl BoxAxis {
         for (class, pair) in members.windows(2).enumerate() {
             let gap = starts[pair[1]] - starts[pair[0]];
             let lines = if gap == 0.0 { 1 } else { (gap - 1.0 - SLACK).ceil().max(0.0) as i64 };
-            separations.push(Separation { first: class, second: class + 1, lines });
+            separations.push(ClassGap { first: class, second: class + 1, lines });
         }
         Self { starts, extents, classes, members, separations }
     }
@@ -194,7 +194,7 @@ fn separate(axes: &mut [BoxAxis; 2], pair: [usize; 2]) {
         let lacking = lines as f64 - (axis.starts[second] - axis.starts[first]);
         if lacking < least_lacking {
             least_lacking = lacking;
-            best = Some((Separation { first: axis.classes[first], second: axis.classes[second], lines }, axis));
+            best = Some((ClassGap { first: axis.classes[first], second: axis.classes[second], lines }, axis));
         }
     }
     if let Some((separation, axis)) = best {

@@ -4,7 +4,7 @@
 use super::lines::Leaders;
 use super::po;
 use super::separate::Separator;
-use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE, by_site, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, SideSite, USUAL_CLEARANCE, by_site, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::layout::labels::sweep;
 use crate::model::options::{Leader, Objective};
@@ -15,7 +15,7 @@ const WIDEST_PITCH: i64 = 600;
 
 pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
     // Where a leader leaves the frame is a `po` labelling too, with labels of no height. Only sites that are nearly level make it jog.
-    let sites = problem.sites.iter().map(|site| Site { half: 0, ..*site }).collect();
+    let sites = problem.sites.iter().map(|site| SideSite { half: 0, ..*site }).collect();
     let inside = SideProblem { sites, gap: problem.clearance, span: None, ..*problem };
     let mut exits = sweep::first_drawing(&inside);
     if problem.is_lenient && problem.sites.iter().zip(&exits).any(|(site, &exit)| site.y != exit) {
@@ -28,14 +28,14 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
     let count = problem.sites.len() as i64;
     let (edge, gutter) =
         (inner.lines.items().last().map_or(0, |port| port[0]), (1200 + 200 * count).min(9000).max(4 * count));
-    let outside = |site: &Site, exit: i64| Site {
+    let outside = |site: &SideSite, exit: i64| SideSite {
         y: exit,
         run: site.length(exit) - edge + gutter,
         opening: [-FAR, FAR],
         ..*site
     };
     let order = order_of(&exits);
-    let ordered: Vec<Site> = order.iter().map(|&site| outside(&problem.sites[site], exits[site])).collect();
+    let ordered: Vec<SideSite> = order.iter().map(|&site| outside(&problem.sites[site], exits[site])).collect();
     let stack = Stack::plain(problem, ordered.iter());
     let longest = stack.least_longest()?;
     let ports = stack.ports(if problem.objective == Objective::Longest { longest } else { FAR });
@@ -62,7 +62,7 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
 }
 
 /// The runs of leaders that overlap in the gutter, each leader as the way that it goes there.
-fn chains(sites: &[Site], ports: &[i64]) -> Vec<Vec<i64>> {
+fn chains(sites: &[SideSite], ports: &[i64]) -> Vec<Vec<i64>> {
     let slots: Vec<usize> = (0..sites.len()).collect();
     let way = |slot: usize| (ports[slot] - sites[slot].y).signum();
     let overlap = |&upper: &usize, &lower: &usize| {

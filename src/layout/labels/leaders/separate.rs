@@ -4,7 +4,7 @@
 
 use super::straight;
 use crate::geometry::{Point, distance, distance_to_segment};
-use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, SideSite, order_of};
 use crate::model::options::{Leader, Objective};
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
@@ -79,7 +79,7 @@ impl<'a> Separator<'a> {
         if self.leader == Leader::Straight { straight::length(site, port) } else { site.length(port) as f64 }
     }
 
-    fn points(&self, site: &Site, port: i64) -> [Point; 3] {
+    fn points(&self, site: &SideSite, port: i64) -> [Point; 3] {
         let bend = if self.leader == Leader::Straight { site.y } else { port };
         [[site.run, site.y], [site.run, bend], [0, port]].map(|point| point.map(|at| at as f64))
     }

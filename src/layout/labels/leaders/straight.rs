@@ -3,7 +3,7 @@
 
 use super::lines::{Leaders, SidePoint};
 use crate::geometry::{distance, distance_to_segment};
-use crate::layout::labels::problem::{FAR, SideProblem, Site, order_of};
+use crate::layout::labels::problem::{FAR, SideProblem, SideSite, order_of};
 use crate::layout::labels::stack::Stack;
 use crate::model::options::Objective;
 use crate::support::budget::{Budget, Stop};
@@ -18,7 +18,7 @@ const FURTHEST_EXCHANGE: usize = 30;
 /// The same with distances from the labels, not from the frame.
 pub fn with_gutter(problem: &SideProblem) -> SideProblem {
     SideProblem {
-        sites: problem.sites.iter().map(|site| Site { run: site.run + GUTTER, ..*site }).collect(),
+        sites: problem.sites.iter().map(|site| SideSite { run: site.run + GUTTER, ..*site }).collect(),
         ..*problem
     }
 }
@@ -34,7 +34,7 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Lists<SidePoint> {
 
 /// Whether a leader passes another site nearer than `clearance`, though its own is not that near.
 pub fn lacks_clearance(problem: &SideProblem, ports: &[i64], clearance: i64) -> bool {
-    let (point, least) = (|site: &Site| [site.run as f64, site.y as f64], clearance as f64 - 1.0);
+    let (point, least) = (|site: &SideSite| [site.run as f64, site.y as f64], clearance as f64 - 1.0);
     problem.sites.iter().zip(ports).any(|(site, &port)| {
         let passed = problem.sites.iter().map(point).filter(|&other| distance(other, point(site)) >= least);
         { passed }.any(|other| distance_to_segment(other, point(site), [0.0, port as f64]) < least)
@@ -91,7 +91,7 @@ fn turn_rays(problem: &SideProblem) -> Vec<i64> {
     ports
 }
 
-pub fn length(site: &Site, port: i64) -> f64 {
+pub fn length(site: &SideSite, port: i64) -> f64 {
     ((site.run as f64).powi(2) + ((port - site.y) as f64).powi(2)).sqrt()
 }
 

@@ -6,7 +6,7 @@
 use super::plan::{Plan, PlanPoint};
 use crate::geometry::{Side, distance};
 use crate::layout::labels::leaders::Leaders;
-use crate::layout::labels::problem::{SideProblem, Site};
+use crate::layout::labels::problem::{SideProblem, SideSite};
 use crate::model::options::Leader;
 use crate::support::budget::{Budget, Stop};
 
@@ -68,7 +68,7 @@ pub fn compose(
     let (mut labelled_sides, mut drawn) = (Vec::new(), Vec::new());
     for (number, &(side, ref members)) in parts.iter().enumerate() {
         let is_cross = side.leader_axis() != main_axis;
-        let mut sites: Vec<Site> = members.iter().map(|&site| plan.site(side, site)).collect();
+        let mut sites: Vec<SideSite> = members.iter().map(|&site| plan.site(side, site)).collect();
         let mut rules = SideProblem { span: plan.span(side), ..plan.rules.clone() };
         let mut obstacles = drawn.clone();
         if is_cross {
@@ -111,7 +111,7 @@ pub fn compose(
 }
 
 /// Returns false if an obstacle lies straight between a site and its side.
-fn narrow_openings(plan: &Plan, side: Side, sites: &mut [Site], obstacles: &[[PlanPoint; 2]]) -> bool {
+fn narrow_openings(plan: &Plan, side: Side, sites: &mut [SideSite], obstacles: &[[PlanPoint; 2]]) -> bool {
     let margin = MARGIN.max(plan.rules.clearance);
     for corners in obstacles {
         let [a, b] = corners.map(|corner| plan.spot(side, corner));

@@ -13,7 +13,7 @@ pub use plan::Plan;
 use split::{SLOPES, Split, Splitter};
 
 use super::leaders::{self, Leaders, OtherSides};
-use super::problem::{FAR, SideProblem, Site};
+use super::problem::{FAR, SideProblem, SideSite};
 use super::stack::Stack;
 use crate::model::options::{LabelsOptions, Leader, Objective};
 use crate::support::budget::{Budget, Stop};
@@ -228,7 +228,7 @@ fn sketch(problem: &SideProblem, leader: Leader) -> Option<Leaders> {
     let sites: Vec<_> = problem
         .sites
         .iter()
-        .map(|&site| if leader == Leader::Opo { Site { opening: [-FAR, FAR], ..site } } else { site })
+        .map(|&site| if leader == Leader::Opo { SideSite { opening: [-FAR, FAR], ..site } } else { site })
         .collect();
     let attempt = |problem: &SideProblem| {
         let stack = if leader == Leader::Opo {

@@ -4,7 +4,7 @@ use crate::geometry::hundredths;
 use crate::geometry::{Point, Side};
 use crate::graph::ResolvedFigure;
 use crate::layout::labels::leaders::SidePoint;
-use crate::layout::labels::problem::{FAR, SideProblem, Site, USUAL_CLEARANCE};
+use crate::layout::labels::problem::{FAR, SideProblem, SideSite, USUAL_CLEARANCE};
 use crate::model::options::{LabelsOptions, Span};
 
 pub type PlanPoint = [i64; 2];
@@ -92,8 +92,8 @@ impl Plan {
         place
     }
 
-    pub fn site(&self, side: Side, index: usize) -> Site {
+    pub fn site(&self, side: Side, index: usize) -> SideSite {
         let [run, y] = self.spot(side, self.points[index]);
-        Site { index, y, run, half: self.halves[index][1 - side.leader_axis()], opening: [-FAR, FAR], column: 0 }
+        SideSite { index, y, run, half: self.halves[index][1 - side.leader_axis()], opening: [-FAR, FAR], column: 0 }
     }
 }

@@ -14,13 +14,13 @@ const MOST_CORNERS: usize = 64;
 const NEAR: i64 = 300;
 
 /// Which segments have to come before which.
-struct Precedence {
+struct SegmentPrecedence {
     after: Lists,
     /// For each segment, how many that have no rank yet come before it.
     waiting: Vec<u32>,
 }
 
-impl Precedence {
+impl SegmentPrecedence {
     fn new(segments: usize, pairs: &[(usize, usize)]) -> Self {
         let mut waiting = vec![0; segments];
         for &(_, later) in pairs {
@@ -33,8 +33,8 @@ impl Precedence {
 /// A number from 1 for each segment, which grows along the slots of every arm.
 pub fn ranks(tracks: &Tracks) -> Vec<u32> {
     let count = tracks.segments.len();
-    let mut slots = Precedence::new(count, &neighbours_on_arms(tracks));
-    let mut kisses = Precedence::new(count, &kisses(tracks));
+    let mut slots = SegmentPrecedence::new(count, &neighbours_on_arms(tracks));
+    let mut kisses = SegmentPrecedence::new(count, &kisses(tracks));
 
     // A topological order. In a cycle a kiss gives way first, and a slot only where there were too many to compare.
     let mut ready_by_slots: Vec<usize> = (0..count).rev().filter(|&segment| slots.waiting[segment] == 0).collect();

@@ -36,7 +36,7 @@ impl Attempt {
 /// A variable's least and greatest value.
 type Range = (i64, i64);
 
-struct OpenBranch {
+struct PendingBranch {
     mark: Checkpoint,
     variable: usize,
     whole: Range,
@@ -52,7 +52,7 @@ pub struct BranchAndBound<'a> {
     budget: &'a Budget,
     dictionary: Dictionary,
     ranges: Vec<Range>,
-    branches: Vec<OpenBranch>,
+    branches: Vec<PendingBranch>,
     positions: Vec<f64>,
     terms: Vec<(usize, i64)>,
 }
@@ -209,7 +209,7 @@ impl<'a> BranchAndBound<'a> {
         }
         let (_, variable) = choice.ok_or(Halt::Outgrown)?;
         let (floor, whole) = (self.dictionary.variables()[variable].floor(), self.ranges[variable]);
-        self.branches.push(OpenBranch {
+        self.branches.push(PendingBranch {
             mark: self.dictionary.mark(),
             variable,
             whole,
