@@ -187,3 +187,58 @@ pub fn path(mesh: &Mesh, kept: &Kept) -> Option<MeshPath> {
     }
     Some(MeshPath { steps, sides: kept.sides, cost: 0 })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::{SEEDS, enters, random_request, with_scene};
+    use crate::layout::route::layout;
+    use crate::model::request::Graph;
+    use crate::support::budget::Budget;
+
+    /// A random request with its answer as `previous`, and the routes in that.
+    fn drawn_before(seed: u64) -> (Graph, Vec<Vec<Point>>) {
+        let mut request = random_request(seed);
+        let drawing = layout(&request, &Default::default(), &Budget::work(0)).unwrap();
+        request.previous = Some(Previous::from(&drawing));
+        (request, drawing.edges.into_iter().map(|edge| edge.points).collect())
+    }
+
+    #[test]
+    fn with_no_change_all_routes_are_kept_and_lie_in_the_mesh() {
+        for seed in SEEDS {
+            let (request, lines) = drawn_before(seed);
+            with_scene(&request, |graph, scene| {
+                let kept: Vec<Kept> = routes(graph.previous().unwrap(), graph, scene).into_iter().flatten().collect();
+                assert!(kept.iter().map(|route| &route.points).eq(&lines), "seed {seed}");
+                let mesh = Mesh::new(scene, lines.iter().map(Vec::as_slice)).unwrap();
+                assert!(kept.iter().all(|route| path(&mesh, route).is_some()), "seed {seed}");
+            });
+        }
+    }
+
+    #[test]
+    fn a_node_that_moves_displaces_its_routes_and_those_that_it_covers() {
+        const MOVED: usize = 0;
+        let mut covered = 0;
+        for seed in SEEDS {
+            let (mut request, lines) = drawn_before(seed);
+            let node = &mut request.nodes.as_mut().unwrap()[MOVED];
+            node.x = node.x.map(|x| x + 37.0);
+            with_scene(&request, |graph, scene| {
+                let moved = scene.bodies[MOVED].rect;
+                for (edge, kept) in routes(graph.previous().unwrap(), graph, scene).iter().enumerate() {
+                    if scene.ends[edge].iter().any(|end| end.body == MOVED) {
+                        assert!(kept.is_none(), "seed {seed}, edge {edge}");
+                    } else if enters(&lines[edge], &moved) {
+                        assert!(kept.is_none(), "seed {seed}, edge {edge}");
+                        covered += 1;
+                    } else if !enters(&lines[edge], &moved.padded(2.0, 2.0)) {
+                        assert!(kept.is_some(), "seed {seed}, edge {edge}");
+                    }
+                }
+            });
+        }
+        assert!(covered > 0);
+    }
+}

@@ -236,3 +236,55 @@ impl Station {
         [Rect::centred([x + right, y + down], size), Rect::centred([x - right, y - down], size)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::path::Path;
+    use crate::layout::route::fixtures::{SEEDS, enters, random_request, with_scene};
+    use crate::layout::route::router::route_all;
+    use crate::layout::sketch::SketchedEdge;
+    use crate::support::budget::Budget;
+
+    /// Returns how many edges are reported.
+    fn check(seed: u64, graph: &ResolvedGraph, scene: &Scene) -> usize {
+        let lines = route_all(scene, &mut [], &Budget::work(0)).unwrap().lines;
+        let sketched =
+            |line: &Vec<Point>| SketchedEdge { route: Path::through(line.iter().copied()), ..Default::default() };
+        let mut sketch = Sketch { edges: lines.iter().map(sketched).collect(), ..Default::default() };
+        let crowded = place(scene, graph, &[], &mut sketch);
+
+        let mut labels = Vec::new();
+        for (edge, sketched) in sketch.edges.iter().enumerate() {
+            if let [_, Some(size), _] = graph.edges[edge].label_sizes(Direction::Down) {
+                labels.push((edge, Rect::centred(sketched.label_centre.unwrap(), size)));
+            }
+        }
+        for &(edge, label) in &labels {
+            let meets_node_or_line = |room: Rect| {
+                scene.bodies.iter().any(|body| body.rect.overlaps(&room))
+                    || (0..lines.len()).any(|other| other != edge && enters(&lines[other], &room))
+            };
+            let mut covered = labels.iter().filter(|(other, rect)| *other != edge && rect.overlaps(&label));
+            if crowded.contains(&edge) {
+                assert!(meets_node_or_line(label.padded(1.1, 1.1)) || covered.count() > 0, "seed {seed}, edge {edge}");
+            } else {
+                // Of two labels that overlap, the later one is reported.
+                assert!(
+                    !meets_node_or_line(label) && covered.all(|(other, _)| crowded.contains(other)),
+                    "seed {seed}, edge {edge}"
+                );
+            }
+        }
+        crowded.len()
+    }
+
+    #[test]
+    fn an_edge_is_reported_exactly_if_its_label_is_not_clear() {
+        let mut reported = 0;
+        for seed in SEEDS {
+            reported += with_scene(&random_request(seed), |graph, scene| check(seed, graph, scene));
+        }
+        assert!(reported > 0);
+    }
+}

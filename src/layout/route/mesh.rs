@@ -178,3 +178,39 @@ impl Mesh {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::{enters_a_node, for_random_scenes};
+
+    #[test]
+    fn arms_lead_straight_there_and_back_and_round_the_nodes() {
+        for_random_scenes(|seed, scene| {
+            let mesh = Mesh::new(scene, std::iter::empty()).unwrap();
+            for (number, vertex) in mesh.vertices.iter().enumerate() {
+                for arm in (0..4).filter(|&arm| vertex.next[arm] != NO_VERTEX) {
+                    let next = mesh.vertices[vertex.next[arm] as usize];
+                    let axis = axis_of(arm);
+                    assert_eq!(next.next[opposite(arm)], number as u32, "seed {seed}");
+                    assert_eq!(next.point[1 - axis], vertex.point[1 - axis], "seed {seed}");
+                    assert_eq!(next.point[axis] > vertex.point[axis], is_forwards(arm), "seed {seed}");
+                    assert!(!enters_a_node(&[vertex.point, next.point], scene), "seed {seed}");
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn nodes_that_keep_apart_can_all_be_reached() {
+        for_random_scenes(|seed, scene| {
+            let mesh = Mesh::new(scene, std::iter::empty()).unwrap();
+            let mut components = BTreeSet::new();
+            for ring in scene.bodies.iter().map(|body| body.ring) {
+                let on_top = mesh.on_line(0, ring.y, [ring.x, ring.right()]).next().unwrap();
+                components.insert(mesh.components[on_top as usize]);
+            }
+            assert_eq!(components.len(), 1, "seed {seed}");
+        });
+    }
+}

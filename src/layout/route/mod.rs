@@ -11,6 +11,8 @@ mod clashes;
 mod curved;
 mod ends;
 mod exits;
+#[cfg(test)]
+mod fixtures;
 mod keep;
 mod labels;
 mod lines;

@@ -387,3 +387,53 @@ struct Willingness {
     is_one_segment: bool,
     is_outnumbered: bool,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::{enters_a_node, for_random_scenes};
+
+    #[test]
+    fn each_edge_gets_a_route_round_the_nodes_wherever_the_budget_ends() {
+        for_random_scenes(|seed, scene| {
+            let work = [0, 2_000, 20_000, u64::MAX][seed as usize % 4];
+            let Routed { lines, blocked } = route_all(scene, &mut [], &Budget::work(work)).unwrap();
+            assert!(blocked.is_empty(), "seed {seed}");
+            for (line, [source, target]) in lines.iter().zip(&scene.ends) {
+                assert!(scene.bodies[source.body].rect.padded(0.01, 0.01).contains(line[0]), "seed {seed}");
+                assert!(
+                    scene.bodies[target.body].rect.padded(0.01, 0.01).contains(line[line.len() - 1]),
+                    "seed {seed}"
+                );
+                assert!(
+                    line.windows(2).all(|pair| pair[0][0] == pair[1][0] || pair[0][1] == pair[1][1]),
+                    "seed {seed}"
+                );
+                assert!(!enters_a_node(line, scene), "seed {seed}");
+            }
+        });
+    }
+
+    #[test]
+    fn laying_again_never_adds_to_the_cost() {
+        // Each crossing is met from both its routes.
+        let cost = |tracks: &Tracks| -> u32 {
+            tracks.laid().map(|(edge, laid)| laid.path.cost + tracks.crossings_of(edge) * CROSSING / 2).sum()
+        };
+        let mut saved = 0;
+        for_random_scenes(|seed, scene| {
+            let mesh = Mesh::new(scene, std::iter::empty()).unwrap();
+            let budget = Budget::work(u64::MAX);
+            let mut router = MeshRouter::new(scene, &mesh, &budget);
+            let order = router.unlaid_by_length();
+            router.lay_new(&order).unwrap();
+            let first = cost(&router.tracks);
+            router.reduce_crossings(&order);
+            let second = cost(&router.tracks);
+            router.spread_over_sides();
+            assert!(cost(&router.tracks) <= second && second <= first, "seed {seed}");
+            saved += first - second;
+        });
+        assert!(saved > 0);
+    }
+}

@@ -360,3 +360,48 @@ fn least_rest(point: Point, arm: usize, target: &Rect) -> f32 {
     let bends = if ahead < 0.0 { 2.0 } else { f32::from(gaps[1 - axis] != 0.0) };
     (gaps[0].abs() + gaps[1].abs()) as f32 + bends * BEND
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::for_random_scenes;
+    use crate::layout::route::roles::EndId;
+    use crate::layout::route::terminals::SideUse;
+
+    #[test]
+    fn a_path_joins_its_terminals_and_knows_its_crossings() {
+        let mut all_crossings = 0;
+        for_random_scenes(|seed, scene| {
+            let mesh = Mesh::new(scene, std::iter::empty()).unwrap();
+            let mut tracks = Tracks::new(&mesh, scene.ends.len());
+            let mut finder = PathFinder::new(scene, &mesh);
+            let sides = SideUse::new(scene);
+            for edge in 0..scene.ends.len() {
+                let starts = sides.terminals(&mesh, EndId { edge, role: SOURCE });
+                let goals = sides.terminals(&mesh, EndId { edge, role: TARGET });
+                let query = PathQuery { edge, starts: &starts, goals: &goals, bound: u32::MAX, haste: 1.0 };
+                let FoundPath { path, cost } = finder.run(&tracks, &query).unwrap();
+                let cheaper = finder.run(&tracks, &PathQuery { bound: cost, ..query });
+                assert!(cheaper.is_none_or(|cheaper| cheaper.cost < cost), "seed {seed}");
+
+                let is_among = |step: &Step, terminals: &[Terminal]| {
+                    terminals.iter().any(|terminal| terminal.vertex == step.vertex && terminal.arm == step.arm)
+                };
+                assert!(
+                    is_among(&path.steps[0], &starts) && is_among(path.steps.last().unwrap(), &goals),
+                    "seed {seed}"
+                );
+                assert_eq!(path.steps[0].vertex, path.steps[1].vertex, "seed {seed}");
+                for pair in path.steps[1..].windows(2) {
+                    assert_eq!(mesh.vertices[pair[0].vertex as usize].next[pair[0].arm], pair[1].vertex, "seed {seed}");
+                }
+
+                let cost_of_crossings = cost - path.cost;
+                tracks.lay(&mesh, edge, path, [false; 2], false);
+                assert_eq!(cost_of_crossings, CROSSING * tracks.crossings_of(edge), "seed {seed}");
+                all_crossings += tracks.crossings_of(edge);
+            }
+        });
+        assert!(all_crossings > 0);
+    }
+}

@@ -1,7 +1,8 @@
 //! Nudging: moves the segments that share a line apart, into the middle of their channels and of their nodes' sides.
 //!
 //! The horizontal segments move first, and then the vertical ones. Guarantees: segments that overlap keep their order,
-//! so no crossing is added; none enters a node or crosses a border; ends on one side are apart, or merged.
+//! so no crossing is added; none enters a node or crosses a border; ends on one side are apart, or merged. Where ports or
+//! narrow sides leave no room for that, `clashes.rs` finds them.
 
 mod order;
 mod ranges;
@@ -162,5 +163,89 @@ impl Nudger<'_> {
         }
         points.push(end_point(TARGET, last));
         points
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::distance;
+    use crate::layout::route::clashes;
+    use crate::layout::route::fixtures::{enters_a_node, for_random_scenes};
+    use crate::layout::route::mesh::Mesh;
+    use crate::layout::route::search::{PathFinder, PathQuery};
+    use crate::layout::route::terminals::SideUse;
+
+    fn lay_all(scene: &Scene) -> Tracks {
+        let mesh = Mesh::new(scene, std::iter::empty()).unwrap();
+        let mut tracks = Tracks::new(&mesh, scene.ends.len());
+        let mut finder = PathFinder::new(scene, &mesh);
+        let mut sides = SideUse::new(scene);
+        for edge in 0..scene.ends.len() {
+            let starts = sides.terminals(&mesh, EndId { edge, role: SOURCE });
+            let goals = sides.terminals(&mesh, EndId { edge, role: TARGET });
+            let query = PathQuery { edge, starts: &starts, goals: &goals, bound: u32::MAX, haste: 1.0 };
+            let path = finder.run(&tracks, &query).unwrap().path;
+            sides.add(edge, path.sides);
+            tracks.lay(&mesh, edge, path, [false; 2], false);
+        }
+        tracks
+    }
+
+    /// How often a horizontal segment crosses a vertical one of another line.
+    fn crossings(lines: &[Vec<Point>]) -> u32 {
+        let straddles = |pair: &[Point], axis: usize, at: f64| (pair[0][axis] - at) * (pair[1][axis] - at) < 0.0;
+        let mut count = 0;
+        for (edge, line) in lines.iter().enumerate() {
+            let others = lines[..edge].iter().chain(&lines[edge + 1..]);
+            for vertical in others.flat_map(|other| other.windows(2)) {
+                for horizontal in line.windows(2) {
+                    count +=
+                        u32::from(straddles(horizontal, 0, vertical[0][0]) && straddles(vertical, 1, horizontal[0][1]));
+                }
+            }
+        }
+        count
+    }
+
+    #[test]
+    fn no_crossing_is_added_and_no_node_is_entered() {
+        for_random_scenes(|seed, scene| {
+            let tracks = lay_all(scene);
+            let lines = apart(scene, &tracks);
+            let in_mesh = (0..lines.len()).map(|edge| tracks.crossings_of(edge)).sum::<u32>() / 2;
+            assert!(crossings(&lines) <= in_mesh, "seed {seed}");
+            assert!(!lines.iter().any(|line| enters_a_node(line, scene)), "seed {seed}");
+        });
+    }
+
+    #[test]
+    fn ends_are_apart_or_merged_unless_they_are_found_to_clash() {
+        let mut all_ends = 0;
+        let mut near_pairs = 0;
+        for_random_scenes(|seed, scene| {
+            let tracks = lay_all(scene);
+            let lines = apart(scene, &tracks);
+            let clashing = clashes::find(scene, &tracks, &lines).concat();
+            let mut ends = Vec::new();
+            for (edge, line) in lines.iter().enumerate() {
+                ends.push((EndId { edge, role: SOURCE }, line[0]));
+                ends.push((EndId { edge, role: TARGET }, line[line.len() - 1]));
+            }
+            for (place, &(end, point)) in ends.iter().enumerate() {
+                for &(other, other_point) in &ends[..place] {
+                    let is_merged = point == other_point && scene.end(end).may_join(scene.end(other));
+                    if !is_merged && distance(point, other_point) < 6.9 {
+                        assert!(
+                            clashing.iter().any(|&found| scene.end(found).body == scene.end(end).body),
+                            "seed {seed}: {point:?}"
+                        );
+                        near_pairs += 1;
+                    }
+                }
+            }
+            all_ends += ends.len();
+        });
+        assert!(near_pairs * 50 <= all_ends, "{near_pairs} pairs among {all_ends} ends are near");
     }
 }
