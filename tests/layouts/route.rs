@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::groups::{assert_groups_hold, with_groups};
 use crate::ports::assert_ports_are_met;
 use crate::support::geometry::*;
+use crate::support::route_warnings::{assert_only_blocked_edges_pierce, without_crowded_labels};
 use crate::support::rules::{assert_sound, assert_unambiguous};
 use crate::support::strategies::{any_graphs, with_areas, with_look, with_ports};
 use crate::support::*;
@@ -57,10 +58,11 @@ proptest! {
     fn routes_are_sound_and_nodes_stay(graph in scattered(any_graphs(14)), options in options(), work in strategies::work()) {
         let drawing = haichi::route(&graph, &options, Budget::work(work)).unwrap();
         assert!(graph.nodes.iter().flatten().zip(&drawing.nodes).all(|(sent, node)| (sent.x, sent.y) == (Some(node.x), Some(node.y))));
-        prop_assume!(!is_warned(&drawing, WarningCode::LabelsOverlap));
+        assert_eq!(drawing, haichi::route(&graph, &options, Budget::work(work)).unwrap());
+        assert!(!is_warned(&drawing, WarningCode::RouteBlocked));
+        let (graph, drawing) = without_crowded_labels(&graph, &drawing, options.edge_style);
         assert_sound(&graph, &drawing, options.edge_style);
         assert_unambiguous(&drawing);
-        assert_eq!(drawing, haichi::route(&graph, &options, Budget::work(work)).unwrap());
     }
 
     #[test]
@@ -76,13 +78,13 @@ proptest! {
         let drawing = haichi::route(&graph, &options, Budget::work(work)).unwrap();
         assert_ports_are_met(&graph, &drawing, options.edge_style);
         assert!(!is_warned(&drawing, WarningCode::RouteBlocked));
-        prop_assume!(!is_warned(&drawing, WarningCode::LabelsOverlap));
+        let (graph, drawing) = without_crowded_labels(&graph, &drawing, options.edge_style);
         assert_sound(&graph, &drawing, options.edge_style);
     }
 
     #[test]
-    fn edges_keep_to_their_groups(mut graph in with_groups(any_graphs(9).prop_map(with_areas)), options in options()) {
-        let places = haichi::flow(&graph, &from_json(json!({ "nodeGap": 200, "levelGap": 200 })), unlimited()).unwrap();
+    fn edges_keep_to_their_groups(mut graph in with_groups(any_graphs(9).prop_map(with_areas)), gap in select(vec![12, 30, 200]), options in options()) {
+        let places = haichi::flow(&graph, &from_json(json!({ "nodeGap": gap, "levelGap": gap })), unlimited()).unwrap();
         // Each group is sent as a node, with the box that the flow gave it.
         let nodes = graph.nodes.as_mut().unwrap();
         for (node, place) in nodes.iter_mut().zip(&places.nodes) {
@@ -93,23 +95,19 @@ proptest! {
             (node.x, node.y) = (Some(group.x), Some(group.y));
             nodes.push(node);
         }
-        graph.extras.groups.iter_mut().flatten().for_each(|group| group.label = None);
         let mut drawing = haichi::route(&graph, &options, unlimited()).unwrap();
+        assert!(!is_warned(&drawing, WarningCode::RouteBlocked));
         drawing.nodes.retain(|node| node.extras.is_group.is_none());
         assert_groups_hold(&drawing, &[]);
     }
 
     #[test]
     fn nodes_may_touch_and_overlap(mut graph in with_look(any_graphs(10)), corners in proptest::collection::vec([0..6, 0..6], 10), options in options(), work in strategies::work()) {
-        graph.nodes.iter_mut().flatten().zip(corners).for_each(|(node, [x, y])| (node.x, node.y) = (Some(60.0 * f64::from(x)), Some(30.0 * f64::from(y))));
-        let drawing = haichi::route(&graph, &options, Budget::work(work)).unwrap();
-        for edge in drawing.edges.iter().filter(|_| !is_warned(&drawing, WarningCode::RouteBlocked)) {
-            let mut others = drawing.nodes.iter().filter(|node| node.id != edge.source && node.id != edge.target);
-            let ends = [edge.points[0], edge.points[edge.points.len() - 1]];
-            // An outline that is not its box may lie inside a neighbour's box.
-            let holds_end = |node: &haichi::PlacedNode| ends.iter().any(|&[x, y]| overlap(rect(node), haichi::Rect::new(x, y, 0.0, 0.0), [0.0; 2]));
-            assert!(others.all(|node| holds_end(node) || !pierces(&edge.points, rect(node))), "{edge:?} runs through a node");
+        for (node, [x, y]) in graph.nodes.iter_mut().flatten().zip(corners) {
+            (node.x, node.y) = (Some(60.0 * f64::from(x)), Some(30.0 * f64::from(y)));
         }
+        let drawing = haichi::route(&graph, &options, Budget::work(work)).unwrap();
+        assert_only_blocked_edges_pierce(&drawing, &options);
     }
 
     #[test]
@@ -129,7 +127,7 @@ proptest! {
             let is_better = corners(new) < corners(old) || length(&new.points) < length(&old.points);
             assert!(old.points == new.points || is_better && pierces(&new.points, freed), "{old:?} became {new:?}");
         }
-        prop_assume!(!is_warned(&after, WarningCode::LabelsOverlap));
+        let (graph, after) = without_crowded_labels(&graph, &after, options.edge_style);
         assert_sound(&graph, &after, options.edge_style);
     }
 
@@ -138,8 +136,8 @@ proptest! {
         let options = from_json(json!({ "cell": { "width": 200, "height": 130 }, "edgeStyle": "orthogonal" }));
         let drawing = haichi::grid(&graph, &options, unlimited()).unwrap();
         for (edge, node) in drawing.edges.iter().flat_map(|edge| drawing.nodes.iter().map(move |node| (edge, node))) {
-            let own = haichi::Rect::new(node.x, node.y, node.width.unwrap(), node.height.unwrap());
-            assert!(node.id == edge.source || node.id == edge.target || !pierces(&edge.points, own), "{edge:?} runs through {node:?}");
+            let taken = haichi::Rect::new(node.x, node.y, node.width.unwrap(), node.height.unwrap());
+            assert!(node.id == edge.source || node.id == edge.target || !pierces(&edge.points, taken), "{edge:?} runs through {node:?}");
         }
     }
 }

@@ -1,4 +1,5 @@
 pub mod geometry;
+pub mod route_warnings;
 pub mod rules;
 pub mod strategies;
 
