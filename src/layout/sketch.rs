@@ -56,7 +56,8 @@ impl ResolvedGraph<'_> {
     /// node stays in the middle.
     pub(super) fn turned_rooms(&self) -> Vec<Size> {
         let room = |node: &ResolvedNode| {
-            let (size, margin) = (self.direction.turn_size(node.size), self.margin(node));
+            let size = self.direction.turn_size(node.size);
+            let margin = self.margin(node);
             Size::new(size.width + 2.0 * margin.width, size.height + 2.0 * margin.height)
         };
         self.nodes.iter().map(room).collect()
@@ -108,7 +109,8 @@ pub fn beside(node: &Rect, side: LeftOrRight, label: Size) -> Rect {
 impl Sketch {
     /// `boxes` are the `turned_rooms` in their places.
     pub fn of_rooms(graph: &ResolvedGraph, mut boxes: Vec<Rect>, edges: Vec<SketchedEdge>) -> Self {
-        let (mut outer_labels, loops) = (Vec::new(), graph.edges.iter().filter(|edge| edge.source == edge.target));
+        let mut outer_labels = Vec::new();
+        let loops = graph.edges.iter().filter(|edge| edge.source == edge.target);
         let has_loop: foldhash::HashSet<usize> = loops.map(|edge| edge.source).collect();
         for (index, node) in graph.nodes.iter().enumerate() {
             if let Some(label) = graph.turned_outer_label(node) {
@@ -123,9 +125,14 @@ impl Sketch {
     /// Turned, mirrored or moved as a whole.
     pub fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
         let rects = self.boxes.iter_mut().chain(self.outer_labels.iter_mut().map(|(_, rect)| rect));
-        rects.for_each(|rect| *rect = Rect::around(rect.corners().map(&map)));
+        for rect in rects {
+            *rect = Rect::around(rect.corners().map(&map));
+        }
         let origin = map([0.0; 2]);
-        self.ports.iter_mut().for_each(|(.., point)| *point = [0, 1].map(|axis| map(*point)[axis] - origin[axis]));
+        for (.., point) in &mut self.ports {
+            let [x, y] = map(*point);
+            *point = [x - origin[0], y - origin[1]];
+        }
         let edges = self.edges.into_iter().map(|mut edge| {
             edge.route = edge.route.mapped(&map);
             edge.with_marks_moved(&map)
@@ -137,8 +144,8 @@ impl Sketch {
     pub fn with_labels_apart(mut self, labels: impl Fn(usize) -> [Option<Size>; 3]) -> Self {
         for (index, edge) in self.edges.iter_mut().enumerate().filter(|(_, edge)| edge.label_centre.is_some()) {
             let [source, middle, target] = edge.label_boxes(labels(index));
-            (edge.label_centre, edge.end_labels) =
-                (middle.map(|rect| rect.centre()), source.or(target).map(|_| Box::new([source, target])));
+            edge.label_centre = middle.map(|rect| rect.centre());
+            edge.end_labels = (source.is_some() || target.is_some()).then(|| Box::new([source, target]));
         }
         self
     }
@@ -177,9 +184,10 @@ impl Sketch {
         };
 
         for &(node, port, point) in &self.ports {
-            let (node, [x, y]) = (&mut graph.nodes[node], direction.turn(point));
-            (node.details.ports[port].x, node.details.ports[port].y) =
-                (node.size.width / 2.0 + x, node.size.height / 2.0 + y);
+            let node = &mut graph.nodes[node];
+            let [x, y] = direction.turn(point);
+            node.details.ports[port].x = node.size.width / 2.0 + x;
+            node.details.ports[port].y = node.size.height / 2.0 + y;
         }
         let outer_labels: HashMap<usize, Rect> = self.outer_labels.into_iter().collect();
         let nodes = graph.nodes.into_iter().zip(self.boxes).enumerate().map(|(index, (node, rect))| {
@@ -228,7 +236,8 @@ pub fn finish_edges(
     direction: Direction,
     place: impl Fn(Point) -> Point,
 ) -> Result<Vec<RoutedEdge>, Error> {
-    let (mut routed, mut points) = (Vec::with_capacity(edges.len()), 0);
+    let mut routed = Vec::with_capacity(edges.len());
+    let mut points = 0;
     for (sketched, edge) in sketched.into_iter().zip(edges) {
         let edge = sketched.finish(edge, direction, &place, limits::ROUTE_POINTS - points);
         points += edge.points.len();
@@ -240,9 +249,10 @@ pub fn finish_edges(
 }
 
 impl SketchedEdge {
-    pub fn moved(self, [right, down]: Point) -> Self {
+    pub fn moved(mut self, [right, down]: Point) -> Self {
         let moved = |[x, y]: Point| [x + right, y + down];
-        Self { route: self.route.mapped(moved), ..Self { route: Path::default(), ..self }.with_marks_moved(moved) }
+        self.route = self.route.mapped(moved);
+        self.with_marks_moved(moved)
     }
 
     /// Moves its labels and its junction, and not its route.
@@ -256,11 +266,12 @@ impl SketchedEdge {
 
     /// The boxes of its labels, given their sizes, from its source to its target.
     pub fn label_boxes(&self, mut sizes: [Option<Size>; 3]) -> [Option<Rect>; 3] {
-        let ends = self.end_labels.as_deref().copied();
-        if ends.is_some() {
-            (sizes[0], sizes[2]) = (None, None);
+        let mut boxes = [None; 3];
+        if let Some(&[at_source, at_target]) = self.end_labels.as_deref() {
+            // Only the middle label is left in the stack.
+            boxes = [at_source, None, at_target];
+            sizes = [None, sizes[1], None];
         }
-        let mut boxes = [ends.and_then(|ends| ends[0]), None, ends.and_then(|ends| ends[1])];
         if let Some(([x, y], stack)) = self.label_centre.zip(stack_size(sizes)) {
             let sign = if self.route.start()[1] <= self.route.end()[1] { 1.0 } else { -1.0 };
             let mut passed = 0.0;
@@ -284,7 +295,8 @@ impl SketchedEdge {
             let [source, middle, target] =
                 self.label_boxes(labels.sizes(direction)).map(|rect| Some(place(rect?.centre())));
             if let Some((text, centre)) = labels.middle.zip(middle) {
-                (routed.lines, routed.label_box) = (text.lines, Some(Rect::centred(centre, text.size).rounded()));
+                routed.lines = text.lines;
+                routed.label_box = Some(Rect::centred(centre, text.size).rounded());
                 if !text.styled.is_empty() {
                     routed.extras.styled_lines = text.styled;
                 }

@@ -11,7 +11,8 @@ pub fn upright<'a>(routes: impl Iterator<Item = &'a Path>) -> u64 {
     const ENDS: u8 = 0;
     const LOOKS: u8 = 1;
     const STARTS: u8 = 2;
-    let (mut horizontals, mut verticals) = (Vec::new(), Vec::new());
+    let mut horizontals = Vec::new();
+    let mut verticals = Vec::new();
     for line in routes.flat_map(Path::lines) {
         let [[x, y], [other_x, other_y]] = line.map(|point| point.map(hundredths));
         match (x == other_x, y == other_y) {

@@ -61,7 +61,8 @@ impl Gap {
     /// Extends `route`, which ends above the gap at x = `upper`, to the gap's bottom at x = `lower`.
     pub fn cross(self, route: &mut Path, upper: f64, lower: f64, style: EdgeStyle, turn: Turn) {
         let Self { top, bottom } = self;
-        let (margin, track) = (self.margin(), |share: f64| self.track(share));
+        let margin = self.margin();
+        let track = |share: f64| self.track(share);
         route.line_to([upper, top]);
         match (style, turn.dogleg) {
             (EdgeStyle::Orthogonal, Some((x, then))) => {

@@ -42,7 +42,9 @@ fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
         nodes.extend(points.nodes[point].iter().map(|&node| (points.sent[point][axis], node)));
     }
     let moves: Vec<(f64, i64)> = nodes.into_iter().map(|(from, node)| (from, cells[node][axis])).collect();
-    let (mut seen, mut count, mut ranks) = (FenwickTree::sums(lines.len()), 0, Vec::new());
+    let mut seen = FenwickTree::sums(lines.len());
+    let mut count = 0;
+    let mut ranks = Vec::new();
     for level in moves.chunk_by(|a, b| a.0 == b.0).rev() {
         ranks.clear();
         ranks.extend(level.iter().map(|&(_, to)| lines.partition_point(|&line| line < to)));

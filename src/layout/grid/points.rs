@@ -22,7 +22,8 @@ impl Points {
         // The keys move with their indices, since looking them up would miss the cache.
         let mut order: Vec<(Point, usize)> = positions.iter().copied().zip(0..).collect();
         order.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then_with(|| a[1].total_cmp(&b[1])));
-        let (mut at, mut nodes) = (Vec::with_capacity(order.len()), Lists::new());
+        let mut at = Vec::with_capacity(order.len());
+        let mut nodes = Lists::new();
         for same in order.chunk_by(|a, b| a.0 == b.0) {
             at.push(same[0].0);
             nodes.push(same.iter().map(|&(_, node)| node));

@@ -26,7 +26,8 @@ pub fn fit(
     if plain_size.width <= canvas.width || plain_size.width * canvas.height < plain_size.height * canvas.width {
         return plain;
     }
-    let (count, gap) = (measures.sizes.len(), (style.level_gap.ceil() as i64).max(1));
+    let count = measures.sizes.len();
+    let gap = (style.level_gap.ceil() as i64).max(1);
     let mut height = (measures.sizes.iter().map(|size| size.height).sum::<f64>() / count as f64).ceil() as i64 + 1;
     let mut best: Option<(f64, Sketch)> = None;
     for _ in 0..TRIES {

@@ -37,7 +37,9 @@ pub struct Levels {
 
 impl Levels {
     pub fn new(graph: &ResolvedGraph) -> Result<Self, Error> {
-        let (count, edges, outgoing) = (graph.nodes.len(), &graph.edges, graph.outgoing());
+        let count = graph.nodes.len();
+        let edges = &graph.edges;
+        let outgoing = graph.outgoing();
         let is_solid = |edge: usize| !edges[edge].sent.is_link;
         let mut has_solid = vec![false; count];
         for edge in 0..edges.len() {
@@ -82,7 +84,8 @@ impl SpanningForest {
         previous_parents: &[usize],
     ) -> Self {
         // Of parallel edges only the first can be the tree edge.
-        let (mut is_rival, mut last_source) = (binds, vec![NONE; levels.len()]);
+        let mut is_rival = binds;
+        let mut last_source = vec![NONE; levels.len()];
         for &edge in graph.outgoing().items() {
             let (source, target) = (graph.edges[edge].source, graph.edges[edge].target);
             is_rival[edge] = is_rival[edge]

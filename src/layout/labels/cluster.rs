@@ -94,7 +94,8 @@ fn offsets(
     budget: &Budget,
 ) -> Result<Vec<i64>, Stop> {
     let mut tops: Vec<i64> = problem.span.iter().flat_map(|_| [least, most]).collect();
-    let (mut above, mut centre) = (0, 0);
+    let mut above = 0;
+    let mut centre = 0;
     for label in sites {
         budget.spend(60 * sites.len())?;
         let near = sites.iter().flat_map(|site| [site.y, site.y - problem.clearance, site.y + problem.clearance]);

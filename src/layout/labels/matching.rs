@@ -88,12 +88,14 @@ impl<'a> Matcher<'a> {
 
     fn frame(&self, part: Subproblem, cap: i64) -> Result<OpenPart, Stop> {
         self.budget.spend(30 + 3 * part.sites.len())?;
-        let (problem, count) = (self.problem, part.sites.len());
+        let problem = self.problem;
+        let count = part.sites.len();
         let site = |place: usize| &problem.sites[part.sites[place] as usize];
         let farthest = (0..count).map(|place| site(place).column).max().unwrap_or(0);
         let mut untried = Vec::new();
         // In a column the order is kept, so a pivot's port lies between its neighbours in the column.
-        let (mut start, mut start_top) = (0, part.top);
+        let mut start = 0;
+        let mut start_top = part.top;
         for pivot in (0..count).filter(|&place| site(place).column == farthest) {
             let other = |rank: usize| Some(rank + usize::from(rank >= pivot)).filter(|&place| place < count).map(site);
             let mut top = start_top;
@@ -131,7 +133,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn ports(&self, whole: Subproblem) -> Vec<i64> {
-        let (first, mut ports) = (whole.sites[0], vec![0; whole.sites.len()]);
+        let first = whole.sites[0];
+        let mut ports = vec![0; whole.sites.len()];
         let mut pending = vec![whole];
         while let Some(part) = pending.pop() {
             if let Some((_, split)) = self.solved[&part] {

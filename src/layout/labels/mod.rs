@@ -29,8 +29,9 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
     let figure = ResolvedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
     let plan = Plan::new(&figure, options);
     let labelled_sides = sides::label(&plan, options, budget);
-    let (stats, warnings, frame) =
-        (stats(&plan, &labelled_sides, options, budget), warnings(&labelled_sides, options), figure.frame);
+    let stats = stats(&plan, &labelled_sides, options, budget);
+    let warnings = warnings(&labelled_sides, options);
+    let frame = figure.frame;
 
     let mut leaders: Vec<_> = labelled_sides
         .iter()
@@ -48,7 +49,8 @@ pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Resu
         let route =
             Path::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
         let (points, path) = route.into_points_and_path(usize::MAX);
-        let (mut centre, size) = (points[points.len() - 1], text.size);
+        let mut centre = points[points.len() - 1];
+        let size = text.size;
         centre[side.leader_axis()] += side.sign() as f64 * [size.width, size.height][side.leader_axis()] / 2.0;
         let Rect { x, y, width, height } = Rect::centred(centre, size);
         let label = site.label.clone().unwrap_or_else(|| site.id.to_string());
@@ -101,8 +103,8 @@ fn stats(plan: &Plan, labelled_sides: &[LabelledSide], options: &LabelsOptions, 
             options.objective.rank(runs.clone().max().unwrap_or(0), runs.sum())[0]
         }
     };
-    let (lower_bound, reached) =
-        (lower_bound as f64 / 100.0, if options.objective == Objective::Longest { longest } else { total });
+    let lower_bound = lower_bound as f64 / 100.0;
+    let reached = if options.objective == Objective::Longest { longest } else { total };
     // A drawing that overflows where another might fit is not the best.
     let may_fit = |labelled_side: &LabelledSide| {
         !labelled_side.leaders.is_settled
@@ -112,7 +114,8 @@ fn stats(plan: &Plan, labelled_sides: &[LabelledSide], options: &LabelsOptions, 
     let clearance =
         labelled_sides.iter().map(|labelled| labelled.leaders.clearance).fold(plan.rules.clearance, i64::min) as f64
             / 100.0;
-    let (method, budget_exhausted) = (options.method, budget.exhausted());
+    let method = options.method;
+    let budget_exhausted = budget.exhausted();
     LabelsStats { method, budget_exhausted, longest, total, clearance, lower_bound, optimal }
 }
 

@@ -73,7 +73,8 @@ impl SideProblem {
 
     /// The first and last port that a site may take with a leader of at most `cap`.
     pub fn window(&self, site: &SideSite, cap: i64) -> [i64; 2] {
-        let ([top, bottom], reach) = (self.span.unwrap_or([-FAR, FAR]), cap - site.run);
+        let [top, bottom] = self.span.unwrap_or([-FAR, FAR]);
+        let reach = cap - site.run;
         [
             site.opening[0].max(top + site.half).max(site.y - reach),
             site.opening[1].min(bottom - site.half).min(site.y + reach),
@@ -81,7 +82,9 @@ impl SideProblem {
     }
 
     pub fn score(&self, ports: &[i64]) -> Score {
-        let (mut overflow, mut longest, mut total) = (0, 0, 0i64);
+        let mut overflow = 0;
+        let mut longest = 0;
+        let mut total = 0i64;
         for (site, &port) in self.sites.iter().zip(ports) {
             let [first, last] = self.window(site, FAR);
             overflow = overflow.max(first - port).max(port - last);
@@ -137,7 +140,8 @@ pub fn order_of(ports: &[i64]) -> Vec<usize> {
 /// sites that leave it no room for that.
 fn number_columns(sites: &mut [SideSite], shares_column: bool) {
     sites.sort_unstable_by_key(|site| (-site.run, site.y));
-    let (mut column, mut points) = (0, 1 + i64::from(shares_column));
+    let mut column = 0;
+    let mut points = 1 + i64::from(shares_column);
     for place in 0..sites.len() {
         let (before, site) = (sites[place.saturating_sub(1)], sites[place]);
         if before.run - site.run >= points {

@@ -29,7 +29,8 @@ pub struct Stack {
 impl Stack {
     /// Labels from the top, with no regard to other leaders.
     pub fn plain<'a>(problem: &SideProblem, sites: impl Iterator<Item = &'a SideSite>) -> Self {
-        let (mut above, mut longest_run) = (0, 0);
+        let mut above = 0;
+        let mut longest_run = 0;
         let slots = sites.map(|site| {
             let offset = above + site.half;
             (above, longest_run) = (above + problem.pitch(site), longest_run.max(site.run));
@@ -87,7 +88,9 @@ impl Stack {
 
     /// The least longest leader, if the labels fit at all.
     pub fn least_longest(&self) -> Option<i64> {
-        let (mut longest, mut anchor, mut least) = (self.longest_run, -2 * FAR, -2 * FAR);
+        let mut longest = self.longest_run;
+        let mut anchor = -2 * FAR;
+        let mut least = -2 * FAR;
         for slot in &self.slots {
             (anchor, least) = (anchor.max(slot.anchors[0]), least.max(slot.range[0]));
             if least > slot.range[1] {
@@ -107,7 +110,8 @@ impl Stack {
         }
         // With each goal moved within its bounds, the unbounded optimum keeps them. The heap holds the points at
         // which the slope of the best cost so far changes.
-        let (mut kinks, mut least) = (BinaryHeap::with_capacity(drifts.len() + 1), i64::MIN);
+        let mut kinks = BinaryHeap::with_capacity(drifts.len() + 1);
+        let mut least = i64::MIN;
         for (drift, slot) in drifts.iter_mut().zip(&self.slots) {
             least = least.max(slot.range[0]).max(slot.anchors[0] - cap);
             let goal = slot.level.min(*drift).max(least);

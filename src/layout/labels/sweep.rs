@@ -62,7 +62,9 @@ fn side_out(problem: &SideProblem, order: &[usize], drifts: &[i64]) -> Vec<i64> 
     let mut unlabelled = Unlabelled::new(problem);
     let mut lowest_labelled = FenwickTree::maxima(sites.len(), i64::MIN / 2);
     let mut ports = vec![None; sites.len()];
-    let (mut slot, mut above, mut drift) = (0, 0, i64::MIN);
+    let mut slot = 0;
+    let mut above = 0;
+    let mut drift = i64::MIN;
     let mut pending: Vec<usize> = order.iter().rev().copied().collect();
     while let Some(&next) = pending.last() {
         if ports[next].is_some() {
@@ -72,7 +74,8 @@ fn side_out(problem: &SideProblem, order: &[usize], drifts: &[i64]) -> Vec<i64> 
         let site = sites[next];
         let wanted = drift.max(drifts[slot]) + above + site.half;
         let port = wanted.max(lowest_labelled.before(site.column) + problem.clearance);
-        let (mate, nearer) = (unlabelled.topmost(site.column..site.column + 1), unlabelled.topmost(0..site.column));
+        let mate = unlabelled.topmost(site.column..site.column + 1);
+        let nearer = unlabelled.topmost(0..site.column);
         if mate != next {
             pending.push(mate);
         } else if nearer != NONE && sites[nearer].y < port + problem.clearance {
@@ -100,7 +103,9 @@ impl Unlabelled {
         let count = problem.sites.len();
         let mut by_column: Vec<usize> = (0..count).collect();
         by_column.sort_by_key(|&site| problem.sites[site].column);
-        let (mut minima, mut leaves, mut column_starts) = (vec![NONE; 2 * count], vec![0; count], Vec::new());
+        let mut minima = vec![NONE; 2 * count];
+        let mut leaves = vec![0; count];
+        let mut column_starts = Vec::new();
         for (leaf, &site) in (count..).zip(&by_column) {
             (minima[leaf], leaves[site]) = (site, leaf);
             column_starts.resize(problem.sites[site].column + 1, leaf);
@@ -113,8 +118,9 @@ impl Unlabelled {
     }
 
     fn topmost(&self, columns: std::ops::Range<usize>) -> usize {
-        let (mut start, mut end, mut least) =
-            (self.column_starts[columns.start], self.column_starts[columns.end], NONE);
+        let mut start = self.column_starts[columns.start];
+        let mut end = self.column_starts[columns.end];
+        let mut least = NONE;
         while start < end {
             least = least.min(self.minima[start]).min(self.minima[end - 1]);
             (start, end) = (start.div_ceil(2), end / 2);

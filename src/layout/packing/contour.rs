@@ -137,7 +137,8 @@ impl ContourPacker<'_> {
     ) {
         let (first, last) = (row[0], row[row.len() - 1]);
         self.start_row(row);
-        let (mut left_end, mut right_end) = (self.left.end[first], self.right.end[first]);
+        let mut left_end = self.left.end[first];
+        let mut right_end = self.right.end[first];
         for (place, &child) in row.iter().enumerate().skip(1) {
             let mut facing = At { node: row[place - 1], x: self.offsets[row[place - 1]] };
             let mut inner = At { node: child, x: 0 };
@@ -145,7 +146,8 @@ impl ContourPacker<'_> {
             let mut owner = self.exposed.len() - 1;
             while facing.node != NONE && inner.node != NONE {
                 on_neighbours(facing.node, inner.node);
-                let (facing_bottom, inner_bottom) = (self.cells.bottoms[facing.node], self.cells.bottoms[inner.node]);
+                let facing_bottom = self.cells.bottoms[facing.node];
+                let inner_bottom = self.cells.bottoms[inner.node];
                 while self.reach(row[self.exposed[owner]]) < facing_bottom {
                     owner -= 1;
                 }
@@ -178,7 +180,8 @@ impl ContourPacker<'_> {
         }
 
         let centre = self.cells.centred(parent, last, self.offsets[last]);
-        let (mut slope, mut shift) = (0, 0);
+        let mut slope = 0;
+        let mut shift = 0;
         for (&child, &(slope_change, jump)) in row.iter().zip(&self.spread) {
             slope += slope_change;
             shift += slope + jump;

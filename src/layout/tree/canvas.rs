@@ -31,7 +31,9 @@ pub fn sketch(
             graph.turned_labels(index).map_or(0, |label| (label.height + LABEL_MARGIN).ceil() as i64);
     }
     let heights: Vec<i64> = tree.heights.iter().zip(&headroom).map(|(height, headroom)| height + headroom).collect();
-    let (node_gap, level_gap, stack_gap) = (tree.cells.gap, tree.level_gap, tree.cells.gap);
+    let node_gap = tree.cells.gap;
+    let level_gap = tree.level_gap;
+    let stack_gap = tree.cells.gap;
     let room = Room {
         forest: &tree.forest,
         widths: &tree.cells.widths,
@@ -53,7 +55,8 @@ pub fn sketch(
         let (parent, child) = (&boxes[edge.source], &boxes[edge.target]);
         let [left, right] = parent_outline.span([parent.x, parent.right()]);
         let upper = stacked.outlets[edge.source].map_or(parent.centre()[0], |x| (x as f64).clamp(left, right));
-        let (top, row_trunk) = (stacked.tops[edge.target] as f64, stacked.row_trunks[edge.target]);
+        let top = stacked.tops[edge.target] as f64;
+        let row_trunk = stacked.row_trunks[edge.target];
         let trunk = stacked.trunks[edge.target].or(row_trunk).map(|x| x as f64);
         let is_only = tree.forest.children[edge.source].len() == 1;
         let centre = match edge.labels.is_some() || trunk.is_some() {

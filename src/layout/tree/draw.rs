@@ -31,7 +31,9 @@ pub fn sketch(graph: &ResolvedGraph, tree: &Tree, lefts: &[i64], style: Style) -
         .map(|edge| graph.outline(edge.source).bottom_at(&boxes[edge.source], boxes[edge.source].centre()[0]))
         .collect();
     let edges = graph.edges.iter().enumerate().zip(parents).map(|((index, edge), outlet)| {
-        let (child, outline, upper) = (&boxes[edge.target], graph.outline(edge.target), outlet[0]);
+        let child = &boxes[edge.target];
+        let outline = graph.outline(edge.target);
+        let upper = outlet[0];
         let lower = outline.aligned(child.centre()[0], child.width, upper, edge.labels.is_some());
         let gap = Gap { top: (tree.tops[edge.target] - tree.level_gap) as f64, bottom: tree.tops[edge.target] as f64 };
         let mut route = Path::through([outlet]);

@@ -64,14 +64,16 @@ impl Tree {
     fn stack_levels(&mut self) {
         let depths = self.forest.depths();
         let levels = depths.iter().max().map_or(0, |deepest| deepest + 2);
-        let (mut tallest, mut headroom) = (vec![0; levels], vec![0; levels]);
+        let mut tallest = vec![0; levels];
+        let mut headroom = vec![0; levels];
         for (node, &depth) in depths.iter().enumerate() {
             tallest[depth] = self.heights[node].max(tallest[depth]);
             headroom[depth + 1] = self.headroom[node].max(headroom[depth + 1]);
         }
         let mut bottoms = vec![0; levels];
-        (1..levels)
-            .for_each(|level| bottoms[level] = bottoms[level - 1] + headroom[level] + tallest[level] + self.level_gap);
+        for level in 1..levels {
+            bottoms[level] = bottoms[level - 1] + headroom[level] + tallest[level] + self.level_gap;
+        }
         for &node in self.forest.nodes() {
             let depth = depths[node];
             (self.tops[node], self.cells.bottoms[node]) = (bottoms[depth - 1], bottoms[depth]);
@@ -81,9 +83,12 @@ impl Tree {
 
     /// The same tree numbered in preorder, in which walks stay within the cache; and each node's new number.
     pub fn in_preorder(&self) -> (Self, Vec<usize>) {
-        let (nodes, count) = (self.forest.nodes(), self.forest.root());
+        let nodes = self.forest.nodes();
+        let count = self.forest.root();
         let mut numbers = vec![count; count + 1];
-        nodes.iter().enumerate().for_each(|(number, &node)| numbers[node] = number);
+        for (number, &node) in nodes.iter().enumerate() {
+            numbers[node] = number;
+        }
         let parents: Vec<usize> = nodes.iter().map(|&node| numbers[self.forest.parent[node]]).collect();
         let forest = Forest::new(count, parents.iter().copied().zip(0..).filter(|&(parent, _)| parent != count));
         let gather = |values: &[i64]| nodes.iter().chain([&count]).map(|&node| values[node]).collect();
@@ -143,7 +148,9 @@ fn refuse_second_parents(graph: &ResolvedGraph) -> Result<(), Error> {
         }
         // `hierarchy` would refuse a cycle too, so it is no remedy then.
         graph.refuse_cycles()?;
-        let (child, first, second) = (graph.name(edge.target), graph.name(earlier), graph.name(edge.source));
+        let child = graph.name(edge.target);
+        let first = graph.name(earlier);
+        let second = graph.name(edge.source);
         let detail = if earlier == edge.source {
             format!("the edge from {first} to {child} is there twice; remove one, or send the graph to `hierarchy`")
         } else {

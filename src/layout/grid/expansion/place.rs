@@ -20,7 +20,8 @@ pub fn in_sequence(points: &Points, steps: &[ExpansionStep], cell: f64) -> (Vec<
                 let (offset, error) = snap(points.at[outermost], points.at[point], axis, cell);
                 cost += error;
                 let mut wanted = [cells[outermost][0] + offset[0], cells[outermost][1] + offset[1]];
-                let (across, rank) = (1 - axis, points.rank(1 - axis, point));
+                let across = 1 - axis;
+                let rank = points.rank(1 - axis, point);
                 let line = |&rank: &usize| cells[points.ranked(across, rank)][across];
                 let before = placed[across].range(..rank).next_back().map_or(i64::MIN, line);
                 let after = placed[across].range(rank..).next().map_or(i64::MAX, line);

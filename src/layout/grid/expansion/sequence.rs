@@ -50,7 +50,8 @@ pub fn cheapest(points: &Points, cell: f64, budget: &Budget) -> Sequence {
     let mut states: Vec<SequenceState> = Vec::new();
     // For each point, a bit for every state that has it as R, in y order: whether T was added last.
     let mut choices: Vec<u64> = Vec::new();
-    let (mut bits, mut row_ends) = (0, Vec::new());
+    let mut bits = 0;
+    let mut row_ends = Vec::new();
     for point in 0..points.at.len() as u32 {
         let y_rank = |point: u32| points.y_ranks[point as usize];
         let place = states.partition_point(|state| y_rank(state.top) < y_rank(point));
@@ -76,7 +77,8 @@ pub fn cheapest(points: &Points, cell: f64, budget: &Budget) -> Sequence {
             if state.right != step_right.0 {
                 step_right = (state.right, step(state.right, point, 0));
             }
-            let (by_right, by_top) = (state.cost + step_right.1, below + state.step_up);
+            let by_right = state.cost + step_right.1;
+            let by_top = below + state.step_up;
             choices[bits / 64] |= u64::from(by_top + TIE * cell < by_right) << (bits % 64);
             bits += 1;
             below = if by_top < by_right { by_top } else { by_right };
@@ -96,7 +98,8 @@ fn trace_back(points: &Points, searched: usize, took_top: impl Fn(usize, usize) 
     let count = points.at.len();
     let mut steps = Vec::with_capacity(count);
     let mut removed = vec![false; count];
-    let (mut tops, mut higher) = (points.by_y.iter().rev(), 0);
+    let mut tops = points.by_y.iter().rev();
+    let mut higher = 0;
     for right in (0..count).rev() {
         if removed[right] {
             higher -= 1;

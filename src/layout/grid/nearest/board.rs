@@ -49,7 +49,8 @@ impl Board {
     /// Calls `visit` with each column's lot in one row.
     #[inline]
     pub fn scan(&self, row: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(i64, u32)) {
-        let (mut column, end) = (*columns.start(), *columns.end());
+        let mut column = *columns.start();
+        let end = *columns.end();
         while column <= end {
             let tile = self.numbers.get(&[column >> TILE_BITS, row >> TILE_BITS]);
             let lots =

@@ -187,7 +187,8 @@ impl Market {
         offers.clear();
         // If it is stopped here, it has forgotten its offers.
         self.bidders[point].horizon = horizon.min(bid);
-        let (mut horizon, mut free) = (horizon.max(bid) * (1.0 + 1e-14) + stride, None);
+        let mut horizon = horizon.max(bid) * (1.0 + 1e-14) + stride;
+        let mut free = None;
         let nearest_column = self.cost([at[0], 0.0], [self.favourite(at)[0], 0]);
         for row in self.board.lines(1, at[1], ((horizon - nearest_column) / self.row_weight).sqrt()) {
             let columns =

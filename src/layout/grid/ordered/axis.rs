@@ -37,7 +37,8 @@ impl OrderedAxis {
             rounded: Vec::new(),
         };
         let ranked: Vec<usize> = (0..points.at.len()).map(|rank| points.ranked(axis, rank)).collect();
-        let (mut members, mut before) = (Vec::new(), ranked.first().map_or(0.0, |&point| points.at[point][axis]));
+        let mut members = Vec::new();
+        let mut before = ranked.first().map_or(0.0, |&point| points.at[point][axis]);
         for level in ranked.chunk_by(|&a, &b| points.sent[a][axis] == points.sent[b][axis]) {
             members.clear();
             for &point in level {
@@ -56,7 +57,8 @@ impl OrderedAxis {
                 before = at;
             }
         }
-        let (mut first, mut breadth) = (0, 0.0);
+        let mut first = 0;
+        let mut breadth = 0.0;
         for (class, gap) in built.gaps.iter().enumerate() {
             breadth += gap;
             while breadth > WIDEST_LINE && first < class {
@@ -94,7 +96,9 @@ impl OrderedAxis {
     pub fn cut(&self, floor: &[i64], others: &[u32], mut choice: Choice, steps: &mut Vec<i64>) {
         let count = self.classes.len();
         // A line that holds class `c` must begin at `starts[c]` or later.
-        let (mut latest, mut starts, mut start) = (vec![0u32; others.len()], Vec::with_capacity(count), 0);
+        let mut latest = vec![0u32; others.len()];
+        let mut starts = Vec::with_capacity(count);
+        let mut start = 0;
         for ((class, &floor), number) in self.classes.iter().zip(floor).zip(0..) {
             start = class
                 .iter()
@@ -112,7 +116,8 @@ impl OrderedAxis {
         .collect();
         steps.clear();
         steps.extend_from_slice(floor);
-        let (mut cut, mut last) = (0, 0);
+        let mut cut = 0;
+        let mut last = 0;
         while let Some(first) = earliest.pop().filter(|&first| first < count) {
             last += starts[last..].iter().take_while(|&&start| start as usize <= cut).count();
             cut = match &mut choice {
@@ -134,7 +139,8 @@ impl OrderedAxis {
             return;
         }
         let scaled = |scale: f64, class: usize| steps[class].max((scale * self.gaps[class]) as i64);
-        let (mut fits, mut too_much) = (0.0, 2.0 * (total as f64 + steps.len() as f64) / self.extent());
+        let mut fits = 0.0;
+        let mut too_much = 2.0 * (total as f64 + steps.len() as f64) / self.extent();
         for _ in 0..50 {
             let scale = f64::midpoint(fits, too_much);
             let is_within = (0..steps.len()).map(|class| scaled(scale, class)).fold(0, i64::saturating_add) <= total;

@@ -102,8 +102,10 @@ impl Cutter<'_> {
 
     /// Rows of equal counts, as many as give the input's shape.
     fn start(&mut self, floors: [&[i64]; 2]) -> Steps {
-        let (classes, mut steps) = (floors[1].len(), Steps::default());
-        let (mut too_few, mut too_many) = (1.0, classes as f64);
+        let classes = floors[1].len();
+        let mut steps = Steps::default();
+        let mut too_few = 1.0;
+        let mut too_many = classes as f64;
         loop {
             let rows = f64::sqrt(too_few * too_many);
             let row = |class: usize| (class as f64 * rows / classes as f64) as i64;

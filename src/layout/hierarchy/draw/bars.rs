@@ -58,7 +58,8 @@ impl Bars {
 
     /// The ends of the bars below `row` that are nearest to a line that comes down at `upper`.
     pub fn ends_near(&self, row: usize, upper: i64) -> impl Iterator<Item = i64> {
-        let (bars, next) = (&self.by_row[row], self.by_row[row].partition_point(|bar| bar.outlet < upper));
+        let bars = &self.by_row[row];
+        let next = self.by_row[row].partition_point(|bar| bar.outlet < upper);
         bars[next.saturating_sub(1)..(next + 1).min(bars.len())].iter().flat_map(|bar| bar.span)
     }
 }

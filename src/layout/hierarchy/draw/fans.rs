@@ -42,7 +42,8 @@ pub fn spread(ends: &mut [TopEnd], sides: [f64; 2], measures: &Measures, placeme
     keep_apart(&mut shifts, &weights, 0.0, [left, right - before]);
     let columns: Vec<f64> = shifts.iter().zip(offsets).map(|(shift, offset)| (shift + offset).round()).collect();
 
-    let (mut ports, room) = (columns.clone(), [sides[0] + LEAST_PITCH / 2.0, sides[1] - LEAST_PITCH / 2.0]);
+    let mut ports = columns.clone();
+    let room = [sides[0] + LEAST_PITCH / 2.0, sides[1] - LEAST_PITCH / 2.0];
     let pitch = ((room[1] - room[0]) / (ends.len() - 1) as f64).min(PORT_PITCH);
     if pitch >= LEAST_PITCH {
         for port in ports.iter_mut() {

@@ -39,7 +39,9 @@ pub fn sketch(
 ) -> Result<Sketch, Error> {
     // A link within a row runs in the gap above it.
     if spanning.links.iter().any(|link| placement.rows[link.source] == 0 && placement.rows[link.target] == 0) {
-        placement.rows.iter_mut().for_each(|row| *row += 1);
+        for row in placement.rows.iter_mut() {
+            *row += 1;
+        }
     }
     let row_count = placement.rows.iter().max().map_or(0, |last| last + 1);
     let EdgeWires { wires, of_edge, fanned } = EdgeWires::new(graph, spanning, measures, &placement)?;
@@ -73,7 +75,8 @@ pub fn sketch(
     let funnel_heights: Vec<f64> = (0..row_count).map(funnel_height).collect();
 
     let edges = graph.edges.iter().zip(of_edge).enumerate().map(|(index, (edge, (wire, heading)))| {
-        let (source, target) = (edge.source, edge.target);
+        let source = edge.source;
+        let target = edge.target;
         let kind = Some(if spanning.tree_edges[target] == index { EdgeKind::Tree } else { EdgeKind::Link });
         if source == target {
             return SketchedEdge { kind, ..SketchedEdge::default() };
@@ -104,7 +107,9 @@ pub fn sketch(
                     wires.route(wire, &bands, &[bottom(source, upper)], [lower, bands[placement.rows[source] + 1].up]);
                 let above = edge.labels.as_ref().map(|_| bands[placement.rows[target]].up);
                 if let Some((y, _)) = above.zip(fanned.get(&(index, target))) {
-                    [[lower, y], [last.start()[0], y]].into_iter().for_each(|point| route.line_to(point));
+                    for point in [[lower, y], [last.start()[0], y]] {
+                        route.line_to(point);
+                    }
                     route
                 } else {
                     last = Path::default();

@@ -21,7 +21,8 @@ struct BlockedRow(BTreeMap<i64, i64>);
 
 impl BlockedRow {
     fn block(&mut self, left: i64, right: i64) {
-        let (mut start, mut end) = (left - CLEARANCE, right + CLEARANCE);
+        let mut start = left - CLEARANCE;
+        let mut end = right + CLEARANCE;
         while let Some((&other_start, &other_end)) = self.0.range(..end).next_back().filter(|&(_, &stop)| stop > start)
         {
             self.0.remove(&other_start);
@@ -75,7 +76,8 @@ impl Passes {
         // A link that goes nearly straight down has the least choice.
         order.sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
         for link in order {
-            let ([mut x, goal], end) = (long_links[link].xs, long_links[link].rows.end);
+            let [mut x, goal] = long_links[link].xs;
+            let end = long_links[link].rows.end;
             for level in long_links[link].rows.clone() {
                 let ahead = &levels[level..end.min(level + LOOKAHEAD)];
                 let cost = |&candidate: &i64| {

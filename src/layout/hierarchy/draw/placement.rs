@@ -15,7 +15,8 @@ pub struct Placement {
 
 impl Placement {
     pub fn tidy(spanning: &SpanningForest, measures: &Measures) -> Self {
-        let (lefts, count) = (Packing::tidy(&spanning.forest, &measures.cells).lefts, spanning.levels.len());
+        let lefts = Packing::tidy(&spanning.forest, &measures.cells).lefts;
+        let count = spanning.levels.len();
         Self { rows: spanning.levels.clone(), lefts, trunks: vec![None; count], outlets: vec![None; count] }
     }
 

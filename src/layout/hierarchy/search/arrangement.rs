@@ -106,8 +106,8 @@ impl<'a> SiblingOrder<'a> {
         if total > MOST_LEVELS {
             return None;
         }
-        let (zeros, active) =
-            (vec![0.0; root + 1], deepest_first.iter().rev().copied().filter(|&node| units[node].is_active).collect());
+        let zeros = vec![0.0; root + 1];
+        let active = deepest_first.iter().rev().copied().filter(|&node| units[node].is_active).collect();
         let mut arrangement = Self {
             units,
             depths,
@@ -157,7 +157,8 @@ impl<'a> SiblingOrder<'a> {
             if loose.len() > count {
                 let kind = |child: usize| self.units[child].levels.min(DEEPEST_KIND);
                 loose.sort_by_key(|&child| (kind(child), self.tree_edge(child)));
-                let (size, kinds) = (loose.len().div_ceil(count), loose.chunk_by(|&a, &b| kind(a) == kind(b)));
+                let size = loose.len().div_ceil(count);
+                let kinds = loose.chunk_by(|&a, &b| kind(a) == kind(b));
                 let bundles: Vec<Vec<usize>> = kinds
                     .flat_map(|kind| kind.chunks(kind.len().div_ceil(kind.len().div_ceil(size))))
                     .map(<[usize]>::to_vec)
@@ -299,7 +300,8 @@ impl<'a> SiblingOrder<'a> {
         if let Some(link) = self.journal.adoption {
             self.exchange_parents(link);
         }
-        let (mut children, mut contours) = (&self.journal.children[..], &self.journal.contours[..]);
+        let mut children = &self.journal.children[..];
+        let mut contours = &self.journal.contours[..];
         for &[unit, count, levels] in &self.journal.units {
             let saved = &children[..count];
             let unit = &mut self.units[unit];
@@ -343,11 +345,13 @@ impl<'a> SiblingOrder<'a> {
     fn pack(&mut self, unit: usize) -> usize {
         let Self { units, contours, offsets, owners, .. } = self;
         let Unit { ref children, half, clearing, contour, .. } = units[unit];
-        let (row, mut work) = (contour + clearing + usize::from(half.is_some()), 10);
+        let row = contour + clearing + usize::from(half.is_some());
+        let mut work = 10;
         owners.clear();
         for (place, &child) in children.iter().enumerate() {
             let Unit { contour: start, levels, .. } = units[child];
-            let (shared, mut x) = (levels.min(owners.len()), if place == 0 { 0.0 } else { f32::MIN });
+            let shared = levels.min(owners.len());
+            let mut x = if place == 0 { 0.0 } else { f32::MIN };
             for (level, owner) in owners[..shared].iter_mut().enumerate() {
                 let needed = contours[row + level][1] + self.gap - contours[start + level][0];
                 // The small subtrees in between share out the new room.

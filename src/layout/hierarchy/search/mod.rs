@@ -90,7 +90,8 @@ impl Annealer {
         let start = (arrangement.length, arrangement.snapshot());
         // Children without links matter only as bulk at first, and one by one at the end.
         arrangement.bundle(BUNDLES);
-        let (size, share) = (arrangement.size() as u64, if effort == Effort::Fast { FAST_SHARE } else { 1 });
+        let size = arrangement.size() as u64;
+        let share = if effort == Effort::Fast { FAST_SHARE } else { 1 };
         let work = (WORK_PER_UNIT * size * (1 + size / 150)).min(MOST_WORK) / share;
         let are_few = effort != Effort::Fast && arrangement.links.len() <= FEW_LINKS;
         let (first, heat) = if are_few { (work / 2, 3.0 * HEAT) } else { (work, HEAT) };
@@ -118,7 +119,8 @@ impl Annealer {
             if lap > 0 {
                 self.anneal(arrangement, work, 2.0 * HEAT)?;
             }
-            let (least, earlier) = (arrangement.length, arrangement.snapshot());
+            let least = arrangement.length;
+            let earlier = arrangement.snapshot();
             let shuffled = (0..SHUFFLES_PER_LINK * arrangement.links.len()).try_for_each(|_| {
                 self.mover.change(arrangement);
                 arrangement.keep_if(|_, _| true).map(drop)
@@ -154,7 +156,9 @@ impl Annealer {
     /// Cools from `heat` to nothing over this much work.
     fn anneal(&mut self, arrangement: &mut SiblingOrder, work: u64, heat: f64) -> Result<(), Stop> {
         let (budget, begun) = (arrangement.budget, arrangement.budget.spent());
-        let (mut least, mut best, mut outcome) = (arrangement.length, None, Ok(()));
+        let mut least = arrangement.length;
+        let mut best = None;
+        let mut outcome = Ok(());
         while outcome.is_ok() && budget.spent() - begun < work {
             // Only arithmetic that is the same on every platform decides, so no `exp` or `ln`.
             let left = 1.0 - (budget.spent() - begun) as f64 / work as f64;

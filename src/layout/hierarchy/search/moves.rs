@@ -77,8 +77,8 @@ impl Mover {
                 let Some(sibling) = self.random.pick(arrangement.children(parent)) else { return };
                 // Unlike a shift, an exchange leaves the siblings between about where they are.
                 if self.random.below(5) < 2 {
-                    let (from, to) =
-                        (place_of(arrangement, sibling), self.random.below(arrangement.children(parent).len()));
+                    let from = place_of(arrangement, sibling);
+                    let to = self.random.below(arrangement.children(parent).len());
                     arrangement.family_mut(parent).swap(from, to);
                 } else {
                     self.scatter(arrangement, sibling);
@@ -153,7 +153,8 @@ impl Mover {
     }
 
     fn adopt(&mut self, arrangement: &mut SiblingOrder, link: usize) {
-        let (adopter, parent) = (arrangement.links[link].source, arrangement.parent(arrangement.links[link].target));
+        let adopter = arrangement.links[link].source;
+        let parent = arrangement.parent(arrangement.links[link].target);
         let count = arrangement.children(adopter).len();
         if adopter != parent {
             let facing = if arrangement.xs[adopter] < arrangement.xs[parent] { count } else { 0 };

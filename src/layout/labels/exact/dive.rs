@@ -33,7 +33,8 @@ impl<'a> DepthFirstSearch<'a> {
 
     /// Needs a cap that some drawing keeps.
     pub fn order(mut self) -> Result<Vec<usize>, Stop> {
-        let (problem, count) = (self.problem, self.problem.sites.len());
+        let problem = self.problem;
+        let count = self.problem.sites.len();
         let mut tops = vec![0; count];
         let mut tasks = vec![Task { members: (0..count as u32).collect(), bounds: [-2 * FAR, 2 * FAR] }];
         while let Some(task) = tasks.pop() {
@@ -53,7 +54,8 @@ impl<'a> DepthFirstSearch<'a> {
     }
 
     fn choose(&mut self, task: &Task, pivot: Pivot) -> Result<(Passage, i64), Stop> {
-        let (problem, members) = (self.problem, &task.members[..]);
+        let problem = self.problem;
+        let members = &task.members[..];
         let sites = || members.iter().map(|&site| &problem.sites[site as usize]);
         let range = [task.bounds[0], task.bounds[1] - sites().map(|site| problem.pitch(site)).sum::<i64>()];
         let ideal = Stack::relaxed(problem, sites()).confined(range).drifts(self.cap);
@@ -103,7 +105,8 @@ impl<'a> DepthFirstSearch<'a> {
 
     /// The pivot's top nearest to `wanted` at which both halves fit.
     fn nearest_top(&mut self, task: &Task, pivot: Pivot, passage: &Passage, wanted: i64) -> Result<Option<i64>, Stop> {
-        let (problem, site) = (self.problem, &self.problem.sites[pivot.site as usize]);
+        let problem = self.problem;
+        let site = &self.problem.sites[pivot.site as usize];
         let [before, after] = [0, 1].map(|half| pivot.half(problem, &task.members, passage, half));
         let query = PackQuery { start: task.bounds[0], enough: wanted, limit: passage.tops[1] };
         let Some(before) = self.packers[0].pack(before, query, self.budget)? else { return Ok(None) };

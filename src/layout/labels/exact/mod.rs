@@ -67,8 +67,8 @@ impl OrderSearch<'_> {
     fn bisect(&mut self, budget: &Budget) -> Result<(), Stop> {
         // Caps near the optimum are the slowest to decide. One that outlasts its allowance is put off, so that the
         // drawing improves meanwhile.
-        let (mut allowance, mut undecided) =
-            (FIRST_ALLOWANCE.max(30 * self.order.len().pow(2) as u64), self.lower_bound);
+        let mut allowance = FIRST_ALLOWANCE.max(30 * self.order.len().pow(2) as u64);
+        let mut undecided = self.lower_bound;
         let mut cap = self.lower_bound;
         while self.lower_bound < self.longest {
             budget.spend(20 * self.order.len())?;
@@ -109,7 +109,8 @@ impl OrderSearch<'_> {
     fn shorten(&self, cap: i64, budget: &Budget) -> Option<Vec<i64>> {
         let (problem, mirrored) = (self.problem, self.problem.mirrored());
         let by_total = SideProblem { objective: Objective::Total, ..problem.clone() };
-        let (mut best, least) = (self.place(&self.order, cap), by_total.lower_bound());
+        let mut best = self.place(&self.order, cap);
+        let least = by_total.lower_bound();
         for (searched, other, is_mirrored) in [(problem, &mirrored, false), (&mirrored, problem, true)] {
             if problem.sites.len() > MOST_SITES || best.as_ref().is_some_and(|best| by_total.score(best).1 <= least) {
                 break;

@@ -96,7 +96,9 @@ impl<'a> LabelPacker<'a> {
     pub fn order(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
         let query = PackQuery { start: -2 * FAR, enough: 2 * FAR, limit: 2 * FAR };
         let Some(packing) = self.pack(0..self.problem.sites.len() as u32, query, budget)? else { return Ok(None) };
-        let (mut order, mut pending, mut tree) = (Vec::new(), Vec::new(), packing.tree);
+        let mut order = Vec::new();
+        let mut pending = Vec::new();
+        let mut tree = packing.tree;
         loop {
             while tree != EMPTY {
                 pending.push(self.trees[tree as usize]);
@@ -129,8 +131,9 @@ impl<'a> LabelPacker<'a> {
                 answer = Some(self.conclude(frame));
                 continue;
             };
-            let (pivot, passage, first) =
-                (self.sets[frame.set].pivot, self.passages[self.passages.len() - 1], self.members.len());
+            let pivot = self.sets[frame.set].pivot;
+            let passage = self.passages[self.passages.len() - 1];
+            let first = self.members.len();
             for (place, index) in frame.members.clone().enumerate() {
                 let site = self.members[index];
                 if pivot.is_in_half(self.problem, &passage, half, (place, site)) {
@@ -194,7 +197,8 @@ impl<'a> LabelPacker<'a> {
 
     /// The half to pack next, if a passage is left that may improve on the best.
     fn next_query(&mut self, frame: &OpenQuery) -> Option<(usize, PackQuery)> {
-        let (known, PackQuery { start, enough, limit }) = (&self.sets[frame.set], frame.query);
+        let known = &self.sets[frame.set];
+        let PackQuery { start, enough, limit } = frame.query;
         let enough = enough.max(frame.floor);
         let limit = frame.best.map_or(limit, |best| best.end - 1);
         if let Some((_, top)) = frame.before {
@@ -244,7 +248,8 @@ impl<'a> LabelPacker<'a> {
     }
 
     fn number(&mut self, first: usize, budget: &Budget) -> Result<usize, Stop> {
-        let (problem, members) = (self.problem, &self.members[first..]);
+        let problem = self.problem;
+        let members = &self.members[first..];
         let pivot = Pivot::of(problem, members);
         let nearer = || members.iter().copied().filter(|&site| pivot.is_nearer(problem, site));
         let last_mate = members.iter().copied().rfind(|&site| !pivot.is_nearer(problem, site));

@@ -72,7 +72,8 @@ impl Pivot {
     ) {
         let pivot = &problem.sites[self.site as usize];
         let [first, last] = problem.window(pivot, cap).map(|port| port - pivot.half);
-        let (mut above, mut from) = (0, first);
+        let mut above = 0;
+        let mut from = first;
         let nearer = members.iter().enumerate().filter(|&(_, &site)| self.is_nearer(problem, site));
         let limits = nearer.map(|(place, &site)| {
             (place, problem.sites[site as usize].y, problem.pitch(&problem.sites[site as usize]))

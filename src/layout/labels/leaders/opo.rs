@@ -26,8 +26,8 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
     let inner = po::trace(&inside, &exits);
 
     let count = problem.sites.len() as i64;
-    let (edge, gutter) =
-        (inner.lines.items().last().map_or(0, |port| port[0]), (1200 + 200 * count).min(9000).max(4 * count));
+    let edge = inner.lines.items().last().map_or(0, |port| port[0]);
+    let gutter = (1200 + 200 * count).min(9000).max(4 * count);
     let outside = |site: &SideSite, exit: i64| SideSite {
         y: exit,
         run: site.length(exit) - edge + gutter,
@@ -48,7 +48,8 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Option<Leaders> {
     let chains = chains(&ordered, &ports);
     let widest = chains.iter().map(|chain| chain.len() as i64 + 1).max().unwrap_or(0);
     let gutter = if problem.is_lenient { gutter.max(widest * problem.clearance) } else { gutter };
-    let (tracks, ports) = (by_site(&order, tracks(&chains, gutter)), by_site(&order, ports));
+    let tracks = by_site(&order, tracks(&chains, gutter));
+    let ports = by_site(&order, ports);
     let mut lines = Lists::new();
     for (site, line) in inner.lines.iter().enumerate() {
         let track = edge - tracks[site];

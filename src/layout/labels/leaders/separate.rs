@@ -249,7 +249,8 @@ impl<'a> Separator<'a> {
     fn exchange(&self, ports: &mut [i64], mut pair: [usize; 2]) {
         pair.sort_unstable_by_key(|&site| ports[site]);
         let [upper, lower] = pair;
-        let (from, to) = (ports[upper], ports[lower]);
+        let from = ports[upper];
+        let to = ports[lower];
         let growth = self.problem.sites[lower].half - self.problem.sites[upper].half;
         for port in ports.iter_mut().filter(|port| from < **port && **port < to) {
             *port += 2 * growth;

@@ -34,7 +34,8 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Lists<SidePoint> {
 
 /// Whether a leader passes another site nearer than `clearance`, though its own is not that near.
 pub fn lacks_clearance(problem: &SideProblem, ports: &[i64], clearance: i64) -> bool {
-    let (point, least) = (|site: &SideSite| [site.run as f64, site.y as f64], clearance as f64 - 1.0);
+    let point = |site: &SideSite| [site.run as f64, site.y as f64];
+    let least = clearance as f64 - 1.0;
     problem.sites.iter().zip(ports).any(|(site, &port)| {
         let passed = problem.sites.iter().map(point).filter(|&other| distance(other, point(site)) >= least);
         { passed }.any(|other| distance_to_segment(other, point(site), [0.0, port as f64]) < least)
@@ -65,13 +66,16 @@ pub fn draw(problem: &SideProblem, budget: &Budget) -> Leaders {
 
 /// From the top, each port takes the site that has all the others below its line.
 fn turn_rays(problem: &SideProblem) -> Vec<i64> {
-    let (sites, ideal) = (&problem.sites, Stack::relaxed(problem, problem.sites.iter()).drifts(FAR));
+    let sites = &problem.sites;
+    let ideal = Stack::relaxed(problem, problem.sites.iter()).drifts(FAR);
     let smallest = sites.iter().map(|site| site.half).min().unwrap_or(0);
-    let (mut waiting, mut ports) =
-        (Vec::from_iter(sites.iter().map(|site| [site.run, site.y]).zip(0..)), vec![0; sites.len()]);
-    let (mut drift, mut above) = (i64::MIN, 0);
+    let mut waiting = Vec::from_iter(sites.iter().map(|site| [site.run, site.y]).zip(0..));
+    let mut ports = vec![0; sites.len()];
+    let mut drift = i64::MIN;
+    let mut above = 0;
     for ideal in ideal {
-        let (top, mut half) = (ideal.max(drift) + above, smallest);
+        let top = ideal.max(drift) + above;
+        let mut half = smallest;
         let chosen = loop {
             let rise = |a: [i64; 2], b: [i64; 2]| i128::from(a[1] - top - half) * i128::from(b[0]);
             let steepest = waiting
@@ -108,7 +112,8 @@ impl Fan<'_> {
     }
 
     fn score(&self) -> (i64, f64, f64) {
-        let (longest, total) = (self.lengths().fold(0.0, f64::max), self.lengths().sum());
+        let longest = self.lengths().fold(0.0, f64::max);
+        let total = self.lengths().sum();
         let overflow = self.problem.score(&self.ports).0;
         if self.problem.objective == Objective::Longest {
             (overflow, longest, total)
@@ -119,13 +124,16 @@ impl Fan<'_> {
 
     /// One pass of all moves. Returns whether any was made.
     fn improve(&mut self) -> Result<bool, Stop> {
-        let (problem, count, mut gained) = (self.problem, self.order.len(), false);
+        let problem = self.problem;
+        let count = self.order.len();
+        let mut gained = false;
         let longest =
             if problem.objective == Objective::Longest { self.lengths().fold(0.0, f64::max) } else { f64::MAX };
         for slot in 0..count {
             self.budget.spend(10 * FURTHEST_EXCHANGE)?;
             for other in slot + 1..count.min(slot + FURTHEST_EXCHANGE) {
-                let (a, b) = (self.order[slot], self.order[other]);
+                let a = self.order[slot];
+                let b = self.order[other];
                 let growth = problem.sites[b].half - problem.sites[a].half;
                 if (growth == 0 || other == slot + 1)
                     && self.attempt(&[(a, self.ports[b] + growth), (b, self.ports[a] + growth)], longest)?
@@ -155,7 +163,8 @@ impl Fan<'_> {
                 .map(|change| length(&sites[change.0], port(change)))
                 .fold((0.0f64, 0.0), |(most, sum), length| (most.max(length), sum + length))
         };
-        let (old, new) = (measure(&|&(site, _)| self.ports[site]), measure(&|&(_, port)| port));
+        let old = measure(&|&(site, _)| self.ports[site]);
+        let new = measure(&|&(_, port)| port);
         let is_shorter = if old.0 >= longest { new.0 < old.0 } else { new.0 < longest && new.1 < old.1 - 0.01 };
         let fits = |&(site, port): &(usize, i64)| {
             let [first, last] = self.problem.window(&sites[site], FAR);

@@ -65,7 +65,8 @@ pub fn compose(
     budget: &Budget,
     mut draw: impl FnMut(&SideProblem) -> Option<Leaders>,
 ) -> Result<Option<Vec<LabelledSide>>, Stop> {
-    let (mut labelled_sides, mut drawn) = (Vec::new(), Vec::new());
+    let mut labelled_sides = Vec::new();
+    let mut drawn = Vec::new();
     for (number, &(side, ref members)) in parts.iter().enumerate() {
         let is_cross = side.leader_axis() != main_axis;
         let mut sites: Vec<SideSite> = members.iter().map(|&site| plan.site(side, site)).collect();
@@ -115,7 +116,9 @@ fn narrow_openings(plan: &Plan, side: Side, sites: &mut [SideSite], obstacles: &
     let margin = MARGIN.max(plan.rules.clearance);
     for corners in obstacles {
         let [a, b] = corners.map(|corner| plan.spot(side, corner));
-        let (run, top, bottom) = (a[0].min(b[0]) - margin, a[1].min(b[1]) - margin, a[1].max(b[1]) + margin);
+        let run = a[0].min(b[0]) - margin;
+        let top = a[1].min(b[1]) - margin;
+        let bottom = a[1].max(b[1]) + margin;
         for site in sites.iter_mut().filter(|site| site.run > run) {
             match (site.y <= top, site.y >= bottom) {
                 (true, _) => site.opening[1] = site.opening[1].min(top),

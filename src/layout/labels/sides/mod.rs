@@ -99,7 +99,8 @@ impl SplitSearch<'_> {
 
     /// Parts the leaders of one side after another. If that leaves a later side no way, the cross sides stay as they are.
     fn separate(&self, split: Split, drawn: Vec<LabelledSide>, budget: &Budget) -> Vec<LabelledSide> {
-        let (leader, longest) = (self.options.leader, drawn.iter().flat_map(LabelledSide::lengths).fold(0.0, f64::max));
+        let leader = self.options.leader;
+        let longest = drawn.iter().flat_map(LabelledSide::lengths).fold(0.0, f64::max);
         let others = OtherSides {
             longest,
             are_across: drawn.iter().any(|labelled| self.splitter.cross.contains(&labelled.side)),
@@ -158,7 +159,8 @@ impl SplitSearch<'_> {
         tents: usize,
         budget: &Budget,
     ) -> Result<SplitScore, Stop> {
-        let (splitter, count) = (self.splitter, self.plan.points.len());
+        let splitter = self.splitter;
+        let count = self.plan.points.len();
         let mut best = (self.estimate(splitter.first(), budget)?.map_or([FAR; 3], key), splitter.first());
         // Every step when they are small, and fewer further out.
         let steps = |most: usize| {
@@ -209,7 +211,8 @@ impl SplitSearch<'_> {
             return Ok(known);
         }
         budget.spend(200 + 100 * self.plan.points.len())?;
-        let (leader, mut longest) = (self.options.leader, 0);
+        let leader = self.options.leader;
+        let mut longest = 0;
         let labelled_sides = self.compose(split, budget, |problem| {
             sketch(problem, leader).inspect(|leaders| longest = leaders.lower_bound.max(longest))
         })?;

@@ -41,7 +41,9 @@ impl Plan {
             .texts
             .iter()
             .map(|text| [text.size.width, text.size.height].map(|extent| at_least(extent / 2.0).max(1)));
-        let (gap, is_lenient, objective) = (at_least(options.label_gap), options.clearance == 0.0, options.objective);
+        let gap = at_least(options.label_gap);
+        let is_lenient = options.clearance == 0.0;
+        let objective = options.objective;
         let clearance = if is_lenient { USUAL_CLEARANCE } else { at_least(options.clearance) };
         Self {
             frame,

@@ -57,7 +57,8 @@ impl<'a> Splitter<'a> {
 
     /// Each site to the nearer main side, as far as that leaves both room.
     pub fn first(&self) -> Split {
-        let (plan, count) = (self.plan, self.across.len());
+        let plan = self.plan;
+        let count = self.across.len();
         let line = match self.main[..] {
             [low, high] => {
                 let run = |side: Side, site: usize| plan.spot(side, plan.points[site])[0];
@@ -93,11 +94,13 @@ impl<'a> Splitter<'a> {
 
     /// The sites of each side, the cross sides first.
     pub fn apply(&self, split: Split) -> Vec<(Side, Vec<usize>)> {
-        let (plan, axis) = (self.plan, self.main[0].leader_axis());
+        let plan = self.plan;
+        let axis = self.main[0].leader_axis();
         let beside =
             [split.line.saturating_sub(1), split.line].map(|place| self.across.get(place).or(self.across.last()));
         let [low, high] = beside.map(|site| site.map_or(0, |&site| plan.points[site][axis]));
-        let (mut is_taken, mut parts) = (vec![false; self.across.len()], Vec::new());
+        let mut is_taken = vec![false; self.across.len()];
+        let mut parts = Vec::new();
         for (&side, (count, slope)) in self.cross.iter().zip(split.tents).filter(|(_, (count, _))| *count > 0) {
             let height = |site: usize| {
                 4 * plan.spot(side, plan.points[site])[0] + slope * (plan.points[site][axis] - low.midpoint(high)).abs()

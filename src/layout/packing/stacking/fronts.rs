@@ -56,7 +56,8 @@ impl<'a> Fronts<'a> {
             bottoms[node] = bottoms[forest.parent[node]] + room.heights[node] + room.level_gap;
         }
         let mut fronts = Self { room, most_abreast, shapes: vec![Vec::new(); bottoms.len()] };
-        let (mut table, mut heights) = (Vec::new(), Vec::new());
+        let mut table = Vec::new();
+        let mut heights = Vec::new();
         for &node in forest.preorder.iter().rev() {
             let children = &forest.children[node];
             let alone = BoxSize { width: room.widths[node], height: room.heights[node] };
@@ -132,8 +133,11 @@ impl<'a> Fronts<'a> {
         table: &mut Vec<Division>,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let (room, count, tallest) = (self.room, rows.len(), heights[heights.len() - 1]);
-        let ([_, stack_gap], has_trunks) = (room.gaps_below(parent), parent != room.forest.root());
+        let room = self.room;
+        let count = rows.len();
+        let tallest = heights[heights.len() - 1];
+        let [_, stack_gap] = room.gaps_below(parent);
+        let has_trunks = parent != room.forest.root();
         let nothing = Division { width: 0, unevenness: 0.0, start: 0, column: 0, height: 0 };
         table.clear();
         table.resize(heights.len(), nothing);
@@ -151,7 +155,8 @@ impl<'a> Fronts<'a> {
                 column.clear();
             }
             for end in start + 1..=if start % stride == 0 { count } else { start + 1 } {
-                let (is_stack, mut column) = (end > start + 1, std::mem::take(&mut columns[slot(end)]));
+                let is_stack = end > start + 1;
+                let mut column = std::mem::take(&mut columns[slot(end)]);
                 column.clear();
                 for (row, length) in rows[end - 1].iter().zip(1..=end - start) {
                     match length == end - start {
@@ -202,17 +207,22 @@ impl<'a> Fronts<'a> {
 
     /// The columns of the forest's shape of this height.
     pub fn columns(&self, height: i64, budget: &Budget) -> Result<StackColumns, Stop> {
-        let (room, forest, count) = (self.room, self.room.forest, self.shapes.len());
+        let room = self.room;
+        let forest = self.room.forest;
+        let count = self.shapes.len();
         let mut columns = StackColumns { tops: vec![0; count], counts: vec![0; count], is_abreast: vec![false; count] };
-        let (mut allowed, mut table) = (vec![height; count], Vec::new());
+        let mut allowed = vec![height; count];
+        let mut table = Vec::new();
         for &parent in forest.preorder.iter().filter(|&&node| !forest.children[node].is_empty()) {
-            let (children, rows, [gap, stack_gap]) =
-                (&forest.children[parent], self.rows(parent), room.gaps_below(parent));
+            let children = &forest.children[parent];
+            let rows = self.rows(parent);
+            let [gap, stack_gap] = room.gaps_below(parent);
             let height = allowed[parent] - room.heights[parent] - gap;
             self.divide(parent, &rows, &[height], &mut table, budget)?;
             let mut end = children.len();
             while end > 0 {
-                let (start, mut top) = (table[end].start as usize, columns.tops[parent] + room.heights[parent] + gap);
+                let start = table[end].start as usize;
+                let mut top = columns.tops[parent] + room.heights[parent] + gap;
                 let mut column_rows =
                     break_into_rows(&rows[start..end], BoxSize { width: table[end].column, height }, stack_gap);
                 narrow_rows(&mut column_rows, &rows[start..end], height, stack_gap);

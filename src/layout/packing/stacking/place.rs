@@ -36,7 +36,8 @@ impl FreeEdge {
     }
 
     fn take(&mut self, [top, bottom]: [i64; 2], up_to: i64) {
-        let (up_to, below) = (up_to.max(self.free([top, bottom])), self.at(bottom));
+        let up_to = up_to.max(self.free([top, bottom]));
+        let below = self.at(bottom);
         while let Some((&y, _)) = self.0.range(top..bottom).next() {
             self.0.remove(&y);
         }
@@ -63,7 +64,8 @@ struct StackPlacer<'a> {
 }
 
 pub fn place(room: &Room, columns: &StackColumns, budget: &Budget) -> Result<Stacked, Stop> {
-    let (count, size) = (columns.tops.len(), Size::default());
+    let count = columns.tops.len();
+    let size = Size::default();
     let stacked = Stacked {
         lefts: vec![0; count],
         tops: columns.tops.clone(),
@@ -117,7 +119,9 @@ impl StackPlacer<'_> {
 
     /// Puts the next child as far left as it may be, after its trunk if it is the first on one.
     fn enter_next_child(&mut self, visit: &mut OpenFamily) -> OpenFamily {
-        let (room, parent, place) = (self.room, visit.node, visit.next_child);
+        let room = self.room;
+        let parent = visit.node;
+        let place = visit.next_child;
         let (children, is_forest) = (&room.forest.children[parent], parent == room.forest.root());
         let (node, count) = (children[place], self.columns.counts[children[place]]);
         let least = match place.checked_sub(1) {
@@ -154,7 +158,8 @@ impl StackPlacer<'_> {
 
     /// Moves a parent over its children, unless it is on a trunk, and takes its room.
     fn leave(&mut self, node: usize) {
-        let (room, width) = (self.room, self.room.widths[node]);
+        let room = self.room;
+        let width = self.room.widths[node];
         if let [first, .., last] | [first @ last] = room.forest.children[node] {
             let stacked = &mut self.stacked;
             let drop = |child: usize| {
@@ -162,7 +167,8 @@ impl StackPlacer<'_> {
                     .or(stacked.row_trunks[child])
                     .unwrap_or(stacked.lefts[child] + room.widths[child] / 2)
             };
-            let ([left, right], trunk) = ([first, last].map(drop), stacked.trunks[first]);
+            let [left, right] = [first, last].map(drop);
+            let trunk = stacked.trunks[first];
             let is_list = trunk.is_some() && left == right;
             let begins = trunk.map_or(stacked.lefts[first], |x| x - STUB.min(width / 2));
             let wanted = if is_list { begins } else { left.midpoint(right) - width / 2 };

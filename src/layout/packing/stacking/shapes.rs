@@ -14,7 +14,8 @@ pub fn keep_best(shapes: &mut Vec<BoxSize>) {
 
 /// Leaves about `most`, with the flattest and the narrowest.
 pub fn thin_out(shapes: &mut Vec<BoxSize>, most: usize) {
-    let (count, mut places) = (shapes.len(), 0..);
+    let count = shapes.len();
+    let mut places = 0..;
     if count > 2 * most {
         shapes.retain(|_| places.next().is_some_and(|place| place % (count / most) == 0 || place + 1 == count));
     }
@@ -23,7 +24,8 @@ pub fn thin_out(shapes: &mut Vec<BoxSize>, most: usize) {
 /// Adds the shapes of one box above another, up to `tallest`.
 pub fn add_stacked(mut upper: &[BoxSize], mut lower: &[BoxSize], gap: i64, tallest: i64, both: &mut Vec<BoxSize>) {
     while let (Some(a), Some(b)) = (upper.first(), lower.first()) {
-        let (width, height) = (a.width.max(b.width), a.height + gap + b.height);
+        let width = a.width.max(b.width);
+        let height = a.height + gap + b.height;
         if height > tallest {
             break;
         }

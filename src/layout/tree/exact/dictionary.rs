@@ -135,7 +135,8 @@ impl Dictionary {
         users.dedup();
         let mut kept = 0;
         for place in 0..users.len() {
-            let (user, form) = (users[place], &self.forms[users[place] as usize]);
+            let user = users[place];
+            let form = &self.forms[users[place] as usize];
             let weight = form.coefficient(column);
             if weight == 0 {
                 budget.spend(form.terms.len() / 4)?;
@@ -183,7 +184,8 @@ impl Dictionary {
     }
 
     fn substitute_in(&mut self, index: usize, weight: i64) -> Result<(), Halt> {
-        let (form, is_objective) = (&mut self.forms[index], index == self.costs.len());
+        let form = &mut self.forms[index];
+        let is_objective = index == self.costs.len();
         if self.saved_in[index] == self.epoch {
             self.stored_terms -= form.terms.len();
         } else {

@@ -16,7 +16,8 @@ pub struct Form {
 }
 
 pub fn gcd(a: i64, b: i64) -> i64 {
-    let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
+    let mut a = a.unsigned_abs();
+    let mut b = b.unsigned_abs();
     if a == 0 || b == 0 {
         return (a | b) as i64;
     }

@@ -31,7 +31,9 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(tree: &Tree, program: &Program) -> Self {
-        let (forest, cells, breadth) = (&tree.forest, &tree.cells, program.nodes);
+        let forest = &tree.forest;
+        let cells = &tree.cells;
+        let breadth = program.nodes;
         let mut models = vec![NONE; breadth];
         for row in program.rows.iter().filter(|row| row.rule == Rule::Congruence) {
             let mut terms = row.terms().map(|(node, _)| node);
@@ -103,7 +105,8 @@ impl Gaps {
         terms: &mut Vec<(usize, i64)>,
         budget: &Budget,
     ) -> Result<i64, Stop> {
-        let (mut open, mut count) = ([(NONE, 0); 4], 0);
+        let mut open = [(NONE, 0); 4];
+        let mut count = 0;
         for term in sum {
             open[count] = term;
             count += 1;

@@ -71,7 +71,9 @@ impl<'a> BranchAndBound<'a> {
         let constant = gaps.express([(program.nodes, 1)].into_iter(), &mut terms, budget)?;
         let weights = (0..gaps.count).map(|variable| 1.0 + (variable as f64 * attempt.stride).fract());
         let dictionary = Dictionary::new((&terms, constant), weights.collect(), budget)?;
-        let (ranges, branches, positions) = (vec![(0, i64::MAX); gaps.count], Vec::new(), Vec::new());
+        let ranges = vec![(0, i64::MAX); gaps.count];
+        let branches = Vec::new();
+        let positions = Vec::new();
         Ok(Self { tree, program, gaps, attempt, best, budget, dictionary, ranges, branches, positions, terms })
     }
 
@@ -127,9 +129,11 @@ impl<'a> BranchAndBound<'a> {
     fn relax(&mut self) -> Result<bool, Halt> {
         loop {
             self.budget.spend(self.program.rows.len())?;
-            let (mut pivoted, mut is_separating) = (false, false);
+            let mut pivoted = false;
+            let mut is_separating = false;
             for variable in 0..self.gaps.count {
-                let (form, (least, most)) = (&self.dictionary.variables()[variable], self.ranges[variable]);
+                let form = &self.dictionary.variables()[variable];
+                let (least, most) = self.ranges[variable];
                 let (sign, constant) = match (form.floor() < least, form.ceil() > most) {
                     (true, _) => (1, -least),
                     (_, true) => (-1, most),
@@ -208,7 +212,8 @@ impl<'a> BranchAndBound<'a> {
             }
         }
         let (_, variable) = choice.ok_or(Halt::Outgrown)?;
-        let (floor, whole) = (self.dictionary.variables()[variable].floor(), self.ranges[variable]);
+        let floor = self.dictionary.variables()[variable].floor();
+        let whole = self.ranges[variable];
         self.branches.push(PendingBranch {
             mark: self.dictionary.mark(),
             variable,

@@ -30,10 +30,12 @@ impl Substitution {
 
     /// `weight` is the column's coefficient in `form`. `on_fill` hears of each column that the form gains.
     pub fn apply(&mut self, form: &mut Form, weight: i64, mut on_fill: impl FnMut(u32)) -> Result<(), Overflow> {
-        let (value, common) = (&self.value, gcd(self.value.denominator, weight));
+        let value = &self.value;
+        let common = gcd(self.value.denominator, weight);
         let divided =
             |number: i64| if common.count_ones() == 1 { number >> common.trailing_zeros() } else { number / common };
-        let (own_scale, value_scale) = (divided(value.denominator), divided(weight));
+        let own_scale = divided(value.denominator);
+        let value_scale = divided(weight);
         // One check for all coefficients.
         narrow(times(form.magnitude(), own_scale) + times(self.magnitude, value_scale.abs()))?;
         (form.denominator, form.constant) = (
@@ -42,8 +44,11 @@ impl Substitution {
         );
         // Both loops write every term, and then keep it or not: a branch here could not be predicted.
         self.round += 1;
-        let (by_column, round, replaced) = (&mut self.by_column[..], self.round, self.column);
-        let (terms, mut kept) = (&mut form.terms[..], 0);
+        let by_column = &mut self.by_column[..];
+        let round = self.round;
+        let replaced = self.column;
+        let terms = &mut form.terms[..];
+        let mut kept = 0;
         for place in 0..terms.len() {
             let (column, own) = terms[place];
             let entry = &mut by_column[column as usize];
