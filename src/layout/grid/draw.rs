@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::lattice::{Cell, Lattice};
+use super::lattice::{GridCell, Lattice};
 use crate::geometry::axes::LeftOrRight;
 use crate::geometry::direction::Direction;
 use crate::geometry::hundredths;
@@ -34,7 +34,7 @@ pub fn is_box(node: &ResolvedNode) -> bool {
 
 pub fn drawing(
     graph: ResolvedGraph,
-    cells: &[Cell],
+    cells: &[GridCell],
     lattice: Lattice,
     sent: Option<&Vec<Point>>,
     stats: GridStats,

@@ -1,13 +1,13 @@
 //! What lets a caller compare methods.
 
-use super::lattice::{Cell, Lattice};
+use super::lattice::{GridCell, Lattice};
 use super::points::Points;
 use crate::geometry::{distance, round2};
 use crate::model::options::GridMethod;
 use crate::model::stats::GridStats;
 use crate::support::fenwick::FenwickTree;
 
-pub fn stats(method: GridMethod, points: &Points, cells: &[Cell], lattice: Lattice) -> GridStats {
+pub fn stats(method: GridMethod, points: &Points, cells: &[GridCell], lattice: Lattice) -> GridStats {
     let [columns, rows] = [0, 1].map(|axis| {
         let lines = cells.iter().map(|cell| cell[axis]);
         lines.clone().max().zip(lines.min()).map_or(0, |(last, first)| (last - first + 1) as u64)
@@ -32,7 +32,7 @@ pub fn stats(method: GridMethod, points: &Points, cells: &[Cell], lattice: Latti
 }
 
 /// The pairs whose order along an axis was strictly one way and is now strictly the other.
-fn side_changes(points: &Points, cells: &[Cell], axis: usize) -> u64 {
+fn side_changes(points: &Points, cells: &[GridCell], axis: usize) -> u64 {
     let mut lines: Vec<i64> = cells.iter().map(|cell| cell[axis]).collect();
     lines.sort_unstable();
     lines.dedup();

@@ -32,10 +32,10 @@ impl Lattice {
         [x - self.origin[0], (y - self.origin[1]) * (self.cell.width / self.cell.height)]
     }
 
-    pub fn point(&self, [column, row]: Cell) -> Point {
+    pub fn point(&self, [column, row]: GridCell) -> Point {
         [self.origin[0] + column as f64 * self.cell.width, self.origin[1] + row as f64 * self.cell.height].map(round2)
     }
 }
 
 /// A column and a row.
-pub type Cell = [i64; 2];
+pub type GridCell = [i64; 2];

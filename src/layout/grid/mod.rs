@@ -9,7 +9,7 @@ mod ordered;
 mod points;
 mod routed;
 
-use lattice::{Cell, Lattice};
+use lattice::{GridCell, Lattice};
 use points::Points;
 
 use crate::geometry::direction::Direction;
@@ -85,7 +85,7 @@ fn snap_in_order(
     points: &Points,
     lattice: Lattice,
     budget: &Budget,
-) -> Vec<Cell> {
+) -> Vec<GridCell> {
     if !graph.nodes.iter().any(draw::is_box) {
         return ordered::snap(points, budget);
     }

@@ -5,7 +5,7 @@ use super::measures::Measures;
 use super::spanning::SpanningForest;
 use crate::geometry::Size;
 use crate::graph::ResolvedGraph;
-use crate::layout::packing::stacking::{self, Room};
+use crate::layout::packing::stacking::{self, StackRoom};
 use crate::layout::sketch::Sketch;
 use crate::model::options::Style;
 use crate::support::budget::Budget;
@@ -32,7 +32,7 @@ pub fn fit(
     let mut best: Option<(f64, Sketch)> = None;
     for _ in 0..TRIES {
         let heights: Vec<i64> = std::iter::repeat_n(height, count).chain([0]).collect();
-        let room = Room {
+        let room = StackRoom {
             forest: &spanning.forest,
             widths: &measures.cells.widths,
             heights: &heights,

@@ -7,7 +7,7 @@ use crate::geometry::{Rect, Size};
 use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Gap, Turn, trunk};
 use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::packing::stacking::{self, Room};
+use crate::layout::packing::stacking::{self, StackRoom};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::options::Style;
 use crate::support::budget::Budget;
@@ -34,7 +34,7 @@ pub fn sketch(
     let node_gap = tree.cells.gap;
     let level_gap = tree.level_gap;
     let stack_gap = tree.cells.gap;
-    let room = Room {
+    let room = StackRoom {
         forest: &tree.forest,
         widths: &tree.cells.widths,
         heights: &heights,

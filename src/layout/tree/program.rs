@@ -22,7 +22,7 @@ pub enum Relation {
 
 /// `terms` (relation) `bound`. No variable occurs twice.
 #[derive(Debug, Clone, Copy)]
-pub struct Row {
+pub struct ProgramRow {
     pub rule: Rule,
     pub relation: Relation,
     pub bound: i64,
@@ -31,7 +31,7 @@ pub struct Row {
     coefficients: [i8; 4],
 }
 
-impl Row {
+impl ProgramRow {
     fn new(rule: Rule, terms: &[(usize, i8)], relation: Relation, bound: i64) -> Self {
         let mut row = Self { rule, relation, bound, variables: [0; 4], coefficients: [0; 4] };
         for (place, &(variable, coefficient)) in terms.iter().enumerate() {
@@ -58,7 +58,7 @@ pub struct Program {
     /// The number of nodes, which is also the breadth's variable.
     pub nodes: usize,
     /// Bottom up within each rule.
-    pub rows: Vec<Row>,
+    pub rows: Vec<ProgramRow>,
 }
 
 impl Program {
@@ -77,9 +77,9 @@ impl Program {
 }
 
 /// B3, B4 and B6: nodes that share a band keep their preorder, a gap apart. Adjacent pairs imply the rest.
-fn separation(tree: &Tree, neighbours: &[[usize; 2]]) -> impl Iterator<Item = Row> {
+fn separation(tree: &Tree, neighbours: &[[usize; 2]]) -> impl Iterator<Item = ProgramRow> {
     neighbours.iter().map(|&[left, right]| {
-        Row::new(
+        ProgramRow::new(
             Rule::Separation,
             &[(right, 1), (left, -1)],
             Relation::AtLeast,
@@ -89,7 +89,7 @@ fn separation(tree: &Tree, neighbours: &[[usize; 2]]) -> impl Iterator<Item = Ro
 }
 
 /// B2: a parent is centred over its children. The rounding down takes two inequalities.
-fn centring(tree: &Tree) -> impl Iterator<Item = Row> {
+fn centring(tree: &Tree) -> impl Iterator<Item = ProgramRow> {
     let families = tree.forest.nodes().iter().rev().filter_map(|&parent| {
         let children = &tree.forest.children[parent];
         Some((parent, *children.first()?, *children.last()?))
@@ -97,27 +97,27 @@ fn centring(tree: &Tree) -> impl Iterator<Item = Row> {
     families.flat_map(|(parent, first, last)| {
         let most = tree.cells.widths[last] - tree.cells.widths[parent] / 2 * 2;
         [
-            Row::new(Rule::Centring, &[(parent, 2), (first, -1), (last, -1)], Relation::AtLeast, most - 1),
-            Row::new(Rule::Centring, &[(parent, -2), (first, 1), (last, 1)], Relation::AtLeast, -most),
+            ProgramRow::new(Rule::Centring, &[(parent, 2), (first, -1), (last, -1)], Relation::AtLeast, most - 1),
+            ProgramRow::new(Rule::Centring, &[(parent, -2), (first, 1), (last, 1)], Relation::AtLeast, -most),
         ]
     })
 }
 
 /// B5: in equal subtrees, corresponding children are equally far from their parents.
-fn congruence(tree: &Tree, twins: &[usize]) -> impl Iterator<Item = Row> {
+fn congruence(tree: &Tree, twins: &[usize]) -> impl Iterator<Item = ProgramRow> {
     let copies = twins.iter().copied().enumerate().take(tree.forest.root()).filter(|(copy, original)| copy != original);
     copies.flat_map(|(copy, original)| {
         tree.forest.children[copy].iter().zip(&tree.forest.children[original]).map(move |(&child, &model)| {
-            Row::new(Rule::Congruence, &[(child, 1), (model, -1), (copy, -1), (original, 1)], Relation::Equal, 0)
+            ProgramRow::new(Rule::Congruence, &[(child, 1), (model, -1), (copy, -1), (original, 1)], Relation::Equal, 0)
         })
     })
 }
 
 /// The outermost nodes of each band lie between 0 and the breadth.
-fn extent(tree: &Tree, [left, right]: &[Vec<usize>; 2]) -> impl Iterator<Item = Row> {
+fn extent(tree: &Tree, [left, right]: &[Vec<usize>; 2]) -> impl Iterator<Item = ProgramRow> {
     let breadth = tree.forest.root();
-    let starts = left.iter().map(|&node| Row::new(Rule::Extent, &[(node, 1)], Relation::AtLeast, 0));
+    let starts = left.iter().map(|&node| ProgramRow::new(Rule::Extent, &[(node, 1)], Relation::AtLeast, 0));
     starts.chain(right.iter().map(move |&node| {
-        Row::new(Rule::Extent, &[(breadth, 1), (node, -1)], Relation::AtLeast, tree.cells.widths[node])
+        ProgramRow::new(Rule::Extent, &[(breadth, 1), (node, -1)], Relation::AtLeast, tree.cells.widths[node])
     }))
 }

@@ -1,10 +1,10 @@
 //! Opens each point that stands for several nodes into a near-square block of cells.
 
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 use crate::layout::grid::points::Points;
 
 /// Each node's cell. Whatever comes after a block in an axis's order moves on, so no pair changes sides.
-pub fn open(points: &Points, mut corners: Vec<Cell>) -> Vec<Cell> {
+pub fn open(points: &Points, mut corners: Vec<GridCell>) -> Vec<GridCell> {
     for axis in [0, 1] {
         let mut shift = 0;
         for point in (0..corners.len()).map(|rank| points.ranked(axis, rank)) {

@@ -5,9 +5,9 @@
 use foldhash::{HashSet, HashSetExt};
 
 use crate::geometry::Point;
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 
-pub fn along(axis: usize, cells: &mut [Cell], positions: &[Point], cell: f64) {
+pub fn along(axis: usize, cells: &mut [GridCell], positions: &[Point], cell: f64) {
     let before = cells.to_vec();
     let mut order: Vec<usize> = (0..cells.len()).collect();
     order.sort_unstable_by_key(|&node| before[node][axis]);

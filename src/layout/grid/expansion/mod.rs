@@ -5,12 +5,12 @@ mod fold;
 mod place;
 mod sequence;
 
-use super::lattice::Cell;
+use super::lattice::GridCell;
 use super::points::Points;
 use crate::support::budget::Budget;
 
 pub struct Expansion {
-    pub cells: Vec<Cell>,
+    pub cells: Vec<GridCell>,
     pub edit_distance: f64,
     pub is_cheapest: bool,
 }

@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 
 use super::sequence::{ExpansionStep, snap};
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 use crate::layout::grid::points::Points;
 
 /// Each point's cell, and the sequence's cost.
-pub fn in_sequence(points: &Points, steps: &[ExpansionStep], cell: f64) -> (Vec<Cell>, f64) {
+pub fn in_sequence(points: &Points, steps: &[ExpansionStep], cell: f64) -> (Vec<GridCell>, f64) {
     let mut cells = vec![[0; 2]; points.at.len()];
     let mut placed: [BTreeSet<usize>; 2] = Default::default();
     let mut cost = 0.0;

@@ -5,7 +5,7 @@
 //! bit for each state.
 
 use crate::geometry::Point;
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 use crate::layout::grid::points::Points;
 use crate::support::budget::Budget;
 
@@ -28,7 +28,7 @@ pub struct Sequence {
 }
 
 /// The offset from `from` to `to` in whole cells, at least one along `axis`, and how far that is from the true offset.
-pub fn snap(from: Point, to: Point, axis: usize, cell: f64) -> (Cell, f64) {
+pub fn snap(from: Point, to: Point, axis: usize, cell: f64) -> (GridCell, f64) {
     let offset = [to[0] - from[0], to[1] - from[1]];
     let mut cells = offset.map(|length| (length / cell + 0.5f64.copysign(length)) as i64);
     cells[axis] = cells[axis].max(1);

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 
 const TILE_BITS: u32 = 3;
 const TILE: i64 = 1 << TILE_BITS;
@@ -13,8 +13,8 @@ pub const FREE: u32 = u32::MAX;
 #[derive(Clone)]
 pub struct Board {
     /// The last column and row, if it has any. The first are then 0.
-    last: Option<Cell>,
-    numbers: HashMap<Cell, usize>,
+    last: Option<GridCell>,
+    numbers: HashMap<GridCell, usize>,
     /// For each cell, its lot or `FREE`.
     tiles: Vec<[[u32; TILE as usize]; TILE as usize]>,
 }
@@ -24,7 +24,7 @@ impl Board {
         Self { last: size.map(|size| size.map(|count| count - 1)), numbers: HashMap::new(), tiles: Vec::new() }
     }
 
-    pub fn nearest(&self, cell: Cell) -> Cell {
+    pub fn nearest(&self, cell: GridCell) -> GridCell {
         self.last.map_or(cell, |last| [0, 1].map(|axis| cell[axis].clamp(0, last[axis])))
     }
 
@@ -39,7 +39,7 @@ impl Board {
     }
 
     /// Gives a cell its lot, unless it has one. Returns whether it did.
-    pub fn take(&mut self, [column, row]: Cell, lot: usize) -> bool {
+    pub fn take(&mut self, [column, row]: GridCell, lot: usize) -> bool {
         let number = *self.numbers.entry([column >> TILE_BITS, row >> TILE_BITS]).or_insert(self.tiles.len());
         self.tiles.resize(self.tiles.len().max(number + 1), [[FREE; TILE as usize]; TILE as usize]);
         let cell = &mut self.tiles[number][row.rem_euclid(TILE) as usize][column.rem_euclid(TILE) as usize];

@@ -13,7 +13,7 @@ use board::Board;
 use paths::Market;
 use windows::{NodeInCell, squared_movement};
 
-use super::lattice::Cell;
+use super::lattice::GridCell;
 use super::points::Points;
 use crate::geometry::Point;
 use crate::support::budget::Budget;
@@ -27,7 +27,7 @@ const FIRST_WORK: u64 = 2000;
 const LEAST_FIRST_WORK: u64 = 10_000_000;
 
 /// Each node's cell, and whether that is proved optimal. A board must have a cell for every node.
-pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &Budget) -> (Vec<Cell>, bool) {
+pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &Budget) -> (Vec<GridCell>, bool) {
     let in_cells: Vec<Point> = points.at.iter().map(|at| at.map(|at| at / points.cell)).collect();
     let mut market = Market::new(&in_cells, row_weight, Board::new(board));
     let mut waiting = Vec::new();
@@ -60,7 +60,7 @@ pub fn snap(points: &Points, row_weight: f64, board: Option<[i64; 2]>, budget: &
         }
     }
 
-    let mut cells: Lists<Cell> = Lists::group(in_cells.len(), nodes.iter().map(|node| (node.point, node.cell)));
+    let mut cells: Lists<GridCell> = Lists::group(in_cells.len(), nodes.iter().map(|node| (node.point, node.cell)));
     for point in 0..cells.len() {
         cells[point].sort_unstable_by_key(|&[column, row]| (row, column));
     }

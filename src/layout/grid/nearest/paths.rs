@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::board::{Board, FREE};
 use crate::geometry::Point;
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 use crate::support::budget::{Budget, Stop};
 
 /// The offers that points remember, in all.
@@ -18,7 +18,7 @@ const USUAL_OFFERS: usize = 24;
 
 /// A cell that has been taken. Points bid for lots, as in an auction.
 pub struct Lot {
-    pub cell: Cell,
+    pub cell: GridCell,
     pub owner: usize,
     cost: f64,
 }
@@ -51,7 +51,7 @@ pub struct Market {
     events: BinaryHeap<Reverse<(u64, Event, usize)>>,
     touched: Vec<usize>,
     /// The nearest free cell in the search at hand: its distance, who takes it, and the cell.
-    exit: (f64, usize, Cell),
+    exit: (f64, usize, GridCell),
     offers: usize,
 }
 
@@ -85,16 +85,16 @@ impl Market {
     }
 
     #[inline]
-    fn cost(&self, [x, y]: Point, [column, row]: Cell) -> f64 {
+    fn cost(&self, [x, y]: Point, [column, row]: GridCell) -> f64 {
         (x - column as f64).powi(2) + self.row_weight * (y - row as f64).powi(2)
     }
 
-    pub fn favourite(&self, at: Point) -> Cell {
+    pub fn favourite(&self, at: Point) -> GridCell {
         self.board.nearest(at.map(|at| at.round() as i64))
     }
 
     /// Returns whether the cell was free.
-    pub fn take(&mut self, point: usize, cell: Cell) -> bool {
+    pub fn take(&mut self, point: usize, cell: GridCell) -> bool {
         let is_free = self.board.take(cell, self.lots.len());
         if is_free {
             self.lots.push(Lot { cell, owner: point, cost: self.cost(self.bidders[point].at, cell) });

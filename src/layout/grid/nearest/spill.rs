@@ -4,22 +4,22 @@
 use super::board::{Board, FREE};
 use super::windows::NodeInCell;
 use crate::geometry::{Point, distance};
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 
 /// `waiting` has a point once for each cell that it lacks.
 pub fn assign_all(nodes: &mut Vec<NodeInCell>, mut board: Board, points: &[Point], waiting: &[usize]) {
-    let mut waiting: Vec<(Cell, usize)> =
+    let mut waiting: Vec<(GridCell, usize)> =
         waiting.iter().map(|&point| (board.nearest(points[point].map(|at| at.round() as i64)), point)).collect();
     let mut level = 0;
     while !waiting.is_empty() {
-        let block = |&(cell, _): &(Cell, usize)| cell.map(|line| line >> level);
+        let block = |&(cell, _): &(GridCell, usize)| cell.map(|line| line >> level);
         waiting.sort_by_key(block);
         let mut still_waiting = Vec::new();
         for group in waiting.chunk_by_mut(|a, b| block(a) == block(b)) {
             let centre =
                 [0, 1].map(|axis| group.iter().map(|(cell, _)| cell[axis] as f64).sum::<f64>() / group.len() as f64);
             let reach = 1.5 * (1i64 << level) as f64;
-            let off_centre = |cell: &Cell| distance(cell.map(|line| line as f64), centre);
+            let off_centre = |cell: &GridCell| distance(cell.map(|line| line as f64), centre);
             let mut free = Vec::new();
             for row in board.lines(1, centre[1], reach) {
                 board.scan(row, board.lines(0, centre[0], reach), |column, lot| {

@@ -6,7 +6,7 @@
 use super::board::Board;
 use super::dense::Assigner;
 use crate::geometry::Point;
-use crate::layout::grid::lattice::Cell;
+use crate::layout::grid::lattice::GridCell;
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
 
@@ -20,7 +20,7 @@ const LEAST_GAIN: f64 = 2e-5;
 pub struct NodeInCell {
     pub point: usize,
     pub at: Point,
-    pub cell: Cell,
+    pub cell: GridCell,
 }
 
 pub fn squared_movement(nodes: &[NodeInCell], row_weight: f64) -> f64 {
@@ -31,7 +31,7 @@ pub fn squared_movement(nodes: &[NodeInCell], row_weight: f64) -> f64 {
 /// Fills the same cells by sorting: the nodes by x into the columns, and each column by y.
 pub fn sorted(nodes: &[NodeInCell]) -> Vec<NodeInCell> {
     let mut nodes = nodes.to_vec();
-    let mut cells: Vec<Cell> = nodes.iter().map(|node| node.cell).collect();
+    let mut cells: Vec<GridCell> = nodes.iter().map(|node| node.cell).collect();
     cells.sort_unstable();
     // Points are numbered in the order of x.
     nodes.sort_unstable_by_key(|node| node.point);
@@ -108,7 +108,7 @@ impl Windows {
     }
 
     /// The top-left cell of the window that a node is in.
-    fn first_cell(&self, node: &NodeInCell) -> Cell {
+    fn first_cell(&self, node: &NodeInCell) -> GridCell {
         [0, 1].map(|axis| {
             let line = node.cell[axis];
             line - (line + self.shift[axis]).rem_euclid(SIDE * self.stride) + line.rem_euclid(self.stride)
@@ -116,7 +116,7 @@ impl Windows {
     }
 
     /// The cells on the board of the window that a node is in.
-    fn cells(&self, node: &NodeInCell, board: &Board) -> Vec<Cell> {
+    fn cells(&self, node: &NodeInCell, board: &Board) -> Vec<GridCell> {
         let [left, top] = self.first_cell(node);
         let cells = (0..SIDE * SIDE).map(|place| [left + place / SIDE * self.stride, top + place % SIDE * self.stride]);
         cells.filter(|&cell| board.nearest(cell) == cell).collect()
@@ -125,7 +125,7 @@ impl Windows {
 
 fn reassign(
     nodes: &mut [NodeInCell],
-    cells: &[Cell],
+    cells: &[GridCell],
     row_height: f64,
     assigner: &mut Assigner,
     budget: &Budget,

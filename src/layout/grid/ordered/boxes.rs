@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashMapExt};
 use crate::geometry::axes::LeftRight;
 use crate::geometry::spatial::BoxIndex;
 use crate::geometry::{Point, Rect, Size};
-use crate::layout::grid::lattice::{Cell, Lattice};
+use crate::layout::grid::lattice::{GridCell, Lattice};
 use crate::support::budget::Budget;
 use crate::support::network_simplex::NetworkSimplex;
 
@@ -115,7 +115,7 @@ impl BoxAxis {
 }
 
 /// `cells` are in order and distinct. `sizes` has none for a bare point.
-pub fn keep_apart(positions: &[Point], sizes: &[Size], lattice: Lattice, cells: &mut [Cell], budget: &Budget) {
+pub fn keep_apart(positions: &[Point], sizes: &[Size], lattice: Lattice, cells: &mut [GridCell], budget: &Budget) {
     let first = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).collect::<Vec<_>>());
     let mut axes = [0, 1].map(|axis| {
         let cell = [lattice.cell.width, lattice.cell.height][axis];

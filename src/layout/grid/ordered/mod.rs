@@ -9,7 +9,7 @@ pub mod boxes;
 use axis::{Choice, OrderedAxis};
 use foldhash::{HashSet, HashSetExt};
 
-use super::lattice::Cell;
+use super::lattice::GridCell;
 use super::points::Points;
 use crate::support::budget::Budget;
 use crate::support::random::Random;
@@ -24,7 +24,7 @@ const GENTLENESS: f64 = 1.05;
 
 type Steps = [Vec<i64>; 2];
 
-pub fn snap(points: &Points, budget: &Budget) -> Vec<Cell> {
+pub fn snap(points: &Points, budget: &Budget) -> Vec<GridCell> {
     let rounded = points.for_each_node(|point, _| points.at[point].map(|at| points.round(at)));
     let mut taken = HashSet::with_capacity(rounded.len());
     if rounded.iter().all(|&cell| taken.insert(cell)) {

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::room::{Room, STUB};
+use super::room::{STUB, StackRoom};
 use super::shapes::{self, BoxSize};
 use crate::support::budget::{Budget, Stop};
 
@@ -25,7 +25,7 @@ pub struct StackColumns {
 }
 
 pub struct Fronts<'a> {
-    room: &'a Room<'a>,
+    room: &'a StackRoom<'a>,
     /// The most children in one row of a column.
     most_abreast: usize,
     /// Each node's shapes, from the flattest and widest. None beats another in both.
@@ -49,7 +49,7 @@ type RowsEndingHere = Vec<Vec<BoxSize>>;
 
 impl<'a> Fronts<'a> {
     /// Shapes that would reach below `tallest` are left out, but for each node's flattest.
-    pub fn new(room: &'a Room, tallest: i64, most_abreast: usize, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(room: &'a StackRoom, tallest: i64, most_abreast: usize, budget: &Budget) -> Result<Self, Stop> {
         let forest = room.forest;
         let mut bottoms = vec![0; forest.parent.len()];
         for &node in forest.nodes() {
@@ -100,7 +100,7 @@ impl<'a> Fronts<'a> {
         let most =
             if children.len() > LARGE_FAMILY || parent == self.room.forest.root() { 1 } else { self.most_abreast };
         let mut rows: Vec<RowsEndingHere> = Vec::with_capacity(children.len());
-        let Room { forest, widths, heights, node_gap, .. } = *self.room;
+        let StackRoom { forest, widths, heights, node_gap, .. } = *self.room;
         for (last, &child) in children.iter().enumerate() {
             let earlier = rows.last().into_iter().flatten().zip(1..most);
             let longer = earlier.map(|(row, before)| {

@@ -16,7 +16,7 @@ use crate::geometry::Size;
 use crate::support::budget::Budget;
 
 pub use place::Stacked;
-pub use room::Room;
+pub use room::StackRoom;
 
 /// Stacking is harder to read than rows, so it has to gain this much zoom unless it makes the drawing fit.
 const LEAST_GAIN: f64 = 1.1;
@@ -37,7 +37,7 @@ pub fn is_worthwhile(zoom: f64, plain: f64) -> bool {
 }
 
 /// The drawing that needs the least shrinking and then is flattest, or `None` if the budget ends before any.
-pub fn fit(room: &Room, canvas: Size, budget: &Budget) -> Option<Stacked> {
+pub fn fit(room: &StackRoom, canvas: Size, budget: &Budget) -> Option<Stacked> {
     let single = fit_with(room, canvas, 1, budget)?;
     let zoom = single.size.zoom_to_fit(canvas);
     let has_rows = room.has_rows && room.stack_gap >= LEAST_GAP_FOR_BARS && zoom < 1.0;
@@ -50,7 +50,7 @@ pub fn fit(room: &Room, canvas: Size, budget: &Budget) -> Option<Stacked> {
     }
 }
 
-fn fit_with(room: &Room, canvas: Size, most_abreast: usize, budget: &Budget) -> Option<Stacked> {
+fn fit_with(room: &StackRoom, canvas: Size, most_abreast: usize, budget: &Budget) -> Option<Stacked> {
     let tries = (NODES_IN_ALL_TRIES / room.widths.len()).clamp(1, MOST_TRIES);
     let cell = |node: usize| (room.widths[node] + room.node_gap) as f64 * (room.heights[node] + room.stack_gap) as f64;
     let filling =

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fronts::StackColumns;
-use super::room::{Room, STUB};
+use super::room::{STUB, StackRoom};
 use crate::geometry::Size;
 use crate::support::budget::{Budget, Stop};
 
@@ -55,7 +55,7 @@ struct OpenFamily {
 }
 
 struct StackPlacer<'a> {
-    room: &'a Room<'a>,
+    room: &'a StackRoom<'a>,
     columns: &'a StackColumns,
     contour: FreeEdge,
     stacked: Stacked,
@@ -63,7 +63,7 @@ struct StackPlacer<'a> {
     indents: Vec<i64>,
 }
 
-pub fn place(room: &Room, columns: &StackColumns, budget: &Budget) -> Result<Stacked, Stop> {
+pub fn place(room: &StackRoom, columns: &StackColumns, budget: &Budget) -> Result<Stacked, Stop> {
     let count = columns.tops.len();
     let size = Size::default();
     let stacked = Stacked {

@@ -6,7 +6,7 @@ use crate::layout::packing::forest::Forest;
 pub const STUB: i64 = 8;
 
 /// The room that each node takes, the hidden root's included.
-pub struct Room<'a> {
+pub struct StackRoom<'a> {
     pub forest: &'a Forest,
     pub widths: &'a [i64],
     pub heights: &'a [i64],
@@ -18,7 +18,7 @@ pub struct Room<'a> {
     pub has_rows: bool,
 }
 
-impl Room<'_> {
+impl StackRoom<'_> {
     /// From where the next node could stand to where a trunk can.
     pub fn trunk_lead(&self) -> i64 {
         (STUB - self.node_gap).max(-STUB)
