@@ -248,3 +248,15 @@ fn a_detour_goes_with_its_obstacle_and_not_before() {
         }
     }
 }
+
+#[test]
+fn a_straight_line_that_grazes_a_corner_of_its_node_is_kept() {
+    let mut request = placed("a>b", &[[1000.0, 10.0], [0.0, 0.0]]);
+    let options = json!({ "edgeStyle": "straight" });
+    let mut before = route(&request, options.clone());
+    // It ends on the top of `b`, and comes from slightly below that.
+    before.edges[0].points = vec![[1000.0, 12.0], [58.5, 0.0]];
+    before.edges[0].path = "M1000 12L58.5 0".to_owned();
+    request.previous = Some(Previous::from(&before));
+    assert_eq!(route(&request, options).edges, before.edges);
+}

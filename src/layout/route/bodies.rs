@@ -1,7 +1,8 @@
 //! The boxes of nodes and groups, from the request's positions.
 
 use crate::geometry::outline::Outline;
-use crate::geometry::{Rect, Size};
+use crate::geometry::spatial::cuts;
+use crate::geometry::{Point, Rect, Size, distance};
 use crate::graph::nesting::Nesting;
 use crate::graph::{ResolvedGraph, SentAt};
 use crate::model::request::Node;
@@ -129,4 +130,21 @@ pub struct Body {
     pub depth: usize,
     /// Whether routes must keep out of it, unless they have an end in it.
     pub is_closed: bool,
+}
+
+impl Body {
+    /// Whether a slanted line from `end` on its outline to `next` leads away, without cutting or grazing it.
+    pub fn is_left_cleanly(&self, end: Point, next: Point) -> bool {
+        /// The cosine of the widest angle between the line and the ray from the centre.
+        const LEAST_COSINE: f64 = 0.4;
+        /// So little of a corner may be cut, since it does not show.
+        const GRAZE: f64 = 0.3;
+        if self.is_group {
+            return true;
+        }
+        let centre = self.rect.centre();
+        let outwards: f64 = (0..2).map(|axis| (end[axis] - centre[axis]) * (next[axis] - end[axis])).sum();
+        let cuts_box = self.outline.fills_its_box() && cuts([end, next], &self.rect.padded(-GRAZE, -GRAZE));
+        !cuts_box && outwards >= LEAST_COSINE * distance(end, next) * distance(end, centre)
+    }
 }

@@ -151,11 +151,17 @@ fn side(scene: &Scene, end: &End, point: Point, next: Point) -> Option<Side> {
     if !body.rect.padded(ON_OUTLINE, ON_OUTLINE).contains(point) {
         return None;
     }
+    // The straight style lets a line cut a corner by a hair, so that it leaves its side inwards.
+    let is_free = !body.is_group && !end.places.contains(&None);
+    let is_clean_slant = scene.style == EdgeStyle::Straight && is_free && body.is_left_cleanly(point, next);
     for (side, place) in end.sides() {
         let outwards: f64 = (0..2).map(|axis| side.outwards()[axis] * (next[axis] - point[axis])).sum();
         let leaves_side = if end.is_inside { outwards < 0.0 } else { outwards > 0.0 };
         let misses_port = matches!(place, Place::At(port) if distance(port, point) > SAME_POINT);
-        if leaves_side && !misses_port && distance(body.point(side, place, point[side.axis()]), point) < ON_OUTLINE {
+        if (leaves_side || is_clean_slant)
+            && !misses_port
+            && distance(body.point(side, place, point[side.axis()]), point) < ON_OUTLINE
+        {
             return Some(side);
         }
     }

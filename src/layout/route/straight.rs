@@ -5,7 +5,7 @@ use super::ends::Place;
 use super::keep::Kept;
 use super::roles::{EndId, SOURCE, TARGET};
 use super::scene::Scene;
-use crate::geometry::spatial::{BoxIndex, cuts};
+use crate::geometry::spatial::BoxIndex;
 use crate::geometry::{Point, Rect, distance, round2};
 use crate::layout::pin_pitch::PIN_PITCH;
 use crate::support::lists::{Lists, NONE};
@@ -17,11 +17,6 @@ const FURTHEST_CUT: usize = 12;
 const MOST_ENDS: usize = 64;
 /// Nodes whose centres differ by less than this on an axis are in a row or a column.
 const ALIGNED: f64 = 0.5;
-/// The cosine of the widest angle between a line that leaves a node and the ray from the node's centre. At a wider one
-/// it would graze the outline.
-const LEAST_COSINE: f64 = 0.4;
-/// A line may reach this far into the box of its node, because its end is rounded.
-const GRAZE: f64 = 0.3;
 /// A point that is nearer than this to a line is on it.
 const ON_LINE: f64 = 0.005;
 
@@ -112,25 +107,12 @@ fn is_passable(scene: &Scene, edge: usize, segment: [Point; 2], meets: [bool; 2]
     for role in [SOURCE, TARGET] {
         if meets[role] {
             met_bodies[role] = scene.ends[edge][role].body;
-            if !leaves_cleanly(scene, met_bodies[role], segment, role) {
+            if !scene.bodies[met_bodies[role]].is_left_cleanly(segment[role], segment[1 - role]) {
                 return false;
             }
         }
     }
     scene.is_clear(segment, scene.clearance / 2.0, met_bodies)
-}
-
-/// Whether a segment leads away from the body at one of its ends, without cutting or grazing it.
-fn leaves_cleanly(scene: &Scene, body: usize, segment: [Point; 2], role: usize) -> bool {
-    let body = &scene.bodies[body];
-    if body.is_group {
-        return true;
-    }
-    let (end, other) = (segment[role], segment[1 - role]);
-    let centre = body.rect.centre();
-    let outwards: f64 = (0..2).map(|axis| (end[axis] - centre[axis]) * (other[axis] - end[axis])).sum();
-    let cuts_box = body.outline.fills_its_box() && cuts(segment, &body.rect.padded(-GRAZE, -GRAZE));
-    !cuts_box && outwards >= LEAST_COSINE * distance(end, other) * distance(end, centre)
 }
 
 /// An edge with a port or a side keeps its first piece, which shows that.
