@@ -39,7 +39,7 @@ pub struct ResolvedGraph<'a> {
 impl<'a> ResolvedGraph<'a> {
     /// For a layout that refuses `previous`.
     pub fn new(selection: &'a Selection, appearance: Appearance, direction: Direction) -> Result<Self, Error> {
-        check::no_previous(selection.request.previous.is_some())?;
+        check::no_previous(selection.previous.is_some())?;
         Self::with_previous(selection, appearance, direction)
     }
 
@@ -49,8 +49,7 @@ impl<'a> ResolvedGraph<'a> {
         appearance: Appearance,
         direction: Direction,
     ) -> Result<Self, Error> {
-        let request = selection.request;
-        if let Some(previous) = &request.previous {
+        if let Some(previous) = selection.previous {
             check::count(previous.nodes.len(), limits::NODES, "nodes", "/previous/nodes")?;
             check::count(previous.edges.len(), limits::EDGES, "edges", "/previous/edges")?;
         }
@@ -60,7 +59,7 @@ impl<'a> ResolvedGraph<'a> {
         let mut warnings = Vec::from_iter(selection.nesting_warning.clone());
         warnings.extend(skipped::warnings(selection, appearance));
         let mut typesetter = Typesetter::new(appearance);
-        let extras = &*request.extras;
+        let extras = &*selection.request.extras;
         let title = typesetter.caption(
             extras.title.as_deref(),
             &extras.title_markup,
@@ -141,7 +140,7 @@ impl<'a> ResolvedGraph<'a> {
     }
 
     pub fn previous(&self) -> Option<&'a Previous> {
-        self.selection.request.previous.as_ref()
+        self.selection.previous
     }
 
     /// Checks each `minLength` and `weight`. JSON's values are checked as they are read, but not those that a Rust

@@ -8,12 +8,15 @@ use super::nesting::Nesting;
 use super::selected::{SelectedEdge, SelectedGroup, SelectedNode, implied_nodes};
 use super::sent_at::{RequestPart, SentAt};
 use crate::model::id::Id;
+use crate::model::previous::Previous;
 use crate::model::request::{Graph, Node};
 use crate::model::warning::Warning;
 use crate::support::error::Error;
 
 pub struct Selection<'a> {
     pub request: &'a Graph,
+    /// The request's, unless a layout puts another earlier drawing in its place.
+    pub previous: Option<&'a Previous>,
     /// In request order, and then the groups that are no nodes. `None` if the edges alone say which nodes there are.
     pub(super) nodes: Option<Vec<SelectedNode<'a>>>,
     pub(super) edges: Vec<SelectedEdge<'a>>,
@@ -56,7 +59,16 @@ impl<'a> Selection<'a> {
                 groups.push(SelectedGroup { group, place: group.sent_at.unwrap_or(place) });
             }
         }
-        Ok(Self { request, nodes, edges, groups, hidden, nesting: None, nesting_warning: None })
+        Ok(Self {
+            request,
+            previous: request.previous.as_ref(),
+            nodes,
+            edges,
+            groups,
+            hidden,
+            nesting: None,
+            nesting_warning: None,
+        })
     }
 
     /// For a layout that draws groups: the same, with each group as a node.
@@ -77,6 +89,7 @@ impl<'a> Selection<'a> {
             self.edges.iter().map(|&SelectedEdge { place, .. }| SelectedEdge { edge: &copy.edges[place], place });
         Selection {
             request: copy,
+            previous: copy.previous.as_ref(),
             nodes: Some(nodes.collect()),
             edges: edges.collect(),
             groups: Vec::new(),

@@ -25,7 +25,7 @@ pub fn warnings(selection: &Selection, appearance: Appearance) -> impl Iterator<
             remarks.add(unsafe_link(extras.href.as_deref(), appearance).as_slice(), pointer);
         }
     }
-    if let Some(previous) = &selection.request.previous {
+    if let Some(previous) = selection.previous {
         for (place, node) in previous.nodes.iter().enumerate() {
             remarks.add(&node.remarks, || Some(format!("/previous/nodes/{place}")));
         }

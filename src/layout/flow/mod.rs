@@ -49,6 +49,7 @@ use crate::graph::unused::Feature;
 use crate::graph::{ResolvedGraph, Selection, restore};
 use crate::model::drawing::Drawing;
 use crate::model::options::{BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions};
+use crate::model::previous::Previous;
 use crate::model::request::Graph;
 use crate::model::stats::FlowStats;
 use crate::model::warning::{Warning, WarningCode};
@@ -57,17 +58,24 @@ use crate::support::check;
 use crate::support::error::Error;
 
 pub fn layout(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
-    let mut drawing = draw_request(request, options, budget)?;
+    let mut drawing = draw_request(request, request.previous.as_ref(), options, budget)?;
     if let Some(previous) = &request.previous {
-        let draw_again = |request: &Graph| draw_request(request, options, budget);
+        let draw_again = |answer: &Previous| draw_request(request, Some(answer), options, budget);
         drawing = update::settle::settled(drawing, request, options, budget, draw_again);
         previous::compare(previous, &mut drawing);
     }
     Ok(drawing)
 }
 
-fn draw_request(request: &Graph, options: &FlowOptions, budget: &Budget) -> Result<Drawing<FlowStats>, Error> {
-    let selection = Selection::with_groups(request)?;
+/// `previous` stands in for the request's.
+fn draw_request(
+    request: &Graph,
+    previous: Option<&Previous>,
+    options: &FlowOptions,
+    budget: &Budget,
+) -> Result<Drawing<FlowStats>, Error> {
+    let mut selection = Selection::with_groups(request)?;
+    selection.previous = previous;
     let visible_options = without_hidden(options, &selection);
     let mut drawing = draw(&selection, &visible_options, budget)?;
     restore::drawing(&selection, &mut drawing);

@@ -20,26 +20,24 @@ const ROUNDS: usize = 3;
 /// Nodes and edges. With more, a second drawing would be noticed in time, and would need a booking of memory.
 const LARGEST_GRAPH: usize = 2000;
 
-/// `update` is what `draw` has made of `graph`.
+/// `update` is the drawing of `graph`, and `draw` makes another as an update of the drawing that it is given.
 pub fn settled(
     update: Drawing<FlowStats>,
     graph: &Graph,
     options: &FlowOptions,
     budget: &Budget,
-    draw: impl Fn(&Graph) -> Result<Drawing<FlowStats>, Error>,
+    draw: impl Fn(&Previous) -> Result<Drawing<FlowStats>, Error>,
 ) -> Drawing<FlowStats> {
     if is_fresh(&update) || update.nodes.len() + update.edges.len() > LARGEST_GRAPH || !may_move(graph, options) {
         return update;
     }
-    let mut request = graph.clone();
     let mut moved: Option<Drawing<FlowStats>> = None;
     for _ in 0..ROUNDS {
         if budget.exhausted() {
             break;
         }
         let previous = Previous::from(moved.as_ref().unwrap_or(&update));
-        request.previous = Some(previous.clone());
-        let Ok(mut again) = draw(&request) else { break };
+        let Ok(mut again) = draw(&previous) else { break };
         if is_fresh(&again) {
             break;
         }
