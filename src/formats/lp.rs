@@ -26,7 +26,9 @@ impl Display for Lp<'_> {
             writeln!(f, " {} {}", if row.relation == Relation::Equal { "=" } else { ">=" }, row.bound)?;
         }
         writeln!(f, "General\n breadth")?;
-        (0..*nodes).try_for_each(|node| writeln!(f, " x{node}"))?;
+        for node in 0..*nodes {
+            writeln!(f, " x{node}")?;
+        }
         writeln!(f, "End")
     }
 }

@@ -15,7 +15,8 @@ pub fn is_likely(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Document, Error> {
-    let (mut scanner, mut builder) = (Scanner::new(text), Builder::new(text));
+    let mut scanner = Scanner::new(text);
+    let mut builder = Builder::new(text);
     builder.document.has_turned_sizes = true;
     loop {
         scanner.skip_comments(&["%"])?;
@@ -75,7 +76,8 @@ fn arguments<const COUNT: usize>(scanner: &mut Scanner) -> Result<[String; COUNT
 }
 
 fn quoted_atom(scanner: &mut Scanner, quote: char) -> Result<String, Error> {
-    let (opened, mut atom) = (scanner.at, String::new());
+    let opened = scanner.at;
+    let mut atom = String::new();
     scanner.next_char();
     loop {
         let letter = match scanner.next_char() {

@@ -98,7 +98,7 @@ fn set_properties(builder: &mut Builder, node: usize, properties: &[YamlEntry]) 
         set_label(builder, node, label)?;
     }
     if let Some(name) = get("shape") {
-        let (shape, is_exact) = shapes::named(name);
+        let shapes::MermaidShape { shape, is_exact } = shapes::named(name);
         builder.nodes[node].shape = Some(shape);
         if !is_exact {
             builder.notes.add(Note::Styles, name);

@@ -73,10 +73,18 @@ const NEAREST: [(Shape, &str); 5] = [
     (Shape::Cloud, "bang"),
 ];
 
-/// The shape, and whether it says the same.
-pub fn named(name: &str) -> (Shape, bool) {
+pub struct MermaidShape {
+    pub shape: Shape,
+    /// Ours says the same as Mermaid's.
+    pub is_exact: bool,
+}
+
+pub fn named(name: &str) -> MermaidShape {
     let find = |table: &[(Shape, &str)]| {
         table.iter().find(|(_, names)| names.split(' ').any(|known| known == name)).map(|&(shape, _)| shape)
     };
-    find(&NAMES).map_or_else(|| (find(&NEAREST).unwrap_or_default(), false), |shape| (shape, true))
+    match find(&NAMES) {
+        Some(shape) => MermaidShape { shape, is_exact: true },
+        None => MermaidShape { shape: find(&NEAREST).unwrap_or_default(), is_exact: false },
+    }
 }

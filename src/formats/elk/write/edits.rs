@@ -8,25 +8,30 @@ use crate::formats::elk::template::object::{AnswerField, SentObject};
 use crate::formats::json::write::to_bytes;
 use crate::geometry::{Point, Rect, round2};
 
-/// Parts of the text, and what takes their place.
 #[derive(Default)]
-pub struct Edits(Vec<(Range<usize>, Vec<u8>)>);
+pub struct Edits(Vec<TextEdit>);
+
+/// A part of the text, and what takes its place.
+struct TextEdit {
+    range: Range<usize>,
+    replacement: Vec<u8>,
+}
 
 impl Edits {
     pub fn set(&mut self, object: &SentObject, field: AnswerField, value: &impl Serialize) {
         let mut value = to_bytes(value, 0);
         value.pop();
         if let Some(range) = object.range_of(field) {
-            return self.0.push((range, value));
+            self.0.push(TextEdit { range, replacement: value });
+            return;
         }
         let start = object.at + 1..object.at + 1;
-        let is_first = self.0.last().is_none_or(|(range, _)| *range != start);
+        let is_first = self.0.last().is_none_or(|edit| edit.range != start);
         // The last field of an object has no comma after it.
-        let [before, after]: [&[u8]; 2] = match object.is_empty {
-            true => [if is_first { b"" } else { b"," }, b""],
-            false => [b"", b","],
-        };
-        self.0.push((start, [before, b"\"", field.name().as_bytes(), b"\":", &value, after].concat()));
+        let before: &[u8] = if object.is_empty && !is_first { b"," } else { b"" };
+        let after: &[u8] = if object.is_empty { b"" } else { b"," };
+        let replacement = [before, b"\"", field.name().as_bytes(), b"\":", &value, after].concat();
+        self.0.push(TextEdit { range: start, replacement });
     }
 
     pub fn set_corner(&mut self, object: &SentObject, rect: Rect, origin: Point) {
@@ -41,10 +46,10 @@ impl Edits {
     }
 
     pub fn apply(mut self, text: &str) -> Vec<u8> {
-        self.0.sort_by_key(|(range, _)| range.start);
+        self.0.sort_by_key(|edit| edit.range.start);
         let mut answer = Vec::with_capacity(2 * text.len());
         let mut copied = 0;
-        for (range, replacement) in self.0 {
+        for TextEdit { range, replacement } in self.0 {
             answer.extend_from_slice(&text.as_bytes()[copied..range.start]);
             answer.extend(replacement);
             copied = range.end;
