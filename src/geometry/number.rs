@@ -17,7 +17,7 @@ pub fn short_decimal(value: f64, buffer: &mut [u8; 20]) -> Option<&[u8]> {
     let mut whole = hundredths.unsigned_abs() / 100;
     let fraction = (hundredths.unsigned_abs() % 100) as u8;
     if fraction != 0 {
-        if fraction % 10 != 0 {
+        if !fraction.is_multiple_of(10) {
             put(b'0' + fraction % 10);
         }
         put(b'0' + fraction / 10);

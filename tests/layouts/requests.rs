@@ -60,8 +60,8 @@ fn a_large_order_keeps_its_last_digit() {
 
 #[test]
 fn formats_other_than_json_text_are_read_too() {
-    // This format has neither borrowed strings nor raw values.
-    let pairs = [("id", "a"), ("tooltip", "A"), ("unknown", "b")];
+    // This format has no borrowed strings, no raw values and no options.
+    let pairs = [("id", "a"), ("tooltip", "A"), ("hidden", "no"), ("unknown", "b")];
     let node = Node::deserialize(MapDeserializer::<_, ValueError>::new(pairs.into_iter())).unwrap();
     assert_eq!((node.id.as_str(), node.extras.tooltip.as_deref()), ("a", Some("A")));
 

@@ -35,6 +35,10 @@ pub fn usable<T: Lenient>(raw: Raw, key: &'static str, send: &'static str, remar
 }
 
 impl AnyValue for &RawValue {
+    fn is_null(&self) -> bool {
+        self.get() == "null"
+    }
+
     fn into_string(self) -> Option<String> {
         loosely(Some(self))
     }
@@ -60,7 +64,7 @@ impl<'a> RawField<'a> {
 
     /// `null` counts as missing.
     pub fn get(self) -> Raw<'a> {
-        self.0.filter(|value| value.get() != "null")
+        self.0.filter(|value| !value.is_null())
     }
 }
 

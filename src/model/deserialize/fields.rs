@@ -8,7 +8,12 @@
 //! - `End` is read for an edge's source and target, and becomes an `Id`.
 //! - `Any` holds a field that must not fail a request, since a caller's own data may have anything under its name.
 
-use serde::Deserialize;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, IntoDeserializer, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
 use super::loose::Loose;
 use super::scalars::{MaybeInteger, Number};
@@ -21,11 +26,16 @@ use crate::support::limits;
 
 /// A value of any type, which counts only if it has the expected one.
 pub trait AnyValue {
+    fn is_null(&self) -> bool;
     fn into_string(self) -> Option<String>;
     fn into_bool(self) -> Option<bool>;
 }
 
 impl AnyValue for Loose {
+    fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
     fn into_string(self) -> Option<String> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
@@ -47,8 +57,10 @@ pub struct GraphFields<Node, Edge> {
 }
 
 #[derive(Deserialize)]
+#[serde(bound(deserialize = "Label: Deserialize<'de>, Any: Deserialize<'de> + AnyValue"))]
 pub struct NodeFields<Label, Any> {
     /// It is required, but another tool may name its nodes in another way.
+    #[serde(default, deserialize_with = "id_unless_null")]
     pub id: Option<Id>,
     pub label: Option<Label>,
     pub width: Option<Number>,
@@ -58,14 +70,18 @@ pub struct NodeFields<Label, Any> {
     pub y: Option<Number>,
     pub class: Option<Any>,
     pub colors: Option<Colors>,
+    #[serde(default, deserialize_with = "any_unless_null")]
     pub hidden: Option<Any>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[serde(bound(deserialize = "End: Deserialize<'de>, Label: Deserialize<'de>, Any: Deserialize<'de> + AnyValue"))]
 pub struct EdgeFields<End, Label, Any> {
     /// Both ends are required, but another tool may have other keys for them.
+    #[serde(default, deserialize_with = "id_unless_null")]
     pub source: Option<End>,
+    #[serde(default, deserialize_with = "id_unless_null")]
     pub target: Option<End>,
     pub id: Option<Id>,
     pub label: Option<Label>,
@@ -74,6 +90,7 @@ pub struct EdgeFields<End, Label, Any> {
     pub is_link: bool,
     pub class: Option<Any>,
     pub colors: Option<Colors>,
+    #[serde(default, deserialize_with = "any_unless_null")]
     pub hidden: Option<Any>,
     /// These two are React Flow's. Even the library looks for them, to warn that it does not honour them.
     pub source_handle: Option<Any>,
@@ -108,4 +125,52 @@ pub struct SiteFields<Label> {
     pub label: Option<Label>,
     pub width: Option<Number>,
     pub height: Option<Number>,
+}
+
+/// For a field that is no `Option` in the public type. Reading it as one would fail in formats that mark options, as
+/// RON does with `Some(…)`.
+fn any_unless_null<'de, D: Deserializer<'de>, Any: Deserialize<'de> + AnyValue>(
+    deserializer: D,
+) -> Result<Option<Any>, D::Error> {
+    let value = Any::deserialize(deserializer)?;
+    Ok(if value.is_null() { None } else { Some(value) })
+}
+
+/// The same for an id, or for what stands in its place.
+fn id_unless_null<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<T>, D::Error> {
+    deserializer.deserialize_any(NullableIdVisitor(PhantomData))
+}
+
+struct NullableIdVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for NullableIdVisitor<T> {
+    type Value = Option<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an id, which is a string or an integer")
+    }
+
+    fn visit_unit<E>(self) -> Result<Option<T>, E> {
+        Ok(None)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Option<T>, E> {
+        T::deserialize(text.into_deserializer()).map(Some)
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Option<T>, E> {
+        T::deserialize(number.into_deserializer()).map(Some)
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Option<T>, E> {
+        T::deserialize(number.into_deserializer()).map(Some)
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Option<T>, E> {
+        T::deserialize(number.into_deserializer()).map(Some)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Option<T>, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(map)).map(Some)
+    }
 }

@@ -20,7 +20,7 @@ pub enum Loose {
     List(Vec<Loose>),
     Object(Vec<LooseField>),
     Bool(bool),
-    Other,
+    Null,
 }
 
 pub struct LooseField {
@@ -49,8 +49,8 @@ impl Loose {
     }
 
     pub fn field(&self, key: &str) -> &Self {
-        let Self::Object(fields) = self else { return &Self::Other };
-        fields.iter().find(|field| field.key == key).map_or(&Self::Other, |field| &field.value)
+        let Self::Object(fields) = self else { return &Self::Null };
+        fields.iter().find(|field| field.key == key).map_or(&Self::Null, |field| &field.value)
     }
 }
 
@@ -82,7 +82,7 @@ impl<'de> Visitor<'de> for LooseVisitor {
     }
 
     fn visit_unit<E>(self) -> Result<Loose, E> {
-        Ok(Loose::Other)
+        Ok(Loose::Null)
     }
 
     fn visit_bool<E>(self, value: bool) -> Result<Loose, E> {
