@@ -111,3 +111,22 @@ fn no_problem_uses_another() {
     // A grid has its edges drawn by `route` as a whole.
     assert_eq!(reaches, ["layout/grid/routed uses layout/route"]);
 }
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut modules = BTreeMap::new();
+    read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut modules);
+    let mut homes: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (module, code) in &modules {
+        let words: Vec<&str> = code.split_whitespace().collect();
+        for pair in words.windows(2) {
+            let name = pair[1].split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+            if ["struct", "enum", "trait"].contains(&pair[0]) && name.starts_with(char::is_uppercase) {
+                homes.entry(name).or_default().push(module.join("/"));
+            }
+        }
+    }
+    assert!(homes.len() > 300);
+    homes.retain(|_, modules| modules.len() > 1);
+    assert!(homes.is_empty(), "{homes:?}");
+}
