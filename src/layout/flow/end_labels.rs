@@ -5,11 +5,11 @@
 //! Needs: a finished sketch. Guarantees: a label moves only to a place beside its edge that is nearer to its end, and
 //! clear of nodes, borders, edges, arrowheads and other labels. Nothing else moves, and the drawing does not grow.
 
-use super::groups::Nesting;
 use super::proper::END_LABEL_GAP;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Size, between, distance};
 use crate::graph::ResolvedGraph;
+use crate::graph::nesting::Nesting;
 use crate::layout::sketch::Sketch;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
