@@ -246,3 +246,72 @@ impl FlowRouter<'_> {
         seams
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spatial::cuts;
+    use crate::geometry::{distance, distance_to_segment};
+    use crate::layout::flow::fixtures::{Case, cases};
+
+    /// Calls `check` with the boxes of each case, and a polyline along each of its routes.
+    fn for_each_case(check: impl Fn(&Case, &Sketch, &[Vec<Point>])) {
+        for case in cases() {
+            case.placed(|assigned, xs| {
+                let sketch = draw(assigned, xs, &case.settings, Spacing::Tight).sketch;
+                let lines: Vec<Vec<Point>> = sketch.edges.iter().map(|edge| edge.route.sampled()).collect();
+                check(&case, &sketch, &lines);
+            });
+        }
+    }
+
+    /// Whether more than a touch of one segment lies on the other.
+    fn run_together(a: &[Point], b: &[Point]) -> bool {
+        let is_on = |point: Point, segment: &[Point]| distance_to_segment(point, segment[0], segment[1]) < 0.004;
+        let mut first_common = None;
+        for (point, other) in [(a[0], b), (a[1], b), (b[0], a), (b[1], a)] {
+            if is_on(point, other) && distance(point, *first_common.get_or_insert(point)) > 1.0 {
+                return true;
+            }
+        }
+        false
+    }
+
+    #[test]
+    fn a_route_leads_from_its_source_to_its_target_and_through_no_node() {
+        for_each_case(|case, sketch, lines| {
+            for (edge, line) in case.graph.edges.iter().zip(lines) {
+                let name = format!("case {}, edge from {} to {}", case.seed, edge.source, edge.target);
+                assert!(sketch.boxes[edge.source].padded(0.1, 0.1).contains(line[0]), "{name}");
+                assert!(sketch.boxes[edge.target].padded(0.1, 0.1).contains(line[line.len() - 1]), "{name}");
+                for rect in &sketch.boxes {
+                    let inside = rect.padded(-0.1, -0.1);
+                    assert!(!line.windows(2).any(|pair| cuts([pair[0], pair[1]], &inside)), "{name} cuts {rect:?}");
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn routes_run_together_only_if_they_share_a_pin_or_a_bundle() {
+        for_each_case(|case, sketch, lines| {
+            let bundle = |edge: usize| sketch.edges[edge].bundle.map(|(number, _)| number);
+            for a in 0..lines.len() {
+                for b in 0..a {
+                    let share_a_pin = lines[a].first() == lines[b].first() || lines[a].last() == lines[b].last();
+                    let share_a_bundle = bundle(a).is_some() && bundle(a) == bundle(b);
+                    let are_near = Rect::around(lines[a].iter().copied())
+                        .padded(1.0, 1.0)
+                        .overlaps(&Rect::around(lines[b].iter().copied()).padded(1.0, 1.0));
+                    if share_a_pin || share_a_bundle || !are_near {
+                        continue;
+                    }
+                    for segment in lines[a].windows(2) {
+                        let is_shared = lines[b].windows(2).any(|other| run_together(segment, other));
+                        assert!(!is_shared, "case {}, edges {a} and {b} at {segment:?}", case.seed);
+                    }
+                }
+            }
+        });
+    }
+}

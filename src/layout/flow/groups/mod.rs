@@ -118,3 +118,92 @@ impl Grouped<'_> {
         drawing
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::ops::Range;
+
+    use super::*;
+    use crate::graph::Selection;
+    use crate::layout::flow::fixtures::cases;
+    use crate::layout::flow::{layered, read};
+    use crate::model::group::Group;
+    use crate::model::options::{Effort, FlowOptions};
+    use crate::model::request::{Edge, Graph, Node};
+
+    /// One container, drawn by the method.
+    struct MethodCall {
+        /// It counts from 1.
+        round: u64,
+        node_count: usize,
+    }
+
+    thread_local! {
+        static CALLS: RefCell<Vec<MethodCall>> = const { RefCell::new(Vec::new()) };
+    }
+
+    fn recording_method(graph: &FlowGraph, settings: &Settings, budget: &Budget) -> Result<ComponentDrawing, Error> {
+        CALLS.with_borrow_mut(|calls| calls.push(MethodCall { round: settings.seed, node_count: graph.nodes.len() }));
+        layered::draw(graph, settings, budget)
+    }
+
+    /// Draws numbered nodes. Each range of `groups` is the members of one, and together they are all nodes.
+    fn calls_to_draw(groups: &[Range<i64>], edges: Vec<Edge>, effort: Effort) -> Vec<MethodCall> {
+        let mut nodes = Vec::new();
+        for members in groups {
+            for id in members.clone() {
+                let mut node = Node::new(id);
+                node.extras.parent_id = Some(format!("g{}", members.start).into());
+                nodes.push(node);
+            }
+        }
+        let mut request = Graph::new(nodes, edges);
+        request.extras.groups = Some(groups.iter().map(|members| Group::new(format!("g{}", members.start))).collect());
+
+        let options = FlowOptions::default();
+        let usual = cases().next().unwrap().settings;
+        let settings =
+            Settings { effort, style: options.style().unwrap(), merge: options.merge, bundle: false, ..usual };
+        let selection = Selection::with_groups(&request).unwrap();
+        let appearance = options.appearance().unwrap();
+        let mut resolved = ResolvedGraph::with_previous(&selection, appearance, settings.style.direction).unwrap();
+        let whole = read::read(&mut resolved, &options, &[]).unwrap().graph;
+        let grouped = Grouped {
+            resolved: &resolved,
+            whole: &whole,
+            nesting: resolved.nesting().unwrap(),
+            lanes: &[],
+            method: recording_method,
+            settings: &settings,
+        };
+        grouped.draw(&Budget::work(u64::MAX)).unwrap();
+        CALLS.take()
+    }
+
+    /// An edge from each source to each target. With two of either, no order avoids a crossing.
+    fn all_edges(sources: Range<i64>, targets: Range<i64>) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        for source in sources {
+            edges.extend(targets.clone().map(|target| Edge::new(source, target)));
+        }
+        edges
+    }
+
+    fn last_round(calls: &[MethodCall]) -> u64 {
+        calls.iter().map(|call| call.round).max().unwrap()
+    }
+
+    #[test]
+    fn quick_rounds_reuse_the_drawing_of_a_group_that_has_not_changed() {
+        const LONERS: usize = 9;
+        let calls = |effort: Effort| calls_to_draw(&[0..3, 3..6, 6..6 + LONERS as i64], all_edges(0..3, 3..6), effort);
+        let drawings_of_loners = |calls: &[MethodCall]| calls.iter().filter(|call| call.node_count == LONERS).count();
+
+        let quick = calls(Effort::Fast);
+        assert_eq!((last_round(&quick), drawings_of_loners(&quick)), (2, 1));
+        let thorough = calls(Effort::Normal);
+        assert!(last_round(&thorough) > 2);
+        assert_eq!(drawings_of_loners(&thorough) as u64, last_round(&thorough));
+    }
+}

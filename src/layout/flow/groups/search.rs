@@ -140,3 +140,32 @@ impl Figures {
             && self.area <= TOLERATED_GROWTH * other.area
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PIECES: usize = 100;
+
+    /// How many rounds are drawn if none does better than the first, which has these crossings.
+    fn rounds_drawn(rounds: usize, effort: Effort, crossings: usize) -> usize {
+        let schedule = RoundSchedule { rounds, effort, patience: PATIENCE, pieces: PIECES, is_update: false };
+        let mut drawn = 1;
+        while schedule.is_worth_drawing(drawn, 0, crossings as u64) {
+            drawn += 1;
+        }
+        drawn
+    }
+
+    #[test]
+    fn the_third_quick_round_is_drawn_only_with_a_crossing_for_each_piece() {
+        assert_eq!(rounds_drawn(CYCLE, Effort::Fast, PIECES - 1), 2);
+        assert_eq!(rounds_drawn(CYCLE, Effort::Fast, PIECES), 3);
+    }
+
+    #[test]
+    fn full_rounds_end_with_the_last_crossing_or_with_the_patience() {
+        assert_eq!(rounds_drawn(NORMAL_ROUNDS, Effort::Normal, 0), 1);
+        assert_eq!(rounds_drawn(NORMAL_ROUNDS, Effort::Normal, 1), 1 + PATIENCE);
+    }
+}

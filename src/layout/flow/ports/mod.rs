@@ -95,3 +95,75 @@ pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], settings: &Settings) ->
     ports.align_on_borders();
     ports
 }
+
+#[cfg(test)]
+mod tests {
+    use super::faces::Face;
+    use super::*;
+    use crate::geometry::direction::Direction;
+    use crate::geometry::outline::Outline;
+    use crate::geometry::shape::Shape;
+    use crate::geometry::{Point, Rect, distance, round2};
+    use crate::layout::flow::fixtures::cases;
+
+    /// The width of an arrowhead.
+    const LEAST_DISTANCE: f64 = 7.0;
+
+    /// Calls `check` with the ports of each case. Some nodes are diamonds, and all may grow to hold their pins.
+    fn for_each_case(check: impl Fn(&PortPositions, &Settings, u64)) {
+        for mut case in cases() {
+            let mut random = case.random();
+            for node in &mut case.graph.nodes {
+                node.may_grow = [true; 2];
+                if random.one_in(5) {
+                    node.outline = Outline::new(Shape::Diamond, Direction::Down);
+                }
+            }
+            case.placed(|assigned, xs| {
+                let xs: Vec<f64> = xs.iter().map(|&x| round2(x)).collect();
+                check(&locate(assigned, &xs, &case.settings), &case.settings, case.seed);
+            });
+        }
+    }
+
+    fn point_on_outline(ports: &PortPositions, end: usize) -> Point {
+        let index = ports.end(end).vertex;
+        let node = &ports.layering.graph.nodes[index];
+        ports.ports[end].lead(node.outline, &Rect::centred([ports.centre_of(index), 0.0], node.size)).on_outline
+    }
+
+    #[test]
+    fn the_ends_on_a_side_are_in_the_order_of_their_headings() {
+        for_each_case(|ports, settings, seed| {
+            let mut spread: Vec<usize> = (0..ports.ports.len()).collect();
+            spread.retain(|&end| ports.sides.faces[end] == Face::Spread);
+            spread.sort_by_key(|&end| (ports.end(end).vertex, ports.end(end).way, ports.end(end).heading));
+            for pair in spread.windows(2) {
+                let (left, right) = (ports.end(pair[0]), ports.end(pair[1]));
+                let are_on_one_side = left.vertex == right.vertex && left.way == right.way;
+                let is_merged = ports.sides.is_shared[pair[0]] || ports.sides.is_shared[pair[1]];
+                let may_cross = left.heading == right.heading || is_merged && settings.merge == Merge::Always;
+                if are_on_one_side && !may_cross {
+                    assert!(ports.ports[pair[0]].x <= ports.ports[pair[1]].x, "case {seed}, node {}", left.vertex);
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn an_arrow_tip_is_apart_from_all_other_ends_but_the_tips_of_its_pin() {
+        for_each_case(|ports, _, seed| {
+            for node in 0..ports.layering.graph.nodes.len() {
+                let at_node = ports.sides.ends.at(node);
+                let ends = [at_node.up, at_node.down].concat();
+                for &tip in ends.iter().filter(|&&end| ports.end(end).is_incoming) {
+                    for &other in &ends {
+                        let apart = distance(point_on_outline(ports, tip), point_on_outline(ports, other));
+                        let is_one_tip = apart == 0.0 && ports.end(other).is_incoming;
+                        assert!(is_one_tip || apart >= LEAST_DISTANCE, "case {seed}, node {node}: {apart} apart");
+                    }
+                }
+            }
+        });
+    }
+}
