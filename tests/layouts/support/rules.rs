@@ -1,6 +1,6 @@
 //! What every drawing in levels owes its request.
 
-use haichi::{Drawing, EdgeStyle, Graph, Id, PlacedNode, Point, Rect, Shape};
+use haichi::{Drawing, EdgeStyle, Graph, Id, PlacedNode, Point, Rect, RoutedEdge, Shape};
 
 use super::geometry::*;
 
@@ -43,10 +43,30 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
         }
     }
     for (a, b) in pairs(&drawing.edges) {
-        let related = [&a.source, &a.target].iter().any(|&end| *end == b.source || *end == b.target);
         let bundled = a.bundle.is_some() && a.bundle == b.bundle;
-        assert!(related || bundled || !run_together(&a.points, &b.points, 4.0), "{a:?} runs along {b:?}");
+        assert!(
+            share_an_end(drawing, a, b) || bundled || !run_together(&a.points, &b.points, 4.0),
+            "{a:?} runs along {b:?}"
+        );
     }
+}
+
+/// Whether two edges meet a node at one point, which is where a trunk or the edges of a port begin. A node without an
+/// area has no room for more than one. The edges that name one group count too: on their way round its members to
+/// ports on opposite sides, they may share a line.
+fn share_an_end<S>(drawing: &Drawing<S>, a: &RoutedEdge, b: &RoutedEdge) -> bool {
+    fn ends(edge: &RoutedEdge) -> [(&Id, Point); 2] {
+        [(&edge.source, edge.points[0]), (&edge.target, edge.points[edge.points.len() - 1])]
+    }
+    for (id, point) in ends(a) {
+        let keeps_ends_apart = drawing.nodes.iter().any(|node| node.id == *id && has_area(node));
+        for (other_id, other_point) in ends(b) {
+            if id == other_id && (!keeps_ends_apart || length(&[point, other_point]) <= TOLERANCE) {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 /// No arrow tips are fused, no edge ends where another starts, and none passes through another's label.
