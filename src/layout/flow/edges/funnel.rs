@@ -43,8 +43,8 @@ fn next_bend(gates: &[Gate], apex: usize, apex_x: f64) -> FunnelSide {
     let mut left = FunnelSide { slope: f64::NEG_INFINITY, gate: apex };
     let mut right = FunnelSide { slope: f64::INFINITY, gate: apex };
     let out_of_sight = gates.len().min(apex + LONGEST_SIGHT);
-    for gate in apex + 1..out_of_sight {
-        let slopes = gates[gate].range.map(|x| slope_to(gate, x));
+    for (gate, Gate { range, .. }) in (apex + 1..).zip(&gates[apex + 1..out_of_sight]) {
+        let slopes = range.map(|x| slope_to(gate, x));
         if slopes.left > right.slope {
             return right;
         }
