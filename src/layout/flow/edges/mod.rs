@@ -21,7 +21,7 @@ use strips::Strips;
 use super::drawing::ComponentDrawing;
 use super::layered_graph::EdgeArcs;
 use super::outer::OuterRoutes;
-use super::ports::{self, Assigned, Lead, PortPosition, PortPositions};
+use super::ports::{self, Assigned, PortLead, PortPosition, PortPositions};
 use super::proper::{END_LABEL_GAP, ProperLayering};
 use super::settings::Settings;
 use crate::geometry::axes::{UpDown, UpOrDown};
@@ -103,11 +103,11 @@ impl FlowRouter<'_> {
         Rect::centred(self.centre(self.layering.vertex_entries[vertex]), self.layering.size_of(vertex))
     }
 
-    fn lead(&self, vertex: usize, port: PortPosition) -> Lead {
+    fn lead(&self, vertex: usize, port: PortPosition) -> PortLead {
         port.lead(self.layering.graph.outline(vertex), &self.rect(vertex))
     }
 
-    fn lead_of_arc(&self, arc: usize, end: UpOrDown) -> Lead {
+    fn lead_of_arc(&self, arc: usize, end: UpOrDown) -> PortLead {
         self.lead(self.layering.layered.arcs[arc].ends[end], self.ports.of_arc(arc)[end])
     }
 

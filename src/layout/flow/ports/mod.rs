@@ -25,7 +25,7 @@ mod trunks;
 pub use aim::Freedom;
 pub use faces::PortSides;
 pub use pins::PIN_PITCH;
-pub use positions::{Lead, PortPosition, PortPositions};
+pub use positions::{PortLead, PortPosition, PortPositions};
 
 use spread::Spreader;
 

@@ -37,7 +37,7 @@ pub struct PortPosition {
 }
 
 /// The start of a route.
-pub struct Lead {
+pub struct PortLead {
     pub on_outline: Point,
     /// The same, unless it first leaves its node the wrong way.
     pub stub: Point,
@@ -45,14 +45,14 @@ pub struct Lead {
     pub turn: Point,
 }
 
-impl Lead {
+impl PortLead {
     pub fn points(&self) -> [Point; 3] {
         [self.on_outline, self.stub, self.turn]
     }
 }
 
 impl PortPosition {
-    pub fn lead(&self, outline: Outline, rect: &Rect) -> Lead {
+    pub fn lead(&self, outline: Outline, rect: &Rect) -> PortLead {
         let on_outline = match self.attachment {
             Attachment::Level(UpOrDown::Down) => outline.bottom_at(rect, self.x),
             Attachment::Level(UpOrDown::Up) => outline.top_at(rect, self.x),
@@ -61,10 +61,10 @@ impl PortPosition {
                 let [centre, middle] = rect.centre();
                 let on_outline = [round2(centre + x), middle + y];
                 let turn_y = middle + round_at.unwrap_or(y);
-                return Lead { on_outline, stub: [on_outline[0], turn_y], turn: [self.x, turn_y] };
+                return PortLead { on_outline, stub: [on_outline[0], turn_y], turn: [self.x, turn_y] };
             }
         };
-        Lead { on_outline, stub: on_outline, turn: [self.x, on_outline[1]] }
+        PortLead { on_outline, stub: on_outline, turn: [self.x, on_outline[1]] }
     }
 }
 
