@@ -77,6 +77,7 @@ pub struct Interior {
 
 /// How the parts of a graph that no edge joins are put together.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only the readers of formats ask for a packing"))]
 pub enum ComponentPacking {
     /// Side by side, all starting on the first level.
     OneRow,
