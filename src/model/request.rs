@@ -7,7 +7,7 @@ use super::colors::Colors;
 use super::deserialize::fields::{AnyValue, EdgeFields, FigureFields, GraphFields, NodeFields, SiteFields};
 use super::deserialize::loose::Loose;
 use super::deserialize::remarks::Remark;
-use super::deserialize::scalars::{MaybeInteger, ScalarText};
+use super::deserialize::scalars::MaybeInteger;
 use super::deserialize::split::SplitObject;
 use super::extras::Extras;
 use super::id::Id;
@@ -57,7 +57,7 @@ impl From<SplitObject<GraphFields<Node, Edge>, Extras<GraphExtras>>> for Graph {
 
 /// A box to be placed.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(try_from = "SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>")]
+#[serde(try_from = "SplitObject<NodeFields<String, Loose>, Extras<NodeExtras>>")]
 #[non_exhaustive]
 pub struct Node {
     /// Unique among the nodes.
@@ -137,10 +137,10 @@ impl Node {
     }
 }
 
-impl TryFrom<SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>> for Node {
+impl TryFrom<SplitObject<NodeFields<String, Loose>, Extras<NodeExtras>>> for Node {
     type Error = &'static str;
 
-    fn try_from(mut sent: SplitObject<NodeFields<ScalarText, Loose>, Extras<NodeExtras>>) -> Result<Self, Self::Error> {
+    fn try_from(mut sent: SplitObject<NodeFields<String, Loose>, Extras<NodeExtras>>) -> Result<Self, Self::Error> {
         let id = sent.main.id.take().ok_or("missing field `id`")?;
         let mut remarks = Vec::new();
         let mut node = Self::from_fields(id, sent.main, sent.picked, &mut remarks);
@@ -160,7 +160,7 @@ fn is_hidden(value: Option<impl AnyValue>, remarks: &mut Vec<Remark>) -> bool {
 
 /// A connection from one node to another.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(try_from = "SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>")]
+#[serde(try_from = "SplitObject<EdgeFields<Id, String, Loose>, Extras<EdgeExtras>>")]
 #[non_exhaustive]
 pub struct Edge {
     /// The node it leaves.
@@ -245,10 +245,10 @@ impl Edge {
     }
 }
 
-impl TryFrom<SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>> for Edge {
+impl TryFrom<SplitObject<EdgeFields<Id, String, Loose>, Extras<EdgeExtras>>> for Edge {
     type Error = &'static str;
 
-    fn try_from(sent: SplitObject<EdgeFields<Id, ScalarText, Loose>, Extras<EdgeExtras>>) -> Result<Self, Self::Error> {
+    fn try_from(sent: SplitObject<EdgeFields<Id, String, Loose>, Extras<EdgeExtras>>) -> Result<Self, Self::Error> {
         let mut remarks = Vec::new();
         let mut edge = Self::from_fields(sent.main, sent.picked, &mut remarks)?;
         edge.extras.add_remarks(remarks);
@@ -289,7 +289,7 @@ impl<SentSite: Into<Site>> From<FigureFields<SentSite>> for Figure {
 
 /// A point to be labelled.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(from = "SiteFields<ScalarText>")]
+#[serde(from = "SiteFields<String>")]
 #[non_exhaustive]
 pub struct Site {
     /// Unique among the sites.

@@ -1,17 +1,18 @@
 //! The library reads the same values in our own fields as the service does.
 
 use haichi::{Edge, Figure, FlowOptions, Graph, Node, Rect, Site};
-use serde::Deserialize;
 use serde::de::value::{Error as ValueError, MapDeserializer};
+use serde::de::{IntoDeserializer, Visitor};
+use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 use serde_json::json;
 
 use crate::support::{from_json, unlimited};
 
 #[test]
-fn numbers_may_be_strings_and_text_may_be_a_number() {
+fn numbers_may_be_strings() {
     let text = r#"{
-        "nodes": [{ "id": 1, "label": 2.5, "width": "80px", "height": " 40 ", "x": "-3", "y": 4, "fontSize": "12px" }],
-        "edges": [{ "source": 1, "target": "1", "label": 7, "order": "3" }, { "source": 1, "target": 1, "order": 2.0 }]
+        "nodes": [{ "id": 1, "label": "2.5", "width": "80px", "height": " 40 ", "x": "-3", "y": 4, "fontSize": "12px" }],
+        "edges": [{ "source": 1, "target": "1", "label": "7", "order": "3" }, { "source": 1, "target": 1, "order": 2.0 }]
     }"#;
     let graph: Graph = serde_json::from_str(text).unwrap();
     let node = &graph.nodes.unwrap()[0];
@@ -22,7 +23,7 @@ fn numbers_may_be_strings_and_text_may_be_a_number() {
 
     let figure: Figure = from_json(json!({
         "frame": { "x": "0", "y": 0, "width": "200px", "height": 100 },
-        "sites": [{ "id": "a", "x": "10px", "y": "20", "label": 1984, "width": "30" }],
+        "sites": [{ "id": "a", "x": "10px", "y": "20", "label": "1984", "width": "30" }],
     }));
     let site = &figure.sites[0];
     assert_eq!(figure.frame, Some(Rect::new(0.0, 0.0, 200.0, 100.0)));
@@ -31,9 +32,9 @@ fn numbers_may_be_strings_and_text_may_be_a_number() {
 
 #[test]
 fn a_callers_own_data_under_our_names_is_skipped() {
-    let graph: Graph = from_json(json!({ "nodes": [{ "id": "a", "class": { "year": 3 }, "hidden": "no" }] }));
+    let graph: Graph = from_json(json!({ "nodes": [{ "id": "a", "hidden": "no" }] }));
     let drawing = haichi::flow(&graph, &FlowOptions::default(), unlimited()).unwrap();
-    assert!(drawing.nodes[0].class.is_none() && !drawing.nodes[0].hidden);
+    assert!(!drawing.nodes[0].hidden);
     assert_eq!(drawing.warnings[0].pointer.as_deref(), Some("/nodes/0/hidden"));
 }
 
@@ -65,7 +66,49 @@ fn formats_other_than_json_text_are_read_too() {
     let node = Node::deserialize(MapDeserializer::<_, ValueError>::new(pairs.into_iter())).unwrap();
     assert_eq!((node.id.as_str(), node.extras.tooltip.as_deref()), ("a", Some("A")));
 
-    // Compact formats write a struct as a list, and YAML takes the word `true` for a boolean.
-    let site: Site = from_json(json!(["a", 1, 2, true, null, null]));
-    assert_eq!((site.y, site.label.as_deref()), (2.0, Some("true")));
+    // Compact formats write a struct as a list.
+    let site: Site = from_json(json!(["a", 1, 2, "A", null, null]));
+    assert_eq!((site.y, site.label.as_deref()), (2.0, Some("A")));
+}
+
+/// An unquoted value of YAML or CSV: a number if it looks like one, unless a string is asked for.
+struct Unquoted(&'static str);
+
+impl<'de> Deserializer<'de> for Unquoted {
+    type Error = ValueError;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.0.parse() {
+            Ok(number) => visitor.visit_u64(number),
+            Err(_) => visitor.visit_str(self.0),
+        }
+    }
+
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        visitor.visit_str(self.0)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        visitor.visit_some(self)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str bytes byte_buf unit unit_struct newtype_struct seq tuple
+        tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl IntoDeserializer<'_> for Unquoted {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
+
+#[test]
+fn text_that_looks_like_a_number_keeps_its_zeros() {
+    let pairs = [("id", Unquoted("a")), ("label", Unquoted("007")), ("class", Unquoted("01"))];
+    let node = Node::deserialize(MapDeserializer::new(pairs.into_iter())).unwrap();
+    assert_eq!((node.label.as_deref(), node.class.as_deref()), (Some("007"), Some("01")));
 }

@@ -35,12 +35,14 @@ pub fn usable<T: Lenient>(raw: Raw, key: &'static str, send: &'static str, remar
 }
 
 impl AnyValue for &RawValue {
+    type Text = Self;
+
     fn is_null(&self) -> bool {
         self.get() == "null"
     }
 
-    fn into_string(self) -> Option<String> {
-        loosely(Some(self))
+    fn into_string(text: Self) -> Option<String> {
+        loosely(Some(text))
     }
 
     fn into_bool(self) -> Option<bool> {

@@ -26,18 +26,24 @@ use crate::support::limits;
 
 /// A value of any type, which counts only if it has the expected one.
 pub trait AnyValue {
+    /// What is read where text is expected.
+    type Text;
+
     fn is_null(&self) -> bool;
-    fn into_string(self) -> Option<String>;
+    fn into_string(text: Self::Text) -> Option<String>;
     fn into_bool(self) -> Option<bool>;
 }
 
 impl AnyValue for Loose {
+    /// The library must ask for a string: YAML and CSV would take `007` for a number, and drop its zeros.
+    type Text = String;
+
     fn is_null(&self) -> bool {
         matches!(self, Self::Null)
     }
 
-    fn into_string(self) -> Option<String> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+    fn into_string(text: String) -> Option<String> {
+        Some(text)
     }
 
     fn into_bool(self) -> Option<bool> {
@@ -57,8 +63,8 @@ pub struct GraphFields<Node, Edge> {
 }
 
 #[derive(Deserialize)]
-#[serde(bound(deserialize = "Label: Deserialize<'de>, Any: Deserialize<'de> + AnyValue"))]
-pub struct NodeFields<Label, Any> {
+#[serde(bound(deserialize = "Label: Deserialize<'de>, Any: Deserialize<'de>, Any::Text: Deserialize<'de>"))]
+pub struct NodeFields<Label, Any: AnyValue> {
     /// It is required, but another tool may name its nodes in another way.
     #[serde(default, deserialize_with = "id_unless_null")]
     pub id: Option<Id>,
@@ -68,7 +74,7 @@ pub struct NodeFields<Label, Any> {
     pub shape: Option<Shape>,
     pub x: Option<Number>,
     pub y: Option<Number>,
-    pub class: Option<Any>,
+    pub class: Option<Any::Text>,
     pub colors: Option<Colors>,
     #[serde(default, deserialize_with = "any_unless_null")]
     pub hidden: Option<Any>,
@@ -76,8 +82,10 @@ pub struct NodeFields<Label, Any> {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-#[serde(bound(deserialize = "End: Deserialize<'de>, Label: Deserialize<'de>, Any: Deserialize<'de> + AnyValue"))]
-pub struct EdgeFields<End, Label, Any> {
+#[serde(bound(
+    deserialize = "End: Deserialize<'de>, Label: Deserialize<'de>, Any: Deserialize<'de>, Any::Text: Deserialize<'de>"
+))]
+pub struct EdgeFields<End, Label, Any: AnyValue> {
     /// Both ends are required, but another tool may have other keys for them.
     #[serde(default, deserialize_with = "id_unless_null")]
     pub source: Option<End>,
@@ -88,7 +96,7 @@ pub struct EdgeFields<End, Label, Any> {
     pub order: Option<MaybeInteger>,
     #[serde(default, rename = "kind", deserialize_with = "strict::is_link")]
     pub is_link: bool,
-    pub class: Option<Any>,
+    pub class: Option<Any::Text>,
     pub colors: Option<Colors>,
     #[serde(default, deserialize_with = "any_unless_null")]
     pub hidden: Option<Any>,

@@ -54,22 +54,6 @@ impl<'de> Deserialize<'de> for TextOrNumber {
     }
 }
 
-/// A string, which may come as a number, `true` or `false`. YAML and CSV take such a word for a boolean.
-pub struct ScalarText(String);
-
-impl From<ScalarText> for String {
-    fn from(ScalarText(text): ScalarText) -> Self {
-        text
-    }
-}
-
-impl<'de> Deserialize<'de> for ScalarText {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let convert = |scalar: Scalar| Some(as_text(scalar));
-        deserializer.deserialize_any(ScalarVisitor { expected: "a string", convert }).map(Self)
-    }
-}
-
 fn as_number(scalar: Scalar) -> Option<f64> {
     match scalar {
         Scalar::Bool(_) => None,
@@ -93,6 +77,7 @@ fn as_maybe_integer(scalar: Scalar) -> Option<MaybeInteger> {
     Some(MaybeInteger::Integer(integer))
 }
 
+#[cfg(feature = "formats")]
 fn as_text(scalar: Scalar) -> String {
     match scalar {
         Scalar::Bool(value) => value.to_string(),
