@@ -1,6 +1,8 @@
 //! A flow's groups and swimlanes.
 
-use haichi::{Budget, Direction, Drawing, Edge, Graph, Group, Id, PlacedGroup, Point, Port, Rect, Side, WarningCode};
+use haichi::{
+    Budget, Direction, Drawing, Edge, FlowOptions, Graph, Group, Id, PlacedGroup, Point, Port, Rect, Side, WarningCode,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::json;
@@ -246,6 +248,24 @@ fn the_label_of_an_edge_that_names_a_lane_is_on_the_part_that_is_drawn() {
         let drawing = layout(&request, json!({ "lanes": ["bank", "shop"], "edgeStyle": "orthogonal" }));
         assert!(pierces(&drawing.edges[1].points, drawing.edges[1].label_box.unwrap()), "{source} to {target}");
     }
+}
+
+#[test]
+fn edges_that_pass_each_other_to_opposite_ports_of_their_group_share_no_line() {
+    let ports = json!([{ "id": "p", "side": "bottom", "order": 0 }, { "id": "q", "side": "bottom", "order": 1 }]);
+    let graph: Graph = from_json(json!({
+        "groups": [{ "id": "g", "ports": [{ "id": "l", "side": "left" }, { "id": "r", "side": "right" }] }],
+        "nodes": [{ "id": "a", "parentId": "g", "ports": ports }],
+        "edges": [
+            { "source": "a", "sourcePort": "p", "target": "g", "targetPort": "r" },
+            { "source": "a", "sourcePort": "q", "target": "g", "targetPort": "l" },
+        ],
+    }));
+    let options = FlowOptions::default();
+    let drawing = haichi::flow(&graph, &options, unlimited()).unwrap();
+    assert_sound(&graph, &drawing, options.edge_style);
+    assert!(!run_together(&drawing.edges[0].points, &drawing.edges[1].points, 4.0));
+    assert_eq!(drawing.stats.crossings, 1);
 }
 
 #[test]

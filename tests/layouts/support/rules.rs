@@ -52,8 +52,8 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
 }
 
 /// Whether two edges meet a node at one point, which is where a trunk or the edges of a port begin. A node without an
-/// area has no room for more than one. The edges that name one group count too: on their way round its members to
-/// ports on opposite sides, they may share a line.
+/// area has no room for more than one. The edges that name one group count too: they may share a line where they step
+/// aside to its ports, or where they are cut at a lane's border.
 fn share_an_end<S>(drawing: &Drawing<S>, a: &RoutedEdge, b: &RoutedEdge) -> bool {
     fn ends(edge: &RoutedEdge) -> [(&Id, Point); 2] {
         [(&edge.source, edge.points[0]), (&edge.target, edge.points[edge.points.len() - 1])]

@@ -115,6 +115,8 @@ impl<'a> GroupBorder<'a> {
     pub fn turn_aside(&mut self, members: Rect) -> Rect {
         let axis = self.axis;
         let mut holder = members;
+        let must_nest = self.have_opposite_turns_passing();
+        let mut rings_within = 0.0;
         for side in sides_along(1 - axis) {
             let turns = |tail: &&mut Tail| tail.port.is_some_and(|port| self.ports[port].side == side);
             let mut tails: Vec<&mut Tail> = self.tails.iter_mut().filter(turns).collect();
@@ -125,15 +127,41 @@ impl<'a> GroupBorder<'a> {
             for tail in tails {
                 let next = rings.len() + 1;
                 let ring = *rings.entry(tail.port).or_insert(next) as f64;
-                let turn = beyond(&members, tail.side, tail.route.end()[axis], ring * self.pitches[side.axis()]);
+                let reach = (rings_within + ring) * self.pitches[side.axis()];
+                let turn = beyond(&members, tail.side, tail.route.end()[axis], reach);
                 let corner = beyond(&members, side, turn[side.axis()], ring * PIN_PITCH);
                 tail.route.line_to(turn);
                 tail.route.line_to(corner);
                 tail.side = side;
                 holder = holder.union(&Rect::around([corner]));
             }
+            if must_nest {
+                rings_within = rings.len() as f64;
+            }
         }
         holder
+    }
+
+    /// Whether two tails that turn to opposite sides have to pass each other. On one ring they would share a line.
+    fn have_opposite_turns_passing(&self) -> bool {
+        for leaving_side in sides_along(self.axis) {
+            let mut first_turning_forwards = f64::INFINITY;
+            let mut last_turning_backwards = f64::NEG_INFINITY;
+            for tail in self.tails.iter().filter(|tail| tail.side == leaving_side) {
+                let Some(port) = tail.port else { continue };
+                let along = tail.route.end()[self.axis];
+                let heading = self.ports[port].side.outwards()[self.axis];
+                if heading > 0.0 {
+                    first_turning_forwards = first_turning_forwards.min(along);
+                } else if heading < 0.0 {
+                    last_turning_backwards = last_turning_backwards.max(along);
+                }
+            }
+            if first_turning_forwards < last_turning_backwards {
+                return true;
+            }
+        }
+        false
     }
 
     /// Places the ports ahead of the members and behind them. Returns the group's box with room for the channels.
