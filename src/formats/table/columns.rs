@@ -73,7 +73,9 @@ impl ColumnRole {
 
 /// The caller's `columns`, such as `id:Staff No,parent:Boss`.
 #[derive(Default)]
-pub struct Mapping(pub Vec<MappedColumn>);
+pub struct Mapping {
+    pub columns: Vec<MappedColumn>,
+}
 
 pub struct MappedColumn {
     pub role: ColumnRole,
@@ -87,7 +89,7 @@ impl Mapping {
             if let Some((meaning, name)) = part.split_once([':', '='])
                 && let Some((column, _)) = NAMES.into_iter().find(|(column, _)| column.name() == key(meaning))
             {
-                mapping.0.push(MappedColumn { role: column, name: name.trim().to_owned() });
+                mapping.columns.push(MappedColumn { role: column, name: name.trim().to_owned() });
                 continue;
             }
             let meanings = NAMES.map(|(column, _)| column.name()).join(", ");
@@ -101,7 +103,7 @@ impl Mapping {
     }
 
     pub fn has(&self, wanted: ColumnRole) -> bool {
-        self.0.iter().any(|column| column.role == wanted)
+        self.columns.iter().any(|column| column.role == wanted)
     }
 }
 
@@ -128,6 +130,10 @@ impl Words {
         Self(words.map(str::to_lowercase).collect())
     }
 
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
     fn has_one_of(&self, wanted: &[&str]) -> bool {
         self.0.iter().any(|word| wanted.contains(&word.as_str()))
     }
@@ -143,17 +149,19 @@ pub fn sounds_like_a_parent(name: &str) -> bool {
 
 /// The meaning of each of a header's columns, where it has one.
 #[derive(Clone)]
-pub struct ColumnRoles(pub Vec<Option<ColumnRole>>);
+pub struct ColumnRoles {
+    pub roles: Vec<Option<ColumnRole>>,
+}
 
 impl ColumnRoles {
     /// `None` unless all that `mapping` names are there.
     pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
         let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
-        let mut columns = Self(vec![None; names.len()]);
-        for MappedColumn { role, name } in &mapping.0 {
+        let mut columns = Self { roles: vec![None; names.len()] };
+        for MappedColumn { role, name } in &mapping.columns {
             let wanted = key(name);
             let place = keys.iter().position(|key| *key == wanted)?;
-            columns.0[place] = Some(*role);
+            columns.roles[place] = Some(*role);
         }
         let is_of_places = keys.iter().any(|key| GeoAxis::Latitude.names().contains(&key.as_str()));
         for (column, usual_names) in NAMES {
@@ -162,9 +170,9 @@ impl ColumnRoles {
             }
             let usual_names = if column == ColumnRole::Label && is_of_places { PLACE_NAMES } else { usual_names };
             let free_place =
-                |name: &&str| (0..keys.len()).find(|&place| keys[place] == *name && columns.0[place].is_none());
+                |name: &&str| (0..keys.len()).find(|&place| keys[place] == *name && columns.roles[place].is_none());
             if let Some(place) = usual_names.iter().find_map(free_place) {
-                columns.0[place] = Some(column);
+                columns.roles[place] = Some(column);
             }
         }
         Some(columns)
@@ -185,17 +193,18 @@ impl ColumnRoles {
                 if column == ColumnRole::Id {
                     self.demote_ids(names);
                 }
-                self.0[place] = Some(column);
+                self.roles[place] = Some(column);
             }
         }
         // The labels serve as ids, unless ids are among the columns that could not be told apart.
         let has_no_id = self.place(ColumnRole::Parent).is_some() && self.place(ColumnRole::Id).is_none();
-        let has_untold_ids = (0..names.len()).any(|place| self.0[place].is_none() && words[place].has_one_of(ID_WORDS));
+        let has_untold_ids =
+            (0..names.len()).any(|place| self.roles[place].is_none() && words[place].has_one_of(ID_WORDS));
         if has_no_id
             && !has_untold_ids
             && let Some(label) = self.place(ColumnRole::Label)
         {
-            self.0[label] = Some(ColumnRole::Id);
+            self.roles[label] = Some(ColumnRole::Id);
         }
         // `Source` alone is an ordinary column in a table of nodes.
         if !self.has_edges() {
@@ -209,7 +218,7 @@ impl ColumnRoles {
     fn only_place_with_word(&self, column: ColumnRole, wanted: &[&str], names: &[Words]) -> Option<usize> {
         let mut places = Vec::new();
         for (place, name) in names.iter().enumerate() {
-            let is_candidate = self.0[place].is_none() && name.0.len() <= MOST_WORDS && name.has_one_of(wanted);
+            let is_candidate = self.roles[place].is_none() && name.count() <= MOST_WORDS && name.has_one_of(wanted);
             if is_candidate && (column == ColumnRole::Parent || !name.has_one_of(PARENT_WORDS)) {
                 places.push(place);
             }
@@ -227,13 +236,13 @@ impl ColumnRoles {
     /// Makes the column at `place` the ids. As they may be mere numbers, a name or a title is looked for as the label.
     pub fn set_id(&mut self, place: usize, names: &[String]) {
         self.demote_ids(names);
-        self.0[place] = Some(ColumnRole::Id);
+        self.roles[place] = Some(ColumnRole::Id);
         let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         for word in ["name", "title"] {
             if self.place(ColumnRole::Label).is_none()
                 && let Some(label) = self.only_place_with_word(ColumnRole::Label, &[word], &words)
             {
-                self.0[label] = Some(ColumnRole::Label);
+                self.roles[label] = Some(ColumnRole::Label);
             }
         }
     }
@@ -242,11 +251,11 @@ impl ColumnRoles {
     fn demote_ids(&mut self, names: &[String]) {
         let Some(place) = self.place(ColumnRole::Id) else { return };
         let is_label = self.place(ColumnRole::Label).is_none() && !sounds_like_an_id(&names[place]);
-        self.0[place] = if is_label { Some(ColumnRole::Label) } else { None };
+        self.roles[place] = if is_label { Some(ColumnRole::Label) } else { None };
     }
 
     pub fn forget(&mut self, column: ColumnRole) {
-        for meaning in &mut self.0 {
+        for meaning in &mut self.roles {
             if *meaning == Some(column) {
                 *meaning = None;
             }
@@ -254,7 +263,7 @@ impl ColumnRoles {
     }
 
     pub fn place(&self, column: ColumnRole) -> Option<usize> {
-        self.0.iter().position(|&meaning| meaning == Some(column))
+        self.roles.iter().position(|&meaning| meaning == Some(column))
     }
 
     pub fn has_both(&self, first: ColumnRole, second: ColumnRole) -> bool {

@@ -44,7 +44,7 @@ fn candidates(text: &str) -> Vec<Header> {
                 && record.len() > 1
             {
                 let names = record.iter().map(|name| name.trim().to_owned()).collect();
-                let columns = ColumnRoles(vec![None; record.len()]);
+                let columns = ColumnRoles { roles: vec![None; record.len()] };
                 candidates.push(Header { start, delimiter, names, columns, is_guessed: false });
             }
         }
@@ -58,7 +58,7 @@ impl Header {
     pub fn by_names(text: &str, mapping: &Mapping) -> Option<Self> {
         let named: Vec<Self> = candidates(text).into_iter().filter_map(|line| line.with_usual_names(mapping)).collect();
         match named.iter().find(|header| header.columns.suffice()) {
-            Some(header) if mapping.0.is_empty() && header.columns.lack_the_ids(&header.names) => {
+            Some(header) if mapping.columns.is_empty() && header.columns.lack_the_ids(&header.names) => {
                 Some(header.clone().with_words_in_names())
             }
             Some(header) => Some(header.clone()),
@@ -73,7 +73,7 @@ impl Header {
 
     pub fn with_words_in_names(self) -> Self {
         let columns = self.columns.clone().by_words(&self.names);
-        Self { is_guessed: columns.0 != self.columns.0, columns, ..self }
+        Self { is_guessed: columns.roles != self.columns.roles, columns, ..self }
     }
 
     /// The line that stands where a header would, whatever its names: the first of the widest block of like lines.
@@ -145,7 +145,7 @@ impl Header {
         };
         let names: Vec<String> = header.names.iter().take(MOST_NAMES_SHOWN).map(|name| quoted(name)).collect();
         let names = names.join(", ");
-        let detail = if mapping.0.is_empty() && header.looks_like_data(text) {
+        let detail = if mapping.columns.is_empty() && header.looks_like_data(text) {
             format!(
                 "the table seems to have no header, as it begins with the data {names}; add a line above that names \
                 the columns, such as {USUAL_COLUMNS}. If this is no table, pass `from`"
@@ -174,7 +174,7 @@ impl Header {
             return None;
         }
         let mut meanings = Vec::new();
-        for (name, column) in self.names.iter().zip(&self.columns.0) {
+        for (name, column) in self.names.iter().zip(&self.columns.roles) {
             if let Some(column) = column {
                 meanings.push(format!("{} as `{}`", quoted(name), column.name()));
             }

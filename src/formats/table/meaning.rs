@@ -29,7 +29,7 @@ pub fn is_guess_in_a_row(text: &str, header: &Header) -> bool {
 fn by_values(text: &str, mapping: &Mapping) -> Option<Header> {
     let mut header = Header::by_position(text)?.with_usual_names(mapping)?.with_words_in_names();
     let places = references::id_and_parent_columns(text, &header)?;
-    header.columns.0[places.parent] = Some(ColumnRole::Parent);
+    header.columns.roles[places.parent] = Some(ColumnRole::Parent);
     if !mapping.has(ColumnRole::Id) {
         header.columns.set_id(places.id, &header.names);
     }

@@ -117,7 +117,7 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
             builder.notes.add(Note::Skipped, title);
         }
     }
-    for (name, column) in header.names.iter().zip(&header.columns.0) {
+    for (name, column) in header.names.iter().zip(&header.columns.roles) {
         if !name.is_empty() && column.is_none() {
             builder.notes.add(Note::Skipped, &format!("the column {name}"));
         }

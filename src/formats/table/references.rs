@@ -58,7 +58,7 @@ impl References {
         let mut best_score = (0, false);
         for (place, &found) in self.found.iter().enumerate() {
             let name = &header.names[place];
-            let is_free = matches!(header.columns.0[place], None | Some(ColumnRole::Label));
+            let is_free = matches!(header.columns.roles[place], None | Some(ColumnRole::Label));
             // A column of levels has the small numbers too, so among equals the name decides.
             let score = (found, columns::sounds_like_an_id(name));
             if is_free && !columns::sounds_like_a_parent(name) && found > 0 && score > best_score {
@@ -78,7 +78,7 @@ fn as_id(cell: &str) -> &str {
 
 /// For a header with ids and parents: another column that the parents name more often than the ids or the labels.
 pub fn better_id_column(text: &str, header: &Header) -> Option<usize> {
-    if header.columns.0.iter().all(Option::is_some) {
+    if header.columns.roles.iter().all(Option::is_some) {
         return None;
     }
     let id_place = header.columns.place(ColumnRole::Id)?;
