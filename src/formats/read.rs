@@ -36,11 +36,11 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
         }
         _ => error,
     };
-    let (text, guess) = crate::formats::reading::encoding::decode(bytes, source.charset.as_deref()).map_err(explain)?;
-    let mut document = read_text(text, source, content, true).map_err(explain)?;
-    document.warnings.splice(..0, guess);
+    let decoded = crate::formats::reading::encoding::decode(bytes, source.charset.as_deref()).map_err(explain)?;
+    let mut document = read_text(decoded.text, source, content, true).map_err(explain)?;
+    document.warnings.splice(..0, decoded.warning);
     if let Some(previous) = &source.previous {
-        let (text, _) = crate::formats::reading::encoding::decode(previous.clone(), None)?;
+        let text = crate::formats::reading::encoding::decode(previous.clone(), None)?.text;
         let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };
         document.graph.previous =
             Some(crate::formats::reading::serde_errors::parse(&text, "/previous").map_err(in_previous)?);

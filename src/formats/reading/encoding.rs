@@ -44,8 +44,19 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     controls * BYTES_PER_CONTROL > start.len() && Encoding::for_bom(bytes).is_none() && unmarked_utf16(bytes).is_none()
 }
 
-/// The text, and a warning if its encoding had to be guessed.
-pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<(String, Option<Warning>), Error> {
+pub struct DecodedText {
+    pub text: String,
+    /// If the encoding had to be guessed.
+    pub warning: Option<Warning>,
+}
+
+impl DecodedText {
+    fn certain(text: String) -> Self {
+        Self { text, warning: None }
+    }
+}
+
+pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<DecodedText, Error> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0") {
         return Err(Error::new(ErrorCode::Syntax, "this is binary data or UTF-32; send UTF-8 text, such as CSV"));
     }
@@ -57,11 +68,12 @@ pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<(String, Opti
     } else {
         charset.map(named).transpose()?
     };
-    let (mut text, warning) = match (known, String::from_utf8(bytes)) {
-        (None, Ok(text)) => (text, None),
-        (Some(encoding), Ok(text)) if encoding == UTF_8 => (text, None),
+    let DecodedText { mut text, warning } = match (known, String::from_utf8(bytes)) {
+        (None, Ok(text)) => DecodedText::certain(text),
+        (Some(encoding), Ok(text)) if encoding == UTF_8 => DecodedText::certain(text),
         (Some(encoding), bytes) => {
-            (strictly(&bytes.map_or_else(|error| error.into_bytes(), String::into_bytes), encoding)?, None)
+            let bytes = bytes.map_or_else(|error| error.into_bytes(), String::into_bytes);
+            DecodedText::certain(strictly(&bytes, encoding)?)
         }
         (None, Err(error)) => legacy(error.as_bytes(), error.utf8_error().valid_up_to())?,
     };
@@ -71,7 +83,7 @@ pub fn decode(mut bytes: Vec<u8>, charset: Option<&str>) -> Result<(String, Opti
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok((text, warning))
+    Ok(DecodedText { text, warning })
 }
 
 fn named(label: &str) -> Result<&'static Encoding, Error> {
@@ -103,9 +115,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// For bytes that are UTF-8 only up to `valid`.
-fn legacy(bytes: &[u8], valid: usize) -> Result<(String, Option<Warning>), Error> {
+fn legacy(bytes: &[u8], valid: usize) -> Result<DecodedText, Error> {
     if let Some(label) = dot::declared_charset(&String::from_utf8_lossy(bytes)) {
-        return Ok((strictly(bytes, named(&label)?)?, None));
+        return strictly(bytes, named(&label)?).map(DecodedText::certain);
     }
     // The characters beyond ASCII that are valid UTF-8, and the bytes that are not.
     let mut good = 0;
@@ -116,7 +128,7 @@ fn legacy(bytes: &[u8], valid: usize) -> Result<(String, Option<Warning>), Error
     }
     if good >= bad {
         // UTF-8 with some damage, which any other reading would garble throughout.
-        return strictly(bytes, UTF_8).map(|text| (text, None));
+        return strictly(bytes, UTF_8).map(DecodedText::certain);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let start = bytes[..valid].iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
@@ -134,7 +146,7 @@ fn legacy(bytes: &[u8], valid: usize) -> Result<(String, Option<Warning>), Error
         "the text is not UTF-8 and was read as {}; if letters look wrong, pass `charset` or save it as UTF-8",
         guess.name()
     );
-    Ok((strictly(bytes, guess)?, Some(Warning::new(WarningCode::InputGuessed, message))))
+    Ok(DecodedText { text: strictly(bytes, guess)?, warning: Some(Warning::new(WarningCode::InputGuessed, message)) })
 }
 
 /// Windows' `tree` writes `└───` in the console's code page. Those all have the same box characters as IBM866, the only
