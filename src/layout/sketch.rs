@@ -34,8 +34,17 @@ pub struct Sketch {
     pub edges: Vec<SketchedEdge>,
     /// The box of each outer label, with its node.
     pub outer_labels: Vec<(usize, Rect)>,
-    /// Each port that was sent: its node, its number there, and its point from the node's centre.
-    pub ports: Vec<(usize, usize, Point)>,
+    /// Each port that was sent.
+    pub ports: Vec<SketchedPort>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SketchedPort {
+    pub node: usize,
+    /// Its number among the node's ports.
+    pub port: usize,
+    /// From the node's centre.
+    pub point: Point,
 }
 
 #[derive(Default, Clone)]
@@ -129,7 +138,7 @@ impl Sketch {
             *rect = Rect::around(rect.corners().map(&map));
         }
         let origin = map([0.0; 2]);
-        for (.., point) in &mut self.ports {
+        for SketchedPort { point, .. } in &mut self.ports {
             let [x, y] = map(*point);
             *point = [x - origin[0], y - origin[1]];
         }
@@ -183,7 +192,7 @@ impl Sketch {
             [round2(x - origin[0]), round2(y - origin[1])]
         };
 
-        for &(node, port, point) in &self.ports {
+        for &SketchedPort { node, port, point } in &self.ports {
             let node = &mut graph.nodes[node];
             let [x, y] = direction.turn(point);
             node.details.ports[port].x = node.size.width / 2.0 + x;

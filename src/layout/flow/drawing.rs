@@ -3,7 +3,7 @@
 use super::graph::FlowNode;
 use crate::geometry::axes::LeftOrRight;
 use crate::geometry::{Point, Rect, Size};
-use crate::layout::sketch::{Sketch, SketchedEdge, beside};
+use crate::layout::sketch::{Sketch, SketchedEdge, SketchedPort, beside};
 
 /// The drawing of one component, or of several once they are packed.
 #[derive(Default, Clone)]
@@ -93,8 +93,8 @@ impl DrawingJoiner {
         for (node, rect) in part.sketch.outer_labels {
             whole.sketch.outer_labels.push((nodes[node], rect));
         }
-        for (node, port, point) in part.sketch.ports {
-            whole.sketch.ports.push((nodes[node], port, point));
+        for port in part.sketch.ports {
+            whole.sketch.ports.push(SketchedPort { node: nodes[port.node], ..port });
         }
         for edge in part.overruled {
             whole.overruled.push(edges[edge]);

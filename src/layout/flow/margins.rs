@@ -5,6 +5,7 @@ use super::drawing::ComponentDrawing;
 use super::graph::{FlowGraph, PreviousPlace};
 use crate::geometry::{Rect, Side};
 use crate::graph::ports::{NodePort, Position};
+use crate::layout::sketch::SketchedPort;
 use crate::support::error::Error;
 
 /// The extent of the drawing holds the margins.
@@ -35,7 +36,7 @@ pub fn draw_with(
             *rect = node.framing.margin.within(*rect);
         }
     }
-    for (node, _, point) in &mut drawing.sketch.ports {
+    for SketchedPort { node, point, .. } in &mut drawing.sketch.ports {
         let [x, y] = larger.nodes[*node].box_within_margin().centre();
         *point = [point[0] - x, point[1] - y];
     }

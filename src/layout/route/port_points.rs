@@ -8,6 +8,7 @@ use super::ends::Place;
 use crate::geometry::{Point, Side, round2};
 use crate::graph::ports::{NodePort, Position};
 use crate::graph::{AttachedEnd, Attachments, WhichEnd};
+use crate::layout::sketch::SketchedPort;
 use crate::support::lists::Lists;
 
 /// A port on the side that is being filled.
@@ -39,13 +40,12 @@ pub fn of(attachments: &Attachments, bodies: &[Body]) -> Lists<Point> {
     all
 }
 
-/// Each port's node, its number there, and its point from the node's centre.
-pub fn from_centres(points: &Lists<Point>, bodies: &[Body]) -> Vec<(usize, usize, Point)> {
+pub fn from_centres(points: &Lists<Point>, bodies: &[Body]) -> Vec<SketchedPort> {
     let mut ports = Vec::with_capacity(points.items().len());
     for (node, (points, body)) in points.iter().zip(bodies).enumerate() {
         let [centre_x, centre_y] = body.rect.centre();
         for (number, &[x, y]) in points.iter().enumerate() {
-            ports.push((node, number, [x - centre_x, y - centre_y]));
+            ports.push(SketchedPort { node, port: number, point: [x - centre_x, y - centre_y] });
         }
     }
     ports

@@ -8,6 +8,7 @@ use crate::geometry::outline::Outline;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, round2};
 use crate::graph::{Attachments, ResolvedGraph};
+use crate::layout::sketch::SketchedPort;
 use crate::model::options::{EdgeStyle, RouteOptions};
 use crate::support::check;
 use crate::support::error::Error;
@@ -42,7 +43,7 @@ pub struct Scene {
     /// For each edge, at its source and its target.
     pub ends: Vec<[End; 2]>,
     /// Each port that was sent: its node, its number there, and its point from the node's centre.
-    pub sent_ports: Vec<(usize, usize, Point)>,
+    pub sent_ports: Vec<SketchedPort>,
     pub clearance: f64,
     pub edge_gap: f64,
     pub style: EdgeStyle,

@@ -14,6 +14,7 @@ use crate::geometry::{Point, Side, Size, round2};
 use crate::graph::ports::facing;
 use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::proper::{NodeRoom, ProperLayering};
+use crate::layout::sketch::SketchedPort;
 use crate::model::options::Merge;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.
@@ -52,8 +53,8 @@ pub struct FixedPorts {
     pub ends: HashMap<usize, FixedEnd>,
     /// For each self-loop at such a node, at its source and its target.
     pub loops: HashMap<usize, [Pin; 2]>,
-    /// Each port that was sent: its node, its number there, and its point.
-    pub sent: Vec<(usize, usize, Point)>,
+    /// Each port that was sent.
+    pub sent: Vec<SketchedPort>,
     /// Each node with ports, and the room that it needs with its detours.
     pub rooms: Vec<(usize, NodeRoom)>,
     /// Nodes that may grow and are too small for their pins, with the size that they need.
@@ -94,7 +95,7 @@ impl FixedPorts {
     fn add(&mut self, slots: &PinSlots, index: usize, node: &FlowNode, bare_room: NodeRoom) {
         let pins: Vec<Pin> = slots.slots.iter().map(|slot| pin(slot, node)).collect();
         for (port, &slot) in slots.sent.iter().enumerate() {
-            self.sent.push((index, port, pins[slot].point));
+            self.sent.push(SketchedPort { node: index, port, point: pins[slot].point });
         }
         for self_loop in &slots.loops {
             self.loops.insert(self_loop.edge, self_loop.slots.map(|slot| pins[slot]));
