@@ -97,10 +97,8 @@ fn order(
     if options.method != HierarchyMethod::Search {
         return Ok(());
     }
-    let is_free: Option<&dyn Fn(usize) -> bool> = match previous {
-        Some(previous) => Some(&move |node| !previous.is_known(node)),
-        None => None,
-    };
+    let is_new = |node| previous.is_some_and(|previous| !previous.is_known(node));
+    let is_free: Option<&dyn Fn(usize) -> bool> = if previous.is_some() { Some(&is_new) } else { None };
     search::shorten_links(spanning, measures, options.level_gap, options.effort, is_free, budget)
 }
 
