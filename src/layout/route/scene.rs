@@ -42,7 +42,7 @@ pub struct Scene {
     pub index: BoxIndex<usize>,
     /// For each edge, at its source and its target.
     pub ends: Vec<[End; 2]>,
-    /// Each port that was sent: its node, its number there, and its point from the node's centre.
+    /// Each port that was sent.
     pub sent_ports: Vec<SketchedPort>,
     pub clearance: f64,
     pub edge_gap: f64,
