@@ -13,6 +13,7 @@ use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Wanted};
 use crate::pipeline::options::Overrides;
 use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::sort::SharedSort;
 
 /// Those that are no options of a problem.
 const GENERAL_PARAMETERS: [&str; 6] = ["format", "scale", "from", "charset", "columns", "options"];
@@ -43,7 +44,7 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
         body.drain(..upload.file.content.start);
     }
 
-    parameters.sort_by(|a, b| a.name.cmp(&b.name));
+    parameters.shared_sort_by(|a, b| a.name.cmp(&b.name));
     if let Some(twice) = parameters.windows(2).find(|pair| pair[0].name == pair[1].name) {
         return Err(invalid(format!(
             "the query has {} twice; give it once, a list with commas",

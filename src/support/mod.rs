@@ -9,3 +9,4 @@ pub mod lists;
 pub mod memory;
 pub mod network_simplex;
 pub mod random;
+pub mod sort;

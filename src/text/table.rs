@@ -10,6 +10,7 @@ use crate::geometry::{Point, Rect, Size};
 use crate::model::markup::StyledText;
 use crate::model::table::{Cell, Table};
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 pub struct SetTable {
     /// From the node's top-left corner.
@@ -176,11 +177,11 @@ fn measure(table: &Table, mut most_lines: usize) -> Vec<MeasuredPart> {
         }
         // Cells that span several tracks take only what the others leave lacking.
         let mut inner = held[index].to_vec();
-        inner.sort_by_key(|&inner| table.parts[inner].columns.len());
+        inner.shared_sort_by_key(|&inner| table.parts[inner].columns.len());
         for &inner in &inner {
             measured.columns.hold(&table.parts[inner].columns, parts[inner].size.width, part.spacing);
         }
-        inner.sort_by_key(|&inner| table.parts[inner].rows.len());
+        inner.shared_sort_by_key(|&inner| table.parts[inner].rows.len());
         for &inner in &inner {
             measured.rows.hold(&table.parts[inner].rows, parts[inner].size.height, part.spacing);
         }

@@ -11,6 +11,7 @@ use crate::model::deserialize::lenient::{Lenient, LenientItem, LenientObject, Sc
 use crate::model::id::Id;
 use crate::model::port::Port;
 use crate::model::request::{Edge, Node};
+use crate::support::sort::SharedSort;
 
 pub const SIDES: &str = "`top`, `right`, `bottom` or `left`";
 
@@ -122,7 +123,7 @@ impl NodeHandles {
         let usual_id = |key: &HandleKey| key.id.clone().unwrap_or_else(|| key.role.name().into());
         // Written ids have the first claim, and of those the sources'.
         let mut keys: Vec<&HandleKey> = handles.iter().map(|handle| &handle.key).collect();
-        keys.sort_by_key(|key| (key.id.is_none(), key.role == HandleRole::Target));
+        keys.shared_sort_by_key(|key| (key.id.is_none(), key.role == HandleRole::Target));
         let mut owners: HashMap<Id, &HandleKey> = HashMap::default();
         for key in keys {
             owners.entry(usual_id(key)).or_insert(key);

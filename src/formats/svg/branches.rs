@@ -1,6 +1,7 @@
 //! Where orthogonal routes that share an end part.
 
 use crate::geometry::{Point, distance, hundredths};
+use crate::support::sort::SharedSort;
 
 /// A point or a step in hundredths, for exact comparison.
 pub type ExactPoint = [i64; 2];
@@ -66,7 +67,7 @@ pub fn partings<'a>(ends: &[RouteEnd], route: impl Fn(usize) -> &'a [Point]) -> 
     for sharing in located.chunk_by(|a, b| a.at == b.at).filter(|sharing| sharing.len() > 1) {
         let mut branches: Vec<RouteFromEnd> =
             sharing.iter().map(|located| RouteFromEnd::new(located.end, route(located.end.edge))).collect();
-        branches.sort_by(|a, b| a.heading.cmp(&b.heading).then_with(|| a.legs.cmp(&b.legs)));
+        branches.shared_sort_by(|a, b| a.heading.cmp(&b.heading).then_with(|| a.legs.cmp(&b.legs)));
         for pair in branches.windows(2) {
             partings.extend(parting(&pair[0], &pair[1]));
         }

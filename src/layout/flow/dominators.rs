@@ -10,6 +10,7 @@ use super::layered_graph::LayeredGraph;
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::support::budget::{Budget, Stop};
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 pub struct Dominators {
     /// Each vertex's immediate dominator, or the number of vertices if it has none.
@@ -31,8 +32,8 @@ impl Dominators {
         let before = Lists::group(count, layered.arcs.iter().map(|arc| (arc.ends[way], arc.ends[way.opposite()])));
         let mut order: Vec<usize> = (0..count).collect();
         match way {
-            UpOrDown::Down => order.sort_by_key(|&vertex| layered.levels[vertex]),
-            UpOrDown::Up => order.sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
+            UpOrDown::Down => order.shared_sort_by_key(|&vertex| layered.levels[vertex]),
+            UpOrDown::Up => order.shared_sort_by_key(|&vertex| Reverse(layered.levels[vertex])),
         }
         // One more vertex is the root, which dominates all.
         let mut parents = vec![count; count + 1];

@@ -6,6 +6,7 @@ use super::layered_graph::EdgeArcs;
 use super::proper::ProperLayering;
 use crate::geometry::Size;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown};
+use crate::support::sort::SharedSort;
 
 /// From the drawing to the first track, and between tracks. More is easier to follow, and costs width.
 const FIRST_TRACK: f64 = 14.0;
@@ -75,7 +76,7 @@ impl OuterRoutes {
             }
         }
         // The shortest routes come first, and so get the inner tracks.
-        routes.sort_by_key(|route| route.rows.down - route.rows.up);
+        routes.shared_sort_by_key(|route| route.rows.down - route.rows.up);
 
         let mut tracks_in_use = vec![LeftRight::both(0); layering.rows.len()];
         let mut track_widths: LeftRight<Vec<f64>> = LeftRight::default();

@@ -19,6 +19,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// This much of the canvas is held back, so that rounding cannot make the drawing overflow it.
 const ROUNDING_ROOM: f64 = 1.0;
@@ -95,7 +96,7 @@ fn arrange(
     order: impl Fn(u32) -> Option<i64>,
     is_main: impl Fn(u32) -> bool,
 ) {
-    branches.sort_by_key(|&branch| (order(branch).is_none(), order(branch)));
+    branches.shared_sort_by_key(|&branch| (order(branch).is_none(), order(branch)));
     let Some(main) = branches.iter().copied().find(|&branch| is_main(branch)) else { return };
     let mut row: VecDeque<u32> = branches.iter().copied().filter(|&branch| order(branch).is_some()).collect();
     if order(main).is_none() {

@@ -3,6 +3,7 @@
 use super::lattice::Lattice;
 use crate::geometry::Point;
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// Points are numbered in (x, y) order.
 pub struct Points {
@@ -21,7 +22,7 @@ impl Points {
     pub fn merge(positions: &[Point], lattice: Lattice) -> Self {
         // The keys move with their indices, since looking them up would miss the cache.
         let mut order: Vec<(Point, usize)> = positions.iter().copied().zip(0..).collect();
-        order.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then_with(|| a[1].total_cmp(&b[1])));
+        order.shared_sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then_with(|| a[1].total_cmp(&b[1])));
         let mut at = Vec::with_capacity(order.len());
         let mut nodes = Lists::new();
         for same in order.chunk_by(|a, b| a.0 == b.0) {
@@ -29,7 +30,7 @@ impl Points {
             nodes.push(same.iter().map(|&(_, node)| node));
         }
         let mut by_y: Vec<(f64, usize)> = at.iter().map(|at| at[1]).zip(0..).collect();
-        by_y.sort_by(|a, b| a.0.total_cmp(&b.0));
+        by_y.shared_sort_by(|a, b| a.0.total_cmp(&b.0));
         let by_y: Vec<usize> = by_y.into_iter().map(|(_, point)| point).collect();
         let mut y_ranks = vec![0; at.len()];
         for (rank, &point) in by_y.iter().enumerate() {

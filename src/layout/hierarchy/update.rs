@@ -6,6 +6,7 @@ use crate::graph::ResolvedGraph;
 use crate::layout::packing::Forest;
 use crate::model::previous::{Previous, PreviousKind};
 use crate::support::lists::NONE;
+use crate::support::sort::SharedSort;
 
 pub struct PreviousDrawing {
     /// Each node's previous corner.
@@ -58,7 +59,8 @@ impl PreviousDrawing {
             let family = &mut forest.children[parent];
             known.clear();
             known.extend(family.iter().copied().filter(|&child| self.is_known(child)));
-            known.sort_by(|&a, &b| place(a)[0].total_cmp(&place(b)[0]).then(place(a)[1].total_cmp(&place(b)[1])));
+            known
+                .shared_sort_by(|&a, &b| place(a)[0].total_cmp(&place(b)[0]).then(place(a)[1].total_cmp(&place(b)[1])));
             let slots = family.iter_mut().filter(|child| self.is_known(**child));
             for (slot, &child) in slots.zip(&known) {
                 *slot = child;

@@ -9,6 +9,7 @@ use crate::model::options::View;
 use crate::model::warning::WarningCode;
 use crate::support::error::Error;
 use crate::support::lists::{Lists, NONE};
+use crate::support::sort::SharedSort;
 use crate::support::{check, limits};
 
 /// Removes from `graph` what `view` does not show. Returns how many children each remaining node has lost.
@@ -34,7 +35,7 @@ pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error
     if let Some(top) = view.top.filter(|&top| top > 0) {
         let sizes = descendants(&parents, &levels)?;
         let mut nodes = Vec::from_iter(0..count);
-        nodes.sort_by_key(|&node| Reverse(sizes[node]));
+        nodes.shared_sort_by_key(|&node| Reverse(sizes[node]));
         chosen.extend(nodes.into_iter().take(top as usize));
     }
     if chosen.is_empty() && count > 0 {

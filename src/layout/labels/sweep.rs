@@ -7,6 +7,7 @@ use super::problem::{FAR, SideProblem};
 use super::stack::Stack;
 use crate::support::fenwick::FenwickTree;
 use crate::support::lists::NONE;
+use crate::support::sort::SharedSort;
 
 /// Each site's port. The sweep only pushes labels down, so it runs from both ends.
 pub fn first_drawing(problem: &SideProblem) -> Vec<i64> {
@@ -102,7 +103,7 @@ impl Unlabelled {
     fn new(problem: &SideProblem) -> Self {
         let count = problem.sites.len();
         let mut by_column: Vec<usize> = (0..count).collect();
-        by_column.sort_by_key(|&site| problem.sites[site].column);
+        by_column.shared_sort_by_key(|&site| problem.sites[site].column);
         let mut minima = vec![NONE; 2 * count];
         let mut leaves = vec![0; count];
         let mut column_starts = Vec::new();

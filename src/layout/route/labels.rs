@@ -11,6 +11,7 @@ use crate::geometry::{Point, Rect, Size, between, distance};
 use crate::graph::ResolvedGraph;
 use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch};
 use crate::support::lists::NONE;
+use crate::support::sort::SharedSort;
 
 /// Between a label and the line that it stands beside.
 const GAP: f64 = 3.5;
@@ -47,7 +48,7 @@ pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch
 
     // Labels that can stay come first, and then those of short routes, which have little choice.
     let previous = |edge: usize| kept.get(edge)?.as_ref()?.label;
-    labelled.sort_by(|&a, &b| {
+    labelled.shared_sort_by(|&a, &b| {
         previous(b).is_some().cmp(&previous(a).is_some()).then(lines[a].length.total_cmp(&lines[b].length))
     });
     let mut crowded = Vec::new();
@@ -179,7 +180,7 @@ impl Polyline {
     /// then beside it.
     fn places(&self, size: Size, wanted: f64, may_cover: bool) -> impl Iterator<Item = Rect> {
         let mut stations = self.stations(size, wanted, may_cover);
-        stations.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        stations.shared_sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut on_line = Vec::new();
         if may_cover {
             on_line.extend(

@@ -11,6 +11,7 @@ use crate::geometry::{Point, Rect, round2};
 use crate::support::check;
 use crate::support::error::Error;
 use crate::support::limits;
+use crate::support::sort::SharedSort;
 
 /// Beside the centre of a side on which a loop both begins and ends.
 const LOOP_OFFSET: f64 = 6.0;
@@ -111,7 +112,7 @@ fn leads(scene: &Scene) -> Vec<LeadLine> {
             }
         }
     }
-    leads.sort_by(|a, b| (a.body, a.axis).cmp(&(b.body, b.axis)).then(a.at.total_cmp(&b.at)));
+    leads.shared_sort_by(|a, b| (a.body, a.axis).cmp(&(b.body, b.axis)).then(a.at.total_cmp(&b.at)));
     leads.dedup();
     leads
 }
@@ -184,7 +185,7 @@ impl Caster<'_> {
             }
         }
         check::count(self.work, limits::ROUTING_STEPS, "steps among its overlapping nodes", "/nodes")?;
-        self.blockers.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        self.blockers.shared_sort_by(|a, b| a[0].total_cmp(&b[0]));
         let mut start = from;
         for &[end, next] in self.blockers.iter().chain([&[to, to]]) {
             if start <= end && start <= seed[1] && end >= seed[0] {
@@ -198,7 +199,7 @@ impl Caster<'_> {
 
 /// Sorts lines, and makes one of those that touch.
 fn united(mut lines: Vec<MeshLine>) -> Vec<MeshLine> {
-    lines.sort_by(|a, b| a.at.total_cmp(&b.at).then(a.span[0].total_cmp(&b.span[0])));
+    lines.shared_sort_by(|a, b| a.at.total_cmp(&b.at).then(a.span[0].total_cmp(&b.span[0])));
     lines.dedup_by(|next, last| {
         let joins = next.at == last.at && next.span[0] <= last.span[1];
         if joins {

@@ -16,6 +16,7 @@ use crate::support::error::Error;
 use crate::support::limits;
 use crate::support::lists::NONE;
 use crate::support::memory::{self, Use};
+use crate::support::sort::SharedSort;
 
 pub const NO_VERTEX: u32 = u32::MAX;
 
@@ -105,7 +106,7 @@ impl Mesh {
         let [firsts_of_horizontals, firsts_of_verticals] = &mut self.firsts;
         let by_end = |end: usize| {
             let mut order: Vec<usize> = (0..horizontals.len()).collect();
-            order.sort_by(|&a, &b| horizontals[a].span[end].total_cmp(&horizontals[b].span[end]));
+            order.shared_sort_by(|&a, &b| horizontals[a].span[end].total_cmp(&horizontals[b].span[end]));
             order.into_iter().peekable()
         };
         let mut opening = by_end(0);

@@ -10,6 +10,7 @@ use crate::graph::ports::{NodePort, Position};
 use crate::graph::{AttachedEnd, Attachments, WhichEnd};
 use crate::layout::sketch::SketchedPort;
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// A port on the side that is being filled.
 struct PortOnSide {
@@ -73,7 +74,7 @@ fn spread_on_side(sent: &[NodePort], side: Side, length: f64, heading: impl Fn(u
         let list = if matches!(anchor.position, Position::At(_)) { &mut fixed } else { &mut loose };
         list.push(PortOnSide { number, offset: anchor.position.offset(), heading: heading(number)[side.axis()] });
     }
-    loose.sort_by(|a, b| a.offset.total_cmp(&b.offset).then(a.heading.total_cmp(&b.heading)));
+    loose.shared_sort_by(|a, b| a.offset.total_cmp(&b.offset).then(a.heading.total_cmp(&b.heading)));
     let [from, to] = widest_stretch(&fixed, length);
     let pitch = (to - from) / (loose.len() + 1) as f64;
     for (before, port) in loose.iter_mut().enumerate() {

@@ -21,6 +21,7 @@ use crate::geometry::{Point, Side, distance};
 use crate::model::options::EdgeStyle;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
+use crate::support::sort::SharedSort;
 use crate::support::{check, limits};
 
 /// Rounds of laying again. Later ones seldom gain.
@@ -149,7 +150,7 @@ impl<'a> MeshRouter<'a> {
             if scene.is_loop(edge) { f64::MAX } else { distance(centre(edge, SOURCE), centre(edge, TARGET)) }
         };
         let mut order: Vec<usize> = (0..scene.ends.len()).filter(|&edge| self.tracks.routes[edge].is_none()).collect();
-        order.sort_by(|&a, &b| length(a).total_cmp(&length(b)));
+        order.shared_sort_by(|&a, &b| length(a).total_cmp(&length(b)));
         order
     }
 

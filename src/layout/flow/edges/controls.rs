@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::support::fenwick::FenwickTree;
+use crate::support::sort::SharedSort;
 
 /// Fenwick trees hold integers, so an x counts in steps of one over this.
 const UNITS: f64 = 1e4;
@@ -70,7 +71,7 @@ impl OrderInGap {
         let compare = |a: usize, b: usize, row: UpOrDown| routes[a].places[row].compare(routes[b].places[row]);
         let sorted = UpDown::from_fn(|row| {
             let mut sorted: Vec<usize> = (0..routes.len()).collect();
-            sorted.sort_by(|&a, &b| compare(a, b, row).then_with(|| compare(a, b, row.opposite())));
+            sorted.shared_sort_by(|&a, &b| compare(a, b, row).then_with(|| compare(a, b, row.opposite())));
             sorted
         });
         let mut places_below = vec![0; routes.len()];

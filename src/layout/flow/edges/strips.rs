@@ -4,6 +4,7 @@
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::ports::PortPositions;
+use crate::support::sort::SharedSort;
 
 /// From a row to its first strip, which must hold an arrowhead, and between strips. More costs height.
 const FIRST_STRIP: f64 = 16.0;
@@ -51,7 +52,7 @@ impl Strips {
             }
         }
         // The port nearest to the track turns first.
-        turns.sort_by(|a, b| a.remoteness.total_cmp(&b.remoteness));
+        turns.shared_sort_by(|a, b| a.remoteness.total_cmp(&b.remoteness));
         for StripTurn { route, end, .. } in turns {
             let count = &mut strips.counts[outer.routes[route].rows[end]][end];
             strips.numbers[route][end] = *count;

@@ -12,6 +12,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::layered_graph::Item;
 use crate::layout::flow::ports::{Freedom, PortPositions};
 use crate::layout::flow::proper::ProperLayering;
+use crate::support::sort::SharedSort;
 
 /// Rounds over all long edges. Edges side by side make room for each other one at a time, so more rounds give
 /// straighter bundles, and take longer.
@@ -82,7 +83,7 @@ impl<'a> Taut<'a> {
         let mut long: Vec<usize> =
             (0..layering.paths.len()).filter(|&arc| !layering.dummies_of(arc).is_empty()).collect();
         let first_x = |arc: usize| self.x(layering.dummies_of(arc)[0], UpOrDown::Up);
-        long.sort_by(|&a, &b| first_x(a).total_cmp(&first_x(b)));
+        long.shared_sort_by(|&a, &b| first_x(a).total_cmp(&first_x(b)));
         let mut gates = Vec::new();
         let mut xs = Vec::new();
         for round in rounds {

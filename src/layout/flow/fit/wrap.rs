@@ -6,6 +6,7 @@ use crate::geometry::axes::UpDown;
 use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::flow::orient::Orientation;
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// The share of `nodeGap` that an edge takes in a row which it passes.
 const EDGE_ROOM: f64 = 0.6;
@@ -41,7 +42,7 @@ impl<'a> Wrapper<'a> {
 
     /// Sorts a level's nodes in the order in which they fill its rows. Returns the places of those that share one row.
     fn arrange(&self, nodes: &mut [usize]) -> Range<usize> {
-        nodes.sort_by_key(|&node| (!self.is_tied[node], self.degrees[node].down - self.degrees[node].up));
+        nodes.shared_sort_by_key(|&node| (!self.is_tied[node], self.degrees[node].down - self.degrees[node].up));
         let tied = nodes.partition_point(|&node| self.is_tied[node]);
         let has = |level: Level| nodes.iter().any(|&node| self.graph.nodes[node].level == level);
         match (has(Level::First), has(Level::Last)) {

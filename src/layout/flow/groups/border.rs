@@ -12,6 +12,7 @@ use crate::layout::channels::{Bus, Wires, crossings, keep_apart};
 use crate::layout::flow::ports::PIN_PITCH;
 use crate::model::framing::Insets;
 use crate::model::options::EdgeStyle;
+use crate::support::sort::SharedSort;
 
 /// Between the tracks of a channel, as between those of a gap between levels.
 const TRACK_PITCH: f64 = 7.0;
@@ -122,7 +123,7 @@ impl<'a> GroupBorder<'a> {
             let mut tails: Vec<&mut Tail> = self.tails.iter_mut().filter(turns).collect();
             // The nearest takes the innermost ring, so that they do not cross.
             let distance = |tail: &Tail| (tail.route.end()[axis] - level_of(&members, side)).abs();
-            tails.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            tails.shared_sort_by(|a, b| distance(a).total_cmp(&distance(b)));
             let mut rings = HashMap::default();
             for tail in tails {
                 let next = rings.len() + 1;
@@ -256,7 +257,7 @@ impl<'a> GroupBorder<'a> {
         for position in &mut positions {
             position.along = fixed(position).unwrap_or(position.along);
         }
-        positions.sort_by(|a, b| a.along.total_cmp(&b.along));
+        positions.shared_sort_by(|a, b| a.along.total_cmp(&b.along));
         self.keep_requested_order(&mut positions);
 
         let pitch = self.pitches[axis];
@@ -284,7 +285,7 @@ impl<'a> GroupBorder<'a> {
     fn wanted_positions(&self, side: Side, mut tails: Vec<usize>, middle: f64) -> Vec<BorderPosition> {
         let port_of = |tail: usize| self.tails[tail].port;
         let point_of = |tail: usize| hundredths(self.arrival(tail));
-        tails.sort_by_key(|&tail| (port_of(tail), point_of(tail)));
+        tails.shared_sort_by_key(|&tail| (port_of(tail), point_of(tail)));
         let are_together =
             |&a: &usize, &b: &usize| port_of(a) == port_of(b) && (port_of(a).is_some() || point_of(a) == point_of(b));
         let mut positions = Vec::new();
@@ -316,7 +317,7 @@ impl<'a> GroupBorder<'a> {
                 ordered.push((order, std::mem::take(position)));
             }
         }
-        ordered.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        ordered.shared_sort_by(|(a, _), (b, _)| a.total_cmp(b));
         for (place, (_, position)) in places.into_iter().zip(ordered) {
             positions[place] = position;
         }

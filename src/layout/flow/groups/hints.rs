@@ -13,6 +13,7 @@ use crate::geometry::{Rect, hundredths};
 use crate::graph::ports::Position;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::update::rows::Course;
+use crate::support::sort::SharedSort;
 
 /// In an update, edges cross the border of a group in the order in which they crossed its `previous` box.
 pub fn follow_previous_routes(graph: &mut FlowGraph, previous: Rect, direction: Direction) {
@@ -190,7 +191,7 @@ impl<'a> ApproachFinder<'a> {
         approaches.sort_unstable();
         // Neighbours that leave the container take their order from the drawing around it.
         for leaving in approaches.chunk_by_mut(|a, b| a.side == b.side && a.leaves_container && b.leaves_container) {
-            leaving.sort_by_key(|approach| approach.far_end);
+            leaving.shared_sort_by_key(|approach| approach.far_end);
         }
         approaches
     }

@@ -9,6 +9,7 @@ use crate::layout::flow::layered_graph::{EdgeArcs, LayeredGraph, Rows};
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::settings::Aim;
 use crate::support::budget::Budget;
+use crate::support::sort::SharedSort;
 
 /// What finding the precedence may use of the budget. It takes any time only where constraints contradict each other.
 const PRECEDENCE_SHARE: f64 = 0.3;
@@ -87,7 +88,7 @@ impl Constraints {
     fn sort_by_columns(&self, row: &mut [u32]) {
         let is_node = |key: u32| (key as usize) < self.columns.len();
         let mut nodes: Vec<u32> = row.iter().copied().filter(|&key| is_node(key)).collect();
-        nodes.sort_by_key(|&node| self.columns[node as usize]);
+        nodes.shared_sort_by_key(|&node| self.columns[node as usize]);
         for (key, node) in row.iter_mut().filter(|key| is_node(**key)).zip(nodes) {
             *key = node;
         }

@@ -8,6 +8,7 @@ use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::dominators::Dominators;
 use crate::support::budget::Stop;
 use crate::support::random::Random;
+use crate::support::sort::SharedSort;
 
 /// The most vertices that are lifted at once. More escapes deeper local optima, but succeeds less often.
 const MOST_LIFTED: usize = 6;
@@ -99,7 +100,7 @@ impl<'a> Improver<'a> {
 
     /// Undoes the random drift among equally good places: each vertex goes near its neighbours, and high up.
     pub fn gather_near_neighbours(&mut self, arrangement: &mut Arrangement) -> Result<(), Stop> {
-        self.vertices.sort_by_key(|&vertex| arrangement.order.levels[vertex]);
+        self.vertices.shared_sort_by_key(|&vertex| arrangement.order.levels[vertex]);
         for place in 0..self.vertices.len() {
             self.reinsert(arrangement, self.vertices[place], 1, Ties::Tidy)?;
         }

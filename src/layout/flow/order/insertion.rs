@@ -11,6 +11,7 @@ use super::two_layer::Distance;
 use crate::geometry::axes::{LeftRight, UpDown, UpOrDown};
 use crate::support::budget::Stop;
 use crate::support::random::Random;
+use crate::support::sort::SharedSort;
 
 /// How many levels a vertex may move at once. More finds better places, and makes each move slower.
 const FURTHEST: usize = 4;
@@ -386,7 +387,7 @@ impl Inserter {
                 let key = arrangement.graph.key_of_arc(ray.arc);
                 self.passing.push(PassingRay { key, position: ray.position, came_from: 2 * ray.place + 1 });
             }
-            self.passing.sort_by_key(|ray| (ray.position, ray.came_from));
+            self.passing.shared_sort_by_key(|ray| (ray.position, ray.came_from));
 
             // Going from the right, each item of the row moves only once.
             let row = arrangement.row_mut(way.beyond(start, step - 1));

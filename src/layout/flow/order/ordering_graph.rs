@@ -8,6 +8,7 @@ use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
 use crate::support::lists::Lists;
 use crate::support::random::Random;
+use crate::support::sort::SharedSort;
 
 pub struct OrderingGraph<'a> {
     pub vertices: usize,
@@ -68,7 +69,7 @@ impl<'a> OrderingGraph<'a> {
         }
         for way in UpOrDown::BOTH {
             for vertex in 0..self.vertices {
-                self.arcs[way][vertex].sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]);
+                self.arcs[way][vertex].shared_sort_by_key(|&arc| self.ranks[arc as usize][way.opposite()]);
             }
         }
     }
@@ -129,7 +130,7 @@ impl<'a> OrderingGraph<'a> {
         for vertex in 0..self.vertices {
             let level = |arc: u32| levels[self.ends[arc as usize].down];
             let arcs = &mut self.arcs.down[vertex];
-            arcs.sort_by_key(|&arc| level(arc));
+            arcs.shared_sort_by_key(|&arc| level(arc));
             let to_each_level = || arcs.chunk_by(|&a, &b| level(a) == level(b));
             let mut nested = Vec::with_capacity(arcs.len());
             for to_level in to_each_level() {

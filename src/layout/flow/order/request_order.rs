@@ -4,11 +4,12 @@ use super::arrangement::{Arrangement, Change, Order};
 use super::branches::Brancher;
 use crate::geometry::axes::{LeftRight, UpOrDown};
 use crate::support::budget::Stop;
+use crate::support::sort::SharedSort;
 
 pub fn restore(arrangement: &mut Arrangement, brancher: &mut Brancher) -> Result<(), Stop> {
     let graph = arrangement.graph;
     let mut forks: Vec<usize> = (0..graph.vertices).filter(|&vertex| graph.arcs.down[vertex].len() > 1).collect();
-    forks.sort_by_key(|&vertex| arrangement.order.levels[vertex]);
+    forks.shared_sort_by_key(|&vertex| arrangement.order.levels[vertex]);
 
     mirror_if_backwards(arrangement, &forks)?;
     for fork in forks {

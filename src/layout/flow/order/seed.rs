@@ -4,6 +4,7 @@ use super::ordering_graph::OrderingGraph;
 use crate::geometry::axes::UpOrDown;
 use crate::layout::flow::layered_graph::{LayeredGraph, Rows};
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// The x of a vertex about which nothing is known. It is right of all others, and sums of it are still finite.
 const FAR_RIGHT: f64 = f64::MAX / 4.0;
@@ -75,7 +76,7 @@ fn guess_from_neighbours(xs: &mut [Option<f64>], levels: &[usize], ordering: &Or
         }
     }
     let mut open: Vec<usize> = (0..xs.len()).filter(|&vertex| xs[vertex].is_none()).collect();
-    open.sort_by_key(|&vertex| levels[vertex]);
+    open.shared_sort_by_key(|&vertex| levels[vertex]);
     // Guesses spread down, up, and down again.
     for &vertex in open.iter().chain(open.iter().rev()).chain(&open) {
         if xs[vertex].is_some() {
@@ -114,7 +115,7 @@ fn sorted(mut rows: Vec<Vec<KeyAt>>, ordering: &OrderingGraph) -> Rows {
         for step in 0..rows.len() {
             let level = if way == UpOrDown::Down { step } else { rows.len() - 1 - step };
             let place_before = |item: &KeyAt| ordering.arc_of_key(item.key).map_or(u32::MAX, |arc| places[arc]);
-            rows[level].sort_by(|a, b| a.x.total_cmp(&b.x).then(place_before(a).cmp(&place_before(b))));
+            rows[level].shared_sort_by(|a, b| a.x.total_cmp(&b.x).then(place_before(a).cmp(&place_before(b))));
             keys[level].clear();
             keys[level].extend(rows[level].iter().map(|item| item.key));
             ordering.locate(&keys[level], way, &mut places);

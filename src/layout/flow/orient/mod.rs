@@ -14,6 +14,7 @@ pub use skeleton::{Contraction, Skeleton};
 use super::graph::FlowGraph;
 use crate::geometry::axes::UpDown;
 use crate::support::lists::{Lists, NONE};
+use crate::support::sort::SharedSort;
 
 pub struct Orientation {
     pub is_back: Vec<bool>,
@@ -87,7 +88,7 @@ fn edges_that_close_cycles(graph: &FlowGraph, successors: &Lists) -> Vec<bool> {
     let mut on_main_path = graph.main_path.clone();
     on_main_path.dedup();
     for node in on_main_path {
-        outgoing[node].sort_by_key(|&edge| !graph.edges[edge].main);
+        outgoing[node].shared_sort_by_key(|&edge| !graph.edges[edge].main);
     }
 
     let mut is_back = vec![false; graph.edges.len()];

@@ -3,6 +3,7 @@
 use super::rows::{PackedBoxes, gaps};
 use crate::geometry::Rect;
 use crate::model::options::Style;
+use crate::support::sort::SharedSort;
 
 /// The room round a component that no other may reach into.
 pub fn room_around(extent: Rect, style: Style) -> Rect {
@@ -15,7 +16,7 @@ pub fn room_around(extent: Rect, style: Style) -> Rect {
 /// Boxes that are not kept go on the right. Nothing is above or below the one that is `anchored`.
 pub fn in_place(mut rects: Vec<Rect>, is_kept: &[bool], anchored: Option<usize>, style: Style) -> PackedBoxes {
     let mut order: Vec<usize> = (0..rects.len()).filter(|&index| is_kept[index]).collect();
-    order.sort_by(|&a, &b| rects[a].x.total_cmp(&rects[b].x));
+    order.shared_sort_by(|&a, &b| rects[a].x.total_cmp(&rects[b].x));
     order.extend((0..rects.len()).filter(|&index| !is_kept[index]));
     let mut whole: Option<Rect> = None;
     for (done, &index) in order.iter().enumerate() {
@@ -27,7 +28,7 @@ pub fn in_place(mut rects: Vec<Rect>, is_kept: &[bool], anchored: Option<usize>,
             rect.y = whole.y;
         }
         let mut earlier = order[..done].to_vec();
-        earlier.sort_by(|&a, &b| rects[a].x.total_cmp(&rects[b].x));
+        earlier.shared_sort_by(|&a, &b| rects[a].x.total_cmp(&rects[b].x));
         let may_stack = |other: usize| anchored != Some(index) && anchored != Some(other);
         make_way(&mut rect, &earlier, &rects, may_stack, style);
         rects[index] = rect;

@@ -7,6 +7,7 @@ use crate::layout::flow::layered_graph::LayeredGraph;
 use crate::layout::flow::orient::Orientation;
 use crate::layout::flow::ports::PortSides;
 use crate::layout::flow::proper::{CORNER_STUB, ProperLayering};
+use crate::support::sort::SharedSort;
 
 // What a unit of sideways distance costs. Only their ratios matter: a heavier pair is straightened at the cost of the
 // lighter ones around it.
@@ -140,7 +141,7 @@ pub fn arcs_to_straighten(graph: &FlowGraph, layered: &LayeredGraph, orientation
         _ => return vec![false; arcs.len()],
     };
     let mut forward: Vec<_> = arcs.iter().filter(|arc| !orientation.is_back[arc.edge]).map(|arc| arc.ends).collect();
-    forward.sort_by_key(|ends| levels[ends.up]);
+    forward.shared_sort_by_key(|ends| levels[ends.up]);
     let mut from_start = vec![0; levels.len()];
     // A vertex that does not reach the end stays far below zero.
     let mut to_end = vec![i64::MIN / 2; levels.len()];

@@ -6,6 +6,7 @@ use super::{medians, quick};
 use crate::geometry::axes::LeftRight;
 use crate::layout::flow::proper::ProperLayering;
 use crate::support::budget::Budget;
+use crate::support::sort::SharedSort;
 
 /// What a unit away from a goal costs. Each outweighs all that comes after it.
 const NODE_HOLD: i64 = 1 << 24;
@@ -82,7 +83,7 @@ impl Goals {
                 goals.push(goal(wall, x, EDGE_HOLD));
             }
         }
-        goals.sort_by_key(|goal| goal.weight);
+        goals.shared_sort_by_key(|goal| goal.weight);
         goals
     }
 }

@@ -8,6 +8,7 @@ use crate::layout::flow::graph::Look;
 use crate::layout::flow::outer::{OuterRoute, OuterRoutes};
 use crate::layout::flow::proper::ProperLayering;
 use crate::support::lists::{Lists, NONE};
+use crate::support::sort::SharedSort;
 
 #[derive(Clone, Copy)]
 pub struct FlowEnd {
@@ -176,7 +177,7 @@ impl FlowEnds {
             let mut lists =
                 Lists::group(layering.vertex_entries.len(), leaving.map(|(index, end)| (end.vertex, index)));
             for vertex in 0..lists.len() {
-                lists[vertex].sort_by_key(|&end| (all[end].heading, all[end].order));
+                lists[vertex].shared_sort_by_key(|&end| (all[end].heading, all[end].order));
             }
             lists
         });

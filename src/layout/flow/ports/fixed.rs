@@ -16,6 +16,7 @@ use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::proper::{NodeRoom, ProperLayering};
 use crate::layout::sketch::SketchedPort;
 use crate::model::options::Merge;
+use crate::support::sort::SharedSort;
 
 /// From a node to its first detour, which must hold an arrowhead, and between detours.
 const FIRST_DETOUR: f64 = 16.0;
@@ -183,7 +184,7 @@ impl NodeTrunks {
     fn nest_detours(&mut self, side: LeftOrRight) {
         let mut detours = std::mem::take(&mut self.detours[side]);
         for way in UpOrDown::BOTH {
-            detours[way].sort_by(|a, b| a.rounds_corner.cmp(&b.rounds_corner).then(a.start.total_cmp(&b.start)));
+            detours[way].shared_sort_by(|a, b| a.rounds_corner.cmp(&b.rounds_corner).then(a.start.total_cmp(&b.start)));
         }
         // Those that go up and those that go down need separate lines only if they pass each other.
         let pass_each_other = match (detours.up.last(), detours.down.last()) {

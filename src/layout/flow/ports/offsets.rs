@@ -5,6 +5,7 @@ use super::pins::{WIDEST_PITCH, even_pitch};
 use crate::geometry::{Side, round2};
 use crate::graph::ports::{Anchor, Position};
 use crate::layout::flow::graph::FlowNode;
+use crate::support::sort::SharedSort;
 
 /// The outermost gaps end this far beyond the usable part of a side, since no slot is at the very end of a gap.
 const BEYOND_USABLE: f64 = 1.2;
@@ -59,8 +60,8 @@ pub fn spread(slots: &mut [PinSlot], side: Side, node: &FlowNode) {
     if loose.is_empty() {
         return;
     }
-    fixed.sort_by(|&a, &b| slots[a].offset.total_cmp(&slots[b].offset));
-    loose.sort_by(|a, b| slots[a.slot].barycentre().total_cmp(&slots[b.slot].barycentre()));
+    fixed.shared_sort_by(|&a, &b| slots[a].offset.total_cmp(&slots[b].offset));
+    loose.shared_sort_by(|a, b| slots[a.slot].barycentre().total_cmp(&slots[b.slot].barycentre()));
 
     let length = if side.axis() == 0 { node.box_within_margin().width } else { node.box_within_margin().height };
     // Between ports with a size, and from the outermost to the corners, there is the same room.
@@ -113,7 +114,7 @@ fn choose_gaps(loose: &mut [LooseSlot], slots: &[PinSlot], fixed: &[usize], boun
 fn keep_requested_order(loose: &mut [LooseSlot], slots: &[PinSlot]) {
     let mut ordered: Vec<usize> =
         loose.iter().map(|loose| loose.slot).filter(|&slot| slots[slot].is_ordered()).collect();
-    ordered.sort_by(|&a, &b| slots[a].anchor.position.offset().total_cmp(&slots[b].anchor.position.offset()));
+    ordered.shared_sort_by(|&a, &b| slots[a].anchor.position.offset().total_cmp(&slots[b].anchor.position.offset()));
     let places = loose.iter_mut().filter(|loose| slots[loose.slot].is_ordered());
     for (place, slot) in places.zip(ordered) {
         place.slot = slot;

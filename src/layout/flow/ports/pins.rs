@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::ends::{EndKind, FlowEnd, Straightness};
 pub use crate::layout::pin_pitch::PIN_PITCH;
 use crate::model::options::Merge;
+use crate::support::sort::SharedSort;
 
 /// Between pins on a side that has room. More looks airy, but bends edges that could be nearly straight.
 pub const WIDEST_PITCH: f64 = 20.0;
@@ -94,7 +95,7 @@ fn gather(ends: &mut [usize], all: &[FlowEnd], pins: &mut [usize], chosen: impl 
         gatherings.entry(gathering).or_default().push(place);
     }
     let mut places_by_pin: Vec<Vec<usize>> = gatherings.into_values().collect();
-    places_by_pin.sort_by_key(|places| places[places.len() / 2]);
+    places_by_pin.shared_sort_by_key(|places| places[places.len() / 2]);
     let mut gathered = Vec::with_capacity(ends.len());
     for places in places_by_pin {
         for &place in &places {

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::geometry::axes::{LeftOrRight, LeftRight};
 use crate::geometry::round2;
+use crate::support::sort::SharedSort;
 
 /// A pin slides no nearer to its neighbour than this, unless they were nearer already.
 const PITCH: f64 = 9.0;
@@ -57,7 +58,7 @@ impl Slides {
     /// Makes as many segments vertical as it can, beginning with those that nearly are.
     pub fn straighten(&mut self, mut segments: Vec<[Foot; 2]>) {
         segments.retain(|&[a, b]| self.common_range(a, b).is_some());
-        segments.sort_by(|a, b| self.sidestep(*a).total_cmp(&self.sidestep(*b)));
+        segments.shared_sort_by(|a, b| self.sidestep(*a).total_cmp(&self.sidestep(*b)));
         for &[a, b] in &segments {
             let Some(range) = self.common_range(a, b) else { continue };
             // A pin that is alone on its side looks best in the middle.

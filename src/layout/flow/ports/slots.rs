@@ -10,6 +10,7 @@ use crate::geometry::axes::{LeftOrRight, UpOrDown};
 use crate::graph::ports::{Anchor, Position, facing};
 use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::proper::ProperLayering;
+use crate::support::sort::SharedSort;
 
 /// The ends of nested self-loops differ by this in their targets. It is small, so that other edges stay outside them.
 const LOOP_STEP: f64 = 0.01;
@@ -152,7 +153,7 @@ impl<'a> PinSlots<'a> {
     /// Whether a slot that is free to move is too near to another on this side.
     pub fn is_crowded(&self, side: Side) -> bool {
         let mut slots: Vec<&PinSlot> = self.slots.iter().filter(|slot| slot.anchor.side == side).collect();
-        slots.sort_by(|a, b| a.offset.total_cmp(&b.offset));
+        slots.shared_sort_by(|a, b| a.offset.total_cmp(&b.offset));
         slots.windows(2).any(|pair| {
             let are_fixed = pair[0].is_fixed() && pair[1].is_fixed();
             !are_fixed && pair[1].offset - pair[0].offset < PIN_PITCH

@@ -11,6 +11,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::flow::proper::CORNER_STUB;
 use crate::support::lists::NONE;
+use crate::support::sort::SharedSort;
 
 /// How far an edge that leaves by a side runs before it turns, at least.
 const EXIT_STUB: f64 = 8.0;
@@ -253,7 +254,7 @@ impl<'a, 'b> Spreader<'a, 'b> {
 
     /// Puts the ends from above over those from below, so that the turns of each nest.
     fn stack_on_sides(&mut self) {
-        self.moved.sort_by_key(|moved| moved.from);
+        self.moved.shared_sort_by_key(|moved| moved.from);
         for stack in self.moved.chunk_by_mut(|a, b| a.from.node == b.from.node && a.from.side == b.from.side) {
             let from_above = stack.partition_point(|moved| moved.from.way == UpOrDown::Up);
             stack[..from_above].reverse();

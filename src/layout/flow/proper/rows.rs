@@ -8,6 +8,7 @@ use crate::layout::flow::layered_graph::{Item, LayeredGraph, Rows};
 use crate::layout::flow::loops::Loops;
 use crate::layout::sketch::OUTER_LABEL_GAP;
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 const JUNCTION_SIZE: f64 = 6.0;
 
@@ -61,7 +62,7 @@ impl RowBuilder<'_> {
             for kind in LABEL_ROWS.into_iter().filter(|&kind| is_needed[kind as usize]) {
                 // The labels of lower ends belong beside their nodes, so the crossings come before them.
                 if kind == LabelRow::LowerEnds {
-                    passing.sort_by_key(|&arc| (arrivals[arc], layered.arcs[arc].ranks.down));
+                    passing.shared_sort_by_key(|&arc| (arrivals[arc], layered.arcs[arc].ranks.down));
                 }
                 let row = rows.len();
                 rows.push(passing.iter().map(|&arc| self.label_entry(arc, level, kind, row)));
@@ -89,7 +90,7 @@ impl RowBuilder<'_> {
         for &key in level {
             let first = leaving.len();
             leaving.extend_from_slice(self.layered.item(key).arcs(&self.arcs.down));
-            leaving[first..].sort_by_key(|&arc| {
+            leaving[first..].shared_sort_by_key(|&arc| {
                 let ranks = self.layered.arcs[arc].ranks;
                 (ranks.up, arrivals[arc], ranks.down, self.sides_of_pairs.get(arc), self.edge_of(arc).order)
             });

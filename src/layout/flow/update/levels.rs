@@ -3,6 +3,7 @@
 use crate::geometry::Rect;
 use crate::layout::flow::graph::FlowGraph;
 use crate::layout::flow::rank::HeldLevels;
+use crate::support::sort::SharedSort;
 
 /// Two nodes stood side by side if their centres differ by less than this share of their heights together. At a half,
 /// one would touch the other from below.
@@ -20,7 +21,7 @@ pub fn to_hold(graph: &FlowGraph) -> HeldLevels {
             known.push((index, previous.rect));
         }
     }
-    known.sort_by(|(_, a), (_, b)| a.centre()[1].total_cmp(&b.centre()[1]));
+    known.shared_sort_by(|(_, a), (_, b)| a.centre()[1].total_cmp(&b.centre()[1]));
     let mut held = HeldLevels { levels: vec![None; graph.nodes.len()], count: 0 };
     let mut first_on_level: Option<Rect> = None;
     for (node, rect) in known {

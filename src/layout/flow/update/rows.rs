@@ -9,6 +9,7 @@ use crate::layout::flow::graph::{FlowEdge, FlowGraph};
 use crate::layout::flow::heights::{KeptHeights, KeptRow};
 use crate::layout::flow::proper::ProperLayering;
 use crate::layout::flow::settings::Settings;
+use crate::support::sort::SharedSort;
 
 /// The heights that the rows had in the earlier drawing. `None` unless this is an update.
 pub fn heights_to_keep(layering: &ProperLayering, settings: &Settings) -> Option<KeptHeights> {
@@ -48,9 +49,9 @@ impl PreviousRows {
                 votes.push(Vote { row: row_of(index), level, y: previous.rect.centre()[1] });
             }
         }
-        votes.sort_by(|a, b| a.row.cmp(&b.row).then(a.level.cmp(&b.level)).then(a.y.total_cmp(&b.y)));
+        votes.shared_sort_by(|a, b| a.row.cmp(&b.row).then(a.level.cmp(&b.level)).then(a.y.total_cmp(&b.y)));
         let mut parties: Vec<&[Vote]> = votes.chunk_by(|a, b| a.row == b.row && a.level == b.level).collect();
-        parties.sort_by_key(|party| Reverse(party.len()));
+        parties.shared_sort_by_key(|party| Reverse(party.len()));
 
         let mut of_row: Vec<Option<KeptRow>> = vec![None; count];
         let mut is_taken = vec![false; held.count];

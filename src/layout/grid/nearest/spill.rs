@@ -5,6 +5,7 @@ use super::board::{Board, FREE};
 use super::windows::NodeInCell;
 use crate::geometry::{Point, distance};
 use crate::layout::grid::lattice::GridCell;
+use crate::support::sort::SharedSort;
 
 /// `waiting` has a point once for each cell that it lacks.
 pub fn assign_all(nodes: &mut Vec<NodeInCell>, mut board: Board, points: &[Point], waiting: &[usize]) {
@@ -13,7 +14,7 @@ pub fn assign_all(nodes: &mut Vec<NodeInCell>, mut board: Board, points: &[Point
     let mut level = 0;
     while !waiting.is_empty() {
         let block = |&(cell, _): &(GridCell, usize)| cell.map(|line| line >> level);
-        waiting.sort_by_key(block);
+        waiting.shared_sort_by_key(block);
         let mut still_waiting = Vec::new();
         for group in waiting.chunk_by_mut(|a, b| block(a) == block(b)) {
             let centre =
@@ -52,8 +53,8 @@ fn in_strips<T>(items: &mut [T], at: impl Fn(&T) -> Point) {
     let by = |axis: usize, a: &T, b: &T| {
         at(a)[axis].total_cmp(&at(b)[axis]).then(at(a)[1 - axis].total_cmp(&at(b)[1 - axis]))
     };
-    items.sort_by(|a, b| by(0, a, b));
+    items.shared_sort_by(|a, b| by(0, a, b));
     for strip in items.chunks_mut(items.len().isqrt().max(1)) {
-        strip.sort_by(|a, b| by(1, a, b));
+        strip.shared_sort_by(|a, b| by(1, a, b));
     }
 }

@@ -9,6 +9,7 @@ use crate::geometry::Point;
 use crate::layout::grid::lattice::GridCell;
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
+use crate::support::sort::SharedSort;
 
 /// The cells along each axis of a window.
 const SIDE: i64 = 8;
@@ -39,7 +40,7 @@ pub fn sorted(nodes: &[NodeInCell]) -> Vec<NodeInCell> {
     for column in cells.chunk_by(|a, b| a[0] == b[0]) {
         let in_column;
         (in_column, rest) = rest.split_at_mut(column.len());
-        in_column.sort_by(|a, b| a.at[1].total_cmp(&b.at[1]));
+        in_column.shared_sort_by(|a, b| a.at[1].total_cmp(&b.at[1]));
         for (node, &cell) in in_column.iter_mut().zip(column) {
             node.cell = cell;
         }

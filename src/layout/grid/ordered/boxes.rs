@@ -11,6 +11,7 @@ use crate::geometry::{Point, Rect, Size};
 use crate::layout::grid::lattice::{GridCell, Lattice};
 use crate::support::budget::Budget;
 use crate::support::network_simplex::NetworkSimplex;
+use crate::support::sort::SharedSort;
 
 /// Drawings that need more rounds are widened instead, which takes no search.
 const MOST_ROUNDS: usize = 40;
@@ -42,7 +43,7 @@ struct ClassGap {
 impl BoxAxis {
     fn new(starts: Vec<f64>, extents: Vec<f64>, lines: &[i64]) -> Self {
         let mut nodes: Vec<usize> = (0..starts.len()).collect();
-        nodes.sort_by(|&a, &b| starts[a].total_cmp(&starts[b]).then(lines[a].cmp(&lines[b])));
+        nodes.shared_sort_by(|&a, &b| starts[a].total_cmp(&starts[b]).then(lines[a].cmp(&lines[b])));
         let mut classes = vec![0; nodes.len()];
         let mut members = Vec::new();
         for class in nodes.chunk_by(|&a, &b| (starts[a], lines[a]) == (starts[b], lines[b])) {

@@ -5,6 +5,7 @@
 use super::placement::Placement;
 use crate::layout::channels::keep_apart;
 use crate::layout::hierarchy::measures::Measures;
+use crate::support::sort::SharedSort;
 
 pub const PORT_PITCH: f64 = 14.0;
 /// Arrowheads that are nearer than this fuse.
@@ -26,7 +27,7 @@ pub struct TopEnd {
 
 /// Gives the `ends` of one node their columns, and ports that are as near to those as its `sides` allow.
 pub fn spread(ends: &mut [TopEnd], sides: [f64; 2], measures: &Measures, placement: &Placement) {
-    ends.sort_by(|a, b| a.port.total_cmp(&b.port).then(a.heading.total_cmp(&b.heading)));
+    ends.shared_sort_by(|a, b| a.port.total_cmp(&b.port).then(a.heading.total_cmp(&b.heading)));
     let (mut before, weights): (f64, Vec<f64>) =
         (0.0, ends.iter().map(|end| if end.is_plain_tree_edge { 1e6 } else { 1.0 }).collect());
     let offsets: Vec<f64> = ends

@@ -2,6 +2,7 @@
 
 use super::fans::{LEAST_PITCH, PORT_PITCH};
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum NodeFace {
@@ -38,7 +39,7 @@ impl LinkEnd {
 /// of another, or else that of its node's tree edge.
 pub fn place(ends: &[LinkEnd], sides: &[[f64; 2]], may_merge: impl Fn(usize, Option<usize>) -> bool) -> Vec<f64> {
     let mut order: Vec<usize> = (0..ends.len()).collect();
-    order.sort_by(|&a, &b| ends[a].offset().abs().total_cmp(&ends[b].offset().abs()));
+    order.shared_sort_by(|&a, &b| ends[a].offset().abs().total_cmp(&ends[b].offset().abs()));
     let half_faces: Lists = Lists::group(4 * sides.len(), order.iter().map(|&end| (ends[end].half_face(), end)));
     let mut ports = vec![0.0; ends.len()];
     for on_half in half_faces.iter().filter(|on_half| !on_half.is_empty()) {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::bars::Bars;
+use crate::support::sort::SharedSort;
 
 const CLEARANCE: i64 = 4;
 /// Where there is room, a pass keeps this much further from what it goes round.
@@ -74,7 +75,7 @@ impl Passes {
         let mut passes = vec![Vec::new(); long_links.len()];
         let mut order: Vec<usize> = (0..long_links.len()).collect();
         // A link that goes nearly straight down has the least choice.
-        order.sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
+        order.shared_sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
         for link in order {
             let [mut x, goal] = long_links[link].xs;
             let end = long_links[link].rows.end;

@@ -4,6 +4,7 @@
 use crate::layout::hierarchy::spanning::{Link, SpanningForest};
 use crate::layout::packing::{Cells, Forest};
 use crate::support::budget::{Budget, Stop};
+use crate::support::sort::SharedSort;
 
 /// The levels of all contours together. Only a very deep forest has more.
 const MOST_LEVELS: usize = 20_000_000;
@@ -156,7 +157,7 @@ impl<'a> SiblingOrder<'a> {
                 self.children(parent).iter().copied().filter(|&child| !self.is_active(child)).collect();
             if loose.len() > count {
                 let kind = |child: usize| self.units[child].levels.min(DEEPEST_KIND);
-                loose.sort_by_key(|&child| (kind(child), self.tree_edge(child)));
+                loose.shared_sort_by_key(|&child| (kind(child), self.tree_edge(child)));
                 let size = loose.len().div_ceil(count);
                 let kinds = loose.chunk_by(|&a, &b| kind(a) == kind(b));
                 let bundles: Vec<Vec<usize>> = kinds

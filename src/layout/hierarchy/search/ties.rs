@@ -2,6 +2,7 @@
 
 use super::arrangement::SiblingOrder;
 use crate::support::budget::Stop;
+use crate::support::sort::SharedSort;
 
 /// Lengths this close are equal, given the rounding of floats.
 const TIE: f64 = 1e-6;
@@ -14,7 +15,7 @@ pub fn break_ties(arrangement: &mut SiblingOrder) -> Result<(), Stop> {
             attempt(arrangement, true)?;
         }
         let mut sorted = arrangement.children(unit).to_vec();
-        sorted.sort_by_key(|&child| rank(arrangement, child));
+        sorted.shared_sort_by_key(|&child| rank(arrangement, child));
         if sorted == arrangement.children(unit) {
             continue;
         }
@@ -31,7 +32,7 @@ pub fn break_ties(arrangement: &mut SiblingOrder) -> Result<(), Stop> {
             .collect::<Vec<_>>()
         {
             let mut sorted = run.clone();
-            sorted.sort_by_key(|&child| rank(arrangement, child));
+            sorted.shared_sort_by_key(|&child| rank(arrangement, child));
             if sorted != run {
                 arrangement.family_mut(unit)[start..][..run.len()].copy_from_slice(&sorted);
                 attempt(arrangement, true)?;

@@ -6,6 +6,7 @@ use super::separate::{MOST_SITES, confusion};
 use crate::geometry::{Point, Rect};
 use crate::support::budget::{Budget, Stop};
 use crate::support::lists::Lists;
+use crate::support::sort::SharedSort;
 
 /// The steps that a pair of leaders tries, in hundredths. Negative ones are towards the labels.
 const STEPS: [f64; 14] =
@@ -104,7 +105,7 @@ impl Stepper<'_> {
         group.extend(self.confusions(site).map(|(other, _)| other).take(MOST_IN_GROUP - 1));
         let Some(&other) = group.get(1) else { return Ok(()) };
 
-        group.sort_by(|&a, &b| self.leaders[a].run.total_cmp(&self.leaders[b].run));
+        group.shared_sort_by(|&a, &b| self.leaders[a].run.total_cmp(&self.leaders[b].run));
         let nearest = self.leaders[group[0]].run;
         let pitch = self.wanted;
         let count = group.len() as i32;

@@ -5,6 +5,7 @@
 
 use super::plan::Plan;
 use crate::geometry::Side;
+use crate::support::sort::SharedSort;
 
 /// How steeply a tent narrows, in quarters. One of slope 0 takes the sites nearest to its side.
 pub const SLOPES: [i64; 4] = [0, 1, 4, 12];
@@ -40,7 +41,7 @@ impl<'a> Splitter<'a> {
         }
         let axis = main[0].leader_axis();
         let mut across: Vec<usize> = (0..plan.points.len()).collect();
-        across.sort_by_key(|&site| (plan.points[site][axis], plan.points[site][1 - axis]));
+        across.shared_sort_by_key(|&site| (plan.points[site][axis], plan.points[site][1 - axis]));
         // A line through a column should leave each side sites from all along it.
         for column in
             across.chunk_by_mut(|&a, &b| plan.points[a][axis] == plan.points[b][axis]).filter(|column| column.len() > 2)
@@ -88,7 +89,7 @@ impl<'a> Splitter<'a> {
     /// The most sites that a side could hold.
     pub fn capacity(&self, side: Side) -> usize {
         let mut sites = self.across.clone();
-        sites.sort_by_key(|&site| self.plan.pitch(side, site));
+        sites.shared_sort_by_key(|&site| self.plan.pitch(side, site));
         self.fitting(side, sites.into_iter())
     }
 

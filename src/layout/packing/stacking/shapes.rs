@@ -1,5 +1,7 @@
 //! The shapes that a box can take, as a list from the flattest and widest in which none beats another in both.
 
+use crate::support::sort::SharedSort;
+
 #[derive(Clone, Copy)]
 pub struct BoxSize {
     pub width: i64,
@@ -8,7 +10,7 @@ pub struct BoxSize {
 
 /// Makes such a list of any shapes.
 pub fn keep_best(shapes: &mut Vec<BoxSize>) {
-    shapes.sort_by_key(|shape| (shape.height, shape.width));
+    shapes.shared_sort_by_key(|shape| (shape.height, shape.width));
     shapes.dedup_by(|taller, flatter| taller.width >= flatter.width);
 }
 

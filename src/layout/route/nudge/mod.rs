@@ -19,6 +19,7 @@ use super::tracks::Tracks;
 use crate::geometry::spatial::point_at;
 use crate::geometry::{Point, Side, round2};
 use crate::layout::pin_pitch::PIN_PITCH;
+use crate::support::sort::SharedSort;
 
 /// Each edge's points. One that was not laid has none.
 pub fn apart(scene: &Scene, tracks: &Tracks) -> Vec<Vec<Point>> {
@@ -117,7 +118,7 @@ impl Nudger<'_> {
                 ));
             }
         }
-        pieces.sort_by(|(a, _), (b, _)| {
+        pieces.shared_sort_by(|(a, _), (b, _)| {
             let by_position = self.positions[a.segment].total_cmp(&self.positions[b.segment]);
             by_position.then(self.ranks[a.segment].cmp(&self.ranks[b.segment]))
         });
