@@ -16,6 +16,7 @@ mod items;
 pub mod lanes;
 pub mod looks;
 pub mod nesting;
+pub mod pinned;
 pub mod ports;
 pub mod previous;
 mod resolved;

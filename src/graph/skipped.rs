@@ -1,5 +1,6 @@
 //! Warnings of values that no layout can use, and that were therefore skipped.
 
+use super::pinned;
 use super::selection::Selection;
 use crate::model::appearance::Appearance;
 use crate::model::deserialize::remarks::{Remark, Remarks};
@@ -14,6 +15,7 @@ pub fn warnings(selection: &Selection, appearance: Appearance) -> impl Iterator<
         if extras.is_set() {
             let pointer = || Some(selected.sent_at.to_string());
             remarks.add(&extras.remarks, pointer);
+            remarks.add(pinned::remark(selected.node()).as_slice(), pointer);
             remarks.add(unsafe_link(extras.href.as_deref(), appearance).as_slice(), pointer);
         }
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::pinned;
 use super::resolved::ResolvedGraph;
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
@@ -13,6 +14,7 @@ pub enum Feature {
     GroupDirections,
     Ports,
     Positions,
+    Pinned,
     Levels,
     Weights,
     EdgeOrder,
@@ -36,6 +38,10 @@ impl Feature {
                 ConstraintsIgnored,
                 "this layout places every node anew, whatever its `x` and `y`; to keep them, use `route`, and to stay \
                 near them, send them as `previous` to `flow` or `hierarchy`",
+            ),
+            Self::Pinned => Warning::new(
+                ConstraintsIgnored,
+                "this layout moves pinned nodes too; only `flow`, `network` and `route` leave them where they are",
             ),
             Self::Levels => Warning::new(ConstraintsIgnored, "only `flow` honours `minLength` and `constraint`"),
             Self::Weights => {
@@ -85,7 +91,9 @@ pub fn warn(graph: &mut ResolvedGraph, honoured: &[Feature]) {
 }
 
 fn features_of_node(node: &Node, mut found: impl FnMut(Feature, &str)) {
-    if node.x.is_some() {
+    if pinned::position(node).is_some() {
+        found(Feature::Pinned, "pinned");
+    } else if node.x.is_some() {
         found(Feature::Positions, "x");
     } else if node.y.is_some() {
         found(Feature::Positions, "y");

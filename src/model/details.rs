@@ -97,6 +97,8 @@ answer_fields! {
         href: String,
         /// As sent.
         parent_id: Id,
+        /// As sent.
+        pinned: bool,
         /// Another node names it as `parentId`, so it has the box of a group.
         is_group: bool,
     } lists {
@@ -194,6 +196,7 @@ impl Extras<NodeDetails> {
             tooltip: sent.tooltip.clone(),
             href: sent.href.clone(),
             parent_id: sent.parent_id.clone(),
+            pinned: sent.pinned,
             ..NodeDetails::default()
         })
     }

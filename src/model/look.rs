@@ -72,6 +72,8 @@ request_fields! {
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
         /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
         parent_id: Id = "parentId", "the id of a group";
+        /// For `flow` and `network`: it stays at its `x` and `y`, and the others are laid out around it.
+        pinned: bool = "pinned", "true or false";
     }
     private {
         /// It stands for a group, and its outer label for the title.

@@ -72,10 +72,10 @@ pub struct Node {
     pub height: Option<f64>,
     /// Defaults to `box`.
     pub shape: Option<Shape>,
-    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others warn of it.
+    /// The point to snap for `grid`, and the top-left corner for `route` and for a node that is `pinned`.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub x: Option<f64>,
-    /// The point to snap for `grid`, and the top-left corner for `route`. Both require it; the others warn of it.
+    /// The point to snap for `grid`, and the top-left corner for `route` and for a node that is `pinned`.
     #[schema(minimum = -1e9, maximum = 1e9)]
     pub y: Option<f64>,
     /// Echoed in the drawing, and added to the classes in SVG.
@@ -111,6 +111,11 @@ impl Node {
             hidden: false,
             extras: Extras::default(),
         }
+    }
+
+    /// Whether it asks to stay where it is.
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.extras.is_set() && self.extras.pinned == Some(true)
     }
 
     /// The caller settles the `id`. An unusable value is skipped with a remark.

@@ -73,6 +73,7 @@ fn samples() -> Vec<Sample> {
     add("Node", none(), &[("rows", json!([{ "cells": ["cell"] }])), ("ports", two_ports.clone())]);
     add("Node", json!({ "/nodes/1/label": "long line\nshort" }), &[("align", json!("left"))]);
     add("Node", none(), &[("parentId", json!("d"))]);
+    add("Node", json!({ "/nodes/1/y": null }), &[("pinned", json!(true))]);
 
     add("Edge", json!({ "/edges/0/label": "go" }), &look);
     add("Edge", none(), &[("source", json!("b")), ("target", json!("e")), ("id", json!("e1")), ("label", json!("go"))]);

@@ -79,10 +79,10 @@ impl Document {
     }
 
     /// For a format that gives every node a position, even before its first layout. Such a position asks for nothing,
-    /// so a layout that replaces it has nothing to warn of.
+    /// so a layout that replaces it has nothing to warn of. A pinned node does ask to stay there.
     pub fn drop_unused_positions(&mut self, content: Content) {
         if matches!(content, Content::Graph | Content::Descent) {
-            for node in self.graph.nodes.iter_mut().flatten() {
+            for node in self.graph.nodes.iter_mut().flatten().filter(|node| !node.is_pinned()) {
                 (node.x, node.y) = (None, None);
             }
         }

@@ -69,7 +69,7 @@ pub(super) fn draw(
     budget: &Budget,
 ) -> Result<Drawing<RouteStats>, Error> {
     let mut graph = ResolvedGraph::with_previous(selection, options.appearance()?, Direction::Down)?;
-    unused::warn(&mut graph, &[Feature::Positions, Feature::Groups, Feature::Ports]);
+    unused::warn(&mut graph, &[Feature::Positions, Feature::Pinned, Feature::Groups, Feature::Ports]);
     let boxes = bodies::place(&mut graph)?;
     graph.check_lengths_and_weights()?;
     let ports = ResolvedPorts::new(&mut graph)?;
