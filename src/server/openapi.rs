@@ -161,7 +161,7 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
         parameter(
             "scale",
             "For PNG: pixels for each unit of the drawing. By default 1.",
-            json!({ "type": "number", "minimum": Scale::RANGE[0], "maximum": Scale::RANGE[1] }),
+            json!({ "type": "number", "minimum": Scale::LEAST, "maximum": Scale::MOST }),
         ),
         parameter(
             "from",

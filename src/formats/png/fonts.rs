@@ -9,6 +9,7 @@ use resvg::usvg::{Font, FontFamily, FontResolver};
 
 use crate::text::FONT_FILES;
 
+/// In CSS's scale, on which bold is 700.
 const REGULAR_WEIGHT: u16 = 400;
 /// A family called this and a number means that fallback face. A real name might mean several faces.
 const FACE_PREFIX: &str = "haichi-face-";
@@ -34,6 +35,35 @@ struct Installed {
     order: Vec<ID>,
 }
 
+/// How well a face suits as a fallback. The fields are compared in this order, and less is better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Suitability<'a> {
+    /// It is not from the folder that the user named.
+    is_of_system: bool,
+    is_slanted: bool,
+    /// It is neither a proportional sans-serif, like the built-in font, nor for emoji.
+    is_unlike_built_in: bool,
+    distance_from_regular: u16,
+    /// A family's basic face has its shortest name.
+    name_length: usize,
+    name: &'a str,
+}
+
+impl<'a> Suitability<'a> {
+    fn of(face: &'a FaceInfo, is_of_system: bool) -> Self {
+        let name = &face.post_script_name;
+        let is_sans_serif = name.contains("Sans") && !face.monospaced;
+        Self {
+            is_of_system,
+            is_slanted: face.style != Style::Normal,
+            is_unlike_built_in: !is_sans_serif && !name.contains("Emoji"),
+            distance_from_regular: face.weight.0.abs_diff(REGULAR_WEIGHT),
+            name_length: name.len(),
+            name,
+        }
+    }
+}
+
 impl Fonts {
     pub fn new(folder: Option<PathBuf>) -> Self {
         Self { folder, installed: OnceLock::new() }
@@ -48,13 +78,7 @@ impl Fonts {
         database.load_system_fonts();
 
         let mut faces: Vec<(usize, &FaceInfo)> = database.faces().enumerate().skip(BUILT_IN.len()).collect();
-        // The folder's come first; then upright, sans-serif and regular ones; then a family's basic face.
-        faces.sort_by_key(|&(place, face)| {
-            let name = &face.post_script_name;
-            let is_plain = name.contains("Sans") && !face.monospaced || name.contains("Emoji");
-            let boldness = face.weight.0.abs_diff(REGULAR_WEIGHT);
-            (place >= first_of_system, face.style != Style::Normal, !is_plain, boldness, name.len(), name)
-        });
+        faces.sort_by_key(|&(place, face)| Suitability::of(face, place >= first_of_system));
         let order = faces.into_iter().map(|(_, face)| face.id).collect();
         Installed { database: Arc::new(database), order }
     }

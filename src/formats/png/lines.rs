@@ -33,6 +33,7 @@ impl<'a> TextElement<'a> {
     }
 }
 
+/// In the order of the SVG.
 pub fn find(svg: &str) -> Vec<TextElement<'_>> {
     const OPENING: &str = "<text";
     const CLOSING: &str = "</text>";
@@ -51,6 +52,7 @@ pub fn find(svg: &str) -> Vec<TextElement<'_>> {
 fn spans(content: &str) -> Vec<Span<'_>> {
     let mut spans = Vec::new();
     for part in content.split('<') {
+        // Only the text before the first tag has no `>`.
         let (tag, text) = part.split_once('>').unwrap_or(("", part));
         if !text.is_empty() {
             let attributes = tag.strip_prefix("tspan").unwrap_or_default();

@@ -8,6 +8,7 @@ use resvg::usvg::{FontStyle, Tree};
 use super::{runs, typeset};
 use crate::model::warning::{Warning, WarningCode};
 
+/// A few examples show which script lacks a font, and keep the warning short.
 const MOST_NAMED: usize = 8;
 /// Every font's first glyph is the box that stands for a letter that it lacks.
 const BOX_GLYPH: u32 = 0;
@@ -17,14 +18,16 @@ pub fn warning(tree: &Tree) -> Option<Warning> {
     let mut wants_italics = false;
     let mut has_italics = false;
     for text in typeset::texts(tree) {
-        for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
-            wants_italics |= span.font().style() != FontStyle::Normal;
+        for chunk in text.chunks() {
+            wants_italics |= chunk.spans().iter().any(|span| span.font().style() != FontStyle::Normal);
         }
-        for glyph in text.layouted().iter().flat_map(|span| &span.positioned_glyphs) {
-            if glyph.id.0 == BOX_GLYPH {
-                missing.extend(glyph.text.chars());
+        for span in text.layouted() {
+            for glyph in &span.positioned_glyphs {
+                if glyph.id.0 == BOX_GLYPH {
+                    missing.extend(glyph.text.chars());
+                }
+                has_italics |= tree.fontdb().face(glyph.font).is_some_and(|face| face.style != Style::Normal);
             }
-            has_italics |= tree.fontdb().face(glyph.font).is_some_and(|face| face.style != Style::Normal);
         }
     }
     missing.retain(|&letter| !runs::is_invisible(letter));

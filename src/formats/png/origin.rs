@@ -12,10 +12,10 @@ const NEAR: f64 = 10_000.0;
 /// `svg` is one of ours, so it has no transforms, and `="` only ever begins an attribute's value.
 pub fn moved_near(svg: &str) -> Cow<'_, str> {
     let Some(corner) = corner_of_view(svg) else { return svg.into() };
-    if corner.iter().all(|coordinate| coordinate.abs() <= NEAR) {
+    let [left, top] = corner;
+    if left.abs() <= NEAR && top.abs() <= NEAR {
         return svg.into();
     }
-    let [left, top] = corner;
     let mut moved = String::with_capacity(svg.len());
     let mut rest = svg;
     while let Some((before, after)) = rest.split_once("=\"")
@@ -23,7 +23,8 @@ pub fn moved_near(svg: &str) -> Cow<'_, str> {
     {
         moved.push_str(before);
         moved.push_str("=\"");
-        match before.rsplit(' ').next().unwrap_or_default() {
+        let attribute = before.rsplit(' ').next().unwrap_or_default();
+        match attribute {
             "x" | "cx" => push_moved(value, &[left], &mut moved),
             "y" | "cy" => push_moved(value, &[top], &mut moved),
             "viewBox" => push_moved(value, &[left, top, 0.0, 0.0], &mut moved),
@@ -42,7 +43,7 @@ fn corner_of_view(svg: &str) -> Option<Point> {
     Some([numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?])
 }
 
-/// Takes the `offsets` in turn from the `numbers`.
+/// Subtracts the first offset from the first number, and so on. The offsets repeat if there are more numbers.
 fn push_moved(numbers: &str, offsets: &[f64], moved: &mut String) {
     let numbers = numbers.split([' ', ',']).filter_map(|number| number.parse::<f64>().ok());
     for (place, number) in numbers.enumerate() {
@@ -61,6 +62,7 @@ fn push_moved_path(path: &str, [left, top]: Point, moved: &mut String) {
             "M" | "L" | "C" | "S" | "Q" | "T" => push_moved(numbers, &[left, top], moved),
             "H" => push_moved(numbers, &[left], moved),
             "V" => push_moved(numbers, &[top], moved),
+            // An arc has two radii, an angle and two flags before its end point.
             "A" => push_moved(numbers, &[0.0, 0.0, 0.0, 0.0, 0.0, left, top], moved),
             // The others are relative.
             _ => moved.push_str(numbers),

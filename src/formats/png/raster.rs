@@ -4,8 +4,10 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
 use super::fonts::Fonts;
+use super::lines::{self, TextElement};
 use super::typeset::{self, FallbackTypesetter};
-use super::{lines, missing, origin, work};
+use super::{missing, origin, work};
+use crate::geometry::Size;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode, quoted};
 use crate::support::limits;
@@ -16,14 +18,19 @@ use crate::support::memory::{self, Use};
 pub struct Scale(f64);
 
 impl Scale {
-    pub const RANGE: [f64; 2] = [0.01, 100.0];
+    /// From a thumbnail of a very large drawing to a poster of a very small one.
+    pub const LEAST: f64 = 0.01;
+    pub const MOST: f64 = 100.0;
 
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let [least, most] = Self::RANGE;
-        text.parse().ok().filter(|scale| (least..=most).contains(scale)).map(Self).ok_or_else(|| {
-            let detail = format!("{} is no `scale`; send a number from {least} to {most}", quoted(text));
-            Error::new(ErrorCode::InvalidValue, detail)
-        })
+        match text.parse() {
+            Ok(scale) if (Self::LEAST..=Self::MOST).contains(&scale) => Ok(Self(scale)),
+            _ => {
+                let (least, most) = (Self::LEAST, Self::MOST);
+                let detail = format!("{} is no `scale`; send a number from {least} to {most}", quoted(text));
+                Err(Error::new(ErrorCode::InvalidValue, detail))
+            }
+        }
     }
 }
 
@@ -35,6 +42,8 @@ const LEFT_TO_RIGHT: &str =
 /// resvg keeps a copy of a layered glyph's shapes for each use, which takes about as much as so many plain letters.
 const LETTERS_PER_LAYERED_GLYPH: usize = 20;
 
+const TOO_MUCH: &str = "has too many parts or too much text";
+
 fn too_large(what: &str) -> Error {
     Error::new(ErrorCode::TooLarge, format!("the picture {what} for PNG; ask for `svg`, or split the drawing"))
 }
@@ -44,9 +53,10 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
     warnings.extend(missing::warning(&tree));
 
     let asked = scale.map_or(1.0, |scale| scale.0);
-    let size = [tree.size().width(), tree.size().height()].map(f64::from);
+    let size = Size::new(f64::from(tree.size().width()), f64::from(tree.size().height()));
     let scale = largest_scale(size).min(asked);
-    let [width, height] = size.map(|extent| ((scale * extent).round() as u32).max(1));
+    let width = ((scale * size.width).round() as u32).max(1);
+    let height = ((scale * size.height).round() as u32).max(1);
     if scale < asked {
         let message =
             format!("at a `scale` of {asked} the picture has too many pixels, so it was drawn {width} by {height}");
@@ -58,42 +68,35 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
     }
     memory::claim(Use::Pixels, width as usize * height as usize)?;
     let mut pixmap = Pixmap::new(width, height).ok_or_else(|| too_large("is too large"))?;
-    let stretch = [f64::from(width) / size[0], f64::from(height) / size[1]];
-    resvg::render(&tree, Transform::from_scale(stretch[0] as f32, stretch[1] as f32), &mut pixmap.as_mut());
+    // Each side was rounded to whole pixels, so each has a scale of its own.
+    let scale_x = f64::from(width) / size.width;
+    let scale_y = f64::from(height) / size.height;
+    resvg::render(&tree, Transform::from_scale(scale_x as f32, scale_y as f32), &mut pixmap.as_mut());
+    // Encoding needs memory too.
     drop(tree);
     pixmap.encode_png().map_err(|_| too_large("is too large"))
 }
 
 /// Has resvg read the picture and turn its letters into shapes.
 fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
-    const TOO_MUCH: &str = "has too many parts or too much text";
     if svg.len() > limits::RASTER_SVG_BYTES {
         return Err(too_large(TOO_MUCH));
     }
     memory::claim(Use::RasterSource, svg.len())?;
     let svg = origin::moved_near(svg);
     let lines = lines::find(&svg);
-    let mut letters = 0;
-    for line in &lines {
-        let length = line.letters().count();
-        if length > limits::RASTER_LINE {
-            return Err(too_large("has a line of text that is too long"));
-        }
-        letters += length;
-    }
-    let book = |letters: usize| {
-        if letters > limits::RASTER_LETTERS { Err(too_large(TOO_MUCH)) } else { memory::claim(Use::Letters, letters) }
-    };
-    book(letters)?;
+    let mut letters = count_letters(&lines)?;
+    book_letters(letters)?;
 
-    let fonts = fonts.for_picture(&typeset::letters_to_find(&lines), svg.contains("font-style=\"italic\""));
+    let has_italics = svg.contains("font-style=\"italic\"");
+    let fonts = fonts.for_picture(&typeset::letters_to_find(&lines), has_italics);
     let typesetter = FallbackTypesetter::new(&svg, &lines, &fonts.fallbacks);
     for run in typesetter.runs() {
         if run.fallback.is_some_and(|font| fonts.fallbacks[font].has_layered_glyphs) {
             letters += (LETTERS_PER_LAYERED_GLYPH - 1) * run.text.chars().count();
         }
     }
-    book(letters)?;
+    book_letters(letters)?;
 
     let options = Options {
         fontdb: fonts.database.clone(),
@@ -104,8 +107,31 @@ fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
     typesetter.parse(&options).ok_or_else(|| too_large("is too large"))
 }
 
-/// It leaves a pixel on each side for rounding.
-fn largest_scale([width, height]: [f64; 2]) -> f64 {
-    let (side, area) = (limits::PIXELS_A_SIDE as f64, (limits::PIXELS - 2 * limits::PIXELS_A_SIDE) as f64);
-    (side / width.max(height)).min((area / (width * height)).sqrt())
+fn count_letters(lines: &[TextElement]) -> Result<usize, Error> {
+    let mut letters = 0;
+    for line in lines {
+        let length = line.letters().count();
+        if length > limits::RASTER_LINE {
+            return Err(too_large("has a line of text that is too long"));
+        }
+        letters += length;
+    }
+    Ok(letters)
+}
+
+fn book_letters(letters: usize) -> Result<(), Error> {
+    if letters > limits::RASTER_LETTERS {
+        return Err(too_large(TOO_MUCH));
+    }
+    memory::claim(Use::Letters, letters)
+}
+
+/// The largest scale that keeps the limits on pixels.
+fn largest_scale(size: Size) -> f64 {
+    let longest_side = limits::PIXELS_A_SIDE as f64;
+    // Rounding may add a row and a column.
+    let largest_area = (limits::PIXELS - 2 * limits::PIXELS_A_SIDE) as f64;
+    let by_side = longest_side / size.width.max(size.height);
+    let by_area = (largest_area / (size.width * size.height)).sqrt();
+    by_side.min(by_area)
 }

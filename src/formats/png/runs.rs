@@ -11,6 +11,7 @@ use super::fonts::Fallback;
 use super::lines::TextElement;
 use crate::text::has_glyph;
 
+/// The variation selectors that ask for a symbol's coloured form, and for its plain one.
 const AS_EMOJI: char = '\u{fe0f}';
 const AS_TEXT: char = '\u{fe0e}';
 
@@ -54,7 +55,7 @@ fn is_direction_mark(letter: char) -> bool {
 }
 
 pub fn is_built_in(letter: char) -> bool {
-    letter.is_ascii() || has_glyph(letter) && letter != AS_EMOJI
+    letter.is_ascii() || (has_glyph(letter) && letter != AS_EMOJI)
 }
 
 /// From left to right.
@@ -66,7 +67,7 @@ pub fn of_line(line: &TextElement, fallbacks: &[Fallback]) -> Vec<FontRun> {
     for place in BidiInfo::reorder_visual(&levels) {
         let stretch = &stretches[place];
         let mut letters = text[stretch.range.clone()].replace(is_direction_mark, "");
-        // resvg would end the line at these.
+        // resvg would end the line at Unicode's next-line and paragraph separator.
         letters = letters.replace(['\u{85}', '\u{2029}'], " ");
         let mut parts = by_font(&letters, stretch, fallbacks);
         if stretch.level.is_rtl() {
@@ -98,14 +99,23 @@ fn stretches(line: &TextElement, text: &str) -> Vec<Stretch> {
     stretches
 }
 
+/// Whether it is drawn as an emoji unless a selector says otherwise.
+fn is_emoji_by_default(letter: char) -> bool {
+    match letter {
+        // The blocks of pictographs.
+        '\u{1f000}'..='\u{1faff}' => true,
+        // Of the older symbols, it is the wide ones.
+        '\u{2300}'..='\u{2bff}' => letter.width() == Some(2),
+        _ => false,
+    }
+}
+
 fn need_of(cluster: &str, before: Option<Need>) -> Need {
     let first = cluster.chars().next().unwrap_or(' ');
-    // Of the older symbols, those that are emoji by default are the wide ones.
-    let is_emoji = matches!(first, '\u{1f000}'..='\u{1faff}')
-        || matches!(first, '\u{2300}'..='\u{2bff}') && first.width() == Some(2);
-    if cluster.contains(AS_EMOJI) || is_emoji && !cluster.contains(AS_TEXT) {
+    if cluster.contains(AS_EMOJI) || (is_emoji_by_default(first) && !cluster.contains(AS_TEXT)) {
         return Need::Emoji;
-    } else if cluster.chars().all(|letter| is_built_in(letter) || is_invisible(letter)) {
+    }
+    if cluster.chars().all(|letter| is_built_in(letter) || is_invisible(letter)) {
         return Need::BuiltIn;
     }
     match (first.script(), before) {
@@ -125,30 +135,36 @@ fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<FontRun
         is_right_to_left: stretch.level.is_rtl(),
         fallback,
     };
-    let font_for = |text: &str| {
-        let has_all = |font: &Fallback| text.chars().all(|letter| font.has(letter) || is_invisible(letter));
-        // A text font may have a plain form of an emoji, and an emoji font a coloured form of a sign.
-        let is_preferred = |font: &Fallback| font.is_for_emoji == (stretch.need == Need::Emoji);
-        let preferred = fallbacks.iter().position(|font| is_preferred(font) && has_all(font));
-        preferred.or_else(|| fallbacks.iter().position(has_all))
-    };
     if text.is_empty() {
         return Vec::new();
-    } else if stretch.need == Need::BuiltIn {
+    }
+    if stretch.need == Need::BuiltIn {
         return vec![run(text, None)];
-    } else if let Some(font) = font_for(text) {
+    }
+    if let Some(font) = font_for(text, stretch.need, fallbacks) {
         return vec![run(text, Some(font))];
     }
     let mut runs: Vec<FontRun> = Vec::new();
     for cluster in text.graphemes(true) {
-        let base = &cluster[..cluster.chars().next().map_or(0, char::len_utf8)];
-        let font = font_for(cluster).or_else(|| font_for(base));
+        // A letter without its marks is better than a box.
+        let base_length = cluster.chars().next().map_or(0, char::len_utf8);
+        let font = font_for(cluster, stretch.need, fallbacks)
+            .or_else(|| font_for(&cluster[..base_length], stretch.need, fallbacks));
         match runs.last_mut() {
             Some(last) if last.fallback == font => last.text.push_str(cluster),
             _ => runs.push(run(cluster, font)),
         }
     }
     runs
+}
+
+/// The place of the most suitable fallback that has all of `text`.
+fn font_for(text: &str, need: Need, fallbacks: &[Fallback]) -> Option<usize> {
+    let has_all = |font: &Fallback| text.chars().all(|letter| font.has(letter) || is_invisible(letter));
+    // A text font may have a plain form of an emoji, and an emoji font a coloured form of a sign.
+    let is_preferred = |font: &Fallback| font.is_for_emoji == (need == Need::Emoji);
+    let preferred = fallbacks.iter().position(|font| is_preferred(font) && has_all(font));
+    preferred.or_else(|| fallbacks.iter().position(has_all))
 }
 
 #[cfg(test)]

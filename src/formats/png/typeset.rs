@@ -22,9 +22,14 @@ const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
 
 /// The letters for which fallback fonts are to be asked.
 pub fn letters_to_find(lines: &[TextElement]) -> BTreeSet<char> {
-    // A mark's base must come from the same font, even if the built-in one has it.
-    let unusual = lines.iter().filter(|line| !line.letters().all(runs::is_built_in));
-    unusual.flat_map(TextElement::letters).collect()
+    let mut letters = BTreeSet::new();
+    for line in lines {
+        // All letters of the line count, as a mark's base must come from the mark's font, even if it is built in.
+        if !line.letters().all(runs::is_built_in) {
+            letters.extend(line.letters());
+        }
+    }
+    letters
 }
 
 pub struct FallbackTypesetter<'a> {
@@ -36,13 +41,11 @@ pub struct FallbackTypesetter<'a> {
 
 impl<'a> FallbackTypesetter<'a> {
     pub fn new(svg: &'a str, lines: &'a [TextElement<'a>], fallbacks: &[Fallback]) -> Self {
-        let runs_of = |line: &TextElement| {
-            let is_simple = !line.is_right_to_left()
-                && line.spans.len() <= MOST_SPANS_IN_A_CHUNK
-                && line.letters().all(runs::is_built_in);
-            if is_simple || line.spans.is_empty() { None } else { Some(runs::of_line(line, fallbacks)) }
-        };
-        Self { svg, lines, runs: lines.iter().map(runs_of).collect() }
+        let mut runs = Vec::with_capacity(lines.len());
+        for line in lines {
+            runs.push(if needs_runs(line) { Some(runs::of_line(line, fallbacks)) } else { None });
+        }
+        Self { svg, lines, runs }
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &FontRun> {
@@ -67,7 +70,9 @@ impl<'a> FallbackTypesetter<'a> {
         }
         // The rest of the picture stays, since a line's size and anchor come from the elements around it.
         let svg = self.rewritten(|place, svg| {
-            if let Some(runs) = self.runs[place].as_ref().filter(|runs| runs.len() > 1) {
+            if let Some(runs) = &self.runs[place]
+                && runs.len() > 1
+            {
                 write_line(&self.lines[place], runs, place, None, svg);
             }
         });
@@ -102,7 +107,15 @@ impl<'a> FallbackTypesetter<'a> {
     }
 }
 
-/// The line's id is its `place`.
+/// Whether resvg would draw the line wrongly, or slowly, as it is written.
+fn needs_runs(line: &TextElement) -> bool {
+    if line.spans.is_empty() {
+        return false;
+    }
+    line.is_right_to_left() || line.spans.len() > MOST_SPANS_IN_A_CHUNK || !line.letters().all(runs::is_built_in)
+}
+
+/// Writes the line with a `tspan` for each run. Its id is its `place`, by which `measure` finds it again.
 fn write_line(line: &TextElement, runs: &[FontRun], place: usize, shift: Option<f32>, svg: &mut String) {
     _ = write!(svg, "<text id=\"{place}\"{}", line.attributes);
     if let Some(shift) = shift {

@@ -57,7 +57,8 @@ fn pixels_in(rect: Rect, scale: f64) -> f64 {
 fn of_layer(group: &Group, scale: f64) -> f64 {
     if !group.should_isolate() {
         return 0.0;
-    } else if !group.filters().is_empty() || group.mask().is_some() {
+    }
+    if !group.filters().is_empty() || group.mask().is_some() {
         return f64::INFINITY;
     }
     let layer = group.layer_bounding_box().map_or(0.0, |bounds| RESAMPLED * pixels_in(bounds.to_rect(), scale));
@@ -108,7 +109,8 @@ impl Travel {
         for segment in path.segments() {
             let points: &[tiny_skia::Point] = match segment {
                 MoveTo(point) => {
-                    (start, last) = (point, point);
+                    start = point;
+                    last = point;
                     &[]
                 }
                 LineTo(end) => &[end],
@@ -152,14 +154,17 @@ fn of_stroke(stroke: &Stroke, path: &tiny_skia::Path, travel: &Travel, scale: f6
     let pixel = price_of_pixel(stroke.paint(), stroke.opacity());
     // At each corner, and each end of a dash, an edge runs across the stroke, and a join or a cap may stick out.
     let corner = EDGE_ROW * width + pixel * width * width;
-    let solid = pixel * travel.length * width + 2.0 * travel.price_of_edge() + corner * path.points().len() as f64;
+    let area = pixel * travel.length * width;
+    let both_edges = 2.0 * travel.price_of_edge();
+    let solid = area + both_edges + corner * path.points().len() as f64;
     let Some(pattern) = stroke.dasharray() else { return solid };
 
     let period = scale * f64::from(pattern.iter().sum::<f32>());
     let ends = travel.length * pattern.len() as f64 / period;
     let mut work = solid + (DASH + corner) * ends;
     // A stroke of a pixel or less is drawn as a line, and not filled row by row.
-    let has_slivers = width > 1.0 && pattern.iter().step_by(2).any(|&dash| scale * f64::from(dash) < 1.0);
+    let mut dashes = pattern.iter().step_by(2);
+    let has_slivers = width > 1.0 && dashes.any(|&dash| scale * f64::from(dash) < 1.0);
     if has_slivers {
         let columns = scale * f64::from(path.bounds().width()) + width;
         work += PAIR_OF_SLIVERS * width * ends * ends.min(columns);
