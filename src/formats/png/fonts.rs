@@ -83,23 +83,19 @@ impl Fonts {
         Installed { database: Arc::new(database), order }
     }
 
-    /// The fonts for one picture. Opening a font is slow, so each is asked for all the `letters` at once.
-    pub fn for_picture(&self, letters: &BTreeSet<char>, has_italics: bool) -> PictureFonts {
+    /// The fonts for one picture, which will ask them for no other letters than these.
+    pub fn for_picture(&self, letters: BTreeSet<char>, has_italics: bool) -> PictureFonts {
         if letters.is_empty() && !has_italics {
-            return PictureFonts { database: BUILT_IN.clone(), fallbacks: Vec::new() };
+            return PictureFonts::new(BUILT_IN.clone(), &[], letters);
         }
         let Installed { database, order } = self.installed.get_or_init(|| self.load());
-        let mut fallbacks = Vec::new();
-        if !letters.is_empty() {
-            fallbacks.extend(order.iter().filter_map(|&id| Fallback::open(database, id, letters)));
-        }
-        PictureFonts { database: database.clone(), fallbacks }
+        let candidates: &[ID] = if letters.is_empty() { &[] } else { order };
+        PictureFonts::new(database.clone(), candidates, letters)
     }
 }
 
 /// A face that has some of a picture's letters.
 pub struct Fallback {
-    pub id: ID,
     /// Those letters, in order.
     pub letters: Vec<char>,
     pub is_for_emoji: bool,
@@ -110,15 +106,19 @@ pub struct Fallback {
 impl Fallback {
     fn open(database: &Database, id: ID, wanted: &BTreeSet<char>) -> Option<Self> {
         let is_called_emoji = database.face(id)?.post_script_name.contains("Emoji");
-        let read = |data: &[u8], index: u32| {
+        database.with_face_data(id, |data, index| {
             let face = ttf_parser::Face::parse(data, index).ok()?;
-            let letters = wanted.iter().copied().filter(|&letter| face.glyph_index(letter).is_some()).collect();
+            let letters: Vec<char> =
+                wanted.iter().copied().filter(|&letter| face.glyph_index(letter).is_some()).collect();
+            if letters.is_empty() {
+                return None;
+            }
             let has_table = |tag| face.raw_face().table(ttf_parser::Tag::from_bytes(tag)).is_some();
             let has_layered_glyphs = has_table(b"COLR") || has_table(b"SVG ");
-            let is_for_emoji = is_called_emoji || has_layered_glyphs || has_table(b"CBDT") || has_table(b"sbix");
-            Some(Self { id, letters, is_for_emoji, has_layered_glyphs })
-        };
-        database.with_face_data(id, read).flatten().filter(|fallback| !fallback.letters.is_empty())
+            let has_bitmap_glyphs = has_table(b"CBDT") || has_table(b"sbix");
+            let is_for_emoji = is_called_emoji || has_layered_glyphs || has_bitmap_glyphs;
+            Some(Self { letters, is_for_emoji, has_layered_glyphs })
+        })?
     }
 
     pub fn has(&self, letter: char) -> bool {
@@ -126,10 +126,20 @@ impl Fallback {
     }
 }
 
+/// An installed face that may serve as a fallback.
+struct CandidateFace {
+    id: ID,
+    /// Once it has been opened. `None` within if it has none of the picture's letters.
+    opened: OnceLock<Option<Fallback>>,
+}
+
+/// Opening a face is slow, and a system has hundreds. So a face is opened only when a search gets as far as it, and is
+/// then asked for all the picture's letters at once.
 pub struct PictureFonts {
     pub database: Arc<Database>,
-    /// From the most suitable.
-    pub fallbacks: Vec<Fallback>,
+    letters: BTreeSet<char>,
+    /// From the most suitable. A fallback is known by its place here.
+    candidates: Vec<CandidateFace>,
 }
 
 /// The `font-family` that chooses a fallback, by its place.
@@ -138,6 +148,22 @@ pub fn family_of(fallback: usize) -> String {
 }
 
 impl PictureFonts {
+    fn new(database: Arc<Database>, order: &[ID], letters: BTreeSet<char>) -> Self {
+        let candidates = order.iter().map(|&id| CandidateFace { id, opened: OnceLock::new() }).collect();
+        Self { database, letters, candidates }
+    }
+
+    /// `None` if the face at this place has none of the picture's letters.
+    pub fn fallback(&self, place: usize) -> Option<&Fallback> {
+        let CandidateFace { id, opened } = self.candidates.get(place)?;
+        opened.get_or_init(|| Fallback::open(&self.database, *id, &self.letters)).as_ref()
+    }
+
+    /// The place of the most suitable fallback that will do.
+    pub fn find(&self, will_do: impl Fn(&Fallback) -> bool) -> Option<usize> {
+        (0..self.candidates.len()).find(|&place| self.fallback(place).is_some_and(&will_do))
+    }
+
     /// Each run of text names its face, so resvg is left no fallback of its own to try.
     pub fn resolver(&self) -> FontResolver<'_> {
         let by_family = FontResolver::default_font_selector();
@@ -150,20 +176,51 @@ impl PictureFonts {
     /// The fallback that `font` names, or its sibling of the right weight if that has the same letters.
     fn named_by(&self, font: &Font) -> Option<ID> {
         let FontFamily::Named(family) = font.families().first()? else { return None };
-        let named = self.fallbacks.get(family.strip_prefix(FACE_PREFIX)?.parse::<usize>().ok()?)?;
-        let face = self.database.face(named.id)?;
+        let place = family.strip_prefix(FACE_PREFIX)?.parse().ok()?;
+        let named = self.fallback(place)?;
+        let face = self.database.face(self.candidates[place].id)?;
         if face.weight.0 == font.weight() {
-            return Some(named.id);
+            return Some(face.id);
         }
-        let is_sibling = |other: &FaceInfo| {
-            other.weight.0 == font.weight()
-                && (other.style, other.stretch) == (face.style, face.stretch)
-                && other.families == face.families
-        };
-        let sibling = self.fallbacks.iter().find(|other| {
-            self.database.face(other.id).is_some_and(is_sibling)
-                && named.letters.iter().all(|&letter| other.has(letter))
-        });
-        Some(sibling.unwrap_or(named).id)
+        for (place, candidate) in self.candidates.iter().enumerate() {
+            let other = self.database.face(candidate.id)?;
+            let is_sibling = other.weight.0 == font.weight()
+                && other.style == face.style
+                && other.stretch == face.stretch
+                && other.families == face.families;
+            if is_sibling
+                && let Some(sibling) = self.fallback(place)
+                && named.letters.iter().all(|&letter| sibling.has(letter))
+            {
+                return Some(other.id);
+            }
+        }
+        Some(face.id)
+    }
+
+    /// Fonts that are open already, and have no files.
+    #[cfg(test)]
+    pub fn of(fallbacks: impl IntoIterator<Item = Fallback>) -> Self {
+        let candidate = |fallback| CandidateFace { id: ID::dummy(), opened: OnceLock::from(Some(fallback)) };
+        let candidates = fallbacks.into_iter().map(candidate).collect();
+        Self { database: BUILT_IN.clone(), letters: BTreeSet::new(), candidates }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_opens_no_face_after_the_one_that_it_finds() {
+        let order: Vec<ID> = BUILT_IN.faces().map(|face| face.id).collect();
+        let fonts = PictureFonts::new(BUILT_IN.clone(), &order, BTreeSet::from(['a', '本']));
+        let opened = || fonts.candidates.iter().filter(|candidate| candidate.opened.get().is_some()).count();
+        assert!(order.len() > 1 && opened() == 0);
+
+        assert_eq!(fonts.find(|font| font.has('a')), Some(0));
+        assert_eq!(opened(), 1);
+        assert_eq!(fonts.find(|font| font.has('本')), None);
+        assert_eq!(opened(), order.len());
     }
 }

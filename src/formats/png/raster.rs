@@ -89,10 +89,12 @@ fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
     book_letters(letters)?;
 
     let has_italics = svg.contains("font-style=\"italic\"");
-    let fonts = fonts.for_picture(&typeset::letters_to_find(&lines), has_italics);
-    let typesetter = FallbackTypesetter::new(&svg, &lines, &fonts.fallbacks);
+    let fonts = fonts.for_picture(typeset::letters_to_find(&lines), has_italics);
+    let typesetter = FallbackTypesetter::new(&svg, &lines, &fonts);
     for run in typesetter.runs() {
-        if run.fallback.is_some_and(|font| fonts.fallbacks[font].has_layered_glyphs) {
+        if let Some(place) = run.fallback
+            && fonts.fallback(place).is_some_and(|font| font.has_layered_glyphs)
+        {
             letters += (LETTERS_PER_LAYERED_GLYPH - 1) * run.text.chars().count();
         }
     }

@@ -7,7 +7,7 @@ use unicode_script::{Script, UnicodeScript};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-use super::fonts::Fallback;
+use super::fonts::{Fallback, PictureFonts};
 use super::lines::TextElement;
 use crate::text::has_glyph;
 
@@ -59,7 +59,7 @@ pub fn is_built_in(letter: char) -> bool {
 }
 
 /// From left to right.
-pub fn of_line(line: &TextElement, fallbacks: &[Fallback]) -> Vec<FontRun> {
+pub fn of_line(line: &TextElement, fonts: &PictureFonts) -> Vec<FontRun> {
     let text: String = line.letters().collect();
     let stretches = stretches(line, &text);
     let levels: Vec<Level> = stretches.iter().map(|stretch| stretch.level).collect();
@@ -69,7 +69,7 @@ pub fn of_line(line: &TextElement, fallbacks: &[Fallback]) -> Vec<FontRun> {
         let mut letters = text[stretch.range.clone()].replace(is_direction_mark, "");
         // resvg would end the line at Unicode's next-line and paragraph separator.
         letters = letters.replace(['\u{85}', '\u{2029}'], " ");
-        let mut parts = by_font(&letters, stretch, fallbacks);
+        let mut parts = by_font(&letters, stretch, fonts);
         if stretch.level.is_rtl() {
             parts.reverse();
         }
@@ -128,7 +128,7 @@ fn need_of(cluster: &str, before: Option<Need>) -> Need {
 }
 
 /// One run if a font has all of `text`, as letters join only within a font. Otherwise each cluster gets what it can.
-fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<FontRun> {
+fn by_font(text: &str, stretch: &Stretch, fonts: &PictureFonts) -> Vec<FontRun> {
     let run = |text: &str, fallback| FontRun {
         text: text.to_owned(),
         span: stretch.span,
@@ -141,15 +141,15 @@ fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<FontRun
     if stretch.need == Need::BuiltIn {
         return vec![run(text, None)];
     }
-    if let Some(font) = font_for(text, stretch.need, fallbacks) {
+    if let Some(font) = font_for(text, stretch.need, fonts) {
         return vec![run(text, Some(font))];
     }
     let mut runs: Vec<FontRun> = Vec::new();
     for cluster in text.graphemes(true) {
         // A letter without its marks is better than a box.
         let base_length = cluster.chars().next().map_or(0, char::len_utf8);
-        let font = font_for(cluster, stretch.need, fallbacks)
-            .or_else(|| font_for(&cluster[..base_length], stretch.need, fallbacks));
+        let font =
+            font_for(cluster, stretch.need, fonts).or_else(|| font_for(&cluster[..base_length], stretch.need, fonts));
         match runs.last_mut() {
             Some(last) if last.fallback == font => last.text.push_str(cluster),
             _ => runs.push(run(cluster, font)),
@@ -159,18 +159,16 @@ fn by_font(text: &str, stretch: &Stretch, fallbacks: &[Fallback]) -> Vec<FontRun
 }
 
 /// The place of the most suitable fallback that has all of `text`.
-fn font_for(text: &str, need: Need, fallbacks: &[Fallback]) -> Option<usize> {
+fn font_for(text: &str, need: Need, fonts: &PictureFonts) -> Option<usize> {
     let has_all = |font: &Fallback| text.chars().all(|letter| font.has(letter) || is_invisible(letter));
     // A text font may have a plain form of an emoji, and an emoji font a coloured form of a sign.
     let is_preferred = |font: &Fallback| font.is_for_emoji == (need == Need::Emoji);
-    let preferred = fallbacks.iter().position(|font| is_preferred(font) && has_all(font));
-    preferred.or_else(|| fallbacks.iter().position(has_all))
+    let preferred = fonts.find(|font| is_preferred(font) && has_all(font));
+    preferred.or_else(|| fonts.find(has_all))
 }
 
 #[cfg(test)]
 mod tests {
-    use resvg::usvg::fontdb::ID;
-
     use super::super::lines;
     use super::*;
 
@@ -179,9 +177,14 @@ mod tests {
         let font = |letters: &str, is_for_emoji| {
             let mut letters: Vec<char> = letters.chars().collect();
             letters.sort();
-            Fallback { id: ID::dummy(), letters, is_for_emoji, has_layered_glyphs: false }
+            Fallback { letters, is_for_emoji, has_layered_glyphs: false }
         };
-        let fonts = [font("با⚠", false), font("بابٹ،", false), font("本のー", false), font("⚠1\u{20e3}👩💻", true)];
+        let fonts = PictureFonts::of([
+            font("با⚠", false),
+            font("بابٹ،", false),
+            font("本のー", false),
+            font("⚠1\u{20e3}👩💻", true),
+        ]);
         let svg = format!("<text{attributes}>{content}</text>");
         let name = |run: &FontRun| run.fallback.map_or("-".to_owned(), |font| font.to_string());
         of_line(&lines::find(&svg)[0], &fonts).iter().map(|run| format!("{}:{}", run.text, name(run))).collect()

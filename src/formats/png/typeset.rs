@@ -11,7 +11,7 @@ use std::fmt::Write;
 use foldhash::HashMap;
 use resvg::usvg::{Node, Options, Text, TextAnchor, Tree};
 
-use super::fonts::{self, Fallback};
+use super::fonts::{self, PictureFonts};
 use super::lines::TextElement;
 use super::runs::{self, FontRun};
 
@@ -40,10 +40,10 @@ pub struct FallbackTypesetter<'a> {
 }
 
 impl<'a> FallbackTypesetter<'a> {
-    pub fn new(svg: &'a str, lines: &'a [TextElement<'a>], fallbacks: &[Fallback]) -> Self {
+    pub fn new(svg: &'a str, lines: &'a [TextElement<'a>], fonts: &PictureFonts) -> Self {
         let mut runs = Vec::with_capacity(lines.len());
         for line in lines {
-            runs.push(if needs_runs(line) { Some(runs::of_line(line, fallbacks)) } else { None });
+            runs.push(if needs_runs(line) { Some(runs::of_line(line, fonts)) } else { None });
         }
         Self { svg, lines, runs }
     }
