@@ -151,3 +151,16 @@ fn an_undirected_edge_is_turned_with_its_ports_sides_and_groups() {
     assert_eq!(column(&drawing, "edges", "targetGroup"), json!(["g"]));
     assert_eq!(column(&drawing, "warnings", "code"), json!(["input-guessed"]));
 }
+
+#[test]
+fn orders_too_large_for_a_float_are_told_apart() {
+    // As floats, the two are equal.
+    let (earlier, later) = (1_i64 << 53, (1_i64 << 53) + 1);
+    let request = json!({ "edges": [
+        { "source": "root", "target": "second", "order": later },
+        { "source": "root", "target": "first", "order": earlier },
+    ] });
+    let drawing: Value = serde_json::from_slice(&run(&["tree"], request.to_string()).stdout).unwrap();
+    assert_eq!(column(&drawing, "nodes", "id"), json!(["root", "second", "first"]));
+    assert!(drawing["nodes"][2]["x"].as_f64() < drawing["nodes"][1]["x"].as_f64());
+}

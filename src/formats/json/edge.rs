@@ -49,9 +49,7 @@ impl EdgeDraft {
             let named = NamedHandles { source: loosely(ours.source_handle), target: loosely(ours.target_handle) };
             handles = Some(Box::new(named));
         }
-        let mut edge = Edge::from_fields(ours, foreign.extras, &mut remarks)?;
-        // Orders are compared as the floats that JavaScript would read.
-        edge.order = edge.order.map(|order| order as f64 as i64);
+        let edge = Edge::from_fields(ours, foreign.extras, &mut remarks)?;
         Ok(Self { edge, handles, remarks: remarks.into() })
     }
 }
