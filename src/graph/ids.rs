@@ -17,7 +17,7 @@ pub fn index_ids<'a>(
             let detail = format!(
                 "the id {} is also that of number {} in the list; give each its own id",
                 quoted(id.as_str()),
-                first + 1
+                sent_at(first).place + 1
             );
             return Err(Error::new(ErrorCode::DuplicateId, detail).at(format_args!("{}/id", sent_at(index))));
         }

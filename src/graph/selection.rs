@@ -110,21 +110,25 @@ impl<'a> Selection<'a> {
         if sent_at.part == RequestPart::Nodes { self.request.nodes.as_ref()?.get(sent_at.place) } else { None }
     }
 
-    /// Whether only edges name the nodes, so that none has a position. With hidden edges, a layout reports that at
-    /// the first node instead.
+    /// Whether only edges name the nodes, so that none has a position.
     pub fn lacks_nodes(&self) -> bool {
-        self.request.nodes.is_none() && !self.request.edges.is_empty() && self.hidden.is_none()
+        if self.request.nodes.is_some() {
+            return false;
+        }
+        match &self.nodes {
+            Some(implied) => implied.iter().any(|selected| !selected.node().extras.is_group),
+            None => !self.edges.is_empty(),
+        }
     }
 
     pub fn hides_anything(&self) -> bool {
         self.hidden.is_some()
     }
 
-    /// Removes the ids of hidden nodes and groups from a list in the options.
-    pub fn remove_hidden(&self, ids: &mut Vec<Id>) {
-        if let Some(hidden) = &self.hidden {
-            ids.retain(|id| !hidden.has_id(id));
-        }
+    /// Whether the id is that of a hidden node or group. Options may name those, so that hiding one needs no other
+    /// change.
+    pub fn is_hidden(&self, id: &Id) -> bool {
+        self.hidden.as_ref().is_some_and(|hidden| hidden.has_id(id))
     }
 
     /// How many of a path's nodes come before its first hidden node or edge.

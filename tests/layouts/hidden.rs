@@ -92,3 +92,39 @@ fn pointers_skip_hidden_items_and_find_groups() {
     let error = haichi::flow(&request, &Default::default(), unlimited()).unwrap_err();
     assert_eq!(error.pointer.as_deref(), Some("/groups/1/fontSize"));
 }
+
+#[test]
+fn an_id_after_a_hidden_one_in_an_option_keeps_its_pointer() {
+    let mut request = graph("a>h h>b");
+    request.nodes.as_mut().unwrap()[1].hidden = true;
+    for (options, pointer) in [
+        (json!({ "firstLevel": ["h", "nobody"] }), "/options/firstLevel/1"),
+        (json!({ "lastLevel": ["h", "nobody"] }), "/options/lastLevel/1"),
+        (json!({ "sameLevel": [["h", "a", "nobody"]] }), "/options/sameLevel/0/2"),
+        (json!({ "lanes": ["h", "nobody"] }), "/options/lanes/1"),
+    ] {
+        let error = haichi::flow(&request, &from_json(options), unlimited()).unwrap_err();
+        assert_eq!(error.pointer.as_deref(), Some(pointer));
+    }
+    let options = from_json(json!({ "view": { "focus": ["h", "nobody"] } }));
+    let error = haichi::hierarchy(&request, &options, unlimited()).unwrap_err();
+    assert_eq!(error.pointer.as_deref(), Some("/options/view/focus/1"));
+}
+
+#[test]
+fn a_repeated_id_names_its_first_place_in_the_request() {
+    let request: Graph = from_json(json!({ "nodes": [{ "id": "h", "hidden": true }, { "id": "a" }, { "id": "a" }] }));
+    let error = haichi::flow(&request, &Default::default(), unlimited()).unwrap_err();
+    assert_eq!(error.pointer.as_deref(), Some("/nodes/2/id"));
+    assert!(error.detail.contains("number 2 in the list"), "{error}");
+}
+
+#[test]
+fn route_asks_for_nodes_whether_or_not_an_edge_is_hidden() {
+    let error = |hidden: bool| {
+        let request: Graph = from_json(json!({ "edges": [{ "source": "a", "target": "b", "hidden": hidden }] }));
+        haichi::route(&request, &Default::default(), unlimited()).unwrap_err()
+    };
+    assert_eq!(error(true).pointer.as_deref(), Some("/nodes"));
+    assert_eq!(error(true).detail, error(false).detail);
+}

@@ -86,19 +86,17 @@ fn draw_request(
     Ok(drawing)
 }
 
-/// Options may name hidden nodes, so that hiding one needs no other change.
+/// Cuts `mainPath` where it is hidden, and drops `lanes` if all are. Other hidden ids are skipped where they are looked
+/// up, so that the ids after them keep their pointers.
 fn without_hidden<'a>(options: &'a FlowOptions, selection: &Selection) -> Cow<'a, FlowOptions> {
     if !selection.hides_anything() {
         return Cow::Borrowed(options);
     }
     let mut options = options.clone();
     options.main_path.truncate(selection.visible_length(&options.main_path));
-    for set in &mut options.same_level {
-        selection.remove_hidden(set);
+    if options.lanes.iter().all(|lane| selection.is_hidden(lane)) {
+        options.lanes.clear();
     }
-    selection.remove_hidden(&mut options.first_level);
-    selection.remove_hidden(&mut options.last_level);
-    selection.remove_hidden(&mut options.lanes);
     Cow::Owned(options)
 }
 

@@ -58,11 +58,11 @@ pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error
 
 /// The nodes that one of the view's lists names, each once. Those that were sent as hidden are left out.
 fn find_all(graph: &ResolvedGraph, ids: &[Id], list: &str) -> Result<Vec<usize>, Error> {
-    let mut ids = ids.to_vec();
-    graph.selection.remove_hidden(&mut ids);
     let mut nodes = Vec::with_capacity(ids.len());
     for (place, id) in ids.iter().enumerate() {
-        nodes.push(graph.find(id, format_args!("/options/view/{list}/{place}"))?);
+        if !graph.selection.is_hidden(id) {
+            nodes.push(graph.find(id, format_args!("/options/view/{list}/{place}"))?);
+        }
     }
     nodes.sort_unstable();
     nodes.dedup();

@@ -19,10 +19,16 @@ pub fn from_options(graph: &mut ResolvedGraph, options: &FlowOptions) -> Result<
     }
     let mut sets = LevelSets::new(graph, options)?;
     for (place, id) in options.first_level.iter().enumerate() {
+        if graph.selection.is_hidden(id) {
+            continue;
+        }
         sets.spread(graph.find(id, format_args!("/options/firstLevel/{place}"))?, Level::First);
     }
     let mut has_warned = false;
     for (place, id) in options.last_level.iter().enumerate() {
+        if graph.selection.is_hidden(id) {
+            continue;
+        }
         let node = graph.find(id, format_args!("/options/lastLevel/{place}"))?;
         sets.spread(node, Level::Last);
         if sets.levels[node] != Level::Last && !has_warned {
@@ -62,6 +68,9 @@ impl LevelSets {
         for (number, ids) in options.same_level.iter().enumerate() {
             let set = graph.nodes.len() + number;
             for (place, id) in ids.iter().enumerate() {
+                if graph.selection.is_hidden(id) {
+                    continue;
+                }
                 let node = graph.find(id, format_args!("/options/sameLevel/{number}/{place}"))?;
                 pairs.extend([(node, set), (set, node)]);
             }
