@@ -19,6 +19,7 @@ pub enum Feature {
     Weights,
     EdgeOrder,
     Links,
+    Values,
 }
 
 impl Feature {
@@ -51,6 +52,10 @@ impl Feature {
                 ConstraintsIgnored,
                 "only `flow` honours an edge's `order`; `tree`, and `hierarchy` with the method `fixed`, keep the \
                 order in which edges are sent",
+            ),
+            Self::Values => Warning::new(
+                ConstraintsIgnored,
+                "only `grid` colours a node by its `value`; to colour it here, send `colors`",
             ),
             Self::Links => Warning::new(
                 ConstraintsIgnored,
@@ -100,6 +105,9 @@ fn features_of_node(node: &Node, mut found: impl FnMut(Feature, &str)) {
     }
     if !node.extras.is_set() {
         return;
+    }
+    if node.extras.value.is_some() {
+        found(Feature::Values, "value");
     }
     if node.extras.parent_id.is_some() {
         found(Feature::Groups, "parentId");

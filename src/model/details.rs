@@ -96,6 +96,8 @@ answer_fields! {
         /// As sent.
         href: String,
         /// As sent.
+        value: f64,
+        /// As sent.
         parent_id: Id,
         /// As sent.
         pinned: bool,
@@ -195,6 +197,7 @@ impl Extras<NodeDetails> {
             dashes: sent.dashes.clone(),
             tooltip: sent.tooltip.clone(),
             href: sent.href.clone(),
+            value: sent.value,
             parent_id: sent.parent_id.clone(),
             pinned: sent.pinned,
             ..NodeDetails::default()

@@ -68,6 +68,8 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
+        /// For `grid`: a figure by which it is coloured, with a legend.
+        value: f64 = "value", "a number";
         /// For `flow` and `route`: the places at which edges may meet it.
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
         /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
@@ -158,6 +160,8 @@ request_fields! {
     }
     private {
         title_markup: Markup,
+        /// What the nodes' `value` stands for, such as the name of its column. It heads the legend.
+        value_title: Option<String>,
         /// How the nodes that are in no group are arranged.
         interior: Interior,
         /// The format has line styles of its own, so a dash must mean only what the author meant.

@@ -72,7 +72,7 @@ fn samples() -> Vec<Sample> {
     add("Node", none(), &[("shape", json!("diamond")), ("hidden", json!(true)), ("outerLabel", json!("beside"))]);
     add("Node", none(), &[("rows", json!([{ "cells": ["cell"] }])), ("ports", two_ports.clone())]);
     add("Node", json!({ "/nodes/1/label": "long line\nshort" }), &[("align", json!("left"))]);
-    add("Node", none(), &[("parentId", json!("d"))]);
+    add("Node", none(), &[("parentId", json!("d")), ("value", json!(7))]);
     add("Node", json!({ "/nodes/1/y": null }), &[("pinned", json!(true))]);
 
     add("Edge", json!({ "/edges/0/label": "go" }), &look);
