@@ -58,6 +58,7 @@ pub use model::drawing::{
 pub use model::extras::Extras;
 pub use model::group::Group;
 pub use model::id::Id;
+pub use model::legend::{Legend, LegendEntry, LegendSymbol};
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{

@@ -5,6 +5,7 @@ pub mod flow;
 pub mod grid;
 pub mod hierarchy;
 pub mod labels;
+mod legend;
 mod loops;
 mod packing;
 mod pin_pitch;

@@ -224,6 +224,7 @@ impl Sketch {
             nodes: nodes.collect(),
             groups: Vec::new(),
             edges: finish_edges(self.edges, graph.edges, direction, place)?,
+            legend: None,
             appearance: graph.appearance,
             stats,
             warnings: graph.warnings,

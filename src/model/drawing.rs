@@ -8,6 +8,7 @@ use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails};
 use super::extras::Extras;
 use super::id::Id;
+use super::legend::Legend;
 use super::previous::{Previous, PreviousEdge, PreviousKind, PreviousNode};
 use super::request::{Edge, Node};
 use super::stats::{GridStats, LabelsStats};
@@ -33,6 +34,10 @@ pub struct Drawing<Stats> {
     pub groups: Vec<PlacedGroup>,
     /// In request order.
     pub edges: Vec<RoutedEdge>,
+    /// What the looks of the edges stand for, if they have a `relation`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub legend: Option<Legend>,
     /// How it is meant to look.
     pub appearance: Appearance,
     /// The problem's own figures.

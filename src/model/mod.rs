@@ -9,6 +9,7 @@ pub mod extras;
 pub mod framing;
 pub mod group;
 pub mod id;
+pub mod legend;
 pub mod look;
 pub mod markup;
 pub mod options;

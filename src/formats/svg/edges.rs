@@ -14,7 +14,7 @@ use crate::model::drawing::{EdgeKind, RoutedEdge};
 use crate::model::look::arrows;
 use crate::text::Holder;
 
-const EDGE_WIDTH: f64 = 1.25;
+pub const EDGE_WIDTH: f64 = 1.25;
 /// A wider line would show beside the tip of a usual arrowhead.
 const THICK_WIDTH: f64 = 2.5;
 /// Arrowheads grow with this power of a line's width, or they would dwarf the nodes.

@@ -55,6 +55,7 @@ impl<Stats> Drawing<Stats> {
             svg.badge(node);
         }
         svg.edge_labels(&self.edges);
+        svg.legend(self.legend.as_ref());
         svg.finish()
     }
 }

@@ -6,6 +6,7 @@ mod edges;
 mod figure;
 mod graph;
 mod grid;
+mod legend;
 mod nodes;
 mod notice;
 mod paint;
