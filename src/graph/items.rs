@@ -21,6 +21,9 @@ use crate::support::error::Error;
 use crate::support::limits::FONT_SIZES;
 use crate::text::{Holder, Label, Text};
 
+/// So many aliases, as sent and as echoed, take as much memory as one node's rare fields.
+const ALIASES_PER_EXTRA: usize = 8;
+
 pub struct ResolvedNode<'a> {
     pub id: &'a Id,
     /// `None` if only edges name it. For a group, it is the node that was made of the group.
@@ -64,7 +67,7 @@ impl<'a> ResolvedNode<'a> {
         let extras = node.extras();
         if let Some(extras) = extras {
             check_look(extras.font_size, extras.stroke_width, extras.dashes.as_deref(), sent_at)?;
-            typesetter.claim_extras(1)?;
+            typesetter.claim_extras(1 + extras.aliases.as_ref().map_or(0, Vec::len) / ALIASES_PER_EXTRA)?;
             node.set_outer_label(extras, typesetter)?;
         }
 
@@ -204,6 +207,7 @@ pub struct ResolvedEdge<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct LineStyle<'a> {
     class: Option<&'a str>,
+    relation: Option<&'a str>,
     color: Option<Color>,
     arrows: [u8; 2],
     /// Lengths are kept as bits, which can be ordered.
@@ -242,6 +246,7 @@ impl<'a> ResolvedEdge<'a> {
         let extras = &*self.sent.extras;
         LineStyle {
             class: self.sent.class.as_deref(),
+            relation: extras.relation.as_deref(),
             color: self.sent.colors.and_then(|colors| colors.stroke),
             arrows: self.arrows().map(|arrow| arrow as u8),
             width: extras.stroke_width.map(f64::to_bits),

@@ -19,6 +19,7 @@ pub enum Feature {
     Weights,
     EdgeOrder,
     Links,
+    Relations,
     Values,
 }
 
@@ -56,6 +57,10 @@ impl Feature {
             Self::Values => Warning::new(
                 ConstraintsIgnored,
                 "only `grid` colours a node by its `value`; to colour it here, send `colors`",
+            ),
+            Self::Relations => Warning::new(
+                WarningCode::StylesIgnored,
+                "only `hierarchy` gives each `relation` a look of its own; use `colors` or `dashes`",
             ),
             Self::Links => Warning::new(
                 ConstraintsIgnored,
@@ -132,6 +137,7 @@ fn features_of_edge(edge: &Edge, mut found: impl FnMut(Feature, &str)) {
         return;
     }
     let extras = &*edge.extras;
+    check(extras.relation.is_some(), Feature::Relations, "relation");
     check(extras.source_port.is_some(), Feature::Ports, "sourcePort");
     check(extras.target_port.is_some(), Feature::Ports, "targetPort");
     check(extras.source_side.is_some(), Feature::Ports, "sourceSide");

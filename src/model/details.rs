@@ -101,6 +101,10 @@ answer_fields! {
         parent_id: Id,
         /// As sent.
         pinned: bool,
+        /// As sent.
+        aliases: Vec<String>,
+        /// A hierarchy's `view.search` has found it.
+        matched: bool,
         /// Another node names it as `parentId`, so it has the box of a group.
         is_group: bool,
     } lists {
@@ -138,6 +142,12 @@ answer_fields! {
         tooltip: String,
         /// As sent.
         href: String,
+        /// As sent. In a hierarchy, the edge has the relation's `colors` and `dashes` unless it has its own.
+        relation: String,
+        /// In a hierarchy: a link that was sent as one, and so is drawn apart from the edges of equal parents.
+        dotted: bool,
+        /// In a hierarchy: a link that runs sideways or against the direction, and so needs an arrowhead.
+        astray: bool,
         /// As sent.
         source_port: Id,
         /// As sent.
@@ -199,6 +209,7 @@ impl Extras<NodeDetails> {
             href: sent.href.clone(),
             value: sent.value,
             parent_id: sent.parent_id.clone(),
+            aliases: sent.aliases.clone(),
             pinned: sent.pinned,
             ..NodeDetails::default()
         })
@@ -220,6 +231,7 @@ impl Extras<EdgeDetails> {
             dashes: sent.dashes.clone(),
             tooltip: sent.tooltip.clone(),
             href: sent.href.clone(),
+            relation: sent.relation.clone(),
             source_port: sent.source_port.clone(),
             target_port: sent.target_port.clone(),
             source_side: sent.source_side,

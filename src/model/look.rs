@@ -70,6 +70,8 @@ request_fields! {
         href: String = "href", "a string";
         /// For `grid`: a figure by which it is coloured, with a legend.
         value: f64 = "value", "a number";
+        /// Its synonyms, readings and names in other languages. A hierarchy's `view.search` finds them too.
+        aliases: Vec<String> = "aliases", "a list of strings";
         /// For `flow` and `route`: the places at which edges may meet it.
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
         /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
@@ -114,6 +116,8 @@ request_fields! {
         tooltip: String = "tooltip", "a string";
         /// It becomes a link in SVG with the option `links`, if it is http, https or relative.
         href: String = "href", "a string";
+        /// For `hierarchy`: what it says of its target, such as `part of`. Each relation has its own look, and a legend.
+        relation: String = "relation", "a string";
         /// For `flow` and `route`: the port or row of its source at which it starts.
         source_port: Id = "sourcePort", "the id of a port";
         /// For `flow` and `route`: the port or row of its target at which it ends.
@@ -166,5 +170,7 @@ request_fields! {
         interior: Interior,
         /// The format has line styles of its own, so a dash must mean only what the author meant.
         has_own_line_styles: bool,
+        /// It is a thesaurus or an ontology. Those are often wide and flat, so they are arranged as on a page.
+        is_vocabulary: bool,
     }
 }

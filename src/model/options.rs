@@ -202,10 +202,15 @@ options! {
         top: Option<u32> = None,
         /// These.
         focus: Vec<Id> = Vec::new(),
-        /// Those whose label contains this, in any case.
+        /// Those whose label or one of whose `aliases` contains this, in any case. They come back as `matched`.
         search: Option<String> = None,
         /// These and their children.
         expand: Vec<Id> = Vec::new(),
+        /// These and their descendants.
+        below: Vec<Id> = Vec::new(),
+        /// How many levels of descendants `below` selects. Without `below`, it selects so many under the roots.
+        #[schema(maximum = 4294967295u32)]
+        depth: Option<u32> = None,
     }
 }
 

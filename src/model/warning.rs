@@ -66,6 +66,10 @@ pub enum WarningCode {
     FontMissing,
     /// No point is on the board that a grid has to keep to.
     BoardMissed,
+    /// A thesaurus or an ontology has a cycle. The edge that closes it is drawn as a link.
+    CycleDrawn,
+    /// The drawing is so long and thin that its text cannot be read when all of it is shown.
+    HardToRead,
 }
 
 impl Warning {

@@ -69,6 +69,7 @@ fn samples() -> Vec<Sample> {
         add(schema, none(), &[("x", json!(850)), ("y", json!(700))]);
     }
     add("Node", none(), &look);
+    add("Node", none(), &[("aliases", json!(["other name"]))]);
     add("Node", none(), &[("shape", json!("diamond")), ("hidden", json!(true)), ("outerLabel", json!("beside"))]);
     add("Node", none(), &[("rows", json!([{ "cells": ["cell"] }])), ("ports", two_ports.clone())]);
     add("Node", json!({ "/nodes/1/label": "long line\nshort" }), &[("align", json!("left"))]);
@@ -82,7 +83,7 @@ fn samples() -> Vec<Sample> {
     add("Edge", none(), &[("sourceSide", json!("top")), ("targetSide", json!("bottom"))]);
     add("Edge", none(), &[("minLength", json!(3)), ("constraint", json!(false))]);
     add("Edge", json!({ "/edges/4": { "source": "e", "target": "a" } }), &[("kind", json!("link"))]);
-    add("Edge", none(), &[("weight", json!(50))]);
+    add("Edge", none(), &[("weight", json!(50)), ("relation", json!("part of"))]);
     add("Edge", json!({ "/edges/1/order": 1, "/edges/2/order": 3 }), &[("order", json!(2))]);
     add("Edge", json!({ "/nodes/0/ports": [{ "id": "p", "side": "top" }] }), &[("sourcePort", json!("p"))]);
     add("Edge", json!({ "/nodes/1/ports": [{ "id": "p", "side": "bottom" }] }), &[("targetPort", json!("p"))]);
@@ -103,6 +104,7 @@ fn samples() -> Vec<Sample> {
     add("Row", rowed, &[("id", json!("row")), ("cells", json!(["other"]))]);
 
     let viewed = json!({ "/options/view": { "focus": ["r"] } });
+    add("View", viewed.clone(), &[("below", json!(["a"])), ("depth", json!(1))]);
     add(
         "View",
         viewed,

@@ -80,6 +80,11 @@ fn rounded_line(number: usize, edge: &RoutedEdge, heads: Arrowheads, trunks: &Tr
     path_data(Path::through(points).with_round_corners(radius))
 }
 
+/// The look of a relation is not to be hidden by that of a dotted line.
+fn is_accented_link(edge: &RoutedEdge) -> bool {
+    edge.extras.dotted == Some(true) && edge.extras.relation.is_none()
+}
+
 impl SvgWriter {
     pub fn edges(&mut self, edges: &[RoutedEdge], zoom: f64, is_directed: impl Fn(&RoutedEdge) -> bool) {
         self.open("g", "edges").numbers([("stroke-width", EDGE_WIDTH * zoom)]).raw(">\n");
@@ -100,8 +105,8 @@ impl SvgWriter {
         let class = match (edge.kind, self.appearance.uniform_edges) {
             (None, _) => "edge",
             (Some(EdgeKind::Tree), _) => "edge tree",
-            (Some(EdgeKind::Link), true) => "edge link",
-            (Some(EdgeKind::Link), false) => "edge link accented",
+            (Some(EdgeKind::Link), false) if is_accented_link(edge) => "edge link accented",
+            (Some(EdgeKind::Link), _) => "edge link",
             (Some(EdgeKind::Forward), _) if edge.main => "edge forward main",
             (Some(EdgeKind::Forward), _) => "edge forward",
             (Some(EdgeKind::Back), true) => "edge back",

@@ -9,7 +9,7 @@ use super::text::TextBlock;
 use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::{Rect, Size};
 use crate::model::details::Caption;
-use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode};
+use crate::model::drawing::{Drawing, EdgeKind, PlacedGroup, PlacedNode, RoutedEdge};
 use crate::text::Holder;
 
 const BADGE_HEIGHT: f64 = 16.0;
@@ -36,8 +36,7 @@ impl<Stats> Drawing<Stats> {
         svg.background(view);
         svg.title(self.title.as_ref());
         svg.groups(&self.groups);
-        // Below a parent the direction goes without saying.
-        svg.edges(&self.edges, 1.0, |edge| !matches!(edge.kind, None | Some(EdgeKind::Tree)));
+        svg.edges(&self.edges, 1.0, shows_its_direction);
         for node in nodes {
             let class = node.class.as_deref();
             let colors = node.colors.unwrap_or_default();
@@ -57,6 +56,15 @@ impl<Stats> Drawing<Stats> {
         svg.edge_labels(&self.edges);
         svg.legend(self.legend.as_ref());
         svg.finish()
+    }
+}
+
+/// Below a parent the direction goes without saying, and all of a node's parents are drawn alike.
+fn shows_its_direction(edge: &RoutedEdge) -> bool {
+    match edge.kind {
+        None | Some(EdgeKind::Tree) => false,
+        Some(EdgeKind::Link) => edge.extras.dotted == Some(true) || edge.extras.astray == Some(true),
+        Some(_) => true,
     }
 }
 

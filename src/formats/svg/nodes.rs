@@ -32,8 +32,11 @@ impl SvgWriter {
     pub fn node(&mut self, node: &NodeLook) {
         let NodeLook { shape, rect, colors, details, .. } = *node;
         self.linked(details.href.as_deref(), |svg| {
-            svg.open_as("g", "node", node.class).attribute("data-id", node.id.as_str()).raw(">");
-            svg.tooltip(details.tooltip.as_deref());
+            let class = if details.matched == Some(true) { "node matched" } else { "node" };
+            svg.open_as("g", class, node.class).attribute("data-id", node.id.as_str()).raw(">");
+            // Aliases tell why a search has found a node whose label does not match.
+            let aliases = details.aliases.as_ref().map(|aliases| aliases.join("\n"));
+            svg.tooltip(details.tooltip.as_deref().or(aliases.as_deref()));
             let paint = Paint::of_outline(colors, details);
             svg.outline(shape, rect, paint);
             if has_class(node.class, "double") && shape.has_stroke() && rect.width.min(rect.height) > 4.0 * DOUBLE_GAP {

@@ -21,6 +21,16 @@ struct LateStart {
     passed: usize,
 }
 
+/// Whether one edge's line can stand for both. An edge with a look of its own is drawn whole, but the look of a relation
+/// is not its own, and its dashes would fill each other's gaps.
+fn can_draw_for(left: &RoutedEdge, right: &RoutedEdge) -> bool {
+    if left.extras.relation.is_some() {
+        return left.class == right.class && left.colors == right.colors && left.extras == right.extras;
+    }
+    let is_plain = |edge: &RoutedEdge| edge.class.is_none() && edge.colors.is_none() && !edge.extras.is_set();
+    is_plain(left) && is_plain(right)
+}
+
 impl Trunks {
     pub fn new(edges: &[RoutedEdge]) -> Self {
         let mut sources = Vec::new();
@@ -29,13 +39,10 @@ impl Trunks {
                 sources.push(RouteEnd { edge: number, is_target: false });
             }
         }
-        // An edge with a look of its own is drawn whole.
-        let is_plain =
-            |edge: usize| edges[edge].class.is_none() && edges[edge].colors.is_none() && !edges[edge].extras.is_set();
         let mut trunks = Self::default();
         for parting in branches::partings(&sources, |edge| &edges[edge].points) {
             trunks.forks.insert(parting.point.map(hundredths));
-            if is_plain(parting.left.edge) && is_plain(parting.right.edge) {
+            if can_draw_for(&edges[parting.left.edge], &edges[parting.right.edge]) {
                 trunks
                     .late_starts
                     .insert(parting.right.edge, LateStart { point: parting.point, passed: parting.passed });

@@ -22,6 +22,7 @@ const RESERVED_ON_CONTAINERS: &[&str] = &[
     "haichi",
     "label",
     "leader",
+    "matched",
     "outer-label",
     "outline",
     "trail",

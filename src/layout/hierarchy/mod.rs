@@ -64,7 +64,12 @@ pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> R
     let link_length = link_length(&spanning, &sketch);
     let stats =
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
+    let dotted: Vec<usize> =
+        spanning.links.iter().map(|link| link.edge).filter(|&edge| graph.edges[edge].sent.is_link).collect();
     let mut drawing = sketch.finish(graph, stats)?;
+    for edge in dotted {
+        drawing.edges[edge].extras.dotted = Some(true);
+    }
     drawing.stats.scale = drawing.scale_on(canvas);
     for (node, count) in drawing.nodes.iter_mut().zip(hidden_children) {
         node.hidden_children = Some(count);

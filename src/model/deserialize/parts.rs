@@ -118,6 +118,10 @@ impl LenientItem for Port {
     const SEND: &'static str = "an object with an `id`";
 }
 
+impl LenientItem for String {
+    const SEND: &'static str = "a string";
+}
+
 impl Lenient for Row {
     fn from_object<'de, A: MapAccess<'de>>(mut object: LenientObject<A>) -> Result<Option<Self>, A::Error> {
         let mut id = None;
