@@ -1,6 +1,6 @@
 //! The ways in which a format is told from the start of a file.
 
-use crate::formats::reading::lines;
+use crate::formats::reading::{lines, xml};
 
 pub enum Telltale {
     /// The file begins with them.
@@ -34,33 +34,8 @@ pub fn begins_with_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| first.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
 }
 
-/// The opening tag of an XML or HTML document's root.
-pub struct XmlRoot<'a> {
-    /// Without its prefix.
-    pub name: &'a str,
-    pub tag: &'a str,
-}
-
-pub fn xml_root(text: &str) -> Option<XmlRoot<'_>> {
-    let mut rest = text.trim_start();
-    // What stands before the root: the declaration, comments, and the document type with its entities.
-    while rest.starts_with("<?") || rest.starts_with("<!") || rest.starts_with("]>") {
-        let end = if rest.starts_with("<!--") { rest.find("-->")? } else { 1 };
-        rest = &rest[end + rest[end..].find('<')?..];
-    }
-    let (tag, after) = rest.strip_prefix('<')?.split_once('>')?;
-    let qualified_name = tag.split(|letter: char| letter.is_whitespace()).next()?.trim_end_matches('/');
-    let is_name = qualified_name.starts_with(char::is_alphabetic)
-        && qualified_name.chars().all(|letter| letter.is_alphanumeric() || "_-.:".contains(letter));
-    // A list may begin with a name such as `<root>`, but closes no element.
-    let is_closed = tag.ends_with('/') || after.contains("</") && after.trim_end().ends_with('>');
-    let has_prolog = text.trim_start().len() > rest.len();
-    let name = qualified_name.rsplit(':').next()?;
-    if is_name && (is_closed || has_prolog) { Some(XmlRoot { name, tag }) } else { None }
-}
-
 pub fn is_xml(text: &str) -> bool {
-    xml_root(text).is_some()
+    xml::root_tag(text).is_some()
 }
 
 pub fn is_n_triples(text: &str) -> bool {

@@ -11,6 +11,7 @@ use signatures::{SIGNATURES, Signature};
 pub use marks::is_gml;
 
 use super::reading::document::Document;
+use super::reading::xml;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode};
 
@@ -27,7 +28,7 @@ pub fn of_bytes(bytes: &[u8]) -> Option<&'static Signature> {
 }
 
 pub fn of_text(text: &str) -> Option<&'static Signature> {
-    let root = marks::xml_root(text);
+    let root = xml::root_tag(text);
     let object = JsonObject::first_in(text);
     SIGNATURES.iter().find(|signature| match (&signature.mark, &root, &object) {
         (Telltale::XmlRoot(names), Some(root), _) => names.iter().any(|name| name.eq_ignore_ascii_case(root.name)),

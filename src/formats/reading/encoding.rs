@@ -6,6 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::scanner::located;
+use super::xml;
 use crate::formats::dot;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode, quoted};
@@ -116,7 +117,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// For bytes that are UTF-8 only up to `valid`.
 fn legacy(bytes: &[u8], valid: usize) -> Result<DecodedText, Error> {
-    if let Some(label) = dot::declared_charset(&String::from_utf8_lossy(bytes)) {
+    if let Some(label) = declared_charset(&String::from_utf8_lossy(bytes)) {
         return strictly(bytes, named(&label)?).map(DecodedText::certain);
     }
     // The characters beyond ASCII that are valid UTF-8, and the bytes that are not.
@@ -147,6 +148,10 @@ fn legacy(bytes: &[u8], valid: usize) -> Result<DecodedText, Error> {
         guess.name()
     );
     Ok(DecodedText { text: strictly(bytes, guess)?, warning: Some(Warning::new(WarningCode::InputGuessed, message)) })
+}
+
+fn declared_charset(text: &str) -> Option<String> {
+    xml::declared_charset(text).or_else(|| dot::declared_charset(text))
 }
 
 /// Windows' `tree` writes `└───` in the console's code page. Those all have the same box characters as IBM866, the only

@@ -16,3 +16,4 @@ pub mod places;
 pub mod scanner;
 pub mod serde_errors;
 pub mod undirected;
+pub mod xml;
