@@ -22,6 +22,7 @@ impl Click<'_> {
             Some((_, after_call)) => after_call,
             None => action,
         };
+        // Every second piece between quotation marks is within a pair of them.
         let mut strings = after_call.split('"').skip(1).step_by(2);
         let href = if action.starts_with('"') { strings.next() } else { None };
         let tooltip = strings.next().map(|tooltip| entities::decode(&entities::to_html(tooltip)).into_owned());

@@ -10,7 +10,8 @@ use crate::model::extras::Extras;
 use crate::model::look::EdgeExtras;
 use crate::support::error::Error;
 
-/// How many underscores of a name are tried as the one between its source and its target.
+/// How many underscores of a name are tried as the one between its source and its target. Each try hashes the whole
+/// name, so trying all would take quadratic time.
 const MOST_SPLITS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -47,7 +48,7 @@ impl<'a> Edges<'a> {
         builder.spend_text(count.saturating_mul(link.label.len()), at)?;
 
         let MermaidLabel { text, markup, href } = text::label(&link.label, &mut builder.notes);
-        let label = (!text.is_empty() || markup.icon.is_some()).then_some(text);
+        let label = if text.is_empty() && markup.icon.is_none() { None } else { Some(text) };
         if label.is_some() && link.stroke == Stroke::Invisible {
             builder.notes.add(Note::Styles, "text on an invisible link");
         }
@@ -57,7 +58,7 @@ impl<'a> Edges<'a> {
         let extras = Extras::unless_empty(EdgeExtras {
             source_arrow: link.source_arrow(),
             target_arrow: link.target_arrow(),
-            min_length: (link.length > 1 && has_structure).then_some(link.length),
+            min_length: if link.length > 1 && has_structure { Some(link.length) } else { None },
             href,
             markup,
             ..EdgeExtras::default()

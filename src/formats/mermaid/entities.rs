@@ -14,6 +14,7 @@ const LEGACY_NAMES: [&str; 106] = [
     "quot", "raquo", "reg", "sect", "shy", "sup1", "sup2", "sup3", "szlig", "thorn", "times", "uacute", "ucirc",
     "ugrave", "uml", "uuml", "yacute", "yen", "yuml",
 ];
+/// The length of `Aacute` and its like.
 const LONGEST_LEGACY_NAME: usize = 6;
 
 /// The name in the `#name;` that the text begins with.
@@ -49,30 +50,50 @@ pub fn decode(text: &str) -> Cow<'_, str> {
     let mut decoded = before.to_owned();
     for piece in after.split('&') {
         match leading_entity(piece) {
-            Some((letters, rest)) => decoded.extend([letters.as_str(), rest]),
+            Some(LeadingEntity { letters, rest }) => decoded.extend([letters.as_str(), rest]),
             None => decoded.extend(["&", piece]),
         }
     }
     Cow::Owned(decoded)
 }
 
-/// For the text after an `&`: what the entity at its start stands for, and the text after that.
-fn leading_entity(text: &str) -> Option<(String, &str)> {
-    let name = if let Some(number) = text.strip_prefix('#') {
-        let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
-        let after_digits = digits.trim_start_matches(|digit: char| digit.is_digit(radix));
-        &text[..text.len() - after_digits.len()]
-    } else {
-        let word = leading_word(text);
-        if text[word.len()..].starts_with(';') && letters(word).is_some() {
-            word
-        } else {
-            let mut starts = (1..=LONGEST_LEGACY_NAME).filter_map(|length| word.get(..length));
-            starts.find(|start| LEGACY_NAMES.binary_search(start).is_ok())?
-        }
-    };
+struct LeadingEntity<'a> {
+    /// What it stands for.
+    letters: String,
+    /// The text after it.
+    rest: &'a str,
+}
+
+/// The entity with which the text after an `&` begins.
+fn leading_entity(text: &str) -> Option<LeadingEntity<'_>> {
+    let name = if text.starts_with('#') { leading_number(text) } else { leading_name(text)? };
     let rest = &text[name.len()..];
-    Some((letters(name)?, rest.strip_prefix(';').unwrap_or(rest)))
+    Some(LeadingEntity { letters: letters(name)?, rest: rest.strip_prefix(';').unwrap_or(rest) })
+}
+
+/// The `#35` or `#x23` with which the text begins.
+fn leading_number(text: &str) -> &str {
+    let number = &text["#".len()..];
+    let after_digits = match number.strip_prefix(['x', 'X']) {
+        Some(digits) => digits.trim_start_matches(|digit: char| digit.is_ascii_hexdigit()),
+        None => number.trim_start_matches(|digit: char| digit.is_ascii_digit()),
+    };
+    &text[..text.len() - after_digits.len()]
+}
+
+/// A known name before a semicolon, or else a legacy name, which may run on into a word.
+fn leading_name(text: &str) -> Option<&str> {
+    let word = leading_word(text);
+    if text[word.len()..].starts_with(';') && letters(word).is_some() {
+        return Some(word);
+    }
+    for length in 1..=word.len().min(LONGEST_LEGACY_NAME) {
+        let start = &word[..length];
+        if LEGACY_NAMES.binary_search(&start).is_ok() {
+            return Some(start);
+        }
+    }
+    None
 }
 
 fn letters(name: &str) -> Option<String> {

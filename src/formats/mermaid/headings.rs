@@ -37,21 +37,26 @@ fn take_enclosed<'a>(scanner: &mut Scanner<'a>) -> Option<SubgraphHeading<'a>> {
     };
     space::skip_blanks(scanner);
     if !scanner.eat("[") {
-        return is_quoted.then(|| SubgraphHeading { id: id_of_title(first), title: text::to_html(first, "") });
+        if !is_quoted {
+            return None;
+        }
+        return Some(SubgraphHeading { id: id_of_title(first), title: text::to_html(first, "") });
     }
     scanner.take_while(char::is_whitespace);
     let quoted = if scanner.peek() == Some('"') { take_quoted(scanner)? } else { "" };
     let unquoted = scanner.take_while(|letter| letter != '[' && letter != ']');
     // A stray quote must not swallow the statements up to the next one.
     let has_stray_quote = quoted.contains('\n') && unquoted.contains('"');
-    (scanner.eat("]") && !has_stray_quote)
-        .then(|| SubgraphHeading { id: Some(first), title: text::to_html(quoted, unquoted) })
+    if has_stray_quote || !scanner.eat("]") {
+        return None;
+    }
+    Some(SubgraphHeading { id: Some(first), title: text::to_html(quoted, unquoted) })
 }
 
 fn take_quoted<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
     scanner.eat("\"");
     let quoted = scanner.take_while(|letter| letter != '"');
-    scanner.eat("\"").then_some(quoted)
+    if scanner.eat("\"") { Some(quoted) } else { None }
 }
 
 /// The rest of the statement, which the semicolon of an entity does not end.

@@ -99,8 +99,8 @@ fn is_statement(line: &str) -> bool {
     if after_name.len() == line.len() {
         return false;
     }
-    LINKS.iter().any(|link| after_name.contains(link))
-        || AFTER_A_NAME.iter().any(|mark| after_name.starts_with(mark)) && !after_name.contains('/')
-        || line.starts_with("classDef ")
-        || line.starts_with("subgraph ")
+    let has_link = LINKS.iter().any(|link| after_name.contains(link));
+    // A path may have brackets too, as in `app(old)/main.rs`.
+    let has_shape = AFTER_A_NAME.iter().any(|mark| after_name.starts_with(mark)) && !after_name.contains('/');
+    has_link || has_shape || line.starts_with("classDef ") || line.starts_with("subgraph ")
 }

@@ -67,6 +67,13 @@ struct LinkLine {
     length: usize,
 }
 
+/// The text within a link, and the line after it.
+struct LabelledLine {
+    /// As HTML.
+    label: String,
+    line: LinkLine,
+}
+
 /// Reads the link that comes next. If none does, the scanner stays where it is.
 pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<MermaidLink<'a>>, Error> {
     let mut ahead = *scanner;
@@ -83,8 +90,8 @@ pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<MermaidLink<'a>>, Er
         [b'~', ..] => Stroke::Invisible,
         _ => Stroke::Normal,
     };
-    let (mut label, line) = match line(scanner.rest(), stroke) {
-        Some(line) => (String::new(), line),
+    let LabelledLine { mut label, line } = match line(scanner.rest(), stroke) {
+        Some(line) => LabelledLine { label: String::new(), line },
         None => take_inner_text(scanner, stroke)?,
     };
     scanner.take(line.bytes);
@@ -94,7 +101,7 @@ pub fn take<'a>(scanner: &mut Scanner<'a>) -> Result<Option<MermaidLink<'a>>, Er
     }
     // A start that does not match the end is not drawn.
     let is_two_way =
-        matches!((tail, line.head), (Some("<"), Some('>')) | (Some("o"), Some('o')) | (Some("x"), Some('x')));
+        matches!((tail, line.head), (Some('<'), Some('>')) | (Some('o'), Some('o')) | (Some('x'), Some('x')));
     Ok(Some(MermaidLink { id, label, stroke, head: line.head, is_two_way, length: line.length.min(LONGEST) as u32 }))
 }
 
@@ -106,8 +113,8 @@ pub fn begins(mut scanner: Scanner) -> bool {
 }
 
 /// The mark at a link's source.
-fn take_tail(scanner: &mut Scanner) -> Option<&'static str> {
-    ["<", "o", "x"].into_iter().find(|tail| scanner.eat(tail))
+fn take_tail(scanner: &mut Scanner) -> Option<char> {
+    if matches!(scanner.peek(), Some('<' | 'o' | 'x')) { scanner.next_char() } else { None }
 }
 
 /// The `name@` before a link.
@@ -138,15 +145,18 @@ fn line(text: &str, stroke: Stroke) -> Option<LinkLine> {
     if stroke == Stroke::Dotted && !scanner.eat("-") {
         return None;
     }
-    let head = scanner.peek().filter(|letter| stroke != Stroke::Invisible && matches!(letter, '>' | 'o' | 'x'));
+    let head = match scanner.peek() {
+        Some(letter @ ('>' | 'o' | 'x')) if stroke != Stroke::Invisible => Some(letter),
+        _ => None,
+    };
     let head_bytes = usize::from(head.is_some());
     // The shortest lines are `-.-`, `-->` and `---`.
     let length = if stroke == Stroke::Dotted { marks } else { (marks + head_bytes).saturating_sub(2) };
     (length > 0).then_some(LinkLine { bytes: scanner.at + head_bytes, head, length })
 }
 
-/// Reads the `-- text` of `-- text -->`, which may span lines. Returns it as HTML, with the line that comes next.
-fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, LinkLine), Error> {
+/// Reads the `-- text` of `-- text -->`, which may span lines. It stops before the rest of the link.
+fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<LabelledLine, Error> {
     let opened = scanner.at;
     scanner.take("--".len());
     scanner.take_while(char::is_whitespace);
@@ -154,7 +164,7 @@ fn take_inner_text(scanner: &mut Scanner, stroke: Stroke) -> Result<(String, Lin
     let start = scanner.at;
     loop {
         if let Some(line) = line(scanner.rest(), stroke) {
-            return Ok((text::to_html(quoted, &scanner.text[start..scanner.at]), line));
+            return Ok(LabelledLine { label: text::to_html(quoted, &scanner.text[start..scanner.at]), line });
         }
         match scanner.next_char() {
             // A run of dots that closed nothing does not at its later ones either.

@@ -35,13 +35,14 @@ fn edits(source: &str) -> Vec<Edit> {
     for (event, Range { start, end }) in Parser::new(source).into_offset_iter() {
         match event {
             Event::Start(Tag::Strong) => {
-                edits.push(Edit { marks: start..start + 2, html: "<b>" });
-                edits.push(Edit { marks: end - 2..end, html: "</b>" });
+                edits.push(Edit { marks: start..start + "**".len(), html: "<b>" });
+                edits.push(Edit { marks: end - "**".len()..end, html: "</b>" });
             }
             Event::Start(Tag::Emphasis) => {
-                edits.push(Edit { marks: start..start + 1, html: "<i>" });
-                edits.push(Edit { marks: end - 1..end, html: "</i>" });
+                edits.push(Edit { marks: start..start + "*".len(), html: "<i>" });
+                edits.push(Edit { marks: end - "*".len()..end, html: "</i>" });
             }
+            // The backslash before an escaped mark is dropped.
             Event::Text(_) if source[..start].ends_with('\\') && source[start..].starts_with(['*', '_', '`']) => {
                 edits.push(Edit { marks: start - 1..start, html: "" });
             }

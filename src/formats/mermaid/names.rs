@@ -17,7 +17,7 @@ pub fn take<'a>(scanner: &mut Scanner<'a>) -> &'a str {
             _ if begins_with_link(rest) || rest.starts_with(":::") || rest.starts_with("%%") => false,
             '=' | '"' | '&' => scanner.at > start,
             '-' => scanner.at > start || rest[1..].starts_with(char::is_alphanumeric),
-            _ => PUNCTUATION.contains(letter) || !letter.is_ascii() && !letter.is_whitespace(),
+            _ => PUNCTUATION.contains(letter) || (!letter.is_ascii() && !letter.is_whitespace()),
         };
         if !belongs {
             break;

@@ -1,6 +1,6 @@
 //! A node's name, shape, text and class.
 
-use super::shapes::{self, BRACKETS};
+use super::shapes::{self, BRACKETS, Bracket};
 use super::text::{self, MermaidLabel};
 use super::yaml::{self, YamlEntry};
 use super::{markdown, names, properties};
@@ -42,16 +42,18 @@ fn take_brackets(scanner: &mut Scanner, builder: &mut Builder, node: usize) -> R
     let mut ahead = *scanner;
     ahead.take_while(|letter| letter == ' ');
     let opened = ahead.at;
-    let Some((opener, endings)) = BRACKETS.into_iter().find(|(opener, _)| ahead.eat(opener)) else { return Ok(()) };
+    let bracket = BRACKETS.iter().find(|bracket| ahead.rest().starts_with(bracket.opener));
+    let Some(&Bracket { opener, endings }) = bracket else { return Ok(()) };
+    ahead.take(opener.len());
     *scanner = ahead;
     if opener == "[" && scanner.eat("|borders:") {
         scanner.take_while(char::is_alphabetic);
         scanner.eat("|");
         builder.notes.add(Note::Styles, "borders");
     }
-    let closers: Vec<&str> = endings.iter().map(|&(closer, _)| closer).collect();
+    let closers: Vec<&str> = endings.iter().map(|ending| ending.closer).collect();
     let mut enclosed = text::take_through(scanner, &closers, opened)?;
-    let (_, shape) = endings[enclosed.closer];
+    let shape = endings[enclosed.closer].shape;
     // In `[/path]` the slash is text.
     if shape == Shape::Box {
         enclosed.html.insert_str(0, &opener[1..]);
@@ -88,8 +90,7 @@ pub fn set_label(builder: &mut Builder, node: usize, label: MermaidLabel) -> Res
 }
 
 fn set_properties(builder: &mut Builder, node: usize, properties: &[YamlEntry]) -> Result<(), Error> {
-    // To Mermaid an empty value is none.
-    let get = |key: &str| yaml::get(properties, key).filter(|value| !value.is_empty());
+    let get = |key: &str| property(properties, key);
     if let Some(source) = get("label") {
         let source = text::without_backticks(source).unwrap_or(source);
         let is_markdown = !matches!(get("labelType"), Some("text" | "string"));
@@ -108,21 +109,33 @@ fn set_properties(builder: &mut Builder, node: usize, properties: &[YamlEntry]) 
         builder.notes.add(Note::Styles, "view: collapsed");
     }
     if get("icon").is_some() || get("img").is_some() {
-        let side = |key: &str| get(key)?.parse().ok().filter(|side| (1.0..=LARGEST_PICTURE).contains(side));
-        let height = side("h").or(side("w")).unwrap_or(PICTURE_SIZE);
-        let size = Size::new(side("w").unwrap_or(height), height);
-        builder.spend_extras(1)?;
-        builder.notes.add(Note::Styles, "images");
-        let node = &mut builder.nodes[node];
-        node.label.get_or_insert_default();
-        node.shape = Some(match get("form") {
-            Some("square") => Shape::Box,
-            Some("rounded") => Shape::Rounded,
-            Some("circle") => Shape::Circle,
-            _ => Shape::Plain,
-        });
-        node.extras.markup.icon = Some(Icon { size, is_above: true });
+        set_picture(builder, node, properties)?;
     }
+    Ok(())
+}
+
+/// To Mermaid an empty value is none.
+fn property<'e>(properties: &'e [YamlEntry], key: &str) -> Option<&'e str> {
+    yaml::get(properties, key).filter(|value| !value.is_empty())
+}
+
+/// Keeps room for an icon or an image, which is not fetched.
+fn set_picture(builder: &mut Builder, node: usize, properties: &[YamlEntry]) -> Result<(), Error> {
+    let side =
+        |key: &str| property(properties, key)?.parse().ok().filter(|side| (1.0..=LARGEST_PICTURE).contains(side));
+    let height = side("h").or(side("w")).unwrap_or(PICTURE_SIZE);
+    let size = Size::new(side("w").unwrap_or(height), height);
+    builder.spend_extras(1)?;
+    builder.notes.add(Note::Styles, "images");
+    let node = &mut builder.nodes[node];
+    node.label.get_or_insert_default();
+    node.shape = Some(match property(properties, "form") {
+        Some("square") => Shape::Box,
+        Some("rounded") => Shape::Rounded,
+        Some("circle") => Shape::Circle,
+        _ => Shape::Plain,
+    });
+    node.extras.markup.icon = Some(Icon { size, is_above: true });
     Ok(())
 }
 

@@ -89,7 +89,8 @@ impl<'a> MermaidParser<'a> {
             }
             let start = self.scanner;
             if let Err(error) = self.statement() {
-                if error.code != ErrorCode::Syntax || !may_be_prose(start) || skipped_lines == MOST_SKIPPED_LINES {
+                let may_skip = error.code == ErrorCode::Syntax && may_be_prose(start);
+                if !may_skip || skipped_lines == MOST_SKIPPED_LINES {
                     return Err(error);
                 }
                 skipped_lines += 1;
@@ -199,7 +200,7 @@ impl<'a> MermaidParser<'a> {
 
     /// `classDef a,b fill:red`, or `style a fill:red`.
     fn style(&mut self, keyword: &str) -> Result<(), Error> {
-        let (names, declarations) = split_names(rest_of_statement(&mut self.scanner));
+        let NamesAndRest { names, rest: declarations } = split_names(rest_of_statement(&mut self.scanner));
         let css = Css::parse(declarations, &mut self.builder.notes);
         for name in names.split(',').map(str::trim) {
             self.builder.spend_extras(1)?;
@@ -214,10 +215,10 @@ impl<'a> MermaidParser<'a> {
 
     /// `linkStyle 0,2 interpolate basis stroke:red`, where the curve or the CSS may be missing.
     fn link_style(&mut self) -> Result<(), Error> {
-        let (numbers, mut declarations) = split_names(rest_of_statement(&mut self.scanner));
+        let NamesAndRest { names: numbers, rest: mut declarations } = split_names(rest_of_statement(&mut self.scanner));
         if let Some(rest) = declarations.strip_prefix("interpolate ") {
-            let curve;
-            (curve, declarations) = split_names(rest.trim_start());
+            let NamesAndRest { names: curve, rest } = split_names(rest.trim_start());
+            declarations = rest;
             // All edges have one style.
             if numbers != "default" || !self.settings.set_curve(curve) {
                 self.builder.notes.add(Note::Styles, &format!("linkStyle {numbers} interpolate {curve}"));
@@ -249,7 +250,7 @@ impl<'a> MermaidParser<'a> {
         let rest = ahead.rest();
         // A colon may be part of a name, so the word has taken it.
         let keyword = word.split(':').next().unwrap_or(word);
-        let has_colon = keyword != word || rest.starts_with(':') && !rest.starts_with(":::");
+        let has_colon = keyword != word || (rest.starts_with(':') && !rest.starts_with(":::"));
 
         if word == "accDescr" && ahead.eat("{") {
             ahead.take_through("}", at)?;
@@ -270,7 +271,7 @@ impl<'a> MermaidParser<'a> {
     fn take_edge_statement(&mut self, word: &str, at: usize) -> Result<bool, Error> {
         let Some(edge) = self.edges.find(word, &self.builder) else { return Ok(false) };
         let mut ahead = self.scanner;
-        let class = ahead.eat(":::").then(|| names::take(&mut ahead));
+        let class = if ahead.eat(":::") { Some(names::take(&mut ahead)) } else { None };
         let properties = properties::take(&mut ahead)?;
         let is_node = self.builder.find(&word.into()).is_some() || !is_at_statement_end(&ahead);
         if properties.is_none() && (class.is_none() || is_node) {
@@ -323,11 +324,21 @@ impl<'a> MermaidParser<'a> {
     }
 }
 
+struct NamesAndRest<'a> {
+    /// With commas between them.
+    names: &'a str,
+    rest: &'a str,
+}
+
 /// Splits a list of names, which may have spaces after its commas, from what follows it.
-fn split_names(arguments: &str) -> (&str, &str) {
-    let mut blanks = arguments.match_indices([' ', '\t']).map(|(at, _)| at);
-    let end = blanks.find(|&at| !arguments[..at].ends_with([',', ' ', '\t'])).unwrap_or(arguments.len());
-    (&arguments[..end], arguments[end..].trim_start())
+fn split_names(arguments: &str) -> NamesAndRest<'_> {
+    for (at, _) in arguments.match_indices([' ', '\t']) {
+        let names = &arguments[..at];
+        if !names.ends_with([',', ' ', '\t']) {
+            return NamesAndRest { names, rest: arguments[at..].trim_start() };
+        }
+    }
+    NamesAndRest { names: arguments, rest: "" }
 }
 
 /// Whether a statement follows a directive on its line, or begins like a text for screen readers. Release 0.2 skipped

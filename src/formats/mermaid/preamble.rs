@@ -14,24 +14,30 @@ pub fn normalized(text: &str) -> Cow<'_, str> {
     }
     let mut result = String::with_capacity(text.len());
     for piece in text.split_inclusive(['>', '\n']) {
-        let tag_start = piece.rfind('<').filter(|&at| piece[at + 1..].starts_with(char::is_alphabetic));
-        let mut rest = piece;
-        if let Some(start) = tag_start
-            && piece.ends_with('>')
+        if piece.ends_with('>')
+            && let Some(start) = piece.rfind('<')
+            && piece[start + 1..].starts_with(char::is_alphabetic)
         {
             result.push_str(&piece[..start]);
-            rest = &piece[start..];
-            while let Some((name, after_name)) = rest.split_once("=\"")
-                && let Some((value, after_value)) = after_name.split_once('"')
-                && !value.starts_with([']', ')', '}', '|'])
-            {
-                result.extend([name, "='", value, "'"]);
-                rest = after_value;
-            }
+            push_with_single_quotes(&piece[start..], &mut result);
+        } else {
+            result.push_str(piece);
         }
-        result.push_str(rest);
     }
     Cow::Owned(result.replace("\r\n", " \n").replace('\r', "\n"))
+}
+
+fn push_with_single_quotes(tag: &str, result: &mut String) {
+    let mut rest = tag;
+    // Before a closing bracket, the quote ends a label, and opens no value.
+    while let Some((name, after_name)) = rest.split_once("=\"")
+        && let Some((value, after_value)) = after_name.split_once('"')
+        && !value.starts_with([']', ')', '}', '|'])
+    {
+        result.extend([name, "='", value, "'"]);
+        rest = after_value;
+    }
+    result.push_str(rest);
 }
 
 /// Passes all that stands before the diagram's first word, and returns the YAML of the front matter among it.

@@ -28,7 +28,8 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Vec<YamlEntry>>, Error> {
     let content = &scanner.text[start..scanner.at - "}".len()];
     match (read_yaml(content), pairs) {
         (Ok(entries), Some(pairs)) if entries.iter().any(is_misread) => Ok(Some(pairs)),
-        (Ok(entries), _) | (Err(_), Some(entries)) => Ok(Some(entries)),
+        (Ok(entries), _) => Ok(Some(entries)),
+        (Err(_), Some(pairs)) => Ok(Some(pairs)),
         (Err(reason), None) => {
             let detail = format!("this is not YAML ({reason}); write `@{{ key: value, key: \"some text\" }}`");
             Err(scanner.error_at(opened, ErrorCode::Syntax, detail))
@@ -40,7 +41,7 @@ pub fn take(scanner: &mut Scanner) -> Result<Option<Vec<YamlEntry>>, Error> {
 /// or part of the name in `shape: circle,` at the end of a line.
 fn is_misread(entry: &YamlEntry) -> bool {
     let YamlEntry { path, value } = entry;
-    path.is_empty() || path.contains(':') || path.starts_with("label.") || path != "label" && value.ends_with(',')
+    path.is_empty() || path.contains(':') || path.starts_with("label.") || (path != "label" && value.ends_with(','))
 }
 
 /// As in Mermaid, the block ends at the first `}` outside double quotes.
@@ -65,7 +66,9 @@ fn read_yaml(content: &str) -> Result<Vec<YamlEntry>, String> {
     loop {
         let is_entity = entities::mermaid_entity(scanner.rest()).is_some();
         let Some(letter) = scanner.next_char() else { break };
-        is_quoted ^= letter == '"';
+        if letter == '"' {
+            is_quoted = !is_quoted;
+        }
         if is_entity {
             text.push(ENTITY_MARK);
         } else if is_quoted && letter == '\n' {

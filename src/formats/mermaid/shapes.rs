@@ -2,20 +2,45 @@
 
 use crate::geometry::shape::Shape;
 
-/// What opens a shape, and what may close it. Longer ones first.
-pub const BRACKETS: [(&str, &[(&str, Shape)]); 12] = [
-    ("(((", &[(")))", Shape::DoubleCircle)]),
-    ("((", &[("))", Shape::Circle)]),
-    ("([", &[("])", Shape::Stadium)]),
-    ("[[", &[("]]", Shape::Subroutine)]),
-    ("[(", &[(")]", Shape::Cylinder)]),
-    ("[/", &[("/]", Shape::Parallelogram), ("\\]", Shape::Trapezoid), ("]", Shape::Box)]),
-    ("[\\", &[("\\]", Shape::LeftParallelogram), ("/]", Shape::InvertedTrapezoid), ("]", Shape::Box)]),
-    ("{{", &[("}}", Shape::Hexagon)]),
-    ("[", &[("]", Shape::Box)]),
-    ("(", &[(")", Shape::Rounded)]),
-    ("{", &[("}", Shape::Diamond)]),
-    (">", &[("]", Shape::Flag)]),
+/// What opens a shape, and what may close it.
+pub struct Bracket {
+    pub opener: &'static str,
+    pub endings: &'static [BracketEnding],
+}
+
+pub struct BracketEnding {
+    pub closer: &'static str,
+    pub shape: Shape,
+}
+
+const fn ending(closer: &'static str, shape: Shape) -> BracketEnding {
+    BracketEnding { closer, shape }
+}
+
+/// Longer openers come first, as the shorter ones begin them.
+pub const BRACKETS: [Bracket; 12] = [
+    Bracket { opener: "(((", endings: &[ending(")))", Shape::DoubleCircle)] },
+    Bracket { opener: "((", endings: &[ending("))", Shape::Circle)] },
+    Bracket { opener: "([", endings: &[ending("])", Shape::Stadium)] },
+    Bracket { opener: "[[", endings: &[ending("]]", Shape::Subroutine)] },
+    Bracket { opener: "[(", endings: &[ending(")]", Shape::Cylinder)] },
+    Bracket {
+        opener: "[/",
+        endings: &[ending("/]", Shape::Parallelogram), ending("\\]", Shape::Trapezoid), ending("]", Shape::Box)],
+    },
+    Bracket {
+        opener: "[\\",
+        endings: &[
+            ending("\\]", Shape::LeftParallelogram),
+            ending("/]", Shape::InvertedTrapezoid),
+            ending("]", Shape::Box),
+        ],
+    },
+    Bracket { opener: "{{", endings: &[ending("}}", Shape::Hexagon)] },
+    Bracket { opener: "[", endings: &[ending("]", Shape::Box)] },
+    Bracket { opener: "(", endings: &[ending(")", Shape::Rounded)] },
+    Bracket { opener: "{", endings: &[ending("}", Shape::Diamond)] },
+    Bracket { opener: ">", endings: &[ending("]", Shape::Flag)] },
 ];
 
 /// The names of `@{ shape: … }`.
@@ -80,11 +105,17 @@ pub struct MermaidShape {
 }
 
 pub fn named(name: &str) -> MermaidShape {
-    let find = |table: &[(Shape, &str)]| {
-        table.iter().find(|(_, names)| names.split(' ').any(|known| known == name)).map(|&(shape, _)| shape)
-    };
-    match find(&NAMES) {
+    match find(name, &NAMES) {
         Some(shape) => MermaidShape { shape, is_exact: true },
-        None => MermaidShape { shape: find(&NEAREST).unwrap_or_default(), is_exact: false },
+        None => MermaidShape { shape: find(name, &NEAREST).unwrap_or_default(), is_exact: false },
     }
+}
+
+fn find(name: &str, table: &[(Shape, &str)]) -> Option<Shape> {
+    for &(shape, names) in table {
+        if names.split(' ').any(|known| known == name) {
+            return Some(shape);
+        }
+    }
+    None
 }

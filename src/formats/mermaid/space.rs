@@ -37,10 +37,12 @@ pub fn rest_of_statement<'a>(scanner: &mut Scanner<'a>) -> &'a str {
     let start = scanner.at;
     let mut is_quoted = false;
     while let Some(letter) = scanner.peek() {
-        if letter == '\n' || !is_quoted && (letter == ';' || scanner.rest().starts_with(" %%")) {
+        if letter == '\n' || (!is_quoted && (letter == ';' || scanner.rest().starts_with(" %%"))) {
             break;
         }
-        is_quoted ^= letter == '"';
+        if letter == '"' {
+            is_quoted = !is_quoted;
+        }
         scanner.next_char();
     }
     scanner.text[start..scanner.at].trim()

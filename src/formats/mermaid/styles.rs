@@ -21,6 +21,7 @@ const SUBGRAPH_CLASSES: [&str; 1] = ["cluster"];
 /// Classes of other parts of Mermaid's SVG, which a `classDef` reaches there but not here.
 const INNER_CLASSES: [&str; 5] = ["cluster-label", "edgeLabel", "edgePaths", "labelBkg", "nodeLabel"];
 
+/// The size of an edge's label in our pictures: 12 where a node's is 14.
 const EDGE_FONT_SIZE: f64 = Appearance::FONT_SIZE * 6.0 / 7.0;
 
 /// The usual colours of each element, for an opacity that has no colour beside it.

@@ -23,7 +23,7 @@ struct OpenSubgraph {
     mentioned: Vec<usize>,
 }
 
-struct Closed {
+struct ClosedSubgraph {
     at: usize,
     id: String,
     title: MermaidLabel,
@@ -35,7 +35,7 @@ struct Closed {
 #[derive(Default)]
 pub struct Subgraphs {
     open: Vec<OpenSubgraph>,
-    closed: Vec<Closed>,
+    closed: Vec<ClosedSubgraph>,
     /// A node is in the first subgraph to end that mentions it.
     parents: HashMap<usize, usize>,
 }
@@ -78,12 +78,14 @@ impl Subgraphs {
         let id = id.unwrap_or_else(|| format!("subGraph{}", self.closed.len()));
         let node = if has_groups { Some(builder.node(id.as_str(), at)?) } else { None };
         if let Some(node) = node {
-            for member in mentioned.into_iter().filter(|&member| member != node) {
-                self.parents.entry(member).or_insert(node);
+            for member in mentioned {
+                if member != node {
+                    self.parents.entry(member).or_insert(node);
+                }
             }
             self.mention(node);
         }
-        self.closed.push(Closed { at, id, title, direction, node });
+        self.closed.push(ClosedSubgraph { at, id, title, direction, node });
         Ok(())
     }
 

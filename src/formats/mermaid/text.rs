@@ -36,7 +36,8 @@ pub fn take_through(scanner: &mut Scanner, closers: &[&str], opened: usize) -> R
     let mut is_later_line = false;
     loop {
         let unquoted = &scanner.text[start..scanner.at];
-        if let Some(closer) = closers.iter().position(|closer| scanner.eat(closer)) {
+        if let Some(closer) = closers.iter().position(|closer| scanner.rest().starts_with(closer)) {
+            scanner.take(closers[closer].len());
             return Ok(Enclosed { html: to_html(quoted, unquoted), closer });
         }
         // A missing bracket must not swallow the statements after it.
@@ -88,13 +89,10 @@ pub fn label(source: &str, notes: &mut Notes) -> MermaidLabel {
     let mut writer = TextWriter::new(dialect);
     let mut href = None;
     for token in html::tokens(&html) {
-        if let HtmlToken::Open(tag) = &token
-            && tag.name == "a"
-            && let Some(address) = tag.get("href")
-        {
-            // In an attribute `&copy=1` is no entity, so the semicolon is needed here.
-            let address = html_escape::decode_html_entities(address.trim());
-            if *href.get_or_insert_with(|| address.to_string()) != address {
+        if let Some(address) = address_of(&token) {
+            if href.is_none() {
+                href = Some(address);
+            } else if href != Some(address) {
                 notes.add(Note::Styles, "a second link in one label");
             }
         }
@@ -108,6 +106,16 @@ pub fn label(source: &str, notes: &mut Notes) -> MermaidLabel {
         styled.markup.icon = Some(Icon { size: html::ICON_SIZE, is_above: false });
     }
     MermaidLabel { text: styled.text, markup: styled.markup, href }
+}
+
+/// Where the token leads, if it opens a link.
+fn address_of(token: &HtmlToken) -> Option<String> {
+    let HtmlToken::Open(tag) = token else { return None };
+    if tag.name != "a" {
+        return None;
+    }
+    // In an attribute `&copy=1` is no entity, so the semicolon is needed here.
+    Some(html_escape::decode_html_entities(tag.get("href")?.trim()).into_owned())
 }
 
 fn without_icons(text: &str) -> String {
