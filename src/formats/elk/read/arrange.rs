@@ -3,12 +3,13 @@
 //! If the answer is ELK again, the caller draws every label and port, so they only get room. For any other answer,
 //! labels are text that is measured and drawn here.
 
-use super::interiors;
-use super::ports::{Flow, are_settled, choose_sides, for_graph};
-use crate::formats::elk::template::labels::{ElkLabel, NodeLabels, larger, stack_size};
+use super::interiors::{self, Inside};
+use super::ports::{FlowAtNode, are_settled, choose_sides, for_graph};
+use crate::formats::elk::template::labels::{ElkLabel, NodeLabels, stack_size};
 use crate::formats::elk::template::ports;
 use crate::formats::elk::template::settings::{EdgeLabelPlace, LayerConstraint, NodeScope, PortConstraints, Sizing};
-use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT};
+use crate::formats::elk::template::sizes::{extent_along, larger};
+use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT, Template};
 use crate::formats::reading::document::Document;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Side, Size};
@@ -17,6 +18,9 @@ use crate::model::framing::{Framing, Insets};
 use crate::model::group::Group;
 use crate::model::request::{Edge, Node};
 use crate::support::limits::MAGNITUDE;
+
+/// A label with a negative height still needs its width kept free, so it gets this height.
+const LEAST_LABEL_HEIGHT: f64 = 1.0;
 
 pub fn arrange(document: &mut Document, direction: Direction, is_elk_answer: bool) {
     let Document { elk: Some(template), graph, warnings, .. } = document else { return };
@@ -34,37 +38,14 @@ pub fn arrange(document: &mut Document, direction: Direction, is_elk_answer: boo
         let elk_node = &mut template.nodes[number];
         let Some(place) = elk_node.place else { continue };
         let node = &mut nodes[place];
-        let flow = Flow { outside: insides[elk_node.parent].direction, inside: insides[number].direction };
+        let flow = FlowAtNode { outside: insides[elk_node.parent].direction, inside: insides[number].direction };
         choose_sides(elk_node, is_sized(node), flow, template.keeps_positions);
 
-        let elk_node = &template.nodes[number];
-        let scope = template.scope(number);
-        let arranger = NodeArranger {
-            elk_node,
-            scope,
-            labels: NodeLabels::new(&elk_node.labels, scope),
-            is_group: elk_node.is_group && template.has_structure,
-            is_elk_answer,
-        };
-        let size = if is_elk_answer && !template.keeps_positions { arranger.fit_size(node) } else { elk_node.size };
-        arranger.set_text(node);
-        if !template.has_structure {
-            continue;
-        }
-        if !elk_node.ports.is_empty() {
-            let distributes = is_elk_answer && !arranger.is_group && is_sized(node);
-            node.extras.ports = Some(for_graph(elk_node, scope, size, distributes));
-        }
-        let mut framing = arranger.framing(node, size);
-        if arranger.is_group {
-            framing.interior = interiors::of_group(scope.node, insides[number], &template.nodes[ROOT].settings);
-            if flow.inside != flow.outside {
-                let group = Group { direction: Some(flow.inside), ..Group::new(node.id.clone()) };
-                graph.extras.groups.get_or_insert_default().push(group);
-            }
-        }
-        if framing != Framing::default() {
-            node.extras.framing = Extras::from(framing);
+        let arranger = NodeArranger::new(template, number, is_elk_answer);
+        arranger.arrange(node, template, insides[number]);
+        if arranger.is_group && flow.inside != flow.outside {
+            let group = Group { direction: Some(flow.inside), ..Group::new(node.id.clone()) };
+            graph.extras.groups.get_or_insert_default().push(group);
         }
     }
 
@@ -99,7 +80,35 @@ struct NodeArranger<'a> {
     is_elk_answer: bool,
 }
 
-impl NodeArranger<'_> {
+impl<'a> NodeArranger<'a> {
+    fn new(template: &'a Template, number: usize, is_elk_answer: bool) -> Self {
+        let elk_node = &template.nodes[number];
+        let scope = template.scope(number);
+        let labels = NodeLabels::new(&elk_node.labels, scope);
+        Self { elk_node, scope, labels, is_group: elk_node.is_group && template.has_structure, is_elk_answer }
+    }
+
+    /// Gives the graph's node its size, its text, its ports, and the room in and around it.
+    fn arrange(&self, node: &mut Node, template: &Template, inside: Inside) {
+        let may_resize = self.is_elk_answer && !template.keeps_positions;
+        let size = if may_resize { self.fit_size(node) } else { self.elk_node.size };
+        self.set_text(node);
+        if !template.has_structure {
+            return;
+        }
+        if !self.elk_node.ports.is_empty() {
+            let distributes = self.is_elk_answer && !self.is_group && is_sized(node);
+            node.extras.ports = Some(for_graph(self.elk_node, self.scope, size, distributes));
+        }
+        let mut framing = self.framing(node, size);
+        if self.is_group {
+            framing.interior = interiors::of_group(self.scope.node, inside, &template.nodes[ROOT].settings);
+        }
+        if framing != Framing::default() {
+            node.extras.framing = Extras::from(framing);
+        }
+    }
+
     /// Applies `nodeSize.constraints`. Returns the node's size, or the least that it can get.
     fn fit_size(&self, node: &mut Node) -> Size {
         let sizing = self.scope.node.sizing;
@@ -112,7 +121,7 @@ impl NodeArranger<'_> {
         if sizing.labels || is_measured {
             size = larger(size, self.labels.needed_size());
         }
-        if sizing.labels || is_measured && !self.is_group {
+        if sizing.labels || (is_measured && !self.is_group) {
             size = larger(size, self.labels.unplaced_size());
         }
         if sizing.ports || is_measured {
@@ -120,7 +129,8 @@ impl NodeArranger<'_> {
         }
         let size = Size::new(size.width.min(MAGNITUDE), size.height.min(MAGNITUDE));
         if has_constraints && !self.is_group {
-            (node.width, node.height) = (Some(size.width), Some(size.height));
+            node.width = Some(size.width);
+            node.height = Some(size.height);
         } else if size != Size::default() {
             node.extras.least_size = size;
         }
@@ -153,10 +163,17 @@ impl NodeArranger<'_> {
             node.label = Some(String::new());
             return;
         }
-        let is_outside = |label: &&ElkLabel| {
-            !self.is_group && label.placement(self.scope.node).is_some_and(|placement| placement.beyond.is_some())
-        };
-        let (outer, inner): (Vec<&ElkLabel>, Vec<&ElkLabel>) = self.elk_node.labels.iter().partition(is_outside);
+        let mut inner = Vec::new();
+        let mut outer = Vec::new();
+        for label in &self.elk_node.labels {
+            let is_outside = label.placement(self.scope.node).is_some_and(|placement| placement.beyond.is_some());
+            // A group's labels are all its title.
+            if is_outside && !self.is_group {
+                outer.push(label);
+            } else {
+                inner.push(label);
+            }
+        }
         node.label = text_of(inner);
         if let Some(text) = text_of(outer) {
             node.label.get_or_insert_default();
@@ -197,13 +214,14 @@ impl NodeArranger<'_> {
         for port in all_ports {
             ports_on_side[port.side.number()] += 1;
         }
-        let mut boxes = self.labels.boxes(size, ports::overhang(size, rects.iter().copied()));
+        let mut boxes = self.labels.boxes(size, ports::overhang(size, &rects));
         boxes.retain(|label| label.size() != Size::default());
         for (port, rect) in all_ports.iter().zip(rects) {
-            let places = if port.is_fixed || is_size_final && are_settled(self.scope, port.side) {
+            let places = if port.is_fixed || (is_size_final && are_settled(self.scope, port.side)) {
                 vec![rect]
             } else {
-                let spare = ([size.width, size.height][port.side.axis()] - port.breadth()).max(0.0);
+                let spare = (extent_along(size, port.side) - port.breadth()).max(0.0);
+                // On a side of known length, `flow` spreads its ports evenly, so none comes nearer to a corner.
                 let first = if is_size_final { spare / f64::from(ports_on_side[port.side.number()] + 2) } else { 0.0 };
                 vec![port.rect(size, first), port.rect(size, spare - first)]
             };
@@ -213,14 +231,18 @@ impl NodeArranger<'_> {
                 boxes.extend(labels.iter().map(|label| label.moved([place.x, place.y])));
             }
         }
-        let margin = ports::overhang(size, boxes);
-        // The node's centre stays a whole distance from that of its room, so that its ports can line up with others.
-        let whole = |side: Side| margin[side].ceil().min(MAGNITUDE);
-        Insets::from_fn(|side| match side {
-            Side::Top | Side::Left => whole(side),
-            Side::Bottom | Side::Right => whole(side) + (whole(side) + whole(side.opposite())) % 2.0,
-        })
+        rounded_up_evenly(ports::overhang(size, &boxes))
     }
+}
+
+/// Makes each side whole, and the sum of opposite sides even. The node's centre then stays a whole distance from that
+/// of its room, so that its ports can line up with others.
+fn rounded_up_evenly(margin: Insets) -> Insets {
+    let whole = |side: Side| margin[side].ceil().min(MAGNITUDE);
+    Insets::from_fn(|side| match side {
+        Side::Top | Side::Left => whole(side),
+        Side::Bottom | Side::Right => whole(side) + (whole(side) + whole(side.opposite())) % 2.0,
+    })
 }
 
 struct EdgeArranger<'a> {
@@ -261,8 +283,7 @@ impl EdgeArranger<'_> {
         if size.width <= 0.0 || size.height == 0.0 {
             return EdgeLabel { text: text_of(labels), room: None };
         }
-        // A label with a negative height still needs its width kept free.
-        let mut room = Size::new(size.width, size.height.max(1.0));
+        let mut room = Size::new(size.width, size.height.max(LEAST_LABEL_HEIGHT));
         let is_inline = |label: &&ElkLabel| label.settings.is_inline.or(self.elk_edge.settings.is_inline) == Some(true);
         if place == EdgeLabelPlace::Center && !labels.iter().all(is_inline) {
             // The edge runs through the middle of the room, and the label stands in one half.

@@ -65,11 +65,16 @@ pub fn of_root(settings: &ElkSettings, inside: Inside) -> Interior {
 pub fn of_group(settings: &ElkSettings, inside: Inside, root: &ElkSettings) -> Interior {
     // The root's gaps have become the request's, but a group that sets none has ELK's default.
     Interior {
-        node_gap: settings.node_gap().or(root.node_gap().and(Some(GAP))),
-        level_gap: settings.level_gap().or(root.level_gap().and(Some(GAP))),
+        node_gap: settings.node_gap().or(default_if_set(root.node_gap())),
+        level_gap: settings.level_gap().or(default_if_set(root.level_gap())),
         edge_style: if inside.edge_style == root.edge_style { None } else { inside.edge_style },
         ..of_root(settings, inside)
     }
+}
+
+/// ELK's default gap, in place of one that would otherwise be taken over.
+fn default_if_set(gap: Option<f64>) -> Option<f64> {
+    if gap.is_some() { Some(GAP) } else { None }
 }
 
 fn packing(settings: &ElkSettings, inside: Inside) -> Option<ComponentPacking> {
@@ -85,7 +90,7 @@ fn packing(settings: &ElkSettings, inside: Inside) -> Option<ComponentPacking> {
     Some(ComponentPacking::Block {
         aspect_ratio: settings.aspect_ratio.unwrap_or(ASPECT_RATIO),
         // ELK's `spacing.nodeNode` does not part components, but a `nodeGap` from the query does.
-        gap: settings.component_gap().or(settings.node_gap.and(Some(GAP))),
+        gap: settings.component_gap().or(default_if_set(settings.node_gap)),
     })
 }
 

@@ -2,9 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::formats::elk::template::{ElkEdge, ElkNode, PortRef, ROOT, Template};
+use crate::formats::elk::template::{ElkEdge, ElkEdgeEnd, ElkNode, PortRef, ROOT, Template};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::notes::Note;
+use crate::graph::WhichEnd;
 use crate::model::id::Id;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};
@@ -15,11 +16,12 @@ pub fn link(template: &mut Template, builder: &mut Builder) -> Result<(), Error>
     let index = Index::new(nodes);
     let ancestry = Ancestry::new(nodes);
     let mut guessed_port = None;
-    for (elk_edge, place) in edges.iter_mut().zip(0..) {
+    for (place, elk_edge) in edges.iter_mut().enumerate() {
         let edge = &mut builder.edges[place];
         let source = index.find(&edge.source, edge.extras.source_port.as_ref());
         let target = index.find(&edge.target, edge.extras.target_port.as_ref());
-        for (end, found) in [source, target].into_iter().enumerate() {
+        for end in WhichEnd::BOTH {
+            let found = end.choose(source, target);
             let Some(PortRef { node, port }) = found.port else { continue };
             let port_id = &nodes[node].ports[port].id;
             if found.is_guess {
@@ -28,25 +30,26 @@ pub fn link(template: &mut Template, builder: &mut Builder) -> Result<(), Error>
             if !*has_structure {
                 builder.notes.add(Note::Ports, port_id.as_str());
             }
-            let (node_field, port_field) = match end {
-                0 => (&mut edge.source, &mut edge.extras.source_port),
-                _ => (&mut edge.target, &mut edge.extras.target_port),
-            };
             if let Some(node_id) = &nodes[node].id {
-                node_field.clone_from(node_id);
+                end.choose(&mut edge.source, &mut edge.target).clone_from(node_id);
             }
-            *port_field = has_structure.then(|| port_id.clone());
+            let extras = &mut *edge.extras;
+            let named_port = end.choose(&mut extras.source_port, &mut extras.target_port);
+            *named_port = if *has_structure { Some(port_id.clone()) } else { None };
         }
-        elk_edge.ends = [edge.source.clone(), edge.target.clone()];
-        elk_edge.ports = [source.port, target.port];
+        elk_edge.source = ElkEdgeEnd { node: edge.source.clone(), port: source.port };
+        elk_edge.target = ElkEdgeEnd { node: edge.target.clone(), port: target.port };
         elk_edge.container = if source.node == target.node {
             nodes[source.node].parent
         } else {
-            ancestry.lowest_common([source.node, target.node])
+            ancestry.lowest_common(source.node, target.node)
         };
-        let has_extras = edge.extras.is_set();
-        builder.spend_extras(has_extras.into())?;
-        builder.spend_text(elk_edge.ends.iter().map(|end| 2 * end.as_str().len()).sum(), elk_edge.object.at)?;
+        let id_bytes = edge.source.as_str().len() + edge.target.as_str().len();
+        if edge.extras.is_set() {
+            builder.spend_extras(1)?;
+        }
+        // The graph and the template each have a copy.
+        builder.spend_text(2 * id_bytes, elk_edge.object.at)?;
     }
     if let Some(id) = guessed_port {
         let message = format!(
@@ -61,12 +64,13 @@ pub fn link(template: &mut Template, builder: &mut Builder) -> Result<(), Error>
 
 fn count_edges_of_ports(nodes: &mut [ElkNode], edges: &[ElkEdge]) {
     for edge in edges {
-        for (named, is_source) in edge.ports.into_iter().zip([true, false]) {
-            let Some(PortRef { node, port }) = named else { continue };
+        for end in WhichEnd::BOTH {
+            let Some(PortRef { node, port }) = end.choose(edge.source.port, edge.target.port) else { continue };
             let port = &mut nodes[node].ports[port];
             // An edge from a group's port to a member goes on with the flow that arrives there.
             let is_inside = edge.container == node;
-            if is_source != is_inside {
+            let is_leaving = end.choose(!is_inside, is_inside);
+            if is_leaving {
                 port.leaving += 1;
             } else {
                 port.arriving += 1;
@@ -126,6 +130,7 @@ impl<'a> Index<'a> {
 /// Lowest common ancestors in logarithmic time, by the jump pointers of Myers (1983).
 struct Ancestry {
     parents: Vec<usize>,
+    /// For each node, an ancestor to which a search may skip.
     jumps: Vec<usize>,
     /// Each node's last descendant in preorder.
     lasts: Vec<usize>,
@@ -134,13 +139,15 @@ struct Ancestry {
 impl Ancestry {
     fn new(nodes: &[ElkNode]) -> Self {
         let parents: Vec<usize> = nodes.iter().map(|node| node.parent).collect();
-        let (mut jumps, mut depths) = (vec![0; nodes.len()], vec![0; nodes.len()]);
+        let mut jumps = vec![ROOT; nodes.len()];
+        let mut depths = vec![0; nodes.len()];
         for (node, &parent) in parents.iter().enumerate().skip(1) {
             let first = jumps[parent];
             let second = jumps[jumps[parent]];
             depths[node] = depths[parent] + 1;
-            jumps[node] =
-                if depths[parent] - depths[first] == depths[first] - depths[second] { second } else { parent };
+            // Two jumps of one length are joined, with the step to the parent, into a longer one.
+            let are_equally_long = depths[parent] - depths[first] == depths[first] - depths[second];
+            jumps[node] = if are_equally_long { second } else { parent };
         }
         let mut lasts: Vec<usize> = (0..nodes.len()).collect();
         for node in (1..nodes.len()).rev() {
@@ -149,7 +156,7 @@ impl Ancestry {
         Self { parents, jumps, lasts }
     }
 
-    fn lowest_common(&self, [mut node, other]: [usize; 2]) -> usize {
+    fn lowest_common(&self, mut node: usize, other: usize) -> usize {
         let holds = |node: usize| (node..=self.lasts[node]).contains(&other);
         while !holds(node) {
             node = if holds(self.jumps[node]) { self.parents[node] } else { self.jumps[node] };

@@ -19,6 +19,7 @@ use super::template::{ROOT, Template};
 use crate::formats::reading::builder::Builder;
 use crate::formats::reading::document::{Content, Document, FormatOption};
 use crate::formats::reading::notes::Note;
+use crate::geometry::Point;
 use crate::model::id::Id;
 use crate::model::request::Node;
 use crate::support::error::Error;
@@ -52,33 +53,44 @@ fn root_options(root: &ElkSettings) -> Vec<FormatOption> {
     options
 }
 
+/// What the positions within a node count from.
+#[derive(Clone, Copy)]
+struct InnerOrigin {
+    /// `json.shapeCoords`, set or inherited.
+    option: Option<CoordinateOrigin>,
+    /// From the root's corner.
+    point: Point,
+}
+
 /// Makes the position of each of `nodes` count from the root's corner.
 fn make_positions_absolute(template: &mut Template, nodes: &mut [Node]) {
     let root = &template.nodes[ROOT];
-    // `json.shapeCoords: ROOT` counts from where the root's own position does.
+    // `json.shapeCoords: ROOT` counts from where the root's position does.
     let root_origin = root.position.map(|at| -at);
-    // For each node: what the positions within it count from, as an option and as a point. Parents come first.
-    let mut kinds = vec![root.settings.shape_origin];
-    let mut origins = vec![if kinds[ROOT] == Some(CoordinateOrigin::Root) { root_origin } else { [0.0; 2] }];
+    let option = root.settings.shape_origin;
+    let point = if option == Some(CoordinateOrigin::Root) { root_origin } else { [0.0; 2] };
+    let mut origins = vec![InnerOrigin { option, point }];
+    // Parents come first.
     for (elk_node, node) in template.nodes.iter_mut().zip(nodes).skip(1) {
-        let [left, top] = origins[elk_node.parent];
+        let outer = origins[elk_node.parent];
+        let [left, top] = outer.point;
         node.x = node.x.map(|x| left + x);
         node.y = node.y.map(|y| top + y);
         let corner = [node.x.unwrap_or(left), node.y.unwrap_or(top)];
-        let kind = elk_node.settings.shape_origin.or(kinds[elk_node.parent]);
-        kinds.push(kind);
-        if kind == Some(CoordinateOrigin::Root) {
+        let option = elk_node.settings.shape_origin.or(outer.option);
+        if option == Some(CoordinateOrigin::Root) {
             elk_node.make_positions_relative([corner[0] - root_origin[0], corner[1] - root_origin[1]]);
-            origins.push(root_origin);
+            origins.push(InnerOrigin { option, point: root_origin });
         } else {
-            origins.push(corner);
+            origins.push(InnerOrigin { option, point: corner });
         }
     }
 }
 
 /// Adds those of `nodes` to the graph that are laid out.
 fn add_nodes(template: &mut Template, nodes: Vec<Node>, builder: &mut Builder) -> Result<(), Error> {
-    let named_by_edges: foldhash::HashSet<&Id> = template.edges.iter().flat_map(|edge| &edge.ends).collect();
+    let named_by_edges: foldhash::HashSet<&Id> =
+        template.edges.iter().flat_map(|edge| [&edge.source.node, &edge.target.node]).collect();
     for (number, mut node) in nodes.into_iter().enumerate().skip(1) {
         let elk_node = &template.nodes[number];
         let is_member = elk_node.parent != ROOT;
@@ -88,7 +100,9 @@ fn add_nodes(template: &mut Template, nodes: Vec<Node>, builder: &mut Builder) -
         }
         let has_extras =
             is_member || elk_node.settings.is_set() || !elk_node.labels.is_empty() || !elk_node.ports.is_empty();
-        builder.spend_extras(has_extras.into())?;
+        if has_extras {
+            builder.spend_extras(1)?;
+        }
         if elk_node.is_group && !template.has_structure {
             builder.notes.add(Note::Groups, node.id.as_str());
             // Where groups are not drawn, one that an edge names stays, as a plain node.

@@ -43,21 +43,16 @@ impl<'a> OptionReader<'a, '_> {
     pub fn read(&mut self, members: &Members<'a>, element: Element) -> Result<ElkSettings, Error> {
         let mut settings = ElkSettings::default();
         let properties = self.entries(members.get("properties"))?.unwrap_or_default();
-        match self.entries(members.get("layoutOptions"))? {
-            Some(options) => {
-                for entry in &options {
-                    if let Err(reason) = self.apply(&mut settings, entry, element) {
-                        self.ignored.add(&entry.key, reason);
-                    }
-                }
-                self.note_shadowed(&properties, &options, element);
+        if let Some(options) = self.entries(members.get("layoutOptions"))? {
+            for entry in &options {
+                self.apply_or_note(&mut settings, entry, element);
             }
-            None => {
-                // Apps keep their own data in `properties` too, which is no mistake.
-                for entry in properties.iter().filter(|entry| is_meant_as_option(&entry.key, element)) {
-                    if let Err(reason) = self.apply(&mut settings, entry, element) {
-                        self.ignored.add(&entry.key, reason);
-                    }
+            self.note_shadowed(&properties, &options, element);
+        } else {
+            for entry in &properties {
+                // Apps keep their data in `properties` too, which is no mistake.
+                if is_meant_as_option(&entry.key, element) {
+                    self.apply_or_note(&mut settings, entry, element);
                 }
             }
         }
@@ -74,7 +69,10 @@ impl<'a> OptionReader<'a, '_> {
 
     /// `None` unless `object` is one.
     fn entries(&self, object: Option<&RawValue>) -> Result<Option<Vec<OptionEntry>>, Error> {
-        let Some(object) = object.filter(|object| object.get().starts_with('{')) else { return Ok(None) };
+        let Some(object) = object else { return Ok(None) };
+        if !object.get().starts_with('{') {
+            return Ok(None);
+        }
         let mut entries = Vec::new();
         for RawMember { key, value } in self.cursor.at(object).object()?.list {
             if value.get() != "null" {
@@ -96,10 +94,16 @@ impl<'a> OptionReader<'a, '_> {
         };
         let given: foldhash::HashSet<&str> = options.iter().filter_map(id_of).collect();
         for entry in properties {
-            // An app's `position` is as likely its own.
+            // An app's `position` is as likely to be its data as ELK's option.
             if id_of(entry).is_some_and(|id| id != "position" && !given.contains(id)) {
                 self.ignored.add(&entry.key, WhyIgnored::Shadowed);
             }
+        }
+    }
+
+    fn apply_or_note(&mut self, settings: &mut ElkSettings, entry: &OptionEntry, element: Element) {
+        if let Err(reason) = self.apply(settings, entry, element) {
+            self.ignored.add(&entry.key, reason);
         }
     }
 
@@ -110,6 +114,7 @@ impl<'a> OptionReader<'a, '_> {
             // An interactive strategy promises to follow the positions that were sent.
             _ if text == "INTERACTIVE" => Err(WhyIgnored::Unsupported),
             Support::Tuning => Ok(()),
+            // What is switched off needs no support.
             Support::Unsupported if switch(text) == Some(false) || text == "OFF" || text == "NONE" => Ok(()),
             _ if !option.applies_to(element) => Err(WhyIgnored::WrongElement),
             Support::Unsupported => Err(WhyIgnored::Unsupported),

@@ -10,13 +10,13 @@ use crate::support::limits::MAGNITUDE;
 
 /// The directions of the flow at a node.
 #[derive(Clone, Copy)]
-pub struct Flow {
+pub struct FlowAtNode {
     pub outside: Direction,
     pub inside: Direction,
 }
 
 /// `is_sized` if the node was sent with both a width and a height.
-pub fn choose_sides(node: &mut ElkNode, is_sized: bool, flow: Flow, keeps_positions: bool) {
+pub fn choose_sides(node: &mut ElkNode, is_sized: bool, flow: FlowAtNode, keeps_positions: bool) {
     let constraints = node.settings.port_constraints;
     let has_points = constraints == PortConstraints::FixedPosition;
     let keeps_size = is_sized && !node.is_group && node.settings.sizing == Sizing::default();
@@ -24,10 +24,10 @@ pub fn choose_sides(node: &mut ElkNode, is_sized: bool, flow: Flow, keeps_positi
         let stays = keeps_positions && port.position.is_some();
         let is_free = constraints == PortConstraints::Free;
         // A free port's side follows its edges, if it has any.
-        let has_edges = port.leaving + port.arriving > 0;
+        let has_edges = port.has_edges();
         let named_side = if is_free && has_edges { None } else { port.settings.side };
         // ELK takes a missing position as the top left corner, from where edges would have to go round the node.
-        let does_position_count = stays || has_points || !is_free && (port.position.is_some() || !has_edges);
+        let does_position_count = stays || has_points || (!is_free && (port.position.is_some() || !has_edges));
         let is_side_from_position = named_side.is_none() && does_position_count && node.size != Size::default();
         port.side = match named_side {
             Some(side) => side,
@@ -38,15 +38,15 @@ pub fn choose_sides(node: &mut ElkNode, is_sized: bool, flow: Flow, keeps_positi
         let has_position = port.position.is_some_and(|position| position != [0.0; 2]);
         if is_side_from_position && has_position && port.settings.border_offset.is_none() && !node.is_group {
             port.border_offset = offset_at_position(port, node.size);
-        } else if has_points && (keeps_size || stays && is_sized) {
+        } else if has_points && (keeps_size || (stays && is_sized)) {
             let on_border = port.rect(node.size, port.position.unwrap_or_default()[port.side.axis()]);
             port.position = Some([on_border.x, on_border.y]);
         }
-        port.is_fixed = has_points && keeps_size || stays;
+        port.is_fixed = (has_points && keeps_size) || stays;
     }
 }
 
-fn side_in_flow(port: &ElkPort, flow: Flow) -> Side {
+fn side_in_flow(port: &ElkPort, flow: FlowAtNode) -> Side {
     let direction = if port.leads_inside { flow.inside } else { flow.outside };
     let ahead = Side::Bottom.mapped(|point| direction.turn(point));
     if port.leaving > port.arriving { ahead } else { ahead.opposite() }
@@ -98,11 +98,12 @@ pub fn for_graph(node: &ElkNode, scope: NodeScope, size: Size, distributes: bool
     for side in Side::ALL {
         let along = side.axis();
         let across = 1 - side.axis();
-        for (number, order) in ports::in_order(&node.ports, side).into_iter().zip(0..) {
+        let is_distributed = distributes && !has_points && are_settled(scope, side);
+        for (order, number) in (0..).zip(ports::in_order(&node.ports, side)) {
             let port = &node.ports[number];
             let graph_port = &mut graph_ports[number];
             let anchor = port.anchor();
-            if port.is_fixed && !node.is_group || distributes && !has_points && are_settled(scope, side) {
+            if (port.is_fixed && !node.is_group) || is_distributed {
                 graph_port.x = Some(rects[number].x + anchor[0]);
                 graph_port.y = Some(rects[number].y + anchor[1]);
             } else if has_points || port.is_fixed {
@@ -110,7 +111,8 @@ pub fn for_graph(node: &ElkNode, scope: NodeScope, size: Size, distributes: bool
                 let mut point = [0.0; 2];
                 point[along] = port.position.unwrap_or_default()[along] + anchor[along];
                 point[across] = if matches!(side, Side::Right | Side::Bottom) { MAGNITUDE } else { 0.0 };
-                [graph_port.x, graph_port.y] = point.map(Some);
+                graph_port.x = Some(point[0]);
+                graph_port.y = Some(point[1]);
             } else if scope.node.port_constraints == PortConstraints::FixedOrder {
                 graph_port.order = Some(order);
             }

@@ -9,7 +9,7 @@ use crate::formats::elk::template::labels::ElkLabel;
 use crate::formats::elk::template::object::{AnswerField, SentField, SentObject};
 use crate::formats::elk::template::ports::ElkPort;
 use crate::formats::elk::template::settings::ElkSettings;
-use crate::formats::elk::template::{ElkEdge, ElkNode, ROOT, Template};
+use crate::formats::elk::template::{ElkEdge, ElkEdgeEnd, ElkNode, ROOT, Template};
 use crate::formats::json::cursor::Cursor;
 use crate::formats::json::members::Members;
 use crate::formats::json::raw::{loose_number, loosely};
@@ -97,6 +97,7 @@ impl<'a> ElkReader<'a> {
         Ok(reader)
     }
 
+    /// A node's members are gathered up to its `children`, and the rest of them once those have been read.
     fn walk(&mut self) -> Result<(), Error> {
         let mut ancestors: Vec<OpenNode> = Vec::new();
         let mut current = self.open_node(&ancestors)?;
@@ -168,10 +169,12 @@ impl<'a> ElkReader<'a> {
         let edge = Edge::new(source.id.clone(), target.id.clone());
         self.builder.push_edge(Edge { id: fields.id, extras: Extras::unless_empty(extras), ..edge }, members.at)?;
         let labels = self.labels(members)?;
-        self.builder.spend_extras(usize::from(!labels.is_empty()))?;
+        if !labels.is_empty() {
+            self.builder.spend_extras(1)?;
+        }
         let edge = ElkEdge {
-            ends: [source.id, target.id],
-            ports: [None; 2],
+            source: ElkEdgeEnd { node: source.id, port: None },
+            target: ElkEdgeEnd { node: target.id, port: None },
             holder,
             container: ROOT,
             object: self.object(members, &EDGE_FIELDS),
@@ -194,7 +197,10 @@ impl<'a> ElkReader<'a> {
             "an edge needs one id in `sources` and one in `targets`; split a hyperedge into several edges";
         let port: Option<Id> = loosely(edge.get(port_key));
         match &list.unwrap_or_default()[..] {
-            [] => Ok(NamedEnd { id: loosely(edge.get(node_key)).ok_or_else(|| self.invalid(edge, DETAIL))?, port }),
+            [] => match loosely(edge.get(node_key)) {
+                Some(id) => Ok(NamedEnd { id, port }),
+                None => Err(self.invalid(edge, DETAIL)),
+            },
             [id] => {
                 if port.is_some_and(|port| port != *id) {
                     self.template.ignored.add(port_key, WhyIgnored::BesideLists);
@@ -212,7 +218,7 @@ impl<'a> ElkReader<'a> {
             self.port_count += 1;
             self.builder.check(self.port_count, limits::EDGES, "ports", port.at)?;
             self.builder.spend_extras(1)?;
-            let SentBox { position, size } = self.shape(&port)?;
+            let SentBox { position, size } = self.sent_box(&port)?;
             if size.width < 0.0 || size.height < 0.0 {
                 return Err(self.invalid(&port, "this port's size is negative; send 0 or more"));
             }
@@ -241,7 +247,7 @@ impl<'a> ElkReader<'a> {
         let cursor = self.cursor;
         cursor.each(owner.get("labels"), |label| {
             self.builder.spend_text(size_of::<ElkLabel>(), label.at)?;
-            let SentBox { position, size } = self.shape(&label)?;
+            let SentBox { position, size } = self.sent_box(&label)?;
             let fields: ElkLabelFields = cursor.read(&label)?;
             labels.push(ElkLabel {
                 text: fields.text.map(String::from),
@@ -255,13 +261,14 @@ impl<'a> ElkReader<'a> {
         Ok(labels)
     }
 
-    fn shape(&self, members: &Members<'a>) -> Result<SentBox, Error> {
+    fn sent_box(&self, members: &Members<'a>) -> Result<SentBox, Error> {
         let numbers = BOX_FIELDS.map(|field| loose_number(members.get(field.name())));
         if numbers.iter().flatten().any(|number| !(-MAGNITUDE..=MAGNITUDE).contains(number)) {
             let detail = format!("this position or size is out of range; send numbers up to {MAGNITUDE}");
             return Err(self.invalid(members, &detail));
         }
-        let has_position = numbers[0].is_some() || numbers[1].is_some();
+        let [x, y, ..] = numbers;
+        let has_position = x.is_some() || y.is_some();
         let [x, y, width, height] = numbers.map(|number| number.unwrap_or(0.0));
         Ok(SentBox { position: has_position.then_some([x, y]), size: Size::new(width, height) })
     }
@@ -270,7 +277,9 @@ impl<'a> ElkReader<'a> {
         let mut reader =
             OptionReader { cursor: self.cursor, content: self.content, ignored: &mut self.template.ignored };
         let settings = Extras::unless_empty(reader.read(members, element)?);
-        self.builder.spend_extras(settings.is_set().into())?;
+        if settings.is_set() {
+            self.builder.spend_extras(1)?;
+        }
         Ok(settings)
     }
 

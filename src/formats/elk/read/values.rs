@@ -1,6 +1,6 @@
 //! The values of ELK's options, which are all text. Each function gives `None` for what ELK would not take either.
 
-use crate::formats::elk::template::settings::{Alignment, LabelPlacement, LabelPosition, PortLabels, Sizing};
+use crate::formats::elk::template::settings::{Alignment, LabelPlacement, LabelPosition, PortLabels, Sizing, Third};
 use crate::geometry::{Point, Side};
 use crate::model::framing::Insets;
 use crate::support::limits::MAGNITUDE;
@@ -8,9 +8,13 @@ use crate::support::limits::MAGNITUDE;
 /// The meaning of one of an enum's constants, which are listed in ELK's order. ELK takes a constant's exact name, or
 /// its number.
 pub fn choice<T: Copy>(text: &str, constants: &[(&str, T)]) -> Option<T> {
-    let by_name = constants.iter().find(|(name, _)| *name == text);
-    let (_, meaning) = by_name.or_else(|| constants.get(text.parse::<usize>().ok()?))?;
-    Some(*meaning)
+    for &(name, meaning) in constants {
+        if name == text {
+            return Some(meaning);
+        }
+    }
+    let &(_, meaning) = constants.get(text.parse::<usize>().ok()?)?;
+    Some(meaning)
 }
 
 pub fn switch(text: &str) -> Option<bool> {
@@ -66,11 +70,14 @@ impl<'a> Set<'a> {
         words(self.0).any(|word| word == constant)
     }
 
-    /// The place in `alternatives` of the one that it has, unless it has none or several.
-    fn one_of(&self, alternatives: &[&str]) -> Option<u8> {
-        let mut present = (0..alternatives.len()).filter(|&place| self.has(alternatives[place]));
-        let first = present.next()?;
-        present.next().is_none().then_some(first as u8)
+    /// The third whose name it has, unless it has none or several of these.
+    fn third(&self, [start, middle, end]: [&str; 3]) -> Option<Third> {
+        match (self.has(start), self.has(middle), self.has(end)) {
+            (true, false, false) => Some(Third::Start),
+            (false, true, false) => Some(Third::Middle),
+            (false, false, true) => Some(Third::End),
+            _ => None,
+        }
     }
 }
 
@@ -80,16 +87,23 @@ const ROWS: [&str; 3] = ["V_TOP", "V_CENTER", "V_BOTTOM"];
 /// A label is placed only if the set has a column, a row, and either `INSIDE` or `OUTSIDE`.
 pub fn label_placement(text: &str) -> Option<LabelPlacement> {
     let set = Set::new(text, &[COLUMNS, ROWS, ["INSIDE", "OUTSIDE", "H_PRIORITY"]].concat())?;
-    let (Some(column), Some(row)) = (set.one_of(&COLUMNS), set.one_of(&ROWS)) else {
+    let (Some(column), Some(row)) = (set.third(COLUMNS), set.third(ROWS)) else {
         return Some(LabelPlacement::AsSent);
     };
-    let cell = [column, row];
-    let beside = [Some(Side::Left), None, Some(Side::Right)][usize::from(column)];
-    let above_or_below = [Some(Side::Top), None, Some(Side::Bottom)][usize::from(row)];
+    let beside = match column {
+        Third::Start => Some(Side::Left),
+        Third::Middle => None,
+        Third::End => Some(Side::Right),
+    };
+    let above_or_below = match row {
+        Third::Start => Some(Side::Top),
+        Third::Middle => None,
+        Third::End => Some(Side::Bottom),
+    };
     let beyond = if set.has("H_PRIORITY") { beside.or(above_or_below) } else { above_or_below.or(beside) };
     Some(match (set.has("INSIDE"), set.has("OUTSIDE")) {
-        (true, false) => LabelPlacement::At(LabelPosition { beyond: None, cell }),
-        (false, true) if beyond.is_some() => LabelPlacement::At(LabelPosition { beyond, cell }),
+        (true, false) => LabelPlacement::At(LabelPosition { beyond: None, column, row }),
+        (false, true) if beyond.is_some() => LabelPlacement::At(LabelPosition { beyond, column, row }),
         _ => LabelPlacement::AsSent,
     })
 }
@@ -97,7 +111,9 @@ pub fn label_placement(text: &str) -> Option<LabelPlacement> {
 /// The shares of the spare width and height that lie before the content.
 pub fn content_alignment(text: &str) -> Option<Point> {
     let set = Set::new(text, &[COLUMNS, ROWS].concat())?;
-    Some([COLUMNS, ROWS].map(|alternatives| f64::from(set.one_of(&alternatives).unwrap_or(0)) / 2.0))
+    let column = set.third(COLUMNS).unwrap_or(Third::Start);
+    let row = set.third(ROWS).unwrap_or(Third::Start);
+    Some([column.share(), row.share()])
 }
 
 pub fn port_labels(text: &str) -> Option<PortLabels> {
@@ -126,9 +142,9 @@ pub fn port_alignment(text: &str) -> Option<Alignment> {
     let constants = [
         ("DISTRIBUTED", Alignment::Distributed),
         ("JUSTIFIED", Alignment::Justified),
-        ("BEGIN", Alignment::Packed(0.0)),
-        ("CENTER", Alignment::Packed(0.5)),
-        ("END", Alignment::Packed(1.0)),
+        ("BEGIN", Alignment::Packed(Third::Start)),
+        ("CENTER", Alignment::Packed(Third::Middle)),
+        ("END", Alignment::Packed(Third::End)),
     ];
     choice(text, &constants)
 }

@@ -56,7 +56,10 @@ pub struct Ignored {
 
 impl Ignored {
     pub fn add(&mut self, key: &str, reason: WhyIgnored) {
-        let key = key.char_indices().nth(LONGEST_KEY).map_or(key, |(end, _)| &key[..end]);
+        let key = match key.char_indices().nth(LONGEST_KEY) {
+            Some((end, _)) => &key[..end],
+            None => key,
+        };
         if self.options.iter().any(|option| option.reason == reason && option.key == key) {
             return;
         }

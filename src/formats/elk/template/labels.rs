@@ -1,9 +1,8 @@
 //! Where the labels of an ELK node stand.
 
-use foldhash::HashMap;
-
 use super::object::SentObject;
-use super::settings::{ElkSettings, LabelPlacement, LabelPosition, NodeScope};
+use super::settings::{ElkSettings, LabelPlacement, LabelPosition, NodeScope, Third};
+use super::sizes::{extent_across, larger};
 use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
@@ -35,74 +34,97 @@ impl ElkLabel {
 
 /// The size of labels one below the other.
 pub fn stack_size<'a>(labels: impl IntoIterator<Item = &'a ElkLabel>) -> Size {
-    let add = |all: Size, label: &ElkLabel| Size::new(all.width.max(label.size.width), all.height + label.size.height);
-    labels.into_iter().fold(Size::default(), add)
+    let mut stack = Size::default();
+    for label in labels {
+        stack.width = stack.width.max(label.size.width);
+        stack.height += label.size.height;
+    }
+    stack
 }
 
 /// The boxes of labels one below the other in `room`, each with this share of the spare width to its left.
-pub fn stacked<'a>(
-    labels: impl IntoIterator<Item = &'a ElkLabel>,
-    room: Rect,
-    share: f64,
-) -> impl Iterator<Item = Rect> {
-    labels.into_iter().scan(room.y, move |top, &ElkLabel { size: Size { width, height }, .. }| {
-        Some(Rect::new(room.x + share * (room.width - width), std::mem::replace(top, *top + height), width, height))
-    })
+pub fn stacked<'a>(labels: impl IntoIterator<Item = &'a ElkLabel>, room: Rect, share: f64) -> Vec<Rect> {
+    let mut boxes = Vec::new();
+    let mut top = room.y;
+    for label in labels {
+        let Size { width, height } = label.size;
+        boxes.push(Rect::new(room.x + share * (room.width - width), top, width, height));
+        top += height;
+    }
+    boxes
 }
 
-/// The least size that holds either.
-pub fn larger(first: Size, second: Size) -> Size {
-    Size::new(first.width.max(second.width), first.height.max(second.height))
+/// The labels that share a position, one below the other.
+struct LabelStack {
+    position: LabelPosition,
+    /// Their places among the node's labels.
+    numbers: Vec<usize>,
+    size: Size,
 }
 
 pub struct NodeLabels<'a> {
     labels: &'a [ElkLabel],
     scope: NodeScope<'a>,
-    /// The labels that share each place, by their numbers.
-    stacks: HashMap<LabelPosition, Vec<usize>>,
+    /// A node has nine positions inside and twelve outside, so this is short.
+    stacks: Vec<LabelStack>,
 }
 
 impl<'a> NodeLabels<'a> {
     pub fn new(labels: &'a [ElkLabel], scope: NodeScope<'a>) -> Self {
-        let mut stacks = HashMap::default();
+        let mut stacks: Vec<LabelStack> = Vec::new();
         for (number, label) in labels.iter().enumerate() {
-            if let Some(placement) = label.placement(scope.node) {
-                stacks.entry(placement).or_insert_with(Vec::new).push(number);
+            let Some(position) = label.placement(scope.node) else { continue };
+            match stacks.iter_mut().find(|stack| stack.position == position) {
+                Some(stack) => stack.numbers.push(number),
+                None => stacks.push(LabelStack { position, numbers: vec![number], size: Size::default() }),
             }
+        }
+        for stack in &mut stacks {
+            stack.size = stack_size(stack.numbers.iter().map(|&number| &labels[number]));
         }
         Self { labels, scope, stacks }
     }
 
-    fn sizes(&self) -> impl Iterator<Item = (LabelPosition, Size)> {
-        let size = |numbers: &[usize]| stack_size(numbers.iter().map(|&number| &self.labels[number]));
-        self.stacks.iter().map(move |(&placement, numbers)| (placement, size(numbers)))
+    fn inner_stacks(&self) -> impl Iterator<Item = &LabelStack> {
+        self.stacks.iter().filter(|stack| stack.position.beyond.is_none())
     }
 
-    /// The widest label in each column of the node's inside, and the highest in each row.
-    fn cells(&self) -> [[f64; 3]; 2] {
-        let mut cells = [[0.0_f64; 3]; 2];
-        for (LabelPosition { cell, .. }, size) in self.sizes().filter(|(placement, _)| placement.beyond.is_none()) {
-            for (axis, extent) in [size.width, size.height].into_iter().enumerate() {
-                cells[axis][usize::from(cell[axis])] = cells[axis][usize::from(cell[axis])].max(extent);
+    /// Each column of the node's inside is as wide as its widest stack, and each row as high as its highest.
+    fn inner_size(&self) -> Size {
+        let mut size = Size::default();
+        for third in Third::ALL {
+            let mut column_width = 0.0_f64;
+            let mut row_height = 0.0_f64;
+            for stack in self.inner_stacks() {
+                if stack.position.column == third {
+                    column_width = column_width.max(stack.size.width);
+                }
+                if stack.position.row == third {
+                    row_height = row_height.max(stack.size.height);
+                }
             }
+            size.width += column_width;
+            size.height += row_height;
         }
-        cells
+        size
     }
 
     /// The least size of a node that holds its inner labels and is as long as the outer ones beside it.
     pub fn needed_size(&self) -> Size {
-        let padding = self.scope.label_padding().around(Rect::default());
-        let [columns, rows] = self.cells().map(|cells| cells.iter().sum::<f64>());
-        let inner = if columns + rows > 0.0 {
-            Size::new(columns + padding.width, rows + padding.height)
-        } else {
-            Size::default()
-        };
-        self.sizes().fold(inner, |all, (placement, size)| match placement.beyond.map(Side::axis) {
-            Some(0) => Size::new(all.width.max(size.width), all.height),
-            Some(_) => Size::new(all.width, all.height.max(size.height)),
-            None => all,
-        })
+        let mut size = self.inner_size();
+        if size != Size::default() {
+            let padding = self.scope.label_padding().around(Rect::default());
+            size.width += padding.width;
+            size.height += padding.height;
+        }
+        for stack in &self.stacks {
+            match stack.position.beyond {
+                Some(Side::Top | Side::Bottom) => size.width = size.width.max(stack.size.width),
+                Some(Side::Left | Side::Right) => size.height = size.height.max(stack.size.height),
+                None => {}
+            }
+        }
+        size
     }
 
     /// The least size of a node that holds the labels that stay where they were sent.
@@ -118,17 +140,12 @@ impl<'a> NodeLabels<'a> {
     /// What the labels along the inside of a group's border keep its members away from.
     pub fn inner_room(&self) -> Insets {
         Insets::from_fn(|side| {
-            let taken = self.sizes().filter_map(|(placement, size)| {
-                let nearest = match placement.cell {
-                    [_, 0] => Side::Top,
-                    [_, 2] => Side::Bottom,
-                    [0, _] => Side::Left,
-                    [2, _] => Side::Right,
-                    _ => return None,
-                };
-                (nearest == side && placement.beyond.is_none()).then_some([size.height, size.width][side.axis()])
-            });
-            let taken = taken.fold(0.0, f64::max);
+            let mut taken = 0.0_f64;
+            for stack in self.inner_stacks() {
+                if stack.position.nearest_side() == Some(side) {
+                    taken = taken.max(extent_across(stack.size, side));
+                }
+            }
             if taken > 0.0 { taken + self.scope.label_padding()[side] } else { 0.0 }
         })
     }
@@ -137,23 +154,24 @@ impl<'a> NodeLabels<'a> {
     pub fn boxes(&self, node: Size, ports: Insets) -> Vec<Rect> {
         let mut boxes: Vec<Rect> = self.labels.iter().map(ElkLabel::rect_as_sent).collect();
         let whole = Rect::new(0.0, 0.0, node.width, node.height);
-        for (placement, numbers) in &self.stacks {
-            let labels = numbers.iter().map(|&number| &self.labels[number]);
-            let Size { width, height } = stack_size(labels.clone());
-            let mut shares = placement.cell.map(|cell| f64::from(cell) / 2.0);
-            let frame = match placement.beyond {
+        for LabelStack { position, numbers, size } in &self.stacks {
+            // A stack outside is aligned within the node's box, grown on that side to hold it.
+            let frame = match position.beyond {
                 None => self.scope.label_padding().within(whole),
                 Some(side) => {
-                    let reach = ports[side] + self.scope.label_gap() + [height, width][side.axis()];
+                    let reach = ports[side] + self.scope.label_gap() + extent_across(*size, side);
                     Insets::from_fn(|other| if other == side { reach } else { 0.0 }).around(whole)
                 }
             };
-            let corner = [frame.x + shares[0] * (frame.width - width), frame.y + shares[1] * (frame.height - height)];
-            if placement.beyond.is_some_and(|side| side.axis() == 1) {
-                shares[0] = 1.0 - shares[0];
-            }
-            let room = Rect::new(corner[0], corner[1], width, height);
-            for (&number, rect) in numbers.iter().zip(stacked(labels, room, shares[0])) {
+            let x = frame.x + position.column.share() * (frame.width - size.width);
+            let y = frame.y + position.row.share() * (frame.height - size.height);
+            let room = Rect::new(x, y, size.width, size.height);
+
+            // Labels beside the node are flush on the side that faces it.
+            let is_beside = matches!(position.beyond, Some(Side::Left | Side::Right));
+            let share = if is_beside { 1.0 - position.column.share() } else { position.column.share() };
+            let labels = numbers.iter().map(|&number| &self.labels[number]);
+            for (&number, rect) in numbers.iter().zip(stacked(labels, room, share)) {
                 boxes[number] = rect;
             }
         }

@@ -6,6 +6,7 @@ pub mod labels;
 pub mod object;
 pub mod ports;
 pub mod settings;
+pub mod sizes;
 
 use ignored::Ignored;
 use labels::ElkLabel;
@@ -45,11 +46,15 @@ pub struct PortRef {
     pub port: usize,
 }
 
+pub struct ElkEdgeEnd {
+    /// Once the edge is linked, this is a node's id, even if the request named a port.
+    pub node: Id,
+    pub port: Option<PortRef>,
+}
+
 pub struct ElkEdge {
-    /// Its source node and its target node.
-    pub ends: [Id; 2],
-    /// At its source and its target.
-    pub ports: [Option<PortRef>; 2],
+    pub source: ElkEdgeEnd,
+    pub target: ElkEdgeEnd,
     /// The node in whose `edges` it stands.
     pub holder: usize,
     /// The innermost node that it runs within.
@@ -86,8 +91,8 @@ impl ElkEdge {
 }
 
 impl ElkNode {
-    /// Makes the positions of its ports and labels count from their owners. They were sent in coordinates in which its
-    /// own corner is at `corner`.
+    /// Makes the positions of its ports and labels count from their owners. They were sent in coordinates in which the
+    /// node's corner is at `corner`.
     pub fn make_positions_relative(&mut self, corner: Point) {
         let relative = |position: Option<Point>, [left, top]: Point| position.map(|[x, y]| [x - left, y - top]);
         for label in &mut self.labels {

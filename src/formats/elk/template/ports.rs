@@ -2,13 +2,17 @@
 
 use super::labels::{ElkLabel, stack_size, stacked};
 use super::object::SentObject;
-use super::settings::{Alignment, ElkSettings, NodeScope, PortLabels};
+use super::settings::{Alignment, ElkSettings, NodeScope, PortLabels, Third};
+use super::sizes::{extent_across, extent_along};
 use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::extras::Extras;
 use crate::model::framing::Insets;
 use crate::model::id::Id;
 
+/// Between a port and its label. It is the default of ELK's `spacing.labelPortHorizontal` and its vertical twin.
 const LABEL_GAP: f64 = 1.0;
+/// Rounding moves each of two neighbours by up to half a unit, so ports that are nearer than this are not rounded.
+const LEAST_GAP_TO_ROUND: f64 = 2.0;
 
 pub struct ElkPort {
     pub id: Id,
@@ -34,7 +38,11 @@ pub struct ElkPort {
 impl ElkPort {
     /// Its extent along its side.
     pub fn breadth(&self) -> f64 {
-        [self.size.width, self.size.height][self.side.axis()]
+        extent_along(self.size, self.side)
+    }
+
+    pub fn has_edges(&self) -> bool {
+        self.leaving + self.arriving > 0
     }
 
     /// Where edges from outside its node meet it, from its corner.
@@ -75,21 +83,25 @@ impl ElkPort {
 
     /// The boxes of its labels, from its corner.
     pub fn label_boxes(&self, placement: PortLabels) -> Vec<Rect> {
-        let port = Rect::new(0.0, 0.0, self.size.width, self.size.height);
-        let stack = stack_size(&self.labels);
-        let has_edges = self.leaving + self.arriving > 0;
-        let (side, is_ahead) = match placement {
+        // Labels stand straight ahead of the port only if no edge leaves it that way.
+        let is_ahead = match placement {
             PortLabels::Fixed => return self.labels.iter().map(ElkLabel::rect_as_sent).collect(),
-            PortLabels::Inside => (self.side.opposite(), !self.leads_inside),
-            PortLabels::Outside => (self.side, false),
-            PortLabels::OutsideAndNear => (self.side, !has_edges),
+            PortLabels::Inside => !self.leads_inside,
+            PortLabels::Outside => false,
+            PortLabels::OutsideAndNear => !self.has_edges(),
         };
+        let side = if placement == PortLabels::Inside { self.side.opposite() } else { self.side };
         // From the port's centre, in steps that clear it: out by that side, and past its edges to the right or below.
         let mut steps = side.outwards();
         steps[side.axis()] = if is_ahead { 0.0 } else { 1.0 };
-        let reach = [port.width.midpoint(stack.width), port.height.midpoint(stack.height)];
-        let centre = [0, 1].map(|axis| port.centre()[axis] + steps[axis] * (reach[axis] + LABEL_GAP));
-        stacked(&self.labels, Rect::centred(centre, stack), (1.0 - steps[0]) / 2.0).collect()
+        let [steps_right, steps_down] = steps;
+
+        let stack = stack_size(&self.labels);
+        let x = self.size.width / 2.0 + steps_right * (self.size.width.midpoint(stack.width) + LABEL_GAP);
+        let y = self.size.height / 2.0 + steps_down * (self.size.height.midpoint(stack.height) + LABEL_GAP);
+        // They are flush on the side that faces the port.
+        let share_to_the_left = (1.0 - steps_right) / 2.0;
+        stacked(&self.labels, Rect::centred([x, y], stack), share_to_the_left)
     }
 }
 
@@ -103,6 +115,31 @@ pub fn in_order(ports: &[ElkPort], side: Side) -> Vec<usize> {
     numbers
 }
 
+/// How the ports of one side share it.
+struct PortSpacing {
+    /// From the corner to the first port.
+    start: f64,
+    gap: f64,
+}
+
+impl PortSpacing {
+    /// `spare` is the length of the side that the ports themselves leave.
+    fn new(scope: NodeScope, side: Side, port_count: usize, spare: f64) -> Self {
+        let gap_count = port_count.saturating_sub(1) as f64;
+        let widest_gap = spare / gap_count.max(1.0);
+        let alignment = scope.alignment(side);
+        let gap = match alignment {
+            // Ports that do not fit overlap rather than leave their side.
+            _ if spare < 0.0 => widest_gap,
+            Alignment::Distributed => spare / (gap_count + 2.0),
+            Alignment::Justified => widest_gap,
+            Alignment::Packed(_) => scope.port_gap().min(widest_gap),
+        };
+        let third = if let Alignment::Packed(third) = alignment { third } else { Third::Middle };
+        Self { start: third.share() * (spare - gap * gap_count), gap }
+    }
+}
+
 /// Each port's box from its node's corner, if all are in their order and share their sides.
 pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> {
     let mut rects = vec![Rect::default(); ports.len()];
@@ -111,21 +148,14 @@ pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> 
     }
     for side in Side::ALL {
         let numbers = in_order(ports, side);
-        let length = [node.width, node.height][side.axis()];
+        let length = extent_along(node, side);
         let spare = length - numbers.iter().map(|&number| ports[number].breadth()).sum::<f64>();
-        let between = numbers.len().saturating_sub(1) as f64;
-        let (gap, share) = match scope.alignment(side) {
-            Alignment::Distributed => (spare / (between + 2.0), 0.5),
-            Alignment::Justified => (spare / between.max(1.0), 0.5),
-            Alignment::Packed(share) => (scope.port_gap().min(spare / between.max(1.0)), share),
-        };
-        // Ports that do not fit overlap rather than leave their side.
-        let gap = if spare < 0.0 { spare / between.max(1.0) } else { gap };
-        let mut along = share * (spare - gap * between);
+        let PortSpacing { start, gap } = PortSpacing::new(scope, side, numbers.len(), spare);
+        let mut along = start;
         for number in numbers {
             // Whole distances from the middle can line up with those of other nodes.
             let from_middle = along + ports[number].anchor()[side.axis()] - length / 2.0;
-            let rounding = if gap >= 2.0 { from_middle.round() - from_middle } else { 0.0 };
+            let rounding = if gap >= LEAST_GAP_TO_ROUND { from_middle.round() - from_middle } else { 0.0 };
             rects[number] = ports[number].rect(node, along + rounding);
             along += ports[number].breadth() + gap;
         }
@@ -135,23 +165,43 @@ pub fn distribute(ports: &[ElkPort], scope: NodeScope, node: Size) -> Vec<Rect> 
 
 /// The least size of a node that holds its ports, and perhaps their labels.
 pub fn needed_size(ports: &[ElkPort], scope: NodeScope, with_labels: bool) -> Size {
-    let mut lengths = [0.0; 4];
-    let mut depths = [0.0_f64; 4];
-    for port in ports {
-        let label = if with_labels { stack_size(&port.labels) } else { Size::default() };
-        let [along, across] = [port.side.axis(), 1 - port.side.axis()].map(|axis| [label.width, label.height][axis]);
-        lengths[port.side.number()] += port.breadth().max(along) + scope.port_gap();
-        if scope.node.port_labels == PortLabels::Inside {
-            depths[port.side.number()] = depths[port.side.number()].max(across + LABEL_GAP);
+    let label_size = |port: &ElkPort| if with_labels { stack_size(&port.labels) } else { Size::default() };
+    // The length that each side needs, with a gap before, between and after its ports.
+    let lengths = Insets::from_fn(|side| {
+        let mut length = 0.0;
+        for port in ports.iter().filter(|port| port.side == side) {
+            length += port.breadth().max(extent_along(label_size(port), side)) + scope.port_gap();
         }
-    }
-    let [top, right, bottom, left] = lengths.map(|length| if length > 0.0 { length + scope.port_gap() } else { 0.0 });
-    Size::new(top.max(bottom).max(depths[1] + depths[3]), left.max(right).max(depths[0] + depths[2]))
+        if length > 0.0 { length + scope.port_gap() } else { 0.0 }
+    });
+    // How far labels reach into the node from each side.
+    let depths = Insets::from_fn(|side| {
+        let mut depth = 0.0_f64;
+        if scope.node.port_labels == PortLabels::Inside {
+            for port in ports.iter().filter(|port| port.side == side) {
+                depth = depth.max(extent_across(label_size(port), side) + LABEL_GAP);
+            }
+        }
+        depth
+    });
+    let width = lengths[Side::Top].max(lengths[Side::Bottom]).max(depths[Side::Right] + depths[Side::Left]);
+    let height = lengths[Side::Left].max(lengths[Side::Right]).max(depths[Side::Top] + depths[Side::Bottom]);
+    Size::new(width, height)
 }
 
 /// How far `rects` stick out of a node of this size.
-pub fn overhang(node: Size, rects: impl IntoIterator<Item = Rect>) -> Insets {
-    let all = rects.into_iter().fold(Rect::new(0.0, 0.0, node.width, node.height), |all, rect| all.union(&rect));
-    let lengths = [-all.y, all.right() - node.width, all.bottom() - node.height, -all.x];
-    Insets::from_fn(|side| lengths[side.number()].max(0.0))
+pub fn overhang(node: Size, rects: &[Rect]) -> Insets {
+    let mut all = Rect::new(0.0, 0.0, node.width, node.height);
+    for rect in rects {
+        all = all.union(rect);
+    }
+    Insets::from_fn(|side| {
+        let length = match side {
+            Side::Top => -all.y,
+            Side::Right => all.right() - node.width,
+            Side::Bottom => all.bottom() - node.height,
+            Side::Left => -all.x,
+        };
+        length.max(0.0)
+    })
 }

@@ -8,9 +8,12 @@ use crate::model::options::EdgeStyle;
 
 /// Between nodes, between levels, and between components.
 pub const GAP: f64 = 20.0;
+/// Of the block in which components are packed.
 pub const ASPECT_RATIO: f64 = 1.6;
+/// Between a node's border and its children, for `layered` and for `mrtree`.
 const PADDING: f64 = 12.0;
 const TREE_PADDING: f64 = 20.0;
+/// `spacing.portPort`, `spacing.labelNode` and `spacing.edgeLabel`.
 const PORT_GAP: f64 = 10.0;
 const LABEL_GAP: f64 = 5.0;
 const EDGE_LABEL_GAP: f64 = 2.0;
@@ -201,8 +204,8 @@ pub enum Alignment {
     Distributed,
     /// From corner to corner.
     Justified,
-    /// Close together, with this share of the spare room before them.
-    Packed(f64),
+    /// Close together, at the start, in the middle or at the end of the side.
+    Packed(Third),
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -230,8 +233,42 @@ pub struct Sizing {
 pub struct LabelPosition {
     /// `None` inside the node.
     pub beyond: Option<Side>,
-    /// Along x and y: at the start (0), in the middle (1), or at the end (2).
-    pub cell: [u8; 2],
+    pub column: Third,
+    pub row: Third,
+}
+
+/// ELK divides a node into three columns, from the left, and three rows, from the top.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Third {
+    Start,
+    Middle,
+    End,
+}
+
+impl Third {
+    pub const ALL: [Self; 3] = [Self::Start, Self::Middle, Self::End];
+
+    /// The share of the spare room that lies before what is aligned so.
+    pub fn share(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Middle => 0.5,
+            Self::End => 1.0,
+        }
+    }
+}
+
+impl LabelPosition {
+    /// The side that its cell lies along. `None` for the cell in the middle. A corner belongs to its row.
+    pub fn nearest_side(self) -> Option<Side> {
+        match (self.row, self.column) {
+            (Third::Start, _) => Some(Side::Top),
+            (Third::End, _) => Some(Side::Bottom),
+            (Third::Middle, Third::Start) => Some(Side::Left),
+            (Third::Middle, Third::End) => Some(Side::Right),
+            (Third::Middle, Third::Middle) => None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

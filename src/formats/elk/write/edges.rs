@@ -4,12 +4,17 @@ use serde::Serialize;
 
 use crate::formats::elk::template::ElkEdge;
 use crate::formats::elk::template::labels::{ElkLabel, stack_size, stacked};
-use crate::formats::elk::template::settings::EdgeLabelPlace;
+use crate::formats::elk::template::settings::{EdgeLabelPlace, Third};
 use crate::formats::svg::branches::{Parting, RouteEnd, partings};
 use crate::geometry::{Point, Rect, Side, Size, between, hundredths, round2};
 use crate::model::details::Caption;
 use crate::model::drawing::RoutedEdge;
 use crate::model::id::Id;
+
+/// Coordinates are rounded to hundredths. Two that differ by no more than one of those steps are the same.
+const SAME_COORDINATE: f64 = 0.011;
+/// A room's position and its size have each been rounded to hundredths, so its sides may be off by this much.
+const ROUNDING_OF_ROOM: f64 = 0.02;
 
 #[derive(Serialize)]
 pub struct ElkPoint {
@@ -36,7 +41,8 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    pub fn new(id: String, points: &[Point], origin: Point, [incoming_shape, outgoing_shape]: [&'a Id; 2]) -> Self {
+    /// The shapes are the nodes or ports at which it starts and ends.
+    pub fn new(id: String, points: &[Point], origin: Point, incoming_shape: &'a Id, outgoing_shape: &'a Id) -> Self {
         let point = |&point: &Point| ElkPoint::new(point, origin);
         let bend_points = points.get(1..points.len() - 1).unwrap_or_default().iter().map(point).collect();
         let start_point = point(&points[0]);
@@ -56,7 +62,8 @@ pub fn junctions(edges: &[RoutedEdge]) -> Vec<Vec<Point>> {
     for Parting { left, right, point, passed } in partings(&ends, |edge| &edges[edge].points) {
         let right_turns = right.point_of(&edges[right.edge].points, passed) == point;
         if seen.insert(point.map(hundredths)) {
-            junctions[if right_turns { right.edge } else { left.edge }].push(point);
+            let turning = if right_turns { right.edge } else { left.edge };
+            junctions[turning].push(point);
         }
     }
     junctions
@@ -69,53 +76,74 @@ pub fn attach(points: &mut Vec<Point>, anchor: Point, side: Side) {
     let is_beyond = |point: &Point| (point[across] - anchor[across]) * side.outwards()[across] > 0.0;
     let [start, next, ..] = points[..] else { return };
     if start[along] != next[along] {
+        // It leaves at a slant. The anchor replaces all its points that are not yet past the port.
         let behind = points[1..points.len() - 1].iter().take_while(|point| !is_beyond(point)).count();
         points.splice(..=behind, [anchor]);
     } else if is_beyond(&next) {
         points[0][across] = anchor[across];
         // A port may be beyond the corner of its node.
-        points.splice(..0, ((anchor[along] - start[along]).abs() > 0.011).then_some(anchor));
+        if (anchor[along] - start[along]).abs() > SAME_COORDINATE {
+            points.insert(0, anchor);
+        }
     }
 }
 
+pub struct LabelInAnswer<'a> {
+    pub label: &'a ElkLabel,
+    pub rect: Rect,
+}
+
 /// Each label with its box. One that is not inline stands `gap` beside the route.
-pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<(&'a ElkLabel, Rect)> {
+pub fn label_boxes<'a>(edge: &'a ElkEdge, routed: &RoutedEdge, gap: f64) -> Vec<LabelInAnswer<'a>> {
     let mut boxes = Vec::new();
     if edge.labels.is_empty() {
         return boxes;
     }
-    let last = routed.points.len() - 1;
     for place in [EdgeLabelPlace::Tail, EdgeLabelPlace::Center, EdgeLabelPlace::Head] {
-        // A label with neither text nor size has got no room.
-        let (room, otherwise) = match place {
-            EdgeLabelPlace::Tail => (routed.extras.source_label_box.as_ref().map(Caption::rect), routed.points[0]),
-            EdgeLabelPlace::Center => {
-                (routed.label_box, between(routed.points[last / 2], routed.points[last.div_ceil(2)], 0.5))
-            }
-            EdgeLabelPlace::Head => (routed.extras.target_label_box.as_ref().map(Caption::rect), routed.points[last]),
-        };
         let labels = edge.labels_at(place);
         let stack = stack_size(labels.iter().copied());
         let size = Size::new(stack.width, stack.height.max(0.0));
-        let centre = room.map_or(otherwise, |room| centre_in(room, size, &routed.points, gap));
-        boxes.extend(labels.iter().copied().zip(stacked(labels.iter().copied(), Rect::centred(centre, size), 0.5)));
+        let centre = match room_at(routed, place) {
+            Some(room) => centre_in(room, size, &routed.points, gap),
+            None => point_at(&routed.points, place),
+        };
+        let rects = stacked(labels.iter().copied(), Rect::centred(centre, size), Third::Middle.share());
+        for (label, rect) in labels.into_iter().zip(rects) {
+            boxes.push(LabelInAnswer { label, rect });
+        }
     }
     boxes
 }
 
+/// The room that the layout has kept. A label with neither text nor size has got none.
+fn room_at(routed: &RoutedEdge, place: EdgeLabelPlace) -> Option<Rect> {
+    match place {
+        EdgeLabelPlace::Tail => routed.extras.source_label_box.as_ref().map(Caption::rect),
+        EdgeLabelPlace::Center => routed.label_box,
+        EdgeLabelPlace::Head => routed.extras.target_label_box.as_ref().map(Caption::rect),
+    }
+}
+
+fn point_at(route: &[Point], place: EdgeLabelPlace) -> Point {
+    let last = route.len() - 1;
+    match place {
+        EdgeLabelPlace::Tail => route[0],
+        EdgeLabelPlace::Center => between(route[last / 2], route[last.div_ceil(2)], 0.5),
+        EdgeLabelPlace::Head => route[last],
+    }
+}
+
 /// The middle of a label's room. If the route runs through that, and there is room for it, the label steps aside.
 fn centre_in(room: Rect, label: Size, route: &[Point], gap: f64) -> Point {
-    /// The room's sides have been rounded to hundredths.
-    const ROUNDING: f64 = 0.02;
     let mut centre = room.centre();
-    let inside = room.padded(-ROUNDING, -ROUNDING);
+    let inside = room.padded(-ROUNDING_OF_ROOM, -ROUNDING_OF_ROOM);
     if !route.windows(2).any(|pair| Rect::around([pair[0], pair[1]]).overlaps(&inside)) {
         return centre;
     }
-    if label.width > 0.0 && room.width >= 2.0 * (label.width + gap) - ROUNDING {
+    if label.width > 0.0 && room.width >= 2.0 * (label.width + gap) - ROUNDING_OF_ROOM {
         centre[0] += gap + label.width / 2.0;
     }
-    if label.height > 0.0 && room.height >= 2.0 * (label.height + gap) - ROUNDING {
+    if label.height > 0.0 && room.height >= 2.0 * (label.height + gap) - ROUNDING_OF_ROOM {
         centre[1] += gap + label.height / 2.0;
     }
     centre

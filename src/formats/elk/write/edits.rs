@@ -20,11 +20,13 @@ struct TextEdit {
 impl Edits {
     pub fn set(&mut self, object: &SentObject, field: AnswerField, value: &impl Serialize) {
         let mut value = to_bytes(value, 0);
+        // It ends with a line feed.
         value.pop();
         if let Some(range) = object.range_of(field) {
             self.0.push(TextEdit { range, replacement: value });
             return;
         }
+        // A new field goes just after the opening brace.
         let start = object.at + 1..object.at + 1;
         let is_first = self.0.last().is_none_or(|edit| edit.range != start);
         // The last field of an object has no comma after it.

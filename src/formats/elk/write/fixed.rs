@@ -2,7 +2,7 @@
 //! algorithm keeps the layout that it has got, and is moved back as a whole.
 
 use super::place::Placed;
-use crate::formats::elk::template::labels::larger;
+use crate::formats::elk::template::sizes::larger;
 use crate::formats::elk::template::{ElkNode, ROOT, Template};
 use crate::geometry::{Point, Rect, Size};
 use crate::model::framing::Insets;

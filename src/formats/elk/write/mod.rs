@@ -5,15 +5,16 @@ mod edits;
 mod fixed;
 mod place;
 
-use edges::{ElkPoint, Section};
+use edges::{ElkPoint, LabelInAnswer, Section};
 use edits::Edits;
 use place::Placed;
 
 use super::template::object::AnswerField;
 use super::template::settings::CoordinateOrigin;
-use super::template::{ElkEdge, PortRef, ROOT, Template};
+use super::template::{ElkEdge, ElkEdgeEnd, PortRef, ROOT, Template};
 use crate::geometry::{Point, round2};
 use crate::model::drawing::{Drawing, RoutedEdge};
+use crate::model::id::Id;
 use crate::model::warning::Warning;
 
 /// What the coordinates within a node count from.
@@ -46,7 +47,8 @@ impl Template {
         // A view leaves edges out, but keeps their order.
         let mut drawn = drawing.edges.iter().zip(edges::junctions(&drawing.edges)).peekable();
         for (number, edge) in self.edges.iter().enumerate() {
-            let next = drawn.next_if(|(routed, _)| [&routed.source, &routed.target] == edge.ends.each_ref());
+            let next =
+                drawn.next_if(|(routed, _)| routed.source == edge.source.node && routed.target == edge.target.node);
             // The algorithm `fixed` leaves edges as they were sent.
             if let Some((routed, junctions)) = next
                 && !self.nodes[edge.container].keeps_children
@@ -55,6 +57,14 @@ impl Template {
             }
         }
         writer.edits.apply(text)
+    }
+
+    /// The id of the port that an edge meets, or else of the node.
+    fn shape_at<'a>(&'a self, end: &'a ElkEdgeEnd) -> &'a Id {
+        match end.port {
+            Some(PortRef { node, port }) => &self.nodes[node].ports[port].id,
+            None => &end.node,
+        }
     }
 
     fn origins(&self) -> Vec<Origins> {
@@ -76,7 +86,7 @@ impl Writer<'_> {
         self.nodes[node].as_ref().map_or([0.0; 2], Placed::corner)
     }
 
-    /// The root keeps its `x` and `y`, and `Origin::Root` counts from where they do.
+    /// The root keeps its `x` and `y`, and `CoordinateOrigin::Root` counts from where they do.
     fn root_origin(&self) -> Point {
         let [left, top] = self.corner(ROOT);
         let [x, y] = self.template.nodes[ROOT].position;
@@ -115,32 +125,42 @@ impl Writer<'_> {
         }
     }
 
-    fn edge(&mut self, number: usize, edge: &ElkEdge, routed: &RoutedEdge, junctions: &[Point]) {
-        let nodes = &self.template.nodes;
-        let kind = self.origins[edge.holder].edges;
-        let [left, top] = match kind {
+    /// What an edge's points count from, in the drawing's coordinates.
+    fn edge_origin(&self, edge: &ElkEdge) -> Point {
+        let [left, top] = match self.origins[edge.holder].edges {
             CoordinateOrigin::Container => self.corner(edge.container),
             CoordinateOrigin::Parent => self.corner(edge.holder),
             CoordinateOrigin::Root => self.root_origin(),
         };
         // The route is where the drawing has it, even if its container has been moved since.
-        let shift = self.nodes[edge.container].as_ref().map_or([0.0; 2], |container| container.shift);
-        let origin = [left - shift[0], top - shift[1]];
+        let [right, down] = self.nodes[edge.container].as_ref().map_or([0.0; 2], |container| container.shift);
+        [left - right, top - down]
+    }
+
+    fn edge(&mut self, number: usize, edge: &ElkEdge, routed: &RoutedEdge, junctions: &[Point]) {
+        let template = self.template;
+        let nodes = &template.nodes;
+        let origin = self.edge_origin(edge);
 
         let mut points = routed.points.clone();
-        let mut shapes = edge.ends.each_ref();
-        for (named, shape) in edge.ports.into_iter().zip(&mut shapes) {
-            if let Some(named) = named {
-                self.attach(&mut points, named, edge.container);
-                *shape = &nodes[named.node].ports[named.port].id;
-            }
-            // The other end comes first in the next turn, and the source again after that.
+        if let Some(port) = edge.source.port {
+            self.attach(&mut points, port, edge.container);
+        }
+        if let Some(port) = edge.target.port {
+            points.reverse();
+            self.attach(&mut points, port, edge.container);
             points.reverse();
         }
-        let id = routed.id.as_ref().map_or(format!("e{number}_s0"), |id| format!("{id}_s0"));
-        self.edits.set(&edge.object, AnswerField::Sections, &[Section::new(id, &points, origin, shapes)]);
+        let id = match &routed.id {
+            Some(id) => format!("{id}_s0"),
+            None => format!("e{number}_s0"),
+        };
+        let section =
+            Section::new(id, &points, origin, template.shape_at(&edge.source), template.shape_at(&edge.target));
+        self.edits.set(&edge.object, AnswerField::Sections, &[section]);
 
-        let container = if kind == CoordinateOrigin::Container { nodes[edge.container].id.as_ref() } else { None };
+        let counts_from_container = self.origins[edge.holder].edges == CoordinateOrigin::Container;
+        let container = if counts_from_container { nodes[edge.container].id.as_ref() } else { None };
         if container.is_some() || edge.object.range_of(AnswerField::Container).is_some() {
             self.edits.set(&edge.object, AnswerField::Container, &container);
         }
@@ -148,7 +168,9 @@ impl Writer<'_> {
             let points: Vec<ElkPoint> = junctions.iter().map(|&point| ElkPoint::new(point, origin)).collect();
             self.edits.set(&edge.object, AnswerField::JunctionPoints, &points);
         }
-        for (label, rect) in edges::label_boxes(edge, routed, nodes[edge.container].settings.edge_label_gap()) {
+        for LabelInAnswer { label, rect } in
+            edges::label_boxes(edge, routed, nodes[edge.container].settings.edge_label_gap())
+        {
             self.edits.set_corner(&label.object, rect, origin);
         }
     }

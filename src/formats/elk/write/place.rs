@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 
-use crate::formats::elk::template::labels::{ElkLabel, NodeLabels, larger};
+use crate::formats::elk::template::labels::{ElkLabel, NodeLabels};
+use crate::formats::elk::template::sizes::larger;
 use crate::formats::elk::template::{ElkNode, ROOT, Template, ports};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Side};
 use crate::model::drawing::{Drawing, PlacedNode};
 use crate::model::framing::Insets;
 use crate::model::id::Id;
@@ -42,16 +43,32 @@ impl Placed {
     }
 
     pub fn move_by(&mut self, shift: Point) {
-        let of_ports = self.ports.iter_mut().flat_map(|port| port.labels.iter_mut().chain([&mut port.rect]));
-        for rect in self.labels.iter_mut().chain(of_ports).chain([&mut self.rect]) {
-            *rect = rect.moved(shift);
+        self.rect = self.rect.moved(shift);
+        for label in &mut self.labels {
+            *label = label.moved(shift);
+        }
+        for port in &mut self.ports {
+            port.rect = port.rect.moved(shift);
+            for label in &mut port.labels {
+                *label = label.moved(shift);
+            }
         }
         self.shift = shift;
     }
 
+    /// The box around it, its labels and its ports.
     fn extent(&self) -> Rect {
-        let of_ports = self.ports.iter().flat_map(|port| port.labels.iter().chain([&port.rect]));
-        self.labels.iter().chain(of_ports).fold(self.rect, |extent, rect| extent.union(rect))
+        let mut extent = self.rect;
+        for label in &self.labels {
+            extent = extent.union(label);
+        }
+        for port in &self.ports {
+            for label in &port.labels {
+                extent = extent.union(label);
+            }
+            extent = extent.union(&port.rect);
+        }
+        extent
     }
 }
 
@@ -62,6 +79,7 @@ pub fn place_all<Stats>(template: &Template, drawing: &Drawing<Stats>) -> Vec<Op
     // A group that is not drawn is the box around its members.
     let mut around_members: Vec<Option<Rect>> = vec![None; template.nodes.len()];
     let mut content = drawing.bounds;
+    // Children come first.
     for (number, node) in template.nodes.iter().enumerate().skip(1).rev() {
         let drawn = node.id.as_ref().and_then(|id| drawn_by_id.get(id).copied());
         let Some(rect) = drawn.map(PlacedNode::rect).or(around_members[number]) else { continue };
@@ -100,11 +118,16 @@ fn place_node(template: &Template, number: usize, rect: Rect, drawn: Option<&Pla
     let corner = [rect.x, rect.y];
     let mut port_rects = ports::distribute(&node.ports, scope, rect.size());
     let drawn_ports = drawn.map_or(&[][..], |drawn| &drawn.extras.ports);
-    for ((port_rect, port), point) in port_rects.iter_mut().zip(&node.ports).zip(drawn_ports) {
-        let axis = port.side.axis();
-        *port_rect = port.rect(rect.size(), [point.x, point.y][axis] - corner[axis] - port.anchor()[axis]);
+    // A port that the layout has placed gets its anchor there.
+    for (number, (port, drawn_port)) in node.ports.iter().zip(drawn_ports).enumerate() {
+        let [anchor_x, anchor_y] = port.anchor();
+        let along = match port.side {
+            Side::Top | Side::Bottom => drawn_port.x - rect.x - anchor_x,
+            Side::Left | Side::Right => drawn_port.y - rect.y - anchor_y,
+        };
+        port_rects[number] = port.rect(rect.size(), along);
     }
-    let overhang = ports::overhang(rect.size(), port_rects.iter().copied());
+    let overhang = ports::overhang(rect.size(), &port_rects);
     let labels = NodeLabels::new(&node.labels, scope).boxes(rect.size(), overhang);
 
     let mut ports = Vec::new();
