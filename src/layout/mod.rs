@@ -1,6 +1,7 @@
 //! The layouts, and what they share. Nothing here knows of HTTP or JSON text.
 
 mod channels;
+mod earlier;
 pub mod flow;
 pub mod grid;
 pub mod hierarchy;

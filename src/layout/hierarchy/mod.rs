@@ -8,14 +8,13 @@ mod measures;
 mod merge;
 mod search;
 mod spanning;
-mod update;
 mod view;
 
 use draw::Placement;
 use measures::Measures;
 use spanning::{Levels, SpanningForest};
-use update::PreviousDrawing;
 
+use super::earlier::PreviousDrawing;
 use super::sketch::Sketch;
 use crate::geometry::{distance, round2};
 use crate::graph::unused::{self, Feature};

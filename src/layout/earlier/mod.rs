@@ -1,0 +1,5 @@
+//! What trees and hierarchies keep of an earlier drawing: the order of each family, and the frame of coordinates.
+
+mod families;
+
+pub use families::PreviousDrawing;
