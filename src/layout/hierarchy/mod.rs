@@ -65,7 +65,7 @@ pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> R
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
     let dotted: Vec<usize> =
         spanning.links.iter().map(|link| link.edge).filter(|&edge| graph.edges[edge].sent.is_link).collect();
-    let mut drawing = sketch.finish(graph, stats)?;
+    let mut drawing = sketch.finish_in_earlier_frame(graph, stats)?;
     for edge in dotted {
         drawing.edges[edge].extras.dotted = Some(true);
     }
