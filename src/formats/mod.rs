@@ -9,6 +9,8 @@ pub mod elk;
 #[cfg(feature = "formats")]
 mod foreign;
 #[cfg(feature = "formats")]
+mod geojson;
+#[cfg(feature = "formats")]
 pub mod json;
 #[cfg(feature = "formats")]
 mod lost_lines;

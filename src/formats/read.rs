@@ -53,6 +53,8 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
     let fence = crate::formats::reading::fence::strip(&mut text);
     let declared = source.syntax.or(fence.syntax);
     let syntax = match declared {
+        // GeoJSON is often saved and sent as plain JSON.
+        Some(Syntax::Json) if crate::formats::geojson::is_likely(&text) => Ok(Syntax::GeoJson),
         Some(syntax) => Ok(syntax),
         None => Syntax::of_text(&text, source.columns.is_some()),
     };
@@ -62,6 +64,7 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         Syntax::Dot => crate::formats::dot::read(&text, content),
         Syntax::Mermaid => crate::formats::mermaid::read(&text, content),
         Syntax::Csv => crate::formats::table::read(&text, source.columns.as_deref(), content),
+        Syntax::GeoJson => crate::formats::geojson::read(&text, source.columns.as_deref(), content),
         Syntax::Prolog => crate::formats::prolog::read(&text),
         Syntax::Paths => crate::formats::outline::read_paths(&text),
         Syntax::Outline => crate::formats::outline::read_outline(&text),
@@ -84,7 +87,7 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         }
     }
     document.warnings.splice(..0, fence.warning);
-    if source.columns.is_some() && syntax != Ok(Syntax::Csv) {
+    if source.columns.is_some() && !matches!(syntax, Ok(Syntax::Csv | Syntax::GeoJson)) {
         let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
@@ -108,7 +111,7 @@ fn name_foreign_format(
             Syntax::by_first_words(text) != syntax || crate::formats::foreign::is_gml(text)
         }
         (Err(_), _) => true,
-        (Ok(_), Some(Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
+        (Ok(_), Some(Syntax::GeoJson | Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
         // This spares the usual request a second pass.
         (Ok(document), Some(Syntax::Json | Syntax::Elk)) => document.is_empty() || text.trim_start().starts_with('['),
         // Nearly any text can be read as a list. A caller who asks for that knows what it is.

@@ -2,7 +2,7 @@
 
 use super::reading::scanner::located;
 use super::table::{self, Likeness};
-use super::{dot, foreign, mermaid, outline, prolog};
+use super::{dot, foreign, geojson, mermaid, outline, prolog};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 /// A format that can be read.
@@ -25,11 +25,22 @@ pub enum Syntax {
     Paths,
     /// One node in each line, indented below its parent.
     Outline,
+    /// The points, lines and regions of a map.
+    GeoJson,
 }
 
 impl Syntax {
-    pub(crate) const ALL: [Self; 8] =
-        [Self::Json, Self::Elk, Self::Dot, Self::Mermaid, Self::Csv, Self::Prolog, Self::Paths, Self::Outline];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Json,
+        Self::Elk,
+        Self::Dot,
+        Self::Mermaid,
+        Self::Csv,
+        Self::Prolog,
+        Self::Paths,
+        Self::Outline,
+        Self::GeoJson,
+    ];
 
     /// Its value for `from`.
     fn name(self) -> &'static str {
@@ -39,6 +50,7 @@ impl Syntax {
             Self::Dot => "dot",
             Self::Mermaid => "mermaid",
             Self::Csv => "csv",
+            Self::GeoJson => "geojson",
             Self::Prolog => "prolog",
             Self::Paths => "paths",
             Self::Outline => "outline",
@@ -51,6 +63,7 @@ impl Syntax {
             Self::Dot => &["text/vnd.graphviz"],
             Self::Mermaid => &["text/vnd.mermaid"],
             Self::Csv => &["text/csv", "text/tab-separated-values"],
+            Self::GeoJson => &["application/geo+json"],
             Self::Prolog => &["text/x-prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -62,6 +75,7 @@ impl Syntax {
             Self::Dot => &["dot", "gv", "graphviz"],
             Self::Mermaid => &["mmd", "mermaid"],
             Self::Csv => &["csv", "tsv"],
+            Self::GeoJson => &["geojson", "geojsonl"],
             Self::Prolog => &["pl", "pro", "prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -112,6 +126,9 @@ impl Syntax {
     /// With `has_columns`, the caller has said what a table's columns mean.
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
         if let Some(syntax) = Self::by_first_words(text) {
+            if syntax == Self::Json && geojson::is_likely(text) {
+                return Ok(Self::GeoJson);
+            }
             // A list may begin with any word: `[INFO]` in Maven's log, or a folder called `[id]` or `strict`.
             let may_be_list = match syntax {
                 Self::Json => !opens_like_json(text),

@@ -1,6 +1,7 @@
 //! The rare fields of a request: how its nodes and edges look, and their ports, levels and groups.
 
 use super::extras::{Extras, request_fields};
+use super::footprint::Footprint;
 use super::framing::{Framing, Interior};
 use super::group::Group;
 use super::id::Id;
@@ -90,6 +91,8 @@ request_fields! {
         /// It is measured as wide as it is high.
         is_regular: bool,
         framing: Extras<Framing>,
+        /// What it covers on a map, unless that is one point.
+        footprint: Option<Footprint>,
     }
 }
 

@@ -9,6 +9,7 @@ pub mod endpoint;
 pub mod fuzz;
 #[cfg(feature = "server")]
 pub mod job;
+mod map;
 pub mod options;
 mod prepare;
 mod problem;

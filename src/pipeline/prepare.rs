@@ -63,7 +63,7 @@ fn merged_options(
     if document.elk.is_some() && content == Content::Graph {
         elk::add_layered_defaults(document, is_elk_answer);
     }
-    if document.degrees.is_some() && content == Content::Points {
+    if document.is_map() && content == Content::Points {
         document.format_options.extend(projection::tile_options(document));
     }
     let merged = options::merge(document, overrides, catalog, problem_with_option)?;

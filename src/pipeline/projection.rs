@@ -4,6 +4,7 @@
 
 use crate::formats::reading::document::{Document, FormatOption, OptionMap};
 use crate::geometry::{Point, Rect, Size, round2};
+use crate::model::footprint::Footprint;
 use crate::model::options::{GridMethod, GridOptions};
 use crate::model::request::Node;
 use crate::text::Holder;
@@ -21,10 +22,6 @@ const TILE_GAP: f64 = 4.0;
 /// The least holds a code of three letters. Beyond the greatest, a long word is better shrunk.
 const LEAST_TILE: f64 = 44.0;
 const LARGEST_TILE: f64 = 120.0;
-/// Places that leave no wider gap in longitude, in degrees, span the world.
-const WIDEST_GAP_OF_WORLD: f64 = 90.0;
-/// Keeps a map of a pole from having no width.
-const LEAST_NARROWING: f64 = 0.01;
 
 /// What a grid of such nodes takes unless told otherwise: a tile map whose cells hold the longest word.
 pub fn tile_options(document: &Document) -> [FormatOption; 2] {
@@ -36,12 +33,13 @@ pub fn tile_options(document: &Document) -> [FormatOption; 2] {
 
 /// `options` are those of a grid, if they have a `cell`.
 pub fn project(document: &mut Document, options: &OptionMap) {
-    let Some(degrees) = document.degrees else { return };
+    if !document.is_map() {
+        return;
+    }
+    super::map::flatten_nodes(document);
+    let have_names = document.degrees.is_none_or(|degrees| degrees.have_names);
     let Some(nodes) = document.graph.nodes.as_deref_mut() else { return };
-    let west = western_edge(nodes);
-    let latitudes = Rect::around(nodes.iter().filter_map(|node| Some([0.0, node.y?])));
-    let narrowing = latitudes.centre()[1].to_radians().cos().max(LEAST_NARROWING);
-    let flat = |node: &Node| Some([narrowing * (node.x?.rem_euclid(360.0) - west).rem_euclid(360.0), -node.y?]);
+    let flat = |node: &Node| Some([node.x?, node.y?]);
     let extent = Rect::around(nodes.iter().filter_map(flat));
 
     let grid = grid_options(options);
@@ -54,33 +52,20 @@ pub fn project(document: &mut Document, options: &OptionMap) {
         let position = flat(node).map(|point| stretched(point, extent, room));
         node.x = position.map(|[x, _]| x);
         node.y = position.map(|[_, y]| y);
+        if node.extras.footprint.is_some() {
+            for vertex in node.extras.footprint.iter_mut().flat_map(Footprint::vertices_mut) {
+                *vertex = stretched(*vertex, extent, room);
+            }
+        }
         // In a smaller cell, a tile would be mostly gap.
         if let Some(cell) = cell
-            && degrees.have_names
+            && have_names
             && cell.width.min(cell.height) > 4.0 * TILE_GAP
         {
             node.width.get_or_insert(cell.width - TILE_GAP);
             node.height.get_or_insert(cell.height - TILE_GAP);
         }
     }
-}
-
-/// The longitude at which the map is cut: after the widest gap, or at the date line if it shows most of the world.
-fn western_edge(nodes: &[Node]) -> f64 {
-    const DATE_LINE: f64 = 180.0;
-    let mut longitudes: Vec<f64> = nodes.iter().filter_map(|node| node.x).map(|east| east.rem_euclid(360.0)).collect();
-    longitudes.sort_by(f64::total_cmp);
-    let mut widest_gap = 0.0;
-    let mut edge = DATE_LINE;
-    for (place, west) in longitudes.iter().enumerate() {
-        let east = longitudes[(place + 1) % longitudes.len()];
-        let gap = (east - west).rem_euclid(360.0);
-        if gap >= widest_gap {
-            widest_gap = gap;
-            edge = east;
-        }
-    }
-    if widest_gap > 0.0 && widest_gap < WIDEST_GAP_OF_WORLD { DATE_LINE } else { edge }
 }
 
 /// Those that decide a board's size. `None` without a `cell`, or if they are wrong, which is reported later.

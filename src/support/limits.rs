@@ -5,6 +5,9 @@ pub const MAGNITUDE: f64 = 1e9;
 pub const NODES: usize = 500_000;
 pub const EDGES: usize = 1_000_000;
 pub const SITES: usize = 100_000;
+/// Points of a map's lines and regions.
+#[cfg(feature = "formats")]
+pub const MAP_POINTS: usize = 5_000_000;
 /// Lines of text over all labels, after wrapping.
 pub const TEXT_LINES: usize = 2_000_000;
 /// Cells of all tables. One counts for each further column and row that it spans.

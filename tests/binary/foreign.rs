@@ -54,7 +54,6 @@ fn one_that_passes_for_json_keeps_its_200_with_a_warning() {
     let service = Service::start(&[]);
     for (name, body) in [
         ("GeoJSON", r#"{"features": [{"type": "Feature", "geometry": null}], "type": "FeatureCollection"}"#),
-        ("GeoJSON", r#"{"type": "Point", "coordinates": [9, 47]}"#),
         ("TopoJSON", r#"{"type": "Topology", "objects": {}, "arcs": []}"#),
         ("Excalidraw", r#"{"type": "excalidraw", "elements": [{"id": "a", "type": "rectangle"}]}"#),
         ("JSON-LD", r#"{"@context": {}, "@graph": []}"#),
@@ -72,7 +71,7 @@ fn one_that_passes_for_json_keeps_its_200_with_a_warning() {
 fn one_that_something_is_made_of_is_drawn_with_a_warning() {
     let service = Service::start(&[]);
     let yaml = "services:\n  web:\n    image: shop\n";
-    for (name, body) in [("YAML", yaml), ("GeoJSON", r#"[{"type": "Feature", "id": 1, "geometry": null}]"#)] {
+    for (name, body) in [("YAML", yaml), ("JSON-LD", r#"[{"@id": "a", "id": 1}]"#)] {
         let warning = &service.post("tree", body).json()["warnings"][0];
         assert!(warning["code"] == "input-guessed" && warning["message"].as_str().unwrap().contains(name), "{warning}");
     }
@@ -109,13 +108,13 @@ fn our_formats_are_not_taken_for_others() {
 fn a_picture_of_nothing_shows_why() {
     let service = Service::start(&[]);
     for problem in ["flow?", "labels?", "grid?cell=10&"] {
-        let body = r#"{"type": "FeatureCollection", "features": []}"#;
+        let body = r#"{"type": "Topology", "objects": {}}"#;
         let svg = service.post(&format!("{problem}format=svg"), body).body;
         let svg = roxmltree::Document::parse(&svg).unwrap();
         let lines: Vec<&str> =
             svg.descendants().filter(|node| node.has_tag_name("text")).flat_map(|node| node.text()).collect();
         assert!(
-            lines.join(" ").starts_with("this is GeoJSON") && lines.join(" ").ends_with("`name,lat,lon`"),
+            lines.join(" ").starts_with("this is TopoJSON") && lines.join(" ").ends_with("`name,lat,lon`"),
             "{lines:?}"
         );
 

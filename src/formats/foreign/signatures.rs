@@ -17,7 +17,7 @@ const GRAPH: &str = "export the graph as DOT, or its edges as CSV with the colum
 const DIAGRAM: &str = "write the diagram as DOT or as a Mermaid flowchart";
 const TERMS: &str = "export the terms as CSV with the columns `id,parent,label`";
 const TREE: &str = "export the tree as CSV with the columns `id,parent,label`";
-const PLACES: &str = "export the places as CSV with the columns `name,lat,lon`";
+const PLACES: &str = "convert it to GeoJSON, or export the places as CSV with the columns `name,lat,lon`";
 const DATA: &str = "convert it to JSON with `nodes` and `edges`, or to CSV";
 const ARCHIVE: &str = "unpack it and send one file, which may be gzipped";
 
@@ -59,9 +59,6 @@ pub const SIGNATURES: &[Signature] = &[
     row("OPML",                          Telltale::XmlRoot(&["opml"]), "export it as an indented outline"),
     row("XML",                           Telltale::Text(marks::is_xml), DATA),
 
-    row("GeoJSON",                       Telltale::JsonType(&["FeatureCollection", "GeometryCollection"]), PLACES),
-    row("GeoJSON",                       Telltale::JsonKeys(&["type", "geometry"]), PLACES),
-    row("GeoJSON",                       Telltale::JsonKeys(&["type", "coordinates"]), PLACES),
     row("TopoJSON",                      Telltale::JsonType(&["Topology"]), PLACES),
     row("an Excalidraw drawing",         Telltale::JsonType(&["excalidraw", "excalidraw/clipboard"]), DIAGRAM),
     row("JSON-LD",                       Telltale::JsonKeys(&["@context"]), TERMS),

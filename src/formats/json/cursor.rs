@@ -83,7 +83,8 @@ impl<'a> Cursor<'a> {
         if self.scanner.peek() == Some('{') { self.take().ok() } else { None }
     }
 
-    fn take<T: Deserialize<'a>>(&mut self) -> Result<T, Error> {
+    /// The next value.
+    pub fn take<T: Deserialize<'a>>(&mut self) -> Result<T, Error> {
         self.skip_separators();
         let mut values = serde_json::Deserializer::from_str(self.scanner.rest()).into_iter();
         let value = values.next().and_then(Result::ok).ok_or_else(|| self.scanner.expected("valid JSON"))?;

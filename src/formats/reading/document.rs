@@ -67,12 +67,19 @@ pub struct Document {
     /// A node's width runs along its level, whatever the direction.
     pub has_turned_sizes: bool,
     pub degrees: Option<Degrees>,
+    /// The nodes' `x` and `y` are those of a projected map, such as metres east and north.
+    pub has_map_units: bool,
     pub warnings: Vec<Warning>,
     pub places: Places,
     pub elk: Option<Template>,
 }
 
 impl Document {
+    /// Whether positions are places on the ground, and have yet to be scaled to a picture.
+    pub fn is_map(&self) -> bool {
+        self.degrees.is_some() || self.has_map_units
+    }
+
     pub fn is_empty(&self) -> bool {
         let has_sites = self.figure.as_ref().is_some_and(|figure| !figure.sites.is_empty());
         !has_sites && self.graph.edges.is_empty() && self.graph.nodes.as_ref().is_none_or(Vec::is_empty)
