@@ -4,7 +4,7 @@
 
 use foldhash::HashMap;
 
-use super::nesting::{Nesting, on_cycles};
+use super::nesting::{GroupDirection, Nesting, on_cycles};
 use super::selected::{SelectedEdge, SelectedGroup, SelectedNode, implied_nodes};
 use super::sent_at::RequestPart;
 use crate::model::group::Group;
@@ -60,7 +60,7 @@ pub fn add_to_nodes<'a>(
         if let Some(node) = builder.add_group(selected)
             && let Some(direction) = selected.group.direction
         {
-            directions.insert(node, (direction, selected.group.is_direction_tentative));
+            directions.insert(node, GroupDirection { direction, is_tentative: selected.group.is_direction_tentative });
         }
     }
     let parents = builder.parents();

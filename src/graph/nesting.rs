@@ -14,13 +14,20 @@ pub struct Nesting {
     /// Each after its parent.
     pub groups: Vec<usize>,
     pub is_group: Vec<bool>,
-    /// For each group that has a direction: that, and whether it is tentative.
-    pub directions: HashMap<usize, (Direction, bool)>,
+    /// By group, for those that have one.
+    pub directions: HashMap<usize, GroupDirection>,
+}
+
+#[derive(Clone, Copy)]
+pub struct GroupDirection {
+    pub direction: Direction,
+    /// The format's own program ignores it once an edge crosses the group's border.
+    pub is_tentative: bool,
 }
 
 impl Nesting {
     /// `parents` must have no cycle.
-    pub(super) fn new(parents: Vec<usize>, is_group: Vec<bool>, directions: HashMap<usize, (Direction, bool)>) -> Self {
+    pub(super) fn new(parents: Vec<usize>, is_group: Vec<bool>, directions: HashMap<usize, GroupDirection>) -> Self {
         // One more list holds the nodes outside all groups.
         let outside = parents.len();
         let members =

@@ -32,10 +32,23 @@ pub enum Origin {
 pub struct Sketch {
     pub boxes: Vec<Rect>,
     pub edges: Vec<SketchedEdge>,
-    /// The box of each outer label, with its node.
-    pub outer_labels: Vec<(usize, Rect)>,
+    pub outer_labels: Vec<SketchedLabel>,
     /// Each port that was sent.
     pub ports: Vec<SketchedPort>,
+}
+
+/// The outer label of a node, or the title of a group.
+#[derive(Clone, Copy)]
+pub struct SketchedLabel {
+    pub node: usize,
+    pub rect: Rect,
+}
+
+#[derive(Clone, Copy)]
+pub struct SketchedBundle {
+    pub number: usize,
+    /// The point that all its edges run through.
+    pub junction: Point,
 }
 
 #[derive(Clone, Copy)]
@@ -56,8 +69,7 @@ pub struct SketchedEdge {
     /// Those places, at its source and its target.
     pub end_labels: Option<Box<[Option<Rect>; 2]>>,
     pub main: bool,
-    /// The bundle's number and junction.
-    pub bundle: Option<(usize, Point)>,
+    pub bundle: Option<SketchedBundle>,
 }
 
 impl ResolvedGraph<'_> {
@@ -125,7 +137,7 @@ impl Sketch {
             if let Some(label) = graph.turned_outer_label(node) {
                 boxes[index] = graph.outline(index).own_box(&boxes[index]);
                 let side = if has_loop.contains(&index) { LeftOrRight::Left } else { LeftOrRight::Right };
-                outer_labels.push((index, beside(&boxes[index], side, label)));
+                outer_labels.push(SketchedLabel { node: index, rect: beside(&boxes[index], side, label) });
             }
         }
         Self { boxes, edges, outer_labels, ports: Vec::new() }
@@ -133,7 +145,7 @@ impl Sketch {
 
     /// Turned, mirrored or moved as a whole.
     pub fn mapped(mut self, map: impl Fn(Point) -> Point) -> Self {
-        let rects = self.boxes.iter_mut().chain(self.outer_labels.iter_mut().map(|(_, rect)| rect));
+        let rects = self.boxes.iter_mut().chain(self.outer_labels.iter_mut().map(|label| &mut label.rect));
         for rect in rects {
             *rect = Rect::around(rect.corners().map(&map));
         }
@@ -164,7 +176,7 @@ impl Sketch {
         let labelled =
             self.edges.iter().enumerate().filter(|(_, edge)| edge.label_centre.is_some() || edge.end_labels.is_some());
         let labels = labelled.flat_map(|(index, edge)| edge.label_boxes(labels(index))).flatten();
-        let labels = labels.chain(self.outer_labels.iter().map(|&(_, rect)| rect));
+        let labels = labels.chain(self.outer_labels.iter().map(|label| label.rect));
         let corners = self.boxes.iter().copied().chain(labels).flat_map(|rect| rect.corners());
         Rect::around(corners.chain(self.edges.iter().flat_map(|edge| edge.route.hull())))
     }
@@ -198,7 +210,8 @@ impl Sketch {
             node.details.ports[port].x = node.size.width / 2.0 + x;
             node.details.ports[port].y = node.size.height / 2.0 + y;
         }
-        let outer_labels: HashMap<usize, Rect> = self.outer_labels.into_iter().collect();
+        let outer_labels: HashMap<usize, Rect> =
+            self.outer_labels.iter().map(|label| (label.node, label.rect)).collect();
         let nodes = graph.nodes.into_iter().zip(self.boxes).enumerate().map(|(index, (node, rect))| {
             let [x, y] = place([rect.x, if direction.is_backwards() { rect.bottom() } else { rect.y }]);
             let outer_label = node.outer_label_size().and_then(|_| outer_labels.get(&index));
@@ -270,7 +283,7 @@ impl SketchedEdge {
         for rect in self.end_labels.iter_mut().flat_map(|labels| labels.iter_mut()).flatten() {
             *rect = Rect::around(rect.corners().map(&moved));
         }
-        let bundle = self.bundle.map(|(number, junction)| (number, moved(junction)));
+        let bundle = self.bundle.map(|bundle| SketchedBundle { junction: moved(bundle.junction), ..bundle });
         Self { label_centre: self.label_centre.map(moved), bundle, ..self }
     }
 
@@ -323,8 +336,8 @@ impl SketchedEdge {
             points,
             path,
             main: self.main,
-            bundle: self.bundle.map(|(number, _)| number),
-            junction: self.bundle.map(|(_, junction)| place(junction)),
+            bundle: self.bundle.map(|bundle| bundle.number),
+            junction: self.bundle.map(|bundle| place(bundle.junction)),
             ..routed
         }
     }

@@ -3,7 +3,7 @@
 use super::graph::FlowNode;
 use crate::geometry::axes::LeftOrRight;
 use crate::geometry::{Point, Rect, Size};
-use crate::layout::sketch::{Sketch, SketchedEdge, SketchedPort, beside};
+use crate::layout::sketch::{Sketch, SketchedEdge, SketchedLabel, SketchedPort, beside};
 
 /// The drawing of one component, or of several once they are packed.
 #[derive(Default, Clone)]
@@ -48,7 +48,7 @@ impl ComponentDrawing {
         };
         let mut sketch = Sketch { boxes: vec![rect], ..Sketch::default() };
         if let Some(label) = node.outer_label {
-            sketch.outer_labels.push((0, beside(&rect, LeftOrRight::Right, label)));
+            sketch.outer_labels.push(SketchedLabel { node: 0, rect: beside(&rect, LeftOrRight::Right, label) });
         }
         Self { extent: sketch.extent(|_| [None; 3]), sketch, ..Self::default() }
     }
@@ -90,8 +90,8 @@ impl DrawingJoiner {
         for (&node, rect) in nodes.iter().zip(part.sketch.boxes) {
             whole.sketch.boxes[node] = rect;
         }
-        for (node, rect) in part.sketch.outer_labels {
-            whole.sketch.outer_labels.push((nodes[node], rect));
+        for label in part.sketch.outer_labels {
+            whole.sketch.outer_labels.push(SketchedLabel { node: nodes[label.node], ..label });
         }
         for port in part.sketch.ports {
             whole.sketch.ports.push(SketchedPort { node: nodes[port.node], ..port });
@@ -107,9 +107,9 @@ impl DrawingJoiner {
         let first_bundle = self.bundle_count;
         let mut drawn_edges = part.sketch.edges;
         for edge in &mut drawn_edges {
-            if let Some((number, _)) = &mut edge.bundle {
-                *number += first_bundle;
-                self.bundle_count = self.bundle_count.max(*number + 1);
+            if let Some(bundle) = &mut edge.bundle {
+                bundle.number += first_bundle;
+                self.bundle_count = self.bundle_count.max(bundle.number + 1);
             }
         }
         drawn_edges

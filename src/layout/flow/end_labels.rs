@@ -138,8 +138,8 @@ fn obstacles(
             add(taken, LabelObstacle::Box(taken))?;
         }
     }
-    for &(_, rect) in &sketch.outer_labels {
-        add(rect, LabelObstacle::Box(rect))?;
+    for label in &sketch.outer_labels {
+        add(label.rect, LabelObstacle::Box(label.rect))?;
     }
     for (edge, drawn) in sketch.edges.iter().enumerate() {
         let line = drawn.route.sampled();

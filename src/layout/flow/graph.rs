@@ -8,6 +8,7 @@ use crate::geometry::outline::{CORNER_ROOM, Outline};
 use crate::geometry::{Point, Rect, Side, Size};
 pub use crate::graph::looks::Look;
 use crate::graph::ports::NodePort;
+use crate::layout::loops::NeededSize;
 use crate::layout::sketch::stack_size;
 use crate::model::extras::{Extras, fields};
 use crate::model::framing::{Framing, Insets};
@@ -222,9 +223,9 @@ impl FlowGraph {
     }
 
     /// A copy in which these nodes are at least this large, and grow no more.
-    pub fn grown(&self, sizes: &[(usize, Size)]) -> Self {
+    pub fn grown(&self, sizes: &[NeededSize]) -> Self {
         let mut grown = self.clone();
-        for &(node, Size { width, height }) in sizes {
+        for &NeededSize { node, size: Size { width, height } } in sizes {
             let node = &mut grown.nodes[node];
             node.size = Size::new(node.size.width.max(width), node.size.height.max(height));
             node.may_grow = [false; 2];

@@ -16,12 +16,27 @@ use super::sketch::SketchedEdge;
 use crate::geometry::{Point, Rect, Side, Size};
 use crate::support::lists::Lists;
 
+/// A point at which edges meet a node.
+#[derive(Debug, Clone, Copy)]
+pub struct Pin {
+    pub side: Side,
+    /// From the node's centre.
+    pub point: Point,
+}
+
+/// The size that a node must grow to, to hold the ends of its edges.
+#[derive(Debug, Clone, Copy)]
+pub struct NeededSize {
+    pub node: usize,
+    pub size: Size,
+}
+
 pub struct Loops {
     /// For each node, from the inside.
     nested: Lists<NestedLoop>,
     rooms: Vec<Size>,
     /// Nodes that may grow and are too small for their loops, with the size that they need.
-    pub lacking: Vec<(usize, Size)>,
+    pub lacking: Vec<NeededSize>,
 }
 
 impl Loops {
@@ -50,7 +65,7 @@ impl Loops {
         } else {
             let (size, outline) = (graph.node_size(node), graph.node_outline(node));
             if let Some(larger) = graph.size_for_ends(node, on_side::wanted_half(size, outline, nested)) {
-                self.lacking.push((node, larger));
+                self.lacking.push(NeededSize { node, size: larger });
             }
             on_side::nest(size, outline, nested)
         };
@@ -77,12 +92,12 @@ impl Loops {
         self.nested[node].last().map_or(0.0, |outermost| outermost.wide_half)
     }
 
-    /// `pins` gives the side of a loop's source and target, and their points from the node's centre, if it has ports.
+    /// `pins` gives those of a loop's source and target, if its node has ports.
     pub fn draw(
         &self,
         graph: &impl LoopedGraph,
         boxes: &[Rect],
-        pins: impl Fn(usize) -> Option<[(Side, Point); 2]>,
+        pins: impl Fn(usize) -> Option<[Pin; 2]>,
         edges: &mut [SketchedEdge],
     ) {
         for nested in self.nested.items() {
@@ -92,7 +107,7 @@ impl Loops {
             let (route, label_y) = match pins(edge) {
                 Some(pins) => {
                     let [source, target] =
-                        pins.map(|(side, [x, y])| LoopEnd { side, point: [centre_x + x, centre_y + y] });
+                        pins.map(|Pin { side, point: [x, y] }| LoopEnd { side, point: [centre_x + x, centre_y + y] });
                     let RingRoute { route, label_y } = rings::route(nested, rect, source, target);
                     (route, label_y)
                 }

@@ -5,6 +5,7 @@ use crate::geometry::spatial::cuts;
 use crate::geometry::{Point, Rect, Size, distance};
 use crate::graph::nesting::Nesting;
 use crate::graph::{ResolvedGraph, SentAt};
+use crate::layout::sketch::SketchedLabel;
 use crate::model::request::Node;
 use crate::support::check;
 use crate::support::error::{Error, ErrorCode};
@@ -22,8 +23,7 @@ const EMPTY_GAP: f64 = 3.0 * PADDING;
 pub struct PlacedBoxes {
     /// Of nodes and groups.
     pub of_nodes: Vec<Rect>,
-    /// The box of each title, with its group.
-    pub titles: Vec<(usize, Rect)>,
+    pub titles: Vec<SketchedLabel>,
 }
 
 /// A group that was sent as a node with a position and a size keeps that box. Any other surrounds its members. Groups
@@ -91,7 +91,8 @@ fn with_groups(given: Vec<Option<Rect>>, graph: &mut ResolvedGraph, nesting: &Ne
         if nesting.is_group[node] {
             graph.nodes[node].size = rect.size();
             if let Some(Size { width, height }) = title {
-                boxes.titles.push((node, Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, width, height)));
+                let rect = Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, width, height);
+                boxes.titles.push(SketchedLabel { node, rect });
             }
         }
         if nesting.parents[node] != NONE {

@@ -9,7 +9,7 @@ use crate::geometry::direction::Direction;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Size, between, distance};
 use crate::graph::ResolvedGraph;
-use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch};
+use crate::layout::sketch::{OUTER_LABEL_GAP, Sketch, SketchedLabel};
 use crate::support::lists::NONE;
 use crate::support::sort::SharedSort;
 
@@ -32,15 +32,10 @@ const COVERS_TEXT: usize = 8;
 
 /// Returns the edges with a label that found no free place.
 pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch: &mut Sketch) -> Vec<usize> {
-    let mut outer_labels = Vec::new();
-    for (node, body) in scene.bodies.iter().enumerate() {
-        match graph.nodes[node].outer_label_size() {
-            Some(size) if !body.is_group => outer_labels.push((node, size)),
-            _ => {}
-        }
-    }
+    let outer_label =
+        |node: usize| if scene.bodies[node].is_group { None } else { graph.nodes[node].outer_label_size() };
     let mut labelled: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].labels.is_some()).collect();
-    if outer_labels.is_empty() && labelled.is_empty() {
+    if labelled.is_empty() && (0..scene.bodies.len()).all(|node| outer_label(node).is_none()) {
         return Vec::new();
     }
     let lines: Vec<Polyline> = sketch.edges.iter().map(|edge| Polyline::new(edge.route.sampled())).collect();
@@ -70,9 +65,10 @@ pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch
             crowded.push(edge);
         }
     }
-    for (node, size) in outer_labels {
-        let places = places_round(&scene.bodies[node].rect, size);
-        sketch.outer_labels.push((node, placer.put(places.into_iter(), NONE).rect));
+    for (node, body) in scene.bodies.iter().enumerate() {
+        let Some(size) = outer_label(node) else { continue };
+        let rect = placer.put(places_round(&body.rect, size).into_iter(), NONE).rect;
+        sketch.outer_labels.push(SketchedLabel { node, rect });
     }
     crowded.sort_unstable();
     crowded

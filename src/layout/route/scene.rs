@@ -8,7 +8,7 @@ use crate::geometry::outline::Outline;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Side, round2};
 use crate::graph::{Attachments, ResolvedGraph};
-use crate::layout::sketch::SketchedPort;
+use crate::layout::sketch::{SketchedLabel, SketchedPort};
 use crate::model::options::{EdgeStyle, RouteOptions};
 use crate::support::check;
 use crate::support::error::Error;
@@ -145,7 +145,7 @@ fn bodies_of(graph: &ResolvedGraph, boxes: &[Rect], lanes: &[usize]) -> Vec<Body
 }
 
 /// Each node, the four borders of each group, and each title. Their rings are still to be found.
-fn obstacles_of(bodies: &[Body], titles: &[(usize, Rect)]) -> Vec<Obstacle> {
+fn obstacles_of(bodies: &[Body], titles: &[SketchedLabel]) -> Vec<Obstacle> {
     let mut obstacles = Vec::with_capacity(bodies.len() + titles.len());
     let mut add = |rect: Rect, body: usize, border: Option<usize>| {
         obstacles.push(Obstacle { rect, ring: rect, body, border });
@@ -159,8 +159,8 @@ fn obstacles_of(bodies: &[Body], titles: &[(usize, Rect)]) -> Vec<Obstacle> {
             add(body.rect, index, None);
         }
     }
-    for &(group, title) in titles {
-        add(title, group, None);
+    for title in titles {
+        add(title.rect, title.node, None);
     }
     obstacles
 }

@@ -126,8 +126,8 @@ fn join(
         for rect in &mut drawing.sketch.boxes {
             *rect = rect.moved(offset);
         }
-        for (_, rect) in &mut drawing.sketch.outer_labels {
-            *rect = rect.moved(offset);
+        for label in &mut drawing.sketch.outer_labels {
+            label.rect = label.rect.moved(offset);
         }
         for (&edge, &headings) in component.edges.iter().zip(&drawing.headings) {
             joiner.whole.headings.resize(graph.edges.len(), [0.0; 2]);

@@ -28,7 +28,7 @@ use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, round2};
 use crate::layout::channels::{PlannedWires, crossings};
-use crate::layout::sketch::{Sketch, SketchedEdge, beside};
+use crate::layout::sketch::{Sketch, SketchedBundle, SketchedEdge, SketchedLabel, beside};
 use crate::model::drawing::EdgeKind;
 use crate::model::options::EdgeStyle;
 
@@ -55,7 +55,7 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
     let boxes: Vec<Rect> = (0..layering.graph.nodes.len()).map(|node| router.rect(node)).collect();
     let routes = router.arc_routes(&wires, curves.as_ref());
     let mut edges = vec![SketchedEdge::default(); layering.graph.edges.len()];
-    let pins = |edge: usize| sides.fixed.loops.get(&edge).map(|pins| pins.map(|pin| (pin.side, pin.point)));
+    let pins = |edge: usize| sides.fixed.loops.get(&edge).copied();
     layering.loops.draw(layering.graph, &boxes, pins, &mut edges);
     for bridge in &layering.layered.bridges {
         bridge.draw(layering.graph, &boxes, &mut edges);
@@ -69,8 +69,8 @@ pub fn draw(assigned: &Assigned, xs: &[f64], settings: &Settings, spacing: Spaci
 
     let mut outer_labels = Vec::new();
     for (node, rect) in boxes.iter().enumerate() {
-        if let Some((side, label)) = layering.outer_label(node) {
-            outer_labels.push((node, beside(rect, side, label)));
+        if let Some(label) = layering.outer_label(node) {
+            outer_labels.push(SketchedLabel { node, rect: beside(rect, label.side, label.size) });
         }
     }
     let sketch = Sketch { outer_labels, ports: sides.fixed.sent.clone(), boxes, edges };
@@ -162,8 +162,10 @@ impl FlowRouter<'_> {
                     let junction = layered.arcs[arcs.up].ends.down;
                     edge.route = routes[arcs.up].clone();
                     edge.route.append(&routes[arcs.down]);
-                    edge.bundle =
-                        Some((junction - graph.nodes.len(), self.centre(self.layering.vertex_entries[junction])));
+                    edge.bundle = Some(SketchedBundle {
+                        number: junction - graph.nodes.len(),
+                        junction: self.centre(self.layering.vertex_entries[junction]),
+                    });
                 }
                 EdgeArcs::Arch([to_source, to_target]) => {
                     edge.route = std::mem::take(&mut routes[to_source]).reversed();
@@ -295,7 +297,7 @@ mod tests {
     #[test]
     fn routes_run_together_only_if_they_share_a_pin_or_a_bundle() {
         for_each_case(|case, sketch, lines| {
-            let bundle = |edge: usize| sketch.edges[edge].bundle.map(|(number, _)| number);
+            let bundle = |edge: usize| sketch.edges[edge].bundle.map(|bundle| bundle.number);
             for a in 0..lines.len() {
                 for b in 0..a {
                     let share_a_pin = lines[a].first() == lines[b].first() || lines[a].last() == lines[b].last();

@@ -177,9 +177,10 @@ fn fold(graph: &FlowGraph, drawing: &ComponentDrawing, cuts: &[f64], node_gap: f
             .edges
             .push(SketchedEdge { route, end_labels: edge.end_labels.clone(), ..*edge }.with_marks_moved(in_place));
     }
-    let outer_labels = drawing.sketch.outer_labels.iter();
-    folded.sketch.outer_labels =
-        outer_labels.map(|&(node, rect)| (node, Rect::centred(in_place(rect.centre()), rect.size()))).collect();
+    folded.sketch.outer_labels.clone_from(&drawing.sketch.outer_labels);
+    for label in &mut folded.sketch.outer_labels {
+        label.rect = Rect::centred(in_place(label.rect.centre()), label.rect.size());
+    }
     folded.extent = folded.sketch.extent(|edge| graph.edges[edge].labels());
     folded
 }
@@ -198,7 +199,7 @@ fn columns(
         offset: [0.0; 2],
     };
     let mut columns: Vec<FoldedColumn> = std::iter::repeat_with(empty).take(cuts.len() + 1).collect();
-    for &rect in drawing.sketch.boxes.iter().chain(drawing.sketch.outer_labels.iter().map(|(_, rect)| rect)) {
+    for &rect in drawing.sketch.boxes.iter().chain(drawing.sketch.outer_labels.iter().map(|label| &label.rect)) {
         let column = &mut columns[section(cuts, rect.centre()[1])];
         column.head = column.head.min(rect.y);
         column.widen(rect);

@@ -23,8 +23,9 @@ pub fn follow_previous_routes(graph: &mut FlowGraph, previous: Rect, direction: 
     for piece in 0..graph.edges.len() {
         let Some(border) = BorderEnd::of(graph, piece) else { continue };
         let y = if border.way == UpOrDown::Up { previous.y + INSET } else { previous.bottom() - INSET };
-        if let Some((x, _)) = Course::of(&graph.edges[piece], direction).and_then(|mut course| course.at(y)) {
-            graph.nodes[border.node].ports[border.port].anchors[0].position = Position::At(x - previous.centre()[0]);
+        if let Some(point) = Course::of(&graph.edges[piece], direction).and_then(|mut course| course.at(y)) {
+            graph.nodes[border.node].ports[border.port].anchors[0].position =
+                Position::At(point.x - previous.centre()[0]);
         }
     }
 }

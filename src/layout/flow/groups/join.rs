@@ -6,7 +6,7 @@ use crate::geometry::path::Path;
 use crate::geometry::{Rect, round2};
 use crate::layout::flow::drawing::{ComponentDrawing, DrawingJoiner};
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::sketch::SketchedEdge;
+use crate::layout::sketch::{SketchedEdge, SketchedLabel};
 
 /// Moves each container's drawing into its group's box, and joins the pieces of each edge.
 pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<GroupFrame>) -> ComponentDrawing {
@@ -30,7 +30,7 @@ pub fn join(graph: &FlowGraph, containers: &Containers, frames: Vec<GroupFrame>)
         drawing.sketch = drawing.sketch.mapped(|[x, y]| [round2(x + corner[0]), round2(y + corner[1])]);
         drawn_pieces.push(joiner.add(drawing, &container.members, &edges_of_pieces[number]));
         if let Some(title) = title {
-            joiner.whole.sketch.outer_labels.push((container.group, title.moved(corner)));
+            joiner.whole.sketch.outer_labels.push(SketchedLabel { node: container.group, rect: title.moved(corner) });
         }
     }
 

@@ -9,7 +9,7 @@ use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size, round2};
 use crate::layout::flow::drawing::ComponentDrawing;
 use crate::layout::flow::graph::FlowGraph;
-use crate::layout::sketch::Sketch;
+use crate::layout::sketch::{Sketch, SketchedLabel};
 
 /// The least width of a lane.
 const NARROWEST: f64 = 40.0;
@@ -59,7 +59,7 @@ pub fn draw(drawing: &mut ComponentDrawing, whole: &FlowGraph, lanes: &[usize], 
         drawing.sketch.boxes[lane] = Rect::new(sides[0], top, sides[1] - sides[0], bottom - top);
         if let Some(title) = title_of(whole, lane, direction) {
             let centre = [sides[0].midpoint(sides[1]), top + head / 2.0];
-            drawing.sketch.outer_labels.push((lane, Rect::centred(centre, title)));
+            drawing.sketch.outer_labels.push(SketchedLabel { node: lane, rect: Rect::centred(centre, title) });
         }
     }
     redraw_edges_to_lanes(&mut drawing.sketch, whole, lanes, direction, bottom);

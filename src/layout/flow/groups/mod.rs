@@ -24,6 +24,7 @@ use super::graph::FlowGraph;
 use super::settings::Settings;
 use crate::geometry::distance;
 use crate::graph::ResolvedGraph;
+use crate::graph::nesting::GroupDirection;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 use crate::support::memory::{self, Use};
@@ -76,7 +77,7 @@ impl Grouped<'_> {
     fn plan(&self, keeps_direction: &dyn Fn(usize) -> bool, budget: &Budget) -> Result<Containers, Error> {
         let outermost_direction = self.settings.style.direction;
         let direction_of = |group: usize| {
-            let &(direction, _) = self.nesting.directions.get(&group)?;
+            let direction = self.nesting.directions.get(&group)?.direction;
             keeps_direction(group).then_some(direction)
         };
         let mut containers = budget.sharing(PLAN_SHARE, |budget| {
@@ -91,7 +92,9 @@ impl Grouped<'_> {
     /// Whether a group has a direction that its author may never have seen: a tentative one, which other programs
     /// ignore once an edge crosses the group's border.
     fn is_doubtful(&self, group: usize, containers: &Containers) -> bool {
-        let Some(&(direction, is_tentative)) = self.nesting.directions.get(&group) else { return false };
+        let Some(&GroupDirection { direction, is_tentative }) = self.nesting.directions.get(&group) else {
+            return false;
+        };
         let is_crossed = containers.of_group.get(&group).is_some_and(|&number| containers.list[number].is_crossed());
         is_tentative && direction != self.settings.style.direction && is_crossed
     }

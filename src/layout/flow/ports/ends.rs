@@ -156,6 +156,12 @@ pub struct FlowEnds {
     by_vertex: UpDown<Lists>,
 }
 
+/// Some ends whose order may be changed, and all ends to look them up in.
+pub struct EndsToArrange<'a> {
+    pub all: &'a [FlowEnd],
+    pub at_vertex: &'a mut [usize],
+}
+
 impl FlowEnds {
     pub fn new(layering: &ProperLayering, outer: &OuterRoutes, is_straight: &[bool]) -> Self {
         let mut all = Vec::with_capacity(2 * (layering.paths.len() + outer.routes.len()));
@@ -188,9 +194,9 @@ impl FlowEnds {
         Self { all, of_arcs, of_outer_routes, by_vertex }
     }
 
-    /// All ends, and the list of those that leave a vertex going `way`, to rearrange.
-    pub fn at_mut(&mut self, vertex: usize, way: UpOrDown) -> (&[FlowEnd], &mut [usize]) {
-        (&self.all, &mut self.by_vertex[way][vertex])
+    /// The ends that leave a vertex going `way`.
+    pub fn at_mut(&mut self, vertex: usize, way: UpOrDown) -> EndsToArrange<'_> {
+        EndsToArrange { all: &self.all, at_vertex: &mut self.by_vertex[way][vertex] }
     }
 
     /// Follows the entries to their new `numbers`.

@@ -1,14 +1,14 @@
 //! The side on which each end meets its node. It is decided here and nowhere else.
 
 use super::corners;
-use super::ends::{FlowEnd, FlowEnds};
+use super::ends::{EndsToArrange, FlowEnd, FlowEnds};
 use super::fixed::{FixedEnd, FixedPorts};
 use super::pins::{self, PIN_PITCH, SideOfNode};
-use crate::geometry::Size;
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::outer::OuterRoutes;
 use crate::layout::flow::proper::ProperLayering;
+use crate::layout::loops::NeededSize;
 use crate::model::options::Merge;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,8 +38,8 @@ pub struct PortSides {
     /// For each node, the sides to which ends may still move.
     pub is_free: Vec<LeftRight<bool>>,
     pub fixed: FixedPorts,
-    /// Nodes that may grow and are too small for their pins, with the size that they need.
-    pub lacking: Vec<(usize, Size)>,
+    /// Nodes that may grow and are too small for their pins.
+    pub lacking: Vec<NeededSize>,
 }
 
 impl PortSides {
@@ -68,8 +68,8 @@ impl PortSides {
         // The ends from above and those from below have half of a side each, with a pitch between the halves.
         let mut reach_on_sides = LeftRight::both(-PIN_PITCH / 2.0);
         for way in UpOrDown::BOTH {
-            let (all, at_node) = ends.at_mut(index, way);
-            for ends in at_node.chunk_by_mut(|&a, &b| faces[a] == faces[b]) {
+            let EndsToArrange { all, at_vertex } = ends.at_mut(index, way);
+            for ends in at_vertex.chunk_by_mut(|&a, &b| faces[a] == faces[b]) {
                 match faces[ends[0]] {
                     Face::Spread => {
                         let half = node.outline.usable_half(node.size.width);
@@ -95,7 +95,7 @@ impl PortSides {
             }
         }
         if let Some(size) = node.size_for([reach_on_top, reach_on_sides.left.max(reach_on_sides.right)]) {
-            self.lacking.push((index, size));
+            self.lacking.push(NeededSize { node: index, size });
         }
     }
 
@@ -204,9 +204,7 @@ fn choose_at(index: usize, layering: &ProperLayering, ends: &FlowEnds, faces: &m
         }
         for way in UpOrDown::BOTH {
             let count = at_node[way].iter().filter(|&&end| ends.all[end].outer() == Some(side)).count();
-            let (to_track, rest) = split_off(at_node[way], side, count);
-            put_on(Face::ToTrack(side), to_track, faces);
-            at_node[way] = rest;
+            put_on(Face::ToTrack(side), take_outermost(&mut at_node[way], side, count), faces);
             is_free[side] &= count == 0;
         }
     }
@@ -223,12 +221,12 @@ fn put_on(face: Face, ends: &[usize], faces: &mut [Face]) {
     }
 }
 
-/// The outermost `count` ends on one side, and the rest.
-fn split_off(face: &[usize], side: LeftOrRight, count: usize) -> (&[usize], &[usize]) {
-    match side {
-        LeftOrRight::Left => face.split_at(count),
-        LeftOrRight::Right => (&face[face.len() - count..], &face[..face.len() - count]),
-    }
+/// Takes the outermost `count` ends on one side off a face.
+fn take_outermost<'a>(face: &mut &'a [usize], side: LeftOrRight, count: usize) -> &'a [usize] {
+    let cut = if side == LeftOrRight::Left { count } else { face.len() - count };
+    let parts = LeftRight::new(&face[..cut], &face[cut..]);
+    *face = parts[side.opposite()];
+    parts[side]
 }
 
 fn use_corners(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<bool>, faces: &mut [Face]) {
@@ -236,9 +234,7 @@ fn use_corners(ends: &[FlowEnd], at_node: UpDown<&[usize]>, is_free: LeftRight<b
     for way in UpOrDown::BOTH {
         let mut middle = at_node[way];
         for side in LeftOrRight::BOTH {
-            let (on_side, rest) = split_off(middle, side, cuts[way][side]);
-            put_on(Face::SideCorner(side), on_side, faces);
-            middle = rest;
+            put_on(Face::SideCorner(side), take_outermost(&mut middle, side, cuts[way][side]), faces);
         }
         if middle.windows(2).all(|pair| ends[pair[0]].may_join(&ends[pair[1]])) {
             put_on(Face::Corner, middle, faces);

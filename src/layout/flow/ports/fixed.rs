@@ -10,10 +10,11 @@ use super::offsets::PinSlot;
 use super::pins::PIN_PITCH;
 use super::slots::{PinSlots, SlotUse};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
-use crate::geometry::{Point, Side, Size, round2};
+use crate::geometry::{Side, round2};
 use crate::graph::ports::facing;
 use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::proper::{NodeRoom, ProperLayering};
+use crate::layout::loops::{NeededSize, Pin};
 use crate::layout::sketch::SketchedPort;
 use crate::model::options::Merge;
 use crate::support::sort::SharedSort;
@@ -25,14 +26,6 @@ const DETOUR_PITCH: f64 = 8.0;
 const DETOUR_MARGIN: f64 = 2.0;
 /// A detour that goes up and one that goes down share a line only if their starts are this far apart.
 const LEAST_BETWEEN_STARTS: f64 = 1.0;
-
-/// A point at which edges meet a node.
-#[derive(Debug, Clone, Copy)]
-pub struct Pin {
-    pub side: Side,
-    /// From the node's centre.
-    pub point: Point,
-}
 
 /// One end of an arc.
 #[derive(Debug, Clone, Copy)]
@@ -56,10 +49,10 @@ pub struct FixedPorts {
     pub loops: HashMap<usize, [Pin; 2]>,
     /// Each port that was sent.
     pub sent: Vec<SketchedPort>,
-    /// Each node with ports, and the room that it needs with its detours.
-    pub rooms: Vec<(usize, NodeRoom)>,
-    /// Nodes that may grow and are too small for their pins, with the size that they need.
-    pub lacking: Vec<(usize, Size)>,
+    /// The room that each node with ports needs with its detours.
+    pub rooms: Vec<NodeRoom>,
+    /// Nodes that may grow and are too small for their pins.
+    pub lacking: Vec<NeededSize>,
 }
 
 impl FixedPorts {
@@ -88,7 +81,7 @@ impl FixedPorts {
             let mut halves = [0.0; 2];
             halves[side.axis()] = PIN_PITCH * (slots.count_on(side) + 1) as f64 / 2.0;
             if let Some(size) = node.size_for(halves) {
-                self.lacking.push((index, size));
+                self.lacking.push(NeededSize { node: index, size });
             }
         }
     }
@@ -108,7 +101,7 @@ impl FixedPorts {
         for used in &slots.uses {
             self.ends.insert(used.end, trunks.list[trunks.numbers[&TrunkKey::new(used, &pins)]]);
         }
-        self.rooms.push((index, trunks.room));
+        self.rooms.push(trunks.room);
     }
 }
 

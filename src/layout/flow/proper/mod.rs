@@ -28,8 +28,15 @@ const MIXED_GAP_SHARE: f64 = 0.7;
 /// What a node takes, from its centre.
 #[derive(Debug, Clone, Copy)]
 pub struct NodeRoom {
+    pub node: usize,
     pub reach: LeftRight<f64>,
     pub height: UpDown<f64>,
+}
+
+/// A node's outer label.
+pub struct LabelBeside {
+    pub side: LeftOrRight,
+    pub size: Size,
 }
 
 pub struct ProperLayering<'a> {
@@ -128,7 +135,7 @@ impl<'a> ProperLayering<'a> {
     pub fn is_busy(&self, node: usize, side: LeftOrRight) -> bool {
         self.is_bridged(node, side)
             || side == LeftOrRight::Right && self.loops.any_at(node)
-            || self.outer_label(node).is_some_and(|(label_side, _)| label_side == side)
+            || self.outer_label(node).is_some_and(|label| label.side == side)
     }
 
     /// A node's room with its loops and its outer label.
@@ -137,14 +144,14 @@ impl<'a> ProperLayering<'a> {
         let size = self.graph.nodes[node].size;
         let ring = self.loops.ring(node);
         let reach = LeftRight::new(entry.reach.left + ring, entry.reach.right);
-        NodeRoom { reach, height: UpDown::both((size.height / 2.0 + ring).max(entry.height / 2.0)) }
+        NodeRoom { node, reach, height: UpDown::both((size.height / 2.0 + ring).max(entry.height / 2.0)) }
     }
 
-    pub fn make_room(&mut self, rooms: &[(usize, NodeRoom)]) {
+    pub fn make_room(&mut self, rooms: &[NodeRoom]) {
         /// From a detour to its band's edge, where other routes bend.
         const MARGIN: f64 = 3.0;
-        for &(node, room) in rooms {
-            let entry = &mut self.rows.items_mut()[self.vertex_entries[node]];
+        for room in rooms {
+            let entry = &mut self.rows.items_mut()[self.vertex_entries[room.node]];
             entry.reach = room.reach;
             for way in UpOrDown::BOTH.into_iter().filter(|&way| room.height[way] > entry.height / 2.0) {
                 self.detours[entry.row][way] = self.detours[entry.row][way].max(room.height[way] + MARGIN);
@@ -165,10 +172,9 @@ impl<'a> ProperLayering<'a> {
         self.layered.is_reversed(arc)
     }
 
-    /// A node's outer label, and its side.
-    pub fn outer_label(&self, node: usize) -> Option<(LeftOrRight, Size)> {
-        let label = self.graph.nodes[node].outer_label?;
-        Some((self.graph.nodes[node].outer_label_side(self.loops.any_at(node)), label))
+    pub fn outer_label(&self, node: usize) -> Option<LabelBeside> {
+        let size = self.graph.nodes[node].outer_label?;
+        Some(LabelBeside { side: self.graph.nodes[node].outer_label_side(self.loops.any_at(node)), size })
     }
 
     fn trace_paths(&mut self, arcs: &UpDown<Lists>) {

@@ -50,10 +50,10 @@ pub fn of(layering: &ProperLayering, displaced: &[usize], settings: &Settings) -
         let Some(mut course) = course_of(arc) else { continue };
         for &entry in layering.dummies_of(arc) {
             if let Some(y) = row_ys[layering.row_of(entry)]
-                && let Some((x, is_vertical)) = course.at(y)
-                && is_vertical
+                && let Some(point) = course.at(y)
+                && point.is_vertical
             {
-                xs[entry].get_or_insert(x);
+                xs[entry].get_or_insert(point.x);
             }
         }
     }

@@ -82,6 +82,11 @@ pub struct Course<'a> {
     passed: usize,
 }
 
+pub struct CoursePoint {
+    pub x: f64,
+    pub is_vertical: bool,
+}
+
 impl<'a> Course<'a> {
     pub fn of(edge: &'a FlowEdge, direction: Direction) -> Option<Self> {
         let points = &edge.previous.as_ref()?.points;
@@ -93,13 +98,15 @@ impl<'a> Course<'a> {
         self.direction.unturn(self.points[if self.is_upwards { self.points.len() - 1 - place } else { place }])
     }
 
-    /// Its x at a y that is not above the last one, and whether it is vertical there.
-    pub fn at(&mut self, y: f64) -> Option<(f64, bool)> {
+    /// Where it passes a y that is not above the last one.
+    pub fn at(&mut self, y: f64) -> Option<CoursePoint> {
         while self.passed + 2 < self.points.len() && self.point(self.passed + 1)[1] < y {
             self.passed += 1;
         }
         let (from, to) = (self.point(self.passed), self.point(self.passed + 1));
         let share = (y - from[1]) / (to[1] - from[1]);
-        (0.0..=1.0).contains(&share).then(|| (between(from, to, share)[0], from[0] == to[0]))
+        (0.0..=1.0)
+            .contains(&share)
+            .then(|| CoursePoint { x: between(from, to, share)[0], is_vertical: from[0] == to[0] })
     }
 }

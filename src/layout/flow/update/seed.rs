@@ -20,10 +20,9 @@ pub fn of(graph: &FlowGraph, layered: &LayeredGraph, settings: &Settings) -> Opt
     for (index, arc) in layered.arcs.iter().enumerate() {
         let edge = &graph.edges[arc.edge];
         match previous.course(edge, settings.style.direction) {
-            Some(mut course) => seed.arc_xs.push(layered.dummy_levels(index).map(|level| {
-                let (x, _) = course.at(previous.of_row[level]?.y)?;
-                Some(x)
-            })),
+            Some(mut course) => {
+                seed.arc_xs.push(layered.dummy_levels(index).map(|level| Some(course.at(previous.of_row[level]?.y)?.x)))
+            }
             None => seed.arc_xs.push([]),
         }
         if is_answer && edge.previous.is_none() {

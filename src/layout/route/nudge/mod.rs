@@ -55,7 +55,8 @@ struct MovingEnd {
 impl Nudger<'_> {
     /// Moves the segments that run along `axis`.
     fn move_segments(&mut self, axis: usize) {
-        let (pieces, extents) = self.pieces(axis);
+        let pieces = self.pieces(axis);
+        let extents: Vec<Extent> = pieces.iter().map(|piece| piece.extent).collect();
         let ranges = RangeFinder { scene: self.scene, tracks: self.tracks, positions: &self.positions };
         let mut variables: Vec<Variable> = pieces.iter().map(|piece| ranges.variable(piece)).collect();
         let mut constraints = Vec::new();
@@ -94,8 +95,8 @@ impl Nudger<'_> {
         }
     }
 
-    /// The segments along an axis in their order, with how far each reaches.
-    fn pieces(&self, axis: usize) -> (Vec<MovingSegment>, Vec<Extent>) {
+    /// The segments along an axis in their order.
+    fn pieces(&self, axis: usize) -> Vec<MovingSegment> {
         let mut pieces = Vec::new();
         for (edge, laid) in self.tracks.laid() {
             for segment in laid.segments.clone().filter(|&segment| self.tracks.segments[segment].axis == axis) {
@@ -112,17 +113,20 @@ impl Nudger<'_> {
                 });
                 // The vertical segments end at horizontal ones, which have moved already.
                 let are_ends_final = axis == 1;
-                pieces.push((
-                    MovingSegment { edge, segment, span: ends.map(|end| end.at), sides },
-                    Extent::new(ends, are_ends_final),
-                ));
+                pieces.push(MovingSegment {
+                    edge,
+                    segment,
+                    span: ends.map(|end| end.at),
+                    sides,
+                    extent: Extent::new(ends, are_ends_final),
+                });
             }
         }
-        pieces.shared_sort_by(|(a, _), (b, _)| {
+        pieces.shared_sort_by(|a, b| {
             let by_position = self.positions[a.segment].total_cmp(&self.positions[b.segment]);
             by_position.then(self.ranks[a.segment].cmp(&self.ranks[b.segment]))
         });
-        pieces.into_iter().unzip()
+        pieces
     }
 
     /// The ends of pieces at nodes, side by side and in their order on each.

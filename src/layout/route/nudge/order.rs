@@ -13,6 +13,13 @@ const MOST_CORNERS: usize = 64;
 /// Segments whose ends come this near, in hundredths, would look like one line if they shared a track.
 const NEAR: i64 = 300;
 
+/// Two segments, of which one has to come before the other.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct InOrder {
+    earlier: usize,
+    later: usize,
+}
+
 /// Which segments have to come before which.
 struct SegmentPrecedence {
     after: Lists,
@@ -21,12 +28,12 @@ struct SegmentPrecedence {
 }
 
 impl SegmentPrecedence {
-    fn new(segments: usize, pairs: &[(usize, usize)]) -> Self {
+    fn new(segments: usize, pairs: &[InOrder]) -> Self {
         let mut waiting = vec![0; segments];
-        for &(_, later) in pairs {
-            waiting[later] += 1;
+        for pair in pairs {
+            waiting[pair.later] += 1;
         }
-        Self { after: Lists::group(segments, pairs.iter().copied()), waiting }
+        Self { after: Lists::group(segments, pairs.iter().map(|pair| (pair.earlier, pair.later))), waiting }
     }
 }
 
@@ -67,11 +74,11 @@ pub fn ranks(tracks: &Tracks) -> Vec<u32> {
 }
 
 /// The pairs of segments that follow each other on some arm.
-fn neighbours_on_arms(tracks: &Tracks) -> Vec<(usize, usize)> {
+fn neighbours_on_arms(tracks: &Tracks) -> Vec<InOrder> {
     let mut pairs = Vec::new();
     for pair in tracks.lists.iter().flat_map(|list| list.windows(2)) {
         if pair[0] != pair[1] {
-            pairs.push((pair[0] as usize, pair[1] as usize));
+            pairs.push(InOrder { earlier: pair[0] as usize, later: pair[1] as usize });
         }
     }
     pairs.sort_unstable();
@@ -90,7 +97,7 @@ struct SegmentAtBend {
 }
 
 /// Two routes *kiss* if they turn at one vertex, on opposite arms. Each then keeps to the side that it turns to.
-fn kisses(tracks: &Tracks) -> Vec<(usize, usize)> {
+fn kisses(tracks: &Tracks) -> Vec<InOrder> {
     let mut corners = Vec::new();
     for laid in tracks.routes.iter().flatten() {
         let mut segment = laid.segments.start;
@@ -111,7 +118,7 @@ fn kisses(tracks: &Tracks) -> Vec<(usize, usize)> {
         for first in compared.iter().filter(|first| !is_forwards(first.other_arm)) {
             for second in compared {
                 if second.arm == opposite(first.arm) && second.other_arm == opposite(first.other_arm) {
-                    pairs.push((first.segment, second.segment));
+                    pairs.push(InOrder { earlier: first.segment, later: second.segment });
                 }
             }
         }
@@ -142,6 +149,7 @@ struct RankedPlace {
 }
 
 /// How far a segment reaches: from `start` to just before `end`.
+#[derive(Clone, Copy)]
 pub struct Extent {
     start: RankedPlace,
     end: RankedPlace,

@@ -1,5 +1,6 @@
 //! Where each segment may be, and where it would best be.
 
+use super::order::Extent;
 use super::solve::{Limit, Variable};
 use crate::geometry::Side;
 use crate::geometry::spatial::point_at;
@@ -23,6 +24,8 @@ pub struct MovingSegment {
     pub segment: usize,
     /// Where it begins and ends, in the order of its route.
     pub span: [f64; 2],
+    /// The same, in the form that tells which segments overlap.
+    pub extent: Extent,
     /// At its source and its target, if it meets them: the side.
     pub sides: [Option<Side>; 2],
 }
