@@ -76,7 +76,7 @@ impl FlowNode {
         matches!(self.level, Level::Border(_))
     }
 
-    /// Whether `ports/fixed.rs` decides where its edges meet it.
+    /// Whether `ports/fixed_ports.rs` decides where its edges meet it.
     pub fn has_ports(&self) -> bool {
         !self.ports.is_empty() && !self.is_border()
     }

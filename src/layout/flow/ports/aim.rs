@@ -2,7 +2,7 @@
 
 use super::faces::Face;
 use super::pins::PIN_PITCH;
-use super::positions::{Attachment, PortPositions};
+use super::port_positions::{Attachment, PortPositions};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::{Rect, round2};
 use crate::graph::ports::facing;

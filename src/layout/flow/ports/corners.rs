@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::ends::{FlowEnd, Straightness};
+use super::arc_ends::{FlowEnd, Straightness};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 
 // What each blemish costs. Only their ranking matters.

@@ -1,8 +1,8 @@
 //! The side on which each end meets its node. It is decided here and nowhere else.
 
+use super::arc_ends::{EndsToArrange, FlowEnd, FlowEnds};
 use super::corners;
-use super::ends::{EndsToArrange, FlowEnd, FlowEnds};
-use super::fixed::{FixedEnd, FixedPorts};
+use super::fixed_ports::{FixedEnd, FixedPorts};
 use super::pins::{self, PIN_PITCH, SideOfNode};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::layout::flow::graph::FlowNode;
@@ -21,7 +21,7 @@ pub enum Face {
     SideCorner(LeftOrRight),
     /// A side, from which the route runs straight to its outer track.
     ToTrack(LeftOrRight),
-    /// Wherever `fixed.rs` has put it.
+    /// Wherever `fixed_ports.rs` has put it.
     Fixed,
     /// The border of the group that is being drawn, straight above or below the rest of its route.
     Border,

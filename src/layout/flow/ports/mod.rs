@@ -1,8 +1,8 @@
 //! Phase 4, assign ports: where each edge meets its node.
 //!
 //! `faces.rs` chooses each end's side from the order alone, so that placement can make room for it, and `pins.rs`
-//! merges ends that would not fit. Once entries have their x, `positions.rs` and `spread.rs` find the point on that
-//! side. Nodes that have ports are left to `fixed.rs`.
+//! merges ends that would not fit. Once entries have their x, `port_positions.rs` and `spread.rs` find the point on
+//! that side. Nodes that have ports are left to `fixed_ports.rs`.
 //!
 //! Source: port distribution as in ELK (Schulze, Spönemann and von Hanxleden, 2014).
 //! Needs: ordered levels.
@@ -10,13 +10,13 @@
 //! must to merge. No edge ends where another starts, and arrow tips are one point or apart.
 
 mod aim;
+mod arc_ends;
 mod corners;
-mod ends;
 mod faces;
-mod fixed;
+mod fixed_ports;
 mod offsets;
 mod pins;
-mod positions;
+mod port_positions;
 mod slides;
 mod slots;
 mod spread;
@@ -25,7 +25,7 @@ mod trunks;
 pub use aim::Freedom;
 pub use faces::PortSides;
 pub use pins::PIN_PITCH;
-pub use positions::{PortLead, PortPosition, PortPositions};
+pub use port_positions::{PortLead, PortPosition, PortPositions};
 
 use spread::Spreader;
 

@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::ends::{EndKind, FlowEnd, Straightness};
+use super::arc_ends::{EndKind, FlowEnd, Straightness};
 pub use crate::layout::pin_pitch::PIN_PITCH;
 use crate::model::options::Merge;
 use crate::support::sort::SharedSort;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::ends::{EndHeading, EndKind, FlowEnds};
+use super::arc_ends::{EndHeading, EndKind, FlowEnds};
 use super::offsets::{self, PinSlot};
 use super::pins::PIN_PITCH;
 use crate::geometry::Side;

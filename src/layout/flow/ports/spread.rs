@@ -1,11 +1,11 @@
 //! The pins on each node's top and bottom. They are spread out; the outermost edges of a fork or a merge move to the
 //! node's left or right side, where that saves a bend; and the rest slide to make their edges straight.
 
-use super::ends::{EndHeading, FlowEnd, Straightness};
+use super::arc_ends::{EndHeading, FlowEnd, Straightness};
 use super::faces::Face;
 use super::pins::PIN_PITCH;
 use super::pins::{WIDEST_PITCH, even_pitch};
-use super::positions::{Attachment, PortPosition, PortPositions, from_outside};
+use super::port_positions::{Attachment, PortPosition, PortPositions, from_outside};
 use super::slides::{Foot, Slides};
 use crate::geometry::axes::{LeftOrRight, LeftRight, UpDown, UpOrDown};
 use crate::geometry::round2;

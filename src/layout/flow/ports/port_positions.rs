@@ -1,6 +1,6 @@
 //! The point on its side at which each end meets its node, once the entries have their x.
 
-use super::ends::{EndHeading, FlowEnd, Straightness};
+use super::arc_ends::{EndHeading, FlowEnd, Straightness};
 use super::faces::{Face, PortSides};
 use super::pins::PIN_PITCH;
 use super::pins::WIDEST_PITCH;

@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::ends::FlowEnds;
+use super::arc_ends::FlowEnds;
 use super::offsets::PinSlot;
 use super::pins::PIN_PITCH;
 use super::slots::{PinSlots, SlotUse};
