@@ -7,9 +7,12 @@ use super::frame::{PADDING, TITLE_MARGIN};
 use crate::geometry::direction::Direction;
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size, round2};
+use crate::graph::nesting::Nesting;
+use crate::graph::{AttachedEdge, WhichEnd};
 use crate::layout::flow::drawing::ComponentDrawing;
-use crate::layout::flow::graph::FlowGraph;
+use crate::layout::flow::graph::{FlowGraph, Level};
 use crate::layout::sketch::{Sketch, SketchedLabel};
+use crate::support::lists::NONE;
 
 /// The least width of a lane.
 const NARROWEST: f64 = 40.0;
@@ -30,6 +33,25 @@ pub fn least_widths(whole: &FlowGraph, lanes: &[usize], direction: Direction) ->
 /// The size of a lane's title in a drawing that points down.
 fn title_of(whole: &FlowGraph, lane: usize, direction: Direction) -> Option<Size> {
     whole.nodes[lane].outer_label.map(|title| direction.turn_size(title))
+}
+
+/// An edge between a lane and its own member runs to the lane's end, so the point that stands for the lane goes there.
+pub fn put_last(levels: &mut [Level], edges: &[AttachedEdge], lanes: &HashSet<usize>, nesting: &Nesting) {
+    // For each group, the outermost one around it, or itself.
+    let mut outermost = vec![NONE; levels.len()];
+    for &group in &nesting.groups {
+        let parent = nesting.parents[group];
+        outermost[group] = if parent == NONE { group } else { outermost[parent] };
+    }
+    for edge in edges {
+        for end in WhichEnd::BOTH {
+            let lane = edge.at(end).node;
+            let other_parent = nesting.parents[edge.at(end.other()).node];
+            if lanes.contains(&lane) && other_parent != NONE && outermost[other_parent] == lane {
+                levels[lane] = Level::Last;
+            }
+        }
+    }
 }
 
 /// Where the side before each lane was in an earlier drawing, and then the side after the last.

@@ -9,7 +9,7 @@ mod containers;
 mod frame;
 mod hints;
 mod join;
-mod lanes;
+pub mod lanes;
 mod round;
 mod search;
 mod title;

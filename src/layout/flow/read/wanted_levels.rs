@@ -3,9 +3,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::graph::nesting::Nesting;
-use crate::graph::{AttachedEdge, ResolvedEdge, ResolvedGraph, WhichEnd};
+use crate::graph::{AttachedEdge, ResolvedEdge, ResolvedGraph};
 use crate::layout::flow::graph::Level;
+use crate::layout::flow::groups::lanes;
 use crate::model::options::FlowOptions;
 use crate::model::warning::WarningCode;
 use crate::support::error::Error;
@@ -112,7 +112,7 @@ pub fn completed(
             nesting.parents.iter().map(|&parent| if lanes.contains(&parent) { NONE } else { parent }).collect();
         warn_of_parted_set(graph, &levels, &containers);
         pass_to_groups(&mut levels, &containers);
-        put_lanes_last(&mut levels, edges, &lanes, nesting);
+        lanes::put_last(&mut levels, edges, &lanes, nesting);
     }
     // Unlike `firstLevel` and `lastLevel`, what a node says of itself does not concern the groups around it.
     for (level, node) in levels.iter_mut().zip(&graph.nodes) {
@@ -151,25 +151,6 @@ fn pass_to_groups(levels: &mut [Level], containers: &[usize]) {
             while group != NONE && levels[group] == Level::Any {
                 levels[group] = levels[node];
                 group = containers[group];
-            }
-        }
-    }
-}
-
-/// An edge between a lane and its own member runs to the lane's end, so the point that stands for the lane goes there.
-fn put_lanes_last(levels: &mut [Level], edges: &[AttachedEdge], lanes: &HashSet<usize>, nesting: &Nesting) {
-    // For each group, the outermost one around it, or itself.
-    let mut outermost = vec![NONE; levels.len()];
-    for &group in &nesting.groups {
-        let parent = nesting.parents[group];
-        outermost[group] = if parent == NONE { group } else { outermost[parent] };
-    }
-    for edge in edges {
-        for end in WhichEnd::BOTH {
-            let lane = edge.at(end).node;
-            let other_parent = nesting.parents[edge.at(end.other()).node];
-            if lanes.contains(&lane) && other_parent != NONE && outermost[other_parent] == lane {
-                levels[lane] = Level::Last;
             }
         }
     }
