@@ -5,28 +5,70 @@ use axum::response::IntoResponse;
 
 use super::failure::{Failure, not_found};
 
-/// Pictures bring their file styles; scripts come only from here.
+/// Pictures bring their own styles; scripts come only from here.
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
-macro_rules! files {
-    ($folder:literal: $($name:literal),*) => { &[$(($name, include_str!(concat!($folder, $name)))),*] };
+struct EmbeddedFile {
+    name: &'static str,
+    content: &'static [u8],
 }
 
-const PAGE: &[(&str, &str)] = files!("./": "index.html", "style.css", "main.js", "api.js", "controls.js", "dom.js", "editor.js", "edits.js", "motion.js", "pane.js", "viewer.js");
+macro_rules! files {
+    ($folder:literal: $($name:literal,)*) => {
+        &[$(EmbeddedFile { name: $name, content: include_bytes!(concat!($folder, $name)) }),*]
+    };
+}
 
-const EXAMPLES: &[(&str, &str)] = files!("../../../examples/":
-    "gallery.json", "tree.json", "hierarchy.json", "flow.json", "grid.json", "labels.json", "route.json", "company.csv", "build.dot", "spiral.csv",
-    "formats/signup.mmd", "formats/release.dot", "formats/classes.dot", "shapes.json", "formats/shop.mmd", "schema.json", "lanes.json",
-    "formats/files.txt", "formats/plan.txt", "capitals.csv");
+const PAGE: &[EmbeddedFile] = files!("./":
+    "api.js",
+    "controls.js",
+    "dom.js",
+    "editor.js",
+    "edits.js",
+    "index.html",
+    "main.js",
+    "motion.js",
+    "pane.js",
+    "style.css",
+    "viewer.js",
+);
+
+/// The gallery, and the files that it names.
+const EXAMPLES: &[EmbeddedFile] = files!("../../../examples/":
+    "build.dot",
+    "capitals.csv",
+    "company.csv",
+    "flow.json",
+    "formats/classes.dot",
+    "formats/files.txt",
+    "formats/plan.txt",
+    "formats/release.dot",
+    "formats/shop.mmd",
+    "formats/signup.mmd",
+    "gallery.json",
+    "grid.json",
+    "hierarchy.json",
+    "labels.json",
+    "lanes.json",
+    "route.json",
+    "schema.json",
+    "shapes.json",
+    "spiral.csv",
+    "tree.json",
+);
 
 pub async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
     let path = uri.path().strip_prefix("/playground/").unwrap_or("index.html");
-    let (files, name) = path.strip_prefix("examples/").map_or((PAGE, path), |name| (EXAMPLES, name));
-    let &(_, text) = files.iter().find(|(file, _)| *file == name).ok_or_else(|| not_found(&uri))?;
+    let found = match path.strip_prefix("examples/") {
+        Some(name) => EXAMPLES.iter().find(|file| file.name == name),
+        None => PAGE.iter().find(|file| file.name == path),
+    };
+    let &EmbeddedFile { name, content } = found.ok_or_else(|| not_found(&uri))?;
     let media_type = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("js") => "text/javascript; charset=utf-8",
+        Some("xlsx") => "application/octet-stream",
         _ => "text/plain; charset=utf-8",
     };
     let headers = [
@@ -35,5 +77,5 @@ pub async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
         (header::CACHE_CONTROL, "no-cache"),
     ];
-    Ok((headers, text))
+    Ok((headers, content))
 }
