@@ -105,7 +105,9 @@ impl<'a> ResolvedNode<'a> {
         let align = extras.and_then(|extras| extras.align).unwrap_or_default();
         let label = Label { text: self.label, markup: extras.map(|extras| &extras.markup), align };
         let font_size = extras.and_then(|extras| extras.font_size);
-        let text = typesetter.set(label, Holder::Node(self.shape), given, font_size, self.sent_at.part)?;
+        let is_bare_text = extras.is_some_and(|extras| extras.is_bare_text);
+        let holder = if is_bare_text { Holder::Site } else { Holder::Node(self.shape) };
+        let text = typesetter.set(label, holder, given, font_size, self.sent_at.part)?;
         self.lines = text.lines;
         self.size = text.size;
         if !text.styled.is_empty() {

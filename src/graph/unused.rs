@@ -15,6 +15,10 @@ pub enum Feature {
     Ports,
     Positions,
     Pinned,
+    Assistants,
+    Lengths,
+    MinLengths,
+    /// All that an edge says about levels, so also `MinLengths`.
     Levels,
     Weights,
     EdgeOrder,
@@ -45,7 +49,12 @@ impl Feature {
                 ConstraintsIgnored,
                 "this layout moves pinned nodes too; only `flow`, `network` and `route` leave them where they are",
             ),
-            Self::Levels => Warning::new(ConstraintsIgnored, "only `flow` honours `minLength` and `constraint`"),
+            Self::Assistants => Warning::new(ConstraintsIgnored, "only `tree` sets an `assistant` apart"),
+            Self::Lengths => Warning::new(ConstraintsIgnored, "only `tree` and `network` honour an edge's `length`"),
+            Self::MinLengths => {
+                Warning::new(ConstraintsIgnored, "only `flow`, `tree` and `hierarchy` honour `minLength`")
+            }
+            Self::Levels => Warning::new(ConstraintsIgnored, "only `flow` honours `constraint`"),
             Self::Weights => {
                 Warning::new(ConstraintsIgnored, "only the method `layered` of `flow` honours an edge's `weight`")
             }
@@ -74,6 +83,9 @@ impl Feature {
 pub fn warn(graph: &mut ResolvedGraph, honoured: &[Feature]) {
     let selection = graph.selection;
     let mut settled = honoured.to_vec();
+    if honoured.contains(&Feature::Levels) {
+        settled.push(Feature::MinLengths);
+    }
     if selection.request.extras.has_own_line_styles {
         // The links of such a format are the edges that it draws dotted, and they still are.
         settled.push(Feature::Links);
@@ -114,6 +126,9 @@ fn features_of_node(node: &Node, mut found: impl FnMut(Feature, &str)) {
     if node.extras.value.is_some() {
         found(Feature::Values, "value");
     }
+    if node.extras.assistant == Some(true) {
+        found(Feature::Assistants, "assistant");
+    }
     if node.extras.parent_id.is_some() {
         found(Feature::Groups, "parentId");
     }
@@ -144,7 +159,8 @@ fn features_of_edge(edge: &Edge, mut found: impl FnMut(Feature, &str)) {
     check(extras.target_side.is_some(), Feature::Ports, "targetSide");
     check(extras.source_group.is_some(), Feature::Groups, "sourceGroup");
     check(extras.target_group.is_some(), Feature::Groups, "targetGroup");
-    check(extras.min_length.is_some_and(|length| length != 1), Feature::Levels, "minLength");
+    check(extras.length.is_some(), Feature::Lengths, "length");
+    check(extras.min_length.is_some_and(|length| length != 1), Feature::MinLengths, "minLength");
     check(extras.constraint == Some(false), Feature::Levels, "constraint");
     check(extras.weight.is_some_and(|weight| weight != 1.0), Feature::Weights, "weight");
 }

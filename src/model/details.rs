@@ -100,6 +100,8 @@ answer_fields! {
         /// As sent.
         parent_id: Id,
         /// As sent.
+        assistant: bool,
+        /// As sent.
         pinned: bool,
         /// As sent.
         aliases: Vec<String>,
@@ -161,6 +163,8 @@ answer_fields! {
         /// As sent.
         target_group: Id,
         /// As sent.
+        length: f64,
+        /// As sent.
         min_length: u32,
         /// As sent.
         weight: f64,
@@ -209,6 +213,7 @@ impl Extras<NodeDetails> {
             href: sent.href.clone(),
             value: sent.value,
             parent_id: sent.parent_id.clone(),
+            assistant: sent.assistant,
             aliases: sent.aliases.clone(),
             pinned: sent.pinned,
             ..NodeDetails::default()
@@ -238,6 +243,7 @@ impl Extras<EdgeDetails> {
             target_side: sent.target_side,
             source_group: sent.source_group.clone(),
             target_group: sent.target_group.clone(),
+            length: sent.length,
             min_length: sent.min_length,
             weight: sent.weight,
             constraint: sent.constraint,

@@ -20,6 +20,11 @@ pub fn is_font_size(size: &f64) -> bool {
     (FONT_SIZES[0]..=FONT_SIZES[1]).contains(size)
 }
 
+/// The limit keeps every sum finite, and has room for the age of life in years.
+pub fn is_edge_length(length: &f64) -> bool {
+    (0.0..=1e15).contains(length)
+}
+
 pub fn is_stroke_width(width: &f64) -> bool {
     (0.0..=WIDEST_STROKE).contains(width)
 }
@@ -73,6 +78,8 @@ request_fields! {
         value: f64 = "value", "a number";
         /// Its synonyms, readings and names in other languages. A hierarchy's `view.search` finds them too.
         aliases: Vec<String> = "aliases", "a list of strings";
+        /// For `tree`: it hangs beside its parent's stem, above the other children.
+        assistant: bool = "assistant", "true or false";
         /// For `flow` and `route`: the places at which edges may meet it.
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
         /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
@@ -90,6 +97,8 @@ request_fields! {
         least_size: Size,
         /// It is measured as wide as it is high.
         is_regular: bool,
+        /// It is measured as closely as a line in a list, as the name at the tip of a phylogeny is.
+        is_bare_text: bool,
         framing: Extras<Framing>,
         /// What it covers on a map, unless that is one point.
         footprint: Option<Footprint>,
@@ -133,7 +142,10 @@ request_fields! {
         source_group: Id = "sourceGroup", "the id of a group";
         /// For `flow` and `route`: a group around its target, on whose border it ends.
         target_group: Id = "targetGroup", "the id of a group";
-        /// For `flow`: the levels that it spans at least; by default 1. With 0 it may be flat.
+        /// For `tree`: the length of a branch, which is drawn to scale. For `network`: a multiple of the usual length.
+        #[schema(minimum = 0, maximum = 1e15)]
+        length: f64 = "length", "a number from 0 to 1e15" if is_edge_length;
+        /// For `flow`, `tree` and `hierarchy`: the levels that it spans at least; by default 1. In a flow, 0 lets it be flat.
         #[schema(maximum = 1000)]
         min_length: u32 = "minLength", "a whole number from 0 to 1000" if |&length: &u32| length <= LONGEST_MIN_LENGTH;
         /// For `flow`: a heavier edge is shorter and straighter; by default 1.

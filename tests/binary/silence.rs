@@ -71,6 +71,7 @@ fn samples() -> Vec<Sample> {
     add("Node", none(), &look);
     add("Node", none(), &[("aliases", json!(["other name"]))]);
     add("Node", none(), &[("shape", json!("diamond")), ("hidden", json!(true)), ("outerLabel", json!("beside"))]);
+    add("Node", none(), &[("assistant", json!(true))]);
     add("Node", none(), &[("rows", json!([{ "cells": ["cell"] }])), ("ports", two_ports.clone())]);
     add("Node", json!({ "/nodes/1/label": "long line\nshort" }), &[("align", json!("left"))]);
     add("Node", none(), &[("parentId", json!("d")), ("value", json!(7))]);
@@ -81,7 +82,7 @@ fn samples() -> Vec<Sample> {
     add("Edge", none(), &[("hidden", json!(true)), ("sourceLabel", json!("1")), ("targetLabel", json!("n"))]);
     add("Edge", none(), &[("sourceArrow", json!("dot")), ("targetArrow", json!("crow"))]);
     add("Edge", none(), &[("sourceSide", json!("top")), ("targetSide", json!("bottom"))]);
-    add("Edge", none(), &[("minLength", json!(3)), ("constraint", json!(false))]);
+    add("Edge", none(), &[("length", json!(3)), ("minLength", json!(3)), ("constraint", json!(false))]);
     add("Edge", json!({ "/edges/4": { "source": "e", "target": "a" } }), &[("kind", json!("link"))]);
     add("Edge", none(), &[("weight", json!(50)), ("relation", json!("part of"))]);
     add("Edge", json!({ "/edges/1/order": 1, "/edges/2/order": 3 }), &[("order", json!(2))]);
