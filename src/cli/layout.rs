@@ -56,6 +56,15 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .value_name("MEANING:NAME,...")
                 .help("What a table's columns mean, such as 'id:Staff No,parent:Boss' [default: by their names]"),
         )
+        .arg(
+            Arg::new("language").long("language").value_name("TAG").help("For RDF: the labels' language [default: en]"),
+        )
+        .arg(
+            Arg::new("relations")
+                .long("relations")
+                .value_name("NAME,...")
+                .help("For RDF and OBO: further relations to draw, such as 'part_of'"),
+        )
         .args(endpoint.about.takes_previous.then(|| {
             path("previous").long("previous").value_name("FILE").help("An earlier answer in JSON, to stay near to")
         }))
@@ -134,6 +143,8 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
         syntax,
         charset: text("charset"),
         columns: text("columns"),
+        language: text("language"),
+        relations: text("relations"),
         may_have_lost_lines: false,
         previous,
         most_bytes: LARGEST as usize,

@@ -19,11 +19,15 @@ pub mod lp;
 #[cfg(feature = "formats")]
 mod mermaid;
 #[cfg(feature = "formats")]
+mod obo;
+#[cfg(feature = "formats")]
 mod outline;
 #[cfg(feature = "png")]
 pub mod png;
 #[cfg(feature = "formats")]
 mod prolog;
+#[cfg(feature = "formats")]
+mod rdf;
 #[cfg(feature = "formats")]
 pub mod read;
 #[cfg(feature = "formats")]
@@ -33,3 +37,5 @@ mod svg;
 pub mod syntax;
 #[cfg(feature = "formats")]
 mod table;
+#[cfg(feature = "formats")]
+mod vocabulary;

@@ -15,6 +15,10 @@ pub struct Source {
     pub charset: Option<String>,
     /// What a table's columns mean, such as `id:Staff No,parent:Boss`.
     pub columns: Option<String>,
+    /// The language of the labels that are taken from RDF, such as `ja`.
+    pub language: Option<String>,
+    /// The further relations of RDF or OBO that are drawn, such as `part_of,regulates`.
+    pub relations: Option<String>,
     /// It has the content type of `curl -d`, which strips a file's line breaks.
     pub may_have_lost_lines: bool,
     /// An earlier answer, as JSON. It wins over one in the body.
@@ -65,6 +69,10 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         Syntax::Mermaid => crate::formats::mermaid::read(&text, content),
         Syntax::Csv => crate::formats::table::read(&text, source.columns.as_deref(), content),
         Syntax::GeoJson => crate::formats::geojson::read(&text, source.columns.as_deref(), content),
+        Syntax::Rdf => {
+            crate::formats::rdf::read(&text, source.language.as_deref(), source.relations.as_deref(), content)
+        }
+        Syntax::Obo => crate::formats::obo::read(&text, source.relations.as_deref(), content),
         Syntax::Prolog => crate::formats::prolog::read(&text),
         Syntax::Paths => crate::formats::outline::read_paths(&text),
         Syntax::Outline => crate::formats::outline::read_outline(&text),
@@ -91,6 +99,14 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
+    if source.language.is_some() && syntax != Ok(Syntax::Rdf) {
+        let message = "`language` chooses among the labels of RDF, and the body was not read as that";
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
+    if source.relations.is_some() && !matches!(syntax, Ok(Syntax::Rdf | Syntax::Obo)) {
+        let message = "`relations` is for RDF and OBO, and the body was read as neither";
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+    }
     document.places.keep(text);
     Ok(document)
 }
@@ -110,7 +126,10 @@ fn name_foreign_format(
         (Err(_), Some(Syntax::Dot | Syntax::Mermaid)) => {
             Syntax::by_first_words(text) != syntax || crate::formats::foreign::is_gml(text)
         }
+        (Err(_), Some(Syntax::Rdf)) => !crate::formats::rdf::is_likely(text),
+        (_, Some(Syntax::Obo)) => !crate::formats::obo::is_likely(text),
         (Err(_), _) => true,
+        (Ok(document), Some(Syntax::Rdf)) => document.is_empty() && !crate::formats::rdf::is_likely(text),
         (Ok(_), Some(Syntax::GeoJson | Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
         // This spares the usual request a second pass.
         (Ok(document), Some(Syntax::Json | Syntax::Elk)) => document.is_empty() || text.trim_start().starts_with('['),

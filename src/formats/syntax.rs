@@ -2,7 +2,7 @@
 
 use super::reading::scanner::located;
 use super::table::{self, Likeness};
-use super::{dot, foreign, geojson, mermaid, outline, prolog};
+use super::{dot, foreign, geojson, mermaid, obo, outline, prolog, rdf};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 /// A format that can be read.
@@ -27,10 +27,14 @@ pub enum Syntax {
     Outline,
     /// The points, lines and regions of a map.
     GeoJson,
+    /// A SKOS thesaurus, or RDFS or OWL classes, as Turtle, N-Triples or RDF/XML.
+    Rdf,
+    /// An ontology in the OBO flat file format.
+    Obo,
 }
 
 impl Syntax {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::Json,
         Self::Elk,
         Self::Dot,
@@ -40,6 +44,8 @@ impl Syntax {
         Self::Paths,
         Self::Outline,
         Self::GeoJson,
+        Self::Rdf,
+        Self::Obo,
     ];
 
     /// Its value for `from`.
@@ -51,6 +57,8 @@ impl Syntax {
             Self::Mermaid => "mermaid",
             Self::Csv => "csv",
             Self::GeoJson => "geojson",
+            Self::Rdf => "rdf",
+            Self::Obo => "obo",
             Self::Prolog => "prolog",
             Self::Paths => "paths",
             Self::Outline => "outline",
@@ -64,6 +72,8 @@ impl Syntax {
             Self::Mermaid => &["text/vnd.mermaid"],
             Self::Csv => &["text/csv", "text/tab-separated-values"],
             Self::GeoJson => &["application/geo+json"],
+            Self::Rdf => &["text/turtle", "application/n-triples", "application/rdf+xml"],
+            Self::Obo => &["text/obo"],
             Self::Prolog => &["text/x-prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -76,6 +86,8 @@ impl Syntax {
             Self::Mermaid => &["mmd", "mermaid"],
             Self::Csv => &["csv", "tsv"],
             Self::GeoJson => &["geojson", "geojsonl"],
+            Self::Rdf => &["ttl", "nt", "n3", "rdf", "rdfs", "owl", "skos"],
+            Self::Obo => &["obo"],
             Self::Prolog => &["pl", "pro", "prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -125,6 +137,13 @@ impl Syntax {
 
     /// With `has_columns`, the caller has said what a table's columns mean.
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
+        // `[Term]` would pass for the start of JSON.
+        if obo::is_likely(text) {
+            return Ok(Self::Obo);
+        }
+        if rdf::is_likely(text) {
+            return Ok(Self::Rdf);
+        }
         if let Some(syntax) = Self::by_first_words(text) {
             if syntax == Self::Json && geojson::is_likely(text) {
                 return Ok(Self::GeoJson);

@@ -74,6 +74,18 @@ impl Diagram {
         self
     }
 
+    /// Chooses the language of the labels of RDF, such as `ja`.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.source.language = Some(tag.into());
+        self
+    }
+
+    /// Names the further relations of RDF or OBO that are drawn, such as `part_of,regulates`.
+    pub fn relations(mut self, names: impl Into<String>) -> Self {
+        self.source.relations = Some(names.into());
+        self
+    }
+
     /// Sets an option as the service's query does, such as `nodeGap` to `30`, or `canvas` to `800x600`.
     pub fn option(mut self, name: impl Into<String>, value: impl ToString) -> Self {
         self.overrides.set(name.into(), value.to_string());

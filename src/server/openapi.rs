@@ -179,6 +179,16 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
             json!({ "type": "string" }),
         ),
         parameter(
+            "language",
+            "For RDF: the language of the labels, as `ja`. By default English, then untagged, then the first tag in order.",
+            json!({ "type": "string" }),
+        ),
+        parameter(
+            "relations",
+            "For RDF and OBO: further relations to draw, each with a look of its own. As `part_of,regulates`.",
+            json!({ "type": "string" }),
+        ),
+        parameter(
             "options",
             "Options as a JSON object. They win over the body's, and named ones win over them.",
             json!({ "type": "string" }),

@@ -16,7 +16,8 @@ use crate::support::error::{Error, ErrorCode, quoted};
 use crate::support::sort::SharedSort;
 
 /// Those that are no options of a problem.
-const GENERAL_PARAMETERS: [&str; 6] = ["format", "scale", "from", "charset", "columns", "options"];
+const GENERAL_PARAMETERS: [&str; 8] =
+    ["format", "scale", "from", "charset", "columns", "language", "relations", "options"];
 
 pub struct Parameters {
     pub source: Source,
@@ -64,6 +65,8 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
             "from" => source.syntax = Some(Syntax::named(&value)?),
             "charset" => source.charset = Some(value),
             "columns" => source.columns = Some(value),
+            "language" => source.language = Some(value),
+            "relations" => source.relations = Some(value),
             "options" => overrides.json = Some(value),
             _ => overrides.set(name, value),
         }
@@ -82,6 +85,8 @@ fn source_of(content_type: &str, most_bytes: usize) -> Source {
         may_have_lost_lines: media_type(content_type).eq_ignore_ascii_case("application/x-www-form-urlencoded"),
         previous: None,
         columns: None,
+        language: None,
+        relations: None,
         most_bytes,
     }
 }

@@ -38,27 +38,6 @@ pub fn is_xml(text: &str) -> bool {
     xml::root_tag(text).is_some()
 }
 
-pub fn is_n_triples(text: &str) -> bool {
-    let is_triple = |line: &&str| {
-        (line.starts_with('<') || line.starts_with("_:")) && line.ends_with('.') && line.contains([' ', '\t'])
-    };
-    let statements = statements(text, &['#']);
-    !statements.is_empty() && statements.iter().all(is_triple)
-}
-
-pub fn is_turtle(text: &str) -> bool {
-    let Some(&first) = statements(text, &['#']).first() else { return false };
-    let is_directive = begins_with_one_of(first, &["@prefix", "@base", "prefix ", "base "]) && first.contains('<');
-    is_directive || first.starts_with("<http") && text.trim_end().ends_with('.')
-}
-
-/// Some programs write free text above the header.
-pub fn is_obo(text: &str) -> bool {
-    let lines = lines::sample(text);
-    let has_term = lines.windows(2).any(|pair| pair[0] == "[Term]" && pair[1].starts_with("id:"));
-    has_term || lines.first().is_some_and(|first| first.starts_with("format-version:"))
-}
-
 pub fn is_newick(text: &str) -> bool {
     let mut tree = text.trim();
     // A comment such as `[&R]` says whether it is rooted.

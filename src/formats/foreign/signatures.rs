@@ -15,7 +15,7 @@ const SHEET: &str = "save the sheet as CSV";
 const PICTURE: &str = "send the data that it was drawn from, such as DOT, Mermaid or CSV";
 const GRAPH: &str = "export the graph as DOT, or its edges as CSV with the columns `source,target`";
 const DIAGRAM: &str = "write the diagram as DOT or as a Mermaid flowchart";
-const TERMS: &str = "export the terms as CSV with the columns `id,parent,label`";
+const TERMS: &str = "save it as Turtle or RDF/XML";
 const TREE: &str = "export the tree as CSV with the columns `id,parent,label`";
 const PLACES: &str = "convert it to GeoJSON, or export the places as CSV with the columns `name,lat,lon`";
 const DATA: &str = "convert it to JSON with `nodes` and `edges`, or to CSV";
@@ -54,7 +54,7 @@ pub const SIGNATURES: &[Signature] = &[
     row("BPMN",                          Telltale::XmlNamespace("omg.org/spec/BPMN"), DIAGRAM),
     row("an SVG image",                  Telltale::XmlRoot(&["svg"]), PICTURE),
     row("HTML",                          Telltale::XmlRoot(&["html", "head", "body", "div", "table"]), "send the file itself, not the page that shows it; save a table as CSV"),
-    row("RDF/XML",                       Telltale::XmlRoot(&["RDF"]), TERMS),
+    row("OWL/XML",                       Telltale::XmlNamespace("ontologyIRI"), TERMS),
     row("KML or GPX",                    Telltale::XmlRoot(&["kml", "gpx"]), PLACES),
     row("OPML",                          Telltale::XmlRoot(&["opml"]), "export it as an indented outline"),
     row("XML",                           Telltale::Text(marks::is_xml), DATA),
@@ -65,9 +65,7 @@ pub const SIGNATURES: &[Signature] = &[
     row("JSON-LD",                       Telltale::JsonKeys(&["@graph"]), TERMS),
     row("JSON-LD",                       Telltale::JsonKeys(&["@id"]), TERMS),
 
-    row("N-Triples",                     Telltale::Text(marks::is_n_triples), TERMS),
-    row("Turtle",                        Telltale::Text(marks::is_turtle), TERMS),
-    row("OBO",                           Telltale::Text(marks::is_obo), TERMS),
+    row("OWL in a syntax of its own",    Telltale::FirstWords(&["prefix(", "ontology(", "prefix: : <", "prefix: owl: <"]), TERMS),
     row("Nexus",                         Telltale::FirstWords(&["#nexus"]), TREE),
     row("Newick",                        Telltale::Text(marks::is_newick), TREE),
     row("GML",                           Telltale::Text(marks::is_gml), GRAPH),

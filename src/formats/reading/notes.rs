@@ -24,6 +24,11 @@ pub enum Note {
     WrappedLines,
     Totals,
     UnknownFields,
+    Deprecated,
+    Imports,
+    Cycles,
+    RelationsLeftOut,
+    RelationsUnknown,
 }
 
 impl Note {
@@ -62,6 +67,15 @@ impl Note {
                 "records have no `id` or `name`, nor `source` and `target`, so they were drawn as numbered nodes; \
                     rename the fields that were skipped",
             ),
+            Self::Deprecated => (WarningCode::InputSkipped, "these are deprecated or obsolete, and were left out"),
+            Self::Imports => {
+                (WarningCode::InputSkipped, "imports are never fetched; merge these in to see their terms")
+            }
+            Self::Cycles => (WarningCode::CycleDrawn, "each of these closes a cycle, and is drawn as an arrow"),
+            Self::RelationsLeftOut => {
+                (WarningCode::InputSkipped, "these relations are not drawn; to see some, name them in `relations`")
+            }
+            Self::RelationsUnknown => (WarningCode::OptionIgnored, "these `relations` join no terms of the file"),
             Self::Assumed => {
                 (WarningCode::InputGuessed, "these are mentioned but not described, and were taken as plain nodes")
             }
