@@ -1,5 +1,6 @@
 //! The layouts, and what they share. Nothing here knows of HTTP or JSON text.
 
+mod box_rows;
 mod channels;
 mod earlier;
 pub mod flow;

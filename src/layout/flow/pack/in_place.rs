@@ -1,7 +1,7 @@
 //! Packing with places to keep: boxes stay where they are, and make way only where they would meet.
 
-use super::rows::{PackedBoxes, gaps};
 use crate::geometry::Rect;
+use crate::layout::box_rows::{PackedBoxes, gaps};
 use crate::model::options::Style;
 use crate::support::sort::SharedSort;
 

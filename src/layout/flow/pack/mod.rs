@@ -5,15 +5,14 @@
 //! below a box that is anchored.
 
 mod in_place;
-mod rows;
 
 pub use in_place::{in_place, room_around};
-pub use rows::PackedBoxes;
 
-use rows::{MOST_IN_SKYLINE, gaps, in_rows, on_skyline, within_width};
+pub use crate::layout::box_rows::PackedBoxes;
 
 use crate::geometry::Size;
 use crate::geometry::direction::Direction;
+use crate::layout::box_rows::{MOST_IN_SKYLINE, gaps, in_rows, on_skyline, within_width};
 use crate::model::framing::ComponentPacking;
 use crate::model::options::Style;
 
