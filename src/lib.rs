@@ -51,7 +51,7 @@ pub use geometry::shape::{Arrow, Shape};
 pub use geometry::{Point, Rect, Side, Size};
 pub use model::appearance::{Appearance, Theme};
 pub use model::colors::{Color, Colors};
-pub use model::details::{Caption, EdgeDetails, NodeDetails};
+pub use model::details::{Caption, EdgeDetails, NodeDetails, ScaleBar};
 pub use model::drawing::{
     Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedGroup, PlacedLabel, PlacedNode, RoutedEdge,
 };

@@ -16,6 +16,7 @@ impl Display for Lp<'_> {
                 Rule::Separation => "separation",
                 Rule::Centring => "centring",
                 Rule::Congruence => "congruence",
+                Rule::Mirror => "mirror",
                 Rule::Extent => "extent",
             };
             write!(f, " {rule}{number}:")?;

@@ -34,6 +34,15 @@ impl Direction {
         matches!(self, Self::Up | Self::Left)
     }
 
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Down => Self::Up,
+            Self::Up => Self::Down,
+            Self::Right => Self::Left,
+            Self::Left => Self::Right,
+        }
+    }
+
     /// A point of a layout that points down, as it is in the finished drawing.
     pub(crate) fn turn(self, [x, y]: Point) -> Point {
         match self {

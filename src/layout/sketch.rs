@@ -238,6 +238,7 @@ impl Sketch {
             groups: Vec::new(),
             edges: finish_edges(self.edges, graph.edges, direction, place)?,
             legend: None,
+            scale_bar: None,
             appearance: graph.appearance,
             stats,
             warnings: graph.warnings,

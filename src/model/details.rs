@@ -54,6 +54,19 @@ impl Caption {
     }
 }
 
+/// Shows how long a branch of some length is drawn.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct ScaleBar {
+    /// What it stands for, in the unit of the edges' `length`.
+    pub length: f64,
+    /// Its two ends.
+    #[schema(value_type = Vec<[f64; 2]>, min_items = 2, max_items = 2)]
+    pub points: [Point; 2],
+    /// That length as text.
+    pub caption: Caption,
+}
+
 /// Declares a struct whose fields are left out of an answer where they are empty.
 macro_rules! answer_fields {
     ($(#[$meta:meta])* $name:ident {
@@ -164,6 +177,9 @@ answer_fields! {
         target_group: Id,
         /// As sent.
         length: f64,
+        /// With `alignLeaves`: where its `length` ends. The rest of its route only leads to the leaf, and is dotted.
+        #[schema(value_type = Option<[f64; 2]>)]
+        branch_end: Point,
         /// As sent.
         min_length: u32,
         /// As sent.

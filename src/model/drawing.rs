@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::appearance::Appearance;
 use super::colors::Colors;
-use super::details::{Caption, EdgeDetails, NodeDetails};
+use super::details::{Caption, EdgeDetails, NodeDetails, ScaleBar};
 use super::extras::Extras;
 use super::id::Id;
 use super::legend::Legend;
@@ -38,6 +38,10 @@ pub struct Drawing<Stats> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub legend: Option<Legend>,
+    /// In a tree whose edges have a `length`.
+    #[serde(rename = "scaleBar", skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub scale_bar: Option<ScaleBar>,
     /// How it is meant to look.
     pub appearance: Appearance,
     /// The problem's own figures.

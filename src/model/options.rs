@@ -169,6 +169,10 @@ graph_options! {
         congruent: bool = true,
         /// Put all nodes of equal depth on one line.
         align_levels: bool = false,
+        /// Start all leaves on one line.
+        align_leaves: bool = false,
+        /// Share the root's children between its two sides, as in a mind map.
+        both_sides: bool = false,
     }
 }
 

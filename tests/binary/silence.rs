@@ -304,7 +304,9 @@ fn option_sample(option: &str) -> ([Value; 2], Value) {
             let edges: Vec<Value> = (1..24).map(|id| json!({ "source": parents[id - 1], "target": id })).collect();
             ([json!(false), json!(true)], json!({ "/nodes": nodes, "/edges": edges }))
         }
-        "alignLevels" | "keepOrder" | "bundle" | "showMoves" | "fold" => ([json!(false), json!(true)], none),
+        "alignLevels" | "alignLeaves" | "bothSides" | "keepOrder" | "bundle" | "showMoves" | "fold" => {
+            ([json!(false), json!(true)], none)
+        }
         "effort" => ([json!("normal"), json!("fast")], none),
         "view" => ([Value::Null, json!({ "focus": [5] })], none),
         "mainPath" => ([json!([]), json!([0, 1])], none),

@@ -1,5 +1,6 @@
 //! Edges, their arrowheads and their labels.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::arrows::{ARROW_LENGTH, ArrowStyle, hidden_length};
@@ -55,9 +56,20 @@ impl Arrowheads {
     }
 }
 
+/// The path data of a line with curves. The end of a branch lies on its last segment, which is straight.
+fn curved_line(edge: &RoutedEdge) -> Cow<'_, str> {
+    let Some([x, y]) = edge.extras.branch_end else { return Cow::Borrowed(&edge.path) };
+    let before_last = edge.path.rsplit_once(['H', 'V']).map_or(edge.path.as_str(), |(before, _)| before);
+    Cow::Owned(format!("{before_last}L{x} {y}"))
+}
+
 /// The path data of a line of straight segments, with its corners rounded.
 fn rounded_line(number: usize, edge: &RoutedEdge, heads: Arrowheads, trunks: &Trunks) -> String {
     let mut points = trunks.unshared_points(number, edge);
+    if let Some(end) = edge.extras.branch_end {
+        points.pop();
+        points.push(end);
+    }
     if heads.scale > 1.0 {
         points.reverse();
         shorten(&mut points, hidden_length(heads.source, heads.scale));
@@ -70,7 +82,9 @@ fn rounded_line(number: usize, edge: &RoutedEdge, heads: Arrowheads, trunks: &Tr
         _ => f64::INFINITY,
     };
     let radius = |corner: Point| {
-        if trunks.is_fork(corner) {
+        // A round corner would hide where a short branch begins.
+        let is_to_scale = edge.kind.is_none() && edge.extras.length.is_some();
+        if is_to_scale || trunks.is_fork(corner) {
             return 0.0;
         }
         let at_source = room_before(heads.source, edge.points.first(), corner);
@@ -118,12 +132,13 @@ impl SvgWriter {
         let color = edge.colors.and_then(|colors| colors.stroke);
         self.open_as("path", class, edge.class.as_deref()).identify(edge);
         if edge.path.contains('C') && heads.scale == 1.0 {
-            self.attribute("d", &edge.path);
+            self.attribute("d", &curved_line(edge));
         } else {
             self.attribute("d", &rounded_line(number, edge, heads, trunks));
         }
         self.paint(Paint { fill: None, stroke: color, width: details.stroke_width, dashes: details.dashes.as_deref() });
         self.close("path", details.tooltip.as_deref());
+        self.tip_guide(edge);
         if heads.source != Arrow::None || heads.target != Arrow::None {
             let class = &class.replacen("edge", "arrowhead", 1);
             let style = ArrowStyle { class, callers_class: edge.class.as_deref(), color, scale: heads.scale };

@@ -54,6 +54,7 @@ impl<Stats> Drawing<Stats> {
             svg.badge(node);
         }
         svg.edge_labels(&self.edges);
+        svg.scale_bar(self.scale_bar.as_ref());
         svg.legend(self.legend.as_ref());
         svg.finish()
     }

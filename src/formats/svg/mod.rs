@@ -10,6 +10,7 @@ mod legend;
 mod nodes;
 mod notice;
 mod paint;
+mod scale;
 mod style_sheet;
 mod text;
 mod trunks;

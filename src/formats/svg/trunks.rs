@@ -5,7 +5,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::branches::{self, ExactPoint, RouteEnd};
 use crate::geometry::{Point, hundredths};
+use crate::model::details::EdgeDetails;
 use crate::model::drawing::{EdgeKind, RoutedEdge};
+use crate::model::extras::Extras;
 
 #[derive(Default)]
 pub struct Trunks {
@@ -27,8 +29,17 @@ fn can_draw_for(left: &RoutedEdge, right: &RoutedEdge) -> bool {
     if left.extras.relation.is_some() {
         return left.class == right.class && left.colors == right.colors && left.extras == right.extras;
     }
-    let is_plain = |edge: &RoutedEdge| edge.class.is_none() && edge.colors.is_none() && !edge.extras.is_set();
+    let is_plain = |edge: &RoutedEdge| edge.class.is_none() && edge.colors.is_none() && has_only_lengths(&edge.extras);
     is_plain(left) && is_plain(right)
+}
+
+/// Lengths move an edge's target, and do not show in its line.
+fn has_only_lengths(details: &Extras<EdgeDetails>) -> bool {
+    if !details.is_set() {
+        return true;
+    }
+    let EdgeDetails { length, min_length, branch_end, .. } = **details;
+    **details == EdgeDetails { length, min_length, branch_end, ..EdgeDetails::default() }
 }
 
 impl Trunks {

@@ -43,6 +43,7 @@ const RESERVED_ON_SHAPES: &[&str] = &[
     "patch",
     "pill",
     "stroked",
+    "tip-guide",
     "trail",
 ];
 

@@ -9,7 +9,8 @@ use crate::support::lists::NONE;
 /// The room that each node of a forest takes, the hidden root's included.
 pub struct Cells {
     pub widths: Vec<i64>,
-    /// A node's band reaches from its parent's bottom to its own, which is greater.
+    /// A node's band reaches from its parent's bottom to its own, which is greater. It may be equal if all leaves
+    /// have one bottom, and the node is no wider than any below it.
     pub bottoms: Vec<i64>,
     pub gap: i64,
 }
@@ -92,7 +93,7 @@ impl Packing {
             spread: Vec::new(),
         };
         for &parent in forest.preorder.iter().rev().filter(|&&node| !forest.children[node].is_empty()) {
-            packer.pack_row(parent, &forest.children[parent], &least_span, &mut on_neighbours);
+            packer.pack_row(parent, forest, &least_span, &mut on_neighbours);
         }
         let mut lefts = packer.offsets;
         for &node in forest.nodes().iter() {
@@ -131,10 +132,12 @@ impl ContourPacker<'_> {
     fn pack_row(
         &mut self,
         parent: usize,
-        row: &[usize],
+        forest: &Forest,
         least_span: &impl Fn(usize, usize) -> i64,
         on_neighbours: &mut impl FnMut(usize, usize),
     ) {
+        let row = &forest.children[parent];
+        let stem = forest.stem_below(parent);
         let (first, last) = (row[0], row[row.len() - 1]);
         self.start_row(row);
         let mut left_end = self.left.end[first];
@@ -160,7 +163,7 @@ impl ContourPacker<'_> {
                     inner = self.left.below(inner);
                 }
             }
-            if inner.node != NONE || self.reach(child) > self.deepest_after[place] {
+            if inner.node != NONE || self.reach(child) > self.deepest_after[place] || stem == Some(child) {
                 self.push(&mut offset, least_span(first, child), self.exposed[owner], place);
             }
             self.offsets[child] = offset;
@@ -179,7 +182,10 @@ impl ContourPacker<'_> {
             self.exposed.push(place);
         }
 
-        let centre = self.cells.centred(parent, last, self.offsets[last]);
+        let centre = match stem {
+            Some(stem) => self.cells.centred(parent, stem, 2 * self.offsets[stem]),
+            None => self.cells.centred(parent, last, self.offsets[last]),
+        };
         let mut slope = 0;
         let mut shift = 0;
         for (&child, &(slope_change, jump)) in row.iter().zip(&self.spread) {

@@ -9,6 +9,9 @@ pub struct Forest {
     pub parent: Vec<usize>,
     /// Starts with the hidden root.
     pub preorder: Vec<usize>,
+    /// Whether each node is a stem, or empty if none is. A parent is centred over its stem alone. That is its first or
+    /// second child, and its band reaches at least as far down as the subtrees of the others.
+    pub stems: Vec<bool>,
 }
 
 impl Forest {
@@ -21,7 +24,7 @@ impl Forest {
         }
         let roots = (0..count).filter(|&node| parent[node] == count).map(|root| (count, root));
         let children = Lists::group(count + 1, pairs.chain(roots));
-        let mut forest = Self { children, parent, preorder: Vec::with_capacity(count + 1) };
+        let mut forest = Self { children, parent, preorder: Vec::with_capacity(count + 1), stems: Vec::new() };
         forest.update_preorder();
         forest
     }
@@ -33,6 +36,23 @@ impl Forest {
     /// The nodes in preorder, without the hidden root.
     pub fn nodes(&self) -> &[usize] {
         &self.preorder[1..]
+    }
+
+    pub fn is_stem(&self, node: usize) -> bool {
+        self.stems.get(node) == Some(&true)
+    }
+
+    pub fn stem_below(&self, parent: usize) -> Option<usize> {
+        self.children[parent].iter().take(2).copied().find(|&child| self.is_stem(child))
+    }
+
+    /// The first and the last of the children over which a parent is centred.
+    pub fn centred_over(&self, parent: usize) -> Option<[usize; 2]> {
+        let children = &self.children[parent];
+        match self.stem_below(parent) {
+            Some(stem) => Some([stem, stem]),
+            None => Some([*children.first()?, *children.last()?]),
+        }
     }
 
     /// To be called after children have been reordered.

@@ -1,89 +1,221 @@
 //! Boxes and routes for a tree that is stacked to fit a canvas.
+//!
+//! A node is stacked in one block with its assistants and their staff, who keep the places that they have in the plain
+//! drawing. The two sides of a mind map are stacked separately, each for half the canvas.
 
-use super::draw::boxed;
+use std::ops::Range;
+
+use super::depths::levels_spanned;
+use super::draw::{PlacedTree, SeenNode};
 use super::shape::Tree;
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, Size};
 use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Gap, Turn, trunk};
-use crate::layout::packing::LABEL_MARGIN;
-use crate::layout::packing::stacking::{self, StackRoom};
+use crate::layout::packing::stacking::{self, StackRoom, Stacked};
+use crate::layout::packing::{Forest, LABEL_MARGIN, Packing};
 use crate::layout::sketch::{Sketch, SketchedEdge};
 use crate::model::options::Style;
 use crate::support::budget::Budget;
+use crate::support::lists::NONE;
 
-/// `None` unless stacking is worth it beside a plain drawing of this `breadth`.
+/// What is stacked as one box.
+#[derive(Clone, Copy)]
+struct StackedBlock {
+    /// That of its node.
+    cell: usize,
+    /// How far the staff reaches beyond that cell. Both sides get it, so that the node stays in the middle.
+    margin: i64,
+    /// From the block's top to the node's.
+    lead: i64,
+    /// The part of that which is for the label of its edge.
+    headroom: i64,
+    height: i64,
+}
+
+/// The near or the far side of a tree, stacked.
+struct StackedSide {
+    cells: Range<usize>,
+    /// For each of those cells, the block that it is in.
+    block_numbers: Vec<usize>,
+    blocks: Vec<StackedBlock>,
+    forest: Forest,
+    stacked: Stacked,
+}
+
+/// `None` unless stacking is worth it beside the `plain` drawing.
 pub fn sketch(
     graph: &ResolvedGraph,
     tree: &Tree,
-    breadth: i64,
-    (canvas, style): (Size, Style),
+    plain: &Packing,
+    canvas: Size,
+    style: Style,
     budget: &Budget,
 ) -> Option<Sketch> {
-    let depth = tree.cells.bottoms.iter().max().map_or(0, |bottom| bottom - tree.level_gap).max(0);
-    let plain = Size::new(breadth as f64, depth as f64).zoom_to_fit(canvas);
-    if plain * breadth as f64 + 0.5 < canvas.width || plain >= 1.0 {
+    let plan = &tree.plan;
+    let plain_zoom = tree.plain_size(plain.breadth).zoom_to_fit(canvas);
+    let is_too_wide = plain_zoom < 1.0 && plain_zoom * plain.breadth as f64 + 0.5 >= canvas.width;
+    // Stacks would take leaves off their lines, and roots away from their copies.
+    if !is_too_wide || tree.lists_leaves || plan.roots_and_copies().1.len() > 1 {
         return None;
     }
-    let mut headroom = vec![0; tree.heights.len()];
-    for (index, edge) in graph.edges.iter().enumerate() {
-        headroom[edge.target] =
-            graph.turned_labels(index).map_or(0, |label| (label.height + LABEL_MARGIN).ceil() as i64);
+    let share = if plan.has_two_sides() { Size::new(canvas.width, canvas.height / 2.0) } else { canvas };
+    let mut sides = vec![StackedSide::new(graph, tree, plain, 0..plan.first_mirrored, share, budget)?];
+    let mut size = sides[0].stacked.size;
+    if plan.has_two_sides() {
+        let mut far = StackedSide::new(graph, tree, plain, plan.first_mirrored..plan.count(), share, budget)?;
+        let shift = sides[0].left_of_node(0) - far.left_of_node(0);
+        far.stacked.move_right(shift);
+        let far_extent = Rect::new(shift as f64, size.height, far.stacked.size.width, far.stacked.size.height);
+        size = far_extent.union(&Rect::new(0.0, 0.0, size.width, size.height)).size();
+        sides.push(far);
     }
-    let heights: Vec<i64> = tree.heights.iter().zip(&headroom).map(|(height, headroom)| height + headroom).collect();
-    let node_gap = tree.cells.gap;
-    let level_gap = tree.level_gap;
-    let stack_gap = tree.cells.gap;
-    let room = StackRoom {
-        forest: &tree.forest,
-        widths: &tree.cells.widths,
-        heights: &heights,
-        node_gap,
-        level_gap,
-        stack_gap,
-        has_rows: true,
-    };
-    let stacked = stacking::fit(&room, canvas, budget)
-        .filter(|stacked| stacking::is_worthwhile(stacked.size.zoom_to_fit(canvas), plain))?;
+    if !stacking::is_worthwhile(size.zoom_to_fit(canvas), plain_zoom) {
+        return None;
+    }
 
-    let sizes = graph.turned_rooms().into_iter().enumerate();
-    let boxes: Vec<Rect> = sizes
-        .map(|(node, size)| boxed(tree, node, [stacked.lefts[node], stacked.tops[node] + headroom[node]], size, style))
-        .collect();
-    let edges = graph.edges.iter().map(|edge| {
-        let (outline, parent_outline) = (graph.outline(edge.target), graph.outline(edge.source));
-        let (parent, child) = (&boxes[edge.source], &boxes[edge.target]);
-        let [left, right] = parent_outline.span([parent.x, parent.right()]);
-        let upper = stacked.outlets[edge.source].map_or(parent.centre()[0], |x| (x as f64).clamp(left, right));
-        let top = stacked.tops[edge.target] as f64;
-        let row_trunk = stacked.row_trunks[edge.target];
-        let trunk = stacked.trunks[edge.target].or(row_trunk).map(|x| x as f64);
-        let is_only = tree.forest.children[edge.source].len() == 1;
-        let centre = match edge.labels.is_some() || trunk.is_some() {
-            false if is_only && (upper - child.centre()[0]).abs() < 0.4 * outline.own_box(child).width => upper,
-            is_fixed => outline.aligned(child.centre()[0], child.width, upper, is_fixed),
+    let mut lefts = Vec::with_capacity(plan.count());
+    let mut tops = Vec::with_capacity(plan.count());
+    for side in &sides {
+        for (cell, &number) in side.cells.clone().zip(&side.block_numbers) {
+            let block = side.blocks[number];
+            lefts.push(side.left_of_node(number) + plain.lefts[cell] - plain.lefts[block.cell]);
+            tops.push(side.stacked.tops[number] + block.lead + tree.tops[cell] - tree.tops[block.cell]);
+        }
+    }
+    Some(PlacedTree::new(graph, tree, &lefts, &tops, style).into_sketch(|placed, cell| {
+        if plan.roles[cell].is_staff {
+            placed.edge_to(cell)
+        } else {
+            sides[plan.side(cell)].edge_to(cell, placed, graph, tree, style)
+        }
+    }))
+}
+
+impl StackedBlock {
+    /// With its node alone.
+    fn new(graph: &ResolvedGraph, tree: &Tree, cell: usize) -> Self {
+        let label = match tree.plan.edges[cell] {
+            NONE => None,
+            edge => graph.turned_labels(edge),
         };
-        let below = (stacked.tops[edge.source] + heights[edge.source]) as f64;
-        let mut route = Path::through([parent_outline.bottom_at(parent, upper)]);
-        Gap { top: below, bottom: below + level_gap as f64 }.cross(
-            &mut route,
-            upper,
-            trunk.unwrap_or(centre),
-            style.edges,
-            Turn::MIDDLE,
-        );
+        let headroom = label.map_or(0, |label| (label.height + LABEL_MARGIN).ceil() as i64);
+        let height = tree.heights[cell].max(1);
+        let lead = headroom + (levels_spanned(graph, &tree.plan, cell) - 1) * (height + tree.level_gap);
+        Self { cell, margin: 0, lead, headroom, height: lead + height }
+    }
+
+    /// Makes room for a stem, or one of the staff.
+    fn hold(&mut self, cell: usize, tree: &Tree, plain: &Packing) {
+        let right_of = |cell: usize| plain.lefts[cell] + tree.cells.widths[cell];
+        let beyond = (plain.lefts[self.cell] - plain.lefts[cell]).max(right_of(cell) - right_of(self.cell));
+        self.margin = self.margin.max(beyond);
+        // Below the staff, the stem may have to step aside to a trunk.
+        let bottom = tree.tops[cell] + tree.heights[cell] + (tree.level_gap / 2).max(1);
+        self.height = self.height.max(self.lead + bottom - tree.tops[self.cell]);
+    }
+}
+
+impl StackedSide {
+    fn new(
+        graph: &ResolvedGraph,
+        tree: &Tree,
+        plain: &Packing,
+        cells: Range<usize>,
+        canvas: Size,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let plan = &tree.plan;
+        let mut blocks: Vec<StackedBlock> = Vec::new();
+        let mut block_numbers = Vec::with_capacity(cells.len());
+        let mut pairs = Vec::new();
+        for cell in cells.clone() {
+            let above = if plan.is_root(cell) { NONE } else { block_numbers[plan.forest.parent[cell] - cells.start] };
+            if !plan.is_on_a_level(cell) {
+                blocks[above].hold(cell, tree, plain);
+                block_numbers.push(above);
+                continue;
+            }
+            if above != NONE {
+                pairs.push((above, blocks.len()));
+            }
+            block_numbers.push(blocks.len());
+            blocks.push(StackedBlock::new(graph, tree, cell));
+        }
+
+        let forest = Forest::new(blocks.len(), pairs.iter().copied());
+        let width = |block: &StackedBlock| tree.cells.widths[block.cell] + 2 * block.margin;
+        let widths: Vec<i64> = blocks.iter().map(width).chain([0]).collect();
+        let heights: Vec<i64> = blocks.iter().map(|block| block.height).chain([0]).collect();
+        let room = StackRoom {
+            forest: &forest,
+            widths: &widths,
+            heights: &heights,
+            node_gap: tree.cells.gap,
+            level_gap: tree.level_gap,
+            stack_gap: tree.cells.gap,
+            has_rows: true,
+        };
+        let stacked = stacking::fit(&room, canvas, budget)?;
+        Some(Self { cells, block_numbers, blocks, forest, stacked })
+    }
+
+    /// The left side of the cell of a block's node.
+    fn left_of_node(&self, block: usize) -> i64 {
+        self.stacked.lefts[block] + self.blocks[block].margin
+    }
+
+    fn edge_to(
+        &self,
+        cell: usize,
+        placed: &PlacedTree,
+        graph: &ResolvedGraph,
+        tree: &Tree,
+        style: Style,
+    ) -> SketchedEdge {
+        let stacked = &self.stacked;
+        let block = self.block_numbers[cell - self.cells.start];
+        let parent = self.forest.parent[block];
+        let source = placed.node_of(self.blocks[parent].cell);
+        let SeenNode { room, outline } = placed.node_of(cell);
+        let is_labelled = graph.edges[tree.plan.edges[cell]].labels.is_some();
+        let below = (stacked.tops[parent] + self.blocks[parent].height) as f64;
+
+        let stem = source.room.centre()[0];
+        let mut upper = stacked.outlets[parent].map_or(stem, |x| x as f64);
+        let mut route = if tree.plan.forest.is_stem(tree.plan.forest.parent[cell]) {
+            Path::through([source.outline.bottom_at(&source.room, stem), [stem, below], [upper, below]])
+        } else {
+            let [left, right] = source.outline.span([source.room.x, source.room.right()]);
+            upper = upper.clamp(left, right);
+            Path::through([source.outline.bottom_at(&source.room, upper)])
+        };
+
+        let row_trunk = stacked.row_trunks[block];
+        let trunk = stacked.trunks[block].or(row_trunk).map(|x| x as f64);
+        let is_only = self.forest.children[parent].len() == 1;
+        let centre = match is_labelled || trunk.is_some() {
+            false if is_only && (upper - room.centre()[0]).abs() < 0.4 * outline.own_box(&room).width => upper,
+            is_fixed => outline.aligned(room.centre()[0], room.width, upper, is_fixed),
+        };
+        let gap = Gap { top: below, bottom: below + tree.level_gap as f64 };
+        gap.cross(&mut route, upper, trunk.unwrap_or(centre), style.edges, Turn::MIDDLE);
+
+        let StackedBlock { lead, headroom, .. } = self.blocks[block];
+        let label_top = (stacked.tops[block] + lead - headroom) as f64;
         match trunk {
             Some(x) => {
-                let above = row_trunk.map(|_| top - (stack_gap / 2) as f64).or(edge.labels.as_ref().map(|_| top));
-                route = trunk::branch(route, x, above, (outline, child), style.edges)
+                let row_bar = row_trunk.map(|_| (stacked.tops[block] - tree.cells.gap / 2) as f64);
+                let above = row_bar.or(is_labelled.then_some(label_top));
+                route = trunk::branch(route, x, above, (outline, &room), style.edges);
             }
-            None => route.line_to(outline.top_at(child, centre)),
+            None => route.line_to(outline.top_at(&room, centre)),
         }
-        let label_x = stacked.lefts[edge.target] as f64 + tree.cells.widths[edge.target] as f64 / 2.0;
-        let label_centre =
-            edge.labels.as_ref().map(|_| [label_x, top + (headroom[edge.target] as f64 - LABEL_MARGIN / 2.0) / 2.0]);
-        SketchedEdge { route, label_centre, ..SketchedEdge::default() }
-    });
-    let edges = edges.collect();
-    Some(Sketch::of_rooms(graph, boxes, edges))
+        let label_y = label_top + (headroom as f64 - LABEL_MARGIN / 2.0) / 2.0;
+        SketchedEdge {
+            route,
+            label_centre: is_labelled.then(|| [placed.middle(cell), label_y]),
+            ..SketchedEdge::default()
+        }
+    }
 }

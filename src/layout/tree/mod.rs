@@ -1,20 +1,30 @@
 //! The narrowest drawing of a tree, after Adachi, Tsuchida and Yaku, "Tree Drawing by Using Constraint Programming".
 
 mod canvas;
+mod cell_forest;
+mod depths;
 mod draw;
 mod exact;
 mod incumbent;
+mod junction_labels;
+mod lengths;
+mod overlay;
 mod program;
+mod scale_bar;
 mod shape;
+mod sides;
+mod sizes;
 
 use incumbent::Incumbent;
 #[cfg(feature = "server")]
 pub use program::{Program, Relation, Rule};
+use scale_bar::ScaleMarks;
 use shape::Tree;
 
 use super::sketch::Sketch;
 use crate::geometry::Rect;
-use crate::graph::{ResolvedGraph, Selection, restore, unused};
+use crate::graph::unused::{self, Feature};
+use crate::graph::{ResolvedGraph, Selection, previous, restore};
 use crate::model::drawing::Drawing;
 use crate::model::options::{TreeMethod, TreeOptions};
 use crate::model::request::Graph;
@@ -36,26 +46,24 @@ pub fn layout(request: &Graph, options: &TreeOptions, budget: &Budget) -> Result
     let selection = Selection::flat(request)?;
     let style = options.style()?;
     let canvas = check::canvas(options.canvas)?;
-    let mut graph = ResolvedGraph::new(&selection, options.appearance()?, style.direction)?;
-    unused::warn(&mut graph, &[]);
+    let mut graph = ResolvedGraph::with_previous(&selection, options.appearance()?, style.direction)?;
+    unused::warn(&mut graph, &[Feature::Assistants, Feature::Lengths, Feature::MinLengths]);
     if !options.congruent && options.method == TreeMethod::Tidy {
         let message =
             "`tidy` always draws identical subtrees identically; use the method `exact` for `congruent: false`";
         graph.warn(WarningCode::OptionIgnored, message);
     }
-    let tree = Tree::new(&graph, style, options.align_levels)?;
+    let tree = Tree::new(&mut graph, options, style)?;
 
-    let (ordered, numbers) = tree.in_preorder();
-    let (packing, neighbours) = ordered.tidy();
-    let mut best = Incumbent { lower_bound: ordered.longest_chain(&neighbours), packing };
-    let stacked = canvas.and_then(|canvas| {
-        canvas::sketch(&graph, &tree, best.packing.breadth, (graph.turned_canvas(canvas), style), budget)
-    });
+    let (packing, neighbours) = tree.tidy();
+    let mut best = Incumbent { lower_bound: tree.longest_chain(&neighbours), packing };
+    let stacked = canvas
+        .and_then(|canvas| canvas::sketch(&graph, &tree, &best.packing, graph.turned_canvas(canvas), style, budget));
     if stacked.is_none()
         && !best.is_optimal()
         && let Some(work) = search_work(options.method, graph.nodes.len())
     {
-        budget.allowing(work, |budget| exact::improve(&ordered, &neighbours, options.congruent, &mut best, budget));
+        budget.allowing(work, |budget| exact::improve(&tree, &neighbours, options.congruent, &mut best, budget));
     }
 
     let mut stats = TreeStats {
@@ -74,13 +82,21 @@ pub fn layout(request: &Graph, options: &TreeOptions, budget: &Budget) -> Result
             graph.warn(WarningCode::OptionIgnored, message);
         }
     }
-    let lefts: Vec<i64> = numbers[..graph.nodes.len()].iter().map(|&number| best.packing.lefts[number]).collect();
     // Each stage frees what the next does not need, which lowers the peak of memory.
-    drop((ordered, numbers, neighbours, best));
-    let sketch = stacked.unwrap_or_else(|| draw::sketch(&graph, &tree, &lefts, style));
-    drop((tree, lefts));
-    let mut drawing = sketch.finish(graph, stats)?;
+    drop(neighbours);
+    let mut sketch = stacked.unwrap_or_else(|| draw::sketch(&graph, &tree, &best.packing.lefts, style));
+    junction_labels::place(&mut graph, &tree.plan, &mut sketch)?;
+    let scale_marks = ScaleMarks::of(&tree);
+    drop((tree, best));
+
+    let mut drawing = sketch.finish_in_earlier_frame(graph, stats)?;
+    if let Some(marks) = scale_marks {
+        marks.add_to(&mut drawing, style.direction);
+    }
     drawing.stats.scale = drawing.scale_on(canvas);
+    if let Some(previous) = &request.previous {
+        previous::compare(previous, &mut drawing);
+    }
     restore::drawing(&selection, &mut drawing);
     Ok(drawing)
 }
@@ -110,12 +126,11 @@ fn stats_of_stacked(sketch: &Sketch, stats: TreeStats) -> TreeStats {
 pub fn program(request: &Graph, options: &TreeOptions) -> Result<Program, Error> {
     let selection = Selection::flat(request)?;
     let style = options.style()?;
-    let tree = Tree::new(
-        &ResolvedGraph::new(&selection, options.appearance()?, style.direction)?,
-        style,
-        options.align_levels,
-    )?;
+    // A canvas sets the scale of branch lengths, so an unusable one is left out.
+    let options = &TreeOptions { canvas: check::canvas(options.canvas).unwrap_or(None), ..options.clone() };
+    let mut graph = ResolvedGraph::with_previous(&selection, options.appearance()?, style.direction)?;
+    let tree = Tree::new(&mut graph, options, style)?;
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
-    Ok(program.expect("this budget never ends"))
+    Ok(program.expect("this budget never ends").in_request_order(&tree.plan))
 }

@@ -23,6 +23,15 @@ pub struct Stacked {
     pub size: Size,
 }
 
+impl Stacked {
+    pub fn move_right(&mut self, by: i64) {
+        let lines = self.trunks.iter_mut().chain(&mut self.row_trunks).chain(&mut self.outlets).flatten();
+        for x in lines.chain(&mut self.lefts) {
+            *x += by;
+        }
+    }
+}
+
 /// From each y to the next, the least x that is free.
 struct FreeEdge(BTreeMap<i64, i64>);
 

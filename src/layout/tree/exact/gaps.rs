@@ -17,7 +17,7 @@ struct AnchorStep {
     /// `x = x(anchor) + least + sign * variable`.
     least: i64,
     sign: i64,
-    /// `NONE` where the place is fixed: for an only child, and for a leaf that needs no room on its left.
+    /// `NONE` where the place is fixed: for an only child, for the copy of a root, and for a leaf that needs no room on its left.
     variable: usize,
 }
 
@@ -31,7 +31,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(tree: &Tree, program: &Program) -> Self {
-        let forest = &tree.forest;
+        let forest = &tree.plan.forest;
         let cells = &tree.cells;
         let breadth = program.nodes;
         let mut models = vec![NONE; breadth];
@@ -48,25 +48,40 @@ impl Gaps {
             count += 1;
             count - 1
         };
+        let (roots, copies) = tree.plan.roots_and_copies();
+        for (&root, &copy) in roots.iter().zip(copies) {
+            steps[copy].anchor = root;
+        }
         for &parent in forest.preorder.iter().rev() {
-            let children = &forest.children[parent];
+            let children = if parent == forest.root() { roots } else { &forest.children[parent] };
             let (Some(&first), Some(&last)) = (children.first(), children.last()) else { continue };
+            let stem = forest.stem_below(parent);
             let mut span = 0;
+            let mut span_to_stem = 0;
             for pair in children.windows(2) {
                 (steps[pair[1]].anchor, steps[pair[1]].least) = (pair[0], cells.widths[pair[0]] + cells.gap);
                 span += steps[pair[1]].least;
+                if stem == Some(pair[1]) {
+                    span_to_stem = span;
+                }
             }
             if parent == forest.root() {
                 (steps[breadth].anchor, steps[breadth].least) = (last, cells.widths[last]);
             } else {
-                steps[first] =
-                    AnchorStep { anchor: parent, least: -cells.centred(parent, last, span), sign: -1, ..steps[first] };
+                let centre = match stem {
+                    Some(stem) => cells.centred(parent, stem, 2 * span_to_stem),
+                    None => cells.centred(parent, last, span),
+                };
+                steps[first] = AnchorStep { anchor: parent, least: -centre, sign: -1, ..steps[first] };
             }
             if children.len() > 1 || parent == forest.root() {
                 // A leaf between two siblings, and no taller than the left one, has no other neighbour on that side.
-                // Moving it up to that sibling breaks no rule, so some narrowest drawing has it there.
+                // Moving it up to that sibling breaks no rule, so some narrowest drawing has it there. But a stem
+                // would take its parent along, and a root its copy.
                 let is_free = |&[left, child]: &[usize; 2]| {
-                    child == last || !forest.children[child].is_empty() || cells.bottoms[child] > cells.bottoms[left]
+                    let is_tied = stem == Some(child) || parent == forest.root() && !copies.is_empty();
+                    let is_leaf = forest.children[child].is_empty();
+                    child == last || is_tied || !is_leaf || cells.bottoms[child] > cells.bottoms[left]
                 };
                 let later = children.windows(2).map(|pair| [pair[0], pair[1]]).filter(is_free).map(|[_, child]| child);
                 for child in later.chain([first]) {

@@ -4,7 +4,6 @@ use super::dictionary::{Checkpoint, Dictionary};
 use super::form::Form;
 use super::gaps::Gaps;
 use super::halt::Halt;
-use crate::layout::packing::Packing;
 use crate::layout::tree::incumbent::Incumbent;
 use crate::layout::tree::program::{Program, Relation, Rule};
 use crate::layout::tree::shape::Tree;
@@ -147,7 +146,7 @@ impl<'a> BranchAndBound<'a> {
             }
             let variables = self.dictionary.variables();
             self.gaps.locate(&mut self.positions, |variable| variables[variable].value());
-            // The equalities are congruence, which holds by the choice of variables.
+            // The equalities are congruence and mirroring, which hold by the choice of variables.
             for row in self.program.rows.iter().filter(|row| row.relation == Relation::AtLeast) {
                 // Separations come first. Until they all hold, pivots on the other rules would mostly be undone.
                 if is_separating && row.rule != Rule::Separation {
@@ -193,7 +192,7 @@ impl<'a> BranchAndBound<'a> {
         self.gaps.locate(&mut self.positions, |variable| variables[variable].floor().clamp(0, WIDEST_GAP) as f64);
         let widest = self.best.packing.breadth;
         let span = |first: usize, child: usize| ((self.positions[child] - self.positions[first]) as i64).min(widest);
-        let packing = Packing::new(&self.tree.forest, &self.tree.cells, span, |_, _| {});
+        let packing = self.tree.pack(span, |_, _| {});
         if packing.breadth < widest {
             self.best.packing = packing;
         }
