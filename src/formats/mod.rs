@@ -19,6 +19,8 @@ pub mod lp;
 #[cfg(feature = "formats")]
 mod mermaid;
 #[cfg(feature = "formats")]
+mod newick;
+#[cfg(feature = "formats")]
 mod obo;
 #[cfg(feature = "formats")]
 mod outline;

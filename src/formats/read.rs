@@ -73,6 +73,7 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
             crate::formats::rdf::read(&text, source.language.as_deref(), source.relations.as_deref(), content)
         }
         Syntax::Obo => crate::formats::obo::read(&text, source.relations.as_deref(), content),
+        Syntax::Newick => crate::formats::newick::read(&text, content),
         Syntax::Prolog => crate::formats::prolog::read(&text),
         Syntax::Paths => crate::formats::outline::read_paths(&text),
         Syntax::Outline => crate::formats::outline::read_outline(&text),
@@ -130,7 +131,7 @@ fn name_foreign_format(
         (_, Some(Syntax::Obo)) => !crate::formats::obo::is_likely(text),
         (Err(_), _) => true,
         (Ok(document), Some(Syntax::Rdf)) => document.is_empty() && !crate::formats::rdf::is_likely(text),
-        (Ok(_), Some(Syntax::GeoJson | Syntax::Dot | Syntax::Mermaid | Syntax::Prolog)) => false,
+        (Ok(_), Some(Syntax::GeoJson | Syntax::Dot | Syntax::Mermaid | Syntax::Newick | Syntax::Prolog)) => false,
         // This spares the usual request a second pass.
         (Ok(document), Some(Syntax::Json | Syntax::Elk)) => document.is_empty() || text.trim_start().starts_with('['),
         // Nearly any text can be read as a list. A caller who asks for that knows what it is.

@@ -2,7 +2,7 @@
 
 use super::reading::scanner::located;
 use super::table::{self, Likeness};
-use super::{dot, foreign, geojson, mermaid, obo, outline, prolog, rdf};
+use super::{dot, foreign, geojson, mermaid, newick, obo, outline, prolog, rdf};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 /// A format that can be read.
@@ -31,10 +31,12 @@ pub enum Syntax {
     Rdf,
     /// An ontology in the OBO flat file format.
     Obo,
+    /// A phylogeny in Newick, or in a NEXUS file.
+    Newick,
 }
 
 impl Syntax {
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Json,
         Self::Elk,
         Self::Dot,
@@ -46,6 +48,7 @@ impl Syntax {
         Self::GeoJson,
         Self::Rdf,
         Self::Obo,
+        Self::Newick,
     ];
 
     /// Its value for `from`.
@@ -59,6 +62,7 @@ impl Syntax {
             Self::GeoJson => "geojson",
             Self::Rdf => "rdf",
             Self::Obo => "obo",
+            Self::Newick => "newick",
             Self::Prolog => "prolog",
             Self::Paths => "paths",
             Self::Outline => "outline",
@@ -74,6 +78,7 @@ impl Syntax {
             Self::GeoJson => &["application/geo+json"],
             Self::Rdf => &["text/turtle", "application/n-triples", "application/rdf+xml"],
             Self::Obo => &["text/obo"],
+            Self::Newick => &["text/x-nh", "text/x-newick"],
             Self::Prolog => &["text/x-prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -88,6 +93,7 @@ impl Syntax {
             Self::GeoJson => &["geojson", "geojsonl"],
             Self::Rdf => &["ttl", "nt", "n3", "rdf", "rdfs", "owl", "skos"],
             Self::Obo => &["obo"],
+            Self::Newick => &["nwk", "newick", "nhx", "tre", "treefile", "nex", "nexus"],
             Self::Prolog => &["pl", "pro", "prolog"],
             Self::Elk | Self::Paths | Self::Outline => &[],
         }
@@ -137,6 +143,10 @@ impl Syntax {
 
     /// With `has_columns`, the caller has said what a table's columns mean.
     pub(super) fn of_text(text: &str, has_columns: bool) -> Result<Self, Error> {
+        // It may begin with a comment in square brackets, which would be taken for JSON.
+        if !has_columns && newick::is_likely(text) {
+            return Ok(Self::Newick);
+        }
         // `[Term]` would pass for the start of JSON.
         if obo::is_likely(text) {
             return Ok(Self::Obo);

@@ -38,17 +38,6 @@ pub fn is_xml(text: &str) -> bool {
     xml::root_tag(text).is_some()
 }
 
-pub fn is_newick(text: &str) -> bool {
-    let mut tree = text.trim();
-    // A comment such as `[&R]` says whether it is rooted.
-    if tree.starts_with('[') {
-        tree = tree.split_once(']').map_or("", |(_, rest)| rest.trim_start());
-    }
-    // Some programs leave out the closing semicolon.
-    let is_closed = tree.ends_with(';') || tree.ends_with(')') && tree.contains(':') && !tree.contains(")\n(");
-    tree.starts_with('(') && tree.contains(',') && is_closed
-}
-
 pub fn is_gml(text: &str) -> bool {
     let statements = statements(text, &['#']);
     let body = statements.iter().skip_while(|line| line.starts_with("Creator") || line.starts_with("Version"));

@@ -16,7 +16,6 @@ const PICTURE: &str = "send the data that it was drawn from, such as DOT, Mermai
 const GRAPH: &str = "export the graph as DOT, or its edges as CSV with the columns `source,target`";
 const DIAGRAM: &str = "write the diagram as DOT or as a Mermaid flowchart";
 const TERMS: &str = "save it as Turtle or RDF/XML";
-const TREE: &str = "export the tree as CSV with the columns `id,parent,label`";
 const PLACES: &str = "convert it to GeoJSON, or export the places as CSV with the columns `name,lat,lon`";
 const DATA: &str = "convert it to JSON with `nodes` and `edges`, or to CSV";
 const ARCHIVE: &str = "unpack it and send one file, which may be gzipped";
@@ -66,8 +65,6 @@ pub const SIGNATURES: &[Signature] = &[
     row("JSON-LD",                       Telltale::JsonKeys(&["@id"]), TERMS),
 
     row("OWL in a syntax of its own",    Telltale::FirstWords(&["prefix(", "ontology(", "prefix: : <", "prefix: owl: <"]), TERMS),
-    row("Nexus",                         Telltale::FirstWords(&["#nexus"]), TREE),
-    row("Newick",                        Telltale::Text(marks::is_newick), TREE),
     row("GML",                           Telltale::Text(marks::is_gml), GRAPH),
     row("a Pajek network",               Telltale::FirstWords(&["*vertices", "*network"]), GRAPH),
     row("PlantUML",                      Telltale::FirstWords(&["@startuml", "@startmindmap", "@startwbs", "@startgantt"]), DIAGRAM),
