@@ -30,6 +30,14 @@ pub(super) struct PortsOfEdge {
 }
 
 impl ResolvedPorts {
+    /// For a layout that does not honour ports.
+    pub fn none(graph: &ResolvedGraph) -> Self {
+        Self {
+            of_nodes: vec![Vec::new(); graph.nodes.len()],
+            of_edges: vec![PortsOfEdge::default(); graph.edges.len()],
+        }
+    }
+
     /// Also gives the graph's nodes the ports that are answered, and warns of the first port that does not exist.
     pub fn new(graph: &mut ResolvedGraph) -> Result<Self, Error> {
         let count = graph.nodes.iter().map(|node| node.sent_ports().len()).sum();

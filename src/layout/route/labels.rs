@@ -42,7 +42,8 @@ pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch
     let mut placer = LabelPlacer::new(scene, &lines);
 
     // Labels that can stay come first, and then those of short routes, which have little choice.
-    let previous = |edge: usize| kept.get(edge)?.as_ref()?.label;
+    let sketched: Vec<Option<Point>> = sketch.edges.iter().map(|edge| edge.label_centre).collect();
+    let previous = |edge: usize| sketched[edge].or_else(|| kept.get(edge)?.as_ref()?.label);
     labelled.shared_sort_by(|&a, &b| {
         previous(b).is_some().cmp(&previous(a).is_some()).then(lines[a].length.total_cmp(&lines[b].length))
     });

@@ -27,6 +27,8 @@ mod straight;
 mod terminals;
 mod tracks;
 
+pub(super) use bodies::PlacedBoxes;
+
 use router::Routed;
 use scene::Scene;
 
@@ -72,12 +74,29 @@ pub(super) fn draw(
     unused::warn(&mut graph, &[Feature::Positions, Feature::Pinned, Feature::Groups, Feature::Ports]);
     let boxes = bodies::place(&mut graph)?;
     graph.check_lengths_and_weights()?;
-    let ports = ResolvedPorts::new(&mut graph)?;
-    let lanes = lanes::find(&options.lanes, &graph)?;
+    let RoutedSketch { sketch, stats } = between_boxes(&mut graph, boxes, options, budget)?;
+    sketch.finish_in(Origin::Kept, graph, stats)
+}
+
+pub(super) struct RoutedSketch {
+    pub sketch: Sketch,
+    pub stats: RouteStats,
+}
+
+/// Routes the edges, and places all labels, among boxes that are in their places. The graph must point down, and have
+/// the sizes of the groups.
+pub(super) fn between_boxes(
+    graph: &mut ResolvedGraph,
+    boxes: PlacedBoxes,
+    options: &RouteOptions,
+    budget: &Budget,
+) -> Result<RoutedSketch, Error> {
+    let ports = ResolvedPorts::new(graph)?;
+    let lanes = lanes::find(&options.lanes, graph)?;
     let no_node_grows = |_| false;
-    let attachments = Attachments::new(&mut graph, ports, Merge::Auto, no_node_grows)?;
-    let scene = Scene::new(&graph, &attachments, &boxes, &lanes, options)?;
-    let mut kept = graph.previous().map_or(Vec::new(), |previous| keep::routes(previous, &graph, &scene));
+    let attachments = Attachments::new(graph, ports, Merge::Auto, no_node_grows)?;
+    let scene = Scene::new(graph, &attachments, &boxes, &lanes, options)?;
+    let mut kept = graph.previous().map_or(Vec::new(), |previous| keep::routes(previous, graph, &scene));
 
     let Routed { mut lines, blocked } = router::route_all(&scene, &mut kept, budget)?;
     let crossings = if options.edge_style == EdgeStyle::Straight {
@@ -94,14 +113,30 @@ pub(super) fn draw(
         outer_labels: boxes.titles,
         ports: scene.sent_ports.clone(),
     };
-    let crowded = labels::place(&scene, &graph, &kept, &mut sketch);
+    let crowded = labels::place(&scene, graph, &kept, &mut sketch);
 
     let (fault, remedy) = ("has no way round the nodes", "move apart those that overlap");
-    warn_of_edges(&mut graph, WarningCode::RouteBlocked, &blocked, fault, remedy);
+    warn_of_edges(graph, WarningCode::RouteBlocked, &blocked, fault, remedy);
     let (fault, remedy) = ("has no free place for a label", "move the nodes apart");
-    warn_of_edges(&mut graph, WarningCode::LabelsOverlap, &crowded, fault, remedy);
+    warn_of_edges(graph, WarningCode::LabelsOverlap, &crowded, fault, remedy);
     let stats = RouteStats { method: options.method, budget_exhausted: budget.exhausted(), crossings, bends };
-    sketch.finish_in(Origin::Kept, graph, stats)
+    Ok(RoutedSketch { sketch, stats })
+}
+
+/// Places all labels of a sketch whose edges were drawn in some other way. A label that has a place keeps it, if that is
+/// free. Returns the edges with a label that found no free place.
+pub(super) fn place_labels(
+    graph: &ResolvedGraph,
+    attachments: &Attachments,
+    boxes: &PlacedBoxes,
+    sketch: &mut Sketch,
+) -> Result<Vec<usize>, Error> {
+    let has_outer_label = |node: usize| !graph.is_group(node) && graph.nodes[node].outer_label_size().is_some();
+    if graph.edges.iter().all(|edge| edge.labels.is_none()) && !(0..graph.nodes.len()).any(has_outer_label) {
+        return Ok(Vec::new());
+    }
+    let scene = Scene::new(graph, attachments, boxes, &[], &RouteOptions::default())?;
+    Ok(labels::place(&scene, graph, &[], sketch))
 }
 
 fn sketched_edges(scene: &Scene, attachments: &Attachments, lines: &[Vec<Point>]) -> Vec<SketchedEdge> {
@@ -118,7 +153,7 @@ fn sketched_edges(scene: &Scene, attachments: &Attachments, lines: &[Vec<Point>]
 }
 
 /// One warning for all of these edges, which names the first.
-fn warn_of_edges(graph: &mut ResolvedGraph, code: WarningCode, edges: &[usize], fault: &str, remedy: &str) {
+pub(super) fn warn_of_edges(graph: &mut ResolvedGraph, code: WarningCode, edges: &[usize], fault: &str, remedy: &str) {
     if let [first, others @ ..] = edges {
         let message = format!("{} {fault}, and {} more; {remedy}", graph.edge_name(*first), others.len());
         graph.warn_at(graph.edge_pointer(*first), code, message);
