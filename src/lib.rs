@@ -1,4 +1,4 @@
-//! Diagram layout: trees, hierarchies, flowcharts, edge routing, grid snapping and boundary labels.
+//! Diagram layout: trees, hierarchies, flowcharts, networks, edge routing, grid snapping and boundary labels.
 //!
 //! Each function takes an input, its options and a [`Budget`], and returns a drawing or an [`Error`] that names the
 //! place and the remedy. Inputs and options deserialise from the JSON of the HTTP service, and drawings serialise to it.
@@ -63,13 +63,13 @@ pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
     BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize, HierarchyMethod,
-    HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, Objective, RouteMethod, RouteOptions, Span,
-    TreeMethod, TreeOptions, View,
+    HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, NetworkMethod, NetworkOptions, Objective,
+    RouteMethod, RouteOptions, Span, TreeMethod, TreeOptions, View,
 };
 pub use model::port::{PlacedPort, Port};
 pub use model::previous::Previous;
 pub use model::request::{Edge, Figure, Graph, Node, Site};
-pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
+pub use model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, NetworkStats, RouteStats, TreeStats};
 pub use model::table::{Cell, Row};
 pub use model::warning::{Warning, WarningCode};
 #[cfg(feature = "formats")]
@@ -97,6 +97,11 @@ pub fn hierarchy(graph: &Graph, options: &HierarchyOptions, budget: Budget) -> R
 /// Draws any directed graph in levels, so that its flow reads at a glance.
 pub fn flow(graph: &Graph, options: &FlowOptions, budget: Budget) -> Result<Drawing<FlowStats>, Error> {
     layout::flow::layout(graph, options, &budget)
+}
+
+/// Draws a graph with no direction, so that distance in the picture follows distance in the graph.
+pub fn network(graph: &Graph, options: &NetworkOptions, budget: Budget) -> Result<Drawing<NetworkStats>, Error> {
+    layout::network::layout(graph, options, &budget)
 }
 
 /// Draws the edges between nodes that stay where they are. Each must have `x` and `y`.

@@ -303,6 +303,33 @@ choices! {
 }
 
 node_options! {
+    /// Options of the network layout.
+    NetworkOptions {
+        /// `stress` makes distances in the picture follow those in the graph.
+        method: NetworkMethod = NetworkMethod::Stress,
+        /// The wished length of an edge, from centre to centre. An edge's `length` is a multiple of it. By default it
+        /// suits the boxes.
+        #[schema(minimum = 0.01, maximum = 1e9)]
+        edge_length: Option<f64> = None,
+        /// Least distance between nodes.
+        #[schema(minimum = 0, maximum = 1e9)]
+        node_gap: f64 = 20.0,
+        /// Route the edges round the nodes, in this style. Without it they are straight, and may pass behind nodes.
+        edge_style: Option<EdgeStyle> = None,
+        /// The area to fit, by turning and packing. Coordinates are never scaled; `stats.scale` is the zoom that a viewer needs.
+        canvas: Option<Size> = None,
+    }
+}
+
+choices! {
+    /// How a network is laid out.
+    NetworkMethod {
+        /// Stochastic gradient descent on stress.
+        Stress,
+    }
+}
+
+node_options! {
     /// Options of edge routing.
     RouteOptions {
         /// `search` weighs length, bends and crossings for each edge in turn.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, RouteMethod, TreeMethod};
+use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, NetworkMethod, RouteMethod, TreeMethod};
 
 /// Declares a problem's stats, with the fields that all have.
 macro_rules! stats {
@@ -54,6 +54,21 @@ stats! {
     /// Figures of a flow drawing.
     FlowStats for FlowMethod {
         /// How often edges cross. Bundled edges count once where they run together.
+        pub crossings: u64,
+        /// With a `canvas`: the zoom at which the drawing fits it, at most 1.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub scale: Option<f64>,
+    }
+}
+
+stats! {
+    /// Figures of a network drawing.
+    NetworkStats for NetworkMethod {
+        /// How far distances in the picture are from those in the graph, at the scale that suits it best: the mean of
+        /// (drawn / wished - 1)² over the pairs of nodes that a path joins. It is estimated for a large graph.
+        pub stress: f64,
+        /// How often edges cross. It is estimated for a very large graph.
         pub crossings: u64,
         /// With a `canvas`: the zoom at which the drawing fits it, at most 1.
         #[serde(skip_serializing_if = "Option::is_none")]

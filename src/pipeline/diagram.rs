@@ -2,12 +2,14 @@
 
 use super::options::Overrides;
 use super::prepare::Prepared;
-use super::problem::{FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, Problem, RouteProblem, TreeProblem};
+use super::problem::{
+    FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, NetworkProblem, Problem, RouteProblem, TreeProblem,
+};
 use crate::formats::read::{self, Source};
 use crate::formats::reading::document::Document;
 use crate::formats::syntax::Syntax;
 use crate::model::drawing::{Drawing, GridDrawing, LabelsDrawing};
-use crate::model::stats::{FlowStats, HierarchyStats, RouteStats, TreeStats};
+use crate::model::stats::{FlowStats, HierarchyStats, NetworkStats, RouteStats, TreeStats};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::budget::Budget;
 use crate::support::error::{Error, ErrorCode};
@@ -111,6 +113,11 @@ impl Diagram {
     /// Lays it out as [`flow`](crate::flow) does.
     pub fn flow(&self, budget: Budget) -> Result<Drawing<FlowStats>, Error> {
         self.draw::<FlowProblem>(&budget)
+    }
+
+    /// Lays it out as [`network`](crate::network) does.
+    pub fn network(&self, budget: Budget) -> Result<Drawing<NetworkStats>, Error> {
+        self.draw::<NetworkProblem>(&budget)
     }
 
     /// Draws its edges as [`route`](crate::route) does.

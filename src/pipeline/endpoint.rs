@@ -7,14 +7,16 @@ use utoipa::{PartialSchema, ToSchema};
 
 use super::catalog::{Catalog, referenced_schemas};
 use super::job::{Format, Job, Output, SearchOutcome};
-use super::problem::{FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, RouteProblem, TreeProblem};
+use super::problem::{
+    FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, NetworkProblem, RouteProblem, TreeProblem,
+};
 use super::run::{self, ElkWriter, ProgramGenerator, Renderable};
 use crate::formats::elk::template::Template;
 use crate::layout;
-use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, RouteStats, TreeStats};
+use crate::model::stats::{FlowStats, GridStats, HierarchyStats, LabelsStats, NetworkStats, RouteStats, TreeStats};
 use crate::support::error::{Error, ErrorCode, quoted};
 
-pub static ENDPOINTS: LazyLock<[Endpoint; 6]> = LazyLock::new(|| {
+pub static ENDPOINTS: LazyLock<[Endpoint; 7]> = LazyLock::new(|| {
     [
         Endpoint::of::<TreeProblem, TreeStats>(About {
             summary: "Draw a tree or forest as narrowly as its rules allow",
@@ -44,6 +46,11 @@ pub static ENDPOINTS: LazyLock<[Endpoint; 6]> = LazyLock::new(|| {
         Endpoint::of::<RouteProblem, RouteStats>(About {
             summary: "Draw edges round nodes that stay where they are",
             example: include_str!("../../examples/route.json"),
+            takes_previous: true,
+        }),
+        Endpoint::of::<NetworkProblem, NetworkStats>(About {
+            summary: "Draw a graph with no direction, so that distance in the picture follows distance in the graph",
+            example: include_str!("../../examples/network.json"),
             takes_previous: true,
         }),
     ]
@@ -80,6 +87,11 @@ impl Renderable for FlowProblem {
 }
 
 impl Renderable for RouteProblem {
+    const ELK: Option<ElkWriter<Self>> = Some(Template::fill);
+    render_methods!();
+}
+
+impl Renderable for NetworkProblem {
     const ELK: Option<ElkWriter<Self>> = Some(Template::fill);
     render_methods!();
 }

@@ -8,9 +8,11 @@ use super::catalog::Catalog;
 use crate::formats::reading::document::{Content, FromDocument};
 use crate::layout;
 use crate::model::drawing::{Drawing, GridDrawing, LabelsDrawing};
-use crate::model::options::{FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, RouteOptions, TreeOptions};
+use crate::model::options::{
+    FlowOptions, GridOptions, HierarchyOptions, LabelsOptions, NetworkOptions, RouteOptions, TreeOptions,
+};
 use crate::model::request::{Figure, Graph};
-use crate::model::stats::{FlowStats, HierarchyStats, RouteStats, TreeStats};
+use crate::model::stats::{FlowStats, HierarchyStats, NetworkStats, RouteStats, TreeStats};
 use crate::model::warning::Warning;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
@@ -60,6 +62,7 @@ macro_rules! problem {
 problem!(TreeProblem: tree(Graph, TreeOptions) -> Drawing<TreeStats>, Content::Descent);
 problem!(HierarchyProblem: hierarchy(Graph, HierarchyOptions) -> Drawing<HierarchyStats>, Content::Descent);
 problem!(FlowProblem: flow(Graph, FlowOptions) -> Drawing<FlowStats>, Content::Graph);
+problem!(NetworkProblem: network(Graph, NetworkOptions) -> Drawing<NetworkStats>, Content::Network);
 problem!(RouteProblem: route(Graph, RouteOptions) -> Drawing<RouteStats>, Content::Placed);
 problem!(GridProblem: grid(Graph, GridOptions) -> GridDrawing, Content::Points);
 problem!(LabelsProblem: labels(Figure, LabelsOptions) -> LabelsDrawing, Content::Sites);
@@ -75,4 +78,5 @@ pub fn problem_with_option(option: &str) -> Option<&'static str> {
         .or_else(|| has::<GridProblem>(option))
         .or_else(|| has::<LabelsProblem>(option))
         .or_else(|| has::<RouteProblem>(option))
+        .or_else(|| has::<NetworkProblem>(option))
 }

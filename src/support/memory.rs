@@ -32,6 +32,8 @@ pub enum Use {
     Extras,
     /// Vertices of a visibility graph, each with its share of a search.
     Junctions,
+    /// Pairs of nodes whose distance a network keeps.
+    Terms,
     /// Bytes of the SVG that a PNG is drawn from, and its letters, each of which becomes an outline.
     RasterSource,
     Letters,
@@ -48,6 +50,7 @@ impl Use {
             Self::Nodes => 1100,
             Self::Edges | Self::Extras | Self::Ports => 1000,
             Self::Lines => 100,
+            Self::Terms => 10,
             Self::Passes | Self::Junctions => 200,
             Self::LabelRowPasses => 150,
             Self::Groups => 2000,

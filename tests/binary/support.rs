@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::Value;
 use ureq::http::{HeaderMap, Request};
 
-pub const PROBLEMS: [&str; 6] = ["tree", "hierarchy", "flow", "grid", "labels", "route"];
+pub const PROBLEMS: [&str; 7] = ["tree", "hierarchy", "flow", "grid", "labels", "route", "network"];
 pub const SMALL: &str = r#"{"edges": [{"source": "a", "target": "b"}]}"#;
 
 pub fn in_project(path: &str) -> String {

@@ -25,7 +25,7 @@ pub fn add(nodes: &[DotElement], root: &Root, builder: &mut Builder) {
         }
     }
     // dot ignores positions too.
-    if matches!(root.content, Content::Graph | Content::Descent) {
+    if !root.content.needs_positions() {
         return;
     }
     let unit = unit(span(positions.iter().map(|&(_, position)| position)), root, builder);

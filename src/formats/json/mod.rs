@@ -35,7 +35,7 @@ use crate::support::error::{Error, quoted};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     match content {
-        Content::Graph | Content::Placed | Content::Descent => {
+        Content::Graph | Content::Placed | Content::Network | Content::Descent => {
             read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"])
         }
         Content::Points => read_as::<GraphRequest>(text, content, &["nodes"]),

@@ -35,6 +35,8 @@ pub enum Content {
     Graph,
     /// The same, with a position for each node.
     Placed,
+    /// A graph with its groups and ports, whose edges need no direction.
+    Network,
     /// A graph whose edges lead from parents to children.
     Descent,
     Points,
@@ -52,7 +54,7 @@ impl Content {
 
     /// Whether groups and ports are drawn.
     pub fn has_structure(self) -> bool {
-        matches!(self, Self::Graph | Self::Placed)
+        matches!(self, Self::Graph | Self::Placed | Self::Network)
     }
 }
 
@@ -88,7 +90,7 @@ impl Document {
     /// For a format that gives every node a position, even before its first layout. Such a position asks for nothing,
     /// so a layout that replaces it has nothing to warn of. A pinned node does ask to stay there.
     pub fn drop_unused_positions(&mut self, content: Content) {
-        if matches!(content, Content::Graph | Content::Descent) {
+        if !content.needs_positions() {
             for node in self.graph.nodes.iter_mut().flatten().filter(|node| !node.is_pinned()) {
                 (node.x, node.y) = (None, None);
             }

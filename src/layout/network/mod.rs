@@ -1,0 +1,164 @@
+//! Graphs with no direction, drawn so that distance in the picture follows distance in the graph.
+//!
+//! `arrange` places each component with the phases in `component`, and packs them. Edges are then drawn straight, or
+//! by `route`.
+//!
+//! Guarantees, at any budget: nodes keep `nodeGap` unless both are pinned, pinned nodes stay, and an earlier drawing of
+//! the same graph comes back unchanged. Placing uses only arithmetic and square roots, which are the same on every
+//! platform.
+
+mod arrange;
+mod buckets;
+mod clear;
+mod component;
+mod distances;
+mod draw;
+mod embed;
+mod figures;
+mod lengths;
+mod model;
+mod pivots;
+mod push;
+mod read;
+mod segments;
+mod settle;
+mod straight_edges;
+mod stress;
+mod turn;
+
+use draw::{LabelledSketch, StraightDrawing};
+use model::{Hold, Network, NetworkSettings};
+
+use super::loops::Loops;
+use super::route::{self, RoutedSketch};
+use super::sketch::{Origin, Sketch};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Point, Rect};
+use crate::graph::unused::{self, Feature};
+use crate::graph::{Attachments, ResolvedGraph, ResolvedPorts, Selection, pinned, previous, restore};
+use crate::model::drawing::Drawing;
+use crate::model::options::{EdgeStyle, Merge, NetworkOptions, RouteOptions};
+use crate::model::request::Graph;
+use crate::model::stats::NetworkStats;
+use crate::model::warning::WarningCode;
+use crate::support::budget::Budget;
+use crate::support::check;
+use crate::support::error::Error;
+
+/// When edges are routed, placing the nodes gets this share of the time.
+const PLACING_SHARE: f64 = 0.5;
+
+pub fn layout(request: &Graph, options: &NetworkOptions, budget: &Budget) -> Result<Drawing<NetworkStats>, Error> {
+    let selection = Selection::with_groups(request)?;
+    let mut drawing = draw_selection(&selection, options, budget)?;
+    restore::drawing(&selection, &mut drawing);
+    if let Some(previous) = &request.previous {
+        previous::compare(previous, &mut drawing);
+    }
+    pinned::restore_positions(request, &mut drawing);
+    Ok(drawing)
+}
+
+/// A centre for each node, as the default options place it. Pins and an earlier drawing have no say.
+pub(super) fn centres(graph: &ResolvedGraph, budget: &Budget) -> Result<Vec<Point>, Error> {
+    arrange::arrange(&read::free_network(graph), settings(&NetworkOptions::default())?, budget)
+}
+
+fn settings(options: &NetworkOptions) -> Result<NetworkSettings, Error> {
+    let edge_length = options.edge_length.map(|length| check::positive_length(length, "/options/edgeLength"));
+    Ok(NetworkSettings {
+        node_gap: check::length(options.node_gap, "/options/nodeGap")?,
+        edge_length: edge_length.transpose()?,
+        canvas: check::canvas(options.canvas)?,
+    })
+}
+
+fn draw_selection(
+    selection: &Selection,
+    options: &NetworkOptions,
+    budget: &Budget,
+) -> Result<Drawing<NetworkStats>, Error> {
+    let mut settings = settings(options)?;
+    let mut graph = ResolvedGraph::with_previous(selection, options.appearance()?, Direction::Down)?;
+    let mut honoured = vec![Feature::Groups, Feature::Pinned, Feature::Lengths];
+    if options.edge_style.is_some() {
+        honoured.push(Feature::Ports);
+    }
+    unused::warn(&mut graph, &honoured);
+    graph.check_lengths_and_weights()?;
+    settings.canvas = settings.canvas.map(|canvas| graph.turned_canvas(canvas));
+
+    let loops = Loops::new(&graph);
+    let network = held_network(&mut graph, &loops);
+    let sketch = match options.edge_style {
+        None => with_straight_edges(&mut graph, &network, &loops, settings, budget)?,
+        Some(style) => with_routed_edges(&mut graph, &network, settings, style, budget)?,
+    };
+    take_group_sizes(&mut graph, &sketch.boxes);
+    draw::warn_of_overlap(&mut graph, &network, &sketch.boxes);
+
+    let centres: Vec<Point> = sketch.boxes.iter().map(Rect::centre).collect();
+    let stats = NetworkStats {
+        method: options.method,
+        budget_exhausted: budget.exhausted(),
+        stress: figures::stress(&network, &centres),
+        crossings: 0,
+        scale: None,
+    };
+    let is_held = network.nodes.iter().any(|node| node.hold != Hold::Free);
+    let mut drawing = sketch.finish_in(if is_held { Origin::Kept } else { Origin::Corner }, graph, stats)?;
+    drawing.stats.crossings = figures::crossings(&drawing.edges);
+    drawing.stats.scale = drawing.scale_on(options.canvas);
+    Ok(drawing)
+}
+
+/// With the nodes that are pinned, or were in the earlier drawing, held in their places.
+fn held_network(graph: &mut ResolvedGraph, loops: &Loops) -> Network {
+    let mut nodes = read::nodes(graph, loops);
+    if let Some(previous) = graph.previous()
+        && !read::keep_earlier(previous, graph, &mut nodes)
+    {
+        let message = "`previous` has none of these nodes, so the drawing was made afresh";
+        graph.warn_at("/previous", WarningCode::PreviousIgnored, message);
+    }
+    read::pin(graph, &mut nodes);
+    Network::new(nodes, read::links(graph))
+}
+
+fn with_straight_edges(
+    graph: &mut ResolvedGraph,
+    network: &Network,
+    loops: &Loops,
+    settings: NetworkSettings,
+    budget: &Budget,
+) -> Result<Sketch, Error> {
+    let centres = arrange::arrange(network, settings, budget)?;
+    let ports = ResolvedPorts::none(graph);
+    let attachments = Attachments::new(graph, ports, Merge::Never, |_| false)?;
+    let drawing = StraightDrawing { graph, network, attachments: &attachments, loops };
+    let LabelledSketch { sketch, crowded } = drawing.sketch(&centres, &settings, budget)?;
+    let fault = "has no free place for a label";
+    route::warn_of_edges(graph, WarningCode::LabelsOverlap, &crowded, fault, "send a larger `edgeLength`");
+    Ok(sketch)
+}
+
+fn with_routed_edges(
+    graph: &mut ResolvedGraph,
+    network: &Network,
+    settings: NetworkSettings,
+    edge_style: EdgeStyle,
+    budget: &Budget,
+) -> Result<Sketch, Error> {
+    let centres = budget.sharing(PLACING_SHARE, |budget| arrange::arrange(network, settings, budget))?;
+    let boxes = draw::boxes(graph, network, &centres);
+    take_group_sizes(graph, &boxes.of_nodes);
+    let options = RouteOptions { edge_style, ..RouteOptions::default() };
+    let RoutedSketch { sketch, .. } = route::between_boxes(graph, boxes, &options, budget)?;
+    Ok(sketch)
+}
+
+fn take_group_sizes(graph: &mut ResolvedGraph, boxes: &[Rect]) {
+    for &group in graph.nesting().iter().flat_map(|nesting| &nesting.groups) {
+        graph.nodes[group].size = boxes[group].size();
+    }
+}

@@ -1,0 +1,127 @@
+//! Makes a `Network` of a resolved graph.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::model::{Hold, Network, NetworkLink, NetworkNode};
+use crate::geometry::direction::Direction;
+use crate::geometry::{Rect, Size};
+use crate::graph::{ResolvedEdge, ResolvedGraph, previous};
+use crate::layout::group_box;
+use crate::layout::loops::Loops;
+use crate::layout::sketch::OUTER_LABEL_GAP;
+use crate::model::previous::Previous;
+use crate::support::lists::NONE;
+
+/// An edge's `length` counts only within these bounds. Beyond them, some edges would be too short to see.
+const LENGTHS: [f64; 2] = [0.01, 1000.0];
+
+/// With every node free.
+pub fn nodes(graph: &ResolvedGraph, loops: &Loops) -> Vec<NetworkNode> {
+    let mut nodes = Vec::with_capacity(graph.nodes.len());
+    for (index, node) in graph.nodes.iter().enumerate() {
+        let nesting = graph.nesting();
+        let title = node.outer_label_size().unwrap_or_default();
+        let size = if graph.is_group(index) { size_of_empty_group(title) } else { node.size };
+        // Loops and an outer label have their room on both sides, so that they can take the better one.
+        let loops = loops.room(index);
+        let mut room = Size::new(size.width + 2.0 * loops.width, size.height.max(loops.height));
+        if let Some(label) = node.outer_label_size().filter(|_| !graph.is_group(index)) {
+            room = Size::new(room.width.max(label.width), room.height + 2.0 * (label.height + OUTER_LABEL_GAP));
+        }
+        nodes.push(NetworkNode {
+            size,
+            room,
+            parent: nesting.map_or(NONE, |nesting| nesting.parents[index]),
+            depth: nesting.map_or(0, |nesting| nesting.depths[index]),
+            is_group: false,
+            hold: Hold::Free,
+            anchor: [0.0; 2],
+        });
+    }
+    for &parent in graph.nesting().iter().flat_map(|nesting| &nesting.parents).filter(|&&parent| parent != NONE) {
+        nodes[parent].is_group = true;
+        nodes[parent].size = graph.nodes[parent].outer_label_size().unwrap_or_default();
+    }
+    nodes
+}
+
+fn size_of_empty_group(title: Size) -> Size {
+    group_box::around(Rect::centred([0.0; 2], group_box::stand_in(title)), title).size()
+}
+
+/// Edges between the same two nodes make one link, with the least of their lengths.
+pub fn links(graph: &ResolvedGraph) -> Vec<NetworkLink> {
+    let mut links: Vec<NetworkLink> = Vec::with_capacity(graph.edges.len());
+    let mut numbers = HashMap::with_capacity(graph.edges.len());
+    for edge in graph.edges.iter().filter(|edge| edge.source != edge.target) {
+        let (from, to) = (edge.source.min(edge.target), edge.source.max(edge.target));
+        let length = edge.sent.extras.length.unwrap_or(1.0).clamp(LENGTHS[0], LENGTHS[1]);
+        let labels = labels_in_line(edge);
+        let number = *numbers.entry([from, to]).or_insert(links.len());
+        match links.get_mut(number) {
+            Some(link) => {
+                link.length = link.length.min(length);
+                link.labels = Size::new(link.labels.width.max(labels.width), link.labels.height.max(labels.height));
+            }
+            None => links.push(NetworkLink { from, to, length, labels }),
+        }
+    }
+    links
+}
+
+/// The width of an edge's labels if they stand side by side, and their height if they stand one above the other.
+fn labels_in_line(edge: &ResolvedEdge) -> Size {
+    let mut all = Size::default();
+    for label in edge.label_sizes(Direction::Down).into_iter().flatten() {
+        all = Size::new(all.width + label.width, all.height + label.height);
+    }
+    all
+}
+
+/// Holds the nodes of the earlier drawing where they were. Returns whether there are any.
+///
+/// A node is let go if its reason to be there has gone: if it is in another group, or has only new neighbours.
+pub fn keep_earlier(previous: &Previous, graph: &ResolvedGraph, nodes: &mut [NetworkNode]) -> bool {
+    let mut has_new_edge = vec![false; nodes.len()];
+    let mut has_earlier_edge = vec![false; nodes.len()];
+    let earlier_nodes = previous::nodes(previous, graph);
+    // Without its edges, the earlier drawing cannot tell which are new.
+    if !previous.edges.is_empty() {
+        for (edge, earlier) in graph.edges.iter().zip(previous::edges(previous, graph)) {
+            let joins_earlier_nodes = earlier_nodes[edge.source].is_some() && earlier_nodes[edge.target].is_some();
+            if edge.source != edge.target && joins_earlier_nodes {
+                let marks = if earlier.is_some() { &mut has_earlier_edge } else { &mut has_new_edge };
+                marks[edge.source] = true;
+                marks[edge.target] = true;
+            }
+        }
+    }
+
+    for (index, (node, earlier)) in nodes.iter_mut().zip(&earlier_nodes).enumerate() {
+        let Some(earlier) = earlier.filter(|_| !node.is_group) else { continue };
+        let earlier_parent = earlier.parent_id.as_ref().and_then(|id| graph.position(id));
+        let has_changed_group = earlier_parent.is_some_and(|parent| parent != node.parent && graph.is_group(parent));
+        if has_changed_group || has_new_edge[index] && !has_earlier_edge[index] {
+            continue;
+        }
+        let Size { width, height } = node.size;
+        node.hold = Hold::Kept;
+        node.anchor =
+            Rect::new(earlier.x, earlier.y, earlier.width.unwrap_or(width), earlier.height.unwrap_or(height)).centre();
+    }
+    earlier_nodes.iter().any(Option::is_some)
+}
+
+pub fn pin(graph: &ResolvedGraph, nodes: &mut [NetworkNode]) {
+    for (node, resolved) in nodes.iter_mut().zip(&graph.nodes) {
+        if let Some(rect) = resolved.pinned_box() {
+            node.hold = Hold::Pinned;
+            node.anchor = rect.centre();
+        }
+    }
+}
+
+/// The graph with every node free.
+pub fn free_network(graph: &ResolvedGraph) -> Network {
+    Network::new(nodes(graph, &Loops::new(graph)), links(graph))
+}
