@@ -31,14 +31,32 @@ pub fn nodes<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'
     nodes
 }
 
+/// An edge of the earlier drawing whose nodes are both still there.
+pub struct MatchedEdge<'a> {
+    pub source: usize,
+    pub target: usize,
+    pub was: &'a PreviousEdge,
+}
+
+/// The edges that the earlier drawing showed between the graph's nodes, whether the graph still has them or not.
+pub fn shown_edges<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<MatchedEdge<'a>> {
+    let mut edges = Vec::new();
+    for was in previous.edges.iter().filter(|edge| !edge.hidden) {
+        if let Some(source) = graph.position(&was.source)
+            && let Some(target) = graph.position(&was.target)
+        {
+            edges.push(MatchedEdge { source, target, was });
+        }
+    }
+    edges
+}
+
 /// Each edge as it was in the earlier drawing, if it had a route there. Parallel edges are matched in their order.
 pub fn edges<'a>(previous: &'a Previous, graph: &ResolvedGraph) -> Vec<Option<&'a PreviousEdge>> {
     let mut waiting: HashMap<[usize; 2], Vec<&PreviousEdge>> = HashMap::default();
-    for edge in previous.edges.iter().rev().filter(|edge| !edge.hidden && edge.points.len() >= 2) {
-        if let Some(source) = graph.position(&edge.source)
-            && let Some(target) = graph.position(&edge.target)
-        {
-            waiting.entry([source, target]).or_default().push(edge);
+    for MatchedEdge { source, target, was } in shown_edges(previous, graph).into_iter().rev() {
+        if was.points.len() >= 2 {
+            waiting.entry([source, target]).or_default().push(was);
         }
     }
     graph.edges.iter().map(|edge| waiting.get_mut(&[edge.source, edge.target])?.pop()).collect()

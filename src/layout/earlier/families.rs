@@ -3,6 +3,7 @@
 use crate::geometry::Point;
 use crate::geometry::direction::Direction;
 use crate::graph::ResolvedGraph;
+use crate::graph::previous::{self, MatchedEdge};
 use crate::layout::packing::Forest;
 use crate::model::previous::{Previous, PreviousKind};
 use crate::support::lists::NONE;
@@ -22,19 +23,19 @@ impl PreviousDrawing {
         let direction = graph.direction;
         let mut corners = vec![None; graph.nodes.len()];
         let mut parents = vec![NONE; graph.nodes.len()];
-        for node in previous.nodes.iter().filter(|node| !node.hidden) {
-            if let Some(index) = graph.position(&node.id) {
-                corners[index] = Some([node.x, node.y]);
-                parents[index] = index;
+        for (node, was) in previous::nodes(previous, graph).into_iter().enumerate() {
+            if let Some(was) = was {
+                corners[node] = Some([was.x, was.y]);
+                parents[node] = node;
             }
         }
 
         // The drawing may have pointed another way. Its tree edges tell which.
         let mut directions = vec![direction, Direction::Down, Direction::Right, Direction::Up, Direction::Left];
-        for edge in previous.edges.iter().filter(|edge| edge.kind != PreviousKind::Link && !edge.hidden) {
-            let Some((parent, child)) = graph.position(&edge.source).zip(graph.position(&edge.target)) else {
+        for MatchedEdge { source: parent, target: child, was } in previous::shown_edges(previous, graph) {
+            if was.kind == PreviousKind::Link {
                 continue;
-            };
+            }
             parents[child] = parent;
             if let Some((above, below)) = corners[parent].zip(corners[child]) {
                 directions.retain(|direction| direction.unturn(above)[1] < direction.unturn(below)[1]);
