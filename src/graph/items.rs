@@ -234,6 +234,10 @@ impl<'a> ResolvedEdge<'a> {
         self.sent.extras.weight.unwrap_or(1.0)
     }
 
+    pub fn relation(&self) -> Option<&'a str> {
+        self.sent.extras.relation.as_deref()
+    }
+
     /// Whether it has a say in the levels of its nodes.
     pub fn is_constraint(&self) -> bool {
         self.sent.extras.constraint.unwrap_or(true)

@@ -46,7 +46,8 @@ impl Trunks {
     pub fn new(edges: &[RoutedEdge]) -> Self {
         let mut sources = Vec::new();
         for (number, edge) in edges.iter().enumerate() {
-            if matches!(edge.kind, None | Some(EdgeKind::Tree)) && !edge.hidden {
+            let has_relation = edge.kind == Some(EdgeKind::Link) && edge.extras.relation.is_some();
+            if (has_relation || matches!(edge.kind, None | Some(EdgeKind::Tree))) && !edge.hidden {
                 sources.push(RouteEnd { edge: number, is_target: false });
             }
         }

@@ -29,9 +29,13 @@ pub fn fit(
     let count = measures.sizes.len();
     let gap = (style.level_gap.ceil() as i64).max(1);
     let mut height = (measures.sizes.iter().map(|size| size.height).sum::<f64>() / count as f64).ceil() as i64 + 1;
+    // The cell of a child with a `minLength` includes the empty rows above it.
+    let is_root = |node: usize| spanning.forest.parent[node] == spanning.forest.root();
+    let skipped: Vec<i64> =
+        (0..count).map(|node| if is_root(node) { 0 } else { spanning.levels_skipped(node) as i64 }).collect();
     let mut best: Option<(f64, Sketch)> = None;
     for _ in 0..TRIES {
-        let heights: Vec<i64> = std::iter::repeat_n(height, count).chain([0]).collect();
+        let heights: Vec<i64> = skipped.iter().map(|rows| height + rows * (height + gap)).chain([0]).collect();
         let room = StackRoom {
             forest: &spanning.forest,
             widths: &measures.cells.widths,
@@ -42,7 +46,8 @@ pub fn fit(
             has_rows: false,
         };
         let Some(stacked) = stacking::fit(&room, canvas, budget) else { break };
-        let rows: Vec<usize> = stacked.tops[..count].iter().map(|top| (top / (height + gap)) as usize).collect();
+        let rows: Vec<usize> =
+            (0..count).map(|node| (stacked.tops[node] / (height + gap) + skipped[node]) as usize).collect();
         let row_count = rows.iter().max().map_or(1, |last| last + 1);
         let placement = Placement { rows, lefts: stacked.lefts, trunks: stacked.trunks, outlets: stacked.outlets };
         // One that is past a size limit is simply no candidate.

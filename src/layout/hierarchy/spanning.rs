@@ -1,7 +1,7 @@
 //! Splits a graph into a forest and links.
 //!
-//! Guarantees: a node's level is its longest path from a root along binding edges, and its tree parent is on the level
-//! above. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle. A root from
+//! Guarantees: a node's level is its longest path from a root along binding edges, each as long as its `minLength`, and
+//! its tree parent is on such a path. An edge sent as a link binds only a child with no other parent, and only if that closes no cycle. A root from
 //! which nothing hangs is just above the highest node that it links to.
 
 use crate::graph::{ResolvedEdge, ResolvedGraph};
@@ -35,6 +35,11 @@ pub struct Levels {
     binds: Vec<bool>,
 }
 
+/// A child is never on its parent's level.
+fn levels_spanned(edge: &ResolvedEdge) -> usize {
+    edge.min_length().max(1) as usize
+}
+
 impl Levels {
     pub fn new(graph: &ResolvedGraph) -> Result<Self, Error> {
         let count = graph.nodes.len();
@@ -65,7 +70,8 @@ impl Levels {
                 let child = edges[edge].target;
                 if waiting[child] > 0 {
                     (levels.binds[edge], waiting[child]) = (true, waiting[child] - 1);
-                    levels.of_node[child] = levels.of_node[child].max(levels.of_node[node] + 1);
+                    levels.of_node[child] =
+                        levels.of_node[child].max(levels.of_node[node] + levels_spanned(&edges[edge]));
                     if waiting[child] == 0 {
                         ready.push(child);
                     }
@@ -89,7 +95,7 @@ impl SpanningForest {
         for &edge in graph.outgoing().items() {
             let (source, target) = (graph.edges[edge].source, graph.edges[edge].target);
             is_rival[edge] = is_rival[edge]
-                && levels[source] + 1 == levels[target]
+                && levels[source] + levels_spanned(&graph.edges[edge]) == levels[target]
                 && std::mem::replace(&mut last_source[target], source) != source;
         }
         let link = |(edge, ends): (usize, &ResolvedEdge)| Link {
@@ -109,20 +115,39 @@ impl SpanningForest {
         let is_tree = |edge: &Link| tree_edges[edge.target] == edge.edge;
         let forest = Forest::new(levels.len(), edges.clone().filter(is_tree).map(|edge| (edge.source, edge.target)));
         let is_settled = |node: usize| previous_parents.get(node).is_some_and(|&parent| parent != NONE);
-        let links = edges
-            .filter(|edge| !is_tree(edge) && edge.source != edge.target)
-            .map(|link| Link { is_rival: link.is_rival && !is_settled(link.target), ..link });
+        // The search changes a node's parent only for one that stands as the first does, and is drawn alike.
+        let depths = forest.depths();
+        let is_like_tree_edge = |link: &Link| {
+            let tree_edge = &graph.edges[tree_edges[link.target]];
+            depths[link.source] == depths[tree_edge.source]
+                && levels[link.source] == levels[tree_edge.source]
+                && graph.edges[link.edge].relation() == tree_edge.relation()
+        };
+        let links = edges.filter(|edge| !is_tree(edge) && edge.source != edge.target).map(|link| Link {
+            is_rival: link.is_rival && !is_settled(link.target) && is_like_tree_edge(&link),
+            ..link
+        });
         let links: Vec<Link> = links.collect();
-        let mut highest = vec![NONE; levels.len()];
+        // The lowest level on which each node is still above all that it links to.
+        let mut lowest = vec![NONE; levels.len()];
         for link in links.iter() {
-            highest[link.source] = highest[link.source].min(levels[link.target]);
+            let level = levels[link.target].saturating_sub(levels_spanned(&graph.edges[link.edge]));
+            lowest[link.source] = lowest[link.source].min(level);
         }
         for &root in forest.children[forest.root()]
             .iter()
-            .filter(|&&root| forest.children[root].is_empty() && highest[root] != NONE)
+            .filter(|&&root| forest.children[root].is_empty() && lowest[root] != NONE)
         {
-            levels[root] = highest[root].saturating_sub(1);
+            levels[root] = lowest[root];
         }
         Self { forest, levels, tree_edges, links }
+    }
+
+    /// How many levels lie between a node and its tree parent, or above a root.
+    pub fn levels_skipped(&self, node: usize) -> usize {
+        match self.levels.get(self.forest.parent[node]) {
+            Some(above) => self.levels[node] - above - 1,
+            None => self.levels[node],
+        }
     }
 }

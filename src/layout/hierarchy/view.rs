@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::sought::SoughtText;
 use super::spanning::Levels;
 use crate::graph::ResolvedGraph;
 use crate::model::id::Id;
@@ -29,8 +30,18 @@ pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error
         chosen.push(node);
         chosen.extend(&children[node]);
     }
-    if let Some(wanted) = view.search.as_deref().filter(|text| !text.is_empty()).map(without_case) {
-        chosen.extend((0..count).filter(|&node| without_case(graph.nodes[node].label).contains(&wanted)));
+    if !view.below.is_empty() {
+        let tops = find_all(graph, &view.below, "below")?;
+        chosen.extend(with_descendants(tops, &children, view.depth.unwrap_or(u32::MAX)));
+    } else if let Some(depth) = view.depth {
+        let roots = (0..count).filter(|&node| parents[node].is_empty()).collect();
+        chosen.extend(with_descendants(roots, &children, depth));
+    }
+    if let Some(sought) = view.search.as_deref().filter(|text| !text.is_empty()).map(SoughtText::new) {
+        for (number, node) in graph.nodes.iter_mut().enumerate().filter(|(_, node)| sought.is_in(node)) {
+            node.details.matched = Some(true);
+            chosen.push(number);
+        }
     }
     if let Some(top) = view.top.filter(|&top| top > 0) {
         let sizes = descendants(&parents, &levels)?;
@@ -39,8 +50,8 @@ pub fn apply(graph: &mut ResolvedGraph, view: &View) -> Result<Vec<usize>, Error
         chosen.extend(nodes.into_iter().take(top as usize));
     }
     if chosen.is_empty() && count > 0 {
-        let message =
-            "the `view` selects no node; give it `top`, `focus`, `expand`, or a `search` that is part of a label";
+        let message = "the `view` selects no node; give it `depth`, `below`, `top`, `focus`, `expand`, or a `search` that is \
+            part of a label or an alias";
         graph.warn(WarningCode::NothingToDraw, message);
     }
 
@@ -69,13 +80,28 @@ fn find_all(graph: &ResolvedGraph, ids: &[Id], list: &str) -> Result<Vec<usize>,
     Ok(nodes)
 }
 
-/// By way of capitals, so that "ß" meets "SS" and "ς" meets "σ".
-fn without_case(text: &str) -> String {
-    if text.is_ascii() {
-        text.to_ascii_lowercase()
-    } else {
-        text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+/// These nodes, and those that are at most `depth` edges below one of them.
+fn with_descendants(mut nodes: Vec<usize>, children: &Lists, depth: u32) -> Vec<usize> {
+    let mut is_reached = vec![false; children.len()];
+    for &node in &nodes {
+        is_reached[node] = true;
     }
+    let mut generation = 0..nodes.len();
+    for _ in 0..depth {
+        if generation.is_empty() {
+            break;
+        }
+        for place in generation.clone() {
+            for &child in &children[nodes[place]] {
+                if !is_reached[child] {
+                    is_reached[child] = true;
+                    nodes.push(child);
+                }
+            }
+        }
+        generation = generation.end..nodes.len();
+    }
+    nodes
 }
 
 /// How many nodes each reaches, itself included. Only those below a node with several parents could be counted twice.

@@ -1,16 +1,18 @@
 //! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::bars::Bars;
 use super::fans::{self, TopEnd};
 use super::link_ports::{self, LinkEnd, NodeFace};
 use super::passes::{LongLink, Passes};
 use super::placement::Placement;
+use super::sharing::Sharing;
 use crate::graph::ResolvedGraph;
 use crate::layout::channels::{Bus, Wires};
 use crate::layout::hierarchy::measures::Measures;
 use crate::layout::hierarchy::spanning::SpanningForest;
+use crate::model::options::EdgeStyle;
 use crate::support::check;
 use crate::support::error::Error;
 use crate::support::lists::Lists;
@@ -41,8 +43,10 @@ impl EdgeWires {
         spanning: &SpanningForest,
         measures: &Measures,
         placement: &Placement,
+        style: EdgeStyle,
     ) -> Result<Self, Error> {
-        let wirer = Wirer::new(graph, spanning, measures, placement);
+        let sharing = Sharing::new(graph, spanning, measures, &placement.rows, style);
+        let wirer = Wirer::new(graph, spanning, &sharing, measures, placement);
         let rows = &placement.rows;
         let long_links = wirer.long_links();
         let trunks = trunks(spanning, placement);
@@ -50,11 +54,12 @@ impl EdgeWires {
         let bars = Bars::new(spanning, placement, &|node| wirer.centre(node), &|node| wirer.outlet(node));
         let passes = wirer.blocked_rows(&long_links, &trunks).find(&long_links, &bars);
 
-        let mut link_ends = Vec::with_capacity(2 * spanning.links.len());
+        let mut link_ends = Vec::with_capacity(2 * sharing.links.len());
         for (&nodes, xs) in wirer.link_nodes.iter().zip(&passes) {
             link_ends.extend(wirer.link_ends(nodes, xs));
         }
-        let ports = link_ports::place(&link_ends, &wirer.sides, |end, other| wirer.may_merge(end, other));
+        let ports =
+            link_ports::place(&link_ends, &sharing.owners, &wirer.sides, |end, other| wirer.may_merge(end, other));
         let tops = wirer.top_ends(&link_ends, &ports);
         let tops_by_node = Lists::group(rows.len(), tops.iter().map(|end| end.node).zip(0..));
         let fanned = wirer.fan_out(&tops, &tops_by_node);
@@ -64,7 +69,8 @@ impl EdgeWires {
 
         let mut wires = Wires::new();
         let mut of_edge = vec![(NONE, Heading::Down); graph.edges.len()];
-        for (number, link) in spanning.links.iter().enumerate() {
+        let lenders: HashSet<usize> = sharing.owners.iter().filter_map(|owner| owner.end()).collect();
+        for (number, link) in sharing.links.iter().enumerate() {
             let [upper, lower] = wirer.link_nodes[number];
             let from = column(link.edge, upper, ports[2 * number]);
             let to = column(link.edge, lower, ports[2 * number + 1]);
@@ -72,9 +78,14 @@ impl EdgeWires {
                 of_edge[link.edge] = (wires.add_arch(rows[upper], [from, to]), Heading::Level);
                 continue;
             }
-            // One that heads beyond its parent's bar turns above that, and so crosses nothing of it.
             let next = passes[number].first().map_or(to, |&x| x as f64);
-            let bus = bars.is_beyond(upper, from, next).then_some(Bus::Early(link.edge));
+            let owning_end = sharing.owners[2 * number].end().unwrap_or(2 * number);
+            let bus = if lenders.contains(&owning_end) {
+                Some(Bus::EachWay(owning_end))
+            } else {
+                // One that heads beyond its parent's bar turns above that, and so crosses nothing of it.
+                bars.is_beyond(upper, from, next).then_some(Bus::Early(link.edge))
+            };
             let heading = if upper == link.source { Heading::Down } else { Heading::Up };
             let xs = [from].into_iter().chain(passes[number].iter().map(|&x| x as f64)).chain([to]);
             of_edge[link.edge] = (wires.add(rows[upper], xs, [bus, None]), heading);
@@ -86,7 +97,9 @@ impl EdgeWires {
                 Some(x) => (x as f64, Heading::Trunk),
                 None => (column(edge, child, port), Heading::Down),
             };
-            let wire = wires.add(rows[parent], [wirer.outlet(parent), lower], [Some(Bus::Whole(parent)), None]);
+            let gaps = if heading == Heading::Trunk { 1 } else { rows[child] - rows[parent] };
+            let xs = [wirer.outlet(parent)].into_iter().chain(std::iter::repeat_n(lower, gaps));
+            let wire = wires.add(rows[parent], xs, [Some(Bus::Whole(parent)), None]);
             of_edge[edge] = (wire, heading);
         }
         // No edge follows these wires, but they keep doglegs off the trunks.
@@ -101,6 +114,7 @@ impl EdgeWires {
 struct Wirer<'a> {
     graph: &'a ResolvedGraph<'a>,
     spanning: &'a SpanningForest,
+    sharing: &'a Sharing,
     measures: &'a Measures,
     placement: &'a Placement,
     /// For each node, the least and the greatest x of a port.
@@ -113,15 +127,16 @@ impl<'a> Wirer<'a> {
     fn new(
         graph: &'a ResolvedGraph,
         spanning: &'a SpanningForest,
+        sharing: &'a Sharing,
         measures: &'a Measures,
         placement: &'a Placement,
     ) -> Self {
         let rows = &placement.rows;
         let sides = (0..rows.len()).map(|node| graph.outline(node).span(placement.sides(measures, node))).collect();
-        let link_nodes = spanning.links.iter().map(|link| {
+        let link_nodes = sharing.links.iter().map(|link| {
             if rows[link.source] > rows[link.target] { [link.target, link.source] } else { [link.source, link.target] }
         });
-        Self { graph, spanning, measures, placement, sides, link_nodes: link_nodes.collect() }
+        Self { graph, spanning, sharing, measures, placement, sides, link_nodes: link_nodes.collect() }
     }
 
     fn centre(&self, node: usize) -> f64 {
@@ -135,9 +150,9 @@ impl<'a> Wirer<'a> {
         self.placement.outlets[node].map_or(self.centre(node), |x| (x as f64).clamp(left, right))
     }
 
-    /// Each child, with the edge from its parent.
+    /// Each child that hangs from its parent's bar, with that edge.
     fn tree_edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.spanning.tree_edges.iter().copied().enumerate().filter(|&(_, edge)| edge != NONE)
+        self.sharing.bar_edges.iter().copied().enumerate().filter(|&(_, edge)| edge != NONE)
     }
 
     fn long_links(&self) -> Vec<LongLink> {
@@ -155,6 +170,12 @@ impl<'a> Wirer<'a> {
         for (node, &row) in self.placement.rows.iter().enumerate() {
             let [left, right] = self.placement.extent(self.measures, node);
             passes.block(row, [self.placement.trunks[node].unwrap_or(left), right]);
+        }
+        // An edge with a `minLength` comes down somewhere within the width of its child's cell.
+        for (child, _) in self.tree_edges().filter(|&(child, _)| self.placement.trunks[child].is_none()) {
+            for row in self.placement.rows[self.spanning.forest.parent[child]] + 1..self.placement.rows[child] {
+                passes.block(row, self.placement.extent(self.measures, child));
+            }
         }
         for trunk in trunks {
             for row in trunk.rows.clone() {
@@ -179,7 +200,7 @@ impl<'a> Wirer<'a> {
 
     /// A link that comes down between an outermost child and its parent heads round the end of their bar.
     fn round_bar(&self, node: usize, heading: f64) -> f64 {
-        if self.spanning.tree_edges[node] == NONE || self.placement.trunks[node].is_some() {
+        if self.sharing.bar_edges[node] == NONE || self.placement.trunks[node].is_some() {
             return heading;
         }
         let parent = self.spanning.forest.parent[node];
@@ -198,7 +219,7 @@ impl<'a> Wirer<'a> {
     /// of one style can, if they come from different nodes.
     fn may_merge(&self, end: usize, other: Option<usize>) -> bool {
         let arriving_edge = |end: usize| {
-            let link = &self.spanning.links[end / 2];
+            let link = &self.sharing.links[end / 2];
             (self.link_nodes[end / 2][end % 2] == link.target).then_some(&self.graph.edges[link.edge])
         };
         let is_lower = end % 2 == 1;
@@ -216,7 +237,7 @@ impl<'a> Wirer<'a> {
         let mut tops = Vec::new();
         for (end, &LinkEnd { node, face, heading, .. }) in link_ends.iter().enumerate() {
             if face == NodeFace::Top {
-                let edge = self.spanning.links[end / 2].edge;
+                let edge = self.sharing.links[end / 2].edge;
                 tops.push(TopEnd {
                     edge,
                     node,

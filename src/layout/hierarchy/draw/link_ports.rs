@@ -1,6 +1,7 @@
 //! Where links meet their nodes: beside the point of each face that belongs to the tree edges.
 
 use super::fans::{LEAST_PITCH, PORT_PITCH};
+use super::sharing::PortOwner;
 use crate::support::lists::Lists;
 use crate::support::sort::SharedSort;
 
@@ -37,8 +38,13 @@ impl LinkEnd {
 
 /// The x of each end's port, given each node's left and right side. `may_merge` tells whether an end can share the port
 /// of another, or else that of its node's tree edge.
-pub fn place(ends: &[LinkEnd], sides: &[[f64; 2]], may_merge: impl Fn(usize, Option<usize>) -> bool) -> Vec<f64> {
-    let mut order: Vec<usize> = (0..ends.len()).collect();
+pub fn place(
+    ends: &[LinkEnd],
+    owners: &[PortOwner],
+    sides: &[[f64; 2]],
+    may_merge: impl Fn(usize, Option<usize>) -> bool,
+) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..ends.len()).filter(|&end| owners[end] == PortOwner::Itself).collect();
     order.shared_sort_by(|&a, &b| ends[a].offset().abs().total_cmp(&ends[b].offset().abs()));
     let half_faces: Lists = Lists::group(4 * sides.len(), order.iter().map(|&end| (ends[end].half_face(), end)));
     let mut ports = vec![0.0; ends.len()];
@@ -56,6 +62,13 @@ pub fn place(ends: &[LinkEnd], sides: &[[f64; 2]], may_merge: impl Fn(usize, Opt
             for &end in run {
                 ports[end] = first.anchor + pitch.copysign(room) * f64::from(rank);
             }
+        }
+    }
+    for (end, owner) in owners.iter().enumerate() {
+        match *owner {
+            PortOwner::Itself => {}
+            PortOwner::Tree => ports[end] = ends[end].anchor,
+            PortOwner::End(other) => ports[end] = ports[other],
         }
     }
     ports

@@ -6,6 +6,7 @@ mod fans;
 mod link_ports;
 mod passes;
 mod placement;
+mod sharing;
 
 use edge_wires::{EdgeWires, Heading};
 use foldhash::HashMap;
@@ -44,7 +45,7 @@ pub fn sketch(
         }
     }
     let row_count = placement.rows.iter().max().map_or(0, |last| last + 1);
-    let EdgeWires { wires, of_edge, fanned } = EdgeWires::new(graph, spanning, measures, &placement)?;
+    let EdgeWires { wires, of_edge, fanned } = EdgeWires::new(graph, spanning, measures, &placement, style.edges)?;
     let wires = wires.plan(row_count, style.edges);
     // In a fan, edges get from their columns to their ports in a funnel between the labels and the node.
     let mut funnels = Wires::new();

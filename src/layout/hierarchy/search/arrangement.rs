@@ -18,7 +18,7 @@ struct Unit {
     children: Vec<usize>,
     /// Half its width; a bundle has none.
     half: Option<f32>,
-    /// The levels above its own that it keeps free: those of a root that is not on the first.
+    /// The levels above its own that it keeps free, up to its parent or to the first.
     clearing: usize,
     /// Where its contour starts, and its levels.
     contour: usize,
@@ -75,8 +75,7 @@ impl<'a> SiblingOrder<'a> {
     /// `None` if the forest is too deep.
     pub fn new(spanning: &SpanningForest, cells: &Cells, drops: Vec<f32>, budget: &'a Budget) -> Option<Self> {
         let (forest, root) = (&spanning.forest, spanning.forest.root());
-        let clearing =
-            |node: usize| if node != root && forest.parent[node] == root { spanning.levels[node] } else { 0 };
+        let clearing = |node: usize| if node == root { 0 } else { spanning.levels_skipped(node) };
         let unit = |node: usize| Unit {
             parent: forest.parent[node],
             children: forest.children[node].to_vec(),
@@ -101,7 +100,7 @@ impl<'a> SiblingOrder<'a> {
             units[parent].is_active |= is_active;
             let adopters = std::iter::from_fn(|| rivals.pop_if(|link| link.target == node)).map(|link| link.source);
             for parent in adopters.chain((node != root).then_some(parent)) {
-                units[parent].levels = units[parent].levels.max(levels + 1);
+                units[parent].levels = units[parent].levels.max(levels + 1 + units[parent].clearing);
             }
         }
         if total > MOST_LEVELS {
