@@ -185,7 +185,5 @@ request_fields! {
         interior: Interior,
         /// The format has line styles of its own, so a dash must mean only what the author meant.
         has_own_line_styles: bool,
-        /// It is a thesaurus or an ontology. Those are often wide and flat, so they are arranged as on a page.
-        is_vocabulary: bool,
     }
 }

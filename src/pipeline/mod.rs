@@ -16,3 +16,4 @@ mod problem;
 mod projection;
 #[cfg(feature = "server")]
 mod run;
+mod vocabulary;

@@ -7,6 +7,7 @@ use super::catalog::Catalog;
 use super::options::{self, Overrides};
 use super::problem::{Problem, problem_with_option};
 use super::projection;
+use super::vocabulary;
 use crate::formats::elk;
 use crate::formats::reading::document::{Content, Document, FromDocument, OptionMap};
 use crate::geometry::direction::Direction;
@@ -66,7 +67,10 @@ fn merged_options(
     if document.is_map() && content == Content::Points {
         document.format_options.extend(projection::tile_options(document));
     }
-    let merged = options::merge(document, overrides, catalog, problem_with_option)?;
+    let mut merged = options::merge(document, overrides, catalog, problem_with_option)?;
+    if let Some(shape) = document.vocabulary.filter(|_| content == Content::Descent) {
+        vocabulary::add_defaults(shape, &mut merged);
+    }
     projection::project(document, &merged);
     Ok(merged)
 }

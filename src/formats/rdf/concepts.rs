@@ -109,7 +109,7 @@ impl<'a> TermMaker<'a> {
         let label = self.labels.label_of_term(&names).map_or(local_name(&id), |name| &name.text).to_owned();
         let texts: Vec<&str> = names.iter().map(|name| name.text.as_str()).collect();
         self.numbers[number] = Some(self.vocabulary.terms.len());
-        self.vocabulary.terms.push(Term::new(id, Some(label), &texts, resource.at));
+        self.vocabulary.terms.push(Term { rank: resource.order, ..Term::new(id, Some(label), &texts, resource.at) });
         self.numbers[number]
     }
 

@@ -30,6 +30,7 @@ pub struct Resource {
     pub is_scheme: bool,
     pub is_ontology: bool,
     pub is_deprecated: bool,
+    pub order: Option<i64>,
     /// For an OWL restriction: its property, and the class in which that has some value.
     pub on_property: Option<usize>,
     pub some_values_from: Option<usize>,
@@ -122,7 +123,7 @@ impl<'a> Facts<'a> {
                 self.builder.notes.add(Note::Imports, &object);
                 Ok(())
             }
-            Predicate::Name(_) | Predicate::Deprecated => Ok(()),
+            Predicate::Name(_) | Predicate::Order | Predicate::Deprecated => Ok(()),
             Predicate::Other if !self.keeps_any_property => Ok(()),
             predicate => {
                 self.keep(0, at)?;
@@ -150,6 +151,10 @@ impl<'a> Facts<'a> {
                     let resource = self.number(subject, at)?;
                     self.names.push(Name { resource, kind, language, text });
                 }
+            }
+            Predicate::Order => {
+                let resource = self.number(subject, at)?;
+                self.resources[resource].order = value.trim().parse().ok();
             }
             Predicate::Deprecated if ["true", "1"].contains(&value.trim()) => {
                 let resource = self.number(subject, at)?;

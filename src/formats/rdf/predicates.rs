@@ -5,6 +5,7 @@ const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 const OWL: &str = "http://www.w3.org/2002/07/owl#";
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 const SKOS_XL: &str = "http://www.w3.org/2008/05/skos-xl#";
+const SHACL: &str = "http://www.w3.org/ns/shacl#";
 const DUBLIN_CORE: &str = "http://purl.org/dc/elements/1.1/";
 const DUBLIN_CORE_TERMS: &str = "http://purl.org/dc/terms/";
 const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
@@ -36,6 +37,7 @@ pub enum Predicate {
     /// The two halves of an OWL restriction such as "part of some cell".
     OnProperty,
     SomeValuesFrom,
+    Order,
     Deprecated,
     Imports,
     Other,
@@ -63,6 +65,7 @@ impl Predicate {
             (RDFS, "subClassOf") => Self::SubClassOf,
             (OWL, "onProperty") => Self::OnProperty,
             (OWL, "someValuesFrom") => Self::SomeValuesFrom,
+            (SHACL, "order") => Self::Order,
             (OWL, "deprecated") => Self::Deprecated,
             (OWL, "imports") => Self::Imports,
             _ => Self::Other,

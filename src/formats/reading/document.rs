@@ -28,6 +28,16 @@ pub struct Degrees {
     pub have_names: bool,
 }
 
+/// The figures of a thesaurus or an ontology from which its default options are chosen.
+#[derive(Clone, Copy)]
+pub struct VocabularyShape {
+    pub terms: usize,
+    pub leaves: usize,
+    pub levels: usize,
+    /// Each term's parents but one, summed.
+    pub further_parents: usize,
+}
+
 /// What a problem draws.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
@@ -71,6 +81,7 @@ pub struct Document {
     pub degrees: Option<Degrees>,
     /// The nodes' `x` and `y` are those of a projected map, such as metres east and north.
     pub has_map_units: bool,
+    pub vocabulary: Option<VocabularyShape>,
     pub warnings: Vec<Warning>,
     pub places: Places,
     pub elk: Option<Template>,

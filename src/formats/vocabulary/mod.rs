@@ -1,5 +1,4 @@
-//! What the readers of thesauri and ontologies share: terms and their parents become a graph, in alphabetical order,
-//! with defaults that suit long names.
+//! What the readers of thesauri and ontologies share: terms and their parents become a graph, in alphabetical order.
 
 mod cycles;
 mod relations;
@@ -9,17 +8,15 @@ pub use relations::RelationChoice;
 pub use terms::{MAIN_RELATION, Parentage, Term};
 
 use super::reading::builder::Builder;
-use super::reading::document::{Content, Document, FormatOption};
+use super::reading::document::{Content, Document, VocabularyShape};
 use super::reading::notes::Note;
 use crate::geometry::shape::Arrow;
 use crate::model::request::Node;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::Error;
+use crate::support::lists::Lists;
 use crate::support::sort::SharedSort;
 use cycles::ParentRole;
-
-/// Siblings stand one below the other, as the lines of a list do, so they need less air than side by side.
-const NODE_GAP: u32 = 8;
 
 pub struct Vocabulary {
     pub terms: Vec<Term>,
@@ -36,6 +33,7 @@ impl Vocabulary {
         self.parentages.shared_sort_by_key(Parentage::meaning);
         self.parentages.dedup_by_key(|parentage| parentage.meaning());
         let roles = cycles::roles(self.terms.len(), &self.parentages);
+        let shape = self.shape(&roles);
 
         for term in self.terms {
             let mut node = Node { label: term.label, ..Node::new(term.id) };
@@ -78,19 +76,36 @@ impl Vocabulary {
         }
         document.warnings.extend(self.relations.warnings());
         document.graph.extras.title = self.title;
-        document.graph.extras.is_vocabulary = true;
-        if is_descent {
-            document.format_options.push(FormatOption::new("direction", "right"));
-            document.format_options.push(FormatOption::new("nodeGap", NODE_GAP));
-        }
+        document.vocabulary = Some(shape);
         Ok(document)
     }
 
-    /// RDF has no order, and that of OBO is the order of its ids. Readers look a term up by its name.
+    fn shape(&self, roles: &[ParentRole]) -> VocabularyShape {
+        let terms = self.terms.len();
+        let above = self.parentages.iter().zip(roles).filter(|(_, role)| **role == ParentRole::Above);
+        let children: Lists = Lists::group(terms, above.map(|(parentage, _)| (parentage.parent, parentage.child)));
+        let mut levels = vec![0; terms];
+        for parent in children.topological_order() {
+            for &child in &children[parent] {
+                levels[child] = levels[child].max(levels[parent] + 1);
+            }
+        }
+        let drawn = roles.iter().filter(|role| **role != ParentRole::Mirrored).count();
+        VocabularyShape {
+            terms,
+            leaves: children.iter().filter(|family| family.is_empty()).count(),
+            levels: levels.iter().max().map_or(0, |deepest| deepest + 1),
+            further_parents: drawn - levels.iter().filter(|&&level| level > 0).count(),
+        }
+    }
+
+    /// RDF has no order, and that of OBO is the order of its ids. People look a term up by its name, unless
+    /// the file gives it a rank, as it may for periods of time.
     fn sort_terms(&mut self) {
         let keys: Vec<String> = self.terms.iter().map(Term::sort_key).collect();
         let mut order = Vec::from_iter(0..self.terms.len());
-        order.shared_sort_by_key(|&term| (&keys[term], &self.terms[term].id));
+        order
+            .shared_sort_by_key(|&term| (self.terms[term].rank.unwrap_or(i64::MAX), &keys[term], &self.terms[term].id));
         let mut places = vec![0; order.len()];
         for (place, &term) in order.iter().enumerate() {
             places[term] = place;

@@ -13,6 +13,8 @@ pub struct Term {
     pub id: String,
     pub label: Option<String>,
     pub aliases: Vec<String>,
+    /// Its place among its siblings, if the file gives one.
+    pub rank: Option<i64>,
     /// The byte at which the file has it.
     pub at: usize,
 }
@@ -27,7 +29,7 @@ impl Term {
                 aliases.push(name.to_owned());
             }
         }
-        Self { id, label, aliases, at }
+        Self { id, label, aliases, rank: None, at }
     }
 
     /// It sorts as an index does: whatever the case and the accents, and with "Stage 2" before "Stage 10".
