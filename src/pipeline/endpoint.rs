@@ -21,7 +21,7 @@ pub static ENDPOINTS: LazyLock<[Endpoint; 7]> = LazyLock::new(|| {
         Endpoint::of::<TreeProblem, TreeStats>(About {
             summary: "Draw a tree or forest as narrowly as its rules allow",
             example: include_str!("../../examples/tree.json"),
-            takes_previous: false,
+            takes_previous: true,
         }),
         Endpoint::of::<HierarchyProblem, HierarchyStats>(About {
             summary: "Draw an acyclic graph as a tree with short links from further parents",

@@ -65,6 +65,13 @@ pub struct Job {
     pub cancelled: Arc<AtomicBool>,
 }
 
+impl Job {
+    /// Of the body, and of the files that came beside it.
+    pub fn sent_bytes(&self) -> usize {
+        self.body.len() + self.source.previous.as_ref().map_or(0, Vec::len)
+    }
+}
+
 pub struct Output {
     pub bytes: Vec<u8>,
     pub format: Format,

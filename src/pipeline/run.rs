@@ -16,6 +16,7 @@ use crate::layout::tree::Program;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::budget::Budget;
 use crate::support::error::{Error, ErrorCode};
+use crate::support::memory::{self, Use};
 
 /// An answer in JSON is about this many times as long as its request. It only sizes a buffer.
 const ANSWER_GROWTH: usize = 4;
@@ -38,6 +39,7 @@ pub type ElkWriter<P> = fn(&Template, &str, &<P as Problem>::Drawing) -> Vec<u8>
 pub fn run<P: Renderable>(mut job: Job) -> Result<Output, Error> {
     let started = Instant::now();
     let sent_bytes = job.body.len();
+    memory::claim(Use::Body, job.sent_bytes())?;
     let mut document = read_body(&mut job, P::CONTENT)?;
     let format = choose_format(&job, &mut document)?;
     let prepared = Prepared::<P>::new(&mut document, &job.overrides, format == Format::Elk)?;

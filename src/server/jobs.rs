@@ -91,7 +91,7 @@ impl Jobs {
             )
         };
         let mut worker = self.workers.free_worker();
-        if worker.is_none() && job.body.len() <= SMALL_BODY {
+        if worker.is_none() && job.sent_bytes() <= SMALL_BODY {
             let quick = timeout_at(deadline, self.quick.worker()).await.map_err(late)??;
             let room = MemoryGrant { holding: self.memory.holding(), most: FREE_BYTES };
             match timeout(QUICK_TURN, work(quick, endpoint, job.clone(), gzip, room, queued)).await {
@@ -102,7 +102,7 @@ impl Jobs {
         let mut holding = self.memory.holding();
         let turn = async {
             let worker = if let Some(worker) = worker.take() { worker } else { self.workers.worker().await? };
-            holding.wait_for(memory::for_body(job.body.len()).saturating_sub(FREE_BYTES)).await.map(|()| worker)
+            holding.wait_for(memory::for_body(job.sent_bytes()).saturating_sub(FREE_BYTES)).await.map(|()| worker)
         };
         let worker = timeout_at(deadline, turn).await.map_err(late)??;
         work(worker, endpoint, job, gzip, MemoryGrant { holding, most: usize::MAX }, queued).await

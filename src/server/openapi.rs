@@ -200,8 +200,13 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
         bodies[media_type] = json!({ "schema": { "type": "string" } });
     }
     let file = json!({ "type": "string", "format": "binary", "description": "The diagram, in any format." });
+    let mut parts = json!({ "file": file });
+    if endpoint.about.takes_previous {
+        let description = "An earlier answer in JSON, to stay near to.";
+        parts["previous"] = json!({ "type": "string", "format": "binary", "description": description });
+    }
     bodies["multipart/form-data"] =
-        json!({ "schema": { "type": "object", "required": ["file"], "properties": { "file": file } } });
+        json!({ "schema": { "type": "object", "required": ["file"], "properties": parts } });
     json!({
         "operationId": format!("layout{}", names.problem),
         "tags": ["layout"],

@@ -35,11 +35,17 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
     let content_type = head.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let mut source = source_of(content_type, most_bytes);
     let is_parameter = |name: &str| GENERAL_PARAMETERS.contains(&name) || endpoint.catalog.get(name).is_some();
+    let is_attachment = |name: &str| name == "previous" && endpoint.about.takes_previous;
     if media_type(content_type).eq_ignore_ascii_case("multipart/form-data")
-        && let Some(upload) = upload::read(content_type, body, is_parameter)?
+        && let Some(upload) = upload::read(content_type, body, is_attachment, is_parameter)?
     {
         source = source_of(&upload.file.content_type, most_bytes);
         source.syntax = source.syntax.or_else(|| Syntax::of_file_name(upload.file.file_name.as_ref()?));
+        for attachment in upload.attachments {
+            if attachment.name == "previous" {
+                source.previous = Some(body[attachment.content].to_vec());
+            }
+        }
         parameters.extend(upload.fields);
         body.truncate(upload.file.content.end);
         body.drain(..upload.file.content.start);

@@ -19,6 +19,8 @@ const FILE_FIELDS: [&str; 2] = ["file", "body"];
 
 pub struct Upload {
     pub file: FormPart,
+    /// Further files, such as an earlier answer. They may be as long as the diagram.
+    pub attachments: Vec<FormPart>,
     /// The other parts, which count as query parameters.
     pub fields: Vec<Parameter>,
 }
@@ -29,11 +31,17 @@ pub struct Parameter {
 }
 
 pub struct FormPart {
-    name: String,
+    pub name: String,
     pub file_name: Option<String>,
     pub content_type: String,
     /// Where its content is in the body.
     pub content: Range<usize>,
+}
+
+impl FormPart {
+    fn is_file(&self) -> bool {
+        self.file_name.is_some() || FILE_FIELDS.contains(&self.name.as_str())
+    }
 }
 
 /// A parameter of a header's value, such as a content type's `charset`.
@@ -48,14 +56,20 @@ pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
 }
 
 /// `None` if the body is no form after all: some clients set that content type on a plain body. `is_parameter` tells
-/// the names that a query may have.
-pub fn read(content_type: &str, body: &[u8], is_parameter: impl Fn(&str) -> bool) -> Result<Option<Upload>, Error> {
+/// the names that a query may have, and `is_attachment` those of further files.
+pub fn read(
+    content_type: &str,
+    body: &[u8],
+    is_attachment: impl Fn(&str) -> bool,
+    is_parameter: impl Fn(&str) -> bool,
+) -> Result<Option<Upload>, Error> {
     let delimiter = format!("\r\n--{}", parameter(content_type, "boundary").unwrap_or_default());
     let opening = &delimiter.as_bytes()[2..];
     let first =
         if body.starts_with(opening) { Some(0) } else { memmem::find(body, delimiter.as_bytes()).map(|at| at + 2) };
     let Some(first) = first else { return Ok(None) };
     let mut parts = split(body, first + opening.len(), delimiter.as_bytes())?;
+    let attachments = take_attachments(&mut parts, is_attachment)?;
     let file = parts.remove(place_of_file(&parts, is_parameter)?);
     // A browser sends an empty part for each control that was left blank.
     parts.retain(|part| !part.content.is_empty());
@@ -68,7 +82,25 @@ pub fn read(content_type: &str, body: &[u8], is_parameter: impl Fn(&str) -> bool
             _ => return Err(refusal("a field beside the file is no short UTF-8 text")),
         }
     }
-    Ok(Some(Upload { file, fields }))
+    Ok(Some(Upload { file, attachments, fields }))
+}
+
+/// A form's only file is the diagram, whatever its name. So a part is an attachment only beside another file.
+fn take_attachments(parts: &mut Vec<FormPart>, is_attachment: impl Fn(&str) -> bool) -> Result<Vec<FormPart>, Error> {
+    let mut attachments: Vec<FormPart> = Vec::new();
+    if !parts.iter().any(|part| part.is_file() && !part.content.is_empty() && !is_attachment(&part.name)) {
+        return Ok(attachments);
+    }
+    for part in std::mem::take(parts) {
+        if !is_attachment(&part.name) || part.content.is_empty() {
+            parts.push(part);
+        } else if attachments.iter().any(|earlier| earlier.name == part.name) {
+            return Err(refusal(&format!("the form has `{}` twice", part.name)));
+        } else {
+            attachments.push(part);
+        }
+    }
+    Ok(attachments)
 }
 
 /// Which part holds the diagram.
@@ -76,8 +108,7 @@ fn place_of_file(parts: &[FormPart], is_parameter: impl Fn(&str) -> bool) -> Res
     let places = |is_wanted: &dyn Fn(&FormPart) -> bool| -> Vec<usize> {
         (0..parts.len()).filter(|&place| is_wanted(&parts[place])).collect()
     };
-    let is_file = |part: &FormPart| part.file_name.is_some() || FILE_FIELDS.contains(&part.name.as_str());
-    let mut files = places(&|part| is_file(part) && !part.content.is_empty());
+    let mut files = places(&|part| part.is_file() && !part.content.is_empty());
     if files.is_empty() {
         // An empty file has a name, and a control in which none was chosen has not.
         files = places(&|part| part.file_name.as_ref().is_some_and(|name| !name.is_empty()));
@@ -89,7 +120,7 @@ fn place_of_file(parts: &[FormPart], is_parameter: impl Fn(&str) -> bool) -> Res
         {
             return Ok(only);
         }
-        files = places(&|part| is_file(part) || parts.len() == 1 && part.content.is_empty());
+        files = places(&|part| part.is_file() || parts.len() == 1 && part.content.is_empty());
     }
     match files[..] {
         [file] => Ok(file),

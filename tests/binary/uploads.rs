@@ -84,3 +84,18 @@ fn a_file_without_its_line_breaks_is_told_what_to_type() {
     }
     assert_eq!(service.post("flow", "source,target\n").header("haichi-warnings"), "nothing-to-draw");
 }
+
+#[test]
+fn an_earlier_answer_may_come_beside_the_file() {
+    let service = Service::start(&[]);
+    let file = (r#"name="file"; filename="a.csv""#, TABLE);
+    // It is longer than a field may be.
+    let earlier = json!({ "nodes": [{ "id": "a", "x": 500, "y": 300 }] }).to_string() + &" ".repeat(200_000);
+    let previous = (r#"name="previous"; filename="answer.json""#, earlier.as_str());
+    let root = &upload(&service, &form(&[previous, file])).json()["nodes"][0];
+    assert_eq!((root["x"].as_f64(), root["y"].as_f64()), (Some(500.0), Some(300.0)));
+
+    assert!(upload(&service, &form(&[previous, file, previous])).body.contains("`previous` twice"));
+    let only_file = (r#"name="previous"; filename="a.csv""#, TABLE);
+    assert_eq!(upload(&service, &form(&[only_file])).body, service.post("tree", TABLE).body);
+}
