@@ -7,6 +7,7 @@ use crate::formats::reading::lines;
 use crate::formats::reading::notes::Note;
 use crate::support::error::Error;
 
+/// Markdown has no more `#` in a heading.
 const DEEPEST_HEADING: usize = 6;
 
 /// How far in an item stands. Any heading is further out than any other line.

@@ -4,6 +4,7 @@ use crate::formats::reading::builder::Builder;
 use crate::model::request::Node;
 use crate::support::error::Error;
 
+/// As in Markdown.
 const TAB_WIDTH: usize = 4;
 
 /// The column, from 0, at which a line goes on after `start`.

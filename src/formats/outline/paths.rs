@@ -25,7 +25,8 @@ pub fn is_likely(text: &str) -> bool {
     let nested = sample.iter().filter(|line| is_nested_path(line, &first_parts)).count();
     let has_only_names = sample.iter().all(|line| !line.contains([' ', ',', ';', '|']));
     // Most files of a small project may be at its top.
-    4 * nested >= sample.len() || nested > 0 && has_only_names
+    let is_often_nested = 4 * nested >= sample.len();
+    is_often_nested || (nested > 0 && has_only_names)
 }
 
 /// A sentence may have a slash too, so a line with spaces counts only if another begins with the same folder.
@@ -37,7 +38,7 @@ fn is_nested_path(line: &str, first_parts: &[&str]) -> bool {
 }
 
 /// A file or folder that is in no other.
-struct Top {
+struct TopEntry {
     node: usize,
     /// Where it is first named.
     at: usize,
@@ -51,7 +52,9 @@ pub fn read(text: &str) -> Result<Document, Error> {
     for line in lines::all(text) {
         let unquoted = unquote(line.text);
         let path = unquoted.as_deref().unwrap_or(line.text);
-        tops.extend(add_path(path, separator, line.at, &mut builder)?);
+        if let Some(top) = add_path(path, separator, line.at, &mut builder)? {
+            tops.push(top);
+        }
     }
     // `git ls-files` leaves out the folder that all are in.
     if tops.len() > 1 {
@@ -66,7 +69,7 @@ pub fn read(text: &str) -> Result<Document, Error> {
 }
 
 /// Adds the parts of `path` that are new. Returns the first part, if that is one of them.
-fn add_path(path: &str, separator: char, at: usize, builder: &mut Builder) -> Result<Option<Top>, Error> {
+fn add_path(path: &str, separator: char, at: usize, builder: &mut Builder) -> Result<Option<TopEntry>, Error> {
     /// Looking an id up is about so much cheaper than keeping a copy of it.
     const LOOKUPS_PER_COPY: usize = 8;
     let mut path_so_far = String::new();
@@ -79,7 +82,8 @@ fn add_path(path: &str, separator: char, at: usize, builder: &mut Builder) -> Re
         }
         builder.check(depth, limits::NESTING, "levels in one path", at)?;
         // An empty first part is the root of an absolute path.
-        if part.is_empty() || depth > 0 && !path_so_far.ends_with(separator) {
+        let is_below_a_folder = depth > 0 && !path_so_far.ends_with(separator);
+        if part.is_empty() || is_below_a_folder {
             path_so_far.push(separator);
         }
         path_so_far.push_str(part);
@@ -97,7 +101,7 @@ fn add_path(path: &str, separator: char, at: usize, builder: &mut Builder) -> Re
         if let Some(parent) = parent {
             builder.edge(parent, node, at)?;
         } else {
-            top = Some(Top { node, at });
+            top = Some(TopEntry { node, at });
         }
         parent = Some(node);
     }

@@ -90,7 +90,9 @@ fn without_colors(line: &str) -> Cow<'_, str> {
     let mut plain = start.to_owned();
     for sequence in rest.split("\x1b[") {
         // Its parameters end at the first letter.
-        plain.push_str(sequence.split_once(|letter: char| letter.is_ascii_alphabetic()).map_or("", |(_, text)| text));
+        if let Some((_, text)) = sequence.split_once(|letter: char| letter.is_ascii_alphabetic()) {
+            plain.push_str(text);
+        }
     }
     plain.into()
 }
@@ -127,10 +129,9 @@ fn is_remark(line: &str) -> bool {
     const OPENINGS: [&str; 5] =
         ["Folder PATH listing", "Volume serial number is ", "npm error", "npm warn", "npm ERR!"];
     let is_count = |part: &str| {
-        let mut words = part.rsplit(' ');
-        let counts_files =
-            words.next().is_some_and(|word| matches!(word, "directory" | "directories" | "file" | "files"));
-        counts_files && words.next().is_some_and(|count| count.parse::<u32>().is_ok())
+        let Some((before, unit)) = part.rsplit_once(' ') else { return false };
+        let count = before.rsplit(' ').next().unwrap_or(before);
+        matches!(unit, "directory" | "directories" | "file" | "files") && count.parse::<u32>().is_ok()
     };
     OPENINGS.iter().any(|opening| line.starts_with(opening))
         || line.contains("director") && line.split(", ").all(is_count)
@@ -142,6 +143,34 @@ fn cargo_section(label: &str) -> Option<&'static str> {
         "[build-dependencies]" => Some("build"),
         "[dev-dependencies]" => Some("dev"),
         _ => None,
+    }
+}
+
+/// What `pstree` puts between a node and a child in the same line.
+#[derive(Clone, Copy)]
+struct Joints {
+    to_first_child: &'static str,
+    to_only_child: &'static str,
+}
+
+impl Joints {
+    /// In columns.
+    const WIDTH: usize = 3;
+    const UNICODE: Self = Self { to_first_child: "─┬─", to_only_child: "───" };
+    const ASCII: Self = Self { to_first_child: "-+-", to_only_child: "---" };
+
+    /// `None` unless `pstree` printed this.
+    fn of(text: &str) -> Option<Self> {
+        let first_line = lines::all(text).next()?.text;
+        [Self::UNICODE, Self::ASCII].into_iter().find(|joints| {
+            let root = first_line.split_once(joints.to_first_child).map_or("", |(root, _)| root);
+            root.starts_with(char::is_alphanumeric)
+        })
+    }
+
+    /// What follows the joint with which `text` begins.
+    fn strip(self, text: &str) -> Option<&str> {
+        text.strip_prefix(self.to_first_child).or_else(|| text.strip_prefix(self.to_only_child))
     }
 }
 
@@ -199,39 +228,30 @@ impl PrintedTree<'_> {
     }
 
     /// `pstree` goes on with a node's first child in the same line: `a─┬─b───c`.
-    fn add_chain(&mut self, mut row: PrintedLine, joints: [&str; 2], at: usize) -> Result<(), Error> {
-        const JOINT_WIDTH: usize = 3;
+    fn add_chain(&mut self, mut row: PrintedLine, joints: Joints, at: usize) -> Result<(), Error> {
         let mut start = 0;
         let chain = row.label;
         for (place, _) in chain.char_indices() {
-            let Some(joint) = joints.iter().find(|joint| place > start && chain[place..].starts_with(**joint)) else {
+            if place <= start {
                 continue;
-            };
+            }
+            let Some(rest) = joints.strip(&chain[place..]) else { continue };
             row.label = &chain[start..place];
             self.add(&row, at)?;
             let joint_column = row.label_column + row.label.chars().count();
             row.corner = Some(joint_column + 1);
-            row.label_column = joint_column + JOINT_WIDTH;
-            start = place + joint.len();
+            row.label_column = joint_column + Joints::WIDTH;
+            start = chain.len() - rest.len();
         }
         row.label = &chain[start..];
         self.add(&row, at)
     }
 }
 
-/// What joins a node to its first of several children, and to an only child, if `pstree` printed this.
-fn pstree_joints(text: &str) -> Option<[&'static str; 2]> {
-    let first = lines::all(text).next()?.text;
-    let has_fork = |joints: &[&str; 2]| {
-        first.split_once(joints[0]).is_some_and(|(root, _)| root.starts_with(char::is_alphanumeric))
-    };
-    [["─┬─", "───"], ["-+-", "---"]].into_iter().find(has_fork)
-}
-
 pub fn read(text: &str) -> Result<Document, Error> {
     let mut tree = PrintedTree { builder: Builder::new(text), ancestors: Vec::new() };
     let is_log = is_build_log(text);
-    let joints = pstree_joints(text);
+    let joints = Joints::of(text);
     let mut lines = lines::all(text).peekable();
     while let Some(line) = lines.next() {
         let plain = without_colors(line.text);
@@ -261,5 +281,6 @@ pub fn read(text: &str) -> Result<Document, Error> {
 fn is_root_in_log(row: &PrintedLine, next_line: &str) -> bool {
     let next_line = without_colors(next_line);
     let has_children = PrintedLine::of(without_log_level(&next_line)).is_some_and(|next| next.corner.is_some());
-    has_children || row.label.split(':').count() >= 4 && !row.label.contains(' ')
+    let is_maven_module = row.label.split(':').count() >= 4 && !row.label.contains(' ');
+    has_children || is_maven_module
 }
