@@ -1,19 +1,21 @@
 //! Settles what a table's columns mean, from the header's names, the rows' values and what is to be drawn.
 
-use super::columns::{ColumnRole, Mapping};
+use super::candidates::HeaderCandidates;
 use super::header::Header;
+use super::mapping::Mapping;
 use super::references;
+use super::role::ColumnRole;
 
 /// The header, if it says enough.
-pub fn find_header(text: &str, mapping: &Mapping) -> Option<Header> {
-    let by_names = Header::by_names(text, mapping);
-    // A row's cells may have telling words too, such as `Sales Manager`, so a line above it is asked first.
-    let is_sure = by_names.as_ref().is_some_and(|header| !is_guess_in_a_row(text, header));
-    let mut header = if is_sure { by_names? } else { by_values(text, mapping).or(by_names)? };
-
+pub fn find_header(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<Header> {
+    let mut header = match candidates.by_names(mapping) {
+        Some(header) if !candidates.is_guess_in_a_row(&header) => header,
+        // A row's cells may have telling words too, such as `Sales Manager`, so a line above it is asked first.
+        doubtful => by_values(candidates, mapping).or(doubtful)?,
+    };
     if !mapping.has(ColumnRole::Id)
         && !header.columns.has_edges()
-        && let Some(place) = references::better_id_column(text, &header)
+        && let Some(place) = references::better_id_column(candidates.text, &header)
     {
         header.columns.set_id(place, &header.names);
         header.is_guessed = true;
@@ -21,14 +23,9 @@ pub fn find_header(text: &str, mapping: &Mapping) -> Option<Header> {
     Some(header)
 }
 
-/// Whether the words from which the columns were guessed stand below the line that looks like the header.
-pub fn is_guess_in_a_row(text: &str, header: &Header) -> bool {
-    header.is_guessed && Header::by_position(text).is_some_and(|first| first.start < header.start)
-}
-
-fn by_values(text: &str, mapping: &Mapping) -> Option<Header> {
-    let mut header = Header::by_position(text)?.with_usual_names(mapping)?.with_words_in_names();
-    let places = references::id_and_parent_columns(text, &header)?;
+fn by_values(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<Header> {
+    let mut header = candidates.by_position()?.with_usual_names(mapping)?.with_words_in_names();
+    let places = references::id_and_parent_columns(candidates.text, &header)?;
     header.columns.roles[places.parent] = Some(ColumnRole::Parent);
     if !mapping.has(ColumnRole::Id) {
         header.columns.set_id(places.id, &header.names);

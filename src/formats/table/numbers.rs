@@ -4,8 +4,21 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Without the spaces and apostrophes that group digits, and with plain signs and digits.
 pub fn normalised(text: &str) -> String {
-    let letters = text.nfkc().filter(|&letter| !letter.is_whitespace() && letter != '\'' && letter != '’');
-    letters.map(|letter| if letter == '−' || letter == '–' { '-' } else { letter }).collect()
+    let mut number = String::new();
+    for letter in text.nfkc() {
+        match letter {
+            '−' | '–' => number.push('-'),
+            '\'' | '’' => {}
+            _ if letter.is_whitespace() => {}
+            _ => number.push(letter),
+        }
+    }
+    number
+}
+
+/// Whether it is a plain number, with either decimal mark.
+pub fn is_number(text: &str) -> bool {
+    text.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite)
 }
 
 fn other(mark: char) -> char {
@@ -26,15 +39,18 @@ pub fn parse(number: &str, mark: char) -> Option<f64> {
     if whole.contains(other(mark)) && !is_grouped(whole, other(mark)) {
         return None;
     }
-    let plain = whole.replace(other(mark), "") + if fraction.is_empty() { "" } else { "." } + fraction;
+    let mut plain = whole.replace(other(mark), "");
+    if !fraction.is_empty() {
+        plain = format!("{plain}.{fraction}");
+    }
     plain.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 /// The decimal mark, if the number can be read with only one.
 pub fn telling_mark(number: &str) -> Option<char> {
-    match ['.', ','].map(|mark| parse(number, mark)) {
-        [Some(_), None] => Some('.'),
-        [None, Some(_)] => Some(','),
+    match (parse(number, '.'), parse(number, ',')) {
+        (Some(_), None) => Some('.'),
+        (None, Some(_)) => Some(','),
         _ => None,
     }
 }

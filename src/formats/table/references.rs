@@ -2,8 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::columns::{self, ColumnRole};
 use super::header::Header;
+use super::names::{sounds_like_a_parent, sounds_like_an_id};
+use super::role::ColumnRole;
 use crate::formats::reading::placeholders::is_placeholder;
 
 /// So many different parents are enough to tell the column, and bound the memory that it takes.
@@ -42,7 +43,9 @@ impl References {
                 break;
             }
             for (found, cell) in found.iter_mut().zip(&row) {
-                found.extend(parents.get(as_id(cell)));
+                if let Some(&parent) = parents.get(as_id(cell)) {
+                    found.insert(parent);
+                }
             }
         }
         Self { parents: parents.len(), found: found.iter().map(HashSet::len).collect() }
@@ -54,16 +57,23 @@ impl References {
 
     /// The column that has the most parents, if it has at least half. A root may name one that is in no row.
     fn best_column(&self, header: &Header) -> Option<usize> {
-        let mut best = None;
-        let mut best_score = (0, false);
+        let mut best: Option<usize> = None;
         for (place, &found) in self.found.iter().enumerate() {
             let name = &header.names[place];
             let is_free = matches!(header.columns.roles[place], None | Some(ColumnRole::Label));
-            // A column of levels has the small numbers too, so among equals the name decides.
-            let score = (found, columns::sounds_like_an_id(name));
-            if is_free && !columns::sounds_like_a_parent(name) && found > 0 && score > best_score {
+            if found == 0 || !is_free || sounds_like_a_parent(name) {
+                continue;
+            }
+            let is_better = match best {
+                None => true,
+                // A column of levels has the small numbers too, so among equals the name decides.
+                Some(best) if found == self.found[best] => {
+                    sounds_like_an_id(name) && !sounds_like_an_id(&header.names[best])
+                }
+                Some(best) => found > self.found[best],
+            };
+            if is_better {
                 best = Some(place);
-                best_score = score;
             }
         }
         best.filter(|&place| 2 * self.found[place] >= self.parents)
@@ -92,8 +102,10 @@ pub fn better_id_column(text: &str, header: &Header) -> Option<usize> {
 fn tells_rows_apart(text: &str, header: &Header, place: usize, id_place: usize) -> bool {
     let mut ids: HashMap<String, String> = HashMap::default();
     for row in header.rows(text) {
-        let [value, id] = [place, id_place].map(|place| row.get(place).map_or("", str::trim));
-        if value.is_empty() || *ids.entry(value.to_owned()).or_insert_with(|| id.to_owned()) != id {
+        let value = row.get(place).map_or("", str::trim);
+        let id = row.get(id_place).map_or("", str::trim);
+        let first_id = ids.entry(value.to_owned()).or_insert_with(|| id.to_owned());
+        if value.is_empty() || first_id != id {
             return false;
         }
     }
@@ -110,7 +122,7 @@ pub struct IdAndParent {
 pub fn id_and_parent_columns(text: &str, header: &Header) -> Option<IdAndParent> {
     let parent_places: Vec<usize> = match header.columns.place(ColumnRole::Parent) {
         Some(place) => vec![place],
-        None => (0..header.names.len()).filter(|&place| columns::sounds_like_a_parent(&header.names[place])).collect(),
+        None => (0..header.names.len()).filter(|&place| sounds_like_a_parent(&header.names[place])).collect(),
     };
     let mut best = None;
     let mut most_found = 0;

@@ -4,9 +4,9 @@ use csv::StringRecord;
 use serde::Deserialize;
 use serde::de::value::{self, StrDeserializer};
 
-use super::columns::ColumnRole;
 use super::header::{Header, reader};
 use super::numbers;
+use super::role::ColumnRole;
 use crate::formats::reading::degrees::GeoAxis;
 use crate::formats::reading::placeholders::is_placeholder;
 use crate::formats::reading::scanner::located;
@@ -39,21 +39,36 @@ pub struct CsvRow<'a> {
     pub at: usize,
 }
 
+/// A row may fill only one of its two columns.
+#[derive(Clone, Copy)]
+pub struct RowPosition {
+    pub x: Option<f64>,
+    pub y: Option<f64>,
+}
+
 impl<'a> CsvTable<'a> {
     pub fn new(text: &'a str, header: Header) -> Result<Self, Error> {
-        let table = Self { text, header, mark: None };
+        let mut table = Self { text, header, mark: None };
+        table.mark = table.decimal_mark(&NUMERIC)?;
+        Ok(table)
+    }
+
+    /// That of the first number in these columns that tells.
+    fn decimal_mark(&self, roles: &[ColumnRole]) -> Result<Option<char>, Error> {
         let mut mark = None;
-        if NUMERIC.iter().any(|&column| table.header.columns.place(column).is_some()) {
-            table.for_each_row(|row| {
-                for cell in NUMERIC.iter().filter_map(|&column| row.cell(column)) {
-                    if mark.is_none() {
+        if roles.iter().any(|&role| self.header.columns.place(role).is_some()) {
+            self.for_each_row(|row| {
+                for &role in roles {
+                    if mark.is_none()
+                        && let Some(cell) = row.cell(role)
+                    {
                         mark = numbers::telling_mark(&numbers::normalised(cell));
                     }
                 }
                 Ok(())
             })?;
         }
-        Ok(Self { mark, ..table })
+        Ok(mark)
     }
 
     /// Leaves out empty rows, and the header wherever it is repeated.
@@ -67,11 +82,10 @@ impl<'a> CsvTable<'a> {
             let written = body.get(start..end).unwrap_or_default();
             // The reader counts the blank lines above a row as part of it.
             let at = self.header.start + end - written.trim_start_matches('\n').len();
-            let row = CsvRow { table: self, record: &record, at };
-            let cells = || record.iter().map(str::trim);
-            if cells().all(str::is_empty) || cells().eq(&self.header.names) {
+            if self.header.is_filler(&record) {
                 continue;
             }
+            let row = CsvRow { table: self, record: &record, at };
             row.check(written)?;
             visit(&row)?;
         }
@@ -102,8 +116,8 @@ impl CsvRow<'_> {
         Ok(())
     }
 
-    pub fn has(&self, column: ColumnRole) -> bool {
-        self.table.header.columns.place(column).is_some()
+    pub fn has(&self, role: ColumnRole) -> bool {
+        self.table.header.columns.place(role).is_some()
     }
 
     /// The first that is not empty, in any column.
@@ -112,10 +126,9 @@ impl CsvRow<'_> {
     }
 
     /// `None` if it is empty.
-    pub fn cell(&self, column: ColumnRole) -> Option<&str> {
-        let cell = self.record.get(self.table.header.columns.place(column)?)?;
-        let trimmed =
-            cell.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}' || letter == '\u{feff}');
+    pub fn cell(&self, role: ColumnRole) -> Option<&str> {
+        let cell = self.record.get(self.table.header.columns.place(role)?)?;
+        let trimmed = cell.trim_matches(is_blank);
         // A quote counts only at the very start of a cell, but people put a space after the comma.
         let content = match trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
             Some(unquoted) if cell.starts_with(' ') => unquoted,
@@ -124,43 +137,60 @@ impl CsvRow<'_> {
         if content.is_empty() { None } else { Some(content) }
     }
 
-    pub fn text(&self, column: ColumnRole) -> Option<String> {
-        self.cell(column).map(str::to_owned)
+    pub fn text(&self, role: ColumnRole) -> Option<String> {
+        self.cell(role).map(str::to_owned)
     }
 
-    pub fn required(&self, column: ColumnRole) -> Result<Id, Error> {
-        let name = self.table.header.columns.place(column).map_or("", |place| &self.table.header.names[place]);
-        self.cell(column).map(Id::from).ok_or_else(|| {
-            self.refusal(
-                ErrorCode::InvalidValue,
-                format!("this row has no {}; fill it in, or remove the row", quoted(name)),
-            )
-        })
+    /// `None` also if it holds a placeholder such as `N/A`.
+    fn filled_cell(&self, role: ColumnRole) -> Option<&str> {
+        self.cell(role).filter(|cell| !is_placeholder(cell))
     }
 
-    pub fn number(&self, column: ColumnRole) -> Result<Option<f64>, Error> {
-        let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
+    pub fn required(&self, role: ColumnRole) -> Result<Id, Error> {
+        if let Some(cell) = self.cell(role) {
+            return Ok(cell.into());
+        }
+        let detail =
+            format!("this row has no {}; fill it in, or remove the row", quoted(self.table.header.name_of(role)));
+        Err(self.refusal(ErrorCode::InvalidValue, detail))
+    }
+
+    pub fn number(&self, role: ColumnRole) -> Result<Option<f64>, Error> {
+        let Some(cell) = self.filled_cell(role) else { return Ok(None) };
+        match self.parse_number(cell, self.table.mark) {
+            Ok(number) => Ok(Some(number)),
+            Err(fault) => Err(self.refusal(ErrorCode::InvalidValue, format!("{} {fault}", quoted(cell)))),
+        }
+    }
+
+    /// `mark` is the file's decimal mark, if that is known. An error says what is wrong with the cell.
+    fn parse_number(&self, cell: &str, mark: Option<char>) -> Result<f64, &'static str> {
+        const NO_NUMBER: &str = "is not a number; write one such as 12.5";
         let number = numbers::normalised(cell);
+        if let Some(mark) = mark {
+            return match numbers::parse(&number, mark) {
+                Some(value) => Ok(value),
+                None if numbers::telling_mark(&number).is_some() => {
+                    Err("has another decimal mark than earlier numbers; use one throughout")
+                }
+                None => Err(NO_NUMBER),
+            };
+        }
         // Only where commas are decimal marks do semicolons part the cells.
         let may_have_thousands = number.contains(',') || self.table.header.delimiter == b';' && number.contains('.');
-        let usual = if may_have_thousands { None } else { Some('.') };
-        let detail = match self.table.mark.or(usual).map(|mark| numbers::parse(&number, mark)) {
-            Some(Some(value)) => return Ok(Some(value)),
-            None if numbers::parse(&number, '.').is_some() => {
-                "may have decimals or thousands; write it with no separator, or with more or fewer decimals"
+        match numbers::parse(&number, '.') {
+            Some(_) if may_have_thousands => {
+                Err("may have decimals or thousands; write it with no separator, or with more or fewer decimals")
             }
-            Some(None) if numbers::telling_mark(&number).is_some() => {
-                "has another decimal mark than earlier numbers; use one throughout"
-            }
-            _ => "is not a number; write one such as 12.5",
-        };
-        Err(self.refusal(ErrorCode::InvalidValue, format!("{} {detail}", quoted(cell))))
+            Some(value) => Ok(value),
+            None => Err(NO_NUMBER),
+        }
     }
 
     /// Its `x` and `y`, or its degrees east and north.
-    pub fn position(&self) -> Result<(Option<f64>, Option<f64>), Error> {
+    pub fn position(&self) -> Result<RowPosition, Error> {
         if !self.table.header.columns.has_degrees() {
-            return Ok((self.number(ColumnRole::X)?, self.number(ColumnRole::Y)?));
+            return Ok(RowPosition { x: self.number(ColumnRole::X)?, y: self.number(ColumnRole::Y)? });
         }
         let east = self.degrees(ColumnRole::Longitude, GeoAxis::Longitude)?;
         let north = self.degrees(ColumnRole::Latitude, GeoAxis::Latitude)?;
@@ -169,11 +199,11 @@ impl CsvRow<'_> {
             let detail = format!("the row has no `{}`; write it in degrees, or remove the row", missing.name());
             return Err(self.refusal(ErrorCode::InvalidValue, detail));
         }
-        Ok((east, north))
+        Ok(RowPosition { x: east, y: north })
     }
 
-    fn degrees(&self, column: ColumnRole, axis: GeoAxis) -> Result<Option<f64>, Error> {
-        let Some(cell) = self.cell(column).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
+    fn degrees(&self, role: ColumnRole, axis: GeoAxis) -> Result<Option<f64>, Error> {
+        let Some(cell) = self.filled_cell(role) else { return Ok(None) };
         axis.parse(cell).map(Some).map_err(|detail| self.refusal(ErrorCode::InvalidValue, detail))
     }
 
@@ -187,10 +217,15 @@ impl CsvRow<'_> {
     }
 
     pub fn shape(&self) -> Result<Option<Shape>, Error> {
-        let Some(name) = self.cell(ColumnRole::Shape).filter(|cell| !is_placeholder(cell)) else { return Ok(None) };
+        let Some(name) = self.filled_cell(ColumnRole::Shape) else { return Ok(None) };
         Shape::deserialize(StrDeserializer::<value::Error>::new(&name.to_lowercase())).map(Some).map_err(|_| {
             let detail = format!("{} is no shape; write box, rounded, ellipse or diamond", quoted(name));
             self.refusal(ErrorCode::InvalidValue, detail)
         })
     }
+}
+
+/// Text that is pasted from the web brings spaces of no width with it.
+fn is_blank(letter: char) -> bool {
+    letter.is_whitespace() || letter == '\u{200b}' || letter == '\u{feff}'
 }

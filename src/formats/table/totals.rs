@@ -1,6 +1,6 @@
 //! Rows that sum up the others, as spreadsheets add them.
 
-use super::columns::key;
+use super::names::key;
 use crate::geometry::Point;
 
 const WORDS: [&str; 22] = [
@@ -29,6 +29,7 @@ const WORDS: [&str; 22] = [
 ];
 
 pub fn is_total_word(cell: &str) -> bool {
+    /// In bytes. It spares the longer cells, which are most, from being normalised.
     const LONGEST: usize = 24;
     cell.len() <= LONGEST && WORDS.contains(&key(cell).as_str())
 }
@@ -51,10 +52,7 @@ impl Sums {
         /// Cells that show three digits may be off by this share.
         const TOLERANCE: f64 = 0.002;
         let is_near = |divisor: f64| {
-            self.sums
-                .iter()
-                .zip(point)
-                .all(|(sum, value)| (sum / divisor - value).abs() <= TOLERANCE * value.abs().max(1.0))
+            (0..2).all(|axis| (self.sums[axis] / divisor - point[axis]).abs() <= TOLERANCE * point[axis].abs().max(1.0))
         };
         self.count >= 2 && (is_near(1.0) || is_near(self.count as f64))
     }
