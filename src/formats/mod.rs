@@ -41,3 +41,5 @@ pub mod syntax;
 mod table;
 #[cfg(feature = "formats")]
 mod vocabulary;
+#[cfg(feature = "formats")]
+mod xlsx;

@@ -30,6 +30,24 @@ pub struct Source {
 pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     memory::claim(Use::Body, body.len())?;
     let bytes = crate::formats::reading::encoding::unpack(body, source.most_bytes)?;
+    // No text begins as a workbook does, so this holds whatever the caller has said.
+    let mut document = if crate::formats::xlsx::is_workbook(&bytes) {
+        let mut document = crate::formats::xlsx::read(&bytes, source.columns.as_deref(), source.most_bytes, content)?;
+        warn_of_unused_parameters(source, Syntax::Xlsx, &mut document);
+        document
+    } else {
+        read_encoded_text(bytes, source, content)?
+    };
+    if let Some(previous) = &source.previous {
+        let text = crate::formats::reading::encoding::decode(previous.clone(), None)?.text;
+        let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };
+        document.graph.previous =
+            Some(crate::formats::reading::serde_errors::parse(&text, "/previous").map_err(in_previous)?);
+    }
+    Ok(document)
+}
+
+fn read_encoded_text(bytes: Vec<u8>, source: &Source, content: Content) -> Result<Document, Error> {
     if let Some(format) = crate::formats::foreign::of_bytes(&bytes) {
         return Err(format.refusal());
     }
@@ -43,12 +61,6 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
     let decoded = crate::formats::reading::encoding::decode(bytes, source.charset.as_deref()).map_err(explain)?;
     let mut document = read_text(decoded.text, source, content, true).map_err(explain)?;
     document.warnings.splice(..0, decoded.warning);
-    if let Some(previous) = &source.previous {
-        let text = crate::formats::reading::encoding::decode(previous.clone(), None)?.text;
-        let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };
-        document.graph.previous =
-            Some(crate::formats::reading::serde_errors::parse(&text, "/previous").map_err(in_previous)?);
-    }
     Ok(document)
 }
 
@@ -59,15 +71,16 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
     let syntax = match declared {
         // GeoJSON is often saved and sent as plain JSON.
         Some(Syntax::Json) if crate::formats::geojson::is_likely(&text) => Ok(Syntax::GeoJson),
+        // Some exports are called workbooks, but are CSV or HTML.
+        Some(Syntax::Xlsx) | None => Syntax::of_text(&text, source.columns.is_some()),
         Some(syntax) => Ok(syntax),
-        None => Syntax::of_text(&text, source.columns.is_some()),
     };
     let mut outcome = syntax.clone().and_then(|syntax| match syntax {
         Syntax::Json => crate::formats::json::read(&text, content),
         Syntax::Elk => crate::formats::elk::read::read(&text, content),
         Syntax::Dot => crate::formats::dot::read(&text, content),
         Syntax::Mermaid => crate::formats::mermaid::read(&text, content),
-        Syntax::Csv => crate::formats::table::read(&text, source.columns.as_deref(), content),
+        Syntax::Csv | Syntax::Xlsx => crate::formats::table::read(&text, source.columns.as_deref(), content),
         Syntax::GeoJson => crate::formats::geojson::read(&text, source.columns.as_deref(), content),
         Syntax::Rdf => {
             crate::formats::rdf::read(&text, source.language.as_deref(), source.relations.as_deref(), content)
@@ -96,20 +109,24 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         }
     }
     document.warnings.splice(..0, fence.warning);
-    if source.columns.is_some() && !matches!(syntax, Ok(Syntax::Csv | Syntax::GeoJson)) {
+    warn_of_unused_parameters(source, syntax?, &mut document);
+    document.places.keep(text);
+    Ok(document)
+}
+
+fn warn_of_unused_parameters(source: &Source, syntax: Syntax, document: &mut Document) {
+    if source.columns.is_some() && !matches!(syntax, Syntax::Csv | Syntax::Xlsx | Syntax::GeoJson) {
         let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
-    if source.language.is_some() && syntax != Ok(Syntax::Rdf) {
+    if source.language.is_some() && syntax != Syntax::Rdf {
         let message = "`language` chooses among the labels of RDF, and the body was not read as that";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
-    if source.relations.is_some() && !matches!(syntax, Ok(Syntax::Rdf | Syntax::Obo)) {
+    if source.relations.is_some() && !matches!(syntax, Syntax::Rdf | Syntax::Obo) {
         let message = "`relations` is for RDF and OBO, and the body was read as neither";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
-    document.places.keep(text);
-    Ok(document)
 }
 
 /// If the text is in a format that is not read, says so: in place of the reader's error, or beside what it made of it.

@@ -33,10 +33,12 @@ pub enum Syntax {
     Obo,
     /// A phylogeny in Newick, or in a NEXUS file.
     Newick,
+    /// An Excel workbook, of which one sheet is read as a table.
+    Xlsx,
 }
 
 impl Syntax {
-    pub(crate) const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Json,
         Self::Elk,
         Self::Dot,
@@ -49,6 +51,7 @@ impl Syntax {
         Self::Rdf,
         Self::Obo,
         Self::Newick,
+        Self::Xlsx,
     ];
 
     /// Its value for `from`.
@@ -59,6 +62,7 @@ impl Syntax {
             Self::Dot => "dot",
             Self::Mermaid => "mermaid",
             Self::Csv => "csv",
+            Self::Xlsx => "xlsx",
             Self::GeoJson => "geojson",
             Self::Rdf => "rdf",
             Self::Obo => "obo",
@@ -75,6 +79,7 @@ impl Syntax {
             Self::Dot => &["text/vnd.graphviz"],
             Self::Mermaid => &["text/vnd.mermaid"],
             Self::Csv => &["text/csv", "text/tab-separated-values"],
+            Self::Xlsx => &["application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"],
             Self::GeoJson => &["application/geo+json"],
             Self::Rdf => &["text/turtle", "application/n-triples", "application/rdf+xml"],
             Self::Obo => &["text/obo"],
@@ -90,6 +95,7 @@ impl Syntax {
             Self::Dot => &["dot", "gv", "graphviz"],
             Self::Mermaid => &["mmd", "mermaid"],
             Self::Csv => &["csv", "tsv"],
+            Self::Xlsx => &["xlsx", "xlsm"],
             Self::GeoJson => &["geojson", "geojsonl"],
             Self::Rdf => &["ttl", "nt", "n3", "rdf", "rdfs", "owl", "skos"],
             Self::Obo => &["obo"],

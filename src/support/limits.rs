@@ -29,6 +29,9 @@ pub const NESTING: usize = 10_000;
 /// Resources, names and relations that are kept of an RDF file.
 #[cfg(feature = "formats")]
 pub const RDF_FACTS: usize = 5_000_000;
+/// The rows of a workbook's sheet that have any cell, times the columns that have any.
+#[cfg(feature = "formats")]
+pub const SHEET_CELLS: usize = 20_000_000;
 /// Groups, and named subgraphs.
 pub const GROUPS: usize = 100_000;
 /// Bytes of ids and labels once defaults and sets of nodes are spelt out, unless the text itself is half as long.

@@ -9,7 +9,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
     let service = Service::start(&[]);
     let noise: Vec<u8> = (0..2000_u32).map(|place| (place * place / 7 + 3 * place + 1) as u8).collect();
     let files: &[(&str, &[u8])] = &[
-        ("Excel workbook, which haichi does not read; save the sheet as CSV", b"PK\x03\x04\x14\0xl/workbook.xml\x9d"),
+        ("Excel workbook, which haichi does not read; save the sheet as CSV", b"PK\x03\x04\x14\0xl/workbook.bin\x9d"),
         ("zip archive", b"PK\x03\x04\x14\0notes.txt"),
         (".xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
         ("PDF", b"%PDF-1.7\n1 0 obj\n"),

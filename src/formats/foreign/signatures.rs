@@ -11,7 +11,7 @@ pub struct Signature {
     pub remedy: &'static str,
 }
 
-const SHEET: &str = "save the sheet as CSV";
+const SHEET: &str = "save the sheet as CSV or .xlsx";
 const PICTURE: &str = "send the data that it was drawn from, such as DOT, Mermaid or CSV";
 const GRAPH: &str = "export the graph as DOT, or its edges as CSV with the columns `source,target`";
 const DIAGRAM: &str = "write the diagram as DOT or as a Mermaid flowchart";
@@ -26,7 +26,7 @@ const fn row(name: &'static str, mark: Telltale, remedy: &'static str) -> Signat
 
 #[rustfmt::skip]
 pub const SIGNATURES: &[Signature] = &[
-    row("an Excel workbook",             Telltale::ZipWith("xl/workbook."), SHEET),
+    row("a binary Excel workbook",       Telltale::ZipWith("xl/workbook.bin"), SHEET),
     row("an OpenDocument spreadsheet",   Telltale::ZipWith("opendocument.spreadsheet"), SHEET),
     row("a Word document",               Telltale::ZipWith("word/document.xml"), "save its outline as text, or its table as CSV"),
     row("a PowerPoint presentation",     Telltale::ZipWith("ppt/presentation.xml"), PICTURE),

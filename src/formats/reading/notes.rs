@@ -23,6 +23,8 @@ pub enum Note {
     OwnParents,
     WrappedLines,
     Totals,
+    PassedLevels,
+    UnsavedResults,
     UnknownFields,
     Deprecated,
     Imports,
@@ -62,6 +64,15 @@ impl Note {
             Self::Totals => {
                 (WarningCode::InputGuessed, "this looks like a row of totals, but was drawn; remove it if it is one")
             }
+            Self::PassedLevels => (
+                WarningCode::InputGuessed,
+                "these have an empty cell on the level above, and were hung from the nearest that is filled",
+            ),
+            Self::UnsavedResults => (
+                WarningCode::InputSkipped,
+                "these cells have a formula but no result, and were taken as empty; save the workbook in a \
+                    spreadsheet program",
+            ),
             Self::UnknownFields => (
                 WarningCode::InputSkipped,
                 "records have no `id` or `name`, nor `source` and `target`, so they were drawn as numbered nodes; \

@@ -43,8 +43,11 @@ pub fn resolve(builder: &mut Builder) {
 fn nodes_by_label(nodes: &[Node]) -> HashMap<&str, Option<usize>> {
     let mut by_label: HashMap<&str, Option<usize>> = HashMap::default();
     for (place, node) in nodes.iter().enumerate() {
-        if let Some(label) = &node.label {
-            by_label.entry(label).and_modify(|only| *only = None).or_insert(Some(place));
+        let Some(label) = &node.label else { continue };
+        by_label.entry(label).and_modify(|only| *only = None).or_insert(Some(place));
+        // A name may have a title below it.
+        if let Some((first_line, _)) = label.split_once('\n') {
+            by_label.entry(first_line).and_modify(|only| *only = None).or_insert(Some(place));
         }
     }
     by_label

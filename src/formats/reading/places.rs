@@ -2,7 +2,7 @@
 
 use super::scanner::located;
 use crate::model::warning::Warning;
-use crate::support::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode, quoted};
 
 /// The byte at which each node, and each edge, begins.
 #[derive(Default)]
@@ -25,6 +25,8 @@ pub struct Places {
     /// Without them, the request has the shape of the model, and JSON pointers hold.
     offsets: Option<Offsets>,
     pub edge_list: EdgeList,
+    /// The name of the workbook's sheet whose rows are the lines of the text.
+    pub sheet: Option<String>,
     text: String,
 }
 
@@ -50,7 +52,8 @@ impl Places {
         let Error { pointer, line, .. } = self.translate(error);
         warning.pointer = pointer;
         if let Some(line) = line {
-            warning.message += &format!(" (line {line})");
+            let unit = if self.sheet.is_some() { "row" } else { "line" };
+            warning.message += &format!(" ({unit} {line})");
         }
     }
 
@@ -73,8 +76,25 @@ impl Places {
         let offsets = if is_about_edge { &offsets.edges } else { &offsets.nodes };
         let place: Option<usize> = parts.next().and_then(|place| place.parse().ok());
         match place.and_then(|place| offsets.get(place)) {
-            Some(&offset) => located(error, &self.text, offset),
+            Some(&offset) => {
+                let error = located(error, &self.text, offset);
+                match &self.sheet {
+                    Some(sheet) => name_the_row(error, sheet),
+                    None => error,
+                }
+            }
             None => Error { pointer: None, ..error },
         }
+    }
+}
+
+/// For an error whose line is a row of this sheet.
+pub fn name_the_row(error: Error, sheet: &str) -> Error {
+    let row = error.line.map(|row| format!(", row {row}")).unwrap_or_default();
+    Error {
+        detail: format!("in the sheet {}{row}: {}", quoted(sheet), error.detail),
+        column: None,
+        pointer: None,
+        ..error
     }
 }

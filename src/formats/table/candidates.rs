@@ -100,7 +100,7 @@ impl<'a> HeaderCandidates<'a> {
             };
             format!(
                 "the table's columns are {names}, and {cause}; say which are {USUAL_COLUMNS} by passing `columns`, \
-                such as {}. If this is no table, pass `from`",
+                such as {}, or name the `levels`, joined by `+`. If this is no table, pass `from`",
                 quoted(&example_of_columns(header))
             )
         };

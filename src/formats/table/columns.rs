@@ -1,7 +1,7 @@
 //! What a table's columns mean: by the caller's word, by their usual names, or by the words in their names.
 
-use super::mapping::{MappedColumn, Mapping};
-use super::names::{ID_WORDS, NameWords, PARENT_WORDS, key, sounds_like_an_id};
+use super::mapping::{MappedColumn, Mapping, places_in_list};
+use super::names::{ID_WORDS, NameWords, PARENT_WORDS, key, keys, sounds_like_an_id};
 use super::role::ColumnRole;
 use crate::formats::reading::degrees::{GeoAxis, PLACE_NAMES};
 
@@ -31,24 +31,51 @@ const MOST_WORDS: usize = 4;
 #[derive(Clone)]
 pub struct ColumnRoles {
     pub roles: Vec<Option<ColumnRole>>,
+    /// The places of the columns that are levels, from the top down.
+    pub levels: Vec<usize>,
+    /// The places of the columns that are the lines of a label, if there are several. They may have a role as well.
+    pub label_lines: Vec<usize>,
 }
 
 impl ColumnRoles {
     pub fn unknown(count: usize) -> Self {
-        Self { roles: vec![None; count] }
+        Self { roles: vec![None; count], levels: Vec::new(), label_lines: Vec::new() }
     }
 
-    /// `None` unless all that `mapping` names are there.
-    pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
-        let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
+    /// Only what the caller has said. `None` unless all that `mapping` names are there.
+    pub fn by_mapping(names: &[String], mapping: &Mapping) -> Option<Self> {
         let mut columns = Self::unknown(names.len());
-        for MappedColumn { role, name } in &mapping.columns {
-            let wanted = key(name);
-            let place = keys.iter().position(|key| *key == wanted)?;
-            columns.roles[place] = Some(*role);
+        if mapping.is_empty() {
+            return Some(columns);
         }
+        let keys = keys(names);
+        if let Some(list) = &mapping.levels {
+            columns.levels = places_in_list(list, names, &keys)?;
+        }
+        for MappedColumn { role, name } in &mapping.columns {
+            let places = if *role == ColumnRole::Label {
+                places_in_list(name, names, &keys)?
+            } else {
+                let wanted = key(name);
+                vec![keys.iter().position(|key| *key == wanted)?]
+            };
+            match places[..] {
+                [place] => columns.roles[place] = Some(*role),
+                _ => columns.label_lines = places,
+            }
+        }
+        Some(columns)
+    }
+
+    /// The same, and then the usual names. Beside levels those tell nothing, as `Class` or `Group` may be one.
+    pub fn by_names(names: &[String], mapping: &Mapping) -> Option<Self> {
+        let mut columns = Self::by_mapping(names, mapping)?;
+        if columns.has_levels() {
+            return Some(columns);
+        }
+        let keys = keys(names);
         let is_of_places = keys.iter().any(|key| GeoAxis::Latitude.names().contains(&key.as_str()));
-        for role in ColumnRole::ALL {
+        for role in ColumnRole::MAIN {
             if columns.place(role).is_some() {
                 continue;
             }
@@ -59,7 +86,7 @@ impl ColumnRoles {
     }
 
     /// Gives `role` to a column without one, whose key is the earliest of `wanted`.
-    fn give_to_first_named(&mut self, role: ColumnRole, wanted: &[&str], keys: &[String]) {
+    pub fn give_to_first_named(&mut self, role: ColumnRole, wanted: &[&str], keys: &[String]) {
         for name in wanted {
             if let Some(place) = (0..keys.len()).find(|&place| keys[place] == *name && self.roles[place].is_none()) {
                 self.roles[place] = Some(role);
@@ -159,6 +186,24 @@ impl ColumnRoles {
         self.place(first).is_some() && self.place(second).is_some()
     }
 
+    pub fn has_levels(&self) -> bool {
+        !self.levels.is_empty()
+    }
+
+    /// Whether anything is read from the column at `place`.
+    pub fn is_used(&self, place: usize) -> bool {
+        let has_role = match self.roles[place] {
+            Some(ColumnRole::Label) => self.label_lines.is_empty(),
+            role => role.is_some(),
+        };
+        has_role || self.levels.contains(&place) || self.label_lines.contains(&place)
+    }
+
+    /// Whether the rows have any text to show.
+    pub fn has_names(&self) -> bool {
+        self.place(ColumnRole::Id).is_some() || self.place(ColumnRole::Label).is_some() || !self.label_lines.is_empty()
+    }
+
     pub fn has_edges(&self) -> bool {
         self.has_both(ColumnRole::Source, ColumnRole::Target)
     }
@@ -171,9 +216,12 @@ impl ColumnRoles {
         self.has_both(ColumnRole::X, ColumnRole::Y) || self.has_degrees()
     }
 
-    /// Whether rows with these columns are edges, nodes with a parent, or points.
+    /// Whether rows with these columns are edges, nodes with a parent, points, or paths through levels.
     pub fn suffice(&self) -> bool {
-        self.has_edges() || self.has_both(ColumnRole::Id, ColumnRole::Parent) || self.has_positions()
+        self.has_levels()
+            || self.has_edges()
+            || self.has_both(ColumnRole::Id, ColumnRole::Parent)
+            || self.has_positions()
     }
 
     /// Whether the ids are names, which unlike true ids may be shared.

@@ -1,5 +1,6 @@
 //! A table whose rows are edges.
 
+use super::items;
 use super::role::ColumnRole;
 use super::rows::{CsvRow, CsvTable};
 use super::totals::is_total_word;
@@ -11,10 +12,19 @@ use crate::model::request::Edge;
 use crate::support::error::Error;
 
 pub fn read(table: &CsvTable, builder: &mut Builder) -> Result<(), Error> {
-    table.for_each_row(|row| add_edge(row, builder))
+    let mut assistants = Vec::new();
+    table.for_each_row(|row| add_edge(row, &mut assistants, builder))?;
+    builder.add_missing_ends()?;
+    builder.spend_extras(assistants.len())?;
+    for id in &assistants {
+        if let Some(node) = builder.find(id) {
+            builder.nodes[node].extras.assistant = Some(true);
+        }
+    }
+    Ok(())
 }
 
-fn add_edge(row: &CsvRow, builder: &mut Builder) -> Result<(), Error> {
+fn add_edge(row: &CsvRow, assistants: &mut Vec<Id>, builder: &mut Builder) -> Result<(), Error> {
     let lacks_an_end = row.cell(ColumnRole::Source).is_none() || row.cell(ColumnRole::Target).is_none();
     if lacks_an_end
         && let Some(word) = row.first_cell()
@@ -23,14 +33,18 @@ fn add_edge(row: &CsvRow, builder: &mut Builder) -> Result<(), Error> {
         builder.notes.add(Note::Skipped, &format!("the row {word}"));
         return Ok(());
     }
-    let edge = row.edge(row.required(ColumnRole::Source)?, row.required(ColumnRole::Target)?)?;
+    let edge = items::edge(row, row.required(ColumnRole::Source)?, row.required(ColumnRole::Target)?, builder)?;
     for end in [&edge.source, &edge.target] {
         if placeholders::is_written_by_a_program(end.as_str()) {
             builder.notes.add(Note::Placeholders, end.as_str());
         }
     }
+    // Such a row says that its target is its source's assistant.
+    if row.is_ticked(ColumnRole::Assistant, &mut builder.notes) {
+        assistants.push(edge.target.clone());
+    }
     let id = row.cell(ColumnRole::Id).map(Id::from);
-    let label = row.text(ColumnRole::Label);
+    let label = row.label();
     let class = row.text(ColumnRole::Class);
     builder.push_edge(Edge { id, label, class, ..edge }, row.at)?;
     Ok(())

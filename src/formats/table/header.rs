@@ -95,8 +95,14 @@ impl Header {
             return None;
         }
         let mut meanings = Vec::new();
+        if self.columns.has_levels() {
+            let names: Vec<String> = self.columns.levels.iter().map(|&place| quoted(&self.names[place])).collect();
+            meanings.push(format!("{} as `levels`", names.join(" + ")));
+        }
         for (name, role) in self.names.iter().zip(&self.columns.roles) {
-            if let Some(role) = role {
+            if let Some(role) = role
+                && (*role != ColumnRole::Label || self.columns.label_lines.is_empty())
+            {
                 meanings.push(format!("{} as `{}`", quoted(name), role.name()));
             }
         }

@@ -3,8 +3,10 @@
 use super::candidates::HeaderCandidates;
 use super::header::Header;
 use super::mapping::Mapping;
+use super::names::keys;
 use super::references;
 use super::role::ColumnRole;
+use crate::formats::reading::document::Content;
 
 /// The header, if it says enough.
 pub fn find_header(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<Header> {
@@ -15,6 +17,7 @@ pub fn find_header(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<H
     };
     if !mapping.has(ColumnRole::Id)
         && !header.columns.has_edges()
+        && !header.columns.has_levels()
         && let Some(place) = references::better_id_column(candidates.text, &header)
     {
         header.columns.set_id(place, &header.names);
@@ -37,6 +40,12 @@ fn by_values(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<Header>
 /// Takes the meaning from columns that have a usual name but, here, another sense. They are then warned of as skipped.
 pub fn drop_misleading_columns(header: &mut Header, mapping: &Mapping, needs_positions: bool) {
     let columns = &mut header.columns;
+    if columns.has_levels() {
+        use ColumnRole::{Latitude, Longitude, Parent, Source, Target, X, Y};
+        for role in [Source, Target, Parent, X, Y, Latitude, Longitude] {
+            columns.forget(role);
+        }
+    }
     // `x` and `y` win over degrees, and a tree or a list of edges has no use for them.
     let is_tree = columns.has_both(ColumnRole::Id, ColumnRole::Parent) && !needs_positions;
     if is_tree || columns.has_edges() || columns.has_both(ColumnRole::X, ColumnRole::Y) || !columns.has_degrees() {
@@ -49,5 +58,28 @@ pub fn drop_misleading_columns(header: &mut Header, mapping: &Mapping, needs_pos
     }
     if columns.has_edges() {
         columns.forget(ColumnRole::Group);
+        columns.forget(ColumnRole::Value);
+    }
+}
+
+/// Finds the optional columns by their names, but only those that can be drawn. The others are warned of as skipped.
+pub fn add_optional_columns(header: &mut Header, content: Content) {
+    let columns = &mut header.columns;
+    if columns.has_levels() {
+        return;
+    }
+    let keys = keys(&header.names);
+    let has_nodes = !columns.has_edges();
+    let has_edges = columns.has_edges() || columns.place(ColumnRole::Parent).is_some();
+    for role in ColumnRole::OPTIONAL {
+        let can_be_drawn = match role {
+            ColumnRole::Assistant => content == Content::Descent,
+            ColumnRole::MinLength => has_edges && matches!(content, Content::Descent | Content::Graph),
+            ColumnRole::Length => has_edges && content == Content::Descent,
+            _ => has_nodes && content == Content::Points,
+        };
+        if can_be_drawn && columns.place(role).is_none() {
+            columns.give_to_first_named(role, role.usual_names(), &keys);
+        }
     }
 }

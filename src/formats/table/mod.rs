@@ -1,26 +1,36 @@
-//! CSV and TSV, whose rows are edges, nodes with a parent, or points.
+//! Tables, from CSV, TSV or a workbook's sheet. Their rows are edges, nodes with a parent, points, or paths through
+//! levels.
+//!
+//! `candidates` finds the header, and `meaning` and `nesting` settle what its columns mean. One of `edge_rows`,
+//! `node_rows` and `level_rows` then reads the rows.
 
 mod candidates;
 mod columns;
 mod edge_rows;
 mod header;
+mod items;
+mod level_rows;
 mod mapping;
 mod meaning;
 mod names;
+mod nesting;
 mod node_rows;
 mod numbers;
 mod references;
 mod role;
 mod rows;
+mod sheet;
 mod totals;
 
 use candidates::HeaderCandidates;
 use foldhash::HashMap;
 use header::Header;
-use mapping::Mapping;
 use role::ColumnRole;
 use rows::CsvTable;
 use unicode_normalization::UnicodeNormalization;
+
+pub use mapping::Mapping;
+pub use sheet::{Sheet, SheetCell};
 
 use super::reading::builder::Builder;
 use super::reading::document::{Content, Degrees, Document};
@@ -62,16 +72,48 @@ pub fn has_any_header(text: &str) -> bool {
 pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Document, Error> {
     let mapping = Mapping::parse(columns.unwrap_or_default())?;
     let candidates = HeaderCandidates::new(text, DELIMITERS);
-    let mut header = meaning::find_header(&candidates, &mapping).ok_or_else(|| candidates.refusal(&mapping))?;
-    meaning::drop_misleading_columns(&mut header, &mapping, content.needs_positions());
-    let is_doubtful = candidates.is_guess_in_a_row(&header);
-    match read_rows(text, header, content) {
-        // The error would speak of a row's cells as if they were the columns' names.
-        Err(error) if is_doubtful && matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => {
-            Err(candidates.refusal(&mapping))
-        }
-        outcome => outcome,
+    let mut document = read_with(&candidates, &mapping, content, &mut |header| read_rows(text, header, content))?;
+    if mapping.sheet.is_some() {
+        let message = "`sheet` in `columns` is for workbooks, and the body is none; leave it out";
+        document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
+    Ok(document)
+}
+
+/// An error's line is its row. Its code is `Syntax` only if the sheet has no header that is understood.
+pub fn read_sheet(sheet: &mut Sheet, mapping: &Mapping, content: Content) -> Result<Document, Error> {
+    let as_shown = sheet.text(None)?;
+    read_with(&sheet::candidates(&as_shown), mapping, content, &mut |header| {
+        let text = sheet.text(Some(&header))?;
+        let mut document = read_rows(&text, header, content)?;
+        document.places.keep(text);
+        Ok(document)
+    })
+}
+
+/// Settles the header, and has `read_below` read its rows.
+fn read_with(
+    candidates: &HeaderCandidates,
+    mapping: &Mapping,
+    content: Content,
+    read_below: &mut dyn FnMut(Header) -> Result<Document, Error>,
+) -> Result<Document, Error> {
+    if let Some(mut header) = meaning::find_header(candidates, mapping) {
+        meaning::drop_misleading_columns(&mut header, mapping, content.needs_positions());
+        meaning::add_optional_columns(&mut header, content);
+        let is_doubtful = candidates.is_guess_in_a_row(&header);
+        match read_below(header) {
+            // The error would speak of a row's cells as if they were the columns' names.
+            Err(error) if is_doubtful && matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => {}
+            outcome => return outcome,
+        }
+    }
+    if !content.needs_positions()
+        && let Some(header) = nesting::header_with_levels(candidates, mapping)
+    {
+        return read_below(header);
+    }
+    Err(candidates.refusal(mapping))
 }
 
 fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, Error> {
@@ -81,8 +123,10 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
 
     let columns = &header.columns;
     if columns.has_degrees() {
-        let have_names = columns.place(ColumnRole::Id).is_some() || columns.place(ColumnRole::Label).is_some();
-        builder.document.degrees = Some(Degrees { have_names });
+        builder.document.degrees = Some(Degrees { have_names: columns.has_names() });
+    }
+    if columns.place(ColumnRole::Value).is_some() {
+        builder.document.graph.extras.value_title = Some(header.name_of(ColumnRole::Value).replace('\r', " "));
     }
     if header.rows(text).next().is_none() {
         let message = "the table has a header but no rows, so there is nothing to draw; if curl sent it, use \
@@ -90,12 +134,13 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
         builder.document.warnings.push(Warning::new(WarningCode::NothingToDraw, message));
     }
     let table = CsvTable::new(text, header)?;
-    if table.header.columns.has_edges() {
+    if table.header.columns.has_levels() {
+        level_rows::read(&table, &mut builder)?;
+    } else if table.header.columns.has_edges() {
         edge_rows::read(&table, &mut builder)?;
     } else {
         node_rows::read(&table, content, &mut builder)?;
     }
-    builder.add_missing_ends()?;
     note_lookalikes(&mut builder);
     add_groups(&mut builder);
     Ok(builder.finish())
@@ -109,9 +154,9 @@ fn note_skipped(text: &str, header: &Header, builder: &mut Builder) {
             builder.notes.add(Note::Skipped, title);
         }
     }
-    for (name, role) in header.names.iter().zip(&header.columns.roles) {
-        if !name.is_empty() && role.is_none() {
-            builder.notes.add(Note::Skipped, &format!("the column {name}"));
+    for (place, name) in header.names.iter().enumerate() {
+        if !name.is_empty() && !header.columns.is_used(place) {
+            builder.notes.add(Note::Skipped, &format!("the column {}", name.replace('\r', " ")));
         }
     }
 }

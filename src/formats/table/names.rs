@@ -10,6 +10,10 @@ pub fn key(name: &str) -> String {
     name.nfkc().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+pub fn keys(names: &[String]) -> Vec<String> {
+    names.iter().map(|name| key(name)).collect()
+}
+
 /// The words of a column's name, in lower case. `employeeID` and `employee_id` both have two.
 pub struct NameWords(Vec<String>);
 

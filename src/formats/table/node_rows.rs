@@ -1,5 +1,6 @@
 //! A table whose rows are nodes: with a parent, with a position, or with both.
 
+use super::items;
 use super::role::ColumnRole;
 use super::rows::{CsvRow, CsvTable, RowPosition};
 use super::totals::{Sums, is_total_word};
@@ -8,9 +9,6 @@ use crate::formats::reading::document::Content;
 use crate::formats::reading::namesakes::Namesakes;
 use crate::formats::reading::notes::Note;
 use crate::formats::reading::parents;
-use crate::model::extras::Extras;
-use crate::model::id::Id;
-use crate::model::look::NodeExtras;
 use crate::model::request::Node;
 use crate::support::error::Error;
 
@@ -27,7 +25,7 @@ pub fn read(table: &CsvTable, content: Content, builder: &mut Builder) -> Result
         parents::skip_unknown(builder);
     }
     note_a_last_row_of_totals(builder);
-    Ok(())
+    builder.add_missing_ends()
 }
 
 /// What reading rows of nodes has to remember.
@@ -52,7 +50,7 @@ impl NodeRows {
             self.sums.add([x, y]);
         }
         let mut id = if row.has(ColumnRole::Id) { row.required(ColumnRole::Id)? } else { self.number.into() };
-        let mut label = row.text(ColumnRole::Label);
+        let mut label = row.label();
         let parent = row.cell(ColumnRole::Parent);
 
         // A node has a row for each of its parents.
@@ -66,25 +64,14 @@ impl NodeRows {
             }
         }
         if let Some(parent) = parent {
-            builder.push_edge(row.edge(parent.into(), id.clone())?, row.at)?;
+            let edge = items::edge(row, parent.into(), id.clone(), builder)?;
+            builder.push_edge(edge, row.at)?;
         }
         if is_further_row {
             return Ok(());
         }
 
-        let parent_id = row.cell(ColumnRole::Group).map(Id::from);
-        let node = Node {
-            label,
-            x,
-            y,
-            width: row.number(ColumnRole::Width)?,
-            height: row.number(ColumnRole::Height)?,
-            shape: row.shape()?,
-            class: row.text(ColumnRole::Class),
-            extras: Extras::unless_empty(NodeExtras { parent_id, ..NodeExtras::default() }),
-            ..Node::new(id)
-        };
-        builder.spend_extras(node.extras.is_set().into())?;
+        let node = Node { label, x, y, ..items::node(row, id, builder)? };
         builder.push(node, row.at)?;
         Ok(())
     }

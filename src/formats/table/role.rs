@@ -20,11 +20,15 @@ pub enum ColumnRole {
     Group,
     Latitude,
     Longitude,
+    Assistant,
+    MinLength,
+    Length,
+    Value,
 }
 
 impl ColumnRole {
-    /// In the order in which they choose their columns.
-    pub const ALL: [Self; 16] = [
+    /// Those that say what the rows are, in the order in which they choose their columns.
+    pub const MAIN: [Self; 16] = [
         Self::Source,
         Self::Target,
         Self::Id,
@@ -42,6 +46,13 @@ impl ColumnRole {
         Self::Latitude,
         Self::Longitude,
     ];
+
+    /// Columns of these names often mean something else, so a cell that makes no sense is skipped and is no error.
+    pub const OPTIONAL: [Self; 4] = [Self::Assistant, Self::MinLength, Self::Length, Self::Value];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::MAIN.into_iter().chain(Self::OPTIONAL)
+    }
 
     /// Its own name first, and then the likeliest. `name` is the label if there is an id, and else the id.
     pub fn usual_names(self) -> &'static [&'static str] {
@@ -62,10 +73,15 @@ impl ColumnRole {
             Self::Group => &["group"],
             Self::Latitude => GeoAxis::Latitude.names(),
             Self::Longitude => GeoAxis::Longitude.names(),
+            Self::Assistant => &["assistant", "isassistant"],
+            Self::MinLength => &["minlength"],
+            Self::Length => &["length", "branchlength"],
+            Self::Value => &["value"],
         }
     }
 
+    /// As `columns` has it.
     pub fn name(self) -> &'static str {
-        self.usual_names()[0]
+        if self == Self::MinLength { "minLength" } else { self.usual_names()[0] }
     }
 }

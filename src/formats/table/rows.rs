@@ -8,14 +8,14 @@ use super::header::{Header, reader};
 use super::numbers;
 use super::role::ColumnRole;
 use crate::formats::reading::degrees::GeoAxis;
+use crate::formats::reading::notes::{Note, Notes};
 use crate::formats::reading::placeholders::is_placeholder;
 use crate::formats::reading::scanner::located;
 use crate::geometry::shape::Shape;
 use crate::model::id::Id;
-use crate::model::request::Edge;
 use crate::support::error::{Error, ErrorCode, quoted};
 
-const NUMERIC: [ColumnRole; 7] = [
+pub const NUMERIC: [ColumnRole; 7] = [
     ColumnRole::X,
     ColumnRole::Y,
     ColumnRole::Latitude,
@@ -30,6 +30,8 @@ pub struct CsvTable<'a> {
     pub header: Header,
     /// The decimal mark, if some number tells.
     mark: Option<char>,
+    /// The same for the optional columns, which have no say in how the others are read.
+    optional_mark: Option<char>,
 }
 
 pub struct CsvRow<'a> {
@@ -48,8 +50,9 @@ pub struct RowPosition {
 
 impl<'a> CsvTable<'a> {
     pub fn new(text: &'a str, header: Header) -> Result<Self, Error> {
-        let mut table = Self { text, header, mark: None };
+        let mut table = Self { text, header, mark: None, optional_mark: None };
         table.mark = table.decimal_mark(&NUMERIC)?;
+        table.optional_mark = table.decimal_mark(&[ColumnRole::Length, ColumnRole::Value])?.or(table.mark);
         Ok(table)
     }
 
@@ -84,6 +87,10 @@ impl<'a> CsvTable<'a> {
             let at = self.header.start + end - written.trim_start_matches('\n').len();
             if self.header.is_filler(&record) {
                 continue;
+            }
+            // A sheet's text has a carriage return for a line break within a cell.
+            if written.contains('\r') {
+                record = record.iter().map(|cell| cell.replace("\r\n", "\n").replace('\r', "\n")).collect();
             }
             let row = CsvRow { table: self, record: &record, at };
             row.check(written)?;
@@ -127,7 +134,12 @@ impl CsvRow<'_> {
 
     /// `None` if it is empty.
     pub fn cell(&self, role: ColumnRole) -> Option<&str> {
-        let cell = self.record.get(self.table.header.columns.place(role)?)?;
+        self.cell_at(self.table.header.columns.place(role)?)
+    }
+
+    /// `None` if it is empty.
+    pub fn cell_at(&self, place: usize) -> Option<&str> {
+        let cell = self.record.get(place)?;
         let trimmed = cell.trim_matches(is_blank);
         // A quote counts only at the very start of a cell, but people put a space after the comma.
         let content = match trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
@@ -139,6 +151,16 @@ impl CsvRow<'_> {
 
     pub fn text(&self, role: ColumnRole) -> Option<String> {
         self.cell(role).map(str::to_owned)
+    }
+
+    /// From the label's column, or with a line for each of its columns that is filled.
+    pub fn label(&self) -> Option<String> {
+        let places = &self.table.header.columns.label_lines;
+        if places.is_empty() {
+            return self.text(ColumnRole::Label);
+        }
+        let lines: Vec<&str> = places.iter().filter_map(|&place| self.cell_at(place)).collect();
+        if lines.is_empty() { None } else { Some(lines.join("\n")) }
     }
 
     /// `None` also if it holds a placeholder such as `N/A`.
@@ -207,13 +229,39 @@ impl CsvRow<'_> {
         axis.parse(cell).map(Some).map_err(|detail| self.refusal(ErrorCode::InvalidValue, detail))
     }
 
-    pub fn edge(&self, source: Id, target: Id) -> Result<Edge, Error> {
+    /// From an optional column. A cell that is no number, or not `is_valid`, is skipped.
+    pub fn optional_number(&self, role: ColumnRole, is_valid: fn(&f64) -> bool, notes: &mut Notes) -> Option<f64> {
+        let cell = self.filled_cell(role)?;
+        let number = self.parse_number(cell, self.table.optional_mark).ok().filter(is_valid);
+        if number.is_none() {
+            self.note_skipped(role, cell, notes);
+        }
+        number
+    }
+
+    /// From an optional column. A cell that says neither yes nor no is skipped.
+    pub fn is_ticked(&self, role: ColumnRole, notes: &mut Notes) -> bool {
+        const YES: [&str; 14] = ["true", "yes", "y", "1", "1.0", "x", "✓", "✔", "○", "ja", "oui", "sí", "wahr", "vrai"];
+        const NO: [&str; 9] = ["false", "no", "n", "0", "0.0", "nein", "non", "falsch", "faux"];
+        let Some(cell) = self.filled_cell(role) else { return false };
+        let word = cell.to_lowercase();
+        let is_ticked = YES.contains(&word.as_str());
+        if !is_ticked && !NO.contains(&word.as_str()) {
+            self.note_skipped(role, cell, notes);
+        }
+        is_ticked
+    }
+
+    fn note_skipped(&self, role: ColumnRole, cell: &str, notes: &mut Notes) {
+        notes.add(Note::Skipped, &format!("{cell} in the column {}", self.table.header.name_of(role)));
+    }
+
+    pub fn order(&self) -> Result<Option<i64>, Error> {
         let order = self.number(ColumnRole::Order)?;
         if order.is_some_and(|order| order.fract() != 0.0) {
             return Err(self.refusal(ErrorCode::InvalidValue, "this order is not whole; write an integer".to_owned()));
         }
-        let is_link = self.cell(ColumnRole::Kind).is_some_and(|kind| kind.eq_ignore_ascii_case("link"));
-        Ok(Edge { order: order.map(|order| order as i64), is_link, ..Edge::new(source, target) })
+        Ok(order.map(|order| order as i64))
     }
 
     pub fn shape(&self) -> Result<Option<Shape>, Error> {
