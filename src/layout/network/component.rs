@@ -15,11 +15,11 @@ use crate::support::random::Random;
 /// Placing points may take this share of the time, so that some is left for parting the boxes.
 const EMBEDDING_SHARE: f64 = 0.7;
 /// While boxes are pushed apart, descent takes 17 steps from the first to the last of these shares of its natural step.
-const FIRST_STEP_WITH_BOXES: f64 = 0.4;
-const LAST_STEP_WITH_BOXES: f64 = 0.01;
+const FIRST_STEP_WITH_BOXES: f64 = 0.3;
+const LAST_STEP_WITH_BOXES: f64 = 0.005;
 const HALVINGS: u32 = 4;
 /// The rounds of pushing that follow, at most.
-const LAST_PUSHES: usize = 20;
+const LAST_PUSHES: usize = 100;
 /// No drawing gets wider than this, so that its coordinates keep their two decimals.
 const LARGEST_EXTENT: f64 = 1e12;
 
@@ -98,8 +98,8 @@ impl Placer<'_> {
             *centre = node.snapped(*centre);
             return;
         }
-        for _ in 0..LAST_PUSHES {
-            if self.push(network, centres, Pushing::GapsAlone) != Ok(true) {
+        for earlier_rounds in 0..LAST_PUSHES {
+            if self.push(network, centres, Pushing::GapsAlone { earlier_rounds }) != Ok(true) {
                 break;
             }
         }

@@ -9,7 +9,7 @@ use crate::support::sort::SharedSort;
 
 /// How much of an edge shows between its nodes, unless the caller sets the length. It is room for two arrowheads and a
 /// line that can be followed.
-const VISIBLE: f64 = 56.0;
+const VISIBLE: f64 = 64.0;
 /// The edge length suits this share of the edges. Those between larger boxes are made longer one by one.
 const SUITED_SHARE: f64 = 0.75;
 /// An edge is made longer only if it needs this many times the edge length. Unequal lengths bend a drawing, and an edge
@@ -21,14 +21,15 @@ const MOST_BORDERS: usize = 6;
 /// The members of a group gather at this many edge lengths from its middle, times the root of their number.
 const GROUP_RADIUS: f64 = 0.45;
 
-/// The share of their area by which boxes may overlap before they are parted. With more, the drawing is smaller but has
-/// more stress, and more edges pass behind nodes. A small drawing can afford room, so the share grows with each node.
-const CROWDING_PER_NODE: f64 = 0.001;
-/// The share for large drawings, and for those that the caller wants smaller. Beyond this, parting the boxes would jumble them.
-const TIGHT: f64 = 0.3;
-/// Lengths are tried that grow by this factor, and the pairs that overlap are found anew after this many.
+/// How crowded a drawing may be before its boxes are parted. With more, it is smaller but has more stress, and more
+/// edges pass behind nodes. A small drawing can afford room, so the limit grows with each node.
+const CROWDING_PER_NODE: f64 = 0.003;
+/// The limit for large drawings, and for those that the caller wants smaller. Beyond it, parting boxes jumbles them.
+const TIGHT: f64 = 0.5;
+/// Scales are tried that grow by the first factor, or by the second while crowding is so many times its limit.
 const GROWTH: f64 = 1.05;
-const GROWTHS_PER_SEARCH: usize = 12;
+const QUICK_GROWTH: f64 = 1.3;
+const FAR_TOO_CROWDED: f64 = 4.0;
 
 pub struct EdgeLengths {
     pub springs: Vec<Spring>,
@@ -129,34 +130,49 @@ fn borders_between(network: &Network, mut from: usize, mut to: usize) -> usize {
     borders
 }
 
-/// The least scale, from `least` upwards, at which the rooms with their gaps overlap by no more than `limit` of their area.
+/// The least scale, from `least` upwards, at which the drawing's crowding is within `limit`.
 fn uncrowded_scale(network: &Network, places: &[Point], gap: f64, least: f64, limit: f64) -> f64 {
     let plain: Vec<usize> = (0..places.len()).filter(|&node| !network.nodes[node].is_group).collect();
-    let room_at = |node: usize, scale: f64| {
-        let room = network.nodes[node].room;
-        Rect::centred(places[node].map(|at| at * scale), Size::new(room.width + gap, room.height + gap))
+    let rooms_at = |scale: f64| -> Vec<Rect> {
+        let room = |node: usize| Rect::centred(places[node].map(|at| at * scale), network.nodes[node].room);
+        plain.iter().map(|&node| room(node).padded(gap / 2.0, gap / 2.0)).collect()
     };
-    let area: f64 = plain.iter().map(|&node| room_at(node, 0.0)).map(|room| room.width * room.height).sum();
     // At this scale all nodes would fit round one. Those that overlap even then share a place, and no scale parts them.
-    let largest = least.max(4.0 * area.sqrt());
+    let area: f64 = rooms_at(0.0).iter().map(|room| room.width * room.height).sum();
+    let largest = least.max(area.sqrt());
 
     let mut scale = least;
+    let mut pairs = Vec::new();
+    // Once all the pairs that overlap are known, a larger scale adds none.
+    let mut has_all_pairs = false;
     while scale < largest {
-        let rooms: Vec<Rect> = plain.iter().map(|&node| room_at(node, scale)).collect();
-        let mut pairs = Vec::new();
-        let is_complete = Buckets::new(&rooms).overlapping(|a, b| pairs.push([plain[a], plain[b]]));
-        for _ in 0..GROWTHS_PER_SEARCH {
-            let common: f64 = pairs.iter().map(|&[a, b]| common_area(&room_at(a, scale), &room_at(b, scale))).sum();
-            if common <= limit * area {
-                return scale;
-            }
-            scale *= GROWTH;
-            if !is_complete && common <= 2.0 * limit * area {
-                break;
+        let rooms = rooms_at(scale);
+        if !has_all_pairs {
+            pairs.clear();
+            has_all_pairs = Buckets::new(&rooms).overlapping(|a, b| pairs.push([a, b]));
+        }
+        let crowding = crowding(&rooms, &pairs);
+        if crowding <= limit {
+            return scale;
+        }
+        scale *= if crowding > FAR_TOO_CROWDED * limit { QUICK_GROWTH } else { GROWTH };
+    }
+    largest
+}
+
+/// How many times a room is covered by others. It is the root of the mean square, so that a dense core counts for more
+/// than its share of the nodes: there it is that boxes get jammed.
+fn crowding(rooms: &[Rect], overlapping: &[[usize; 2]]) -> f64 {
+    let mut covers = vec![0.0; rooms.len()];
+    for &[a, b] in overlapping {
+        let common = common_area(&rooms[a], &rooms[b]);
+        if common > 0.0 {
+            for node in [a, b] {
+                covers[node] += common / (rooms[node].width * rooms[node].height);
             }
         }
     }
-    largest
+    (covers.iter().map(|cover| cover * cover).sum::<f64>() / rooms.len() as f64).sqrt()
 }
 
 fn common_area(a: &Rect, b: &Rect) -> f64 {

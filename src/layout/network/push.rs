@@ -11,6 +11,8 @@ use crate::geometry::{Point, Rect, Size};
 const SWEEPS: usize = 4;
 /// Pairs are pushed this much further than they must be, so that rounding and later pushes leave them apart.
 const SLACK: f64 = 0.5;
+/// A jam comes apart slowly, so each round adds this share of the shorter side of a box to that.
+const IMPATIENCE: f64 = 0.004;
 /// A pair that lacks less than this is apart but for rounding.
 const TOLERANCE: f64 = 1e-6;
 /// Pairs that are not yet too near are watched if they are within this share of the smaller extent of their boxes.
@@ -32,7 +34,7 @@ pub enum Pushing {
     /// Only free nodes move, and edges get room for their labels.
     WithEdges,
     /// Nodes of the earlier drawing make way too, and only for the gap.
-    GapsAlone,
+    GapsAlone { earlier_rounds: usize },
 }
 
 /// One round. Returns whether any two were too near.
@@ -63,8 +65,7 @@ pub fn apart(network: &Network, centres: &mut [Point], settings: &NetworkSetting
     let mut has_pushed = false;
     for _ in 0..SWEEPS {
         for pair in &pairs {
-            let mobility = [pair.first, pair.second].map(|node| mobility(network.nodes[node].hold, pushing));
-            has_pushed |= push(&mut rooms, pair, mobility);
+            has_pushed |= push(network, &mut rooms, pair, pushing);
         }
         if !has_pushed {
             return false;
@@ -85,25 +86,35 @@ pub fn gap_for_edge(labels: Size, settings: &NetworkSettings) -> Size {
 fn mobility(hold: Hold, pushing: Pushing) -> f64 {
     match hold {
         Hold::Free => 1.0,
-        Hold::Kept if pushing == Pushing::GapsAlone => 0.25,
+        Hold::Kept if pushing != Pushing::WithEdges => 0.25,
         Hold::Kept | Hold::Pinned => 0.0,
     }
 }
 
 /// Returns whether they moved.
-fn push(rooms: &mut [Rect], pair: &PushedPair, [first_mobility, second_mobility]: [f64; 2]) -> bool {
+fn push(network: &Network, rooms: &mut [Rect], pair: &PushedPair, pushing: Pushing) -> bool {
     let (first, second) = (rooms[pair.first], rooms[pair.second]);
     let [x, y] = [0, 1].map(|axis| second.centre()[axis] - first.centre()[axis]);
     let lacking_x = (first.width + second.width) / 2.0 + pair.gap.width - x.abs();
     let lacking_y = (first.height + second.height) / 2.0 + pair.gap.height - y.abs();
-    let mobility = first_mobility + second_mobility;
-    if lacking_x <= TOLERANCE || lacking_y <= TOLERANCE || mobility == 0.0 {
+    if lacking_x <= TOLERANCE || lacking_y <= TOLERANCE {
         return false;
     }
+    let [first_mobility, second_mobility] =
+        [pair.first, pair.second].map(|node| mobility(network.nodes[node].hold, pushing));
+    let mobility = first_mobility + second_mobility;
+    if mobility == 0.0 {
+        return false;
+    }
+    let mut slack = SLACK;
+    if let Pushing::GapsAlone { earlier_rounds } = pushing {
+        let shortest_side = first.width.min(first.height).min(second.width).min(second.height);
+        slack += IMPATIENCE * earlier_rounds as f64 * (shortest_side + pair.gap.width);
+    }
     let way = if lacking_x < lacking_y {
-        [(lacking_x + SLACK).copysign(x), 0.0]
+        [(lacking_x + slack).copysign(x), 0.0]
     } else {
-        [0.0, (lacking_y + SLACK).copysign(y)]
+        [0.0, (lacking_y + slack).copysign(y)]
     };
     rooms[pair.first] = first.moved(way.map(|part| -part * first_mobility / mobility));
     rooms[pair.second] = second.moved(way.map(|part| part * second_mobility / mobility));
