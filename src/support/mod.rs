@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod check;
+pub mod disjoint_sets;
 pub mod error;
 pub mod fenwick;
 pub mod limits;
