@@ -32,7 +32,7 @@ pub struct LegendEntry {
     pub symbol: LegendSymbol,
     /// Where the symbol goes.
     pub symbol_box: Rect,
-    /// Of the line, or of the swatch's fill. Without it, the theme's.
+    /// Of the line, the swatch's fill or the stop. Without it, the theme's.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub color: Option<Color>,
@@ -50,4 +50,6 @@ pub enum LegendSymbol {
     Line,
     /// A filled box.
     Swatch,
+    /// A mark on a ramp of colours, above its caption. The ramp runs from each stop to the next.
+    Stop,
 }
