@@ -62,7 +62,7 @@ pub use model::legend::{Legend, LegendEntry, LegendSymbol};
 pub use model::look::{EdgeExtras, GraphExtras, NodeExtras};
 pub use model::markup::{Align, Run, StyledLine, TextStyle};
 pub use model::options::{
-    BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize, HierarchyMethod,
+    Anchor, BackEdges, EdgeStyle, Effort, FlowMethod, FlowOptions, GridMethod, GridOptions, GridSize, HierarchyMethod,
     HierarchyOptions, LabelsMethod, LabelsOptions, Leader, Merge, NetworkMethod, NetworkOptions, Objective,
     RouteMethod, RouteOptions, Span, TreeMethod, TreeOptions, View,
 };

@@ -100,7 +100,7 @@ impl<'a> ResolvedNode<'a> {
 
     /// Sets the text within the node, and takes the node's size from that.
     #[inline]
-    fn set_label(&mut self, given: GivenSize, typesetter: &mut Typesetter) -> Result<(), Error> {
+    pub(super) fn set_label(&mut self, given: GivenSize, typesetter: &mut Typesetter) -> Result<(), Error> {
         let extras = self.extras();
         let align = extras.and_then(|extras| extras.align).unwrap_or_default();
         let label = Label { text: self.label, markup: extras.map(|extras| &extras.markup), align };

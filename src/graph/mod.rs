@@ -9,6 +9,7 @@ mod attachments;
 mod cycles;
 mod edge_ports;
 mod figure;
+mod filled;
 mod groups;
 mod hidden;
 mod ids;

@@ -81,24 +81,6 @@ impl<'a> Selection<'a> {
         Ok(Self { nodes: Some(nested.nodes), nesting: Some(nested.nesting), nesting_warning: nested.warning, ..flat })
     }
 
-    /// The nodes and edges at the same places in an edited copy of the request, and no groups.
-    pub fn in_copy<'b>(&self, copy: &'b Graph) -> Selection<'b> {
-        let copied_nodes = copy.nodes.as_deref().unwrap_or_default();
-        let nodes = self.node_places().map(|place| SelectedNode::sent(&copied_nodes[place], place));
-        let edges =
-            self.edges.iter().map(|&SelectedEdge { place, .. }| SelectedEdge { edge: &copy.edges[place], place });
-        Selection {
-            request: copy,
-            previous: copy.previous.as_ref(),
-            nodes: Some(nodes.collect()),
-            edges: edges.collect(),
-            groups: Vec::new(),
-            hidden: None,
-            nesting: None,
-            nesting_warning: None,
-        }
-    }
-
     /// The places of the selected nodes in the request's `nodes`.
     pub fn node_places(&self) -> impl Iterator<Item = usize> {
         let sent_at = self.nodes.iter().flatten().map(|selected| selected.sent_at);

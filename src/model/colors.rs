@@ -85,6 +85,12 @@ impl Color {
         Self([mixed(0), mixed(1), mixed(2), u8::MAX])
     }
 
+    /// The colour at a `share` of the way from it to `other`.
+    pub(crate) fn mixed(self, other: Self, share: f64) -> Self {
+        let channel = |place: usize| f64::from(self.0[place]) * (1.0 - share) + f64::from(other.0[place]) * share;
+        Self([0, 1, 2, 3].map(|place| channel(place).round() as u8))
+    }
+
     pub(crate) fn solid(self) -> Self {
         let [red, green, blue, _] = self.0;
         Self([red, green, blue, u8::MAX])

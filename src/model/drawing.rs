@@ -9,6 +9,7 @@ use super::details::{Caption, EdgeDetails, NodeDetails, ScaleBar};
 use super::extras::Extras;
 use super::id::Id;
 use super::legend::Legend;
+use super::options::Anchor;
 use super::previous::{Previous, PreviousEdge, PreviousKind, PreviousNode};
 use super::request::{Edge, Node};
 use super::stats::{GridStats, LabelsStats};
@@ -296,14 +297,20 @@ pub struct GridDrawing {
     /// The grid point of column 0 and row 0.
     #[schema(value_type = [f64; 2])]
     pub origin: Point,
+    /// The point of a box that is on its grid point.
+    pub anchor: Anchor,
     /// The heading, if one was sent.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub title: Option<Caption>,
     /// In request order.
     pub nodes: Vec<GridNode>,
-    /// In request order. They are straight, unless `edgeStyle` was given.
+    /// In request order. Without `edgeStyle` they are straight, unless a node is in their way.
     pub edges: Vec<RoutedEdge>,
+    /// What the colours stand for, if nodes have a `value`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub legend: Option<Legend>,
     /// How it is meant to look.
     pub appearance: Appearance,
     /// The problem's own figures.
@@ -318,15 +325,15 @@ pub struct GridDrawing {
 pub struct GridNode {
     /// As sent.
     pub id: Id,
-    /// The grid point, which is also a box's left side.
+    /// A box's left side. It is on the grid, unless the `anchor` is the centre.
     pub x: f64,
-    /// The grid point, which is also a box's top side.
+    /// A box's top side. It is on the grid, unless the `anchor` is the centre.
     pub y: f64,
-    /// `x` in cells from the origin.
+    /// Of its grid point, in cells from the origin.
     pub column: i64,
-    /// `y` in cells from the origin.
+    /// Of its grid point, in cells from the origin.
     pub row: i64,
-    /// With `showMoves`: the point that was sent.
+    /// With `showMoves`: where its anchor was. For `tiles`, the true map is stretched over the grid.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<[f64; 2]>, nullable = false)]
     pub from: Option<Point>,
@@ -353,7 +360,7 @@ pub struct GridNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub class: Option<String>,
-    /// As sent.
+    /// As sent, with a `fill` from the legend if nodes have a `value`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub colors: Option<Colors>,
@@ -367,6 +374,13 @@ pub struct GridNode {
 }
 
 impl GridNode {
+    /// Of the dot that stands for a bare point. Where no node has a box, it is drawn to the scale of the grid.
+    pub(crate) fn dot_radius(cell: Size, is_among_boxes: bool) -> f64 {
+        const AMONG_BOXES: f64 = 3.0;
+        const SHARE_OF_CELL: f64 = 0.3;
+        if is_among_boxes { AMONG_BOXES } else { SHARE_OF_CELL * cell.width.min(cell.height) }
+    }
+
     /// With what was sent, and nothing that a layout adds.
     pub(crate) fn echoing(sent: &Node) -> Self {
         Self {

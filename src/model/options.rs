@@ -359,22 +359,24 @@ node_options! {
     /// Options of grid snapping.
     GridOptions {
         /// `ordered` is compact and no two points change sides. `nearest` moves them least. `expansion` grows the drawing
-        /// point by point.
+        /// point by point. `tiles` makes a tile map, and is the default for GeoJSON and for a table of places.
         method: GridMethod = GridMethod::Ordered,
-        /// The distance between grid lines: one number, or a width and a height. Required.
+        /// The distance between grid lines: one number, or a width and a height. By default one that suits the points.
         #[serde(deserialize_with = "strict::square_or_size")]
         #[schema(value_type = Option<CellSize>)]
         cell: Option<Size> = None,
         /// The grid point of column 0 and row 0.
         #[schema(min_items = 2, max_items = 2)]
         origin: [f64; 2] = [0.0; 2],
+        /// The point of a box that goes to a grid point.
+        anchor: Anchor = Anchor::Corner,
         /// For `nearest`: a board from the origin that all nodes must stay on.
         grid_size: Option<GridSize> = None,
         /// Give each node the point that it came `from`, which the SVG then shows.
         show_moves: bool = false,
         /// For `expansion`: join neighbouring columns or rows wherever no two nodes would meet.
         fold: bool = true,
-        /// Route the edges round the nodes, in this style. Without it they are straight, and may pass through nodes.
+        /// Route all edges in this style. Without it they are straight, and only bend round a node that is in their way.
         edge_style: Option<EdgeStyle> = None,
     }
 }
@@ -415,6 +417,25 @@ choices! {
         Nearest,
         /// A sequence of growing bounding boxes.
         Expansion,
+        /// A compact map in which neighbours touch.
+        Tiles,
+    }
+}
+
+choices! {
+    /// The point of a box that is snapped.
+    Anchor {
+        /// Its top-left corner.
+        Corner,
+        /// Its centre.
+        Center,
+    }
+}
+
+impl Anchor {
+    /// The share of a box's width that is left of it, and of its height above it.
+    pub(crate) fn share(self) -> f64 {
+        if self == Self::Center { 0.5 } else { 0.0 }
     }
 }
 

@@ -4,6 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::options::{FlowMethod, GridMethod, HierarchyMethod, LabelsMethod, NetworkMethod, RouteMethod, TreeMethod};
+use crate::geometry::Size;
 
 /// Declares a problem's stats, with the fields that all have.
 macro_rules! stats {
@@ -80,6 +81,8 @@ stats! {
 stats! {
     /// Figures of a snapped drawing.
     GridStats for GridMethod {
+        /// The distances between grid lines, as given or chosen.
+        pub cell: Size,
         /// From the first column in use to the last.
         pub columns: u64,
         /// From the first row in use to the last.
@@ -98,6 +101,10 @@ stats! {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]
         pub edit_distance: Option<f64>,
+        /// For `tiles`: the share of the pairs of neighbours whose tiles meet at a side or a corner.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        pub touching: Option<f64>,
     }
 }
 

@@ -16,4 +16,5 @@ mod problem;
 mod projection;
 #[cfg(feature = "server")]
 mod run;
+mod tile_map;
 mod vocabulary;

@@ -7,6 +7,7 @@ use super::catalog::Catalog;
 use super::options::{self, Overrides};
 use super::problem::{Problem, problem_with_option};
 use super::projection;
+use super::tile_map;
 use super::vocabulary;
 use crate::formats::elk;
 use crate::formats::reading::document::{Content, Document, FromDocument, OptionMap};
@@ -64,13 +65,14 @@ fn merged_options(
     if document.elk.is_some() && content == Content::Graph {
         elk::add_layered_defaults(document, is_elk_answer);
     }
-    if document.is_map() && content == Content::Points {
-        document.format_options.extend(projection::tile_options(document));
-    }
     let mut merged = options::merge(document, overrides, catalog, problem_with_option)?;
     if let Some(shape) = document.vocabulary.filter(|_| content == Content::Descent) {
         vocabulary::add_defaults(shape, &mut merged);
     }
-    projection::project(document, &merged);
+    if content == Content::Points {
+        tile_map::prepare(document, &mut merged);
+    } else {
+        projection::project(document);
+    }
     Ok(merged)
 }

@@ -81,6 +81,8 @@ pub struct Document {
     pub degrees: Option<Degrees>,
     /// The nodes' `x` and `y` are those of a projected map, such as metres east and north.
     pub has_map_units: bool,
+    /// It was read from rows and columns, and so is data and no drawing.
+    pub is_table: bool,
     pub vocabulary: Option<VocabularyShape>,
     pub warnings: Vec<Warning>,
     pub places: Places,

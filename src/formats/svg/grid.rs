@@ -5,19 +5,16 @@ use std::collections::HashSet;
 use super::nodes::NodeLook;
 use super::notice;
 use super::paint::Paint;
-use super::writer::{MARGIN, SvgWriter};
+use super::writer::{MARGIN, SvgWriter, path_data};
 use crate::geometry::number::push_command;
 use crate::geometry::path::Path;
-use crate::geometry::{Rect, round2};
+use crate::geometry::{Rect, between, round2};
 use crate::model::drawing::{GridDrawing, GridNode};
+use crate::model::options::{Anchor, GridMethod};
 
 /// Beyond this many lines along an axis, only every so many are drawn.
 const MOST_LINES: f64 = 2000.0;
-/// The radius of a bare point where other nodes have boxes.
-const POINT_RADIUS: f64 = 3.0;
-/// Where none has, points and lines take their sizes from the grid: this share of a cell as the radius,
-const POINT_SHARE: f64 = 0.3;
-/// and so many widths of a line to a cell.
+/// Where no node has a box, lines take their width from the grid, as dots do: so many to a cell.
 const STROKES_PER_CELL: f64 = 20.0;
 
 impl GridDrawing {
@@ -30,25 +27,40 @@ impl GridDrawing {
         }
         let cell = self.cell.width.min(self.cell.height);
         let has_boxes = self.nodes.iter().any(|node| node.shape.is_some());
-        let margin = if has_boxes { MARGIN.max(cell / 2.0) } else { cell };
-        let radius = if has_boxes { POINT_RADIUS } else { cell * POINT_SHARE };
+        let is_tile_map = self.stats.method == GridMethod::Tiles;
+        let margin = match (is_tile_map, has_boxes) {
+            (true, _) => MARGIN,
+            (false, true) => MARGIN.max(cell / 2.0),
+            (false, false) => cell,
+        };
+        let radius = GridNode::dot_radius(self.cell, has_boxes);
         let stroke = if has_boxes { 1.0 } else { cell / STROKES_PER_CELL };
         let view = self.bounds.padded(margin, margin);
-        let mut svg =
-            SvgWriter::new(view, &format!("{} nodes on a grid", self.nodes.len()), self.appearance, &self.warnings);
+        let what = if is_tile_map { "tiles of a map" } else { "nodes on a grid" };
+        let mut svg = SvgWriter::new(view, &format!("{} {what}", self.nodes.len()), self.appearance, &self.warnings);
         svg.background(view);
-        svg.open("path", "grid").numbers([("stroke-width", stroke)]).attribute("d", &self.grid_lines(view)).raw("/>\n");
+        if !is_tile_map {
+            svg.open("path", "grid").numbers([("stroke-width", stroke)]);
+            svg.attribute("d", &self.grid_lines(view)).raw("/>\n");
+        }
 
         svg.title(self.title.as_ref());
         let boxes: HashSet<_> = self.nodes.iter().filter(|node| node.shape.is_some()).map(|node| &node.id).collect();
         svg.edges(&self.edges, stroke, |edge| boxes.contains(&edge.target));
+        if is_tile_map {
+            svg.raw("<style>\n").raw(include_str!("tiles.css")).raw("</style>\n").open("g", "tiles").raw(">\n");
+        }
         for node in self.nodes.iter().filter(|node| !node.hidden) {
             svg.grid_node(node, radius);
         }
+        if is_tile_map {
+            svg.raw("</g>\n");
+        }
         for node in &self.nodes {
-            svg.trail(node, radius, stroke);
+            svg.trail(node, self.anchor, radius, stroke);
         }
         svg.edge_labels(&self.edges);
+        svg.legend(self.legend.as_ref());
         svg.finish()
     }
 
@@ -89,11 +101,13 @@ impl SvgWriter {
     }
 
     /// The line from where a node was, if the drawing tells that.
-    fn trail(&mut self, node: &GridNode, radius: f64, stroke: f64) {
+    fn trail(&mut self, node: &GridNode, anchor: Anchor, radius: f64, stroke: f64) {
         let Some(from) = node.from else { return };
+        let [corner, far_corner] = node.rect().corners();
+        let to = between(corner, far_corner, anchor.share());
         self.open("g", "move").attribute("data-id", node.id.as_str());
         self.numbers([("stroke-width", 1.5 * stroke)]).raw(">");
-        self.open("path", "trail").attribute("d", &Path::through([from, [node.x, node.y]]).path()).raw("/>");
+        self.open("path", "trail").attribute("d", &path_data(Path::through([from, to]))).raw("/>");
         self.dot("accent", from, radius / 2.0).raw("/></g>\n");
     }
 }

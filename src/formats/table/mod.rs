@@ -118,6 +118,7 @@ fn read_with(
 
 fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, Error> {
     let mut builder = Builder::new(text);
+    builder.document.is_table = true;
     builder.document.warnings.extend(header.guess_warning());
     note_skipped(text, &header, &mut builder);
 

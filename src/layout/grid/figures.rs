@@ -17,17 +17,19 @@ pub fn stats(method: GridMethod, points: &Points, cells: &[GridCell], lattice: L
     GridStats {
         method,
         budget_exhausted: false,
+        cell: lattice.cell,
         columns,
         rows,
         mean_movement: round2(movements.clone().sum::<f64>() / cells.len().max(1) as f64),
         largest_movement: round2(movements.fold(0.0, f64::max)),
-        side_changes: if method == GridMethod::Nearest {
+        side_changes: if matches!(method, GridMethod::Nearest | GridMethod::Tiles) {
             (0..2).map(|axis| side_changes(points, cells, axis)).sum()
         } else {
             0
         },
         optimal: None,
         edit_distance: None,
+        touching: None,
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::geometry::{Point, Size, round2};
 use crate::model::options::GridOptions;
 use crate::support::check;
-use crate::support::error::{Error, ErrorCode};
+use crate::support::error::Error;
 
 #[derive(Clone, Copy)]
 pub struct Lattice {
@@ -12,9 +12,9 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    pub fn new(options: &GridOptions) -> Result<Self, Error> {
-        let missing = || Error::new(ErrorCode::InvalidValue, "set the option `cell`, the distance between grid lines");
-        let cell = options.cell.ok_or_else(|| missing().at("/options/cell"))?;
+    /// Checks the `cell`, if one is given, and the `origin`.
+    pub fn check(options: &GridOptions) -> Result<(), Error> {
+        let cell = options.cell.unwrap_or(Size::new(1.0, 1.0));
         for (extent, name) in [(cell.width, "/width"), (cell.height, "/height")] {
             check::positive_length(
                 extent,
@@ -24,7 +24,7 @@ impl Lattice {
         for (axis, &at) in options.origin.iter().enumerate() {
             check::coordinate(at, format_args!("/options/origin/{axis}"))?;
         }
-        Ok(Self { cell, origin: options.origin })
+        Ok(())
     }
 
     /// A point measured from the origin, with y scaled so that cells are square.

@@ -7,8 +7,9 @@ use foldhash::{HashMap, HashMapExt};
 
 use crate::geometry::axes::LeftRight;
 use crate::geometry::spatial::BoxIndex;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Rect, Size};
 use crate::layout::grid::lattice::{GridCell, Lattice};
+use crate::layout::grid::start::StartingDrawing;
 use crate::support::budget::Budget;
 use crate::support::network_simplex::NetworkSimplex;
 use crate::support::sort::SharedSort;
@@ -24,8 +25,11 @@ const UNIT_COST: f64 = 100.0;
 
 /// One axis, in cells. Nodes that stay on one line form a class.
 struct BoxAxis {
+    /// Where each node's anchor was.
     starts: Vec<f64>,
     extents: Vec<f64>,
+    /// The share of a box that lies before its anchor.
+    anchor_share: f64,
     /// Each node's class. They are numbered along the axis.
     classes: Vec<usize>,
     /// For each class, one of its nodes.
@@ -41,7 +45,7 @@ struct ClassGap {
 }
 
 impl BoxAxis {
-    fn new(starts: Vec<f64>, extents: Vec<f64>, lines: &[i64]) -> Self {
+    fn new(starts: Vec<f64>, extents: Vec<f64>, anchor_share: f64, lines: &[i64]) -> Self {
         let mut nodes: Vec<usize> = (0..starts.len()).collect();
         nodes.shared_sort_by(|&a, &b| starts[a].total_cmp(&starts[b]).then(lines[a].cmp(&lines[b])));
         let mut classes = vec![0; nodes.len()];
@@ -59,11 +63,17 @@ impl BoxAxis {
             let lines = if gap == 0.0 { 1 } else { (gap - 1.0 - SLACK).ceil().max(0.0) as i64 };
             separations.push(ClassGap { first: class, second: class + 1, lines });
         }
-        Self { starts, extents, classes, members, separations }
+        Self { starts, extents, anchor_share, classes, members, separations }
     }
 
-    fn lines_for(&self, node: usize) -> i64 {
-        ((self.extents[node] - SLACK).ceil() as i64).max(1)
+    /// How far a node's box reaches back from its anchor.
+    fn before(&self, node: usize) -> f64 {
+        self.anchor_share * self.extents[node]
+    }
+
+    /// How far it reaches on from there.
+    fn after(&self, node: usize) -> f64 {
+        self.extents[node] - self.before(node)
     }
 
     /// The first of two nodes along this axis, and the other.
@@ -74,7 +84,7 @@ impl BoxAxis {
 
     fn were_apart(&self, pair: [usize; 2]) -> bool {
         let [first, second] = self.in_order(pair);
-        self.starts[first] + self.extents[first] <= self.starts[second] + SLACK
+        self.starts[first] + self.after(first) <= self.starts[second] - self.before(second) + SLACK
     }
 
     /// Each node's line, as near to where it was as the separations allow.
@@ -97,32 +107,46 @@ impl BoxAxis {
 
     /// With no search: `lines` with so many more that all boxes which were apart along this axis are so again.
     fn widened(&self, lines: &[i64]) -> Vec<i64> {
-        let mut least = vec![i64::MIN; self.members.len() + 1];
+        // For each class, the line up to which those boxes reach that ended before it.
+        let mut reach = vec![i64::MIN; self.members.len() + 1];
+        let first_class_from = |at: f64| self.members.partition_point(|&other| self.starts[other] < at);
         let mut nodes: Vec<usize> = (0..lines.len()).collect();
         nodes.sort_unstable_by_key(|&node| self.classes[node]);
         let mut shift = 0;
         let mut widened = lines.to_vec();
-        for node in nodes {
-            shift = shift.max(least[self.classes[node]].saturating_sub(lines[node]));
-            widened[node] += shift;
-            if self.extents[node] > 0.0 {
-                let end = self.starts[node] + self.extents[node] - SLACK;
-                let clear = self.members.partition_point(|&other| self.starts[other] < end).max(self.classes[node] + 1);
-                least[clear] = least[clear].max(widened[node] + self.lines_for(node));
+        for members in nodes.chunk_by(|&a, &b| self.classes[a] == self.classes[b]) {
+            let class = self.classes[members[0]];
+            reach[class] = reach[class].max(reach[class.saturating_sub(1)]);
+            for &node in members {
+                let before = self.before(node);
+                let begins = if before > SLACK { first_class_from(self.starts[node] - before) } else { class };
+                shift = shift.max(reach[begins].saturating_add(whole_lines(before)).saturating_sub(lines[node]));
+            }
+            for &node in members {
+                widened[node] += shift;
+                if self.extents[node] > 0.0 {
+                    let clear = first_class_from(self.starts[node] + self.after(node) - SLACK).max(class + 1);
+                    reach[clear] = reach[clear].max(widened[node] + whole_lines(self.after(node)).max(1));
+                }
             }
         }
         widened.iter().map(|line| line - shift / 2).collect()
     }
 }
 
+/// The lines that it takes to span a length.
+fn whole_lines(length: f64) -> i64 {
+    (length - SLACK).ceil() as i64
+}
+
 /// `cells` are in order and distinct. `sizes` has none for a bare point.
-pub fn keep_apart(positions: &[Point], sizes: &[Size], lattice: Lattice, cells: &mut [GridCell], budget: &Budget) {
+pub fn keep_apart(start: &StartingDrawing, sizes: &[Size], lattice: Lattice, cells: &mut [GridCell], budget: &Budget) {
     let first = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).collect::<Vec<_>>());
     let mut axes = [0, 1].map(|axis| {
         let cell = [lattice.cell.width, lattice.cell.height][axis];
-        let starts = positions.iter().map(|position| (position[axis] - lattice.origin[axis]) / cell);
+        let starts = start.positions.iter().map(|position| (position[axis] - lattice.origin[axis]) / cell);
         let extents = sizes.iter().map(|size| [size.width, size.height][axis] / cell);
-        BoxAxis::new(starts.collect(), extents.collect(), &first[axis])
+        BoxAxis::new(starts.collect(), extents.collect(), start.anchor.share(), &first[axis])
     });
     let lines = match separate_in_rounds(&mut axes, first.clone(), budget) {
         Some(lines) => lines,
@@ -153,8 +177,8 @@ fn clashes(axes: &[BoxAxis; 2], lines: &[Vec<i64>; 2]) -> Option<Vec<[usize; 2]>
     let count = lines[0].len();
     let rect = |node: usize| {
         Rect::new(
-            lines[0][node] as f64,
-            lines[1][node] as f64,
+            lines[0][node] as f64 - axes[0].before(node),
+            lines[1][node] as f64 - axes[1].before(node),
             axes[0].extents[node] - SLACK,
             axes[1].extents[node] - SLACK,
         )
@@ -191,7 +215,7 @@ fn separate(axes: &mut [BoxAxis; 2], pair: [usize; 2]) {
         if axis.classes[first] == axis.classes[second] || stay_apart && !axis.were_apart(pair) {
             continue;
         }
-        let lines = if stay_apart { axis.lines_for(first) } else { 1 };
+        let lines = if stay_apart { whole_lines(axis.after(first) + axis.before(second)).max(1) } else { 1 };
         let lacking = lines as f64 - (axis.starts[second] - axis.starts[first]);
         if lacking < least_lacking {
             least_lacking = lacking;

@@ -1,0 +1,73 @@
+//! How large tiles are.
+
+use crate::geometry::{Size, round2};
+use crate::graph::ResolvedGraph;
+use crate::text::{Holder, Label};
+
+/// Enough to tell two tiles apart.
+pub const TILE_GAP: f64 = 4.0;
+/// Between tiles that edges join. It holds an arrowhead, and an edge that passes.
+const GAP_FOR_EDGES: f64 = 32.0;
+/// In a small cell the gap takes no more than this share, or a tile would be mostly gap.
+const LARGEST_GAP_SHARE: f64 = 0.1;
+const LARGEST_GAP_SHARE_FOR_EDGES: f64 = 0.4;
+/// Round a tile's text, over both sides.
+const PADDING: f64 = 12.0;
+/// The least holds a code of three letters. Beyond the greatest, a long word is better shrunk.
+const LEAST_SIDE: f64 = 40.0;
+const LARGEST_SIDE: f64 = 116.0;
+/// So many of the labels keep their size. For the sake of a few long ones, all tiles would be half empty.
+const SHARE_THAT_FITS: f64 = 0.9;
+/// The others shrink to this, unless the tile is at its largest.
+const LEAST_ZOOM: f64 = 0.85;
+/// More lines than these fit no tile.
+const MOST_LINES: usize = 12;
+/// Of a large map, only about so many labels are measured.
+const MOST_MEASURED: usize = 2000;
+
+/// The side of a square that holds these labels, at the usual font size.
+pub fn side_for<'a>(labels: impl ExactSizeIterator<Item = &'a str>) -> f64 {
+    let stride = labels.len().div_ceil(MOST_MEASURED).max(1);
+    let mut sides: Vec<f64> = labels.step_by(stride).map(side_for_one).collect();
+    sides.sort_unstable_by(f64::total_cmp);
+    let Some(&largest) = sides.last() else { return LEAST_SIDE };
+    let usual = sides[(SHARE_THAT_FITS * sides.len() as f64) as usize];
+    let side = usual.max(LEAST_ZOOM * largest).clamp(LEAST_SIDE, LARGEST_SIDE);
+    // An even side puts centres on whole coordinates.
+    2.0 * (side / 2.0).ceil()
+}
+
+/// The label is wrapped into about a square, with no word cut.
+fn side_for_one(text: &str) -> f64 {
+    /// Lines end where words do, so they need to be this much longer than a square's side.
+    const RAGGEDNESS: f64 = 1.2;
+    let font = Holder::Site.font();
+    let line_width = RAGGEDNESS * (font.width(text) * font.line_height()).sqrt();
+    let block = Label::plain(text).wrapped(font, line_width, f64::INFINITY, MOST_LINES).block(font);
+    block.width.max(block.height) + PADDING
+}
+
+/// A cell that holds the labels, and any node that has a size of its own.
+pub fn cell_for(graph: &ResolvedGraph) -> Size {
+    let side = (graph.appearance.zoom() * side_for(graph.nodes.iter().map(|node| node.label))).ceil();
+    let mut tile = Size::new(side, side);
+    if graph.nodes.iter().all(|node| !node.can_be_filled()) {
+        tile = Size::default();
+    }
+    for node in graph.nodes.iter().filter(|node| !node.can_be_filled()) {
+        tile = Size::new(tile.width.max(node.size.width), tile.height.max(node.size.height));
+    }
+    let gap = if graph.edges.is_empty() { TILE_GAP } else { GAP_FOR_EDGES };
+    Size::new(tile.width.ceil() + gap, tile.height.ceil() + gap)
+}
+
+/// The size of a tile in this cell.
+pub fn tile_in(cell: Size, has_edges: bool) -> Size {
+    let shorter_side = cell.width.min(cell.height);
+    let gap = if has_edges {
+        GAP_FOR_EDGES.min(LARGEST_GAP_SHARE_FOR_EDGES * shorter_side)
+    } else {
+        TILE_GAP.min(LARGEST_GAP_SHARE * shorter_side)
+    };
+    Size::new(round2(cell.width - gap), round2(cell.height - gap))
+}
