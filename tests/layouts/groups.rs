@@ -269,6 +269,36 @@ fn edges_that_pass_each_other_to_opposite_ports_of_their_group_share_no_line() {
 }
 
 #[test]
+fn edges_that_change_places_on_the_way_to_their_groups_ports_share_no_line() {
+    let bottom = json!([{ "id": "p", "side": "bottom", "order": 0 }, { "id": "q", "side": "bottom", "order": 1 }]);
+    let right = json!([{ "id": "upper", "side": "right", "order": 0 }, { "id": "lower", "side": "right", "order": 1 }]);
+    let graph: Graph = from_json(json!({
+        "groups": [{ "id": "g", "ports": right }],
+        "nodes": [{ "id": "a", "parentId": "g", "ports": bottom }],
+        "edges": [
+            { "source": "a", "sourcePort": "p", "target": "g", "targetPort": "upper" },
+            { "source": "a", "sourcePort": "q", "target": "g", "targetPort": "lower" },
+        ],
+    }));
+    let drawing = layout(&graph, json!({}));
+    assert!(!run_together(&drawing.edges[0].points, &drawing.edges[1].points, 0.5));
+    assert_eq!(drawing.stats.crossings, 1);
+}
+
+#[test]
+fn an_edge_into_a_lane_and_one_out_of_it_meet_its_border_apart() {
+    for style in ["orthogonal", "straight", "curved"] {
+        for [into, out] in [["a", "a"], ["a", "b"], ["b", "b"], ["c", "c"], ["c", "a"], ["b", "c"]] {
+            let mut request = grouped("a>b a>c", "one:a,b two:c");
+            request.edges.extend([Edge::new(into, "one"), Edge::new("one", out)]);
+            let drawing = layout(&request, json!({ "lanes": ["one", "two"], "edgeStyle": style }));
+            let ends = [*drawing.edges[2].points.last().unwrap(), drawing.edges[3].points[0]];
+            assert!(length(&ends) >= 4.0, "{style}, from {into} and to {out}: {ends:?}");
+        }
+    }
+}
+
+#[test]
 fn members_without_edges_form_a_block() {
     let nodes = Vec::from_iter((0..16).map(|id| json!({ "id": id, "width": 60, "height": 30, "parentId": "g" })));
     let group = &layout(&from_json(json!({ "nodes": nodes, "groups": [{ "id": "g" }] })), json!({})).groups[0];

@@ -34,7 +34,7 @@ pub struct FlowNode {
     pub ports: Vec<NodePort>,
     pub level: Level,
     pub column: usize,
-    /// It is a point, at which the edges end that name its column. They are later cut off at the column's wall.
+    /// It has no height, and the edges end at it that name its column. They are later cut off at the column's wall.
     pub stands_for_column: bool,
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],

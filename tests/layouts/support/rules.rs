@@ -52,16 +52,15 @@ pub fn assert_sound<S>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) {
 }
 
 /// Whether two edges meet a node at one point, which is where a trunk or the edges of a port begin. A node without an
-/// area has no room for more than one. The edges that name one group count too: they may share a line where they step
-/// aside to its ports, or where they are cut at a lane's border.
+/// area has no room for more than one.
 fn share_an_end<S>(drawing: &Drawing<S>, a: &RoutedEdge, b: &RoutedEdge) -> bool {
     fn ends(edge: &RoutedEdge) -> [(&Id, Point); 2] {
         [(&edge.source, edge.points[0]), (&edge.target, edge.points[edge.points.len() - 1])]
     }
     for (id, point) in ends(a) {
-        let keeps_ends_apart = drawing.nodes.iter().any(|node| node.id == *id && has_area(node));
+        let is_a_point = drawing.nodes.iter().any(|node| node.id == *id && !has_area(node));
         for (other_id, other_point) in ends(b) {
-            if id == other_id && (!keeps_ends_apart || length(&[point, other_point]) <= TOLERANCE) {
+            if id == other_id && (is_a_point || length(&[point, other_point]) <= TOLERANCE) {
                 return true;
             }
         }

@@ -1,14 +1,14 @@
 //! Leads the edges that name a group's port from within to that port, and finds the port's place on the border.
 //!
 //! Inside the group such an edge has run to the top or the bottom like any other that leaves. From there it goes round
-//! the members if its port is on another side, or else through a channel in which the edges of one port join.
+//! the members if its port is on another side, and then through a channel in which the edges of one port join.
 
 use foldhash::{HashMap, HashSet};
 
 use crate::geometry::axes::UpDown;
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Side, hundredths, round2};
-use crate::layout::channels::{Bus, Wires, crossings, keep_apart};
+use crate::layout::channels::{Bus, Gap, PlannedWires, Wires, crossings, keep_apart};
 use crate::layout::flow::ports::PIN_PITCH;
 use crate::model::framing::Insets;
 use crate::model::options::EdgeStyle;
@@ -59,12 +59,11 @@ struct BorderPosition {
     along: f64,
 }
 
-/// A tail's way through the channel on one side.
-struct ChannelWire {
-    tail: usize,
-    from: f64,
-    to: f64,
-    bus: Option<Bus>,
+/// The ways of the tails on one side to their positions. It is planned as the gap between two rows, as if it pointed down.
+struct BorderChannel {
+    wires: PlannedWires,
+    /// The tail of each wire.
+    tails: Vec<usize>,
 }
 
 pub struct GroupBorder<'a> {
@@ -73,6 +72,10 @@ pub struct GroupBorder<'a> {
     pitches: [f64; 2],
     /// That of the sides by which pieces leave the members' drawing.
     axis: usize,
+    /// The box of that drawing.
+    members: Rect,
+    /// For each side: the room beside that box in which tails get from their rings to their ports.
+    aside_channels: [f64; 4],
     pub tails: Vec<Tail>,
     /// The ports that have got their place.
     pub placed: Vec<PlacedGroupPort>,
@@ -108,13 +111,22 @@ fn sides_along(axis: usize) -> [Side; 2] {
 impl<'a> GroupBorder<'a> {
     pub fn new(ports: &'a [GroupPort], port_extents: Option<[f64; 2]>, tails: Vec<Tail>) -> Self {
         let pitches = port_extents.unwrap_or_default().map(|extent| (extent + PORT_GAP).max(PIN_PITCH));
-        Self { ports, pitches, axis: tails.first().map_or(0, |tail| tail.side.axis()), tails, placed: Vec::new() }
+        Self {
+            ports,
+            pitches,
+            axis: tails.first().map_or(0, |tail| tail.side.axis()),
+            members: Rect::default(),
+            aside_channels: [0.0; 4],
+            tails,
+            placed: Vec::new(),
+        }
     }
 
     /// Turns the tails whose ports are beside the members, onto one ring for each port. Returns the box that holds the
-    /// members and the rings.
+    /// members, the rings, and the channels into which they lead.
     pub fn turn_aside(&mut self, members: Rect) -> Rect {
         let axis = self.axis;
+        self.members = members;
         let mut holder = members;
         let must_nest = self.have_opposite_turns_passing();
         let mut rings_within = 0.0;
@@ -130,12 +142,18 @@ impl<'a> GroupBorder<'a> {
                 let ring = *rings.entry(tail.port).or_insert(next) as f64;
                 let reach = (rings_within + ring) * self.pitches[side.axis()];
                 let turn = beyond(&members, tail.side, tail.route.end()[axis], reach);
-                let corner = beyond(&members, side, turn[side.axis()], ring * PIN_PITCH);
                 tail.route.line_to(turn);
-                tail.route.line_to(corner);
+                tail.route.line_to(beyond(&members, side, turn[side.axis()], 0.0));
                 tail.side = side;
-                holder = holder.union(&Rect::around([corner]));
+                holder = holder.union(&Rect::around([turn]));
             }
+            // The channel's tracks are not known yet, but growing later would move the ports that have a point.
+            self.aside_channels[side.number()] = match rings.len() {
+                0 => 0.0,
+                1 => PIN_PITCH,
+                count => Gap::height_for(count, TRACK_PITCH),
+            };
+            holder = grown(holder, side, self.aside_channels[side.number()]);
             if must_nest {
                 rings_within = rings.len() as f64;
             }
@@ -168,15 +186,9 @@ impl<'a> GroupBorder<'a> {
     /// Places the ports ahead of the members and behind them. Returns the group's box with room for the channels.
     pub fn lead_straight(&mut self, members: Rect, mut outer: Rect) -> Rect {
         for side in sides_along(self.axis) {
-            let mut wires = Vec::new();
-            for (number, position) in self.place_positions(side, &mut outer).into_iter().enumerate() {
-                let bus = (position.tails.len() > 1).then_some(Bus::EachWay(number));
-                for tail in position.tails {
-                    wires.push(ChannelWire { tail, from: self.arrival(tail), to: position.along, bus });
-                }
-            }
-            if wires.iter().any(|wire| hundredths(wire.from) != hundredths(wire.to)) {
-                let height = self.route_channel(&wires, members, side);
+            if let Some(channel) = self.plan_channel(side, &mut outer) {
+                let height = channel.wires.gap_height(0, TRACK_PITCH).max(LOWEST_CHANNEL);
+                self.route_channel(&channel, members, side, height);
                 let padding = (level_of(&outer, side) - level_of(&members, side)).abs();
                 outer = grown(outer, side, height - padding.min(SHARED_ROOM));
             }
@@ -184,36 +196,40 @@ impl<'a> GroupBorder<'a> {
         outer
     }
 
-    /// Leads tails through a channel outside one side of the members. Returns its height.
-    fn route_channel(&mut self, channel_wires: &[ChannelWire], members: Rect, side: Side) -> f64 {
-        // The channel is planned as the gap between two rows, as if it pointed down.
-        let mut wires = Wires::new();
-        for wire in channel_wires {
-            wires.add(0, [wire.from, wire.to], [wire.bus, None]);
-        }
-        let wires = wires.plan(2, EdgeStyle::Orthogonal);
-        let height = wires.gap_height(0, TRACK_PITCH).max(LOWEST_CHANNEL);
-        let rows = [UpDown::both(0.0), UpDown::both(height)];
-        for (number, wire) in channel_wires.iter().enumerate() {
-            let [from, to] = wires.ends(number);
-            let route = wires.route(number, &rows, &[[from, 0.0]], [to, height]);
-            self.tails[wire.tail].route.append(&route.mapped(|[along, out]| beyond(&members, side, along, out)));
-        }
-        height
-    }
-
     /// Places the ports beside the members. Returns the group's box with room for them.
     pub fn lead_aside(&mut self, mut outer: Rect) -> Rect {
         for side in sides_along(1 - self.axis) {
-            for position in self.place_positions(side, &mut outer) {
-                for tail in position.tails {
-                    let mut corner = self.tails[tail].route.end();
-                    corner[side.axis()] = position.along;
-                    self.tails[tail].route.line_to(corner);
-                }
+            if let Some(channel) = self.plan_channel(side, &mut outer) {
+                self.route_channel(&channel, self.members, side, self.aside_channels[side.number()]);
             }
         }
         outer
+    }
+
+    /// Places the ports on a side. `None` if each tail is in line with its position already.
+    fn plan_channel(&mut self, side: Side, outer: &mut Rect) -> Option<BorderChannel> {
+        let mut wires = Wires::new();
+        let mut tails = Vec::new();
+        let mut is_needed = false;
+        for (number, position) in self.place_positions(side, outer).into_iter().enumerate() {
+            let bus = (position.tails.len() > 1).then_some(Bus::EachWay(number));
+            for tail in position.tails {
+                wires.add(0, [self.arrival(tail), position.along], [bus, None]);
+                tails.push(tail);
+                is_needed |= hundredths(self.arrival(tail)) != hundredths(position.along);
+            }
+        }
+        is_needed.then(|| BorderChannel { wires: wires.plan(2, EdgeStyle::Orthogonal), tails })
+    }
+
+    /// Leads tails through a channel of this height, outside one side of `inner`.
+    fn route_channel(&mut self, channel: &BorderChannel, inner: Rect, side: Side, height: f64) {
+        let rows = [UpDown::both(0.0), UpDown::both(height)];
+        for (wire, &tail) in channel.tails.iter().enumerate() {
+            let [from, to] = channel.wires.ends(wire);
+            let route = channel.wires.route(wire, &rows, &[[from, 0.0]], [to, height]);
+            self.tails[tail].route.append(&route.mapped(|[along, out]| beyond(&inner, side, along, out)));
+        }
     }
 
     /// Takes each tail to the border. Returns how often they cross.

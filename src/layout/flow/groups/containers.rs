@@ -6,14 +6,15 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::geometry::Side;
 use crate::geometry::axes::UpOrDown;
 use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
 use crate::graph::nesting::Nesting;
 use crate::graph::ports::{NodePort, Position, facing};
 use crate::layout::flow::components;
 use crate::layout::flow::graph::{EdgeConstraints, FlowEdge, FlowGraph, FlowNode, Level};
 use crate::layout::flow::update::pieces::RouteCutter;
+use crate::layout::pin_pitch::PIN_PITCH;
 use crate::model::extras::Extras;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
@@ -162,6 +163,11 @@ struct UncutGraph<'a> {
     places: Vec<usize>,
 }
 
+/// What stands for a lane has room for each end, so that an edge into the lane does not end where another starts.
+fn size_for_ends(count: usize) -> Size {
+    Size::new(2.0 * PIN_PITCH * (count - 1) as f64, 0.0)
+}
+
 impl Containers {
     /// `lanes` are groups that stay open: their members are those of the outermost container. A group for which
     /// `direction_of` has none takes the direction around it.
@@ -223,16 +229,16 @@ impl Containers {
 
     /// Puts each node into its container. Returns their numbers there.
     fn add_members(&mut self, whole: &FlowGraph, nesting: &Nesting, lanes: &HashMap<usize, usize>) -> Vec<usize> {
-        let mut has_edges = vec![false; whole.nodes.len()];
+        let mut end_counts = vec![0; whole.nodes.len()];
         for edge in &whole.edges {
-            has_edges[edge.source] = true;
-            has_edges[edge.target] = true;
+            end_counts[edge.source] += 1;
+            end_counts[edge.target] += 1;
         }
         let mut places = vec![NONE; whole.nodes.len()];
         for (index, node) in whole.nodes.iter().enumerate() {
-            // A swimlane is a member, as a point, only if an edge names it.
+            // A swimlane is a member only if an edge names it.
             let is_lane = lanes.contains_key(&index);
-            if is_lane && !has_edges[index] {
+            if is_lane && end_counts[index] == 0 {
                 continue;
             }
             let number = self.holder(nesting, index);
@@ -248,6 +254,7 @@ impl Containers {
             container.graph.nodes.push(FlowNode {
                 column,
                 stands_for_column: is_lane,
+                size: if is_lane { size_for_ends(end_counts[index]) } else { node.size },
                 previous: if is_lane { None } else { node.previous },
                 outer_label: if nesting.is_group[index] { None } else { node.outer_label },
                 ..node.clone()
