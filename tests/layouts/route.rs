@@ -193,6 +193,21 @@ fn a_node_that_is_walled_in_is_warned_of() {
 }
 
 #[test]
+fn a_route_avoids_a_node_between_the_box_and_the_outline_of_its_source() {
+    for corner in [[128.0, 194.0], [95.0, 194.0]] {
+        let mut request = placed("a>b", &[[0.0, 0.0], [110.0, 400.0]]);
+        let nodes = request.nodes.as_mut().unwrap();
+        (nodes[0].width, nodes[0].height, nodes[0].shape) = (Some(200.0), Some(200.0), Some(Shape::Ellipse));
+        let mut speck = sized("speck", 50.0, 5.0);
+        (speck.x, speck.y) = (Some(corner[0]), Some(corner[1]));
+        nodes.push(speck);
+        let drawing = route(&request, json!({}));
+        assert!(drawing.warnings.is_empty());
+        assert!(!pierces(&drawing.edges[0].points, rect(&drawing.nodes[2])), "{corner:?}");
+    }
+}
+
+#[test]
 fn a_group_without_a_box_surrounds_its_members() {
     let mut request = placed("a>b c>d", &[[0.0, 100.0], [400.0, 100.0], [200.0, 40.0], [200.0, 160.0]]);
     request.extras.groups = Some(from_json(json!([{ "id": "g", "label": "Title" }])));

@@ -131,6 +131,8 @@ pub struct Body {
     pub depth: usize,
     /// Whether routes must keep out of it, unless they have an end in it.
     pub is_closed: bool,
+    /// It is no group, and another node or a title reaches into its box.
+    pub is_overlapped: bool,
 }
 
 impl Body {

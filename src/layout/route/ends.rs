@@ -13,6 +13,8 @@ use crate::support::lists::{Lists, NONE};
 const CORNER_CLEARANCE: f64 = 5.5;
 /// Ends use this share of a side where the outline curves or slants away from the box.
 const SHARE_OF_CURVED_SIDE: f64 = 0.75;
+/// How far an end may move from a diamond's corner, as a share of the diamond's width or height.
+pub const BESIDE_CORNER: f64 = 0.3;
 /// Climbing out of this many groups takes about as long as one of the passes that `check::passes` limits.
 const STEPS_PER_PASS: usize = 16;
 
@@ -69,6 +71,26 @@ impl Body {
         let half = if self.outline.fills_its_box() { half } else { SHARE_OF_CURVED_SIDE * half };
         let middle = self.rect.centre()[axis];
         [round2(middle - half), round2(middle + half)]
+    }
+
+    /// The x or y to which an end on a side may have to run on into the box, to meet the outline.
+    pub fn deepest_level(&self, side: Side, place: Place) -> f64 {
+        /// An outline may have a notch, so it is probed at this many points on either side of the middle.
+        const PROBES: i32 = 4;
+        let across = 1 - side.axis();
+        if let Place::At(point) = place {
+            return round2(point[across]);
+        }
+        let outwards = side.outwards()[across];
+        let [from, to] = self.span(side, Place::Anywhere);
+        let beside_corner = if self.outline.has_corner_ports() { BESIDE_CORNER * self.length_of(side) } else { 0.0 };
+        let reach = beside_corner.max((to - from) / 2.0);
+        let mut least_outwards = f64::INFINITY;
+        for probe in -PROBES..=PROBES {
+            let along = from.midpoint(to) + reach * f64::from(probe) / f64::from(PROBES);
+            least_outwards = least_outwards.min(outwards * self.point(side, place, along)[across]);
+        }
+        outwards * least_outwards
     }
 
     /// Where an end meets the node, given its coordinate `along` the side.

@@ -139,6 +139,7 @@ fn bodies_of(graph: &ResolvedGraph, boxes: &[Rect], lanes: &[usize]) -> Vec<Body
             parent: if parent != NONE && is_lane[parent] { NONE } else { parent },
             depth: graph.nesting().map_or(0, |nesting| nesting.depths[index]),
             is_closed: is_group && !is_lane[index],
+            is_overlapped: false,
         });
     }
     bodies
@@ -173,6 +174,10 @@ fn find_rings(bodies: &mut [Body], obstacles: &mut [Obstacle], clearance: f64) {
         body.ring = Rect::around([[left, top], [right, bottom]]);
         if body.is_group {
             body.ring = body.ring.union(&body.rect.padded(INSET / 2.0, INSET / 2.0)).rounded();
+        } else {
+            let mut near = by_box.meeting(body.rect.corners()).take(LOOKED_AT).map(|&other| &obstacles[other]);
+            body.is_overlapped =
+                near.any(|other| other.body != index && other.border.is_none() && other.rect.overlaps(&body.rect));
         }
     }
     for obstacle in obstacles {

@@ -1,12 +1,15 @@
 //! The ways in which an end can meet its node, and what each costs given the ends that are there already.
 
+use std::ops::RangeInclusive;
+
 use foldhash::HashMap;
 
 use super::ends::Place;
 use super::mesh::{Mesh, opposite};
 use super::roles::{EndId, SOURCE, TARGET};
-use super::scene::{INSET, Scene, level_of};
-use crate::geometry::Side;
+use super::scene::{INSET, LOOKED_AT, Scene, level_of};
+use crate::geometry::spatial::point_at;
+use crate::geometry::{Rect, Side};
 use crate::layout::pin_pitch::PIN_PITCH;
 
 // What an end costs, in units of length.
@@ -106,8 +109,13 @@ impl<'a> SideUse<'a> {
             if load[1 - id.role] > 0 {
                 side_cost += TWO_WAY_SIDE;
             }
+            let covered = self.covered_stretches(end.body, side, place);
             for vertex in mesh.on_line(side.axis(), level_of(&ring, side), [from, to]) {
-                let offset = (mesh.point(vertex)[side.axis()] - from.midpoint(to)).abs() as f32;
+                let along = mesh.point(vertex)[side.axis()];
+                if covered.iter().any(|stretch| stretch.contains(&along)) {
+                    continue;
+                }
+                let offset = (along - from.midpoint(to)).abs() as f32;
                 let repeats: u8 =
                     clashes.iter().map(|spot| u8::from(spot.side == side) + u8::from(spot.vertex == vertex)).sum();
                 terminals.push(Terminal {
@@ -122,5 +130,25 @@ impl<'a> SideUse<'a> {
             }
         }
         terminals
+    }
+
+    /// Where along a side other nodes lie between a body's box and its outline. The mesh does not reach there.
+    fn covered_stretches(&self, index: usize, side: Side, place: Place) -> Vec<RangeInclusive<f64>> {
+        let body = &self.scene.bodies[index];
+        let mut stretches = Vec::new();
+        if !body.is_overlapped {
+            return stretches;
+        }
+        let axis = side.axis();
+        let [from, to] = body.rect.corners().map(|corner| corner[axis]);
+        let within =
+            [point_at(axis, from, level_of(&body.rect, side)), point_at(axis, to, body.deepest_level(side, place))];
+        for obstacle in self.scene.near(within).take(LOOKED_AT) {
+            if obstacle.body != index && obstacle.border.is_none() && obstacle.rect.overlaps(&Rect::around(within)) {
+                let [low, high] = obstacle.rect.corners();
+                stretches.push(low[axis]..=high[axis]);
+            }
+        }
+        stretches
     }
 }

@@ -1,8 +1,6 @@
 //! Checks that the warnings of `route` are justified, and that all which they do not concern is sound.
 
-use haichi::{
-    Drawing, EdgeStyle, Graph, PlacedNode, Point, Rect, RouteOptions, RouteStats, RoutedEdge, Shape, WarningCode,
-};
+use haichi::{Drawing, EdgeStyle, Graph, Point, Rect, RouteOptions, RouteStats, RoutedEdge, WarningCode};
 
 use super::geometry::*;
 use super::rules::caption_box;
@@ -138,12 +136,8 @@ pub fn assert_only_blocked_edges_pierce(drawing: &Drawing<RouteStats>, options: 
 }
 
 fn runs_through_a_node(drawing: &Drawing<RouteStats>, edge: &RoutedEdge) -> bool {
-    let is_end = |node: &&PlacedNode| node.id == edge.source || node.id == edge.target;
-    let (ends, others): (Vec<&PlacedNode>, Vec<&PlacedNode>) = drawing.nodes.iter().partition(is_end);
-    // Routes go round boxes, so they do not avoid what lies between the box of their node and its outline.
-    let is_in_box_of_end =
-        |node: &PlacedNode| ends.iter().any(|end| end.shape != Shape::Box && overlap(rect(end), rect(node), [0.0; 2]));
-    others.into_iter().any(|node| !is_in_box_of_end(node) && pierces(&edge.points, rect(node)))
+    let mut others = drawing.nodes.iter().filter(|node| node.id != edge.source && node.id != edge.target);
+    others.any(|node| pierces(&edge.points, rect(node)))
 }
 
 /// Whether an orthogonal line leads from the middle of a side of the source to that of a side of the target, `margin`

@@ -4,7 +4,7 @@ use super::order::Extent;
 use super::solve::{Limit, Variable};
 use crate::geometry::Side;
 use crate::geometry::spatial::point_at;
-use crate::layout::route::ends::Place;
+use crate::layout::route::ends::{BESIDE_CORNER, Place};
 use crate::layout::route::roles::{EndId, SOURCE, TARGET};
 use crate::layout::route::scene::{Scene, level_of};
 use crate::layout::route::tracks::Tracks;
@@ -15,8 +15,6 @@ const FURTHEST: f64 = 400.0;
 const FOR_ARROWHEAD: f64 = 6.0;
 /// Even without any room, segments keep this far from nodes.
 const LEAST_CLEARANCE: f64 = 0.3;
-/// How far an end may move from a diamond's corner, as a share of the diamond's width or height.
-const BESIDE_CORNER: f64 = 0.3;
 
 /// A segment that is being moved.
 pub struct MovingSegment {
@@ -103,7 +101,17 @@ impl RangeFinder<'_> {
         let Self { scene, tracks, .. } = self;
         let segment = &tracks.segments[piece.segment];
         let (axis, across) = (segment.axis, 1 - segment.axis);
-        let (from, to) = (piece.span[0].min(piece.span[1]), piece.span[0].max(piece.span[1]));
+        let mut from = piece.span[0].min(piece.span[1]);
+        let mut to = piece.span[0].max(piece.span[1]);
+        // The piece runs on from its node's box to the outline, and another node may lie beside it there.
+        for (end, side) in piece.ends() {
+            let body = &scene.bodies[scene.end(end).body];
+            if body.is_overlapped {
+                let level = body.deepest_level(side, Place::Anywhere);
+                from = from.min(level);
+                to = to.max(level);
+            }
+        }
         let leads_to_tip = !segment.is_end[TARGET] && tracks.segments[piece.segment + 1].is_end[TARGET];
         let target = scene.ends[piece.edge][TARGET].body;
         // Between these two, the piece has its full clearance.
