@@ -2,6 +2,10 @@
 //! its best matching can change.
 //!
 //! The paper places each block as if it were alone. Here a block also merges with any whose leaders it would cross.
+//!
+//! A block's offsets grow with the square of its size, and the paper places it anew for each site that joins it. That
+//! suits its figures of up to 25 sites. In a larger one, a large block is *hurried*: it takes in a whole crowd at once, and
+//! is tried only at some central offsets.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -12,14 +16,29 @@ use crate::support::budget::{Budget, Stop};
 
 /// A larger block has millions of offsets; it could not be placed within any budget.
 const LARGEST_BLOCK: usize = 1000;
+/// Up to these, placing blocks as the paper does takes some tenths of a second at most.
+const MOST_UNHURRIED_SITES: usize = 30;
+const LARGEST_UNHURRIED_BLOCK: usize = 8;
+/// A hurried block is tried at so many offsets, at least so many hundredths apart. They cover about four labels.
+const HURRIED_OFFSETS: usize = 24;
+const HURRIED_STEP: i64 = 300;
 
 /// Each site's port, unless the budget ends or the last block has no legal place.
 pub fn place(problem: &SideProblem, budget: &Budget) -> Option<Vec<i64>> {
     let mut matcher = Matcher::new(problem, budget);
     let mut starts: Vec<usize> = Vec::new();
     let mut ports: Vec<i64> = Vec::new();
-    for end in 1..=problem.sites.len() {
+    let mut end = 0;
+    while end < problem.sites.len() {
+        end += 1;
         let mut start = ports.len();
+        if is_hurried(problem, end - starts.last().unwrap_or(&0)) {
+            end = end_of_crowd(problem, &ports, end);
+            if end - start > 1 {
+                start = starts.pop().unwrap_or(0);
+                ports.truncate(start);
+            }
+        }
         loop {
             if end - start > LARGEST_BLOCK {
                 return None;
@@ -44,6 +63,29 @@ pub fn place(problem: &SideProblem, budget: &Budget) -> Option<Vec<i64>> {
         }
     }
     Some(ports).filter(|ports| ports.len() == problem.sites.len())
+}
+
+fn is_hurried(problem: &SideProblem, block_size: usize) -> bool {
+    problem.sites.len() > MOST_UNHURRIED_SITES && block_size > LARGEST_UNHURRIED_BLOCK
+}
+
+/// The end of the sites that would join the last block one after another. It is at least `end`.
+fn end_of_crowd(problem: &SideProblem, placed: &[i64], mut end: usize) -> usize {
+    if placed.len() + 1 < end {
+        // The first block had no place, and is unlikely to find one with just one site more.
+        return (end + end / 4).min(problem.sites.len());
+    }
+    let bottoms = problem.sites.iter().zip(placed).map(|(site, port)| port + site.half + problem.gap);
+    let mut bottom = bottoms.max().unwrap_or(0);
+    for (place, site) in problem.sites.iter().enumerate().skip(placed.len()) {
+        if site.y - site.half >= bottom {
+            break;
+        }
+        end = place + 1;
+        // A block grows at both ends.
+        bottom += problem.pitch(site) / 2;
+    }
+    end
 }
 
 /// The last of the `placed` sites whose label or leader is in the way of the block after them.
@@ -73,11 +115,12 @@ fn place_block(
     let [least, most] =
         problem.span.map_or([i64::MIN, i64::MAX], |[top, bottom]| [top, bottom - problem.height(sites)]);
     let tallest = sites.iter().map(|site| problem.pitch(site)).max().unwrap_or(0);
+    // A shift need not make up for more than the offsets are apart, which is usually at most a label.
+    let slack = if is_hurried(problem, sites.len()) { HURRIED_STEP } else { tallest };
     let mut best: Option<(LeaderCost, Vec<i64>)> = None;
     for top in offsets(problem, sites, [least, most], budget)? {
         let cap = best.as_ref().map_or(i64::MAX / 2, |&((longest, _), _)| longest);
-        // Offsets are at most a label apart, so a shift need not make up for more.
-        let Some(found) = matcher.best(&members, top, cap + tallest)? else { continue };
+        let Some(found) = matcher.best(&members, top, cap + slack)? else { continue };
         let shifted = (top + balancing_shift(sites, &found.1)).clamp(least, most);
         let balanced = if shifted == top { None } else { matcher.best(&members, shifted, cap)? };
         best = best.into_iter().chain([found]).chain(balanced).min_by_key(|&(cost, _)| cost);
@@ -105,7 +148,18 @@ fn offsets(
     }
     tops.sort_unstable_by_key(|&top| ((top - centre).abs(), top));
     tops.dedup();
-    Ok(tops)
+    Ok(if is_hurried(problem, sites.len()) { thinned(&tops) } else { tops })
+}
+
+/// The first of `tops` that keep their distance from each other.
+fn thinned(tops: &[i64]) -> Vec<i64> {
+    let mut kept: Vec<i64> = Vec::new();
+    for &top in tops {
+        if kept.len() < HURRIED_OFFSETS && kept.iter().all(|other| (top - other).abs() >= HURRIED_STEP) {
+            kept.push(top);
+        }
+    }
+    kept
 }
 
 /// The shift that makes the longest leader going up as long as the longest going down.
