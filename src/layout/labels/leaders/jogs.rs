@@ -20,6 +20,9 @@ const STUB: f64 = 400.0;
 /// What a step costs for each hundredth: so little that it only decides between equally confusing drawings.
 const STEP_COST: f64 = 1e-6;
 
+/// What two leaders cost that run along one line, in pairs that could be confused.
+const FUSION: f64 = 8.0;
+
 /// A leader that steps from its site to the distance `run` from the side, runs along the side, and turns to its port.
 #[derive(Clone, Copy)]
 struct JoggedLeader {
@@ -31,6 +34,16 @@ struct JoggedLeader {
 impl JoggedLeader {
     fn points(&self) -> [Point; 4] {
         [self.site, [self.run, self.site[1]], [self.run, self.port[1]], self.port]
+    }
+
+    /// What it costs that the two run along the side nearer than `wanted`. It grows steeply as they close in, since
+    /// several that are a little too near are better than two that look like one.
+    fn fusion(&self, other: &Self, wanted: f64) -> f64 {
+        let top = |leader: &Self| leader.site[1].min(leader.port[1]);
+        let bottom = |leader: &Self| leader.site[1].max(leader.port[1]);
+        let alongside = bottom(self).min(bottom(other)) - top(self).max(top(other));
+        let lacking = (1.0 - (self.run - other.run).abs() / wanted).max(0.0);
+        if alongside > wanted && self.site != other.site { FUSION * lacking * lacking } else { 0.0 }
     }
 
     fn meets(&self, other: &Self) -> bool {
@@ -90,11 +103,13 @@ impl Stepper<'_> {
 
     /// The sites whose leaders could be confused with that of `site`, each with how badly.
     fn confusions(&self, site: usize) -> impl Iterator<Item = (usize, f64)> {
-        let points = self.leaders[site].points();
+        let leader = self.leaders[site];
+        let points = leader.points();
+        let cost = move |other: &JoggedLeader| {
+            confusion(&points, &other.points(), self.wanted) + leader.fusion(other, self.wanted)
+        };
         let others = (0..self.leaders.len()).filter(move |&other| other != site);
-        others
-            .map(move |other| (other, confusion(&points, &self.leaders[other].points(), self.wanted)))
-            .filter(|&(_, cost)| cost > 0.0)
+        others.map(move |other| (other, cost(&self.leaders[other]))).filter(|&(_, cost)| cost > 0.0)
     }
 
     /// Spreads out a leader and its neighbours evenly. Then it steps together with the first of them, since one may need

@@ -37,7 +37,7 @@ pub fn trace(problem: &SideProblem, ports: &[i64]) -> Leaders {
     let mut may_touch = false;
     for (number, column) in columns.iter().enumerate() {
         let column_runs = column.iter().map(|&site| sites[site].run);
-        let room = inner_limit.map_or(i64::MAX, |limit: i64| column_runs.clone().min().unwrap_or(0) - limit - 1);
+        let room = inner_limit.map_or(i64::MAX, |limit: i64| column_runs.clone().min().unwrap_or(0) - limit);
         inner_limit = column_runs.max();
         let pairs = || column.windows(2).map(|pair| (pair[0], pair[1]));
         may_touch |= pairs().any(|(a, b)| sites[a].y == sites[b].y && sites[a].run != sites[b].run);
