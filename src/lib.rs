@@ -56,6 +56,10 @@ pub use model::drawing::{
     Drawing, EdgeKind, GridDrawing, GridNode, LabelsDrawing, PlacedGroup, PlacedLabel, PlacedNode, RoutedEdge,
 };
 pub use model::extras::Extras;
+pub use model::figure::{
+    Backdrop, FigureExtras, FrameExtras, FrameShape, LabelDetails, PlacedImage, PlacedOutline, Plot, PlotAxis,
+    SiteExtras, Tick,
+};
 pub use model::group::Group;
 pub use model::id::Id;
 pub use model::legend::{Legend, LegendEntry, LegendSymbol};

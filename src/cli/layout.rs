@@ -68,6 +68,12 @@ pub fn command(endpoint: &Endpoint) -> Command {
         .args(endpoint.about.takes_previous.then(|| {
             path("previous").long("previous").value_name("FILE").help("An earlier answer in JSON, to stay near to")
         }))
+        .args(endpoint.takes_figure().then(|| {
+            path("figure")
+                .long("figure")
+                .value_name("FILE")
+                .help("A PNG, JPEG, SVG or GeoJSON to draw behind the sites")
+        }))
         .next_help_heading("Layout options")
         .args(endpoint.catalog.entries.iter().map(flag))
         .arg(
@@ -139,7 +145,14 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<(), Box<dyn Erro
     {
         previous = Some(read(Some(file))?);
     }
+    let mut figure = None;
+    if endpoint.takes_figure()
+        && let Some(file) = path("figure")
+    {
+        figure = Some(read(Some(file))?);
+    }
     let source = Source {
+        figure,
         syntax,
         charset: text("charset"),
         columns: text("columns"),

@@ -3,6 +3,8 @@
 //! `read` tells the format and calls its reader. `reading` holds what the readers share.
 
 #[cfg(feature = "formats")]
+mod backdrop;
+#[cfg(feature = "formats")]
 mod dot;
 #[cfg(feature = "formats")]
 pub mod elk;

@@ -23,6 +23,8 @@ pub struct Source {
     pub may_have_lost_lines: bool,
     /// An earlier answer, as JSON. It wins over one in the body.
     pub previous: Option<Vec<u8>>,
+    /// For `labels`: an image or GeoJSON to draw behind the sites. It wins over one in the body.
+    pub figure: Option<Vec<u8>>,
     /// How large it may be once unpacked.
     pub most_bytes: usize,
 }
@@ -38,6 +40,7 @@ pub fn read(body: Vec<u8>, source: &Source, content: Content) -> Result<Document
     } else {
         read_encoded_text(bytes, source, content)?
     };
+    crate::formats::backdrop::read(&mut document, source.figure.as_deref(), source.most_bytes)?;
     if let Some(previous) = &source.previous {
         let text = crate::formats::reading::encoding::decode(previous.clone(), None)?.text;
         let in_previous = |error: Error| Error { detail: format!("in the earlier answer: {}", error.detail), ..error };

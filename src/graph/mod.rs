@@ -13,6 +13,7 @@ mod filled;
 mod groups;
 mod hidden;
 mod ids;
+pub mod image;
 mod items;
 pub mod lanes;
 pub mod looks;

@@ -38,7 +38,7 @@ pub fn warnings(selection: &Selection, appearance: Appearance) -> impl Iterator<
     remarks.into_warnings()
 }
 
-fn unsafe_link(href: Option<&str>, appearance: Appearance) -> Option<Remark> {
+pub fn unsafe_link(href: Option<&str>, appearance: Appearance) -> Option<Remark> {
     let is_unsafe = appearance.links && !is_safe_link(href?);
     is_unsafe.then(|| Remark::new("href", "is no link in SVG; send an http, https or relative address"))
 }

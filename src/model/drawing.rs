@@ -7,6 +7,7 @@ use super::appearance::Appearance;
 use super::colors::Colors;
 use super::details::{Caption, EdgeDetails, NodeDetails, ScaleBar};
 use super::extras::Extras;
+use super::figure::{FrameShape, LabelDetails, PlacedImage, PlacedOutline, Plot};
 use super::id::Id;
 use super::legend::Legend;
 use super::options::Anchor;
@@ -411,10 +412,28 @@ impl GridNode {
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct LabelsDrawing {
-    /// Holds the frame and the labels.
+    /// Holds the frame, the labels and the title.
     pub bounds: Rect,
     /// As sent, or the default.
     pub frame: Rect,
+    /// The frame's `shape`, unless it is `box`.
+    #[serde(rename = "frameShape", skip_serializing_if = "FrameShape::is_box")]
+    pub frame_shape: FrameShape,
+    /// The heading, if one was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub title: Option<Caption>,
+    /// The image behind the sites, if one was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub figure: Option<PlacedImage>,
+    /// The features of the GeoJSON that was sent as `figure`.
+    #[serde(rename = "baseMap", skip_serializing_if = "Vec::is_empty")]
+    pub base_map: Vec<PlacedOutline>,
+    /// The axes, if `x` and `y` were data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub plot: Option<Plot>,
     /// In request order.
     pub labels: Vec<PlacedLabel>,
     /// How it is meant to look.
@@ -450,6 +469,10 @@ pub struct PlacedLabel {
     pub points: Vec<Point>,
     /// The same leader as SVG path data.
     pub path: String,
+    /// Its look, and its feature on a map.
+    #[serde(flatten)]
+    #[schema(value_type = LabelDetails)]
+    pub extras: Extras<LabelDetails>,
 }
 
 impl PlacedLabel {

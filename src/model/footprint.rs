@@ -82,6 +82,15 @@ impl Polygon {
     }
 }
 
+/// Whether a point can be a longitude and a latitude. Projected coordinates are metres or feet, and so are nearly always
+/// far outside that range. That tells more than a file's `crs` does, of which there are thousands.
+#[cfg(feature = "formats")]
+pub fn are_degrees([east, north]: Point) -> bool {
+    /// Converted files overshoot the poles by rounding errors.
+    const SLACK: f64 = 0.01;
+    east.abs() <= 360.0 + SLACK && north.abs() <= 90.0 + SLACK
+}
+
 fn ring_segments(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
     (0..ring.len()).map(|place| [ring[place], ring[(place + 1) % ring.len()]])
 }

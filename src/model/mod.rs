@@ -6,6 +6,7 @@ pub mod deserialize;
 pub mod details;
 pub mod drawing;
 pub mod extras;
+pub mod figure;
 pub mod footprint;
 pub mod framing;
 pub mod group;

@@ -439,7 +439,7 @@ impl Anchor {
     }
 }
 
-problem_options! {
+node_options! {
     /// Options of boundary labelling.
     LabelsOptions {
         /// `exact` searches for the least longest leader, and proves it. `cluster` moves blocks of touching labels.
@@ -461,6 +461,9 @@ problem_options! {
         clearance: f64 = 0.0,
         /// `frame` keeps labels within the side's length where they fit; `free` lets them pass its ends.
         span: Span = Span::Frame,
+        /// `x` and `y` are data: they are scaled to suit the labels, with y upwards, and axes are drawn. By default that is
+        /// so for a table whose sites would otherwise make no readable picture.
+        axes: Option<bool> = None,
     }
 }
 

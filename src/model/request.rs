@@ -4,12 +4,15 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::colors::Colors;
-use super::deserialize::fields::{AnyValue, EdgeFields, FigureFields, GraphFields, NodeFields, SiteFields};
+use super::deserialize::fields::{
+    AnyValue, EdgeFields, FigureFields, FrameFields, GraphFields, NodeFields, SiteFields,
+};
 use super::deserialize::loose::Loose;
 use super::deserialize::remarks::Remark;
 use super::deserialize::scalars::MaybeInteger;
 use super::deserialize::split::SplitObject;
 use super::extras::Extras;
+use super::figure::{FigureExtras, FrameExtras, FrameSchema, SiteExtras};
 use super::id::Id;
 use super::look::{EdgeExtras, GraphExtras, NodeExtras};
 use super::previous::Previous;
@@ -263,11 +266,13 @@ impl TryFrom<SplitObject<EdgeFields<Id, String, Loose>, Extras<EdgeExtras>>> for
 
 /// A picture with points to be labelled from outside.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]
-#[serde(from = "FigureFields<Site>")]
+#[serde(from = "SentFigure")]
 #[non_exhaustive]
 pub struct Figure {
-    /// The picture's extent. Defaults to the sites' bounding box, padded so that the labels fit beside it.
+    /// The picture's extent. Defaults to the image's size, or else to the sites' bounding box, padded so that the labels
+    /// fit beside it. With `axes`, it is their range.
     #[serde(default)]
+    #[schema(value_type = Option<FrameSchema>)]
     pub frame: Option<Rect>,
     /// The points, all within the frame.
     #[serde(default)]
@@ -275,26 +280,39 @@ pub struct Figure {
     #[serde(default, rename = "previous")]
     #[schema(ignore)]
     pub(crate) has_previous: bool,
+    /// The frame's shape.
+    #[serde(skip)]
+    pub frame_extras: Extras<FrameExtras>,
+    /// Its title and its image.
+    #[serde(flatten)]
+    #[schema(value_type = FigureExtras)]
+    pub extras: Extras<FigureExtras>,
 }
 
 impl Figure {
     /// A figure of these sites.
     pub fn new(frame: Option<Rect>, sites: Vec<Site>) -> Self {
-        Self { frame, sites, has_previous: false }
+        Self { frame, sites, ..Self::default() }
     }
 }
 
-impl<SentSite: Into<Site>> From<FigureFields<SentSite>> for Figure {
-    fn from(fields: FigureFields<SentSite>) -> Self {
-        let frame =
-            fields.frame.map(|sent| Rect::new(sent.x.into(), sent.y.into(), sent.width.into(), sent.height.into()));
-        Self { frame, sites: fields.sites.into_iter().map(Into::into).collect(), has_previous: fields.has_previous }
+type SentFigure = SplitObject<FigureFields<Site, SplitObject<FrameFields, Extras<FrameExtras>>>, Extras<FigureExtras>>;
+
+impl From<SentFigure> for Figure {
+    fn from(sent: SentFigure) -> Self {
+        let FigureFields { frame, sites, has_previous } = sent.main;
+        let mut figure = Self { sites, has_previous, extras: sent.picked, ..Self::default() };
+        if let Some(SplitObject { main: FrameFields { x, y, width, height }, picked }) = frame {
+            figure.frame = Some(Rect::new(x.into(), y.into(), width.into(), height.into()));
+            figure.frame_extras = picked;
+        }
+        figure
     }
 }
 
 /// A point to be labelled.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(from = "SiteFields<String>")]
+#[serde(from = "SplitObject<SiteFields<String>, Extras<SiteExtras>>")]
 #[non_exhaustive]
 pub struct Site {
     /// Unique among the sites.
@@ -313,18 +331,24 @@ pub struct Site {
     /// The label's height; measured when absent.
     #[schema(minimum = 0, maximum = 1e9)]
     pub height: Option<f64>,
+    /// Its look.
+    #[serde(flatten)]
+    #[schema(value_type = SiteExtras)]
+    pub extras: Extras<SiteExtras>,
 }
 
 impl Site {
     /// A site with nothing but its id and position.
     pub fn new(id: impl Into<Id>, x: f64, y: f64) -> Self {
-        Self { id: id.into(), x, y, label: None, width: None, height: None }
+        Self { id: id.into(), x, y, label: None, width: None, height: None, extras: Extras::default() }
     }
 }
 
-impl<Label: Into<String>> From<SiteFields<Label>> for Site {
-    fn from(fields: SiteFields<Label>) -> Self {
+impl<Label: Into<String>> From<SplitObject<SiteFields<Label>, Extras<SiteExtras>>> for Site {
+    fn from(sent: SplitObject<SiteFields<Label>, Extras<SiteExtras>>) -> Self {
+        let fields = sent.main;
         Self {
+            extras: sent.picked,
             id: fields.id,
             x: fields.x.into(),
             y: fields.y.into(),

@@ -94,6 +94,12 @@ impl Diagram {
         self
     }
 
+    /// The bytes of a PNG, JPEG, SVG or GeoJSON file, for `labels` to draw behind the sites.
+    pub fn figure(mut self, file: impl Into<Vec<u8>>) -> Self {
+        self.source.figure = Some(file.into());
+        self
+    }
+
     /// An earlier drawing as JSON, for `flow`, `hierarchy` or `route` to stay near to.
     pub fn previous(mut self, json: impl Into<Vec<u8>>) -> Self {
         self.source.previous = Some(json.into());

@@ -8,7 +8,7 @@ use utoipa::{PartialSchema, ToSchema};
 use super::catalog::{Catalog, referenced_schemas};
 use super::job::{Format, Job, Output, SearchOutcome};
 use super::problem::{
-    FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, NetworkProblem, RouteProblem, TreeProblem,
+    FlowProblem, GridProblem, HierarchyProblem, LabelsProblem, NetworkProblem, Problem, RouteProblem, TreeProblem,
 };
 use super::run::{self, ElkWriter, ProgramGenerator, Renderable};
 use crate::formats::elk::template::Template;
@@ -123,6 +123,11 @@ pub struct Endpoint {
 }
 
 impl Endpoint {
+    /// Whether a file can be drawn behind what it lays out.
+    pub fn takes_figure(&self) -> bool {
+        self.name == LabelsProblem::NAME
+    }
+
     fn of<P, Stats: ToSchema>(about: About) -> Self
     where
         P: Renderable<Input: ToSchema, Options: ToSchema, Drawing: ToSchema>,

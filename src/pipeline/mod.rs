@@ -5,6 +5,7 @@ pub mod catalog;
 pub mod diagram;
 #[cfg(feature = "server")]
 pub mod endpoint;
+mod figure;
 #[cfg(fuzzing)]
 pub mod fuzz;
 #[cfg(feature = "server")]

@@ -4,6 +4,7 @@
 use serde::Deserialize;
 
 use super::catalog::Catalog;
+use super::figure;
 use super::options::{self, Overrides};
 use super::problem::{Problem, problem_with_option};
 use super::projection;
@@ -12,6 +13,7 @@ use super::vocabulary;
 use crate::formats::elk;
 use crate::formats::reading::document::{Content, Document, FromDocument, OptionMap};
 use crate::geometry::direction::Direction;
+use crate::model::warning::{Warning, WarningCode};
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 
@@ -65,13 +67,20 @@ fn merged_options(
     if document.elk.is_some() && content == Content::Graph {
         elk::add_layered_defaults(document, is_elk_answer);
     }
+    if content == Content::Sites {
+        figure::compose(document)?;
+    } else if document.backdrop.is_some() || document.base_map.is_some() {
+        document
+            .warnings
+            .push(Warning::new(WarningCode::InputSkipped, "the figure was skipped; only `labels` draws it"));
+    }
     let mut merged = options::merge(document, overrides, catalog, problem_with_option)?;
     if let Some(shape) = document.vocabulary.filter(|_| content == Content::Descent) {
         vocabulary::add_defaults(shape, &mut merged);
     }
     if content == Content::Points {
         tile_map::prepare(document, &mut merged);
-    } else {
+    } else if content != Content::Sites {
         projection::project(document);
     }
     Ok(merged)

@@ -19,8 +19,8 @@ use crate::pipeline::endpoint::Endpoint;
 use crate::pipeline::job::{Format, Job, Timings};
 use crate::support::error::{Error, ErrorCode};
 
-/// A picture needs its own styles and nothing else.
-const PICTURE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
+/// A picture needs its own styles and the image within it, and nothing else.
+const PICTURE_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 /// The status that proxies log for a client that has hung up.
 const CLIENT_LEFT: u16 = 499;
 

@@ -205,6 +205,10 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
         let description = "An earlier answer in JSON, to stay near to.";
         parts["previous"] = json!({ "type": "string", "format": "binary", "description": description });
     }
+    if endpoint.takes_figure() {
+        let description = "A PNG, JPEG, SVG or GeoJSON to draw behind the sites.";
+        parts["figure"] = json!({ "type": "string", "format": "binary", "description": description });
+    }
     bodies["multipart/form-data"] =
         json!({ "schema": { "type": "object", "required": ["file"], "properties": parts } });
     json!({

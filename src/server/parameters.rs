@@ -35,7 +35,8 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
     let content_type = head.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let mut source = source_of(content_type, most_bytes);
     let is_parameter = |name: &str| GENERAL_PARAMETERS.contains(&name) || endpoint.catalog.get(name).is_some();
-    let is_attachment = |name: &str| name == "previous" && endpoint.about.takes_previous;
+    let is_attachment =
+        |name: &str| name == "previous" && endpoint.about.takes_previous || name == "figure" && endpoint.takes_figure();
     if media_type(content_type).eq_ignore_ascii_case("multipart/form-data")
         && let Some(upload) = upload::read(content_type, body, is_attachment, is_parameter)?
     {
@@ -44,6 +45,8 @@ pub fn read(head: &Parts, body: &mut Vec<u8>, endpoint: &Endpoint, most_bytes: u
         for attachment in upload.attachments {
             if attachment.name == "previous" {
                 source.previous = Some(body[attachment.content].to_vec());
+            } else {
+                source.figure = Some(body[attachment.content].to_vec());
             }
         }
         parameters.extend(upload.fields);
@@ -90,6 +93,7 @@ fn source_of(content_type: &str, most_bytes: usize) -> Source {
         charset: parameter(content_type, "charset").map(str::to_owned),
         may_have_lost_lines: media_type(content_type).eq_ignore_ascii_case("application/x-www-form-urlencoded"),
         previous: None,
+        figure: None,
         columns: None,
         language: None,
         relations: None,

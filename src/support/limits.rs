@@ -8,6 +8,8 @@ pub const SITES: usize = 100_000;
 /// Points of a map's lines and regions.
 #[cfg(feature = "formats")]
 pub const MAP_POINTS: usize = 5_000_000;
+/// Of a figure's PNG or JPEG, which is a little more than a camera's 48 million.
+pub const IMAGE_PIXELS: usize = 50_000_000;
 /// Lines of text over all labels, after wrapping.
 pub const TEXT_LINES: usize = 2_000_000;
 /// Cells of all tables. One counts for each further column and row that it spans.
@@ -51,5 +53,10 @@ pub const RASTER_LETTERS: usize = 100_000;
 pub const RASTER_LINE: usize = 2000;
 #[cfg(feature = "png")]
 pub const PIXELS_PAINTED: f64 = 4e9;
+/// For PNG: a figure's SVG once all that it refers to is copied, and its characters.
+#[cfg(feature = "png")]
+pub const FIGURE_SVG_BYTES: usize = 8 << 20;
+#[cfg(feature = "png")]
+pub const FIGURE_LETTERS: usize = 20_000;
 /// The least and the greatest.
 pub const FONT_SIZES: [f64; 2] = [1.0, 1000.0];

@@ -17,6 +17,8 @@ pub enum Use {
     Body,
     /// Bytes of ids and labels that a format repeats.
     RepeatedText,
+    /// Bytes of a figure's image or base map that came as a file of its own, unpacked.
+    Backdrop,
     Nodes,
     Edges,
     Lines,
@@ -37,6 +39,9 @@ pub enum Use {
     /// Bytes of the SVG that a PNG is drawn from, and its letters, each of which becomes an outline.
     RasterSource,
     Letters,
+    /// The same for a figure's own SVG.
+    FigureSource,
+    FigureLetters,
     Pixels,
 }
 
@@ -47,6 +52,7 @@ impl Use {
     fn bytes_each(self) -> usize {
         match self {
             Self::Body | Self::RepeatedText => 8,
+            Self::Backdrop => BYTES_PER_BYTE_READ,
             Self::Nodes => 1100,
             Self::Edges | Self::Extras | Self::Ports => 1000,
             Self::Lines => 100,
@@ -56,8 +62,8 @@ impl Use {
             Self::Groups => 2000,
             Self::Pieces => 1200,
             Self::Points => 60,
-            Self::RasterSource => 50,
-            Self::Letters => 5000,
+            Self::RasterSource | Self::FigureSource => 50,
+            Self::Letters | Self::FigureLetters => 5000,
             Self::Pixels => 9,
         }
     }

@@ -8,7 +8,7 @@ use crate::formats::json::members::Members;
 use crate::formats::json::raw::{Raw, loosely};
 use crate::formats::reading::scanner::{Scanner, located};
 use crate::formats::reading::serde_errors;
-use crate::model::footprint::Footprint;
+use crate::model::footprint::{Footprint, are_degrees};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode};
 use crate::support::memory::{self, Use};
@@ -144,13 +144,8 @@ impl<'a> Features<'a> {
         Ok(())
     }
 
-    /// Projected coordinates are metres or feet, and so are nearly always far outside the range of degrees. That tells
-    /// more than a `crs` does, of which there are thousands.
     pub fn are_in_degrees(&self) -> bool {
-        /// Converted files overshoot the poles by rounding errors.
-        const SLACK: f64 = 0.01;
-        let mut vertices = self.list.iter().flat_map(|feature| feature.footprint.vertices());
-        vertices.all(|[east, north]| east.abs() <= 360.0 + SLACK && north.abs() <= 90.0 + SLACK)
+        self.list.iter().flat_map(|feature| feature.footprint.vertices()).all(are_degrees)
     }
 
     pub fn warnings(&self) -> Vec<Warning> {

@@ -73,6 +73,7 @@ pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Docum
         return Ok(builder.finish());
     }
     let keys = property_keys(&features, columns, &mut builder.document.warnings)?;
+    builder.document.is_geojson = true;
     if features.are_in_degrees() {
         builder.document.degrees = Some(Degrees { have_names: !keys.label.is_empty() });
     } else {

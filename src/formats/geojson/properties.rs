@@ -170,6 +170,6 @@ pub fn colors(properties: &Members) -> Option<Colors> {
     const FILL_OPACITY: f64 = 0.6;
     let color = |key: &str| -> Option<Color> { loosely(properties.get(key)) };
     let opacity = loosely(properties.get("fill-opacity")).unwrap_or(FILL_OPACITY);
-    let fill = color("fill").map(|fill| fill.faded(opacity.clamp(0.0, 1.0))).or_else(|| color("marker-color"));
-    Colors { fill, stroke: color("stroke"), text: None }.unless_empty()
+    let fill = color("fill").map(|fill| fill.faded(opacity.clamp(0.0, 1.0)));
+    Colors { fill, stroke: color("stroke").or_else(|| color("marker-color")), text: None }.unless_empty()
 }

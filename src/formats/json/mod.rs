@@ -84,8 +84,8 @@ fn warn_of_unread_fields(text: &str, envelope: &Envelope, content: Content, fiel
 /// A graph's fields in a figure, or a figure's in a graph.
 fn fields_of_other_problems(envelope: &Envelope, content: Content) -> Remarks {
     let (fields, message): (&[&'static str], _) = match content {
-        Content::Sites => (&["nodes", "edges", "groups", "title"], "was skipped; `labels` draws only `sites`"),
-        _ => (&["sites", "frame"], "was skipped; only `labels` draws it"),
+        Content::Sites => (&["nodes", "edges", "groups"], "was skipped; `labels` draws only `sites`"),
+        _ => (&["sites", "frame", "figure"], "was skipped; only `labels` draws it"),
     };
     let mut remarks = Remarks::default();
     for field in fields {

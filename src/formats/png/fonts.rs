@@ -173,6 +173,19 @@ impl PictureFonts {
         }
     }
 
+    /// For text that we have not set in runs. It is drawn in the built-in font whichever it names, so that it looks the
+    /// same on every machine.
+    pub fn resolver_for_any_text(&self) -> FontResolver<'_> {
+        let select_font = |font: &Font, _: &mut Arc<Database>| {
+            BUILT_IN.faces().min_by_key(|face| face.weight.0.abs_diff(font.weight())).map(|face| face.id)
+        };
+        let select_fallback = |letter: char, tried: &[ID], _: &mut Arc<Database>| {
+            let place = self.find(|fallback| fallback.has(letter) && !fallback.has_layered_glyphs)?;
+            Some(self.candidates[place].id).filter(|id| !tried.contains(id))
+        };
+        FontResolver { select_font: Box::new(select_font), select_fallback: Box::new(select_fallback) }
+    }
+
     /// The fallback that `font` names, or its sibling of the right weight if that has the same letters.
     fn named_by(&self, font: &Font) -> Option<ID> {
         let FontFamily::Named(family) = font.families().first()? else { return None };

@@ -8,6 +8,7 @@ mod origin;
 mod raster;
 mod runs;
 mod typeset;
+mod user_image;
 mod work;
 
 pub use api::{Png, PngOptions};

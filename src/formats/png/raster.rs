@@ -6,6 +6,7 @@ use resvg::usvg::{Options, Tree};
 use super::fonts::Fonts;
 use super::lines::{self, TextElement};
 use super::typeset::{self, FallbackTypesetter};
+use super::user_image::{self, UserImage};
 use super::{missing, origin, work};
 use crate::geometry::Size;
 use crate::model::warning::{Warning, WarningCode};
@@ -49,7 +50,12 @@ fn too_large(what: &str) -> Error {
 }
 
 pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<Warning>) -> Result<Vec<u8>, Error> {
-    let tree = parse(svg, fonts)?;
+    let (svg, address) = user_image::take_out(svg);
+    let image = match address {
+        Some(address) => UserImage::load(address, fonts, warnings)?,
+        None => None,
+    };
+    let mut tree = parse(&svg, image.as_ref(), fonts)?;
     warnings.extend(missing::warning(&tree));
 
     let asked = scale.map_or(1.0, |scale| scale.0);
@@ -62,11 +68,16 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
             format!("at a `scale` of {asked} the picture has too many pixels, so it was drawn {width} by {height}");
         warnings.push(Warning::new(WarningCode::ScaleClamped, message));
     }
-    let work = work::of_picture(&tree, scale);
-    if work.is_nan() || work > limits::PIXELS_PAINTED {
+    let mut cost = work::of_picture(&tree, scale);
+    if image.is_some() && !cost.is_within_limits() {
+        warnings.push(user_image::left_out("would take too long to paint at this `scale`"));
+        tree = parse(&svg, None, fonts)?;
+        cost = work::of_picture(&tree, scale);
+    }
+    if !cost.is_within_limits() {
         return Err(too_large("has too many long lines, fine dashes, or large shapes and letters at this `scale`"));
     }
-    memory::claim(Use::Pixels, width as usize * height as usize)?;
+    memory::claim(Use::Pixels, width as usize * height as usize + cost.held_pixels as usize)?;
     let mut pixmap = Pixmap::new(width, height).ok_or_else(|| too_large("is too large"))?;
     // Each side was rounded to whole pixels, so each has a scale of its own.
     let scale_x = f64::from(width) / size.width;
@@ -78,12 +89,15 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
 }
 
 /// Has resvg read the picture and turn its letters into shapes.
-fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
+fn parse(svg: &str, image: Option<&UserImage>, fonts: &Fonts) -> Result<Tree, Error> {
     if svg.len() > limits::RASTER_SVG_BYTES {
         return Err(too_large(TOO_MUCH));
     }
     memory::claim(Use::RasterSource, svg.len())?;
-    let svg = origin::moved_near(svg);
+    let mut svg = origin::moved_near(svg);
+    if let Some(image) = image {
+        svg = image.turn(svg);
+    }
     let lines = lines::find(&svg);
     let mut letters = count_letters(&lines)?;
     book_letters(letters)?;
@@ -103,6 +117,7 @@ fn parse(svg: &str, fonts: &Fonts) -> Result<Tree, Error> {
     let options = Options {
         fontdb: fonts.database.clone(),
         font_resolver: fonts.resolver(),
+        image_href_resolver: user_image::resolver(image),
         style_sheet: Some(LEFT_TO_RIGHT.to_owned()),
         ..Options::default()
     };

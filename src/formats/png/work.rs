@@ -1,13 +1,15 @@
 //! What painting a picture would cost. A short request can ask for long dashed lines, or for a heap of large shapes.
 //!
 //! Our SVG has only plain shapes and text, but a font's glyphs may be bitmaps, or drawings with layers, gradients and
-//! clips. So the estimate covers all that resvg can paint, not just what we write. No `match` here has a catch-all arm,
+//! clips, and a user's figure may be anything. So the estimate covers all that resvg can paint, not just what we write. No `match` here has a catch-all arm,
 //! and what has no price is infinite.
 //!
 //! The unit is a pixel of an opaque fill, for which 2.5 ns are allowed. The other prices were measured against that.
 
 use resvg::tiny_skia::{self, Transform};
 use resvg::usvg::{Group, Image, ImageKind, Node, Opacity, Paint, Path, Rect, Stroke, Tree};
+
+use crate::support::limits;
 
 /// For each pixel that is covered.
 const OPAQUE: f64 = 1.0;
@@ -16,6 +18,13 @@ const GRADIENT: f64 = 10.0;
 const RESAMPLED: f64 = 25.0;
 /// For each pixel of a bitmap, which is decoded anew wherever it is drawn.
 const DECODED: f64 = 4.0;
+const DECODED_JPEG: f64 = 8.0;
+/// For each pixel of a JPEG, in each of its scans.
+const SCANNED: f64 = 1.0;
+/// For each pixel, and each colour of its gradient.
+const STOP: f64 = 0.25;
+/// For two edges that change places in a row.
+const CROSSING: f64 = 1.0;
 /// For each row, and each column, that a smoothed edge passes. Shapes are painted row by row.
 const EDGE_ROW: f64 = 60.0;
 const EDGE_COLUMN: f64 = 4.0;
@@ -25,70 +34,148 @@ const DASH: f64 = 2000.0;
 /// from its start for each.
 const PAIR_OF_SLIVERS: f64 = 0.5;
 
-pub fn of_picture(tree: &Tree, scale: f64) -> f64 {
-    of_group(tree.root(), scale)
+/// What painting something takes.
+#[derive(Clone, Copy, Default)]
+pub struct PaintingCost {
+    pub work: f64,
+    /// The most pixels that layers, tiles and decoded bitmaps have at one time.
+    pub held_pixels: f64,
 }
 
-/// It recurses only as deeply as our renderer and the fonts nest their elements.
-fn of_group(group: &Group, outer_scale: f64) -> f64 {
-    let scale = outer_scale * stretch_of(group.transform());
-    let mut work = of_layer(group, scale);
-    for node in group.children() {
-        work += match node {
-            Node::Group(inner) => of_group(inner, scale),
-            Node::Text(text) => of_group(text.flattened(), scale),
-            Node::Image(image) => of_image(image, scale),
-            Node::Path(path) => of_path(path, scale),
-        };
+impl PaintingCost {
+    const UNKNOWN: Self = Self { work: f64::INFINITY, held_pixels: 0.0 };
+
+    /// False too if it is not a number.
+    pub fn is_within_limits(self) -> bool {
+        // That leaves room for the largest bitmap, and a layer of the whole picture.
+        self.work <= limits::PIXELS_PAINTED && self.held_pixels <= (limits::IMAGE_PIXELS + limits::PIXELS) as f64
     }
-    work
+
+    /// One after the other.
+    fn then(self, next: Self) -> Self {
+        Self { work: self.work + next.work, held_pixels: self.held_pixels.max(next.held_pixels) }
+    }
+
+    /// On a layer of so many pixels, which is then laid over what is below.
+    fn on_layer(self, pixels: f64) -> Self {
+        Self { work: self.work + RESAMPLED * pixels, held_pixels: self.held_pixels + pixels }
+    }
+}
+
+pub fn of_picture(tree: &Tree, scale: f64) -> PaintingCost {
+    let pixels = scale * scale * f64::from(tree.size().width()) * f64::from(tree.size().height());
+    Canvas { pixels }.of_group(tree.root(), Transform::from_scale(scale as f32, scale as f32))
+}
+
+/// What is painted on. Each method takes the transform from the units of what it prices to pixels.
+struct Canvas {
+    pixels: f64,
+}
+
+impl Canvas {
+    /// It recurses only as deeply as our renderer and the fonts nest their elements, or `user_image/` lets a figure.
+    fn of_group(&self, group: &Group, outer: Transform) -> PaintingCost {
+        let transform = outer.pre_concat(group.transform());
+        let mut cost = PaintingCost::default();
+        for node in group.children() {
+            cost = cost.then(match node {
+                Node::Group(inner) => self.of_group(inner, transform),
+                Node::Text(text) => self.of_group(text.flattened(), transform),
+                Node::Image(image) => self.of_image(image, transform),
+                Node::Path(path) => self.of_path(path, transform),
+            });
+        }
+        if group.should_isolate() { self.of_layer(group, cost, transform) } else { cost }
+    }
+
+    /// A group with an opacity, a clip or the like is painted apart. So is each clip and mask, on a layer as large.
+    fn of_layer(&self, group: &Group, content: PaintingCost, transform: Transform) -> PaintingCost {
+        if !group.filters().is_empty() {
+            return PaintingCost::UNKNOWN;
+        }
+        let pixels = group.layer_bounding_box().map_or(0.0, |bounds| pixels_in(bounds.to_rect(), transform));
+        let mut next_clip = group.clip_path();
+        let mut clips = PaintingCost::default();
+        while let Some(clip) = next_clip {
+            // A group within a clip takes a layer of the clip's size.
+            let inner_layers = clip.root().children().iter().filter(|node| matches!(node, Node::Group(_))).count();
+            clips = clips.then(self.of_group(clip.root(), transform.pre_concat(clip.transform()))).on_layer(pixels);
+            clips.work += RESAMPLED * pixels * inner_layers as f64;
+            next_clip = clip.clip_path();
+        }
+        let mut next_mask = group.mask();
+        while let Some(mask) = next_mask {
+            clips = clips.then(self.of_group(mask.root(), transform)).on_layer(pixels);
+            next_mask = mask.mask();
+        }
+        content.then(clips).on_layer(pixels)
+    }
+
+    fn of_image(&self, image: &Image, transform: Transform) -> PaintingCost {
+        let source_pixels = f64::from(image.size().width()) * f64::from(image.size().height());
+        let drawn_pixels = image.size().to_rect(0.0, 0.0).map_or(0.0, |rect| pixels_in(rect, transform));
+        let of_bitmap = |decoding: f64| PaintingCost {
+            work: RESAMPLED * drawn_pixels + decoding * source_pixels,
+            held_pixels: source_pixels,
+        };
+        match image.kind() {
+            ImageKind::PNG(_) | ImageKind::GIF(_) | ImageKind::WEBP(_) => of_bitmap(DECODED),
+            ImageKind::JPEG(bytes) => {
+                // A progressive JPEG goes over its pixels once for each scan. Within data, this mark never occurs.
+                let scans = bytes.windows(2).filter(|pair| pair == b"\xff\xda").count();
+                of_bitmap(DECODED_JPEG + SCANNED * scans as f64)
+            }
+            // It is painted on a layer as large as the whole picture.
+            ImageKind::SVG(tree) => self.of_group(tree.root(), transform).on_layer(self.pixels),
+        }
+    }
+
+    fn of_path(&self, path: &Path, transform: Transform) -> PaintingCost {
+        let mut cost = PaintingCost::default();
+        if !path.is_visible() {
+            return cost;
+        }
+        let scale = stretch_of(transform);
+        let travel = Travel::of(path.data(), transform);
+        if let Some(fill) = path.fill() {
+            cost = cost.then(self.of_tile(fill.paint(), transform));
+            cost.work += price_of_pixel(fill.paint(), fill.opacity()) * pixels_in(path.data().bounds(), transform);
+            cost.work += travel.price_of_edge() + travel.price_of_crossings(path.data(), transform);
+        }
+        if let Some(stroke) = path.stroke() {
+            cost = cost.then(self.of_tile(stroke.paint(), transform));
+            cost.work += of_stroke(stroke, path.data(), &travel, scale);
+        }
+        cost
+    }
+
+    /// A pattern's tile is painted anew for each shape.
+    fn of_tile(&self, paint: &Paint, transform: Transform) -> PaintingCost {
+        let Paint::Pattern(pattern) = paint else { return PaintingCost::default() };
+        let scale = stretch_of(transform.pre_concat(pattern.transform())) as f32;
+        let to_tile = Transform::from_scale(scale, scale);
+        self.of_group(pattern.root(), to_tile).on_layer(pixels_in(pattern.rect().to_rect(), to_tile))
+    }
 }
 
 /// About the most by which it lengthens anything.
 fn stretch_of(transform: Transform) -> f64 {
-    f64::from(transform.sx.hypot(transform.ky).max(transform.kx.hypot(transform.sy)))
+    let Transform { sx, ky, kx, sy, .. } = transform;
+    f64::from(sx.hypot(ky).max(kx.hypot(sy)).max(sx.hypot(kx)).max(ky.hypot(sy)))
 }
 
-fn pixels_in(rect: Rect, scale: f64) -> f64 {
-    scale * scale * f64::from(rect.width()) * f64::from(rect.height())
-}
-
-/// A group with an opacity, a clip or the like is painted apart, and then laid over the picture.
-fn of_layer(group: &Group, scale: f64) -> f64 {
-    if !group.should_isolate() {
-        return 0.0;
-    }
-    if !group.filters().is_empty() || group.mask().is_some() {
-        return f64::INFINITY;
-    }
-    let layer = group.layer_bounding_box().map_or(0.0, |bounds| RESAMPLED * pixels_in(bounds.to_rect(), scale));
-    let mut work = layer;
-    let mut next_clip = group.clip_path();
-    while let Some(clip) = next_clip {
-        work += layer + of_group(clip.root(), scale * stretch_of(clip.transform()));
-        next_clip = clip.clip_path();
-    }
-    work
-}
-
-fn of_image(image: &Image, scale: f64) -> f64 {
-    let source_pixels = f64::from(image.size().width()) * f64::from(image.size().height());
-    let resampling = RESAMPLED * scale * scale * source_pixels;
-    match image.kind() {
-        ImageKind::PNG(_) | ImageKind::JPEG(_) | ImageKind::GIF(_) | ImageKind::WEBP(_) => {
-            resampling + DECODED * source_pixels
-        }
-        // It is painted on a layer as large as the whole picture.
-        ImageKind::SVG(_) => f64::INFINITY,
-    }
+/// Those of the upright box around it.
+fn pixels_in(rect: Rect, transform: Transform) -> f64 {
+    rect.transform(transform).map_or(f64::INFINITY, |drawn| f64::from(drawn.width()) * f64::from(drawn.height()))
 }
 
 fn price_of_pixel(paint: &Paint, opacity: Opacity) -> f64 {
     match paint {
         Paint::Color(_) if opacity == Opacity::ONE => OPAQUE,
         Paint::Color(_) => TRANSLUCENT,
-        Paint::LinearGradient(_) | Paint::RadialGradient(_) => GRADIENT,
-        Paint::Pattern(_) => f64::INFINITY,
+        Paint::LinearGradient(gradient) => GRADIENT + STOP * gradient.stops().len() as f64,
+        Paint::RadialGradient(gradient) => GRADIENT + STOP * gradient.stops().len() as f64,
+        Paint::Pattern(_) => RESAMPLED,
     }
 }
 
@@ -101,7 +188,7 @@ struct Travel {
 }
 
 impl Travel {
-    fn of(path: &tiny_skia::Path, scale: f64) -> Self {
+    fn of(path: &tiny_skia::Path, transform: Transform) -> Self {
         use tiny_skia::PathSegment::{Close, CubicTo, LineTo, MoveTo, QuadTo};
         let mut travel = Self::default();
         let mut start = tiny_skia::Point::zero();
@@ -119,9 +206,12 @@ impl Travel {
                 Close => &[start],
             };
             for &point in points {
-                travel.length += scale * f64::from(last.distance(point));
-                travel.across += scale * f64::from((point.x - last.x).abs());
-                travel.down += scale * f64::from((point.y - last.y).abs());
+                let (x, y) = (point.x - last.x, point.y - last.y);
+                let across = f64::from(transform.sx * x + transform.kx * y).abs();
+                let down = f64::from(transform.ky * x + transform.sy * y).abs();
+                travel.length += across.hypot(down);
+                travel.across += across;
+                travel.down += down;
                 last = point;
             }
         }
@@ -131,22 +221,12 @@ impl Travel {
     fn price_of_edge(&self) -> f64 {
         EDGE_ROW * self.down + EDGE_COLUMN * self.across
     }
-}
 
-fn of_path(path: &Path, scale: f64) -> f64 {
-    if !path.is_visible() {
-        return 0.0;
+    /// The edges in a row are kept in order, so each may have to pass all the others that it shares rows with.
+    fn price_of_crossings(&self, path: &tiny_skia::Path, transform: Transform) -> f64 {
+        let rows = path.bounds().transform(transform).map_or(1.0, |drawn| f64::from(drawn.height()).max(1.0));
+        CROSSING * path.points().len() as f64 * self.down / rows
     }
-    let travel = Travel::of(path.data(), scale);
-    let mut work = 0.0;
-    if let Some(fill) = path.fill() {
-        work += price_of_pixel(fill.paint(), fill.opacity()) * pixels_in(path.data().bounds(), scale);
-        work += travel.price_of_edge();
-    }
-    if let Some(stroke) = path.stroke() {
-        work += of_stroke(stroke, path.data(), &travel, scale);
-    }
-    work
 }
 
 fn of_stroke(stroke: &Stroke, path: &tiny_skia::Path, travel: &Travel, scale: f64) -> f64 {
@@ -229,7 +309,7 @@ mod tests {
                 let mut pixmap = Pixmap::new(SIDE, SIDE).unwrap();
                 resvg::render(&tree, Transform::from_scale(2.0, 2.0), &mut pixmap.as_mut());
                 let changed = pixmap.pixels().iter().filter(|pixel| pixel.alpha() > 0).count() as f64;
-                let work = of_picture(&tree, 2.0);
+                let work = of_picture(&tree, 2.0).work;
                 assert!(changed > 0.0 && work >= least_price * changed, "{content} {transform}: {work}, {changed}");
             }
         }
@@ -237,7 +317,7 @@ mod tests {
 
     #[test]
     fn a_small_bitmap_still_has_to_be_decoded() {
-        assert!(of_picture(&parse(r#"<image href="glyph" width="8" height="8"/>"#), 0.01) >= DECODED * 64.0);
+        assert!(of_picture(&parse(r#"<image href="glyph" width="8" height="8"/>"#), 0.01).work >= DECODED * 64.0);
     }
 
     #[test]
@@ -245,7 +325,7 @@ mod tests {
         let work = |length: u32, dash: f64| {
             let line =
                 format!(r#"<path d="M0 0h{length}" stroke="red" stroke-width="100" stroke-dasharray="{dash}"/>"#);
-            of_picture(&parse(&line), 1.0)
+            of_picture(&parse(&line), 1.0).work
         };
         assert!(work(8000, 0.5) > 10.0 * work(2000, 0.5));
         assert!(work(8000, 2.0) < 5.0 * work(2000, 2.0));

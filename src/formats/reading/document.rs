@@ -4,6 +4,9 @@ use serde_json::{Map, Value};
 
 use super::places::Places;
 use crate::formats::elk::template::Template;
+use crate::model::extras::Extras;
+use crate::model::figure::{AxisNames, Backdrop, MapFeature, SiteExtras};
+use crate::model::look::NodeExtras;
 use crate::model::request::{Figure, Graph, Node, Site};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode};
@@ -36,6 +39,12 @@ pub struct VocabularyShape {
     pub levels: usize,
     /// Each term's parents but one, summed.
     pub further_parents: usize,
+}
+
+/// The GeoJSON that is drawn behind a figure's sites, in its own coordinates.
+pub struct BaseMap {
+    pub features: Vec<MapFeature>,
+    pub is_in_degrees: bool,
 }
 
 /// What a problem draws.
@@ -81,6 +90,14 @@ pub struct Document {
     pub degrees: Option<Degrees>,
     /// The nodes' `x` and `y` are those of a projected map, such as metres east and north.
     pub has_map_units: bool,
+    pub is_geojson: bool,
+    /// The columns of a table that `x` and `y` are from.
+    pub axis_names: Option<AxisNames>,
+    /// An image that came as a file of its own.
+    pub backdrop: Option<Backdrop>,
+    /// A request's `figure` that may be GeoJSON, until it is read as the `base_map`.
+    pub base_map_text: Option<String>,
+    pub base_map: Option<BaseMap>,
     /// It was read from rows and columns, and so is data and no drawing.
     pub is_table: bool,
     pub vocabulary: Option<VocabularyShape>,
@@ -134,39 +151,50 @@ impl FromDocument for Figure {
         if let Some(figure) = document.figure.take() {
             return Ok(figure);
         }
-        document.warnings.extend(not_in_a_figure(&document.graph));
         let nodes = document.graph.nodes.take().unwrap_or_default();
         let mut sites = Vec::with_capacity(nodes.len());
-        for (place, node) in nodes.into_iter().enumerate() {
+        let mut loses_looks = false;
+        for (place, mut node) in nodes.into_iter().enumerate() {
             let (Some(x), Some(y)) = (node.x, node.y) else {
                 let error = Error::new(ErrorCode::InvalidValue, "this site has no position; give it `x` and `y`");
                 return Err(error.at(format_args!("/sites/{place}")));
             };
-            sites.push(Site { label: node.label, width: node.width, height: node.height, ..Site::new(node.id, x, y) });
+            let extras = take_look_of_site(&mut node);
+            loses_looks |= node.shape.is_some() || node.hidden || *node.extras != NodeExtras::default();
+            let Node { id, label, width, height, .. } = node;
+            sites.push(Site { label, width, height, extras, ..Site::new(id, x, y) });
         }
-        Ok(Self::new(None, sites))
+        document.warnings.extend(not_in_a_figure(!document.graph.edges.is_empty(), loses_looks));
+        let mut figure = Self::new(None, sites);
+        if let Some(title) = &document.graph.extras.title {
+            figure.extras.title = Some(title.clone());
+        }
+        Ok(figure)
     }
 }
 
-/// Names what a graph has beyond the text, sizes and positions that sites have.
-fn not_in_a_figure(graph: &Graph) -> Option<Warning> {
-    let nodes = graph.nodes.as_deref().unwrap_or_default();
-    let has_look = |node: &Node| {
-        node.shape.is_some() || node.class.is_some() || node.colors.is_some() || node.hidden || node.extras.is_set()
-    };
-    let mut skipped = Vec::new();
-    if graph.extras.title.is_some() {
-        skipped.push("the title");
+fn take_look_of_site(node: &mut Node) -> Extras<SiteExtras> {
+    let mut look = SiteExtras { class: node.class.take(), colors: node.colors, ..SiteExtras::default() };
+    if node.extras.is_set() {
+        look.tooltip = node.extras.tooltip.take();
+        look.href = node.extras.href.take();
+        look.footprint = node.extras.footprint.take();
     }
-    if !graph.edges.is_empty() {
+    Extras::unless_empty(look)
+}
+
+/// Names what a graph has that a figure has not.
+fn not_in_a_figure(has_edges: bool, loses_looks: bool) -> Option<Warning> {
+    let mut skipped = Vec::new();
+    if has_edges {
         skipped.push("the edges");
     }
-    if nodes.iter().any(has_look) {
-        skipped.push("the look of the nodes");
+    if loses_looks {
+        skipped.push("the shapes, styles or values of the nodes");
     }
     if skipped.is_empty() {
         return None;
     }
-    let message = format!("`labels` draws only the text of sites, and skipped {}", skipped.join(" and "));
+    let message = format!("`labels` draws only the text and colours of sites, and skipped {}", skipped.join(" and "));
     Some(Warning::new(WarningCode::InputSkipped, message))
 }

@@ -1,27 +1,79 @@
 //! Sites, leaders and labels, in the figure's own coordinates.
 
 use super::notice;
+use super::paint::{Ink, Paint};
 use super::text::{TextBlock, TextFrame};
 use super::writer::{MARGIN, SvgWriter};
 use crate::geometry::path::Path;
 use crate::geometry::{Rect, Side, round2};
-use crate::model::drawing::LabelsDrawing;
+use crate::model::colors::Colors;
+use crate::model::drawing::{LabelsDrawing, PlacedLabel};
 use crate::text::Holder;
 
 const SITE_RADIUS: f64 = 2.2;
+/// In a plot the sites are the data, and must stand out from their leaders.
+const PLOT_RADIUS: f64 = 3.0;
+/// How far a halo reaches beyond its leader or dot.
+const HALO: f64 = 1.1;
+/// Of the patch behind a label.
+const CORNER_RADIUS: f64 = 3.0;
+
+/// How large sites and leaders are drawn.
+#[derive(Clone, Copy)]
+struct LeaderWeight {
+    radius: f64,
+    /// In place of the usual width, which is 1.
+    width: Option<f64>,
+}
 
 impl LabelsDrawing {
-    /// The drawing as a self-contained SVG document. Without a `background`, the frame's inside is transparent, to lie
-    /// over the figure.
+    /// The drawing as a self-contained SVG document. If it has no image, map or axes and no `background`, the frame's
+    /// inside is transparent, to lie over the figure.
     pub fn to_svg(&self) -> String {
+        let has_map = !self.base_map.is_empty() || self.labels.iter().any(|label| label.extras.outline.is_some());
+        let has_backdrop = has_map || self.figure.is_some() || self.plot.is_some();
         if self.labels.is_empty()
+            && !has_backdrop
             && let Some(svg) = notice::of_empty_drawing(&self.warnings, self.appearance)
         {
             return svg;
         }
         let view = self.bounds.padded(MARGIN, MARGIN);
-        let mut svg =
-            SvgWriter::new(view, &format!("Figure with {} labels", self.labels.len()), self.appearance, &self.warnings);
+        let count = || format!("Figure with {} labels", self.labels.len());
+        let title = self.title.as_ref().map_or_else(count, |title| title.label.clone());
+        let mut svg = SvgWriter::new(view, &title, self.appearance, &self.warnings);
+        if has_backdrop || !self.frame_shape.is_box() {
+            svg.raw("<style>\n").raw(include_str!("figure.css")).raw("</style>\n");
+        }
+        if has_backdrop {
+            svg.background(view);
+        } else {
+            self.draw_bare_frame(view, &mut svg);
+        }
+        svg.title(self.title.as_ref());
+
+        let weight = self.leader_weight();
+        if let Some(image) = &self.figure {
+            svg.image(image);
+        } else if let Some(plot) = &self.plot {
+            svg.axes(plot);
+        } else if has_map {
+            svg.map(&self.base_map, &self.labels);
+        }
+        if self.has_unknown_ground() {
+            svg.halos(&self.labels, weight);
+        }
+        for label in &self.labels {
+            svg.linked(label.extras.href.as_deref(), |svg| svg.site_label(label, weight));
+        }
+        if let Some(plot) = &self.plot {
+            svg.axis_text(&plot.x);
+            svg.axis_text(&plot.y);
+        }
+        svg.finish()
+    }
+
+    fn draw_bare_frame(&self, view: Rect, svg: &mut SvgWriter) {
         if self.appearance.background.is_some() {
             svg.background(view);
         } else {
@@ -29,27 +81,84 @@ impl LabelsDrawing {
                 .attribute("d", &(ring(view) + &ring(self.frame)))
                 .raw(" fill-rule=\"evenodd\"/>\n");
         }
-        svg.rect("frame", self.frame).raw("/>\n");
-        for label in &self.labels {
-            let rect = label.rect();
-            let inset = self.appearance.zoom() * Holder::Site.padding().width / 2.0;
-            let (class, anchor) = match label.side {
-                Side::Right => ("label right", rect.x + inset),
-                Side::Left => ("label left", rect.right() - inset),
-                Side::Top => ("label top", rect.centre()[0]),
-                Side::Bottom => ("label bottom", rect.centre()[0]),
-            };
-            svg.open("g", class).attribute("data-id", label.id.as_str()).raw(">");
-            svg.open("path", "leader").attribute("d", &label.path).raw("/>");
-            if let Some(&site) = label.points.first() {
-                svg.dot("dot site", site, SITE_RADIUS).raw("/>");
-            }
-            let block = TextBlock::plain(Holder::Site, &label.lines);
-            let zoom = svg.zoom_for(&block, rect.size());
-            let frame = TextFrame { middle: rect.centre()[1], left: anchor, centre: anchor, right: anchor, zoom };
-            svg.text_in(block, frame).raw("</g>\n");
+        if self.frame_shape.is_box() {
+            svg.rect("frame", self.frame).raw("/>\n");
+        } else {
+            let [x, y] = self.frame.centre();
+            let numbers = [("cx", x), ("cy", y), ("rx", self.frame.width / 2.0), ("ry", self.frame.height / 2.0)];
+            svg.open("ellipse", "frame").numbers(numbers).raw("/>\n");
         }
-        svg.finish()
+    }
+
+    /// Whether leaders run over colours that are not the theme's.
+    fn has_unknown_ground(&self) -> bool {
+        let has_fill = |colors: Option<Colors>| colors.is_some_and(|colors| colors.fill.is_some());
+        self.figure.is_some()
+            || self.base_map.iter().any(|outline| has_fill(outline.colors))
+            || self.labels.iter().any(|label| label.extras.outline.is_some() && has_fill(label.extras.colors))
+    }
+
+    /// A large image has large text, and is seen scaled down. Its leaders must not fade then.
+    fn leader_weight(&self) -> LeaderWeight {
+        let zoom = self.appearance.zoom();
+        if self.figure.is_some() && zoom > 1.0 {
+            LeaderWeight { radius: zoom * SITE_RADIUS, width: Some(zoom) }
+        } else {
+            LeaderWeight { radius: if self.plot.is_some() { PLOT_RADIUS } else { SITE_RADIUS }, width: None }
+        }
+    }
+}
+
+impl SvgWriter {
+    /// A border in the opposite colour round each leader and dot, so that one of the two shows on any ground. All lie
+    /// under all leaders, so that none cuts a neighbour.
+    fn halos(&mut self, labels: &[PlacedLabel], weight: LeaderWeight) {
+        let width = weight.width.unwrap_or(1.0);
+        self.open("g", "halos").numbers([("stroke-width", width * (1.0 + 2.0 * HALO))]).raw(">\n");
+        for label in labels {
+            let stroke = self.line_color(label.extras.colors.and_then(|colors| colors.stroke));
+            if stroke.is_some_and(|stroke| stroke.is_transparent()) {
+                continue;
+            }
+            let color = stroke.map(|stroke| stroke.contrasting());
+            let paint = Paint { stroke: color, ..Paint::default() };
+            self.open("path", "halo").attribute("d", &label.path).paint(paint).raw("/>");
+            if let Some(&site) = label.points.first() {
+                self.dot("halo", site, weight.radius + width * HALO).paint(Paint::fill(color)).raw("/>\n");
+            }
+        }
+        self.raw("</g>\n");
+    }
+
+    fn site_label(&mut self, label: &PlacedLabel, weight: LeaderWeight) {
+        let details = &*label.extras;
+        let mut colors = details.colors.unwrap_or_default();
+        if details.outline.as_ref().is_some_and(|outline| !outline.regions.is_empty()) {
+            colors.fill = None;
+        }
+        let rect = label.rect();
+        let inset = self.appearance.zoom() * Holder::Site.padding().width / 2.0;
+        let (class, anchor) = match label.side {
+            Side::Right => ("label right", rect.x + inset),
+            Side::Left => ("label left", rect.right() - inset),
+            Side::Top => ("label top", rect.centre()[0]),
+            Side::Bottom => ("label bottom", rect.centre()[0]),
+        };
+        self.open_as("g", class, details.class.as_deref()).attribute("data-id", label.id.as_str()).raw(">");
+        self.tooltip(details.tooltip.as_deref());
+        let paint = Paint { stroke: colors.stroke, width: weight.width, ..Paint::default() };
+        self.open("path", "leader").attribute("d", &label.path).paint(paint).raw("/>");
+        if let Some(&site) = label.points.first() {
+            let paint = Paint::fill(self.line_color(colors.stroke));
+            self.dot("dot site", site, weight.radius).paint(paint).raw("/>");
+        }
+        if colors.fill.is_some() {
+            self.rect("patch", rect).numbers([("rx", CORNER_RADIUS)]).paint(Paint::fill(colors.fill)).raw("/>");
+        }
+        let block = TextBlock { ink: self.ink(Ink::default(), colors), ..TextBlock::plain(Holder::Site, &label.lines) };
+        let zoom = self.zoom_for(&block, rect.size());
+        let frame = TextFrame { middle: rect.centre()[1], left: anchor, centre: anchor, right: anchor, zoom };
+        self.text_in(block, frame).raw("</g>\n");
     }
 }
 

@@ -1,6 +1,7 @@
 //! SVG with no script and no outside reference.
 
 mod arrows;
+mod backdrop;
 pub mod branches;
 mod edges;
 mod figure;

@@ -35,6 +35,7 @@ pub use sheet::{Sheet, SheetCell};
 use super::reading::builder::Builder;
 use super::reading::document::{Content, Degrees, Document};
 use super::reading::notes::Note;
+use crate::model::figure::AxisNames;
 use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::warning::{Warning, WarningCode};
@@ -125,6 +126,9 @@ fn read_rows(text: &str, header: Header, content: Content) -> Result<Document, E
     let columns = &header.columns;
     if columns.has_degrees() {
         builder.document.degrees = Some(Degrees { have_names: columns.has_names() });
+    } else if columns.has_positions() {
+        let [x, y] = [ColumnRole::X, ColumnRole::Y].map(|role| header.name_of(role).replace('\r', " "));
+        builder.document.axis_names = Some(AxisNames { x, y });
     }
     if columns.place(ColumnRole::Value).is_some() {
         builder.document.graph.extras.value_title = Some(header.name_of(ColumnRole::Value).replace('\r', " "));

@@ -1,76 +1,135 @@
 //! Labels beside a figure with the longest leader short, after Kakinuma, "Dynamic Boundary Label Placement Problem".
 
 mod cluster;
+mod crowding;
 mod exact;
+mod labelling;
 mod leaders;
 mod matching;
+mod pie;
 mod problem;
 mod sides;
 mod stack;
 mod sweep;
 
+use labelling::{Labelling, SiteLeader};
 use sides::{LabelledSide, Plan};
 
 use crate::geometry::path::Path;
-use crate::geometry::{Rect, round2};
+use crate::geometry::{Rect, Side, round2};
 use crate::graph::ResolvedFigure;
+use crate::layout::sketch::title_box;
 use crate::model::drawing::{LabelsDrawing, PlacedLabel};
+use crate::model::extras::Extras;
+use crate::model::figure::{FrameShape, LabelDetails, PlacedOutline};
 use crate::model::options::{LabelsMethod, LabelsOptions, Leader, Objective};
-use crate::model::request::Figure;
+use crate::model::request::{Figure, Site};
 use crate::model::stats::LabelsStats;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::budget::Budget;
 use crate::support::check;
-use crate::support::error::{Error, ErrorCode};
+use crate::support::error::{Error, ErrorCode, quoted};
+use crate::text::Text;
 
 pub fn layout(figure: &Figure, options: &LabelsOptions, budget: &Budget) -> Result<LabelsDrawing, Error> {
     validate(figure, options)?;
-    let appearance = options.text_appearance()?;
-    let figure = ResolvedFigure::new(figure, options.label_gap, &options.sides, appearance)?;
-    let plan = Plan::new(&figure, options);
-    let labelled_sides = sides::label(&plan, options, budget);
-    let stats = stats(&plan, &labelled_sides, options, budget);
-    let warnings = warnings(&labelled_sides, options);
-    let frame = figure.frame;
+    let figure = ResolvedFigure::new(figure, options)?;
+    let mut labelling = match figure.shape {
+        FrameShape::Box => along_sides(&figure, options, budget),
+        FrameShape::Ellipse => pie::label(&figure, options),
+    };
+    warn_of_crowding(&figure, &mut labelling);
+    Ok(drawing(figure, labelling))
+}
 
-    let mut leaders: Vec<_> = labelled_sides
-        .iter()
-        .flat_map(|labelled_side| {
-            labelled_side
-                .problem
-                .sites
-                .iter()
-                .zip(labelled_side.leaders.lines.iter())
-                .map(|(site, line)| (site.index, labelled_side.side, line))
-        })
-        .collect();
-    leaders.sort_unstable_by_key(|&(index, ..)| index);
-    let labels = figure.sites.iter().zip(figure.texts).zip(leaders).map(|((site, text), (_, side, line))| {
-        let route =
-            Path::through(line.iter().map(|&spot| plan.place(side, spot).map(|hundredths| hundredths as f64 / 100.0)));
-        let (points, path) = route.into_points_and_path(usize::MAX);
-        let mut centre = points[points.len() - 1];
-        let size = text.size;
-        centre[side.leader_axis()] += side.sign() as f64 * [size.width, size.height][side.leader_axis()] / 2.0;
-        let Rect { x, y, width, height } = Rect::centred(centre, size);
-        let label = site.label.clone().unwrap_or_else(|| site.id.to_string());
-        PlacedLabel {
-            id: site.id.clone(),
-            x: round2(x),
-            y: round2(y),
-            width,
-            height,
-            side,
-            label,
-            lines: text.lines,
-            points,
-            path,
+fn along_sides(figure: &ResolvedFigure, options: &LabelsOptions, budget: &Budget) -> Labelling {
+    let plan = Plan::new(figure, options);
+    let labelled_sides = sides::label(&plan, options, budget);
+    let mut leaders = vec![SiteLeader { side: Side::Right, points: Vec::new() }; figure.sites.len()];
+    for LabelledSide { side, problem, leaders: of_side } in &labelled_sides {
+        for (site, line) in problem.sites.iter().zip(of_side.lines.iter()) {
+            let place = |&spot| plan.place(*side, spot).map(|hundredths| hundredths as f64 / 100.0);
+            leaders[site.index] = SiteLeader { side: *side, points: line.iter().map(place).collect() };
         }
+    }
+    let stats = stats(&plan, &labelled_sides, options, budget);
+    Labelling { leaders, stats, warnings: warnings(&labelled_sides, options) }
+}
+
+fn warn_of_crowding(figure: &ResolvedFigure, labelling: &mut Labelling) {
+    if labelling.warnings.iter().any(|warning| warning.code == WarningCode::LeadersTouch) {
+        return;
+    }
+    let clearance = labelling.stats.clearance;
+    if let Some(pair) = crowding::first_pair(&labelling.leaders, clearance) {
+        let [first, second] = pair.map(|site| quoted(figure.sites[site].id.as_str()));
+        let message = format!(
+            "the leaders of {first} and {second}, and perhaps others, run side by side less than {clearance} apart; \
+             enlarge the figure, offer more `sides`, or try another `leader`"
+        );
+        labelling.warnings.push(Warning::new(WarningCode::LeadersTouch, message));
+    }
+}
+
+fn drawing(figure: ResolvedFigure, labelling: Labelling) -> LabelsDrawing {
+    let ResolvedFigure { sites, texts, title, shape, stage, appearance, mut warnings } = figure;
+    let mut outlines = stage.outlines.into_iter();
+    let mut labels = Vec::with_capacity(sites.len());
+    for ((site, text), leader) in sites.iter().zip(texts).zip(labelling.leaders) {
+        labels.push(placed_label(site, text, leader, outlines.next().flatten()));
+    }
+    let corners = labels.iter().map(PlacedLabel::rect).chain([stage.frame]).flat_map(|rect| rect.corners());
+    let mut bounds = Rect::around(corners.chain(labels.iter().flat_map(|label| label.points.iter().copied())));
+    let title = title.map(|title| {
+        let centre = title_box(&title, &Rect { x: stage.frame.x, width: stage.frame.width, ..bounds }).centre();
+        title.centred(centre)
     });
-    let labels: Vec<PlacedLabel> = labels.collect();
-    let corners = labels.iter().map(PlacedLabel::rect).chain([frame]).flat_map(|rect| rect.corners());
-    let bounds = Rect::around(corners.chain(labels.iter().flat_map(|label| label.points.iter().copied()))).rounded();
-    Ok(LabelsDrawing { bounds, frame, labels, appearance, stats, warnings })
+    if let Some(title) = &title {
+        bounds = bounds.union(&title.rect());
+    }
+    warnings.extend(labelling.warnings);
+    LabelsDrawing {
+        bounds: bounds.rounded(),
+        frame: stage.frame,
+        frame_shape: shape,
+        title,
+        figure: stage.image,
+        base_map: stage.base_map,
+        plot: stage.plot,
+        labels,
+        appearance,
+        stats: labelling.stats,
+        warnings,
+    }
+}
+
+fn placed_label(site: &Site, text: Text, leader: SiteLeader, outline: Option<PlacedOutline>) -> PlacedLabel {
+    let side = leader.side;
+    let (points, path) = Path::through(leader.points).into_points_and_path(usize::MAX);
+    let mut centre = points[points.len() - 1];
+    let size = text.size;
+    centre[side.leader_axis()] += side.sign() as f64 * [size.width, size.height][side.leader_axis()] / 2.0;
+    let Rect { x, y, width, height } = Rect::centred(centre, size);
+    let details = LabelDetails {
+        class: site.extras.class.clone(),
+        colors: site.extras.colors,
+        tooltip: site.extras.tooltip.clone(),
+        href: site.extras.href.clone(),
+        outline,
+    };
+    PlacedLabel {
+        id: site.id.clone(),
+        x: round2(x),
+        y: round2(y),
+        width,
+        height,
+        side,
+        label: site.label.clone().unwrap_or_else(|| site.id.to_string()),
+        lines: text.lines,
+        points,
+        path,
+        extras: Extras::unless_empty(details),
+    }
 }
 
 fn validate(figure: &Figure, options: &LabelsOptions) -> Result<(), Error> {

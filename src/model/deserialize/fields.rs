@@ -106,10 +106,14 @@ pub struct EdgeFields<End, Label, Any: AnyValue> {
 }
 
 #[derive(Deserialize)]
-#[serde(rename = "Figure", expecting = "an object", bound(deserialize = "Site: Deserialize<'de>"))]
-pub struct FigureFields<Site> {
+#[serde(
+    rename = "Figure",
+    expecting = "an object",
+    bound(deserialize = "Site: Deserialize<'de>, Frame: Deserialize<'de>")
+)]
+pub struct FigureFields<Site, Frame> {
     #[serde(default, deserialize_with = "strict::optional_object")]
-    pub frame: Option<FrameFields>,
+    pub frame: Option<Frame>,
     #[serde(default, deserialize_with = "strict::objects::<_, _, { limits::SITES }>")]
     pub sites: Vec<Site>,
     #[serde(default, rename = "previous", deserialize_with = "strict::is_set")]

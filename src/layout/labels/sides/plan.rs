@@ -35,7 +35,7 @@ impl Side {
 impl Plan {
     pub fn new(figure: &ResolvedFigure, options: &LabelsOptions) -> Self {
         let at_least = |length: f64| (length * 100.0 - 1e-6).ceil() as i64;
-        let frame = figure.frame.corners().map(|corner| corner.map(hundredths));
+        let frame = figure.stage.frame.corners().map(|corner| corner.map(hundredths));
         let inside = |point: Point| [0, 1].map(|axis| hundredths(point[axis]).clamp(frame[0][axis], frame[1][axis]));
         let halves = figure
             .texts
@@ -47,7 +47,7 @@ impl Plan {
         let clearance = if is_lenient { USUAL_CLEARANCE } else { at_least(options.clearance) };
         Self {
             frame,
-            points: figure.sites.iter().map(|site| inside([site.x, site.y])).collect(),
+            points: figure.stage.points.iter().map(|&point| inside(point)).collect(),
             halves: halves.collect(),
             is_confined: options.span == Span::Frame,
             rules: SideProblem {
