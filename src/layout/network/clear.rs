@@ -1,5 +1,6 @@
 //! Mends what stress is blind to, by moving one node at a time a short way: it takes nodes off edges that are not
-//! theirs. In a small drawing it also undoes crossings, and levels edges that are nearly level.
+//! theirs, and edges off the titles of groups. In a small drawing it also undoes crossings, and levels edges that are
+//! nearly level.
 //!
 //! Needs: a valid drawing.
 //! Guarantees: it is valid after every move. Only free nodes move, and no group grows.
@@ -11,13 +12,12 @@ use super::segments;
 use super::settle::LEAST_GAP;
 use crate::geometry::spatial::{cuts, point_at};
 use crate::geometry::{Point, Rect, Size, between, distance};
+use crate::layout::group_box;
 use crate::support::budget::{Budget, Stop};
 use crate::support::lists::{Lists, NONE};
 use crate::support::random::Random;
 use crate::support::sort::SharedSort;
 
-/// A node moves at most this many times the shorter side of a typical room with its gap.
-const REACH: f64 = 1.0;
 /// An edge that passes a node more closely than this may be taken to end there.
 const CLEARANCE: f64 = 6.0;
 /// The places that are tried for a node in each round, and the most rounds.
@@ -67,6 +67,8 @@ struct Clearing<'a> {
     homes: Vec<Point>,
     reach: f64,
     rooms: Vec<Rect>,
+    /// What edges should keep off: the box of a node, or the title of a group.
+    obstacles: Vec<Rect>,
     /// For each group, what its members must stay within.
     insides: Vec<Option<Rect>>,
     /// For each node: the nodes and groups that it could come too near to, its own links, and those that could pass it.
@@ -86,7 +88,8 @@ impl<'a> Clearing<'a> {
         let nodes = &network.nodes;
         let plain = nodes.iter().filter(|node| !node.is_group);
         let sides: f64 = plain.clone().map(|node| node.room.width.min(node.room.height)).sum();
-        let reach = REACH * (sides / plain.count() as f64 + settings.node_gap.max(CLEARANCE));
+        // That is enough to get round a typical node.
+        let reach = sides / plain.count() as f64 + settings.node_gap.max(CLEARANCE);
         let rooms = network.rooms(centres);
         // The 1 covers the rounding of places.
         let margin = reach + settings.node_gap / 2.0 + 1.0;
@@ -100,6 +103,11 @@ impl<'a> Clearing<'a> {
         let is_rival = |&(a, b): &(usize, usize)| nodes[a].parent == nodes[b].parent || !nodes[b].is_group;
         let rivals = Lists::group(nodes.len(), pairs.into_iter().filter(is_rival));
 
+        let mut obstacles = Vec::with_capacity(nodes.len());
+        for (index, node) in nodes.iter().enumerate() {
+            let title = group_box::title_of(&rooms[index], node.size);
+            obstacles.push(if node.is_group { title } else { Rect::centred(centres[index], node.size) });
+        }
         let mut passed_nodes = Lists::new();
         let mut last_link = vec![NONE; nodes.len()];
         let mut passed = Vec::new();
@@ -108,8 +116,9 @@ impl<'a> Clearing<'a> {
             if !ends_at_group(network, link) {
                 buckets.along(line, |node| {
                     let is_new = std::mem::replace(&mut last_link[node], index) != index;
-                    let is_other = node != link.from && node != link.to && !nodes[node].is_group;
-                    if is_new && is_other && cuts(line, &ranges[node]) {
+                    let is_other = node != link.from && node != link.to;
+                    let is_seen = obstacles[node].width > 0.0 || !nodes[node].is_group;
+                    if is_new && is_other && is_seen && cuts(line, &obstacles[node].padded(margin, margin)) {
                         passed.push(node);
                     }
                 });
@@ -131,6 +140,7 @@ impl<'a> Clearing<'a> {
             reach,
             insides: network.around_members(&rooms),
             rooms,
+            obstacles,
             rivals,
             own_links: network.links_by_node(),
             passing_links,
@@ -201,6 +211,7 @@ impl<'a> Clearing<'a> {
         }
         self.centres[node] = best;
         self.rooms[node] = Rect::centred(best, self.network.nodes[node].room);
+        self.obstacles[node] = Rect::centred(best, self.network.nodes[node].size);
         best != start
     }
 
@@ -238,7 +249,7 @@ impl<'a> Clearing<'a> {
             let other = links[link].other_end(node);
             let line = [place, self.centres[other]];
             for &passed in &self.passed_nodes[link] {
-                cost += cost_of_passing(line, self.centres[passed], nodes[passed].size);
+                cost += cost_of_passing(line, self.obstacles[passed].centre(), self.obstacles[passed].size());
             }
             let gap = gap_for_edge(links[link].labels, self.settings);
             if Rect::centred(place, nodes[node].room).padded(gap.width, gap.height).overlaps(&self.rooms[other]) {

@@ -1,18 +1,21 @@
-//! From the centres of nodes to a sketch with edges and labels.
+//! From a network to a sketch with its nodes, edges and labels.
 
 use super::model::{Hold, Network, NetworkSettings};
-use super::{settle, straight_edges};
+use super::{arrange, settle, straight_edges};
 use crate::geometry::spatial::BoxIndex;
 use crate::geometry::{Point, Rect};
-use crate::graph::{Attachments, ResolvedGraph};
+use crate::graph::{Attachments, ResolvedGraph, ResolvedPorts};
 use crate::layout::group_box;
 use crate::layout::loops::Loops;
-use crate::layout::route::{self, PlacedBoxes};
+use crate::layout::route::{self, PlacedBoxes, RoutedSketch};
 use crate::layout::sketch::{Sketch, SketchedLabel};
+use crate::model::options::{EdgeStyle, Merge, RouteOptions};
 use crate::model::warning::WarningCode;
 use crate::support::budget::Budget;
 use crate::support::error::Error;
 
+/// When edges are routed, placing the nodes gets this share of the time.
+const PLACING_SHARE: f64 = 0.5;
 /// A drawing in which some labels have no free place is tried this many times as large.
 const ENLARGEMENTS: [f64; 4] = [1.15, 1.3, 1.5, 1.75];
 /// To be worth its area, each step must free this share of the labels that had no place.
@@ -23,8 +26,49 @@ const MOST_EDGES_TO_ENLARGE: usize = 500;
 /// Of a heap of pinned nodes, this many tell all that there is to know.
 const LOOKED_AT: usize = 64;
 
+/// Places the nodes, and joins them by straight edges.
+pub fn straight(
+    graph: &mut ResolvedGraph,
+    network: &Network,
+    loops: &Loops,
+    settings: NetworkSettings,
+    budget: &Budget,
+) -> Result<Sketch, Error> {
+    let centres = arrange::arrange(network, settings, budget)?;
+    let ports = ResolvedPorts::none(graph);
+    let attachments = Attachments::new(graph, ports, Merge::Never, |_| false)?;
+    let drawing = StraightDrawing { graph, network, attachments: &attachments, loops };
+    let LabelledSketch { sketch, crowded } = drawing.sketch(&centres, &settings, budget)?;
+    let fault = "has no free place for a label";
+    take_group_sizes(graph, &sketch.boxes);
+    route::warn_of_edges(graph, WarningCode::LabelsOverlap, &crowded, fault, "send a larger `edgeLength`");
+    Ok(sketch)
+}
+
+/// Places the nodes, and has `route` draw the edges round them.
+pub fn routed(
+    graph: &mut ResolvedGraph,
+    network: &Network,
+    settings: NetworkSettings,
+    edge_style: EdgeStyle,
+    budget: &Budget,
+) -> Result<Sketch, Error> {
+    let centres = budget.sharing(PLACING_SHARE, |budget| arrange::arrange(network, settings, budget))?;
+    let boxes = boxes(graph, network, &centres);
+    take_group_sizes(graph, &boxes.of_nodes);
+    let options = RouteOptions { edge_style, ..RouteOptions::default() };
+    let RoutedSketch { sketch, .. } = route::between_boxes(graph, boxes, &options, budget)?;
+    Ok(sketch)
+}
+
+fn take_group_sizes(graph: &mut ResolvedGraph, boxes: &[Rect]) {
+    for &group in graph.nesting().iter().flat_map(|nesting| &nesting.groups) {
+        graph.nodes[group].size = boxes[group].size();
+    }
+}
+
 /// The boxes of nodes and groups, and the groups' titles.
-pub fn boxes(graph: &ResolvedGraph, network: &Network, centres: &[Point]) -> PlacedBoxes {
+fn boxes(graph: &ResolvedGraph, network: &Network, centres: &[Point]) -> PlacedBoxes {
     let mut boxes = PlacedBoxes { of_nodes: network.rooms(centres), titles: Vec::new() };
     for (index, node) in network.nodes.iter().enumerate() {
         if !node.is_group {
@@ -39,27 +83,22 @@ pub fn boxes(graph: &ResolvedGraph, network: &Network, centres: &[Point]) -> Pla
 }
 
 /// What a drawing with straight edges is made from.
-pub struct StraightDrawing<'a> {
-    pub graph: &'a ResolvedGraph<'a>,
-    pub network: &'a Network,
-    pub attachments: &'a Attachments,
-    pub loops: &'a Loops,
+struct StraightDrawing<'a> {
+    graph: &'a ResolvedGraph<'a>,
+    network: &'a Network,
+    attachments: &'a Attachments,
+    loops: &'a Loops,
 }
 
-pub struct LabelledSketch {
-    pub sketch: Sketch,
+struct LabelledSketch {
+    sketch: Sketch,
     /// The edges with a label that found no free place.
-    pub crowded: Vec<usize>,
+    crowded: Vec<usize>,
 }
 
 impl StraightDrawing<'_> {
     /// Where the size of the drawing is the layout's to choose, it grows if that makes room for labels.
-    pub fn sketch(
-        &self,
-        centres: &[Point],
-        settings: &NetworkSettings,
-        budget: &Budget,
-    ) -> Result<LabelledSketch, Error> {
+    fn sketch(&self, centres: &[Point], settings: &NetworkSettings, budget: &Budget) -> Result<LabelledSketch, Error> {
         let mut best = self.sketch_at(centres)?;
         let is_free = self.network.nodes.iter().all(|node| node.hold == Hold::Free);
         let may_grow = is_free && settings.edge_length.is_none() && settings.canvas.is_none();
@@ -111,7 +150,8 @@ pub fn warn_of_overlap(graph: &mut ResolvedGraph, network: &Network, boxes: &[Re
                 graph.name(node),
                 graph.name(other)
             );
-            graph.warn_at(graph.nodes[node].sent_at.to_string(), WarningCode::BoxesOverlap, message);
+            let field = if network.nodes[node].is_group { "" } else { "/pinned" };
+            graph.warn_at(format!("{}{field}", graph.nodes[node].sent_at), WarningCode::BoxesOverlap, message);
             return;
         }
     }

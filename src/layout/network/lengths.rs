@@ -2,8 +2,8 @@
 
 use super::buckets::Buckets;
 use super::distances::Spring;
-use super::model::{Network, NetworkLink, NetworkNode, NetworkSettings};
-use crate::geometry::{Point, Rect, Size, distance};
+use super::model::{LONGEST_LINK, Network, NetworkLink, NetworkNode, NetworkSettings};
+use crate::geometry::{Point, Rect, distance};
 use crate::support::lists::NONE;
 use crate::support::sort::SharedSort;
 
@@ -12,6 +12,8 @@ use crate::support::sort::SharedSort;
 const VISIBLE: f64 = 64.0;
 /// The edge length suits this share of the edges. Those between larger boxes are made longer one by one.
 const SUITED_SHARE: f64 = 0.75;
+/// It suits no edge whose `length` is a smaller share of the usual one. That would make all others very long.
+const SHORTEST_SUITED: f64 = 0.2;
 /// An edge is made longer only if it needs this many times the edge length. Unequal lengths bend a drawing, and an edge
 /// that lacks little can turn to where its boxes are narrow.
 const TOLERATED_NEED: f64 = 1.3;
@@ -46,16 +48,18 @@ impl EdgeLengths {
             radius(&network.nodes[link.from]) + radius(&network.nodes[link.to]) + visible + labels
         };
         let least = settings.edge_length.unwrap_or_else(|| {
-            let mut needs: Vec<f64> = network.links.iter().map(|link| need(link) / link.length.min(1.0)).collect();
-            if needs.is_empty() {
-                needs.extend(network.nodes.iter().map(|node| 2.0 * radius(node) + visible));
+            if network.links.is_empty() {
+                return quantile(network.nodes.iter().map(|node| 2.0 * radius(node) + visible).collect(), SUITED_SHARE);
             }
-            quantile(needs, SUITED_SHARE)
+            let shortest =
+                SHORTEST_SUITED * quantile(network.links.iter().map(|link| link.length).collect(), SUITED_SHARE);
+            let needs = network.links.iter().map(|link| need(link) / link.length.max(shortest).min(1.0));
+            quantile(needs.collect(), SUITED_SHARE)
         });
 
         let mut springs = Vec::with_capacity(network.links.len());
         for link in &network.links {
-            let length = link.length.max(need(link) / (TOLERATED_NEED * least));
+            let length = link.length.max(need(link) / (TOLERATED_NEED * least)).min(LONGEST_LINK);
             let borders = LENGTH_OF_BORDER * borders_between(network, link.from, link.to) as f64;
             springs.push(Spring { from: link.from, to: link.to, length: length + borders });
         }

@@ -26,27 +26,22 @@ mod straight_edges;
 mod stress;
 mod turn;
 
-use draw::{LabelledSketch, StraightDrawing};
 use model::{Hold, Network, NetworkSettings};
 
 use super::loops::Loops;
-use super::route::{self, RoutedSketch};
-use super::sketch::{Origin, Sketch};
+use super::sketch::Origin;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Point, Rect};
 use crate::graph::unused::{self, Feature};
-use crate::graph::{Attachments, ResolvedGraph, ResolvedPorts, Selection, pinned, previous, restore};
+use crate::graph::{ResolvedGraph, Selection, pinned, previous, restore};
 use crate::model::drawing::Drawing;
-use crate::model::options::{EdgeStyle, Merge, NetworkOptions, RouteOptions};
+use crate::model::options::NetworkOptions;
 use crate::model::request::Graph;
 use crate::model::stats::NetworkStats;
 use crate::model::warning::WarningCode;
 use crate::support::budget::Budget;
 use crate::support::check;
 use crate::support::error::Error;
-
-/// When edges are routed, placing the nodes gets this share of the time.
-const PLACING_SHARE: f64 = 0.5;
 
 pub fn layout(request: &Graph, options: &NetworkOptions, budget: &Budget) -> Result<Drawing<NetworkStats>, Error> {
     let selection = Selection::with_groups(request)?;
@@ -91,10 +86,9 @@ fn draw_selection(
     let loops = Loops::new(&graph);
     let network = held_network(&mut graph, &loops);
     let sketch = match options.edge_style {
-        None => with_straight_edges(&mut graph, &network, &loops, settings, budget)?,
-        Some(style) => with_routed_edges(&mut graph, &network, settings, style, budget)?,
+        None => draw::straight(&mut graph, &network, &loops, settings, budget)?,
+        Some(style) => draw::routed(&mut graph, &network, settings, style, budget)?,
     };
-    take_group_sizes(&mut graph, &sketch.boxes);
     draw::warn_of_overlap(&mut graph, &network, &sketch.boxes);
 
     let centres: Vec<Point> = sketch.boxes.iter().map(Rect::centre).collect();
@@ -123,42 +117,4 @@ fn held_network(graph: &mut ResolvedGraph, loops: &Loops) -> Network {
     }
     read::pin(graph, &mut nodes);
     Network::new(nodes, read::links(graph))
-}
-
-fn with_straight_edges(
-    graph: &mut ResolvedGraph,
-    network: &Network,
-    loops: &Loops,
-    settings: NetworkSettings,
-    budget: &Budget,
-) -> Result<Sketch, Error> {
-    let centres = arrange::arrange(network, settings, budget)?;
-    let ports = ResolvedPorts::none(graph);
-    let attachments = Attachments::new(graph, ports, Merge::Never, |_| false)?;
-    let drawing = StraightDrawing { graph, network, attachments: &attachments, loops };
-    let LabelledSketch { sketch, crowded } = drawing.sketch(&centres, &settings, budget)?;
-    let fault = "has no free place for a label";
-    route::warn_of_edges(graph, WarningCode::LabelsOverlap, &crowded, fault, "send a larger `edgeLength`");
-    Ok(sketch)
-}
-
-fn with_routed_edges(
-    graph: &mut ResolvedGraph,
-    network: &Network,
-    settings: NetworkSettings,
-    edge_style: EdgeStyle,
-    budget: &Budget,
-) -> Result<Sketch, Error> {
-    let centres = budget.sharing(PLACING_SHARE, |budget| arrange::arrange(network, settings, budget))?;
-    let boxes = draw::boxes(graph, network, &centres);
-    take_group_sizes(graph, &boxes.of_nodes);
-    let options = RouteOptions { edge_style, ..RouteOptions::default() };
-    let RoutedSketch { sketch, .. } = route::between_boxes(graph, boxes, &options, budget)?;
-    Ok(sketch)
-}
-
-fn take_group_sizes(graph: &mut ResolvedGraph, boxes: &[Rect]) {
-    for &group in graph.nesting().iter().flat_map(|nesting| &nesting.groups) {
-        graph.nodes[group].size = boxes[group].size();
-    }
 }

@@ -5,6 +5,10 @@ use crate::layout::group_box;
 use crate::support::lists::{Lists, NONE};
 use crate::support::sort::SharedSort;
 
+/// Bounds on the length of a link, in edge lengths. Beyond them, some edges would be too short to see.
+pub const SHORTEST_LINK: f64 = 0.01;
+pub const LONGEST_LINK: f64 = 1000.0;
+
 /// How firmly a node is held in its place. Of two that meet, the firmer stays.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Hold {

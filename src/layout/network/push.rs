@@ -17,8 +17,8 @@ const IMPATIENCE: f64 = 0.004;
 const TOLERANCE: f64 = 1e-6;
 /// Pairs that are not yet too near are watched if they are within this share of the smaller extent of their boxes.
 const WATCHED: f64 = 0.15;
-/// The least that shows of an edge, beside its labels: an arrowhead and as much again.
-const LEAST_VISIBLE: f64 = 26.0;
+/// The least that shows of an edge, beside its labels: an arrowhead at each end, and a line between them.
+const LEAST_VISIBLE: f64 = 34.0;
 /// The steps that a round takes for each node.
 pub const WORK_PER_NODE: usize = 60;
 

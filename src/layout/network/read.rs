@@ -2,31 +2,32 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::model::{Hold, Network, NetworkLink, NetworkNode};
+use super::model::{Hold, LONGEST_LINK, Network, NetworkLink, NetworkNode, SHORTEST_LINK};
 use crate::geometry::direction::Direction;
-use crate::geometry::{Rect, Size};
-use crate::graph::{ResolvedEdge, ResolvedGraph, previous};
+use crate::geometry::{Rect, Side, Size};
+use crate::graph::{ResolvedEdge, ResolvedGraph, ResolvedNode, previous};
 use crate::layout::group_box;
 use crate::layout::loops::Loops;
 use crate::layout::sketch::OUTER_LABEL_GAP;
+use crate::model::look::NodeExtras;
 use crate::model::previous::Previous;
 use crate::support::lists::NONE;
-
-/// An edge's `length` counts only within these bounds. Beyond them, some edges would be too short to see.
-const LENGTHS: [f64; 2] = [0.01, 1000.0];
 
 /// With every node free.
 pub fn nodes(graph: &ResolvedGraph, loops: &Loops) -> Vec<NetworkNode> {
     let mut nodes = Vec::with_capacity(graph.nodes.len());
     for (index, node) in graph.nodes.iter().enumerate() {
         let nesting = graph.nesting();
-        let title = node.outer_label_size().unwrap_or_default();
-        let size = if graph.is_group(index) { size_of_empty_group(title) } else { node.size };
+        let size = if graph.is_group(index) { size_of_empty_group(title_room(node)) } else { node.size };
         // Loops and an outer label have their room on both sides, so that they can take the better one.
         let loops = loops.room(index);
         let mut room = Size::new(size.width + 2.0 * loops.width, size.height.max(loops.height));
         if let Some(label) = node.outer_label_size().filter(|_| !graph.is_group(index)) {
             room = Size::new(room.width.max(label.width), room.height + 2.0 * (label.height + OUTER_LABEL_GAP));
+        }
+        if let Some(margin) = node.extras().map(|extras| extras.framing.margin) {
+            room.width += 2.0 * margin[Side::Left].max(margin[Side::Right]);
+            room.height += 2.0 * margin[Side::Top].max(margin[Side::Bottom]);
         }
         nodes.push(NetworkNode {
             size,
@@ -40,9 +41,19 @@ pub fn nodes(graph: &ResolvedGraph, loops: &Loops) -> Vec<NetworkNode> {
     }
     for &parent in graph.nesting().iter().flat_map(|nesting| &nesting.parents).filter(|&&parent| parent != NONE) {
         nodes[parent].is_group = true;
-        nodes[parent].size = graph.nodes[parent].outer_label_size().unwrap_or_default();
+        nodes[parent].size = title_room(&graph.nodes[parent]);
     }
     nodes
+}
+
+/// A caller that draws a group's title itself asks for its room as padding at the top.
+fn title_room(group: &ResolvedNode) -> Size {
+    let asked = |extras: &NodeExtras| {
+        let top = extras.framing.padding.map_or(0.0, |padding| padding[Side::Top]);
+        let width = if top > group_box::PADDING { extras.least_size.width } else { 0.0 };
+        Size::new(width, (top - group_box::PADDING).max(0.0))
+    };
+    group.outer_label_size().or(group.extras().map(asked)).unwrap_or_default()
 }
 
 fn size_of_empty_group(title: Size) -> Size {
@@ -55,7 +66,7 @@ pub fn links(graph: &ResolvedGraph) -> Vec<NetworkLink> {
     let mut numbers = HashMap::with_capacity(graph.edges.len());
     for edge in graph.edges.iter().filter(|edge| edge.source != edge.target) {
         let (from, to) = (edge.source.min(edge.target), edge.source.max(edge.target));
-        let length = edge.sent.extras.length.unwrap_or(1.0).clamp(LENGTHS[0], LENGTHS[1]);
+        let length = edge.sent.extras.length.unwrap_or(1.0).clamp(SHORTEST_LINK, LONGEST_LINK);
         let labels = labels_in_line(edge);
         let number = *numbers.entry([from, to]).or_insert(links.len());
         match links.get_mut(number) {
