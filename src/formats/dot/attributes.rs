@@ -22,10 +22,10 @@ const KEPT: &[&str] = &[
     "style", "color", "fillcolor", "bgcolor", "pencolor", "colorscheme", "penwidth", "layer",
     // Nodes
     "shape", "width", "height", "fixedsize", "regular", "sides", "skew", "distortion", "orientation", "peripheries",
-    "image", "shapefile", "pos",
+    "image", "shapefile", "pos", "pin",
     // Edges
     "dir", "arrowhead", "arrowtail", "arrowsize", "headport", "tailport", "headclip", "tailclip", "lhead", "ltail",
-    "minlen", "weight", "constraint",
+    "minlen", "weight", "constraint", "len",
     // Graphs
     "rankdir", "nodesep", "ranksep", "splines", "ordering", "concentrate", "compound", "rank", "newrank", "cluster",
     "clusterrank", "layout", "inputscale", "bb",

@@ -8,6 +8,7 @@ use super::parsed::DotElement;
 use super::ports::{DotPort, DotPorts};
 use super::shapes;
 use crate::formats::reading::builder::Builder;
+use crate::formats::reading::document::Content;
 use crate::formats::reading::notes::{Note, Notes};
 use crate::geometry::shape::Arrow;
 use crate::model::colors::Colors;
@@ -52,6 +53,9 @@ pub fn describe(
     }
 
     let notes = &mut builder.notes;
+    if root.content == Content::Network {
+        extras.length = attributes.inches("len", notes).map(|points| points.max(0.0) / root.usual_edge_length());
+    }
     let label = add_text(attributes, names, &mut extras, notes);
     let mut styles = attributes.styles(notes);
     if root.hides_edges() {

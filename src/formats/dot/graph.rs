@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, POINTS_PER_INCH};
 use super::labels::Names;
 use super::values;
 use crate::formats::reading::builder::Builder;
@@ -29,6 +29,11 @@ impl Root<'_> {
     pub fn is_sideways(&self) -> bool {
         let is = |name: &str| self.attributes.get("rankdir").is_some_and(|value| value.eq_ignore_ascii_case(name));
         is("lr") || is("rl")
+    }
+
+    /// What an edge's `len` is by default, in points.
+    pub fn usual_edge_length(&self) -> f64 {
+        POINTS_PER_INCH * if self.attributes.lowercase("layout") == "fdp" { 0.3 } else { 1.0 }
     }
 
     /// Whether edges may end at clusters.
@@ -87,8 +92,9 @@ impl Root<'_> {
             add("merge", "always".into());
         }
 
-        let keeps_positions = !matches!(self.content, Content::Graph | Content::Descent);
-        if !keeps_positions && attributes.lowercase("layout") != "dot" {
+        let engines: &[&str] =
+            if self.content == Content::Network { &["neato", "fdp", "sfdp", "nop", "nop1", "nop2"] } else { &["dot"] };
+        if !self.content.needs_positions() && !engines.contains(&&*attributes.lowercase("layout")) {
             attributes.not_honoured("layout", Note::Constraints, notes);
         }
         if attributes.lowercase("clusterrank") != "local" {
@@ -113,12 +119,17 @@ impl Root<'_> {
     }
 
     fn edge_style(&self, notes: &mut Notes) -> Option<&'static str> {
+        // The splines of neato are straight wherever no node is in the way, and its lines take no notice of nodes.
+        let is_network = self.content == Content::Network;
+        let splines = if is_network { "straight" } else { "curved" };
         match &*self.attributes.lowercase("splines") {
             "none" => None,
             "ortho" => Some("orthogonal"),
-            "spline" | "curved" | "compound" => Some("curved"),
+            "curved" => Some("curved"),
+            "spline" | "compound" => Some(splines),
+            "line" | "false" | "no" | "0" if is_network => None,
             "polyline" | "line" | "false" | "no" | "0" => Some("straight"),
-            other if values::is_true(other) => Some("curved"),
+            other if values::is_true(other) => Some(splines),
             _ => {
                 self.attributes.not_honoured("splines", Note::Styles, notes);
                 None

@@ -25,7 +25,7 @@ pub fn add(nodes: &[DotElement], root: &Root, builder: &mut Builder) {
         }
     }
     // dot ignores positions too.
-    if !root.content.needs_positions() {
+    if !root.content.needs_positions() && root.content != Content::Network {
         return;
     }
     let unit = unit(span(positions.iter().map(|&(_, position)| position)), root, builder);
@@ -35,7 +35,17 @@ pub fn add(nodes: &[DotElement], root: &Root, builder: &mut Builder) {
         // Graphviz's y grows upwards.
         node.y = Some(0.0 - y * unit);
         node.is_centred = true;
+        if root.content == Content::Network && is_pinned(&nodes[index], root) {
+            node.extras.pinned = Some(true);
+        }
     }
+}
+
+/// The engine `nop` is `neato -n`, which moves no node.
+fn is_pinned(node: &DotElement, root: &Root) -> bool {
+    node.attributes.get("pos").is_some_and(|value| value.trim_end().ends_with('!'))
+        || node.attributes.is_true("pin")
+        || root.attributes.lowercase("layout").starts_with("nop")
 }
 
 /// Such as `1,2.5` or `1,2.5!`.
@@ -74,7 +84,9 @@ fn unit(span: f64, root: &Root, builder: &mut Builder) -> f64 {
         );
         builder.document.warnings.push(Warning::new(WarningCode::InputGuessed, message));
     };
-    if ["neato", "fdp"].contains(&&*root.attributes.lowercase("layout")) {
+    let engine = root.attributes.lowercase("layout");
+    // A network that names no engine is taken to be for neato.
+    if engine == "neato" || engine == "fdp" || engine.is_empty() && root.content == Content::Network {
         if span <= WIDEST_IN_INCHES {
             return POINTS_PER_INCH;
         }
