@@ -5,7 +5,7 @@ import type { components, paths } from "./schema.js";
 
 /** Every type of the API by its name, such as `Schemas["FlowDrawing"]`. */
 export type Schemas = components["schemas"];
-export type Problem = "tree" | "hierarchy" | "flow" | "route" | "grid" | "labels";
+export type Problem = "tree" | "hierarchy" | "flow" | "network" | "route" | "grid" | "labels";
 
 type Operation<P extends Problem> = paths[`/v1/layout/${P}`]["post"];
 export type LayoutRequest<P extends Problem> = Operation<P>["requestBody"]["content"]["application/json"];

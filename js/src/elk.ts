@@ -29,7 +29,7 @@ export interface ElkLayoutArguments {
   layoutOptions?: LayoutOptions;
   signal?: AbortSignal;
   /** haichi's own options, such as `effort`. */
-  query?: Omit<Query<"flow">, "format" | "from">;
+  query?: Omit<Query<"flow">, "format" | "from"> | Omit<Query<"network">, "format" | "from">;
   /** elkjs's switches for its log, which have no use here. */
   logging?: boolean;
   measureExecutionTime?: boolean;
@@ -86,6 +86,13 @@ function copyForService(element: Element, list: List, defaults: LayoutOptions): 
   return copy;
 }
 
+/** The endpoint that stands in for the algorithm of a graph, once that has its default options. */
+function problemFor(root: Element): "flow" | "network" {
+  const options = plainEntries(root.layoutOptions ?? root.properties);
+  const algorithm = options.filter(([name]) => /(^|\.)algorithm$/.test(name)).pop()?.[1];
+  return /(^|\.)(stress|force)$/.test(String(algorithm)) ? "network" : "flow";
+}
+
 function takeCoordinates(element: Element, answer: Element): void {
   // The algorithm `fixed` gives an edge no route, and leaves it the one that it has.
   const isEdge = "source" in answer || "sources" in answer;
@@ -127,7 +134,8 @@ export class ELK {
   async layout<Graph extends ElkInput>(graph: Graph, { layoutOptions = this.#defaults, signal, query }: ElkLayoutArguments = {}): Promise<ElkResult<Graph>> {
     const root = graph as unknown as Element;
     let codes: string[] = [];
-    const response = await this.#client.send("flow", "elk", JSON.stringify(copyForService(root, "children", layoutOptions)), {
+    const sent = copyForService(root, "children", layoutOptions);
+    const response = await this.#client.send(problemFor(sent), "elk", JSON.stringify(sent), {
       query: { ...query, from: "elk" },
       signal: AbortSignal.any(signal ? [signal, this.#running.signal] : [this.#running.signal]),
       onWarnings: (found) => (codes = found),
@@ -143,6 +151,8 @@ export class ELK {
     return [
       { id: "org.eclipse.elk.layered", name: "Layered", category: "org.eclipse.elk.layered" },
       { id: "org.eclipse.elk.mrtree", name: "Tree", category: "org.eclipse.elk.tree" },
+      { id: "org.eclipse.elk.stress", name: "Stress", category: "org.eclipse.elk.force" },
+      { id: "org.eclipse.elk.force", name: "Force", category: "org.eclipse.elk.force" },
       { id: "org.eclipse.elk.fixed", name: "Fixed" },
     ];
   }
@@ -153,8 +163,12 @@ export class ELK {
   }
 
   async knownLayoutCategories(): Promise<ElkLayoutCategoryDescription[]> {
-    const algorithms = (await this.knownLayoutAlgorithms()).filter((algorithm) => algorithm.category);
-    return algorithms.map(({ id = "", name, category }) => ({ id: category, name, knownLayouters: [id] }));
+    const categories = new Map<string, ElkLayoutCategoryDescription>();
+    for (const { id = "", name, category } of await this.knownLayoutAlgorithms()) {
+      const others = categories.get(category ?? "")?.knownLayouters ?? [];
+      if (category) categories.set(category, { id: category, name, knownLayouters: [...others, id] });
+    }
+    return [...categories.values()];
   }
 
   /** Aborts the layouts that are running. */

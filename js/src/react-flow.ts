@@ -123,7 +123,7 @@ export function fromReactFlow({ nodes, edges }: Flow, getInternalNode?: Internal
   };
 }
 
-type Placed = Drawing<"flow" | "route" | "tree" | "hierarchy">;
+type Placed = Drawing<"flow" | "network" | "route" | "tree" | "hierarchy">;
 
 /** Each port is a handle of every type that an edge needs it as. */
 function handlesOf(item: Schemas["PlacedNode"] | Schemas["PlacedGroup"], uses: Set<string>): FlowHandle[] {

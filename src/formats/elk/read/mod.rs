@@ -7,6 +7,7 @@ mod arrange;
 mod interiors;
 mod link;
 mod names;
+mod network;
 mod options;
 mod ports;
 mod reader;
@@ -29,7 +30,10 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let ElkReader { mut builder, mut template, mut nodes, .. } = ElkReader::read(text, content)?;
     link::link(&mut template, &mut builder)?;
     builder.document.format_options.extend(root_options(&template.nodes[ROOT].settings));
-    if template.keeps_positions {
+    if content == Content::Network {
+        network::add_options(&template, &mut nodes, &mut builder);
+    }
+    if template.keeps_positions || nodes.iter().any(Node::is_pinned) {
         make_positions_absolute(&mut template, &mut nodes);
     }
     add_nodes(&mut template, nodes, &mut builder)?;

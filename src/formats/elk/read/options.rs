@@ -13,7 +13,7 @@ use crate::formats::json::members::{Members, RawMember};
 use crate::formats::json::raw::loosely;
 use crate::formats::reading::document::Content;
 use crate::geometry::direction::Direction;
-use crate::geometry::{Side, Size};
+use crate::geometry::{Side, Size, round2};
 use crate::model::options::EdgeStyle;
 use crate::support::error::Error;
 
@@ -113,6 +113,8 @@ impl<'a> OptionReader<'a, '_> {
         match option.support {
             // An interactive strategy promises to follow the positions that were sent.
             _ if text == "INTERACTIVE" => Err(WhyIgnored::Unsupported),
+            // These only tune an algorithm that the other problems do not stand in for.
+            Support::Tuning if self.content == Content::Network => set_for_network(settings, option.id, text),
             Support::Tuning => Ok(()),
             // What is switched off needs no support.
             Support::Unsupported if switch(text) == Some(false) || text == "OFF" || text == "NONE" => Ok(()),
@@ -122,7 +124,7 @@ impl<'a> OptionReader<'a, '_> {
                 Err(WhyIgnored::OnlyForFlow)
             }
             Support::Read if option.id == "algorithm" => {
-                settings.algorithm = algorithm(text).ok_or(WhyIgnored::OtherAlgorithm)?;
+                settings.algorithm = algorithm(text, self.content)?;
                 Ok(())
             }
             Support::Read => set(settings, option.id, text).ok_or(WhyIgnored::WrongValue),
@@ -165,13 +167,30 @@ fn is_meant_as_option(key: &str, element: Element) -> bool {
 }
 
 /// An algorithm too goes by any end of its id.
-fn algorithm(text: &str) -> Option<Algorithm> {
-    match text.rsplit('.').next()? {
-        "layered" | "" => Some(Algorithm::Layered),
-        "mrtree" => Some(Algorithm::Tree),
-        "fixed" => Some(Algorithm::Fixed),
-        _ => None,
+fn algorithm(text: &str, content: Content) -> Result<Algorithm, WhyIgnored> {
+    let is_network = content == Content::Network;
+    match text.rsplit('.').next().unwrap_or_default() {
+        "fixed" => Ok(Algorithm::Fixed),
+        "stress" | "force" | "" if is_network => Ok(Algorithm::Network),
+        _ if is_network => Err(WhyIgnored::NotNetwork),
+        "stress" | "force" => Err(WhyIgnored::NeedsNetwork),
+        "layered" | "" => Ok(Algorithm::Layered),
+        "mrtree" => Ok(Algorithm::Tree),
+        _ => Err(WhyIgnored::OtherAlgorithm),
     }
+}
+
+fn set_for_network(settings: &mut ElkSettings, id: &str, text: &str) -> Result<(), WhyIgnored> {
+    match id {
+        "stress.desiredEdgeLength" => {
+            let usable = length(text).filter(|&length| round2(length) > 0.0);
+            settings.edge_length = Some(round2(usable.ok_or(WhyIgnored::WrongValue)?));
+        }
+        "stress.fixed" => settings.is_pinned = switch(text).ok_or(WhyIgnored::WrongValue)?,
+        "stress.dimension" if text != "XY" => return Err(WhyIgnored::Unsupported),
+        _ => {}
+    }
+    Ok(())
 }
 
 // Each enum's constants are in ELK's order, since their numbers name them too.

@@ -12,6 +12,9 @@ const LONGEST_KEY: usize = 200;
 pub enum WhyIgnored {
     Unsupported,
     OtherAlgorithm,
+    /// Any algorithm but `stress` and `force` on `network`, and those two elsewhere.
+    NotNetwork,
+    NeedsNetwork,
     OnlyForFlow,
     OnlyOnRoot,
     /// `fixed`, where it cannot be honoured.
@@ -30,6 +33,8 @@ impl WhyIgnored {
         match self {
             Self::Unsupported => "not supported",
             Self::OtherAlgorithm => "`layered` was used; the others here are `mrtree` and `fixed`",
+            Self::NotNetwork => "`network` is like `stress` and `force`; for `layered` and `mrtree`, use `flow`",
+            Self::NeedsNetwork => "for `stress` and `force`, send the graph to `network`",
             Self::OnlyForFlow => "only for `flow`",
             Self::OnlyOnRoot => "here only the root's counts",
             Self::NeedsRoute => "`fixed` needs `format=elk`, and every parent fixed too; `route` keeps all positions",

@@ -8,6 +8,8 @@ use crate::model::options::EdgeStyle;
 
 /// Between nodes, between levels, and between components.
 pub const GAP: f64 = 20.0;
+/// `stress.desiredEdgeLength`.
+pub const EDGE_LENGTH: f64 = 100.0;
 /// Of the block in which components are packed.
 pub const ASPECT_RATIO: f64 = 1.6;
 /// Between a node's border and its children, for `layered` and for `mrtree`.
@@ -62,6 +64,10 @@ pub struct ElkSettings {
     pub sizing: Sizing,
     pub minimum_size: Size,
     pub has_fixed_size: bool,
+
+    // For `network`: the wished length of an edge, or of all in the root, and whether a node stays where it is.
+    pub edge_length: Option<f64>,
+    pub is_pinned: bool,
 
     // For a port.
     pub side: Option<Side>,
@@ -163,6 +169,8 @@ pub enum Algorithm {
     Layered,
     /// `mrtree`, which is drawn in levels too.
     Tree,
+    /// `stress` or `force`.
+    Network,
     /// Nothing moves.
     Fixed,
 }
