@@ -33,7 +33,7 @@ pub fn read(text: &str, content: Content) -> Result<Option<Document>, Error> {
         document.drop_unused_positions(content);
         document.options = read_options(top.get("options"))?;
         if loosely(top.get("directed")) == Some(false) {
-            undirected::orient(&mut document);
+            undirected::orient(&mut document, content);
         }
         return Ok(Some(document));
     }
@@ -42,7 +42,7 @@ pub fn read(text: &str, content: Content) -> Result<Option<Document>, Error> {
     let is_graphlib =
         graphlib::is_item(&first_item) || (is_empty && top.get("options").is_some_and(graphlib::are_its_options));
     if is_graphlib && !top.has("links") {
-        let mut document = graphlib::read(&cursor, &top)?;
+        let mut document = graphlib::read(&cursor, &top, content)?;
         document.drop_unused_positions(content);
         return Ok(Some(document));
     }

@@ -7,7 +7,7 @@ use super::envelope::read_options;
 use super::members::Members;
 use super::raw::{loose_number, loose_text, loosely};
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::document::{Document, FormatOption};
+use crate::formats::reading::document::{Content, Document, FormatOption};
 use crate::formats::reading::undirected;
 use crate::geometry::Size;
 use crate::model::extras::Extras;
@@ -29,7 +29,7 @@ pub fn are_its_options(options: &RawValue) -> bool {
     members.has_any(&KINDS_OF_GRAPH)
 }
 
-pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Error> {
+pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>, content: Content) -> Result<Document, Error> {
     let mut builder = Builder::new(cursor.scanner.text);
     cursor.each(top.get("nodes"), |item| builder.push(read_node(cursor, &item)?, item.at).map(drop))?;
     cursor.each(top.get("edges"), |item| builder.push_edge(read_edge(cursor, &item)?, item.at).map(drop))?;
@@ -39,7 +39,7 @@ pub fn read<'a>(cursor: &Cursor<'a>, top: &Members<'a>) -> Result<Document, Erro
     add_format_options(&DagreValue::of(cursor, top), &mut document);
     document.options = read_options(top.get("options"))?;
     if document.options.get("directed").is_some_and(|is_directed| is_directed == false) {
-        undirected::orient(&mut document);
+        undirected::orient(&mut document, content);
     }
     document.options.retain(|name, _| !KINDS_OF_GRAPH.contains(&name.as_str()));
     Ok(document)

@@ -153,7 +153,7 @@ impl<'a> RequestContent<'a> for GraphRequest<'a> {
             document.drop_unused_positions(content);
         }
         if !is_directed {
-            undirected::orient(&mut document);
+            undirected::orient(&mut document, content);
         }
         Ok(document)
     }

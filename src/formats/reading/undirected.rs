@@ -1,19 +1,21 @@
-//! Gives a direction to the edges of an undirected graph, since every layout needs one.
+//! Gives a direction to the edges of an undirected graph, since every layout but that of networks needs one.
 
 use foldhash::HashMap;
 
-use super::document::Document;
+use super::document::{Content, Document};
 use crate::model::id::Id;
 use crate::model::request::{Edge, Graph};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::lists::Lists;
 
-/// Takes the arrowheads off the edges, and turns them.
-pub fn orient(document: &mut Document) {
+/// Takes the arrowheads off the edges, and turns them if the problem needs that.
+pub fn orient(document: &mut Document, content: Content) {
     for edge in &mut document.graph.edges {
         edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
     }
-    turn_from_first_node(document);
+    if content != Content::Network {
+        turn_from_first_node(document);
+    }
 }
 
 /// Turns the edges away from the graph's first node.
