@@ -33,17 +33,18 @@ impl Feature {
         match self {
             Self::Groups => Warning::new(
                 GroupsFlattened,
-                "`parentId` in `nodes` means a group, and only `flow` and `route` draw groups; use `edges` to join nodes",
+                "`parentId` in `nodes` means a group, and only `flow`, `network` and `route` draw groups; use `edges` to join nodes",
             ),
             Self::GroupDirections => Warning::new(ConstraintsIgnored, "only `flow` honours a group's `direction`"),
             Self::Ports => Warning::new(
                 PortsIgnored,
-                "only `flow` and `route` honour ports; each edge meets its nodes where the layout sees fit",
+                "only `flow` and `route` honour ports, and `network` and `grid` with an `edgeStyle`; each edge meets its \
+                nodes where the layout sees fit",
             ),
             Self::Positions => Warning::new(
                 ConstraintsIgnored,
-                "this layout places every node anew, whatever its `x` and `y`; to keep them, use `route`, and to stay \
-                near them, send them as `previous` to `flow` or `hierarchy`",
+                "this layout places every node anew, whatever its `x` and `y`; to keep them, use `route` or send \
+                `pinned`, and to stay near them, send them as `previous`",
             ),
             Self::Pinned => Warning::new(
                 ConstraintsIgnored,

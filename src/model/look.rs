@@ -82,7 +82,7 @@ request_fields! {
         assistant: bool = "assistant", "true or false";
         /// For `flow` and `route`: the places at which edges may meet it.
         ports: Vec<Port> = "ports", "a list such as [{\"id\": \"out\", \"side\": \"right\"}]";
-        /// For `flow` and `route`: the group that it is in. A node that another names here is a group.
+        /// For `flow`, `network` and `route`: the group that it is in. A node that another names here is a group.
         parent_id: Id = "parentId", "the id of a group";
         /// For `flow` and `network`: it stays at its `x` and `y`, and the others are laid out around it.
         pinned: bool = "pinned", "true or false";
@@ -138,9 +138,9 @@ request_fields! {
         source_side: Side = "sourceSide", "`top`, `right`, `bottom` or `left`";
         /// For `flow` and `route`: the side of its target at which it ends.
         target_side: Side = "targetSide", "`top`, `right`, `bottom` or `left`";
-        /// For `flow` and `route`: a group around its source, on whose border it starts.
+        /// For `flow`, `network` and `route`: a group around its source, on whose border it starts.
         source_group: Id = "sourceGroup", "the id of a group";
-        /// For `flow` and `route`: a group around its target, on whose border it ends.
+        /// For `flow`, `network` and `route`: a group around its target, on whose border it ends.
         target_group: Id = "targetGroup", "the id of a group";
         /// For `tree`: the length of a branch, which is drawn to scale. For `network`: a multiple of the usual length.
         #[schema(minimum = 0, maximum = 1e15)]
@@ -174,7 +174,7 @@ request_fields! {
     GraphExtras {
         /// A heading, with room of its own.
         title: String = "title", "a string";
-        /// For `flow` and `route`: boxes around nodes, which name them as `parentId`.
+        /// For `flow`, `network` and `route`: boxes around nodes, which name them as `parentId`.
         groups: Vec<Group> = "groups", "a list such as [{\"id\": \"backend\", \"label\": \"Backend\"}]";
     }
     private {

@@ -12,7 +12,7 @@ fn dark_pixels(picture: &Pixmap) -> usize {
 #[test]
 fn every_endpoint_draws_its_svg_at_a_scale() {
     let service = Service::start(&[]);
-    for problem in ["tree", "hierarchy", "flow", "route", "grid", "labels"] {
+    for problem in PROBLEMS {
         let svg = service.post(&format!("{problem}?format=svg"), example(problem)).body;
         let width: f64 =
             roxmltree::Document::parse(&svg).unwrap().root_element().attribute("width").unwrap().parse().unwrap();

@@ -226,7 +226,9 @@ fn every_field_of_the_openapi_document_has_a_sample() {
     let (schemas, samples) = (&api["components"]["schemas"], samples());
     for (part, _) in PARTS {
         let names: &[&str] = match part {
-            "Graph" => &["TreeRequest", "HierarchyRequest", "FlowRequest", "GridRequest", "RouteRequest"],
+            "Graph" => {
+                &["TreeRequest", "HierarchyRequest", "FlowRequest", "GridRequest", "RouteRequest", "NetworkRequest"]
+            }
             "Figure" => &["LabelsRequest"],
             _ => &[part],
         };
@@ -290,6 +292,7 @@ fn option_sample(option: &str) -> ([Value; 2], Value) {
     match option {
         "direction" => ([json!("down"), json!("right")], none),
         "nodeGap" | "levelGap" | "labelGap" | "edgeGap" | "clearance" | "fontSize" => ([json!(9), json!(40)], none),
+        "edgeLength" => ([json!(150), json!(300)], none),
         "cell" => ([json!(20), json!(50)], none),
         "edgeStyle" => ([json!("orthogonal"), json!("curved")], none),
         "canvas" => ([Value::Null, json!({ "width": 200, "height": 2000 })], none),

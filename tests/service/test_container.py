@@ -65,7 +65,7 @@ def test_the_image_serves_as_nobody_without_a_shell_or_a_writable_file(tmp_path,
     try:
         assert is_healthy()
         assert "\nUid:\t65532\t" in Path(f"/proc/{innermost(runner.pid)}/status").read_text()
-        for problem in ["tree", "hierarchy", "flow", "grid", "labels", "route"]:
+        for problem in ["tree", "hierarchy", "flow", "grid", "labels", "route", "network"]:
             request = (PROJECT / f"examples/{problem}.json").read_bytes()
             assert "</svg>" in http.post(f"http://{address}/v1/layout/{problem}?format=svg", content=request).text
         assert "playground" in http.get(f"http://{address}/").text

@@ -39,7 +39,7 @@ impl Note {
         let (code, text) = match self {
             Self::Groups => (
                 WarningCode::GroupsFlattened,
-                "only `flow` and `route` draw groups; here their members are laid out with the rest",
+                "only `flow`, `network` and `route` draw groups; here their members are laid out with the rest",
             ),
             Self::Ports => {
                 (WarningCode::PortsIgnored, "ports are ignored; each edge meets its nodes where the layout sees fit")
