@@ -5,6 +5,7 @@ use crate::geometry::{Point, round2};
 use crate::graph::{ResolvedGraph, previous};
 use crate::layout::sketch::{Origin, Sketch};
 use crate::model::drawing::Drawing;
+use crate::model::id::Id;
 use crate::model::previous::{Previous, PreviousNode};
 use crate::support::error::Error;
 use crate::support::sort::SharedSort;
@@ -13,6 +14,8 @@ use crate::support::sort::SharedSort;
 /// one node opens and another closes by itself, the pointer is on the first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct FamilyChange {
+    /// The request names it as open, and it has gained a child. That child's other parents have gained it too.
+    is_newly_expanded: bool,
     is_opened: bool,
     gained: usize,
     lost: usize,
@@ -21,7 +24,17 @@ struct FamilyChange {
 impl Sketch {
     /// As `finish`, but in the frame of `previous` if any node was in that drawing.
     pub fn finish_in_earlier_frame<Stats>(self, graph: ResolvedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
-        let Some(shift) = graph.previous().and_then(|previous| shift(&self, &graph, previous)) else {
+        self.finish_with_expanded(&[], graph, stats)
+    }
+
+    /// The same for a request that names the nodes that are open.
+    pub fn finish_with_expanded<Stats>(
+        self,
+        expanded: &[Id],
+        graph: ResolvedGraph,
+        stats: Stats,
+    ) -> Result<Drawing<Stats>, Error> {
+        let Some(shift) = graph.previous().and_then(|previous| shift(&self, &graph, previous, expanded)) else {
             return self.finish(graph, stats);
         };
         let [right, down] = graph.direction.unturn(shift);
@@ -30,14 +43,14 @@ impl Sketch {
 }
 
 /// How far the turned sketch has to move.
-fn shift(sketch: &Sketch, graph: &ResolvedGraph, previous: &Previous) -> Option<Point> {
+fn shift(sketch: &Sketch, graph: &ResolvedGraph, previous: &Previous, expanded: &[Id]) -> Option<Point> {
     let earlier = previous::nodes(previous, graph);
     let shift_of = |node: usize| {
         let was = earlier[node]?;
         let now = sketch.boxes[node].mapped(|point| graph.direction.turn(point));
         Some([round2(was.x - now.x), round2(was.y - now.y)])
     };
-    if let Some(node) = most_changed_parent(graph, previous, &earlier) {
+    if let Some(node) = most_changed_parent(graph, previous, &earlier, expanded) {
         return shift_of(node);
     }
     // Along each axis, the median moves the nodes least in sum.
@@ -51,7 +64,12 @@ fn shift(sketch: &Sketch, graph: &ResolvedGraph, previous: &Previous) -> Option<
 }
 
 /// The node of both drawings that was opened or closed, if one has gained or lost children.
-fn most_changed_parent(graph: &ResolvedGraph, previous: &Previous, earlier: &[Option<&PreviousNode>]) -> Option<usize> {
+fn most_changed_parent(
+    graph: &ResolvedGraph,
+    previous: &Previous,
+    earlier: &[Option<&PreviousNode>],
+    expanded: &[Id],
+) -> Option<usize> {
     let mut changes = vec![FamilyChange::default(); graph.nodes.len()];
     // An earlier drawing may come without edges, so any child that was in it shows that its parent was open.
     let mut was_open = vec![false; graph.nodes.len()];
@@ -68,6 +86,9 @@ fn most_changed_parent(graph: &ResolvedGraph, previous: &Previous, earlier: &[Op
         {
             changes[parent].lost += 1;
         }
+    }
+    for node in expanded.iter().filter_map(|id| graph.position(id)) {
+        changes[node].is_newly_expanded = changes[node].gained > 0;
     }
 
     let mut most_changed = None;

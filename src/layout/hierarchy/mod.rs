@@ -71,7 +71,8 @@ pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> R
     let stats =
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
     let marks = link_marks(&graph, &sketch);
-    let mut drawing = sketch.finish_in_earlier_frame(graph, stats)?;
+    let expanded = options.view.as_ref().map_or(&[][..], |view| &view.expand);
+    let mut drawing = sketch.finish_with_expanded(expanded, graph, stats)?;
     for LinkMark { edge, is_dotted, is_astray } in marks {
         drawing.edges[edge].extras.dotted = is_dotted.then_some(true);
         drawing.edges[edge].extras.astray = is_astray.then_some(true);
