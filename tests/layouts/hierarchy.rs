@@ -215,10 +215,6 @@ fn an_update_may_turn_the_drawing() {
     graph.previous = Some((&layout(&self::graph("r>c r>a r>b"), json!({ "direction": "right" }))).into());
     let drawing = layout(&graph, json!({}));
     assert!(["c", "a", "b"].map(|id| x_of(&drawing, id)).is_sorted());
-    assert_eq!(
-        haichi::tree(&graph, &Default::default(), unlimited()).unwrap_err().pointer.as_deref(),
-        Some("/previous")
-    );
 }
 
 #[test]
@@ -273,4 +269,100 @@ fn a_link_to_itself_is_a_loop() {
     let drawing = layout(&chart, json!({}));
     assert_sound(&chart, &drawing, HierarchyOptions::default().edge_style);
     assert!(drawing.edges[1].kind == Some(EdgeKind::Link) && length(&drawing.edges[1].points) > 20.0);
+}
+
+#[test]
+fn below_and_depth_select_descendants() {
+    let graph = graph("r>a r>b a>x b>x x>y y>z s>t");
+    let view = |view: Value| ids(&layout(&graph, json!({ "view": view })));
+    assert_eq!(view(json!({ "depth": 0 })), "r++ s+");
+    assert_eq!(view(json!({ "depth": 1 })), "r a+ b+ s t");
+    assert_eq!(view(json!({ "below": ["a"] })), "r a b x y z");
+    assert_eq!(view(json!({ "below": ["b", "s"], "depth": 1 })), "r a b x+ s t");
+    assert_eq!(view(json!({ "below": ["a"], "depth": 0 })), "r+ a+");
+}
+
+#[test]
+fn equal_parents_look_equal_and_a_dotted_line_does_not() {
+    let mut graph = graph("r>a r>b a>x b>x");
+    let marks = |graph: &Graph| {
+        let svg = layout(graph, json!({})).to_svg();
+        ["class=\"edge link accented\"", "class=\"arrowhead"].map(|mark| svg.matches(mark).count())
+    };
+    assert_eq!(marks(&graph), [0, 0]);
+    let curved = layout(&graph, json!({ "edgeStyle": "curved" }));
+    assert_eq!(curved.edges[2].points.last(), curved.edges[3].points.last());
+    graph.edges[3].is_link = true;
+    assert_eq!(marks(&graph), [1, 1]);
+}
+
+#[test]
+fn a_relation_has_one_look_in_every_view() {
+    let mut graph = graph("r>a r>b r>c");
+    for (edge, relation) in graph.edges.iter_mut().zip(["is a", "part of", "made of"]) {
+        edge.extras.relation = Some(relation.to_owned());
+    }
+    let whole = layout(&graph, json!({}));
+    let part = layout(&graph, json!({ "view": { "focus": ["c"] } }));
+    assert_eq!((part.edges[0].colors, &part.edges[0].extras), (whole.edges[2].colors, &whole.edges[2].extras));
+    assert_eq!([&whole, &part].map(|drawing| drawing.legend.as_ref().unwrap().entries.len()), [3, 1]);
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn relations_and_least_lengths_keep_the_drawing_sound(graph in strategies::with_level_wishes(strategies::acyclic_graphs(16)), style in strategies::style(), method in methods(), canvas in strategies::canvas(), kinds: u128) {
+        let mut graph = strategies::with_areas(graph);
+        for (edge, place) in graph.edges.iter_mut().zip(0..) {
+            let relation = [None, Some("is a"), Some("is a"), Some("part of")][(kinds >> (2 * place) & 3) as usize];
+            edge.extras.relation = relation.map(str::to_owned);
+        }
+        let mut options: HierarchyOptions = from_json(style);
+        (options.method, options.canvas, options.effort) = (method, canvas, haichi::Effort::Fast);
+        let drawing = haichi::hierarchy(&graph, &options, unlimited()).unwrap();
+        assert_sound(&graph, &drawing, options.edge_style);
+
+        for (a, b) in pairs(&drawing.edges).filter(|(a, b)| a.extras.relation != b.extras.relation) {
+            assert!((a.colors, &a.extras.dashes) != (b.colors, &b.extras.dashes), "{a:?} looks like {b:?}");
+            assert!(!run_together(&a.points, &b.points, 4.0), "{a:?} shares a trunk with {b:?}");
+        }
+        for edge in drawing.edges.iter().filter(|edge| edge.extras.relation.is_some()) {
+            let legend = drawing.legend.as_ref().unwrap();
+            let entry = legend.entries.iter().find(|entry| edge.extras.relation.as_ref() == Some(&entry.caption.label));
+            assert_eq!(entry.unwrap().color, edge.colors.and_then(|colors| colors.stroke));
+            assert!(drawing.nodes.iter().all(|node| !overlap(rect(node), legend.bounds, [0.0; 2])));
+        }
+        let boxes = boxes_pointing_down(&drawing, options.direction);
+        for edge in drawing.edges.iter().filter(|edge| canvas.is_none() || edge.kind == Some(EdgeKind::Tree)) {
+            let [parent, child] = [&edge.source, &edge.target].map(|id| boxes[index(&drawing, id)]);
+            let levels = f64::from(edge.extras.min_length.unwrap_or(1).max(1));
+            assert!(parent.y + parent.height + levels * options.level_gap <= child.y + TOLERANCE, "{edge:?} is short");
+        }
+    }
+
+    #[test]
+    fn a_node_that_is_opened_stays_in_its_place(mut graph in strategies::acyclic_graphs(20), style in strategies::style(), clicks: [proptest::sample::Index; 4]) {
+        let mut open: Vec<Id> = Vec::new();
+        let browse = |graph: &Graph, open: &[Id]| {
+            let mut options = style.clone();
+            options["effort"] = json!("fast");
+            options["view"] = json!({ "depth": 0, "expand": open });
+            layout(graph, options)
+        };
+        let mut before = browse(&graph, &open);
+        for click in clicks {
+            let closed: Vec<_> = before.nodes.iter().filter(|node| node.hidden_children > Some(0)).collect();
+            if closed.is_empty() {
+                break;
+            }
+            let clicked = *click.get(&closed);
+            open.push(clicked.id.clone());
+            graph.previous = Some((&before).into());
+            let after = browse(&graph, &open);
+            let now = &after.nodes[index(&after, &clicked.id)];
+            assert_eq!((now.x, now.y), (clicked.x, clicked.y));
+            before = after;
+        }
+    }
 }

@@ -191,11 +191,25 @@ impl<'a> Wirer<'a> {
         let is_level = self.placement.rows[upper] == self.placement.rows[lower];
         let (face, anchor) =
             if is_level { (NodeFace::Top, self.centre(upper)) } else { (NodeFace::Bottom, self.outlet(upper)) };
+        let departure = self.towards_room(upper, anchor, heading(xs.first(), lower));
         let arrival = self.round_bar(lower, heading(xs.last(), upper));
         [
-            LinkEnd { node: upper, face, heading: heading(xs.first(), lower), anchor },
+            LinkEnd { node: upper, face, heading: departure, anchor },
             LinkEnd { node: lower, face: NodeFace::Top, heading: arrival, anchor: self.centre(lower) },
         ]
+    }
+
+    /// In a stack, the tree edges may leave at the very end of a face. A link then has its port on their other side.
+    fn towards_room(&self, node: usize, anchor: f64, heading: f64) -> f64 {
+        let [left, right] = self.sides[node];
+        let least_room = (fans::LEAST_PITCH / 2.0).min((right - left) / 4.0);
+        if anchor - left < least_room {
+            heading.max(anchor + 1.0)
+        } else if right - anchor < least_room {
+            heading.min(anchor - 1.0)
+        } else {
+            heading
+        }
     }
 
     /// A link that comes down between an outermost child and its parent heads round the end of their bar.
@@ -288,9 +302,12 @@ fn trunks(spanning: &SpanningForest, placement: &Placement) -> Vec<LongLink> {
         .iter()
         .flat_map(|family| family.chunk_by(|&a, &b| placement.trunks[a] == placement.trunks[b]));
     let trunks = columns.filter_map(|column| {
+        // It begins below the parent, however far down the first child is.
+        let parent_row = placement.rows.get(spanning.forest.parent[column[0]]);
+        let first_row = parent_row.map_or(placement.rows[column[0]], |row| row + 1);
         Some(LongLink {
             xs: [placement.trunks[column[0]]?; 2],
-            rows: placement.rows[column[0]]..placement.rows[column[column.len() - 1]] + 1,
+            rows: first_row..placement.rows[column[column.len() - 1]] + 1,
         })
     });
     trunks.collect()
