@@ -7,11 +7,15 @@ mod hierarchy;
 mod inputs;
 mod labels;
 mod report;
+#[cfg(feature = "formats")]
+mod thesaurus;
 mod tree;
 
-const SUITES: [(&str, fn()); 5] = [
+const SUITES: &[(&str, fn())] = &[
     ("tree", tree::run),
     ("hierarchy", hierarchy::run),
+    #[cfg(feature = "formats")]
+    ("thesaurus", thesaurus::run),
     ("flow", flow::run),
     ("grid", grid::run),
     ("labels", labels::run),
