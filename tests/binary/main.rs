@@ -27,3 +27,4 @@ mod structure;
 mod support;
 mod updates;
 mod uploads;
+mod vocabularies;

@@ -15,7 +15,7 @@ impl<'a> TagValue<'a> {
     pub fn of(rest_of_line: &'a str) -> Self {
         let (mut written, comment) = rest_of_line.split_once(" !").unwrap_or((rest_of_line, ""));
         written = written.trim();
-        if let Some((before, qualifiers)) = written.split_once(" {")
+        if let Some((before, qualifiers)) = written.rsplit_once(" {")
             && qualifiers.contains('=')
             && qualifiers.ends_with('}')
         {

@@ -24,7 +24,8 @@ pub fn is_likely(text: &str) -> bool {
     let mut words = first.split_whitespace();
     let (subject, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
     if is_directive(subject.as_bytes()) {
-        return first.contains('<') && (second.starts_with('<') || second.contains(':'));
+        // Without its `@`, the word may as well begin a list.
+        return subject.starts_with('@') || first.contains('<') && (second.starts_with('<') || second.contains(':'));
     }
     // Without prefixes, it begins with a whole IRI or a blank node. A list of links has no full stops.
     let is_iri =
@@ -39,7 +40,7 @@ fn is_directive(word: &[u8]) -> bool {
 }
 
 pub fn parse(text: &str, facts: &mut Facts) -> Result<(), Error> {
-    // Real files have IRIs with spaces, relative ones with no base, and language tags such as `en_US`.
+    // Real files have IRIs with spaces, and relative ones with no base.
     let mut parser = TurtleParser::new().lenient().low_level();
     let mut pieces = TurtlePieces { bytes: text.as_bytes(), at: 0, depth: 0, is_in_directive: false };
     while pieces.at < text.len() {
