@@ -8,16 +8,16 @@ mod measures;
 mod merge;
 mod relations;
 mod search;
-mod sought;
 mod spanning;
-mod view;
 
 use draw::Placement;
 use measures::Measures;
-use spanning::{Levels, SpanningForest};
+use spanning::SpanningForest;
 
 use super::earlier::PreviousDrawing;
+use super::levels::Levels;
 use super::sketch::Sketch;
+use super::view;
 use crate::geometry::{Size, distance, round2};
 use crate::graph::unused::{self, Feature};
 use crate::graph::{ResolvedEdge, ResolvedGraph, Selection, previous, restore};

@@ -1,9 +1,12 @@
-//! The part of a hierarchy that a browser shows: some chosen nodes and all their ancestors.
+//! The part of a tree or a hierarchy that a browser shows: some chosen nodes and all their ancestors.
+
+mod sought;
 
 use std::cmp::Reverse;
 
-use super::sought::SoughtText;
-use super::spanning::Levels;
+use sought::SoughtText;
+
+use super::levels::Levels;
 use crate::graph::ResolvedGraph;
 use crate::model::id::Id;
 use crate::model::options::View;
