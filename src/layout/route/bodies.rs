@@ -5,19 +5,14 @@ use crate::geometry::spatial::cuts;
 use crate::geometry::{Point, Rect, Size, distance};
 use crate::graph::nesting::Nesting;
 use crate::graph::{ResolvedGraph, SentAt};
+use crate::layout::group_box::{self, PADDING};
 use crate::layout::sketch::SketchedLabel;
 use crate::model::request::Node;
 use crate::support::check;
 use crate::support::error::{Error, ErrorCode};
 use crate::support::lists::NONE;
 
-/// Between a group that has no box of its own and its members. It holds a route and its arrowhead.
-const PADDING: f64 = 16.0;
-/// Round a group's title.
-const TITLE_MARGIN: f64 = 5.0;
-/// Of a group with neither members nor a box.
-const EMPTY: Size = Size::new(36.0, 28.0);
-/// Such a group stands this far to the right of everything else, which leaves routes a way between.
+/// A group with neither members nor a box stands this far to the right of everything else, which leaves routes a way between.
 const EMPTY_GAP: f64 = 3.0 * PADDING;
 
 pub struct PlacedBoxes {
@@ -85,14 +80,13 @@ fn with_groups(given: Vec<Option<Rect>>, graph: &mut ResolvedGraph, nesting: &Ne
         let rect = given[node].unwrap_or_else(|| {
             let title = title.unwrap_or_default();
             let inside = around_members[node].unwrap_or_else(|| inside_of_empty_group(&mut taken, title));
-            box_around(inside, title)
+            group_box::around(inside, title)
         });
         boxes.of_nodes[node] = rect;
         if nesting.is_group[node] {
             graph.nodes[node].size = rect.size();
-            if let Some(Size { width, height }) = title {
-                let rect = Rect::new(rect.x + TITLE_MARGIN, rect.y + TITLE_MARGIN, width, height);
-                boxes.titles.push(SketchedLabel { node, rect });
+            if let Some(title) = title {
+                boxes.titles.push(SketchedLabel { node, rect: group_box::title_of(&rect, title) });
             }
         }
         if nesting.parents[node] != NONE {
@@ -105,17 +99,10 @@ fn with_groups(given: Vec<Option<Rect>>, graph: &mut ResolvedGraph, nesting: &Ne
 
 /// It stands beside all the room that is `taken`, and is added to that.
 fn inside_of_empty_group(taken: &mut Rect, title: Size) -> Rect {
-    let rect = Rect::new(taken.right() + EMPTY_GAP, taken.y, EMPTY.width.max(title.width), EMPTY.height);
+    let Size { width, height } = group_box::stand_in(title);
+    let rect = Rect::new(taken.right() + EMPTY_GAP, taken.y, width, height);
     *taken = taken.union(&rect);
     rect.padded(-PADDING / 2.0, -PADDING / 2.0)
-}
-
-/// A group's box, with room for its title above its members. The title may take half of the padding.
-fn box_around(inside: Rect, title: Size) -> Rect {
-    let padded = inside.padded(PADDING, PADDING);
-    let head = (title.height + 2.0 * TITLE_MARGIN - PADDING / 2.0).max(0.0);
-    let width = padded.width.max(title.width + 2.0 * TITLE_MARGIN);
-    Rect::new(padded.x, padded.y - head, width, padded.height + head).rounded()
 }
 
 /// A node or a group as routes see it.
