@@ -83,6 +83,13 @@ pub fn chain(count: usize) -> Graph {
     graph(count, (1..count).map(|node| (node - 1, node)).collect(), &mut Rng::with_seed(5))
 }
 
+/// A square of nodes, each joined to those beside, above and below it.
+pub fn mesh(side: usize) -> Graph {
+    let across = (0..side * side).filter(|node| (node + 1) % side > 0).map(|node| (node, node + 1));
+    let down = (side..side * side).map(|node| (node - side, node));
+    graph(side * side, across.chain(down).collect(), &mut Rng::with_seed(7))
+}
+
 /// Points in the unit square: spread evenly, or in four crowds.
 pub fn points(count: usize, is_crowded: bool) -> Vec<Point> {
     let mut random = Rng::with_seed(3);

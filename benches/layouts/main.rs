@@ -6,6 +6,7 @@ mod grid;
 mod hierarchy;
 mod inputs;
 mod labels;
+mod network;
 mod report;
 #[cfg(feature = "formats")]
 mod thesaurus;
@@ -17,6 +18,7 @@ const SUITES: &[(&str, fn())] = &[
     #[cfg(feature = "formats")]
     ("thesaurus", thesaurus::run),
     ("flow", flow::run),
+    ("network", network::run),
     ("grid", grid::run),
     ("labels", labels::run),
 ];

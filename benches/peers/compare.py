@@ -13,6 +13,7 @@ import shapely
 from engines import Drawing, dot, haichi, measure, measure_in_turns, program
 from report import head, ms, row
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 from service import Service, encode
 
@@ -85,6 +86,47 @@ def structure() -> None:
                 bends = sum(len(route) - 2 for drawing in own for route in drawing.routes)
                 figures = [f"{sum(map(crossings, own)):,}", f"{bends:,}", f"{areas[engine] / areas['elkjs']:.2f}"]
                 row(f"{len(requests)} with {name}", engine, *figures, mean_time(own))
+
+
+def stress(request: inputs.Request, drawing: Drawing) -> float:
+    """Over the pairs that a path joins, at the scale that suits the drawing best."""
+    joined = np.zeros((len(request["nodes"]),) * 2)
+    for edge in request["edges"]:
+        joined[edge["source"], edge["target"]] = 1
+    wished = shortest_path(joined, directed=False, unweighted=True)
+    centres = [[x + w / 2, y + h / 2] for x, y, w, h in drawing.boxes]
+    counted = np.isfinite(wished) & (wished > 0)
+    ratios = cdist(centres, centres)[counted] / wished[counted]
+    return float(1 - ratios.mean() ** 2 / (ratios**2).mean())
+
+
+def edges_behind_nodes(request: inputs.Request, drawing: Drawing) -> int:
+    """Pairs of an edge and a node that it enters, other than its own."""
+    boxes = [shapely.box(x + 1, y + 1, x + w - 1, y + h - 1) for x, y, w, h in drawing.boxes]
+    lines = [shapely.LineString(route) for route in drawing.routes]
+    ends = [(edge["source"], edge["target"]) for edge in request["edges"]]
+    return sum(node not in ends[edge] for edge, node in shapely.STRtree(boxes).query(lines, "intersects").T)
+
+
+def networks() -> None:
+    head("Graphs", "Engine", "Stress", "Edges behind nodes", "Crossings", "Area", "Time")
+    with Service() as service:
+        engines = {"haichi": haichi(service, "network"), "neato": dot("neato", 'overlap=prism sep="+10"')}
+        for name, requests in [
+            ("control-flow graphs", inputs.control_flows()),
+            ("import graphs", inputs.import_graphs()),
+            ("syntax trees of 300 nodes", inputs.syntax_trees(300)),
+        ]:
+            drawings = {engine: measure(engines[engine], requests) for engine in engines}
+            areas = {engine: geometric_mean(math.prod(extent(one)) for one in own) for engine, own in drawings.items()}
+            for engine, own in drawings.items():
+                figures = [
+                    f"{geometric_mean(map(stress, requests, own)):.4f}",
+                    f"{sum(map(edges_behind_nodes, requests, own)):,}",
+                    f"{sum(map(crossings, own)):,}",
+                    f"{areas[engine] / areas['neato']:.2f}",
+                ]
+                row(f"{len(requests)} {name}", engine, *figures, mean_time(own))
 
 
 def updates() -> None:

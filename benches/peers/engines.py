@@ -67,17 +67,17 @@ def program(*command: str) -> Iterator[Engine]:
         yield lay_out
 
 
-def dot() -> Engine:
+def dot(engine: str = "dot", settings: str = "") -> Engine:
     """Times `gvLayout` alone, in this process. The geometry comes from the command."""
     library = ctypes.CDLL(ctypes.util.find_library("gvc"))
     library.gvContext.restype = library.agmemread.restype = ctypes.c_void_p
     context = ctypes.c_void_p(library.gvContext())
 
     def lay_out(request: Request) -> Drawing:
-        text = as_dot(request)
+        text = as_dot(request, f"layout={engine} {settings}")
         graph, start = ctypes.c_void_p(library.agmemread(text)), time.perf_counter()
-        if library.gvLayout(context, graph, b"dot") != 0:
-            raise RuntimeError("dot failed")
+        if library.gvLayout(context, graph, engine.encode()) != 0:
+            raise RuntimeError(f"{engine} failed")
         seconds = time.perf_counter() - start
         library.gvFreeLayout(context, graph)
         library.agclose(graph)
@@ -90,8 +90,9 @@ def dot() -> Engine:
     return lay_out
 
 
-def as_dot(request: Request) -> bytes:
+def as_dot(request: Request, settings: str) -> bytes:
     lines = [
+        settings,
         f"nodesep={20 / POINTS_PER_INCH} ranksep={40 / POINTS_PER_INCH}",
         'node [shape=box fixedsize=true label=""]',
     ]

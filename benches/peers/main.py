@@ -12,6 +12,7 @@ SECTIONS = {
         compare.structure,
         compare.updates,
         compare.route,
+        compare.networks,
         compare.tree,
         compare.grid,
         load.throughput,
