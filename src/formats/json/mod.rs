@@ -9,6 +9,7 @@ mod dialects;
 mod edge;
 mod envelope;
 mod figure;
+mod geographic;
 mod graphlib;
 mod handles;
 pub mod members;
@@ -34,6 +35,18 @@ use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
+    let list = if content == Content::Sites { "sites" } else { "nodes" };
+    if content.needs_positions()
+        && let Some(copy) = geographic::with_coordinates(text, list)?
+    {
+        let mut document = read_request(&copy, content)?;
+        geographic::mark_as_map(&mut document);
+        return Ok(document);
+    }
+    read_request(text, content)
+}
+
+fn read_request(text: &str, content: Content) -> Result<Document, Error> {
     match content {
         Content::Graph | Content::Placed | Content::Network | Content::Descent => {
             read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"])

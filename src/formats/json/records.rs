@@ -4,11 +4,11 @@ use foldhash::HashSet;
 
 use super::cursor::Cursor;
 use super::edge::{EdgeDraft, EndOrNode};
+use super::geographic;
 use super::members::{Members, RawMember};
 use super::node::NodeDraft;
 use super::raw::{loose_text, loosely};
 use crate::formats::reading::builder::Builder;
-use crate::formats::reading::degrees::{GeoAxis, PLACE_NAMES};
 use crate::formats::reading::document::{Degrees, Document};
 use crate::formats::reading::namesakes::Namesakes;
 use crate::formats::reading::notes::Note;
@@ -173,22 +173,21 @@ impl<'a> RecordReader<'a> {
 
     /// Makes a place of a record with a latitude and a longitude. A tree has no use for them, so bad ones are no error.
     fn read_degrees(&mut self, members: &Members<'a>, draft: &mut NodeDraft<'a>) {
-        let Some(latitude) = text_of_first(members, GeoAxis::Latitude.names()) else { return };
-        let Some(longitude) = text_of_first(members, GeoAxis::Longitude.names()) else { return };
-        match (GeoAxis::Longitude.parse(&longitude), GeoAxis::Latitude.parse(&latitude)) {
-            (Ok(east), Ok(north)) => (draft.node.x, draft.node.y) = (Some(east), Some(north)),
-            (Err(detail), _) | (_, Err(detail)) => {
+        match geographic::degrees_of(members) {
+            Ok(Some([east, north])) => {
+                draft.node.x = Some(east);
+                draft.node.y = Some(north);
+            }
+            Ok(None) => return,
+            Err(detail) => {
                 self.bad_degrees.get_or_insert(Warning::new(WarningCode::InputSkipped, detail));
                 return;
             }
         }
         if draft.name.is_none() && draft.node.label.is_none() {
-            draft.node.label = text_of_first(members, PLACE_NAMES);
+            draft.node.label = geographic::name_of(members);
         }
-        // A place's height is its elevation, unless there is a width to go with it.
-        if draft.node.width.is_none() && draft.node.height.take().is_some() {
-            self.builder.notes.add(Note::Skipped, "the height of a place");
-        }
+        geographic::drop_elevation(draft.node.width, &mut draft.node.height, &mut self.builder.notes);
         let has_name = draft.has_id || draft.name.is_some() || draft.node.label.is_some();
         self.builder.document.degrees.get_or_insert(Degrees { have_names: false }).have_names |= has_name;
     }
@@ -242,12 +241,6 @@ impl<'a> RecordReader<'a> {
         }
         Ok(())
     }
-}
-
-/// The string or number under the first of `keys` that the record has, in any case.
-fn text_of_first(record: &Members, keys: &[&str]) -> Option<String> {
-    let member_named = |wanted: &&str| record.list.iter().find(|member| member.key.eq_ignore_ascii_case(wanted));
-    loose_text(keys.iter().find_map(member_named).map(|member| member.value))
 }
 
 /// `None` unless the record is an edge.
