@@ -7,11 +7,17 @@ mod backdrop;
 #[cfg(feature = "formats")]
 mod dot;
 #[cfg(feature = "formats")]
+mod edges;
+#[cfg(feature = "formats")]
 pub mod elk;
 #[cfg(feature = "formats")]
 mod foreign;
 #[cfg(feature = "formats")]
 mod geojson;
+#[cfg(feature = "formats")]
+mod gml;
+#[cfg(feature = "formats")]
+mod graphml;
 #[cfg(feature = "formats")]
 pub mod json;
 #[cfg(feature = "formats")]
@@ -30,6 +36,8 @@ mod outline;
 pub mod png;
 #[cfg(feature = "formats")]
 mod prolog;
+#[cfg(feature = "formats")]
+mod property_graph;
 #[cfg(feature = "formats")]
 mod rdf;
 #[cfg(feature = "formats")]

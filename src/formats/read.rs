@@ -74,6 +74,7 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
     let syntax = match declared {
         // GeoJSON is often saved and sent as plain JSON.
         Some(Syntax::Json) if crate::formats::geojson::is_likely(&text) => Ok(Syntax::GeoJson),
+        Some(Syntax::Edges) if crate::formats::table::has_understood_header(&text) => Ok(Syntax::Csv),
         // Some exports are called workbooks, but are CSV or HTML.
         Some(Syntax::Xlsx) | None => Syntax::of_text(&text, source.columns.is_some()),
         Some(syntax) => Ok(syntax),
@@ -90,6 +91,9 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
         }
         Syntax::Obo => crate::formats::obo::read(&text, source.relations.as_deref(), content),
         Syntax::Newick => crate::formats::newick::read(&text, content),
+        Syntax::GraphMl => crate::formats::graphml::read(&text, source.columns.as_deref(), content),
+        Syntax::Gml => crate::formats::gml::read(&text, source.columns.as_deref(), content),
+        Syntax::Edges => crate::formats::edges::read(&text, content),
         Syntax::Prolog => crate::formats::prolog::read(&text),
         Syntax::Paths => crate::formats::outline::read_paths(&text),
         Syntax::Outline => crate::formats::outline::read_outline(&text),
@@ -97,7 +101,16 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
     if source.may_have_lost_lines && !text.contains('\n') {
         outcome = crate::formats::lost_lines::explain(outcome, syntax.clone().ok(), &text);
     }
+    if let Err(error) = &outcome
+        && let Some(refusal) = refusal_of_wrong_format(error, &text, declared)
+    {
+        return Err(refusal);
+    }
     let mut document = name_foreign_format(outcome, &text, declared, syntax.clone().ok())?;
+    if declared.is_none() && syntax == Ok(Syntax::Outline) && crate::formats::edges::is_likely(&text) {
+        let message = "this was read as an outline; if its lines are edges, pass `from=edges`";
+        document.warnings.insert(0, Warning::new(WarningCode::InputGuessed, message));
+    }
     if may_carry
         && syntax == Ok(Syntax::Json)
         && let Some(carried) = Carried::of(&text, &document)
@@ -118,7 +131,9 @@ fn read_text(mut text: String, source: &Source, content: Content, may_carry: boo
 }
 
 fn warn_of_unused_parameters(source: &Source, syntax: Syntax, document: &mut Document) {
-    if source.columns.is_some() && !matches!(syntax, Syntax::Csv | Syntax::Xlsx | Syntax::GeoJson) {
+    if source.columns.is_some()
+        && !matches!(syntax, Syntax::Csv | Syntax::Xlsx | Syntax::GeoJson | Syntax::GraphMl | Syntax::Gml)
+    {
         let message = "`columns` is for tables, and the body was not read as one; pass `from=csv` if it is";
         document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
     }
@@ -132,6 +147,20 @@ fn warn_of_unused_parameters(source: &Source, syntax: Syntax, document: &mut Doc
     }
 }
 
+/// For a text that was declared to be in one format, and plainly is in another that is read.
+fn refusal_of_wrong_format(error: &Error, text: &str, declared: Option<Syntax>) -> Option<Error> {
+    if error.code != ErrorCode::Syntax {
+        return None;
+    }
+    let declared = declared.filter(|&declared| declared != Syntax::Xlsx)?;
+    let told = Syntax::of_text(text, false).ok().filter(|&told| told != declared)?;
+    if !matches!(told, Syntax::GraphMl | Syntax::Gml | Syntax::Edges | Syntax::Rdf | Syntax::Obo | Syntax::Newick) {
+        return None;
+    }
+    let detail = format!("{}. The text looks like another format; if so, pass `from={}`", error.detail, told.name());
+    Some(Error { detail, ..error.clone() })
+}
+
 /// If the text is in a format that is not read, says so: in place of the reader's error, or beside what it made of it.
 fn name_foreign_format(
     outcome: Result<Document, Error>,
@@ -143,10 +172,11 @@ fn name_foreign_format(
         (Err(error), _) if !matches!(error.code, ErrorCode::Syntax | ErrorCode::InvalidValue) => false,
         // Its front matter is YAML.
         (Err(_), Some(Syntax::Mermaid)) if text.trim_start().starts_with("---") => false,
-        // Anything may stand in their labels, and their own errors say more. But GML begins with `graph` too.
-        (Err(_), Some(Syntax::Dot | Syntax::Mermaid)) => {
-            Syntax::by_first_words(text) != syntax || crate::formats::foreign::is_gml(text)
+        // Anything may stand in their labels, and their own errors say more.
+        (Err(_), Some(Syntax::Dot | Syntax::Mermaid | Syntax::GraphMl | Syntax::Gml)) => {
+            Syntax::by_first_words(text) != syntax
         }
+        (Ok(_), Some(Syntax::GraphMl | Syntax::Gml | Syntax::Edges)) => false,
         (Err(_), Some(Syntax::Rdf)) => !crate::formats::rdf::is_likely(text),
         (_, Some(Syntax::Obo)) => !crate::formats::obo::is_likely(text),
         (Err(_), _) => true,

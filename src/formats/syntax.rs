@@ -2,7 +2,7 @@
 
 use super::reading::scanner::located;
 use super::table::{self, Likeness};
-use super::{dot, foreign, geojson, mermaid, newick, obo, outline, prolog, rdf};
+use super::{dot, edges, foreign, geojson, gml, graphml, mermaid, newick, obo, outline, prolog, rdf};
 use crate::support::error::{Error, ErrorCode, quoted};
 
 /// A format that can be read.
@@ -35,10 +35,16 @@ pub enum Syntax {
     Newick,
     /// An Excel workbook, of which one sheet is read as a table.
     Xlsx,
+    /// GraphML, also with yEd's looks and groups.
+    GraphMl,
+    /// The Graph Modelling Language.
+    Gml,
+    /// One edge in each line, as two ids.
+    Edges,
 }
 
 impl Syntax {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::Json,
         Self::Elk,
         Self::Dot,
@@ -52,10 +58,13 @@ impl Syntax {
         Self::Obo,
         Self::Newick,
         Self::Xlsx,
+        Self::GraphMl,
+        Self::Gml,
+        Self::Edges,
     ];
 
     /// Its value for `from`.
-    fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match self {
             Self::Json => "json",
             Self::Elk => "elk",
@@ -63,6 +72,9 @@ impl Syntax {
             Self::Mermaid => "mermaid",
             Self::Csv => "csv",
             Self::Xlsx => "xlsx",
+            Self::GraphMl => "graphml",
+            Self::Gml => "gml",
+            Self::Edges => "edges",
             Self::GeoJson => "geojson",
             Self::Rdf => "rdf",
             Self::Obo => "obo",
@@ -80,6 +92,9 @@ impl Syntax {
             Self::Mermaid => &["text/vnd.mermaid"],
             Self::Csv => &["text/csv", "text/tab-separated-values"],
             Self::Xlsx => &["application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"],
+            Self::GraphMl => &["application/graphml+xml"],
+            Self::Gml => &["text/x-gml"],
+            Self::Edges => &["text/x-edgelist"],
             Self::GeoJson => &["application/geo+json"],
             Self::Rdf => &["text/turtle", "application/n-triples", "application/rdf+xml"],
             Self::Obo => &["text/obo"],
@@ -96,6 +111,9 @@ impl Syntax {
             Self::Mermaid => &["mmd", "mermaid"],
             Self::Csv => &["csv", "tsv"],
             Self::Xlsx => &["xlsx", "xlsm"],
+            Self::GraphMl => &["graphml", "graphmlz"],
+            Self::Gml => &["gml"],
+            Self::Edges => &["edges", "edgelist"],
             Self::GeoJson => &["geojson", "geojsonl"],
             Self::Rdf => &["ttl", "nt", "n3", "rdf", "rdfs", "owl", "skos"],
             Self::Obo => &["obo"],
@@ -132,10 +150,14 @@ impl Syntax {
         Self::ALL.into_iter().find(|syntax| has_in_any_case(syntax.extensions(), extension))
     }
 
-    /// Any format but a table, paths and an outline, which may begin with anything.
+    /// Any format but a table, paths, an outline and a list of edges, which may begin with anything.
     pub(super) fn by_first_words(text: &str) -> Option<Self> {
         if text.trim_start().starts_with(['{', '[']) || text.trim().is_empty() {
             Some(Self::Json)
+        } else if graphml::is_likely(text) {
+            Some(Self::GraphMl)
+        } else if gml::is_likely(text) {
+            Some(Self::Gml)
         } else if dot::is_likely(text) {
             Some(Self::Dot)
         } else if mermaid::is_likely(text) {
@@ -179,6 +201,7 @@ impl Syntax {
         }
         match Self::of_list(text) {
             Some(list) => Ok(list),
+            None if edges::is_likely(text) && !table::has_understood_header(text) => Ok(Self::Edges),
             None if table != Likeness::None => Ok(Self::Csv),
             None => {
                 let detail = format!(
@@ -207,9 +230,9 @@ fn has_in_any_case(words: &[&str], word: &str) -> bool {
     words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
-/// Code is indented like an outline, but is better refused by its name. GML has no arrows or braces to show for it.
+/// Code is indented like an outline, but is better refused by its name.
 fn is_foreign_code(text: &str) -> bool {
-    (outline::has_code(text) || text.trim_start().starts_with("graph")) && foreign::of_text(text).is_some()
+    outline::has_code(text) && foreign::of_text(text).is_some()
 }
 
 /// Whether the first line has a bracket or a brace as JSON does, and not as `[INFO] …`, `[id]/page.tsx` or

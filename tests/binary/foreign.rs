@@ -17,8 +17,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("JPEG", b"\xff\xd8\xff\xe0\0\x10JFIF"),
         ("WebP", b"RIFF\x24\0\0\0WEBPVP8 "),
         ("binary data", &noise),
-        ("GraphML", b"<?xml version=\"1.0\"?>\n<!-- <gexf> -->\n<graphml>\n  <graph/>\n</graphml>"),
-        ("GEXF", b"<gexf version=\"1.3\"><graph/></gexf>"),
+        ("GEXF", b"<?xml version=\"1.0\"?>\n<!-- <graphml> -->\n<gexf version=\"1.3\"><graph/></gexf>"),
         ("draw.io", b"<mxfile host=\"x\">\n  <diagram/>\n</mxfile>"),
         ("BPMN", b"<b:definitions xmlns:b=\"http://www.omg.org/spec/BPMN/20100524/MODEL\"/>"),
         ("SVG", b"<svg viewBox=\"0,0,1,1\">\n<path d=\"M0,0,1,1\"/>\n</svg>"),
@@ -26,13 +25,11 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("OWL/XML", b"<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\" ontologyIRI=\"urn:x\">\n</Ontology>"),
         ("OWL in a syntax", b"Prefix(:=<urn:x#>)\nOntology(<urn:x>\nDeclaration(Class(:Fig))\n)"),
         ("is XML", b"<staff>\n  <person>Ada</person>\n</staff>"),
-        ("GML", b"graph [\n  node [\n    id 1\n  ]\n]\n"),
         ("Pajek", b"*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2\n"),
         ("PlantUML", b"@startuml\nactor a\nactor b\n  a -> b\nactor c\n@enduml\n"),
         ("D2", b"direction: right\nshop: {\n  cart -> till: pay\n}\n"),
         ("YAML", b"name: shop\nversion: 2\n"),
         ("TOML", b"[shop]\nname = \"x\"\n"),
-        ("pairs of ids", b"1 2\n2 3\n"),
     ];
     for (name, body) in files {
         for target in ["flow", "labels", "tree?from=csv", "tree?from=json", "flow?from=dot"] {

@@ -5,8 +5,8 @@ use crate::formats::reading::{lines, xml};
 pub enum Telltale {
     /// The file begins with them.
     Bytes(&'static [u8]),
-    /// They stand at this offset.
-    BytesAt(usize, &'static [u8]),
+    /// A RIFF container, whose kind and first chunk are these.
+    Riff(&'static [u8]),
     /// A zip archive that has this in the name of an entry, or in one that is not compressed.
     ZipWith(&'static str),
     /// XML whose root has one of these names, after any prefix.
@@ -19,6 +19,7 @@ pub enum Telltale {
     JsonKeys(&'static [&'static str]),
     /// One of these begins the first line that is no comment, in any case.
     FirstWords(&'static [&'static str]),
+    /// This function says so.
     Text(fn(&str) -> bool),
 }
 
@@ -26,6 +27,11 @@ pub enum Telltale {
 fn statements<'a>(text: &'a str, comment_marks: &[char]) -> Vec<&'a str> {
     let trimmed = lines::sample(text).into_iter().map(str::trim_start);
     trimmed.filter(|line| !line.starts_with(comment_marks)).collect()
+}
+
+/// Three quarters leave room for the lines of a format that its signature does not foresee.
+fn are_most(count: usize, lines: usize) -> bool {
+    4 * count >= 3 * lines
 }
 
 pub fn begins_with_one_of(text: &str, words: &[&str]) -> bool {
@@ -36,16 +42,6 @@ pub fn begins_with_one_of(text: &str, words: &[&str]) -> bool {
 
 pub fn is_xml(text: &str) -> bool {
     xml::root_tag(text).is_some()
-}
-
-pub fn is_gml(text: &str) -> bool {
-    let statements = statements(text, &['#']);
-    let body = statements.iter().skip_while(|line| line.starts_with("Creator") || line.starts_with("Version"));
-    let mut words = body.flat_map(|line| line.split_whitespace());
-    match words.next() {
-        Some("graph") => words.next().is_some_and(|word| word.starts_with('[')),
-        first => first == Some("graph["),
-    }
 }
 
 /// Arrows between names, with no `digraph` or `flowchart` above them.
@@ -61,7 +57,7 @@ pub fn is_d2(text: &str) -> bool {
     let edges = statements.iter().filter(|line| is_edge(line)).count();
     let others = statements.iter().filter(|line| !is_edge(line) && is_other(line)).count();
     // A node may stand alone in a line, but so does each item of an outline. A table's labels may have arrows.
-    edges > 0 && !lines::share_a_delimiter(&statements) && 4 * (edges + others) >= 3 * statements.len()
+    edges > 0 && !lines::share_a_delimiter(&statements) && are_most(edges + others, statements.len())
 }
 
 /// Keys with values, and lists. An outline may have colons too, but its items seldom begin with one lower-case word.
@@ -78,32 +74,26 @@ pub fn is_yaml(text: &str) -> bool {
             && (value.is_empty() || value.starts_with(' '));
         if is_key {
             keys += 1;
-            keys_with_values += usize::from(!value.is_empty());
+            if !value.is_empty() {
+                keys_with_values += 1;
+            }
         } else if line.starts_with('-') {
             list_items += 1;
         }
     }
     // A value may run over several lines.
-    let is_mostly_yaml = 4 * (keys + list_items) >= 3 * statements.len();
-    keys >= 2 && is_mostly_yaml && (keys_with_values > 0 || list_items > 0) && 4 * keys >= statements.len()
+    let is_mostly_yaml = are_most(keys + list_items, statements.len());
+    // A bulleted outline has a few items that look like keys, and an indented one may end each heading with a colon.
+    let has_many_keys = keys >= 2 && 4 * keys >= statements.len();
+    let has_values = keys_with_values > 0 || list_items > 0;
+    is_mostly_yaml && has_many_keys && has_values
 }
 
 /// A section's name in brackets, and then a setting.
 pub fn is_toml(text: &str) -> bool {
+    /// Comments aside, a file has its first section at its top.
+    const LINES_SEARCHED: usize = 3;
     let is_section = |line: &str| line.starts_with('[') && line.ends_with(']') && !line.contains([' ', ',', '"']);
-    statements(text, &['#', ';']).windows(2).take(3).any(|pair| is_section(pair[0]) && pair[1].contains('='))
-}
-
-/// Two ids in each line with a space between them, as networkx and SNAP write edges, some of which share an end.
-pub fn is_edge_list(text: &str) -> bool {
-    let mut ids = Vec::new();
-    for line in lines::sample(text).into_iter().filter(|line| !line.starts_with(['#', '%'])) {
-        let Some((source, target)) = line.split_once(' ') else { return false };
-        let is_id = |id: &str| !id.is_empty() && id.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-        if !is_id(source) || !is_id(target) {
-            return false;
-        }
-        ids.extend([source, target]);
-    }
-    (1..ids.len()).any(|place| ids[..place].contains(&ids[place]))
+    let statements = statements(text, &['#', ';']);
+    statements.windows(2).take(LINES_SEARCHED).any(|pair| is_section(pair[0]) && pair[1].contains('='))
 }

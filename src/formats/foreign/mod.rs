@@ -8,18 +8,19 @@ use json_object::JsonObject;
 use marks::Telltale;
 use signatures::{SIGNATURES, Signature};
 
-pub use marks::is_gml;
-
 use super::reading::document::Document;
 use super::reading::xml;
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, ErrorCode};
 
+/// The word `RIFF` and a length.
+const RIFF_HEADER_BYTES: usize = 8;
+
 /// Binary formats are told before the bytes are decoded.
 pub fn of_bytes(bytes: &[u8]) -> Option<&'static Signature> {
     SIGNATURES.iter().find(|signature| match signature.mark {
         Telltale::Bytes(start) => bytes.starts_with(start),
-        Telltale::BytesAt(offset, wanted) => bytes.get(offset..).is_some_and(|rest| rest.starts_with(wanted)),
+        Telltale::Riff(kind) => bytes.get(RIFF_HEADER_BYTES..).is_some_and(|rest| rest.starts_with(kind)),
         Telltale::ZipWith(name) => {
             bytes.starts_with(b"PK\x03\x04") && memchr::memmem::find(bytes, name.as_bytes()).is_some()
         }
@@ -30,16 +31,18 @@ pub fn of_bytes(bytes: &[u8]) -> Option<&'static Signature> {
 pub fn of_text(text: &str) -> Option<&'static Signature> {
     let root = xml::root_tag(text);
     let object = JsonObject::first_in(text);
-    SIGNATURES.iter().find(|signature| match (&signature.mark, &root, &object) {
-        (Telltale::XmlRoot(names), Some(root), _) => names.iter().any(|name| name.eq_ignore_ascii_case(root.name)),
-        (Telltale::XmlNamespace(namespace), Some(root), _) => root.tag.contains(namespace),
-        (Telltale::JsonType(types), _, Some(object)) => types.contains(&object.kind.as_str()),
-        (Telltale::JsonKeys(keys), _, Some(object)) => {
-            keys.iter().all(|key| object.has(key)) && !object.has_a_key_of_ours()
+    SIGNATURES.iter().find(|signature| match signature.mark {
+        Telltale::XmlRoot(names) => {
+            root.as_ref().is_some_and(|root| names.iter().any(|name| name.eq_ignore_ascii_case(root.name)))
         }
-        (Telltale::FirstWords(words), _, None) => marks::begins_with_one_of(text, words),
-        (Telltale::Text(fits), _, None) => fits(text),
-        _ => false,
+        Telltale::XmlNamespace(namespace) => root.as_ref().is_some_and(|root| root.tag.contains(namespace)),
+        Telltale::JsonType(types) => object.as_ref().is_some_and(|object| types.contains(&object.kind.as_str())),
+        Telltale::JsonKeys(keys) => {
+            object.as_ref().is_some_and(|object| keys.iter().all(|key| object.has(key)) && !object.has_a_key_of_ours())
+        }
+        Telltale::FirstWords(words) => object.is_none() && marks::begins_with_one_of(text, words),
+        Telltale::Text(fits) => object.is_none() && fits(text),
+        Telltale::Bytes(_) | Telltale::Riff(_) | Telltale::ZipWith(_) => false,
     })
 }
 
@@ -52,12 +55,12 @@ impl Signature {
     pub fn warn(&self, document: &mut Document) {
         // The reader could only say which fields it missed.
         document.warnings.retain(|warning| warning.code != WarningCode::NothingToDraw);
-        let (code, outcome) = if document.is_empty() {
-            (WarningCode::NothingToDraw, "there is nothing to draw")
+        let opening = format!("this is {}, which haichi does not read", self.name);
+        let warning = if document.is_empty() {
+            Warning::new(WarningCode::NothingToDraw, format!("{opening}, so there is nothing to draw; {}", self.remedy))
         } else {
-            (WarningCode::InputGuessed, "the picture may be wrong")
+            Warning::new(WarningCode::InputGuessed, format!("{opening}, so the picture may be wrong; {}", self.remedy))
         };
-        let message = format!("this is {}, which haichi does not read, so {outcome}; {}", self.name, self.remedy);
-        document.warnings.insert(0, Warning::new(code, message));
+        document.warnings.insert(0, warning);
     }
 }

@@ -13,7 +13,7 @@ pub struct Signature {
 
 const SHEET: &str = "save the sheet as CSV or .xlsx";
 const PICTURE: &str = "send the data that it was drawn from, such as DOT, Mermaid or CSV";
-const GRAPH: &str = "export the graph as DOT, or its edges as CSV with the columns `source,target`";
+const GRAPH: &str = "export the graph as GraphML, GML or DOT, or its edges as CSV with the columns `source,target`";
 const DIAGRAM: &str = "write the diagram as DOT or as a Mermaid flowchart";
 const TERMS: &str = "save it as Turtle or RDF/XML";
 const PLACES: &str = "convert it to GeoJSON, or export the places as CSV with the columns `name,lat,lon`";
@@ -44,10 +44,9 @@ pub const SIGNATURES: &[Signature] = &[
     row("a GIF image",                   Telltale::Bytes(b"GIF89a"), PICTURE),
     row("a TIFF image",                  Telltale::Bytes(b"II*\0"), PICTURE),
     row("a TIFF image",                  Telltale::Bytes(b"MM\0*"), PICTURE),
-    row("a WebP image",                  Telltale::BytesAt(8, b"WEBPVP8"), PICTURE),
+    row("a WebP image",                  Telltale::Riff(b"WEBPVP8"), PICTURE),
     row("a shapefile",                   Telltale::Bytes(b"\0\0\x27\x0a"), PLACES),
 
-    row("GraphML",                       Telltale::XmlRoot(&["graphml"]), GRAPH),
     row("GEXF",                          Telltale::XmlRoot(&["gexf"]), GRAPH),
     row("a draw.io diagram",             Telltale::XmlRoot(&["mxfile", "mxGraphModel"]), DIAGRAM),
     row("BPMN",                          Telltale::XmlNamespace("omg.org/spec/BPMN"), DIAGRAM),
@@ -65,11 +64,9 @@ pub const SIGNATURES: &[Signature] = &[
     row("JSON-LD",                       Telltale::JsonKeys(&["@id"]), TERMS),
 
     row("OWL in a syntax of its own",    Telltale::FirstWords(&["prefix(", "ontology(", "prefix: : <", "prefix: owl: <"]), TERMS),
-    row("GML",                           Telltale::Text(marks::is_gml), GRAPH),
     row("a Pajek network",               Telltale::FirstWords(&["*vertices", "*network"]), GRAPH),
     row("PlantUML",                      Telltale::FirstWords(&["@startuml", "@startmindmap", "@startwbs", "@startgantt"]), DIAGRAM),
     row("D2, or edges with no heading",  Telltale::Text(marks::is_d2), "write the edges as DOT, within `digraph { … }`"),
     row("YAML",                          Telltale::Text(marks::is_yaml), DATA),
     row("TOML or INI",                   Telltale::Text(marks::is_toml), DATA),
-    row("pairs of ids with no header",   Telltale::Text(marks::is_edge_list), "put a comma between the two, and `source,target` above them"),
 ];

@@ -1,7 +1,7 @@
 //! The lines of a text that has one item in each, as paths and outlines do.
 
 /// A format shows in this many lines, so no more are looked at to tell it.
-const SAMPLE_LINES: usize = 200;
+pub const SAMPLE_LINES: usize = 200;
 
 /// A line that is not blank, without the white space at its end.
 #[derive(Clone, Copy)]

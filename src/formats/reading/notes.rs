@@ -23,6 +23,7 @@ pub enum Note {
     OwnParents,
     WrappedLines,
     Totals,
+    Properties,
     PassedLevels,
     UnsavedResults,
     UnknownFields,
@@ -64,6 +65,10 @@ impl Note {
             Self::Totals => {
                 (WarningCode::InputGuessed, "this looks like a row of totals, but was drawn; remove it if it is one")
             }
+            Self::Properties => (
+                WarningCode::InputSkipped,
+                "these properties are not drawn; to show one as the text, pass `columns=label:NAME`",
+            ),
             Self::PassedLevels => (
                 WarningCode::InputGuessed,
                 "these have an empty cell on the level above, and were hung from the nearest that is filled",
@@ -114,10 +119,15 @@ impl Notes {
             self.kinds.push(NoteSubjects { note, names: Vec::new() });
         }
         let names = &mut self.kinds[place].names;
-        let what = what.char_indices().nth(LONGEST_NAME).map_or(what, |(end, _)| &what[..end]);
+        let what = cut_short(what);
         if names.len() <= MOST_NAMED && !names.iter().any(|known| known == what) {
             names.push(what.to_owned());
         }
+    }
+
+    /// Names the thing as `name=value`. Either may be of any length.
+    pub fn add_pair(&mut self, note: Note, name: &str, value: &str) {
+        self.add(note, &format!("{}={}", cut_short(name), cut_short(value)));
     }
 
     pub fn into_warnings(self) -> Vec<Warning> {
@@ -131,4 +141,8 @@ impl Notes {
         }
         warnings
     }
+}
+
+fn cut_short(name: &str) -> &str {
+    name.char_indices().nth(LONGEST_NAME).map_or(name, |(end, _)| &name[..end])
 }

@@ -11,11 +11,16 @@ use crate::support::lists::Lists;
 /// Takes the arrowheads off the edges, and turns them if the problem needs that.
 pub fn orient(document: &mut Document, content: Content) {
     for edge in &mut document.graph.edges {
-        edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
+        open(edge);
     }
     if content != Content::Network {
         turn_from_first_node(document);
     }
+}
+
+/// Takes the arrowhead off an edge.
+pub fn open(edge: &mut Edge) {
+    edge.class = Some(edge.class.take().map_or("open".to_owned(), |class| class + " open"));
 }
 
 /// Turns the edges away from the graph's first node.

@@ -75,7 +75,7 @@ pub fn add_optional_columns(header: &mut Header, content: Content) {
         let can_be_drawn = match role {
             ColumnRole::Assistant => content == Content::Descent,
             ColumnRole::MinLength => has_edges && matches!(content, Content::Descent | Content::Graph),
-            ColumnRole::Length => has_edges && content == Content::Descent,
+            ColumnRole::Length => has_edges && matches!(content, Content::Descent | Content::Network),
             _ => has_nodes && content == Content::Points,
         };
         if can_be_drawn && columns.place(role).is_none() {

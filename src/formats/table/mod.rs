@@ -25,11 +25,11 @@ mod totals;
 use candidates::HeaderCandidates;
 use foldhash::HashMap;
 use header::Header;
-use role::ColumnRole;
 use rows::CsvTable;
 use unicode_normalization::UnicodeNormalization;
 
 pub use mapping::Mapping;
+pub use role::ColumnRole;
 pub use sheet::{Sheet, SheetCell};
 
 use super::reading::builder::Builder;
@@ -62,6 +62,11 @@ pub fn likeness(text: &str) -> Likeness {
         None if candidates.has_even_rows() => Likeness::Shape,
         None => Likeness::None,
     }
+}
+
+/// Whether a line says what its columns mean, by their names or their values.
+pub fn has_understood_header(text: &str) -> bool {
+    meaning::find_header(&HeaderCandidates::new(text, DELIMITERS), &Mapping::default()).is_some()
 }
 
 /// Whether a line heads even rows, whatever its names.

@@ -1,0 +1,210 @@
+//! What GraphML and GML share: nodes and edges with named properties, and yEd's words for their looks.
+
+mod properties;
+mod yed;
+
+use foldhash::HashSet;
+
+pub use properties::{Properties, Property};
+
+use super::reading::builder::Builder;
+use super::reading::document::{Content, Degrees, Document};
+use super::reading::notes::Note;
+use super::reading::undirected;
+use super::table::{ColumnRole, Mapping};
+use crate::geometry::{Point, Size};
+use crate::model::colors::Colors;
+use crate::model::extras::Extras;
+use crate::model::id::Id;
+use crate::model::look::{EdgeExtras, NodeExtras};
+use crate::model::request::{Edge, Node};
+use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::{Error, quoted};
+
+/// Collects a file's nodes and edges, and makes a document of them.
+pub struct PropertyGraph<'a> {
+    pub builder: Builder<'a>,
+    /// It holds for the edges that do not say.
+    pub is_directed: bool,
+    content: Content,
+    choices: Vec<PropertyChoice>,
+    /// For each edge, whether it is directed, if it says.
+    directions: Vec<Option<bool>>,
+    /// For each node, its degrees east and north.
+    degrees: Vec<Option<Point>>,
+}
+
+/// A property that the caller has named in `columns`.
+struct PropertyChoice {
+    name: String,
+    /// `None` for a meaning that only a table's column can have.
+    property: Option<Property>,
+    is_found: bool,
+}
+
+impl<'a> PropertyGraph<'a> {
+    pub fn new(text: &'a str, columns: Option<&str>, content: Content) -> Result<Self, Error> {
+        let mut builder = Builder::new(text);
+        let mut choices = Vec::new();
+        for column in Mapping::parse(columns.unwrap_or_default())?.columns {
+            let property = match column.role {
+                ColumnRole::Label => Some(Property::ChosenLabel),
+                ColumnRole::Length => Some(Property::Length),
+                ColumnRole::Value => {
+                    builder.document.graph.extras.value_title = Some(column.name.clone());
+                    Some(Property::Value)
+                }
+                _ => None,
+            };
+            choices.push(PropertyChoice { name: column.name, property, is_found: false });
+        }
+        Ok(Self { builder, is_directed: false, content, choices, directions: Vec::new(), degrees: Vec::new() })
+    }
+
+    /// What a property of this name means.
+    pub fn property_named(&mut self, name: &str) -> Option<Property> {
+        for choice in &mut self.choices {
+            if choice.property.is_some() && choice.name.eq_ignore_ascii_case(name) {
+                choice.is_found = true;
+                return choice.property;
+            }
+        }
+        Property::named(name)
+    }
+
+    /// Returns its place, at which it is yet to be described. So a group comes before its members.
+    pub fn add_node(&mut self, id: Id, at: usize) -> Result<usize, Error> {
+        self.degrees.push(None);
+        self.builder.push(Node::new(id), at)
+    }
+
+    pub fn describe_node(&mut self, place: usize, properties: Properties, at: usize) -> Result<(), Error> {
+        self.builder.spend_text(properties.text_bytes(), at)?;
+        self.builder.document.graph.extras.has_own_line_styles |= properties.has_graphics;
+        if let (Some(east), Some(north)) = (properties.longitude, properties.latitude) {
+            self.degrees[place] = Some([east, north]);
+        }
+        if properties.group.is_some() && !self.content.has_structure() {
+            self.builder.notes.add(Note::Groups, properties.group.as_ref().map_or("", Id::as_str));
+        }
+        let fill = properties.fill.or(properties.color());
+        let node = &mut self.builder.nodes[place];
+        let mut extras = NodeExtras {
+            parent_id: properties.group.filter(|_| self.content.has_structure()),
+            font_size: properties.font_size,
+            stroke_width: properties.stroke_width,
+            tooltip: properties.tooltip,
+            href: properties.href,
+            value: properties.value,
+            ..NodeExtras::default()
+        };
+        // Editors let a label stick out of its node. Where nodes are placed anew, they may grow to hold it.
+        if self.content.needs_positions() {
+            node.width = properties.width;
+            node.height = properties.height;
+        } else {
+            extras.least_size = Size::new(properties.width.unwrap_or(0.0), properties.height.unwrap_or(0.0));
+        }
+        if self.content.needs_positions() && properties.x.is_some() && properties.y.is_some() {
+            node.x = properties.x;
+            node.y = properties.y;
+            node.is_centred = !properties.is_at_corner;
+        }
+        node.label = properties.chosen_label.or(properties.drawn_label).or(properties.label).or(properties.name);
+        node.shape = properties.shape;
+        node.class = properties.line_class.map(str::to_owned);
+        node.colors = Colors { fill, stroke: properties.stroke, text: properties.text_color }.unless_empty();
+        node.extras = Extras::unless_empty(extras);
+        let has_extras = node.extras.is_set();
+        self.builder.spend_extras(has_extras.into())
+    }
+
+    /// `edge` has its ends and its id.
+    pub fn add_edge(&mut self, edge: Edge, properties: Properties, at: usize) -> Result<(), Error> {
+        self.builder.spend_text(properties.text_bytes(), at)?;
+        self.directions.push(properties.is_directed);
+        let stroke = properties.stroke.or(properties.color()).or(properties.fill.filter(|&fill| fill != yed::INK));
+        let extras = Extras::unless_empty(EdgeExtras {
+            source_arrow: properties.source_arrow,
+            target_arrow: properties.target_arrow,
+            font_size: properties.font_size,
+            stroke_width: properties.stroke_width,
+            tooltip: properties.tooltip,
+            href: properties.href,
+            weight: properties.weight,
+            length: properties.length,
+            ..EdgeExtras::default()
+        });
+        self.builder.spend_extras(extras.is_set().into())?;
+        // An edge's `name` only repeats its ends, where Cytoscape has written it.
+        let label = properties.chosen_label.or(properties.drawn_label).or(properties.label);
+        let edge = Edge {
+            label: label.filter(|label| !label.is_empty()),
+            class: properties.line_class.map(str::to_owned),
+            colors: Colors { fill: None, stroke, text: properties.text_color }.unless_empty(),
+            extras,
+            ..edge
+        };
+        self.builder.push_edge(edge, at)?;
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Document, Error> {
+        self.builder.add_missing_ends()?;
+        self.free_groups();
+        if self.content.needs_positions() {
+            self.settle_positions();
+        }
+        let mut undirected_edges = 0;
+        for (edge, direction) in self.builder.edges.iter_mut().zip(&self.directions) {
+            if !direction.unwrap_or(self.is_directed) {
+                undirected::open(edge);
+                undirected_edges += 1;
+            }
+        }
+        let mut document = self.builder.finish();
+        if undirected_edges == self.directions.len() && matches!(self.content, Content::Graph | Content::Descent) {
+            undirected::turn_from_first_node(&mut document);
+        }
+        for choice in self.choices.iter().filter(|choice| !choice.is_found) {
+            let message = format!(
+                "{} in `columns` was skipped; only `label`, `value` and `length` can be chosen here, among the \
+                properties that the file has",
+                quoted(&choice.name)
+            );
+            document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
+        }
+        Ok(document)
+    }
+
+    /// A group is drawn around its members, whatever box the file has for it.
+    fn free_groups(&mut self) {
+        let groups: HashSet<Id> = self.builder.nodes.iter().filter_map(|node| node.extras.parent_id.clone()).collect();
+        for node in self.builder.nodes.iter_mut().filter(|node| groups.contains(&node.id)) {
+            let Node { id, label, class, colors, mut extras, .. } = node.clone();
+            extras.least_size = Size::default();
+            *node = Node { label, class, colors, extras, ..Node::new(id) };
+        }
+    }
+
+    /// `x` and `y` win over degrees. A grid can do without any positions, but not without some.
+    fn settle_positions(&mut self) {
+        let nodes = &mut self.builder.nodes;
+        if nodes.iter().all(|node| node.x.is_none()) && self.degrees.iter().any(Option::is_some) {
+            for (node, degrees) in nodes.iter_mut().zip(&self.degrees) {
+                node.x = degrees.map(|[east, _]| east);
+                node.y = degrees.map(|[_, north]| north);
+            }
+            self.builder.document.degrees = Some(Degrees { have_names: true });
+        }
+        let placed = nodes.iter().filter(|node| node.x.is_some()).count();
+        if self.content == Content::Points && 0 < placed && placed < nodes.len() {
+            for node in nodes {
+                node.x = None;
+                node.y = None;
+            }
+            self.builder.document.degrees = None;
+            self.builder.notes.add(Note::Skipped, "the positions, as some nodes have none");
+        }
+    }
+}
