@@ -49,7 +49,7 @@ pub fn prepare(document: &mut Document, options: &mut OptionMap) {
 fn is_table_of_places(document: &Document) -> bool {
     let is_place = |node: &Node| node.x.and(node.y).is_some() && node.width.or(node.height).is_none();
     let nodes = document.graph.nodes.as_deref().unwrap_or_default();
-    let has_names = nodes.iter().any(|node| node.label.is_some());
+    let has_names = document.has_names_for_ids || nodes.iter().any(|node| node.label.is_some());
     document.is_table && document.graph.edges.is_empty() && has_names && nodes.iter().all(is_place)
 }
 

@@ -13,7 +13,7 @@ fn text(value: &Value) -> String {
 }
 
 /// Each node's label after its parent's and the edge's, in the order of the nodes: `r, r>a, r>[dev]b`.
-fn family(reply: &Reply) -> String {
+pub fn family(reply: &Reply) -> String {
     let drawing = reply.json();
     let nodes = items(&drawing, "nodes");
     let mut parts = Vec::new();

@@ -100,6 +100,8 @@ pub struct Document {
     pub base_map: Option<BaseMap>,
     /// It was read from rows and columns, and so is data and no drawing.
     pub is_table: bool,
+    /// Its ids come from a column of names, and so are worth showing.
+    pub has_names_for_ids: bool,
     pub vocabulary: Option<VocabularyShape>,
     pub warnings: Vec<Warning>,
     pub places: Places,

@@ -67,7 +67,7 @@ impl Note {
             }
             Self::Properties => (
                 WarningCode::InputSkipped,
-                "these properties are not drawn; to show one as the text, pass `columns=label:NAME`",
+                "these properties are not drawn, unless `columns=label:NAME` chooses one",
             ),
             Self::PassedLevels => (
                 WarningCode::InputGuessed,

@@ -18,6 +18,7 @@ pub fn read(table: &CsvTable, content: Content, builder: &mut Builder) -> Result
     let mut rows = NodeRows::default();
     if has_places && columns.has_names_for_ids(&table.header.names) {
         rows.namesakes = Some(Namesakes::default());
+        builder.document.has_names_for_ids = true;
     }
     table.for_each_row(|row| rows.add(row, builder))?;
     parents::resolve(builder);
