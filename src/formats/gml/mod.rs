@@ -11,7 +11,7 @@ use crate::model::id::Id;
 use crate::model::request::Edge;
 use crate::support::error::{Error, ErrorCode};
 
-/// Only these keys stand above the graph, each with a line of its own.
+/// Only these keys stand above the graph.
 const HEADINGS: [&str; 3] = ["creator", "version", "comment"];
 
 /// A list may begin with a name such as `graph[1].png`, so more than the bracket is looked for.

@@ -37,26 +37,35 @@ pub struct PropertyGraph<'a> {
 /// A property that the caller has named in `columns`.
 struct PropertyChoice {
     name: String,
-    /// `None` for a meaning that only a table's column can have.
-    property: Option<Property>,
+    property: Property,
     is_found: bool,
 }
 
 impl<'a> PropertyGraph<'a> {
     pub fn new(text: &'a str, columns: Option<&str>, content: Content) -> Result<Self, Error> {
         let mut builder = Builder::new(text);
-        let mut choices = Vec::new();
-        for column in Mapping::parse(columns.unwrap_or_default())?.columns {
+        let mapping = Mapping::parse(columns.unwrap_or_default())?;
+        let mut is_for_a_table = mapping.levels.is_some() || mapping.sheet.is_some();
+        let mut choices: Vec<PropertyChoice> = Vec::new();
+        for column in mapping.columns {
             let property = match column.role {
-                ColumnRole::Label => Some(Property::ChosenLabel),
-                ColumnRole::Length => Some(Property::Length),
+                ColumnRole::Label => Property::ChosenLabel,
+                ColumnRole::Length => Property::Length,
                 ColumnRole::Value => {
                     builder.document.graph.extras.value_title = Some(column.name.clone());
-                    Some(Property::Value)
+                    Property::Value
                 }
-                _ => None,
+                _ => {
+                    is_for_a_table = true;
+                    continue;
+                }
             };
+            choices.retain(|earlier| earlier.property != property);
             choices.push(PropertyChoice { name: column.name, property, is_found: false });
+        }
+        if is_for_a_table {
+            let message = "in this format `columns` chooses only `label`, `value` and `length`; leave the rest out";
+            builder.document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
         }
         Ok(Self { builder, is_directed: false, content, choices, directions: Vec::new(), degrees: Vec::new() })
     }
@@ -64,9 +73,9 @@ impl<'a> PropertyGraph<'a> {
     /// What a property of this name means.
     pub fn property_named(&mut self, name: &str) -> Option<Property> {
         for choice in &mut self.choices {
-            if choice.property.is_some() && choice.name.eq_ignore_ascii_case(name) {
+            if choice.name.eq_ignore_ascii_case(name) {
                 choice.is_found = true;
-                return choice.property;
+                return Some(choice.property);
             }
         }
         Property::named(name)
@@ -84,8 +93,10 @@ impl<'a> PropertyGraph<'a> {
         if let (Some(east), Some(north)) = (properties.longitude, properties.latitude) {
             self.degrees[place] = Some([east, north]);
         }
-        if properties.group.is_some() && !self.content.has_structure() {
-            self.builder.notes.add(Note::Groups, properties.group.as_ref().map_or("", Id::as_str));
+        if let Some(group) = &properties.group
+            && !self.content.has_structure()
+        {
+            self.builder.notes.add(Note::Groups, group.as_str());
         }
         let fill = properties.fill.or(properties.color());
         let node = &mut self.builder.nodes[place];
@@ -167,11 +178,7 @@ impl<'a> PropertyGraph<'a> {
             undirected::turn_from_first_node(&mut document);
         }
         for choice in self.choices.iter().filter(|choice| !choice.is_found) {
-            let message = format!(
-                "{} in `columns` was skipped; only `label`, `value` and `length` can be chosen here, among the \
-                properties that the file has",
-                quoted(&choice.name)
-            );
+            let message = format!("`columns` names {}, but the file has no such property", quoted(&choice.name));
             document.warnings.push(Warning::new(WarningCode::OptionIgnored, message));
         }
         Ok(document)
@@ -183,6 +190,10 @@ impl<'a> PropertyGraph<'a> {
         for node in self.builder.nodes.iter_mut().filter(|node| groups.contains(&node.id)) {
             let Node { id, label, class, colors, mut extras, .. } = node.clone();
             extras.least_size = Size::default();
+            // The theme's own ground suits the edges that are drawn on it, also in the dark.
+            let colors = colors.and_then(|colors| {
+                Colors { fill: colors.fill.filter(|&fill| fill != yed::GROUP_FILL), ..colors }.unless_empty()
+            });
             *node = Node { label, class, colors, extras, ..Node::new(id) };
         }
     }

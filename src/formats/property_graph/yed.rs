@@ -10,6 +10,9 @@ use crate::model::colors::Color;
 /// The colour of all lines and text, unless an author chooses another.
 pub const INK: Color = Color::opaque(0x000000);
 
+/// The same for the ground of groups.
+pub const GROUP_FILL: Color = Color::opaque(0xf5f5f5);
+
 /// From a shape's name, or from one such as `com.yworks.flowchart.decision`.
 pub fn shape(name: &str) -> Option<Shape> {
     name.to_ascii_lowercase().split('.').find_map(shape_of_word)

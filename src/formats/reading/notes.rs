@@ -65,10 +65,9 @@ impl Note {
             Self::Totals => {
                 (WarningCode::InputGuessed, "this looks like a row of totals, but was drawn; remove it if it is one")
             }
-            Self::Properties => (
-                WarningCode::InputSkipped,
-                "these properties are not drawn, unless `columns=label:NAME` chooses one",
-            ),
+            Self::Properties => {
+                (WarningCode::InputSkipped, "these properties are not drawn, unless `columns=label:NAME` chooses one")
+            }
             Self::PassedLevels => (
                 WarningCode::InputGuessed,
                 "these have an empty cell on the level above, and were hung from the nearest that is filled",

@@ -49,11 +49,6 @@ impl Mapping {
     pub fn has(&self, wanted: ColumnRole) -> bool {
         self.columns.iter().any(|column| column.role == wanted)
     }
-
-    /// Whether a workbook's sheet is the one that it names, if it names any.
-    pub fn allows_sheet(&self, name: &str) -> bool {
-        self.sheet.as_ref().is_none_or(|wanted| key(wanted) == key(name))
-    }
 }
 
 fn refusal(part: &str) -> Error {
@@ -92,10 +87,11 @@ fn places_of_parts(list: &str, keys: &[String]) -> Option<Vec<usize>> {
                     length = key.len();
                 }
             }
-            if places.len() == MOST_LISTED_COLUMNS {
+            let place = longest?;
+            if places.len() == MOST_LISTED_COLUMNS || places.contains(&place) {
                 return None;
             }
-            places.push(longest?);
+            places.push(place);
             rest = &rest[length..];
         }
     }

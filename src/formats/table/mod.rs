@@ -29,6 +29,7 @@ use rows::CsvTable;
 use unicode_normalization::UnicodeNormalization;
 
 pub use mapping::Mapping;
+pub use names::key;
 pub use role::ColumnRole;
 pub use sheet::{Sheet, SheetCell};
 

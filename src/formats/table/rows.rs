@@ -234,7 +234,7 @@ impl CsvRow<'_> {
         let cell = self.filled_cell(role)?;
         let number = self.parse_number(cell, self.table.optional_mark).ok().filter(is_valid);
         if number.is_none() {
-            self.note_skipped(role, cell, notes);
+            notes.add_pair(Note::Skipped, self.table.header.name_of(role), cell);
         }
         number
     }
@@ -247,13 +247,9 @@ impl CsvRow<'_> {
         let word = cell.to_lowercase();
         let is_ticked = YES.contains(&word.as_str());
         if !is_ticked && !NO.contains(&word.as_str()) {
-            self.note_skipped(role, cell, notes);
+            notes.add_pair(Note::Skipped, self.table.header.name_of(role), cell);
         }
         is_ticked
-    }
-
-    fn note_skipped(&self, role: ColumnRole, cell: &str, notes: &mut Notes) {
-        notes.add(Note::Skipped, &format!("{cell} in the column {}", self.table.header.name_of(role)));
     }
 
     pub fn order(&self) -> Result<Option<i64>, Error> {

@@ -33,8 +33,9 @@ pub fn read(bytes: &[u8], columns: Option<&str>, most_bytes: usize, content: Con
     let mapping = Mapping::parse(columns.unwrap_or_default())?;
     let mut package = Package::open(bytes, most_bytes)?;
     let workbook = Workbook::read(&mut package)?;
-    let is_wanted = |entry: &&SheetEntry| match mapping.sheet {
-        Some(_) => mapping.allows_sheet(&entry.name),
+    let wanted_key = mapping.sheet.as_deref().map(table::key);
+    let is_wanted = |entry: &&SheetEntry| match &wanted_key {
+        Some(wanted) => table::key(&entry.name) == *wanted,
         None => !entry.is_hidden,
     };
 

@@ -26,6 +26,11 @@ struct MergedRange {
     last: Address,
 }
 
+struct MergedCell {
+    cell: SheetCell,
+    last_row: usize,
+}
+
 pub fn read(xml: &mut XmlReader, workbook: &Workbook, notes: &mut Notes) -> Result<Sheet, Error> {
     let root = xml.root()?;
     let mut sheet = Sheet::default();
@@ -133,10 +138,10 @@ fn fill_merged_rows(sheet: &mut Sheet, merged: &[MergedRange]) -> Result<(), Err
     let mut originals = Vec::new();
     for MergedRange { first, last } in merged {
         if let Ok(place) = cells.binary_search_by_key(&(first.row, first.column), |cell| (cell.row, cell.column)) {
-            originals.push((cells[place].clone(), last.row));
+            originals.push(MergedCell { cell: cells[place].clone(), last_row: last.row });
         }
     }
-    for (original, last_row) in originals {
+    for MergedCell { cell: original, last_row } in originals {
         let below = &used_rows[used_rows.partition_point(|&row| row <= original.row)..];
         for &row in below.iter().take_while(|&&row| row <= last_row) {
             sheet.push(SheetCell { row, ..original.clone() })?;
