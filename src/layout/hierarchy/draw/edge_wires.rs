@@ -1,6 +1,6 @@
 //! A wire for each edge. Tree edges run on their parent's bar; links get ports beside them, and pass between nodes.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::bars::Bars;
 use super::fans::{self, TopEnd};
@@ -69,7 +69,8 @@ impl EdgeWires {
 
         let mut wires = Wires::new();
         let mut of_edge = vec![(NONE, Heading::Down); graph.edges.len()];
-        let lenders: HashSet<usize> = sharing.owners.iter().filter_map(|owner| owner.end()).collect();
+        // Links that pass a row at one x leave it on one bus. Their numbers follow those of the ports.
+        let mut pass_buses: HashMap<(usize, i64), usize> = HashMap::default();
         for (number, link) in sharing.links.iter().enumerate() {
             let [upper, lower] = wirer.link_nodes[number];
             let from = column(link.edge, upper, ports[2 * number]);
@@ -79,16 +80,22 @@ impl EdgeWires {
                 continue;
             }
             let next = passes[number].first().map_or(to, |&x| x as f64);
-            let owning_end = sharing.owners[2 * number].end().unwrap_or(2 * number);
-            let bus = if lenders.contains(&owning_end) {
-                Some(Bus::EachWay(owning_end))
-            } else {
+            let bus = match sharing.first_at_port[number] {
+                Some(first) => Some(Bus::EachWay(first)),
                 // One that heads beyond its parent's bar turns above that, and so crosses nothing of it.
-                bars.is_beyond(upper, from, next).then_some(Bus::Early(link.edge))
+                None => bars.is_beyond(upper, from, next).then_some(Bus::Early(link.edge)),
             };
             let heading = if upper == link.source { Heading::Down } else { Heading::Up };
             let xs = [from].into_iter().chain(passes[number].iter().map(|&x| x as f64)).chain([to]);
-            of_edge[link.edge] = (wires.add(rows[upper], xs, [bus, None]), heading);
+            let wire = wires.add(rows[upper], xs, [bus, None]);
+            of_edge[link.edge] = (wire, heading);
+            if sharing.first_at_port[number].is_some() {
+                for (segment, &x) in (1..).zip(&passes[number]) {
+                    let unused = sharing.links.len() + pass_buses.len();
+                    let bus = *pass_buses.entry((rows[upper] + segment, x)).or_insert(unused);
+                    wires.set_bus(wire, segment, Bus::EachWay(bus));
+                }
+            }
         }
         for (child, edge) in wirer.tree_edges() {
             let parent = spanning.forest.parent[child];
@@ -157,11 +164,12 @@ impl<'a> Wirer<'a> {
 
     fn long_links(&self) -> Vec<LongLink> {
         let rows = &self.placement.rows;
-        let long_link = |&[upper, lower]: &[usize; 2]| LongLink {
+        let long_link = |(&[upper, lower], &port): (&[usize; 2], &Option<usize>)| LongLink {
+            port,
             rows: rows[upper] + 1..rows[lower],
             xs: [self.centre(upper) as i64, self.centre(lower) as i64],
         };
-        self.link_nodes.iter().map(long_link).collect()
+        self.link_nodes.iter().zip(&self.sharing.first_at_port).map(long_link).collect()
     }
 
     /// The rows that links pass, with the room that nodes and trunks take.
@@ -307,6 +315,7 @@ fn trunks(spanning: &SpanningForest, placement: &Placement) -> Vec<LongLink> {
         let first_row = parent_row.map_or(placement.rows[column[0]], |row| row + 1);
         Some(LongLink {
             xs: [placement.trunks[column[0]]?; 2],
+            port: None,
             rows: first_row..placement.rows[column[column.len() - 1]] + 1,
         })
     });

@@ -1,9 +1,12 @@
 //! Where links pass the levels between their ends.
 //!
-//! Guarantees: a pass keeps clear of every node and every other pass on its level. The flanks always have room.
+//! Guarantees: a pass keeps clear of every node and every other pass on its level, but links that leave from one port may
+//! stay together until they part. The flanks always have room.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::bars::Bars;
 use crate::support::sort::SharedSort;
@@ -15,6 +18,10 @@ const COMFORT: i64 = 6;
 const BEND: i64 = 60;
 const CROSSING: i64 = 240;
 const LOOKAHEAD: usize = 6;
+/// What it is worth to stay with a link from the same port: one line is easier to follow than two side by side.
+const COMPANY: i64 = 120;
+/// Of the ways that such links have taken from one point, only the latest are tried, or time would be quadratic.
+const WAYS_TRIED: usize = 6;
 
 /// The blocked stretches of one level, as open intervals from key to value that do not overlap.
 #[derive(Default, Clone)]
@@ -49,6 +56,16 @@ impl BlockedRow {
 pub struct LongLink {
     pub rows: Range<usize>,
     pub xs: [i64; 2],
+    /// A number that it has in common with the links that share its upper port.
+    pub port: Option<usize>,
+}
+
+/// A point that links from one port have come to, on their way to a level.
+#[derive(PartialEq, Eq, Hash)]
+struct Waypoint {
+    port: usize,
+    x: i64,
+    next_level: usize,
 }
 
 /// The rows that some link passes.
@@ -76,23 +93,34 @@ impl Passes {
         let mut order: Vec<usize> = (0..long_links.len()).collect();
         // A link that goes nearly straight down has the least choice.
         order.shared_sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
+        let mut ways_on: HashMap<Waypoint, Vec<i64>> = HashMap::default();
         for link in order {
             let [mut x, goal] = long_links[link].xs;
             let end = long_links[link].rows.end;
             for level in long_links[link].rows.clone() {
                 let ahead = &levels[level..end.min(level + LOOKAHEAD)];
+                let waypoint = long_links[link].port.map(|port| Waypoint { port, x, next_level: level });
+                let ways = waypoint.as_ref().and_then(|waypoint| ways_on.get(waypoint)).map_or(&[][..], Vec::as_slice);
+                let ways = &ways[ways.len().saturating_sub(WAYS_TRIED)..];
                 let cost = |&candidate: &i64| {
                     let free_for = ahead.iter().take_while(|level| level.blocker(candidate).is_none()).count();
+                    let prospect =
+                        if ways.contains(&candidate) { -COMPANY } else { BEND * (ahead.len() - free_for) as i64 / 2 };
                     let bend = if candidate == x && !passes[link].is_empty() { 0 } else { BEND };
                     let detour = (candidate - x).abs() + (goal - candidate).abs();
                     let at_end = if level + 1 == end { bars.crossed(level, candidate, goal) } else { 0 };
                     let crossings = CROSSING * (bars.crossed(level - 1, x, candidate) + at_end) as i64;
-                    (detour + bend + crossings + BEND * (ahead.len() - free_for) as i64 / 2, (goal - candidate).abs())
+                    (detour + bend + crossings + prospect, (goal - candidate).abs())
                 };
                 let near_goal = ahead.iter().flat_map(|level| level.around(goal));
                 let free = near_goal.filter(|&candidate| ahead[0].blocker(candidate).is_none());
                 let past_bars = bars.ends_near(level - 1, x).flat_map(|end| ahead[0].around(end));
-                x = ahead[0].around(x).into_iter().chain(free).chain(past_bars).min_by_key(cost).unwrap_or(x);
+                let candidates =
+                    ahead[0].around(x).into_iter().chain(free).chain(past_bars).chain(ways.iter().copied());
+                x = candidates.min_by_key(cost).unwrap_or(x);
+                if let Some(waypoint) = waypoint.filter(|_| !ways.contains(&x)) {
+                    ways_on.entry(waypoint).or_default().push(x);
+                }
                 levels[level].block(x, x);
                 passes[link].push(x);
             }

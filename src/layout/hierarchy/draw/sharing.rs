@@ -22,12 +22,6 @@ pub enum PortOwner {
     End(usize),
 }
 
-impl PortOwner {
-    pub fn end(self) -> Option<usize> {
-        if let Self::End(end) = self { Some(end) } else { None }
-    }
-}
-
 pub struct Sharing {
     /// The forest's links, and then the tree edges whose relation is not that of their parent's bar.
     pub links: Vec<Link>,
@@ -35,6 +29,8 @@ pub struct Sharing {
     pub bar_edges: Vec<usize>,
     /// Link `n` has the ends `2n`, which is the upper one, and `2n + 1`.
     pub owners: Vec<PortOwner>,
+    /// For each link that shares its upper port with other links, the first of them.
+    pub first_at_port: Vec<Option<usize>>,
 }
 
 impl Sharing {
@@ -65,7 +61,8 @@ impl Sharing {
         // A bar would hide where a link leaves it. Curves and slanted lines part at once.
         let may_join_tree = style != EdgeStyle::Orthogonal;
         let mut owners = vec![PortOwner::Itself; 2 * links.len()];
-        let mut first_ends = BTreeMap::new();
+        let mut first_at_port = vec![None; links.len()];
+        let mut firsts = BTreeMap::new();
         let mut pairs_seen = HashSet::default();
         for (number, &Link { edge, source, target, .. }) in links.iter().enumerate() {
             let tree_edge = spanning.tree_edges[target];
@@ -81,12 +78,16 @@ impl Sharing {
             if may_join_tree && first_edges[source] == NONE {
                 first_edges[source] = edge;
             }
-            if may_join_tree && looks_like(edges.get(first_edges[source])) {
+            let joins_tree = may_join_tree && looks_like(edges.get(first_edges[source]));
+            if joins_tree {
                 owners[2 * number] = PortOwner::Tree;
-            } else if edges[edge].relation().is_some() {
-                let first = *first_ends.entry((source, edges[edge].line_style())).or_insert(2 * number);
-                if first != 2 * number {
-                    owners[2 * number] = PortOwner::End(first);
+            }
+            if joins_tree || edges[edge].relation().is_some() {
+                let first = *firsts.entry((source, edges[edge].line_style())).or_insert(number);
+                if first != number {
+                    owners[2 * number] = PortOwner::End(2 * first);
+                    first_at_port[first] = Some(first);
+                    first_at_port[number] = Some(first);
                 }
             }
             // Labels above a node need its edges apart.
@@ -95,6 +96,6 @@ impl Sharing {
                 owners[2 * number + 1] = PortOwner::Tree;
             }
         }
-        Self { links, bar_edges, owners }
+        Self { links, bar_edges, owners, first_at_port }
     }
 }
