@@ -50,6 +50,7 @@ pub fn add_defaults(shape: VocabularyShape, options: &mut OptionMap) {
         // Where lines of one look cross at right angles, it is hard to see which is which. Curves need more room.
         set("edgeStyle", json!("curved"));
         set("levelGap", json!(64));
+        set("nodeGap", json!(if points_down { 32 } else { 20 }));
     }
 }
 
