@@ -15,6 +15,8 @@ pub fn explain(outcome: Result<Document, Error>, syntax: Option<Syntax>, text: &
         Some(Syntax::Json | Syntax::Elk) => return outcome,
         Some(Syntax::Mermaid) => Some("%%"),
         Some(Syntax::Prolog) => Some("%"),
+        // IRIs have a `#` too, but no space.
+        Some(Syntax::Rdf) => Some("# "),
         _ => None,
     };
     let mut document = outcome.map_err(|error| match error.code {
@@ -24,6 +26,10 @@ pub fn explain(outcome: Result<Document, Error>, syntax: Option<Syntax>, text: &
     let has_unknown_columns = document.warnings.iter().any(|warning| warning.code == WarningCode::InputSkipped);
     if syntax == Some(Syntax::Csv) && has_unknown_columns {
         let detail = format!("the table is one line, so its rows read as column names; {REMEDY}");
+        return Err(located(Error::new(ErrorCode::Syntax, detail), text, 0));
+    }
+    if syntax == Some(Syntax::Obo) && text.contains("[Term]") {
+        let detail = format!("the ontology is one line, so it has no terms; {REMEDY}");
         return Err(located(Error::new(ErrorCode::Syntax, detail), text, 0));
     }
     if comment_mark.is_some_and(|mark| text.contains(mark)) {
