@@ -53,6 +53,8 @@ pub fn describe(
     }
 
     let notes = &mut builder.notes;
+    let min_length = attributes.number("minlen", notes).map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
+    extras.min_length = min_length.filter(|&length| length != 1);
     if root.content == Content::Network {
         extras.length = attributes.inches("len", notes).map(|points| points.max(0.0) / root.usual_edge_length());
     }
@@ -101,17 +103,15 @@ fn add_constraints(attributes: &Attributes, root: &Root, extras: &mut EdgeExtras
         extras.source_group = attributes.get("ltail").map(Into::into);
         extras.target_group = attributes.get("lhead").map(Into::into);
     }
-    let min_length = attributes.number("minlen", notes).map(|length| (length as u32).min(LONGEST_MIN_LENGTH));
-    extras.min_length = min_length.filter(|&length| length != 1);
     extras.weight = attributes.number("weight", notes).map(|weight| weight.max(0.0)).filter(|&weight| weight != 1.0);
     if attributes.is_false("constraint") {
         extras.constraint = Some(false);
     }
 }
 
-/// For the problems that have no ports, levels or groups.
+/// For the problems that have no ports, weights or groups.
 fn warn_of_structure(attributes: &Attributes, notes: &mut Notes) {
-    for name in ["tailport", "headport", "minlen", "weight", "constraint", "ltail", "lhead"] {
+    for name in ["tailport", "headport", "weight", "constraint", "ltail", "lhead"] {
         let note = match name {
             "tailport" | "headport" => Note::Ports,
             "ltail" | "lhead" => Note::Groups,
