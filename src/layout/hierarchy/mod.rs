@@ -4,11 +4,13 @@
 mod canvas;
 mod cluster;
 mod draw;
+mod marks;
 mod measures;
 mod merge;
 mod relations;
 mod search;
 mod spanning;
+mod strip;
 
 use draw::Placement;
 use measures::Measures;
@@ -18,24 +20,20 @@ use super::earlier::PreviousDrawing;
 use super::levels::Levels;
 use super::sketch::Sketch;
 use super::view;
-use crate::geometry::{Size, distance, round2};
+use crate::geometry::{distance, round2};
 use crate::graph::unused::{self, Feature};
 use crate::graph::{ResolvedEdge, ResolvedGraph, Selection, previous, restore};
-use crate::model::drawing::{Drawing, EdgeKind};
+use crate::model::drawing::Drawing;
 use crate::model::options::{Effort, HierarchyMethod, HierarchyOptions};
 use crate::model::request::Graph;
 use crate::model::stats::HierarchyStats;
-use crate::model::warning::{Warning, WarningCode};
+use crate::model::warning::WarningCode;
 use crate::support::budget::Budget;
 use crate::support::check;
 use crate::support::error::Error;
 
 /// With a canvas, ordering gets this share of the time, and stacking the rest.
 const ORDERING_SHARE: f64 = 0.6;
-/// A drawing is a strip if one side is this many times the other, and its text is under 7 pixels high on a screen.
-const STRIP_PROPORTION: f64 = 4.0;
-const LEAST_LEGIBLE_ZOOM: f64 = 0.5;
-const SCREEN: Size = Size::new(1600.0, 900.0);
 
 pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> Result<Drawing<HierarchyStats>, Error> {
     let selection = Selection::flat(request)?;
@@ -70,15 +68,12 @@ pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> R
     let link_length = link_length(&spanning, &sketch);
     let stats =
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
-    let marks = link_marks(&graph, &sketch);
+    let marks = marks::of_links(&graph, &sketch);
     let expanded = options.view.as_ref().map_or(&[][..], |view| &view.expand);
     let mut drawing = sketch.finish_with_expanded(expanded, graph, stats)?;
-    for LinkMark { edge, is_dotted, is_astray } in marks {
-        drawing.edges[edge].extras.dotted = is_dotted.then_some(true);
-        drawing.edges[edge].extras.astray = is_astray.then_some(true);
-    }
+    marks::echo(marks, &mut drawing.edges);
     relations::show(&request.edges, &mut drawing);
-    drawing.warnings.extend(strip_warning(drawing.bounds.size(), canvas));
+    drawing.warnings.extend(strip::warning(drawing.bounds.size(), canvas));
     drawing.stats.scale = drawing.scale_on(canvas);
     for (node, count) in drawing.nodes.iter_mut().zip(hidden_children) {
         node.hidden_children = Some(count);
@@ -103,38 +98,6 @@ fn check_min_lengths(graph: &mut ResolvedGraph) -> Result<(), Error> {
         graph.warn_at(format!("{}/minLength", graph.edge_pointer(edge)), WarningCode::ConstraintsIgnored, message);
     }
     Ok(())
-}
-
-/// A link that is not drawn as a tree edge is.
-struct LinkMark {
-    edge: usize,
-    is_dotted: bool,
-    is_astray: bool,
-}
-
-fn link_marks(graph: &ResolvedGraph, sketch: &Sketch) -> Vec<LinkMark> {
-    let mut marks = Vec::new();
-    for (edge, ends) in graph.edges.iter().enumerate() {
-        let is_dotted = ends.sent.is_link;
-        let is_astray = sketch.boxes[ends.target].y < sketch.boxes[ends.source].bottom();
-        if sketch.edges[edge].kind == Some(EdgeKind::Link) && (is_dotted || is_astray) {
-            marks.push(LinkMark { edge, is_dotted, is_astray });
-        }
-    }
-    marks
-}
-
-fn strip_warning(size: Size, canvas: Option<Size>) -> Option<Warning> {
-    let is_thin = size.width.max(size.height) > STRIP_PROPORTION * size.width.min(size.height);
-    if !is_thin || size.zoom_to_fit(canvas.unwrap_or(SCREEN)) >= LEAST_LEGIBLE_ZOOM {
-        return None;
-    }
-    let message = format!(
-        "the drawing is a strip of {:.0} by {:.0}, too small to read when all of it is shown; stack it with a `canvas` \
-        such as 1600x900, or show a part with a `view` such as {{\"depth\": 1}}",
-        size.width, size.height
-    );
-    Some(Warning::new(WarningCode::HardToRead, message))
 }
 
 /// Orders each family. An earlier drawing's order stays, and then the search moves only the new nodes.

@@ -15,7 +15,7 @@ use crate::model::warning::{Warning, WarningCode};
 const COLORS: [u32; 6] = [0xe0620d, 0x0f9d68, 0xc04bb3, 0xa08400, 0x0a9bbd, 0x808080];
 /// Dashes tell relations apart in print, and for those who confuse colours. The two lists have lengths with no common
 /// divisor, so that running through both at once gives every pair.
-const DASHES: [&[f64]; 5] = [&[7.0, 3.0], &[2.0, 2.5], &[9.0, 2.5, 2.0, 2.5], &[14.0, 4.0], &[]];
+const DASHES: [&[f64]; 5] = [&[7.0, 3.0], &[3.0, 2.0], &[9.0, 2.5, 2.0, 2.5], &[14.0, 4.0], &[]];
 const LOOKS: usize = COLORS.len() * DASHES.len();
 
 struct RelationLook<'a> {
