@@ -3,7 +3,7 @@
 use resvg::tiny_skia::{Pixmap, PremultipliedColorU8};
 use serde_json::json;
 
-use crate::support::{Service, example, in_project, run};
+use crate::support::{PROBLEMS, Service, example, in_project, run};
 
 fn dark_pixels(picture: &Pixmap) -> usize {
     picture.pixels().iter().filter(|pixel| pixel.is_opaque() && pixel.red() < 128).count()
