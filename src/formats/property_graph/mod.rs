@@ -15,11 +15,13 @@ use super::table::{ColumnRole, Mapping};
 use crate::geometry::{Point, Size};
 use crate::model::colors::Colors;
 use crate::model::extras::Extras;
+use crate::model::group::Group;
 use crate::model::id::Id;
 use crate::model::look::{EdgeExtras, NodeExtras};
 use crate::model::request::{Edge, Node};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::{Error, quoted};
+use crate::support::{check, limits};
 
 /// Collects a file's nodes and edges, and makes a document of them.
 pub struct PropertyGraph<'a> {
@@ -162,10 +164,10 @@ impl<'a> PropertyGraph<'a> {
 
     pub fn finish(mut self) -> Result<Document, Error> {
         self.builder.add_missing_ends()?;
-        self.free_groups();
         if self.content.needs_positions() {
             self.settle_positions();
         }
+        self.take_out_groups()?;
         let mut undirected_edges = 0;
         for (edge, direction) in self.builder.edges.iter_mut().zip(&self.directions) {
             if !direction.unwrap_or(self.is_directed) {
@@ -184,18 +186,18 @@ impl<'a> PropertyGraph<'a> {
         Ok(document)
     }
 
-    /// A group is drawn around its members, whatever box the file has for it.
-    fn free_groups(&mut self) {
-        let groups: HashSet<Id> = self.builder.nodes.iter().filter_map(|node| node.extras.parent_id.clone()).collect();
-        for node in self.builder.nodes.iter_mut().filter(|node| groups.contains(&node.id)) {
-            let Node { id, label, class, colors, mut extras, .. } = node.clone();
-            extras.least_size = Size::default();
-            // The theme's own ground suits the edges that are drawn on it, also in the dark.
-            let colors = colors.and_then(|colors| {
-                Colors { fill: colors.fill.filter(|&fill| fill != yed::GROUP_FILL), ..colors }.unless_empty()
-            });
-            *node = Node { label, class, colors, extras, ..Node::new(id) };
+    /// Makes groups of the nodes that hold others. A group is drawn around its members, whatever box the file has.
+    fn take_out_groups(&mut self) -> Result<(), Error> {
+        let nodes = &self.builder.nodes;
+        let holders: HashSet<&Id> = nodes.iter().filter_map(|node| node.extras.parent_id.as_ref()).collect();
+        check::count(holders.len(), limits::GROUPS, "groups", "")?;
+        let is_group: Vec<bool> = nodes.iter().map(|node| holders.contains(&node.id)).collect();
+        let groups: Vec<Group> = nodes.iter().filter(|node| holders.contains(&node.id)).map(group_of).collect();
+        if !groups.is_empty() {
+            self.builder.remove_nodes(&is_group);
+            self.builder.document.graph.extras.groups = Some(groups);
         }
+        Ok(())
     }
 
     /// `x` and `y` win over degrees. A grid can do without any positions, but not without some.
@@ -217,5 +219,22 @@ impl<'a> PropertyGraph<'a> {
             self.builder.document.degrees = None;
             self.builder.notes.add(Note::Skipped, "the positions, as some nodes have none");
         }
+    }
+}
+
+fn group_of(node: &Node) -> Group {
+    let mut colors = node.colors.unwrap_or_default();
+    // The theme's own ground suits the edges that are drawn on it, also in the dark.
+    colors.fill = colors.fill.filter(|&fill| fill != yed::GROUP_FILL);
+    Group {
+        label: node.label.clone().filter(|label| !label.is_empty()),
+        parent_id: node.extras.parent_id.clone(),
+        class: node.class.clone(),
+        colors: colors.unless_empty(),
+        font_size: node.extras.font_size,
+        stroke_width: node.extras.stroke_width,
+        tooltip: node.extras.tooltip.clone(),
+        href: node.extras.href.clone(),
+        ..Group::new(node.id.clone())
     }
 }

@@ -23,7 +23,10 @@ const LEVEL_WORDS: &[&str] =
 /// The header, with its levels and what `mapping` names.
 pub fn header_with_levels(candidates: &HeaderCandidates, mapping: &Mapping) -> Option<Header> {
     let header = candidates.by_position()?;
-    if header.looks_like_data(candidates.text) {
+    // Binary data has runs of bytes that repeat, and so may seem to nest.
+    let is_control = |letter: char| letter.is_control() && !letter.is_whitespace();
+    let is_binary = header.names.iter().any(|name| name.contains(is_control));
+    if is_binary || !header.heads_even_rows(candidates.text) || header.looks_like_data(candidates.text) {
         return None;
     }
     let mut columns = ColumnRoles::by_mapping(&header.names, mapping)?;
