@@ -113,7 +113,7 @@ pub fn route(graph: &Graph, options: &RouteOptions, budget: Budget) -> Result<Dr
     layout::route::layout(graph, options, &budget)
 }
 
-/// Moves each node, which must have `x` and `y`, to a grid point of its own.
+/// Moves each node to a grid point of its own. A graph without positions is placed as by [`network`] first.
 pub fn grid(graph: &Graph, options: &GridOptions, budget: Budget) -> Result<GridDrawing, Error> {
     layout::grid::layout(graph, options, &budget)
 }

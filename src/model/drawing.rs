@@ -376,10 +376,15 @@ pub struct GridNode {
 
 impl GridNode {
     /// Of the dot that stands for a bare point. Where no node has a box, it is drawn to the scale of the grid.
-    pub(crate) fn dot_radius(cell: Size, is_among_boxes: bool) -> f64 {
+    pub(crate) fn dot_radius(cell: Size, has_boxes: bool, has_edges: bool) -> f64 {
         const AMONG_BOXES: f64 = 3.0;
         const SHARE_OF_CELL: f64 = 0.3;
-        if is_among_boxes { AMONG_BOXES } else { SHARE_OF_CELL * cell.width.min(cell.height) }
+        /// Edges need room to pass between neighbouring dots.
+        const SHARE_AMONG_EDGES: f64 = 0.15;
+        if has_boxes {
+            return AMONG_BOXES;
+        }
+        cell.width.min(cell.height) * if has_edges { SHARE_AMONG_EDGES } else { SHARE_OF_CELL }
     }
 
     /// With what was sent, and nothing that a layout adds.

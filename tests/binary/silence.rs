@@ -321,6 +321,7 @@ fn option_sample(option: &str) -> ([Value; 2], Value) {
             ([json!([]), json!(["g"])], group)
         }
         "merge" => ([json!("never"), json!("always")], none),
+        "anchor" => ([json!("corner"), json!("center")], json!({ "/nodes/0/label": "Box" })),
         "origin" => ([json!([0, 0]), json!([7, 7])], none),
         "gridSize" => ([Value::Null, json!({ "columns": 4, "rows": 11 })], none),
         "objective" => ([json!("longest"), json!("total")], json!({ "/options/labelGap": 25 })),

@@ -14,8 +14,8 @@ use crate::model::options::{Anchor, GridMethod};
 
 /// Beyond this many lines along an axis, only every so many are drawn.
 const MOST_LINES: f64 = 2000.0;
-/// Where no node has a box, lines take their width from the grid, as dots do: so many to a cell.
-const STROKES_PER_CELL: f64 = 20.0;
+/// Where no node has a box, lines are drawn to the scale of the dots: so many to a radius.
+const STROKES_PER_RADIUS: f64 = 6.0;
 
 impl GridDrawing {
     /// The drawing as a self-contained SVG document.
@@ -33,8 +33,8 @@ impl GridDrawing {
             (false, true) => MARGIN.max(cell / 2.0),
             (false, false) => cell,
         };
-        let radius = GridNode::dot_radius(self.cell, has_boxes);
-        let stroke = if has_boxes { 1.0 } else { cell / STROKES_PER_CELL };
+        let radius = GridNode::dot_radius(self.cell, has_boxes, self.edges.iter().any(|edge| !edge.hidden));
+        let stroke = if has_boxes { 1.0 } else { radius / STROKES_PER_RADIUS };
         let view = self.bounds.padded(margin, margin);
         let what = if is_tile_map { "tiles of a map" } else { "nodes on a grid" };
         let mut svg = SvgWriter::new(view, &format!("{} {what}", self.nodes.len()), self.appearance, &self.warnings);

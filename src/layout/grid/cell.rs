@@ -6,7 +6,7 @@
 use rstar::RTree;
 
 use super::overlap::overlapping_pair;
-use super::start::StartingDrawing;
+use super::start::{StartingDrawing, largest_size};
 use super::tiles;
 use crate::geometry::{Point, Rect, Size, distance, hundredths};
 use crate::graph::ResolvedGraph;
@@ -36,7 +36,7 @@ pub fn choose(graph: &ResolvedGraph, start: &StartingDrawing, options: &GridOpti
         return tiles::size::cell_for(graph);
     }
     let sizes = start.sizes(graph);
-    let largest_box = largest(&sizes);
+    let largest_box = largest_size(sizes.iter().copied());
     let mut cell = match (options.grid_size, spacing(&start.positions)) {
         (Some(board), _) => covering(&start.positions, options.origin, board),
         (None, Some(spacing)) => fitting(&start.positions, options.origin, spacing),
@@ -52,14 +52,6 @@ pub fn choose(graph: &ResolvedGraph, start: &StartingDrawing, options: &GridOpti
 
 fn square(side: f64) -> Size {
     Size::new(side, side)
-}
-
-fn largest(sizes: &[Size]) -> Size {
-    let mut largest = Size::default();
-    for size in sizes {
-        largest = Size::new(largest.width.max(size.width), largest.height.max(size.height));
-    }
-    largest
 }
 
 fn do_boxes_overlap(start: &StartingDrawing, sizes: &[Size]) -> bool {

@@ -70,7 +70,7 @@ pub fn sketch(
 
 /// The boxes, with a square round the dot of each bare point.
 fn as_drawn(boxes: &[Rect], start: &StartingDrawing, cell: Size) -> Vec<Rect> {
-    let radius = GridNode::dot_radius(cell, start.has_boxes());
+    let radius = GridNode::dot_radius(cell, start.has_boxes(), true);
     boxes
         .iter()
         .zip(&start.is_box)

@@ -49,8 +49,8 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
     let selection = Selection::flat(request)?;
     Lattice::check(options)?;
     let mut graph = ResolvedGraph::new(&selection, options.appearance()?, Direction::Down)?;
-    warn_of_unused(&mut graph, options);
     let mut start = StartingDrawing::new(&mut graph, options, budget)?;
+    warn_of_unused(&mut graph, &start, options);
     let board = board(options, graph.nodes.len())?;
     let cell = options.cell.unwrap_or_else(|| cell::choose(&graph, &start, options));
     let lattice = Lattice { cell, origin: options.origin };
@@ -79,10 +79,13 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
     Ok(drawing)
 }
 
-fn warn_of_unused(graph: &mut ResolvedGraph, options: &GridOptions) {
+fn warn_of_unused(graph: &mut ResolvedGraph, start: &StartingDrawing, options: &GridOptions) {
     let mut honoured = vec![Feature::Positions, Feature::Values];
     if options.edge_style.is_some() {
         honoured.push(Feature::Ports);
+    }
+    if start.is_placed_anew {
+        honoured.push(Feature::Lengths);
     }
     unused::warn(graph, &honoured);
     if !options.fold && options.method != GridMethod::Expansion {

@@ -12,6 +12,8 @@ use crate::support::error::{Error, ErrorCode};
 
 /// `network` gets this share of the time.
 const PLACING_SHARE: f64 = 0.6;
+/// Nodes that are placed anew get one size, unless their area would grow more than this.
+const MOST_GROWTH: f64 = 2.0;
 
 pub struct StartingDrawing {
     /// The point of each node that goes to a grid point.
@@ -19,6 +21,7 @@ pub struct StartingDrawing {
     /// Any other node is a bare point.
     pub is_box: Vec<bool>,
     pub anchor: Anchor,
+    pub is_placed_anew: bool,
 }
 
 impl StartingDrawing {
@@ -26,10 +29,14 @@ impl StartingDrawing {
         let is_placed_anew = is_placed_anew(graph);
         let are_all_boxes = is_placed_anew || options.method == GridMethod::Tiles;
         let is_box = graph.nodes.iter().map(|node| are_all_boxes || has_look(node)).collect();
-        let mut start = Self { positions: Vec::with_capacity(graph.nodes.len()), is_box, anchor: options.anchor };
+        let mut start =
+            Self { positions: Vec::with_capacity(graph.nodes.len()), is_box, anchor: options.anchor, is_placed_anew };
         let share = options.anchor.share();
 
         if is_placed_anew {
+            if options.anchor == Anchor::Corner {
+                even_out_sizes(graph)?;
+            }
             let centres = budget.sharing(PLACING_SHARE, |budget| network::centres(graph, budget))?;
             for (node, centre) in graph.nodes.iter().zip(centres) {
                 start.positions.push(within(centre, node.size, share - 0.5));
@@ -95,6 +102,28 @@ fn is_placed_anew(graph: &mut ResolvedGraph) -> bool {
     );
     graph.warn_at(graph.nodes[unplaced].sent_at.to_string(), WarningCode::ConstraintsIgnored, message);
     true
+}
+
+/// Boxes of one size have their centres in line where their corners are, and so edges that are level or upright. Nodes that
+/// differ in shape, or much in size, stay as they are.
+fn even_out_sizes(graph: &mut ResolvedGraph) -> Result<(), Error> {
+    let sizes = || graph.nodes.iter().map(|node| node.size);
+    let largest = largest_size(sizes());
+    let mean_area = sizes().map(|size| size.width * size.height).sum::<f64>() / graph.nodes.len() as f64;
+    let are_alike = graph.nodes.iter().all(|node| node.can_be_filled() && node.shape == graph.nodes[0].shape);
+    if are_alike && largest.width * largest.height <= MOST_GROWTH * mean_area {
+        graph.fill(largest)?;
+    }
+    Ok(())
+}
+
+/// The least size that holds each of these.
+pub fn largest_size(sizes: impl Iterator<Item = Size>) -> Size {
+    let mut largest = Size::default();
+    for size in sizes {
+        largest = Size::new(largest.width.max(size.width), largest.height.max(size.height));
+    }
+    largest
 }
 
 fn coordinate(value: Option<f64>, node: SentAt, name: &str) -> Result<f64, Error> {

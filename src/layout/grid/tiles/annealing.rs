@@ -25,7 +25,8 @@ const FIRST_RUNS: [AnnealingRun; 2] =
 const MOST_MOVES_IN_A_RUN: usize = 400_000;
 /// This one melts the map, so each time it sets in another way. The best is kept.
 const FULL_RUN: AnnealingRun = AnnealingRun { sweeps: 700, first_temperature: 1.1 };
-const MOST_FULL_RUNS: usize = 10;
+/// A small map can set in few ways, so it has one full run for so many tiles.
+const TILES_PER_FULL_RUN: usize = 3;
 /// Over all full runs, which is about a fifth of a second.
 const MOVES_IN_FULL_RUNS: usize = 250_000;
 /// Below this, next to nothing changes any more.
@@ -60,7 +61,7 @@ pub fn improve(mut mosaic: Mosaic, cells: &mut [GridCell], budget: &Budget) {
     }
     let mut annealer = Annealer { tears: mosaic.tears(), mosaic, random: Random::new(1), steps: Vec::new(), cost: 0.0 };
     let mut least_cost = 0.0;
-    let full_runs = (MOVES_IN_FULL_RUNS / (FULL_RUN.sweeps * cells.len())).min(MOST_FULL_RUNS);
+    let full_runs = (MOVES_IN_FULL_RUNS / (FULL_RUN.sweeps * cells.len())).min(cells.len() / TILES_PER_FULL_RUN);
     for run in FIRST_RUNS.into_iter().chain(std::iter::repeat_n(FULL_RUN, full_runs)) {
         let outcome = annealer.run(run, budget);
         if annealer.cost < least_cost {

@@ -8,6 +8,8 @@ use crate::support::sort::SharedSort;
 
 /// A side of the triangulation joins no neighbours if it is this many times as long as is usual at its ends.
 const LONG_SIDE: f64 = 1.5;
+/// The same, compared with the whole map's median side. Two far islands would otherwise be each other's neighbours.
+const VERY_LONG_SIDE: f64 = 6.0;
 /// An island that is nearer to its coast than this share of the spacing may as well touch it.
 const STRAIT: f64 = 0.25;
 
@@ -55,9 +57,11 @@ impl Geography {
         let length = |[a, b]: [usize; 2]| distance(centres[a], centres[b]);
         let sides = triangulation::sides(&centres);
         let usual = usual_lengths(&sides, &centres);
+        let median_side = positive_median(sides.iter().map(|side| length(side.ends)).collect());
         if borders.is_empty() {
+            let longest = VERY_LONG_SIDE * median_side.unwrap_or(0.0);
             for &TriangleSide { ends: ends @ [a, b], passes_a_place } in &sides {
-                if !passes_a_place && length(ends) <= LONG_SIDE * (usual[a] * usual[b]).sqrt() {
+                if !passes_a_place && length(ends) <= longest.min(LONG_SIDE * (usual[a] * usual[b]).sqrt()) {
                     borders.push([a.min(b), a.max(b)]);
                 }
             }
@@ -65,11 +69,8 @@ impl Geography {
         borders.sort_unstable();
         borders.dedup();
 
-        let mut lengths: Vec<f64> = borders.iter().map(|&ends| length(ends)).filter(|&length| length > 0.0).collect();
-        if lengths.is_empty() {
-            lengths = sides.iter().map(|side| length(side.ends)).filter(|&length| length > 0.0).collect();
-        }
-        let spacing = median(&mut lengths).unwrap_or(1.0);
+        let median_border = positive_median(borders.iter().map(|&ends| length(ends)).collect());
+        let spacing = median_border.or(median_side).unwrap_or(1.0);
         for (place, usual) in places.iter_mut().zip(usual) {
             if place.radius == 0.0 {
                 place.radius = usual.min(spacing) / 2.0;
@@ -133,8 +134,14 @@ fn usual_lengths(sides: &[TriangleSide], centres: &[Point]) -> Vec<f64> {
     (0..centres.len()).map(|place| median(&mut lengths[place]).unwrap_or(0.0)).collect()
 }
 
+/// Places that coincide say nothing of a map's scale.
+fn positive_median(mut lengths: Vec<f64>) -> Option<f64> {
+    lengths.retain(|&length| length > 0.0);
+    median(&mut lengths)
+}
+
 /// Of an even number, the lower of the two in the middle.
-pub fn median(values: &mut [f64]) -> Option<f64> {
+fn median(values: &mut [f64]) -> Option<f64> {
     let middle = values.len().checked_sub(1)? / 2;
     Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }

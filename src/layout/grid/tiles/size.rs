@@ -1,7 +1,8 @@
 //! How large tiles are.
 
 use crate::geometry::{Size, round2};
-use crate::graph::ResolvedGraph;
+use crate::graph::{ResolvedGraph, ResolvedNode};
+use crate::layout::grid::start::largest_size;
 use crate::text::{Holder, Label};
 
 /// Enough to tell two tiles apart.
@@ -50,13 +51,8 @@ fn side_for_one(text: &str) -> f64 {
 /// A cell that holds the labels, and any node that has a size of its own.
 pub fn cell_for(graph: &ResolvedGraph) -> Size {
     let side = (graph.appearance.zoom() * side_for(graph.nodes.iter().map(|node| node.label))).ceil();
-    let mut tile = Size::new(side, side);
-    if graph.nodes.iter().all(|node| !node.can_be_filled()) {
-        tile = Size::default();
-    }
-    for node in graph.nodes.iter().filter(|node| !node.can_be_filled()) {
-        tile = Size::new(tile.width.max(node.size.width), tile.height.max(node.size.height));
-    }
+    let size = |node: &ResolvedNode| if node.can_be_filled() { Size::new(side, side) } else { node.size };
+    let tile = largest_size(graph.nodes.iter().map(size));
     let gap = if graph.edges.is_empty() { TILE_GAP } else { GAP_FOR_EDGES };
     Size::new(tile.width.ceil() + gap, tile.height.ceil() + gap)
 }
