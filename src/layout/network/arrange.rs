@@ -82,19 +82,7 @@ fn components(network: &Network) -> Vec<Vec<usize>> {
     for (index, node) in network.nodes.iter().enumerate().filter(|(_, node)| node.parent != NONE) {
         springs.push(Spring { from: index, to: node.parent, length: 1.0 });
     }
-    let mut paths = ShortestPaths::new(network.nodes.len(), &springs);
-    let mut is_found = vec![false; network.nodes.len()];
-    let mut components = Vec::new();
-    for first in 0..network.nodes.len() {
-        if !is_found[first] {
-            let mut members: Vec<usize> = paths.search(first).iter().map(|reached| reached.node).collect();
-            members.sort_unstable();
-            for &node in &members {
-                is_found[node] = true;
-            }
-            components.push(members);
-        }
-    }
+    let mut components = ShortestPaths::new(network.nodes.len(), &springs).components();
     components.shared_sort_by(|a, b| b.len().cmp(&a.len()));
     components
 }

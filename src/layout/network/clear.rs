@@ -1,6 +1,5 @@
 //! Mends what stress is blind to, by moving one node at a time a short way: it takes nodes off edges that are not
-//! theirs, and edges off the titles of groups. In a small drawing it also undoes crossings, and levels edges that are
-//! nearly level.
+//! theirs, and edges off the titles of groups. In a small drawing it also undoes crossings.
 //!
 //! Needs: a valid drawing.
 //! Guarantees: it is valid after every move. Only free nodes move, and no group grows.
@@ -10,8 +9,8 @@ use super::model::{Hold, Network, NetworkLink, NetworkNode, NetworkSettings};
 use super::push::gap_for_edge;
 use super::segments;
 use super::settle::LEAST_GAP;
-use crate::geometry::spatial::{cuts, point_at};
-use crate::geometry::{Point, Rect, Size, between, distance};
+use crate::geometry::spatial::cuts;
+use crate::geometry::{Point, Rect, Size, between};
 use crate::layout::group_box;
 use crate::support::budget::{Budget, Stop};
 use crate::support::lists::{Lists, NONE};
@@ -26,19 +25,14 @@ const ROUNDS: usize = 30;
 /// The work that this phase is worth: so much for any graph, and so much more for each node.
 const WORK: usize = 400_000;
 const WORK_PER_NODE: usize = 1500;
-/// A drawing with more links is not read edge by edge.
-const MOST_LINKS_OF_SMALL: usize = 150;
 /// Where links pass more nodes than this on average, moving a node off one only moves it onto another.
 const MOST_PASSED_PER_LINK: usize = 40;
-/// An edge is nearly level if it rises by less than this share of its length.
-const NEARLY_LEVEL: f64 = 0.05;
 
 // What each flaw costs. An edge through a node costs 1, and up to `COST_OF_DEPTH` more.
 const COST_OF_DEPTH: f64 = 0.3;
 const COST_OF_GRAZE: f64 = 0.4;
 const COST_OF_CROSSING: f64 = 0.3;
 const COST_OF_SHORT_EDGE: f64 = 0.7;
-const COST_OF_SLANT: f64 = 0.03;
 /// For a move of the whole reach. It grows as the square, as stress does.
 const COST_OF_MOVE: f64 = 0.3;
 
@@ -77,7 +71,6 @@ struct Clearing<'a> {
     passing_links: Lists,
     /// For each link, the nodes that it could pass.
     passed_nodes: Lists,
-    is_small: bool,
     /// The work that is not yet booked.
     work: usize,
 }
@@ -145,7 +138,6 @@ impl<'a> Clearing<'a> {
             own_links: network.links_by_node(),
             passing_links,
             passed_nodes,
-            is_small: network.links.len() <= MOST_LINKS_OF_SMALL,
             work: 0,
         })
     }
@@ -180,7 +172,7 @@ impl<'a> Clearing<'a> {
         let mut least = self.cost(node, start, f64::INFINITY);
         let flaws = least - self.cost_of_move(node, start);
         let mut places = Vec::new();
-        if flaws > COST_OF_SLANT * self.own_links[node].len() as f64 {
+        if flaws > 0.0 {
             for attempt in 1..=TRIES {
                 let radius = self.reach * attempt as f64 / TRIES as f64;
                 places.push(start.map(|at| at + radius * (2.0 * random.fraction() - 1.0)));
@@ -188,14 +180,6 @@ impl<'a> Clearing<'a> {
         }
         if start != home {
             places.extend([home, between(start, home, random.fraction())]);
-        }
-        if self.is_small {
-            for &link in &self.own_links[node] {
-                let other = self.centres[self.network.links[link].other_end(node)];
-                for axis in (0..2).filter(|&axis| is_nearly_level(start, other, axis)) {
-                    places.push(point_at(axis, other[axis], start[1 - axis]));
-                }
-            }
         }
 
         let mut best = start;
@@ -255,11 +239,8 @@ impl<'a> Clearing<'a> {
             if Rect::centred(place, nodes[node].room).padded(gap.width, gap.height).overlaps(&self.rooms[other]) {
                 cost += COST_OF_SHORT_EDGE;
             }
-            if self.is_small && (0..2).all(|axis| (line[0][axis] - line[1][axis]).abs() > LEAST_GAP) {
-                cost += COST_OF_SLANT;
-            }
         }
-        if self.is_small && cost < enough {
+        if self.network.is_small() && cost < enough {
             cost += COST_OF_CROSSING * self.crossings(node, place) as f64;
         }
         cost
@@ -284,11 +265,6 @@ impl<'a> Clearing<'a> {
 
 fn ends_at_group(network: &Network, link: &NetworkLink) -> bool {
     network.nodes[link.from].is_group || network.nodes[link.to].is_group
-}
-
-/// Whether two places nearly have their coordinate on this axis in common.
-fn is_nearly_level(a: Point, b: Point, axis: usize) -> bool {
-    a[axis] != b[axis] && (a[axis] - b[axis]).abs() < NEARLY_LEVEL * distance(a, b)
 }
 
 /// What it costs that a line runs through or close by a box.

@@ -6,7 +6,7 @@ use super::lengths::EdgeLengths;
 use super::model::{Network, NetworkSettings};
 use super::push::{self, Pushing};
 use super::stress::{Descent, Stress, schedule};
-use super::{clear, settle, turn};
+use super::{clear, level, settle, turn};
 use crate::geometry::{Point, Rect};
 use crate::support::budget::{Budget, Stop};
 use crate::support::error::Error;
@@ -97,6 +97,9 @@ impl Placer<'_> {
         if let ([centre], [node]) = (&mut *centres, &network.nodes[..]) {
             *centre = node.snapped(*centre);
             return;
+        }
+        if network.is_small() {
+            level::level(network, centres, &self.settings);
         }
         for earlier_rounds in 0..LAST_PUSHES {
             if self.push(network, centres, Pushing::GapsAlone { earlier_rounds }) != Ok(true) {

@@ -69,6 +69,23 @@ impl ShortestPaths {
         &self.reached
     }
 
+    /// The nodes of each, in their order.
+    pub fn components(mut self) -> Vec<Vec<usize>> {
+        let mut is_found = vec![false; self.node_count()];
+        let mut components = Vec::new();
+        for first in 0..self.node_count() {
+            if !is_found[first] {
+                let mut members: Vec<usize> = self.search(first).iter().map(|reached| reached.node).collect();
+                members.sort_unstable();
+                for &node in &members {
+                    is_found[node] = true;
+                }
+                components.push(members);
+            }
+        }
+        components
+    }
+
     fn breadth_first(&mut self, source: usize) {
         self.reached.push(NodeAtDistance { node: source, distance: 0.0 });
         let mut done = 0;

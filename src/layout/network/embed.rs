@@ -14,7 +14,9 @@ use crate::support::random::Random;
 
 /// More pivots hardly change the first drawing, and its time grows with their square.
 const PIVOTS_OF_FIRST_DRAWING: usize = 16;
-/// The sparse form has this many pivots, unless that would make more terms than `MOST_PIVOT_TERMS`.
+/// The sparse form has as many pivots as make the usual number of terms. With fewer than `PIVOTS`, branches collapse,
+/// so a large graph gets that many while they make no more than the most terms.
+const USUAL_PIVOT_TERMS: usize = 2_000_000;
 const PIVOTS: usize = 100;
 const MOST_PIVOT_TERMS: usize = 5_000_000;
 /// All pairs are used while the whole graph has no more than about this many, which take a quarter of a second.
@@ -22,8 +24,10 @@ const MOST_PAIRS: usize = 2_000_000;
 /// Descent can end in a poor local minimum, so it is run several times while all runs have this few pairs together.
 const PAIRS_OF_ALL_RUNS: usize = 16_000;
 const MOST_RUNS: usize = 12;
-/// A run has 17 passes.
+/// A run has 17 passes. With few pairs it has 65, since symmetry shows in a small drawing, and settles slowly.
 const HALVINGS: u32 = 4;
+const HALVINGS_WITH_FEW_PAIRS: u32 = 6;
+const FEW_PAIRS: usize = 1000;
 /// The last step of a run, as a share of the natural one.
 const LAST_STEP: f64 = 0.04;
 /// How far nodes are scattered before a run, in edge lengths, which parts those that share a place or a line.
@@ -59,6 +63,7 @@ pub fn embed(
         Stress::full(paths, budget)
     } else {
         let pivot_count = (MOST_PIVOT_TERMS / all_nodes).clamp(PIVOTS_OF_FIRST_DRAWING, PIVOTS);
+        let pivot_count = pivot_count.max(USUAL_PIVOT_TERMS / all_nodes).min(count / 2);
         memory::claim(Use::Terms, pivot_count * count)?;
         sparse_stress(paths, pivots, pivot_count, random, budget)
     };
@@ -69,9 +74,10 @@ pub fn embed(
 
     let mut best = scattered(&first, random);
     let mut least = stress.measure(&best);
+    let halvings = if pairs <= FEW_PAIRS { HALVINGS_WITH_FEW_PAIRS } else { HALVINGS };
     for _ in 0..(PAIRS_OF_ALL_RUNS / pairs).clamp(1, MOST_RUNS) {
         let mut places = scattered(&first, random);
-        let outcome = descend(&mut stress, &mut places, random, budget);
+        let outcome = descend(&mut stress, &mut places, halvings, random, budget);
         let measured = stress.measure(&places);
         if measured < least {
             least = measured;
@@ -104,9 +110,15 @@ fn scattered(places: &[Point], random: &mut Random) -> Vec<Point> {
 }
 
 /// One run of descent, with steps that shrink.
-fn descend(stress: &mut Stress, places: &mut [Point], random: &mut Random, budget: &Budget) -> Result<(), Stop> {
+fn descend(
+    stress: &mut Stress,
+    places: &mut [Point],
+    halvings: u32,
+    random: &mut Random,
+    budget: &Budget,
+) -> Result<(), Stop> {
     let descent = Descent { scale: 1.0, mobility: &vec![1.0; places.len()] };
-    for step in schedule(stress.largest_step, LAST_STEP * stress.natural_step, HALVINGS) {
+    for step in schedule(stress.largest_step, LAST_STEP * stress.natural_step, halvings) {
         if budget.spend(stress.work()).is_err() {
             // Large steps leave the drawing shaken, and one small one calms it.
             stress.pass(places, step.min(stress.natural_step), descent, random);

@@ -16,6 +16,7 @@ mod draw;
 mod embed;
 mod figures;
 mod lengths;
+mod level;
 mod model;
 mod pivots;
 mod push;
@@ -35,7 +36,7 @@ use crate::geometry::{Point, Rect};
 use crate::graph::unused::{self, Feature};
 use crate::graph::{ResolvedGraph, Selection, pinned, previous, restore};
 use crate::model::drawing::Drawing;
-use crate::model::options::NetworkOptions;
+use crate::model::options::{EdgeStyle, NetworkOptions};
 use crate::model::request::Graph;
 use crate::model::stats::NetworkStats;
 use crate::model::warning::WarningCode;
@@ -65,6 +66,7 @@ fn settings(options: &NetworkOptions) -> Result<NetworkSettings, Error> {
         node_gap: check::length(options.node_gap, "/options/nodeGap")?,
         edge_length: edge_length.transpose()?,
         canvas: check::canvas(options.canvas)?,
+        is_orthogonal: options.edge_style.is_some_and(|style| style != EdgeStyle::Straight),
     })
 }
 

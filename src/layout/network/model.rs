@@ -72,6 +72,8 @@ pub struct NetworkSettings {
     /// `None` leaves it to the layout.
     pub edge_length: Option<f64>,
     pub canvas: Option<Size>,
+    /// Edges will be routed along the axes.
+    pub is_orthogonal: bool,
 }
 
 impl NetworkSettings {
@@ -101,6 +103,12 @@ impl Network {
             }
         }
         network
+    }
+
+    /// Whether it is small enough to be read edge by edge, so that single crossings and slants matter.
+    pub fn is_small(&self) -> bool {
+        const MOST_LINKS: usize = 150;
+        self.links.len() <= MOST_LINKS
     }
 
     /// Each before the group that it is in.

@@ -58,6 +58,17 @@ struct EdgeEnd {
     outline: Outline,
 }
 
+impl EdgeEnd {
+    /// Where the ray from the centre through a point meets the outline. The point may be inside.
+    fn exit_towards(&self, point: Point) -> Point {
+        let centre = self.rect.centre();
+        let reach = self.rect.width + self.rect.height;
+        let length = distance(centre, point);
+        let beyond = if length > 0.0 && length < reach { between(centre, point, reach / length) } else { point };
+        self.outline.towards(&self.rect, beyond)
+    }
+}
+
 /// How far the middle of each edge of a fan is beside the straight line.
 fn offsets(graph: &ResolvedGraph, fan: &[usize], from: &EdgeEnd, to: &EdgeEnd) -> Vec<f64> {
     let (from, to) = (from.rect.centre(), to.rect.centre());
@@ -86,8 +97,8 @@ fn join(from: &EdgeEnd, to: &EdgeEnd, aside: f64) -> Path {
     } else if holds(from, to) {
         return out_to_border(to, &from.rect, aside).reversed();
     }
-    let start = from.outline.towards(&from.rect, to.rect.centre());
-    let end = to.outline.towards(&to.rect, from.rect.centre());
+    let start = from.exit_towards(to.rect.centre());
+    let end = to.exit_towards(from.rect.centre());
     if aside == 0.0 {
         return Path::through([start, end]);
     }
@@ -95,8 +106,8 @@ fn join(from: &EdgeEnd, to: &EdgeEnd, aside: f64) -> Path {
     let [x, y] = between(start, end, 0.5);
     let [normal_x, normal_y] = normal(from.rect.centre(), to.rect.centre());
     let control = [x + 1.5 * aside * normal_x, y + 1.5 * aside * normal_y];
-    let start = from.outline.towards(&from.rect, control);
-    let end = to.outline.towards(&to.rect, control);
+    let start = from.exit_towards(control);
+    let end = to.exit_towards(control);
     let mut arc = Path::through([start]);
     arc.curve_to([between(start, control, 2.0 / 3.0), between(end, control, 2.0 / 3.0)], end);
     arc

@@ -10,7 +10,7 @@
 
 use foldhash::HashSet;
 
-use super::distances::{ShortestPaths, Spring};
+use super::distances::ShortestPaths;
 use super::pivots::{Pivot, Pivots};
 use crate::geometry::{Point, distance};
 use crate::support::budget::{Budget, Stop};
@@ -18,6 +18,8 @@ use crate::support::random::Random;
 
 /// In the sparse form, a node is kept from this many others round each of its neighbours.
 const SIBLINGS: usize = 2;
+/// The terms of near nodes weigh this many times their due, as they stand for all that are too near for a pivot to do so.
+const NEAR_WEIGHT: f64 = 2.0;
 /// Nodes in one place have no direction between them. Adding this to their distance saves a test for that.
 const TINY: f32 = 1e-6;
 
@@ -27,11 +29,27 @@ struct PivotTerms {
     weights: Vec<f32>,
 }
 
+/// A term that moves both its nodes.
+struct PairTerm {
+    from: u32,
+    to: u32,
+    distance: f32,
+    weight: f32,
+}
+
+impl PairTerm {
+    /// It stands for `count` pairs.
+    fn new(from: usize, to: usize, distance: f64, count: f64) -> Self {
+        let weight = NEAR_WEIGHT * count / (distance * distance);
+        Self { from: from as u32, to: to as u32, distance: distance as f32, weight: weight as f32 }
+    }
+}
+
 pub struct Stress {
     /// In the order of the last pass.
     pivots: Vec<PivotTerms>,
-    /// The further terms of the sparse form, in random order. They move both their nodes.
-    pairs: Vec<Spring>,
+    /// The further terms of the sparse form, in random order.
+    pairs: Vec<PairTerm>,
     /// The step at which every term is put right in full when it is visited.
     pub largest_step: f64,
     /// The step at which all the terms of a typical node together move it as far as it is out of place.
@@ -67,20 +85,21 @@ impl Stress {
         let mut pairs = Vec::new();
         for (node, neighbours) in paths.neighbours.iter().enumerate() {
             for next in neighbours.iter().filter(|next| next.node < node) {
-                pairs.push(Spring { from: node, to: next.node, length: next.distance });
+                pairs.push(PairTerm::new(node, next.node, next.distance, 1.0));
             }
         }
-        let mut joined: HashSet<[usize; 2]> = pairs.iter().map(|pair| [pair.from, pair.to]).collect();
+        let mut joined: HashSet<[u32; 2]> = pairs.iter().map(|pair| [pair.from, pair.to]).collect();
         for neighbours in paths.neighbours.iter() {
+            // How many pairs of these neighbours there are for each that gets a term.
+            let count = ((neighbours.len() - 1) as f64 / (2 * SIBLINGS) as f64).max(1.0);
             for (place, first) in neighbours.iter().enumerate() {
                 for turn in 1..=SIBLINGS {
                     // The next few in the list make all pairs, unless there are many.
-                    let has_many = neighbours.len() > 2 * SIBLINGS + 1;
-                    let ahead = if has_many { random.below(neighbours.len()) } else { turn };
+                    let ahead = if count > 1.0 { random.below(neighbours.len()) } else { turn };
                     let second = neighbours[(place + ahead) % neighbours.len()];
                     let (from, to) = (first.node.max(second.node), first.node.min(second.node));
-                    if from != to && joined.insert([from, to]) {
-                        pairs.push(Spring { from, to, length: first.distance + second.distance });
+                    if from != to && joined.insert([from as u32, to as u32]) {
+                        pairs.push(PairTerm::new(from, to, first.distance + second.distance, count));
                     }
                 }
             }
@@ -91,9 +110,9 @@ impl Stress {
         Self::new(pivots.collect(), pairs)
     }
 
-    fn new(pivots: Vec<PivotTerms>, pairs: Vec<Spring>) -> Self {
+    fn new(pivots: Vec<PivotTerms>, pairs: Vec<PairTerm>) -> Self {
         let mut longest = 0.0_f32;
-        let mut total_weight: f64 = pairs.iter().map(|pair| 2.0 / (pair.length * pair.length)).sum();
+        let mut total_weight: f64 = pairs.iter().map(|pair| 2.0 * f64::from(pair.weight)).sum();
         for PivotTerms { pivot, weights } in &pivots {
             longest = pivot.distances.iter().copied().fold(longest, f32::max);
             total_weight += f64::from(weights.iter().sum::<f32>());
@@ -136,7 +155,8 @@ impl Stress {
     pub fn measure(&self, places: &[Point]) -> f64 {
         let mut sum = StressSum::default();
         for pair in &self.pairs {
-            sum.add(distance(places[pair.from], places[pair.to]) / pair.length, 1.0, 2.0);
+            let drawn = distance(places[pair.from as usize], places[pair.to as usize]);
+            sum.add(drawn, pair.distance.into(), 2.0 * f64::from(pair.weight));
         }
         for PivotTerms { pivot, weights } in &self.pivots {
             // The full form has each pair twice.
@@ -184,10 +204,10 @@ impl MovingNodes<'_> {
         }
     }
 
-    fn move_pair(&mut self, &Spring { from, to, length }: &Spring) {
+    fn move_pair(&mut self, pair: &PairTerm) {
+        let (from, to) = (pair.from as usize, pair.to as usize);
         let [right, down] = [self.xs[to] - self.xs[from], self.ys[to] - self.ys[from]];
-        let length = length as f32;
-        let share = share_of_way(right, down, length, self.step / (length * length));
+        let share = share_of_way(right, down, pair.distance, self.step * pair.weight);
         for (node, sign) in [(from, 1.0), (to, -1.0)] {
             self.xs[node] += sign * self.mobility[node] * share * right;
             self.ys[node] += sign * self.mobility[node] * share * down;
