@@ -28,7 +28,8 @@ const GROUP_RADIUS: f64 = 0.45;
 const CROWDING_PER_NODE: f64 = 0.003;
 /// The limit for large drawings, and for those that the caller wants smaller. Beyond it, parting boxes jumbles them.
 const TIGHT: f64 = 0.5;
-/// Scales are tried that grow by the first factor, or by the second while crowding is so many times its limit.
+/// Scales are tried that grow by the first factor, or by the second while there is a heap, or crowding is so many times
+/// its limit.
 const GROWTH: f64 = 1.05;
 const QUICK_GROWTH: f64 = 1.3;
 const FAR_TOO_CROWDED: f64 = 4.0;
@@ -159,7 +160,8 @@ fn uncrowded_scale(network: &Network, places: &[Point], gap: f64, least: f64, li
         if crowding <= limit {
             return scale;
         }
-        scale *= if crowding > FAR_TOO_CROWDED * limit { QUICK_GROWTH } else { GROWTH };
+        let is_far_too_crowded = !has_all_pairs || crowding > FAR_TOO_CROWDED * limit;
+        scale *= if is_far_too_crowded { QUICK_GROWTH } else { GROWTH };
     }
     largest
 }

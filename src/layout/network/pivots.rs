@@ -8,6 +8,9 @@ use super::distances::ShortestPaths;
 use crate::geometry::{Point, distance};
 use crate::support::random::Random;
 
+/// One pivot in so many is the node that is furthest from all others. Without any, the corners of a mesh would crumple;
+/// with only those, a tree would have all its pivots at its tips.
+const FURTHEST_EVERY: usize = 3;
 /// The power iteration need not converge: where it is slow, two directions are about as good as each other.
 const POWER_STEPS: usize = 40;
 /// An axis whose eigenvalue is a smaller share of the first holds only rounding errors, as that across a path does.
@@ -41,9 +44,26 @@ impl Pivots {
         Self { chosen: Vec::new(), nearest: vec![0; node_count], nearest_distances: vec![f32::MAX; node_count] }
     }
 
-    /// Adds a node, which is the likelier the further it is from all pivots. Always taking the furthest would choose
-    /// only the tips of a tree. Some node must be no pivot yet.
+    /// Some node must be no pivot yet.
     pub fn add(&mut self, paths: &mut ShortestPaths, random: &mut Random) {
+        let node = if self.chosen.len() % FURTHEST_EVERY == 1 { self.furthest_node() } else { self.far_node(random) };
+        let pivot = Pivot::new(node, paths);
+        for (other, &distance) in pivot.distances.iter().enumerate() {
+            if distance < self.nearest_distances[other] {
+                self.nearest_distances[other] = distance;
+                self.nearest[other] = self.chosen.len();
+            }
+        }
+        self.chosen.push(pivot);
+    }
+
+    fn furthest_node(&self) -> usize {
+        let distances = &self.nearest_distances;
+        (0..distances.len()).max_by(|&a, &b| distances[a].total_cmp(&distances[b])).unwrap_or_default()
+    }
+
+    /// A node is the likelier the further it is from all pivots.
+    fn far_node(&self, random: &mut Random) -> usize {
         let total: f64 = self.nearest_distances.iter().copied().map(f64::from).sum();
         let mut left = total * random.fraction();
         let mut node = 0;
@@ -53,14 +73,7 @@ impl Pivots {
                 left -= f64::from(distance);
             }
         }
-        let pivot = Pivot::new(node, paths);
-        for (other, &distance) in pivot.distances.iter().enumerate() {
-            if distance < self.nearest_distances[other] {
-                self.nearest_distances[other] = distance;
-                self.nearest[other] = self.chosen.len();
-            }
-        }
-        self.chosen.push(pivot);
+        node
     }
 
     /// For each node, the weight of its distance to a pivot. The pivot stands for those nodes of its region that are
