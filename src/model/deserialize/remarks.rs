@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use crate::model::warning::{Warning, WarningCode};
+use crate::support::error::and_more;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Remark {
@@ -77,7 +78,7 @@ impl Remarks {
     pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
         self.0.into_iter().map(|Located { remark, pointer }| {
             let place = pointer.as_deref().unwrap_or(&remark.path);
-            let others = if remark.count > 1 { format!(" (and {} more)", remark.count - 1) } else { String::new() };
+            let others = and_more(remark.count);
             let message = match remark.message {
                 Message::Skipped { send } => format!("`{place}`{others} was skipped; send {send}"),
                 Message::Other(message) => format!("`{place}`{others} {message}"),
