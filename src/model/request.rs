@@ -30,7 +30,7 @@ pub struct Graph {
     /// In a tree or hierarchy, edges point from parent to child.
     #[serde(default)]
     pub edges: Vec<Edge>,
-    /// For `hierarchy`, `flow`, `network` and `route`: an earlier drawing to stay near to. The other problems refuse it.
+    /// An earlier drawing to stay near to. `grid` and `labels` refuse it.
     #[serde(default)]
     pub previous: Option<Previous>,
     /// Its title and its groups.

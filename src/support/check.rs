@@ -49,8 +49,7 @@ pub fn count(count: usize, limit: usize, what: &str, pointer: &str) -> Result<()
 }
 
 pub fn no_previous(has_previous: bool) -> Result<(), Error> {
-    let detail =
-        "only `hierarchy`, `flow`, `network` and `route` take an earlier drawing into account; leave `previous` out";
+    let detail = "`grid` and `labels` do not take an earlier drawing into account; leave `previous` out";
     if has_previous { Err(Error::new(ErrorCode::InvalidValue, detail).at("/previous")) } else { Ok(()) }
 }
 

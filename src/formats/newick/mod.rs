@@ -14,7 +14,7 @@ use super::reading::scanner::Scanner;
 use crate::geometry::shape::Shape;
 use crate::model::request::Node;
 use crate::model::warning::{Warning, WarningCode};
-use crate::support::error::{Error, ErrorCode, quoted};
+use crate::support::error::{Error, ErrorCode, and_more, quoted};
 
 /// Names are lines of a list, and have their own leading.
 const GAP_BETWEEN_TIPS: u32 = 2;
@@ -125,7 +125,7 @@ fn add_clades(clades: &[Clade], builder: &mut Builder) -> Result<(), Error> {
         }
     }
     if let Some(&first) = negative.first() {
-        let others = if negative.len() > 1 { format!(" (and {} more)", negative.len() - 1) } else { String::new() };
+        let others = and_more(negative.len());
         let name = quoted(builder.nodes[first].id.as_str());
         let message = format!("the branch to {name}{others} has a negative length, and is drawn with none");
         builder.document.warnings.push(Warning::new(WarningCode::InputGuessed, message));

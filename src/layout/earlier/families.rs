@@ -44,6 +44,11 @@ impl PreviousDrawing {
         Self { corners, parents, direction: directions.first().copied().unwrap_or(direction) }
     }
 
+    /// For a drawing whose edges do not tell where it pointed.
+    pub fn pointing(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
     pub fn knows_any_node(&self) -> bool {
         self.corners.iter().any(Option::is_some)
     }

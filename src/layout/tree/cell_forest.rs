@@ -220,7 +220,11 @@ fn ordered_families(graph: &ResolvedGraph, incoming: &[usize], options: &TreeOpt
     }
     // Children that were stacked to fit a canvas do not show their order by their places along a level.
     if let Some(previous) = graph.previous().filter(|_| options.canvas.is_none()) {
-        PreviousDrawing::new(previous, graph).restore_order(&mut families);
+        let mut earlier = PreviousDrawing::new(previous, graph);
+        if options.both_sides {
+            earlier = earlier.pointing(graph.direction);
+        }
+        earlier.restore_order(&mut families);
     }
     if graph.nodes.iter().any(is_assistant) {
         for parent in 0..count {

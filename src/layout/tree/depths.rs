@@ -172,6 +172,16 @@ impl Depths {
         }
     }
 
+    /// Moves each junction down as far as its children have gone since `before`, so that forks stay near their tips.
+    pub fn lower_junctions(&mut self, plan: &CellForest, before: &[i64]) {
+        for cell in (0..plan.count()).rev().filter(|&cell| plan.is_junction(cell) && !plan.is_root(cell)) {
+            let moves = plan.forest.children[cell].iter().map(|&child| self.tops[child] - before[child]);
+            let least = moves.min().unwrap_or(0);
+            self.tops[cell] += least;
+            self.bottoms[cell] += least;
+        }
+    }
+
     /// Lets the band of each leaf but the staff reach below all others, so that nothing stands under a leaf.
     pub fn free_below_leaves(&mut self, plan: &CellForest) {
         let end = self.bottoms.iter().copied().max().unwrap_or(0) + 1;

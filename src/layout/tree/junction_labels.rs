@@ -1,23 +1,24 @@
 //! The names of clades and their support values, which are the outer labels of junctions.
 //!
 //! They take no room in the packing, which would space the tips unevenly. Each goes to the first of a few places round
-//! its junction that is clear, or else to the one that hides least.
+//! its junction that is clear, or else to the one that fewest lines cross. One that would cover text everywhere is left out.
 
 use super::cell_forest::CellForest;
+use crate::geometry::direction::Direction;
 use crate::geometry::spatial::{BoxIndex, cuts};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::ResolvedGraph;
 use crate::layout::sketch::{Sketch, SketchedLabel};
 use crate::model::warning::WarningCode;
-use crate::support::error::Error;
+use crate::support::error::{Error, and_more};
 use crate::support::memory::{self, Use};
 
 /// What a label's box has around its letters, over both sides, at the usual font size. Branches are too close for that.
 const SPARE: Size = Size::new(6.0, 4.0);
 /// Between a label and the lines at its junction.
 const CLEARANCE: f64 = 1.5;
-/// Text that is crossed by a line can still be read, and text on text cannot.
-const COST_OF_TEXT: usize = 10;
+/// A line along a label strikes it through, while one across it hides a letter at most.
+const COST_OF_STRIKING: usize = 4;
 /// A place that is near this many lines or texts is taken to be bad, so that a large fork takes no quadratic time.
 const MOST_LOOKED_AT: usize = 24;
 
@@ -72,50 +73,58 @@ pub fn place(graph: &mut ResolvedGraph, plan: &CellForest, sketch: &mut Sketch) 
     sketch.outer_labels.retain(|label| !is_moved[label.node]);
     let mut taken = TakenRoom::of(graph, sketch)?;
 
-    let mut unclear = Vec::new();
+    let mut crossed = Vec::new();
+    let mut left_out = Vec::new();
     for cell in junctions {
         let node = plan.nodes[cell];
         let size = graph.turned_outer_label(&graph.nodes[node]).unwrap_or_default();
         let [x, y] = sketch.boxes[node].centre();
         let onwards = if plan.is_mirrored(cell) { -1.0 } else { 1.0 };
-        let mut best = Rect::default();
+        let mut best = None;
         let mut least_cost = usize::MAX;
         for quadrant in plan.is_root(cell).then_some(BEFORE_ROOT).into_iter().chain(QUADRANTS) {
             let across = quadrant.across * (size.width / 2.0 + CLEARANCE);
             let along = quadrant.along * onwards * (size.height / 2.0 + CLEARANCE);
             let rect = Rect::centred([x + across, y + along], size);
-            let cost = taken.cost_of(&rect);
-            if cost < least_cost {
-                best = rect;
+            if let Some(cost) = taken.cost_of(&rect).filter(|&cost| cost < least_cost) {
+                best = Some(rect);
                 least_cost = cost;
             }
-            if cost == 0 {
+            if least_cost == 0 {
                 break;
             }
         }
+        let Some(rect) = best else {
+            graph.nodes[node].details.outer_label_box = None;
+            left_out.push(node);
+            continue;
+        };
         if least_cost > 0 {
-            unclear.push(node);
+            crossed.push(node);
         }
-        taken.texts.insert(best, best);
-        sketch.outer_labels.push(SketchedLabel { node, rect: best });
+        taken.texts.insert(rect, rect);
+        sketch.outer_labels.push(SketchedLabel { node, rect });
     }
-
-    if let Some(&node) = unclear.first() {
-        let others = if unclear.len() > 1 { format!(" (and {} more)", unclear.len() - 1) } else { String::new() };
-        let message = format!(
-            "the label of {}{others} found no place that is clear of branches and other text; raise `nodeGap`, or \
-            lengthen the branches with a larger `canvas`",
-            graph.name(node)
-        );
-        graph.warn_at(graph.nodes[node].sent_at.to_string(), WarningCode::LabelsOverlap, message);
-    }
+    warn(graph, &crossed, "is crossed by a branch");
+    warn(graph, &left_out, "would cover other text, and is not drawn");
     Ok(())
+}
+
+fn warn(graph: &mut ResolvedGraph, nodes: &[usize], flaw: &str) {
+    let Some(&node) = nodes.first() else { return };
+    let message = format!(
+        "the label of {}{} {flaw}; raise `nodeGap`, or lengthen the branches with a larger `canvas`",
+        graph.name(node),
+        and_more(nodes.len())
+    );
+    graph.warn_at(graph.nodes[node].sent_at.to_string(), WarningCode::LabelsOverlap, message);
 }
 
 /// What a label should keep clear of.
 struct TakenRoom {
     texts: BoxIndex<Rect>,
     lines: BoxIndex<[Point; 2]>,
+    direction: Direction,
 }
 
 impl TakenRoom {
@@ -132,22 +141,24 @@ impl TakenRoom {
         Ok(Self {
             texts: BoxIndex::new(texts.into_iter().map(|rect| (rect, rect))),
             lines: BoxIndex::new(lines.into_iter().map(|line| (Rect::around(line), line))),
+            direction: graph.direction,
         })
     }
 
-    /// 0 if the place is clear.
-    fn cost_of(&self, rect: &Rect) -> usize {
-        let mut cost = 0;
-        for (count, text) in (1..=MOST_LOOKED_AT).zip(self.texts.meeting(rect.corners())) {
+    /// 0 if the place is clear, and `None` if it has text.
+    fn cost_of(&self, rect: &Rect) -> Option<usize> {
+        for (count, text) in (1..).zip(self.texts.meeting(rect.corners())) {
             if text.overlaps(rect) || count == MOST_LOOKED_AT {
-                cost += COST_OF_TEXT;
+                return None;
             }
         }
+        let mut cost = 0;
         for (count, &line) in (1..=MOST_LOOKED_AT).zip(self.lines.meeting(rect.corners())) {
             if cuts(line, rect) || count == MOST_LOOKED_AT {
-                cost += 1;
+                let [from, to] = line.map(|point| self.direction.turn(point));
+                cost += if from[1] == to[1] { COST_OF_STRIKING } else { 1 };
             }
         }
-        cost
+        Some(cost)
     }
 }

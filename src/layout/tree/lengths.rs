@@ -1,11 +1,13 @@
 //! Branch lengths: how far each node is from its root, and the scale at which that is drawn.
 
 use super::cell_forest::CellForest;
+use super::junction_labels::branch_for;
 use super::sizes::CellSizes;
 use crate::geometry::Size;
 use crate::graph::ResolvedGraph;
 use crate::model::look::is_edge_length;
 use crate::model::warning::WarningCode;
+use crate::support::error::and_more;
 use crate::support::limits::MAGNITUDE;
 use crate::support::lists::NONE;
 
@@ -18,6 +20,8 @@ const MOST_USUAL_DEPTH: f64 = 1400.0;
 const LEAST_DEPTH: f64 = 80.0;
 /// To keep a short branch below a box to scale, the drawing may be this many times as deep as it would be otherwise.
 const MOST_STRETCH: f64 = 4.0;
+/// The same, so that the labels of junctions fit on their branches. They have other places too.
+const MOST_STRETCH_FOR_LABELS: f64 = 1.6;
 /// Any less would make the scale overflow.
 const LEAST_TOTAL: f64 = 1e-200;
 
@@ -66,7 +70,7 @@ impl BranchLengths {
             return None;
         }
         if let Some(&edge) = lacking.first() {
-            let others = if lacking.len() > 1 { format!(" (and {} more)", lacking.len() - 1) } else { String::new() };
+            let others = and_more(lacking.len());
             let message = format!("{}{others} has no length, which was taken as 0; give it one", graph.edge_name(edge));
             graph.warn_at(graph.edge_pointer(edge), WarningCode::InputGuessed, message);
         }
@@ -76,6 +80,21 @@ impl BranchLengths {
     /// Where a node's top belongs.
     pub fn depth(&self, cell: usize) -> i64 {
         (self.scale * self.distances[cell]).round() as i64
+    }
+
+    /// How deep the branches should reach without a canvas.
+    pub fn usual_depth(&self, graph: &ResolvedGraph, plan: &CellForest) -> f64 {
+        let tips = (0..plan.count()).filter(|&cell| plan.is_tip(cell)).count() as f64;
+        let unzoomed = (DEPTH_PER_ROOT_OF_TIPS * tips.sqrt()).clamp(LEAST_USUAL_DEPTH, MOST_USUAL_DEPTH);
+        let usual = graph.appearance.zoom() * unzoomed;
+        let mut deepest = usual;
+        for cell in (0..plan.count()).filter(|&cell| plan.is_junction(cell)) {
+            let length = self.distances[cell] - self.distances[plan.forest.parent[cell]];
+            if length > 0.0 {
+                deepest = deepest.max(branch_for(graph, plan.nodes[cell]) as f64 * self.total / length);
+            }
+        }
+        deepest.min(MOST_STRETCH_FOR_LABELS * usual).ceil()
     }
 
     /// `least_depths` has the top of each cell if all were as near their parents as they can be.
@@ -99,23 +118,20 @@ impl BranchLengths {
     }
 }
 
-/// How deep the branches should reach, if no box is in the way. `canvas` is without the room for the scale bar.
-pub fn wished_depth(plan: &CellForest, sizes: &CellSizes, gap: i64, zoom: f64, canvas: Option<Size>) -> f64 {
-    let mut tips = 0.0_f64;
+/// The tips decide the zoom on a canvas. This is how deep the branches can reach at that zoom.
+pub fn depth_on(canvas: Size, graph: &ResolvedGraph, plan: &CellForest, sizes: &CellSizes, gap: i64) -> f64 {
     let mut breadths = [0; 2];
     let mut tallest = [0; 2];
     for cell in (0..plan.count()).filter(|&cell| plan.is_tip(cell)) {
         let side = plan.side(cell);
-        tips += 1.0;
         breadths[side] += sizes.widths[cell] + gap;
         tallest[side] = sizes.heights[cell].max(tallest[side]);
     }
-    let Some(canvas) = canvas else {
-        return zoom * (DEPTH_PER_ROOT_OF_TIPS * tips.sqrt()).clamp(LEAST_USUAL_DEPTH, MOST_USUAL_DEPTH);
-    };
-    // The tips decide the zoom, and the branches fill what the canvas has at that zoom.
+    // The label of a root stands before it.
+    let roots = plan.roots_and_copies().0.iter().filter(|&&root| plan.is_junction(root));
+    let root_label = roots.map(|&root| branch_for(graph, plan.nodes[root])).max().unwrap_or(0);
     let shrinking = (breadths[0].max(breadths[1]) as f64 / canvas.width).max(1.0);
-    let depth = canvas.height * shrinking - (tallest[0] + tallest[1]) as f64;
+    let depth = canvas.height * shrinking - (tallest[0] + tallest[1] + root_label) as f64;
     depth.floor().clamp(LEAST_DEPTH, MAGNITUDE)
 }
 

@@ -86,7 +86,8 @@ pub fn layout(request: &Graph, options: &TreeOptions, budget: &Budget) -> Result
     drop(neighbours);
     let mut sketch = stacked.unwrap_or_else(|| draw::sketch(&graph, &tree, &best.packing.lefts, style));
     junction_labels::place(&mut graph, &tree.plan, &mut sketch)?;
-    let scale_marks = ScaleMarks::of(&tree);
+    let scale_marks =
+        tree.lengths.as_ref().map(|lengths| ScaleMarks::new(lengths, &tree.plan, &tree.branch_ends, &tree.tops));
     drop((tree, best));
 
     let mut drawing = sketch.finish_in_earlier_frame(graph, stats)?;

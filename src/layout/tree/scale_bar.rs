@@ -1,6 +1,7 @@
 //! What shows branch lengths in a finished drawing: the scale bar, and where the branches to aligned tips end.
 
-use super::shape::Tree;
+use super::cell_forest::CellForest;
+use super::lengths::BranchLengths;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Rect, Size, between, distance, round2};
 use crate::graph::ResolvedGraph;
@@ -30,8 +31,9 @@ pub struct ScaleMarks {
     short_branches: Vec<ShortBranch>,
 }
 
-/// What the bar leaves of a turned canvas.
+/// What the bar and the title leave of a canvas, as the downward layout sees it.
 pub fn rest_of(canvas: Size, graph: &ResolvedGraph) -> Size {
+    let canvas = graph.turned_canvas(canvas);
     let room = graph.appearance.zoom() * if is_level(graph.direction) { ROOM_BELOW } else { ROOM_BESIDE };
     Size::new((canvas.width - room).max(canvas.width / 2.0), canvas.height)
 }
@@ -41,16 +43,15 @@ fn is_level(direction: Direction) -> bool {
 }
 
 impl ScaleMarks {
-    /// `None` unless the tree is to scale.
-    pub fn of(tree: &Tree) -> Option<Self> {
-        let lengths = tree.lengths.as_ref()?;
+    /// `branch_ends` are the tops that the cells had before tips were aligned, if they were.
+    pub fn new(lengths: &BranchLengths, plan: &CellForest, branch_ends: &[i64], tops: &[i64]) -> Self {
         let mut short_branches = Vec::new();
-        for (cell, (&end, &top)) in tree.branch_ends.iter().zip(&tree.tops).enumerate() {
+        for (cell, (&end, &top)) in branch_ends.iter().zip(tops).enumerate() {
             if end < top {
-                short_branches.push(ShortBranch { edge: tree.plan.edges[cell], lacking: (top - end) as f64 });
+                short_branches.push(ShortBranch { edge: plan.edges[cell], lacking: (top - end) as f64 });
             }
         }
-        Some(Self { scale: lengths.scale, longest_path: lengths.total, short_branches })
+        Self { scale: lengths.scale, longest_path: lengths.total, short_branches }
     }
 
     pub fn add_to<Stats>(&self, drawing: &mut Drawing<Stats>, direction: Direction) {

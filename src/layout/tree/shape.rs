@@ -13,10 +13,11 @@ use crate::layout::packing::{Cells, Packing};
 use crate::model::options::{Style, TreeOptions};
 use crate::model::warning::WarningCode;
 use crate::support::budget::{Budget, Stop};
-use crate::support::error::Error;
+use crate::support::error::{Error, and_more};
 use crate::support::lists::{Lists, NONE};
 
-/// With branch lengths, the gap below a box is only for its bar. A wider one would push more branches out of scale.
+/// With branch lengths, the gap below a box is only for its bar. A wider one would push more branches out of scale, and
+/// with none the bar would merge with that of a junction below it.
 const WIDEST_GAP_TO_SCALE: i64 = 16;
 
 /// A node's cell holds the node and, above it, its edge with its label. Each list has the hidden root last.
@@ -50,11 +51,15 @@ impl Tree {
 
         let mut depths = match &mut lengths {
             Some(lengths) => {
-                level_gap = level_gap.min(WIDEST_GAP_TO_SCALE);
-                let canvas = options.canvas.map(|canvas| scale_bar::rest_of(graph.turned_canvas(canvas), graph));
-                let wished = lengths::wished_depth(&plan, &sizes, node_gap, graph.appearance.zoom(), canvas);
+                level_gap = level_gap.clamp(1, WIDEST_GAP_TO_SCALE);
+                let wished_depth = match options.canvas {
+                    Some(canvas) => {
+                        lengths::depth_on(scale_bar::rest_of(canvas, graph), graph, &plan, &sizes, node_gap)
+                    }
+                    None => lengths.usual_depth(graph, &plan),
+                };
                 let least = Depths::below_parents(&plan, &sizes, level_gap, |_| 0, |_| 1);
-                lengths.choose_scale(&plan, wished, &least.tops);
+                lengths.choose_scale(&plan, wished_depth, &least.tops);
                 let depths = least.at_lengths(&plan, lengths);
                 warn_of_long_branches(graph, &plan, lengths, &depths);
                 depths
@@ -63,10 +68,13 @@ impl Tree {
         };
         let mut branch_ends = Vec::new();
         if options.align_leaves {
-            if lengths.is_some() {
-                branch_ends = depths.tops.clone();
-            }
+            let before = depths.tops.clone();
             depths.align_tips(&plan);
+            if lengths.is_some() {
+                branch_ends = before;
+            } else if !options.align_levels {
+                depths.lower_junctions(&plan, &before);
+            }
         }
         let has_junctions = (0..plan.count()).any(|cell| plan.is_junction(cell));
         let lists_leaves = options.align_leaves || lengths.is_some() || has_junctions;
@@ -186,9 +194,11 @@ fn depths_by_levels(
     is_aligned: bool,
 ) -> Depths {
     let branch = |cell: usize| if plan.is_junction(plan.forest.parent[cell]) { gap } else { 0 };
-    // A branch without a length can be as long as the label that stands on it.
+    // A branch without a length can be as long as the label that stands on it. Even with no gap it has some length, or
+    // the bar of a junction would merge with that of its parent.
+    let shortest = i64::from(gap == 0);
     for cell in (0..plan.count()).filter(|&cell| plan.is_junction(cell) && !plan.is_root(cell)) {
-        let lacking = junction_labels::branch_for(graph, plan.nodes[cell]) - branch(cell);
+        let lacking = junction_labels::branch_for(graph, plan.nodes[cell]).max(shortest) - branch(cell);
         sizes.headroom[cell] = sizes.headroom[cell].max(lacking);
     }
     let spanned = |cell: usize| levels_spanned(graph, plan, cell);
@@ -216,10 +226,7 @@ fn warn_of_long_branches(graph: &mut ResolvedGraph, plan: &CellForest, lengths: 
     let is_pushed = |&cell: &usize| plan.is_on_a_level(cell) && depths.tops[cell] > lengths.depth(cell) + 1;
     let mut pushed = (0..plan.count()).filter(is_pushed);
     let Some(cell) = pushed.next() else { return };
-    let others = match pushed.count() {
-        0 => String::new(),
-        count => format!(" (and {count} more)"),
-    };
+    let others = and_more(1 + pushed.count());
     let message = format!(
         "{}{others} is further from the root than its length, to clear the box or label above it; give inner nodes \
         the shape `point` and a width of 0",
