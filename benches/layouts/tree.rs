@@ -19,4 +19,23 @@ pub fn run() {
         let cells = methods.map(|(drawing, time)| ms(time) + if drawing.stats.optimal { ", proved" } else { "" });
         row([name].into_iter().chain(cells).chain([gain]));
     }
+
+    head(&["Nodes", "With branch lengths", "With assistants", "On both sides"]);
+    for count in [250, 20_000] {
+        let plain = inputs::tree(count);
+        let mut to_scale = plain.clone();
+        for (place, edge) in to_scale.edges.iter_mut().enumerate() {
+            edge.extras.length = Some(1.0 + (place % 7) as f64);
+        }
+        let mut assisted = plain.clone();
+        for node in assisted.nodes.iter_mut().flatten().skip(count / 2).step_by(10) {
+            node.extras.assistant = Some(true);
+        }
+        let time = |graph, choice| {
+            let options = options(choice);
+            ms(timed(|| haichi::tree(graph, &options, Budget::default()).expect("a drawing")).1)
+        };
+        let both_sides = time(&plain, json!({ "bothSides": true }));
+        row([count.to_string(), time(&to_scale, json!({})), time(&assisted, json!({})), both_sides]);
+    }
 }

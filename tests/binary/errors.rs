@@ -37,7 +37,7 @@ fn wrong_content_is_pointed_at() {
             "/edges/0/source",
             r#""x""#,
         ),
-        ("tree", r#"{"previous": {"nodes": []}}"#, "invalid-value", "/previous", "leave `previous` out"),
+        ("grid", r#"{"previous": {"nodes": []}}"#, "invalid-value", "/previous", "leave `previous` out"),
         ("flow", r#"{"options": 3}"#, "invalid-value", "/options", "a JSON object"),
         ("flow", r#"{"options": {"node_gap": 1}}"#, "unknown-option", "/options/node_gap", "the nearest is `nodeGap`"),
         ("flow", r#"{"options": {"a/b": 1}}"#, "unknown-option", "/options/a~1b", "no option"),

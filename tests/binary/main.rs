@@ -16,6 +16,7 @@ mod look;
 mod mermaid;
 mod monitoring;
 mod newer_fields;
+mod newick;
 mod overload;
 mod paint;
 mod png;

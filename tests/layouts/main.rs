@@ -17,4 +17,5 @@ mod route;
 mod support;
 mod svg;
 mod tree;
+mod tree_features;
 mod updates;
