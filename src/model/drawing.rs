@@ -432,6 +432,9 @@ pub struct LabelsDrawing {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub figure: Option<PlacedImage>,
+    /// The sites were places, and have been projected and scaled.
+    #[serde(rename = "isMap", skip_serializing_if = "std::ops::Not::not")]
+    pub is_map: bool,
     /// The features of the GeoJSON that was sent as `figure`.
     #[serde(rename = "baseMap", skip_serializing_if = "Vec::is_empty")]
     pub base_map: Vec<PlacedOutline>,

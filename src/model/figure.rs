@@ -119,6 +119,8 @@ request_fields! {
         units: SiteUnits,
         /// In the coordinates of the sites.
         base_map: Vec<MapFeature>,
+        /// Only the part of it around the sites is shown.
+        crops_base_map: bool,
     }
 }
 

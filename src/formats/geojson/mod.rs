@@ -83,7 +83,7 @@ pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Docum
         builder.document.graph.extras.value_title = Some(key.clone());
     }
 
-    let mut nodes = NodeMaker { builder, keys, namesakes: Namesakes::default(), first_bad_value: None };
+    let mut nodes = NodeMaker { builder, keys, namesakes: Namesakes::default(), first_bad_value: None, unnamed: 0 };
     for feature in std::mem::take(&mut features.list) {
         let properties = features.properties(&feature);
         nodes.add(feature, &properties)?;
@@ -123,6 +123,8 @@ struct NodeMaker<'a> {
     keys: PropertyKeys,
     namesakes: Namesakes,
     first_bad_value: Option<String>,
+    /// How many features lack the property that the labels are from.
+    unnamed: usize,
 }
 
 impl NodeMaker<'_> {
@@ -135,6 +137,7 @@ impl NodeMaker<'_> {
                 lines.push(line);
             }
         }
+        self.unnamed += usize::from(lines.is_empty());
         let label = (!lines.is_empty()).then(|| lines.join("\n"));
         let name = text(&self.keys.id).or_else(|| loose_text(feature.id)).or_else(|| lines.first().cloned());
         let name = Id::from(name.filter(|name| !name.is_empty()).unwrap_or_else(|| feature.number.to_string()));
@@ -170,6 +173,12 @@ impl NodeMaker<'_> {
     }
 
     fn finish(mut self) -> Document {
+        if let Some(key) = self.keys.label.first().filter(|_| self.unnamed > 0) {
+            let (count, key) = (self.unnamed, quoted(key));
+            let message =
+                format!("the property {key} is missing in {count} of the features, which show their id or number");
+            self.builder.document.warnings.push(Warning::new(WarningCode::InputGuessed, message));
+        }
         if let Some(value) = &self.first_bad_value {
             let message =
                 format!("values that are no numbers, such as {}, were skipped; write them as 1234.5", quoted(value));

@@ -81,12 +81,12 @@ impl SvgWriter {
         self.raw("/></g>\n");
     }
 
-    /// It is written last, on patches, since leaders cross an axis that has labels on its side.
+    /// It is written last, on patches as high as its digits, since leaders cross an axis that has labels on its side.
     pub fn axis_text(&mut self, axis: &PlotAxis) {
         let numbers = axis.ticks.iter().map(|tick| ("edge-label tick", &tick.caption));
         for (class, caption) in numbers.chain(axis.title.iter().map(|title| ("axis-title", title))) {
             let paint = Paint::fill(self.patch_color());
-            self.rect("patch", caption.rect().padded(-Holder::Edge.padding().width / 4.0, 0.0)).paint(paint).raw("/>");
+            self.rect("patch", caption.rect().padded(0.0, -caption.height / 5.0)).paint(paint).raw("/>");
             self.caption(class, None, caption, Holder::Edge);
         }
     }

@@ -13,8 +13,10 @@ use crate::text::Holder;
 const SITE_RADIUS: f64 = 2.2;
 /// In a plot the sites are the data, and must stand out from their leaders.
 const PLOT_RADIUS: f64 = 3.0;
-/// How far a halo reaches beyond its leader or dot.
-const HALO: f64 = 1.1;
+/// On an image they have more to stand out from.
+const WEIGHT_ON_IMAGE: f64 = 1.4;
+/// How far a halo reaches beyond its leader or dot, in widths of the leader.
+const HALO: f64 = 0.9;
 /// Of the patch behind a label.
 const CORNER_RADIUS: f64 = 3.0;
 
@@ -30,8 +32,7 @@ impl LabelsDrawing {
     /// The drawing as a self-contained SVG document. If it has no image, map or axes and no `background`, the frame's
     /// inside is transparent, to lie over the figure.
     pub fn to_svg(&self) -> String {
-        let has_map = !self.base_map.is_empty() || self.labels.iter().any(|label| label.extras.outline.is_some());
-        let has_backdrop = has_map || self.figure.is_some() || self.plot.is_some();
+        let has_backdrop = self.is_map || self.figure.is_some() || self.plot.is_some();
         if self.labels.is_empty()
             && !has_backdrop
             && let Some(svg) = notice::of_empty_drawing(&self.warnings, self.appearance)
@@ -57,8 +58,12 @@ impl LabelsDrawing {
             svg.image(image);
         } else if let Some(plot) = &self.plot {
             svg.axes(plot);
-        } else if has_map {
+        } else if self.is_map {
             svg.map(&self.base_map, &self.labels);
+            // Regions and lines show a map's extent. A base map may be cut off at it.
+            if !self.base_map.is_empty() || self.labels.iter().all(|label| label.extras.outline.is_none()) {
+                svg.rect("frame", self.frame).raw("/>\n");
+            }
         }
         if self.has_unknown_ground() {
             svg.halos(&self.labels, weight);
@@ -100,9 +105,9 @@ impl LabelsDrawing {
 
     /// A large image has large text, and is seen scaled down. Its leaders must not fade then.
     fn leader_weight(&self) -> LeaderWeight {
-        let zoom = self.appearance.zoom();
-        if self.figure.is_some() && zoom > 1.0 {
-            LeaderWeight { radius: zoom * SITE_RADIUS, width: Some(zoom) }
+        if self.figure.is_some() {
+            let width = WEIGHT_ON_IMAGE * self.appearance.zoom().max(1.0);
+            LeaderWeight { radius: width * SITE_RADIUS, width: Some(width) }
         } else {
             LeaderWeight { radius: if self.plot.is_some() { PLOT_RADIUS } else { SITE_RADIUS }, width: None }
         }

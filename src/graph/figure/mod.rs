@@ -1,5 +1,6 @@
 //! A figure with its frame known, its sites in the picture's coordinates, and every label measured.
 
+mod crop;
 mod map;
 mod plot;
 mod room;

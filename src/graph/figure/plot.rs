@@ -151,25 +151,33 @@ impl LinearScale {
         let least_step = (self.greatest - self.least) / count;
         let power = 10f64.powf(least_step.log10().floor());
         let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= least_step).unwrap_or(10.0);
-        // The small term keeps a step of just under a power of ten from getting one more decimal.
-        let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
 
         let mut ticks = Vec::new();
         for multiple in (self.least / step).ceil() as i64..=(self.greatest / step).floor() as i64 {
-            let digits = format!("{:.decimals$}", multiple as f64 * step);
-            let value = digits.parse().unwrap_or_default();
-            if let Some(caption) = caption(&self.written(&digits), typesetter)? {
+            let value = format!("{:.*}", decimals(step), multiple as f64 * step).parse().unwrap_or_default();
+            if let Some(caption) = caption(&self.written(value, step), typesetter)? {
                 ticks.push(Tick { value, at: self.place(value), caption });
             }
+        }
+        // Of long numbers side by side, every second one is left out.
+        let are_too_near = |pair: &[Tick]| pair[1].at - pair[0].at < pair[0].caption.width.max(pair[1].caption.width);
+        while side.axis() == 0 && ticks.windows(2).any(are_too_near) {
+            ticks = ticks.into_iter().step_by(2).collect();
         }
         Ok(PlotAxis { side, least: self.least, greatest: self.greatest, ticks, title: None })
     }
 
     /// With a true minus sign, and with commas between thousands unless the values may be years.
-    fn written(&self, digits: &str) -> String {
+    fn written(&self, value: f64, step: f64) -> String {
         const LEAST_GROUPED: f64 = 10_000.0;
-        let is_grouped = self.least.abs().max(self.greatest.abs()) >= LEAST_GROUPED;
-        let (sign, digits) = digits.strip_prefix('-').map_or(("", digits), |digits| ("−", digits));
+        const UNITS: [(f64, &str); 3] = [(1e12, "T"), (1e9, "B"), (1e6, "M")];
+        let magnitude = self.least.abs().max(self.greatest.abs());
+        // A unit is used if it leaves at most one decimal.
+        let fits = |&(unit, _): &(f64, &str)| value != 0.0 && magnitude >= unit && decimals(step / unit) <= 1;
+        let (unit, suffix) = UNITS.into_iter().find(fits).unwrap_or((1.0, ""));
+        let is_grouped = magnitude >= LEAST_GROUPED;
+        let sign = if value < 0.0 { "−" } else { "" };
+        let digits = format!("{:.*}", decimals(step / unit), value.abs() / unit);
         let whole = digits.find('.').unwrap_or(digits.len());
         let mut text = sign.to_owned();
         for (place, digit) in digits.char_indices() {
@@ -178,6 +186,13 @@ impl LinearScale {
             }
             text.push(digit);
         }
-        text
+        text + suffix
     }
+}
+
+/// As many as tell multiples of `step` apart.
+fn decimals(step: f64) -> usize {
+    /// Keeps a step that came out just under a power of ten from getting one more.
+    const SLACK: f64 = 1e-9;
+    (-step.log10() - SLACK).ceil().max(0.0) as usize
 }

@@ -10,6 +10,7 @@ pub struct FigureStage {
     pub points: Vec<Point>,
     /// One for each site of a map, and none otherwise.
     pub outlines: Vec<Option<PlacedOutline>>,
+    pub is_map: bool,
     pub base_map: Vec<PlacedOutline>,
     pub image: Option<PlacedImage>,
     pub plot: Option<Plot>,

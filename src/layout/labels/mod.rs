@@ -11,6 +11,7 @@ mod problem;
 mod sides;
 mod stack;
 mod sweep;
+mod ticks;
 
 use labelling::{Labelling, SiteLeader};
 use sides::{LabelledSide, Plan};
@@ -72,11 +73,15 @@ fn warn_of_crowding(figure: &ResolvedFigure, labelling: &mut Labelling) {
 }
 
 fn drawing(figure: ResolvedFigure, labelling: Labelling) -> LabelsDrawing {
-    let ResolvedFigure { sites, texts, title, shape, stage, appearance, mut warnings } = figure;
+    let ResolvedFigure { sites, texts, title, shape, mut stage, appearance, mut warnings } = figure;
     let mut outlines = stage.outlines.into_iter();
     let mut labels = Vec::with_capacity(sites.len());
     for ((site, text), leader) in sites.iter().zip(texts).zip(labelling.leaders) {
         labels.push(placed_label(site, text, leader, outlines.next().flatten()));
+    }
+    if let Some(plot) = &mut stage.plot {
+        ticks::dodge_leaders(&mut plot.x, &labels, appearance.zoom());
+        ticks::dodge_leaders(&mut plot.y, &labels, appearance.zoom());
     }
     let corners = labels.iter().map(PlacedLabel::rect).chain([stage.frame]).flat_map(|rect| rect.corners());
     let mut bounds = Rect::around(corners.chain(labels.iter().flat_map(|label| label.points.iter().copied())));
@@ -94,6 +99,7 @@ fn drawing(figure: ResolvedFigure, labelling: Labelling) -> LabelsDrawing {
         frame_shape: shape,
         title,
         figure: stage.image,
+        is_map: stage.is_map,
         base_map: stage.base_map,
         plot: stage.plot,
         labels,

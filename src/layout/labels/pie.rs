@@ -8,7 +8,7 @@
 //! the same order.
 
 use super::labelling::{Labelling, SiteLeader};
-use super::problem::{FAR, SideProblem, SideSite};
+use super::problem::{FAR, SideSite};
 use super::sides::Plan;
 use super::stack::Stack;
 use crate::geometry::{Point, Rect, Side, distance, hundredths, round2};
@@ -25,6 +25,8 @@ const TO_TURN: f64 = 14.0;
 const STUB: f64 = 8.0;
 /// The columns move out by this share of the farthest that a label is pushed, so that steep leaders stay apart.
 const SPREAD: f64 = 0.4;
+/// In radians. A steeper leader would take its label far above the pie.
+const MOST_LIFT: f64 = 0.6;
 
 pub fn label(figure: &ResolvedFigure, options: &LabelsOptions) -> Labelling {
     let zoom = figure.appearance.zoom();
@@ -33,7 +35,6 @@ pub fn label(figure: &ResolvedFigure, options: &LabelsOptions) -> Labelling {
     let plan = Plan::new(figure, options);
     let halves = [Side::Left, Side::Right].map(|side| PieHalf::new(side, &ring, points));
 
-    // The bounds only widen as the columns move out, so the labels are then pushed no farther.
     let nearest_turn = ring.radii[0] + zoom * TO_TURN;
     let pushed = halves.iter().map(|half| half.farthest_push(&plan, nearest_turn)).fold(0.0, f64::max);
     let turn = nearest_turn.max(ring.radii[0] + SPREAD * pushed);
@@ -83,18 +84,17 @@ impl PieRing {
         [0, 1].map(|axis| self.centre[axis] + direction[axis] * self.radii[axis])
     }
 
-    /// The first and last y, in hundredths, at which a straight line from `exit` may arrive `reach` from the centre.
-    fn opening(&self, exit: Point, reach: f64) -> [i64; 2] {
+    /// The first and last y, in hundredths, at which a straight line from `exit` may arrive `reach` from the centre. It
+    /// keeps at least the angle `lift` from the ring's tangent.
+    fn opening(&self, exit: Point, reach: f64, lift: f64) -> [i64; 2] {
         let [across, down] = self.on_unit_circle(exit);
-        let on_tangent = self.centre[1] + self.radii[1] * (1.0 - across.abs() * reach / self.radii[0]) / down;
-        // Near the middle the tangent is upright, and bounds nothing.
-        let bound = hundredths(on_tangent).clamp(-FAR, FAR);
+        // It is worked out as for the upper right quarter, where angles count downwards from the level.
+        let tangent = (across.abs() / self.radii[0]).atan2(down.abs() / self.radii[1]);
+        let drop = (reach - across.abs() * self.radii[0]) * (tangent - lift).tan();
         if down < 0.0 {
-            [-FAR, bound]
-        } else if down > 0.0 {
-            [bound, FAR]
+            [-FAR, hundredths(exit[1] + drop).min(FAR)]
         } else {
-            [-FAR, FAR]
+            [hundredths(exit[1] - drop).max(-FAR), FAR]
         }
     }
 }
@@ -129,14 +129,22 @@ impl<'a> PieHalf<'a> {
     /// The y of each exit's label, if leaders turn level at `turn` from the centre.
     fn ports(&self, plan: &Plan, turn: f64) -> Vec<f64> {
         let mut sites = Vec::with_capacity(self.exits.len());
-        for exit in &self.exits {
-            let opening = self.ring.opening(exit.point, turn);
+        for (place, exit) in self.exits.iter().enumerate() {
+            let opening = self.ring.opening(exit.point, turn, self.lift(place, plan));
             sites.push(SideSite { y: hundredths(exit.point[1]), run: 0, opening, ..plan.site(self.side, exit.site) });
         }
-        let rules: &SideProblem = &plan.rules;
-        let stack = Stack::plain(rules, sites.iter());
+        let stack = Stack::plain(&plan.rules, sites.iter());
         let ports = stack.ports(stack.least_longest().unwrap_or(FAR));
         ports.into_iter().map(|port| port as f64 / 100.0).collect()
+    }
+
+    /// The angle from the tangent at which a leader keeps clear of the next exit, which it passes on its way to the middle.
+    fn lift(&self, place: usize, plan: &Plan) -> f64 {
+        let exit = self.exits[place].point;
+        let next = if exit[1] < self.ring.centre[1] { Some(place + 1) } else { place.checked_sub(1) };
+        let Some(next) = next.and_then(|next| self.exits.get(next)) else { return 0.0 };
+        let clearance = plan.rules.clearance as f64 / 100.0;
+        (clearance / distance(exit, next.point)).min(1.0).asin().min(MOST_LIFT)
     }
 
     fn farthest_push(&self, plan: &Plan, turn: f64) -> f64 {

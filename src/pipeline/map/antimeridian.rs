@@ -5,25 +5,29 @@ use crate::model::footprint::{Footprint, Polygon};
 use crate::support::sort::SharedSort;
 
 const TURN: f64 = 360.0;
-/// Places that leave no wider gap in longitude, in degrees, span the world, which is cut where it usually is.
-const WIDEST_GAP_OF_WORLD: f64 = 90.0;
+/// Places that leave no wider gap in longitude, in degrees, span the world, which is cut where it usually is. The Atlantic
+/// can leave a hundred.
+const WIDEST_GAP_OF_WORLD: f64 = 120.0;
 const WEST_OF_WORLD: f64 = -180.0;
 /// A side of a region that spans more longitude is taken to go the short way round. A plain box may span less.
 const LONGEST_SIDE: f64 = 300.0;
 
-/// Afterwards the map lies within about one turn, and is cut in its widest gap.
-pub fn join(footprints: &mut [Footprint]) {
-    let mut spans = Vec::new();
+/// Afterwards the map lies within about one turn. It is cut in a gap between the first footprints, of which there are
+/// `shown`.
+pub fn join(footprints: &mut [Footprint], shown: usize) {
     for footprint in footprints.iter_mut() {
         for polygon in &mut footprint.polygons {
             join_polygon(polygon);
-            spans.push(LongitudeSpan::of(&polygon.rings[0]));
         }
         for line in &mut footprint.lines {
             *line = continuous(line, TURN / 2.0);
-            spans.push(LongitudeSpan::of(line));
         }
-        spans.extend(footprint.points.iter().map(|&point| LongitudeSpan::of(&[point])));
+    }
+    let mut spans = Vec::new();
+    for footprint in &footprints[..shown] {
+        spans.extend(footprint.polygons.iter().map(|polygon| LongitudeSpan::of(&polygon.rings[0])));
+        spans.extend(footprint.lines.iter().map(|line| LongitudeSpan::of(line)));
+        spans.extend(footprint.points.chunks(1).map(LongitudeSpan::of));
     }
     let west = western_edge(spans);
     for footprint in footprints {
