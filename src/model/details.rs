@@ -118,7 +118,7 @@ answer_fields! {
         pinned: bool,
         /// As sent.
         aliases: Vec<String>,
-        /// A hierarchy's `view.search` has found it.
+        /// The option `view.search` has found it.
         matched: bool,
         /// Another node names it as `parentId`, so it has the box of a group.
         is_group: bool,

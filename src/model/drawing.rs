@@ -95,7 +95,7 @@ pub struct PlacedNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub colors: Option<Colors>,
-    /// With a hierarchy's `view`: how many of its children are not shown.
+    /// With a `view`: how many of its children are not shown.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub hidden_children: Option<usize>,

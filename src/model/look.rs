@@ -76,7 +76,7 @@ request_fields! {
         href: String = "href", "a string";
         /// For `grid`: a figure by which it is coloured, with a legend.
         value: f64 = "value", "a number";
-        /// Its synonyms, readings and names in other languages. A hierarchy's `view.search` finds them too.
+        /// Its synonyms, readings and names in other languages. The option `view.search` finds them too.
         aliases: Vec<String> = "aliases", "a list of strings";
         /// For `tree`: it hangs beside its parent's stem, above the other children.
         assistant: bool = "assistant", "true or false";

@@ -173,6 +173,8 @@ graph_options! {
         align_leaves: bool = false,
         /// Share the root's children between its two sides, as in a mind map.
         both_sides: bool = false,
+        /// Show only these nodes and their ancestors.
+        view: Option<View> = None,
     }
 }
 

@@ -271,3 +271,27 @@ fn what_is_no_tree_is_named() {
         assert!(error.detail.starts_with(cycle), "{error}");
     }
 }
+
+#[test]
+fn a_view_is_drawn_like_the_tree_that_it_shows_and_an_opened_node_stays() {
+    let mut whole = graph("r>a r>b a>a1 a>a2 b>b1 b>b2 b>b3 b1>deep");
+    let viewed = |request: &Graph, view: serde_json::Value| {
+        haichi::tree(request, &from_json(json!({ "view": view })), unlimited()).unwrap()
+    };
+    let boxes = |drawing: &Drawing<TreeStats>| -> Vec<_> {
+        drawing.nodes.iter().map(|node| (node.id.clone(), node.x, node.y)).collect()
+    };
+
+    let closed = viewed(&whole, json!({ "depth": 1 }));
+    assert_eq!(boxes(&closed), boxes(&haichi::tree(&graph("r>a r>b"), &Default::default(), unlimited()).unwrap()));
+    let hidden: Vec<_> = closed.nodes.iter().map(|node| node.hidden_children).collect();
+    assert_eq!(hidden, [Some(0), Some(2), Some(3)]);
+
+    let found = json!(viewed(&whole, json!({ "search": "DEEP" })));
+    assert_eq!(found["nodes"].as_array().unwrap().len(), 4);
+    assert_eq!((&found["nodes"][3]["id"], &found["nodes"][3]["matched"]), (&json!("deep"), &json!(true)));
+
+    whole.previous = Some(from_json(json!(closed)));
+    let opened = viewed(&whole, json!({ "depth": 1, "expand": ["b"] }));
+    assert_eq!((opened.nodes.len(), &boxes(&opened)[2]), (6, &boxes(&closed)[2]));
+}

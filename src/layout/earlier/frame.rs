@@ -22,13 +22,9 @@ struct FamilyChange {
 }
 
 impl Sketch {
-    /// As `finish`, but in the frame of `previous` if any node was in that drawing.
-    pub fn finish_in_earlier_frame<Stats>(self, graph: ResolvedGraph, stats: Stats) -> Result<Drawing<Stats>, Error> {
-        self.finish_with_expanded(&[], graph, stats)
-    }
-
-    /// The same for a request that names the nodes that are open.
-    pub fn finish_with_expanded<Stats>(
+    /// As `finish`, but in the frame of `previous` if any node was in that drawing. `expanded` are the nodes that
+    /// the request names as open.
+    pub fn finish_in_earlier_frame<Stats>(
         self,
         expanded: &[Id],
         graph: ResolvedGraph,

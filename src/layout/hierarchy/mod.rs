@@ -70,7 +70,7 @@ pub fn layout(request: &Graph, options: &HierarchyOptions, budget: &Budget) -> R
         HierarchyStats { method: options.method, budget_exhausted: budget.exhausted(), link_length, scale: None };
     let marks = marks::of_links(&graph, &sketch);
     let expanded = options.view.as_ref().map_or(&[][..], |view| &view.expand);
-    let mut drawing = sketch.finish_with_expanded(expanded, graph, stats)?;
+    let mut drawing = sketch.finish_in_earlier_frame(expanded, graph, stats)?;
     marks::echo(marks, &mut drawing.edges);
     relations::show(&request.edges, &mut drawing);
     drawing.warnings.extend(strip::warning(drawing.bounds.size(), canvas));

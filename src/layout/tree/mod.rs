@@ -22,6 +22,7 @@ use scale_bar::ScaleMarks;
 use shape::Tree;
 
 use super::sketch::Sketch;
+use super::view;
 use crate::geometry::Rect;
 use crate::graph::unused::{self, Feature};
 use crate::graph::{ResolvedGraph, Selection, previous, restore};
@@ -53,6 +54,10 @@ pub fn layout(request: &Graph, options: &TreeOptions, budget: &Budget) -> Result
             "`tidy` always draws identical subtrees identically; use the method `exact` for `congruent: false`";
         graph.warn(WarningCode::OptionIgnored, message);
     }
+    let hidden_children = match &options.view {
+        Some(view) => view::apply(&mut graph, view)?,
+        None => Vec::new(),
+    };
     let tree = Tree::new(&mut graph, options, style)?;
 
     let (packing, neighbours) = tree.tidy();
@@ -90,15 +95,22 @@ pub fn layout(request: &Graph, options: &TreeOptions, budget: &Budget) -> Result
         tree.lengths.as_ref().map(|lengths| ScaleMarks::new(lengths, &tree.plan, &tree.branch_ends, &tree.tops));
     drop((tree, best));
 
-    let mut drawing = sketch.finish_in_earlier_frame(graph, stats)?;
+    let expanded = options.view.as_ref().map_or(&[][..], |view| &view.expand);
+    let mut drawing = sketch.finish_in_earlier_frame(expanded, graph, stats)?;
     if let Some(marks) = scale_marks {
         marks.add_to(&mut drawing, style.direction);
     }
     drawing.stats.scale = drawing.scale_on(canvas);
+    for (node, count) in drawing.nodes.iter_mut().zip(hidden_children) {
+        node.hidden_children = Some(count);
+    }
     if let Some(previous) = &request.previous {
         previous::compare(previous, &mut drawing);
     }
-    restore::drawing(&selection, &mut drawing);
+    // A view answers only with what it shows.
+    if options.view.is_none() {
+        restore::drawing(&selection, &mut drawing);
+    }
     Ok(drawing)
 }
 
@@ -130,6 +142,9 @@ pub fn program(request: &Graph, options: &TreeOptions) -> Result<Program, Error>
     // A canvas sets the scale of branch lengths, so an unusable one is left out.
     let options = &TreeOptions { canvas: check::canvas(options.canvas).unwrap_or(None), ..options.clone() };
     let mut graph = ResolvedGraph::with_previous(&selection, options.appearance()?, style.direction)?;
+    if let Some(view) = &options.view {
+        view::apply(&mut graph, view)?;
+    }
     let tree = Tree::new(&mut graph, options, style)?;
     let (packing, neighbours) = tree.tidy();
     let program = Program::generate(&tree, &neighbours, &packing.contours, options.congruent, &Budget::work(u64::MAX));
