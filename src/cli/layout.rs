@@ -50,12 +50,10 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .help("What to read [default: by FILE's extension, or by its content]"),
         )
         .arg(Arg::new("charset").long("charset").value_name("NAME").help("FILE's encoding [default: by its content]"))
-        .arg(
-            Arg::new("columns")
-                .long("columns")
-                .value_name("MEANING:NAME,...")
-                .help("What a table's columns mean, such as 'id:Staff No,parent:Boss' [default: by their names]"),
-        )
+        .arg(Arg::new("columns").long("columns").value_name("MEANING:NAME,...").help(
+            "What a table's columns mean, such as 'id:Staff No,parent:Boss' or \
+                    'levels:Division+Team,label:Name+Title' [default: by their names]",
+        ))
         .arg(
             Arg::new("language").long("language").value_name("TAG").help("For RDF: the labels' language [default: en]"),
         )

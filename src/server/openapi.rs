@@ -175,7 +175,8 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
         ),
         parameter(
             "columns",
-            "What a table's columns mean, where their names do not tell. As `id:Staff No,parent:Boss`.",
+            "What a table's columns mean, where their names do not tell. As `id:Staff No,parent:Boss`, or as \
+            `levels:Division+Team,label:Name+Title`. `sheet:Staff` chooses a workbook's sheet.",
             json!({ "type": "string" }),
         ),
         parameter(
@@ -198,6 +199,9 @@ fn layout_operation(endpoint: &Endpoint, names: &SchemaNames) -> Value {
     let mut bodies = json!({ "application/json": { "schema": reference(&names.request), "example": example } });
     for media_type in Syntax::ALL.into_iter().filter(|&syntax| syntax != Syntax::Json).flat_map(Syntax::media_types) {
         bodies[media_type] = json!({ "schema": { "type": "string" } });
+    }
+    for media_type in Syntax::Xlsx.media_types() {
+        bodies[media_type]["schema"]["format"] = json!("binary");
     }
     let file = json!({ "type": "string", "format": "binary", "description": "The diagram, in any format." });
     let mut parts = json!({ "file": file });
