@@ -47,6 +47,8 @@ const EXAMPLES: &[EmbeddedFile] = files!("../../../examples/":
     "formats/release.dot",
     "formats/shop.mmd",
     "formats/signup.mmd",
+    "formats/returns.graphml",
+    "formats/units.csv",
     "gallery.json",
     "grid.json",
     "hierarchy.json",
