@@ -48,7 +48,7 @@ fn wrong_content_is_pointed_at() {
         ("flow?nodeGap=NaN", "{}", "invalid-value", "/options/nodeGap", "send a number"),
         ("flow?method=tidy", "{}", "invalid-value", "/options/method", "`partition`"),
         ("flow?timeBudgetMs=-1", "{}", "invalid-value", "/options/timeBudgetMs", "0 or more"),
-        ("grid", r#"{"nodes": []}"#, "invalid-value", "/options/cell", "set the option `cell`"),
+        ("grid", r#"{"nodes": [], "options": {"cell": 0}}"#, "invalid-value", "/options/cell", "0.01"),
         ("grid?cell=1", r#"{"nodes": [{"id": 1, "x": 0}]}"#, "invalid-value", "/nodes/0/y", "no `y`"),
         (
             "flow",

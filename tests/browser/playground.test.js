@@ -42,7 +42,7 @@ playground("it opens with a drawing, and every example draws", async (page) => {
     await choose(page, problem, name);
     assert.ok(await page.locator("#error").isHidden(), name);
     // Latitudes and longitudes have a default of their own.
-    const byDefault = name === "grid-tiles" ? "nearest" : await page.locator("[name=method] option").nth(1).textContent();
+    const byDefault = name === "grid-tiles" ? "tiles" : await page.locator("[name=method] option").nth(1).textContent();
     assert.equal(await figure(page, "method").textContent(), options.method ?? byDefault);
   }
 });
