@@ -1,11 +1,13 @@
+mod tiles;
+
 use std::collections::HashSet;
 
-use haichi::{Budget, ErrorCode, Graph, GridDrawing, Node, Point, WarningCode};
+use haichi::{Budget, ErrorCode, Graph, GridDrawing, GridNode, Node, Point, Rect, WarningCode};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use crate::support::geometry::{length, pairs};
+use crate::support::geometry::{centre, length, overlap, pairs, pierces};
 use crate::support::*;
 
 const CELL: f64 = 10.0;
@@ -68,6 +70,14 @@ fn cells(drawing: &GridDrawing) -> Vec<[i64; 2]> {
     drawing.nodes.iter().map(|node| [node.column, node.row]).collect()
 }
 
+/// For a bare point, the square round its dot.
+fn box_of(node: &GridNode) -> Rect {
+    match node.width.zip(node.height) {
+        Some((width, height)) => Rect::new(node.x, node.y, width, height),
+        None => Rect::new(node.x - 0.15 * CELL, node.y - 0.15 * CELL, 0.3 * CELL, 0.3 * CELL),
+    }
+}
+
 /// The recurrence as defined, over every sequence.
 fn edit_distance(points: &[Point]) -> f64 {
     if points.len() < 2 {
@@ -128,6 +138,67 @@ proptest! {
         let drawing = haichi::grid(&graph, &from_json(options("ordered", lattice)), Budget::work(work)).unwrap();
         assert!(pairs(&drawing.nodes).all(|(a, b)| (a.x - b.x).abs() >= 63.0 || (a.y - b.y).abs() >= 33.0));
         assert!(drawing.warnings.is_empty() && drawing.stats.side_changes == 0);
+    }
+
+    #[test]
+    fn centres_are_snapped_and_unequal_boxes_stay_apart(widths in proptest::collection::vec(10.0..90.0, 12), lattice @ (cell, origin) in lattices(), work in strategies::work()) {
+        let mut nodes = Vec::new();
+        for (row, widths) in widths.chunks(4).enumerate() {
+            let mut x = 0.0;
+            for width in widths.iter().map(|width: &f64| width.round()) {
+                nodes.push(json!({ "id": nodes.len(), "x": x, "y": 31 * row, "width": width, "height": width / 3.0 }));
+                x += width + 1.0;
+            }
+        }
+        let mut options = options("ordered", lattice);
+        options["anchor"] = json!("center");
+        let drawing = haichi::grid(&from_json(json!({ "nodes": nodes })), &from_json(options), Budget::work(work)).unwrap();
+        for node in &drawing.nodes {
+            let point = [origin[0] + node.column as f64 * cell[0], origin[1] + node.row as f64 * cell[1]];
+            assert!(length(&[centre(box_of(node)), point]) < 0.01);
+        }
+        assert!(pairs(&drawing.nodes).all(|(a, b)| !overlap(box_of(a), box_of(b), [0.0; 2])));
+    }
+
+    #[test]
+    fn no_edge_passes_a_node_that_is_not_its_own(points in point_sets(25), ends in proptest::collection::vec([0..25_usize, 0..25_usize], 30), method in select(vec!["ordered", "nearest", "expansion", "tiles"]), size in proptest::option::of(4.0..60.0), work in strategies::work()) {
+        prop_assume!(!points.is_empty());
+        let mut graph = request(&points);
+        graph.edges = ends.iter().map(|ends| ends.map(|end| (end % points.len()) as i64)).map(|[a, b]| haichi::Edge::new(a, b)).collect();
+        graph.edges.retain(|edge| edge.source != edge.target);
+        graph.nodes.iter_mut().flatten().for_each(|node| (node.width, node.height) = (size, size.map(|width| width / 2.0)));
+        let options = json!({ "method": method, "cell": size.map_or(CELL, |width| width + 8.0) });
+        let drawing = haichi::grid(&graph, &from_json(options), Budget::work(work.min(20_000))).unwrap();
+        assert!(drawing.warnings.is_empty(), "{:?}", drawing.warnings);
+        for edge in &drawing.edges {
+            let mut others = drawing.nodes.iter().filter(|node| node.id != edge.source && node.id != edge.target);
+            assert!(others.all(|node| !pierces(&edge.points, box_of(node))), "{edge:?}");
+        }
+    }
+
+    #[test]
+    fn the_chosen_cell_is_the_grid_that_a_sketch_follows(offsets in proptest::collection::vec([-0.06..0.06, -0.06..0.06], 20), cell in select(vec![0.5, 25.0, 80.0, 1200.0])) {
+        let lines = |place: usize| [place % 5, place / 5].map(|line| line as f64);
+        let points: Vec<Point> = offsets.iter().enumerate().map(|(place, offset): (_, &Point)| [0, 1].map(|axis| cell * (lines(place)[axis] + offset[axis]))).collect();
+        let drawing = snap(&points, json!({}), unlimited());
+        assert_eq!((drawing.stats.cell.width, drawing.stats.columns, drawing.stats.rows), (cell, 5, 4));
+    }
+
+    #[test]
+    fn a_chosen_cell_is_echoed_and_holds_the_boxes(points in point_sets(20), method in select(vec!["ordered", "nearest", "expansion"])) {
+        let mut graph = request(&points);
+        graph.nodes.iter_mut().flatten().for_each(|node| node.label = Some("Label".into()));
+        let chosen = haichi::grid(&graph, &from_json(json!({ "method": method })), unlimited()).unwrap();
+        let given = haichi::grid(&graph, &from_json(json!({ "method": method, "cell": chosen.stats.cell })), unlimited()).unwrap();
+        assert!(chosen == given && chosen.warnings.is_empty(), "{:?}", chosen.warnings);
+    }
+
+    #[test]
+    fn a_graph_without_positions_is_placed_first(graph in strategies::any_graphs(10), method in select(vec!["ordered", "nearest", "tiles"]), work in strategies::work()) {
+        let drawing = haichi::grid(&graph, &from_json(json!({ "method": method })), Budget::work(work.min(20_000))).unwrap();
+        assert_eq!(cells(&drawing).iter().collect::<HashSet<_>>().len(), drawing.nodes.len());
+        assert!(drawing.nodes.iter().all(|node| node.label.is_some()));
+        assert!(drawing.warnings.iter().all(|warning| warning.code != WarningCode::BoxesOverlap));
     }
 
     #[test]
@@ -251,4 +322,22 @@ fn a_crowd_that_is_cut_short_beats_sorting_and_nears_the_optimum() {
         none <= sorting + 0.01 && some <= 1.002 * least && 1.02 * least < sorting,
         "{none} {some} {least} {sorting}"
     );
+}
+
+#[test]
+fn an_edge_that_is_walled_in_is_warned_of() {
+    let node = |place: i64| json!({ "id": place, "x": place % 4 * 20, "y": place / 4 * 20, "width": 20, "height": 20 });
+    let nodes: Vec<Value> = (0..12).map(node).collect();
+    let graph = from_json(json!({ "nodes": nodes, "edges": [{ "source": 5, "target": 7 }] }));
+    let drawing = haichi::grid(&graph, &from_json(json!({ "cell": 20 })), unlimited()).unwrap();
+    assert_eq!(drawing.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(), [WarningCode::RouteBlocked]);
+}
+
+#[test]
+fn a_missing_position_is_an_error_unless_edges_can_place_the_nodes() {
+    let nodes = json!([{ "id": "a", "x": 1, "y": 2 }, { "id": "b" }]);
+    let snap = |request: Value| haichi::grid(&from_json(request), &Default::default(), unlimited());
+    assert!(snap(json!({ "nodes": nodes })).unwrap_err().detail.contains("no `x`"));
+    let placed = snap(json!({ "nodes": nodes, "edges": [{ "source": "a", "target": "b" }] })).unwrap();
+    assert_eq!(placed.warnings[0].pointer.as_deref(), Some("/nodes/1"));
 }
