@@ -9,6 +9,14 @@ import { inWords, make } from "./dom.js";
 
 const ROUTE = "/v1/layout/";
 
+/**
+ * The parameters that are no options, but say how a file is read.
+ * @param {string} problem
+ */
+function readingParameters(problem) {
+  return problem === "hierarchy" ? ["from", "columns", "relations"] : ["from", "columns"];
+}
+
 /** @param {OpenApi} api */
 export function problemsOf(api) {
   return Object.keys(api.paths).flatMap((path) => (path.startsWith(ROUTE) ? [path.slice(ROUTE.length)] : []));
@@ -45,7 +53,7 @@ export class Controls {
     const parameters = this.api.paths[ROUTE + problem].post?.parameters ?? [];
     const controls = parameters.flatMap(({ name, description, schema }) => {
       // The page's own switch sets the theme.
-      if (!(name in properties || name === "columns") || name === "theme") return [];
+      if (!(name in properties || readingParameters(problem).includes(name)) || name === "theme") return [];
       const { default: given, oneOf = [] } = properties[name] ?? {};
       const usual = given ?? oneOf.find((/** @type {any} */ one) => one.default)?.default;
       const hint = usual === undefined || usual === null ? "" : asText(usual);

@@ -40,10 +40,12 @@ export class Editor {
   #goto = find("#goto", HTMLButtonElement);
   #wrongLine = 0;
   #lines = 1;
+  /** @type {File | undefined} One that is not shown, as it is no text or too long. Typing replaces it. */
+  #attached;
 
   constructor() {
     this.area.addEventListener("scroll", () => this.#number());
-    this.area.addEventListener("input", () => this.#count());
+    this.area.addEventListener("input", () => this.#changed());
     new ResizeObserver(() => this.#number()).observe(this.area);
     this.#goto.addEventListener("click", () => this.#selectWrongLine());
   }
@@ -54,7 +56,22 @@ export class Editor {
 
   set text(text) {
     this.area.value = text;
-    this.#count();
+    this.#changed();
+  }
+
+  /** What is sent to the service. */
+  get body() {
+    return this.#attached ?? this.text;
+  }
+
+  /** @param {import("./files.js").Opened} opened */
+  open({ file, text, isEditable }) {
+    this.text = isEditable ? text : "";
+    this.area.scrollTo(0, 0);
+    if (isEditable) return;
+    this.#attached = file;
+    const kilobytes = Math.ceil(file.size / 1000).toLocaleString("en");
+    this.area.placeholder = `${file.name} (${kilobytes} kB)\nis ${text ? "too long to edit here" : "no text"}, and is sent as it is.\nType or paste to replace it.`;
   }
 
   /** @param {import("./api.js").Problem} [problem] */
@@ -64,6 +81,7 @@ export class Editor {
     find("#error", HTMLElement).hidden = !problem;
     find("#detail", HTMLElement).textContent = [this.#wrongLine ? "" : problem?.pointer, problem?.detail].filter(Boolean).join(": ");
     this.#goto.hidden = !this.#wrongLine;
+    this.#goto.disabled = Boolean(this.#attached);
     this.#goto.textContent = `Line ${this.#wrongLine}`;
     this.area.classList.toggle("wrong", this.#wrongLine > 0);
     this.area.style.setProperty("--wrong-top", `${PADDING + LINE_HEIGHT * (this.#wrongLine - 1)}px`);
@@ -71,7 +89,9 @@ export class Editor {
     this.#number();
   }
 
-  #count() {
+  #changed() {
+    this.#attached = undefined;
+    this.area.placeholder = "";
     this.#lines = this.text.split("\n").length;
     this.#number();
   }
@@ -95,22 +115,4 @@ export class Editor {
     this.area.setSelectionRange(end - (lines.at(-1)?.length ?? 0), end);
     this.area.scrollTop = LINE_HEIGHT * this.#wrongLine - this.area.clientHeight / 2;
   }
-}
-
-/**
- * A file's text. The editor holds only Unicode, so older encodings are read here.
- * @param {File} file
- */
-export async function textOf(file) {
-  let bytes = new Uint8Array(await file.arrayBuffer());
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
-    bytes = new Uint8Array(await new Response(file.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
-  }
-  const read = (/** @type {string} */ encoding) => new TextDecoder(encoding).decode(bytes);
-  if (bytes[0] === 0xff || bytes[1] === 0) return { text: read("utf-16le") };
-  if (bytes[0] === 0xfe || bytes[0] === 0) return { text: read("utf-16be") };
-  if (!read("utf-8").includes("\ufffd")) return { text: read("utf-8") };
-  const isJapanese = !read("shift_jis").includes("\ufffd") && /[\u3040-\u9fff]{2}/.test(read("shift_jis"));
-  const guess = isJapanese ? "shift_jis" : "windows-1252";
-  return { text: read(guess), guess };
 }

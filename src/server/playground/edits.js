@@ -1,4 +1,4 @@
-// Changes that come from the picture: a point that was dragged, and a node that was opened.
+// Changes that come from the picture: a point that was dragged.
 
 import { post } from "./api.js";
 
@@ -9,17 +9,16 @@ import { post } from "./api.js";
  * @param {Request} request
  * @returns {Promise<Record<string, any>>}
  */
-export async function asNative(request) {
+async function asNative(request) {
   try {
-    const native = JSON.parse(request.body);
+    const native = JSON.parse(String(request.body));
     const items = native.sites ?? native.nodes ?? native.edges;
-    const isOurs = (/** @type {any} */ item) => request.problem === "hierarchy" || (typeof item.x === "number" && typeof item.y === "number" && "id" in item);
+    const isOurs = (/** @type {any} */ item) => typeof item.x === "number" && typeof item.y === "number" && "id" in item;
     if (!native.children && items.every(isOurs)) return native;
   } catch {
     // It is not JSON, or not an object with such a list.
   }
-  const options = Object.fromEntries(Object.entries(request.options).filter(([name]) => name !== "view"));
-  const drawing = await (await post({ ...request, options }, request.problem === "grid" ? { showMoves: "true" } : { timeBudgetMs: "0" })).json();
+  const drawing = await (await post(request, request.problem === "grid" ? { showMoves: "true" } : { timeBudgetMs: "0" })).json();
   if (drawing.labels) {
     const site = (/** @type {any} */ { id, label, width, height, points: [[x, y]] }) => ({ id, x, y, label, width, height });
     return { frame: drawing.frame, sites: drawing.labels.map(site) };
@@ -50,9 +49,22 @@ function withoutResults({ nodes = [], edges, groups }) {
  * JSON with each item of a list on a line of its own.
  * @param {Record<string, unknown>} native
  */
-function written(native) {
+export function written(native) {
   const value = (/** @type {unknown} */ own) => (Array.isArray(own) && own.length ? `[\n${own.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]` : JSON.stringify(own));
   return `{\n${Object.entries(native).map(([key, part]) => `  ${JSON.stringify(key)}: ${value(part)}`).join(",\n")}\n}\n`;
+}
+
+/**
+ * Whether a drag can be written back as a position. It cannot where the picture has other units than the text, or
+ * where the answer, as a request, would lose the map or the colours.
+ * @param {Request} request
+ * @param {import("./api.js").Drawing} drawing
+ */
+export function canMovePoints({ problem, body }, drawing) {
+  if (typeof body !== "string") return false;
+  if (problem === "labels") return !drawing.plot && !drawing.baseMap && !drawing.labels?.some((label) => label.outline);
+  if (problem === "grid") return drawing.stats.method !== "tiles" && !drawing.legend;
+  return problem === "route";
 }
 
 /**
@@ -69,16 +81,4 @@ export async function withMoved(request, id, by) {
     Math.min(Math.max(Math.round(value * 10) / 10, start), extent === undefined ? Infinity : start + extent);
   if (item) [item.x, item.y] = [within(item.x + by[0], x, width), within(item.y + by[1], y, height)];
   return written(native);
-}
-
-/**
- * The view with a node opened, or closed if it was opened before. With no view yet, all else is closed.
- * @param {{ expand?: (string | number)[] }} view
- * @param {string} id
- */
-export function withToggled(view, id) {
-  const others = (view.expand ?? []).filter((other) => String(other) !== id);
-  const expand = others.length === (view.expand ?? []).length ? [...others, id] : others;
-  // A view of nothing would leave nothing to click.
-  return Object.keys(view).length === 1 && view.expand && !expand.length ? { focus: [id] } : { ...view, expand };
 }

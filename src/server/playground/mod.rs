@@ -21,10 +21,13 @@ macro_rules! files {
 
 const PAGE: &[EmbeddedFile] = files!("./":
     "api.js",
+    "browse.js",
     "controls.js",
     "dom.js",
     "editor.js",
     "edits.js",
+    "files.js",
+    "finder.js",
     "index.html",
     "main.js",
     "motion.js",

@@ -16,7 +16,7 @@ function partsOf(svg) {
 }
 
 /** @param {Element} part */
-function centreOf(part) {
+export function centreOf(part) {
   const { x, y, width, height } = part.getBoundingClientRect();
   return { x: x + width / 2, y: y + height / 2 };
 }

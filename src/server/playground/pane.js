@@ -34,11 +34,10 @@ export class Pane {
   /**
    * Resolves to what went wrong, if anything, or to `"cancelled"`.
    * @param {import("./api.js").Request} request
-   * @param {import("./viewer.js").Handles} [handles]
-   * @param {() => import("./api.js").Request} [afresh] Gives the user's own request, where the page has added `previous` to it.
+   * @param {(drawing: import("./api.js").Drawing) => import("./viewer.js").Handles | undefined} handlesOf
    * @returns {Promise<import("./api.js").Problem | "cancelled" | undefined>}
    */
-  async draw(request, handles, afresh) {
+  async draw(request, handlesOf) {
     this.cancel();
     const { signal } = (this.#running = new AbortController());
     this.figure.ariaBusy = "true";
@@ -50,9 +49,9 @@ export class Pane {
     const { stats, changed, warnings } = outcome.drawing;
     const isIgnored = warnings.some(({ code }) => code === "previous-ignored");
     // A warning about what the user never sent should be neither on the page nor in a saved file.
-    if (isIgnored && afresh) return this.draw(afresh(), handles);
+    if (isIgnored && request.previous) return this.draw({ ...request, previous: undefined }, handlesOf);
     this.answer = outcome;
-    this.viewer.show(outcome.svg, handles, Boolean(changed) && !isIgnored);
+    this.viewer.show(outcome.svg, handlesOf(outcome.drawing), Boolean(changed) && !isIgnored);
     const figures = Object.entries({ ...stats, budgetExhausted: stats.budgetExhausted || undefined, moved: changed?.length, time: `${outcome.ms} ms` });
     const terms = figures.filter(([, value]) => value !== undefined).map(([name, value]) => make("div", {}, make("dt", {}, inWords(name)), make("dd", {}, shown(value))));
     find("dl", HTMLElement, this.figure).replaceChildren(...terms);

@@ -1,20 +1,36 @@
 // Shows a picture, and pans and zooms it by pointer, wheel, pinch and keyboard.
 
-import { animateFrom, placesIn } from "./motion.js";
+import { animateFrom, centreOf, placesIn } from "./motion.js";
 
 /**
  * @typedef {object} Handles What in a picture can be used.
  * @property {string} selector
- * @property {(id: string) => void} [activate]
+ * @property {(id: string) => boolean} [activate] Returns whether a new picture will follow.
  * @property {(id: string, by: [number, number]) => void} [move]
  */
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const CLICK_SLACK = 4;
+/** Below this zoom, text of the usual size is under 9 pixels high. */
+const LEAST_READABLE_ZOOM = 0.65;
+/** At this it is 12 pixels high. */
+const COMFORTABLE_ZOOM = 0.85;
 
 /** @param {Element} element */
 const idOf = (element) => element.closest("[data-id]")?.getAttribute("data-id") ?? "";
+
+/**
+ * The middle of a window of this extent that is as near to `wanted` as it can be, and shows the most of a range.
+ * @param {number} wanted
+ * @param {number} extent
+ * @param {number} start
+ * @param {number} end
+ */
+function middleWithin(wanted, extent, start, end) {
+  if (extent >= end - start) return (start + end) / 2;
+  return Math.min(Math.max(wanted, start + extent / 2), end - extent / 2);
+}
 
 export class Viewer {
   /** @type {SVGSVGElement | undefined} */
@@ -28,6 +44,8 @@ export class Viewer {
   #pointers = new Map();
   /** @type {{ handle: SVGElement | null, x: number, y: number } | undefined} */
   #grip;
+  /** @type {string | undefined} The node that was opened or closed. The next picture has it where this one does. */
+  #anchor;
 
   /** @param {HTMLElement} frame */
   constructor(frame) {
@@ -50,7 +68,8 @@ export class Viewer {
    * @param {boolean} [isUpdate] It has the coordinates of the last picture, so the view holds still and the change is animated.
    */
   show(text, handles, isUpdate = false) {
-    const before = isUpdate && this.#svg ? placesIn(this.#svg) : undefined;
+    const anchoredAt = this.#centreOfAnchor();
+    const before = (isUpdate || anchoredAt) && this.#svg ? placesIn(this.#svg) : undefined;
     const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
     if (!(svg instanceof SVGSVGElement)) return;
     const focused = document.activeElement;
@@ -64,11 +83,47 @@ export class Viewer {
       handle.classList.add("handle");
       handle.setAttribute("tabindex", "0");
       handle.setAttribute("role", "button");
-      handle.setAttribute("aria-label", idOf(handle));
+      handle.setAttribute("aria-label", handle.querySelector("text")?.textContent || idOf(handle));
       if (idOf(handle) === focusedId && handle instanceof SVGElement) handle.focus({ preventScroll: true });
     }
-    this.#apply(isUpdate && this.#showsWhole());
+    this.#apply(Boolean(anchoredAt) || (isUpdate && this.#showsWhole()));
+    const movedTo = this.#centreOfAnchor();
+    if (anchoredAt && movedTo) this.#pan(movedTo.x - anchoredAt.x, movedTo.y - anchoredAt.y);
+    this.#anchor = undefined;
     if (before) animateFrom(before, svg, this.#view.zoom);
+  }
+
+  /** @param {string} id */
+  node(id) {
+    return this.frame.querySelector(`.node[data-id="${CSS.escape(id)}"]`);
+  }
+
+  #centreOfAnchor() {
+    const node = this.#anchor === undefined ? null : this.node(this.#anchor);
+    return node ? centreOf(node) : undefined;
+  }
+
+  /** @param {Element} handle */
+  #activate(handle) {
+    if (this.#handles?.activate?.(idOf(handle))) this.#anchor = idOf(handle);
+  }
+
+  /**
+   * Brings a part of the picture as near to the middle as the picture reaches, at a size that can be read.
+   * @param {Element} part
+   */
+  reveal(part) {
+    this.#view.zoom = Math.max(this.#view.zoom, COMFORTABLE_ZOOM);
+    this.#pan(0, 0);
+    const [at, middle] = [centreOf(part), centreOf(this.frame)];
+    const [{ x, y, zoom }, whole] = [this.#view, this.#whole];
+    this.#view.x = middleWithin(x + (at.x - middle.x) / zoom, this.frame.clientWidth / zoom, whole.left, whole.right);
+    this.#view.y = middleWithin(y + (at.y - middle.y) / zoom, this.frame.clientHeight / zoom, whole.top, whole.bottom);
+    this.#apply();
+  }
+
+  isReadable() {
+    return this.#view.zoom >= LEAST_READABLE_ZOOM;
   }
 
   #showsWhole() {
@@ -78,6 +133,7 @@ export class Viewer {
   }
 
   showAll() {
+    this.#anchor = undefined;
     this.#view.isMoved = false;
     this.#apply();
   }
@@ -152,7 +208,7 @@ export class Viewer {
     const { handle, x, y } = this.#grip;
     if (Math.hypot(clientX - x, clientY - y) <= CLICK_SLACK) {
       handle.removeAttribute("transform");
-      this.#handles?.activate?.(idOf(handle));
+      this.#activate(handle);
     } else {
       this.#move(handle, [(clientX - x) / this.#view.zoom, (clientY - y) / this.#view.zoom]);
     }
@@ -175,7 +231,7 @@ export class Viewer {
     const [arrow, step] = [ARROWS[event.key], 10 / this.#view.zoom];
     if (arrow && handle && this.#handles?.move) this.#move(handle, [arrow[0] * step, arrow[1] * step]);
     else if (arrow) this.#pan(40 * arrow[0], 40 * arrow[1]);
-    else if (handle && ["Enter", " "].includes(event.key)) this.#handles?.activate?.(idOf(handle));
+    else if (handle && ["Enter", " "].includes(event.key)) this.#activate(handle);
     else if (["+", "=", "-"].includes(event.key)) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
     else if (event.key === "0") this.showAll();
     else return;
