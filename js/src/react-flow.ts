@@ -88,7 +88,7 @@ function idsThatNeedRoom(nodes: FlowNode[]): Set<string> {
   return ids;
 }
 
-/** The `nodes` and `edges` of a request for `flow` or `route`. Call it once React Flow has measured the nodes. */
+/** The `nodes` and `edges` of a request for `flow`, `network` or `route`. Call it once React Flow has measured the nodes. */
 export function fromReactFlow({ nodes, edges }: Flow, getInternalNode?: InternalNodes): Pick<LayoutRequest<"flow">, "nodes" | "edges"> {
   const handles = new Map(
     nodes.map((node) => {

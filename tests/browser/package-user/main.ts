@@ -15,6 +15,13 @@ console.log((await new ELK().layout(graph)).children?.map((node) => node.x).join
 // @ts-expect-error Only `grid` has cells.
 export const refused = () => haichi.layout("tree", { edges, options: { cell: 20 } });
 
+const pinned = { id: "root", x: 0, y: 0, pinned: true };
+export const stress = async (): Promise<number> => (await haichi.layout("network", { nodes: [pinned], options: { edgeLength: 80 } })).stats.stress;
+export const found = async (): Promise<boolean | undefined> => {
+  const nodes = [{ id: "root", aliases: ["origin"] }];
+  return (await haichi.layout("tree", { nodes, options: { view: { search: "origin" } } }, { query: { language: "en" } })).nodes[0].matched;
+};
+
 // What haichi's types allow beyond elkjs's: numbers as options, edges in the older form, and coordinates that are certain.
 export async function innerTop(): Promise<number> {
   const group = { id: "g", children: [{ id: "a" }, { id: "b" }], edges: [{ id: "e", source: "a", target: "b" }] };
