@@ -26,6 +26,52 @@ async function choose(page, problem, example) {
   if (example) await redrawn(page, () => page.selectOption("#example", example));
 }
 
+/** Drops a file with this content, and waits for its picture. */
+async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, base64]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+      return transfer;
+    },
+    [name, Buffer.from(content).toString("base64")],
+  );
+  await redrawn(page, () => page.dispatchEvent("body", "drop", { dataTransfer }));
+}
+
+const sample = (name) => readFileSync(inProject(`examples/${name}`));
+const named = (page, label) => page.locator(".viewer .node", { has: page.getByText(label, { exact: true }) });
+
+async function centreOf(page, part) {
+  await page.evaluate(() => Promise.all(document.getAnimations().map((animation) => animation.finished)));
+  const { x, y, width, height } = await part.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/** Clicks a node, which must stay under the pointer. */
+async function toggle(page, part) {
+  const before = await centreOf(page, part);
+  await redrawn(page, () => part.click());
+  const after = await centreOf(page, part);
+  assert.ok(Math.hypot(after.x - before.x, after.y - before.y) < 1, JSON.stringify({ before, after }));
+}
+
+async function assertReadable(page, part) {
+  const [{ x, y }, frame] = [await centreOf(page, part), await page.locator(".viewer").first().boundingBox()];
+  assert.ok(frame.x < x && x < frame.x + frame.width && frame.y < y && y < frame.y + frame.height, "it is out of view");
+  assert.ok((await part.boundingBox()).height > 20, "it is too small");
+}
+
+/** Turtle for a concept 0, under which each concept has so many narrower ones. */
+function thesaurus(count, narrower, note = "") {
+  const lines = ["@prefix skos: <http://www.w3.org/2004/02/skos/core#> .", "@prefix : <urn:concept:> ."];
+  for (let number = 0; number < count; number++) {
+    const broader = number > 0 && narrower > 0 ? `; skos:broader :c${Math.floor((number - 1) / narrower)}` : "";
+    lines.push(`:c${number} a skos:Concept; skos:prefLabel "term ${number}"@en; skos:altLabel "other ${number}!"@en ${broader} . # ${note}`);
+  }
+  return lines.join("\n");
+}
+
 function playground(name, check, options) {
   test(name, async () => {
     const page = await openPage(browser, service.url, options);
@@ -44,6 +90,8 @@ playground("it opens with a drawing, and every example draws", async (page) => {
     // Latitudes and longitudes have a default of their own.
     const byDefault = name === "grid-tiles" ? "tiles" : await page.locator("[name=method] option").nth(1).textContent();
     assert.equal(await figure(page, "method").textContent(), options.method ?? byDefault);
+    assert.ok((await page.locator(".viewer :is(.node, .site)").count()) > 0, name);
+    await shoot(page, `example-${name}`);
   }
 });
 
@@ -140,15 +188,15 @@ playground("pointer, wheel and keyboard move the view", async (page) => {
 playground("a hierarchy's node opens and closes, and keeps the others in order", async (page) => {
   await choose(page, "hierarchy", "hierarchy-view");
   assert.equal(await node(page, "train").count(), 0);
-  const [request] = await Promise.all([page.waitForRequest(/expand/), redrawn(page, () => node(page, "land vehicle").click())]);
-  assert.ok(request.postDataJSON().previous.nodes.length > 0 && (await node(page, "train").isVisible()));
+  await toggle(page, node(page, "land vehicle"));
+  // Only an answer to a request with `previous` says what has moved.
+  assert.ok((await figure(page, "moved").isVisible()) && (await node(page, "train").isVisible()));
   await shoot(page, "hierarchy");
   await redrawn(page, () => node(page, "land vehicle").press("Enter"));
   assert.equal(await node(page, "train").count(), 0);
   await redrawn(page, () => page.fill("#text", "source,target\nr,a\nr,b\na,x"));
-  await redrawn(page, () => page.fill("[name=view]", ""));
   await redrawn(page, () => node(page, "r").click());
-  assert.equal(await page.locator(".viewer .badge").textContent(), "+1");
+  assert.equal(await page.locator(".viewer .badge").textContent(), "+2");
 });
 
 playground("sites and grid points can be moved", async (page) => {
@@ -170,15 +218,137 @@ playground("sites and grid points can be moved", async (page) => {
 });
 
 playground("a dropped file is drawn, whatever its encoding", async (page) => {
-  const bytes = [...Buffer.from("source;target\r\nZoë;b", "latin1")];
-  const dataTransfer = await page.evaluateHandle((own) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(own)], "links.csv"));
-    return transfer;
-  }, bytes);
-  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await drop(page, "links.csv", Buffer.from("source;target\r\nZoë;b", "latin1"));
   await node(page, "Zoë").waitFor();
   await page.locator("#hint", { hasText: "windows-1252" }).waitFor();
+});
+
+const square = (name, x) => ({ type: "Feature", properties: { name }, geometry: { type: "Polygon", coordinates: [[[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]]] } });
+const regions = JSON.stringify({ type: "FeatureCollection", features: [square("West", 0), square("East", 1)] });
+
+playground("a dropped file opens in the problem that suits it, by its name or by its content", async (page) => {
+  const files = [
+    ["instruments.ttl", "hierarchy"],
+    ["primates.nwk", "tree"],
+    ["bicycle.owl", "hierarchy"],
+    ["staff.xlsx", "tree"],
+    ["ferries.gml", "network"],
+    ["plant.obo", "hierarchy"],
+    ["finches.nex", "tree"],
+    ["returns.graphml", "flow"],
+  ];
+  for (const [name, problem] of [...files, ["friends.edges", "network"], ["cities.csv", "labels"], ["team.csv", "tree"]]) {
+    await drop(page, name, sample(`formats/${name}`));
+    assert.deepEqual([name, await page.inputValue("#problem"), await page.locator("#error").isHidden()], [name, problem, true]);
+  }
+  for (const [name, problem] of files) {
+    await drop(page, "download", sample(`formats/${name}`));
+    assert.deepEqual([name, await page.inputValue("#problem")], [name, problem]);
+  }
+  await drop(page, "regions.json", regions);
+  assert.equal(await page.locator(".viewer .outline").count(), 2);
+  // A drag would write the sites back without their regions.
+  assert.equal(await page.locator(".viewer .handle").count(), 0);
+  await choose(page, "grid");
+  await drop(page, "regions.json", regions);
+  assert.equal(await figure(page, "method").textContent(), "tiles");
+});
+
+playground("a thesaurus is searched by its synonyms, and shown in another language", async (page) => {
+  await drop(page, "instruments.ttl", sample("formats/instruments.ttl"));
+  await toggle(page, named(page, "flutes"));
+  await redrawn(page, () => page.fill("#search", "FIDDLE"));
+  assert.deepEqual([await page.locator(".viewer .matched text").textContent(), await page.textContent("#found")], ["violin", "1 found"]);
+  await redrawn(page, () => page.selectOption("#language", { label: "Japanese (ja)" }));
+  await toggle(page, named(page, "擦弦楽器"));
+  assert.deepEqual([await page.locator(".viewer .matched text").textContent(), await named(page, "チェロ").count()], ["バイオリン", 1]);
+  await shoot(page, "thesaurus");
+
+  await redrawn(page, () => page.fill("#search", "bagpipes"));
+  assert.equal(await page.textContent("#found"), "Nothing found");
+  await redrawn(page, () => page.fill("#search", ""));
+  assert.deepEqual([await named(page, "ピアノ").count(), await named(page, "尺八").count()], [1, 0]);
+});
+
+playground("closing a node also hides what has another parent, and ends a search that found it", async (page) => {
+  await choose(page, "hierarchy", "hierarchy-thesaurus");
+  await redrawn(page, () => page.fill("#search", "piano"));
+  await toggle(page, named(page, "keyboard instruments"));
+  await toggle(page, named(page, "keyboard instruments"));
+  assert.deepEqual([await named(page, "piano").count(), await page.inputValue("#search")], [0, ""]);
+  assert.ok(await named(page, "string instruments").isVisible());
+});
+
+playground("a file that is too long to edit starts with its top levels, and is browsed and searched", async (page) => {
+  await drop(page, "large.ttl", thesaurus(2000, 6, "a long note ".repeat(50)));
+  assert.match(await page.getAttribute("#text", "placeholder"), /large\.ttl.*\n.*too long/);
+  assert.equal(await page.locator(".viewer .node").count(), 1 + 6 + 36);
+  await assertReadable(page, named(page, "term 0"));
+  await shoot(page, "large");
+  await toggle(page, named(page, "term 0"));
+  assert.equal(await page.locator(".viewer .node").count(), 1);
+
+  // It finds 19, 190 to 199 and 1900 to 1999, which is too much to be read at once.
+  await redrawn(page, () => page.fill("#search", "other 19"));
+  await page.locator("#found", { hasText: "1 of 111" }).waitFor();
+  await assertReadable(page, page.locator(".viewer .matched").first());
+  for (let step = 0; step < 30; step++) await page.press("#search", "Enter");
+  await assertReadable(page, page.locator(".viewer .matched").nth(30));
+  await shoot(page, "search");
+  await redrawn(page, () => page.fill("#text", "digraph { a -> b }"));
+  assert.equal(await page.getAttribute("#text", "placeholder"), "");
+  assert.ok(await node(page, "a").isVisible());
+});
+
+playground("a flat thesaurus is stacked, so that it can be read", async (page) => {
+  await drop(page, "flat.ttl", `${thesaurus(90, 0)}\n:c90 a skos:Concept; skos:broader :c0 .`);
+  await page.waitForFunction(() => document.querySelector("[name=canvas]").value && !document.querySelector("[aria-busy=true]"));
+  await assertReadable(page, named(page, "term 89"));
+});
+
+playground("a tree is opened and closed, also from a spreadsheet or Newick", async (page) => {
+  await drop(page, "staff.xlsx", sample("formats/staff.xlsx"));
+  const [nodes, root] = [page.locator(".viewer .node"), page.locator(".viewer .node").first()];
+  const whole = await nodes.count();
+  await toggle(page, root);
+  assert.equal(await nodes.count(), 1);
+  await toggle(page, root);
+  assert.ok(1 < (await nodes.count()) && (await nodes.count()) < whole);
+  await shoot(page, "spreadsheet");
+  await page.click("#curl");
+  await page.locator("#hint", { hasText: "clipboard" }).waitFor();
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /-F 'file=@"staff.xlsx"'$/);
+
+  await drop(page, "apes.nwk", "((Homo:1,Pan:1):1,(Pongo:1,Gorilla:2):1);");
+  const fork = page.locator(".viewer .node").nth(1);
+  const { x, y } = await centreOf(page, fork);
+  await redrawn(page, () => page.mouse.click(x + 3, y + 3));
+  assert.deepEqual([await named(page, "Homo").count(), await named(page, "Pongo").count()], [0, 1]);
+  await shoot(page, "clade");
+});
+
+playground("a dropped image becomes the figure, and the user's sites stay on it", async (page) => {
+  const png = await page.screenshot({ clip: { x: 0, y: 0, width: 400, height: 300 } });
+  await drop(page, "shot.png", png);
+  assert.equal(await page.inputValue("#problem"), "labels");
+  assert.equal((await page.getAttribute(".viewer image", "href")).split(",")[1], png.toString("base64"));
+  await redrawn(page, () => page.locator(".viewer .site").first().press("ArrowRight"));
+  assert.ok(JSON.parse(await page.inputValue("#text")).sites[0].x > 120);
+
+  await drop(page, "sites.csv", "label,x,y\nMine,50,60");
+  await drop(page, "plan.svg", `<svg xmlns="http://www.w3.org/2000/svg" width="200" height="100" onload="top.hacked=1"><circle r="80"/></svg>`);
+  assert.match(await page.getAttribute(".viewer image", "href"), /^data:image\/svg/);
+  assert.deepEqual([await page.locator(".viewer text").textContent(), await page.evaluate(() => window.hacked)], ["Mine", undefined]);
+  await redrawn(page, () => page.click("#remove-figure"));
+  assert.equal(await page.locator(".viewer image").count(), 0);
+});
+
+playground("a network stays put while one types", async (page) => {
+  await choose(page, "network");
+  await redrawn(page, () => page.fill("#text", "graph { a -- b -- c -- a; c -- d }"));
+  await redrawn(page, () => page.fill("[name=edgeLength]", "120"));
+  await redrawn(page, () => page.fill("#text", "graph { a -- b -- c -- a; c -- d -- e }"));
+  assert.ok(Number(await figure(page, "moved").textContent()) < 5);
 });
 
 playground("the saved files and the curl command give the same picture", async (page) => {
