@@ -35,6 +35,8 @@ const GRAPH = {
   problems: ["flow"],
   others: ["network", "hierarchy", "tree", "route", "grid"],
 };
+/** @type {Kind} */
+const MAP = { extension: /\.geojsonl?$/, beginning: /"type"\s*:\s*"Feature(Collection)?"/, problems: ["labels"], others: ["grid"] };
 /** @type {Kind[]} */
 const KINDS = [
   TABLE,
@@ -47,7 +49,7 @@ const KINDS = [
     others: [],
   },
   { extension: /\.(newick|nwk|nhx|tre|tree|treefile|nex|nexus)$/, beginning: /^\s*(#NEXUS|(\[.*?\]\s*)?\()/i, problems: ["tree"], others: [] },
-  { extension: /\.geojsonl?$/, beginning: /"type"\s*:\s*"Feature(Collection)?"/, problems: ["labels"], others: ["grid"] },
+  MAP,
 ];
 
 /**
@@ -130,6 +132,11 @@ export function languagesIn(text) {
   const tags = new Set();
   for (const [, tag] of text.matchAll(/(?:["']@|xml:lang=["'])([a-z]{2,3}(?:-\w+)*)(?=["'\s.,;\]])/gi)) tags.add(tag.toLowerCase());
   return [...tags].sort();
+}
+
+/** @param {Opened} opened */
+export function isMap(opened) {
+  return kindOf(opened) === MAP;
 }
 
 /** @param {File} file */

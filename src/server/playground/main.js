@@ -6,7 +6,7 @@ import { Controls, problemsOf } from "./controls.js";
 import { find } from "./dom.js";
 import { Editor } from "./editor.js";
 import { canMovePoints, withMoved, written } from "./edits.js";
-import { isImage, languagesIn, problemFor, read, sitesOn } from "./files.js";
+import { isImage, isMap, languagesIn, problemFor, read, sitesOn } from "./files.js";
 import { Finder } from "./finder.js";
 import { Pane } from "./pane.js";
 
@@ -231,6 +231,8 @@ async function openDiagram(chosen) {
   problem.value = request.problem;
   isProblemChosen = false;
   showFile(opened);
+  // A map brings its own figure.
+  if (isMap(opened)) setFigure(undefined);
   offerExamples(true);
   showControls();
   if (view) controls.set("view", view);
