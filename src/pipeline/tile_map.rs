@@ -5,7 +5,7 @@ use serde_json::json;
 use super::map;
 use crate::formats::reading::document::{Document, OptionMap};
 use crate::geometry::{Point, Rect, Size, round2};
-use crate::layout::grid::tiles::size::{TILE_GAP, side_for, tile_in};
+use crate::layout::grid::tiles::size::{gap, side_for, tile_in};
 use crate::model::options::{GridMethod, GridOptions};
 use crate::model::request::Node;
 use crate::model::warning::{Warning, WarningCode};
@@ -29,14 +29,15 @@ pub fn prepare(document: &mut Document, options: &mut OptionMap) {
         return;
     }
     map::flatten_nodes(document);
+    let has_edges = !document.graph.edges.is_empty();
     // `tiles` keeps to no board, and would take edges, such as flights, for borders.
-    let suits_tiles = !options.contains_key("gridSize") && document.graph.edges.is_empty();
+    let suits_tiles = !options.contains_key("gridSize") && !has_edges;
     let method = if suits_tiles { GridMethod::Tiles } else { GridMethod::Nearest };
     let is_tiled = *options.entry("method").or_insert(json!(method)) == json!(GridMethod::Tiles);
     let have_names = document.degrees.is_none_or(|degrees| degrees.have_names);
     let nodes = document.graph.nodes.as_deref_mut().unwrap_or_default();
     if !is_tiled {
-        scale_for_snapping(nodes, have_names, options);
+        scale_for_snapping(nodes, have_names, has_edges, options);
     } else if !have_names {
         // The numbers of their rows would say nothing.
         for node in nodes {
@@ -69,16 +70,16 @@ fn turn_north_up(document: &mut Document) {
 }
 
 /// The other methods need the map at the scale of their grid, and tiles that have a size.
-fn scale_for_snapping(nodes: &mut [Node], have_names: bool, options: &mut OptionMap) {
+fn scale_for_snapping(nodes: &mut [Node], have_names: bool, has_edges: bool, options: &mut OptionMap) {
     let names = nodes.iter().map(|node| node.label.as_deref().unwrap_or(node.id.as_str()));
-    options.entry("cell").or_insert_with(|| json!(side_for(names) + TILE_GAP));
+    options.entry("cell").or_insert_with(|| json!(side_for(names) + gap(has_edges)));
     let Some(grid) = grid_options(options) else { return };
     let cell = grid.cell.unwrap_or_default();
 
     let position = |node: &Node| Some([node.x?, node.y?]);
     let extent = Rect::around(nodes.iter().filter_map(position));
     let room = board(extent.size(), nodes.len(), &grid);
-    let tile = tile_in(cell, false);
+    let tile = tile_in(cell, has_edges);
     let is_tile = have_names && cell.width.min(cell.height) > LEAST_CELL_WITH_TEXT;
     for node in nodes {
         let position = position(node).map(|point| stretched(point, extent, room));

@@ -6,21 +6,21 @@ use crate::layout::grid::start::largest_size;
 use crate::text::{Holder, Label};
 
 /// Enough to tell two tiles apart.
-pub const TILE_GAP: f64 = 4.0;
+const TILE_GAP: f64 = 4.0;
 /// Between tiles that edges join. It holds an arrowhead, and an edge that passes.
 const GAP_FOR_EDGES: f64 = 32.0;
 /// In a small cell the gap takes no more than this share, or a tile would be mostly gap.
 const LARGEST_GAP_SHARE: f64 = 0.1;
-const LARGEST_GAP_SHARE_FOR_EDGES: f64 = 0.4;
+const LARGEST_GAP_SHARE_FOR_EDGES: f64 = 0.45;
 /// Round a tile's text, over both sides.
 const PADDING: f64 = 12.0;
 /// The least holds a code of three letters. Beyond the greatest, a long word is better shrunk.
 const LEAST_SIDE: f64 = 40.0;
 const LARGEST_SIDE: f64 = 116.0;
-/// So many of the labels keep their size. For the sake of a few long ones, all tiles would be half empty.
-const SHARE_THAT_FITS: f64 = 0.9;
-/// The others shrink to this, unless the tile is at its largest.
-const LEAST_ZOOM: f64 = 0.85;
+/// For the sake of the longest labels, a tile grows to no more than so many times what this share of them need. All tiles
+/// would otherwise be half empty.
+const MOST_GROWTH: f64 = 1.5;
+const USUAL_SHARE: f64 = 0.9;
 /// More lines than these fit no tile.
 const MOST_LINES: usize = 12;
 /// Of a large map, only about so many labels are measured.
@@ -32,8 +32,8 @@ pub fn side_for<'a>(labels: impl ExactSizeIterator<Item = &'a str>) -> f64 {
     let mut sides: Vec<f64> = labels.step_by(stride).map(side_for_one).collect();
     sides.sort_unstable_by(f64::total_cmp);
     let Some(&largest) = sides.last() else { return LEAST_SIDE };
-    let usual = sides[(SHARE_THAT_FITS * sides.len() as f64) as usize];
-    let side = usual.max(LEAST_ZOOM * largest).clamp(LEAST_SIDE, LARGEST_SIDE);
+    let usual = sides[(USUAL_SHARE * sides.len() as f64) as usize];
+    let side = largest.min(MOST_GROWTH * usual).clamp(LEAST_SIDE, LARGEST_SIDE);
     // An even side puts centres on whole coordinates.
     2.0 * (side / 2.0).ceil()
 }
@@ -53,17 +53,18 @@ pub fn cell_for(graph: &ResolvedGraph) -> Size {
     let side = (graph.appearance.zoom() * side_for(graph.nodes.iter().map(|node| node.label))).ceil();
     let size = |node: &ResolvedNode| if node.can_be_filled() { Size::new(side, side) } else { node.size };
     let tile = largest_size(graph.nodes.iter().map(size));
-    let gap = if graph.edges.is_empty() { TILE_GAP } else { GAP_FOR_EDGES };
+    let gap = gap(!graph.edges.is_empty());
     Size::new(tile.width.ceil() + gap, tile.height.ceil() + gap)
+}
+
+/// Between tiles whose cell is chosen.
+pub fn gap(has_edges: bool) -> f64 {
+    if has_edges { GAP_FOR_EDGES } else { TILE_GAP }
 }
 
 /// The size of a tile in this cell.
 pub fn tile_in(cell: Size, has_edges: bool) -> Size {
-    let shorter_side = cell.width.min(cell.height);
-    let gap = if has_edges {
-        GAP_FOR_EDGES.min(LARGEST_GAP_SHARE_FOR_EDGES * shorter_side)
-    } else {
-        TILE_GAP.min(LARGEST_GAP_SHARE * shorter_side)
-    };
+    let largest_share = if has_edges { LARGEST_GAP_SHARE_FOR_EDGES } else { LARGEST_GAP_SHARE };
+    let gap = gap(has_edges).min(largest_share * cell.width.min(cell.height));
     Size::new(round2(cell.width - gap), round2(cell.height - gap))
 }
