@@ -32,7 +32,7 @@ pub enum Use {
     Points,
     /// Nodes and edges with rare fields, cells of tables, and runs of styled text.
     Extras,
-    /// Vertices of a visibility graph, each with its share of a search.
+    /// Vertices of a visibility graph, each with its share of a search, and indexed segments of a map's borders.
     Junctions,
     /// Pairs of nodes whose distance a network keeps.
     Terms,

@@ -101,7 +101,7 @@ fn fitting(positions: &[Point], origin: Point, spacing: f64) -> Size {
     let mut least_cost = f64::INFINITY;
     for steps in first..=last {
         let cell = hundredths(f64::from(steps) * step) as f64 / 100.0;
-        let oddness = f64::from(u8::from(steps % 5 != 0) + u8::from(steps % 10 != 0));
+        let oddness = f64::from(u8::from(!steps.is_multiple_of(5)) + u8::from(!steps.is_multiple_of(10)));
         let smallness = (spacing / cell).ln().max(0.0);
         let cost = mean_offset(positions, origin, cell) + COST_OF_SMALLNESS * smallness + COST_OF_ODDNESS * oddness;
         if cost < least_cost {

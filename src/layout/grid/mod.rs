@@ -58,7 +58,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
     let mut tiled = Snapping::default();
     if options.method == GridMethod::Tiles {
         graph.fill(tiles::size::tile_in(cell, !graph.edges.is_empty()))?;
-        let map = tiles::arrange(&graph, &start.positions, budget);
+        let map = tiles::arrange(&graph, &start.positions, budget)?;
         start.positions = map.stretched(&start.positions, lattice);
         tiled = Snapping { cells: map.cells, touching: Some(round2(map.touching)), ..tiled };
     }

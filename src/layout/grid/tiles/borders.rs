@@ -8,6 +8,9 @@ use std::collections::BTreeMap;
 
 use crate::geometry::spatial::BoxIndex;
 use crate::geometry::{Point, Rect, between, distance, distance_to_segment};
+use crate::support::budget::Budget;
+use crate::support::error::Error;
+use crate::support::memory::{self, Use};
 
 /// How far apart two outlines may run and still be one border, as a share of the smaller region's radius.
 const TOLERANCE: f64 = 0.04;
@@ -19,6 +22,8 @@ const ALL_SAMPLES: usize = 200_000;
 const LEAST_VOTES: usize = 3;
 /// A point looks at no more segments than this. Only regions that are heaped on each other have as many near it.
 const MOST_LOOKS: usize = 200;
+/// In the budget's units.
+const WORK_OF_SAMPLE: usize = 50;
 
 /// The rings of a region, each of which closes by itself.
 pub struct RegionOutline<'a> {
@@ -33,19 +38,23 @@ struct BorderSegment {
     to: Point,
 }
 
-/// Each pair once, in order.
-pub fn shared(regions: &[RegionOutline]) -> Vec<[usize; 2]> {
+/// Each pair once, in order. There are none if the budget ends, since a map with some of its borders would fall apart.
+pub fn shared(regions: &[RegionOutline], budget: &Budget) -> Result<Vec<[usize; 2]>, Error> {
     let mut segments = Vec::new();
     for (region, outline) in regions.iter().enumerate() {
         for ring in &outline.rings {
             add_thinned(ring, region, TOLERANCE * outline.radius / 2.0, &mut segments);
         }
     }
+    memory::claim(Use::Junctions, segments.len())?;
     let index = BoxIndex::new(segments.iter().map(|segment| (Rect::around([segment.from, segment.to]), segment)));
     let sample_count = (ALL_SAMPLES / regions.len().max(1)).clamp(LEAST_SAMPLES, MOST_SAMPLES);
 
     let mut votes: BTreeMap<[usize; 2], usize> = BTreeMap::new();
     for outline in segments.chunk_by(|a, b| a.region == b.region) {
+        if budget.spend(WORK_OF_SAMPLE * sample_count).is_err() {
+            return Ok(Vec::new());
+        }
         let region = outline[0].region;
         for sample in samples(outline, sample_count) {
             if let Some(other) = nearest_other(sample, region, regions, &index) {
@@ -54,7 +63,7 @@ pub fn shared(regions: &[RegionOutline]) -> Vec<[usize; 2]> {
         }
     }
     votes.retain(|_, count| *count >= LEAST_VOTES);
-    votes.into_keys().collect()
+    Ok(votes.into_keys().collect())
 }
 
 /// Leaves out the vertices within `step` of the last one kept, so that fine detail costs nothing.
@@ -123,7 +132,7 @@ mod tests {
     fn neighbours(squares: &[Vec<Point>]) -> Vec<[usize; 2]> {
         let outline =
             |ring| RegionOutline { rings: vec![Vec::as_slice(ring)], radius: 0.56 * distance(ring[0], ring[1]) };
-        shared(&squares.iter().map(outline).collect::<Vec<_>>())
+        shared(&squares.iter().map(outline).collect::<Vec<_>>(), &Budget::work(u64::MAX)).unwrap()
     }
 
     #[test]

@@ -25,11 +25,13 @@ use crate::geometry::{Point, Rect, Size, distance};
 use crate::graph::{ResolvedGraph, ResolvedNode};
 use crate::model::footprint::Footprint;
 use crate::support::budget::Budget;
+use crate::support::error::Error;
 
 /// A part of a region is overseas, and makes no neighbours, from so many radii of its largest part. France's tile cannot
 /// touch Brazil's.
 const OVERSEAS: f64 = 8.0;
-/// The shares of the time that is left for the cartogram, and then for putting it on cells.
+/// The shares of the time that is left for finding borders, for the cartogram, and for putting that on cells.
+const BORDERS_SHARE: f64 = 0.7;
 const CARTOGRAM_SHARE: f64 = 0.4;
 const SNAPPING_SHARE: f64 = 0.5;
 
@@ -40,11 +42,11 @@ pub struct TileMap {
 }
 
 /// Nodes are neighbours if an edge joins them or their regions share a border. If none are, nearness decides.
-pub fn arrange(graph: &ResolvedGraph, positions: &[Point], budget: &Budget) -> TileMap {
+pub fn arrange(graph: &ResolvedGraph, positions: &[Point], budget: &Budget) -> Result<TileMap, Error> {
     if positions.len() < 2 {
-        return TileMap { cells: vec![[0, 0]; positions.len()], touching: 1.0 };
+        return Ok(TileMap { cells: vec![[0, 0]; positions.len()], touching: 1.0 });
     }
-    let geography = geography_of(graph, positions);
+    let geography = budget.sharing(BORDERS_SHARE, |budget| geography_of(graph, positions, budget))?;
     let targets = budget.sharing(CARTOGRAM_SHARE, |budget| cartogram::targets(&geography, budget));
     let points = Points::merge(&targets, Lattice { cell: Size::new(1.0, 1.0), origin: [0.0; 2] });
     let (mut cells, _) = budget.sharing(SNAPPING_SHARE, |budget| nearest::snap(&points, 1.0, None, budget));
@@ -57,7 +59,7 @@ pub fn arrange(graph: &ResolvedGraph, positions: &[Point], budget: &Budget) -> T
             cell[axis] -= first;
         }
     }
-    TileMap { touching: share_touching(&geography, &cells), cells }
+    Ok(TileMap { touching: share_touching(&geography, &cells), cells })
 }
 
 impl TileMap {
@@ -77,7 +79,7 @@ impl TileMap {
     }
 }
 
-fn geography_of(graph: &ResolvedGraph, positions: &[Point]) -> Geography {
+fn geography_of(graph: &ResolvedGraph, positions: &[Point], budget: &Budget) -> Result<Geography, Error> {
     let mut places = Vec::with_capacity(positions.len());
     let mut outlines = Vec::with_capacity(positions.len());
     for (node, &position) in graph.nodes.iter().zip(positions) {
@@ -85,11 +87,11 @@ fn geography_of(graph: &ResolvedGraph, positions: &[Point]) -> Geography {
         outlines.push(RegionOutline { rings: rings_near(node, place), radius: place.radius });
         places.push(place);
     }
-    let mut neighbours = borders::shared(&outlines);
+    let mut neighbours = borders::shared(&outlines, budget)?;
     for edge in graph.edges.iter().filter(|edge| edge.source != edge.target) {
         neighbours.push([edge.source.min(edge.target), edge.source.max(edge.target)]);
     }
-    Geography::new(places, neighbours)
+    Ok(Geography::new(places, neighbours))
 }
 
 fn footprint<'a>(node: &ResolvedNode<'a>) -> Option<&'a Footprint> {
