@@ -1,4 +1,4 @@
-//! `route` reads the positions of each format as that format means them.
+//! `route` and `grid` read the positions of each format as that format means them.
 
 use serde_json::json;
 
@@ -39,4 +39,42 @@ fn every_format_with_positions_feeds_route() {
         let answer = service.post("route?format=json", &body).json();
         assert_eq!((&answer["edges"][0]["path"], &answer["warnings"]), (&json!("M72 18H300"), &json!([])), "{body}");
     }
+}
+
+#[test]
+fn regions_that_share_a_border_become_tiles_that_touch() {
+    let ring = |[west, south, east, north]: [f64; 4]| {
+        json!([[[west, south], [east, south], [east, north], [west, north], [west, south]]])
+    };
+    // The corners of the three in the south lie on the side of the one in the north, which has a part overseas.
+    let regions = [
+        ("West", json!([ring([0.0, 0.0, 1.0, 1.0])])),
+        ("North", json!([ring([-0.1, 1.0, 3.1, 6.0]), ring([60.0, 0.0, 61.0, 1.0])])),
+        ("East", json!([ring([2.0, 0.0, 3.0, 1.0])])),
+        ("Middle", json!([ring([1.0, 0.0, 2.0, 1.0])])),
+        ("Island", json!([ring([61.0, 0.0, 62.0, 1.0])])),
+    ];
+    let features = regions.map(|(name, polygons)| {
+        let geometry = json!({ "type": "MultiPolygon", "coordinates": polygons });
+        json!({ "type": "Feature", "properties": { "name": name, "Letters": name.len() }, "geometry": geometry })
+    });
+    let body = json!({ "type": "FeatureCollection", "features": features }).to_string();
+    let map = Service::start(&[]).post("grid?columns=value:Letters&timeBudgetMs=10000", body).json();
+    let cells: Vec<_> = map["nodes"].as_array().unwrap().iter().map(|node| [&node["column"], &node["row"]]).collect();
+    assert_eq!(json!(cells), json!([[0, 1], [1, 0], [2, 1], [1, 1], [4, 1]]));
+    assert_eq!([&map["stats"]["touching"], &map["legend"]["title"]["label"]], [&json!(1), &json!("Letters")]);
+}
+
+#[test]
+fn a_table_of_named_points_is_a_tile_map_with_north_up_if_it_seems_projected() {
+    let service = Service::start(&[]);
+    let rows_of = |target: &str, scale: u32| {
+        let answer = service.post(target, format!("name,x,y\nA,{scale},{scale}\nB,{scale},{}\n", 2 * scale)).json();
+        let warnings = answer["warnings"].as_array().unwrap().len();
+        json!([answer["stats"]["method"], answer["nodes"][0]["row"], answer["nodes"][1]["row"], warnings])
+    };
+    assert_eq!(rows_of("grid", 100), json!(["tiles", 0, 1, 0]));
+    assert_eq!(rows_of("grid", 400_000), json!(["tiles", 1, 0, 1]));
+    assert_eq!(rows_of("grid?method=tiles", 400_000), json!(["tiles", 0, 1, 0]));
+    assert_eq!(rows_of("grid?cell=100", 100), json!(["ordered", 1, 2, 0]));
 }
