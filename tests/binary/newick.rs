@@ -80,6 +80,13 @@ fn what_is_not_drawn_as_written_gets_a_warning() {
 }
 
 #[test]
+fn a_line_above_the_tree_is_not_taken_for_it() {
+    let drawing = Service::start(&[]).post("tree?from=newick", "  1\n(a:1,b:1);\n").json();
+    assert_eq!(each(&drawing, "nodes", "label"), json!(["", "a", "b"]));
+    assert!(messages(&drawing).contains("skipped"));
+}
+
+#[test]
 fn nexus_gives_tips_their_names() {
     let service = Service::start(&[]);
     let data = "BEGIN DATA; [tree = no;] MATRIX 'a; tree' AC-T b ACGT; END;";

@@ -10,6 +10,7 @@ use parser::Clade;
 
 use super::reading::builder::Builder;
 use super::reading::document::{Content, Document, FormatOption};
+use super::reading::notes::Note;
 use super::reading::scanner::Scanner;
 use crate::geometry::shape::Shape;
 use crate::model::request::Node;
@@ -33,36 +34,46 @@ pub fn is_likely(text: &str) -> bool {
         return false;
     }
     let start = scanner.at;
+    let is_closed = pass_bracket(&mut scanner);
+    let inside = &text[start..scanner.at];
+    let is_nested = inside.starts_with('(') || inside.contains(",(");
+    let has_lengths = inside.split(':').skip(1).any(|after| after.starts_with(|letter: char| letter.is_ascii_digit()));
+    let has_siblings = inside.contains(',');
+    let ends_as_tree = text.trim_end().ends_with(';');
+    if !is_closed {
+        // A tree that is cut short should get this reader's error.
+        return is_nested || has_lengths || ends_as_tree && has_siblings;
+    }
+    let after = scanner.rest().trim();
+    if after.is_empty() {
+        return has_siblings || is_nested;
+    }
+    // The root's name and length follow the bracket. In a list, the rest of its line and further lines do.
+    let root = after.split(';').next().unwrap_or_default().trim();
+    let is_one_word = !root.contains(char::is_whitespace) || root.starts_with(['\'', '[']);
+    if is_nested || has_lengths && has_siblings {
+        is_one_word || ends_as_tree || after.starts_with('(')
+    } else {
+        is_one_word && after.contains(';')
+    }
+}
+
+/// Passes the rest of a bracket that has been opened. Returns whether it is closed.
+fn pass_bracket(scanner: &mut Scanner) -> bool {
     let mut depth = 1;
-    while depth > 0 && !scanner.rest().is_empty() {
-        let is_sound = tokens::skip_blanks(&mut scanner).is_ok()
-            && tokens::name(&mut scanner, |letter| "(),[".contains(letter)).is_ok();
-        if !is_sound {
-            break;
+    while depth > 0 {
+        if tokens::skip_blanks(scanner).is_err() || tokens::name(scanner, |letter| "(),[".contains(letter)).is_err() {
+            return false;
         }
         if scanner.eat("(") {
             depth += 1;
         } else if scanner.eat(")") {
             depth -= 1;
-        } else {
-            scanner.eat(",");
+        } else if !scanner.eat(",") && scanner.rest().is_empty() {
+            return false;
         }
     }
-    let inside = &text[start..scanner.at];
-    let is_nested = inside.starts_with('(') || inside.contains(",(");
-    let has_lengths = inside.split(':').skip(1).any(|after| after.starts_with(|letter: char| letter.is_ascii_digit()));
-    let ends_as_tree = text.trim_end().ends_with(';');
-    if depth > 0 {
-        // A tree that is cut short should get this reader's error.
-        return is_nested || has_lengths || ends_as_tree && text.contains(',');
-    }
-    let is_clear = is_nested || has_lengths && inside.contains(',');
-    let after = scanner.rest().trim();
-    let root = after.split(';').next().unwrap_or_default();
-    let is_one_word = !root.trim().contains(char::is_whitespace) || root.starts_with(['\'', '[']);
-    is_one_word && (after.contains(';') || is_clear)
-        || after.is_empty() && inside.contains(',')
-        || is_clear && ends_as_tree
+    true
 }
 
 pub fn read(text: &str, content: Content) -> Result<Document, Error> {
@@ -72,6 +83,7 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
     let mut clades = if is_nexus {
         nexus::first_tree(&mut scanner, &mut builder)?
     } else {
+        skip_heading(&mut scanner, &mut builder)?;
         parser::tree(&mut scanner, &mut builder)?
     };
     if clades[0].is_tip && (clades[0].name.written.is_empty() || !text.contains(';')) {
@@ -107,6 +119,18 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
         }
     }
     Ok(builder.finish())
+}
+
+/// Some programs write a title, or the number of trees, on a line above the first. It would be read as a lone tip.
+fn skip_heading(scanner: &mut Scanner, builder: &mut Builder) -> Result<(), Error> {
+    tokens::skip_blanks(scanner)?;
+    let mut after = *scanner;
+    let heading = after.take_line();
+    if !heading.contains('(') && tokens::skip_blanks(&mut after).is_ok() && after.peek() == Some('(') {
+        builder.notes.add(Note::Skipped, heading.trim());
+        *scanner = after;
+    }
+    Ok(())
 }
 
 fn add_clades(clades: &[Clade], builder: &mut Builder) -> Result<(), Error> {

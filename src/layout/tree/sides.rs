@@ -12,7 +12,8 @@ pub fn share_out(graph: &ResolvedGraph, families: &mut Forest, assistants: &[boo
     let earlier = graph.previous().map(|previous| previous::nodes(previous, graph));
     let mut is_far = vec![false; graph.nodes.len()];
     let mut near_counts = Vec::new();
-    for root in families.children[families.root()].to_vec() {
+    let roots = families.children[families.root()].to_vec();
+    for root in roots {
         let family = &mut families.children[root];
         // Assistants come first, and stay on the near side.
         let shared = &family[family.partition_point(|&child| assistants[child])..];
