@@ -9,6 +9,8 @@ use crate::support::error::Error;
 const MOST_INHERITED_BYTES: usize = 32 << 10;
 /// Of one namespace, base or language. Real ones have some tens of bytes.
 const LONGEST_INHERITED_VALUE: usize = 1000;
+/// The parser looks through all open elements for each one's base and language. Real files are some five levels deep.
+const MOST_LEVELS_SEARCHED: usize = 100_000_000;
 
 /// What an open element hands down to those within it.
 #[derive(Clone, Copy, Default)]
@@ -22,10 +24,14 @@ struct Inheritance {
 pub fn check_rdf(text: &str) -> Result<(), Error> {
     let mut reader = XmlReader::new(text);
     let mut ancestors: Vec<Inheritance> = Vec::new();
+    let mut levels = 0;
     while let Some(element) = reader.next_element()? {
         ancestors.truncate(element.depth - 1);
         let parent = ancestors.last().copied().unwrap_or_default();
         let at_element = |error| located(error, text, element.at);
+        levels += element.depth;
+        check::count(levels, MOST_LEVELS_SEARCHED, "levels of nesting, summed over its elements", "")
+            .map_err(at_element)?;
         let inheritance = inherit(parent, &element).map_err(at_element)?;
         if parent.is_literal {
             reader.entities.spend(inheritance.bytes).map_err(at_element)?;
