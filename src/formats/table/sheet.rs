@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::candidates::HeaderCandidates;
 use super::header::Header;
 use super::role::ColumnRole;
@@ -52,7 +54,7 @@ impl Sheet {
         &self.cells
     }
 
-    /// Numbers are written as they are shown, except below `header` in the columns that are measured.
+    /// Numbers are written as they are shown, but below `header` their columns' meanings may call for another form.
     pub(super) fn text(&mut self, header: Option<&Header>) -> Result<String, Error> {
         let cells = self.sorted_cells();
         // Empty columns are left out, so that a note far to the right costs nothing.
@@ -65,6 +67,11 @@ impl Sheet {
         let range = rows().count().saturating_mul(columns.len());
         check::count(range, limits::SHEET_CELLS, "cells in the used rows and columns of a sheet", "")?;
         memory::claim(Use::RepeatedText, range)?;
+
+        let id_column = header
+            .and_then(|header| header.columns.place(ColumnRole::Id))
+            .and_then(|place| columns.get(place).copied());
+        let shown_ids = shown_ids(cells, id_column);
 
         let mut text = String::new();
         let mut line = 0;
@@ -79,11 +86,11 @@ impl Sheet {
                 if let [cell, others @ ..] = rest
                     && cell.column == column
                 {
-                    match cell.number {
-                        Some(number) if header_above.is_some_and(|header| is_measured(header, place)) => {
-                            write_number(number, &mut text);
+                    match header_above {
+                        Some(header) => {
+                            write_cell(cell, header.columns.roles.get(place).copied().flatten(), &shown_ids, &mut text);
                         }
-                        _ => write_text(&cell.shown, &mut text),
+                        None => write_text(without_padding(cell), &mut text),
                     }
                     rest = others;
                 }
@@ -97,15 +104,41 @@ pub fn candidates(text: &str) -> HeaderCandidates<'_> {
     HeaderCandidates::new(text, &[DELIMITER])
 }
 
-/// A position or a value must not be rounded, or have a currency's sign.
-fn is_measured(header: &Header, place: usize) -> bool {
-    let role = header.columns.roles.get(place).copied().flatten();
-    role.is_some_and(|role| NUMERIC.contains(&role) || matches!(role, ColumnRole::Length | ColumnRole::Value))
+/// How each number in the column of ids is shown, by the number's bits.
+fn shown_ids(cells: &[SheetCell], id_column: Option<usize>) -> HashMap<u64, &str> {
+    /// A longer one is no staff number, and must not be copied to each of its children.
+    const LONGEST: usize = 32;
+    let mut ids = HashMap::default();
+    for cell in cells {
+        if Some(cell.column) == id_column
+            && cell.shown.len() <= LONGEST
+            && let Some(number) = cell.number
+        {
+            ids.insert(number.to_bits(), &*cell.shown);
+        }
+    }
+    ids
 }
 
-/// With an exponent, it is short whatever its size, and its point cannot be taken for a mark of thousands.
-fn write_number(number: f64, text: &mut String) {
-    text.push_str(&format!("{number:e}"));
+/// The column of ids may be told by the parents that are found in it, so 0042 and 42 must look alike until then.
+fn without_padding(cell: &SheetCell) -> &str {
+    let is_whole =
+        cell.number.is_some_and(|number| number >= 1.0) && cell.shown.bytes().all(|byte| byte.is_ascii_digit());
+    if is_whole { cell.shown.trim_start_matches('0') } else { &cell.shown }
+}
+
+fn write_cell(cell: &SheetCell, role: Option<ColumnRole>, shown_ids: &HashMap<u64, &str>, text: &mut String) {
+    let (Some(number), Some(role)) = (cell.number, role) else { return write_text(&cell.shown, text) };
+    if NUMERIC.contains(&role) || matches!(role, ColumnRole::Length | ColumnRole::Value) {
+        // It must not be rounded, or have a currency's sign. With an exponent it is short whatever its size, and its
+        // point cannot be taken for a mark of thousands.
+        text.push_str(&format!("{number:e}"));
+    } else if role == ColumnRole::Parent {
+        // The parent 42 is the row 0042, if only one of the two columns has a format.
+        write_text(shown_ids.get(&number.to_bits()).copied().unwrap_or(&cell.shown), text);
+    } else {
+        write_text(&cell.shown, text);
+    }
 }
 
 /// A line break within a cell becomes a carriage return, so that the row stays one line.

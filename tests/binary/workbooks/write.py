@@ -32,7 +32,7 @@ staff = [
 for row, (id, name, title, manager) in enumerate(staff, 3):
     sheet.write(row, 0, id, number)
     sheet.write_row(row, 1, [name, title])
-    sheet.write(row, 3, manager, number)
+    sheet.write(row, 3, manager)
 sheet.write("E5", True)
 sheet.set_column("A:E", 20)
 book.close()
