@@ -108,8 +108,8 @@ fn no_problem_uses_another() {
             }
         }
     }
-    // A grid has its edges drawn by `route` as a whole.
-    assert_eq!(reaches, ["layout/grid/routed uses layout/route"]);
+    // A flow has `route` mend the edges that pinned nodes displace, and a grid has it draw all of them.
+    assert_eq!(reaches, ["layout/flow/pinned/displace uses layout/route", "layout/grid/routed uses layout/route"]);
 }
 
 #[test]

@@ -210,7 +210,7 @@ proptest! {
 }
 
 /// From `"g:a,b h:c"`.
-fn grouped(edges: &str, groups: &str) -> Graph {
+pub fn grouped(edges: &str, groups: &str) -> Graph {
     let mut graph = graph(edges);
     let groups = groups.split(' ').map(|group| group.split_once(':').unwrap());
     for (group, member) in

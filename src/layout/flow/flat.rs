@@ -9,6 +9,7 @@ use crate::geometry::axes::{LeftOrRight, LeftRight, UpOrDown};
 use crate::geometry::path::Path;
 use crate::geometry::{Point, Rect, Size, round2};
 use crate::graph::ports::{Position, facing, on_side};
+use crate::graph::previous::ROUNDING;
 use crate::layout::sketch::SketchedEdge;
 
 /// The height that a line takes between two nodes, and the length that it needs on either side of its label.
@@ -119,14 +120,16 @@ impl Bridge {
         let room = graph.nodes[self.nodes.left].size.height.min(graph.nodes[self.nodes.right].size.height);
         // Lines at fixed heights could meet each other's labels.
         let has_ports = |edge: usize| graph.edges[edge].constraints.ports != [None; 2];
-        if self.size.height + line.height <= room && !has_ports(edge) && !has_ports(self.edges[0]) {
+        // Lines between nodes that are not in line would all step aside at one x.
+        let may_step = graph.nodes[self.nodes.left].is_pinned || graph.nodes[self.nodes.right].is_pinned;
+        if self.size.height + line.height <= room && !may_step && !has_ports(edge) && !has_ports(self.edges[0]) {
             self.edges.push(edge);
             self.size = Size::new(self.size.width.max(line.width), self.size.height + line.height);
         }
     }
 
     pub fn draw(&self, graph: &FlowGraph, boxes: &[Rect], edges: &mut [SketchedEdge]) {
-        let middle_y = boxes[self.nodes.left].centre()[1];
+        let middle_y = self.middle_of(self.nodes.left, boxes).midpoint(self.middle_of(self.nodes.right, boxes));
         let halfway_x = round2(boxes[self.nodes.left].right().midpoint(boxes[self.nodes.right].x));
         let mut top = -self.size.height / 2.0;
         for &index in &self.edges {
@@ -149,6 +152,13 @@ impl Bridge {
         }
     }
 
+    /// The y of the middle of one of its nodes. Both have exactly the same, unless one is pinned off its row.
+    fn middle_of(&self, node: usize, boxes: &[Rect]) -> f64 {
+        let of_left = boxes[self.nodes.left].centre()[1];
+        let of_node = boxes[node].centre()[1];
+        if (of_node - of_left).abs() < ROUNDING { of_left } else { of_node }
+    }
+
     /// Where an edge meets its source (0) or target (1). Without ports, that is `line_offset` below the middle.
     fn end_point(&self, graph: &FlowGraph, boxes: &[Rect], edge: &FlowEdge, end: usize, line_offset: f64) -> Point {
         let side =
@@ -160,7 +170,7 @@ impl Bridge {
             (_, Landing::At(of_other_end)) => of_other_end.clamp(-usable, usable),
             _ => line_offset.clamp(-usable, usable),
         };
-        let y = boxes[self.nodes.left].centre()[1] + offset;
+        let y = self.middle_of(node, boxes) + offset;
         graph.nodes[node].outline.side_at(&boxes[node], side(end).sign(), round2(y))
     }
 }

@@ -39,6 +39,8 @@ pub struct FlowNode {
     /// Whether its width and its height were measured, so that they may be raised to hold its edges.
     pub may_grow: [bool; 2],
     pub previous: Option<PreviousPlace>,
+    /// It must be at the goal of its `previous` place, and the others give way. So must a group around such a node.
+    pub is_pinned: bool,
     pub framing: Extras<Framing>,
 }
 
@@ -48,6 +50,19 @@ pub struct PreviousPlace {
     pub rect: Rect,
     /// Where its centre should be. For a group that has grown on one side, that is not the previous centre.
     pub goal: Point,
+    /// Where its centre was when the edges got their directions. A pinned node has been dragged from there.
+    pub oriented_at: Point,
+}
+
+impl PreviousPlace {
+    pub fn at(rect: Rect) -> Self {
+        Self { rect, goal: rect.centre(), oriented_at: rect.centre() }
+    }
+
+    /// That of a node which is pinned at `rect`, and had a place `before` or not.
+    pub fn dragged(before: Option<Self>, rect: Rect) -> Self {
+        Self { oriented_at: before.map_or(rect.centre(), |before| before.oriented_at), ..Self::at(rect) }
+    }
 }
 
 /// An edge in the earlier drawing. Its pieces share it, so it stays in the picture's frame.
@@ -79,6 +94,11 @@ impl FlowNode {
     /// Whether `ports/fixed_ports.rs` decides where its edges meet it.
     pub fn has_ports(&self) -> bool {
         !self.ports.is_empty() && !self.is_border()
+    }
+
+    /// Where its centre must be, if it is pinned.
+    pub fn pinned_centre(&self) -> Option<Point> {
+        if self.is_pinned { Some(self.previous?.goal) } else { None }
     }
 
     pub fn has_margin(&self) -> bool {
@@ -132,9 +152,10 @@ impl FlowNode {
             let margin = self.framing.margin;
             self.framing.margin = Insets::from_fn(|side| margin[side.mapped(|point| direction.turn(point))]);
         }
-        self.previous = self.previous.map(|PreviousPlace { rect, goal }| PreviousPlace {
+        self.previous = self.previous.map(|PreviousPlace { rect, goal, oriented_at }| PreviousPlace {
             rect: rect.mapped(|point| direction.unturn(point)),
             goal: direction.unturn(goal),
+            oriented_at: direction.unturn(oriented_at),
         });
         let outer_label = self.outer_label.map(|size| direction.turn_size(size));
         Self { size: direction.turn_size(self.size), outline: self.outline.pointing(direction), outer_label, ..self }
@@ -274,6 +295,10 @@ impl FlowGraph {
     /// Whether any of its nodes was in an earlier drawing.
     pub fn is_update(&self) -> bool {
         self.nodes.iter().any(|node| node.previous.is_some() && !node.is_border())
+    }
+
+    pub fn has_pinned_nodes(&self) -> bool {
+        self.nodes.iter().any(|node| node.is_pinned)
     }
 
     /// Whether anything but its edges, each of the usual length, has a say in its levels.

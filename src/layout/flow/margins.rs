@@ -19,9 +19,10 @@ pub fn draw_with(
     let mut larger = graph.clone();
     for node in larger.nodes.iter_mut().filter(|node| node.has_margin()) {
         let margin = node.framing.margin;
-        node.previous = node.previous.map(|PreviousPlace { rect, goal }| PreviousPlace {
+        node.previous = node.previous.map(|PreviousPlace { rect, goal, oriented_at }| PreviousPlace {
             rect: margin.around(rect),
             goal: margin.around(Rect::centred(goal, node.size)).centre(),
+            oriented_at,
         });
         node.size = margin.around(Rect::centred([0.0; 2], node.size)).size();
         node.may_grow = [false; 2];

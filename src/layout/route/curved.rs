@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::scene::Scene;
 use crate::geometry::path::Path;
 use crate::geometry::{Point, between, distance};
+use crate::model::options::EdgeStyle;
 use crate::support::lists::NONE;
 
 /// Tried in turn.
@@ -16,7 +17,13 @@ const ARROWHEAD: f64 = 8.0;
 /// An arc stays between its corner and the line that cuts its two legs at this share of its radius.
 const BULGE: f64 = 0.6;
 
-pub fn rounded(scene: &Scene, route: &Path) -> Path {
+/// The path through a route's corners, which is round if that is the scene's style.
+pub fn in_style(scene: &Scene, corners: &[Point]) -> Path {
+    let route = Path::through(corners.iter().copied());
+    if scene.style == EdgeStyle::Curved { rounded(scene, &route) } else { route }
+}
+
+fn rounded(scene: &Scene, route: &Path) -> Path {
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
     let mut radii = HashMap::default();
     for (place, three) in points.windows(3).enumerate() {

@@ -28,6 +28,7 @@ pub enum Place {
     At(Point),
 }
 
+#[derive(Clone)]
 pub struct End {
     pub body: usize,
     /// For each of `Side::ALL`.
@@ -47,6 +48,10 @@ impl End {
 
     pub fn sides(&self) -> impl Iterator<Item = (Side, Place)> {
         Side::ALL.into_iter().zip(self.places).filter_map(|(side, place)| Some((side, place?)))
+    }
+
+    pub fn is_at_port(&self) -> bool {
+        self.sides().all(|(_, place)| matches!(place, Place::At(_)))
     }
 
     pub fn place(&self, side: Side) -> Option<Place> {

@@ -101,8 +101,7 @@ fn vacated_rooms(
 fn route(scene: &Scene, edge: usize, before: &PreviousEdge, rooms: &BoxIndex<Rect>) -> Option<Kept> {
     let [source, target] = &scene.ends[edge];
     let points = corners(before, scene.style)?;
-    let last = points.len() - 1;
-    let sides = [side(scene, source, points[0], points[1])?, side(scene, target, points[last], points[last - 1])?];
+    let sides = sides(scene, edge, &points)?;
     if !is_clear(scene, edge, &points) || trespasses(scene, edge, &points) {
         return None;
     }
@@ -116,6 +115,13 @@ fn route(scene: &Scene, edge: usize, before: &PreviousEdge, rooms: &BoxIndex<Rec
     Some(Kept { points, sides, label: before.label_box.map(|rect| rect.centre()), vacated })
 }
 
+/// The sides on which a route of two points or more meets its source and its target, if it may end there.
+pub fn sides(scene: &Scene, edge: usize, points: &[Point]) -> Option<[Side; 2]> {
+    let [source, target] = &scene.ends[edge];
+    let last = points.len() - 1;
+    Some([side(scene, source, points[0], points[1])?, side(scene, target, points[last], points[last - 1])?])
+}
+
 /// Whether a route keeps away from all nodes, but for its first and last segment from the nodes that they meet.
 fn is_clear(scene: &Scene, edge: usize, points: &[Point]) -> bool {
     let margin = LEAST_CLEARANCE.min(scene.clearance / 2.0);
@@ -127,7 +133,7 @@ fn is_clear(scene: &Scene, edge: usize, points: &[Point]) -> bool {
 }
 
 /// Whether a route crosses more borders than it must.
-fn trespasses(scene: &Scene, edge: usize, points: &[Point]) -> bool {
+pub fn trespasses(scene: &Scene, edge: usize, points: &[Point]) -> bool {
     let ends_on_borders = scene.ends[edge].iter().filter(|end| scene.bodies[end.body].is_closed).count();
     scene.border_crossings(points) > scene.regions(edge).len() - 1 + ends_on_borders
 }
@@ -139,10 +145,14 @@ fn corners(edge: &PreviousEdge, style: EdgeStyle) -> Option<Vec<Point>> {
         None => Path::through(edge.points.iter().map(|point| point.map(round2))),
     };
     let points: Vec<Point> = route.steps().map(|(point, _)| point).collect();
+    (points.len() >= 2 && (is_orthogonal(&points) || style == EdgeStyle::Straight)).then_some(points)
+}
+
+/// Whether the segments of a line are horizontal and vertical in turn.
+pub fn is_orthogonal(points: &[Point]) -> bool {
     let is_vertical = |pair: &[Point]| pair[0][0] == pair[1][0];
-    let is_orthogonal = points.windows(2).all(|pair| is_vertical(pair) || pair[0][1] == pair[1][1])
-        && points.windows(3).all(|three| is_vertical(&three[..2]) != is_vertical(&three[1..]));
-    (points.len() >= 2 && (is_orthogonal || style == EdgeStyle::Straight)).then_some(points)
+    points.windows(2).all(|pair| is_vertical(pair) || pair[0][1] == pair[1][1])
+        && points.windows(3).all(|three| is_vertical(&three[..2]) != is_vertical(&three[1..]))
 }
 
 /// The side on which a route meets its node, if it may end at `point` and go on to `next`.

@@ -3,7 +3,8 @@
 //!
 //! Guarantees: an edge is reported exactly if one of its labels had to take such a place.
 
-use super::keep::Kept;
+use foldhash::HashSet;
+
 use super::scene::{LOOKED_AT, Scene};
 use crate::geometry::direction::Direction;
 use crate::geometry::spatial::{BoxIndex, cuts};
@@ -30,31 +31,36 @@ const COVERS_BORDER: usize = 1;
 const COVERS_LINE: usize = 2;
 const COVERS_TEXT: usize = 8;
 
+/// An edge's label that has a place in the sketch already keeps it if that is free, and a node's does in any case.
 /// Returns the edges with a label that found no free place.
-pub fn place(scene: &Scene, graph: &ResolvedGraph, kept: &[Option<Kept>], sketch: &mut Sketch) -> Vec<usize> {
-    let outer_label =
-        |node: usize| if scene.bodies[node].is_group { None } else { graph.nodes[node].outer_label_size() };
+pub fn place(scene: &Scene, graph: &ResolvedGraph, sketch: &mut Sketch) -> Vec<usize> {
+    let placed: HashSet<usize> = sketch.outer_labels.iter().map(|label| label.node).collect();
+    let outer_label = |node: usize| if placed.contains(&node) { None } else { graph.nodes[node].outer_label_size() };
     let mut labelled: Vec<usize> = (0..graph.edges.len()).filter(|&edge| graph.edges[edge].labels.is_some()).collect();
     if labelled.is_empty() && (0..scene.bodies.len()).all(|node| outer_label(node).is_none()) {
         return Vec::new();
     }
     let lines: Vec<Polyline> = sketch.edges.iter().map(|edge| Polyline::new(edge.route.sampled())).collect();
     let mut placer = LabelPlacer::new(scene, &lines);
+    for label in sketch.outer_labels.iter().filter(|label| !scene.bodies[label.node].is_group) {
+        placer.put([label.rect].into_iter(), NONE);
+    }
 
     // Labels that can stay come first, and then those of short routes, which have little choice.
-    let sketched: Vec<Option<Point>> = sketch.edges.iter().map(|edge| edge.label_centre).collect();
-    let previous = |edge: usize| sketched[edge].or_else(|| kept.get(edge)?.as_ref()?.label);
-    labelled.shared_sort_by(|&a, &b| {
-        previous(b).is_some().cmp(&previous(a).is_some()).then(lines[a].length.total_cmp(&lines[b].length))
-    });
+    let has_place = |edge: usize| sketch.edges[edge].label_centre.is_some() || sketch.edges[edge].end_labels.is_some();
+    labelled.shared_sort_by(|&a, &b| has_place(b).cmp(&has_place(a)).then(lines[a].length.total_cmp(&lines[b].length)));
     let mut crowded = Vec::new();
     for edge in labelled {
         let [at_source, middle, at_target] = graph.edges[edge].label_sizes(Direction::Down);
         let line = &lines[edge];
-        let source_label = at_source.map(|size| placer.put(line.places(size, 0.0, false), NONE));
-        let target_label = at_target.map(|size| placer.put(line.places(size, line.length, false), NONE));
+        let [source_before, target_before] = sketch.edges[edge].end_labels.as_deref().copied().unwrap_or_default();
+        let mut put_at_end = |size: Size, before: Option<Rect>, wanted: f64| {
+            placer.put(before.into_iter().chain(line.places(size, wanted, false)), NONE)
+        };
+        let source_label = at_source.map(|size| put_at_end(size, source_before, 0.0));
+        let target_label = at_target.map(|size| put_at_end(size, target_before, line.length));
         let middle_label = middle.map(|size| {
-            let as_before = previous(edge).map(|centre| Rect::centred(centre, size));
+            let as_before = sketch.edges[edge].label_centre.map(|centre| Rect::centred(centre, size));
             placer.put(as_before.into_iter().chain(line.places(size, line.length / 2.0, true)), edge)
         });
         if source_label.is_some() || target_label.is_some() {
@@ -250,7 +256,7 @@ mod tests {
         let sketched =
             |line: &Vec<Point>| SketchedEdge { route: Path::through(line.iter().copied()), ..Default::default() };
         let mut sketch = Sketch { edges: lines.iter().map(sketched).collect(), ..Default::default() };
-        let crowded = place(scene, graph, &[], &mut sketch);
+        let crowded = place(scene, graph, &mut sketch);
 
         let mut labels = Vec::new();
         for (edge, sketched) in sketch.edges.iter().enumerate() {

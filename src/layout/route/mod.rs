@@ -16,6 +16,7 @@ mod fixtures;
 mod keep;
 mod labels;
 mod lines;
+mod mend;
 mod mesh;
 mod nudge;
 mod port_points;
@@ -28,6 +29,7 @@ mod terminals;
 mod tracks;
 
 pub(super) use bodies::PlacedBoxes;
+pub(super) use mend::{Mending, RouteState};
 
 use router::Routed;
 use scene::Scene;
@@ -113,12 +115,11 @@ pub(super) fn between_boxes(
         outer_labels: boxes.titles,
         ports: scene.sent_ports.clone(),
     };
-    let crowded = labels::place(&scene, graph, &kept, &mut sketch);
-
-    let (fault, remedy) = ("has no way round the nodes", "move apart those that overlap");
-    warn_of_edges(graph, WarningCode::RouteBlocked, &blocked, fault, remedy);
-    let (fault, remedy) = ("has no free place for a label", "move the nodes apart");
-    warn_of_edges(graph, WarningCode::LabelsOverlap, &crowded, fault, remedy);
+    for (edge, route) in sketch.edges.iter_mut().zip(&kept) {
+        edge.label_centre = route.as_ref().and_then(|route| route.label);
+    }
+    let crowded = labels::place(&scene, graph, &mut sketch);
+    warn(graph, &blocked, &crowded);
     let stats = RouteStats { method: options.method, budget_exhausted: budget.exhausted(), crossings, bends };
     Ok(RoutedSketch { sketch, stats })
 }
@@ -136,15 +137,38 @@ pub(super) fn place_labels(
         return Ok(Vec::new());
     }
     let scene = Scene::new(graph, attachments, boxes, &[], &RouteOptions::default())?;
-    Ok(labels::place(&scene, graph, &[], sketch))
+    Ok(labels::place(&scene, graph, sketch))
+}
+
+/// Routes those edges of another layout's sketch again that need it, now that some of its nodes have moved. The sketch
+/// is in the picture's frame. Returns how often its routes cross.
+pub(super) fn mend(
+    graph: &mut ResolvedGraph,
+    mending: Mending,
+    sketch: &mut Sketch,
+    budget: &Budget,
+) -> Result<u64, Error> {
+    let mended = mend::routes(graph, mending, sketch, budget)?;
+    warn(graph, &mended.blocked, &mended.crowded);
+    Ok(mended.crossings)
+}
+
+fn warn(graph: &mut ResolvedGraph, blocked: &[usize], crowded: &[usize]) {
+    warn_of_edges(
+        graph,
+        WarningCode::RouteBlocked,
+        blocked,
+        "has no way round the nodes",
+        "move apart those that overlap",
+    );
+    warn_of_edges(graph, WarningCode::LabelsOverlap, crowded, "has no free place for a label", "move the nodes apart");
 }
 
 fn sketched_edges(scene: &Scene, attachments: &Attachments, lines: &[Vec<Point>]) -> Vec<SketchedEdge> {
     let mut edges = Vec::with_capacity(lines.len());
     for (line, edge) in lines.iter().zip(&attachments.edges) {
-        let route = Path::through(line.iter().copied());
         edges.push(SketchedEdge {
-            route: if scene.style == EdgeStyle::Curved { curved::rounded(scene, &route) } else { route },
+            route: curved::in_style(scene, line),
             kind: Some(if edge.is_loop() { EdgeKind::Loop } else { EdgeKind::Forward }),
             ..SketchedEdge::default()
         });

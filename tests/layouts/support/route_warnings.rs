@@ -11,7 +11,7 @@ struct Concerned {
     count: usize,
 }
 
-fn concerned(drawing: &Drawing<RouteStats>, code: WarningCode) -> Option<Concerned> {
+fn concerned<S>(drawing: &Drawing<S>, code: WarningCode) -> Option<Concerned> {
     let warning = drawing.warnings.iter().find(|warning| warning.code == code)?;
     let named = warning.pointer.as_ref().unwrap().strip_prefix("/edges/").unwrap().parse().unwrap();
     let (before, _) = warning.message.split_once(" more;").unwrap();
@@ -45,13 +45,13 @@ fn labels(edge: &RoutedEdge) -> Vec<Rect> {
 }
 
 /// Whether a box for a label of `edge` meets a node, or the line of another edge.
-fn meets_node_or_line(drawing: &Drawing<RouteStats>, edge: usize, room: Rect) -> bool {
+fn meets_node_or_line<S>(drawing: &Drawing<S>, edge: usize, room: Rect) -> bool {
     drawing.nodes.iter().any(|node| overlap(rect(node), room, [0.0; 2]))
         || drawing.edges.iter().enumerate().any(|(number, other)| number != edge && pierces(&other.points, room))
 }
 
 /// How many labels meet a box.
-fn labels_in(drawing: &Drawing<RouteStats>, room: Rect) -> usize {
+fn labels_in<S>(drawing: &Drawing<S>, room: Rect) -> usize {
     drawing.edges.iter().flat_map(labels).filter(|&label| overlap(label, room, [0.0; 2])).count()
 }
 
@@ -59,7 +59,7 @@ fn labels_in(drawing: &Drawing<RouteStats>, room: Rect) -> usize {
 const LABEL_MARGIN: f64 = 2.5;
 
 /// Whether a label of the edge is too near to something. Those at its ends have to keep off its line too.
-fn has_crowded_label(drawing: &Drawing<RouteStats>, number: usize) -> bool {
+fn has_crowded_label<S>(drawing: &Drawing<S>, number: usize) -> bool {
     let edge = &drawing.edges[number];
     labels(edge).into_iter().any(|label| {
         let room = grown(label, LABEL_MARGIN);
@@ -70,7 +70,7 @@ fn has_crowded_label(drawing: &Drawing<RouteStats>, number: usize) -> bool {
 }
 
 /// Whether the only label of an orthogonal edge could stand beside the middle of one of its segments.
-fn has_free_place(drawing: &Drawing<RouteStats>, number: usize) -> bool {
+fn has_free_place<S>(drawing: &Drawing<S>, number: usize) -> bool {
     const GAP: f64 = 3.5;
     let edge = &drawing.edges[number];
     let (Some(label), 1) = (edge.label_box, labels(edge).len()) else { return false };
@@ -91,11 +91,7 @@ fn has_free_place(drawing: &Drawing<RouteStats>, number: usize) -> bool {
 }
 
 /// Checks the warning `labels-overlap`. Returns the request and the drawing without the labels that it excuses.
-pub fn without_crowded_labels(
-    graph: &Graph,
-    drawing: &Drawing<RouteStats>,
-    style: EdgeStyle,
-) -> (Graph, Drawing<RouteStats>) {
+pub fn without_crowded_labels<S: Clone>(graph: &Graph, drawing: &Drawing<S>, style: EdgeStyle) -> (Graph, Drawing<S>) {
     let edges = 0..drawing.edges.len();
     let covers =
         |&edge: &usize| labels(&drawing.edges[edge]).into_iter().any(|label| meets_node_or_line(drawing, edge, label));

@@ -4,7 +4,7 @@ use super::strips::Strips;
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::geometry::round2;
 use crate::layout::channels::{PlannedWires, TRACK_MARGIN};
-use crate::layout::flow::heights::KeptHeights;
+use crate::layout::flow::heights::{KeptHeights, PinnedHeight};
 use crate::layout::flow::ports::Assigned;
 use crate::layout::flow::settings::Settings;
 use crate::model::framing::Interior;
@@ -46,6 +46,8 @@ pub enum Spacing<'a> {
 pub struct Bands {
     /// The line on which each row's entries are centred.
     pub middles: Vec<f64>,
+    /// How far below that line each entry is, if any is. Only a pinned node can be.
+    pub offsets: Vec<f64>,
     /// Each row's top and bottom, with its strips for outer routes.
     pub extents: Vec<UpDown<f64>>,
     /// The same, with the clearance beside them in which no orthogonal route runs sideways.
@@ -63,7 +65,8 @@ impl Bands {
         spacing: Spacing,
     ) -> Self {
         let level_gap = settings.style.level_gap;
-        let rows = measure_rows(assigned, strips, settings.style.edges);
+        let pinned = if let Spacing::Kept(heights) = spacing { &heights.pinned[..] } else { &[] };
+        let rows = measure_rows(assigned, strips, pinned, settings.style.edges);
         let gaps = GapMeasurer {
             wires,
             strips,
@@ -81,7 +84,8 @@ impl Bands {
             let gap = gaps.below(lower - 1);
             let in_bands = rows[lower - 1].reach.down + rows[lower].reach.up;
             steps.push(in_bands + gap.wanted);
-            least_steps.push(in_bands + gap.least);
+            let is_squeezed = matches!(spacing, Spacing::Kept(heights) if heights.may_squeeze(lower - 1));
+            least_steps.push(in_bands + if is_squeezed { gap.squeezed } else { gap.least });
             clearances.push(gap.clearances);
         }
 
@@ -112,7 +116,12 @@ impl Bands {
             with_clearances[upper].down += clearance.up;
             with_clearances[upper + 1].up -= clearance.down;
         }
-        Self { middles, extents, with_clearances, has_strips: strips.has_turns.clone() }
+        let mut offsets = Vec::new();
+        for height in pinned {
+            offsets.resize(assigned.layering.entries().len(), 0.0);
+            offsets[height.entry] = height.offset;
+        }
+        Self { middles, offsets, extents, with_clearances, has_strips: strips.has_turns.clone() }
     }
 }
 
@@ -120,7 +129,7 @@ impl Bands {
 struct RowContents {
     /// Half the height of its tallest entry.
     half_height: f64,
-    /// How far detours and shared arrowheads reach.
+    /// How far detours, shared arrowheads and pinned nodes reach.
     detours: UpDown<f64>,
     /// How far its band reaches.
     reach: UpDown<f64>,
@@ -138,7 +147,7 @@ impl RowContents {
     }
 }
 
-fn measure_rows(assigned: &Assigned, strips: &Strips, style: EdgeStyle) -> Vec<RowContents> {
+fn measure_rows(assigned: &Assigned, strips: &Strips, pinned: &[PinnedHeight], style: EdgeStyle) -> Vec<RowContents> {
     let Assigned { layering, sides, .. } = assigned;
     let mut detours = layering.detours.clone();
     if style != EdgeStyle::Orthogonal {
@@ -146,6 +155,16 @@ fn measure_rows(assigned: &Assigned, strips: &Strips, style: EdgeStyle) -> Vec<R
             if end.is_incoming && is_shared {
                 let entry = &layering.entries()[layering.vertex_entries[end.vertex]];
                 detours[entry.row][end.way] = detours[entry.row][end.way].max(entry.height / 2.0 + SHARED_TIP);
+            }
+        }
+    }
+    for in_row in pinned.chunk_by(|a, b| a.row == b.row) {
+        let row = in_row[0].row;
+        let centred = detours[row];
+        for height in in_row {
+            for way in UpOrDown::BOTH {
+                let reach = centred[way].max(layering.entries()[height.entry].height / 2.0);
+                detours[row][way] = detours[row][way].max(reach + way.sign() * height.offset);
             }
         }
     }
@@ -171,6 +190,8 @@ struct GapHeight {
     wanted: f64,
     /// It may be squeezed to this, to keep the heights of rows.
     least: f64,
+    /// Pinned nodes may squeeze it further, to this.
+    squeezed: f64,
     clearances: UpDown<f64>,
 }
 
@@ -192,7 +213,7 @@ impl GapMeasurer<'_> {
         let roomy = self.wires.gap_height(upper, TRACK_PITCH);
 
         // A group's padding lies between its border and its first row, so that gap only has to hold its tracks.
-        let mut least = 0.0;
+        let mut least = 0.0_f64;
         let mut wanted = 0.0;
         if !beside.up.is_border && !beside.down.is_border {
             least = self.least_between(beside);
@@ -205,9 +226,11 @@ impl GapMeasurer<'_> {
         }
         let for_tracks =
             if self.is_slanted() || self.holds_all_tracks { tight.min(LEAST_GAP_FOR_TURNS) } else { tight };
-        let least = least.max(self.strips.label_heights[upper]).max(for_tracks).max(asked.height);
+        let for_routes = self.strips.label_heights[upper].max(for_tracks).max(asked.height);
+        let squeezed = least.min((least / 2.0).max(LEAST_GAP_AT_LABELS)).max(for_routes);
+        let least = least.max(for_routes);
         let wanted = least.max(wanted).max(tight).max(roomy.min(ROOMY_GAP));
-        GapHeight { wanted, least, clearances: asked.clearances }
+        GapHeight { wanted, least, squeezed, clearances: asked.clearances }
     }
 
     fn is_slanted(&self) -> bool {

@@ -96,7 +96,8 @@ struct FlowRouter<'a> {
 
 impl FlowRouter<'_> {
     fn centre(&self, entry: usize) -> Point {
-        [self.xs[entry], self.bands.middles[self.layering.row_of(entry)]]
+        let offset = self.bands.offsets.get(entry).copied().unwrap_or(0.0);
+        [self.xs[entry], self.bands.middles[self.layering.row_of(entry)] + offset]
     }
 
     fn rect(&self, vertex: usize) -> Rect {

@@ -6,11 +6,11 @@ use super::border::{GroupPort, PlacedGroupPort};
 use super::containers::{Container, Containers};
 use super::frame::{BorderExit, GroupConstraints, GroupFrame};
 use super::hints::{self, BorderHints};
-use crate::geometry::{Side, Size, hundredths, round2};
+use crate::geometry::{Rect, Side, Size, hundredths, round2};
 use crate::graph::ResolvedGraph;
 use crate::graph::ports::{Anchor, NodePort, Position, declared};
 use crate::layout::flow::drawing::ComponentDrawing;
-use crate::layout::flow::graph::{FlowGraph, FlowNode};
+use crate::layout::flow::graph::{FlowGraph, FlowNode, PreviousPlace};
 use crate::layout::flow::margins;
 use crate::layout::flow::settings::Settings;
 use crate::model::options::{Effort, Style};
@@ -135,10 +135,16 @@ impl ContainerDrawer<'_> {
             {
                 let node = &mut graph.nodes[member];
                 self.take_frame(node, group, frame, round.are_ports_binding);
-                if let Some(previous) = &mut node.previous
+                let [x, y] = frame.corner;
+                if frame.graph.has_pinned_nodes() {
+                    node.is_pinned = true;
+                    node.previous = Some(PreviousPlace::dragged(
+                        node.previous,
+                        Rect::new(x, y, frame.size.width, frame.size.height),
+                    ));
+                } else if let Some(previous) = &mut node.previous
                     && self.containers.list[inner].graph.is_update()
                 {
-                    let [x, y] = frame.corner;
                     previous.goal = [x + frame.size.width / 2.0, y + frame.size.height / 2.0];
                 }
             }

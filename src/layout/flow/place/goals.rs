@@ -1,4 +1,5 @@
-//! Placement with goals. Nodes miss theirs as little as they can, and after them the edges that pass their rows.
+//! Placement with goals. Pinned nodes miss theirs as little as they can, then the other nodes, and then the edges that
+//! pass their rows.
 
 use super::auxiliary::SEGMENT;
 use super::blocks::{BlockGoal, Blocks, PlacedBlocks};
@@ -9,6 +10,7 @@ use crate::support::budget::Budget;
 use crate::support::sort::SharedSort;
 
 /// What a unit away from a goal costs. Each outweighs all that comes after it.
+const PINNED_HOLD: i64 = 1 << 40;
 const NODE_HOLD: i64 = 1 << 24;
 const EDGE_HOLD: i64 = 1 << 12;
 /// Goals are rounded to hundredths, so those of entries that are in line may differ by up to this much.
@@ -24,7 +26,7 @@ pub struct Goals {
 impl Goals {
     /// Whether an entry and one below it may be in one block.
     pub(super) fn may_join(&self, layering: &ProperLayering, upper: usize, lower: usize) -> bool {
-        if self.are_tidy {
+        if self.are_tidy || layering.pinned_node(upper).or(layering.pinned_node(lower)).is_some() {
             self.xs[upper].zip(self.xs[lower]).is_some_and(|(a, b)| (a - b).abs() < IN_LINE)
         } else {
             !layering.entries()[upper].is_dummy() && !layering.entries()[lower].is_dummy()
@@ -52,6 +54,22 @@ impl Goals {
         PlacedBlocks { xs, offset }
     }
 
+    /// A pinned node may be at any fraction. Its block moves the last part of a unit there, out of the gap beside it.
+    pub(super) fn meet_fractions(&self, blocks: &Blocks, layering: &ProperLayering, xs: &mut [f64]) {
+        let mut moves = vec![0.0; blocks.count];
+        for (entry, &goal) in self.xs.iter().enumerate() {
+            if let Some(goal) = goal
+                && layering.pinned_node(entry).is_some()
+                && (goal - xs[entry]).abs() < 1.0
+            {
+                moves[blocks.of_entry[entry]] = goal - xs[entry];
+            }
+        }
+        for (x, &block) in xs.iter_mut().zip(&blocks.of_entry) {
+            *x += moves[block];
+        }
+    }
+
     /// Blocks are whole units apart, but goals need not be whole. This is the median of the nodes' fractions.
     fn usual_fraction(&self, blocks: &Blocks, layering: &ProperLayering) -> f64 {
         /// Fractions wrap round this far below a whole number, so that neither wholes nor halves are near the cut.
@@ -60,6 +78,7 @@ impl Goals {
         for (entry, &x) in self.xs.iter().enumerate() {
             if let Some(x) = x
                 && layering.entries()[entry].is_node
+                && layering.pinned_node(entry).is_none()
             {
                 fractions.push((x - blocks.shift(entry) + CUT).rem_euclid(1.0));
             }
@@ -74,7 +93,13 @@ impl Goals {
         let mut goals = Vec::new();
         for (entry, &x) in self.xs.iter().enumerate() {
             if let Some(x) = x {
-                let weight = if layering.entries()[entry].is_node { NODE_HOLD } else { EDGE_HOLD };
+                let weight = if layering.pinned_node(entry).is_some() {
+                    PINNED_HOLD
+                } else if layering.entries()[entry].is_node {
+                    NODE_HOLD
+                } else {
+                    EDGE_HOLD
+                };
                 goals.push(goal(blocks.of_entry[entry], x - blocks.shift(entry), weight));
             }
         }

@@ -3,9 +3,10 @@
 //! Source: network simplex on an auxiliary graph (Gansner and others, 1993, section 4.2), here over vertical blocks
 //! as in Brandes and Köpf (2001).
 //! Needs: a proper layering, and the sides of the ports. There may be goals to stay near, and columns to stay in.
-//! Guarantees: entries keep their order and their separation, and the main path is one vertical line. So is a plain
-//! step, unless it crosses the main path or another. A long edge is vertical between its first and last gap, except
-//! where it crosses one of those or another long edge. A format may ask for centred levels in place of those lines.
+//! Guarantees: entries keep their order and their separation, and the main path is one vertical line, unless a
+//! node on it is pinned. So is a plain step, unless it crosses the main path or another. A long edge is vertical between
+//! its first and last gap, except where it crosses one of those or another long edge. A format may ask for centred levels
+//! in place of those lines.
 
 mod afresh;
 mod auxiliary;
@@ -26,6 +27,9 @@ use super::proper::ProperLayering;
 use super::settings::{Aim, Settings};
 use crate::geometry::axes::{UpDown, UpOrDown};
 use crate::support::budget::Budget;
+
+/// A smaller gap between nodes cannot spare the fraction of a unit by which a pinned node on either side moves into it.
+const GAP_FOR_FRACTIONS: f64 = 2.0;
 
 pub struct PlacedEntries {
     /// For each entry.
@@ -56,6 +60,12 @@ pub fn assign_x(
     };
     let mut xs: Vec<f64> =
         blocks.of_entry.iter().enumerate().map(|(entry, &block)| placed.x(block) + blocks.shift(entry)).collect();
+    if let Some(goals) = goals
+        && layering.graph.has_pinned_nodes()
+        && settings.style.node_gap >= GAP_FOR_FRACTIONS
+    {
+        goals.meet_fractions(&blocks, layering, &mut xs);
+    }
     if !sides.fixed.ends.is_empty() {
         for arc in 0..layering.paths.len() {
             meet_port(layering, sides, arc, UpOrDown::Down, &mut xs);

@@ -84,6 +84,8 @@ fn claims(
 ) -> Vec<Option<VerticalClaim>> {
     let entries = layering.entries();
     let mut claims = vec![None; entries.len()];
+    // To stay one line, the main path would have to follow a pinned node, and so undo its drag.
+    let is_main_rigid = !layering.graph.main_path.iter().any(|&node| layering.graph.nodes[node].is_pinned);
     for (index, (arc, path)) in layering.layered.arcs.iter().zip(layering.paths.iter()).enumerate() {
         // Of several edges with labels, none is in line with the nodes.
         let is_alone = path.len() == 2 || sides.ends.at(arc.ends.up).down.len() == 1;
@@ -93,7 +95,7 @@ fn claims(
         };
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
             let is_in_one_column = layering.columns.get(upper) == layering.columns.get(lower);
-            if !is_in_one_column || !arc.main && !may_join(upper, lower) {
+            if !is_in_one_column || !(arc.main && is_main_rigid) && !may_join(upper, lower) {
                 continue;
             }
             let reason = if arc.main {

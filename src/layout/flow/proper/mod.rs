@@ -168,6 +168,12 @@ impl<'a> ProperLayering<'a> {
         matches!(self.entries()[entry].item, Item::Vertex(vertex) if self.graph.is_border(vertex))
     }
 
+    /// An entry's node, if that is pinned.
+    pub fn pinned_node(&self, entry: usize) -> Option<usize> {
+        let Item::Vertex(vertex) = self.entries()[entry].item else { return None };
+        self.graph.nodes.get(vertex)?.is_pinned.then_some(vertex)
+    }
+
     pub fn is_reversed(&self, arc: usize) -> bool {
         self.layered.is_reversed(arc)
     }

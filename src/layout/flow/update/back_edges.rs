@@ -1,5 +1,6 @@
 //! Back edges of an update: those on a cycle that point up in the earlier drawing.
 
+use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::orient::Skeleton;
 use crate::support::lists::{Lists, NONE};
 
@@ -37,8 +38,12 @@ pub fn of(skeleton: &Skeleton) -> Option<Vec<bool>> {
 /// New nodes follow the known ones that lead to them, or else precede those that they lead to.
 fn descents(skeleton: &Skeleton, successors: &Lists, predecessors: &Lists) -> Vec<Descent> {
     let nodes = &skeleton.whole.nodes;
+    let y_of = |node: &FlowNode| {
+        let previous = node.previous?;
+        Some(if node.is_pinned { previous.oriented_at[1] } else { previous.rect.centre()[1] })
+    };
     let mut descents: Vec<Option<Descent>> =
-        nodes.iter().map(|node| Some(Descent { y: node.previous?.rect.centre()[1], steps: 0 })).collect();
+        nodes.iter().map(|node| Some(Descent { y: y_of(node)?, steps: 0 })).collect();
     let mut reached: Vec<usize> = (0..nodes.len()).filter(|&node| descents[node].is_some()).collect();
     for (neighbours, step) in [(successors, 1), (predecessors, -1)] {
         let mut done = 0;

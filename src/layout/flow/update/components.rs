@@ -34,6 +34,7 @@ pub fn places_to_keep(
     }
     for _ in 0..ROUNDS {
         let mut joined = interleaved(components, settings.style);
+        joined.extend(pinned_beside_border(components));
         if joined.is_empty() {
             break;
         }
@@ -48,6 +49,20 @@ pub fn places_to_keep(
 /// Where the centre of a node without edges should be.
 pub fn goal_of(node: &FlowNode) -> Option<Point> {
     node.previous.map(|previous| previous.goal)
+}
+
+/// Packing keeps all other components beside the one that meets its group's border, so pinned ones are joined with that.
+fn pinned_beside_border(components: &[Component]) -> Vec<[usize; 2]> {
+    let mut pairs = Vec::new();
+    let meets_border = |component: &&Component| component.graph.nodes.iter().any(FlowNode::is_border);
+    if let Some(anchored) = components.iter().find(meets_border) {
+        for component in components {
+            if component.graph.has_pinned_nodes() && !meets_border(&component) {
+                pairs.push([component.nodes[0], anchored.nodes[0]]);
+            }
+        }
+    }
+    pairs
 }
 
 /// A node of each of two components that were less than a gap apart, for all such pairs.

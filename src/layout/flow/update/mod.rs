@@ -22,7 +22,7 @@ pub mod components;
 pub mod goals;
 pub mod levels;
 pub mod pieces;
-mod read;
+pub mod read;
 pub mod rows;
 pub mod seed;
 pub mod settle;

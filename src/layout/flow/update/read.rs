@@ -45,7 +45,7 @@ pub fn read(previous: &Previous, resolved: &ResolvedGraph, graph: &mut FlowGraph
     memory::claim(Use::Points, points).map_err(|_| "is too large")?;
 
     for (node, rect) in graph.nodes.iter_mut().zip(&rects) {
-        node.previous = rect.map(|rect| PreviousPlace { rect, goal: rect.centre() });
+        node.previous = rect.map(PreviousPlace::at);
     }
     for (index, edge) in graph.edges.iter_mut().enumerate() {
         let Some(before) = edges[index] else { continue };
@@ -101,6 +101,7 @@ fn points_the_same_way(
 ) -> bool {
     let follows_direction = nodes_that_follow_the_direction(resolved);
     let descent = |from: Point, to: Point| resolved.direction.unturn(to)[1] - resolved.direction.unturn(from)[1];
+    let has_pinned_nodes = resolved.nodes.iter().any(|node| node.pinned_box().is_some());
     let mut votes = 0;
     for (index, edge) in resolved.edges.iter().enumerate() {
         let (Some(source), Some(target)) = (rects[edge.source], rects[edge.target]) else { continue };
@@ -110,9 +111,9 @@ fn points_the_same_way(
         let is_down = descent(source.centre(), target.centre()) > 0.0;
         match routes[index] {
             Some(route) if route.kind == PreviousKind::Forward => {
-                // Only ports, and the way to the next column of a folded drawing, make a forward edge rise.
+                // Only ports, pinned nodes and the way to the next column of a folded drawing make a forward edge rise.
                 let rises = route.points.windows(2).any(|pair| descent(pair[0], pair[1]) < -LEAST_RISE);
-                if !is_down || rises && graph.edges[index].constraints.ports == [None; 2] {
+                if !is_down || rises && graph.edges[index].constraints.ports == [None; 2] && !has_pinned_nodes {
                     return false;
                 }
             }
@@ -126,7 +127,7 @@ fn points_the_same_way(
 }
 
 /// For each node: it is no group, and is in none that sets a direction for itself.
-fn nodes_that_follow_the_direction(resolved: &ResolvedGraph) -> Vec<bool> {
+pub fn nodes_that_follow_the_direction(resolved: &ResolvedGraph) -> Vec<bool> {
     let count = resolved.nodes.len();
     let Some(nesting) = resolved.nesting() else { return vec![true; count] };
     let mut is_turned = vec![false; count];
