@@ -9,8 +9,9 @@ use super::ports::{self, Assigned};
 use super::rank::{HeldLevels, Ranking};
 use super::settings::{Aim, Settings};
 use super::{bundles, place, rank};
-use crate::geometry::Size;
 use crate::geometry::direction::Direction;
+use crate::geometry::{Side, Size};
+use crate::graph::ports::{NodePort, Position};
 use crate::model::options::{EdgeStyle, Effort, Merge, Style};
 use crate::support::budget::Budget;
 use crate::support::random::Random;
@@ -124,6 +125,20 @@ impl Case {
             edge.main = false;
         }
         self.settings.outer_back_edges = false;
+    }
+
+    /// Gives about a third of the ends a port of their own, on any side.
+    pub fn add_ports(&mut self) {
+        let mut random = self.random();
+        for edge in self.graph.edges.iter_mut().filter(|edge| !edge.is_loop() && !edge.main) {
+            for (end, node) in edge.ends().into_iter().enumerate() {
+                if random.one_in(3) {
+                    let ports = &mut self.graph.nodes[node].ports;
+                    edge.constraints.ports[end] = Some(ports.len());
+                    ports.push(NodePort::on(Side::ALL[random.below(4)], Position::Free));
+                }
+            }
+        }
     }
 
     pub fn budget(&self) -> Budget {

@@ -43,3 +43,24 @@ fn is_arc_clear(scene: &Scene, before: Point, corner: Point, after: Point, radiu
     let chord = [on_leg(before), on_leg(after)];
     scene.is_clear(chord, MARGIN, [NONE; 2]) && scene.border_crossings(&chord) == 0
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::{SEEDS, cuts_a_node, random_request, with_options};
+    use crate::layout::route::router::route_all;
+    use crate::model::options::RouteOptions;
+    use crate::support::budget::Budget;
+
+    #[test]
+    fn round_corners_enter_no_node_however_small_the_clearance() {
+        let options = RouteOptions { edge_style: EdgeStyle::Curved, clearance: 3.0, ..RouteOptions::default() };
+        for seed in SEEDS {
+            with_options(&random_request(seed), &options, |_, scene| {
+                for line in route_all(scene, &mut [], &Budget::work(0)).unwrap().lines {
+                    assert!(!cuts_a_node(&in_style(scene, &line).sampled(), scene), "seed {seed}: {line:?}");
+                }
+            });
+        }
+    }
+}

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::bodies;
 use super::scene::Scene;
 use crate::geometry::direction::Direction;
+use crate::geometry::spatial::cuts;
 use crate::geometry::{Point, Rect};
 use crate::graph::{Attachments, ResolvedGraph, ResolvedPorts, Selection};
 use crate::model::options::{Merge, RouteOptions};
@@ -40,13 +41,16 @@ pub fn random_request(seed: u64) -> Graph {
 }
 
 pub fn with_scene<T>(request: &Graph, check: impl FnOnce(&ResolvedGraph, &Scene) -> T) -> T {
-    let options = RouteOptions::default();
+    with_options(request, &RouteOptions::default(), check)
+}
+
+pub fn with_options<T>(request: &Graph, options: &RouteOptions, check: impl FnOnce(&ResolvedGraph, &Scene) -> T) -> T {
     let selection = Selection::with_groups(request).unwrap();
     let mut graph = ResolvedGraph::with_previous(&selection, options.appearance().unwrap(), Direction::Down).unwrap();
     let boxes = bodies::place(&mut graph).unwrap();
     let ports = ResolvedPorts::new(&mut graph).unwrap();
     let attachments = Attachments::new(&mut graph, ports, Merge::Auto, |_| false).unwrap();
-    let scene = Scene::new(&graph, &attachments, &boxes, &[], &options).unwrap();
+    let scene = Scene::new(&graph, &attachments, &boxes, &[], options).unwrap();
     check(&graph, &scene)
 }
 
@@ -63,6 +67,12 @@ pub fn enters(line: &[Point], rect: &Rect) -> bool {
         pair[0][axis].max(pair[1][axis]) > low[axis] && pair[0][axis].min(pair[1][axis]) < high[axis]
     };
     line.windows(2).any(|pair| spans(pair, 0) && spans(pair, 1))
+}
+
+/// Whether a line of any slant enters a node by more than shows.
+pub fn cuts_a_node(line: &[Point], scene: &Scene) -> bool {
+    let cuts_line = |rect: Rect| line.windows(2).any(|pair| cuts([pair[0], pair[1]], &rect));
+    scene.bodies.iter().any(|body| cuts_line(body.rect.padded(-0.4, -0.4)))
 }
 
 pub fn enters_a_node(line: &[Point], scene: &Scene) -> bool {

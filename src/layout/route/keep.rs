@@ -257,4 +257,27 @@ mod tests {
         }
         assert!(covered > 0);
     }
+
+    #[test]
+    fn a_route_through_a_group_that_it_has_no_end_in_is_not_kept() {
+        for (group_y, is_kept) in [(-20, false), (100, true)] {
+            let request: Graph = serde_json::from_value(serde_json::json!({
+                "nodes": [
+                    { "id": "a", "x": 0, "y": 0, "width": 60, "height": 30 },
+                    { "id": "b", "x": 400, "y": 0, "width": 60, "height": 30 },
+                    { "id": "group", "x": 150, "y": group_y, "width": 160, "height": 200, "label": "" },
+                    { "id": "member", "x": 200, "y": 120, "width": 60, "height": 30, "parentId": "group" },
+                ],
+                "edges": [{ "source": "a", "target": "b" }],
+                "previous": {
+                    "nodes": [{ "id": "a", "x": 0, "y": 0 }, { "id": "b", "x": 400, "y": 0 }],
+                    "edges": [{ "source": "a", "target": "b", "points": [[60, 15], [400, 15]] }],
+                },
+            }))
+            .unwrap();
+            with_scene(&request, |graph, scene| {
+                assert_eq!(routes(graph.previous().unwrap(), graph, scene)[0].is_some(), is_kept);
+            });
+        }
+    }
 }

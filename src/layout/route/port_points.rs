@@ -103,3 +103,17 @@ fn point_of(port: &NodePort, body: &Body, side: Side, offset: f64) -> Point {
     }
     point
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn loose_ports_share_the_widest_stretch_in_their_order() {
+        let ports = [Position::Ordered(1), Position::At(-10.0), Position::Ordered(-1)];
+        let mut spread =
+            spread_on_side(&ports.map(|position| NodePort::on(Side::Top, position)), Side::Top, 100.0, |_| [0.0; 2]);
+        spread.shared_sort_by_key(|port| port.number);
+        assert_eq!(spread.iter().map(|port| port.offset).collect::<Vec<_>>(), [30.0, -10.0, 10.0]);
+    }
+}

@@ -437,4 +437,30 @@ mod tests {
         });
         assert!(saved > 0);
     }
+
+    #[test]
+    fn routes_share_a_track_or_an_end_only_where_they_merge() {
+        for_random_scenes(|seed, scene| {
+            let lines = route_all(scene, &mut [], &Budget::work(0)).unwrap().lines;
+            let tip = |edge: usize| lines[edge][lines[edge].len() - 1];
+            for a in 0..lines.len() {
+                for b in (0..lines.len()).filter(|&b| b != a) {
+                    assert!(tip(a) == tip(b) || distance(tip(a), tip(b)) > 6.9, "seed {seed}: the tips of {a} and {b}");
+                    assert!(distance(tip(a), lines[b][0]) > 6.9, "seed {seed}: {a} ends where {b} starts");
+                    let do_merge = tip(a) == tip(b) || lines[a][0] == lines[b][0];
+                    assert!(do_merge || !share_a_track(&lines[a], &lines[b]), "seed {seed}: {a} runs along {b}");
+                }
+            }
+        });
+    }
+
+    fn share_a_track(a: &[Point], b: &[Point]) -> bool {
+        let overlap = |p: &[Point], q: &[Point], axis: usize| {
+            let is_in_line = [p[1], q[0], q[1]].iter().all(|point| point[1 - axis] == p[0][1 - axis]);
+            let from = p[0][axis].min(p[1][axis]).max(q[0][axis].min(q[1][axis]));
+            let to = p[0][axis].max(p[1][axis]).min(q[0][axis].max(q[1][axis]));
+            is_in_line && to - from > 1.0
+        };
+        a.windows(2).any(|p| b.windows(2).any(|q| overlap(p, q, 0) || overlap(p, q, 1)))
+    }
 }

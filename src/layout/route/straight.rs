@@ -161,3 +161,26 @@ fn straddles(segment: [Point; 2], [from, to]: [Point; 2]) -> bool {
     let (a, b) = (aside(segment[0]), aside(segment[1]));
     a.min(b) < -ON_LINE && a.max(b) > ON_LINE
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::route::fixtures::{cuts_a_node, for_random_scenes};
+    use crate::layout::route::router::route_all;
+    use crate::support::budget::Budget;
+
+    #[test]
+    fn short_cuts_save_bends_and_enter_no_node() {
+        let mut saved = 0;
+        for_random_scenes(|seed, scene| {
+            let orthogonal = route_all(scene, &mut [], &Budget::work(0)).unwrap().lines;
+            let mut lines = orthogonal.clone();
+            shorten_all(scene, &mut [], &mut lines);
+            for (line, before) in lines.iter().zip(&orthogonal) {
+                assert!(!cuts_a_node(line, scene), "seed {seed}: {line:?}");
+                saved += before.len() - line.len();
+            }
+        });
+        assert!(saved > 0);
+    }
+}

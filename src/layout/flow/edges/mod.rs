@@ -257,9 +257,12 @@ mod tests {
     use crate::geometry::{distance, distance_to_segment};
     use crate::layout::flow::fixtures::{Case, cases};
 
-    /// Calls `check` with the boxes of each case, and a polyline along each of its routes.
+    /// Calls `check` with the boxes of each case, and a polyline along each of its routes. Half of the cases have ports.
     fn for_each_case(check: impl Fn(&Case, &Sketch, &[Vec<Point>])) {
-        for case in cases() {
+        for mut case in cases() {
+            if case.seed % 2 == 1 {
+                case.add_ports();
+            }
             case.placed(|assigned, xs| {
                 let sketch = draw(assigned, xs, &case.settings, Spacing::Tight).sketch;
                 let lines: Vec<Vec<Point>> = sketch.edges.iter().map(|edge| edge.route.sampled()).collect();
@@ -313,6 +316,22 @@ mod tests {
                         let is_shared = lines[b].windows(2).any(|other| run_together(segment, other));
                         assert!(!is_shared, "case {}, edges {a} and {b} at {segment:?}", case.seed);
                     }
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn horizontal_runs_that_overlap_can_be_told_apart() {
+        for_each_case(|case, _, lines| {
+            if case.settings.style.edges != EdgeStyle::Orthogonal {
+                return;
+            }
+            let segments = lines.iter().flat_map(|line| line.windows(2)).filter(|pair| pair[0][1] == pair[1][1]);
+            let runs: Vec<Rect> = segments.map(|pair| Rect::around([pair[0], pair[1]])).collect();
+            for (place, a) in runs.iter().enumerate() {
+                for b in runs[..place].iter().filter(|b| a.right().min(b.right()) - a.x.max(b.x) > 1.0) {
+                    assert!(!(0.01..2.5).contains(&(a.y - b.y).abs()), "case {}: {a:?} and {b:?}", case.seed);
                 }
             }
         });

@@ -339,3 +339,36 @@ impl<'a> GroupBorder<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tails_reach_their_ports_in_the_order_that_was_asked_for() {
+        let members = Rect::new(0.0, 0.0, 100.0, 50.0);
+        for side in [Side::Bottom, Side::Left, Side::Right] {
+            for orders in [[0.0, 1.0, 2.0], [2.0, 1.0, 0.0], [1.0, 2.0, 0.0]] {
+                let ports = orders.map(|order| GroupPort { side, order: Some(order), at: None });
+                let tail = |port: usize| Tail {
+                    piece: port,
+                    port: Some(port),
+                    side: Side::Bottom,
+                    route: Path::through([[20.0 + 30.0 * port as f64, 50.0]]),
+                };
+                let mut border = GroupBorder::new(&ports, None, (0..3).map(tail).collect());
+                let holder = border.turn_aside(members);
+                let outer = border.lead_straight(holder, holder.padded(10.0, 10.0));
+                let outer = border.lead_aside(outer);
+                border.finish(outer);
+
+                let along = |port: usize| border.tails[port].route.end()[side.axis()];
+                for &PlacedGroupPort { port, along: placed } in &border.placed {
+                    assert_eq!(border.tails[port].route.end(), beyond(&outer, side, placed, 0.0));
+                    assert!((0..3).all(|other| (orders[port] < orders[other]) == (along(port) < along(other))));
+                }
+                assert_eq!(border.placed.len(), 3);
+            }
+        }
+    }
+}

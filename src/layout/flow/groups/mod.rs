@@ -151,8 +151,13 @@ mod tests {
         layered::draw(graph, settings, budget)
     }
 
+    struct Recording {
+        calls: Vec<MethodCall>,
+        crossings: u64,
+    }
+
     /// Draws numbered nodes. Each range of `groups` is the members of one, and together they are all nodes.
-    fn calls_to_draw(groups: &[Range<i64>], edges: Vec<Edge>, effort: Effort) -> Vec<MethodCall> {
+    fn record(groups: &[Range<i64>], edges: Vec<Edge>, effort: Effort) -> Recording {
         let mut nodes = Vec::new();
         for members in groups {
             for id in members.clone() {
@@ -180,8 +185,8 @@ mod tests {
             method: recording_method,
             settings: &settings,
         };
-        grouped.draw(&Budget::work(u64::MAX)).unwrap();
-        CALLS.take()
+        let crossings = grouped.draw(&Budget::work(u64::MAX)).unwrap().crossings;
+        Recording { calls: CALLS.take(), crossings }
     }
 
     /// An edge from each source to each target. With two of either, no order avoids a crossing.
@@ -200,7 +205,7 @@ mod tests {
     #[test]
     fn quick_rounds_reuse_the_drawing_of_a_group_that_has_not_changed() {
         const LONERS: usize = 9;
-        let calls = |effort: Effort| calls_to_draw(&[0..3, 3..6, 6..6 + LONERS as i64], all_edges(0..3, 3..6), effort);
+        let calls = |effort: Effort| record(&[0..3, 3..6, 6..6 + LONERS as i64], all_edges(0..3, 3..6), effort).calls;
         let drawings_of_loners = |calls: &[MethodCall]| calls.iter().filter(|call| call.node_count == LONERS).count();
 
         let quick = calls(Effort::Fast);
@@ -208,5 +213,11 @@ mod tests {
         let thorough = calls(Effort::Normal);
         assert!(last_round(&thorough) > 2);
         assert_eq!(drawings_of_loners(&thorough) as u64, last_round(&thorough));
+    }
+
+    #[test]
+    fn one_round_of_hints_orders_the_members_of_a_group_to_suit_the_next() {
+        let edges = [3, 0, 4, 1, 2].into_iter().zip(5..).map(|(source, target)| Edge::new(source, target)).collect();
+        assert_eq!(record(&[0..5, 5..10], edges, Effort::Fast).crossings, 0);
     }
 }

@@ -70,3 +70,24 @@ impl TitleSpace {
         best
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::Random;
+
+    #[test]
+    fn a_title_is_within_its_group_and_clear_of_the_edges() {
+        let mut random = Random::new(1);
+        for _ in 0..200 {
+            let mut crossings: Vec<f64> = (0..random.below(6)).map(|_| random.below(200) as f64).collect();
+            crossings.sort_by(f64::total_cmp);
+            let space =
+                TitleSpace { width: 10.0 + random.below(250) as f64, inset: 5.0, crossings, is_left_fixed: false };
+            let TitlePlace { x, sides } = space.place_afresh(LeftRight::new(0.0, 200.0));
+            assert!(sides.left <= 0.0 && sides.right >= 200.0);
+            assert!(sides.left + space.inset <= x && x + space.width + space.inset <= sides.right);
+            assert!(space.crossings.iter().all(|&crossing| crossing < x || x + space.width < crossing));
+        }
+    }
+}

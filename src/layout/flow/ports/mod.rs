@@ -99,6 +99,7 @@ pub fn locate<'a>(assigned: &'a Assigned, xs: &'a [f64], settings: &Settings) ->
 #[cfg(test)]
 mod tests {
     use super::faces::Face;
+    use super::port_positions::Attachment;
     use super::*;
     use crate::geometry::direction::Direction;
     use crate::geometry::outline::Outline;
@@ -165,5 +166,39 @@ mod tests {
                 }
             }
         });
+    }
+
+    #[test]
+    fn ends_that_have_moved_to_one_side_of_a_node_are_apart() {
+        for_each_case(|ports, _, seed| {
+            let mut moved: Vec<usize> =
+                (0..ports.ports.len()).filter(|&end| ports.sides.faces[end] == Face::Spread).collect();
+            moved.retain(|&end| matches!(ports.ports[end].attachment, Attachment::Side(..)));
+            for (place, &a) in moved.iter().enumerate() {
+                for &b in moved[..place].iter().filter(|&&b| ports.end(b).vertex == ports.end(a).vertex) {
+                    let apart = distance(point_on_outline(ports, a), point_on_outline(ports, b));
+                    assert!(apart >= LEAST_DISTANCE, "case {seed}, node {}", ports.end(a).vertex);
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn sliding_pins_makes_more_edges_upright() {
+        let upright = |ports: &PortPositions| {
+            (0..ports.layering.paths.len()).filter(|&arc| ports.of_arc(arc).up.x == ports.of_arc(arc).down.x).count()
+        };
+        let mut before = 0;
+        let mut after = 0;
+        for case in cases() {
+            case.placed(|assigned, xs| {
+                let mut ports = PortPositions::new(&assigned.layering, &assigned.sides, &assigned.outer_routes, xs);
+                Spreader::new(&mut ports);
+                before += upright(&ports);
+                Spreader::new(&mut ports).straighten();
+                after += upright(&ports);
+            });
+        }
+        assert!(after > before, "{before} became {after}");
     }
 }
