@@ -17,6 +17,8 @@ const ROOMY_GAP: f64 = 110.0;
 const TIGHT_TRACK_PITCH: f64 = 3.5;
 /// A label hides its edge, so an arrowhead needs this much beside it, whatever the `levelGap`.
 const LEAST_GAP_AT_LABELS: f64 = 14.0;
+/// A pinned node squeezes a gap in which edges bend to no less, so that their arrowheads still have a straight piece.
+const SQUEEZED_GAP_WITH_BENDS: f64 = 20.0;
 /// Edges with labels at their ends mostly have large arrowheads, which need a straight piece after the last bend.
 const GAP_AT_END_LABELS: f64 = 36.0;
 /// No gap with an edge between ports, or with a sidestep, is lower: the edge needs some length to turn at a right angle.
@@ -227,7 +229,8 @@ impl GapMeasurer<'_> {
         let for_tracks =
             if self.is_slanted() || self.holds_all_tracks { tight.min(LEAST_GAP_FOR_TURNS) } else { tight };
         let for_routes = self.strips.label_heights[upper].max(for_tracks).max(asked.height);
-        let squeezed = least.min((least / 2.0).max(LEAST_GAP_AT_LABELS)).max(for_routes);
+        let for_arrowheads = if tight > 0.0 { SQUEEZED_GAP_WITH_BENDS } else { LEAST_GAP_AT_LABELS };
+        let squeezed = least.min((least / 2.0).max(for_arrowheads)).max(for_routes);
         let least = least.max(for_routes);
         let wanted = least.max(wanted).max(tight).max(roomy.min(ROOMY_GAP));
         GapHeight { wanted, least, squeezed, clearances: asked.clearances }

@@ -114,20 +114,26 @@ impl PinnedUpdate<'_> {
             |node: usize| Some(turned.nodes[node].pinned_centre()?[1] - turned.nodes[node].size.height / 2.0);
         // How high the pinned nodes above it let each node's top be.
         let mut tops = vec![f64::NEG_INFINITY; count];
-        let mut breaks_main_path = false;
+        let mut released = Vec::new();
         for node in order {
             let next_top = pinned_top(node).unwrap_or(tops[node]) + turned.nodes[node].size.height + gap;
             for &edge in &leaving[node] {
                 let lower = lower_end(edge);
                 tops[lower] = tops[lower].max(next_top);
                 if pinned_top(lower).is_some_and(|top| top < next_top) {
-                    graph.edges[edge].constraints.is_constraint = false;
-                    breaks_main_path |= graph.edges[edge].main;
+                    released.push(edge);
                 }
             }
         }
+        if !released.is_empty() {
+            // A back edge whose cycle has been opened would turn forward, and pull its nodes far away.
+            released.extend((0..is_back.len()).filter(|&edge| is_back[edge]));
+        }
+        for &edge in &released {
+            graph.edges[edge].constraints.is_constraint = false;
+        }
         // The phases would make a main path point down even so.
-        if breaks_main_path {
+        if released.iter().any(|&edge| graph.edges[edge].main) {
             graph.main_path.clear();
             for edge in &mut graph.edges {
                 edge.main = false;
