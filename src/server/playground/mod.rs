@@ -62,6 +62,7 @@ const EXAMPLES: &[EmbeddedFile] = files!("../../../examples/":
     "lanes.json",
     "network.json",
     "relations.json",
+    "pinned.json",
     "route.json",
     "schema.json",
     "shapes.json",
