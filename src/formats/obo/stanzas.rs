@@ -34,7 +34,7 @@ pub struct ParentLine<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+enum OboSection {
     Header,
     Term,
     Typedef,
@@ -53,7 +53,7 @@ pub struct Stanzas<'a> {
 impl<'a> Stanzas<'a> {
     pub fn read(text: &'a str, builder: &mut Builder) -> Result<Self, Error> {
         let mut stanzas = Self::default();
-        let mut section = Section::Header;
+        let mut section = OboSection::Header;
         let mut open = Stanza::default();
         for SourceLine { at, text: line } in lines::all(text) {
             let line = line.trim_start();
@@ -62,18 +62,18 @@ impl<'a> Stanzas<'a> {
                 stanzas.close(section, open, text, builder)?;
                 open = Stanza { at, ..Stanza::default() };
                 section = match kind {
-                    "Term" => Section::Term,
-                    "Typedef" => Section::Typedef,
-                    _ => Section::Other,
+                    "Term" => OboSection::Term,
+                    "Typedef" => OboSection::Typedef,
+                    _ => OboSection::Other,
                 };
-                if section == Section::Other {
+                if section == OboSection::Other {
                     builder.notes.add(Note::Skipped, &format!("[{kind}]"));
                 }
-            } else if section == Section::Header {
+            } else if section == OboSection::Header {
                 if let Some(import) = line.strip_prefix("import:") {
                     builder.notes.add(Note::Imports, import.trim());
                 }
-            } else if section != Section::Other && !line.starts_with('!') {
+            } else if section != OboSection::Other && !line.starts_with('!') {
                 let (tag, rest) =
                     line.split_once(':').ok_or_else(|| at_line("this line has no tag; write it as `tag: value`"))?;
                 open.add(section, tag.trim_end(), rest, at).map_err(at_line)?;
@@ -83,8 +83,14 @@ impl<'a> Stanzas<'a> {
         Ok(stanzas)
     }
 
-    fn close(&mut self, section: Section, stanza: Stanza<'a>, text: &str, builder: &mut Builder) -> Result<(), Error> {
-        if !matches!(section, Section::Term | Section::Typedef) {
+    fn close(
+        &mut self,
+        section: OboSection,
+        stanza: Stanza<'a>,
+        text: &str,
+        builder: &mut Builder,
+    ) -> Result<(), Error> {
+        if !matches!(section, OboSection::Term | OboSection::Typedef) {
             return Ok(());
         }
         if stanza.id.is_empty() {
@@ -93,7 +99,7 @@ impl<'a> Stanzas<'a> {
         }
         builder.check(self.terms.len() + self.typedefs.len() + 1, limits::NODES, "stanzas", stanza.at)?;
         builder.spend_extras(1)?;
-        if section == Section::Typedef {
+        if section == OboSection::Typedef {
             self.typedefs.push(stanza);
         } else if let Some(&place) = self.places_of_terms.get(&stanza.id) {
             self.terms[place].merge(stanza);
@@ -107,7 +113,7 @@ impl<'a> Stanzas<'a> {
 
 impl<'a> Stanza<'a> {
     /// Takes in one line. An error is the message for that line.
-    fn add(&mut self, section: Section, tag: &str, rest: &'a str, at: usize) -> Result<(), &'static str> {
+    fn add(&mut self, section: OboSection, tag: &str, rest: &'a str, at: usize) -> Result<(), &'static str> {
         let value = || TagValue::of(rest);
         match tag {
             "id" if !self.id.is_empty() => return Err("this stanza has an id already; put `[Term]` above this line"),
@@ -117,7 +123,7 @@ impl<'a> Stanza<'a> {
             }
             "is_obsolete" => self.is_obsolete = value().written == "true",
             "alt_id" => self.other_ids.extend(value().ids().next()),
-            "xref" if section == Section::Typedef => self.other_ids.extend(value().ids().next()),
+            "xref" if section == OboSection::Typedef => self.other_ids.extend(value().ids().next()),
             // Version 1.0 has a tag for each kind of synonym.
             "synonym" | "exact_synonym" | "narrow_synonym" | "broad_synonym" | "related_synonym" => {
                 self.synonyms.push(values::quoted_text(rest).ok_or("this synonym lacks a quote; put it within `\"`")?);

@@ -62,7 +62,7 @@ pub struct LongLink {
 
 /// A point that links from one port have come to, on their way to a level.
 #[derive(PartialEq, Eq, Hash)]
-struct Waypoint {
+struct SharedPass {
     port: usize,
     x: i64,
     next_level: usize,
@@ -93,14 +93,14 @@ impl Passes {
         let mut order: Vec<usize> = (0..long_links.len()).collect();
         // A link that goes nearly straight down has the least choice.
         order.shared_sort_by_key(|&link| long_links[link].xs[0].abs_diff(long_links[link].xs[1]));
-        let mut ways_on: HashMap<Waypoint, Vec<i64>> = HashMap::default();
+        let mut ways_on: HashMap<SharedPass, Vec<i64>> = HashMap::default();
         for link in order {
             let [mut x, goal] = long_links[link].xs;
             let end = long_links[link].rows.end;
             for level in long_links[link].rows.clone() {
                 let ahead = &levels[level..end.min(level + LOOKAHEAD)];
-                let waypoint = long_links[link].port.map(|port| Waypoint { port, x, next_level: level });
-                let ways = waypoint.as_ref().and_then(|waypoint| ways_on.get(waypoint)).map_or(&[][..], Vec::as_slice);
+                let pass = long_links[link].port.map(|port| SharedPass { port, x, next_level: level });
+                let ways = pass.as_ref().and_then(|pass| ways_on.get(pass)).map_or(&[][..], Vec::as_slice);
                 let ways = &ways[ways.len().saturating_sub(WAYS_TRIED)..];
                 let cost = |&candidate: &i64| {
                     let free_for = ahead.iter().take_while(|level| level.blocker(candidate).is_none()).count();
@@ -118,8 +118,8 @@ impl Passes {
                 let candidates =
                     ahead[0].around(x).into_iter().chain(free).chain(past_bars).chain(ways.iter().copied());
                 x = candidates.min_by_key(cost).unwrap_or(x);
-                if let Some(waypoint) = waypoint.filter(|_| !ways.contains(&x)) {
-                    ways_on.entry(waypoint).or_default().push(x);
+                if let Some(pass) = pass.filter(|_| !ways.contains(&x)) {
+                    ways_on.entry(pass).or_default().push(x);
                 }
                 levels[level].block(x, x);
                 passes[link].push(x);
