@@ -1,13 +1,13 @@
 //! The phases that place the nodes of one component.
 
-use super::distances::ShortestPaths;
+use super::distances::{ShortestPaths, Spring};
 use super::embed::{Embedding, embed};
 use super::lengths::EdgeLengths;
-use super::model::{Network, NetworkSettings};
+use super::model::{Hold, Network, NetworkSettings};
 use super::push::{self, Pushing};
 use super::stress::{Descent, Stress, schedule};
 use super::{clear, level, settle, turn};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, between, distance};
 use crate::support::budget::{Budget, Stop};
 use crate::support::error::Error;
 use crate::support::random::Random;
@@ -38,7 +38,7 @@ impl Placer<'_> {
         if nodes.len() == 1 || nodes.iter().all(|node| node.is_anchored() || node.is_group) {
             return Ok(nodes.iter().map(|node| node.anchor).collect());
         }
-        // Each component has its own randomness, so that a change to one leaves the others as they were.
+        // Each component has its own randomness, so that their order does not matter.
         let random = &mut Random::new(1);
         let lengths = EdgeLengths::new(network, &self.settings);
         let mut paths = ShortestPaths::new(nodes.len(), &lengths.springs);
@@ -55,7 +55,7 @@ impl Placer<'_> {
         }
         if let Some(mut stress) = stress {
             // Wherever this stops, `finish` makes the drawing valid.
-            let _ = self.descend_with_boxes(network, &mut centres, &mut stress, scale, random);
+            let _ = self.descend_with_boxes(network, &mut centres, &mut stress, &lengths.springs, scale, random);
         }
         Ok(centres)
     }
@@ -65,6 +65,7 @@ impl Placer<'_> {
         network: &Network,
         centres: &mut [Point],
         stress: &mut Stress,
+        springs: &[Spring],
         scale: f64,
         random: &mut Random,
     ) -> Result<(), Stop> {
@@ -82,6 +83,7 @@ impl Placer<'_> {
         for share in schedule(FIRST_STEP_WITH_BOXES, LAST_STEP_WITH_BOXES, HALVINGS) {
             self.budget.spend(stress.work())?;
             stress.pass(centres, share * stress.natural_step, descent, random);
+            pull_to_kept(network, centres, springs, scale);
             self.push(network, centres, Pushing::WithEdges)?;
         }
         Ok(())
@@ -108,5 +110,21 @@ impl Placer<'_> {
         }
         settle::settle(network, centres, self.settings.node_gap);
         clear::clear(network, centres, &self.settings, self.all_nodes, &mut Random::new(1), self.budget);
+    }
+}
+
+/// Halves the excess length of each edge from an earlier node to a new one. Stress alone stretches such edges, since the
+/// earlier nodes cannot give way, and a new node is easiest to find right beside its neighbour.
+fn pull_to_kept(network: &Network, centres: &mut [Point], springs: &[Spring], scale: f64) {
+    for spring in springs {
+        for (kept, new) in [(spring.from, spring.to), (spring.to, spring.from)] {
+            let is_kept = network.nodes[kept].hold == Hold::Kept && !network.nodes[kept].is_group;
+            if is_kept && network.nodes[new].hold == Hold::Free {
+                let drawn = distance(centres[new], centres[kept]);
+                if drawn > scale * spring.length {
+                    centres[new] = between(centres[new], centres[kept], (1.0 - scale * spring.length / drawn) / 2.0);
+                }
+            }
+        }
     }
 }

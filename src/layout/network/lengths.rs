@@ -9,7 +9,7 @@ use crate::support::sort::SharedSort;
 
 /// How much of an edge shows between its nodes, unless the caller sets the length. It is room for two arrowheads and a
 /// line that can be followed.
-const VISIBLE: f64 = 64.0;
+const VISIBLE: f64 = 60.0;
 /// The edge length suits this share of the edges. Those between larger boxes are made longer one by one.
 const SUITED_SHARE: f64 = 0.75;
 /// It suits no edge whose `length` is a smaller share of the usual one. That would make all others very long.
@@ -20,19 +20,15 @@ const TOLERATED_NEED: f64 = 1.3;
 /// An edge is longer by this many edge lengths for each border of a group that it crosses, of the first few.
 const LENGTH_OF_BORDER: f64 = 0.5;
 const MOST_BORDERS: usize = 6;
-/// The members of a group gather at this many edge lengths from its middle, times the root of their number.
+/// The members of a group gather at this many edge lengths from its middle, times the root of their number. With less,
+/// they are too cramped for their own edges to show.
 const GROUP_RADIUS: f64 = 0.45;
 
 /// How crowded a drawing may be before its boxes are parted. With more, it is smaller but has more stress, and more
 /// edges pass behind nodes. A small drawing can afford room, so the limit grows with each node.
-const CROWDING_PER_NODE: f64 = 0.003;
+const CROWDING_PER_NODE: f64 = 0.0033;
 /// The limit for large drawings, and for those that the caller wants smaller. Beyond it, parting boxes jumbles them.
 const TIGHT: f64 = 0.5;
-/// Scales are tried that grow by the first factor, or by the second while there is a heap, or crowding is so many times
-/// its limit.
-const GROWTH: f64 = 1.05;
-const QUICK_GROWTH: f64 = 1.3;
-const FAR_TOO_CROWDED: f64 = 4.0;
 
 pub struct EdgeLengths {
     pub springs: Vec<Spring>,
@@ -160,10 +156,22 @@ fn uncrowded_scale(network: &Network, places: &[Point], gap: f64, least: f64, li
         if crowding <= limit {
             return scale;
         }
-        let is_far_too_crowded = !has_all_pairs || crowding > FAR_TOO_CROWDED * limit;
-        scale *= if is_far_too_crowded { QUICK_GROWTH } else { GROWTH };
+        scale *= growth(crowding, limit, has_all_pairs);
     }
     largest
+}
+
+/// The factor to the next scale that is tried. Steps are small only near the end, where a large one would overshoot.
+fn growth(crowding: f64, limit: f64, has_all_pairs: bool) -> f64 {
+    /// Rooms that are covered this many times are still too crowded at twice the scale.
+    const HEAPED: f64 = 6.0;
+    if crowding > HEAPED {
+        2.0
+    } else if crowding > 4.0 * limit || !has_all_pairs {
+        1.25
+    } else {
+        1.05
+    }
 }
 
 /// How many times a room is covered by others. It is the root of the mean square, so that a dense core counts for more
