@@ -11,6 +11,7 @@ mod labels;
 mod layered;
 mod limits;
 mod look;
+mod network;
 mod pinned;
 mod ports;
 mod requests;

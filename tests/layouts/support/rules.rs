@@ -82,7 +82,7 @@ pub fn assert_unambiguous<S>(drawing: &Drawing<S>) {
     }
 }
 
-fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
+pub fn assert_echoed<S>(graph: &Graph, drawing: &Drawing<S>) {
     assert_eq!(graph.edges.len(), drawing.edges.len());
     for (sent, edge) in graph.edges.iter().zip(&drawing.edges) {
         assert_eq!((&sent.source, &sent.target, &sent.label), (&edge.source, &edge.target, &edge.label));
@@ -112,7 +112,7 @@ pub fn has_area(node: &PlacedNode) -> bool {
 }
 
 /// Whether a point is on the outline of the node, or the border of the group, with this id.
-fn is_at<S>(drawing: &Drawing<S>, id: &Id, point: Point) -> bool {
+pub fn is_at<S>(drawing: &Drawing<S>, id: &Id, point: Point) -> bool {
     if let Some(node) = drawing.nodes.iter().find(|node| node.id == *id) {
         return is_on_outline(node, point);
     }
