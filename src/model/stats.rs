@@ -93,7 +93,7 @@ stats! {
         pub largest_movement: f64,
         /// The pairs that changed sides left and right, plus those that did above and below.
         pub side_changes: u64,
-        /// For `nearest`: the squared movement is proved least.
+        /// For `nearest`: the squared movement is proved least. For `tiles`, which proves nothing, it is false.
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]
         pub optimal: Option<bool>,

@@ -60,7 +60,7 @@ pub fn layout(request: &Graph, options: &GridOptions, budget: &Budget) -> Result
         graph.fill(tiles::size::tile_in(cell, !graph.edges.is_empty()))?;
         let map = tiles::arrange(&graph, &start.positions, budget)?;
         start.positions = map.stretched(&start.positions, lattice);
-        tiled = Snapping { cells: map.cells, touching: Some(round2(map.touching)), ..tiled };
+        tiled = Snapping { cells: map.cells, optimal: Some(false), touching: Some(round2(map.touching)), ..tiled };
     }
     let points = Points::merge(&start.positions, lattice);
     let Snapping { cells, optimal, edit_distance, touching } = match options.method {
