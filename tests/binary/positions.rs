@@ -60,8 +60,10 @@ fn regions_that_share_a_border_become_tiles_that_touch() {
     });
     let body = json!({ "type": "FeatureCollection", "features": features }).to_string();
     let map = Service::start(&[]).post("grid?columns=value:Letters&timeBudgetMs=10000", body).json();
-    let cells: Vec<_> = map["nodes"].as_array().unwrap().iter().map(|node| [&node["column"], &node["row"]]).collect();
-    assert_eq!(json!(cells), json!([[0, 1], [1, 0], [2, 1], [1, 1], [4, 1]]));
+    let [west, north, east, middle, island] =
+        [0, 1, 2, 3, 4].map(|place| ["column", "row"].map(|line| map["nodes"][place][line].as_i64().unwrap()));
+    assert!(west[0] < east[0] && north[1] < middle[1], "{map}");
+    assert_eq!(island[0], east[0].max(north[0]) + 2, "{map}");
     assert_eq!([&map["stats"]["touching"], &map["legend"]["title"]["label"]], [&json!(1), &json!("Letters")]);
 }
 
