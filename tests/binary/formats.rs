@@ -78,7 +78,7 @@ fn degrees_give_a_map_with_north_up() {
         list(&service.post("labels", table).json(), "labels").map(|label| label["points"][0].clone()).collect();
     // Across the date line, and 640 wide for 22 degrees.
     assert_eq!(json!(sites), json!([[349.09, 122.35], [640, 0], [0, 244.7]]));
-    let tiles = service.post("grid", table).json();
+    let tiles = service.post("grid?method=nearest", table).json();
     let tile = |name: &str| list(&tiles, "nodes").find(|node| node["label"] == name).unwrap();
     let [west, east] = ["Noumea", "Apia"].map(|name| ["column", "row"].map(|line| tile(name)[line].as_i64().unwrap()));
     assert!(west[0] < east[0] && west[1] > east[1] && tile("Suva")["width"].as_f64() > Some(50.0), "{tiles}");
