@@ -24,19 +24,19 @@ impl Footprint {
         rings.chain(&self.lines).flatten().chain(&self.points).copied()
     }
 
+    #[cfg(feature = "formats")]
     pub fn vertices_mut(&mut self) -> impl Iterator<Item = &mut Point> {
         let rings = self.polygons.iter_mut().flat_map(|polygon| &mut polygon.rings);
         rings.chain(&mut self.lines).flatten().chain(&mut self.points)
     }
-}
 
-#[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only the reader of maps looks for sites"))]
-impl Footprint {
+    #[cfg(feature = "formats")]
     pub fn of_point(point: Point) -> Self {
         Self { points: vec![point], ..Self::default() }
     }
 
     /// Whether a position alone says as much.
+    #[cfg(feature = "formats")]
     pub fn is_one_point(&self) -> bool {
         self.polygons.is_empty() && self.lines.is_empty() && self.points.len() == 1
     }
@@ -55,7 +55,6 @@ impl Footprint {
     }
 }
 
-#[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only the reader of maps looks for sites"))]
 impl Polygon {
     pub fn bounds(&self) -> Rect {
         Rect::around(self.rings[0].iter().copied())
@@ -77,6 +76,7 @@ impl Polygon {
     }
 
     /// The sides of all its rings.
+    #[cfg(feature = "formats")]
     pub fn segments(&self) -> impl Iterator<Item = [Point; 2]> {
         self.rings.iter().flat_map(|ring| ring_segments(ring))
     }

@@ -58,6 +58,10 @@ fn samples() -> Vec<Sample> {
     (earlier[1]["x"], earlier[3]["x"]) = (json!(400), json!(-400));
     add("Graph", none(), &[("previous", json!({ "nodes": earlier, "edges": [detour] }))]);
     add("Figure", none(), &[("frame", json!({ "x": -900, "y": -900, "width": 2000, "height": 2000 }))]);
+    let image = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>";
+    add("Figure", none(), &[("title", json!("Title")), ("figure", json!({ "image": image }))]);
+    add("Site", none(), &[("class", json!("hot")), ("colors", json!({ "stroke": "red" }))]);
+    add("Site", none(), &[("tooltip", json!("more")), ("href", json!("more.html"))]);
     add("Figure", none(), &[("sites", json!([{ "id": "s", "x": 1, "y": 2 }]))]);
 
     for schema in ["Node", "Site"] {
@@ -127,6 +131,7 @@ fn plain_request(problem: &str, method: &Value) -> Value {
     let mut request = json!({ "options": { "method": method, "timeBudgetMs": 10_000 } });
     if problem == "labels" {
         request["sites"] = nodes().into();
+        request["options"]["links"] = json!(true);
         return request;
     }
     request["nodes"] = nodes().into();
@@ -298,7 +303,8 @@ fn option_sample(option: &str) -> ([Value; 2], Value) {
         "canvas" => ([Value::Null, json!({ "width": 200, "height": 2000 })], none),
         "theme" => ([json!("light"), json!("dark")], none),
         "background" => ([Value::Null, json!("ivory")], none),
-        "links" => ([json!(false), json!(true)], json!({ "/nodes/0/href": "a.html" })),
+        "links" => ([json!(false), json!(true)], json!({ "/nodes/0/href": "a.html", "/sites/0/href": "a.html" })),
+        "axes" => ([json!(false), json!(true)], none),
         "congruent" => {
             // This tree is 10 narrower without the rule.
             let parents = [0, 0, 1, 2, 3, 4, 6, 2, 6, 7, 6, 6, 7, 8, 14, 15, 13, 14, 16, 19, 19, 18, 21];

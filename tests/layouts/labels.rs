@@ -1,3 +1,5 @@
+mod figures;
+
 use haichi::{
     Budget, ErrorCode, Figure, LabelsDrawing, LabelsMethod, LabelsOptions, Leader, Objective, Rect, Side, Site, Span,
     WarningCode,
@@ -62,9 +64,13 @@ fn any_options() -> impl Strategy<Value = LabelsOptions> {
     )
 }
 
+fn overflows(drawing: &LabelsDrawing) -> bool {
+    drawing.warnings.iter().any(|warning| warning.code == WarningCode::LabelsOverflow)
+}
+
 fn assert_legal(figure: &Figure, options: &LabelsOptions, drawing: &LabelsDrawing) {
     let boxed = |label: &haichi::PlacedLabel| Rect::new(label.x, label.y, label.width, label.height);
-    let is_warned = drawing.warnings.iter().any(|warning| warning.code == WarningCode::LabelsOverflow);
+    let is_warned = overflows(drawing);
     assert_eq!(figure.sites.len(), drawing.labels.len());
     for (site, label) in figure.sites.iter().zip(&drawing.labels) {
         assert_eq!((&site.id, [site.x, site.y], site.height), (&label.id, label.points[0], Some(label.height)));
@@ -182,7 +188,7 @@ fn exact_agrees_with_brute_force() {
         free.span = Span::Free;
         let fitting = brute_force(&figure, &options);
         let least = fitting.or_else(|| brute_force(&figure, &free)).unwrap();
-        assert_eq!(drawing.warnings.is_empty(), fitting.is_some());
+        assert_eq!(!overflows(&drawing), fitting.is_some());
         assert!(drawing.stats.optimal && (drawing.stats.longest - least).abs() < 0.01, "{figure:?} {options:?}");
         searched += usize::from(figure.sites.iter().all(|site| FRAME.width - site.x < least - 0.01));
         crowded += usize::from(fitting.is_none());
@@ -216,7 +222,7 @@ fn cluster_is_honest_and_nearly_always_optimal() {
         options.method = LabelsMethod::Cluster;
         let Some(least) = brute_force(&figure, &options) else { continue };
         let drawing = haichi::labels(&figure, &options, unlimited()).unwrap();
-        let (stats, fits) = (drawing.stats, drawing.warnings.is_empty());
+        let (stats, fits) = (&drawing.stats, !overflows(&drawing));
         assert!(!fits || stats.lower_bound <= least + 0.01 && least <= stats.longest + 0.01);
         assert!(!stats.optimal || stats.longest <= least + 0.01);
         solvable += 1;
@@ -308,7 +314,7 @@ fn what_cannot_be_drawn_is_refused() {
 fn the_default_frame_holds_all_labels() {
     let sites = (0..30).map(|id| Site::new(id, id as f64 * 3.0, id as f64 % 4.0 * 9.0)).collect();
     let drawing = haichi::labels(&Figure::new(None, sites), &LabelsOptions::default(), Budget::work(0)).unwrap();
-    assert!(drawing.warnings.is_empty() && drawing.frame.x == -20.0 && drawing.frame.height == drawing.bounds.height);
+    assert!(!overflows(&drawing) && drawing.frame.x == -20.0 && drawing.frame.height == drawing.bounds.height);
 }
 
 #[test]
