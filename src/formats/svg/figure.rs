@@ -14,7 +14,7 @@ const SITE_RADIUS: f64 = 2.2;
 /// In a plot the sites are the data, and must stand out from their leaders.
 const PLOT_RADIUS: f64 = 3.0;
 /// On an image they have more to stand out from.
-const WEIGHT_ON_IMAGE: f64 = 1.4;
+const WEIGHT_ON_IMAGE: f64 = 1.6;
 /// How far a halo reaches beyond its leader or dot, in widths of the leader.
 const HALO: f64 = 0.9;
 /// Of the patch behind a label.

@@ -16,6 +16,8 @@ use crate::text::Holder;
 
 /// The area within the axes, at the usual font size, unless the labels need more.
 const LEAST_AREA: Size = Size::new(520.0, 380.0);
+/// Labels with so much room to spare can keep their leaders clear of other sites.
+const SLACK: f64 = 1.2;
 /// As the labels lengthen one extent, the other stays at least this share of it.
 const LEAST_ASPECT: f64 = 0.7;
 /// The share of the data's range that is left free at each end, so that no site lies on an axis.
@@ -54,9 +56,9 @@ pub struct PlotPlan<'a> {
 
 impl PlotPlan<'_> {
     pub fn stage(&self, data: &[Point], typesetter: &mut Typesetter) -> Result<FigureStage, Error> {
-        let width = (self.zoom * LEAST_AREA.width).max(self.needed.width).max(LEAST_ASPECT * self.needed.height);
-        let height =
-            (self.zoom * LEAST_AREA.height).max(self.needed.height).max(LEAST_ASPECT * self.needed.width / 2.0);
+        let needed = Size::new(SLACK * self.needed.width, SLACK * self.needed.height);
+        let width = (self.zoom * LEAST_AREA.width).max(needed.width).max(LEAST_ASPECT * needed.height);
+        let height = (self.zoom * LEAST_AREA.height).max(needed.height).max(LEAST_ASPECT * needed.width / 2.0);
         let area = Rect::new(0.0, 0.0, width.min(MAGNITUDE).ceil(), height.min(MAGNITUDE).ceil());
         let range = self.range.unwrap_or_else(|| Rect::around(data.iter().copied()));
         let margin = if self.range.is_some() { 0.0 } else { MARGIN };

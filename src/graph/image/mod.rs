@@ -9,9 +9,9 @@ use base64::Engine;
 use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
-pub use head::{ImageFault, ImageFormat, ImageHead};
 #[cfg(feature = "png")]
 pub use head::Orientation;
+pub use head::{ImageFault, ImageFormat, ImageHead};
 
 use crate::geometry::Size;
 use crate::support::limits;

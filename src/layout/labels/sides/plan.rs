@@ -12,6 +12,8 @@ pub type PlanPoint = [i64; 2];
 pub struct Plan {
     /// Its two corners.
     frame: [PlanPoint; 2],
+    /// The corners of the part of it that labels stand along. In a plot, that keeps leaders from running along an axis's numbers.
+    spanned: [PlanPoint; 2],
     pub points: Vec<PlanPoint>,
     /// Half of each label's width and height.
     pub halves: Vec<[i64; 2]>,
@@ -47,6 +49,11 @@ impl Plan {
         let clearance = if is_lenient { USUAL_CLEARANCE } else { at_least(options.clearance) };
         Self {
             frame,
+            spanned: figure
+                .stage
+                .plot
+                .as_ref()
+                .map_or(frame, |plot| plot.area.corners().map(|corner| corner.map(hundredths))),
             points: figure.stage.points.iter().map(|&point| inside(point)).collect(),
             halves: halves.collect(),
             is_confined: options.span == Span::Frame,
@@ -68,7 +75,7 @@ impl Plan {
 
     /// Where a side begins and ends.
     pub fn ends(&self, side: Side) -> [i64; 2] {
-        self.frame.map(|corner| corner[1 - side.leader_axis()])
+        self.spanned.map(|corner| corner[1 - side.leader_axis()])
     }
 
     pub fn length(&self, side: Side) -> i64 {
