@@ -95,7 +95,7 @@ fn a_folder_uses_only_those_below_it() {
 /// What two problems need belongs in `graph/`, or in a shared module of `layout/`.
 #[test]
 fn no_problem_uses_another() {
-    const PROBLEMS: [&str; 6] = ["flow", "route", "tree", "hierarchy", "grid", "labels"];
+    const PROBLEMS: [&str; 7] = ["flow", "route", "tree", "hierarchy", "grid", "labels", "network"];
     let problem_of = |module: &Module| match module.as_slice() {
         [tier, folder, ..] if tier == "layout" => PROBLEMS.into_iter().find(|problem| problem == folder),
         _ => None,
@@ -108,8 +108,16 @@ fn no_problem_uses_another() {
             }
         }
     }
-    // A flow has `route` mend the edges that pinned nodes displace, and a grid has it draw all of them.
-    assert_eq!(reaches, ["layout/flow/pinned/displace uses layout/route", "layout/grid/routed uses layout/route"]);
+    // A flow has `route` mend the edges that pinned nodes displace. A grid and a network have it draw their edges and
+    // place their labels. A grid with no positions starts from a network.
+    let allowed = [
+        "layout/flow/pinned/displace uses layout/route",
+        "layout/grid/draw uses layout/route",
+        "layout/grid/edges uses layout/route",
+        "layout/grid/start uses layout/network",
+        "layout/network/draw uses layout/route",
+    ];
+    assert_eq!(reaches, allowed);
 }
 
 #[test]
