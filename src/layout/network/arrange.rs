@@ -4,7 +4,7 @@
 //! and the others are packed beside them.
 
 use super::component::Placer;
-use super::distances::{ShortestPaths, Spring};
+use super::distances::{NetworkSpring, ShortestPaths};
 use super::model::{Hold, Network, NetworkLink, NetworkNode, NetworkSettings};
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::box_rows::{PackedBoxes, within_width};
@@ -77,10 +77,10 @@ struct LooseComponent {
 
 /// The nodes of each, in their order. The largest come first, so that they get the budget and the best places.
 fn components(network: &Network) -> Vec<Vec<usize>> {
-    let mut springs: Vec<Spring> =
-        network.links.iter().map(|link| Spring { from: link.from, to: link.to, length: 1.0 }).collect();
+    let mut springs: Vec<NetworkSpring> =
+        network.links.iter().map(|link| NetworkSpring { from: link.from, to: link.to, length: 1.0 }).collect();
     for (index, node) in network.nodes.iter().enumerate().filter(|(_, node)| node.parent != NONE) {
-        springs.push(Spring { from: index, to: node.parent, length: 1.0 });
+        springs.push(NetworkSpring { from: index, to: node.parent, length: 1.0 });
     }
     let mut components = ShortestPaths::new(network.nodes.len(), &springs).components();
     components.shared_sort_by(|a, b| b.len().cmp(&a.len()));

@@ -1,11 +1,11 @@
 //! The phases that place the nodes of one component.
 
-use super::distances::{ShortestPaths, Spring};
+use super::distances::{NetworkSpring, ShortestPaths};
 use super::embed::{Embedding, embed};
 use super::lengths::EdgeLengths;
 use super::model::{Hold, Network, NetworkSettings};
 use super::push::{self, Pushing};
-use super::stress::{Descent, Stress, schedule};
+use super::stress::{PassRules, Stress, schedule};
 use super::{clear, level, settle, turn};
 use crate::geometry::{Point, Rect, between, distance};
 use crate::support::budget::{Budget, Stop};
@@ -65,24 +65,24 @@ impl Placer<'_> {
         network: &Network,
         centres: &mut [Point],
         stress: &mut Stress,
-        springs: &[Spring],
+        springs: &[NetworkSpring],
         scale: f64,
         random: &mut Random,
     ) -> Result<(), Stop> {
         let mobility: Vec<f32> = network.nodes.iter().map(|node| if node.is_anchored() { 0.0 } else { 1.0 }).collect();
-        let descent = Descent { scale, mobility: &mobility };
+        let rules = PassRules { scale, mobility: &mobility };
         // Moving a drawing onto one anchor does not change it, but more of them pull it out of shape.
         if network.nodes.iter().filter(|node| node.is_anchored()).count() > 1 {
             for step in schedule(stress.largest_step, stress.natural_step, HALVINGS) {
                 self.budget.spend(stress.work())?;
-                stress.pass(centres, step, descent, random);
+                stress.pass(centres, step, rules, random);
             }
         } else if !self.push(network, centres, Pushing::WithEdges)? {
             return Ok(());
         }
         for share in schedule(FIRST_STEP_WITH_BOXES, LAST_STEP_WITH_BOXES, HALVINGS) {
             self.budget.spend(stress.work())?;
-            stress.pass(centres, share * stress.natural_step, descent, random);
+            stress.pass(centres, share * stress.natural_step, rules, random);
             pull_to_kept(network, centres, springs, scale);
             self.push(network, centres, Pushing::WithEdges)?;
         }
@@ -115,7 +115,7 @@ impl Placer<'_> {
 
 /// Halves the excess length of each edge from an earlier node to a new one. Stress alone stretches such edges, since the
 /// earlier nodes cannot give way, and a new node is easiest to find right beside its neighbour.
-fn pull_to_kept(network: &Network, centres: &mut [Point], springs: &[Spring], scale: f64) {
+fn pull_to_kept(network: &Network, centres: &mut [Point], springs: &[NetworkSpring], scale: f64) {
     for spring in springs {
         for (kept, new) in [(spring.from, spring.to), (spring.to, spring.from)] {
             let is_kept = network.nodes[kept].hold == Hold::Kept && !network.nodes[kept].is_group;

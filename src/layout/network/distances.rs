@@ -7,7 +7,7 @@ use crate::support::lists::Lists;
 
 /// Two nodes, and how far apart they should be.
 #[derive(Clone, Copy)]
-pub struct Spring {
+pub struct NetworkSpring {
     pub from: usize,
     pub to: usize,
     /// More than 0.
@@ -30,8 +30,8 @@ pub struct ShortestPaths {
 }
 
 impl ShortestPaths {
-    pub fn new(node_count: usize, springs: &[Spring]) -> Self {
-        let both_ways = springs.iter().flat_map(|&Spring { from, to, length }| {
+    pub fn new(node_count: usize, springs: &[NetworkSpring]) -> Self {
+        let both_ways = springs.iter().flat_map(|&NetworkSpring { from, to, length }| {
             [
                 (from, NodeAtDistance { node: to, distance: length }),
                 (to, NodeAtDistance { node: from, distance: length }),

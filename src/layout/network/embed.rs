@@ -5,7 +5,7 @@
 
 use super::distances::ShortestPaths;
 use super::pivots::Pivots;
-use super::stress::{Descent, Stress, schedule};
+use super::stress::{PassRules, Stress, schedule};
 use crate::geometry::Point;
 use crate::support::budget::{Budget, Stop};
 use crate::support::error::Error;
@@ -117,14 +117,14 @@ fn descend(
     random: &mut Random,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let descent = Descent { scale: 1.0, mobility: &vec![1.0; places.len()] };
+    let rules = PassRules { scale: 1.0, mobility: &vec![1.0; places.len()] };
     for step in schedule(stress.largest_step, LAST_STEP * stress.natural_step, halvings) {
         if budget.spend(stress.work()).is_err() {
             // Large steps leave the drawing shaken, and one small one calms it.
-            stress.pass(places, step.min(stress.natural_step), descent, random);
+            stress.pass(places, step.min(stress.natural_step), rules, random);
             return Err(Stop);
         }
-        stress.pass(places, step, descent, random);
+        stress.pass(places, step, rules, random);
     }
     Ok(())
 }

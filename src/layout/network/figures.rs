@@ -1,6 +1,6 @@
 //! The stats of a finished drawing.
 
-use super::distances::{ShortestPaths, Spring};
+use super::distances::{NetworkSpring, ShortestPaths};
 use super::model::Network;
 use super::segments;
 use super::stress::StressSum;
@@ -15,8 +15,8 @@ const FEWEST_SOURCES: usize = 4;
 /// Over the pairs of nodes that a path joins, at the scale that suits the drawing best. In a large graph it is found from
 /// the pairs of every so many nodes. It has four decimals.
 pub fn stress(network: &Network, centres: &[Point]) -> f64 {
-    let springs: Vec<Spring> =
-        network.links.iter().map(|link| Spring { from: link.from, to: link.to, length: link.length }).collect();
+    let springs: Vec<NetworkSpring> =
+        network.links.iter().map(|link| NetworkSpring { from: link.from, to: link.to, length: link.length }).collect();
     let mut paths = ShortestPaths::new(centres.len(), &springs);
     let sources = (MOST_STEPS / paths.work().max(1)).max(FEWEST_SOURCES);
     let mut sum = StressSum::default();

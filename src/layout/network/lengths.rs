@@ -1,7 +1,7 @@
 //! How long edges should be: each as a multiple of the edge length, and that length itself.
 
 use super::buckets::Buckets;
-use super::distances::Spring;
+use super::distances::NetworkSpring;
 use super::model::{LONGEST_LINK, Network, NetworkLink, NetworkNode, NetworkSettings};
 use crate::geometry::{Point, Rect, distance};
 use crate::support::lists::NONE;
@@ -31,7 +31,7 @@ const CROWDING_PER_NODE: f64 = 0.0033;
 const TIGHT: f64 = 0.5;
 
 pub struct EdgeLengths {
-    pub springs: Vec<Spring>,
+    pub springs: Vec<NetworkSpring>,
     /// The edge length, unless the drawing is too crowded at it.
     least: f64,
 }
@@ -58,7 +58,7 @@ impl EdgeLengths {
         for link in &network.links {
             let length = link.length.max(need(link) / (TOLERATED_NEED * least)).min(LONGEST_LINK);
             let borders = LENGTH_OF_BORDER * borders_between(network, link.from, link.to) as f64;
-            springs.push(Spring { from: link.from, to: link.to, length: length + borders });
+            springs.push(NetworkSpring { from: link.from, to: link.to, length: length + borders });
         }
         let mut members = vec![0.0_f64; network.nodes.len()];
         for node in network.nodes.iter().filter(|node| node.parent != NONE && !node.is_group) {
@@ -68,7 +68,11 @@ impl EdgeLengths {
             members[network.nodes[group].parent] += members[group];
         }
         for (index, node) in network.nodes.iter().enumerate().filter(|(_, node)| node.parent != NONE) {
-            springs.push(Spring { from: index, to: node.parent, length: GROUP_RADIUS * members[node.parent].sqrt() });
+            springs.push(NetworkSpring {
+                from: index,
+                to: node.parent,
+                length: GROUP_RADIUS * members[node.parent].sqrt(),
+            });
         }
         Self { springs, least }
     }

@@ -2,7 +2,7 @@
 //!
 //! Nodes that such edges join form a row or a column, which gets one coordinate. Boxes may then be too near.
 
-use super::distances::{ShortestPaths, Spring};
+use super::distances::{NetworkSpring, ShortestPaths};
 use super::model::{Hold, Network, NetworkSettings};
 use crate::geometry::{Point, distance};
 
@@ -20,7 +20,7 @@ pub fn level(network: &Network, centres: &mut [Point], settings: &NetworkSetting
         for link in network.links.iter().filter(|link| is_free(link.from) && is_free(link.to)) {
             let (from, to) = (centres[link.from], centres[link.to]);
             if (from[axis] - to[axis]).abs() < tolerance * distance(from, to) {
-                springs.push(Spring { from: link.from, to: link.to, length: 1.0 });
+                springs.push(NetworkSpring { from: link.from, to: link.to, length: 1.0 });
                 total_length += distance(from, to);
             }
         }

@@ -16,13 +16,13 @@ const POWER_STEPS: usize = 40;
 /// An axis whose eigenvalue is a smaller share of the first holds only rounding errors, as that across a path does.
 const LEAST_EIGENVALUE_SHARE: f64 = 1e-10;
 
-pub struct Pivot {
+pub struct PivotNode {
     pub node: usize,
     /// To each node. Single precision is plenty, and halves the largest table of the layout.
     pub distances: Vec<f32>,
 }
 
-impl Pivot {
+impl PivotNode {
     pub fn new(node: usize, paths: &mut ShortestPaths) -> Self {
         let mut distances = vec![0.0; paths.node_count()];
         for reached in paths.search(node) {
@@ -33,7 +33,7 @@ impl Pivot {
 }
 
 pub struct Pivots {
-    pub chosen: Vec<Pivot>,
+    pub chosen: Vec<PivotNode>,
     /// For each node, the number of its nearest pivot, and how far that is.
     nearest: Vec<usize>,
     nearest_distances: Vec<f32>,
@@ -47,7 +47,7 @@ impl Pivots {
     /// Some node must be no pivot yet.
     pub fn add(&mut self, paths: &mut ShortestPaths, random: &mut Random) {
         let node = if self.chosen.len() % FURTHEST_EVERY == 1 { self.furthest_node() } else { self.far_node(random) };
-        let pivot = Pivot::new(node, paths);
+        let pivot = PivotNode::new(node, paths);
         for (other, &distance) in pivot.distances.iter().enumerate() {
             if distance < self.nearest_distances[other] {
                 self.nearest_distances[other] = distance;
@@ -128,13 +128,13 @@ impl Pivots {
 
 /// The squared distances, with a row for each node and a column for each pivot, less the means of rows and columns.
 struct DoubleCentred<'a> {
-    pivots: &'a [Pivot],
+    pivots: &'a [PivotNode],
     column_means: Vec<f64>,
 }
 
 impl<'a> DoubleCentred<'a> {
-    fn new(pivots: &'a [Pivot]) -> Self {
-        let mean_square = |pivot: &Pivot| {
+    fn new(pivots: &'a [PivotNode]) -> Self {
+        let mean_square = |pivot: &PivotNode| {
             let sum: f64 = pivot.distances.iter().map(|&distance| f64::from(distance) * f64::from(distance)).sum();
             sum / pivot.distances.len() as f64
         };

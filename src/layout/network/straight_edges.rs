@@ -36,7 +36,7 @@ pub fn draw(graph: &ResolvedGraph, attachments: &Attachments, loops: &Loops, box
     let proper = (0..edges.len()).filter(|&edge| !attachments.edges[edge].is_loop());
     let mut by_first_end = Lists::group(boxes.len(), proper.map(|edge| (first_end(edge), edge)));
     let end =
-        |node: usize| EdgeEnd { rect: boxes[node], outline: Outline::new(graph.nodes[node].shape, Direction::Down) };
+        |node: usize| JoinedBox { rect: boxes[node], outline: Outline::new(graph.nodes[node].shape, Direction::Down) };
     for first in 0..boxes.len() {
         by_first_end[first].shared_sort_by_key(|&edge| last_end(edge));
         for fan in by_first_end[first].chunk_by(|&a, &b| last_end(a) == last_end(b)) {
@@ -53,12 +53,12 @@ pub fn draw(graph: &ResolvedGraph, attachments: &Attachments, loops: &Loops, box
     edges
 }
 
-struct EdgeEnd {
+struct JoinedBox {
     rect: Rect,
     outline: Outline,
 }
 
-impl EdgeEnd {
+impl JoinedBox {
     /// Where the ray from the centre through a point meets the outline. The point may be inside.
     fn exit_towards(&self, point: Point) -> Point {
         let centre = self.rect.centre();
@@ -70,7 +70,7 @@ impl EdgeEnd {
 }
 
 /// How far the middle of each edge of a fan is beside the straight line.
-fn offsets(graph: &ResolvedGraph, fan: &[usize], from: &EdgeEnd, to: &EdgeEnd) -> Vec<f64> {
+fn offsets(graph: &ResolvedGraph, fan: &[usize], from: &JoinedBox, to: &JoinedBox) -> Vec<f64> {
     let (from, to) = (from.rect.centre(), to.rect.centre());
     let [normal_x, normal_y] = normal(from, to);
     let mut pitch = ARC_PITCH;
@@ -90,8 +90,9 @@ fn normal(from: Point, to: Point) -> Point {
 }
 
 /// A line, or an arc whose middle is `aside` from it.
-fn join(from: &EdgeEnd, to: &EdgeEnd, aside: f64) -> Path {
-    let holds = |outer: &EdgeEnd, inner: &EdgeEnd| inner.rect.corners().into_iter().all(|at| outer.rect.contains(at));
+fn join(from: &JoinedBox, to: &JoinedBox, aside: f64) -> Path {
+    let holds =
+        |outer: &JoinedBox, inner: &JoinedBox| inner.rect.corners().into_iter().all(|at| outer.rect.contains(at));
     if holds(to, from) {
         return out_to_border(from, &to.rect, aside);
     } else if holds(from, to) {
@@ -114,7 +115,7 @@ fn join(from: &EdgeEnd, to: &EdgeEnd, aside: f64) -> Path {
 }
 
 /// From a node to the nearest side of a group that it is in.
-fn out_to_border(inner: &EdgeEnd, group: &Rect, aside: f64) -> Path {
+fn out_to_border(inner: &JoinedBox, group: &Rect, aside: f64) -> Path {
     let centre = inner.rect.centre();
     let (inner_corners, outer_corners) = (inner.rect.corners(), group.corners());
     let mut nearest = centre;

@@ -11,7 +11,7 @@
 use foldhash::HashSet;
 
 use super::distances::ShortestPaths;
-use super::pivots::{Pivot, Pivots};
+use super::pivots::{PivotNode, Pivots};
 use crate::geometry::{Point, distance};
 use crate::support::budget::{Budget, Stop};
 use crate::support::random::Random;
@@ -25,7 +25,7 @@ const TINY: f32 = 1e-6;
 
 /// The terms between one pivot and all nodes. They move only those nodes.
 struct PivotTerms {
-    pivot: Pivot,
+    pivot: PivotNode,
     weights: Vec<f32>,
 }
 
@@ -58,7 +58,7 @@ pub struct Stress {
 
 /// What a pass may do to a drawing.
 #[derive(Clone, Copy)]
-pub struct Descent<'a> {
+pub struct PassRules<'a> {
     /// The drawn length of a graph distance of 1.
     pub scale: f64,
     /// For each node: 1, or 0 if it must not move.
@@ -71,7 +71,7 @@ impl Stress {
         let mut pivots = Vec::with_capacity(paths.node_count());
         for node in 0..paths.node_count() {
             budget.spend(paths.work())?;
-            let pivot = Pivot::new(node, paths);
+            let pivot = PivotNode::new(node, paths);
             let mut weights: Vec<f32> = pivot.distances.iter().map(|distance| 1.0 / (distance * distance)).collect();
             weights[node] = 0.0;
             pivots.push(PivotTerms { pivot, weights });
@@ -130,7 +130,13 @@ impl Stress {
     }
 
     /// Visits every term once.
-    pub fn pass(&mut self, places: &mut [Point], step: f64, Descent { scale, mobility }: Descent, random: &mut Random) {
+    pub fn pass(
+        &mut self,
+        places: &mut [Point],
+        step: f64,
+        PassRules { scale, mobility }: PassRules,
+        random: &mut Random,
+    ) {
         // Single precision is enough for edge lengths from a node of the drawing.
         let origin = places[0];
         let along = |axis: usize| places.iter().map(|place| ((place[axis] - origin[axis]) / scale) as f32).collect();
