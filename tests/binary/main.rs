@@ -18,6 +18,7 @@ mod look;
 mod maps;
 mod mermaid;
 mod monitoring;
+mod network;
 mod newer_fields;
 mod newick;
 mod org_charts;
