@@ -160,7 +160,7 @@ fn orders_too_large_for_a_float_are_told_apart() {
         { "source": "root", "target": "second", "order": later },
         { "source": "root", "target": "first", "order": earlier },
     ] });
-    let drawing: Value = serde_json::from_slice(&run(&["tree"], request.to_string()).stdout).unwrap();
+    let drawing = flow(&request);
     assert_eq!(column(&drawing, "nodes", "id"), json!(["root", "second", "first"]));
     assert!(drawing["nodes"][2]["x"].as_f64() < drawing["nodes"][1]["x"].as_f64());
 }
