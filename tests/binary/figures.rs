@@ -97,9 +97,11 @@ fn an_image_is_the_frame_whether_it_comes_in_the_request_as_a_flag_or_in_a_form(
 
 #[test]
 fn a_leader_shows_on_any_ground() {
+    // Its leader covers a whole row of pixels, so that its colour is measured, and not how that is smoothed.
+    let site = r#"{"sites": [{"id": "a", "x": 10, "y": 10.5}]}"#;
     for theme in ["light", "dark"] {
         for ground in [[0; 3], [255; 3], [128; 3], [0x27, 0x49, 0x8f], [0x8f, 0xb0, 0xf0]] {
-            let diagram = Diagram::new(SITE).figure(png(90, 60, ground)).option("theme", theme);
+            let diagram = Diagram::new(site).figure(png(90, 60, ground)).option("theme", theme);
             let painted = Painted::of(&diagram.labels(Budget::work(0)).unwrap());
             let contrast = (6..14).map(|y| painted.brightness(50, y).abs_diff(ground[1])).max();
             assert!(contrast > Some(70), "{theme} on {ground:?}: {contrast:?}");
