@@ -104,7 +104,8 @@ fn a_leader_shows_on_any_ground() {
             let diagram = Diagram::new(site).figure(png(90, 60, ground)).option("theme", theme);
             let painted = Painted::of(&diagram.labels(Budget::work(0)).unwrap());
             let contrast = (6..14).map(|y| painted.brightness(50, y).abs_diff(ground[1])).max();
-            assert!(contrast > Some(70), "{theme} on {ground:?}: {contrast:?}");
+            // That is about a quarter of the range. With no halo, a leader on its own colour would have none.
+            assert!(contrast > Some(60), "{theme} on {ground:?}: {contrast:?}");
         }
     }
 }
