@@ -50,6 +50,15 @@ fn meets_node_or_line<S>(drawing: &Drawing<S>, edge: usize, room: Rect) -> bool 
         || drawing.edges.iter().enumerate().any(|(number, other)| number != edge && pierces(&other.points, room))
 }
 
+/// Whether a box meets the border or the title of a group, which labels keep off too.
+fn meets_group<S>(drawing: &Drawing<S>, room: Rect) -> bool {
+    drawing.groups.iter().any(|group| {
+        let (right, bottom) = (group.x + group.width, group.y + group.height);
+        let border = [[group.x, group.y], [right, group.y], [right, bottom], [group.x, bottom], [group.x, group.y]];
+        pierces(&border, room) || group.label_box.is_some_and(|title| overlap(title, room, [0.0; 2]))
+    })
+}
+
 /// How many labels meet a box.
 fn labels_in<S>(drawing: &Drawing<S>, room: Rect) -> usize {
     drawing.edges.iter().flat_map(labels).filter(|&label| overlap(label, room, [0.0; 2])).count()
@@ -64,6 +73,7 @@ fn has_crowded_label<S>(drawing: &Drawing<S>, number: usize) -> bool {
     labels(edge).into_iter().any(|label| {
         let room = grown(label, LABEL_MARGIN);
         meets_node_or_line(drawing, number, room)
+            || meets_group(drawing, room)
             || labels_in(drawing, room) > 1
             || Some(label) != edge.label_box && pierces(&edge.points, room)
     })
@@ -82,7 +92,10 @@ fn has_free_place<S>(drawing: &Drawing<S>, number: usize) -> bool {
             let place =
                 Rect::new(centre[0] - label.width / 2.0, centre[1] - label.height / 2.0, label.width, label.height);
             let room = grown(place, LABEL_MARGIN);
-            if !meets_node_or_line(drawing, number, room) && labels_in(drawing, room) == 0 {
+            if !meets_node_or_line(drawing, number, room)
+                && !meets_group(drawing, room)
+                && labels_in(drawing, room) == 0
+            {
                 return true;
             }
         }
