@@ -43,15 +43,24 @@ pub fn settled(
         }
         previous::compare(&previous, &mut again);
         if again.changed.as_ref().is_some_and(Vec::is_empty) {
-            // Only the update has the remarks on the `previous` that was sent.
             return match moved {
-                Some(moved) => Drawing { warnings: update.warnings, ..moved },
+                Some(moved) => with_remarks_of(update, moved),
                 None => update,
             };
         }
         moved = Some(again);
     }
     update
+}
+
+/// Only the `update` has the remarks on the `previous` that was sent. What pinned nodes have spoilt is as in `moved`.
+fn with_remarks_of(update: Drawing<FlowStats>, moved: Drawing<FlowStats>) -> Drawing<FlowStats> {
+    const FROM_PINNED: [WarningCode; 3] =
+        [WarningCode::BoxesOverlap, WarningCode::RouteBlocked, WarningCode::LabelsOverlap];
+    let mut warnings = update.warnings;
+    warnings.retain(|warning| !FROM_PINNED.contains(&warning.code));
+    warnings.extend(moved.warnings.into_iter().filter(|warning| FROM_PINNED.contains(&warning.code)));
+    Drawing { warnings, ..moved }
 }
 
 fn is_fresh(drawing: &Drawing<FlowStats>) -> bool {
