@@ -159,7 +159,11 @@ fn follow(edge: &mut SketchedEdge, at_source: Point, at_target: Point) -> RouteS
     // A route that goes round a node at one of its ends would be pressed into that.
     let stays_between =
         edge.route.hull().all(|[_, y]| (y - start - height / 2.0).abs() <= height.abs() / 2.0 + SAME_PLACE);
-    if (at_source[0] - at_target[0]).abs() >= SAME_PLACE || !keeps_way || !stays_between {
+    // So would one that leaves a side and then passes back under its node, if it were flattened.
+    let runs_level_with_end =
+        |[from, to]: [Point; 2]| from[1] == to[1] && [start, edge.route.end()[1]].contains(&from[1]);
+    let is_pressed = new_height.abs() < height.abs() && edge.route.lines().any(runs_level_with_end);
+    if (at_source[0] - at_target[0]).abs() >= SAME_PLACE || !keeps_way || !stays_between || is_pressed {
         return RouteState::Stale;
     }
     let stretched = |[x, y]: Point| [x + at_source[0], start + at_source[1] + (y - start) * new_height / height];
