@@ -95,7 +95,8 @@ fn claims(
         };
         for (&upper, &lower) in path.iter().zip(&path[1..]) {
             let is_in_one_column = layering.columns.get(upper) == layering.columns.get(lower);
-            if !is_in_one_column || !(arc.main && is_main_rigid) && !may_join(upper, lower) {
+            let may_be_one_block = arc.main && is_main_rigid || may_join(upper, lower);
+            if !is_in_one_column || !may_be_one_block {
                 continue;
             }
             let reason = if arc.main {
