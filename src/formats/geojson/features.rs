@@ -14,7 +14,7 @@ use crate::support::error::{Error, ErrorCode};
 use crate::support::memory::{self, Use};
 use crate::support::{check, limits};
 
-pub struct Feature<'a> {
+pub struct GeoFeature<'a> {
     /// Where it begins in the text.
     pub offset: usize,
     /// Its place among all features, from 1. Those that are skipped count too.
@@ -25,9 +25,9 @@ pub struct Feature<'a> {
 }
 
 /// The features that have a place.
-pub struct Features<'a> {
+pub struct GeoFeatures<'a> {
     cursor: Cursor<'a>,
-    pub list: Vec<Feature<'a>>,
+    pub list: Vec<GeoFeature<'a>>,
     /// It has a `crs`, which is how files from before RFC 7946 name a projection.
     names_projection: bool,
     seen: usize,
@@ -63,7 +63,7 @@ impl SkippedFeatures {
     }
 }
 
-impl<'a> Features<'a> {
+impl<'a> GeoFeatures<'a> {
     /// Fails only if the text is no JSON, or too large. Earlier releases answered any GeoJSON, if with no picture.
     pub fn read(text: &'a str) -> Result<Self, Error> {
         let mut features = Self {
@@ -95,7 +95,7 @@ impl<'a> Features<'a> {
         next_object(&mut self.cursor.at(value?))
     }
 
-    pub fn properties(&self, feature: &Feature<'a>) -> Members<'a> {
+    pub fn properties(&self, feature: &GeoFeature<'a>) -> Members<'a> {
         self.object(feature.properties).unwrap_or_default()
     }
 
@@ -140,7 +140,7 @@ impl<'a> Features<'a> {
         memory::claim(Use::Nodes, self.list.len() + 1)?;
         memory::claim(Use::Points, self.vertices)?;
         let (id, properties) = (members.get("id"), members.get("properties"));
-        self.list.push(Feature { offset, number: self.seen, id, properties, footprint });
+        self.list.push(GeoFeature { offset, number: self.seen, id, properties, footprint });
         Ok(())
     }
 

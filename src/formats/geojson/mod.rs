@@ -6,7 +6,7 @@ mod coordinates;
 mod features;
 mod properties;
 
-use features::{Feature, Features};
+use features::{GeoFeature, GeoFeatures};
 use properties::{KnownKeys, PropertyKeys};
 
 use super::json::cursor::Cursor;
@@ -52,7 +52,7 @@ fn first_object(text: &str) -> Option<Members<'_>> {
 }
 
 pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Document, Error> {
-    let mut features = Features::read(text)?;
+    let mut features = GeoFeatures::read(text)?;
     if features.list.is_empty() && !is_likely(text) {
         // Its name or its content type has misled.
         if first_object(text).is_some_and(|object| object.has_any(KEYS_OF_REQUESTS)) {
@@ -92,7 +92,7 @@ pub fn read(text: &str, columns: Option<&str>, content: Content) -> Result<Docum
 }
 
 fn property_keys(
-    features: &Features,
+    features: &GeoFeatures,
     columns: Option<&str>,
     warnings: &mut Vec<Warning>,
 ) -> Result<PropertyKeys, Error> {
@@ -128,7 +128,7 @@ struct NodeMaker<'a> {
 }
 
 impl NodeMaker<'_> {
-    fn add(&mut self, feature: Feature, properties: &Members) -> Result<(), Error> {
+    fn add(&mut self, feature: GeoFeature, properties: &Members) -> Result<(), Error> {
         let text = |key: &Option<String>| properties::text(properties, key.as_deref()?);
         let mut lines = Vec::new();
         for key in &self.keys.label {

@@ -54,15 +54,15 @@ struct GraphMlReader<'a> {
 }
 
 /// A `<graph>` whose closing tag is yet to come.
-struct OpenGraph<'a> {
+struct OpenGraphElement<'a> {
     element: XmlElement<'a>,
     is_directed: bool,
     /// The node that it is in, which is thereby a group.
-    holder: Option<OpenNode<'a>>,
+    holder: Option<OpenNodeElement<'a>>,
 }
 
 /// The same for a `<node>`.
-struct OpenNode<'a> {
+struct OpenNodeElement<'a> {
     element: XmlElement<'a>,
     place: usize,
     properties: Properties,
@@ -71,7 +71,7 @@ struct OpenNode<'a> {
 impl<'a> GraphMlReader<'a> {
     /// Reads the outermost graph, with all that are nested in its nodes.
     fn read_graph(&mut self, element: XmlElement<'a>) -> Result<(), Error> {
-        let mut open = vec![OpenGraph { is_directed: is_directed(&element, true), element, holder: None }];
+        let mut open = vec![OpenGraphElement { is_directed: is_directed(&element, true), element, holder: None }];
         while let Some(graph) = open.last() {
             let is_graph_directed = graph.is_directed;
             let node = match self.xml.next_child(&graph.element)? {
@@ -87,7 +87,7 @@ impl<'a> GraphMlReader<'a> {
             match self.read_up_to_graph(&node.element, &mut node.properties)? {
                 Some(element) => {
                     let is_directed = is_directed(&element, is_graph_directed);
-                    open.push(OpenGraph { element, is_directed, holder: Some(node) });
+                    open.push(OpenGraphElement { element, is_directed, holder: Some(node) });
                 }
                 None => self.graph.describe_node(node.place, node.properties, node.element.at)?,
             }
@@ -95,16 +95,16 @@ impl<'a> GraphMlReader<'a> {
         Ok(())
     }
 
-    fn open_node(&mut self, element: XmlElement<'a>, graph: &OpenGraph) -> Result<OpenNode<'a>, Error> {
+    fn open_node(&mut self, element: XmlElement<'a>, graph: &OpenGraphElement) -> Result<OpenNodeElement<'a>, Error> {
         let place = self.graph.add_node(self.required(&element, "id")?, element.at)?;
         let mut properties = self.keys.node_defaults.clone();
         properties.group = graph.holder.as_ref().map(|holder| self.graph.builder.nodes[holder.place].id.clone());
         // Open groups hold their copies all at once.
         self.graph.builder.spend_text(properties.text_bytes(), element.at)?;
-        Ok(OpenNode { element, place, properties })
+        Ok(OpenNodeElement { element, place, properties })
     }
 
-    fn read_other_child(&mut self, child: &XmlElement, graph: &OpenGraph) -> Result<(), Error> {
+    fn read_other_child(&mut self, child: &XmlElement, graph: &OpenGraphElement) -> Result<(), Error> {
         match child.name {
             "edge" => self.read_edge(child, graph)?,
             // A graph's other properties only describe the file.
@@ -119,7 +119,7 @@ impl<'a> GraphMlReader<'a> {
         Ok(())
     }
 
-    fn read_edge(&mut self, element: &XmlElement, graph: &OpenGraph) -> Result<(), Error> {
+    fn read_edge(&mut self, element: &XmlElement, graph: &OpenGraphElement) -> Result<(), Error> {
         let edge = Edge {
             id: element.attribute("id").map(Id::from),
             ..Edge::new(self.required(element, "source")?, self.required(element, "target")?)

@@ -46,7 +46,7 @@ pub fn names_on_levels<'a>(cell_at: impl Fn(usize) -> Option<&'a str>, places: &
 
 /// A node that a level's cell names.
 #[derive(Clone, Copy)]
-struct Unit {
+struct OrgUnit {
     node: usize,
     level: usize,
 }
@@ -63,7 +63,7 @@ struct LevelRows<'a> {
     /// Each row also has a label or an id, and so is a member of the unit at which its path ends.
     has_members: bool,
     /// That of the row above.
-    path: Vec<Unit>,
+    path: Vec<OrgUnit>,
     units: HashMap<UnitName, usize>,
     namesakes: Namesakes,
 }
@@ -84,7 +84,7 @@ impl LevelRows<'_> {
             if let Some(name) = name {
                 let is_described = level + 1 == names.len() && !self.has_members;
                 let node = self.unit(name, level, row, is_described, builder)?;
-                self.path.push(Unit { node, level });
+                self.path.push(OrgUnit { node, level });
             }
         }
         if self.has_members { self.add_member(row, builder) } else { Ok(()) }

@@ -33,7 +33,7 @@ pub struct SheetEntry {
 
 /// The names of a workbook's other files in the archive.
 #[derive(Default)]
-struct Parts {
+struct PartNames {
     /// By the ids that the list of sheets has for them.
     sheets: HashMap<String, Rc<str>>,
     strings: Option<String>,
@@ -54,9 +54,9 @@ impl Workbook {
     }
 }
 
-fn read_parts(xml: &mut XmlReader) -> Result<Parts, Error> {
+fn read_parts(xml: &mut XmlReader) -> Result<PartNames, Error> {
     let root = xml.root()?;
-    let mut parts = Parts::default();
+    let mut parts = PartNames::default();
     while let Some(relationship) = xml.next_child(&root)? {
         let target = relationship.attribute("Target").unwrap_or_default();
         let part = match target.strip_prefix('/') {
@@ -75,7 +75,7 @@ fn read_parts(xml: &mut XmlReader) -> Result<Parts, Error> {
     Ok(parts)
 }
 
-fn read_sheet_list(xml: &mut XmlReader, parts: &Parts) -> Result<Workbook, Error> {
+fn read_sheet_list(xml: &mut XmlReader, parts: &PartNames) -> Result<Workbook, Error> {
     let mut workbook = Workbook::default();
     while let Some(element) = xml.next_element()? {
         if element.name == "workbookPr" && matches!(element.attribute("date1904"), Some("1" | "true")) {

@@ -1,6 +1,6 @@
 //! The heads of PNG and JPEG files.
 
-use super::head::{ImageFormat, ImageHead, Orientation};
+use super::head::{ExifOrientation, ImageFormat, ImageHead};
 use crate::geometry::Size;
 
 pub const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -13,7 +13,7 @@ fn number(bytes: &[u8], at: usize, length: usize, is_big_endian: bool) -> Option
     Some(if is_big_endian { digits.iter().fold(0, append) } else { digits.iter().rev().fold(0, append) })
 }
 
-fn head(format: ImageFormat, width: usize, height: usize, orientation: Orientation) -> Option<ImageHead> {
+fn head(format: ImageFormat, width: usize, height: usize, orientation: ExifOrientation) -> Option<ImageHead> {
     let (width, height) = if orientation.is_transposed { (height, width) } else { (width, height) };
     (width > 0 && height > 0).then_some(ImageHead { format, size: Size::new(width as f64, height as f64), orientation })
 }
@@ -21,7 +21,7 @@ fn head(format: ImageFormat, width: usize, height: usize, orientation: Orientati
 /// The chunk `IHDR` comes first, after its length, and begins with the width and the height.
 pub fn png_head(bytes: &[u8]) -> Option<ImageHead> {
     let chunk = bytes.get(PNG_SIGNATURE.len() + 4..)?.strip_prefix(b"IHDR")?;
-    head(ImageFormat::Png, number(chunk, 0, 4, true)?, number(chunk, 4, 4, true)?, Orientation::default())
+    head(ImageFormat::Png, number(chunk, 0, 4, true)?, number(chunk, 4, 4, true)?, ExifOrientation::default())
 }
 
 /// Walks the segments up to the frame's header. It gives up at anything unusual, where a decoder that skips what it does
@@ -56,7 +56,7 @@ pub fn jpeg_head(bytes: &[u8]) -> Option<ImageHead> {
 }
 
 /// Exif data is a TIFF file, whose first directory may have the orientation as a number from 1 to 8.
-fn exif_orientation(segment: &[u8]) -> Option<Orientation> {
+fn exif_orientation(segment: &[u8]) -> Option<ExifOrientation> {
     const ORIENTATION_TAG: usize = 0x112;
     /// A tag and a type of two bytes each, and a count and a value of four.
     const ENTRY: usize = 12;
@@ -67,7 +67,7 @@ fn exif_orientation(segment: &[u8]) -> Option<Orientation> {
         let entry = directory + 2 + place * ENTRY;
         if read(entry, 2)? == ORIENTATION_TAG {
             let code = read(entry + 8, 2)?;
-            return Some(Orientation {
+            return Some(ExifOrientation {
                 is_transposed: matches!(code, 5..=8),
                 mirrors_x: matches!(code, 2 | 3 | 6 | 7),
                 mirrors_y: matches!(code, 3 | 4 | 7 | 8),

@@ -14,12 +14,12 @@ pub struct ImageHead {
     pub format: ImageFormat,
     /// As it is shown, and so after `orientation`.
     pub size: Size,
-    pub orientation: Orientation,
+    pub orientation: ExifOrientation,
 }
 
 /// How a photograph's pixels are turned to be shown, in this order. Cameras note it, and browsers honour it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Orientation {
+pub struct ExifOrientation {
     /// Rows become columns.
     pub is_transposed: bool,
     pub mirrors_x: bool,

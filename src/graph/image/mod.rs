@@ -10,7 +10,7 @@ use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 #[cfg(feature = "png")]
-pub use head::Orientation;
+pub use head::ExifOrientation;
 pub use head::{ImageFault, ImageFormat, ImageHead};
 
 use crate::geometry::Size;

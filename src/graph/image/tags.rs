@@ -2,7 +2,7 @@
 //! on a text before any parser does. It needs no feature, which the readers' XML does.
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum TagKind {
+pub enum SvgTagKind {
     Opening,
     Closing,
     /// It opens and closes at once.
@@ -12,13 +12,13 @@ pub enum TagKind {
 }
 
 #[derive(Clone, Copy)]
-pub struct Tag<'a> {
-    pub kind: TagKind,
+pub struct SvgTag<'a> {
+    pub kind: SvgTagKind,
     /// What stands between its angle brackets.
     pub text: &'a str,
 }
 
-impl<'a> Tag<'a> {
+impl<'a> SvgTag<'a> {
     /// Without its prefix.
     pub fn name(&self) -> &'a str {
         let qualified = self.text.split(|letter: char| letter.is_ascii_whitespace() || letter == '/').next();
@@ -42,11 +42,11 @@ impl<'a> Tag<'a> {
 }
 
 /// It passes over comments and the like, and ends where the text breaks off.
-pub struct Tags<'a> {
+pub struct SvgTags<'a> {
     rest: &'a str,
 }
 
-impl<'a> Tags<'a> {
+impl<'a> SvgTags<'a> {
     pub fn new(text: &'a str) -> Self {
         Self { rest: text }
     }
@@ -69,10 +69,10 @@ impl<'a> Tags<'a> {
     }
 }
 
-impl<'a> Iterator for Tags<'a> {
-    type Item = Tag<'a>;
+impl<'a> Iterator for SvgTags<'a> {
+    type Item = SvgTag<'a>;
 
-    fn next(&mut self) -> Option<Tag<'a>> {
+    fn next(&mut self) -> Option<SvgTag<'a>> {
         loop {
             self.rest = self.rest.split_once('<')?.1;
             if let Some(comment) = self.rest.strip_prefix("!--") {
@@ -83,17 +83,17 @@ impl<'a> Iterator for Tags<'a> {
                 self.rest = instruction.split_once("?>")?.1;
             } else if self.rest.starts_with('!') {
                 // A document type has its own declarations within square brackets.
-                return Some(Tag { kind: TagKind::Declaration, text: self.take_tag(b">[")? });
+                return Some(SvgTag { kind: SvgTagKind::Declaration, text: self.take_tag(b">[")? });
             } else {
                 let text = self.take_tag(b">")?;
                 let kind = if text.starts_with('/') {
-                    TagKind::Closing
+                    SvgTagKind::Closing
                 } else if text.ends_with('/') {
-                    TagKind::Empty
+                    SvgTagKind::Empty
                 } else {
-                    TagKind::Opening
+                    SvgTagKind::Opening
                 };
-                return Some(Tag { kind, text });
+                return Some(SvgTag { kind, text });
             }
         }
     }

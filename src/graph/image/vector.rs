@@ -1,7 +1,7 @@
 //! The size of an SVG, from its root.
 
-use super::head::{ImageFault, ImageFormat, ImageHead, Orientation};
-use super::tags::{Tag, TagKind, Tags};
+use super::head::{ExifOrientation, ImageFault, ImageFormat, ImageHead};
+use super::tags::{SvgTag, SvgTagKind, SvgTags};
 use crate::geometry::Size;
 use crate::support::limits;
 
@@ -12,7 +12,7 @@ const UNITS: [(&str, f64); 6] =
 pub fn head(bytes: &[u8]) -> Result<ImageHead, ImageFault> {
     let text = String::from_utf8_lossy(bytes);
     let is_markup = text.trim_start_matches('\u{feff}').trim_start().starts_with('<');
-    let root = Tags::new(&text).find(|tag| tag.kind != TagKind::Declaration);
+    let root = SvgTags::new(&text).find(|tag| tag.kind != SvgTagKind::Declaration);
     let Some(root) = root.filter(|root| is_markup && root.name() == "svg") else {
         return Err("is no PNG, JPEG or SVG; convert it to one of these".into());
     };
@@ -21,11 +21,11 @@ pub fn head(bytes: &[u8]) -> Result<ImageHead, ImageFault> {
         return Err(fault.into());
     }
     let size = size_of(root).ok_or("is an SVG with no size; give its root a `viewBox`, or a `width` and a `height`")?;
-    Ok(ImageHead { format: ImageFormat::Svg, size, orientation: Orientation::default() })
+    Ok(ImageHead { format: ImageFormat::Svg, size, orientation: ExifOrientation::default() })
 }
 
 /// An extent that is missing or relative comes from the `viewBox`.
-fn size_of(root: Tag) -> Option<Size> {
+fn size_of(root: SvgTag) -> Option<Size> {
     let size = match (root.attribute("width").and_then(pixels), root.attribute("height").and_then(pixels)) {
         (Some(width), Some(height)) => Size::new(width, height),
         (width, height) => {

@@ -48,7 +48,7 @@ enum Waypoint {
 
 /// The best way to a waypoint so far.
 #[derive(Clone, Copy)]
-struct Approach {
+struct BestArrival {
     from: Waypoint,
     cost: f64,
 }
@@ -105,7 +105,7 @@ impl<'a> DetourFinder<'a> {
         let last_look = self.looks + LOOKS_PER_TRY;
         let goal = self.point(Waypoint::Target, query);
         let mut approaches = HashMap::default();
-        approaches.insert(Waypoint::Source, Approach { from: Waypoint::Source, cost: 0.0 });
+        approaches.insert(Waypoint::Source, BestArrival { from: Waypoint::Source, cost: 0.0 });
         let mut settled = HashSet::default();
         // The bits of floats that are not negative are in their order.
         let mut queue = BinaryHeap::from([Reverse((0_u64, Waypoint::Source))]);
@@ -121,7 +121,7 @@ impl<'a> DetourFinder<'a> {
                 let point = self.point(next, query);
                 let cost = cost_so_far + distance(self.point(here, query), point);
                 if !settled.contains(&next) && approaches.get(&next).is_none_or(|known| cost < known.cost) {
-                    approaches.insert(next, Approach { from: here, cost });
+                    approaches.insert(next, BestArrival { from: here, cost });
                     queue.push(Reverse(((cost + HASTE * distance(point, goal)).to_bits(), next)));
                 }
             }
@@ -188,7 +188,7 @@ impl<'a> DetourFinder<'a> {
     }
 }
 
-fn corners_on_the_way(approaches: &HashMap<Waypoint, Approach>) -> Vec<Waypoint> {
+fn corners_on_the_way(approaches: &HashMap<Waypoint, BestArrival>) -> Vec<Waypoint> {
     let mut corners = Vec::new();
     let mut here = approaches[&Waypoint::Target].from;
     while here != Waypoint::Source {

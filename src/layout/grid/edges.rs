@@ -26,7 +26,7 @@ const DOT_ROOM: f64 = 3.0;
 
 /// A node as the end of an edge.
 #[derive(Clone, Copy)]
-struct EdgeEnd {
+struct EndBox {
     rect: Rect,
     outline: Outline,
 }
@@ -46,10 +46,8 @@ pub fn sketch(
         let clearance =
             if start.has_boxes() { CLEARANCE } else { CLEARANCE_AMONG_POINTS * cell.width.min(cell.height) };
         let mut finder = DetourFinder::new(&obstacles, clearance, budget);
-        let end = |node: usize| EdgeEnd {
-            rect: boxes[node],
-            outline: Outline::new(graph.nodes[node].shape, Direction::Down),
-        };
+        let end =
+            |node: usize| EndBox { rect: boxes[node], outline: Outline::new(graph.nodes[node].shape, Direction::Down) };
         for (index, edge) in graph.edges.iter().enumerate() {
             let labels = edge.label_sizes(Direction::Down);
             if edge.source == edge.target {
@@ -93,9 +91,9 @@ fn outer_labels(graph: &ResolvedGraph, boxes: &[Rect], start: &StartingDrawing) 
     labels
 }
 
-fn line(source: EdgeEnd, bends: &[Point], target: EdgeEnd, labels: [Option<Size>; 3]) -> SketchedEdge {
+fn line(source: EndBox, bends: &[Point], target: EndBox, labels: [Option<Size>; 3]) -> SketchedEdge {
     let [at_source, _, at_target] = labels;
-    let end = |own: EdgeEnd, bend: Option<&Point>, other: EdgeEnd| {
+    let end = |own: EndBox, bend: Option<&Point>, other: EndBox| {
         own.outline.towards(&own.rect, bend.copied().unwrap_or(other.rect.centre()))
     };
     let mut points = Vec::with_capacity(bends.len() + 2);
@@ -136,7 +134,7 @@ fn near_end(end: Point, other: Point, label: Size) -> Rect {
     Rect::centred([end[0] + along * x + aside * y, end[1] + along * y - aside * x], label)
 }
 
-fn self_loop(EdgeEnd { rect, outline }: EdgeEnd, label: Size) -> SketchedEdge {
+fn self_loop(EndBox { rect, outline }: EndBox, label: Size) -> SketchedEdge {
     let y = rect.centre()[1];
     let far = rect.right() + LOOP_REACH;
     let [start, end] = [-1.0, 1.0].map(|sign| outline.side_at(&rect, 1.0, y + sign * rect.height / 6.0));

@@ -71,7 +71,7 @@ pub fn place(graph: &mut ResolvedGraph, plan: &CellForest, sketch: &mut Sketch) 
         is_moved[plan.nodes[cell]] = true;
     }
     sketch.outer_labels.retain(|label| !is_moved[label.node]);
-    let mut taken = TakenRoom::of(graph, sketch)?;
+    let mut taken = LabelObstacles::of(graph, sketch)?;
 
     let mut crossed = Vec::new();
     let mut left_out = Vec::new();
@@ -121,13 +121,13 @@ fn warn(graph: &mut ResolvedGraph, nodes: &[usize], flaw: &str) {
 }
 
 /// What a label should keep clear of.
-struct TakenRoom {
+struct LabelObstacles {
     texts: BoxIndex<Rect>,
     lines: BoxIndex<[Point; 2]>,
     direction: Direction,
 }
 
-impl TakenRoom {
+impl LabelObstacles {
     fn of(graph: &ResolvedGraph, sketch: &Sketch) -> Result<Self, Error> {
         let mut texts: Vec<Rect> = sketch.boxes.iter().copied().filter(|rect| rect.width > 0.0).collect();
         texts.extend(sketch.outer_labels.iter().map(|label| label.rect));

@@ -23,7 +23,7 @@ const SPANS_PER_LETTER: f64 = 8.0;
 
 /// The counts are floats, as they can outgrow any integer.
 #[derive(Clone, Copy, Default)]
-pub struct Expansion {
+pub struct ExpandedSize {
     pub elements: f64,
     pub bytes: f64,
     pub letters: f64,
@@ -33,7 +33,7 @@ pub struct Expansion {
     depth: usize,
 }
 
-impl Expansion {
+impl ExpandedSize {
     fn add(&mut self, part: Self, times: f64) {
         self.elements += times * part.elements;
         self.bytes += times * part.bytes;
@@ -47,7 +47,7 @@ pub struct Expander<'a> {
     styles: &'a FigureStyles<'a>,
     /// resvg takes the first element with an id for some references and the last for others, so all count.
     by_id: HashMap<&'a str, Vec<Node<'a, 'a>>>,
-    known: HashMap<NodeId, Expansion>,
+    known: HashMap<NodeId, ExpandedSize>,
     has_patterns: bool,
     pub has_filters: bool,
 }
@@ -65,7 +65,7 @@ impl<'a> Expander<'a> {
     }
 
     /// It recurses no deeper than `DEEPEST`, which also ends a cycle of references. The error follows the words "the figure".
-    pub fn expand(&mut self, element: Node<'a, 'a>, depth: usize) -> Result<Expansion, &'static str> {
+    pub fn expand(&mut self, element: Node<'a, 'a>, depth: usize) -> Result<ExpandedSize, &'static str> {
         let known = self.known.get(&element.id()).copied();
         if depth + known.map_or(0, |known| known.depth) > DEEPEST {
             return Err("is nested too deeply, or refers to itself");
@@ -102,14 +102,14 @@ impl<'a> Expander<'a> {
         Ok(whole)
     }
 
-    fn referred(&mut self, id: &str, depth: usize) -> Result<Expansion, &'static str> {
+    fn referred(&mut self, id: &str, depth: usize) -> Result<ExpandedSize, &'static str> {
         /// Pasting can leave a few elements with one id. More would make each reference slow.
         const MOST_NAMESAKES: usize = 100;
         let targets = self.by_id.get(id).map(Vec::as_slice).unwrap_or_default();
         if targets.len() > MOST_NAMESAKES {
             return Err("has too many elements with one id");
         }
-        let mut all = Expansion::default();
+        let mut all = ExpandedSize::default();
         for target in targets.to_vec() {
             all.add(self.expand(target, depth + 1)?, 1.0);
         }
@@ -117,7 +117,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Without its children and what it refers to.
-    fn by_itself(&mut self, element: Node<'a, 'a>, properties: &[Declaration]) -> Result<Expansion, &'static str> {
+    fn by_itself(&mut self, element: Node<'a, 'a>, properties: &[Declaration]) -> Result<ExpandedSize, &'static str> {
         // No shape but a path has more corners than a box with round ones.
         const CORNERS_OF_SHAPE: f64 = 9.0;
         let name = element.tag_name().name();
@@ -126,8 +126,12 @@ impl<'a> Expander<'a> {
         } else if matches!(name, "marker" | "pattern" | "mask" | "clipPath") && self.inherits_drawings(element) {
             return Err("defines a marker or pattern within a group that uses one");
         }
-        let mut own =
-            Expansion { elements: 1.0, bytes: BYTES_PER_ELEMENT, corners: CORNERS_OF_SHAPE, ..Expansion::default() };
+        let mut own = ExpandedSize {
+            elements: 1.0,
+            bytes: BYTES_PER_ELEMENT,
+            corners: CORNERS_OF_SHAPE,
+            ..ExpandedSize::default()
+        };
         for Declaration { name: key, value, .. } in properties {
             let length = value.len() as f64;
             own.bytes += if *key == "href" { BITMAP_SHARE * length } else { length };

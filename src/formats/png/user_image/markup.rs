@@ -1,6 +1,6 @@
 //! Bounds a user's SVG before the XML parser sees it. That parser recurses, and copies entities and namespaces.
 
-use crate::graph::image::tags::{TagKind, Tags};
+use crate::graph::image::tags::{SvgTagKind, SvgTags};
 
 /// Of elements within elements, and within what they refer to. Editors write up to some twenty.
 pub const DEEPEST: usize = 48;
@@ -18,13 +18,13 @@ pub fn check(text: &str) -> Result<(), &'static str> {
     let mut depth = 0usize;
     let mut declarations = 0;
     let mut longest_declaration = 0;
-    for (count, tag) in Tags::new(text).enumerate() {
+    for (count, tag) in SvgTags::new(text).enumerate() {
         match tag.kind {
-            TagKind::Opening => depth += 1,
-            TagKind::Closing => depth = depth.saturating_sub(1),
-            TagKind::Empty => {}
-            TagKind::Declaration if tag.text.contains(['<', '&']) => return Err("has entities within entities"),
-            TagKind::Declaration => {
+            SvgTagKind::Opening => depth += 1,
+            SvgTagKind::Closing => depth = depth.saturating_sub(1),
+            SvgTagKind::Empty => {}
+            SvgTagKind::Declaration if tag.text.contains(['<', '&']) => return Err("has entities within entities"),
+            SvgTagKind::Declaration => {
                 declarations += 1;
                 if tag.text.starts_with("!ENTITY") {
                     longest_declaration = tag.text.len().max(longest_declaration);

@@ -19,8 +19,8 @@ use styles::FigureStyles;
 
 use super::fonts::Fonts;
 use super::{missing, runs};
-use crate::graph::image::tags::Tags;
-use crate::graph::image::{ImageFile, ImageFormat, ImageHead, Orientation};
+use crate::graph::image::tags::SvgTags;
+use crate::graph::image::{ExifOrientation, ImageFile, ImageFormat, ImageHead};
 use crate::model::warning::{Warning, WarningCode};
 use crate::support::error::Error;
 use crate::support::limits;
@@ -47,7 +47,7 @@ pub fn take_out(svg: &str) -> (Cow<'_, str>, Option<&str>) {
 /// An image that resvg can be given.
 pub struct UserImage {
     kind: ImageKind,
-    orientation: Orientation,
+    orientation: ExifOrientation,
 }
 
 impl UserImage {
@@ -75,7 +75,7 @@ impl UserImage {
 
     /// resvg ignores a photograph's orientation, so the element is turned in its place.
     pub fn turn<'a>(&self, svg: Cow<'a, str>) -> Cow<'a, str> {
-        if self.orientation == Orientation::default() {
+        if self.orientation == ExifOrientation::default() {
             return svg;
         }
         self.turned(&svg).map_or(svg, Cow::Owned)
@@ -83,7 +83,7 @@ impl UserImage {
 
     fn turned(&self, svg: &str) -> Option<String> {
         let start = svg.find(OPENING)?;
-        let tag = Tags::new(&svg[start..]).next()?;
+        let tag = SvgTags::new(&svg[start..]).next()?;
         let number = |name: &str| tag.attribute(name)?.parse::<f64>().ok();
         let (mut x, mut y, mut width, mut height) = (number("x")?, number("y")?, number("width")?, number("height")?);
         if self.orientation.mirrors_x {

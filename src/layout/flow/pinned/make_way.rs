@@ -34,7 +34,7 @@ const TITLE_MARGIN: f64 = 5.0;
 const ROUNDS: usize = 5;
 /// Beyond all coordinates.
 const FAR: f64 = 1e12;
-const EVERYWHERE: Bounds = Bounds { low: [-FAR; 2], high: [FAR; 2] };
+const EVERYWHERE: AllowedRange = AllowedRange { low: [-FAR; 2], high: [FAR; 2] };
 
 pub struct Displacement {
     pub boxes: Vec<Rect>,
@@ -44,7 +44,7 @@ pub struct Displacement {
 
 /// Where something has to stay.
 #[derive(Clone, Copy, PartialEq)]
-struct Bounds {
+struct AllowedRange {
     low: [f64; 2],
     high: [f64; 2],
 }
@@ -178,7 +178,7 @@ impl<'a> Surroundings<'a> {
     }
 
     /// Parts the members of each group, and keeps them within its `bounds`.
-    fn arrange(&self, start: &[Rect], bounds: &[Bounds]) -> Outcome {
+    fn arrange(&self, start: &[Rect], bounds: &[AllowedRange]) -> Outcome {
         let mut outcome = Outcome { boxes: start.to_vec(), cores: start.to_vec(), overlaps: Vec::new() };
         let mut inner_bounds = bounds.to_vec();
         for &group in self.groups {
@@ -257,7 +257,7 @@ impl<'a> Surroundings<'a> {
     }
 
     /// Moves those of `nodes` that are not fixed into `bounds`, and then apart.
-    fn part(&self, nodes: &[usize], bounds: Bounds, boxes: &mut [Rect]) {
+    fn part(&self, nodes: &[usize], bounds: AllowedRange, boxes: &mut [Rect]) {
         let has_lanes = nodes.iter().any(|&node| self.is_lane[node]);
         // Lanes touch, so what stands beside one has to keep the whole way free by itself.
         let gap_beside = if has_lanes { LEAST_GAP } else { self.style.node_gap.clamp(NARROWEST_WAY, LEAST_GAP) };
@@ -296,7 +296,7 @@ impl<'a> Surroundings<'a> {
 
     /// Draws a line between each two that overlap but for their cores, and keeps each on its side. Returns whether that
     /// has changed any bounds.
-    fn draw_lines(&self, outcome: &Outcome, bounds: &mut [Bounds]) -> bool {
+    fn draw_lines(&self, outcome: &Outcome, bounds: &mut [AllowedRange]) -> bool {
         let mut has_changed = false;
         for &pair in &outcome.overlaps {
             // A line between two that stand side by side comes first, since it turns no edge round.
@@ -356,7 +356,7 @@ fn grown_to(rect: Rect, x: f64) -> Rect {
     rect.union(&Rect::around([[x, rect.y]]))
 }
 
-impl Bounds {
+impl AllowedRange {
     fn inset(self, padding: Insets) -> Self {
         if self == EVERYWHERE {
             return self;

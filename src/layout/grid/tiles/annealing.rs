@@ -43,7 +43,7 @@ struct TileStep {
     to: GridCell,
 }
 
-struct Annealer<'a> {
+struct TileAnnealer<'a> {
     mosaic: Mosaic<'a>,
     random: Random,
     /// The move that is being tried.
@@ -59,7 +59,8 @@ pub fn improve(mut mosaic: Mosaic, cells: &mut [GridCell], budget: &Budget) {
     for (tile, &cell) in cells.iter().enumerate() {
         mosaic.lay(tile, cell);
     }
-    let mut annealer = Annealer { tears: mosaic.tears(), mosaic, random: Random::new(1), steps: Vec::new(), cost: 0.0 };
+    let mut annealer =
+        TileAnnealer { tears: mosaic.tears(), mosaic, random: Random::new(1), steps: Vec::new(), cost: 0.0 };
     let mut least_cost = 0.0;
     let full_runs = (MOVES_IN_FULL_RUNS / (FULL_RUN.sweeps * cells.len())).min(cells.len() / TILES_PER_FULL_RUN);
     for run in FIRST_RUNS.into_iter().chain(std::iter::repeat_n(FULL_RUN, full_runs)) {
@@ -76,7 +77,7 @@ pub fn improve(mut mosaic: Mosaic, cells: &mut [GridCell], budget: &Budget) {
     }
 }
 
-impl Annealer<'_> {
+impl TileAnnealer<'_> {
     /// The last tenth of the sweeps take only what gains.
     fn run(&mut self, AnnealingRun { sweeps, first_temperature }: AnnealingRun, budget: &Budget) -> Result<(), Stop> {
         let sweeps = sweeps.min(MOST_MOVES_IN_A_RUN.div_ceil(self.mosaic.tile_count()));

@@ -27,14 +27,14 @@ const TOLERANCE: f64 = 1e-4;
 /// Maps of many thousand places get no nearer than these steps take them.
 const MOST_STEPS: usize = 500;
 
-struct Spring {
+struct TileSpring {
     ends: [usize; 2],
     /// From the first end to the second, at rest.
     offset: Point,
     stiffness: f64,
 }
 
-impl Spring {
+impl TileSpring {
     fn of(tie: Tie, geography: &Geography) -> Self {
         let true_offset = geography.offset(tie.ends);
         let true_length = distance([0.0; 2], true_offset);
@@ -57,7 +57,7 @@ impl Spring {
 
 /// Where each place belongs, in cells. Several may be nearest to one cell.
 pub fn targets(geography: &Geography, budget: &Budget) -> Vec<Point> {
-    let springs: Vec<Spring> = geography.ties.iter().map(|&tie| Spring::of(tie, geography)).collect();
+    let springs: Vec<TileSpring> = geography.ties.iter().map(|&tie| TileSpring::of(tie, geography)).collect();
     let mut targets = true_map(geography);
     for axis in 0..2 {
         let mut coordinates: Vec<f64> = targets.iter().map(|target| target[axis]).collect();
@@ -78,10 +78,10 @@ fn true_map(geography: &Geography) -> Vec<Point> {
 }
 
 /// Conjugate gradients. Each step lowers the energy, so the budget may end them anywhere.
-fn relax(coordinates: &mut [f64], springs: &[Spring], axis: usize, budget: &Budget) {
+fn relax(coordinates: &mut [f64], springs: &[TileSpring], axis: usize, budget: &Budget) {
     let count = coordinates.len();
     let mut forces = vec![0.0; count];
-    for &Spring { ends: [a, b], offset, stiffness } in springs {
+    for &TileSpring { ends: [a, b], offset, stiffness } in springs {
         let pull = stiffness * (coordinates[b] - coordinates[a] - offset[axis]);
         forces[a] += pull;
         forces[b] -= pull;
@@ -94,7 +94,7 @@ fn relax(coordinates: &mut [f64], springs: &[Spring], axis: usize, budget: &Budg
             return;
         }
         resistance.fill(0.0);
-        for &Spring { ends: [a, b], stiffness, .. } in springs {
+        for &TileSpring { ends: [a, b], stiffness, .. } in springs {
             let pull = stiffness * (direction[b] - direction[a]);
             resistance[a] -= pull;
             resistance[b] += pull;
