@@ -53,7 +53,7 @@ fn nearest_line(coordinate: Option<f64>, origin: f64, pitch: f64) -> i64 {
 
 fn separate_groups<Stats>(nesting: &Nesting, drawing: &mut Drawing<Stats>) {
     for &group in &nesting.groups {
-        let direction = nesting.directions.get(&group).map(|own| own.direction);
+        let direction = nesting.directions.get(&group).map(|given| given.direction);
         drawing.groups.push(placed_group(&mut drawing.nodes[group], direction));
     }
 }

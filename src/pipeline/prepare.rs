@@ -75,7 +75,9 @@ fn merged_options(
             .push(Warning::new(WarningCode::InputSkipped, "the figure was skipped; only `labels` draws it"));
     }
     let mut merged = options::merge(document, overrides, catalog, problem_with_option)?;
-    if let Some(shape) = document.vocabulary.filter(|_| content == Content::Descent) {
+    if content == Content::Descent
+        && let Some(shape) = document.vocabulary
+    {
         vocabulary::add_defaults(shape, &mut merged);
     }
     if content == Content::Points {

@@ -173,7 +173,9 @@ impl NodeMaker<'_> {
     }
 
     fn finish(mut self) -> Document {
-        if let Some(key) = self.keys.label.first().filter(|_| self.unnamed > 0) {
+        if self.unnamed > 0
+            && let Some(key) = self.keys.label.first()
+        {
             let (count, key) = (self.unnamed, quoted(key));
             let message =
                 format!("the property {key} is missing in {count} of the features, which show their id or number");

@@ -103,7 +103,7 @@ impl<'a> PropertyGraph<'a> {
         let fill = properties.fill.or(properties.color());
         let node = &mut self.builder.nodes[place];
         let mut extras = NodeExtras {
-            parent_id: properties.group.filter(|_| self.content.has_structure()),
+            parent_id: if self.content.has_structure() { properties.group } else { None },
             font_size: properties.font_size,
             stroke_width: properties.stroke_width,
             tooltip: properties.tooltip,

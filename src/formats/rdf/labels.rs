@@ -84,7 +84,10 @@ impl<'a> LabelChooser<'a> {
     }
 
     pub fn warning(&self) -> Option<Warning> {
-        let wanted = self.wanted.as_deref().filter(|_| self.missed > 0)?;
+        if self.missed == 0 {
+            return None;
+        }
+        let wanted = self.wanted.as_deref()?;
         let languages: Vec<String> = self.other_languages.iter().take(MOST_NAMED).map(|tag| quoted(tag)).collect();
         let others = if languages.is_empty() { "no language tag".to_owned() } else { languages.join(", ") };
         let message = format!(

@@ -59,7 +59,8 @@ impl SvgWriter {
         callers_class: Option<&str>,
     ) -> &mut Self {
         let Colors { fill, stroke, .. } = colors.unwrap_or_default();
-        let paint = Paint { fill: fill.filter(|_| parts == OutlineParts::Regions), stroke, ..Paint::default() };
+        let fill = if parts == OutlineParts::Regions { fill } else { None };
+        let paint = Paint { fill, stroke, ..Paint::default() };
         self.open_as("path", parts.class(), callers_class).attribute("d", parts.path(outline)).paint(paint)
     }
 

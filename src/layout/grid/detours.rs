@@ -171,7 +171,10 @@ impl<'a> DetourFinder<'a> {
         let start = (from == Waypoint::Source).then_some(query.source);
         let end = (to == Waypoint::Target).then_some(query.target);
         let is_unavoidable = |node: usize| {
-            [start, end].into_iter().flatten().any(|own| own == node || self.boxes[own].overlaps(&self.boxes[node]))
+            [start, end]
+                .into_iter()
+                .flatten()
+                .any(|end_node| end_node == node || self.boxes[end_node].overlaps(&self.boxes[node]))
         };
         let pieces = ((distance(line[0], line[1]) / (PIECE_LENGTH * self.clearance)) as usize).clamp(1, MOST_PIECES);
         for piece in 0..pieces {

@@ -93,8 +93,8 @@ fn outer_labels(graph: &ResolvedGraph, boxes: &[Rect], start: &StartingDrawing) 
 
 fn line(source: EndBox, bends: &[Point], target: EndBox, labels: [Option<Size>; 3]) -> SketchedEdge {
     let [at_source, _, at_target] = labels;
-    let end = |own: EndBox, bend: Option<&Point>, other: EndBox| {
-        own.outline.towards(&own.rect, bend.copied().unwrap_or(other.rect.centre()))
+    let end = |this: EndBox, bend: Option<&Point>, other: EndBox| {
+        this.outline.towards(&this.rect, bend.copied().unwrap_or(other.rect.centre()))
     };
     let mut points = Vec::with_capacity(bends.len() + 2);
     points.push(end(source, bends.first(), target));

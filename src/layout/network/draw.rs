@@ -75,7 +75,9 @@ fn boxes(graph: &ResolvedGraph, network: &Network, centres: &[Point]) -> PlacedB
             let corner = Rect::centred(centres[index], node.size).rounded();
             boxes.of_nodes[index] = Rect::new(corner.x, corner.y, node.size.width, node.size.height);
         }
-        if let Some(title) = graph.nodes[index].outer_label_size().filter(|_| graph.is_group(index)) {
+        if graph.is_group(index)
+            && let Some(title) = graph.nodes[index].outer_label_size()
+        {
             boxes.titles.push(SketchedLabel { node: index, rect: group_box::title_of(&boxes.of_nodes[index], title) });
         }
     }

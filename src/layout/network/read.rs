@@ -22,7 +22,9 @@ pub fn nodes(graph: &ResolvedGraph, loops: &Loops) -> Vec<NetworkNode> {
         // Loops and an outer label have their room on both sides, so that they can take the better one.
         let loops = loops.room(index);
         let mut room = Size::new(size.width + 2.0 * loops.width, size.height.max(loops.height));
-        if let Some(label) = node.outer_label_size().filter(|_| !graph.is_group(index)) {
+        if !graph.is_group(index)
+            && let Some(label) = node.outer_label_size()
+        {
             room = Size::new(room.width.max(label.width), room.height + 2.0 * (label.height + OUTER_LABEL_GAP));
         }
         if let Some(margin) = node.extras().map(|extras| extras.framing.margin) {
@@ -109,7 +111,10 @@ pub fn keep_earlier(previous: &Previous, graph: &ResolvedGraph, nodes: &mut [Net
     }
 
     for (index, (node, earlier)) in nodes.iter_mut().zip(&earlier_nodes).enumerate() {
-        let Some(earlier) = earlier.filter(|_| !node.is_group) else { continue };
+        let Some(earlier) = earlier else { continue };
+        if node.is_group {
+            continue;
+        }
         let earlier_parent = earlier.parent_id.as_ref().and_then(|id| graph.position(id));
         let has_changed_group = earlier_parent.is_some_and(|parent| parent != node.parent && graph.is_group(parent));
         if has_changed_group || has_new_edge[index] && !has_earlier_edge[index] {

@@ -219,7 +219,9 @@ fn ordered_families(graph: &ResolvedGraph, incoming: &[usize], options: &TreeOpt
         graph.refuse_cycles()?;
     }
     // Children that were stacked to fit a canvas do not show their order by their places along a level.
-    if let Some(previous) = graph.previous().filter(|_| options.canvas.is_none()) {
+    if options.canvas.is_none()
+        && let Some(previous) = graph.previous()
+    {
         let mut earlier = PreviousDrawing::new(previous, graph);
         if options.both_sides {
             earlier = earlier.pointing(graph.direction);

@@ -162,8 +162,8 @@ impl Tree {
         for cell in (0..self.plan.count()).rev() {
             budget.spend(20)?;
             let fresh = cells.len() + extensions.len();
-            let own = (self.cells.widths[cell], self.heights[cell], forest.is_stem(cell));
-            let mut shape = *cells.entry(own).or_insert(fresh);
+            let alone = (self.cells.widths[cell], self.heights[cell], forest.is_stem(cell));
+            let mut shape = *cells.entry(alone).or_insert(fresh);
             for &child in &forest.children[cell] {
                 let fresh = cells.len() + extensions.len();
                 shape = *extensions.entry((shape, twins[child], self.own_band(child))).or_insert(fresh);

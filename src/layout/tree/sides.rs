@@ -32,8 +32,8 @@ pub fn share_out(graph: &ResolvedGraph, families: &mut Forest, assistants: &[boo
 fn rough_breadths(graph: &ResolvedGraph, families: &Forest, gap: f64) -> Vec<f64> {
     let mut breadths = vec![0.0; families.parent.len()];
     for &node in families.nodes().iter().rev() {
-        let own = graph.direction.turn_size(graph.nodes[node].size).width.max(1.0) + gap;
-        breadths[node] = own.max(breadths[node]);
+        let alone = graph.direction.turn_size(graph.nodes[node].size).width.max(1.0) + gap;
+        breadths[node] = alone.max(breadths[node]);
         breadths[families.parent[node]] += breadths[node];
     }
     breadths

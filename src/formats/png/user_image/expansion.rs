@@ -126,7 +126,7 @@ impl<'a> Expander<'a> {
         } else if matches!(name, "marker" | "pattern" | "mask" | "clipPath") && self.inherits_drawings(element) {
             return Err("defines a marker or pattern within a group that uses one");
         }
-        let mut own = ExpandedSize {
+        let mut alone = ExpandedSize {
             elements: 1.0,
             bytes: BYTES_PER_ELEMENT,
             corners: CORNERS_OF_SHAPE,
@@ -134,11 +134,11 @@ impl<'a> Expander<'a> {
         };
         for Declaration { name: key, value, .. } in properties {
             let length = value.len() as f64;
-            own.bytes += if *key == "href" { BITMAP_SHARE * length } else { length };
+            alone.bytes += if *key == "href" { BITMAP_SHARE * length } else { length };
             self.has_filters |= *key == "filter" && *value != "none";
             if matches!(*key, "d" | "points") {
                 // A corner takes at least two bytes.
-                own.corners += length / 2.0;
+                alone.corners += length / 2.0;
             }
             let is_radius = matches!(*key, "r" | "rx" | "ry") && matches!(name, "circle" | "ellipse" | "rect");
             if is_radius && !is_small(value.trim().trim_end_matches("px")) || *key == "d" && has_large_arc(value) {
@@ -156,9 +156,9 @@ impl<'a> Expander<'a> {
             if letters > limits::RASTER_LINE {
                 return Err("has a text that is too long");
             }
-            own.letters = letters as f64 * (element.descendants().count() as f64 / SPANS_PER_LETTER).ceil();
+            alone.letters = letters as f64 * (element.descendants().count() as f64 / SPANS_PER_LETTER).ceil();
         }
-        Ok(own)
+        Ok(alone)
     }
 
     /// Whether the content of a definition would get markers or patterns from the elements around it.

@@ -118,7 +118,9 @@ impl Passes {
                 let candidates =
                     ahead[0].around(x).into_iter().chain(free).chain(past_bars).chain(ways.iter().copied());
                 x = candidates.min_by_key(cost).unwrap_or(x);
-                if let Some(pass) = pass.filter(|_| !ways.contains(&x)) {
+                if let Some(pass) = pass
+                    && !ways.contains(&x)
+                {
                     ways_on.entry(pass).or_default().push(x);
                 }
                 levels[level].block(x, x);

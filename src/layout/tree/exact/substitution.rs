@@ -50,9 +50,9 @@ impl Substitution {
         let terms = &mut form.terms[..];
         let mut kept = 0;
         for place in 0..terms.len() {
-            let (column, own) = terms[place];
+            let (column, coefficient) = terms[place];
             let entry = &mut by_column[column as usize];
-            let sum = if column == replaced { 0 } else { own * own_scale } + entry.0 * value_scale;
+            let sum = if column == replaced { 0 } else { coefficient * own_scale } + entry.0 * value_scale;
             (terms[kept], entry.1) = ((column, sum), round);
             kept += usize::from(sum != 0);
         }
