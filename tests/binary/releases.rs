@@ -61,9 +61,19 @@ fn a_lost_field_item_or_id_would_be_noticed() {
 fn stored_requests_get_all_that_they_got() {
     let service = Service::start(&[]);
     for call in calls() {
-        let reply = service.post(call["target"].as_str().unwrap(), call["body"].as_str().unwrap());
-        assert_eq!(reply.status, 200, "{}: {}", call["name"], reply.body);
-        assert_eq!(losses(&call["answer"], &reply.json(), ""), [""; 0], "{}", call["name"]);
+        let losses_at = |target: &str| {
+            let reply = service.post(target, call["body"].as_str().unwrap());
+            assert_eq!(reply.status, 200, "{}: {}", call["name"], reply.body);
+            losses(&call["answer"], &reply.json(), "")
+        };
+        let target = call["target"].as_str().unwrap();
+        if call["name"] == "capitals.csv grid" {
+            // `nearest` tore a table of places apart, so its default is now `tiles`. The old method can still be had.
+            assert_eq!(losses_at(target), [r#"/stats/method: "nearest" became "tiles""#]);
+            assert_eq!(losses_at("grid?method=nearest"), [""; 0]);
+        } else {
+            assert_eq!(losses_at(target), [""; 0], "{}", call["name"]);
+        }
     }
 }
 
