@@ -40,6 +40,7 @@ const RESERVED_ON_SHAPES: &[&str] = &[
     "grid",
     "hollow",
     "leader",
+    "legend-line",
     "main",
     "outline",
     "patch",
