@@ -80,3 +80,10 @@ fn a_table_of_named_points_is_a_tile_map_with_north_up_if_it_seems_projected() {
     assert_eq!(rows_of("grid?method=tiles", 400_000), json!(["tiles", 0, 1, 0]));
     assert_eq!(rows_of("grid?cell=100", 100), json!(["ordered", 1, 2, 0]));
 }
+
+#[test]
+fn a_grid_of_edges_alone_is_not_said_to_be_empty() {
+    let answer = Service::start(&[]).post("grid", r#"{"edges": [{"source": "a", "target": "b"}]}"#).json();
+    assert_eq!(answer["nodes"].as_array().unwrap().len(), 2);
+    assert!(!answer["warnings"].to_string().contains("nothing-to-draw"), "{answer}");
+}

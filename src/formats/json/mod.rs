@@ -48,10 +48,9 @@ pub fn read(text: &str, content: Content) -> Result<Document, Error> {
 
 fn read_request(text: &str, content: Content) -> Result<Document, Error> {
     match content {
-        Content::Graph | Content::Placed | Content::Network | Content::Descent => {
+        Content::Graph | Content::Placed | Content::Network | Content::Descent | Content::Points => {
             read_as::<GraphRequest>(text, content, &["nodes", "edges", "links"])
         }
-        Content::Points => read_as::<GraphRequest>(text, content, &["nodes"]),
         Content::Sites => read_as::<FigureRequest>(text, content, &["sites"]),
     }
 }
