@@ -1,6 +1,6 @@
 //! What callers send. The `serde` attributes on fields are for the schema; `deserialize/fields.rs` does the reading.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use utoipa::ToSchema;
 
 use super::colors::Colors;
@@ -296,10 +296,26 @@ impl Figure {
     }
 }
 
-type SentFigure = SplitObject<FigureFields<Site, SplitObject<FrameFields, Extras<FrameExtras>>>, Extras<FigureExtras>>;
+type SentFrame = SplitObject<FrameFields, Extras<FrameExtras>>;
+
+type FigureObject = SplitObject<FigureFields<Site, SentFrame>, Extras<FigureExtras>>;
+
+struct SentFigure(FigureObject);
+
+impl<'de> Deserialize<'de> for SentFigure {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        SplitObject::from_struct(deserializer, "Figure", &["frame", "sites", "previous"]).map(Self)
+    }
+}
 
 impl From<SentFigure> for Figure {
-    fn from(sent: SentFigure) -> Self {
+    fn from(SentFigure(sent): SentFigure) -> Self {
+        sent.into()
+    }
+}
+
+impl From<FigureObject> for Figure {
+    fn from(sent: FigureObject) -> Self {
         let FigureFields { frame, sites, has_previous } = sent.main;
         let mut figure = Self { sites, has_previous, extras: sent.picked, ..Self::default() };
         if let Some(SplitObject { main: FrameFields { x, y, width, height }, picked }) = frame {
@@ -312,7 +328,7 @@ impl From<SentFigure> for Figure {
 
 /// A point to be labelled.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
-#[serde(from = "SplitObject<SiteFields<String>, Extras<SiteExtras>>")]
+#[serde(from = "SentSite")]
 #[non_exhaustive]
 pub struct Site {
     /// Unique among the sites.
@@ -341,6 +357,20 @@ impl Site {
     /// A site with nothing but its id and position.
     pub fn new(id: impl Into<Id>, x: f64, y: f64) -> Self {
         Self { id: id.into(), x, y, label: None, width: None, height: None, extras: Extras::default() }
+    }
+}
+
+struct SentSite(SplitObject<SiteFields<String>, Extras<SiteExtras>>);
+
+impl<'de> Deserialize<'de> for SentSite {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        SplitObject::from_struct(deserializer, "Site", &["id", "x", "y", "label", "width", "height"]).map(Self)
+    }
+}
+
+impl From<SentSite> for Site {
+    fn from(SentSite(sent): SentSite) -> Self {
+        sent.into()
     }
 }
 

@@ -69,6 +69,8 @@ fn formats_other_than_json_text_are_read_too() {
     // Compact formats write a struct as a list.
     let site: Site = from_json(json!(["a", 1, 2, "A", null, null]));
     assert_eq!((site.y, site.label.as_deref()), (2.0, Some("A")));
+    let figure: haichi::Figure = from_json(json!([null, [{ "id": "a", "x": 1, "y": 2 }], null]));
+    assert_eq!(figure.sites[0].y, 2.0);
 }
 
 /// An unquoted value of YAML or CSV: a number if it looks like one, unless a string is asked for.

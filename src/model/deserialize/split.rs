@@ -3,8 +3,8 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 
 use super::lenient::Key;
 
@@ -26,6 +26,17 @@ impl<'de, Main: Deserialize<'de>, Picked: PickedFields<'de>> Deserialize<'de> fo
     }
 }
 
+impl<'de, Main: Deserialize<'de>, Picked: PickedFields<'de>> SplitObject<Main, Picked> {
+    /// Also reads the list that compact formats write for a struct. That has only the `fields` of `Main`.
+    pub fn from_struct<D: Deserializer<'de>>(
+        deserializer: D,
+        name: &'static str,
+        fields: &'static [&'static str],
+    ) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct(name, fields, SplitVisitor(PhantomData))
+    }
+}
+
 struct SplitVisitor<Main, Picked>(PhantomData<SplitObject<Main, Picked>>);
 
 impl<'de, Main: Deserialize<'de>, Picked: PickedFields<'de>> Visitor<'de> for SplitVisitor<Main, Picked> {
@@ -39,6 +50,10 @@ impl<'de, Main: Deserialize<'de>, Picked: PickedFields<'de>> Visitor<'de> for Sp
         let mut picked = Picked::default();
         let main = Main::deserialize(MapAccessDeserializer::new(UnpickedEntries { map, picked: &mut picked }))?;
         Ok(SplitObject { main, picked })
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
+        Ok(SplitObject { main: Main::deserialize(SeqAccessDeserializer::new(list))?, picked: Picked::default() })
     }
 }
 
