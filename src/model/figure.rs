@@ -73,7 +73,8 @@ impl Lenient for Backdrop {
         let mut image: Option<String> = None;
         while let Some(key) = object.next_key()? {
             match &*key {
-                "image" => image = object.value("image", "a `data:` address")?,
+                // The layout warns of whatever is no `data:` address.
+                "image" => image = Some(object.value_or_default()?),
                 _ => object.ignore_value()?,
             }
         }

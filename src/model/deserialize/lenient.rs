@@ -203,6 +203,11 @@ impl<'de, A: MapAccess<'de>> LenientObject<'_, A> {
         self.map.next_value_seed(LenientField::new(key, send, self.remarks))
     }
 
+    /// For a value whose faults a later check reports.
+    pub fn value_or_default<T: Lenient + Default>(&mut self) -> Result<T, A::Error> {
+        Ok(self.map.next_value_seed(LenientField::new("", "", &mut Vec::new()))?.unwrap_or_default())
+    }
+
     pub fn valid_value<T: Lenient>(
         &mut self,
         key: &'static str,
