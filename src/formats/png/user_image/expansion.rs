@@ -105,12 +105,12 @@ impl<'a> Expander<'a> {
     fn referred(&mut self, id: &str, depth: usize) -> Result<ExpandedSize, &'static str> {
         /// Pasting can leave a few elements with one id. More would make each reference slow.
         const MOST_NAMESAKES: usize = 100;
-        let targets = self.by_id.get(id).map(Vec::as_slice).unwrap_or_default();
+        let targets = self.by_id.get(id).cloned().unwrap_or_default();
         if targets.len() > MOST_NAMESAKES {
             return Err("has too many elements with one id");
         }
         let mut all = ExpandedSize::default();
-        for target in targets.to_vec() {
+        for target in targets {
             all.add(self.expand(target, depth + 1)?, 1.0);
         }
         Ok(all)
