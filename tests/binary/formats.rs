@@ -76,8 +76,8 @@ fn degrees_give_a_map_with_north_up() {
     let table = "City,Latitude,Longitude\nSuva,-18,178\nApia,-14,-172\nNoumea,-22,166\n";
     let sites: Vec<Value> =
         list(&service.post("labels", table).json(), "labels").map(|label| label["points"][0].clone()).collect();
-    // Across the date line, and 640 wide for 22 degrees.
-    assert_eq!(json!(sites), json!([[349.09, 122.35], [640, 0], [0, 244.7]]));
+    // Across the date line, and 720 wide for 22 degrees.
+    assert_eq!(json!(sites), json!([[392.73, 137.65], [720, 0], [0, 275.29]]));
     let tiles = service.post("grid?method=nearest", table).json();
     let tile = |name: &str| list(&tiles, "nodes").find(|node| node["label"] == name).unwrap();
     let [west, east] = ["Noumea", "Apia"].map(|name| ["column", "row"].map(|line| tile(name)[line].as_i64().unwrap()));

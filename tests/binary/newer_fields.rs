@@ -189,7 +189,7 @@ fn newer_places(today: &Value) -> BTreeMap<(String, String), Place<'_>> {
             let Some(known) = Schema::of_request(&release, route) else { continue };
             let points = json!([{ "id": "a", "x": 0, "y": 0 }, { "id": "b", "x": 200, "y": 200 }]);
             let mut request = if known.field("sites").is_some() {
-                json!({ "sites": points })
+                json!({ "sites": points, "frame": { "x": -100, "y": -100, "width": 400, "height": 400 } })
             } else {
                 json!({ "nodes": points, "edges": [{ "source": "a", "target": "b" }] })
             };

@@ -394,6 +394,6 @@ fn a_warning_points_at_the_field_but_not_at_what_a_format_always_sends() {
     ] {
         assert_eq!(warnings("tree", body), json!([]), "{body}");
     }
-    let of_graph = warnings("labels", r#"graph { a [pos="0,0" color=red] b [pos="90,90"] a -- b }"#);
-    assert!(of_graph[0]["message"].as_str().unwrap().ends_with("the edges and the look of the nodes"), "{of_graph}");
+    let of_graph = warnings("labels", r#"graph { a [pos="0,0" shape=star] b [pos="90,90"] a -- b }"#);
+    assert!(of_graph[0]["message"].as_str().unwrap().contains("the edges and the shapes"), "{of_graph}");
 }

@@ -23,7 +23,7 @@ fn an_error_in_a_carried_text_names_its_line() {
     let service = Service::start(&[]);
     let problem = service.post("flow", json!({ "text": "digraph {\n a -> ; }", "from": "dot" }).to_string()).json();
     assert_eq!((&problem["status"], &problem["line"]), (&json!(400), &json!(2)));
-    assert_eq!(service.post("flow", json!({ "text": "a", "from": "gml" }).to_string()).json()["pointer"], "/from");
+    assert_eq!(service.post("flow", json!({ "text": "a", "from": "gexf" }).to_string()).json()["pointer"], "/from");
     // Without `from` or `previous`, it may be any JSON that has such a field.
     assert_eq!(service.post("flow", r#"{"text": "hello"}"#).json()["warnings"][0]["code"], "nothing-to-draw");
 }

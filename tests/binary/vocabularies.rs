@@ -195,7 +195,7 @@ fn what_a_parser_would_repeat_without_bound_is_refused() {
         format!("@base <http://x/> . {}", "@base <more/> . ".repeat(1000)),
         format!("{PREFIXES}:{long} :p {} :o .", ":o,".repeat(1000)),
         format!("{PREFIXES}:a :p {} .", "[ :p ".repeat(20_000)),
-        format!("{RDF_ROOT}{}{}", "<a><p>".repeat(4000), "<a/>".repeat(20_000)),
+        format!("{RDF_ROOT}{}{}</rdf:RDF>", "<a><p>".repeat(4000), "<a/>".repeat(20_000)),
         format!("<!DOCTYPE r [<!ENTITY e0 \"ha\">{entities}]>{RDF_ROOT}</rdf:RDF>"),
     ] {
         assert_eq!(refusal(Diagram::new(text.clone())).code, ErrorCode::TooLarge, "{}", &text[..40]);
