@@ -208,3 +208,18 @@ fn sites_lie_on_their_base_map_which_is_cropped_if_they_would_be_lost_on_it() {
     let in_pixels = draw(Diagram::new("name,x,y\na,500,400\n").figure(land.to_string()));
     assert!(in_pixels.base_map.is_empty() && messages(&in_pixels).contains("in degrees"));
 }
+
+#[test]
+fn a_far_island_does_not_push_the_labels_to_the_other_side() {
+    let mut features = vec![named("island", "Polygon", json!([square(-30.0, 2.0, 1.0)]))];
+    // This makes the sides so long that one of them could take all labels.
+    features.push(named("cape", "Polygon", json!([square(10.0, -25.0, 1.0)])));
+    for number in 0..30 {
+        let (column, row) = (f64::from(number % 6), f64::from(number / 6));
+        let region = square(4.0 * column + 0.5 * row, 4.0 * row + 0.5 * column, 3.0);
+        features.push(named(&format!("region {number}"), "Polygon", json!([region])));
+    }
+    let drawing = Diagram::new(collection(features)).labels(Budget::work(20_000_000)).unwrap();
+    let on_the_left = drawing.labels.iter().filter(|label| label.side == haichi::Side::Left).count();
+    assert!((13..=19).contains(&on_the_left), "{on_the_left}");
+}

@@ -29,9 +29,18 @@ const SEARCH_SHARE: f64 = 0.9;
 /// Smaller is better: the overflow, then the objective, then the other one.
 type SplitScore = [i64; 3];
 
-fn score(labelled_sides: &[LabelledSide], objective: Objective) -> SplitScore {
-    let lengths = || labelled_sides.iter().flat_map(LabelledSide::lengths);
-    let [first, second] = objective.rank(lengths().fold(0.0, f64::max) as i64, lengths().sum::<f64>() as i64);
+/// Open runs are not counted. Otherwise one far island would push nearly all labels of a map to the opposite side.
+fn score(plan: &Plan, labelled_sides: &[LabelledSide], objective: Objective) -> SplitScore {
+    let mut longest: f64 = 0.0;
+    let mut total = 0.0;
+    for labelled in labelled_sides {
+        let open_run = plan.open_run(labelled.side) as f64;
+        for length in labelled.lengths() {
+            longest = longest.max(length - open_run);
+            total += length - open_run;
+        }
+    }
+    let [first, second] = objective.rank(longest as i64, total as i64);
     [labelled_sides.iter().map(LabelledSide::overflow).sum(), first, second]
 }
 
@@ -145,9 +154,9 @@ impl SplitSearch<'_> {
             if best.as_ref().is_some_and(is_done) || spent > 10 * WING || budget.spend(0).is_err() {
                 break;
             }
-            let drawn = self
-                .draw(split, WING, budget)
-                .map(|labelled_sides| (merit(score(&labelled_sides, self.options.objective)), (split, labelled_sides)));
+            let drawn = self.draw(split, WING, budget).map(|labelled_sides| {
+                (merit(score(self.plan, &labelled_sides, self.options.objective)), (split, labelled_sides))
+            });
             *best = best.take().into_iter().chain(drawn).min_by_key(|&(score, _)| score);
         }
     }
@@ -212,11 +221,13 @@ impl SplitSearch<'_> {
         }
         budget.spend(200 + 100 * self.plan.points.len())?;
         let leader = self.options.leader;
+        let labelled_sides = self.compose(split, budget, |problem| sketch(problem, leader))?;
         let mut longest = 0;
-        let labelled_sides = self.compose(split, budget, |problem| {
-            sketch(problem, leader).inspect(|leaders| longest = leaders.lower_bound.max(longest))
-        })?;
-        let mut estimate = labelled_sides.map(|labelled_sides| score(&labelled_sides, self.options.objective));
+        for labelled in labelled_sides.iter().flatten() {
+            longest = longest.max(labelled.leaders.lower_bound - self.plan.open_run(labelled.side));
+        }
+        let mut estimate =
+            labelled_sides.map(|labelled_sides| score(self.plan, &labelled_sides, self.options.objective));
         // In y order a far site may get a far label that a drawing would not give it.
         if let (Some(estimate), Leader::Po, Objective::Longest) = (&mut estimate, leader, self.options.objective) {
             estimate[1] = longest;

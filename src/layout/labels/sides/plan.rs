@@ -9,6 +9,9 @@ use crate::model::options::{LabelsOptions, Span};
 
 pub type PlanPoint = [i64; 2];
 
+/// So many of a map's sites at each end may be outliers. Among the states of the US, that is two.
+const OUTLIER_SHARE: f64 = 0.05;
+
 pub struct Plan {
     /// Its two corners.
     frame: [PlanPoint; 2],
@@ -18,6 +21,8 @@ pub struct Plan {
     /// Half of each label's width and height.
     pub halves: Vec<[i64; 2]>,
     is_confined: bool,
+    /// On a map, the corners of the box round the sites without their outliers. Otherwise those of the frame.
+    core: [PlanPoint; 2],
     /// With no sites.
     pub rules: SideProblem,
 }
@@ -47,14 +52,16 @@ impl Plan {
         let is_lenient = options.clearance == 0.0;
         let objective = options.objective;
         let clearance = if is_lenient { USUAL_CLEARANCE } else { at_least(options.clearance) };
+        let points: Vec<PlanPoint> = figure.stage.points.iter().map(|&point| inside(point)).collect();
         Self {
             frame,
+            core: if figure.stage.is_map && !points.is_empty() { core(&points) } else { frame },
             spanned: figure
                 .stage
                 .plot
                 .as_ref()
                 .map_or(frame, |plot| plot.area.corners().map(|corner| corner.map(hundredths))),
-            points: figure.stage.points.iter().map(|&point| inside(point)).collect(),
+            points,
             halves: halves.collect(),
             is_confined: options.span == Span::Frame,
             rules: SideProblem {
@@ -71,6 +78,11 @@ impl Plan {
 
     fn edge(&self, side: Side) -> i64 {
         self.frame[usize::from(side.sign() > 0)][side.leader_axis()]
+    }
+
+    /// The part of a leader that only crosses the open sea, between a side and all but the outliers.
+    pub fn open_run(&self, side: Side) -> i64 {
+        self.spot(side, self.core[usize::from(side.sign() > 0)])[0]
     }
 
     /// Where a side begins and ends.
@@ -105,4 +117,16 @@ impl Plan {
         let [run, y] = self.spot(side, self.points[index]);
         SideSite { index, y, run, half: self.halves[index][1 - side.leader_axis()], opening: [-FAR, FAR], column: 0 }
     }
+}
+
+fn core(points: &[PlanPoint]) -> [PlanPoint; 2] {
+    let outliers = (OUTLIER_SHARE * points.len() as f64) as usize;
+    let mut corners = [[0; 2]; 2];
+    for axis in 0..2 {
+        let mut coordinates: Vec<i64> = points.iter().map(|point| point[axis]).collect();
+        coordinates.sort_unstable();
+        corners[0][axis] = coordinates[outliers];
+        corners[1][axis] = coordinates[points.len() - 1 - outliers];
+    }
+    corners
 }
