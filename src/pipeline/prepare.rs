@@ -37,7 +37,9 @@ impl<P: Problem> Prepared<P> {
         let direction = direction.unwrap_or(Direction::Down);
         let budget_ms = options::take_time_budget(&mut merged)?;
         let options = options::resolve(merged)?;
-        elk::read::arrange(document, direction, is_elk_answer);
+        if P::CONTENT != Content::Sites {
+            elk::read::arrange(document, direction, is_elk_answer);
+        }
         let input = P::Input::take(document, matches!(direction, Direction::Right | Direction::Left))?;
         Ok(Self { input, options, budget_ms })
     }
@@ -68,6 +70,8 @@ fn merged_options(
         elk::add_layered_defaults(document, is_elk_answer);
     }
     if content == Content::Sites {
+        // Composing takes the nodes away, so ELK's labels must be in them by then. A figure has no direction.
+        elk::read::arrange(document, Direction::Down, is_elk_answer);
         figure::compose(document)?;
     } else if document.backdrop.is_some() || document.base_map.is_some() {
         document

@@ -87,3 +87,15 @@ fn a_grid_of_edges_alone_is_not_said_to_be_empty() {
     assert_eq!(answer["nodes"].as_array().unwrap().len(), 2);
     assert!(!answer["warnings"].to_string().contains("nothing-to-draw"), "{answer}");
 }
+
+#[test]
+fn a_placed_elk_graph_goes_to_every_problem_with_its_labels() {
+    let node = |id: &str, x: i32| json!({ "id": id, "x": x, "y": x, "width": 30, "height": 30, "labels": [{ "text": id.to_uppercase() }] });
+    let graph = json!({ "id": "root", "layoutOptions": {}, "children": [node("a", 0), node("b", 200)] }).to_string();
+    let service = Service::start(&[]);
+    for problem in ["tree", "hierarchy", "flow", "route", "grid", "labels", "network"] {
+        let answer = service.post(&format!("{problem}?from=elk"), graph.clone()).json();
+        let items = if problem == "labels" { "labels" } else { "nodes" };
+        assert_eq!(answer[items][1]["label"], "B", "{problem}: {answer}");
+    }
+}
