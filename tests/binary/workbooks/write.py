@@ -2,6 +2,7 @@
 
 Run it from the project's root, with openpyxl and XlsxWriter installed.
 """
+
 import datetime
 
 import openpyxl
