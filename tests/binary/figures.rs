@@ -291,3 +291,15 @@ fn a_title_and_a_sites_look_are_echoed_and_drawn() {
     }
     assert!(!picture.contains("javascript"));
 }
+
+#[test]
+fn a_picture_with_an_image_is_compressed_in_the_quick_way() {
+    // A zlib stream's second byte says how hard its writer tried, from 0 to 3.
+    let effort = |drawing: LabelsDrawing| {
+        let bytes = drawing.to_png(&PngOptions::default()).unwrap().bytes;
+        let chunk = bytes.windows(4).position(|name| name == b"IDAT").unwrap();
+        bytes[chunk + 5] >> 6
+    };
+    assert_eq!(effort(on(png(60, 40, RED))), 0);
+    assert_eq!(effort(Diagram::new(SITE).labels(Budget::work(0)).unwrap()), 2);
+}

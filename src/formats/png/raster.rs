@@ -1,5 +1,6 @@
 //! resvg draws the SVG. It cannot be interrupted, so all that it would cost is bounded beforehand.
 
+use png::{ColorType, Compression, Encoder, EncodingError};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
@@ -85,7 +86,20 @@ pub fn draw(svg: &str, scale: Option<Scale>, fonts: &Fonts, warnings: &mut Vec<W
     resvg::render(&tree, Transform::from_scale(scale_x as f32, scale_y as f32), &mut pixmap.as_mut());
     // Encoding needs memory too.
     drop(tree);
-    pixmap.encode_png().map_err(|_| too_large("is too large"))
+    // The usual search for repeats takes half a microsecond for each pixel of a photograph, and finds few.
+    let compression = if image.is_some() { Compression::Fast } else { Compression::Balanced };
+    encode(pixmap, compression).map_err(|_| too_large("is too large"))
+}
+
+fn encode(pixmap: Pixmap, compression: Compression) -> Result<Vec<u8>, EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    encoder.set_color(ColorType::Rgba);
+    encoder.set_compression(compression);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&pixmap.take_demultiplied())?;
+    writer.finish()?;
+    Ok(bytes)
 }
 
 /// Has resvg read the picture and turn its letters into shapes.
