@@ -161,8 +161,8 @@ impl<'a> XmlReader<'a> {
         for attribute in Attributes::new(tag, name_length) {
             let attribute = attribute.map_err(|_| malformed())?;
             let Cow::Borrowed(written) = attribute.value else { return Err(malformed()) };
-            let name = str::from_utf8(attribute.key.into_inner()).map_err(|_| malformed())?;
-            let value = self.entities.expand(str::from_utf8(written).map_err(|_| malformed())?)?;
+            let name = std::str::from_utf8(attribute.key.into_inner()).map_err(|_| malformed())?;
+            let value = self.entities.expand(std::str::from_utf8(written).map_err(|_| malformed())?)?;
             attributes.push(XmlAttribute { name, value });
             check::count(attributes.len(), MOST_ATTRIBUTES, "attributes on one XML element", "")?;
         }
