@@ -11,3 +11,4 @@ pub mod memory;
 pub mod network_simplex;
 pub mod random;
 pub mod sort;
+pub mod strong_components;

@@ -5,7 +5,8 @@
 //! gives way only where it has a cycle of its own.
 
 use super::terms::{MAIN_RELATION, Parentage};
-use crate::support::lists::{Lists, NONE};
+use crate::support::lists::Lists;
+use crate::support::strong_components::strong_components;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum ParentRole {
@@ -42,7 +43,9 @@ pub fn roles(count: usize, parentages: &[Parentage]) -> Vec<ParentRole> {
         });
     }
     let above = parentages.iter().zip(&roles).filter(|(_, role)| **role == ParentRole::Above);
-    let components = strong_components(count, above.map(|(parentage, _)| parentage));
+    let above = above.map(|(parentage, _)| parentage);
+    let parents = Lists::group(count, above.clone().map(|parentage| (parentage.child, parentage.parent)));
+    let components = strong_components(&children_along(count, above), &parents);
     for (parentage, role) in others.iter().zip(&mut roles[main_count..]) {
         if *role == ParentRole::Above && components[parentage.child] == components[parentage.parent] {
             *role = ParentRole::ClosesCycle;
@@ -94,22 +97,6 @@ fn places_in(order: &[usize]) -> Vec<usize> {
         places[term] = place;
     }
     places
-}
-
-/// For each term, a number that it shares with those that it reaches and that reach it. This is Kosaraju's method.
-fn strong_components<'a>(count: usize, parentages: impl Iterator<Item = &'a Parentage> + Clone) -> Vec<usize> {
-    let parents: Lists = Lists::group(count, parentages.clone().map(|parentage| (parentage.child, parentage.parent)));
-    let mut components = vec![NONE; count];
-    for first in postorder(&children_along(count, parentages)).into_iter().rev() {
-        let mut stack = vec![first];
-        while let Some(term) = stack.pop() {
-            if components[term] == NONE {
-                components[term] = first;
-                stack.extend(&parents[term]);
-            }
-        }
-    }
-    components
 }
 
 #[cfg(test)]

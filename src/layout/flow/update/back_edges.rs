@@ -2,7 +2,8 @@
 
 use crate::layout::flow::graph::FlowNode;
 use crate::layout::flow::orient::Skeleton;
-use crate::support::lists::{Lists, NONE};
+use crate::support::lists::Lists;
+use crate::support::strong_components::strong_components;
 
 /// How far down a node is. It is compared in the order of its fields.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -58,41 +59,4 @@ fn descents(skeleton: &Skeleton, successors: &Lists, predecessors: &Lists) -> Ve
         }
     }
     descents.into_iter().map(Option::unwrap_or_default).collect()
-}
-
-/// For each node, a number that it shares with those on a cycle with it: Kosaraju's algorithm.
-fn strong_components(successors: &Lists, predecessors: &Lists) -> Vec<usize> {
-    let mut finished = Vec::new();
-    let mut is_seen = vec![false; successors.len()];
-    let mut path = Vec::new();
-    for start in 0..successors.len() {
-        if !is_seen[start] {
-            is_seen[start] = true;
-            path.push((start, successors[start].iter()));
-        }
-        while let Some((node, rest)) = path.last_mut() {
-            match rest.find(|&&next| !is_seen[next]) {
-                Some(&next) => {
-                    is_seen[next] = true;
-                    path.push((next, successors[next].iter()));
-                }
-                None => {
-                    finished.push(*node);
-                    path.pop();
-                }
-            }
-        }
-    }
-    let mut components = vec![NONE; successors.len()];
-    let mut stack = Vec::new();
-    for &root in finished.iter().rev() {
-        stack.push(root);
-        while let Some(node) = stack.pop() {
-            if components[node] == NONE {
-                components[node] = root;
-                stack.extend(&predecessors[node]);
-            }
-        }
-    }
-    components
 }
