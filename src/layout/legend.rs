@@ -1,11 +1,11 @@
 //! Sets a legend under a finished drawing, in rows that are no wider than the drawing where that is possible.
 
 use crate::geometry::{Point, Rect, Size};
+use crate::layout::plain_caption::plain_caption;
 use crate::model::appearance::Appearance;
 use crate::model::colors::Color;
 use crate::model::details::Caption;
 use crate::model::legend::{Legend, LegendEntry, LegendSymbol};
-use crate::text::Holder;
 
 // All lengths are those at the usual font size.
 /// It is larger than any gap within the legend, which so reads as one thing.
@@ -93,10 +93,7 @@ fn caption(label: &str, zoom: f64) -> Caption {
     if let Some((end, _)) = line.char_indices().nth(MOST_LETTERS) {
         line.replace_range(end.., "…");
     }
-    let lines = vec![line];
-    let text = Holder::Site.font().block(&lines);
-    let width = text.width + Holder::Site.padding().width;
-    Caption::new(label, Size::new((zoom * width).ceil(), (zoom * text.height).ceil()), lines, Vec::new())
+    plain_caption(label, line, zoom)
 }
 
 /// With the middle of its left side at this point.

@@ -14,6 +14,7 @@ mod loops;
 pub mod network;
 mod packing;
 mod pin_pitch;
+mod plain_caption;
 pub mod route;
 mod sketch;
 pub mod tree;

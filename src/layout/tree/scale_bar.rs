@@ -5,9 +5,9 @@ use super::lengths::BranchLengths;
 use crate::geometry::direction::Direction;
 use crate::geometry::{Rect, Size, between, distance, round2};
 use crate::graph::ResolvedGraph;
+use crate::layout::plain_caption::plain_caption;
 use crate::model::details::{Caption, ScaleBar};
 use crate::model::drawing::Drawing;
-use crate::text::Holder;
 
 // All lengths are those at the usual font size.
 /// It is more than a row of tips takes, so that the bar is not mistaken for a branch.
@@ -102,8 +102,5 @@ fn round_length(most: f64) -> f64 {
 fn caption(length: f64, zoom: f64) -> Caption {
     // With more zeros than this, they are hard to count.
     let text = if (1e-5..1e7).contains(&length) { length.to_string() } else { format!("{length:e}") };
-    let lines = vec![text.clone()];
-    let block = Holder::Site.font().block(&lines);
-    let width = block.width + Holder::Site.padding().width;
-    Caption::new(&text, Size::new((zoom * width).ceil(), (zoom * block.height).ceil()), lines, Vec::new())
+    plain_caption(&text, text.clone(), zoom)
 }
